@@ -1,0 +1,96 @@
+//! Datums as lists.
+
+use super::{Chain, build, sealed};
+use crate::data::{CycleGuard, Shape};
+use crate::error::Sort;
+use crate::repr::{Builder, Held};
+use crate::{Datum, Mode};
+
+impl<M: Mode> sealed::Sealed for Datum<M> {}
+
+impl<M: Mode> Chain for Datum<M> {
+    type Item = Self;
+    type Ref<'a> = Held<'a, M>;
+    type Cursor<'a> = (Held<'a, M>, CycleGuard<'a, M>);
+    type Builder = Builder<M>;
+
+    #[inline]
+    fn cursor(list: &Self) -> Self::Cursor<'_> {
+        (Held::new(list), CycleGuard::new())
+    }
+
+    #[inline]
+    fn peek<'a>((here, _): &Self::Cursor<'a>) -> Option<Held<'a, M>>
+    where
+        Self: 'a,
+    {
+        here.car()
+    }
+
+    #[inline]
+    fn step<'a>((here, guard): &mut Self::Cursor<'a>) -> bool
+    where
+        Self: 'a,
+    {
+        if let Some(rest) = here.cdr() {
+            *here = rest;
+        }
+        guard.has_come_round(here)
+    }
+
+    #[inline]
+    fn tail_at<'a>((here, _): &Self::Cursor<'a>) -> Self
+    where
+        Self: 'a,
+    {
+        Self::clone(here)
+    }
+
+    #[inline]
+    fn is_at_null<'a>((here, _): &Self::Cursor<'a>) -> bool
+    where
+        Self: 'a,
+    {
+        here.is_null()
+    }
+
+    #[inline]
+    fn own<'a>(item: Held<'a, M>) -> Self
+    where
+        Self: 'a,
+    {
+        item.into_owned()
+    }
+
+    #[inline]
+    fn prepend(item: Self, rest: Self) -> Self {
+        Self::new_pair(item, rest)
+    }
+
+    #[inline]
+    fn push(builder: &mut Builder<M>, item: Self) {
+        builder.push(item);
+    }
+
+    #[inline]
+    fn finish(builder: Builder<M>, tail: Self) -> Self {
+        builder.finish(tail)
+    }
+
+    #[inline]
+    fn shape(list: &Self) -> Shape {
+        list.measure()
+    }
+
+    fn sort_of(list: &Self) -> Sort {
+        list.sort_of()
+    }
+
+    fn vector_items(sequence: &Self) -> Option<Vec<Held<'_, M>>> {
+        sequence.as_vector().map(|vector| vector.iter().map(Held).collect())
+    }
+
+    fn sequence_like(model: &Self, items: impl Iterator<Item = Self>) -> Self {
+        if model.as_vector().is_some() { Self::vector(items) } else { build(items, Self::NIL) }
+    }
+}

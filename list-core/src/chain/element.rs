@@ -1,0 +1,212 @@
+//! What the procedures ask of elements and of callbacks' results.
+
+use std::ops::Deref;
+
+use super::{Chain, sealed::Sealed};
+use crate::repr::Held;
+use crate::{Datum, Error, ErrorKind, List, Mode, RaList};
+
+mod private {
+    pub trait ItemOf<L> {}
+    pub trait Scalar {}
+}
+
+/// A value that can be an element of an `L`: a `T` for a typed list, and for a datum, anything that
+/// converts with `Into`.
+#[diagnostic::on_unimplemented(message = "`{Self}` cannot be an element of `{L}`")]
+pub trait IntoItem<L: Chain>: private::ItemOf<L> {
+    #[doc(hidden)]
+    fn into_item(self) -> L::Item;
+}
+
+impl<M: Mode, T: Into<Datum<M>>> private::ItemOf<Datum<M>> for T {}
+impl<T> private::ItemOf<List<T>> for T {}
+impl<T> private::ItemOf<RaList<T>> for T {}
+
+impl<M: Mode, T: Into<Datum<M>>> IntoItem<Datum<M>> for T {
+    #[inline]
+    fn into_item(self) -> Datum<M> {
+        self.into()
+    }
+}
+
+impl<T: Clone> IntoItem<List<T>> for T {
+    #[inline]
+    fn into_item(self) -> T {
+        self
+    }
+}
+
+impl<T: Clone> IntoItem<RaList<T>> for T {
+    #[inline]
+    fn into_item(self) -> T {
+        self
+    }
+}
+
+/// A list that can be mapped by a callback that returns `R`.
+///
+/// A `List<T>` maps to a `List<R>`, and a `RaList<T>` to a `RaList<R>`. A datum maps to a datum, so
+/// `R` must convert to one.
+pub trait MapTo<R>: Chain {
+    /// The list of the results.
+    type Output: Chain;
+
+    #[doc(hidden)]
+    fn convert(result: R) -> <Self::Output as Chain>::Item;
+}
+
+impl<M: Mode, R: Into<Self>> MapTo<R> for Datum<M> {
+    type Output = Self;
+
+    #[inline]
+    fn convert(result: R) -> Self {
+        result.into()
+    }
+}
+
+/// An element of an association list: a datum that is a pair, or a tuple `(K, V)`.
+pub trait Entry: Sealed + Clone {
+    /// The type of the car.
+    type Key;
+    /// The type of the cdr.
+    type Value;
+
+    #[doc(hidden)]
+    fn key(entry: &Self) -> Result<impl Deref<Target = Self::Key>, Error>;
+    #[doc(hidden)]
+    fn copied(entry: &Self) -> Result<Self, Error>;
+    #[doc(hidden)]
+    fn from_parts(key: Self::Key, value: Self::Value) -> Self;
+}
+
+#[cold]
+fn not_an_entry<M: Mode>(entry: &Datum<M>) -> Error {
+    Error::mismatch(&"each element to be a pair", entry.sort_of())
+}
+
+impl<M: Mode> Entry for Datum<M> {
+    type Key = Self;
+    type Value = Self;
+
+    #[inline]
+    fn key(entry: &Self) -> Result<impl Deref<Target = Self>, Error> {
+        Held::new(entry).car().ok_or_else(|| not_an_entry(entry))
+    }
+
+    fn copied(entry: &Self) -> Result<Self, Error> {
+        entry
+            .as_pair()
+            .map(|pair| Self::cons(pair.car(), pair.cdr()))
+            .ok_or_else(|| not_an_entry(entry))
+    }
+
+    fn from_parts(key: Self, value: Self) -> Self {
+        Self::cons(key, value)
+    }
+}
+
+impl<K, V> Sealed for (K, V) {}
+
+impl<K: Clone, V: Clone> Entry for (K, V) {
+    type Key = K;
+    type Value = V;
+
+    #[inline]
+    fn key(entry: &Self) -> Result<impl Deref<Target = K>, Error> {
+        Ok(&entry.0)
+    }
+
+    fn copied(entry: &Self) -> Result<Self, Error> {
+        Ok(entry.clone())
+    }
+
+    fn from_parts(key: K, value: V) -> Self {
+        (key, value)
+    }
+}
+
+/// What the predicate of [`any`](crate::any) or [`every`](crate::every) returns, and so what they
+/// do: a `bool`, or a datum, which is true unless it is `#f`.
+pub trait Truth: private::Scalar {
+    #[doc(hidden)]
+    fn holds(truth: &Self) -> bool;
+    #[doc(hidden)]
+    fn from_bool(truth: bool) -> Self;
+}
+
+impl private::Scalar for bool {}
+impl<M: Mode> private::Scalar for Datum<M> {}
+
+impl Truth for bool {
+    #[inline]
+    fn holds(truth: &Self) -> bool {
+        *truth
+    }
+
+    #[inline]
+    fn from_bool(truth: bool) -> Self {
+        truth
+    }
+}
+
+impl<M: Mode> Truth for Datum<M> {
+    #[inline]
+    fn holds(truth: &Self) -> bool {
+        truth.is_true()
+    }
+
+    #[inline]
+    fn from_bool(truth: bool) -> Self {
+        truth.into()
+    }
+}
+
+/// An element type that [`iota`](crate::iota) can count in: a datum, or a primitive number.
+pub trait Numeric: private::Scalar + Sized {
+    #[doc(hidden)]
+    fn from_bit(bit: bool) -> Self;
+    /// `start + index * step`.
+    #[doc(hidden)]
+    fn nth(start: &Self, step: &Self, index: usize) -> Result<Self, Error>;
+}
+
+impl<M: Mode> Numeric for Datum<M> {
+    fn from_bit(bit: bool) -> Self {
+        u8::from(bit).into()
+    }
+
+    #[inline]
+    fn nth(start: &Self, step: &Self, index: usize) -> Result<Self, Error> {
+        let [start, step] = [start, step]
+            .map(|n| n.as_number().ok_or_else(|| Error::mismatch(&"a number", n.sort_of())));
+        Ok(start?.advanced(step?, index).into())
+    }
+}
+
+macro_rules! numeric {
+    ($($($number:ty),+ => |$start:ident, $step:ident, $index:ident| $nth:expr;)+) => {$($(
+        impl private::Scalar for $number {}
+
+        impl Numeric for $number {
+            fn from_bit(bit: bool) -> Self {
+                bit.into()
+            }
+
+            #[inline]
+            fn nth(&$start: &Self, &$step: &Self, $index: usize) -> Result<Self, Error> {
+                let overflow = || Error::new(ErrorKind::OutOfRange, format_args!("element {} does not fit {}", $index, stringify!($number)));
+                $nth.ok_or_else(overflow)
+            }
+        }
+    )+)+};
+}
+
+numeric! {
+    // Widened, because the product may overflow where the sum does not.
+    i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |start, step, index| {
+        i128::nth(&(start as i128), &(step as i128), index).ok().and_then(|n| Self::try_from(n).ok())
+    };
+    i128, u128 => |start, step, index| step.checked_mul(index as Self).and_then(|n| n.checked_add(start));
+    f32, f64 => |start, step, index| Some(if index == 0 { start } else { start + step * index as Self });
+}

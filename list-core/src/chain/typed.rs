@@ -1,0 +1,112 @@
+//! `List` and `RaList` as lists.
+
+use super::{Chain, MapTo, sealed};
+use crate::data::{Shape, list, ra_list};
+use crate::repr::LinkBuilder;
+use crate::{Error, ErrorKind, List, RaList};
+
+/// Implements the traits for a typed list whose cursor is its iterator, given what differs.
+macro_rules! typed_chain {
+    ($list:ident, $module:ident, { $($rest:tt)* }) => {
+        impl<T> sealed::Sealed for $list<T> {}
+
+        impl<T: Clone, R: Clone> MapTo<R> for $list<T> {
+            type Output = $list<R>;
+
+            #[inline]
+            fn convert(result: R) -> R {
+                result
+            }
+        }
+
+        impl<T: Clone> Chain for $list<T> {
+            type Item = T;
+            type Ref<'a> = &'a T where T: 'a;
+            type Cursor<'a> = $module::Iter<'a, T> where T: 'a;
+
+            #[inline]
+            fn cursor(list: &Self) -> Self::Cursor<'_> {
+                list.iter()
+            }
+
+            #[inline]
+            fn peek<'a>(cursor: &Self::Cursor<'a>) -> Option<&'a T> where Self: 'a {
+                cursor.peek()
+            }
+
+            #[inline]
+            fn step<'a>(cursor: &mut Self::Cursor<'a>) -> bool where Self: 'a {
+                cursor.next();
+                false
+            }
+
+            #[inline]
+            fn tail_at<'a>(cursor: &Self::Cursor<'a>) -> Self where Self: 'a {
+                cursor.to_list()
+            }
+
+            #[inline]
+            fn own<'a>(item: &'a T) -> T where Self: 'a {
+                item.clone()
+            }
+
+            #[inline]
+            fn prepend(item: T, mut rest: Self) -> Self {
+                rest.push_front(item);
+                rest
+            }
+
+            #[inline]
+            fn push(builder: &mut Self::Builder, item: T) {
+                builder.push(item);
+            }
+
+            #[inline]
+            fn shape(list: &Self) -> Shape {
+                Shape::Proper(list.len())
+            }
+
+            $($rest)*
+        }
+    };
+}
+
+typed_chain!(List, list, {
+    type Builder = LinkBuilder<T>;
+
+    #[inline]
+    fn finish(builder: LinkBuilder<T>, tail: Self) -> Self {
+        Self::from_builder(builder, tail)
+    }
+});
+
+typed_chain!(RaList, ra_list, {
+    type Builder = Vec<T>;
+
+    fn finish(builder: Vec<T>, tail: Self) -> Self {
+        builder.into_iter().rfold(tail, |rest, item| Self::prepend(item, rest))
+    }
+
+    fn tail_after(list: &Self, count: usize) -> Option<Self> {
+        list.skip(count)
+    }
+
+    fn item_at(list: &Self, index: usize) -> Option<T> {
+        list.get(index).cloned()
+    }
+
+    fn repeated(item: T, count: usize) -> Result<Self, Error> {
+        // Leaves room for every `cons` that could follow.
+        if count > isize::MAX as usize {
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                format_args!("a list cannot have {count} elements"),
+            ));
+        }
+        Ok(Self::repeat(&item, count))
+    }
+
+    fn check_copyable(list: &Self) -> Result<(), Error> {
+        crate::error::check_room(list.len())
+    }
+});

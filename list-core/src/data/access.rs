@@ -1,0 +1,217 @@
+//! Making atoms, and asking what a datum is.
+
+use std::any::Any;
+
+use crate::error::Sort;
+use crate::repr::{Builder, Content, Text};
+use crate::{Datum, Foreign, Marker, Mode, Number, Pair, Vector};
+
+/// A datum opened for `match`. See [`Datum::view`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum View<'a, M: Mode> {
+    /// `()`
+    Null,
+    /// `(a . b)`, and so any list but the empty one.
+    Pair(&'a Pair<M>),
+    /// `#t` or `#f`
+    Bool(bool),
+    /// `42`, `1/3`, `-0.5`, `1+2i`
+    Number(&'a Number),
+    /// `#\a`
+    Char(char),
+    /// `"text"`
+    String(&'a str),
+    /// `name`
+    Symbol(&'a str),
+    /// `#:name`, without the prefix.
+    Keyword(&'a str),
+    /// `#(a b)`
+    Vector(&'a Vector<M>),
+    /// `#u8(1 2)`
+    Bytevector(&'a [u8]),
+    /// `#!optional`
+    Marker(Marker),
+    /// A Rust value.
+    Foreign(&'a Foreign),
+}
+
+impl<M: Mode> Datum<M> {
+    /// A new pair.
+    #[inline]
+    #[must_use]
+    pub fn cons(car: impl Into<Self>, cdr: impl Into<Self>) -> Self {
+        Self::new_pair(car.into(), cdr.into())
+    }
+
+    /// The symbol with this name, whatever it contains. For a string, use `From<&str>`.
+    #[inline]
+    #[must_use]
+    pub fn symbol(name: impl AsRef<str>) -> Self {
+        Self::new_text(Text::Symbol, name.as_ref())
+    }
+
+    /// The keyword `#:name`.
+    #[must_use]
+    pub fn keyword(name: impl AsRef<str>) -> Self {
+        Self::new_text(Text::Keyword, name.as_ref())
+    }
+
+    /// A new vector. For a list, use `collect`.
+    #[must_use]
+    pub fn vector(items: impl IntoIterator<Item: Into<Self>>) -> Self {
+        Self::new_vector(items.into_iter().map(Into::into).collect())
+    }
+
+    /// A new bytevector.
+    #[must_use]
+    pub fn bytevector(bytes: impl AsRef<[u8]>) -> Self {
+        Self::new_bytes(bytes.as_ref())
+    }
+
+    /// Opens the datum for `match`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let datum = scheme! { "hello" };
+    /// let text = match datum.view() {
+    ///     View::String(text) | View::Symbol(text) => text,
+    ///     _ => "",
+    /// };
+    /// assert_eq!(text, "hello");
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn view(&self) -> View<'_, M> {
+        const AGREES: &str = "the content gives the kind";
+        match self.content() {
+            Content::Null => View::Null,
+            Content::Pair => View::Pair(self.as_pair().expect(AGREES)),
+            Content::Bool(b) => View::Bool(b),
+            Content::Char(c) => View::Char(c),
+            Content::Marker(index) => View::Marker(Marker::from_index(index)),
+            Content::Integer(_) | Content::Float(..) | Content::Text(Text::Number, _) => {
+                View::Number(self.as_number().expect(AGREES))
+            }
+            Content::Text(Text::String, text) => View::String(text),
+            Content::Text(Text::Symbol, name) => View::Symbol(name),
+            Content::Text(Text::Keyword, name) => View::Keyword(name),
+            Content::Bytes(bytes) => View::Bytevector(bytes),
+            Content::Vector(_) => View::Vector(self.as_vector().expect(AGREES)),
+            Content::Foreign(foreign) => View::Foreign(foreign),
+        }
+    }
+
+    /// Whether Scheme's `if` takes this for true, as it does all but `#f`.
+    #[inline]
+    #[must_use]
+    pub fn is_true(&self) -> bool {
+        self.address() != Self::FALSE.address()
+    }
+
+    /// The boolean, if this is one.
+    #[inline]
+    #[must_use]
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Content::Bool(b) = self.content() { Some(b) } else { None }
+    }
+
+    /// The character, if this is one.
+    #[inline]
+    #[must_use]
+    pub fn as_char(&self) -> Option<char> {
+        if let Content::Char(c) = self.content() { Some(c) } else { None }
+    }
+
+    /// The nearest `f64`, if this is any real number: `2` gives `2.0`.
+    #[inline]
+    #[must_use]
+    pub fn as_f64(&self) -> Option<f64> {
+        self.as_number()?.to_f64()
+    }
+
+    /// The text, if this is a string. A symbol is not.
+    #[inline]
+    #[must_use]
+    pub fn as_str(&self) -> Option<&str> {
+        self.text(Text::String)
+    }
+
+    /// The name, if this is a symbol.
+    #[inline]
+    #[must_use]
+    pub fn as_symbol(&self) -> Option<&str> {
+        self.text(Text::Symbol)
+    }
+
+    /// The name, if this is a keyword.
+    #[inline]
+    #[must_use]
+    pub fn as_keyword(&self) -> Option<&str> {
+        self.text(Text::Keyword)
+    }
+
+    /// The bytes, if this is a bytevector.
+    #[inline]
+    #[must_use]
+    pub fn as_bytes(&self) -> Option<&[u8]> {
+        if let Content::Bytes(bytes) = self.content() { Some(bytes) } else { None }
+    }
+
+    /// The foreign value, if this holds one of type `T`.
+    #[inline]
+    #[must_use]
+    pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
+        if let Content::Foreign(foreign) = self.content() { foreign.downcast_ref() } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, wanted: Text) -> Option<&str> {
+        match self.content() {
+            Content::Text(sort, text) if sort == wanted => Some(text),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn sort_of(&self) -> Sort {
+        match self.content() {
+            Content::Null => Sort::Null,
+            Content::Pair => Sort::Pair,
+            Content::Bool(_) => Sort::Bool,
+            Content::Char(_) => Sort::Char,
+            Content::Marker(_) => Sort::Marker,
+            Content::Integer(_) => Sort::Integer,
+            Content::Float(..) => Sort::Float,
+            Content::Text(Text::Number, text) if !text.contains(['/', 'i']) => Sort::Integer,
+            Content::Text(Text::Number, _) => Sort::Number,
+            Content::Text(Text::String, _) => Sort::String,
+            Content::Text(Text::Symbol, _) => Sort::Symbol,
+            Content::Text(Text::Keyword, _) => Sort::Keyword,
+            Content::Bytes(_) => Sort::Bytevector,
+            Content::Vector(_) => Sort::Vector,
+            Content::Foreign(_) => Sort::Foreign,
+        }
+    }
+}
+
+impl<M: Mode> Default for Datum<M> {
+    /// The empty list.
+    fn default() -> Self {
+        Self::NIL
+    }
+}
+
+impl<M: Mode, T: Into<Self>> FromIterator<T> for Datum<M> {
+    /// A proper list of the items.
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut list = Builder::default();
+        for item in items {
+            list.push(item.into());
+        }
+        list.finish(Self::NIL)
+    }
+}

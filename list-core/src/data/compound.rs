@@ -1,0 +1,88 @@
+//! The methods of pairs and vectors.
+
+use crate::{Datum, Error, ErrorKind, Mode, MutValue, Mutable, Pair, Persistent, Value, Vector};
+
+impl<M: Mode> Pair<M> {
+    /// A new pair.
+    #[must_use]
+    pub fn new(car: impl Into<Datum<M>>, cdr: impl Into<Datum<M>>) -> Self {
+        Self(Datum::cons(car, cdr))
+    }
+
+    /// The first field: a `&Value`, or an owned `MutValue`.
+    #[inline]
+    #[must_use]
+    pub fn car(&self) -> M::Ref<'_> {
+        M::car(&M::hold(&self.0)).expect("a pair has a car")
+    }
+
+    /// The second field: a `&Value`, or an owned `MutValue`.
+    #[inline]
+    #[must_use]
+    pub fn cdr(&self) -> M::Ref<'_> {
+        M::cdr(&M::hold(&self.0)).expect("a pair has a cdr")
+    }
+}
+
+impl Pair<Mutable> {
+    /// Replaces the first field, for every alias.
+    #[inline]
+    pub fn set_car(&self, car: impl Into<MutValue>) {
+        self.0.store(0, car.into());
+    }
+
+    /// Replaces the second field, for every alias.
+    #[inline]
+    pub fn set_cdr(&self, cdr: impl Into<MutValue>) {
+        self.0.store(1, cdr.into());
+    }
+}
+
+impl<M: Mode> Vector<M> {
+    /// The number of elements.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        if let crate::repr::Content::Vector(len) = self.0.content() { len } else { 0 }
+    }
+
+    /// Whether there are no elements.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The element at `index`: a `&Value`, or an owned `MutValue`.
+    #[must_use]
+    pub fn get(&self, index: usize) -> Option<M::Ref<'_>> {
+        M::slot(&M::hold(&self.0), index)
+    }
+
+    /// The elements in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = M::Ref<'_>> + ExactSizeIterator + Clone {
+        (0..self.len()).map(|index| self.get(index).expect("a vector keeps its length"))
+    }
+}
+
+impl Vector<Persistent> {
+    /// The elements.
+    #[must_use]
+    pub fn as_slice(&self) -> &[Value] {
+        self.0.slots().unwrap_or_default()
+    }
+}
+
+impl Vector<Mutable> {
+    /// Replaces the element at `index`, for every alias.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no such element.
+    #[doc(alias = "vector-set!")]
+    pub fn set(&self, index: usize, item: impl Into<MutValue>) -> Result<(), Error> {
+        if self.0.store(index, item.into()) {
+            return Ok(());
+        }
+        let cause = format!("expected an index below {}, found {index}", self.len());
+        Err(Error::new(ErrorKind::OutOfRange, cause).of("vector-set!"))
+    }
+}

@@ -1,0 +1,135 @@
+//! Copying a datum: between the modes, and as a tree.
+
+use std::vec::Drain;
+
+use crate::error::check_room;
+use crate::repr::{AddressMap, Held};
+use crate::{Datum, Error, ErrorKind, Mode, MutValue, Value};
+
+impl Value {
+    /// A mutable copy. What is shared within the datum is shared within the copy.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let list = scheme! { (a b) }.thaw();
+    /// set_car(&list, 1)?;
+    /// assert_eq!(list.to_string(), "(1 b)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn thaw(&self) -> MutValue {
+        self.copy().expect("a persistent datum has no cycle and is tied to no thread")
+    }
+}
+
+impl MutValue {
+    /// A persistent copy. What is shared within the datum is shared within the copy.
+    ///
+    /// # Errors
+    ///
+    /// Fails on a cycle, and on a value from [`MutValue::foreign`] or [`MutValue::managed`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// assert_eq!(scheme! { mut (a b) }.freeze()?, scheme! { (a b) });
+    /// assert!(scheme! { mut #0=(a . #0#) }.freeze().is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn freeze(&self) -> Result<Value, Error> {
+        self.copy().map_err(|error| error.of("freeze"))
+    }
+}
+
+/// A container whose children are being folded.
+struct Open<'a, M: Mode> {
+    container: Held<'a, M>,
+    is_recorded: bool,
+    /// Where the results for its children start.
+    first_child: usize,
+}
+
+/// Whether a container that is reached twice is folded twice.
+#[derive(PartialEq)]
+enum Sharing {
+    Kept,
+    Unfolded,
+}
+
+fn rebuild<M: Mode, N: Mode>(container: &Datum<M>, mut children: Drain<'_, Datum<N>>) -> Datum<N> {
+    if container.is_pair() {
+        Datum::new_pair(children.next().unwrap_or_default(), children.next().unwrap_or_default())
+    } else {
+        Datum::vector(children)
+    }
+}
+
+impl<M: Mode> Datum<M> {
+    fn copy<N: Mode>(&self) -> Result<Datum<N>, Error> {
+        let tied =
+            || Error::new(ErrorKind::WrongType, "found a foreign value that is tied to its thread");
+        self.fold_up(
+            Self::is_container,
+            Sharing::Kept,
+            |atom| atom.to_mode().ok_or_else(tied),
+            rebuild,
+        )
+    }
+
+    /// New pairs for all that can be reached through pairs, once for each way to reach them.
+    pub(crate) fn copy_tree(&self) -> Result<Self, Error> {
+        let count = |_: &Self, children: Drain<'_, usize>| children.fold(1, usize::saturating_add);
+        check_room(self.fold_up(Self::is_pair, Sharing::Kept, |_| Ok(0), count)?)?;
+        self.fold_up(Self::is_pair, Sharing::Unfolded, |leaf| Ok(leaf.clone()), rebuild)
+    }
+
+    /// Computes a result for each branch from those of its children. A cycle is an error, but is
+    /// noticed only if sharing is kept.
+    fn fold_up<T: Clone + Default>(
+        &self,
+        is_branch: impl Fn(&Self) -> bool,
+        sharing: Sharing,
+        leaf: impl Fn(&Self) -> Result<T, Error>,
+        branch: impl Fn(&Self, Drain<'_, T>) -> T,
+    ) -> Result<T, Error> {
+        let mut open: Vec<Open<'_, M>> = Vec::new();
+        let mut results: Vec<T> = Vec::new();
+        // `None` while the container is open: to meet it then is to have gone round.
+        let mut known: AddressMap<Option<T>> = AddressMap::default();
+        let mut next = Held::new(self);
+        loop {
+            let is_recorded = sharing == Sharing::Kept && next.may_be_shared();
+            if !is_branch(&next) {
+                results.push(leaf(&next)?);
+            } else if is_recorded && let Some(result) = known.get(&next.address()) {
+                results.push(
+                    result
+                        .clone()
+                        .ok_or_else(|| Error::new(ErrorKind::Circular, "the datum is circular"))?,
+                );
+            } else {
+                if is_recorded {
+                    known.insert(next.address(), None);
+                }
+                open.push(Open { container: next, is_recorded, first_child: results.len() });
+            }
+            next = loop {
+                let Some(Open { container, is_recorded, first_child }) = open.last() else {
+                    return Ok(results.pop().unwrap_or_default());
+                };
+                if let Some(child) = container.child(results.len() - first_child) {
+                    break child;
+                }
+                let result = branch(container, results.drain(*first_child..));
+                if *is_recorded {
+                    known.insert(container.address(), Some(result.clone()));
+                }
+                results.push(result);
+                open.pop();
+            };
+        }
+    }
+}

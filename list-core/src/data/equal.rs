@@ -1,0 +1,175 @@
+//! `eq?`, `eqv?` and `equal?`.
+
+use crate::repr::{AddressMap, Content, Held, Text};
+use crate::{Datum, Mode};
+
+impl<M: Mode> Datum<M> {
+    /// Scheme's `eq?`: whether the two are one object.
+    ///
+    /// Symbols and keywords are the same when their names are. Equal numbers may or may not be.
+    #[inline]
+    #[must_use]
+    pub fn is_eq(&self, other: &Self) -> bool {
+        self.address() == other.address()
+            || !self.is_immediate()
+                && !other.is_immediate()
+                && same_name(self.content(), other.content())
+    }
+
+    /// Scheme's `eqv?`: as [`is_eq`](Self::is_eq), but numbers of one value and exactness are the
+    /// same.
+    #[inline]
+    #[must_use]
+    pub fn is_eqv(&self, other: &Self) -> bool {
+        self.is_eq(other)
+            || !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
+    }
+
+    /// `equal?`, where `other` is no container.
+    #[inline]
+    pub(crate) fn is_same_atom<N: Mode>(&self, other: &Datum<N>) -> bool {
+        self.address() == other.address()
+            || !other.is_immediate()
+                && !self.is_immediate()
+                && same_content(self.content(), other.content())
+    }
+}
+
+#[inline]
+fn same_name(a: Content<'_>, b: Content<'_>) -> bool {
+    matches!(a, Content::Text(Text::Symbol | Text::Keyword, _)) && same_content(a, b)
+}
+
+/// Compares atoms that have cells of their own.
+#[inline]
+fn same_content(a: Content<'_>, b: Content<'_>) -> bool {
+    match (a, b) {
+        (Content::Text(a_sort, a), Content::Text(b_sort, b)) => a_sort == b_sort && a == b,
+        (Content::Integer(a), Content::Integer(b)) => a == b,
+        (Content::Float(a, _), Content::Float(b, _)) => a.to_bits() == b.to_bits(),
+        (Content::Bytes(a), Content::Bytes(b)) => a == b,
+        _ => false,
+    }
+}
+
+impl<M: Mode> PartialEq for Datum<M> {
+    /// Scheme's `equal?`. It ends on cycles, and takes nearly linear time however much is shared.
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.address() == other.address()
+            || !self.is_immediate()
+                && !other.is_immediate()
+                && Comparison::run(Held::new(self), Held::new(other))
+    }
+}
+
+impl<M: Mode> Eq for Datum<M> {}
+
+struct Comparison<'a, M: Mode> {
+    /// Containers, with the number of the next child to compare.
+    pending: Vec<(Held<'a, M>, Held<'a, M>, usize)>,
+    /// Shared containers that may still be entered without being recorded.
+    unrecorded: usize,
+    /// A union-find forest of the containers taken to be equal so far.
+    parents: AddressMap<usize>,
+}
+
+impl<'a, M: Mode> Comparison<'a, M> {
+    /// Small data never pays for the table, even if it is static, where all counts as shared.
+    const UNRECORDED: usize = 1000;
+
+    fn run(mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
+        let mut this = Self {
+            pending: Vec::new(),
+            unrecorded: Self::UNRECORDED,
+            parents: AddressMap::default(),
+        };
+        loop {
+            if a.is_pair() && b.is_pair() {
+                if this.is_new(&a, &b)
+                    && let (Some((a_car, a_cdr)), Some((b_car, b_cdr))) = (a.split(), b.split())
+                {
+                    if a_car.address() == b_car.address() {
+                        (a, b) = (a_cdr, b_cdr);
+                    } else if a_car.is_immediate() {
+                        return false;
+                    } else if !a_car.is_pair() && a_car.is_same_atom(&b_car) {
+                        (a, b) = (a_cdr, b_cdr);
+                    } else {
+                        if a_cdr.address() != b_cdr.address() {
+                            this.pending.push((a, b, 1));
+                        }
+                        (a, b) = (a_car, b_car);
+                    }
+                    continue;
+                }
+            } else if let (Content::Vector(a_len), Content::Vector(b_len)) =
+                (a.content(), b.content())
+            {
+                if a_len != b_len {
+                    return false;
+                }
+                if this.is_new(&a, &b) {
+                    this.pending.push((a, b, 0));
+                }
+            } else if !a.is_same_atom(&b) {
+                let (a_resolved, b_resolved) = (a.clone().resolved(), b.clone().resolved());
+                if a_resolved.address() == a.address() && b_resolved.address() == b.address() {
+                    return false;
+                }
+                if this.is_new(&a, &b) {
+                    (a, b) = (a_resolved, b_resolved);
+                    continue;
+                }
+            }
+            match this.resume() {
+                Some(next) => (a, b) = next,
+                None => return true,
+            }
+        }
+    }
+
+    fn resume(&mut self) -> Option<(Held<'a, M>, Held<'a, M>)> {
+        loop {
+            let (a, b, index) = self.pending.pop()?;
+            if let Some(children) = a.child(index).zip(b.child(index)) {
+                if !a.is_pair() {
+                    self.pending.push((a, b, index + 1));
+                }
+                return Some(children);
+            }
+        }
+    }
+
+    /// Whether two containers have yet to be compared. From now on they count as equal.
+    ///
+    /// Two cells with one owner each can only be met again by way of their owners.
+    #[inline]
+    fn is_new(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
+        if !a.may_be_shared() && !b.may_be_shared() {
+            return true;
+        }
+        if a.address() == b.address() {
+            return false;
+        }
+        if self.unrecorded > 0 {
+            self.unrecorded -= 1;
+            return true;
+        }
+        self.unite(a.address(), b.address())
+    }
+
+    fn unite(&mut self, a: usize, b: usize) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        a != b && self.parents.insert(a, b).is_none()
+    }
+
+    fn root(&mut self, mut cell: usize) -> usize {
+        while let Some(&parent) = self.parents.get(&cell) {
+            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
+            self.parents.insert(cell, grandparent);
+            cell = grandparent;
+        }
+        cell
+    }
+}

@@ -1,0 +1,23 @@
+//! The data types, in safe code on top of the representation.
+
+mod access;
+mod compound;
+mod copy;
+mod equal;
+mod from_rust;
+mod hash;
+mod iter;
+pub mod list;
+mod marker;
+pub(crate) mod number;
+pub mod ra_list;
+mod symbol;
+mod to_rust;
+
+pub use access::View;
+pub(crate) use iter::{CycleGuard, Shape};
+pub use iter::{End, Iter};
+pub use list::List;
+pub use marker::Marker;
+pub use ra_list::RaList;
+pub(crate) use to_rust::excerpt;

@@ -1,0 +1,153 @@
+//! Numbers: their parts, their order, and the little arithmetic that `iota` needs.
+
+mod parse;
+mod real;
+
+use std::cmp::Ordering;
+
+pub(crate) use parse::{Fault, Limits, Syntax};
+use real::Real;
+pub(crate) use real::push_float;
+
+use crate::repr::{Content, Text};
+use crate::{Number, Value};
+
+macro_rules! number_from {
+    ($($source:ty),+) => {$(
+        impl From<$source> for Number {
+            fn from(n: $source) -> Self {
+                Self(Value::from(n))
+            }
+        }
+    )+};
+}
+
+number_from!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+
+impl Number {
+    /// The value, if it is an exact integer that fits.
+    #[inline]
+    #[must_use]
+    pub fn as_i64(&self) -> Option<i64> {
+        self.0.as_i64()
+    }
+
+    /// The nearest `f64`, unless the number is complex.
+    #[inline]
+    #[must_use]
+    pub fn to_f64(&self) -> Option<f64> {
+        match self.0.content() {
+            Content::Integer(n) => Some(n as f64),
+            Content::Float(x, _) => Some(x),
+            _ => self.real().map(|real| real.to_f64()),
+        }
+    }
+
+    /// Whether no part of the number is a float.
+    #[must_use]
+    pub fn is_exact(&self) -> bool {
+        match self.0.content() {
+            Content::Integer(_) => true,
+            Content::Float(..) => false,
+            _ => matches!(self.parts(), (Real::Exact(_), Real::Exact(_))),
+        }
+    }
+
+    /// Whether the imaginary part is an exact zero.
+    #[must_use]
+    pub fn is_real(&self) -> bool {
+        !self.0.text(Text::Number).is_some_and(|text| text.ends_with('i'))
+    }
+
+    /// The numerator in lowest terms, if the number is exact and real.
+    #[must_use]
+    pub fn numerator(&self) -> Option<Self> {
+        self.real()?.exact().map(|ratio| Real::integer(ratio.numer().clone()).into_number())
+    }
+
+    /// The positive denominator in lowest terms, if the number is exact and real.
+    #[must_use]
+    pub fn denominator(&self) -> Option<Self> {
+        self.real()?.exact().map(|ratio| Real::integer(ratio.denom().clone()).into_number())
+    }
+
+    /// The real part.
+    #[must_use]
+    pub fn real_part(&self) -> Self {
+        self.parts().0.into_number()
+    }
+
+    /// The imaginary part, which is `0` for a real number.
+    #[must_use]
+    pub fn imag_part(&self) -> Self {
+        self.parts().1.into_number()
+    }
+
+    /// Compares by value, with no rounding. `None` if either is complex or NaN.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let third: Number = "1/3".parse()?;
+    /// assert_eq!(third.compare(&Number::from(1.0 / 3.0)), Some(std::cmp::Ordering::Greater));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn compare(&self, other: &Self) -> Option<Ordering> {
+        match (self.0.content(), other.0.content()) {
+            (Content::Integer(a), Content::Integer(b)) => Some(a.cmp(&b)),
+            (Content::Float(a, _), Content::Float(b, _)) => a.partial_cmp(&b),
+            _ => self.real()?.compare(&other.real()?),
+        }
+    }
+
+    /// `self + index * step`: inexact if either number is.
+    pub(crate) fn advanced(&self, step: &Self, index: usize) -> Self {
+        let small =
+            || self.as_i64()?.checked_add(step.as_i64()?.checked_mul(index.try_into().ok()?)?);
+        if let Some(n) = small() {
+            return n.into();
+        }
+        if let (Content::Float(..), _) | (_, Content::Float(..)) =
+            (self.0.content(), step.0.content())
+            && let (Some(start), Some(step)) = (self.to_f64(), step.to_f64())
+        {
+            return Real::Float(start).advanced(&Real::Float(step), index).into_number();
+        }
+        let ((real, imaginary), (real_step, imaginary_step)) = (self.parts(), step.parts());
+        Self::complex(real.advanced(&real_step, index), imaginary.advanced(&imaginary_step, index))
+    }
+
+    fn real(&self) -> Option<Real> {
+        self.is_real().then(|| self.parts().0)
+    }
+
+    fn parts(&self) -> (Real, Real) {
+        match self.0.content() {
+            Content::Integer(n) => (Real::integer(n.into()), Real::zero()),
+            Content::Float(x, _) => (Real::Float(x), Real::zero()),
+            _ => self
+                .0
+                .text(Text::Number)
+                .and_then(Syntax::of)
+                .and_then(|syntax| syntax.parts(Limits::NONE).ok())
+                .expect("a number is stored as text that parses"),
+        }
+    }
+
+    fn complex(real: Real, imaginary: Real) -> Self {
+        if imaginary.is_exact_zero() {
+            return real.into_number();
+        }
+        let mut text = if real.is_exact_zero() { String::new() } else { real.to_text() };
+        let imaginary = imaginary.to_text();
+        let (sign, magnitude) = if imaginary.starts_with(['+', '-']) {
+            imaginary.split_at(1)
+        } else {
+            ("+", &*imaginary)
+        };
+        text.extend([sign, if magnitude == "1" { "" } else { magnitude }, "i"]);
+        Self(Value::new_text(Text::Number, &text))
+    }
+}

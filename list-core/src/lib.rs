@@ -1,0 +1,53 @@
+//! The data types, list procedures, reader and printer of `scheme-lists`.
+//!
+//! Depend on `scheme-lists` instead, which adds the macros and the manual to all that is here.
+
+mod chain;
+mod data;
+mod diagram;
+mod error;
+mod procedures;
+mod read;
+mod repr;
+#[cfg(feature = "serde")]
+pub mod serde;
+mod syntax;
+mod write;
+
+/// What the macros expand to. No part of the public interface.
+#[doc(hidden)]
+#[path = "expansion/mod.rs"]
+pub mod __private;
+
+pub use chain::{Chain, Entry, IntoItem, ListExt, MapTo, Numeric, Truth};
+pub use data::{End, Iter, List, Marker, RaList, View};
+pub use diagram::Diagram;
+pub use error::{Error, ErrorKind};
+pub use procedures::*;
+pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
+pub use repr::{
+    Datum, Foreign, Managed, Mode, MutValue, Mutable, Number, Pair, Persistent, Symbol, Tracer,
+    Value, Vector, collect_cycles,
+};
+pub use syntax::Dialect;
+pub use write::{WriteError, WriteOptions, WriteStyle};
+
+/// The iterators of the typed lists.
+pub mod typed {
+    pub use crate::data::list::{IntoIter as ListIntoIter, Iter as ListIter};
+    pub use crate::data::ra_list::{IntoIter as RaListIntoIter, Iter as RaListIter};
+}
+
+/// Every type, trait and procedure. SRFI 101 stays in its module, [`ra`].
+pub mod prelude {
+    #[doc(no_inline)]
+    pub use crate::procedures::*;
+    #[doc(no_inline)]
+    pub use crate::{
+        Chain, Datum, Diagram, Dialect, End, Entry, Error, ErrorKind, Foreign, IntoItem, Iter,
+        List, ListExt, Managed, MapTo, Marker, Mode, MutValue, Mutable, Number, Numeric, Pair,
+        Persistent, Position, RaList, ReadError, ReadErrorKind, ReadOptions, Reader, Span, Symbol,
+        Tracer, Truth, Value, Vector, View, WriteError, WriteOptions, WriteStyle, collect_cycles,
+        read, read_all,
+    };
+}

@@ -1,0 +1,245 @@
+//! Joining and reversing.
+
+use super::{last_pair, proper_length};
+use crate::chain::Walk;
+use crate::error::Blame;
+use crate::{Chain, Error, MutValue};
+
+/// Returns a copy of `front` that goes on with `back`, in time linear in `front`. `back` is shared,
+/// and for a datum may be anything.
+///
+/// # Errors
+///
+/// Fails unless `front` is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(append(&scheme! { (a) }, &scheme! { (b . c) })?, scheme! { (a b . c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn append<L: Chain>(front: &L, back: &L) -> Result<L, Error> {
+    let mut joined = L::Builder::default();
+    Walk::copying("append", front)?.copy_into(&mut joined)?;
+    Ok(L::finish(joined, back.clone()))
+}
+
+/// [`append`] of any number of lists. The last is shared; none at all gives `()`.
+///
+/// # Errors
+///
+/// Fails unless all but the last are proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     append_n([&scheme! { (a) }, &scheme! { (b) }, &scheme! { c }])?,
+///     scheme! { (a b . c) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "append")]
+pub fn append_n<'a, L: Chain + 'a>(lists: impl IntoIterator<Item = &'a L>) -> Result<L, Error> {
+    let mut joined = Joiner::new("append");
+    lists.into_iter().try_for_each(|list| joined.add(list.clone()))?;
+    Ok(joined.finish())
+}
+
+/// Appends lists as they come. Each is copied only when another follows it.
+pub(super) struct Joiner<L: Chain> {
+    procedure: &'static str,
+    copied: L::Builder,
+    last: L,
+}
+
+impl<L: Chain> Joiner<L> {
+    pub fn new(procedure: &'static str) -> Self {
+        Self { procedure, copied: L::Builder::default(), last: L::default() }
+    }
+
+    pub fn add(&mut self, list: L) -> Result<(), Error> {
+        Walk::copying(self.procedure, &std::mem::replace(&mut self.last, list))?
+            .copy_into(&mut self.copied)
+    }
+
+    pub fn finish(self) -> L {
+        L::finish(self.copied, self.last)
+    }
+}
+
+/// [`append`] in place: sets the last cdr of `front`. Use the result, since `front` may be empty.
+///
+/// # Errors
+///
+/// Fails unless `front` is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(append_mut(&scheme! { mut (a) }, &scheme! { mut (b) })?, scheme! { mut (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "append!")]
+pub fn append_mut(front: &MutValue, back: &MutValue) -> Result<MutValue, Error> {
+    append_mut_n([front, back])
+}
+
+/// [`append_mut`] of any number of lists, in time linear in all but the last.
+///
+/// # Errors
+///
+/// Fails unless all but the last are proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     append_mut_n(&[scheme! { mut () }, scheme! { mut (a) }, scheme! { mut b }])?,
+///     scheme! { mut (a . b) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "append!")]
+pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result<MutValue, Error> {
+    let mut lists = Vec::from_iter(lists);
+    let tail = lists.pop().cloned().unwrap_or_default();
+    let mut ends = Vec::new();
+    for list in lists {
+        if proper_length("append!", list)? > 0 {
+            ends.push((list, last_pair(list)?));
+        }
+    }
+    Ok(ends.into_iter().rfold(tail, |rest, (list, end)| {
+        end.store(1, rest);
+        list.clone()
+    }))
+}
+
+/// [`append_n`] of the elements of a list.
+///
+/// # Errors
+///
+/// Fails unless the list, and all its elements but the last, are proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(concatenate(&scheme! { ((a) () (b c)) })?, scheme! { (a b c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn concatenate<L: Chain<Item: Chain>>(lists: &L) -> Result<L::Item, Error> {
+    let lists = Walk::copying("concatenate", lists)?.into_vec()?;
+    append_n(lists.iter().map(|list| &**list)).blame("concatenate")
+}
+
+/// [`append_mut_n`] of the elements of a list.
+///
+/// # Errors
+///
+/// Fails unless the list, and all its elements but the last, are proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(concatenate_mut(&scheme! { mut ((a) (b)) })?, scheme! { mut (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "concatenate!")]
+pub fn concatenate_mut(lists: &MutValue) -> Result<MutValue, Error> {
+    let lists = Walk::new("concatenate!", lists).into_vec()?;
+    append_mut_n(lists.iter().map(|list| &**list)).blame("concatenate!")
+}
+
+/// Returns a new list of the elements in opposite order, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(reverse(&scheme! { (a (b c) d) })?, scheme! { (d (b c) a) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn reverse<L: Chain>(list: &L) -> Result<L, Error> {
+    reverse_onto("reverse", list, L::default())
+}
+
+/// Returns `front` reversed, then `tail`, which is shared. Takes time linear in `front`.
+///
+/// # Errors
+///
+/// Fails unless `front` is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(append_reverse(&scheme! { (2 1) }, &scheme! { (3) })?, scheme! { (1 2 3) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "append-reverse")]
+pub fn append_reverse<L: Chain>(front: &L, tail: &L) -> Result<L, Error> {
+    reverse_onto("append-reverse", front, tail.clone())
+}
+
+#[inline]
+fn reverse_onto<L: Chain>(procedure: &'static str, list: &L, mut reversed: L) -> Result<L, Error> {
+    let mut walk = Walk::copying(procedure, list)?;
+    while let Some(item) = walk.next()? {
+        reversed = L::prepend(L::own(item), reversed);
+    }
+    Ok(reversed)
+}
+
+/// [`reverse`] in place, in linear time. Use the result: the old first pair is now the last.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let list = scheme! { mut (1 2 3) };
+/// assert_eq!(reverse_mut(&list)?, scheme! { mut (3 2 1) });
+/// assert_eq!(list, scheme! { mut (1) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "reverse!")]
+pub fn reverse_mut(list: &MutValue) -> Result<MutValue, Error> {
+    append_reverse_mut(list, &MutValue::NIL).blame("reverse!")
+}
+
+/// [`append_reverse`] with the pairs of `front` reused.
+///
+/// # Errors
+///
+/// Fails unless `front` is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     append_reverse_mut(&scheme! { mut (2 1) }, &scheme! { mut 3 })?,
+///     scheme! { mut (1 2 . 3) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "append-reverse!")]
+pub fn append_reverse_mut(front: &MutValue, tail: &MutValue) -> Result<MutValue, Error> {
+    Ok(front.reverse_onto(proper_length("append-reverse!", front)?, tail.clone()))
+}

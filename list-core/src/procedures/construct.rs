@@ -1,0 +1,279 @@
+//! Making lists. Most of these make whichever type of list is asked for.
+
+use super::{finite_pairs, last_pair};
+use crate::chain::{Walk, build, close};
+use crate::error::{Blame, check_room};
+use crate::{Chain, Error, IntoItem, MutValue, Numeric};
+
+/// Returns a new list of the items, in linear time.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let numbers: Value = list([1, 2]);
+/// assert_eq!(numbers, scheme! { (1 2) });
+/// ```
+#[must_use]
+pub fn list<L: Chain>(items: impl IntoIterator<Item: IntoItem<L>>) -> L {
+    cons_star(items, L::default())
+}
+
+/// Returns the items in front of `tail`, which is shared, in time linear in the items.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(cons_star([1, 2], scheme! { z }), scheme! { (1 2 . z) });
+/// ```
+#[doc(alias = "cons*")]
+#[must_use]
+pub fn cons_star<L: Chain>(items: impl IntoIterator<Item: IntoItem<L>>, tail: L) -> L {
+    build(items.into_iter().map(IntoItem::into_item), tail)
+}
+
+/// Returns a list that holds `fill` `k` times. Takes O(`k`) time, or O(log `k`) for a `RaList`.
+///
+/// # Errors
+///
+/// Fails if the list would not fit in memory.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(make_list::<Value>(3, 0)?, scheme! { (0 0 0) });
+/// assert!(make_list::<Value>(usize::MAX, 0).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "make-list")]
+pub fn make_list<L: Chain>(k: usize, fill: impl IntoItem<L>) -> Result<L, Error> {
+    L::repeated(fill.into_item(), k).blame("make-list")
+}
+
+/// Returns a new list of what `element` gives for 0, 1, … `k` − 1, in that order.
+///
+/// # Errors
+///
+/// Fails if the list would not fit in memory.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let squares: Value = list_tabulate(4, |i| i * i)?;
+/// assert_eq!(squares, scheme! { (0 1 4 9) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list-tabulate")]
+pub fn list_tabulate<L: Chain, R: IntoItem<L>>(
+    k: usize,
+    element: impl FnMut(usize) -> R,
+) -> Result<L, Error> {
+    check_room(k).blame("list-tabulate")?;
+    Ok(list((0..k).map(element)))
+}
+
+/// Copies the pairs along the cdrs, in linear time. The elements and a dotted tail are shared, and
+/// an atom comes back as it is.
+///
+/// # Errors
+///
+/// Fails on a circular list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(list_copy(&scheme! { (a b . c) })?, scheme! { (a b . c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list-copy")]
+pub fn list_copy<L: Chain>(object: &L) -> Result<L, Error> {
+    let pairs = finite_pairs("list-copy", object)?;
+    let (mut walk, mut copy) = (Walk::copying("list-copy", object)?, L::Builder::default());
+    for _ in 0..pairs {
+        walk.next()?.into_iter().for_each(|item| L::push(&mut copy, L::own(item)));
+    }
+    Ok(L::finish(copy, walk.tail()))
+}
+
+/// Returns a new list of the numbers 0, 1, … `count` − 1, in linear time.
+///
+/// # Errors
+///
+/// Fails if the list would not fit in memory, or a number in the element type.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(iota::<Value>(3)?, scheme! { (0 1 2) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn iota<L: Chain<Item: Numeric>>(count: usize) -> Result<L, Error> {
+    count_from(count, &Numeric::from_bit(false), &Numeric::from_bit(true)).blame("iota")
+}
+
+/// [`iota`] with a start and a step: element `i` is `start + i * step`. If either is inexact, all elements are.
+///
+/// # Errors
+///
+/// Also fails if `start` or `step` is not a number.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(iota_from::<Value>(3, 0, -0.5)?, scheme! { (0.0 -0.5 -1.0) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "iota")]
+pub fn iota_from<L: Chain<Item: Numeric>>(
+    count: usize,
+    start: impl IntoItem<L>,
+    step: impl IntoItem<L>,
+) -> Result<L, Error> {
+    count_from(count, &start.into_item(), &step.into_item()).blame("iota")
+}
+
+fn count_from<L: Chain<Item: Numeric>>(
+    count: usize,
+    start: &L::Item,
+    step: &L::Item,
+) -> Result<L, Error> {
+    check_room(count)?;
+    // The last element fails if any does, and shows bad arguments even when none is wanted.
+    Numeric::nth(start, step, count.saturating_sub(1))?;
+    let mut numbers = L::Builder::default();
+    for index in 0..count {
+        L::push(&mut numbers, Numeric::nth(start, step, index)?);
+    }
+    Ok(close(numbers))
+}
+
+/// Returns a new list of the items whose last cdr is its first pair, in linear time. With no items
+/// it is `()`.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(circular_list([1, 2]).to_string(), "#0=(1 2 . #0#)");
+/// ```
+#[doc(alias = "circular-list")]
+#[must_use]
+pub fn circular_list(items: impl IntoIterator<Item: Into<MutValue>>) -> MutValue {
+    let ring: MutValue = items.into_iter().collect();
+    if let Ok(last) = last_pair(&ring) {
+        last.store(1, ring.clone());
+    }
+    ring
+}
+
+/// Returns a circular list of `k` pairs that all hold `fill`, in O(`k`) time. For 0 it is `()`.
+///
+/// # Errors
+///
+/// Fails if the list would not fit in memory.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(make_circular_list(2, 0)?.to_string(), "#0=(0 0 . #0#)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "make-circular-list")]
+pub fn make_circular_list(k: usize, fill: impl Into<MutValue>) -> Result<MutValue, Error> {
+    check_room(k).blame("make-circular-list")?;
+    Ok(circular_list(std::iter::repeat_n(fill.into(), k)))
+}
+
+/// Returns a new list of `element` of each seed, from `seed` on through `next`, until `stop` holds.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let halves: Value = unfold(|&n| n == 0, |&n| n, |n| n / 2, 10);
+/// assert_eq!(halves, scheme! { (10 5 2 1) });
+/// ```
+pub fn unfold<L: Chain, S, R: IntoItem<L>>(
+    stop: impl FnMut(&S) -> bool,
+    element: impl FnMut(&S) -> R,
+    next: impl FnMut(S) -> S,
+    seed: S,
+) -> L {
+    unfold_onto(stop, element, next, seed, |_| L::default())
+}
+
+/// [`unfold`], ending in what `tail` makes of the last seed.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(unfold_onto(|&n| n == 3, |&n| n, |n| n + 1, 1, Value::from), scheme! { (1 2 . 3) });
+/// ```
+#[doc(alias = "unfold")]
+pub fn unfold_onto<L: Chain, S, R: IntoItem<L>>(
+    mut stop: impl FnMut(&S) -> bool,
+    mut element: impl FnMut(&S) -> R,
+    mut next: impl FnMut(S) -> S,
+    mut seed: S,
+    tail: impl FnOnce(S) -> L,
+) -> L {
+    let mut items = L::Builder::default();
+    while !stop(&seed) {
+        L::push(&mut items, element(&seed).into_item());
+        seed = next(seed);
+    }
+    L::finish(items, tail(seed))
+}
+
+/// [`unfold`], but the first seed gives the last element.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let digits: Value = unfold_right(|&n| n == 0, |n| n % 10, |n| n / 10, 123);
+/// assert_eq!(digits, scheme! { (1 2 3) });
+/// ```
+#[doc(alias = "unfold-right")]
+pub fn unfold_right<L: Chain, S, R: IntoItem<L>>(
+    stop: impl FnMut(&S) -> bool,
+    element: impl FnMut(&S) -> R,
+    next: impl FnMut(S) -> S,
+    seed: S,
+) -> L {
+    unfold_right_onto(stop, element, next, seed, L::default())
+}
+
+/// [`unfold_right`], in front of `tail`, which is shared.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     unfold_right_onto(|&n| n == 3, |&n| n, |n| n + 1, 1, scheme! { z }),
+///     scheme! { (2 1 . z) },
+/// );
+/// ```
+#[doc(alias = "unfold-right")]
+pub fn unfold_right_onto<L: Chain, S, R: IntoItem<L>>(
+    mut stop: impl FnMut(&S) -> bool,
+    mut element: impl FnMut(&S) -> R,
+    mut next: impl FnMut(S) -> S,
+    mut seed: S,
+    mut tail: L,
+) -> L {
+    while !stop(&seed) {
+        tail = L::prepend(element(&seed).into_item(), tail);
+        seed = next(seed);
+    }
+    tail
+}

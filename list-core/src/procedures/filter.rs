@@ -1,0 +1,196 @@
+//! Keeping the elements that pass a test.
+
+use super::in_place::{relink, retain_mut, sort_out};
+use crate::chain::{Walk, close};
+use crate::{Chain, Error, MutValue};
+
+#[inline]
+pub(super) fn retain<L: Chain, E: From<Error>>(
+    procedure: &'static str,
+    list: &L,
+    mut test: impl FnMut(&L::Item) -> Result<bool, E>,
+) -> Result<L, E> {
+    let (mut walk, mut kept) = (Walk::copying(procedure, list)?, L::Builder::default());
+    while let Some(item) = walk.next()? {
+        if test(&item)? {
+            L::push(&mut kept, L::own(item));
+        }
+    }
+    Ok(close(kept))
+}
+
+/// Returns a new list of the elements that pass `test`, in order and in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(filter(is_pair, &scheme! { (a (b) c (d)) })?, scheme! { ((b) (d)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn filter<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<L, Error> {
+    try_filter(|item| Ok(test(item)), list)
+}
+
+/// [`filter`] with a test that can fail.
+///
+/// # Errors
+///
+/// Also stops at the test's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(try_filter(|x| bool::try_from(x), &scheme! { (#t 0) }).is_err());
+/// ```
+#[inline]
+pub fn try_filter<L: Chain, E: From<Error>>(
+    test: impl FnMut(&L::Item) -> Result<bool, E>,
+    list: &L,
+) -> Result<L, E> {
+    retain("filter", list, test)
+}
+
+/// Returns a new list of the elements that fail `test`, in order and in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(remove(is_pair, &scheme! { (a (b) c) })?, scheme! { (a c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn remove<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<L, Error> {
+    retain("remove", list, |item| Ok(!test(item)))
+}
+
+/// Returns new lists of the elements that pass `test` and of those that fail it, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(partition(is_pair, &scheme! { (a (b)) })?, (scheme! { ((b)) }, scheme! { (a) }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn partition<L: Chain>(
+    mut test: impl FnMut(&L::Item) -> bool,
+    list: &L,
+) -> Result<(L, L), Error> {
+    let mut walk = Walk::copying("partition", list)?;
+    let (mut passed, mut failed) = (L::Builder::default(), L::Builder::default());
+    while let Some(item) = walk.next()? {
+        L::push(if test(&item) { &mut passed } else { &mut failed }, L::own(item));
+    }
+    Ok((close(passed), close(failed)))
+}
+
+/// [`filter`] in place. Use the result: pairs rejected at the front are only skipped.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(filter_mut(is_pair, &scheme! { mut (a (b) c) })?, scheme! { mut ((b)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "filter!")]
+pub fn filter_mut(
+    mut test: impl FnMut(&MutValue) -> bool,
+    list: &MutValue,
+) -> Result<MutValue, Error> {
+    retain_mut("filter!", list, |item| Ok(test(item)))
+}
+
+/// [`remove`] in place. Use the result: pairs removed at the front are only skipped.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(remove_mut(is_pair, &scheme! { mut (a (b) c) })?, scheme! { mut (a c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "remove!")]
+pub fn remove_mut(
+    mut test: impl FnMut(&MutValue) -> bool,
+    list: &MutValue,
+) -> Result<MutValue, Error> {
+    retain_mut("remove!", list, |item| Ok(!test(item)))
+}
+
+/// [`partition`] in place: the two results are made of the list's own pairs.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(partition_mut(is_pair, &scheme! { mut (a (b) c) })?.1, scheme! { mut (a c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "partition!")]
+pub fn partition_mut(
+    mut test: impl FnMut(&MutValue) -> bool,
+    list: &MutValue,
+) -> Result<(MutValue, MutValue), Error> {
+    let (passed, failed) = sort_out("partition!", list, |item| Ok(test(item)))?;
+    Ok((relink(passed, MutValue::NIL), relink(failed, MutValue::NIL)))
+}
+
+/// Returns a function of one list that does [`remove`] with this test.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(list_deletor(is_null)(&scheme! { (a () b) })?, scheme! { (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list-deletor")]
+pub fn list_deletor<L: Chain, P: FnMut(&L::Item) -> bool>(
+    mut test: P,
+) -> impl FnMut(&L) -> Result<L, Error> {
+    move |list| retain("list-deletor", list, |item| Ok(!test(item)))
+}
+
+/// Returns a function of one list that does [`remove_mut`] with this test.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(list_deletor_mut(is_null)(&scheme! { mut (a () b) })?, scheme! { mut (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list-deletor!")]
+pub fn list_deletor_mut<P: FnMut(&MutValue) -> bool>(
+    mut test: P,
+) -> impl FnMut(&MutValue) -> Result<MutValue, Error> {
+    move |list| retain_mut("list-deletor!", list, |item| Ok(!test(item)))
+}

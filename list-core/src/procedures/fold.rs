@@ -1,0 +1,379 @@
+//! Combining the elements into one value.
+
+use crate::chain::{Lockstep, Walk};
+use crate::error::Blame;
+use crate::{Chain, Error, IntoItem};
+
+/// Combines the elements from the left, in linear time. `f` gets the element and **then** the
+/// result so far, as `cons` would; [`fold_left`] has Rust's order.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     fold(|x, rest| cons(x, rest), Value::NIL, &scheme! { (a b c) })?,
+///     scheme! { (c b a) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn fold<L: Chain, A>(
+    mut f: impl FnMut(&L::Item, A) -> A,
+    initial: A,
+    list: &L,
+) -> Result<A, Error> {
+    try_fold(|item, result| Ok(f(item, result)), initial, list)
+}
+
+/// [`fold`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(try_fold(|x, sum| length(x).map(|n| n + sum), 0, &scheme! { ((a) (b c)) })?, 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn try_fold<L: Chain, A, E: From<Error>>(
+    mut f: impl FnMut(&L::Item, A) -> Result<A, E>,
+    initial: A,
+    list: &L,
+) -> Result<A, E> {
+    let (mut walk, mut result) = (Walk::new("fold", list), initial);
+    while let Some(item) = walk.next()? {
+        result = f(&item, result)?;
+    }
+    Ok(result)
+}
+
+/// [`fold`] over several lists, as [`map_n`](crate::map_n) walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let lists = [&List::from([1, 2]), &List::from([3, 4])];
+/// assert_eq!(fold_n(|n, sum| sum + n[0] * n[1], 0, lists)?, 11);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "fold")]
+pub fn fold_n<'a, L: Chain + 'a, A>(
+    mut f: impl FnMut(&[L::Item], A) -> A,
+    initial: A,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<A, Error> {
+    let (mut rows, mut result) = (Lockstep::new("fold", lists)?, initial);
+    while let Some(items) = rows.next()? {
+        result = f(items, result);
+    }
+    Ok(result)
+}
+
+/// [`fold`], but `f` gets the result so far and then the element.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(fold_left(|rest, n| rest - n, 10, &List::from([1, 2]))?, 7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "fold-left")]
+pub fn fold_left<L: Chain, A>(
+    mut f: impl FnMut(A, &L::Item) -> A,
+    initial: A,
+    list: &L,
+) -> Result<A, Error> {
+    fold(|item, result| f(result, item), initial, list).blame("fold-left")
+}
+
+/// [`fold_left`] over several lists, as [`map_n`](crate::map_n) walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     fold_left_n(|seen, x| seen + x.len(), 0, [&scheme! { (a b) }, &scheme! { (c d) }])?,
+///     4,
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "fold-left")]
+pub fn fold_left_n<'a, L: Chain + 'a, A>(
+    mut f: impl FnMut(A, &[L::Item]) -> A,
+    initial: A,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<A, Error> {
+    fold_n(|items, result| f(result, items), initial, lists).blame("fold-left")
+}
+
+/// Combines the elements from the right, in linear time and space, with no recursion.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     fold_right(|x, rest| cons(x, rest), scheme! { z }, &scheme! { (a b) })?,
+///     scheme! { (a b . z) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "fold-right")]
+pub fn fold_right<L: Chain, A>(
+    mut f: impl FnMut(&L::Item, A) -> A,
+    initial: A,
+    list: &L,
+) -> Result<A, Error> {
+    Ok(Walk::copying("fold-right", list)?
+        .into_vec()?
+        .iter()
+        .rfold(initial, |result, item| f(item, result)))
+}
+
+/// [`fold_right`] over several lists, which line up at their fronts, as in [`map_n`](crate::map_n).
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let lists = [&scheme! { (a b c) }, &scheme! { (1 2) }];
+/// assert_eq!(
+///     fold_right_n(|x, rest| cons_star(x, rest), Value::NIL, lists)?,
+///     scheme! { (a 1 b 2) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "fold-right")]
+pub fn fold_right_n<'a, L: Chain + 'a, A>(
+    mut f: impl FnMut(&[L::Item], A) -> A,
+    initial: A,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<A, Error> {
+    let (mut rows, mut all, mut width) = (Lockstep::copying("fold-right", lists)?, Vec::new(), 1);
+    while let Some(items) = rows.next()? {
+        width = items.len();
+        all.extend_from_slice(items);
+    }
+    Ok(all.chunks(width).rfold(initial, |result, items| f(items, result)))
+}
+
+/// [`fold`] with the first element as the initial value. `identity` is only the result for an empty list.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(reduce(|n, result| n - result, 0, &List::from([1, 2, 3, 4]))?, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn reduce<L: Chain, R: IntoItem<L>>(
+    mut f: impl FnMut(&L::Item, L::Item) -> R,
+    identity: impl IntoItem<L>,
+    list: &L,
+) -> Result<L::Item, Error> {
+    let result = fold(|item, result| Some(seeded::<L, R>(&mut f, item, result)), None, list)
+        .blame("reduce")?;
+    Ok(result.unwrap_or_else(|| identity.into_item()))
+}
+
+fn seeded<L: Chain, R: IntoItem<L>>(
+    f: impl FnOnce(&L::Item, L::Item) -> R,
+    item: &L::Item,
+    result: Option<L::Item>,
+) -> L::Item {
+    result.map_or_else(|| item.clone(), |result| f(item, result).into_item())
+}
+
+/// [`reduce`], but `f` gets the result so far and then the element.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(reduce_left(|result, n| result - n, 0, &List::from([1, 2, 3, 4]))?, -8);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "reduce-left")]
+pub fn reduce_left<L: Chain, R: IntoItem<L>>(
+    mut f: impl FnMut(L::Item, &L::Item) -> R,
+    identity: impl IntoItem<L>,
+    list: &L,
+) -> Result<L::Item, Error> {
+    reduce(|item, result| f(result, item), identity, list).blame("reduce-left")
+}
+
+/// [`fold_right`] with the last element as the initial value. `identity` is only the result for an empty list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     reduce_right(|x, rest| cons(x, rest), 0, &scheme! { (a b c) })?,
+///     scheme! { (a b . c) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "reduce-right")]
+pub fn reduce_right<L: Chain, R: IntoItem<L>>(
+    mut f: impl FnMut(&L::Item, L::Item) -> R,
+    identity: impl IntoItem<L>,
+    list: &L,
+) -> Result<L::Item, Error> {
+    let result = fold_right(|item, result| Some(seeded::<L, R>(&mut f, item, result)), None, list)
+        .blame("reduce-right")?;
+    Ok(result.unwrap_or_else(|| identity.into_item()))
+}
+
+/// [`fold`] on the pairs. Each cdr is read before the call, so `f` may overwrite it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     pair_fold(|pair, rest| cons(pair, rest), Value::NIL, &scheme! { (a b) })?,
+///     scheme! { ((b) (a b)) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "pair-fold")]
+pub fn pair_fold<L: Chain, A>(
+    mut f: impl FnMut(&L, A) -> A,
+    initial: A,
+    list: &L,
+) -> Result<A, Error> {
+    let (mut walk, mut result) = (Walk::new("pair-fold", list), initial);
+    while let Some(pair) = walk.next_pair()? {
+        result = f(&pair, result);
+    }
+    Ok(result)
+}
+
+/// [`pair_fold`] over several lists, as [`map_n`](crate::map_n) walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let lists = [&scheme! { (a b) }, &scheme! { (1) }];
+/// assert_eq!(
+///     pair_fold_n(|pairs, rest| cons_star(pairs, rest), Value::NIL, lists)?,
+///     scheme! { ((a b) (1)) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "pair-fold")]
+pub fn pair_fold_n<'a, L: Chain + 'a, A>(
+    mut f: impl FnMut(&[L], A) -> A,
+    initial: A,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<A, Error> {
+    let (mut rows, mut result) = (Lockstep::new("pair-fold", lists)?, initial);
+    while let Some(pairs) = rows.next_pairs()? {
+        result = f(&pairs, result);
+    }
+    Ok(result)
+}
+
+/// [`fold_right`] on the pairs.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     pair_fold_right(|pair, rest| cons(pair, rest), Value::NIL, &scheme! { (a b) })?,
+///     scheme! { ((a b) (b)) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "pair-fold-right")]
+pub fn pair_fold_right<L: Chain, A>(
+    mut f: impl FnMut(&L, A) -> A,
+    initial: A,
+    list: &L,
+) -> Result<A, Error> {
+    Ok(Walk::copying("pair-fold-right", list)?
+        .into_pairs()?
+        .iter()
+        .rfold(initial, |result, pair| f(pair, result)))
+}
+
+/// [`pair_fold_right`] over several lists, as [`map_n`](crate::map_n) walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     pair_fold_right_n(|_, calls| calls + 1, 0, [&scheme! { (a b) }, &scheme! { (1) }])?,
+///     1,
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "pair-fold-right")]
+pub fn pair_fold_right_n<'a, L: Chain + 'a, A>(
+    mut f: impl FnMut(&[L], A) -> A,
+    initial: A,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<A, Error> {
+    let mut rows = Lockstep::copying("pair-fold-right", lists)?;
+    let rows: Vec<Vec<L>> =
+        std::iter::from_fn(|| rows.next_pairs().transpose()).collect::<Result<_, _>>()?;
+    Ok(rows.iter().rfold(initial, |result, pairs| f(pairs, result)))
+}
+
+/// Returns how many elements pass `test`, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(count(is_pair, &scheme! { (a (b) (c)) })?, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn count<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<usize, Error> {
+    fold(|item, passed| passed + usize::from(test(item)), 0, list).blame("count")
+}
+
+/// [`count`] over several lists, as [`map_n`](crate::map_n) walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(count_n(|x| x[0] == x[1], [&scheme! { (a b c) }, &scheme! { (a z c) }])?, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "count")]
+pub fn count_n<'a, L: Chain + 'a>(
+    mut test: impl FnMut(&[L::Item]) -> bool,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<usize, Error> {
+    fold_n(|items, passed| passed + usize::from(test(items)), 0, lists).blame("count")
+}

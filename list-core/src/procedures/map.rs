@@ -1,0 +1,374 @@
+//! Calling a function on each element. Calls always go from left to right.
+
+use super::in_place::car_of;
+use super::too_few;
+use crate::chain::{Lockstep, Walk, close};
+use crate::error::Blame;
+use crate::{Chain, Error, IntoItem, MapTo, MutValue};
+
+/// The results that are `Some`, as a list still to be finished.
+#[inline]
+fn collect<L: Chain, O: Chain, E: From<Error>>(
+    procedure: &'static str,
+    list: &L,
+    mut f: impl FnMut(&L::Item) -> Result<Option<O::Item>, E>,
+) -> Result<O::Builder, E> {
+    let (mut walk, mut results) = (Walk::copying(procedure, list)?, O::Builder::default());
+    while let Some(item) = walk.next()? {
+        if let Some(result) = f(&item)? {
+            O::push(&mut results, result);
+        }
+    }
+    Ok(results)
+}
+
+fn collect_n<'a, L: Chain + 'a, O: Chain>(
+    procedure: &'static str,
+    lists: impl IntoIterator<Item = &'a L>,
+    mut f: impl FnMut(&[L::Item]) -> Option<O::Item>,
+) -> Result<O::Builder, Error> {
+    let (mut rows, mut results) = (Lockstep::copying(procedure, lists)?, O::Builder::default());
+    while let Some(items) = rows.next()? {
+        f(items).into_iter().for_each(|result| O::push(&mut results, result));
+    }
+    Ok(results)
+}
+
+/// Returns a new list of what `f` gives for each element, from left to right, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(map(is_pair, &scheme! { (a (b)) })?, scheme! { (#f #t) });
+/// assert_eq!(map(|word| word.len(), &List::from(["to", "be"]))?, List::from([2, 2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn map<L: MapTo<R>, R>(mut f: impl FnMut(&L::Item) -> R, list: &L) -> Result<L::Output, Error> {
+    try_map(|item| Ok(f(item)), list)
+}
+
+/// [`map`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(try_map(car, &scheme! { ((a 1) (b 2)) })?, scheme! { (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn try_map<L: MapTo<R>, R, E: From<Error>>(
+    mut f: impl FnMut(&L::Item) -> Result<R, E>,
+    list: &L,
+) -> Result<L::Output, E> {
+    collect::<L, L::Output, E>("map", list, |item| f(item).map(L::convert).map(Some)).map(close)
+}
+
+/// [`map`] over several lists. `f` gets one element of each, until the shortest ends; the others may be circular.
+///
+/// # Errors
+///
+/// Fails if there is no list, if all are circular, or if a dotted tail comes before the end of any
+/// proper list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let lists = [&scheme! { (a b c) }, &scheme! { (1 2) }];
+/// assert_eq!(map_n(|x| Value::cons(&x[0], &x[1]), lists)?, scheme! { ((a . 1) (b . 2)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map")]
+pub fn map_n<'a, L: MapTo<R> + 'a, R>(
+    mut f: impl FnMut(&[L::Item]) -> R,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<L::Output, Error> {
+    collect_n::<L, L::Output>("map", lists, |items| Some(L::convert(f(items)))).map(close)
+}
+
+/// The same as [`map`], which already goes in order.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(map_in_order(is_null, &scheme! { (a ()) })?, scheme! { (#f #t) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map-in-order")]
+pub fn map_in_order<L: MapTo<R>, R>(
+    f: impl FnMut(&L::Item) -> R,
+    list: &L,
+) -> Result<L::Output, Error> {
+    map(f, list).blame("map-in-order")
+}
+
+/// The same as [`map_n`].
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(map_in_order_n(|x| x.len(), [&scheme! { (a) }, &scheme! { (b) }])?, scheme! { (2) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map-in-order")]
+pub fn map_in_order_n<'a, L: MapTo<R> + 'a, R>(
+    f: impl FnMut(&[L::Item]) -> R,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<L::Output, Error> {
+    map_n(f, lists).blame("map-in-order")
+}
+
+/// [`map`], ending in `tail`, which is shared.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(map_star(&scheme! { z }, is_null, &scheme! { (a ()) })?, scheme! { (#f #t . z) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map*")]
+pub fn map_star<L: Chain, O: Chain, R: IntoItem<O>>(
+    tail: &O,
+    mut f: impl FnMut(&L::Item) -> R,
+    list: &L,
+) -> Result<O, Error> {
+    collect::<L, O, Error>("map*", list, |item| Ok(Some(f(item).into_item())))
+        .map(|results| O::finish(results, tail.clone()))
+}
+
+/// [`map_star`] over several lists, as [`map_n`] walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     map_star_n(&scheme! { z }, |x| x.len(), [&scheme! { (a) }, &scheme! { (b) }])?,
+///     scheme! { (2 . z) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map*")]
+pub fn map_star_n<'a, L: Chain + 'a, O: Chain, R: IntoItem<O>>(
+    tail: &O,
+    mut f: impl FnMut(&[L::Item]) -> R,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<O, Error> {
+    collect_n::<L, O>("map*", lists, |items| Some(f(items).into_item()))
+        .map(|results| O::finish(results, tail.clone()))
+}
+
+/// [`map`], keeping only the results that are `Some`.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(filter_map(Value::as_i64, &scheme! { (a 1 b 2) })?, scheme! { (1 2) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "filter-map")]
+pub fn filter_map<L: MapTo<R>, R>(
+    mut f: impl FnMut(&L::Item) -> Option<R>,
+    list: &L,
+) -> Result<L::Output, Error> {
+    collect::<L, L::Output, Error>("filter-map", list, |item| Ok(f(item).map(L::convert)))
+        .map(close)
+}
+
+/// [`filter_map`] over several lists, as [`map_n`] walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let lists = [&scheme! { (#t #f) }, &scheme! { (a b) }];
+/// assert_eq!(filter_map_n(|x| x[0].is_true().then(|| x[1].clone()), lists)?, scheme! { (a) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "filter-map")]
+pub fn filter_map_n<'a, L: MapTo<R> + 'a, R>(
+    mut f: impl FnMut(&[L::Item]) -> Option<R>,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<L::Output, Error> {
+    collect_n::<L, L::Output>("filter-map", lists, |items| f(items).map(L::convert)).map(close)
+}
+
+/// [`map`] in place: overwrites the cars once every result is known, and returns the list.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(map_mut(is_null, &scheme! { mut (a ()) })?, scheme! { mut (#f #t) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map!")]
+pub fn map_mut<R: Into<MutValue>>(
+    mut f: impl FnMut(&MutValue) -> R,
+    list: &MutValue,
+) -> Result<MutValue, Error> {
+    map_mut_n(|items| f(&items[0]), [list])
+}
+
+/// [`map_mut`] over several lists, which overwrites the first.
+///
+/// # Errors
+///
+/// Fails unless there is a first list, it is proper, and no other is shorter.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     map_mut_n(|x| x[1].clone(), [&scheme! { mut (a b) }, &circular_list([0])])?,
+///     scheme! { mut (0 0) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "map!")]
+pub fn map_mut_n<'a, R: Into<MutValue>>(
+    mut f: impl FnMut(&[MutValue]) -> R,
+    lists: impl IntoIterator<Item = &'a MutValue>,
+) -> Result<MutValue, Error> {
+    let lists = Vec::from_iter(lists);
+    let mut rows = Lockstep::new("map!", lists.iter().copied())?;
+    let pairs = Walk::new("map!", lists[0]).into_pairs()?;
+    if let Some(short) = lists.iter().find(|list| MutValue::tail_after(list, pairs.len()).is_none())
+    {
+        return Err(too_few("map!", *short, pairs.len() as u128));
+    }
+    let mut results = Vec::with_capacity(pairs.len());
+    while results.len() < pairs.len()
+        && let Some(items) = rows.next()?
+    {
+        results.push(f(items).into());
+    }
+    for (pair, result) in pairs.iter().zip(results) {
+        if car_of(pair).address() != result.address() {
+            pair.store(0, result);
+        }
+    }
+    Ok(lists[0].clone())
+}
+
+/// Calls `f` on each element, from left to right.
+///
+/// # Errors
+///
+/// Fails unless the list is proper; by then `f` has been called.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let mut text = String::new();
+/// for_each(|x| text += &x.to_string(), &scheme! { (a 1) })?;
+/// assert_eq!(text, "a1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "for-each")]
+pub fn for_each<L: Chain>(mut f: impl FnMut(&L::Item), list: &L) -> Result<(), Error> {
+    try_for_each(
+        |item| {
+            f(item);
+            Ok(())
+        },
+        list,
+    )
+}
+
+/// [`for_each`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let table = scheme! { mut ((a . 1) (b . 2)) };
+/// try_for_each(|entry| set_cdr(entry, 0), &table)?;
+/// assert_eq!(table, scheme! { mut ((a . 0) (b . 0)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_for_each<L: Chain, E: From<Error>>(
+    mut f: impl FnMut(&L::Item) -> Result<(), E>,
+    list: &L,
+) -> Result<(), E> {
+    super::search::walk_to("for-each", list, |item| f(item).map(|()| false)).map(drop)
+}
+
+/// [`for_each`] over several lists, as [`map_n`] walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let mut sum = 0;
+/// for_each_n(|n| sum += n[0] * n[1], [&List::from([1, 2]), &List::from([3, 4])])?;
+/// assert_eq!(sum, 11);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "for-each")]
+pub fn for_each_n<'a, L: Chain + 'a>(
+    mut f: impl FnMut(&[L::Item]),
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<(), Error> {
+    super::fold_n(|items, ()| f(items), (), lists).blame("for-each")
+}
+
+/// [`for_each`] on the pairs. Each cdr is read before the call, so `f` may overwrite it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let mut tails = Vec::new();
+/// pair_for_each(|pair| tails.push(pair.to_string()), &scheme! { (a b) })?;
+/// assert_eq!(tails, ["(a b)", "(b)"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "pair-for-each")]
+pub fn pair_for_each<L: Chain>(mut f: impl FnMut(&L), list: &L) -> Result<(), Error> {
+    super::pair_fold(|pair, ()| f(pair), (), list).blame("pair-for-each")
+}
+
+/// [`pair_for_each`] over several lists, as [`map_n`] walks them.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let mut calls = 0;
+/// pair_for_each_n(|_| calls += 1, [&scheme! { (a b) }, &scheme! { (c) }])?;
+/// assert_eq!(calls, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "pair-for-each")]
+pub fn pair_for_each_n<'a, L: Chain + 'a>(
+    mut f: impl FnMut(&[L]),
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<(), Error> {
+    super::pair_fold_n(|pairs, ()| f(pairs), (), lists).blame("pair-for-each")
+}

@@ -1,0 +1,70 @@
+//! The list procedures, one module for each family.
+
+mod alist;
+mod append;
+mod append_map;
+mod construct;
+mod cut;
+mod cxr;
+mod delete;
+mod filter;
+mod fold;
+mod in_place;
+mod lset;
+mod map;
+mod member;
+mod obsolete;
+mod pairs;
+pub mod ra;
+mod search;
+mod select;
+mod sequences;
+mod sort;
+mod zip;
+
+pub use alist::*;
+pub use append::*;
+pub use append_map::*;
+pub use construct::*;
+pub use cut::*;
+pub use cxr::*;
+pub use delete::*;
+pub use filter::*;
+pub use fold::*;
+pub use lset::*;
+pub use map::*;
+pub use member::*;
+pub use obsolete::*;
+pub use pairs::*;
+pub use search::*;
+pub use select::*;
+pub use sequences::*;
+pub use sort::*;
+pub use zip::*;
+
+use crate::data::Shape;
+use crate::{Chain, Error};
+
+/// The error for a list that has fewer than `needed` pairs.
+#[cold]
+fn too_few<L: Chain>(procedure: &'static str, list: &L, needed: u128) -> Error {
+    match L::shape(list).pairs() {
+        0 if needed == 1 => Error::mismatch(&"a pair", L::sort_of(list)),
+        found => Error::too_short(needed, found),
+    }
+    .of(procedure)
+}
+
+/// The number of pairs in a proper or dotted list.
+fn finite_pairs<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Error> {
+    match L::shape(list) {
+        Shape::Circular { .. } => Err(Error::circular().of(procedure)),
+        finite => Ok(finite.pairs()),
+    }
+}
+
+/// The number of elements of a proper list.
+#[inline]
+fn proper_length<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Error> {
+    L::shape(list).proper_length(|| L::sort_of(list)).map_err(|error| error.of(procedure))
+}

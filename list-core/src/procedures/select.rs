@@ -1,0 +1,256 @@
+//! The shape of a list, and its elements by position.
+
+use super::{finite_pairs, is_pair, proper_length, too_few};
+use crate::chain::Walk;
+use crate::data::Shape;
+use crate::{Chain, Error, MutValue};
+
+/// Whether this is the empty list, in constant time.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(is_null(&scheme! { () }) && !is_null(&scheme! { #f }));
+/// ```
+#[doc(alias = "null?")]
+#[inline]
+#[must_use]
+pub fn is_null<L: Chain>(object: &L) -> bool {
+    !is_pair(object) && L::is_at_null(&L::cursor(object))
+}
+
+/// Whether a list is empty, in constant time: only its first cell is looked at.
+///
+/// # Errors
+///
+/// Fails on an atom other than `()`.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(!is_null_list(&scheme! { (a . b) })? && is_null_list(&scheme! { a }).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "null-list?")]
+pub fn is_null_list<L: Chain>(list: &L) -> Result<bool, Error> {
+    Ok(Walk::new("null-list?", list).peek()?.is_none())
+}
+
+/// Whether the cdrs lead to `()`. Takes linear time, even on a cycle, or constant time for a typed
+/// list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(is_list(&scheme! { (a b) }) && !is_list(&scheme! { (a . b) }));
+/// ```
+#[doc(alias = "list?")]
+#[must_use]
+pub fn is_list<L: Chain>(object: &L) -> bool {
+    matches!(L::shape(object), Shape::Proper(_))
+}
+
+/// The same as [`is_list`]. Everything is exactly one of proper, dotted and circular.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(is_proper_list(&Value::NIL));
+/// ```
+#[doc(alias = "proper-list?")]
+#[must_use]
+pub fn is_proper_list<L: Chain>(object: &L) -> bool {
+    is_list(object)
+}
+
+/// Whether the cdrs lead to an atom other than `()`, perhaps at once. Takes linear time.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(is_dotted_list(&scheme! { (a . b) }) && is_dotted_list(&scheme! { 5 }));
+/// ```
+#[doc(alias = "dotted-list?")]
+#[must_use]
+pub fn is_dotted_list<L: Chain>(object: &L) -> bool {
+    matches!(L::shape(object), Shape::Dotted(_))
+}
+
+/// Whether the cdrs lead into a cycle. Takes linear time.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(is_circular_list(&scheme! { mut (a . #0=(b . #0#)) }));
+/// ```
+#[doc(alias = "circular-list?")]
+#[must_use]
+pub fn is_circular_list<L: Chain>(object: &L) -> bool {
+    matches!(L::shape(object), Shape::Circular { .. })
+}
+
+/// Returns the number of elements, in linear time, or constant time for a typed list.
+///
+/// # Errors
+///
+/// Fails unless the list is proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(length(&scheme! { (a (b c) d) })?, 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn length<L: Chain>(list: &L) -> Result<usize, Error> {
+    proper_length("length", list)
+}
+
+/// [`length`], but `None` for a circular list.
+///
+/// # Errors
+///
+/// Fails on a dotted list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(length_plus(&circular_list([1]))?, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "length+")]
+pub fn length_plus<L: Chain>(list: &L) -> Result<Option<usize>, Error> {
+    if is_circular_list(list) { Ok(None) } else { proper_length("length+", list).map(Some) }
+}
+
+/// Returns the number of distinct pairs along the cdrs of anything, in linear time.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(count_pairs(&scheme! { mut (a . #0=(b c . #0#)) }), 3);
+/// ```
+#[doc(alias = "count-pairs")]
+#[must_use]
+pub fn count_pairs<L: Chain>(object: &L) -> usize {
+    L::shape(object).pairs()
+}
+
+/// Returns element `k`, counted from 0, shared. Takes O(`k`) time, or O(log n) for a `RaList`. It
+/// goes round a cycle, skipping whole laps.
+///
+/// # Errors
+///
+/// Fails if the list has `k` pairs or fewer.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(list_ref(&scheme! { (a b c) }, 2)?, scheme! { c });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list-ref")]
+#[inline]
+pub fn list_ref<L: Chain>(list: &L, k: usize) -> Result<L::Item, Error> {
+    element("list-ref", list, k)
+}
+
+#[inline]
+fn element<L: Chain>(procedure: &'static str, list: &L, k: usize) -> Result<L::Item, Error> {
+    L::item_at(list, k).ok_or_else(|| too_few(procedure, list, k as u128 + 1))
+}
+
+/// Replaces element `k` in place, in O(`k`) time. For a new list, see
+/// [`ra::list_set`](crate::ra::list_set).
+///
+/// # Errors
+///
+/// Fails if the list has `k` pairs or fewer.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let list = scheme! { mut (a b) };
+/// list_set(&list, 1, 0)?;
+/// assert_eq!(list, scheme! { mut (a 0) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list-set!")]
+pub fn list_set(list: &MutValue, k: usize, item: impl Into<MutValue>) -> Result<(), Error> {
+    let tail = MutValue::tail_after(list, k).unwrap_or_default();
+    tail.as_pair()
+        .map(|pair| pair.set_car(item))
+        .ok_or_else(|| too_few("list-set!", list, k as u128 + 1))
+}
+
+macro_rules! ordinals {
+    ($($name:ident $index:literal,)+) => {$(
+        #[doc = concat!("Returns the ", stringify!($name), " element, shared, in constant time.")]
+        ///
+        /// # Errors
+        ///
+        /// Fails if the list has too few pairs.
+        ///
+        /// # Examples
+        ///
+        /// ```
+        /// # use scheme_lists::prelude::*;
+        /// let indices = scheme! { (0 1 2 3 4 5 6 7 8 9) };
+        #[doc = concat!("assert_eq!(", stringify!($name), "(&indices), Ok(scheme! { ", $index, " }));")]
+        /// ```
+        pub fn $name<L: Chain>(list: &L) -> Result<L::Item, Error> {
+            element(stringify!($name), list, $index)
+        }
+    )+};
+}
+
+ordinals! {
+    first 0, second 1, third 2, fourth 3, fifth 4, sixth 5, seventh 6, eighth 7, ninth 8, tenth 9,
+}
+
+/// Returns the last element, shared, in linear time. A dotted tail is not an element.
+///
+/// # Errors
+///
+/// Fails if there is no pair, or on a circular list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(last(&scheme! { (a b . c) })?, scheme! { b });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn last<L: Chain>(pair: &L) -> Result<L::Item, Error> {
+    element("last", pair, finite_pairs("last", pair)?.saturating_sub(1))
+}
+
+/// Returns the last pair, shared, in linear time.
+///
+/// # Errors
+///
+/// Fails if there is no pair, or on a circular list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(last_pair(&scheme! { (a b . c) })?, scheme! { (b . c) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "last-pair")]
+pub fn last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
+    let index = finite_pairs("last-pair", pair)?.checked_sub(1);
+    index.and_then(|index| L::tail_after(pair, index)).ok_or_else(|| too_few("last-pair", pair, 1))
+}

@@ -1,0 +1,200 @@
+//! Sorting.
+
+use crate::chain::Walk;
+use crate::error::Blame;
+use crate::{Chain, Error, MutValue};
+
+/// A stable merge sort. The standard one would ask `less` twice for each comparison, could not
+/// stop at an error, and may panic if the answers are inconsistent.
+fn merge<T: Copy, E>(
+    mut items: Vec<T>,
+    mut less: impl FnMut(T, T) -> Result<bool, E>,
+) -> Result<Vec<T>, E> {
+    const RUN: usize = 4;
+    for run in items.chunks_mut(RUN) {
+        for next in 1..run.len() {
+            let (item, mut place) = (run[next], next);
+            while place > 0 && less(item, run[place - 1])? {
+                run[place] = run[place - 1];
+                place -= 1;
+            }
+            run[place] = item;
+        }
+    }
+    let (mut merged, mut width) = (items.clone(), RUN);
+    while width < items.len() {
+        for (runs, output) in items.chunks(2 * width).zip(merged.chunks_mut(2 * width)) {
+            let (left, right) = runs.split_at(width.min(runs.len()));
+            let (mut i, mut j) = (0, 0);
+            while i < left.len() && j < right.len() {
+                // No branch on the answer, which the processor could not predict.
+                let takes_right = less(right[j], left[i])?;
+                output[i + j] = std::hint::select_unpredictable(takes_right, right[j], left[i]);
+                (i, j) = (i + usize::from(!takes_right), j + usize::from(takes_right));
+            }
+            output[i + j..].copy_from_slice(if i < left.len() { &left[i..] } else { &right[j..] });
+        }
+        std::mem::swap(&mut items, &mut merged);
+        width *= 2;
+    }
+    Ok(items)
+}
+
+fn elements<'a, L: Chain>(
+    procedure: &'static str,
+    sequence: &'a L,
+) -> Result<Vec<L::Ref<'a>>, Error> {
+    L::vector_items(sequence).map_or_else(|| Walk::copying(procedure, sequence)?.into_vec(), Ok)
+}
+
+/// Returns a new list or vector with the elements in order, in O(n log n) time. The sort is stable.
+/// An inconsistent `less` gives some order, never a panic.
+///
+/// # Errors
+///
+/// Fails unless the sequence is a proper list or a vector.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let less = |a: &Value, b: &Value| a.as_f64() < b.as_f64();
+/// assert_eq!(sort(&scheme! { (2 1.0 1) }, less)?, scheme! { (1.0 1 2) });
+/// assert_eq!(sort(&scheme! { #(2 1) }, less)?, scheme! { #(1 2) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn sort<L: Chain>(
+    sequence: &L,
+    mut less: impl FnMut(&L::Item, &L::Item) -> bool,
+) -> Result<L, Error> {
+    try_sort(sequence, |a, b| Ok(less(a, b)))
+}
+
+/// [`sort`] with a comparator that can fail.
+///
+/// # Errors
+///
+/// Also stops at the comparator's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let shorter = |a: &Value, b: &Value| Ok::<_, Error>(length(a)? < length(b)?);
+/// assert_eq!(try_sort(&scheme! { ((a b) (c)) }, shorter)?, scheme! { ((c) (a b)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_sort<L: Chain, E: From<Error>>(
+    sequence: &L,
+    less: impl FnMut(&L::Item, &L::Item) -> Result<bool, E>,
+) -> Result<L, E> {
+    let items = elements("sort", sequence)?;
+    let sorted = merge(items.iter().map(|item| &**item).collect(), less)?;
+    Ok(L::sequence_like(sequence, sorted.into_iter().cloned()))
+}
+
+/// [`sort`] by a key, which is computed once for each element.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let words = List::from(["pair", "car"]);
+/// assert_eq!(sort_by_key(&words, |a, b| a < b, |word| word.len())?, List::from(["car", "pair"]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "sort")]
+pub fn sort_by_key<L: Chain, K>(
+    sequence: &L,
+    mut less: impl FnMut(&K, &K) -> bool,
+    mut key: impl FnMut(&L::Item) -> K,
+) -> Result<L, Error> {
+    let keyed: Vec<_> =
+        elements("sort", sequence)?.into_iter().map(|item| (key(&item), item)).collect();
+    let sorted = merge(keyed.iter().collect(), |a, b| Ok::<_, Error>(less(&a.0, &b.0)))?;
+    Ok(L::sequence_like(sequence, sorted.into_iter().map(|(_, item)| L::Item::clone(item))))
+}
+
+/// [`sort`] in place: overwrites the slots of a vector or the cars of a list, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let sequence = scheme! { mut #(2 1) };
+/// sort_mut(&sequence, |a, b| a.as_i64() < b.as_i64())?;
+/// assert_eq!(sequence, scheme! { mut #(1 2) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "sort!")]
+pub fn sort_mut(
+    sequence: &MutValue,
+    less: impl FnMut(&MutValue, &MutValue) -> bool,
+) -> Result<MutValue, Error> {
+    sort_mut_by_key(sequence, less, MutValue::clone)
+}
+
+/// [`sort_by_key`] in place.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(
+///     sort_mut_by_key(&scheme! { mut ((a b) (c)) }, |a, b| a < b, count_pairs)?,
+///     scheme! { mut ((c) (a b)) },
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "sort!")]
+pub fn sort_mut_by_key<K>(
+    sequence: &MutValue,
+    less: impl FnMut(&K, &K) -> bool,
+    key: impl FnMut(&MutValue) -> K,
+) -> Result<MutValue, Error> {
+    let sorted = sort_by_key(sequence, less, key).blame("sort!")?;
+    match sorted.as_vector() {
+        Some(vector) => {
+            vector.iter().enumerate().for_each(|(index, item)| _ = sequence.store(index, item))
+        }
+        None => {
+            let places = Walk::new("sort!", sequence).into_pairs()?;
+            places.iter().zip(&sorted).for_each(|(pair, item)| _ = pair.store(0, item));
+        }
+    }
+    Ok(sequence.clone())
+}
+
+/// The same as [`sort`].
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(merge_sort(&List::from([2, 1]), |a, b| a < b)?, List::from([1, 2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "merge-sort")]
+pub fn merge_sort<L: Chain>(
+    sequence: &L,
+    less: impl FnMut(&L::Item, &L::Item) -> bool,
+) -> Result<L, Error> {
+    sort(sequence, less).blame("merge-sort")
+}
+
+/// The same as [`sort`], and so stable, which MIT Scheme's is not.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(quick_sort(&List::from([2, 1]), |a, b| a < b)?, List::from([1, 2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "quick-sort")]
+pub fn quick_sort<L: Chain>(
+    sequence: &L,
+    less: impl FnMut(&L::Item, &L::Item) -> bool,
+) -> Result<L, Error> {
+    sort(sequence, less).blame("quick-sort")
+}

@@ -1,0 +1,108 @@
+//! Lists side by side.
+
+use super::{every_n, list_ref, map_n, proper_length, try_map};
+use crate::chain::build;
+use crate::error::Blame;
+use crate::{Chain, Error, MapTo};
+
+/// Whether each list has the same length as the next, and elements that are `same`. Takes linear
+/// time. None, or one, is true.
+///
+/// # Errors
+///
+/// Fails unless all are proper.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert!(list_eq(is_eqv, [&scheme! { (a 1) }, &scheme! { (a 1) }])?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "list=")]
+pub fn list_eq<'a, L: Chain + 'a>(
+    mut same: impl FnMut(&L::Item, &L::Item) -> bool,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<bool, Error> {
+    let measured = lists.into_iter().map(|list| Ok((list, proper_length("list=", list)?)));
+    for neighbours in measured.collect::<Result<Vec<_>, Error>>()?.windows(2) {
+        let ((a, a_len), (b, b_len)) = (neighbours[0], neighbours[1]);
+        if a_len != b_len || !every_n(|items| same(&items[0], &items[1]), [a, b]).blame("list=")? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Returns a new list of lists: the first elements, the second elements, and so on. Costs and fails
+/// as [`map_n`] does.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(zip([&scheme! { (a b c) }, &scheme! { (1 2) }])?, scheme! { ((a 1) (b 2)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn zip<'a, L: MapTo<L> + 'a>(
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<L::Output, Error> {
+    map_n(|items| build(items.iter().cloned(), L::default()), lists).blame("zip")
+}
+
+/// The type of the elements of the elements of `L`.
+type Cell<L> = <<L as Chain>::Item as Chain>::Item;
+
+fn column<L: MapTo<Cell<L>, Item: Chain>>(
+    procedure: &'static str,
+    rows: &L,
+    index: usize,
+) -> Result<L::Output, Error> {
+    try_map(|row| list_ref(row, index), rows).blame(procedure)
+}
+
+/// Returns a new list of the first element of each element, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper, and each element has a pair.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(unzip1(&scheme! { ((a 1) (b 2)) })?, scheme! { (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn unzip1<L: MapTo<Cell<L>, Item: Chain>>(rows: &L) -> Result<L::Output, Error> {
+    column("unzip1", rows, 0)
+}
+
+macro_rules! unzips {
+    ($($name:ident $last:tt ($($index:tt)+),)+) => {$(
+        #[doc = concat!("[`unzip1`] for each of the elements up to index ", $last, ": a tuple of new lists, in linear time.")]
+        ///
+        /// # Errors
+        ///
+        /// Fails unless the list is proper, and each element has enough pairs.
+        ///
+        /// # Examples
+        ///
+        /// ```
+        /// # use scheme_lists::prelude::*;
+        /// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
+        #[doc = concat!("assert_eq!(", stringify!($name), "(&rows).unwrap().", $last, ", scheme! { (", $last, " a) });")]
+        /// ```
+        pub fn $name<O, L: MapTo<Cell<L>, Item: Chain, Output = O>>(rows: &L) -> Result<($(unzips!(@each $index O),)+), Error> {
+            Ok(($(column(stringify!($name), rows, $index)?,)+))
+        }
+    )+};
+    (@each $index:tt $output:ty) => { $output };
+}
+
+unzips! {
+    unzip2 1 (0 1),
+    unzip3 2 (0 1 2),
+    unzip4 3 (0 1 2 3),
+    unzip5 4 (0 1 2 3 4),
+}

@@ -1,0 +1,90 @@
+//! The reader's error.
+
+use std::{fmt, io};
+
+use super::Position;
+
+/// Why and where reading failed. It prints as `line:column: cause`.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let error = read("(a . b c)").unwrap_err();
+/// assert_eq!((error.kind(), error.position().column), (ReadErrorKind::Syntax, 8));
+/// assert_eq!(read("(a").unwrap_err().kind(), ReadErrorKind::Unfinished);
+/// ```
+pub struct ReadError(Box<Detail>);
+
+struct Detail {
+    kind: ReadErrorKind,
+    position: Position,
+    message: String,
+    source: Option<io::Error>,
+}
+
+/// The class of a [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The input ended inside a list, string or comment, or before a datum. More could complete it.
+    Unfinished,
+    /// The text is wrong, whatever follows.
+    Syntax,
+    /// The bytes are not UTF-8, nor UTF-16 with a byte-order mark.
+    Encoding,
+    /// The input is past one of the limits of [`ReadOptions`](crate::ReadOptions).
+    Limit,
+    /// The source failed. [`Error::source`](std::error::Error::source) gives its error.
+    Io,
+}
+
+impl ReadError {
+    #[cold]
+    pub(super) fn new(kind: ReadErrorKind, position: Position, message: impl fmt::Display) -> Self {
+        Self(Box::new(Detail { kind, position, message: message.to_string(), source: None }))
+    }
+
+    pub(super) fn io(position: Position, source: io::Error) -> Self {
+        let mut error =
+            Self::new(ReadErrorKind::Io, position, format_args!("cannot read the input: {source}"));
+        error.0.source = Some(source);
+        error
+    }
+
+    /// The class of the failure.
+    #[must_use]
+    pub fn kind(&self) -> ReadErrorKind {
+        self.0.kind
+    }
+
+    /// Where the culprit starts. For something never closed, that is where it opens.
+    #[must_use]
+    pub fn position(&self) -> Position {
+        self.0.position
+    }
+
+    /// The cause, without the position.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.position(), self.message())
+    }
+}
+
+impl fmt::Debug for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ReadError").field(&self.kind()).field(&self.to_string()).finish()
+    }
+}
+
+impl std::error::Error for ReadError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_ref().map(|error| error as _)
+    }
+}

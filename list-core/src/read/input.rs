@@ -1,0 +1,182 @@
+//! The window of text that the lexer looks at. It grows only when the lexer needs another byte, so
+//! a terminal is never asked for more than a datum.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::Read;
+
+use super::decode::{Decoder, Stop};
+use super::position::Tracker;
+use super::{Position, ReadError, ReadErrorKind};
+
+#[derive(Debug)]
+pub(super) struct Input<'t, R: ?Sized = dyn Read + 't> {
+    pub text: Cow<'t, str>,
+    /// The index of the next byte.
+    pub at: usize,
+    /// Not after any index that an error may yet refer to.
+    pub origin: Tracker,
+    /// Set by `#!fold-case`.
+    pub folds_case: bool,
+    decoder: Decoder,
+    stop: Option<Stop>,
+    /// Whether the lexer has asked for a byte beyond the stop.
+    is_exhausted: bool,
+    source: R,
+}
+
+impl<'t, R> Input<'t, R> {
+    pub fn streaming(source: R) -> Self {
+        Self {
+            text: Cow::Owned(String::new()),
+            at: 0,
+            origin: Tracker::START,
+            folds_case: false,
+            decoder: Decoder::default(),
+            stop: None,
+            is_exhausted: false,
+            source,
+        }
+    }
+}
+
+impl<'t> Input<'t, &'t [u8]> {
+    pub fn of_bytes(bytes: &'t [u8]) -> Self {
+        match str::from_utf8(bytes) {
+            Ok(text) => {
+                Self { text: Cow::Borrowed(text), stop: Some(Stop::End), ..Self::streaming(&[]) }
+            }
+            Err(_) => Self::streaming(bytes),
+        }
+    }
+}
+
+impl Input<'_, dyn Read + '_> {
+    /// Makes the text longer, unless the input has stopped.
+    #[cold]
+    pub fn fill(&mut self) -> bool {
+        let len = self.text.len();
+        while self.text.len() == len && self.stop.is_none() {
+            self.stop = self.decoder.read_into(&mut self.source, self.text.to_mut()).err();
+        }
+        self.is_exhausted = self.text.len() == len;
+        !self.is_exhausted
+    }
+
+    /// The byte `ahead` places after the next.
+    #[inline]
+    pub fn peek(&mut self, ahead: usize) -> Option<u8> {
+        loop {
+            match self.text.as_bytes().get(self.at + ahead).copied() {
+                Some(byte) => return Some(byte),
+                None if self.fill() => {}
+                None => return None,
+            }
+        }
+    }
+
+    pub fn peek_char(&mut self) -> Option<char> {
+        self.peek(0)?;
+        self.text[self.at..].chars().next()
+    }
+
+    pub fn next_char(&mut self) -> Option<char> {
+        self.peek_char().inspect(|c| self.at += c.len_utf8())
+    }
+
+    /// Moves past `expected` if it is next, in either case. Looks no further than the first
+    /// difference.
+    #[inline]
+    pub fn eat(&mut self, expected: &str) -> bool {
+        let is_next = expected.bytes().enumerate().all(|(ahead, byte)| {
+            self.peek(ahead).is_some_and(|found| found.eq_ignore_ascii_case(&byte))
+        });
+        if is_next {
+            self.at += expected.len();
+        }
+        is_next
+    }
+
+    /// Moves past LF, CRLF or CR.
+    pub fn eat_line_end(&mut self) -> bool {
+        self.eat("\r") | self.eat("\n")
+    }
+
+    /// Moves to the first byte that fails `test`, and returns it.
+    #[inline]
+    pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
+        self.skip_between(false, test)
+    }
+
+    /// As `skip_while`. Between datums, what is skipped is also let go.
+    #[inline]
+    pub fn skip_between(&mut self, is_between: bool, test: impl Fn(u8) -> bool) -> Option<u8> {
+        loop {
+            let (bytes, mut at) = (self.text.as_bytes(), self.at);
+            while let Some(&byte) = bytes.get(at) {
+                if !test(byte) {
+                    self.at = at;
+                    return Some(byte);
+                }
+                at += 1;
+            }
+            self.at = at;
+            if is_between {
+                self.discard();
+            }
+            if !self.fill() {
+                return None;
+            }
+        }
+    }
+
+    /// Lets go of what has been read, once that is worth moving the rest for. Indices change.
+    #[inline]
+    pub fn discard(&mut self) {
+        if let Cow::Owned(text) = &mut self.text
+            && 2 * self.at >= text.len()
+        {
+            self.origin.advance(text, self.at);
+            text.drain(..self.at);
+            (self.at, self.origin.index) = (0, 0);
+        }
+    }
+
+    /// The position of the next byte. No earlier index can be located afterwards.
+    pub fn rebase(&mut self) -> Position {
+        self.origin.advance(&self.text, self.at)
+    }
+
+    pub fn is_at_start(&self) -> bool {
+        self.origin.position.offset == 0 && self.at == 0
+    }
+
+    pub fn locate(&self, index: usize) -> Position {
+        { self.origin }.advance(&self.text, index)
+    }
+
+    #[cold]
+    pub fn error(&self, kind: ReadErrorKind, index: usize, message: impl Display) -> ReadError {
+        ReadError::new(kind, self.locate(index), message)
+    }
+
+    #[cold]
+    pub fn wrong(&self, index: usize, message: impl Display) -> ReadError {
+        self.error(ReadErrorKind::Syntax, index, message)
+    }
+
+    /// Fails if what the lexer took for the end of the input was a fault. That is reported once.
+    #[inline]
+    pub fn check_stop(&mut self) -> Result<(), ReadError> {
+        if !self.is_exhausted {
+            return Ok(());
+        }
+        match self.stop.replace(Stop::End) {
+            None | Some(Stop::End) => Ok(()),
+            Some(Stop::Encoding(message)) => {
+                Err(self.error(ReadErrorKind::Encoding, self.text.len(), message))
+            }
+            Some(Stop::Io(error)) => Err(ReadError::io(self.locate(self.text.len()), error)),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The reader: bytes → text (`decode`, `input`) → tokens (`lexer`) → datums (`parser`).
+
+mod atom;
+mod decode;
+mod error;
+mod input;
+mod labels;
+mod lexer;
+mod options;
+mod parser;
+mod position;
+mod quoted;
+mod span;
+mod stream;
+mod trivia;
+
+use std::str::FromStr;
+
+pub use error::{ReadError, ReadErrorKind};
+pub use options::ReadOptions;
+pub use position::Position;
+pub use span::Span;
+pub use stream::Reader;
+
+use crate::{Datum, Mode, Number, Value};
+
+/// Reads text or bytes that hold exactly one datum. For other dialects and limits, see
+/// [`ReadOptions`].
+///
+/// # Errors
+///
+/// Fails on bad syntax, on no datum or several, and on a circular one: parse that as a
+/// [`MutValue`](crate::MutValue).
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(read("(a . (b)) ; a list")?, scheme! { (a b) });
+///
+/// let error = read("(a\n  (b").unwrap_err();
+/// assert_eq!(error.to_string(), "2:3: this `(` is never closed; add `)`");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn read(input: impl AsRef<[u8]>) -> Result<Value, ReadError> {
+    ReadOptions::new().read(input)
+}
+
+/// Reads every datum of a text or of a file's bytes.
+///
+/// # Errors
+///
+/// Fails on bad syntax, or on a circular datum.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(read_all("a (b)")?, [scheme! { a }, scheme! { (b) }]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn read_all(input: impl AsRef<[u8]>) -> Result<Vec<Value>, ReadError> {
+    ReadOptions::new().read_all(input)
+}
+
+impl<M: Mode> FromStr for Datum<M> {
+    type Err = ReadError;
+
+    /// As [`read`]. A `MutValue` may be circular.
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        ReadOptions::new().with_mode().read(text)
+    }
+}
+
+impl FromStr for Number {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        Self::try_from(&read(text)?)
+            .map_err(|error| ReadError::new(ReadErrorKind::Syntax, Position::START, error))
+    }
+}

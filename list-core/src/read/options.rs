@@ -1,0 +1,128 @@
+//! The reader's settings, and its entry points.
+
+use std::io::Read;
+use std::marker::PhantomData;
+
+use super::input::Input;
+use super::parser::Parser;
+use super::{ReadError, Reader};
+use crate::data::number::Limits;
+use crate::{Datum, Dialect, Mode, Mutable, Persistent};
+
+/// How to read: the dialect, the limits, and the mode of the result.
+///
+/// Input is UTF-8, with or without a byte-order mark, or UTF-16 with one. Lines may end in LF, CRLF
+/// or CR; inside a string each of them is read as LF.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let options = ReadOptions::new().dialect(Dialect::Data);
+/// assert_eq!(options.read("(tstamp 602553E1)")?, scheme! { (tstamp |602553E1|) });
+///
+/// let ring: MutValue = ReadOptions::new().mutable().read("#0=(a . #0#)")?;
+/// assert!(is_circular_list(&ring));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct ReadOptions<M: Mode = Persistent> {
+    pub(super) dialect: Dialect,
+    pub(super) max_depth: usize,
+    pub(super) number_limits: Limits,
+    pub(super) max_label_expansion: usize,
+    mode: PhantomData<fn() -> M>,
+}
+
+impl ReadOptions {
+    /// The `scheme` dialect, the default limits, and [`Value`](crate::Value) as the result.
+    pub const fn new() -> Self {
+        Self {
+            dialect: Dialect::Scheme,
+            max_depth: 10_000,
+            number_limits: Limits { digits: 10_000, exponent: 10_000 },
+            max_label_expansion: 1 << 26,
+            mode: PhantomData,
+        }
+    }
+
+    /// Gives [`MutValue`](crate::MutValue)s instead, which may be circular.
+    pub const fn mutable(self) -> ReadOptions<Mutable> {
+        self.with_mode()
+    }
+
+    pub(super) const fn with_mode<M: Mode>(self) -> ReadOptions<M> {
+        let Self { dialect, max_depth, number_limits, max_label_expansion, .. } = self;
+        ReadOptions { dialect, max_depth, number_limits, max_label_expansion, mode: PhantomData }
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<M: Mode> ReadOptions<M> {
+    /// Sets the dialect.
+    pub const fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Sets how deep lists, vectors, abbreviations and labels may nest. The default is 10,000.
+    ///
+    /// This library copes with any depth; the limit is for code of yours that recurses.
+    pub const fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+
+    /// Sets how many digits a number, or each part of one, may have. The default is 10,000.
+    pub const fn max_digits(mut self, digits: usize) -> Self {
+        self.number_limits.digits = digits;
+        self
+    }
+
+    /// Sets how large the exponent of an exact number, as in `#e1e400`, may be. The default is
+    /// 10,000.
+    pub const fn max_exact_exponent(mut self, exponent: usize) -> Self {
+        self.number_limits.exponent = exponent;
+        self
+    }
+
+    /// Sets how many bytes the text of one datum may grow by if each `#0#` is written out. The
+    /// default is 64 MiB.
+    pub const fn max_label_expansion(mut self, bytes: usize) -> Self {
+        self.max_label_expansion = bytes;
+        self
+    }
+
+    /// Reads text or bytes that hold exactly one datum.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input, and on no datum or several.
+    pub fn read(self, input: impl AsRef<[u8]>) -> Result<Datum<M>, ReadError> {
+        Parser::new(&mut Input::of_bytes(input.as_ref()), self).only()
+    }
+
+    /// Reads every datum of a text or of a file's bytes.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input.
+    pub fn read_all(self, input: impl AsRef<[u8]>) -> Result<Vec<Datum<M>>, ReadError> {
+        let mut input = Input::of_bytes(input.as_ref());
+        let mut parser = Parser::new(&mut input, self);
+        std::iter::from_fn(|| parser.next(|_| ()).transpose())
+            .map(|next| next.map(|(datum, ())| datum))
+            .collect()
+    }
+
+    /// Reads datum by datum from a file, a terminal or any other source. It needs no `BufReader`.
+    pub fn reader<R: Read>(self, source: R) -> Reader<R, M> {
+        Reader::new(source, self)
+    }
+}

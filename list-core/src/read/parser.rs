@@ -1,0 +1,313 @@
+//! From tokens to datums, with a stack of its own instead of recursion.
+
+use std::io::Read;
+
+use super::input::Input;
+use super::labels::Labels;
+use super::lexer::{Lexer, Opener, Token};
+use super::span::Recorder;
+use super::{ReadError, ReadErrorKind, ReadOptions};
+use crate::repr::Builder;
+use crate::syntax::ABBREVIATIONS;
+use crate::{Datum, Mode};
+
+/// Something that has begun, and waits for datums.
+struct Frame<M: Mode> {
+    state: State<M>,
+    /// The index of the token that began it.
+    start: usize,
+    opener: Opener,
+    items: Builder<M>,
+}
+
+enum State<M: Mode> {
+    Elements,
+    /// With the index of the dot.
+    AfterDot(usize),
+    AfterTail(Datum<M>),
+    Abbreviation(u8),
+    Comment,
+    Label(u64),
+}
+
+pub(super) struct Parser<'i, 't, 'r, M: Mode> {
+    lexer: Lexer<'i, 't, 'r>,
+    options: ReadOptions<M>,
+    stack: Vec<Frame<M>>,
+}
+
+impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
+    pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
+        let ReadOptions { dialect, number_limits: limits, .. } = options;
+        let mut lexer = Lexer { input, dialect, classes: dialect.classes(), limits, start: 0 };
+        if lexer.input.is_at_start() {
+            lexer.skip_preamble();
+        }
+        Self { lexer, options, stack: Vec::new() }
+    }
+
+    /// The next top-level datum. `recorder` is called once its first token is next.
+    pub fn next<S: Recorder>(
+        &mut self,
+        recorder: impl Fn(&mut Input<'t, dyn Read + 'r>) -> S,
+    ) -> Result<Option<(Datum<M>, S)>, ReadError> {
+        let outcome = loop {
+            self.lexer.input.discard();
+            if let Err(error) = self.lexer.skip_trivia(true) {
+                break Err(error);
+            }
+            if self.lexer.input.peek(0).is_none() {
+                break Ok(None);
+            }
+            let mut spans = recorder(self.lexer.input);
+            match self.datum(&mut spans) {
+                Ok(Some(datum)) => break Ok(Some((datum, spans))),
+                Ok(None) => {}
+                Err(error) => break Err(error),
+            }
+        };
+        self.lexer.input.check_stop().and(outcome)
+    }
+
+    /// The only datum.
+    pub fn only(&mut self) -> Result<Datum<M>, ReadError> {
+        let Some((datum, ())) = self.next(|_| ())? else {
+            let input = &self.lexer.input;
+            return Err(input.error(
+                ReadErrorKind::Unfinished,
+                input.at,
+                "expected a datum, found none",
+            ));
+        };
+        let second = std::cell::Cell::new(0);
+        match self.next(|input| second.set(input.at))? {
+            None => Ok(datum),
+            Some(_) => Err(self
+                .lexer
+                .input
+                .wrong(second.get(), "expected one datum, found a second; put them in a list")),
+        }
+    }
+
+    /// One datum, or `None` if it was commented out.
+    fn datum(&mut self, spans: &mut impl Recorder) -> Result<Option<Datum<M>>, ReadError> {
+        let mut labels = Labels::new();
+        loop {
+            let token = self.lexer.next()?;
+            let start = self.lexer.start;
+            if let Some(Frame { state: State::AfterTail(_), .. }) = self.stack.last()
+                && !matches!(token, Token::Close(_) | Token::DatumComment | Token::End)
+            {
+                return Err(self.lexer.input.wrong(
+                    start,
+                    "only one datum can follow `.`; remove this one or move the dot",
+                ));
+            }
+            let mut datum = match token {
+                Token::Atom(atom) => {
+                    spans.begin(&self.lexer.input.text, start, false);
+                    atom
+                }
+                Token::Close(closer) => self.close(closer)?,
+                Token::Open(opener) => {
+                    let is_list = matches!(opener, Opener::List | Opener::BracketList);
+                    spans.begin(&self.lexer.input.text, start, is_list && self.is_in_tail());
+                    self.push(State::Elements, opener)?;
+                    continue;
+                }
+                Token::Reference(number) => {
+                    spans.begin(&self.lexer.input.text, start, false);
+                    labels
+                        .refer(number, self.options.max_label_expansion)
+                        .map_err(|(kind, message)| self.lexer.input.error(kind, start, message))?
+                }
+                other => {
+                    self.begin_prefix(other, &mut labels, spans)?;
+                    continue;
+                }
+            };
+            let input = &*self.lexer.input;
+            spans.end(&input.text, input.at);
+
+            // The datum may complete prefixes, and then goes into a list or is the result.
+            loop {
+                let Some(frame) = self.stack.last_mut() else {
+                    return Ok(Some(labels.patch(datum)));
+                };
+                match frame.state {
+                    State::Elements => {
+                        if frame.opener == Opener::Bytevector && u8::try_from(&datum).is_err() {
+                            return Err(input
+                                .wrong(start, "a bytevector holds only integers from 0 to 255"));
+                        }
+                        break frame.items.push(datum);
+                    }
+                    State::AfterDot(_) | State::AfterTail(_) => {
+                        break frame.state = State::AfterTail(datum);
+                    }
+                    State::Abbreviation(index) => {
+                        datum = [Datum::symbol(ABBREVIATIONS[usize::from(index)].1), datum].into();
+                        spans.end(&input.text, input.at);
+                    }
+                    State::Label(number) => {
+                        labels
+                            .close(number, input.at, &datum)
+                            .map_err(|(kind, message)| input.error(kind, frame.start, message))?;
+                    }
+                    State::Comment => {
+                        spans.forget();
+                        self.stack.pop();
+                        if self.stack.is_empty() {
+                            return Ok(None);
+                        }
+                        break;
+                    }
+                }
+                self.stack.pop();
+            }
+        }
+    }
+
+    /// Whether the datum that starts now follows a dot.
+    #[inline]
+    fn is_in_tail(&self) -> bool {
+        let holder = self.stack.iter().rfind(|frame| !matches!(frame.state, State::Label(_)));
+        holder.is_some_and(|frame| matches!(frame.state, State::AfterDot(_)))
+    }
+
+    #[inline]
+    fn push(&mut self, state: State<M>, opener: Opener) -> Result<(), ReadError> {
+        let (start, limit) = (self.lexer.start, self.options.max_depth);
+        if self.stack.len() >= limit {
+            let message = format!(
+                "this is nested deeper than the limit of {limit}; see `ReadOptions::max_depth`"
+            );
+            return Err(self.lexer.input.error(ReadErrorKind::Limit, start, message));
+        }
+        self.stack.push(Frame { state, start, opener, items: Builder::default() });
+        Ok(())
+    }
+
+    /// Handles a token that needs a datum after it, or the end, which comes too early.
+    fn begin_prefix(
+        &mut self,
+        token: Token<M>,
+        labels: &mut Labels<M>,
+        spans: &mut impl Recorder,
+    ) -> Result<(), ReadError> {
+        let (input, start) = (&*self.lexer.input, self.lexer.start);
+        let state = match token {
+            Token::Abbreviation(index) => {
+                spans.begin(&input.text, start, self.is_in_tail());
+                spans.begin(&input.text, start, false);
+                spans.end(&input.text, input.at);
+                State::Abbreviation(index)
+            }
+            Token::DatumComment => State::Comment,
+            Token::Label(number) => {
+                labels
+                    .open(number, input.at)
+                    .map_err(|(kind, message)| input.error(kind, start, message))?;
+                State::Label(number)
+            }
+            Token::Dot => return self.dot(),
+            _ => return Err(self.incomplete(ReadErrorKind::Unfinished)),
+        };
+        self.push(state, Opener::List)
+    }
+
+    fn dot(&mut self) -> Result<(), ReadError> {
+        let cause = match self.stack.last_mut() {
+            Some(Frame {
+                state: state @ State::Elements,
+                opener: Opener::List | Opener::BracketList,
+                items,
+                ..
+            }) => {
+                if !items.is_empty() {
+                    *state = State::AfterDot(self.lexer.start);
+                    return Ok(());
+                }
+                "needs a datum before it, as in `(a . b)`"
+            }
+            None | Some(Frame { state: State::Elements, .. }) => {
+                "belongs in a list, as in `(a . b)`; the symbol is written `|.|`"
+            }
+            Some(_) => return Err(self.incomplete(ReadErrorKind::Syntax)),
+        };
+        Err(self.lexer.refuse(cause))
+    }
+
+    #[inline]
+    fn close(&mut self, closer: u8) -> Result<Datum<M>, ReadError> {
+        let is_complete = |frame: &mut Frame<M>| {
+            matches!(frame.state, State::Elements | State::AfterTail(_))
+                && closer == closer_of(frame.opener)
+        };
+        let Some(Frame { state, opener, items, .. }) = self.stack.pop_if(is_complete) else {
+            return Err(self.bad_closer());
+        };
+        let list = items.finish(if let State::AfterTail(tail) = state { tail } else { Datum::NIL });
+        Ok(match opener {
+            Opener::List | Opener::BracketList => list,
+            Opener::Vector => Datum::vector(&list),
+            Opener::Bytevector => Datum::bytevector(Vec::<u8>::try_from(&list).unwrap_or_default()),
+        })
+    }
+
+    #[cold]
+    fn bad_closer(&self) -> ReadError {
+        match self.stack.last() {
+            None => self.lexer.refuse("closes nothing; remove it"),
+            Some(&Frame {
+                state: State::Elements | State::AfterTail(_), start, opener, ..
+            }) => {
+                let (opened, closer) =
+                    (self.lexer.input.locate(start), char::from(closer_of(opener)));
+                self.lexer.refuse(format_args!(
+                    "does not match the bracket at {opened}; write `{closer}`"
+                ))
+            }
+            Some(_) => self.incomplete(ReadErrorKind::Syntax),
+        }
+    }
+
+    /// The error for the innermost frame, which will not get what it waits for.
+    #[cold]
+    fn incomplete(&self, kind: ReadErrorKind) -> ReadError {
+        let input = &*self.lexer.input;
+        let Some(frame) = self.stack.last() else {
+            return input.error(kind, input.at, "expected a datum, found none");
+        };
+        let (index, mark) = match frame.state {
+            State::AfterDot(dot) if kind == ReadErrorKind::Syntax => (dot, ".".to_owned()),
+            State::Abbreviation(index) => {
+                (frame.start, ABBREVIATIONS[usize::from(index)].0.to_owned())
+            }
+            State::Comment => (frame.start, "#;".to_owned()),
+            State::Label(number) => (frame.start, format!("#{number}=")),
+            State::Elements | State::AfterDot(_) | State::AfterTail(_) => {
+                let opener = input.text[frame.start..]
+                    .split_inclusive(['(', '['])
+                    .next()
+                    .unwrap_or_default();
+                let closer = char::from(closer_of(frame.opener));
+                return input.error(
+                    kind,
+                    frame.start,
+                    format_args!("this `{opener}` is never closed; add `{closer}`"),
+                );
+            }
+        };
+        input.error(
+            kind,
+            index,
+            format_args!("`{mark}` needs a datum after it; add one, or remove the `{mark}`"),
+        )
+    }
+}
+
+#[inline]
+fn closer_of(opener: Opener) -> u8 {
+    if opener == Opener::BracketList { b']' } else { b')' }
+}

@@ -1,0 +1,60 @@
+//! Building a list from its front.
+
+use std::ptr;
+
+use super::cell::Cell;
+use super::{Datum, Mode};
+
+/// A list under construction. Nobody else can reach its pairs, so it may write to them in either
+/// mode (invariant 4).
+pub struct Builder<M: Mode> {
+    head: Datum<M>,
+    /// The last pair of `head`, or null if it has none.
+    last: *mut Cell,
+}
+
+// SAFETY: `last` points into `head`, and is used only through `&mut self`.
+unsafe impl<M: Mode + Send> Send for Builder<M> {}
+// SAFETY: as for `Send`.
+unsafe impl<M: Mode + Sync> Sync for Builder<M> {}
+
+impl<M: Mode> Default for Builder<M> {
+    #[inline]
+    fn default() -> Self {
+        Self { head: Datum::NIL, last: ptr::null_mut() }
+    }
+}
+
+impl<M: Mode> Builder<M> {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.last.is_null()
+    }
+
+    /// Adds an element at the end.
+    #[inline]
+    pub fn push(&mut self, item: Datum<M>) {
+        let pair = Datum::new_pair(item, Datum::NIL);
+        let cell = pair.word.pair_cell();
+        self.end_with(pair);
+        self.last = cell;
+    }
+
+    /// The list, with `tail` as its last cdr.
+    #[inline]
+    pub fn finish(mut self, tail: Datum<M>) -> Datum<M> {
+        self.end_with(tail);
+        self.head
+    }
+
+    /// Replaces the final `()`, which needs no dropping.
+    #[inline]
+    fn end_with(&mut self, tail: Datum<M>) {
+        if self.last.is_null() {
+            self.head.word = tail.into_word();
+        } else {
+            // SAFETY: `head` keeps `last` live, and nobody else can reach it.
+            unsafe { (*self.last).body.pair.cdr = tail.into_word() };
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The cell that pairs and objects share, and its count.
+
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicUsize, Ordering, fence};
+
+use super::object::Object;
+use super::word::Word;
+use super::{Mode, pool};
+
+/// One owner, in a count. The bit below it is [`WATCHED`].
+pub(super) const ONE: usize = 2;
+/// Set in the count of a cell that may be on a cycle (invariant 7).
+pub(super) const WATCHED: usize = 1;
+
+#[derive(Clone, Copy)]
+#[repr(C, align(8))]
+pub(super) struct Fields {
+    pub car: Word,
+    pub cdr: Word,
+}
+
+#[repr(C)]
+pub(super) union Body {
+    pub pair: Fields,
+    pub object: Object,
+}
+
+#[repr(C)]
+pub(super) struct Cell {
+    pub body: Body,
+    pub count: usize,
+}
+
+impl Cell {
+    /// A new cell with one owner.
+    #[inline]
+    pub fn allocate(body: Body) -> NonNull<Self> {
+        let cell = pool::allocate_cell();
+        // SAFETY: the pool gives a whole cell to us alone.
+        unsafe { cell.write(Self { body, count: ONE }) };
+        cell
+    }
+}
+
+/// Adds an owner to an atomic count.
+#[inline]
+pub(super) fn add_owner(count: &AtomicUsize) {
+    abort_on_overflow(count.fetch_add(ONE, Ordering::Relaxed));
+}
+
+/// Takes an owner from an atomic count, and tells whether it was the last.
+#[inline]
+pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
+    // A sole owner needs no write: nobody else can be adding one.
+    if count.load(Ordering::Acquire) < 2 * ONE {
+        return true;
+    }
+    let was_last = count.fetch_sub(ONE, Ordering::Release) < 2 * ONE;
+    if was_last {
+        fence(Ordering::Acquire);
+    }
+    was_last
+}
+
+/// Only clones forgotten by the billion get here; a count that wrapped would free a live cell.
+#[inline]
+fn abort_on_overflow(count: usize) {
+    if count > isize::MAX as usize {
+        std::process::abort();
+    }
+}
+
+impl Word {
+    /// # Safety
+    ///
+    /// The word must be counted, and its cell must outlive `'a`.
+    #[inline]
+    unsafe fn atomic_count<'a>(self) -> &'a AtomicUsize {
+        // SAFETY: a live counted cell has an aligned count (invariant 1).
+        unsafe { AtomicUsize::from_ptr(&raw mut (*self.cell()).count) }
+    }
+
+    /// The number of owners, or `None` for a word that is not counted.
+    ///
+    /// # Safety
+    ///
+    /// The word must be live.
+    #[inline]
+    pub(super) unsafe fn owners(self) -> Option<usize> {
+        // SAFETY: the word is counted and live. Nothing races with a plain count (invariant 5).
+        self.is_counted().then(|| unsafe { self.atomic_count() }.load(Ordering::Relaxed) / ONE)
+    }
+
+    /// Adds an owner.
+    ///
+    /// # Safety
+    ///
+    /// The word must be live and belong to mode `M`.
+    #[inline]
+    pub(super) unsafe fn retain<M: Mode>(self) {
+        if M::MUTABLE && self.is_counted_pair() {
+            // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
+            let count = unsafe { &mut (*self.pair_cell()).count };
+            *count += ONE;
+            abort_on_overflow(*count);
+        } else if self.is_counted() {
+            // SAFETY: the word is counted and live.
+            add_owner(unsafe { self.atomic_count() });
+        }
+    }
+
+    /// Gives up a count. If it was the last, returns true, and the caller must destroy the cell.
+    ///
+    /// # Safety
+    ///
+    /// The caller must own the word, which must belong to mode `M`.
+    #[inline]
+    pub(super) unsafe fn release<M: Mode>(self) -> bool {
+        if !self.is_counted() {
+            false
+        } else if M::MUTABLE && self.is_counted_pair() {
+            // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
+            let count = unsafe { &mut (*self.pair_cell()).count };
+            let is_last = *count < 2 * ONE;
+            if !is_last {
+                *count -= ONE;
+            }
+            is_last
+        } else {
+            // SAFETY: the word is counted and live.
+            remove_owner(unsafe { self.atomic_count() })
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Reclaiming cycles by trial deletion.
+//!
+//! Among the cells reachable from the watch list, one that has more owners than references from
+//! the others is held from outside, and keeps alive all that it reaches. The rest is garbage. It
+//! is emptied rather than freed, and counting does the freeing: so this file needs no `unsafe`, and
+//! a wrong report from a managed value cannot free a cell that is in use.
+
+#![deny(unsafe_code)]
+
+use std::cell::Cell;
+use std::panic;
+
+use super::{AddressMap, Held, MutValue, pool, watch};
+
+/// The least intake, in cells, between two automatic collections.
+const LEAST_INTERVAL: usize = 1 << 15;
+
+thread_local! {
+    /// The intake at the last collection, and how much more is allowed before the next.
+    static SCHEDULE: Cell<(usize, usize)> = const { Cell::new((0, LEAST_INTERVAL)) };
+    static IS_COLLECTING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Receives the datums that a [`Managed`](super::Managed) value holds.
+#[derive(Debug)]
+pub struct Tracer {
+    cells: Vec<MutValue>,
+    /// The place in `cells` of each cell that may be met twice.
+    places: AddressMap<usize>,
+    /// The references among the cells, grouped by where they start.
+    targets: Vec<usize>,
+}
+
+impl Tracer {
+    /// Reports one datum that the value owns.
+    pub fn visit(&mut self, datum: &MutValue) {
+        self.add_reference(Held::new(datum));
+    }
+
+    fn add_reference(&mut self, target: Held<'_, super::Mutable>) {
+        if !target.is_traceable() {
+            return;
+        }
+        let next = self.cells.len();
+        let place = if target.may_be_shared() {
+            *self.places.entry(target.address()).or_insert(next)
+        } else {
+            next
+        };
+        if place == next {
+            self.cells.push(target.into_owned());
+        }
+        self.targets.push(place);
+    }
+
+    /// Follows all references. Returns where each cell's group starts in `targets`, and the end.
+    fn explore(&mut self) -> Vec<usize> {
+        let mut starts = vec![0];
+        while let Some(cell) = self.cells.get(starts.len() - 1).cloned() {
+            match cell.as_managed() {
+                Some(managed) => managed.trace(self),
+                None => {
+                    let cell = Held::new(&cell);
+                    (0..)
+                        .map_while(|index| cell.child(index))
+                        .for_each(|child| self.add_reference(child));
+                }
+            }
+            starts.push(self.targets.len());
+        }
+        starts
+    }
+
+    fn liveness(&self, starts: &[usize]) -> Vec<bool> {
+        // Each cell starts with the handle in `cells`.
+        let mut known_owners = vec![1; self.cells.len()];
+        self.targets.iter().for_each(|&target| known_owners[target] += 1);
+        let mut is_live = vec![false; self.cells.len()];
+        let mut reached: Vec<usize> = (0..self.cells.len())
+            .filter(|&place| self.cells[place].owners() != Some(known_owners[place]))
+            .collect();
+        while let Some(place) = reached.pop() {
+            if !std::mem::replace(&mut is_live[place], true) {
+                reached.extend(&self.targets[starts[place]..starts[place + 1]]);
+            }
+        }
+        is_live
+    }
+}
+
+/// Frees this thread's unreachable cycles now, and returns how many pairs, vectors and managed
+/// values they held.
+///
+/// You rarely need this. Collection also runs during mutation, at a cost proportional to the memory
+/// allocated, and when a thread ends. Only a cycle that a thread-local's destructor lets go after
+/// that last collection is missed; call this at the end of such a destructor.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let ring = scheme! { mut (a b) };
+/// set_cdr(&cdr(&ring)?, &ring)?;
+/// assert_eq!(collect_cycles(), 0);
+/// drop(ring);
+/// assert_eq!(collect_cycles(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn collect_cycles() -> usize {
+    struct Running;
+    impl Drop for Running {
+        fn drop(&mut self) {
+            IS_COLLECTING.set(false);
+        }
+    }
+    if IS_COLLECTING.replace(true) {
+        return 0;
+    }
+    let _running = Running;
+
+    let cells = watch::watched();
+    let places = cells.iter().enumerate().map(|(place, cell)| (cell.address(), place)).collect();
+    let mut tracer = Tracer { cells, places, targets: Vec::new() };
+    let starts = tracer.explore();
+    let is_live = tracer.liveness(&starts);
+    let garbage = || tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| !**is_live);
+
+    // Live cells are traced again next time, so the wait grows with them.
+    let garbage_count = garbage().count();
+    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(2 * (is_live.len() - garbage_count))));
+    garbage().for_each(|(cell, _)| empty(cell));
+    garbage_count
+}
+
+fn empty(cell: &MutValue) {
+    match cell.as_managed() {
+        Some(managed) => managed.clear(),
+        None => {
+            for index in 0..cell.raw_slots().map_or(2, |(_, len)| len) {
+                cell.store(index, MutValue::NIL);
+            }
+        }
+    }
+}
+
+#[inline]
+pub(super) fn collect_if_due() {
+    let (last, interval) = SCHEDULE.get();
+    if pool::intake().wrapping_sub(last) >= interval {
+        collect_cycles();
+    }
+}
+
+pub(super) fn collect_at_exit() {
+    // Freeing one cycle can let go of another, held by a foreign value that does not report it.
+    let mut watched = usize::MAX;
+    while std::mem::replace(&mut watched, watch::watched().len()) > watched && watched > 0 {
+        // A panic that left a thread-local's destructor would abort the process.
+        _ = panic::catch_unwind(collect_cycles);
+    }
+}

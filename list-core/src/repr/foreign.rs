@@ -1,0 +1,182 @@
+//! Rust values inside datums.
+
+use std::any::{self, Any};
+use std::cell::RefCell;
+use std::fmt;
+use std::mem::ManuallyDrop;
+
+use super::object::{Content, Kind, Object};
+use super::{Datum, Mode, MutValue, Tracer, Value, collector, pool, watch};
+
+/// A Rust value inside a datum, as [`Datum::view`] shows it.
+///
+/// It is equal only to itself, and is written as `#[name]`, which does not read back.
+pub struct Foreign {
+    type_name: &'static str,
+    value: Holder,
+}
+
+enum Holder {
+    ThreadSafe(Box<dyn Any + Send + Sync>),
+    Local(Box<dyn Any>),
+    Managed(Box<dyn Managed>),
+}
+
+/// A foreign value that tells the library about the datums it holds. See [`MutValue::managed`].
+///
+/// A mistake in these methods cannot corrupt memory. Reporting too little leaks a cycle; reporting
+/// a datum that the value does not own may get pairs emptied while they are in use.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// struct Closure(MutValue);
+///
+/// impl Managed for Closure {
+///     fn trace(&self, tracer: &mut Tracer) {
+///         tracer.visit(&self.0);
+///     }
+/// }
+///
+/// let scope = scheme! { mut (f . #f) };
+/// set_cdr(&scope, MutValue::managed(Closure(scope.clone())))?;
+/// drop(scope);
+/// assert_eq!(collect_cycles(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Managed: Any {
+    /// Visits, once each, the datums that this value alone owns: not those behind an `Rc` or in a
+    /// [`List`](crate::List) that others may share.
+    ///
+    /// Any mutation can start a collection, so use `try_borrow` on a `RefCell`, and report nothing
+    /// if that fails.
+    fn trace(&self, tracer: &mut Tracer);
+
+    /// Drops the datums that the value keeps in a `Cell` or `RefCell`. It is called once the value
+    /// is unreachable, to break cycles that pass through no pair or vector.
+    fn clear(&self) {}
+
+    /// The datum to write and compare in place of this value, such as its elements as a list.
+    fn stand_in(&self) -> Option<&MutValue> {
+        None
+    }
+}
+
+impl Foreign {
+    /// The value, if it is a `T`.
+    #[must_use]
+    pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
+        let value: &dyn Any = match &self.value {
+            Holder::ThreadSafe(value) => &**value,
+            Holder::Local(value) => &**value,
+            Holder::Managed(value) => &**value,
+        };
+        value.downcast_ref()
+    }
+
+    pub(super) fn is_thread_safe(&self) -> bool {
+        matches!(self.value, Holder::ThreadSafe(_))
+    }
+}
+
+impl fmt::Debug for Foreign {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let path = self.type_name.split('<').next().unwrap_or_default();
+        write!(f, "#[{}]", path.rsplit("::").next().unwrap_or_default())
+    }
+}
+
+/// # Safety
+///
+/// Unless `M` is the mutable mode, the holder must be thread-safe (invariant 3).
+unsafe fn wrap<M: Mode, T>(value: Holder) -> Datum<M> {
+    pool::note_intake(size_of::<Foreign>() + size_of::<T>());
+    let foreign = Box::into_raw(Box::new(Foreign { type_name: any::type_name::<T>(), value }));
+    // SAFETY: the payload is a boxed `Foreign`, and the caller vouches for the mode.
+    unsafe { Datum::from_object(Object::new(Kind::Foreign, 0, foreign.cast_const().cast())) }
+}
+
+impl Value {
+    /// Wraps a Rust value, such as a closure or a node, in a datum with its own identity.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let timeout = Value::foreign(std::time::Duration::ZERO);
+    /// assert!(timeout.downcast_ref::<std::time::Duration>().is_some());
+    /// assert_eq!(timeout.to_string(), "#[Duration]");
+    /// ```
+    #[must_use]
+    pub fn foreign<T: Any + Send + Sync>(value: T) -> Self {
+        // SAFETY: the holder is thread-safe.
+        unsafe { wrap::<_, T>(Holder::ThreadSafe(Box::new(value))) }
+    }
+}
+
+impl MutValue {
+    /// Wraps a Rust value that need not be thread-safe, and so cannot be frozen. For one that can
+    /// be, thaw a [`Value::foreign`].
+    #[must_use]
+    pub fn foreign<T: Any>(value: T) -> Self {
+        // SAFETY: the mode is mutable.
+        unsafe { wrap::<_, T>(Holder::Local(Box::new(value))) }
+    }
+
+    /// Like [`MutValue::foreign`], but cycles that pass through the value are reclaimed too.
+    #[must_use]
+    pub fn managed<T: Managed>(value: T) -> Self {
+        // SAFETY: the mode is mutable.
+        let datum = unsafe { wrap::<_, T>(Holder::Managed(Box::new(value))) };
+        // It may change behind our back, so it is watched from the start.
+        watch::remember(&datum);
+        collector::collect_if_due();
+        datum
+    }
+
+    #[inline]
+    pub(super) fn as_managed(&self) -> Option<&dyn Managed> {
+        self.object().filter(|object| object.kind() == Kind::Foreign)?;
+        match self.content() {
+            Content::Foreign(Foreign { value: Holder::Managed(value), .. }) => Some(&**value),
+            _ => None,
+        }
+    }
+}
+
+thread_local! {
+    /// Foreign values that wait for the outermost `drop_all`, while there is one.
+    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Foreign>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+/// Drops foreign values from a queue, so that a chain of them, each holding a datum that holds the
+/// next, does not recurse.
+pub(super) fn drop_all(mut values: Vec<Foreign>) {
+    /// Empties the queue even if a destructor panics.
+    struct Drain;
+    impl Drain {
+        fn run() {
+            while let Some(value) = DOOMED.with(|queue| queue.borrow_mut().as_mut()?.pop()) {
+                drop(value);
+            }
+        }
+    }
+    impl Drop for Drain {
+        fn drop(&mut self) {
+            Self::run();
+            DOOMED.with(|queue| queue.take());
+        }
+    }
+
+    let is_outermost = DOOMED.with(|queue| {
+        let mut queue = queue.borrow_mut();
+        let is_outermost = queue.is_none();
+        queue.get_or_insert_default().append(&mut values);
+        is_outermost
+    });
+    if is_outermost {
+        let _drain = Drain;
+        Drain::run();
+    }
+}

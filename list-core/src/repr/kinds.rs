@@ -1,0 +1,93 @@
+//! Datums known to be of one kind. Each is a transparent wrapper, so that it can be lent out.
+
+use std::ptr;
+
+use super::{Content, Datum, Mode, Text, Value};
+
+/// A datum known to be a pair, so that taking its car or cdr cannot fail.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let entry = scheme! { (port . 80) };
+/// let pair = entry.as_pair().unwrap();
+/// assert_eq!(pair.cdr().as_i64(), Some(80));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Pair<M: Mode>(pub(crate) Datum<M>);
+
+/// A datum known to be a vector.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let point = scheme! { #(3 4) };
+/// assert_eq!(point.as_vector().unwrap().get(1), Some(&scheme! { 4 }));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Vector<M: Mode>(pub(crate) Datum<M>);
+
+/// Any R7RS number: an integer of any size, a rational, a float, or a complex number.
+///
+/// `==` is Scheme's `eqv?`, so `1` and `1.0` differ; [`compare`](Self::compare) goes by value. To
+/// compute with big numbers, pass their text to a crate made for that.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let ratio: Number = "6/4".parse()?;
+/// assert_eq!(ratio.numerator(), Some(Number::from(3)));
+/// assert_eq!(ratio.to_f64(), Some(1.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Number(pub(crate) Value);
+
+/// A symbol. Two are the same when their names are; there is no table of them to grow.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let names: List<Symbol> = scheme! { typed (car cdr) };
+/// assert_eq!(names.first(), Some(&Symbol::new("car")));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Symbol(pub(crate) Value);
+
+impl<M: Mode> Datum<M> {
+    /// The pair, if this is one.
+    #[inline]
+    #[must_use]
+    pub fn as_pair(&self) -> Option<&Pair<M>> {
+        // SAFETY: `Pair<M>` is a transparent wrapper of `Datum<M>`.
+        self.is_pair().then(|| unsafe { &*ptr::from_ref(self).cast() })
+    }
+
+    /// The vector, if this is one.
+    #[inline]
+    #[must_use]
+    pub fn as_vector(&self) -> Option<&Vector<M>> {
+        // SAFETY: `Vector<M>` is a transparent wrapper of `Datum<M>`.
+        self.raw_slots().map(|_| unsafe { &*ptr::from_ref(self).cast() })
+    }
+
+    /// The number, if this is one of any kind.
+    #[inline]
+    #[must_use]
+    pub fn as_number(&self) -> Option<&Number> {
+        let is_number = matches!(
+            self.content(),
+            Content::Integer(_) | Content::Float(..) | Content::Text(Text::Number, _)
+        );
+        // SAFETY: `Number` is a transparent wrapper of a word, and numbers have no mode (invariant 3).
+        is_number.then(|| unsafe { &*ptr::from_ref(self).cast() })
+    }
+}

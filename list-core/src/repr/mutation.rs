@@ -1,0 +1,83 @@
+//! Reading and writing the fields of mutable pairs and vectors.
+
+use std::mem;
+
+use super::cell::ONE;
+use super::word::Word;
+use super::{MutValue, collector, watch};
+
+impl MutValue {
+    /// The address of the car (0) or the cdr (1).
+    #[inline]
+    fn field(&self, index: usize) -> Option<*mut Word> {
+        self.is_pair().then(|| self.word.pair_cell().cast::<Word>().wrapping_add(index & 1))
+    }
+
+    #[inline]
+    fn slot(&self, index: usize) -> Option<*mut Word> {
+        let (first, len) = self.raw_slots()?;
+        (index < len).then(|| first.wrapping_add(index))
+    }
+
+    /// The car (0) or the cdr (1).
+    #[inline]
+    pub(super) fn load_field(&self, index: usize) -> Option<Self> {
+        // SAFETY: `self` keeps the field live, and the field its word (invariant 2).
+        self.field(index).map(|field| unsafe { Self::clone_word(field.read()) })
+    }
+
+    #[inline]
+    pub(super) fn load_slot(&self, index: usize) -> Option<Self> {
+        // SAFETY: `self` keeps the slot live, and the slot its word (invariant 2).
+        self.slot(index).map(|slot| unsafe { Self::clone_word(slot.read()) })
+    }
+
+    /// Sets the car (0) or cdr (1) of a pair, or a slot of a vector. False if there is none.
+    #[inline]
+    pub(crate) fn store(&self, index: usize, item: Self) -> bool {
+        let Some(place) = self.field(index).or_else(|| self.slot(index)) else { return false };
+        let may_close_cycle = item.word == self.word || item.leads_far();
+        // SAFETY: `self` keeps the place live, and no reference to it exists (invariant 4). The
+        // count it owned moves to `old`.
+        let old = unsafe { Self::from_word(place.replace(item.into_word())) };
+        if may_close_cycle {
+            watch::remember(self);
+            collector::collect_if_due();
+        }
+        drop(old);
+        true
+    }
+
+    /// Whether this can be part of a cycle.
+    #[inline]
+    pub(super) fn is_traceable(&self) -> bool {
+        self.is_container() || self.as_managed().is_some()
+    }
+
+    /// Whether a cycle can be closed through this. Not so for a pair of atoms, which spares queues
+    /// and association lists the watch list.
+    #[inline]
+    fn leads_far(&self) -> bool {
+        match (self.load_field(0), self.load_field(1)) {
+            (Some(car), Some(cdr)) => car.is_traceable() || cdr.is_traceable(),
+            _ => self.is_traceable(),
+        }
+    }
+
+    /// Turns the first `count` pairs round in place, onto `tail`, and returns the new front.
+    pub(crate) fn reverse_onto(&self, count: usize, tail: Self) -> Self {
+        let (mut reversed, mut rest) = (tail, self.clone());
+        for _ in 0..count {
+            let Some(cdr) = rest.field(1) else { break };
+            // A new cycle has to enter these pairs from outside, at one with a second owner.
+            // SAFETY: `rest` is a live pair of this thread.
+            if unsafe { (*rest.word.pair_cell()).count } >= 2 * ONE {
+                watch::remember(&rest);
+            }
+            // SAFETY: as in `store`.
+            let next = unsafe { Self::from_word(cdr.replace(reversed.into_word())) };
+            reversed = mem::replace(&mut rest, next);
+        }
+        reversed
+    }
+}

@@ -1,0 +1,268 @@
+//! Objects: every datum that is neither a pair nor small enough for the word.
+
+use std::alloc::Layout;
+use std::{ptr, slice};
+
+use super::cell::{Body, Cell};
+use super::word::Word;
+use super::{Datum, Foreign, Mode, Value, pool};
+
+/// The kinds of datum that are stored as text.
+///
+/// Numbers beyond `i64` and `f64` are among them, in their one printed form: this library reads,
+/// writes and compares them far more than it computes with them, and text can be a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Text {
+    String,
+    Symbol,
+    Keyword,
+    Number,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Kind {
+    String,
+    Symbol,
+    Keyword,
+    Number,
+    Bytes,
+    Integer,
+    Float,
+    Vector,
+    Foreign,
+}
+
+#[derive(Clone, Copy)]
+pub(super) union Payload {
+    pub address: *const u8,
+    pub bits: u64,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C, align(8))]
+pub(super) struct Object {
+    /// The length, above a byte that holds the kind.
+    header: u64,
+    pub payload: Payload,
+}
+
+impl Object {
+    #[inline]
+    pub const fn new(kind: Kind, len: usize, address: *const u8) -> Self {
+        Self { header: (len as u64) << 8 | kind as u64, payload: Payload { address } }
+    }
+
+    #[inline]
+    pub const fn scalar(kind: Kind, detail: u8, bits: u64) -> Self {
+        Self { header: (detail as u64) << 8 | kind as u64, payload: Payload { bits } }
+    }
+
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        // SAFETY: both constructors put a `Kind` in the low byte.
+        unsafe { std::mem::transmute::<u8, Kind>(self.header as u8) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        (self.header >> 8) as usize
+    }
+}
+
+/// The layout of the payload of `len` items that are already in memory somewhere.
+#[inline]
+pub(super) fn array_layout<T>(len: usize) -> Layout {
+    Layout::array::<T>(len).expect("an array that exists has a layout")
+}
+
+/// What a datum holds, as it is stored.
+#[derive(Clone, Copy)]
+pub(crate) enum Content<'a> {
+    Null,
+    Pair,
+    Bool(bool),
+    Char(char),
+    Marker(u8),
+    Integer(i64),
+    /// With the number of decimals it was written with, if the `data` dialect read it, or else 0.
+    Float(f64, u8),
+    Text(Text, &'a str),
+    Bytes(&'a [u8]),
+    Vector(usize),
+    Foreign(&'a Foreign),
+}
+
+impl<M: Mode> Datum<M> {
+    /// # Safety
+    ///
+    /// The object must own a payload that suits its kind and this mode (invariants 3 and 6).
+    #[inline]
+    pub(super) unsafe fn from_object(object: Object) -> Self {
+        // SAFETY: the cell is new and has one count.
+        unsafe { Self::from_word(Word::counted_object(Cell::allocate(Body { object }))) }
+    }
+
+    #[inline]
+    pub(crate) fn new_integer(n: i64) -> Self {
+        match Word::integer(n) {
+            // SAFETY: an immediate has no mode and no count.
+            Some(word) => unsafe { Self::from_word(word) },
+            None => Self::new_wide_integer(n),
+        }
+    }
+
+    #[cold]
+    fn new_wide_integer(n: i64) -> Self {
+        // SAFETY: any bits are an integer.
+        unsafe { Self::from_object(Object::scalar(Kind::Integer, 0, n as u64)) }
+    }
+
+    #[inline]
+    pub(crate) fn new_float(x: f64, decimals: u8) -> Self {
+        // Text has one NaN, so data has one: otherwise it would not read back equal.
+        let x = if x.is_nan() { f64::NAN } else { x };
+        // SAFETY: any bits are a float.
+        unsafe { Self::from_object(Object::scalar(Kind::Float, decimals, x.to_bits())) }
+    }
+
+    #[inline]
+    pub(crate) fn new_text(sort: Text, text: &str) -> Self {
+        let kind = match sort {
+            Text::String => Kind::String,
+            Text::Keyword => Kind::Keyword,
+            Text::Number => Kind::Number,
+            Text::Symbol => match Word::short_symbol(text) {
+                // SAFETY: an immediate has no mode and no count.
+                Some(word) => return unsafe { Self::from_word(word) },
+                None => Kind::Symbol,
+            },
+        };
+        // SAFETY: the payload is a copy of a `str`.
+        unsafe { Self::from_object(copy_bytes(kind, text.as_bytes())) }
+    }
+
+    pub(crate) fn new_bytes(bytes: &[u8]) -> Self {
+        // SAFETY: the payload is a copy of the bytes.
+        unsafe { Self::from_object(copy_bytes(Kind::Bytes, bytes)) }
+    }
+
+    pub(crate) fn new_vector(items: Vec<Self>) -> Self {
+        let len = items.len();
+        let slots = pool::allocate(array_layout::<Word>(len)).cast::<Word>();
+        for (index, item) in items.into_iter().enumerate() {
+            // SAFETY: there is room for `len` words.
+            unsafe { slots.add(index).write(item.into_word()) };
+        }
+        // SAFETY: the payload is `len` owned words of this mode.
+        unsafe { Self::from_object(Object::new(Kind::Vector, len, slots.as_ptr().cast())) }
+    }
+
+    #[inline]
+    pub(super) fn object(&self) -> Option<&Object> {
+        // SAFETY: the cell starts with an object, which `self` keeps live and which never changes
+        // (invariants 1, 2 and 6).
+        self.word.is_object().then(|| unsafe { &*self.word.cell().cast::<Object>() })
+    }
+
+    #[inline(always)]
+    pub(crate) fn content(&self) -> Content<'_> {
+        let word = self.word;
+        if let Some(n) = word.as_integer() {
+            Content::Integer(n)
+        } else if let Some(name) = self.word.as_short_symbol() {
+            Content::Text(Text::Symbol, name)
+        } else if word.is_pair() {
+            Content::Pair
+        } else if let Some(object) = self.object() {
+            // SAFETY: the object is live, and its payload lives as long as it does.
+            unsafe { object_content(object) }
+        } else if word == Word::NIL {
+            Content::Null
+        } else if let Some(c) = word.as_character() {
+            Content::Char(c)
+        } else if let Some(index) = word.as_marker() {
+            Content::Marker(index)
+        } else {
+            Content::Bool(word == Word::TRUE)
+        }
+    }
+
+    /// The integer, if it fits `i64`. Floats are not integers here, even `1.0`.
+    #[inline]
+    #[must_use]
+    pub fn as_i64(&self) -> Option<i64> {
+        self.word.as_integer().or_else(|| {
+            let object = self.object().filter(|object| object.kind() == Kind::Integer)?;
+            // SAFETY: the payload of an integer is its bits (invariant 6).
+            Some(unsafe { object.payload.bits } as i64)
+        })
+    }
+
+    /// The first slot of a vector, and how many there are.
+    #[inline]
+    pub(super) fn raw_slots(&self) -> Option<(*mut Word, usize)> {
+        let object = self.object().filter(|object| object.kind() == Kind::Vector)?;
+        // SAFETY: the payload of a vector is an address (invariant 6).
+        Some((unsafe { object.payload.address }.cast_mut().cast(), object.len()))
+    }
+
+    /// Whether this is a pair or a vector.
+    #[inline]
+    pub(crate) fn is_container(&self) -> bool {
+        self.is_pair() || self.raw_slots().is_some()
+    }
+
+    /// The same datum in any mode, unless it is a container or is tied to this thread.
+    #[inline]
+    pub(crate) fn to_mode<N: Mode>(&self) -> Option<Datum<N>> {
+        let is_shareable = match self.content() {
+            Content::Pair | Content::Vector(_) => false,
+            Content::Foreign(foreign) => foreign.is_thread_safe(),
+            _ => true,
+        };
+        // SAFETY: `self` keeps the word live, and both modes may hold it (invariant 3).
+        is_shareable.then(|| unsafe { Datum::clone_word(self.word) })
+    }
+}
+
+impl Value {
+    #[inline]
+    pub(crate) fn slots(&self) -> Option<&[Value]> {
+        let (first, len) = self.raw_slots()?;
+        // SAFETY: these are words of this mode, which `self` keeps live and which do not change
+        // (invariants 2 to 4).
+        Some(unsafe { slice::from_raw_parts(first.cast(), len) })
+    }
+}
+
+#[inline]
+fn copy_bytes(kind: Kind, bytes: &[u8]) -> Object {
+    let copy = pool::allocate(Layout::for_value(bytes)).as_ptr();
+    // SAFETY: the new memory is as long as `bytes`.
+    unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), copy, bytes.len()) };
+    Object::new(kind, bytes.len(), copy)
+}
+
+/// # Safety
+///
+/// The object must belong to a datum that outlives the reference.
+#[inline(always)]
+unsafe fn object_content(object: &Object) -> Content<'_> {
+    // SAFETY: each arm reads the payload as its kind says it was written (invariant 6).
+    unsafe {
+        let bytes = || slice::from_raw_parts(object.payload.address, object.len());
+        let text = |sort| Content::Text(sort, str::from_utf8_unchecked(bytes()));
+        match object.kind() {
+            Kind::String => text(Text::String),
+            Kind::Symbol => text(Text::Symbol),
+            Kind::Keyword => text(Text::Keyword),
+            Kind::Number => text(Text::Number),
+            Kind::Bytes => Content::Bytes(bytes()),
+            Kind::Integer => Content::Integer(object.payload.bits as i64),
+            Kind::Float => Content::Float(f64::from_bits(object.payload.bits), object.len() as u8),
+            Kind::Vector => Content::Vector(object.len()),
+            Kind::Foreign => Content::Foreign(&*object.payload.address.cast()),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Spelling atoms.
+
+use std::fmt::Write;
+
+use super::{WriteOptions, WriteStyle};
+use crate::data::number::{Syntax, push_float};
+use crate::repr::{Content, Text};
+use crate::syntax::{self, CHARACTER_NAMES, Class, MNEMONICS, POWERS_OF_TEN};
+use crate::{Datum, Dialect, Marker, Mode};
+
+/// Appends an atom or an empty vector. `None` if the dialect has no way to write it.
+#[inline(always)]
+pub(super) fn push<M: Mode>(
+    text: &mut String,
+    atom: &Datum<M>,
+    options: WriteOptions,
+) -> Option<()> {
+    let WriteOptions { dialect, style, .. } = options;
+    match atom.content() {
+        Content::Null => text.push_str("()"),
+        Content::Integer(n) => text.push_str(itoa::Buffer::new().format(n)),
+        Content::Text(Text::String | Text::Symbol, plain) if style == WriteStyle::Display => {
+            text.push_str(plain)
+        }
+        Content::Text(Text::Symbol, name) if is_bare(name, dialect) => text.push_str(name),
+        Content::Text(Text::String, string) => push_quoted(text, string, '"', dialect),
+        other if dialect == Dialect::Data => return push_data_number(text, other),
+        other => return push_rare(text, other, options),
+    }
+    Some(())
+}
+
+fn push_rare(
+    text: &mut String,
+    atom: Content<'_>,
+    WriteOptions { dialect, style, .. }: WriteOptions,
+) -> Option<()> {
+    match atom {
+        Content::Float(x, _) => push_float(text, x),
+        Content::Text(Text::Number, number) => text.push_str(number),
+        Content::Text(Text::Symbol, name) => push_quoted(text, name, '|', dialect),
+        Content::Bool(b) => text.push_str(if b { "#t" } else { "#f" }),
+        Content::Char(c) if style == WriteStyle::Display => text.push(c),
+        Content::Char(c) => push_character(text, c, dialect),
+        Content::Vector(_) => text.push_str("#()"),
+        Content::Bytes(bytes) => {
+            text.push_str("#u8(");
+            for (index, &byte) in bytes.iter().enumerate() {
+                text.extend([if index == 0 { "" } else { " " }, itoa::Buffer::new().format(byte)]);
+            }
+            text.push(')');
+        }
+        _ if dialect == Dialect::R7rs => return None,
+        Content::Text(Text::Keyword, name) => match (is_bare(name, Dialect::Scheme), dialect) {
+            (true, Dialect::Dsssl) => text.extend([name, ":"]),
+            (true, _) => text.extend(["#:", name]),
+            (false, _) => {
+                text.push_str("#:");
+                push_quoted(text, name, '|', dialect);
+            }
+        },
+        Content::Marker(index) => text.extend(["#!", Marker::from_index(index).name()]),
+        Content::Foreign(foreign) => _ = write!(text, "{foreign:?}"),
+        _ => return None,
+    }
+    Some(())
+}
+
+#[inline]
+fn push_data_number(text: &mut String, atom: Content<'_>) -> Option<()> {
+    match atom {
+        Content::Float(x, 0) if x.is_finite() => text.push_str(&syntax::positional(x)),
+        Content::Float(x, decimals @ 1..) => {
+            // The reader kept this spelling only for a float that holds all its digits.
+            let decimals = usize::from(decimals);
+            let mut buffer = itoa::Buffer::new();
+            let digits = buffer.format((x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64);
+            let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+            if x.is_sign_negative() {
+                text.push('-');
+            }
+            text.push_str(if whole.is_empty() { "0" } else { whole });
+            text.push('.');
+            (fraction.len()..decimals).for_each(|_| text.push('0'));
+            text.push_str(fraction);
+        }
+        Content::Text(Text::Number, number) if syntax::is_data_number(number) => {
+            text.push_str(number)
+        }
+        _ => return None,
+    }
+    Some(())
+}
+
+/// Whether the name, as it stands, reads back as this symbol.
+#[inline]
+fn is_bare(name: &str, dialect: Dialect) -> bool {
+    let classes = dialect.classes();
+    let is_plain = |byte: u8| classes[usize::from(byte)] == Class::Plain;
+    let is_word = name.bytes().all(is_plain)
+        || dialect != Dialect::R7rs
+            && name.chars().all(|c| {
+                if c.is_ascii() { is_plain(c as u8) } else { syntax::hazard(c).is_none() }
+            });
+    let Some(first) = name.bytes().next().filter(|_| is_word) else { return false };
+    match dialect {
+        Dialect::Data => !syntax::is_data_number(name),
+        Dialect::R7rs if !syntax::is_r7rs_identifier(name) => false,
+        Dialect::Dsssl if name.len() > 1 && name.ends_with(':') => false,
+        _ if matches!(first, b'0'..=b'9' | b'+' | b'-' | b'.') => {
+            name != "." && Syntax::of(name).is_none()
+        }
+        _ => first != b'#',
+    }
+}
+
+fn push_quoted(text: &mut String, mut rest: &str, quote: char, dialect: Dialect) {
+    text.push(quote);
+    while let Some(index) = rest
+        .bytes()
+        .position(|byte| byte == quote as u8 || byte == b'\\' || byte.is_ascii_control())
+    {
+        let c = char::from(rest.as_bytes()[index]);
+        text.push_str(&rest[..index]);
+        rest = &rest[index + 1..];
+        _ = match MNEMONICS.iter().find(|&&(_, known)| known == c) {
+            _ if !c.is_control() => write!(text, "\\{c}"),
+            _ if dialect == Dialect::Dsssl && quote == '"' => {
+                write!(text, "\\U-{:04X};", u32::from(c))
+            }
+            Some((letter, _)) => write!(text, "\\{letter}"),
+            None if dialect == Dialect::Data => text.write_char(c),
+            None => write!(text, "\\x{:x};", u32::from(c)),
+        };
+    }
+    text.push_str(rest);
+    text.push(quote);
+}
+
+fn push_character(text: &mut String, c: char, dialect: Dialect) {
+    let is_legible = syntax::hazard(c).is_none() && (c.is_ascii() || dialect != Dialect::R7rs);
+    _ = match CHARACTER_NAMES.iter().find(|&&(_, known)| known == c) {
+        _ if is_legible => write!(text, "#\\{c}"),
+        _ if dialect == Dialect::Dsssl && c != ' ' => write!(text, "#\\U-{:04X}", u32::from(c)),
+        Some((name, _)) => write!(text, "#\\{name}"),
+        None => write!(text, "#\\x{:x}", u32::from(c)),
+    };
+}

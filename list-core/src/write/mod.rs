@@ -1,0 +1,81 @@
+//! The printer: `labels` finds what is shared, `walk` spells the datum on one line, and `pretty`
+//! breaks that line.
+
+mod atom;
+mod labels;
+mod options;
+mod pretty;
+mod walk;
+
+use std::fmt::{self, Debug, Display, Formatter};
+
+pub use options::{WriteError, WriteOptions, WriteStyle};
+
+use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
+
+impl<M: Mode> Datum<M> {
+    /// Formats as Scheme's `display` does: strings, characters and symbols without quotes or
+    /// escapes.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// assert_eq!(scheme! { ("a b" 'c') }.display().to_string(), "(a b c)");
+    /// ```
+    pub fn display(&self) -> impl Display {
+        struct Displayed<'a, M: Mode>(&'a Datum<M>);
+        impl<M: Mode> Display for Displayed<'_, M> {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                format(self.0, WriteStyle::Display, f)
+            }
+        }
+        Displayed(self)
+    }
+}
+
+fn format<M: Mode>(datum: &Datum<M>, style: WriteStyle, f: &mut Formatter<'_>) -> fmt::Result {
+    let options = WriteOptions::new().style(style);
+    match (f.alternate(), f.width()) {
+        (true, width) => options.pretty(width.unwrap_or(80)).write_fmt(f, datum),
+        (false, None) => options.write_fmt(f, datum),
+        (false, Some(_)) => return f.pad(&options.to_string(datum).map_err(|_| fmt::Error)?),
+    }
+    .map_err(|_| fmt::Error)
+}
+
+impl<M: Mode> Display for Datum<M> {
+    /// Scheme's `write`. `{:#}` pretty-prints for 80 columns, and `{:#60}` for 60.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        format(self, WriteStyle::Write, f)
+    }
+}
+
+impl<M: Mode> Debug for Datum<M> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+macro_rules! format_as_datum {
+    ($([$($generics:tt)*] $wrapper:ty;)+) => {$(
+        impl<$($generics)*> Display for $wrapper {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                Display::fmt(&self.0, f)
+            }
+        }
+
+        impl<$($generics)*> Debug for $wrapper {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                Display::fmt(&self.0, f)
+            }
+        }
+    )+};
+}
+
+format_as_datum! {
+    [M: Mode] Pair<M>;
+    [M: Mode] Vector<M>;
+    [] Number;
+    [] Symbol;
+}

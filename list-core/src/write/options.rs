@@ -1,0 +1,183 @@
+//! The printer's settings, its entry points and its error.
+
+use std::{fmt, io};
+
+use super::pretty::Outline;
+use super::walk::{self, Line};
+use crate::data::excerpt;
+use crate::{Datum, Dialect, Mode};
+
+/// Which of Scheme's output procedures to follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WriteStyle {
+    /// `write`: text that reads back equal, with labels on cycles only.
+    #[default]
+    Write,
+    /// `write-shared`: labels on every pair and vector that is reached twice.
+    Shared,
+    /// `display`: strings, characters and symbols as they are, for people.
+    Display,
+}
+
+/// How to write: the dialect, the style and the layout. `Display` is enough for the defaults.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let form = scheme! { (define (twice x) (* 2 x)) };
+/// let text = WriteOptions::new().pretty(20).to_string(&form)?;
+/// assert_eq!(text, "(define (twice x)\n  (* 2 x))");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct WriteOptions {
+    pub(super) dialect: Dialect,
+    pub(super) style: WriteStyle,
+    pub(super) width: Option<usize>,
+}
+
+/// Why writing failed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The dialect has no way to write a part of the datum so that it reads back.
+    #[non_exhaustive]
+    Unwritable {
+        /// The dialect that was asked for.
+        dialect: Dialect,
+        /// The start of that part, in the default dialect.
+        part: String,
+    },
+    /// The [`io::Write`] failed.
+    Io(io::Error),
+    /// The [`fmt::Write`] failed.
+    Fmt(fmt::Error),
+}
+
+impl WriteOptions {
+    /// `write` in the `scheme` dialect, on one line.
+    pub const fn new() -> Self {
+        Self { dialect: Dialect::Scheme, style: WriteStyle::Write, width: None }
+    }
+
+    /// Sets the dialect.
+    pub const fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Sets the style.
+    pub const fn style(mut self, style: WriteStyle) -> Self {
+        self.style = style;
+        self
+    }
+
+    /// Breaks and indents lines to fit `width` characters where it can, and writes `(quote a)` as
+    /// `'a`. Takes time linear in the output.
+    pub const fn pretty(mut self, width: usize) -> Self {
+        self.width = Some(width);
+        self
+    }
+
+    /// Returns the text of a datum.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the dialect cannot write a part of it.
+    pub fn to_string<M: Mode>(self, datum: &Datum<M>) -> Result<String, WriteError> {
+        self.write(datum, |_| Ok(()))
+    }
+
+    /// Writes a datum, with no newline after it, in pieces of a few kilobytes.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the dialect cannot write a part of it, or the sink fails. The start of a long datum
+    /// may have been written by then.
+    pub fn write_io<M: Mode>(
+        self,
+        mut sink: impl io::Write,
+        datum: &Datum<M>,
+    ) -> Result<(), WriteError> {
+        self.write_through(datum, &mut |text| {
+            sink.write_all(text.as_bytes()).map_err(WriteError::Io)
+        })
+    }
+
+    /// As [`write_io`](Self::write_io), to a formatter or a `String`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the dialect cannot write a part of the datum, or the sink fails.
+    pub fn write_fmt<M: Mode>(
+        self,
+        mut sink: impl fmt::Write,
+        datum: &Datum<M>,
+    ) -> Result<(), WriteError> {
+        self.write_through(datum, &mut |text| sink.write_str(text).map_err(WriteError::Fmt))
+    }
+
+    fn write_through<M: Mode>(
+        self,
+        datum: &Datum<M>,
+        sink: &mut dyn FnMut(&str) -> Result<(), WriteError>,
+    ) -> Result<(), WriteError> {
+        const PIECE: usize = 8 << 10;
+        let rest = self.write(datum, |text| {
+            if text.len() >= PIECE {
+                sink(text)?;
+                text.clear();
+            }
+            Ok(())
+        })?;
+        sink(&rest)
+    }
+
+    /// Returns the text that `drain`, which is called often, has not taken.
+    fn write<M: Mode>(
+        self,
+        datum: &Datum<M>,
+        drain: impl FnMut(&mut String) -> Result<(), WriteError>,
+    ) -> Result<String, WriteError> {
+        let mut text = String::with_capacity(128);
+        match self.width {
+            None => walk::spell(datum, self, &mut text, &mut Line(drain))?,
+            Some(width) => {
+                let mut outline = Outline::default();
+                walk::spell(datum, self, &mut text, &mut outline)?;
+                text = outline.lay_out(&text, width, drain)?;
+            }
+        }
+        Ok(text)
+    }
+
+    #[cold]
+    pub(super) fn unwritable<M: Mode>(self, part: &Datum<M>) -> WriteError {
+        WriteError::Unwritable { dialect: self.dialect, part: excerpt(part) }
+    }
+}
+
+impl fmt::Display for WriteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unwritable { dialect, part } => {
+                write!(f, "the `{dialect}` dialect has no way to write `{part}`")
+            }
+            Self::Io(error) => write!(f, "cannot write the output: {error}"),
+            Self::Fmt(error) => write!(f, "cannot write the output: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for WriteError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Unwritable { .. } => None,
+            Self::Io(error) => Some(error),
+            Self::Fmt(error) => Some(error),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Splitting `scheme_match!` into its subject and its arms.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Error, Expr, Result, Token};
+
+use crate::call::Call;
+use crate::pattern::Pattern;
+use crate::spacing::{self, Gap};
+
+pub struct Match {
+    pub subject: Expr,
+    /// The last one matches anything, unless the expansion is a sketch.
+    pub arms: Vec<Arm>,
+}
+
+pub struct Arm {
+    span: Span,
+    pub alternatives: Vec<Pattern>,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+impl Arm {
+    fn catches_all(&self) -> bool {
+        self.guard.is_none() && self.alternatives.iter().any(Pattern::matches_anything)
+    }
+}
+
+pub fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Match> {
+    let parser = |input: ParseStream<'_>| {
+        let usage = |span| {
+            Error::new(
+                span,
+                "expected a reference to a datum, a comma, and arms: `&datum, pattern => result, _ => result`",
+            )
+        };
+        let subject = input.parse().map_err(|error| usage(error.span()))?;
+        input.parse::<Token![,]>().map_err(|error| usage(error.span()))?;
+        let mut arms = Vec::new();
+        while !input.is_empty() {
+            arms.push(arm(call, input)?);
+        }
+        Ok(Match { subject, arms })
+    };
+    let parsed = parser.parse2(TokenStream::from_iter(tokens.iter().cloned()))?;
+    match parsed.arms.iter().position(Arm::catches_all) {
+        _ if !call.has_positions => Ok(parsed),
+        None => {
+            let span = parsed.arms.last().map_or_else(Span::call_site, |arm| arm.span);
+            Err(Error::new(span, "some datums match no arm; add `_ => …` after the last"))
+        }
+        Some(index) => match parsed.arms.get(index + 1) {
+            Some(unreachable) => Err(Error::new(
+                unreachable.span,
+                "this arm is never reached; move it above the one that matches anything",
+            )),
+            None => Ok(parsed),
+        },
+    }
+}
+
+fn arm(call: &Call, input: ParseStream<'_>) -> Result<Arm> {
+    let span = input.span();
+    let (first, variables) = Pattern::parse(call, &pattern_tokens(input)?)?;
+    let mut alternatives = vec![first];
+    while input.parse::<Option<Token![|]>>()?.is_some() {
+        let (pattern, others) = Pattern::parse(call, &pattern_tokens(input)?)?;
+        let only_in = |these: &[Ident], those: &[Ident]| {
+            these.iter().find(|name| !those.contains(name)).cloned()
+        };
+        if let Some(name) = only_in(&variables, &others).or_else(|| only_in(&others, &variables)) {
+            return Err(Error::new(
+                name.span(),
+                format!("`{name}` must be bound in every alternative; or write `,_`"),
+            ));
+        }
+        alternatives.push(pattern);
+    }
+    let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+    input.parse::<Token![=>]>()?;
+    let body = Expr::parse_with_earlier_boundary_rule(input)?;
+    let is_block = matches!(
+        body,
+        Expr::Block(_)
+            | Expr::If(_)
+            | Expr::Match(_)
+            | Expr::Loop(_)
+            | Expr::While(_)
+            | Expr::ForLoop(_)
+            | Expr::Unsafe(_)
+    );
+    if !(input.is_empty()
+        || is_block && (!input.peek(Token![,]) || starts_with_unquote(call, input)?))
+    {
+        input.parse::<Token![,]>()?;
+    }
+    Ok(Arm { span, alternatives, guard, body })
+}
+
+/// After a block the comma is optional, so one that touches what follows belongs to that.
+fn starts_with_unquote(call: &Call, input: ParseStream<'_>) -> Result<bool> {
+    let ahead = input.fork();
+    let comma: TokenTree = ahead.parse()?;
+    Ok(match ahead.parse::<Option<TokenTree>>()? {
+        Some(TokenTree::Group(group)) => group.delimiter() == proc_macro2::Delimiter::Brace,
+        Some(name @ TokenTree::Ident(_)) if call.has_positions => {
+            spacing::between(&comma, &name) == Gap::None
+        }
+        Some(TokenTree::Ident(name)) => {
+            ahead.peek(Token![=>]) && syn::parse_str::<Ident>(&name.to_string()).is_ok()
+        }
+        _ => false,
+    })
+}
+
+/// The tokens up to `=>`, `if` or `|`. At the start, each of those is a symbol or begins one.
+fn pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
+    let mut tokens: Vec<TokenTree> = Vec::new();
+    let mut in_bars = input.peek(Token![|]);
+    loop {
+        // As in `'if` and `count-if`.
+        let continues_symbol = || {
+            let next = input.fork().parse::<TokenTree>();
+            matches!((tokens.last(), next), (Some(last), Ok(next)) if spacing::between(last, &next) == Gap::None)
+        };
+        let is_at_end = input.peek(Token![=>])
+            || input.peek(Token![|])
+            || input.peek(Token![if]) && !continues_symbol();
+        if is_at_end && !tokens.is_empty() && !in_bars {
+            return Ok(tokens);
+        }
+        if input.is_empty() {
+            let span = tokens.last().map_or_else(Span::call_site, TokenTree::span);
+            return Err(Error::new(span, "expected `=>` and a result after this pattern"));
+        }
+        in_bars &= tokens.is_empty() || !input.peek(Token![|]);
+        tokens.push(input.parse()?);
+    }
+}

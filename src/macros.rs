@@ -1,0 +1,87 @@
+//! Each macro passes `$crate` on, so that it works under any name for this crate.
+
+/// Scheme's quote: a datum, written as in Scheme and parsed at compile time.
+///
+/// | Call | Gives |
+/// |---|---|
+/// | `scheme! { datum }` | A [`Value`](crate::Value) in static memory. It allocates nothing, and works in `const` and `static`. |
+/// | `scheme! { text: r"…" }` | The same from a string, for what Rust's lexer refuses, such as `'(a)` and `#\a`. |
+/// | `scheme! { file: "a.scm" }` | The list of every datum in a file, found from your `Cargo.toml`. |
+/// | `scheme! { mut … }` | Any of those as a new [`MutValue`](crate::MutValue) each time. |
+/// | `scheme! { typed (1 2) }` | A [`List<T>`](crate::List) that rustc checks. |
+///
+/// Use braces: rustfmt rewrites `scheme!((4 . 5))` as `scheme!((4.5))`. The
+/// [manual](crate::manual::macros) has the whole syntax.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// static PORTS: Value = scheme! { ((http . 80) (https . 443)) };
+/// assert_eq!(assq(&scheme! { https }, &PORTS)?, Some(Value::cons(scheme! { https }, 443)));
+/// assert_eq!(length(&scheme! { (set-cdr! list->vector 1+ -0.5) })?, 4);
+/// assert_eq!(scheme! { text: "'(a)" }, scheme! { (quote (a)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[macro_export]
+macro_rules! scheme {
+    ($($datum:tt)*) => { $crate::__macros::scheme! { $crate $($datum)* } };
+}
+
+/// Scheme's backquote: a datum with Rust values in it.
+///
+/// `,name` borrows a variable, and `,{expr}` or `,(expr)` takes a value; anything that converts
+/// with
+/// `Into` will do. `,@` before any of them splices a datum list or a Rust iterable. Each is
+/// evaluated
+/// once, from left to right. Constant parts stay static, and a datum list spliced last is shared.
+/// The
+/// prefixes `mut` and `text:` work as in [`scheme!`].
+///
+/// # Panics
+///
+/// If a datum that is not a proper list is spliced anywhere but at the end of a list.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let (name, operands) = (scheme! { add }, vec![1, 2]);
+/// let form = quasiquote! { (define (,name x) (+ x ,@operands ,{ 3 * 4 })) };
+/// assert_eq!(form, scheme! { (define (add x) (+ x 1 2 12)) });
+/// ```
+#[macro_export]
+macro_rules! quasiquote {
+    ($($template:tt)*) => { $crate::__macros::quasiquote! { $crate $($template)* } };
+}
+
+/// `match` on a reference to a datum, with patterns in Scheme's notation.
+///
+/// | Pattern | Matches |
+/// |---|---|
+/// | `if`, `42`, `"text"`, `()` | An equal atom. |
+/// | `,name` and `,_` | Anything. `name` is a reference to it. |
+/// | `,{n: i64}` | What converts with `TryFrom`. `n` is the result. |
+/// | `(a b . c)`, `#(a b)` | A list or vector whose parts match. |
+/// | `,@rest` | Any number of elements, once in a list or vector. `rest` is the list of them. |
+/// | `pattern ...` | The same, if each matches. Each variable in it is bound to a list. |
+///
+/// An arm may have alternatives, separated by `|`, and an `if` guard. The last must be `_` or
+/// `,name`.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let form = scheme! { (let ((x 1) (y 2)) (+ x y)) };
+/// let expanded = scheme_match! { &form,
+///     (let ((,names ,values) ...) ,@body) => quasiquote! { ((lambda ,names ,@body) ,@values) },
+///     (- ,{n: i64}) | (negate ,{n: i64}) if n > 0 => Value::from(-n),
+///     _ => form.clone(),
+/// };
+/// assert_eq!(expanded, scheme! { ((lambda (x y) (+ x y)) 1 2) });
+/// ```
+#[macro_export]
+macro_rules! scheme_match {
+    ($($arms:tt)*) => { $crate::__macros::scheme_match! { $crate $($arms)* } };
+}
