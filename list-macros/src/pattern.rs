@@ -59,7 +59,7 @@ impl PatternReader<'_> {
                 .source
                 .error(node.start, "put a comma before this, as in `,{n: i64}`"));
         }
-        if self.is_ellipsis(node) {
+        if node.is_symbol("...") {
             return Err(self.source.error(
                 node.start,
                 "`...` must follow a pattern in a list or vector; the symbol is written `|...|`",
@@ -87,10 +87,6 @@ impl PatternReader<'_> {
         Ok(if front.is_empty() { tail } else { Pattern::List(sequence, Box::new(tail)) })
     }
 
-    fn is_ellipsis(&self, node: &Node) -> bool {
-        &self.source.bytes[node.start.offset..node.end.offset] == b"..."
-    }
-
     fn sequence(&mut self, items: &[Node]) -> Result<Sequence> {
         let mut sequence = Sequence::default();
         let mut items = items.iter().peekable();
@@ -103,7 +99,7 @@ impl PatternReader<'_> {
                     ));
                 }
                 Some(rest) => (self.binding(rest)?, Some(item)),
-                None => (self.pattern(item)?, items.next_if(|next| self.is_ellipsis(next))),
+                None => (self.pattern(item)?, items.next_if(|next| next.is_symbol("..."))),
             };
             match (repetition, &sequence.repeated) {
                 (None, None) => sequence.before.push(pattern),

@@ -11,6 +11,8 @@ pub const MAX_DEPTH: usize = 128;
 
 pub struct Node {
     pub datum: Value,
+    /// Whether it is a symbol between bars, which has no special meaning to the macros.
+    is_barred: bool,
     pub start: Position,
     pub end: Position,
     /// The elements of a list or vector.
@@ -58,11 +60,19 @@ impl Node {
             .map(|(part, span)| Self::new(source, part, &span))
             .collect::<Result<Vec<_>>>()?;
         let tail = items.pop_if(|_| has_tail).map(Box::new);
-        Ok(Self { datum: datum.clone(), start: span.start(), end: span.end(), items, tail })
+        let is_barred = source.bytes[span.start().offset] == b'|';
+        Ok(Self {
+            datum: datum.clone(),
+            is_barred,
+            start: span.start(),
+            end: span.end(),
+            items,
+            tail,
+        })
     }
 
     pub fn is_symbol(&self, name: &str) -> bool {
-        self.datum.as_symbol() == Some(name)
+        !self.is_barred && self.datum.as_symbol() == Some(name)
     }
 
     /// The operand, if this is the list `(head operand)`.

@@ -160,20 +160,18 @@ impl<'a, L: Chain> Lockstep<'a, L> {
     /// One element of each list.
     pub fn next(&mut self) -> Result<Option<&[L::Item]>, Error> {
         self.items.clear();
-        let mut fault = None;
+        // All are looked at, so that a dotted tail here is an error wherever that list stands.
         for walk in &self.walks {
-            match walk.peek_round() {
-                Ok(Some(item)) => self.items.push(L::own(item)),
-                // One list that ends properly here is enough, wherever it stands among the others.
-                Ok(None) => return Ok(None),
-                Err(error) => fault = fault.or(Some(error)),
-            }
+            self.items.extend(walk.peek_round()?.map(L::own));
+        }
+        if self.items.len() < self.walks.len() {
+            return Ok(None);
         }
         if self.walks.iter().all(|walk| walk.has_come_round) {
-            fault = fault.or_else(|| self.walks[0].peek().err());
+            return Err(Error::circular().of(self.walks[0].procedure));
         }
         self.walks.iter_mut().for_each(Walk::step);
-        fault.map_or(Ok(Some(&self.items)), Err)
+        Ok(Some(&self.items))
     }
 
     /// One pair of each list, as [`Walk::next_pair`].

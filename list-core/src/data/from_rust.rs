@@ -25,12 +25,14 @@ macro_rules! from_both {
 }
 
 from_both! {
-    i8, i16, i32, i64, u8, u16, u32 => |n| Self::new_integer(i64::from(*n));
+    i64 => |n| Self::new_integer(*n);
+    i8, i16, i32, u8, u16, u32 => |n| Self::new_integer(i64::from(*n));
     isize, i128, usize, u64, u128 => |n| match i64::try_from(*n) {
         Ok(n) => Self::new_integer(n),
         Err(_) => Self::new_text(Text::Number, itoa::Buffer::new().format(*n)),
     };
-    f32, f64 => |x| Self::new_float(f64::from(*x), 0);
+    f64 => |x| Self::new_float(*x, 0);
+    f32 => |x| Self::new_float(f64::from(*x), 0);
     bool => |b| if *b { Self::TRUE } else { Self::FALSE };
     char => |c| Self::new_char(*c);
     Marker => |marker| Self::new_marker(*marker as u8);

@@ -28,7 +28,7 @@ use crate::repr::Link;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct RaList<T> {
-    trees: Link<Tree<T>>,
+    trees: Trees<T>,
     len: usize,
 }
 
@@ -48,6 +48,8 @@ impl<T> Clone for Tree<T> {
     }
 }
 
+type Trees<T> = Link<Tree<T>>;
+
 /// A borrowed tree.
 type Branch<'a, T> = (usize, &'a Arc<Node<T>>);
 
@@ -55,7 +57,7 @@ fn halves<T>((size, node): Branch<'_, T>) -> Option<[Branch<'_, T>; 2]> {
     node.children.as_ref().map(|[left, right]| [(size / 2, left), (size / 2, right)])
 }
 
-fn plant<T>((size, root): Branch<'_, T>, rest: Link<Tree<T>>) -> Link<Tree<T>> {
+fn plant<T>((size, root): Branch<'_, T>, rest: Trees<T>) -> Trees<T> {
     Link::cons(Tree { size, root: Arc::clone(root) }, rest)
 }
 
@@ -149,7 +151,7 @@ impl<T> RaList<T> {
     }
 
     /// The tree that holds `index`, the index within it, and the trees after it.
-    fn locate(&self, mut index: usize) -> Option<(&Tree<T>, usize, &Link<Tree<T>>)> {
+    fn locate(&self, mut index: usize) -> Option<(&Tree<T>, usize, &Trees<T>)> {
         let (mut tree, mut rest) = self.trees.split()?;
         while index >= tree.size {
             index -= tree.size;
@@ -284,16 +286,16 @@ impl<T: PartialEq> PartialEq for RaList<T> {
         }
         // Lists of one length have trees of the same sizes.
         let (mut a, mut b, mut seen) = (&self.trees, &other.trees, HashSet::new());
-        while self.len == other.len {
-            let Some(((a_tree, a_rest), (b_tree, b_rest))) = a.split().zip(b.split()) else {
-                return true;
-            };
+        if self.len != other.len {
+            return false;
+        }
+        while let Some(((a_tree, a_rest), (b_tree, b_rest))) = a.split().zip(b.split()) {
             if !same((a_tree.size, &a_tree.root), (b_tree.size, &b_tree.root), &mut seen) {
-                break;
+                return false;
             }
             (a, b) = (a_rest, b_rest);
         }
-        false
+        true
     }
 }
 
@@ -307,7 +309,7 @@ pub struct Iter<'a, T> {
     current: Option<&'a Node<T>>,
     /// The right halves that are still to come, nearest last.
     branches: Vec<&'a Node<T>>,
-    trees: &'a Link<Tree<T>>,
+    trees: &'a Trees<T>,
 }
 
 impl<'a, T> Iter<'a, T> {

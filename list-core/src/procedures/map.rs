@@ -78,8 +78,7 @@ pub fn try_map<L: MapTo<R>, R, E: From<Error>>(
 ///
 /// # Errors
 ///
-/// Fails if there is no list, if all are circular, or if a dotted tail comes before the end of any
-/// proper list.
+/// Fails if there is no list, if all are circular, or if a dotted tail is reached.
 ///
 /// # Examples
 ///

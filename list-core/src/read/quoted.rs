@@ -6,27 +6,48 @@ use crate::Dialect;
 use crate::data::excerpt;
 use crate::syntax::{CHARACTER_NAMES, MNEMONICS};
 
-/// The names of R6RS and MIT Scheme, which programs still use.
-const OTHER_CHARACTER_NAMES: [(&str, char); 8] = [
+/// The names of R6RS, MIT Scheme and ASCII, which programs still use.
+const OTHER_CHARACTER_NAMES: [(&str, char); 17] = [
     ("nul", '\0'),
+    ("bs", '\x08'),
+    ("ht", '\t'),
     ("linefeed", '\n'),
+    ("lf", '\n'),
     ("nl", '\n'),
     ("vtab", '\x0B'),
+    ("vt", '\x0B'),
     ("page", '\x0C'),
+    ("ff", '\x0C'),
+    ("np", '\x0C'),
+    ("cr", '\r'),
     ("esc", '\x1B'),
     ("altmode", '\x1B'),
+    ("sp", ' '),
     ("rubout", '\x7F'),
+    ("del", '\x7F'),
 ];
 
 fn lookup<K: PartialEq + Copy>(table: &[(K, char)], key: K) -> Option<char> {
     table.iter().find_map(|&(known, c)| (known == key).then_some(c))
 }
 
-fn from_hex(digits: &str) -> Option<char> {
-    u32::from_str_radix(digits, 16)
+fn from_code(digits: &str, radix: u32) -> Option<char> {
+    u32::from_str_radix(digits, radix)
         .ok()
         .filter(|_| !digits.starts_with('+'))
         .and_then(char::from_u32)
+}
+
+fn from_hex(digits: &str) -> Option<char> {
+    from_code(digits, 16)
+}
+
+/// A name in any case, as before R6RS, or a code in octal.
+fn from_traditional_name(name: &str) -> Option<char> {
+    let name = &*name.to_ascii_lowercase();
+    lookup(&CHARACTER_NAMES, name)
+        .or_else(|| lookup(&OTHER_CHARACTER_NAMES, name))
+        .or_else(|| from_code(name, 8))
 }
 
 /// `U-2014` or `em-dash`.
@@ -146,13 +167,15 @@ impl Lexer<'_, '_, '_> {
         let name = &*self.folded(&self.lexeme()[2..]);
         let standard = lookup(&CHARACTER_NAMES, name)
             .or_else(|| name.strip_prefix(['x', 'X']).and_then(from_hex));
-        let (known, hint) = match self.dialect {
-            Dialect::Dsssl => (standard.or_else(|| from_dsssl_name(name)), DSSSL_NAME_HINT),
-            Dialect::Scheme => {
-                let other = || lookup(&OTHER_CHARACTER_NAMES, name);
-                (standard.or_else(other), "give its code in hex, as in `#\\x41`")
-            }
-            _ => (standard, "give its code in hex, as in `#\\x41`"),
+        let known = standard.or_else(|| match self.dialect {
+            Dialect::Dsssl => from_dsssl_name(name),
+            Dialect::Scheme => from_traditional_name(name),
+            _ => None,
+        });
+        let hint = if self.dialect == Dialect::Dsssl {
+            DSSSL_NAME_HINT
+        } else {
+            "give its code in hex, as in `#\\x41`"
         };
         known.ok_or_else(|| self.refuse(format_args!("is not a character; {hint}")))
     }

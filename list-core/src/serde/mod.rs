@@ -1,1 +1,77 @@
-//! x
+//! Any `Serialize` type to a datum or to text, and back. Needs the feature `serde`.
+//!
+//! The manual gives the whole mapping. What serde-lexpr writes is read too.
+//!
+//! # Examples
+//!
+//! ```
+//! # use scheme_lists::prelude::*;
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! struct Server {
+//!     host: String,
+//!     ports: Vec<u16>,
+//! }
+//!
+//! let server = Server { host: "example".to_owned(), ports: vec![80, 443] };
+//! let datum = scheme_lists::serde::to_value(&server)?;
+//! assert_eq!(datum, scheme! { ((host . "example") (ports 80 443)) });
+//! assert_eq!(scheme_lists::serde::from_value::<Server>(&datum)?, server);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod access;
+mod de;
+mod error;
+mod form;
+mod impls;
+mod ser;
+
+use serde_core::de::{Deserialize, DeserializeOwned};
+use serde_core::ser::Serialize;
+
+pub use error::Error;
+
+use crate::{ReadOptions, Value};
+
+/// Serde recurses, so nesting is limited, as in serde_json.
+const MAX_DEPTH: usize = 128;
+
+/// Reading does not recurse, and a `Value` among the data may be of any depth.
+const READING: ReadOptions = ReadOptions::new().max_depth(usize::MAX);
+
+/// Converts a Rust value to a datum.
+///
+/// # Errors
+///
+/// Fails if the value's `Serialize` does, or if it is nested more than 128 deep.
+pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value, Error> {
+    value.serialize(ser::Serializer::ROOT)
+}
+
+/// Converts a Rust value to one line of text. For more lines, format [`to_value`] with `{:#}`.
+///
+/// # Errors
+///
+/// Fails as [`to_value`] does.
+pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
+    to_value(value).map(|datum| datum.to_string())
+}
+
+/// Converts a datum to a Rust value, which may borrow its strings and bytes.
+///
+/// # Errors
+///
+/// Fails if the datum does not fit the type, or is nested more than 128 deep.
+pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Error> {
+    T::deserialize(de::Deserializer::new(datum))
+}
+
+/// Converts text that holds one datum to a Rust value. For a file's bytes, [`read`](crate::read())
+/// them first.
+///
+/// # Errors
+///
+/// Fails on bad syntax or a circular datum, and as [`from_value`] does.
+pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
+    from_value(&READING.read(text).map_err(Error::new)?)
+}

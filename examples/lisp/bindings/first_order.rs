@@ -1,0 +1,90 @@
+//! The list procedures that take no procedure.
+
+use scheme_lists::prelude::*;
+
+use crate::procedure::Builtin;
+
+fn or_default(fill: Option<MutValue>) -> MutValue {
+    fill.unwrap_or_else(|| Marker::Default.into())
+}
+
+pub const ALL: &[Builtin] = builtins! { f;
+    ["cons" cons, "xcons" xcons] (a: any, b: any) => { let pair: MutValue = f(a, b); pair };
+    [
+        "pair?" is_pair, "not-pair?" is_not_pair, "null?" is_null, "list?" is_list,
+        "proper-list?" is_proper_list, "circular-list?" is_circular_list,
+        "dotted-list?" is_dotted_list, "alist?" is_alist, "count-pairs" count_pairs,
+    ] (object: list) => f(&object);
+    [
+        "car" car, "cdr" cdr, "car+cdr" car_cdr,
+        "caar" caar, "cadr" cadr, "cdar" cdar, "cddr" cddr,
+        "caaar" caaar, "caadr" caadr, "cadar" cadar, "caddr" caddr,
+        "cdaar" cdaar, "cdadr" cdadr, "cddar" cddar, "cdddr" cdddr,
+        "caaaar" caaaar, "caaadr" caaadr, "caadar" caadar, "caaddr" caaddr,
+        "cadaar" cadaar, "cadadr" cadadr, "caddar" caddar, "cadddr" cadddr,
+        "cdaaar" cdaaar, "cdaadr" cdaadr, "cdadar" cdadar, "cdaddr" cdaddr,
+        "cddaar" cddaar, "cddadr" cddadr, "cdddar" cdddar, "cddddr" cddddr,
+        "first" first, "second" second, "third" third, "fourth" fourth, "fifth" fifth,
+        "sixth" sixth, "seventh" seventh, "eighth" eighth, "ninth" ninth, "tenth" tenth,
+        "last" last, "last-pair" last_pair, "except-last-pair" except_last_pair,
+        "null-list?" is_null_list, "length" length, "length+" length_plus,
+        "list-copy" list_copy, "tree-copy" tree_copy, "alist-copy" alist_copy,
+        "reverse" reverse, "concatenate" concatenate,
+        "list->vector" list_to_vector, "list->string" list_to_string,
+        "unzip1" unzip1, "unzip2" unzip2, "unzip3" unzip3, "unzip4" unzip4, "unzip5" unzip5,
+    ] (list: list) => f(&list)?;
+    [
+        "reverse!" reverse_mut, "concatenate!" concatenate_mut,
+        "except-last-pair!" except_last_pair_mut,
+    ] (list: any) => f(&list)?;
+    ["set-car!" set_car, "set-cdr!" set_cdr] (pair: any, object: any) => f(&pair, object)?;
+    ["list-set!" list_set] (list: any, k: index, object: any) => f(&list, k, object)?;
+    ["general-car-cdr" general_car_cdr] (object: list, path: index) => f(&object, path as u64)?;
+
+    ["list" list] (items: many any) => f::<MutValue>(items);
+    ["circular-list" circular_list] (items: many any) => f(items);
+    ["cons*" cons_star] (first: any, rest: many any) => match rest.split_last() {
+        Some((tail, middle)) => f([&first].into_iter().chain(middle), tail.clone()),
+        None => first,
+    };
+    ["make-list" make_list] (k: index, fill: optional any) => f::<MutValue>(k, or_default(fill))?;
+    ["make-circular-list" make_circular_list] (k: index, fill: optional any) => f(k, or_default(fill))?;
+    ["iota" iota_from] (count: index, start: optional any, step: optional any) => {
+        f::<MutValue>(count, start.unwrap_or(0.into()), step.unwrap_or(1.into()))?
+    };
+    ["vector->list" vector_to_list] (vector: any, start: optional index, end: optional index) => {
+        match (start, end.or(vector.as_vector().map(Vector::len))) {
+            (Some(start), Some(end)) => subvector_to_list(&vector, start, end)?,
+            _ => f(&vector)?,
+        }
+    };
+    ["subvector->list" subvector_to_list, "sublist" sublist] (sequence: list, start: index, end: index) => {
+        f(&sequence, start, end)?
+    };
+    [
+        "string->list" substring_to_list, "substring->list" substring_to_list,
+    ] (string: string, start: optional index, end: optional index) => {
+        f::<MutValue>(&string, start.unwrap_or(0), end.unwrap_or_else(|| string.chars().count()))?
+    };
+
+    [
+        "list-ref" list_ref, "take" take, "drop" list_drop, "take-right" take_right,
+        "drop-right" drop_right, "split-at" split_at, "list-head" list_head, "list-tail" list_tail,
+    ] (list: list, k: index) => f(&list, k)?;
+    [
+        "take!" take_mut, "drop-right!" drop_right_mut, "split-at!" split_at_mut,
+    ] (list: any, k: index) => f(&list, k)?;
+    ["append" append_n, "zip" zip] (lists: many list) => f(&lists)?;
+    ["append!" append_mut_n] (lists: many any) => f(&lists)?;
+    ["append-reverse" append_reverse] (front: list, tail: list) => f(&front, &tail)?;
+
+    [
+        "memq" memq, "memv" memv, "assq" assq, "assv" assv, "delq" delq, "delv" delv,
+        "del-assq" del_assq, "del-assv" del_assv, "del-assoc" del_assoc,
+    ] (x: any, list: list) => f(&x, &list)?;
+    [
+        "append-reverse!" append_reverse_mut, "delq!" delq_mut, "delv!" delv_mut,
+        "del-assq!" del_assq_mut, "del-assv!" del_assv_mut, "del-assoc!" del_assoc_mut,
+    ] (a: any, b: any) => f(&a, &b)?;
+    ["alist-cons" alist_cons] (key: any, value: any, alist: list) => f(key, value, alist);
+};

@@ -1,0 +1,121 @@
+//! The list procedures that take a procedure.
+
+use scheme_lists::prelude::*;
+
+use crate::arguments::Callback;
+use crate::procedure::Builtin;
+
+/// The optional comparator, or else `equal?`.
+fn or_equal<'a>(same: &'a Option<Callback<'_>>) -> impl Fn(&MutValue, &MutValue) -> bool + 'a {
+    move |a, b| same.as_ref().map_or_else(|| a == b, |same| same.relation()(a, b))
+}
+
+/// The optional key procedure, or else the identity.
+fn or_itself<'a>(key: &'a Option<Callback<'_>>) -> impl Fn(&MutValue) -> MutValue + 'a {
+    move |x| key.as_ref().map_or_else(|| x.clone(), |key| key.call([x]))
+}
+
+pub const ALL: &[Builtin] = builtins! { f;
+    ["list-tabulate" list_tabulate, "make-initialized-list" make_initialized_list] (k: index, element: procedure) => {
+        f::<MutValue, _>(k, |index| element.call([&index.into()]))?
+    };
+    ["unfold" unfold_onto] (stop: procedure, element: procedure, next: procedure, seed: any, tail: optional procedure) => {
+        let tail = |seed| tail.map(|tail| tail.call([&seed])).unwrap_or_default();
+        f(stop.test(), element.unary(), |seed| next.call([&seed]), seed, tail)
+    };
+    ["unfold-right" unfold_right_onto] (stop: procedure, element: procedure, next: procedure, seed: any, tail: optional any) => {
+        f(stop.test(), element.unary(), |seed| next.call([&seed]), seed, tail.unwrap_or_default())
+    };
+
+    ["filter" try_filter, "find" try_find] (test: procedure, list: list) => f(test.try_test(), &list)?;
+    [
+        "remove" remove, "partition" partition, "find-tail" find_tail, "take-while" take_while,
+        "drop-while" drop_while, "span" span, "break" list_break,
+    ] (test: procedure, list: list) => f(test.test(), &list)?;
+    [
+        "filter!" filter_mut, "remove!" remove_mut, "partition!" partition_mut,
+        "take-while!" take_while_mut, "span!" span_mut, "break!" list_break_mut,
+    ] (test: procedure, list: any) => f(test.test(), &list)?;
+    [
+        "list-transform-positive" list_transform_positive, "list-transform-negative" list_transform_negative,
+        "keep-matching-items" keep_matching_items, "delete-matching-items" delete_matching_items,
+        "find-matching-item" find_matching_item,
+        "list-search-positive" list_search_positive, "list-search-negative" list_search_negative,
+    ] (list: list, test: procedure) => f(&list, test.test())?;
+    [
+        "keep-matching-items!" keep_matching_items_mut, "delete-matching-items!" delete_matching_items_mut,
+    ] (list: any, test: procedure) => f(&list, test.test())?;
+    ["there-exists?" is_there_exists, "for-all?" is_for_all] (list: list, test: procedure) => f(&list, test.unary())?;
+
+    [
+        "member" member_by, "assoc" assoc_by, "delete" delete_by, "alist-delete" alist_delete_by,
+    ] (x: any, list: list, same: optional procedure) => f(&x, &list, or_equal(&same))?;
+    ["delete!" delete_mut_by, "alist-delete!" alist_delete_mut_by] (x: any, list: any, same: optional procedure) => {
+        f(&x, &list, or_equal(&same))?
+    };
+    ["delete-duplicates" delete_duplicates] (list: list, same: optional procedure) => {
+        same.map_or_else(|| f(&list), |same| delete_duplicates_by(&list, same.relation()))?
+    };
+    ["delete-duplicates!" delete_duplicates_mut] (list: any, same: optional procedure) => {
+        same.map_or_else(|| f(&list), |same| delete_duplicates_mut_by(&list, same.relation()))?
+    };
+
+    ["map" map_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => try_map(|x| procedure.try_call([x]), list)?,
+        _ => f(procedure.variadic(), &lists)?,
+    };
+    [
+        "map-in-order" map_in_order_n, "append-map" append_map_n, "append-map!" append_map_mut_n,
+        "any" any_n, "every" every_n,
+    ] (procedure: procedure, lists: many list) => f(procedure.variadic(), &lists)?;
+    ["map!" map_mut_n] (procedure: procedure, lists: many any) => f(procedure.variadic(), &lists)?;
+    [
+        "map*" map_star_n, "append-map*" append_map_star_n, "append-map*!" append_map_star_mut_n,
+    ] (tail: any, procedure: procedure, lists: many list) => f(&tail, procedure.variadic(), &lists)?;
+    ["filter-map" filter_map_n] (procedure: procedure, lists: many list) => {
+        f(|row| Some(procedure.call(row)).filter(MutValue::is_true), &lists)?
+    };
+    ["for-each" for_each_n, "pair-for-each" pair_for_each_n] (procedure: procedure, lists: many list) => {
+        f(|row| drop(procedure.call(row)), &lists)?
+    };
+    ["count" count_n, "list-index" list_index_n] (test: procedure, lists: many list) => {
+        f(|row| test.call(row).is_true(), &lists)?
+    };
+
+    [
+        "fold" fold_n, "fold-right" fold_right_n, "pair-fold" pair_fold_n, "pair-fold-right" pair_fold_right_n,
+    ] (procedure: procedure, initial: any, lists: many list) => f(procedure.folder(), initial, &lists)?;
+    ["fold-left" fold_left_n] (procedure: procedure, initial: any, lists: many list) => {
+        f(|result, row| procedure.call([&result].into_iter().chain(row)), initial, &lists)?
+    };
+    ["reduce" reduce, "reduce-right" reduce_right] (procedure: procedure, identity: any, list: list) => {
+        f(|x, result| procedure.call([x, &result]), identity, &list)?
+    };
+    ["reduce-left" reduce_left] (procedure: procedure, identity: any, list: list) => {
+        f(|result, x| procedure.call([&result, x]), identity, &list)?
+    };
+
+    [
+        "sort" sort, "merge-sort" merge_sort, "quick-sort" quick_sort,
+    ] (sequence: list, less: procedure, key: optional procedure) => match key {
+        Some(key) => sort_by_key(&sequence, less.relation(), key.unary())?,
+        None => f(&sequence, less.relation())?,
+    };
+    ["sort!" sort_mut_by_key] (sequence: any, less: procedure, key: optional procedure) => {
+        f(&sequence, less.relation(), or_itself(&key))?
+    };
+
+    [
+        "list=" list_eq, "lset<=" lset_le, "lset=" lset_eq, "lset-union" lset_union, "lset-xor" lset_xor,
+    ] (same: procedure, lists: many list) => f(same.relation(), &lists)?;
+    ["lset-union!" lset_union_mut, "lset-xor!" lset_xor_mut] (same: procedure, lists: many any) => f(same.relation(), &lists)?;
+    ["lset-adjoin" lset_adjoin] (same: procedure, list: list, items: many any) => f(same.relation(), &list, items)?;
+    [
+        "lset-intersection" lset_intersection, "lset-difference" lset_difference,
+        "lset-diff+intersection" lset_diff_intersection,
+    ] (same: procedure, list: list, others: many list) => f(same.relation(), &list, &others)?;
+    [
+        "lset-intersection!" lset_intersection_mut, "lset-difference!" lset_difference_mut,
+        "lset-diff+intersection!" lset_diff_intersection_mut,
+    ] (same: procedure, list: any, others: many list) => f(same.relation(), &list, &others)?;
+};

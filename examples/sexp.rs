@@ -1,0 +1,67 @@
+//! Reads S-expressions and writes them again: one on each line, pretty-printed, or as diagrams.
+
+mod support;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use lexopt::prelude::*;
+use scheme_lists::prelude::{Dialect, ReadOptions, WriteOptions};
+
+const USAGE: &str = "\
+Usage: sexp [--dialect scheme|r7rs|dsssl|data] [--pretty | --dot] [FILE]
+
+Reads every datum of FILE, or of standard input, and writes each on a line.
+
+  --dialect NAME  the syntax to read and write (default: scheme)
+  --pretty        indent, to fit 80 columns
+  --dot           draw each datum for Graphviz instead";
+
+fn main() -> ExitCode {
+    support::conclude(run())
+}
+
+fn run() -> support::Outcome {
+    let (mut dialect, mut is_pretty, mut is_dot, mut path) = (Dialect::Scheme, false, false, None);
+    let mut arguments = lexopt::Parser::from_env();
+    while let Some(argument) = arguments.next()? {
+        match argument {
+            Long("dialect") => dialect = dialect_named(&arguments.value()?.string()?)?,
+            Long("pretty") => is_pretty = true,
+            Long("dot") => is_dot = true,
+            Long("help") | Short('h') => return Ok(writeln!(io::stdout(), "{USAGE}")?),
+            Value(file) if path.is_none() => path = Some(PathBuf::from(file)),
+            _ => return Err(format!("{}; see --help", argument.unexpected()).into()),
+        }
+    }
+    if is_pretty && is_dot {
+        return Err("give --pretty or --dot, not both".into());
+    }
+
+    let (name, input) = support::open(path.as_deref())?;
+    let writing = WriteOptions::new().dialect(dialect);
+    let writing = if is_pretty { writing.pretty(80) } else { writing };
+    let is_interactive = path.is_none() || io::stdout().is_terminal();
+    let mut output = BufWriter::new(io::stdout().lock());
+    // Mutable, so that circular datums can be read.
+    for datum in ReadOptions::new().dialect(dialect).mutable().reader(input) {
+        let datum = datum.map_err(|error| format!("{name}:{error}"))?;
+        if is_dot {
+            output.write_all(datum.diagram().to_dot().as_bytes())?;
+        } else {
+            writing.write_io(&mut output, &datum)?;
+            writeln!(output)?;
+        }
+        if is_interactive {
+            output.flush()?;
+        }
+    }
+    Ok(output.flush()?)
+}
+
+fn dialect_named(name: &str) -> Result<Dialect, String> {
+    let dialects = [Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data];
+    let dialect = dialects.into_iter().find(|dialect| dialect.to_string() == name);
+    dialect.ok_or_else(|| format!("unknown dialect `{name}`; choose scheme, r7rs, dsssl or data"))
+}

@@ -1,0 +1,214 @@
+//! From datums to Rust values.
+
+use serde_core::de::value::MapDeserializer;
+use serde_core::de::{self, Unexpected, Visitor};
+use serde_core::forward_to_deserialize_any;
+
+use super::access::{Elements, Entries, Variant};
+use super::error::{Error, deeper};
+use super::form::{Form, NONE, UNIT, only_element};
+use super::impls;
+use crate::data::excerpt;
+use crate::{Value, View, is_list};
+
+#[derive(Clone, Copy)]
+pub(super) struct Deserializer<'de> {
+    pub datum: &'de Value,
+    /// The list `(datum)`, if that was taken for serde-lexpr's `Some`. It may turn out to be a list
+    /// of one element instead.
+    wrapper: Option<&'de Value>,
+    depth: usize,
+}
+
+impl<'de> Deserializer<'de> {
+    pub fn new(datum: &'de Value) -> Self {
+        Self { datum, wrapper: None, depth: 0 }
+    }
+
+    pub fn nested(self, datum: &'de Value) -> Result<Self, Error> {
+        Ok(Self { datum, wrapper: None, depth: deeper(self.depth)? })
+    }
+
+    pub fn unexpected(self, expected: &dyn de::Expected) -> Error {
+        de::Error::invalid_type(Unexpected::Other(&format!("`{}`", excerpt(self.datum))), expected)
+    }
+
+    /// The datum if it passes `test`, or else its wrapper if that does.
+    fn fitting(
+        self,
+        test: impl Fn(&Value) -> bool,
+        expected: &dyn de::Expected,
+    ) -> Result<&'de Value, Error> {
+        [self.datum]
+            .into_iter()
+            .chain(self.wrapper)
+            .find(|datum| test(datum))
+            .ok_or_else(|| self.unexpected(expected))
+    }
+
+    fn number<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let datum = self.datum;
+        if let Some(n) = datum.as_i64() {
+            visitor.visit_i64(n)
+        } else if let Ok(n) = u64::try_from(datum) {
+            visitor.visit_u64(n)
+        } else if let Ok(n) = i128::try_from(datum) {
+            visitor.visit_i128(n)
+        } else if let Ok(n) = u128::try_from(datum) {
+            visitor.visit_u128(n)
+        } else if let Some(x) = datum.as_number().filter(|n| !n.is_exact()).and_then(|n| n.to_f64())
+        {
+            visitor.visit_f64(x)
+        } else {
+            Err(self.unexpected(&visitor))
+        }
+    }
+}
+
+/// For types that are always atoms, so that a list is reported as it was written.
+macro_rules! atoms {
+    ($($method:ident)+) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            match only_element(self.datum) {
+                Some(_) => Err(Error::new(format_args!("{}; an entry is written `(key . value)`", self.unexpected(&visitor)))),
+                None if self.datum.is_container() => Err(self.unexpected(&visitor)),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )+};
+}
+
+impl<'de> de::Deserializer<'de> for Deserializer<'de> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.datum.view() {
+            View::Bool(b) => visitor.visit_bool(b),
+            View::Number(_) => self.number(visitor),
+            View::Char(c) => visitor.visit_char(c),
+            View::String(text) | View::Symbol(text) => visitor.visit_borrowed_str(text),
+            View::Bytevector(bytes) => visitor.visit_borrowed_bytes(bytes),
+            View::Marker(UNIT) => visitor.visit_unit(),
+            View::Marker(NONE) => visitor.visit_none(),
+            View::Null | View::Pair(_) | View::Vector(_) => match Form::of(self.datum) {
+                (Form::Sequence, _) => self.deserialize_seq(visitor),
+                (Form::Map, _) => self.deserialize_map(visitor),
+                (Form::Variant, variant) if variant.is_pair() => {
+                    Entries::visit(self, std::slice::from_ref(variant).iter(), visitor)
+                }
+                (Form::Variant, _) => Err(self.unexpected(&visitor)),
+                (Form::Some, content) => visitor.visit_some(self.nested(content)?),
+            },
+            _ => Err(self.unexpected(&visitor)),
+        }
+    }
+
+    atoms! {
+        deserialize_bool deserialize_char deserialize_str deserialize_string deserialize_identifier
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    }
+
+    forward_to_deserialize_any! { bytes byte_buf }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let x = f32::try_from(self.datum).map_err(|_| self.unexpected(&visitor))?;
+        visitor.visit_f32(x)
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let x = self.datum.as_f64().ok_or_else(|| self.unexpected(&visitor))?;
+        visitor.visit_f64(x)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.datum.is_null() || *self.datum == NONE.into() {
+            return visitor.visit_none();
+        }
+        visitor.visit_some(match (Form::Some.unmarked(self.datum), only_element(self.datum)) {
+            (Some(content), _) => self.nested(content)?,
+            (None, Some(content)) => Self { wrapper: Some(self.datum), ..self.nested(content)? },
+            (None, None) => self.nested(self.datum)?,
+        })
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.datum.is_null() { visitor.visit_unit() } else { self.deserialize_any(visitor) }
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_unit(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(Self { depth: deeper(self.depth)?, ..self })
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let sequence =
+            self.fitting(|datum| is_list(datum) || datum.as_vector().is_some(), &visitor)?;
+        Elements::visit(self, sequence.slots().unwrap_or_default().iter().chain(sequence), visitor)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        fn entries(datum: &Value) -> &Value {
+            Form::Map.unmarked(datum).unwrap_or(datum)
+        }
+        let map = self.fitting(|datum| crate::is_alist(entries(datum)), &visitor)?;
+        Entries::visit(self, entries(map).iter(), visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if name != impls::NAME {
+            return self.deserialize_map(visitor);
+        }
+        visitor.visit_map(MapDeserializer::new(
+            [(impls::FIELD, impls::text_of(self.datum))].into_iter(),
+        ))
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let variant = Form::Variant.unmarked(self.datum).unwrap_or(self.datum);
+        visitor.visit_enum(match variant.fields() {
+            Some([name, content]) => {
+                Variant { name: self.nested(name)?, content: Some(self.nested(content)?) }
+            }
+            None => Variant { name: self, content: None },
+        })
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+}
