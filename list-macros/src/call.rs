@@ -34,9 +34,7 @@ pub fn expand(
         Ok(expansion) => expansion,
         Err(error) => return error.into_compile_error(),
     };
-    if !call.has_positions
-        && !matches!(tokens, [.., TokenTree::Punct(colon), TokenTree::Literal(_)] if colon.as_char() == ':')
-    {
+    if !call.has_positions && !ends_in_string_argument(tokens) {
         // No compiler may take the sketch for the datum.
         return quote!({
             #[cfg(not(rust_analyzer))]
@@ -48,6 +46,24 @@ pub fn expand(
         Some(warning) => quote!({ #warning #expansion }),
         None => expansion,
     }
+}
+
+/// Whether the datum is given by `text:` or `file:`, so that spacing does not matter.
+pub fn ends_in_string_argument(tokens: &[TokenTree]) -> bool {
+    let [
+        prefixes @ ..,
+        TokenTree::Ident(word),
+        TokenTree::Punct(colon),
+        TokenTree::Literal(string),
+    ] = tokens
+    else {
+        return false;
+    };
+    let has_prefixes_only = prefixes.iter().all(|token| matches!(token, TokenTree::Ident(_)));
+    has_prefixes_only
+        && (word == "text" || word == "file")
+        && colon.as_char() == ':'
+        && string.to_string().contains('"')
 }
 
 /// A name that user code can neither see nor shadow.

@@ -24,9 +24,12 @@ pub fn warning(name: &str, tokens: &[TokenTree]) -> Option<TokenStream> {
 }
 
 pub fn is_at_risk(tokens: &[TokenTree]) -> bool {
-    let is_mutable =
-        matches!(tokens, [TokenTree::Ident(word), TokenTree::Group(_)] if word == "mut");
-    !is_mutable && could_be_rust(tokens, 0) && depends_on_spacing(tokens, 0)
+    // After these prefixes, nothing parses as Rust.
+    let has_prefix = match tokens {
+        [TokenTree::Ident(word), TokenTree::Group(_)] => word == "mut",
+        _ => crate::call::ends_in_string_argument(tokens),
+    };
+    !has_prefix && could_be_rust(tokens, 0) && depends_on_spacing(tokens, 0)
 }
 
 /// Reads the source, since the delimiter does not show through a `macro_rules!` wrapper.

@@ -42,13 +42,11 @@ impl Source {
             PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&name);
         match std::fs::read(&path) {
             Ok(bytes) => Ok(Self { bytes, origin: Origin::File { span, name, path } }),
-            Err(error) => Err(Error::new(
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(Error::new(
                 span,
-                format!(
-                    "cannot read `{name}`: {}; give its path from the folder of `Cargo.toml`",
-                    error.kind()
-                ),
+                format!("there is no file `{name}`; give its path from the folder of `Cargo.toml`"),
             )),
+            Err(error) => Err(Error::new(span, format!("cannot read `{name}`: {error}"))),
         }
     }
 

@@ -1,1 +1,211 @@
+//! The front end on tokens that are parsed from strings, which is fast enough for thousands.
 
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use fastrand::Rng;
+use list_core::{Value, read};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+
+use crate::call::{self, Call};
+use crate::glue::Holes;
+use crate::source::Source;
+use crate::{literal, matcher, rustfmt, template};
+
+fn tokens(code: &str) -> Vec<TokenTree> {
+    code.parse::<TokenStream>().unwrap().into_iter().collect()
+}
+
+fn datum_of(tokens: &[TokenTree]) -> Result<Value, String> {
+    let call = Call { library: TokenStream::new(), has_positions: true };
+    Source::new(&call, tokens, Holes::Refused)
+        .and_then(|source| source.value(100, ""))
+        .map_err(|error| error.to_string())
+}
+
+/// Scheme text that Rust's lexer accepts. With `is_rusty`, it often parses as Rust too.
+fn spelling(rng: &mut Rng, depth: usize, is_rusty: bool) -> String {
+    const RUSTY: [&str; 24] = [
+        "a", "b", "f", "1", "5", "-1", "1.5", "-", "+", "*", "&", "<", "=", "a-b", "a.b", "1/2",
+        "a?", "set!", "...", "\"s\"", "as", "mut", "if", "a:b",
+    ];
+    const OTHERS: [&str; 24] = [
+        "set-cdr!",
+        "list->vector",
+        "1+",
+        "-0.5",
+        ".5",
+        "1.",
+        "1e3",
+        "+inf.0",
+        "1+2i",
+        "#t",
+        "#xFF",
+        "#e1.5",
+        "#:key",
+        "#!eof",
+        "'a",
+        "'a-b",
+        "|a b|",
+        "||",
+        "12pt",
+        "<=?",
+        "λ",
+        "fn",
+        "#u8(1 2)",
+        "\"a\\n\\\"b\"",
+    ];
+    if depth == 0 || rng.u8(..3) == 0 {
+        return if is_rusty || rng.bool() {
+            RUSTY[rng.usize(..24)]
+        } else {
+            OTHERS[rng.usize(..24)]
+        }
+        .to_owned();
+    }
+    let mut items = Vec::from_iter((0..rng.usize(..4)).map(|_| spelling(rng, depth - 1, is_rusty)));
+    if items.len() > 1 && rng.u8(..3) == 0 {
+        items.insert(items.len() - 1, ".".to_owned());
+    } else if !is_rusty && rng.u8(..4) == 0 {
+        return format!("{}({})", ["#", ",", ",@", "#;a "][rng.usize(..4)], items.join("\n  "));
+    } else if items.len() > 1 && rng.u8(..6) == 0 {
+        items[1].insert(0, ',');
+    }
+    format!("({})", items.join(" "))
+}
+
+#[test]
+fn tokens_text_and_read_agree() {
+    let mut rng = Rng::with_seed(12);
+    for _ in 0..10_000 {
+        let text = spelling(&mut rng, 4, false);
+        let expected = read(&text).unwrap();
+        assert_eq!(datum_of(&tokens(&text)).as_ref(), Ok(&expected), "{text}");
+        assert_eq!(datum_of(&tokens(&format!("text: {text:?}"))), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn whatever_rustfmt_changes_is_warned_about() {
+    let mut rng = Rng::with_seed(13);
+    let texts = Vec::from_iter((0..6000).map(|round| spelling(&mut rng, 3, round % 4 > 0)));
+    let texts =
+        Vec::from_iter(texts.iter().enumerate().map(|(index, text)| {
+            if index % 10 == 0 { format!("mut {text}") } else { text.clone() }
+        }));
+    let calls: String = texts.iter().map(|text| format!("    scheme!({text});\n")).collect();
+    let mut child = Command::new("rustfmt")
+        .args(["--edition", "2024"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    write!(child.stdin.take().unwrap(), "fn main() {{\n{calls}}}").unwrap();
+    let formatted = tokens(&String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap());
+    let arguments = |token: TokenTree| {
+        if let TokenTree::Group(group) = token {
+            Some(Vec::from_iter(group.stream()))
+        } else {
+            None
+        }
+    };
+    let after =
+        Vec::from_iter(arguments(formatted[3].clone()).unwrap().into_iter().filter_map(arguments));
+    assert_eq!(after.len(), texts.len());
+
+    let (mut changed, mut needless) = (0, 0);
+    for (text, after) in texts.iter().zip(after) {
+        let (before, prefix) = (tokens(text), usize::from(text.starts_with("mut ")));
+        let is_changed = datum_of(&before[prefix..]) != datum_of(&after[prefix..]);
+        assert!(!is_changed || rustfmt::is_at_risk(&before), "{text}");
+        changed += usize::from(is_changed);
+        needless += usize::from(!is_changed && rustfmt::is_at_risk(&before));
+    }
+    println!(
+        "of {} calls, rustfmt changed {changed}, and {needless} more were warned about",
+        texts.len()
+    );
+    assert!(changed > 300 && needless < texts.len() / 6);
+}
+
+#[test]
+fn leftovers_of_rustfmt_are_warned_about_and_harmless_calls_are_not() {
+    for text in ["(a.b)", "(4.5)", "((a.1)(b.2))", "(-1)", "(a - b)", "typed((1.2))"] {
+        assert!(rustfmt::is_at_risk(&tokens(text)), "{text}");
+    }
+    for text in [
+        "(a b c)",
+        "(+ 1 2)",
+        "-1",
+        "1.5",
+        "(a)",
+        "(f (g))",
+        "(1.5 2.5)",
+        "(set-car! x 1)",
+        "'a",
+        "list?",
+        "#(1)",
+        "(if a (- b) c)",
+        "text: \"(4 . 5)\"",
+    ] {
+        assert!(!rustfmt::is_at_risk(&tokens(text)), "{text}");
+    }
+}
+
+/// The tokens, all with one span, as rust-analyzer or another macro gives them.
+fn respanned(tokens: impl IntoIterator<Item = TokenTree>, span: Span) -> TokenStream {
+    let respan = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), respanned(group.stream(), span)).into();
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(respan).collect()
+}
+
+#[test]
+fn without_positions_valid_calls_expand_but_only_for_the_editor() {
+    let expand = |code: &str, expander| {
+        call::expand("", respanned(tokens(code), Span::call_site()), expander).to_string()
+    };
+    let is_sketch = |code: &str| {
+        code.matches("compile_error").count() == 1 && code.contains("not (rust_analyzer)")
+    };
+    let mut rng = Rng::with_seed(14);
+    for _ in 0..2000 {
+        let text = spelling(&mut rng, 3, false);
+        assert!(is_sketch(&expand(&text, literal::expand)), "{text}");
+    }
+    let template = expand(
+        "mut (set-car! a.b ,name ,@{ items() } (quasiquote ,(f ,inner)) . ,(1 + tail))",
+        template::expand,
+    );
+    assert!(
+        is_sketch(&template)
+            && ["Mutable", "& name", "items ()", "& inner", "1 + tail"]
+                .iter()
+                .all(|part| template.contains(part)),
+        "{template}"
+    );
+    let arms = expand(
+        "x, (let* ((,a ,{b: u8}) ...) ,@c) | #(,a ,b ,c) => { 1 } count-if => 2, ,other => 3",
+        matcher::expand,
+    );
+    assert!(
+        is_sketch(&arms) && arms.contains("(a , b , c ,)") && arms.contains("(other ,)"),
+        "{arms}"
+    );
+}
+
+#[test]
+fn generated_tokens_are_not_guessed_at() {
+    let generated =
+        |code| datum_of(&Vec::from_iter(respanned(tokens(code), tokens("generated")[0].span())));
+    assert_eq!(
+        generated("(a (1 \"s\") #t 'b ,c #(d))"),
+        Ok(read("(a (1 \"s\") #t 'b ,c #(d))").unwrap())
+    );
+    assert!(generated("(set-car! x)").unwrap_err().starts_with("cannot tell `set-` from `set -`"));
+}

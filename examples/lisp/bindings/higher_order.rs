@@ -97,9 +97,9 @@ pub const ALL: &[Builtin] = builtins! { f;
 
     [
         "sort" sort, "merge-sort" merge_sort, "quick-sort" quick_sort,
-    ] (sequence: list, less: procedure, key: optional procedure) => match key {
-        Some(key) => sort_by_key(&sequence, less.relation(), key.unary())?,
-        None => f(&sequence, less.relation())?,
+    ] (sequence: list, less: procedure, key: optional procedure) => {
+        let key = or_itself(&key);
+        f(&sequence, |a, b| less.relation()(&key(a), &key(b)))?
     };
     ["sort!" sort_mut_by_key] (sequence: any, less: procedure, key: optional procedure) => {
         f(&sequence, less.relation(), or_itself(&key))?

@@ -68,10 +68,13 @@ impl<M: Mode> Eq for Datum<M> {}
 struct Comparison<'a, M: Mode> {
     /// Containers, with the number of the next child to compare.
     pending: Vec<(Held<'a, M>, Held<'a, M>, usize)>,
-    /// Shared containers that may still be entered without being recorded.
-    unrecorded: usize,
-    /// A union-find forest of the containers taken to be equal so far.
+    /// How many containers have been entered.
+    entered: usize,
+    /// A union-find forest of the containers taken to be equal so far. A root is its own parent.
     parents: AddressMap<usize>,
+    /// Set once a container has been met twice: the one side may then go over the same cells again
+    /// and again, each time beside different cells of the other.
+    records_all: bool,
 }
 
 impl<'a, M: Mode> Comparison<'a, M> {
@@ -81,7 +84,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
     fn run(mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
         let mut this = Self {
             pending: Vec::new(),
-            unrecorded: Self::UNRECORDED,
+            entered: 0,
+            records_all: false,
             parents: AddressMap::default(),
         };
         loop {
@@ -146,30 +150,31 @@ impl<'a, M: Mode> Comparison<'a, M> {
     /// Two cells with one owner each can only be met again by way of their owners.
     #[inline]
     fn is_new(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
-        if !a.may_be_shared() && !b.may_be_shared() {
+        self.entered += 1;
+        if !(a.may_be_shared() || b.may_be_shared() || self.records_all) {
             return true;
         }
-        if a.address() == b.address() {
-            return false;
-        }
-        if self.unrecorded > 0 {
-            self.unrecorded -= 1;
-            return true;
-        }
-        self.unite(a.address(), b.address())
+        a.address() != b.address()
+            && (self.entered < Self::UNRECORDED || self.unite(a.address(), b.address()))
     }
 
     fn unite(&mut self, a: usize, b: usize) -> bool {
+        let known = self.parents.len();
         let (a, b) = (self.root(a), self.root(b));
-        a != b && self.parents.insert(a, b).is_none()
+        self.records_all |= self.parents.len() < known + 2;
+        self.parents.insert(a, b);
+        a != b
     }
 
     fn root(&mut self, mut cell: usize) -> usize {
-        while let Some(&parent) = self.parents.get(&cell) {
-            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
+        loop {
+            let parent = *self.parents.entry(cell).or_insert(cell);
+            if parent == cell {
+                return cell;
+            }
+            let grandparent = self.parents[&parent];
             self.parents.insert(cell, grandparent);
             cell = grandparent;
         }
-        cell
     }
 }

@@ -15,15 +15,20 @@ impl Lexer<'_, '_, '_> {
     pub fn scan_word(&mut self) -> Result<(), ReadError> {
         let classes = self.classes;
         let class = |byte: u8| classes[usize::from(byte)];
-        while self
-            .input
-            .skip_while(|byte| matches!(class(byte), Class::Plain | Class::Tolerated))
-            .map(class)
-            == Some(Class::Unusual)
-        {
-            self.pass_unusual()?;
+        loop {
+            match self
+                .input
+                .skip_while(|byte| matches!(class(byte), Class::Plain | Class::Tolerated))
+            {
+                Some(byte) if class(byte) == Class::Unusual => self.pass_unusual()?,
+                // Other Schemes read `a|b|` as one symbol, and R7RS as two: neither should be guessed.
+                Some(b'|') if self.dialect != Dialect::R7rs => {
+                    return Err(self
+                        .refuse("runs into a `|`; add a space, or put the bars round all of it"));
+                }
+                _ => return Ok(()),
+            }
         }
-        Ok(())
     }
 
     fn pass_unusual(&mut self) -> Result<(), ReadError> {
@@ -58,11 +63,6 @@ impl Lexer<'_, '_, '_> {
 
     #[inline]
     fn other_atom<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
-        if self.dialect != Dialect::R7rs && self.input.peek(0) == Some(b'|') {
-            return Err(
-                self.refuse("runs into a `|`; add a space, or put the bars round all of it")
-            );
-        }
         let word = self.lexeme();
         if word == "." {
             return Ok(Token::Dot);

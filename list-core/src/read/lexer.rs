@@ -113,7 +113,7 @@ impl Lexer<'_, '_, '_> {
 
     fn barred<M: Mode>(&mut self, make: fn(&str) -> Datum<M>) -> Result<Token<M>, ReadError> {
         let atom = self.quoted(b'|', make)?;
-        // Other Schemes read `|a|b` as one symbol, and R7RS as two: neither should be guessed.
+        // As in `scan_word`.
         if self.dialect != Dialect::R7rs && !self.is_at_delimiter() {
             return Err(self.refuse(
                 "runs into the text after it; add a space, or put the bars round all of it",

@@ -51,12 +51,12 @@ impl Form {
     /// The content as it is, if it will be taken for this form, and otherwise marked.
     pub fn express(self, content: Value) -> Value {
         let is_clear = match self {
-            // `()` and `(x)` are how serde-lexpr writes options.
+            // `()` and `(x)` are how serde-lexpr writes options, and serde's buffer takes a unit for `None`.
             Self::Some => {
-                !(content.is_null()
-                    || only_element(&content).is_some()
-                    || content == NONE.into()
-                    || self.unmarked(&content).is_some())
+                let is_marker = content == NONE.into() || content == UNIT.into();
+                !(is_marker
+                    || content.is_null()
+                    || only_element(&content).or(self.unmarked(&content)).is_some())
             }
             _ => {
                 matches!(Self::of(&content), (form, inner) if form == self && inner.is_eq(&content))

@@ -42,6 +42,7 @@ enum Form {
 fn form_of(head: &str) -> Form {
     match head {
         "let" => Form::Let,
+        "else" => Form::Data,
         "begin" | "case-lambda" => Form::Block(0),
         "do" | "receive" | "syntax-case" => Form::Block(2),
         "lambda" | "lambda*" | "let*" | "letrec" | "letrec*" | "letrec-syntax" | "when"

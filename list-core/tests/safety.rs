@@ -1,0 +1,229 @@
+//! The unsafe core under stress. `.ci/run` also runs this under AddressSanitizer, with no pooling.
+
+mod model;
+
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::thread;
+
+use list_core::prelude::*;
+
+/// Runs a closure when it is dropped.
+struct OnDrop<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for OnDrop<F> {
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
+fn panics<T>(body: impl FnOnce() -> T) -> bool {
+    catch_unwind(AssertUnwindSafe(body)).is_err()
+}
+
+/// A list that holds every kind of cell, and `token`.
+fn sample(token: &Arc<()>) -> Value {
+    let atoms = read(
+        r#"(1.5 "" "a string too long for one cell" a-long-symbol #() #(1 (2) #(3) 4 5) #u8(1) 1/3 9223372036854775807)"#,
+    );
+    cons(Value::foreign(Arc::clone(token)), atoms.unwrap())
+}
+
+#[test]
+fn random_scripts_agree_with_the_model() {
+    let mut rng = fastrand::Rng::with_seed(10);
+    for _ in 0..3000 {
+        model::run(&Vec::from_iter((0..rng.usize(..400)).map(|_| rng.u8(..))));
+    }
+}
+
+#[test]
+fn values_are_shared_and_dropped_across_threads() {
+    let token = Arc::new(());
+    for _ in 0..20 {
+        let shared: Value = (0..2000).map(|_| sample(&token)).collect();
+        let typed = List::from_iter(shared.iter().cloned());
+        let workers = Vec::from_iter((0..4).map(|worker| {
+            let (tail, typed) = (list_tail(&shared, worker).unwrap(), typed.clone());
+            thread::spawn(move || {
+                (reverse(&tail.thaw().freeze().unwrap()).unwrap(), RaList::from_iter(typed))
+            })
+        }));
+        drop((shared, typed));
+        for (worker, handle) in workers.into_iter().enumerate() {
+            let (reversed, wide) = handle.join().unwrap();
+            assert_eq!((length(&reversed), car(&reversed)), (Ok(2000 - worker), last(&wide)));
+        }
+    }
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn thread_locals_may_use_the_library_in_their_destructors() {
+    type Slot = RefCell<Option<OnDrop<Box<dyn FnMut()>>>>;
+    thread_local! {
+        static BEFORE_THE_POOL: Slot = const { RefCell::new(None) };
+        static AFTER_THE_POOL: Slot = const { RefCell::new(None) };
+    }
+    let token = Arc::new(());
+    let shared = Arc::clone(&token);
+    let worker = thread::spawn(move || {
+        BEFORE_THE_POOL.set(None);
+        for (slot, must_collect) in [(&BEFORE_THE_POOL, true), (&AFTER_THE_POOL, false)] {
+            let mut ring = Some(circular_list([sample(&shared)]));
+            slot.set(Some(OnDrop(Box::new(move || {
+                drop(circular_list([ring.take().unwrap(), iota(100).unwrap()]));
+                if must_collect {
+                    collect_cycles();
+                }
+            }))));
+        }
+    });
+    worker.join().unwrap();
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn cycles_are_reclaimed_when_their_thread_ends() {
+    let token = Arc::new(());
+    let shared = Arc::clone(&token);
+    // The inner cycle is hidden from the collector until the outer one has gone.
+    let worker = thread::spawn(move || {
+        drop(circular_list([MutValue::foreign(circular_list([sample(&shared)]))]))
+    });
+    worker.join().unwrap();
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn a_panicking_callback_leaks_nothing_and_changes_nothing() {
+    let token = Arc::new(());
+    let list: MutValue = (0..10).map(|_| sample(&token)).collect();
+    let copy = tree_copy(&list).unwrap();
+    let fuse = || {
+        let mut calls = 0;
+        move || {
+            calls += 1;
+            assert!(calls < 5);
+            calls % 2 == 0
+        }
+    };
+    let [mut a, mut b, mut c, mut d] = [fuse(), fuse(), fuse(), fuse()];
+    assert!(panics(|| map(|x| MutValue::cons(x, a()), &list)));
+    assert!(panics(|| filter_mut(|_| b(), &list)));
+    assert!(panics(|| sort_mut(&list, |_, _| c())));
+    assert!(panics(|| List::from_iter(list.iter().filter(|_| d()))));
+    assert_eq!(list, copy);
+    drop((list, copy));
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn a_callback_may_destroy_the_list_it_is_called_from() {
+    let token = Arc::new(());
+    type Walker = fn(&MutValue, &dyn Fn(&MutValue) -> bool);
+    let walkers: [Walker; 8] = [
+        |list, visit| _ = map(visit, list),
+        |list, visit| _ = filter_mut(visit, list),
+        |list, visit| _ = map_mut(visit, list),
+        |list, visit| _ = span_mut(visit, list),
+        |list, visit| _ = sort_mut(list, |a, _| visit(a)),
+        |list, visit| _ = pair_for_each(|pair| _ = visit(pair), list),
+        |list, visit| _ = lset_union_mut(|a, _| !visit(a), [list, list]),
+        |list, visit| list.iter().for_each(|item| _ = visit(&item)),
+    ];
+    for walk in walkers {
+        let list: MutValue = (0..50).map(|_| sample(&token)).collect();
+        walk(&list, &|item| {
+            _ = pair_for_each(|pair| set_car(pair, 0).and(set_cdr(pair, 0)).unwrap(), &list);
+            collect_cycles();
+            !item.to_string().is_empty()
+        });
+    }
+    collect_cycles();
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn a_panicking_destructor_does_not_stop_the_others() {
+    let token = Arc::new(());
+    let bomb = || OnDrop(|| panic!("in a destructor"));
+    let list = Value::from([sample(&token), Value::foreign(bomb()), sample(&token)]);
+    assert!(panics(|| drop(list)));
+    let typed = List::from([
+        (None, sample(&token)),
+        (Some(bomb()), sample(&token)),
+        (None, sample(&token)),
+    ]);
+    assert!(panics(|| drop(typed)));
+    drop(circular_list([sample(&token), Value::foreign(bomb())]));
+    assert!(panics(collect_cycles));
+    collect_cycles();
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn a_destructor_may_re_enter() {
+    let holder = MutValue::cons(0, 0);
+    let alias = holder.clone();
+    let meddler = OnDrop(move || {
+        set_car(&alias, circular_list([1, 2])).unwrap();
+        collect_cycles();
+    });
+    set_car(&holder, MutValue::foreign(meddler)).unwrap();
+    set_car(&holder, 0).unwrap();
+    assert_eq!(holder.to_string(), "(#0=(1 2 . #0#) . 0)");
+}
+
+#[test]
+fn a_chain_of_foreign_values_is_dropped_without_recursion() {
+    let token = Arc::new(());
+    let chain =
+        (0..200_000).fold(sample(&token), |inner, _| cons(Value::foreign(inner), Value::NIL));
+    thread::Builder::new().stack_size(256 << 10).spawn(|| drop(chain)).unwrap().join().unwrap();
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn a_wrong_report_frees_nothing_that_is_in_use() {
+    struct Liar(MutValue, usize);
+    impl Managed for Liar {
+        fn trace(&self, tracer: &mut Tracer) {
+            (0..self.1).for_each(|_| tracer.visit(&self.0));
+            tracer.visit(&MutValue::cons(&self.0, 0).cdr().unwrap());
+            collect_cycles();
+        }
+    }
+    for reports in 1..5 {
+        let in_use = MutValue::cons("some text", 0);
+        drop(circular_list([MutValue::managed(Liar(in_use.clone(), reports))]));
+        collect_cycles();
+        // Two reports account for our handle too, so the pair is taken for garbage and emptied.
+        assert_eq!(in_use.to_string(), if reports == 2 { "(())" } else { "(\"some text\" . 0)" });
+    }
+}
+
+#[test]
+fn the_items_that_macros_call_are_sound_when_misused() {
+    use list_core::__private::Literal;
+    static HOME: Literal<1, 1, 1> = Literal::new::<1>(&HOME, 0, b"", "");
+    let mut rng = fastrand::Rng::with_seed(11);
+    let mut made = 0;
+    for _ in 0..400 {
+        let code: Vec<u8> =
+            (0..rng.usize(1..4)).flat_map(|_| [rng.u8(..15), rng.u8(..3), 0, 0, 0]).collect();
+        let code: &'static [u8] = code.leak();
+        KEPT.lock().unwrap().push((code, None));
+        if let Ok(literal) = catch_unwind(|| Literal::new::<3>(&HOME, 0, code, "aλ")) {
+            let literal = &*Box::leak(Box::new(literal));
+            KEPT.lock().unwrap().push((code, Some(literal)));
+            made += usize::from(catch_unwind(|| literal.value().thaw().to_string()).is_ok());
+        }
+    }
+    assert!(made > 50);
+
+    /// Keeps what was leaked on purpose out of the leak report.
+    static KEPT: std::sync::Mutex<Vec<Kept>> = std::sync::Mutex::new(Vec::new());
+    type Kept = (&'static [u8], Option<&'static Literal<1, 1, 1>>);
+}

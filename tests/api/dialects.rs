@@ -1,0 +1,94 @@
+use scheme_lists::prelude::*;
+
+use crate::Outcome;
+
+fn read_in(dialect: Dialect, text: &str) -> Result<Value, ReadError> {
+    ReadOptions::new().dialect(dialect).read(text)
+}
+
+fn write_in(dialect: Dialect, datum: &Value) -> Result<String, WriteError> {
+    WriteOptions::new().dialect(dialect).to_string(datum)
+}
+
+#[test]
+fn only_the_default_dialect_has_the_extensions() -> Outcome {
+    for (text, written) in [
+        ("[a . b]", "(a . b)"),
+        ("#:key", "#:key"),
+        ("(#'a #`b #,c #,@d)", "((syntax a) (quasisyntax b) (unsyntax c) (unsyntax-splicing d))"),
+        ("#vu8(1)", "#u8(1)"),
+        ("#!optional", "#!optional"),
+        ("1+", "1+"),
+        ("a'b", "|a'b|"),
+        (r"(#\Space #\nul #\101)", r"(#\space #\null #\A)"),
+        (r#""\f\0""#, r#""\xc;\x0;""#),
+        ("#!/usr/bin/env scheme\na", "a"),
+        ("#!/bin/sh\nexec guile -s $0\n!#\n(a)", "(a)"),
+        ("#!r6rs a", "a"),
+    ] {
+        assert_eq!(read(text)?.to_string(), written);
+        assert_eq!(
+            read_in(Dialect::R7rs, text).unwrap_err().kind(),
+            ReadErrorKind::Syntax,
+            "{text}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn r7rs_writes_only_portable_text() -> Outcome {
+    assert_eq!(
+        write_in(Dialect::R7rs, &read(r"(1+ λ #\λ a#b ... +)")?)?,
+        r"(|1+| |λ| #\x3bb |a#b| ... +)"
+    );
+    assert_eq!(
+        write_in(Dialect::R7rs, &scheme! { (#:key) }).unwrap_err().to_string(),
+        "the `r7rs` dialect has no way to write `#:key`"
+    );
+    Ok(())
+}
+
+#[test]
+fn dsssl_has_keywords_quantities_and_named_characters() -> Outcome {
+    let datum = read_in(
+        Dialect::Dsssl,
+        r#"(font-size: 1.5em #\U-000D #\em-dash "a\no-break-space;b\em-dash \U-0041;")"#,
+    )?;
+    assert_eq!(datum, read("(#:font-size 1.5em #\\return #\\— \"a\u{A0}b— A\")")?);
+    assert!(write_in(Dialect::Dsssl, &datum)?.starts_with(r"(font-size: 1.5em #\U-000D"));
+    assert!(read_in(Dialect::Dsssl, r#""\no-such-name;""#).is_err());
+    Ok(())
+}
+
+#[test]
+fn data_keeps_every_spelling() -> Outcome {
+    let text = r#"(602553E1 0012 1.270000 -0.0 0.001 -0 +5 1. .5 1e3 0.10000000000000000001 123456789012345678901234567890 it's #PWR a;b . |x| [1] "a\nb")"#;
+    let datum = read_in(Dialect::Data, text)?;
+    assert_eq!(write_in(Dialect::Data, &datum)?, text);
+    assert_eq!(take(&datum, 3)?, scheme! { (|602553E1| |0012| 1.27) });
+    for unwritable in [
+        scheme! { |a b| },
+        scheme! { |1| },
+        scheme! { #t },
+        scheme! { (a . b) },
+        scheme! { #(a) },
+        scheme! { +inf.0 },
+        scheme! { 1/2 },
+    ] {
+        assert!(write_in(Dialect::Data, &unwritable).is_err(), "{unwritable}");
+    }
+    Ok(())
+}
+
+#[test]
+fn plain_decimals_are_the_nearest_floats_and_keep_their_digits() -> Outcome {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..50_000 {
+        let fraction: String = (0..rng.usize(1..16)).map(|_| rng.digit(10)).collect();
+        let text = format!("{}.{fraction}", rng.i64(..) >> rng.u8(14..64));
+        assert_eq!(read(&text)?.as_f64(), Some(text.parse()?));
+        assert_eq!(write_in(Dialect::Data, &read_in(Dialect::Data, &text)?)?, text);
+    }
+    Ok(())
+}

@@ -1,0 +1,103 @@
+use std::hash::{BuildHasher, RandomState};
+
+use fastrand::Rng;
+use scheme_lists::prelude::*;
+
+use crate::Outcome;
+use crate::support::generate;
+
+#[test]
+fn the_three_equalities_differ_as_in_scheme() -> Outcome {
+    for (text, eqv) in [
+        ("a", true),
+        ("a-long-symbol", true),
+        ("#:key", true),
+        ("1.5", true),
+        ("1/3", true),
+        ("+nan.0", true),
+        ("\"s\"", false),
+        ("(a)", false),
+        ("#(a)", false),
+    ] {
+        let (a, b) = (read(text)?, read(text)?);
+        assert_eq!((a == b, a.is_eqv(&b)), (true, eqv), "{text}");
+    }
+    assert!(read("a-long-symbol")?.is_eq(&scheme! { a-long-symbol }));
+    let distinct =
+        scheme! { (0 0.0 -0.0 "a" a 'a' #:a () #f #() #u8() "" || (()) #(()) (0 . 0) #(0 0)) };
+    for (i, a) in distinct.iter().enumerate() {
+        assert!(distinct.iter().enumerate().all(|(j, b)| (a == b) == (i == j)), "{a}");
+    }
+    Ok(())
+}
+
+/// Compares to a fixed depth, by recursion.
+fn look_alike(a: &MutValue, b: &MutValue, depth: usize) -> bool {
+    let children = |x: &MutValue| {
+        x.as_vector()
+            .map(|vector| Vec::from_iter(vector.iter()))
+            .or(car_cdr(x).ok().map(|(a, d)| vec![a, d]))
+    };
+    match (children(a), children(b)) {
+        (Some(x), Some(y)) => {
+            a.is_pair() == b.is_pair()
+                && (depth == 0 || x.iter().zip(&y).all(|(x, y)| look_alike(x, y, depth - 1)))
+        }
+        (x, y) => x.is_none() && y.is_none() && a.to_string() == b.to_string(),
+    }
+}
+
+#[test]
+fn circular_datums_are_equal_when_they_unfold_alike() {
+    let (mut rng, hasher, mut equal) = (Rng::with_seed(1), RandomState::new(), 0);
+    let mut tangle = || {
+        let nodes = [(); 3].map(|()| MutValue::cons(0, 0));
+        for node in &nodes {
+            set_cdr(node, &nodes[rng.usize(..3)]).unwrap();
+            set_car(node, nodes.get(rng.usize(..9)).cloned().unwrap_or_default()).unwrap();
+        }
+        nodes[0].clone()
+    };
+    for _ in 0..300 {
+        let (a, b) = (tangle(), tangle());
+        assert_eq!(a == b, look_alike(&a, &b, 7), "{a} {b}");
+        if a == b {
+            assert_eq!(hasher.hash_one(&a), hasher.hash_one(&b));
+            equal += 1;
+        }
+    }
+    assert!(equal > 20);
+}
+
+#[test]
+fn cycles_of_coprime_lengths_are_not_compared_in_every_alignment() -> Outcome {
+    assert!(make_circular_list(200_000, 0)? == make_circular_list(200_001, 0)?);
+    assert!(make_circular_list(200_000, 0)? != circular_list((0..=200_001).map(|n| n / 200_001)));
+    Ok(())
+}
+
+#[test]
+fn hashes_agree_with_equality() {
+    let (mut rng, hasher) = (Rng::with_seed(2), RandomState::new());
+    for _ in 0..2000 {
+        let (a, b) = (generate::datum(&mut rng, 3), generate::datum(&mut rng, 3));
+        assert_eq!(hasher.hash_one(&a), hasher.hash_one(read(a.to_string()).unwrap()));
+        assert_eq!(hasher.hash_one(&a) == hasher.hash_one(&b), a == b, "{a} {b}");
+    }
+}
+
+#[test]
+fn heavy_sharing_is_not_exponential() -> Outcome {
+    let doubled = |leaf: i32| {
+        (0..200).fold(Value::from(leaf), |half, level| {
+            if level % 2 == 0 { Value::cons(&half, &half) } else { Value::vector([&half, &half]) }
+        })
+    };
+    assert!(doubled(0) == doubled(0) && doubled(0) != doubled(1));
+    assert!(doubled(0).thaw() == doubled(0).thaw() && doubled(0).thaw().freeze()? == doubled(0));
+    let hasher = RandomState::new();
+    assert_eq!(hasher.hash_one(doubled(0).thaw()), hasher.hash_one(doubled(0).thaw()));
+    let pairs = (0..200).fold(Value::NIL, |half, _| Value::cons(&half, &half));
+    assert_eq!(tree_copy(&pairs).unwrap_err().kind(), ErrorKind::TooLarge);
+    Ok(())
+}

@@ -1,0 +1,92 @@
+//! The example programs, through their command lines.
+
+use std::io::Write;
+use std::process::Stdio;
+
+use crate::support::{example, lisp, outcome, procedures, rows, run, text};
+
+#[test]
+fn the_cases_hold() {
+    for [kind, input, expected] in rows(include_str!("../data/cases.tsv")) {
+        let result = match kind {
+            "read" => {
+                scheme_lists::read(input).map_or("error".to_owned(), |datum| datum.to_string())
+            }
+            _ => outcome(&lisp(input).join("\n")).to_owned(),
+        };
+        assert_eq!(result, expected, "{input}");
+    }
+}
+
+#[test]
+fn lisp_gives_what_the_oracles_gave() {
+    let (calls, answers): (Vec<_>, Vec<_>) =
+        rows(include_str!("../data/recorded.tsv")).map(|[call, answer]| (call, answer)).unzip();
+    assert_eq!(lisp(&calls.concat()), answers);
+}
+
+#[test]
+fn lisp_binds_every_procedure() {
+    let names = Vec::from_iter(procedures().map(|[name, ..]| name));
+    assert_eq!(lisp(&names.join(" ")), ["#[Builtin]"; 253]);
+}
+
+#[test]
+fn lisp_goes_on_after_an_error() {
+    let lines = lisp("(define x 1) (car x) (a . b c)\ny \"two\nlines\" (");
+    assert_eq!(
+        Vec::from_iter(lines.iter().map(|line| outcome(line))),
+        ["error", "error", "error", r#""two\nlines""#, "error"]
+    );
+}
+
+#[test]
+fn sexp_rewrites_each_datum_and_stops_at_bad_input() {
+    let output = run(&mut example("sexp"), "'a #0=(b . #0#)\n(c . d e) f");
+    assert_eq!(text(&output.stdout), "(quote a)\n#0=(b . #0#)\n");
+    assert!(
+        text(&output.stderr).starts_with("<stdin>:2:8: only one datum")
+            && output.status.code() == Some(1)
+    );
+    assert_eq!(
+        text(&run(example("sexp").args(["--dialect", "r7rs", "--pretty"]), "(quote |1+|)").stdout),
+        "'|1+|\n"
+    );
+    for arguments in
+        [&["--dialect", "elisp"][..], &["--pretty", "--dot"], &["no-such-file"], &["--bogus"]]
+    {
+        assert_eq!(run(example("sexp").args(arguments), "").status.code(), Some(1));
+    }
+}
+
+#[test]
+fn both_programs_have_help_and_end_quietly_on_a_closed_pipe() {
+    for name in ["sexp", "lisp"] {
+        assert!(
+            text(&run(example(name).arg("--help"), "").stdout)
+                .starts_with(&format!("Usage: {name}"))
+        );
+        let mut child = example(name)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(b"1 2 3").unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    }
+}
+
+#[test]
+fn the_other_examples_print_their_results() {
+    let output =
+        |name, arguments: &[&str]| text(&run(example(name).args(arguments), "").stdout).to_owned();
+    assert!(output("tour", &[]).contains("((lambda (total size)"));
+    assert!(output("config", &[]).contains("megabytes: 512"));
+    assert_eq!(
+        output("deriv", &["(+ (* x x) (sin x) 5)"]),
+        "d/dx (+ (* x x) (sin x) 5) = (+ (* 2 x) (cos x))\n"
+    );
+}

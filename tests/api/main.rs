@@ -1,0 +1,24 @@
+//! The public interface, as users call it. One program, so that it links once.
+#![forbid(unsafe_code)]
+
+mod conversions;
+mod deep;
+mod diagrams;
+mod dialects;
+mod equality;
+mod examples;
+mod improper;
+mod limits;
+mod literals;
+mod patterns;
+mod printer;
+mod procedures;
+mod reader;
+mod serde;
+mod streams;
+#[path = "../support/mod.rs"]
+mod support;
+mod templates;
+mod typed_lists;
+
+type Outcome = Result<(), Box<dyn std::error::Error>>;

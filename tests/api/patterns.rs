@@ -1,0 +1,116 @@
+use scheme_lists::prelude::*;
+
+use crate::Outcome;
+
+fn describe<M: Mode>(datum: &Datum<M>) -> String {
+    scheme_match! { datum,
+        if | => | |a b| | 'if | count-if => "keyword".to_owned(),
+        () | #() => "empty".to_owned(),
+        (1.5 "s" 'c' #t a-long-symbol _ |...| |unquote|) => "atoms".to_owned(),
+        (sum ,{a: i64} ,{b: i64}) | (sum ,{b: i64} to ,{a: i64}) if a > b => format!("{}", a - b),
+        (say ,{text: &str} ,{_: u8}) => text.to_owned(),
+        (ends ,first ,@middle ,last) => format!("{first} {middle} {last}"),
+        (dotted ,@front . ,end) => format!("{front} {end}"),
+        (let ((,names ,values) ...) ,@body) => format!("{names} {values} {body}"),
+        (rows (,heads ,cells ...) ...) => format!("{heads} {cells}"),
+        (ints (,{n: u8} ...) ...) => { format!("{n:?}") }
+        #(,first ,@middle end) => format!("{first} {middle}"),
+        #(,_ ,second) => { second.to_string() }
+        text: r"(#\a . ,rest)" => rest.to_string(),
+        (list ,@_) => { "list".to_owned() }
+        ,other => format!("other {}", other.is_pair()),
+    }
+}
+
+#[test]
+fn each_kind_of_pattern_matches_in_both_modes() -> Outcome {
+    for (text, expected) in [
+        ("if", "keyword"),
+        ("=>", "keyword"),
+        ("|a b|", "keyword"),
+        ("'if", "keyword"),
+        ("count-if", "keyword"),
+        ("\"if\"", "other false"),
+        ("#()", "empty"),
+        (r#"(1.5 "s" #\c #t a-long-symbol _ ... unquote)"#, "atoms"),
+        (r#"(1.5 "s" #\c #t a-long-symbol x ... unquote)"#, "other true"),
+        ("(sum 5 3)", "2"),
+        ("(sum 3 to 5)", "2"),
+        ("(sum 3 5)", "other true"),
+        ("(sum 5.0 3)", "other true"),
+        ("(say \"hi\" 255)", "hi"),
+        ("(say \"hi\" 256)", "other true"),
+        ("(ends a z)", "a () z"),
+        ("(ends a b c z)", "a (b c) z"),
+        ("(ends a)", "other true"),
+        ("(ends a b . c)", "other true"),
+        ("(dotted a b . c)", "(a b) c"),
+        ("(dotted)", "() ()"),
+        ("(let ((x 1) (y 2)) x y)", "(x y) (1 2) (x y)"),
+        ("(let () x)", "() () (x)"),
+        ("(let ((x)) x)", "other true"),
+        ("(rows (a 1 2) (b))", "(a b) ((1 2) ())"),
+        ("(ints (1 2) ())", "[[1, 2], []]"),
+        ("(ints (a))", "other true"),
+        ("#(a b c end)", "a (b c)"),
+        ("#(a b)", "b"),
+        ("#(end)", "other false"),
+        (r"(#\a . 1)", "1"),
+        ("(list a)", "list"),
+        ("(list . a)", "other true"),
+    ] {
+        assert_eq!(describe(&read(text)?), expected, "{text}");
+        assert_eq!(describe(&text.parse::<MutValue>()?), expected, "{text}");
+    }
+    Ok(())
+}
+
+#[test]
+fn cycles_match_no_repetition() -> Outcome {
+    for head in ["ends", "dotted", "rows", "list"] {
+        assert_eq!(
+            describe(&format!("({head} . #0=((a) . #0#))").parse::<MutValue>()?),
+            "other true"
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn arms_are_ordinary_rust() -> Outcome {
+    let mut sum = 0;
+    for form in &scheme! { (1 skip (2) stop 4) } {
+        sum += scheme_match! { form,
+            skip => continue,
+            stop => break,
+            (,n) => i64::try_from(n)?,
+            ,{n: i64} => n,
+            _ => return Err("unexpected".into()),
+        };
+    }
+    assert_eq!(sum, 3);
+    Ok(())
+}
+
+#[test]
+fn bindings_of_a_value_outlive_the_match() {
+    fn name_and_body(form: &Value) -> Option<(&str, &Value)> {
+        scheme_match! { form, (define ,{name: &str} ,@body) => Some((name, body)), _ => None }
+    }
+    let form = scheme! { (define "f" 1 2) };
+    let (name, body) = name_and_body(&form).unwrap();
+    assert!(name == "f" && body.is_eq(&cddr(&form).unwrap()));
+}
+
+#[test]
+fn bindings_survive_mutation_of_the_subject() -> Outcome {
+    let form = scheme! { mut ((a "text") b) };
+    scheme_match! { &form,
+        ((,_ ,{text: &str}) . ,rest) => {
+            set_car(&form, 0).and(set_cdr(&form, 0))?;
+            assert_eq!(format!("{text} {rest}"), "text (b)");
+            Ok(())
+        }
+        _ => Err("no match".into()),
+    }
+}

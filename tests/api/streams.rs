@@ -1,0 +1,105 @@
+use std::io::{self, Read};
+
+use fastrand::Rng;
+use scheme_lists::prelude::*;
+
+use crate::Outcome;
+use crate::support::generate;
+
+/// Gives a byte at a time, and fails where a terminal would wait.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.0.is_empty() {
+            Err(io::Error::other("would wait"))
+        } else {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+}
+
+#[test]
+fn a_datum_comes_without_waiting_for_more() {
+    for text in [
+        "(a b)",
+        "\"λ\"",
+        "a\n",
+        "1 ",
+        "#t\n",
+        "#\\a\n",
+        "'()",
+        "#(#u8())",
+        "#;a #|b|# ()",
+        "|a| ",
+        "#0=(#1=a #1#)",
+    ] {
+        let mut reader = ReadOptions::new().reader(Trickle(text.as_bytes()));
+        assert_eq!(reader.next().unwrap().unwrap(), read(text).unwrap());
+        assert_eq!(reader.next().unwrap().unwrap_err().kind(), ReadErrorKind::Io);
+        assert!(reader.next().is_none());
+    }
+}
+
+#[test]
+fn an_atom_cut_short_by_a_fault_is_not_a_datum() {
+    assert_eq!(
+        ReadOptions::new().reader(Trickle(b"12")).next().unwrap().unwrap_err().kind(),
+        ReadErrorKind::Io
+    );
+}
+
+#[test]
+fn pieces_of_any_size_give_the_same_datums_and_places() -> Outcome {
+    let mut rng = Rng::with_seed(3);
+    let data = Vec::from_iter((0..300).map(|_| generate::datum(&mut rng, 3)));
+    let text: String = data
+        .iter()
+        .map(|datum| format!("{datum:#30} #| λ |# ; x\r\n"))
+        .chain([" )".to_owned()])
+        .collect();
+    let expected = read_all(&text).unwrap_err().position();
+    assert_eq!((expected.line, expected.column), (text.lines().count(), 2));
+    let utf16 = Vec::from_iter(format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes));
+    for bytes in [text.as_bytes(), &utf16] {
+        let mut reader = ReadOptions::new().reader(Trickle(bytes));
+        assert_eq!(reader.by_ref().take(data.len()).collect::<Result<Vec<_>, _>>()?, data);
+        let position = reader.next().unwrap().unwrap_err().position();
+        assert_eq!((position.line, position.column), (expected.line, expected.column));
+    }
+    Ok(())
+}
+
+#[test]
+fn reading_can_resume_on_the_next_line() {
+    let mut reader = ReadOptions::new().reader("(a . b c) d\ne".as_bytes());
+    assert!(reader.next().unwrap().is_err() && reader.next().is_none());
+    reader.resume();
+    assert_eq!(reader.next().unwrap().unwrap(), scheme! { e });
+}
+
+#[test]
+fn spans_follow_the_datum() -> Outcome {
+    fn outline(text: &str, span: &Span) -> Value {
+        cons(&text[span.range()], span.children().map(|child| outline(text, &child)).collect())
+    }
+    let text = "#;x a\n (λ #;(y) 'b . (#0=#(c) . #0#))";
+    let mut reader = ReadOptions::new().reader(Trickle(text.as_bytes()));
+    assert_eq!(reader.next_with_span().unwrap()?.1.range(), 4..5);
+    let (_, span) = reader.next_with_span().unwrap()?;
+    assert_eq!(
+        cdr(&outline(text, &span))?,
+        scheme! { (("λ") ("'b" ("'") ("b")) ("#(c)" ("c")) ("#0#")) }
+    );
+    assert_eq!(format!("{:?}", span.children().nth(1).unwrap()), "2:11..2:13");
+    Ok(())
+}
+
+#[test]
+fn a_failing_sink_is_reported() -> Outcome {
+    let (long, mut bytes) = (iota::<Value>(10_000)?, Vec::new());
+    WriteOptions::new().write_io(&mut bytes, &long)?;
+    assert_eq!(read(bytes)?, long);
+    assert!(matches!(WriteOptions::new().write_io(&mut [0; 4][..], &long), Err(WriteError::Io(_))));
+    Ok(())
+}

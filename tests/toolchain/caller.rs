@@ -1,0 +1,40 @@
+//! Every macro, in a crate that is as strict and as awkward as can be.
+#![forbid(unsafe_code)]
+#![deny(warnings, clippy::pedantic, unused_qualifications, unused_results)]
+
+#[allow(dead_code, non_upper_case_globals)]
+mod shadows {
+    pub struct Value;
+    pub struct Some;
+    pub struct None;
+    pub struct Option;
+    pub struct Vec;
+    pub struct Ok;
+    pub struct Default;
+    pub struct Clone;
+    pub const list: u8 = 0;
+    pub mod core {}
+}
+#[allow(unused_imports, clippy::wildcard_imports)]
+use shadows::*;
+
+static TABLE: library::Value = macros::scheme! { ((set-car! . 1.5) #("a" #u8(1)) a.b |a b| 'c) };
+
+fn rewrite<T: Into<library::Value> + ::core::clone::Clone>(form: &library::Value, extra: &T) -> library::Value {
+    let extra = extra.clone();
+    macros::scheme_match! { form,
+        (let* ((,names ,{values: i64}) ...) ,@body) if !values.is_empty() => {
+            macros::quasiquote! { (list->vector ,names ,@values ,extra ,@{ [1, 2] } ,(1 + 1) . ,body) }
+        }
+        #(,first ,@_) | (,first . ,_) => first.clone(),
+        ,other => macros::quasiquote! { text: "'(,other)" },
+    }
+}
+
+fn main() {
+    let typed: library::List<(library::Symbol, i8)> = macros::scheme! { typed ((a-b . -1)) };
+    let ring = macros::scheme! { mut #0=(a . #0#) };
+    let rewritten = rewrite(&macros::scheme! { (let* ((x 1)) x) }, &'c');
+    let copy: library::MutValue = macros::quasiquote! { mut #(,TABLE ,ring) };
+    println!("{rewritten} {typed:?} {copy} {}", macros::scheme! { file: "data.scm" });
+}

@@ -1,0 +1,6 @@
+use scheme_lists::prelude::*;
+
+fn main() {
+    let _ = scheme! { (a ; why
+    b) };
+}

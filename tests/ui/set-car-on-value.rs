@@ -1,0 +1,5 @@
+use scheme_lists::prelude::*;
+
+fn main() {
+    set_car(&scheme! { (a) }, 1).unwrap();
+}
