@@ -60,6 +60,7 @@ const fn classes(delimiters: &[u8], tolerated: &[u8]) -> [Class; 256] {
 }
 
 impl Dialect {
+    #[inline]
     pub(crate) fn classes(self) -> &'static [Class; 256] {
         static SCHEME: [Class; 256] = classes(b"()[]\";|", b"'`,{}\\");
         static DATA: [Class; 256] = classes(b"()\"", b"");
@@ -147,7 +148,7 @@ pub(crate) const POWERS_OF_TEN: [f64; 15] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
 impl PlainNumber {
-    #[inline]
+    #[inline(always)]
     pub fn of(text: &str) -> Option<Self> {
         let is_negative = text.starts_with('-');
         let unsigned = &text.as_bytes()[usize::from(is_negative)..];

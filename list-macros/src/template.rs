@@ -191,15 +191,18 @@ impl Template<'_> {
             Some(Element::Splice(shared)) => return self.build(elements, &shared).map(Part::Code),
             _ => self.code(tail)?,
         };
-        if elements.iter().any(|element| matches!(element, Element::Splice(_))) {
+        // Nested calls are the fastest code, but a long list of them would nest too deep.
+        if elements.len() > 8
+            || elements.iter().any(|element| matches!(element, Element::Splice(_)))
+        {
             return self.build(elements, &tail).map(Part::Code);
         }
-        let items = elements
-            .into_iter()
-            .filter_map(Element::into_part)
-            .map(|part| self.code(part))
-            .collect::<Result<Vec<_>>>()?;
-        Ok(Part::Code(quote!(#library::__private::list([#(#items),*], #tail))))
+        let mut parts = elements.into_iter().filter_map(Element::into_part);
+        parts
+            .try_rfold(tail, |cdr, part| {
+                self.code(part).map(|car| quote!(#library::__private::pair(#car, #cdr)))
+            })
+            .map(Part::Code)
     }
 
     fn vector(self, mut elements: Vec<Element>) -> Result<Part> {

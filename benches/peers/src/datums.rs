@@ -7,7 +7,8 @@ use scheme_lists::prelude::*;
 use crate::chez;
 use crate::harness::{Harness, SIZES, Timing, digest, geometric_mean, scrambled};
 
-const WORKS: [&str; 10] = ["cons", "length", "fold", "map", "filter", "reverse", "append", "sort", "assq", "equal?"];
+const WORKS: [&str; 10] =
+    ["cons", "length", "fold", "map", "filter", "reverse", "append", "sort", "assq", "equal?"];
 const ALLOCATING: [&str; 4] = ["cons", "map", "reverse", "append"];
 
 fn int<M: Mode>(datum: &Datum<M>) -> i64 {
@@ -19,19 +20,54 @@ fn ours<M: Mode>(harness: &mut Harness, label: &str, work: &str, size: usize) ->
     let numbers = || Datum::<M>::from_iter(0..size);
     let of_list = |list: &Datum<M>| digest(list.iter().map(|item| int(item.borrow())));
     match work {
-        "cons" => harness.time(name, &(size as i64), |&size| (0..size).rfold(Datum::NIL, |rest, n| cons(n, rest)), of_list),
+        "cons" => harness.time(
+            name,
+            &(size as i64),
+            |&size| (0..size).rfold(Datum::NIL, |rest, n| cons(n, rest)),
+            of_list,
+        ),
         "length" => harness.time(name, &numbers(), |list| length(list).unwrap(), |&len| len as i64),
-        "fold" => harness.time(name, &numbers(), |list| fold(|n, sum| sum + int(n), 0, list).unwrap(), |&sum| sum),
+        "fold" => harness.time(
+            name,
+            &numbers(),
+            |list| fold(|n, sum| sum + int(n), 0, list).unwrap(),
+            |&sum| sum,
+        ),
         "map" => harness.time(name, &numbers(), |list| map(|n| int(n) + 1, list).unwrap(), of_list),
-        "filter" => harness.time(name, &numbers(), |list| filter(|n| int(n) % 2 == 0, list).unwrap(), of_list),
+        "filter" => harness.time(
+            name,
+            &numbers(),
+            |list| filter(|n| int(n) % 2 == 0, list).unwrap(),
+            of_list,
+        ),
         "reverse" => harness.time(name, &numbers(), |list| reverse(list).unwrap(), of_list),
         "append" => harness.time(name, &numbers(), |list| append(list, list).unwrap(), of_list),
-        "sort" => harness.time(name, &scrambled(size).collect(), |list| sort(list, |a, b| int(a) < int(b)).unwrap(), of_list),
-        "equal?" => harness.time(name, &(numbers(), numbers()), |(a, b)| a == b, |&is_equal| is_equal.into()),
+        "sort" => harness.time(
+            name,
+            &scrambled(size).collect(),
+            |list| sort(list, |a, b| int(a) < int(b)).unwrap(),
+            of_list,
+        ),
+        "equal?" => harness.time(
+            name,
+            &(numbers(), numbers()),
+            |(a, b)| a == b,
+            |&is_equal| is_equal.into(),
+        ),
         _ => {
-            let key = |n: usize| Datum::<M>::symbol(format!("{}{n}", if work == "assq" { "k" } else { "a-long-key-" }));
+            let key = |n: usize| {
+                Datum::<M>::symbol(format!(
+                    "{}{n}",
+                    if work == "assq" { "k" } else { "a-long-key-" }
+                ))
+            };
             let input = (key(size - 1), Datum::<M>::from_iter((0..size).map(|n| (key(n), n))));
-            harness.time(name, &input, |(key, table)| assq(key, table).unwrap().unwrap(), |entry| int(&cdr(entry).unwrap()))
+            harness.time(
+                name,
+                &input,
+                |(key, table)| assq(key, table).unwrap().unwrap(),
+                |entry| int(&cdr(entry).unwrap()),
+            )
         }
     }
 }
@@ -44,29 +80,63 @@ fn lexpr(harness: &mut Harness, work: &str, size: usize) -> Timing {
     let (name, numbers) = (&format!("{work} {size} lexpr"), Value::list(0..size as i64));
     let of_list = |list: &Value| digest(items(list).map(|item| item.as_i64().unwrap()));
     match work {
-        "cons" => harness.time(name, &(size as i64), |&size| (0..size).rfold(Value::Null, |rest, n| Value::cons(n, rest)), of_list),
-        "map" => harness.time(name, &numbers, |list| Value::list(items(list).map(|n| n.as_i64().unwrap() + 1)), of_list),
-        "reverse" => harness.time(name, &numbers, |list| items(list).fold(Value::Null, |rest, n| Value::cons(n.clone(), rest)), of_list),
+        "cons" => harness.time(
+            name,
+            &(size as i64),
+            |&size| (0..size).rfold(Value::Null, |rest, n| Value::cons(n, rest)),
+            of_list,
+        ),
+        "map" => harness.time(
+            name,
+            &numbers,
+            |list| Value::list(items(list).map(|n| n.as_i64().unwrap() + 1)),
+            of_list,
+        ),
+        "reverse" => harness.time(
+            name,
+            &numbers,
+            |list| items(list).fold(Value::Null, |rest, n| Value::cons(n.clone(), rest)),
+            of_list,
+        ),
         // Its lists cannot share, so the second has to be copied too.
-        _ => harness.time(name, &numbers, |list| Value::list(items(list).chain(items(list)).cloned()), of_list),
+        _ => harness.time(
+            name,
+            &numbers,
+            |list| Value::list(items(list).chain(items(list)).cloned()),
+            of_list,
+        ),
     }
 }
 
 pub fn compare(harness: &mut Harness) {
-    harness.table(&["8 / 1,000 / 1,000,000 elements", "`Value` to Chez", "`MutValue` to Chez", "`Value` to lexpr"]);
+    harness.table(&[
+        "8 / 1,000 / 1,000,000 elements",
+        "`Value` to Chez",
+        "`MutValue` to Chez",
+        "`Value` to lexpr",
+    ]);
     let mut all = [Vec::new(), Vec::new()];
     for work in WORKS.into_iter().chain(["assq-long"]) {
         let (mut persistent, mut mutable, mut to_lexpr) = (Vec::new(), Vec::new(), Vec::new());
         for size in SIZES {
-            let (chez, value) = (chez::time(harness, work, size), ours::<Persistent>(harness, "value", work, size));
+            let (chez, value) =
+                (chez::time(harness, work, size), ours::<Persistent>(harness, "value", work, size));
             persistent.push(value.against(chez));
             mutable.push(ours::<Mutable>(harness, "mut", work, size).against(chez));
-            to_lexpr.extend(ALLOCATING.contains(&work).then(|| value.against(lexpr(harness, work, size))));
+            to_lexpr.extend(
+                ALLOCATING.contains(&work).then(|| value.against(lexpr(harness, work, size))),
+            );
         }
         if !WORKS.contains(&work) {
-            harness.row("**geometric mean**", &[&[geometric_mean(&all[0])], &[geometric_mean(&all[1])], &[]]);
+            harness.row(
+                "**geometric mean**",
+                &[&[geometric_mean(&all[0])], &[geometric_mean(&all[1])], &[]],
+            );
         }
-        harness.row(&format!("`{work}`").replace("-long`", "`, long symbols"), &[&persistent, &mutable, &to_lexpr]);
+        harness.row(
+            &format!("`{work}`").replace("-long`", "`, long symbols"),
+            &[&persistent, &mutable, &to_lexpr],
+        );
         all[0].extend(persistent);
         all[1].extend(mutable);
     }
@@ -86,7 +156,9 @@ pub fn compare_after_churn(harness: &mut Harness) {
     for work in ["cons", "map"] {
         let fresh = SIZES.map(|size| ours::<Persistent>(harness, "fresh", work, size));
         let _survivors = churn();
-        let ratios = Vec::from_iter(SIZES.iter().zip(fresh).map(|(&size, fresh)| ours::<Persistent>(harness, "churned", work, size).against(fresh)));
+        let ratios = Vec::from_iter(SIZES.iter().zip(fresh).map(|(&size, fresh)| {
+            ours::<Persistent>(harness, "churned", work, size).against(fresh)
+        }));
         harness.row(&format!("`{work}`"), &[&ratios]);
     }
 }

@@ -28,7 +28,8 @@ fn with_macros(e: &Value) -> Value {
 fn with_accessors(e: &Value) -> Value {
     let d = with_accessors;
     let Some(form) = e.as_pair() else { return i64::from(e.as_symbol() == Some("x")).into() };
-    let call = |name: &str, u: Value, v: Value| cons(Value::symbol(name), cons(u, cons(v, Value::NIL)));
+    let call =
+        |name: &str, u: Value, v: Value| cons(Value::symbol(name), cons(u, cons(v, Value::NIL)));
     let operands = form.cdr().as_pair().unwrap();
     let (u, v) = (operands.car(), || operands.cdr().as_pair().unwrap().car());
     match form.car().as_symbol() {
@@ -40,7 +41,9 @@ fn with_accessors(e: &Value) -> Value {
 }
 
 fn of_tree(tree: &Value) -> i64 {
-    tree.as_i64().or(tree.as_symbol().map(|name| name.len() as i64)).unwrap_or_else(|| digest(tree.iter().map(of_tree)))
+    tree.as_i64()
+        .or(tree.as_symbol().map(|name| name.len() as i64))
+        .unwrap_or_else(|| digest(tree.iter().map(of_tree)))
 }
 
 pub fn compare(harness: &mut Harness) {
@@ -48,5 +51,8 @@ pub fn compare(harness: &mut Harness) {
     let accessors = harness.time("deriv accessors", &expression(DEPTH), with_accessors, of_tree);
     let chez = chez::time(harness, "deriv", DEPTH);
     harness.table(&["Differentiation", "To Chez", "To accessors"]);
-    harness.row("`scheme_match!` and `quasiquote!`", &[&[macros.against(chez)], &[macros.against(accessors)]]);
+    harness.row(
+        "`scheme_match!` and `quasiquote!`",
+        &[&[macros.against(chez)], &[macros.against(accessors)]],
+    );
 }

@@ -1,5 +1,6 @@
 //! Timing with criterion, checking that results agree, and printing ratios.
 
+use std::collections::HashMap;
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -43,6 +44,8 @@ pub fn scratch() -> PathBuf {
 
 pub struct Harness {
     criterion: Criterion,
+    /// The lowest median of each measurement, over the rounds so far.
+    best: HashMap<String, f64>,
     pub report: String,
 }
 
@@ -51,34 +54,52 @@ impl Harness {
         _ = std::fs::remove_dir_all(scratch().join("criterion"));
         let criterion = Criterion::default()
             .output_directory(&scratch().join("criterion"))
-            .sample_size(15)
+            .sample_size(10)
             .nresamples(1001)
-            .warm_up_time(Duration::from_millis(150))
-            .measurement_time(Duration::from_millis(450));
-        Self { criterion, report: String::new() }
+            .warm_up_time(Duration::from_millis(40))
+            .measurement_time(Duration::from_millis(120));
+        Self { criterion, best: HashMap::new(), report: String::new() }
     }
 
     /// Times `work` and the drop of its result.
-    pub fn time<I, T>(&mut self, name: &str, input: &I, work: impl Fn(&I) -> T, digest: impl Fn(&T) -> i64) -> Timing {
+    pub fn time<I, T>(
+        &mut self,
+        name: &str,
+        input: &I,
+        work: impl Fn(&I) -> T,
+        digest: impl Fn(&T) -> i64,
+    ) -> Timing {
         let digest = digest(&work(input));
-        Timing { nanos: self.median(name, |bencher| bencher.iter(|| work(black_box(input)))), digest }
+        Timing {
+            nanos: self.median(name, |bencher| bencher.iter(|| work(black_box(input)))),
+            digest,
+        }
     }
 
     pub fn median(&mut self, name: &str, routine: impl FnMut(&mut Bencher<'_>)) -> f64 {
         let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "-").to_lowercase();
-        self.criterion.benchmark_group("peers").sampling_mode(SamplingMode::Flat).bench_function(&name, routine);
-        let estimates = std::fs::read(scratch().join(format!("criterion/peers/{name}/new/estimates.json"))).unwrap();
-        serde_json::from_slice::<serde_json::Value>(&estimates).unwrap()["median"]["point_estimate"].as_f64().unwrap()
+        self.criterion
+            .benchmark_group("peers")
+            .sampling_mode(SamplingMode::Flat)
+            .bench_function(&name, routine);
+        let estimates =
+            std::fs::read(scratch().join(format!("criterion/peers/{name}/new/estimates.json")))
+                .unwrap();
+        let estimates: serde_json::Value = serde_json::from_slice(&estimates).unwrap();
+        let median = estimates["median"]["point_estimate"].as_f64().unwrap();
+        *self.best.entry(name).and_modify(|best| *best = best.min(median)).or_insert(median)
     }
 
     pub fn table(&mut self, columns: &[&str]) {
-        self.report += &format!("\n| {} |\n|---|{}\n", columns.join(" | "), "--:|".repeat(columns.len() - 1));
+        self.report +=
+            &format!("\n| {} |\n|---|{}\n", columns.join(" | "), "--:|".repeat(columns.len() - 1));
     }
 
     /// A row in which each cell has one ratio, or one for each size.
     pub fn row(&mut self, name: &str, cells: &[&[f64]]) {
         let ratio = |ratio: &f64| format!("{ratio:.*}", if *ratio < 10.0 { 2 } else { 0 });
         let cell = |ratios: &&[f64]| Vec::from_iter(ratios.iter().map(ratio)).join(" / ");
-        self.report += &format!("| {name} | {} |\n", Vec::from_iter(cells.iter().map(cell)).join(" | "));
+        self.report +=
+            &format!("| {name} | {} |\n", Vec::from_iter(cells.iter().map(cell)).join(" | "));
     }
 }

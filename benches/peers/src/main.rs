@@ -12,33 +12,42 @@ mod typed;
 
 use harness::Harness;
 
-type Section = (&'static str, fn(&mut Harness));
+/// A name, what to run, and how many rounds. On a shared machine speed drifts by the second, so
+/// the peers take turns, and each counts with its best round.
+type Section = (&'static str, fn(&mut Harness), usize);
 
 const SECTIONS: [Section; 7] = [
-    ("datums", datums::compare),
-    ("churn", datums::compare_after_churn),
-    ("deriv", deriv::compare),
-    ("list", typed::compare_list),
-    ("ra", typed::compare_ra_list),
-    ("text", text::compare),
-    ("compile", compile::compare),
+    ("datums", datums::compare, 5),
+    ("churn", datums::compare_after_churn, 5),
+    ("deriv", deriv::compare, 20),
+    ("list", typed::compare_list, 3),
+    ("ra", typed::compare_ra_list, 2),
+    ("text", text::compare, 8),
+    ("compile", compile::compare, 1),
 ];
 
 fn main() {
     let wanted = Vec::from_iter(std::env::args().skip(1));
-    if let Some(unknown) = wanted.iter().find(|name| SECTIONS.iter().all(|(known, _)| known != name)) {
-        eprintln!("unknown section `{unknown}`; choose from {:?}", SECTIONS.map(|(name, _)| name));
+    if let Some(unknown) =
+        wanted.iter().find(|name| SECTIONS.iter().all(|(known, ..)| known != name))
+    {
+        eprintln!("unknown section `{unknown}`; choose from {:?}", SECTIONS.map(|(name, ..)| name));
         std::process::exit(1);
     }
     // Some peers recurse along a list.
     let thread = std::thread::Builder::new().stack_size(1 << 30).spawn(move || {
         let mut harness = Harness::new();
-        for (name, compare) in SECTIONS {
+        let mut report = String::new();
+        for (name, compare, rounds) in SECTIONS {
             if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
-                compare(&mut harness);
+                for _ in 0..rounds {
+                    harness.report.clear();
+                    compare(&mut harness);
+                }
+                report += &harness.report;
             }
         }
-        println!("{}", harness.report);
+        println!("{report}");
     });
     thread.unwrap().join().unwrap();
 }

@@ -19,7 +19,7 @@ impl<M: Mode> Chain for Datum<M> {
         (Held::new(list), CycleGuard::new())
     }
 
-    #[inline]
+    #[inline(always)]
     fn peek<'a>((here, _): &Self::Cursor<'a>) -> Option<Held<'a, M>>
     where
         Self: 'a,
@@ -27,7 +27,7 @@ impl<M: Mode> Chain for Datum<M> {
         here.car()
     }
 
-    #[inline]
+    #[inline(always)]
     fn step<'a>((here, guard): &mut Self::Cursor<'a>) -> bool
     where
         Self: 'a,
@@ -36,6 +36,22 @@ impl<M: Mode> Chain for Datum<M> {
             *here = rest;
         }
         guard.has_come_round(here)
+    }
+
+    #[inline(always)]
+    fn halt<'a>((here, _): &mut Self::Cursor<'a>)
+    where
+        Self: 'a,
+    {
+        *here = Held::new(const { &Self::FALSE });
+    }
+
+    #[inline]
+    fn skip_other_keys<'a, N: Mode>((here, _): &mut Self::Cursor<'a>, key: &Datum<N>)
+    where
+        Self: 'a,
+    {
+        M::skip_other_keys(&mut here.0, key);
     }
 
     #[inline]
@@ -67,12 +83,12 @@ impl<M: Mode> Chain for Datum<M> {
         Self::new_pair(item, rest)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(builder: &mut Builder<M>, item: Self) {
         builder.push(item);
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(builder: Builder<M>, tail: Self) -> Self {
         builder.finish(tail)
     }

@@ -91,7 +91,7 @@ impl<M: Mode> Entry for Datum<M> {
 
     #[inline]
     fn key(entry: &Self) -> Result<impl Deref<Target = Self>, Error> {
-        Held::new(entry).car().ok_or_else(|| not_an_entry(entry))
+        M::field(entry, 0).map(Held::<M>).ok_or_else(|| not_an_entry(entry))
     }
 
     fn copied(entry: &Self) -> Result<Self, Error> {

@@ -12,9 +12,9 @@ pub use element::{Entry, IntoItem, MapTo, Numeric, Truth};
 pub use extension::ListExt;
 pub(crate) use walk::{Lockstep, Walk, seek};
 
-use crate::Error;
 use crate::data::Shape;
 use crate::error::{Sort, check_room};
+use crate::{Datum, Error, Mode};
 
 mod sealed {
     pub trait Sealed {}
@@ -74,6 +74,22 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     fn step<'a>(cursor: &mut Self::Cursor<'a>) -> bool
     where
         Self: 'a;
+    /// Puts a cursor that is going round at an end that is not `()`.
+    #[doc(hidden)]
+    #[inline]
+    fn halt<'a>(_: &mut Self::Cursor<'a>)
+    where
+        Self: 'a,
+    {
+    }
+    /// May move past entries whose keys are not `eq?` to `key`, if it can do so faster than steps.
+    #[doc(hidden)]
+    #[inline]
+    fn skip_other_keys<'a, M: Mode>(_: &mut Self::Cursor<'a>, _key: &Datum<M>)
+    where
+        Self: 'a,
+    {
+    }
     /// The list from the cursor on, shared.
     #[doc(hidden)]
     fn tail_at<'a>(cursor: &Self::Cursor<'a>) -> Self

@@ -3,59 +3,57 @@
 use super::Chain;
 use crate::data::Shape;
 use crate::error::Blame;
-use crate::{Error, ErrorKind};
+use crate::{Datum, Error, ErrorKind, Mode};
 
 /// A walk that fails, in the procedure's name, on reaching a dotted tail or on coming round.
 pub(crate) struct Walk<'a, L: Chain> {
     list: &'a L,
     cursor: L::Cursor<'a>,
-    has_come_round: bool,
+
     procedure: &'static str,
 }
 
 impl<'a, L: Chain> Walk<'a, L> {
-    #[inline]
+    #[inline(always)]
     pub fn new(procedure: &'static str, list: &'a L) -> Self {
-        Self { list, cursor: L::cursor(list), has_come_round: false, procedure }
+        Self { list, cursor: L::cursor(list), procedure }
     }
 
     /// A walk for a procedure whose result may be as long as the list.
-    #[inline]
+    #[inline(always)]
     pub fn copying(procedure: &'static str, list: &'a L) -> Result<Self, Error> {
         L::check_copyable(list).blame(procedure)?;
         Ok(Self::new(procedure, list))
     }
 
     /// The next element, without moving past it.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self) -> Result<Option<L::Ref<'a>>, Error> {
-        if self.has_come_round {
-            return Err(Error::circular().of(self.procedure));
-        }
-        self.peek_round()
-    }
-
-    /// As `peek`, but goes round a cycle.
-    #[inline]
-    fn peek_round(&self) -> Result<Option<L::Ref<'a>>, Error> {
         match L::peek(&self.cursor) {
-            None if !L::is_at_null(&self.cursor) => Err(improper(self.list).of(self.procedure)),
+            None if !L::is_at_null(&self.cursor) => Err(improper(self.procedure, self.list)),
             item => Ok(item),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self) {
-        self.has_come_round |= L::step(&mut self.cursor);
+        if L::step(&mut self.cursor) {
+            L::halt(&mut self.cursor);
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<L::Ref<'a>>, Error> {
         let item = self.peek()?;
         if item.is_some() {
             self.step();
         }
         Ok(item)
+    }
+
+    #[inline]
+    pub fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
+        L::skip_other_keys(&mut self.cursor, key);
     }
 
     /// The next pair. Its cdr has been read, so a callback may overwrite it.
@@ -86,7 +84,7 @@ impl<'a, L: Chain> Walk<'a, L> {
     }
 
     /// Pushes the remaining elements.
-    #[inline]
+    #[inline(always)]
     pub fn copy_into(mut self, builder: &mut L::Builder) -> Result<(), Error> {
         while let Some(item) = self.next()? {
             L::push(builder, L::own(item));
@@ -95,13 +93,15 @@ impl<'a, L: Chain> Walk<'a, L> {
     }
 }
 
-/// Why a list that has ended in an atom is not proper.
+/// Why a walk has not ended at `()`.
 #[cold]
-fn improper<L: Chain>(list: &L) -> Error {
-    match L::peek(&L::cursor(list)) {
-        Some(_) => Error::dotted(),
-        None => Error::mismatch(&"a list", L::sort_of(list)),
-    }
+fn improper<L: Chain>(procedure: &'static str, list: &L) -> Error {
+    // A callback may have mended the list behind the walk.
+    L::shape(list)
+        .proper_length(|| L::sort_of(list))
+        .err()
+        .unwrap_or_else(Error::dotted)
+        .of(procedure)
 }
 
 /// The place after `count` pairs. Whole laps of a cycle are skipped, so any count is quick.
@@ -125,6 +125,8 @@ pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>
 /// Several lists walked together until the shortest ends. Some may be circular, but not all.
 pub(crate) struct Lockstep<'a, L: Chain> {
     walks: Vec<Walk<'a, L>>,
+    /// Which of the walks are known to be going round.
+    are_circular: Vec<bool>,
     items: Vec<L::Item>,
 }
 
@@ -139,7 +141,7 @@ impl<'a, L: Chain> Lockstep<'a, L> {
                 Error::new(ErrorKind::OutOfRange, "expected at least one list").of(procedure)
             );
         }
-        Ok(Self { walks, items: Vec::new() })
+        Ok(Self { are_circular: vec![false; walks.len()], walks, items: Vec::new() })
     }
 
     /// As [`Walk::copying`]. The result is as long as the shortest list.
@@ -162,15 +164,17 @@ impl<'a, L: Chain> Lockstep<'a, L> {
         self.items.clear();
         // All are looked at, so that a dotted tail here is an error wherever that list stands.
         for walk in &self.walks {
-            self.items.extend(walk.peek_round()?.map(L::own));
+            self.items.extend(walk.peek()?.map(L::own));
         }
         if self.items.len() < self.walks.len() {
             return Ok(None);
         }
-        if self.walks.iter().all(|walk| walk.has_come_round) {
+        if !self.are_circular.contains(&false) {
             return Err(Error::circular().of(self.walks[0].procedure));
         }
-        self.walks.iter_mut().for_each(Walk::step);
+        for (walk, is_circular) in self.walks.iter_mut().zip(&mut self.are_circular) {
+            *is_circular |= L::step(&mut walk.cursor);
+        }
         Ok(Some(&self.items))
     }
 

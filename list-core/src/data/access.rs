@@ -45,7 +45,7 @@ impl<M: Mode> Datum<M> {
     }
 
     /// The symbol with this name, whatever it contains. For a string, use `From<&str>`.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn symbol(name: impl AsRef<str>) -> Self {
         Self::new_text(Text::Symbol, name.as_ref())

@@ -13,14 +13,14 @@ impl<M: Mode> Pair<M> {
     #[inline]
     #[must_use]
     pub fn car(&self) -> M::Ref<'_> {
-        M::car(&M::hold(&self.0)).expect("a pair has a car")
+        M::field(&self.0, 0).expect("a pair has a car")
     }
 
     /// The second field: a `&Value`, or an owned `MutValue`.
     #[inline]
     #[must_use]
     pub fn cdr(&self) -> M::Ref<'_> {
-        M::cdr(&M::hold(&self.0)).expect("a pair has a cdr")
+        M::field(&self.0, 1).expect("a pair has a cdr")
     }
 }
 

@@ -11,9 +11,7 @@ impl<M: Mode> Datum<M> {
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {
         self.address() == other.address()
-            || !self.is_immediate()
-                && !other.is_immediate()
-                && same_name(self.content(), other.content())
+            || !self.is_immediate() && !other.is_immediate() && same_name(self, other)
     }
 
     /// Scheme's `eqv?`: as [`is_eq`](Self::is_eq), but numbers of one value and exactness are the
@@ -29,21 +27,19 @@ impl<M: Mode> Datum<M> {
     #[inline]
     pub(crate) fn is_same_atom<N: Mode>(&self, other: &Datum<N>) -> bool {
         self.address() == other.address()
-            || !other.is_immediate()
-                && !self.is_immediate()
-                && same_content(self.content(), other.content())
+            || !other.is_immediate() && !self.is_immediate() && same_content(self, other)
     }
 }
 
-#[inline]
-fn same_name(a: Content<'_>, b: Content<'_>) -> bool {
-    matches!(a, Content::Text(Text::Symbol | Text::Keyword, _)) && same_content(a, b)
+fn same_name<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> bool {
+    a.has_header_of(b)
+        && matches!(a.content(), Content::Text(Text::Symbol | Text::Keyword, _))
+        && same_content(a, b)
 }
 
 /// Compares atoms that have cells of their own.
-#[inline]
-fn same_content(a: Content<'_>, b: Content<'_>) -> bool {
-    match (a, b) {
+fn same_content<M: Mode, N: Mode>(a: &Datum<M>, b: &Datum<N>) -> bool {
+    match (a.content(), b.content()) {
         (Content::Text(a_sort, a), Content::Text(b_sort, b)) => a_sort == b_sort && a == b,
         (Content::Integer(a), Content::Integer(b)) => a == b,
         (Content::Float(a, _), Content::Float(b, _)) => a.to_bits() == b.to_bits(),
@@ -79,7 +75,7 @@ struct Comparison<'a, M: Mode> {
 
 impl<'a, M: Mode> Comparison<'a, M> {
     /// Small data never pays for the table, even if it is static, where all counts as shared.
-    const UNRECORDED: usize = 1000;
+    const UNRECORDED: usize = if M::MUTABLE { 32 } else { 1000 };
 
     fn run(mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
         let mut this = Self {
@@ -90,7 +86,11 @@ impl<'a, M: Mode> Comparison<'a, M> {
         };
         loop {
             if a.is_pair() && b.is_pair() {
-                if this.is_new(&a, &b)
+                let is_new = this.is_new(&a, &b);
+                if is_new && !this.records_all {
+                    M::skip_same(&mut a.0, &mut b.0);
+                }
+                if is_new
                     && let (Some((a_car, a_cdr)), Some((b_car, b_cdr))) = (a.split(), b.split())
                 {
                     if a_car.address() == b_car.address() {

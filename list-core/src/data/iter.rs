@@ -24,6 +24,8 @@ pub struct CycleGuard<'a, M: Mode> {
     /// Held, so that a callback cannot free it and have its address turn up again.
     mark: Option<Held<'a, M>>,
     steps: usize,
+    /// The step at which the mark moves next.
+    next_mark: usize,
 }
 
 impl<'a, M: Mode> CycleGuard<'a, M> {
@@ -32,21 +34,21 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
 
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { mark: None, steps: 0 }
+        Self { mark: None, steps: 0, next_mark: Self::FIRST_MARK }
     }
 
     /// To be called after each step. When it is true, every pair has been left at least once.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn has_come_round(&mut self, here: &Held<'a, M>) -> bool {
         if !M::MUTABLE {
             return false;
         }
-        if self.mark.as_ref().is_some_and(|mark| mark.address() == here.address()) {
+        if self.mark.as_ref().map_or(0, |mark| mark.address()) == here.address() {
             return true;
         }
         self.steps += 1;
-        if self.steps >= Self::FIRST_MARK && self.steps.is_power_of_two() {
-            self.mark = Some(here.clone());
+        if self.steps == self.next_mark {
+            (self.mark, self.next_mark) = (Some(here.clone()), 2 * self.steps);
         }
         false
     }

@@ -33,9 +33,9 @@ pub fn typed_symbol(literal: &Value) -> Symbol {
     Symbol::try_from(literal).expect("the macro has read this as a symbol")
 }
 
-/// The items, then `tail`.
+/// A new pair. Unlike `Datum::cons`, it is always inlined.
 #[inline(always)]
 #[must_use]
-pub fn list<M: Mode, const N: usize>(items: [Datum<M>; N], tail: Datum<M>) -> Datum<M> {
-    items.into_iter().rfold(tail, |rest, item| Datum::new_pair(item, rest))
+pub fn pair<M: Mode>(car: Datum<M>, cdr: Datum<M>) -> Datum<M> {
+    Datum::new_pair(car, cdr)
 }

@@ -5,6 +5,7 @@ use super::filter::retain;
 use super::in_place::retain_mut;
 use super::search::first_match;
 use super::{every, try_map};
+use crate::chain::Walk;
 use crate::error::Blame;
 use crate::{Chain, Datum, Entry, Error, MapTo, Mode, MutValue, is_eq, is_equal, is_eqv};
 
@@ -89,7 +90,14 @@ pub fn assq<M: Mode, L: Chain<Item: Entry<Key = Datum<M>>>>(
     key: &Datum<M>,
     alist: &L,
 ) -> Result<Option<L::Item>, Error> {
-    first_match("assq", alist, |entry| has_key("assq", entry, |found| key.is_eq(found)))
+    let mut walk = Walk::new("assq", alist);
+    walk.skip_other_keys(key);
+    while let Some(entry) = walk.next()? {
+        if has_key("assq", &*entry, |found| key.is_eq(found))? {
+            return Ok(Some(L::own(entry)));
+        }
+    }
+    Ok(None)
 }
 
 /// [`assoc`], comparing with [`is_eqv`].

@@ -4,47 +4,60 @@ use crate::chain::Walk;
 use crate::error::Blame;
 use crate::{Chain, Error, MutValue};
 
-/// A stable merge sort. The standard one would ask `less` twice for each comparison, could not
-/// stop at an error, and may panic if the answers are inconsistent.
-fn merge<T: Copy, E>(
-    mut items: Vec<T>,
-    mut less: impl FnMut(T, T) -> Result<bool, E>,
-) -> Result<Vec<T>, E> {
-    const RUN: usize = 4;
+/// A stable merge sort. The standard one could not stop at an error, and may panic if the answers
+/// are inconsistent. Items move between two buffers, so every place holds an option.
+fn merge<T, E>(
+    mut items: Vec<Option<T>>,
+    mut less: impl FnMut(&T, &T) -> Result<bool, E>,
+) -> Result<impl Iterator<Item = T>, E> {
+    const RUN: usize = 8;
+    let mut less = |a: &Option<T>, b: &Option<T>| {
+        a.as_ref().zip(b.as_ref()).map_or(Ok(false), |(a, b)| less(a, b))
+    };
     for run in items.chunks_mut(RUN) {
-        for next in 1..run.len() {
-            let (item, mut place) = (run[next], next);
-            while place > 0 && less(item, run[place - 1])? {
-                run[place] = run[place - 1];
+        for mut place in 1..run.len() {
+            while place > 0 && less(&run[place], &run[place - 1])? {
+                run.swap(place, place - 1);
                 place -= 1;
             }
-            run[place] = item;
         }
     }
-    let (mut merged, mut width) = (items.clone(), RUN);
+    let (mut merged, mut width) = (Vec::new(), RUN);
     while width < items.len() {
-        for (runs, output) in items.chunks(2 * width).zip(merged.chunks_mut(2 * width)) {
-            let (left, right) = runs.split_at(width.min(runs.len()));
-            let (mut i, mut j) = (0, 0);
-            while i < left.len() && j < right.len() {
-                // No branch on the answer, which the processor could not predict.
-                let takes_right = less(right[j], left[i])?;
-                output[i + j] = std::hint::select_unpredictable(takes_right, right[j], left[i]);
-                (i, j) = (i + usize::from(!takes_right), j + usize::from(takes_right));
+        merged.resize_with(items.len(), || None);
+        for (runs, output) in items.chunks_mut(2 * width).zip(merged.chunks_mut(2 * width)) {
+            let (mut left, mut right) = (0, width);
+            for place in output {
+                // An index and no branch on the answer, which the processor could not predict.
+                let takes_right =
+                    right < runs.len() && (left == width || less(&runs[right], &runs[left])?);
+                std::mem::swap(
+                    place,
+                    &mut runs[std::hint::select_unpredictable(takes_right, right, left)],
+                );
+                (left, right) =
+                    (left + usize::from(!takes_right), right + usize::from(takes_right));
             }
-            output[i + j..].copy_from_slice(if i < left.len() { &left[i..] } else { &right[j..] });
         }
         std::mem::swap(&mut items, &mut merged);
         width *= 2;
     }
-    Ok(items)
+    Ok(items.into_iter().flatten())
 }
 
-fn elements<'a, L: Chain>(
-    procedure: &'static str,
-    sequence: &'a L,
-) -> Result<Vec<L::Ref<'a>>, Error> {
-    L::vector_items(sequence).map_or_else(|| Walk::copying(procedure, sequence)?.into_vec(), Ok)
+/// What `entry` makes of each element of a list or vector, ready for [`merge`].
+fn entries<L: Chain, T>(
+    sequence: &L,
+    mut entry: impl FnMut(L::Item) -> T,
+) -> Result<Vec<Option<T>>, Error> {
+    if let Some(items) = L::vector_items(sequence) {
+        return Ok(items.into_iter().map(|item| Some(entry(L::own(item)))).collect());
+    }
+    let (mut walk, mut entries) = (Walk::copying("sort", sequence)?, Vec::with_capacity(16));
+    while let Some(item) = walk.next()? {
+        entries.push(Some(entry(L::own(item))));
+    }
+    Ok(entries)
 }
 
 /// Returns a new list or vector with the elements in order, in O(n log n) time. The sort is stable.
@@ -88,9 +101,7 @@ pub fn try_sort<L: Chain, E: From<Error>>(
     sequence: &L,
     less: impl FnMut(&L::Item, &L::Item) -> Result<bool, E>,
 ) -> Result<L, E> {
-    let items = elements("sort", sequence)?;
-    let sorted = merge(items.iter().map(|item| &**item).collect(), less)?;
-    Ok(L::sequence_like(sequence, sorted.into_iter().cloned()))
+    Ok(L::sequence_like(sequence, merge(entries(sequence, |item| item)?, less)?))
 }
 
 /// [`sort`] by a key, which is computed once for each element.
@@ -109,10 +120,9 @@ pub fn sort_by_key<L: Chain, K>(
     mut less: impl FnMut(&K, &K) -> bool,
     mut key: impl FnMut(&L::Item) -> K,
 ) -> Result<L, Error> {
-    let keyed: Vec<_> =
-        elements("sort", sequence)?.into_iter().map(|item| (key(&item), item)).collect();
-    let sorted = merge(keyed.iter().collect(), |a, b| Ok::<_, Error>(less(&a.0, &b.0)))?;
-    Ok(L::sequence_like(sequence, sorted.into_iter().map(|(_, item)| L::Item::clone(item))))
+    let keyed = entries(sequence, |item| (key(&item), item))?;
+    let sorted = merge(keyed, |a, b| Ok::<_, Error>(less(&a.0, &b.0)))?;
+    Ok(L::sequence_like(sequence, sorted.map(|(_, item)| item)))
 }
 
 /// [`sort`] in place: overwrites the slots of a vector or the cars of a list, and returns it.

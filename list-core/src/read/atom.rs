@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::lexer::{Lexer, Token};
-use super::{ReadError, ReadErrorKind};
+use super::{ReadError, ReadErrorKind, scan};
 use crate::data::number::{Fault, Syntax};
 use crate::repr::Text;
 use crate::syntax::{self, Class, PlainNumber};
@@ -16,10 +16,9 @@ impl Lexer<'_, '_, '_> {
         let classes = self.classes;
         let class = |byte: u8| classes[usize::from(byte)];
         loop {
-            match self
-                .input
-                .skip_while(|byte| matches!(class(byte), Class::Plain | Class::Tolerated))
-            {
+            match self.input.skip_run(false, scan::word, |byte| {
+                matches!(class(byte), Class::Plain | Class::Tolerated)
+            }) {
                 Some(byte) if class(byte) == Class::Unusual => self.pass_unusual()?,
                 // Other Schemes read `a|b|` as one symbol, and R7RS as two: neither should be guessed.
                 Some(b'|') if self.dialect != Dialect::R7rs => {
@@ -51,6 +50,13 @@ impl Lexer<'_, '_, '_> {
         self.scan_word()?;
         let word = self.lexeme();
         let is_data = self.dialect == Dialect::Data;
+        // Most words start with a letter, and need no more thought.
+        if word.as_bytes()[0] > b'9'
+            && (is_data || self.dialect == Dialect::Scheme)
+            && !self.input.folds_case
+        {
+            return Ok(Token::Atom(Datum::symbol(word)));
+        }
         Ok(Token::Atom(match PlainNumber::of(word).filter(|_| word.len() <= self.limits.digits) {
             Some(PlainNumber::Integer(n)) => Datum::new_integer(n),
             Some(PlainNumber::Decimal(x, decimals)) => {

@@ -7,7 +7,7 @@ use std::io::Read;
 
 use super::decode::{Decoder, Stop};
 use super::position::Tracker;
-use super::{Position, ReadError, ReadErrorKind};
+use super::{Position, ReadError, ReadErrorKind, scan};
 
 #[derive(Debug)]
 pub(super) struct Input<'t, R: ?Sized = dyn Read + 't> {
@@ -105,22 +105,24 @@ impl Input<'_, dyn Read + '_> {
     /// Moves to the first byte that fails `test`, and returns it.
     #[inline]
     pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
-        self.skip_between(false, test)
+        self.skip_run(false, scan::any, test)
     }
 
-    /// As `skip_while`. Between datums, what is skipped is also let go.
-    #[inline]
-    pub fn skip_between(&mut self, is_between: bool, test: impl Fn(u8) -> bool) -> Option<u8> {
+    /// As `skip_while`, sped up by a sieve from [`scan`]. Between datums, what is skipped is also
+    /// let go.
+    #[inline(always)]
+    pub fn skip_run(
+        &mut self,
+        is_between: bool,
+        sieve: impl Fn(u64) -> u64,
+        test: impl Fn(u8) -> bool,
+    ) -> Option<u8> {
         loop {
-            let (bytes, mut at) = (self.text.as_bytes(), self.at);
-            while let Some(&byte) = bytes.get(at) {
-                if !test(byte) {
-                    self.at = at;
-                    return Some(byte);
-                }
-                at += 1;
+            let bytes = self.text.as_bytes();
+            self.at = scan::run_end(bytes, self.at, &sieve, &test);
+            if let Some(&stop) = bytes.get(self.at) {
+                return Some(stop);
             }
-            self.at = at;
             if is_between {
                 self.discard();
             }
@@ -128,6 +130,11 @@ impl Input<'_, dyn Read + '_> {
                 return None;
             }
         }
+    }
+
+    /// Moves to the end of the line.
+    pub fn skip_line(&mut self, is_between: bool) {
+        self.skip_run(is_between, scan::line, |byte| !matches!(byte, b'\n' | b'\r'));
     }
 
     /// Lets go of what has been read, once that is worth moving the rest for. Indices change.

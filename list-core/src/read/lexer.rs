@@ -45,20 +45,29 @@ impl Lexer<'_, '_, '_> {
     pub fn next<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
         let first = self.skip_trivia(false)?;
         self.start = self.input.at;
+        let Some(first) = first else { return Ok(Token::End) };
+        if self.classes[usize::from(first)] == Class::Plain && first != b'#' {
+            return self.bare_atom();
+        }
         let token = match first {
-            None => return Ok(Token::End),
-            Some(b'(') => Token::Open(Opener::List),
-            Some(b')') => Token::Close(b')'),
-            Some(b'"') => return self.quoted(b'"', |text| Token::Atom(text.into())),
-            Some(byte @ (b'[' | b']' | b'|' | b'#' | b'\'' | b'`' | b',' | b'{' | b'}'))
-                if self.dialect != Dialect::Data =>
-            {
-                return self.punctuation(byte);
-            }
-            Some(_) => return self.bare_atom(),
+            b'(' => Token::Open(Opener::List),
+            b')' => Token::Close(b')'),
+            _ => return self.less_common(first),
         };
         self.input.at += 1;
         Ok(token)
+    }
+
+    fn less_common<M: Mode>(&mut self, first: u8) -> Result<Token<M>, ReadError> {
+        match first {
+            b'"' => self.quoted(b'"', |text| Token::Atom(text.into())),
+            b'[' | b']' | b'|' | b'#' | b'\'' | b'`' | b',' | b'{' | b'}'
+                if self.dialect != Dialect::Data =>
+            {
+                self.punctuation(first)
+            }
+            _ => self.bare_atom(),
+        }
     }
 
     /// The text of the token so far.

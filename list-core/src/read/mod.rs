@@ -10,6 +10,7 @@ mod options;
 mod parser;
 mod position;
 mod quoted;
+mod scan;
 mod span;
 mod stream;
 mod trivia;

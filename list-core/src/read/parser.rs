@@ -18,6 +18,8 @@ struct Frame<M: Mode> {
     start: usize,
     opener: Opener,
     items: Builder<M>,
+    /// Whether the last item only keeps a place for the element being read.
+    has_place: bool,
 }
 
 enum State<M: Mode> {
@@ -140,7 +142,11 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                             return Err(input
                                 .wrong(start, "a bytevector holds only integers from 0 to 255"));
                         }
-                        break frame.items.push(datum);
+                        break if std::mem::take(&mut frame.has_place) {
+                            frame.items.set_last(datum)
+                        } else {
+                            frame.items.push(datum)
+                        };
                     }
                     State::AfterDot(_) | State::AfterTail(_) => {
                         break frame.state = State::AfterTail(datum);
@@ -175,16 +181,36 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         holder.is_some_and(|frame| matches!(frame.state, State::AfterDot(_)))
     }
 
-    #[inline]
+    #[cold]
+    fn too_deep(&self) -> ReadError {
+        let limit = self.options.max_depth;
+        let message = format!(
+            "this is nested deeper than the limit of {limit}; see `ReadOptions::max_depth`"
+        );
+        self.lexer.input.error(ReadErrorKind::Limit, self.lexer.start, message)
+    }
+
+    #[inline(always)]
     fn push(&mut self, state: State<M>, opener: Opener) -> Result<(), ReadError> {
-        let (start, limit) = (self.lexer.start, self.options.max_depth);
-        if self.stack.len() >= limit {
-            let message = format!(
-                "this is nested deeper than the limit of {limit}; see `ReadOptions::max_depth`"
-            );
-            return Err(self.lexer.input.error(ReadErrorKind::Limit, start, message));
+        if self.stack.len() >= self.options.max_depth {
+            return Err(self.too_deep());
         }
-        self.stack.push(Frame { state, start, opener, items: Builder::default() });
+        // Making the pair before its element lays the cells out in the order they will be walked.
+        if let Some(parent @ Frame { state: State::Elements, .. }) = self.stack.last_mut()
+            && !matches!(state, State::Comment)
+        {
+            parent.items.push(Datum::NIL);
+            parent.has_place = true;
+        }
+        // Unlike `push`, this builds the frame in place, and spares a stalled copy for each list.
+        let start = self.lexer.start;
+        self.stack.extend(std::iter::once_with(|| Frame {
+            state,
+            start,
+            opener,
+            items: Builder::default(),
+            has_place: false,
+        }));
         Ok(())
     }
 

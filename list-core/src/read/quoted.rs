@@ -1,7 +1,7 @@
 //! Strings, `|symbols|` and characters.
 
 use super::lexer::Lexer;
-use super::{ReadError, ReadErrorKind};
+use super::{ReadError, ReadErrorKind, scan};
 use crate::Dialect;
 use crate::data::excerpt;
 use crate::syntax::{CHARACTER_NAMES, MNEMONICS};
@@ -74,9 +74,11 @@ impl Lexer<'_, '_, '_> {
         let mut rewritten = String::new();
         loop {
             let run = self.input.at;
-            let Some(stop) =
-                self.input.skip_while(|byte| byte != quote && byte != b'\\' && byte != b'\r')
-            else {
+            let Some(stop) = self.input.skip_run(
+                false,
+                |bytes| scan::quoted(bytes, quote),
+                |byte| byte != quote && byte != b'\\' && byte != b'\r',
+            ) else {
                 let message = format!("this `{0}` is never closed; add `{0}`", char::from(quote));
                 return Err(self.input.error(ReadErrorKind::Unfinished, self.start, message));
             };

@@ -5,7 +5,7 @@ use std::io::Read;
 use super::input::Input;
 use super::parser::Parser;
 use super::span::{Recorder, SpanRecorder};
-use super::trivia::is_within_line;
+
 use super::{ReadError, ReadOptions, Span};
 use crate::{Datum, Mode, Persistent};
 
@@ -61,7 +61,7 @@ impl<R: Read, M: Mode> Reader<R, M> {
     pub fn resume(&mut self) {
         if std::mem::take(&mut self.has_failed) {
             let input: &mut Input<'static, dyn Read> = &mut self.input;
-            input.skip_between(true, is_within_line);
+            input.skip_line(true);
         }
     }
 

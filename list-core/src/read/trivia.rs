@@ -1,13 +1,9 @@
 //! What stands between tokens: space, comments, directives and a script header.
 
 use super::lexer::Lexer;
-use super::{ReadError, ReadErrorKind};
+use super::{ReadError, ReadErrorKind, scan};
 use crate::Dialect;
 use crate::syntax::Class;
-
-pub(super) fn is_within_line(byte: u8) -> bool {
-    !matches!(byte, b'\n' | b'\r')
-}
 
 impl Lexer<'_, '_, '_> {
     /// Moves to the next token, and returns its first byte. Between datums, memory stays bounded.
@@ -15,10 +11,9 @@ impl Lexer<'_, '_, '_> {
     pub fn skip_trivia(&mut self, is_between: bool) -> Result<Option<u8>, ReadError> {
         let classes = self.classes;
         loop {
-            match self
-                .input
-                .skip_between(is_between, |byte| classes[usize::from(byte)] == Class::Space)
-            {
+            match self.input.skip_run(is_between, scan::spaces, |byte| {
+                classes[usize::from(byte)] == Class::Space
+            }) {
                 Some(b';' | b'#')
                     if self.dialect != Dialect::Data && self.skip_comment(is_between)? => {}
                 next => return Ok(next),
@@ -28,9 +23,11 @@ impl Lexer<'_, '_, '_> {
 
     fn skip_comment(&mut self, is_between: bool) -> Result<bool, ReadError> {
         if self.input.eat(";") {
-            self.input.skip_between(is_between, is_within_line);
+            self.input.skip_line(is_between);
         } else if self.input.peek(1) == Some(b'|') {
             self.skip_block_comment(is_between)?;
+        } else if self.input.peek(1) != Some(b'!') {
+            return Ok(false);
         } else if self.eat_word("#!fold-case") {
             self.input.folds_case = true;
         } else if self.eat_word("#!no-fold-case") {
@@ -69,7 +66,11 @@ impl Lexer<'_, '_, '_> {
             if is_between {
                 self.input.discard();
             }
-            if self.input.skip_between(is_between, |byte| !matches!(byte, b'#' | b'|')).is_none() {
+            if self
+                .input
+                .skip_run(is_between, scan::any, |byte| !matches!(byte, b'#' | b'|'))
+                .is_none()
+            {
                 let position = position.unwrap_or_else(|| self.input.locate(start));
                 return Err(ReadError::new(
                     ReadErrorKind::Unfinished,
@@ -91,7 +92,7 @@ impl Lexer<'_, '_, '_> {
         // The header is one line, unless a line ends in `!#`, as in Guile, before the code starts.
         let mut first_line_end = None;
         loop {
-            self.input.skip_while(is_within_line);
+            self.input.skip_line(false);
             let first_line_end = *first_line_end.get_or_insert(self.input.at);
             if self.input.text[..self.input.at].trim_end_matches([' ', '\t']).ends_with("!#") {
                 return;

@@ -32,7 +32,7 @@ impl<M: Mode> Builder<M> {
     }
 
     /// Adds an element at the end.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: Datum<M>) {
         let pair = Datum::new_pair(item, Datum::NIL);
         let cell = pair.word.pair_cell();
@@ -40,8 +40,22 @@ impl<M: Mode> Builder<M> {
         self.last = cell;
     }
 
-    /// The list, with `tail` as its last cdr.
+    /// Replaces the last element, if there is one.
     #[inline]
+    pub(crate) fn set_last(&mut self, item: Datum<M>) {
+        if !self.last.is_null() {
+            // SAFETY: `head` keeps `last` live, nobody else can reach it, and its car owned a count.
+            drop(unsafe {
+                Datum::<M>::from_word(std::mem::replace(
+                    &mut (*self.last).body.pair.car,
+                    item.into_word(),
+                ))
+            });
+        }
+    }
+
+    /// The list, with `tail` as its last cdr.
+    #[inline(always)]
     pub fn finish(mut self, tail: Datum<M>) -> Datum<M> {
         self.end_with(tail);
         self.head

@@ -45,7 +45,10 @@ impl Cell {
 /// Adds an owner to an atomic count.
 #[inline]
 pub(super) fn add_owner(count: &AtomicUsize) {
-    abort_on_overflow(count.fetch_add(ONE, Ordering::Relaxed));
+    // Only clones forgotten by the billion get here; a count that wrapped would free a live cell.
+    if count.fetch_add(ONE, Ordering::Relaxed) > isize::MAX as usize {
+        std::process::abort();
+    }
 }
 
 /// Takes an owner from an atomic count, and tells whether it was the last.
@@ -60,14 +63,6 @@ pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
         fence(Ordering::Acquire);
     }
     was_last
-}
-
-/// Only clones forgotten by the billion get here; a count that wrapped would free a live cell.
-#[inline]
-fn abort_on_overflow(count: usize) {
-    if count > isize::MAX as usize {
-        std::process::abort();
-    }
 }
 
 impl Word {
@@ -91,6 +86,20 @@ impl Word {
         self.is_counted().then(|| unsafe { self.atomic_count() }.load(Ordering::Relaxed) / ONE)
     }
 
+    /// Whether this is a pair that has one owner and is not watched.
+    ///
+    /// # Safety
+    ///
+    /// The word must be live.
+    #[inline]
+    pub(super) unsafe fn is_sole_pair(self) -> bool {
+        // SAFETY: the word is counted and live. The ordering is that of `remove_owner`.
+        self.is_counted_pair()
+            && unsafe { AtomicUsize::from_ptr(&raw mut (*self.pair_cell()).count) }
+                .load(Ordering::Acquire)
+                == ONE
+    }
+
     /// Adds an owner.
     ///
     /// # Safety
@@ -98,12 +107,14 @@ impl Word {
     /// The word must be live and belong to mode `M`.
     #[inline]
     pub(super) unsafe fn retain<M: Mode>(self) {
+        if !self.is_counted() {
+            return;
+        }
         if M::MUTABLE && self.is_counted_pair() {
             // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
-            *count += ONE;
-            abort_on_overflow(*count);
-        } else if self.is_counted() {
+            *count = count.checked_add(ONE).unwrap_or_else(|| std::process::abort());
+        } else {
             // SAFETY: the word is counted and live.
             add_owner(unsafe { self.atomic_count() });
         }

@@ -23,7 +23,11 @@ const LAYOUT: Layout = match Layout::from_size_align(size_of::<Chunk>(), ALIGNME
 };
 
 /// A cell that nobody uses, in a null-terminated list of them.
+///
+/// The link lies where a pair has its cdr, so a run of dead pairs is such a list as it stands.
+#[repr(C)]
 pub(super) struct Free {
+    car: MaybeUninit<usize>,
     pub next: *mut Free,
 }
 
@@ -103,7 +107,7 @@ pub(super) fn take() -> (NonNull<Free>, usize) {
         // SAFETY: the cell is inside the chunk, and was free until we cleared its bit.
         unsafe {
             let cell = (&raw mut (*chunk).cells).cast::<Cell>().add(index).cast::<Free>();
-            cell.write(Free { next: head });
+            (*cell).next = head;
             head = cell;
         }
     };

@@ -71,7 +71,7 @@ impl<M: Mode> Datum<M> {
         ManuallyDrop::new(self).word
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new_pair(car: Self, cdr: Self) -> Self {
         let pair = Fields { car: car.into_word(), cdr: cdr.into_word() };
         // SAFETY: the cell is new, has one count, and owns two words of this mode.
@@ -115,6 +115,12 @@ impl<M: Mode> Datum<M> {
         self.word.bits()
     }
 
+    /// A short symbol's name, filled up with NULs to a fixed length, and its own length.
+    #[inline]
+    pub(crate) fn as_padded_symbol(&self) -> Option<(&str, usize)> {
+        self.word.as_padded_symbol()
+    }
+
     /// The number of owners, if they are counted.
     #[inline]
     pub(crate) fn owners(&self) -> Option<usize> {
@@ -127,17 +133,9 @@ impl Value {
     /// The car and the cdr.
     #[inline]
     pub(crate) fn fields(&self) -> Option<&[Value; 2]> {
-        // Asking twice lets the common case follow the word as it is, with no masking.
-        let cell = if self.word.is_counted_pair() {
-            self.word.pair_cell()
-        } else if self.word.is_pair() {
-            std::hint::black_box(self.word).cell()
-        } else {
-            return None;
-        };
         // SAFETY: a pair starts with two words of this mode (invariants 1 and 3). `self` keeps
         // them live, and they do not change (invariants 2 and 4).
-        Some(unsafe { &*cell.cast() })
+        self.is_pair().then(|| unsafe { &*self.word.cell().cast() })
     }
 }
 

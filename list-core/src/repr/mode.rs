@@ -33,13 +33,21 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
     #[doc(hidden)]
     fn hold(datum: &Datum<Self>) -> Self::Ref<'_>;
     #[doc(hidden)]
-    fn car<'a>(pair: &Self::Ref<'a>) -> Option<Self::Ref<'a>>;
+    fn field(pair: &Datum<Self>, index: usize) -> Option<Self::Ref<'_>>;
+    /// As `field`, but the result may outlive the handle on the pair.
     #[doc(hidden)]
-    fn cdr<'a>(pair: &Self::Ref<'a>) -> Option<Self::Ref<'a>>;
+    fn held_field<'a>(pair: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>>;
     #[doc(hidden)]
     fn slot<'a>(vector: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>>;
     #[doc(hidden)]
     fn as_mutable(datum: &Datum<Self>) -> Option<&MutValue>;
+    /// Shortcuts that spare mutable data its counting: see `spine`. They may skip nothing.
+    #[doc(hidden)]
+    #[inline]
+    fn skip_same<'a>(_a: &mut Self::Ref<'a>, _b: &mut Self::Ref<'a>) {}
+    #[doc(hidden)]
+    #[inline]
+    fn skip_other_keys<N: Mode>(_alist: &mut Self::Ref<'_>, _key: &Datum<N>) {}
     /// What a managed value is written and compared as.
     #[doc(hidden)]
     fn stand_in<'a>(datum: &Self::Ref<'a>) -> Option<Self::Ref<'a>>;
@@ -55,13 +63,13 @@ impl Mode for Persistent {
     }
 
     #[inline]
-    fn car<'a>(pair: &Self::Ref<'a>) -> Option<&'a Value> {
-        pair.fields().map(|[car, _]| car)
+    fn field(pair: &Value, index: usize) -> Option<&Value> {
+        pair.fields().map(|fields| &fields[index])
     }
 
     #[inline]
-    fn cdr<'a>(pair: &Self::Ref<'a>) -> Option<&'a Value> {
-        pair.fields().map(|[_, cdr]| cdr)
+    fn held_field<'a>(pair: &Self::Ref<'a>, index: usize) -> Option<&'a Value> {
+        Self::field(pair, index)
     }
 
     #[inline]
@@ -90,13 +98,13 @@ impl Mode for Mutable {
     }
 
     #[inline]
-    fn car<'a>(pair: &Self::Ref<'a>) -> Option<Self::Ref<'a>> {
-        pair.load_field(0)
+    fn field(pair: &MutValue, index: usize) -> Option<MutValue> {
+        pair.load_field(index)
     }
 
     #[inline]
-    fn cdr<'a>(pair: &Self::Ref<'a>) -> Option<Self::Ref<'a>> {
-        pair.load_field(1)
+    fn held_field<'a>(pair: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>> {
+        pair.load_field(index)
     }
 
     #[inline]
@@ -107,6 +115,16 @@ impl Mode for Mutable {
     #[inline]
     fn as_mutable(datum: &MutValue) -> Option<&MutValue> {
         Some(datum)
+    }
+
+    #[inline]
+    fn skip_same<'a>(a: &mut Self::Ref<'a>, b: &mut Self::Ref<'a>) {
+        a.skip_same(b);
+    }
+
+    #[inline]
+    fn skip_other_keys<N: Mode>(alist: &mut Self::Ref<'_>, key: &Datum<N>) {
+        alist.skip_other_keys(key);
     }
 
     #[inline]
@@ -128,12 +146,12 @@ impl<'a, M: Mode> Held<'a, M> {
 
     #[inline]
     pub(crate) fn car(&self) -> Option<Self> {
-        M::car(&self.0).map(Self)
+        M::held_field(&self.0, 0).map(Self)
     }
 
     #[inline]
     pub(crate) fn cdr(&self) -> Option<Self> {
-        M::cdr(&self.0).map(Self)
+        M::held_field(&self.0, 1).map(Self)
     }
 
     #[inline]

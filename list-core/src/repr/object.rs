@@ -126,7 +126,7 @@ impl<M: Mode> Datum<M> {
         unsafe { Self::from_object(Object::scalar(Kind::Float, decimals, x.to_bits())) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new_text(sort: Text, text: &str) -> Self {
         let kind = match sort {
             Text::String => Kind::String,
@@ -197,6 +197,24 @@ impl<M: Mode> Datum<M> {
             // SAFETY: the payload of an integer is its bits (invariant 6).
             Some(unsafe { object.payload.bits } as i64)
         })
+    }
+
+    /// The name of a symbol that is too long for the word.
+    #[inline]
+    pub(crate) fn as_long_symbol(&self) -> Option<&str> {
+        let object = self.object().filter(|object| object.kind() == Kind::Symbol)?;
+        // SAFETY: the object is live, and its payload lives as long as it does.
+        if let Content::Text(_, name) = unsafe { object_content(object) } {
+            Some(name)
+        } else {
+            None
+        }
+    }
+
+    /// Whether both are objects of one kind and length.
+    #[inline]
+    pub(crate) fn has_header_of(&self, other: &Self) -> bool {
+        self.object().zip(other.object()).is_some_and(|(a, b)| a.header == b.header)
     }
 
     /// The first slot of a vector, and how many there are.

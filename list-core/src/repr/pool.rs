@@ -39,11 +39,17 @@ struct ThreadExit;
 impl Drop for ThreadExit {
     fn drop(&mut self) {
         super::collector::collect_at_exit();
-        CACHE.with(|cache| {
-            cache.has_exited.set(true);
-            cache.flush();
-        });
+        cache().has_exited.set(true);
+        cache().flush();
     }
+}
+
+/// Not `CACHE.with` round each use, which the compiler often leaves as a call.
+#[inline(always)]
+fn cache() -> &'static Cache {
+    // SAFETY: with no destructor, the cache lasts as long as its thread. The reference cannot leave
+    // that, since `Cache` is not `Sync`.
+    unsafe { &*CACHE.try_with(ptr::from_ref).unwrap_unchecked() }
 }
 
 fn arm_thread_exit() {
@@ -57,7 +63,7 @@ impl Cache {
         arm_thread_exit();
         let (first, count) = chunk::take();
         // SAFETY: the list is ours.
-        self.head.set(unsafe { first.as_ref() }.next);
+        self.head.set(unsafe { (*first.as_ptr()).next });
         self.room.set(GROWING_CAPACITY - count as isize);
         self.intake.set(self.intake.get().wrapping_add(count));
         if self.has_exited.get() {
@@ -77,30 +83,29 @@ impl Cache {
 
 /// How many cells' worth of memory this thread has taken in. It wraps.
 pub(super) fn intake() -> usize {
-    CACHE.with(|cache| cache.intake.get())
+    cache().intake.get()
 }
 
 /// Counts memory that a cell owns, but that did not come from the pool.
 #[inline]
 pub(super) fn note_intake(bytes: usize) {
-    CACHE.with(|cache| cache.intake.set(cache.intake.get().wrapping_add(bytes / CELL.size())));
+    cache().intake.set(intake().wrapping_add(bytes / CELL.size()));
 }
 
 /// An uninitialised cell.
-#[inline]
+#[inline(always)]
 pub(super) fn allocate_cell() -> NonNull<Cell> {
     if !POOLED {
         arm_thread_exit();
         note_intake(CELL.size());
         return allocate_system(CELL).cast();
     }
-    CACHE.with(|cache| {
-        let Some(cell) = NonNull::new(cache.head.get()) else { return cache.refill() };
-        // SAFETY: cells in the cache are free, linked, and this thread's.
-        cache.head.set(unsafe { cell.as_ref() }.next);
-        cache.room.set(cache.room.get() + 1);
-        cell.cast()
-    })
+    let cache = cache();
+    let Some(cell) = NonNull::new(cache.head.get()) else { return cache.refill() };
+    // SAFETY: cells in the cache are free, linked, and this thread's.
+    cache.head.set(unsafe { (*cell.as_ptr()).next });
+    cache.room.set(cache.room.get() + 1);
+    cell.cast()
 }
 
 #[inline]
@@ -135,7 +140,7 @@ pub(super) struct Freed {
 
 impl Freed {
     /// Small enough that a batch is still in the processor's cache when it goes back to its chunks.
-    const BATCH: isize = 1024;
+    pub const BATCH: isize = if POOLED { 1024 } else { 1 };
 
     #[inline]
     pub fn new() -> Self {
@@ -145,21 +150,30 @@ impl Freed {
     /// # Safety
     ///
     /// The cell must have come from [`allocate_cell`], and must not be used again.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn cell(&mut self, cell: *mut Cell) {
+        // SAFETY: as the caller promises.
+        unsafe { self.run(cell, cell, 1) }
+    }
+
+    /// # Safety
+    ///
+    /// As for `cell`, for `count` pairs, at most `BATCH`, whose cdrs lead from `first` to `last`.
+    #[inline(always)]
+    pub unsafe fn run(&mut self, first: *mut Cell, last: *mut Cell, count: isize) {
         if !POOLED {
-            // SAFETY: without the pool, the cell came from the system with this layout.
-            return unsafe { alloc::dealloc(cell.cast(), CELL) };
+            // SAFETY: without the pool, the one cell came from the system with this layout.
+            return unsafe { alloc::dealloc(first.cast(), CELL) };
         }
         if self.count == 0 {
-            self.first = cell.cast();
+            self.first = first.cast();
         } else {
-            // SAFETY: `last` was given to us by an earlier call.
-            unsafe { (*self.last).next = cell.cast() };
+            // SAFETY: `self.last` was given to us by an earlier call.
+            unsafe { (*self.last).next = first.cast() };
         }
-        self.last = cell.cast();
-        self.count += 1;
-        if self.count == Self::BATCH {
+        self.last = last.cast();
+        self.count += count;
+        if self.count >= Self::BATCH {
             self.hand_over();
         }
     }
@@ -167,7 +181,7 @@ impl Freed {
     /// # Safety
     ///
     /// The memory must have come from [`allocate`] with this layout, and must not be used again.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn memory(&mut self, memory: *mut u8, layout: Layout) {
         if fits_cell(layout) {
             // SAFETY: `allocate` gave a cell for this layout.
@@ -178,22 +192,20 @@ impl Freed {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hand_over(&mut self) {
-        let (first, last, count) = (self.first, self.last, std::mem::take(&mut self.count));
-        CACHE.with(|cache| {
-            // SAFETY: the batch is not empty, so `last` is a cell of ours.
-            unsafe { (*last).next = cache.head.replace(first) };
-            cache.room.set(cache.room.get() - count);
-            if cache.room.get() < 0 {
-                cache.flush();
-            }
-        });
+        let cache = cache();
+        // SAFETY: the batch is not empty, so `last` is a cell of ours.
+        unsafe { (*self.last).next = cache.head.replace(self.first) };
+        cache.room.set(cache.room.get() - std::mem::take(&mut self.count));
+        if cache.room.get() < 0 {
+            cache.flush();
+        }
     }
 }
 
 impl Drop for Freed {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if self.count > 0 {
             self.hand_over();

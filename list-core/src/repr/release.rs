@@ -15,7 +15,9 @@ use super::{Foreign, Mode, foreign, watch};
 /// The caller must have given up the last count on `dead`, a word of mode `M`.
 #[inline(never)]
 pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
-    let mut sweep = Sweep { freed: Freed::new(), unfinished: ptr::null_mut(), foreign: Vec::new() };
+    let mut foreign = Vec::new();
+    let mut sweep =
+        Sweep { freed: Freed::new(), unfinished: ptr::null_mut(), foreign: &mut foreign };
     let mut next = Some(dead);
     while let Some(dead) = next {
         // SAFETY: `dead` has no owner left, and each step returns only such words.
@@ -25,21 +27,22 @@ pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
             } else {
                 sweep.object::<M>(dead)
             };
-            child.or_else(|| sweep.resume::<M>())
+            if child.is_some() { child } else { sweep.resume::<M>() }
         };
     }
     // Foreign destructors run last, so that one that panics or re-enters finds no work half done.
     drop(sweep.freed);
-    if !sweep.foreign.is_empty() {
-        foreign::drop_all(sweep.foreign);
+    if !foreign.is_empty() {
+        foreign::drop_all(foreign);
     }
 }
 
-struct Sweep {
+struct Sweep<'a> {
     freed: Freed,
     /// Dead cells that still own words: a stack, linked through their counts.
     unfinished: *mut Unfinished,
-    foreign: Vec<Foreign>,
+    /// Kept outside, so that the other fields can live in registers.
+    foreign: &'a mut Vec<Foreign>,
 }
 
 /// What a dead cell is overwritten with while it waits.
@@ -54,9 +57,8 @@ struct Unfinished {
 const CDR: usize = usize::MAX;
 const _: () = assert!(size_of::<Unfinished>() <= size_of::<Cell>());
 
-impl Sweep {
-    /// Frees pairs along the cdr, until one has a dead car, which it returns, or the cdr is not a
-    /// dead pair.
+impl Sweep<'_> {
+    /// Frees pairs, the car before the cdr, until it comes to a dead object or to nothing dead.
     #[inline(always)]
     unsafe fn pairs<M: Mode>(&mut self, mut dead: Word) -> Option<Word> {
         loop {
@@ -68,17 +70,34 @@ impl Sweep {
                     watch::forget(dead);
                 }
                 if pair.car.release::<M>() {
-                    self.postpone(cell, pair.cdr, CDR);
-                    return Some(pair.car);
+                    if pair.cdr.is_counted() {
+                        self.postpone(cell, pair.cdr, CDR)
+                    } else {
+                        self.freed.cell(cell)
+                    }
+                    if !pair.car.is_counted_pair() {
+                        return Some(pair.car);
+                    }
+                    dead = pair.car;
+                    continue;
                 }
-                self.freed.cell(cell);
-                if !pair.cdr.is_counted_pair() {
-                    return pair.cdr.release::<M>().then_some(pair.cdr);
+                // Pairs with one owner and an uncounted car, as in most long lists, need no write.
+                let (mut last, mut count, mut cdr) = (cell, 1, pair.cdr);
+                while count < Freed::BATCH
+                    && cdr.is_sole_pair()
+                    && !(*cdr.pair_cell()).body.pair.car.is_counted()
+                {
+                    last = cdr.pair_cell();
+                    (count, cdr) = (count + 1, (*last).body.pair.cdr);
                 }
-                if !pair.cdr.release::<M>() {
+                self.freed.run(cell, last, count);
+                if !cdr.release::<M>() {
                     return None;
                 }
-                dead = pair.cdr;
+                if !cdr.is_counted_pair() {
+                    return Some(cdr);
+                }
+                dead = cdr;
             }
         }
     }

@@ -70,11 +70,20 @@ impl Word {
         if len > SHORT_SYMBOL_BYTES {
             return None;
         }
-        let (mut text, mut i) = (0, 0);
-        while i < len {
-            text |= (bytes[i] as usize) << (8 * i);
-            i += 1;
-        }
+        // Pieces that overlap, instead of a loop whose end the processor would mispredict.
+        let text = match (bytes, bytes) {
+            (&[a, b, c, d, ..], &[.., w, x, y, z]) => {
+                let front = a as u64 | (b as u64) << 8 | (c as u64) << 16 | (d as u64) << 24;
+                let back = w as u64 | (x as u64) << 8 | (y as u64) << 16 | (z as u64) << 24;
+                (front | back << (8 * (len - 4))) as usize
+            }
+            (&[first, ..], &[.., last]) => {
+                first as usize
+                    | (bytes[len / 2] as usize) << (8 * (len / 2))
+                    | (last as usize) << (8 * (len - 1))
+            }
+            _ => 0,
+        };
         // Either way the name lies in memory in order, beside the tag byte.
         let text = if cfg!(target_endian = "little") { text << 8 } else { text.swap_bytes() };
         Some(Self::immediate(text | len << 5 | SYMBOL))
@@ -138,7 +147,8 @@ impl Word {
     /// The cell of a pointer word. A static cell ends before the count.
     #[inline]
     pub fn cell(self) -> *mut Cell {
-        self.0.as_ptr().map_addr(|address| address & !TAG).cast()
+        // `map_addr` compiles to two steps here, and a walk waits for both at every pair.
+        ptr::with_exposed_provenance_mut(self.0.as_ptr().expose_provenance() & !TAG)
     }
 
     /// The cell of a counted pair, whose tag is zero: a walk saves the masking on each step.
@@ -166,16 +176,24 @@ impl Word {
         (self.bits() & CLASS == MARKER).then_some((self.bits() >> 8) as u8)
     }
 
+    /// The name, filled up with NULs to the greatest length, and its own length.
     #[inline]
-    pub fn as_short_symbol(&self) -> Option<&str> {
+    pub fn as_padded_symbol(&self) -> Option<(&str, usize)> {
         if self.bits() & CLASS != SYMBOL {
             return None;
         }
         let start =
             ptr::from_ref(self).cast::<u8>().wrapping_add(cfg!(target_endian = "little").into());
-        // SAFETY: only `short_symbol` makes this class, and it put a whole `str` of this length there.
-        Some(unsafe {
-            str::from_utf8_unchecked(std::slice::from_raw_parts(start, self.bits() >> 5 & 7))
-        })
+        // SAFETY: only `short_symbol` makes this class, and it put a whole `str` there, then zeros.
+        let padded = unsafe {
+            str::from_utf8_unchecked(std::slice::from_raw_parts(start, SHORT_SYMBOL_BYTES))
+        };
+        Some((padded, self.bits() >> 5 & 7))
+    }
+
+    #[inline]
+    pub fn as_short_symbol(&self) -> Option<&str> {
+        // SAFETY: the length is that of the `str` which the padded name starts with.
+        self.as_padded_symbol().map(|(padded, len)| unsafe { padded.get_unchecked(..len) })
     }
 }

@@ -8,13 +8,35 @@ use crate::repr::{Content, Text};
 use crate::syntax::{self, CHARACTER_NAMES, Class, MNEMONICS, POWERS_OF_TEN};
 use crate::{Datum, Dialect, Marker, Mode};
 
-/// Appends an atom or an empty vector. `None` if the dialect has no way to write it.
+/// Appends an atom or an empty vector. `None` for any other vector, or if the dialect has no way to
+/// write it.
 #[inline(always)]
 pub(super) fn push<M: Mode>(
     text: &mut String,
     atom: &Datum<M>,
     options: WriteOptions,
 ) -> Option<()> {
+    let dialect = options.dialect;
+    // Symbols are most of any text, so the plain ones have a way of their own.
+    if let Some((padded, len)) = atom.as_padded_symbol() {
+        if starts_plainly(padded, dialect) && count_plain(padded.as_bytes(), dialect) == len {
+            // A copy of fixed length is two moves, and one of any length is a call.
+            let end = text.len() + len;
+            text.push_str(padded);
+            text.truncate(end);
+            return Some(());
+        }
+    } else if let Some(name) = atom.as_long_symbol()
+        && starts_plainly(name, dialect)
+        && is_plain_by_eights(name.as_bytes(), dialect)
+    {
+        text.push_str(name);
+        return Some(());
+    }
+    push_other(text, atom, options)
+}
+
+fn push_other<M: Mode>(text: &mut String, atom: &Datum<M>, options: WriteOptions) -> Option<()> {
     let WriteOptions { dialect, style, .. } = options;
     match atom.content() {
         Content::Null => text.push_str("()"),
@@ -42,7 +64,7 @@ fn push_rare(
         Content::Bool(b) => text.push_str(if b { "#t" } else { "#f" }),
         Content::Char(c) if style == WriteStyle::Display => text.push(c),
         Content::Char(c) => push_character(text, c, dialect),
-        Content::Vector(_) => text.push_str("#()"),
+        Content::Vector(0) => text.push_str("#()"),
         Content::Bytes(bytes) => {
             text.push_str("#u8(");
             for (index, &byte) in bytes.iter().enumerate() {
@@ -72,17 +94,18 @@ fn push_data_number(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Float(x, 0) if x.is_finite() => text.push_str(&syntax::positional(x)),
         Content::Float(x, decimals @ 1..) => {
             // The reader kept this spelling only for a float that holds all its digits.
-            let decimals = usize::from(decimals);
-            let mut buffer = itoa::Buffer::new();
-            let digits = buffer.format((x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64);
-            let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+            let mut digits = (x.abs() * POWERS_OF_TEN[usize::from(decimals)] + 0.5) as i64;
+            let (mut spelling, point) =
+                ([b'.'; POWERS_OF_TEN.len() + 1], POWERS_OF_TEN.len() - usize::from(decimals));
+            let mut start = spelling.len();
+            while digits > 0 || start >= point {
+                start -= 1 + usize::from(start == point + 1);
+                (spelling[start], digits) = (b'0' + (digits % 10) as u8, digits / 10);
+            }
             if x.is_sign_negative() {
                 text.push('-');
             }
-            text.push_str(if whole.is_empty() { "0" } else { whole });
-            text.push('.');
-            (fraction.len()..decimals).for_each(|_| text.push('0'));
-            text.push_str(fraction);
+            spelling[start..].iter().for_each(|&byte| text.push(char::from(byte & 0x7F)));
         }
         Content::Text(Text::Number, number) if syntax::is_data_number(number) => {
             text.push_str(number)
@@ -90,6 +113,24 @@ fn push_data_number(text: &mut String, atom: Content<'_>) -> Option<()> {
         _ => return None,
     }
     Some(())
+}
+
+/// Whether a name of plain bytes that starts like this can only be a symbol.
+#[inline(always)]
+fn starts_plainly(name: &str, dialect: Dialect) -> bool {
+    name.as_bytes()[0] > b'9' && matches!(dialect, Dialect::Scheme | Dialect::Data)
+}
+
+/// For a fixed number of bytes, this has no branches.
+#[inline(always)]
+fn count_plain(bytes: &[u8], dialect: Dialect) -> usize {
+    bytes.iter().filter(|&&byte| dialect.classes()[usize::from(byte)] == Class::Plain).count()
+}
+
+#[inline(always)]
+fn is_plain_by_eights(name: &[u8], dialect: Dialect) -> bool {
+    let is_plain = |eight: &[u8; 8]| count_plain(eight, dialect) == 8;
+    name.last_chunk().is_some_and(is_plain) && name.as_chunks().0.iter().all(is_plain)
 }
 
 /// Whether the name, as it stands, reads back as this symbol.

@@ -6,6 +6,7 @@
 
 use super::WriteError;
 use super::walk::Listener;
+use crate::{Datum, Mode};
 
 /// The elements of a datum, in preorder, as places in its one-line text.
 #[derive(Default)]
@@ -158,14 +159,16 @@ fn for_each_node(
 }
 
 impl Listener for Outline {
+    const IS_PRETTY: bool = true;
+
     fn begin(&mut self, text: &str) {
         let width = self.characters_in(text);
         self.open.push(self.nodes.len());
         self.nodes.push(Node { start: text.len(), end: 0, width, after: 0, form: Form::Data });
     }
 
-    fn head(&mut self, name: &str) {
-        if let Some(node) = self.nodes.last_mut() {
+    fn head<M: Mode>(&mut self, first: &Datum<M>) {
+        if let Some((node, name)) = self.nodes.last_mut().zip(first.as_symbol()) {
             node.form = form_of(name);
         }
     }

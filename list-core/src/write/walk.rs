@@ -9,9 +9,11 @@ use crate::{Datum, Dialect, Mode};
 /// Told where each element begins and ends in the text. A dot, label or abbreviation is part of
 /// the element that it stands before.
 pub(super) trait Listener {
+    const IS_PRETTY: bool = false;
+
     fn begin(&mut self, _text: &str) {}
-    /// The element that has just begun is a list with this symbol in front.
-    fn head(&mut self, _name: &str) {}
+    /// The element that has just begun is a list with this in front.
+    fn head<M: Mode>(&mut self, _first: &Datum<M>) {}
     fn end(&mut self, text: &mut String) -> Result<(), WriteError>;
 }
 
@@ -26,37 +28,41 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Line<F> {
 }
 
 /// What is left of an open list or vector.
-enum Rest<'a, M: Mode> {
-    Cdr(Held<'a, M>),
-    Slots(Held<'a, M>, usize),
-    /// A dotted tail is being written.
-    Nothing,
+struct Rest<'a, M: Mode> {
+    /// The next cdr of a list, or a whole vector. `()` while a dotted tail is being written.
+    holder: Held<'a, M>,
+    /// The next slot of a vector, which is never the first, or 0 for a list.
+    slot: usize,
 }
 
-pub(super) fn spell<M: Mode>(
+pub(super) fn spell<M: Mode, L: Listener>(
     datum: &Datum<M>,
     options: WriteOptions,
     text: &mut String,
-    listener: &mut impl Listener,
+    listener: &mut L,
 ) -> Result<(), WriteError> {
     let is_data = options.dialect == Dialect::Data;
     let mut labels = labels::find(datum, options.style);
-    if is_data && !labels.is_empty() {
+    let has_labels = !labels.is_empty();
+    if is_data && has_labels {
         return Err(options.unwritable(datum));
     }
     let mut label_count = 0;
-    let mut open: Vec<Rest<'_, M>> = Vec::new();
+    let nothing = || Rest { holder: Held::new(const { &Datum::NIL }), slot: 0 };
+    // The innermost is kept out of the stack, where the compiler can give it registers.
+    let (mut rest, mut outer) =
+        (nothing(), Vec::with_capacity(if datum.is_pair() { 32 } else { 0 }));
     let mut next = Held::new(datum);
     listener.begin(text);
     loop {
         next = next.resolved();
-        if !labels.is_empty()
+        if has_labels
             && let Some(label) = labels.get_mut(&next.address())
             && push_label(text, label, &mut label_count)
         {
             // The reference is all there is to write.
         } else if let Some((car, cdr)) = next.split() {
-            if options.width.is_some()
+            if L::IS_PRETTY
                 && !is_data
                 && let Some((mark, operand)) = abbreviation(&car, &cdr, &labels)
             {
@@ -65,70 +71,65 @@ pub(super) fn spell<M: Mode>(
                 continue;
             }
             text.push('(');
-            if options.width.is_some()
-                && let Some(name) = car.as_symbol()
-            {
-                listener.head(name);
-            }
-            open.push(Rest::Cdr(cdr));
+            listener.head(&car);
+            outer.push(std::mem::replace(&mut rest, Rest { holder: cdr, slot: 0 }));
             listener.begin(text);
             next = car;
             continue;
-        } else if !is_data && let Some(first) = next.slot(0) {
+        } else if atom::push(text, &next, options).is_none() {
+            let first =
+                next.slot(0).filter(|_| !is_data).ok_or_else(|| options.unwritable(&next))?;
             text.push_str("#(");
-            open.push(Rest::Slots(next, 1));
+            outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: 1 }));
             listener.begin(text);
             next = first;
             continue;
-        } else {
-            atom::push(text, &next, options).ok_or_else(|| options.unwritable(&next))?;
         }
 
         // An element has ended: close what it completes, and find the next.
         next = loop {
             listener.end(text)?;
-            let Some(rest) = open.last_mut() else { return Ok(()) };
-            let element = match rest {
-                Rest::Cdr(cdr) => {
-                    let cdr = cdr.clone().resolved();
-                    if let Some((element, after)) =
-                        cdr.split().filter(|_| !is_labelled(&labels, &cdr))
-                    {
-                        *rest = Rest::Cdr(after);
-                        Some((element, ""))
-                    } else if cdr.is_null() {
-                        None
-                    } else if is_data {
-                        return Err(
-                            options.unwritable(&Datum::cons(Datum::symbol("…"), cdr.into_owned()))
-                        );
-                    } else {
-                        *rest = Rest::Nothing;
-                        Some((cdr, ". "))
-                    }
-                }
-                Rest::Slots(vector, index) => {
-                    vector.slot(std::mem::replace(index, *index + 1)).map(|element| (element, ""))
-                }
-                Rest::Nothing => None,
-            };
-            if let Some((element, dot)) = element {
-                text.push(' ');
-                listener.begin(text);
-                if !dot.is_empty() {
-                    text.push_str(dot);
-                }
+            let cdr = rest.holder.clone().resolved();
+            if let Some((element, after)) =
+                cdr.split().filter(|_| !(has_labels && is_labelled(&labels, &cdr)))
+            {
+                rest.holder = after;
+                separate(text, listener);
                 break element;
             }
+            if rest.slot > 0 {
+                if let Some(element) = cdr.slot(rest.slot) {
+                    rest.slot += 1;
+                    separate(text, listener);
+                    break element;
+                }
+            } else if !cdr.is_null() {
+                if is_data {
+                    return Err(
+                        options.unwritable(&Datum::cons(Datum::symbol("…"), cdr.into_owned()))
+                    );
+                }
+                rest = nothing();
+                separate(text, listener);
+                text.push_str(". ");
+                break cdr;
+            }
+            let Some(enclosing) = outer.pop() else { return Ok(()) };
             text.push(')');
-            open.pop();
+            rest = enclosing;
         };
     }
 }
 
+#[inline(always)]
+fn separate(text: &mut String, listener: &mut impl Listener) {
+    text.push(' ');
+    listener.begin(text);
+}
+
 #[inline]
 fn is_labelled<M: Mode>(labels: &Labels, datum: &Datum<M>) -> bool {
-    !labels.is_empty() && labels.contains_key(&datum.address())
+    labels.contains_key(&datum.address())
 }
 
 /// Writes `#0=` the first time, and `#0#` after that, when it returns true.
