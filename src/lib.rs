@@ -1,9 +1,22 @@
+// The first definition of a link wins, so here the README's lead to the rendered pages.
+//! [Macros]: manual::macros
+//! [List types]: manual::list_types
+//! [Procedures]: manual::procedures
+//! [Reading and writing]: manual::reading_and_writing
+//! [Serde]: manual::serde
+//! [Performance]: manual::performance
+//! [Architecture]: manual::architecture
+//! [Comparison]: manual::comparison
+//! [Contributing]: manual::contributing
+//!
 #![doc = include_str!("../README.md")]
 
 pub use list_core::*;
 
 #[cfg(feature = "macros")]
 mod macros;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 
 /// Every type, trait, procedure and macro. SRFI 101 stays in its module, [`ra`].
 pub mod prelude {

@@ -40,12 +40,14 @@ fn each_ends_and_names_itself_and_a_failure_changes_nothing() {
         "((1) . #0=((2) (3) . #0#))",
         "(#0=(1 . #0#) (2))",
     ];
-    // An `unfold` runs as long as its callbacks say, and the others wrap their argument in more calls.
-    let wrapped = |template: &str| template.contains("(list") || template.contains("null?");
+    // These get their list by way of other calls, which may be what fails.
+    let wrapped =
+        |template: &str| template.starts_with("(F (list") || template.starts_with("(sort");
     let mut calls = Vec::new();
-    for [name, _, template] in procedures().filter(|[name, _, template]| {
-        !name.starts_with("ra:") && (!wrapped(template) || !name.starts_with("unfold"))
-    }) {
+    // An `unfold` runs for as long as its callbacks say.
+    for [name, _, template] in
+        procedures().filter(|[name, ..]| !name.starts_with("ra:") && !name.starts_with("unfold"))
+    {
         for (subject, answer) in
             subjects.iter().flat_map(|subject| [(subject, "#t"), (subject, "#f")])
         {

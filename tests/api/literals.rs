@@ -68,11 +68,11 @@ fn text_and_files_have_the_whole_syntax() -> Outcome {
 fn a_literal_is_a_constant() {
     const LIMITS: Value = scheme! { (1.5 "wide" #(a-long-symbol)) };
     static TABLE: [Value; 2] = [LIMITS, scheme! { x }];
-    fn generic<T>() -> Value {
+    fn generic<T>(_: T) -> Value {
         scheme! { (a) }
     }
     assert!(TABLE[0].is_eq(&LIMITS));
-    assert!(generic::<u8>().is_eq(&generic::<u16>()));
+    assert!(generic(0).is_eq(&generic("other")));
 }
 
 #[test]
@@ -114,7 +114,8 @@ fn fragments_from_other_macros_are_whole_datums() {
 fn typed_literals_are_rust_values() {
     let table: List<(&str, List<i8>)> = scheme! { typed (("x" . (1 -2)) ("y" . ())) };
     assert_eq!(format!("{table:?}"), r#"[("x", [1, -2]), ("y", [])]"#);
-    let mixed: List<(Symbol, (bool, (char, f32)))> =
+    type Rest = (bool, (char, f32));
+    let mixed: List<(Symbol, Rest)> =
         scheme! { typed ((set-car! #t 'c' . .5) (b false 'd' . 2f32)) };
     assert_eq!(Value::from(mixed), scheme! { ((set-car! #t 'c' . 0.5) (b #f 'd' . 2.0)) });
     let nested: List<List<u8>> = scheme! { typed text: "(() (#xFF))" };

@@ -10,6 +10,7 @@ mod examples;
 mod improper;
 mod limits;
 mod literals;
+mod names;
 mod patterns;
 mod printer;
 mod procedures;

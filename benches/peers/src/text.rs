@@ -51,17 +51,19 @@ fn compare_on(harness: &mut Harness, name: &str, dialect: Dialect, pieces: &[Str
     let reading = ReadOptions::new().dialect(dialect);
     let read = |text: &String| reading.read_all(text).unwrap();
     let accepted = |lists: fn(&str) -> Option<i64>| {
-        let is_accepted = |text: &&String| reading.read_all(text).is_ok_and(|data| Some(total(&data, our_lists)) == lists(text));
-        let text: String = pieces.iter().filter(is_accepted).flat_map(|piece| [piece, "\n"]).collect();
+        let is_accepted = |text: &&String| {
+            reading.read_all(text).is_ok_and(|data| Some(total(&data, our_lists)) == lists(text))
+        };
+        let text: String =
+            pieces.iter().filter(is_accepted).flat_map(|piece| [piece, "\n"]).collect();
         (text.len() as f64 / 1e6, text)
     };
 
     let (lexpr_megabytes, text) =
         accepted(|text| lexpr_all(text).map(|data| total(&data, lexpr_lists)));
     let lexpr_read = |text: &String| lexpr_all(text).unwrap();
-    let ours = harness.time(&format!("read {name} beside lexpr"), &text, read, |data| {
-        total(data, our_lists)
-    });
+    let ours = harness
+        .time(&format!("read {name} beside lexpr"), &text, read, |data| total(data, our_lists));
     let to_lexpr =
         ours.against(harness.time(&format!("read {name} lexpr"), &text, lexpr_read, |data| {
             total(data, lexpr_lists)
@@ -77,8 +79,7 @@ fn compare_on(harness: &mut Harness, name: &str, dialect: Dialect, pieces: &[Str
     let lexpr_write_each = |data: &Vec<lexpr::Value>| {
         Vec::from_iter(data.iter().map(|datum| lexpr::to_string(datum).unwrap()))
     };
-    let ours =
-        harness.time(&format!("write {name}"), &read(&text), write_each, reread);
+    let ours = harness.time(&format!("write {name}"), &read(&text), write_each, reread);
     let writes = ours.against(harness.time(
         &format!("write {name} lexpr"),
         &lexpr_read(&text),
@@ -89,9 +90,8 @@ fn compare_on(harness: &mut Harness, name: &str, dialect: Dialect, pieces: &[Str
     let (rsexp_megabytes, text) =
         accepted(|text| rsexp::from_slice_multi(text).ok().map(|data| total(&data, rsexp_lists)));
     let rsexp_read = |text: &String| rsexp::from_slice_multi(text).unwrap();
-    let ours = harness.time(&format!("read {name} beside rsexp"), &text, read, |data| {
-        total(data, our_lists)
-    });
+    let ours = harness
+        .time(&format!("read {name} beside rsexp"), &text, read, |data| total(data, our_lists));
     let to_rsexp =
         ours.against(harness.time(&format!("read {name} rsexp"), &text, rsexp_read, |data| {
             total(data, rsexp_lists)
