@@ -149,7 +149,12 @@ fn a_callback_may_destroy_the_list_it_is_called_from() {
 fn a_panicking_destructor_does_not_stop_the_others() {
     let token = Arc::new(());
     let bomb = || OnDrop(|| panic!("in a destructor"));
-    let list = Value::from([sample(&token), Value::foreign(bomb()), sample(&token)]);
+    let list = Value::from([
+        sample(&token),
+        Value::foreign(bomb()),
+        Value::foreign(bomb()),
+        sample(&token),
+    ]);
     assert!(panics(|| drop(list)));
     let typed = List::from([
         (None, sample(&token)),
@@ -160,6 +165,8 @@ fn a_panicking_destructor_does_not_stop_the_others() {
     drop(circular_list([sample(&token), Value::foreign(bomb())]));
     assert!(panics(collect_cycles));
     collect_cycles();
+    let left_behind = [sample(&token), Value::foreign(bomb()), Value::foreign(bomb())];
+    thread::spawn(|| drop(circular_list(left_behind))).join().unwrap();
     assert_eq!(Arc::strong_count(&token), 1);
 }
 

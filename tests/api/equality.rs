@@ -1,4 +1,5 @@
 use std::hash::{BuildHasher, RandomState};
+use std::rc::Rc;
 
 use fastrand::Rng;
 use scheme_lists::prelude::*;
@@ -73,6 +74,34 @@ fn circular_datums_are_equal_when_they_unfold_alike() {
 fn cycles_of_coprime_lengths_are_not_compared_in_every_alignment() -> Outcome {
     assert!(make_circular_list(200_000, 0)? == make_circular_list(200_001, 0)?);
     assert!(make_circular_list(200_000, 0)? != circular_list((0..=200_001).map(|n| n / 200_001)));
+    Ok(())
+}
+
+#[test]
+fn a_stand_in_is_compared_and_written_in_place_of_its_value() -> Outcome {
+    struct Shown(Rc<MutValue>);
+    impl Managed for Shown {
+        fn trace(&self, _: &mut Tracer) {}
+
+        fn stand_in(&self) -> Option<&MutValue> {
+            Some(&self.0)
+        }
+    }
+    let shown = |datum: &Rc<MutValue>| MutValue::managed(Shown(Rc::clone(datum)));
+
+    let (empty, two) = (shown(&Rc::default()), shown(&Rc::new(scheme! { mut (1 2) })));
+    assert_eq!([&empty, &MutValue::NIL], [&MutValue::NIL, &empty]);
+    assert_eq!(scheme! { mut (()) }, MutValue::from([&empty]));
+    let padded = |tail| cons_star((0..100).map(|_| scheme! { mut (0) }), tail);
+    assert_eq!(padded([&two; 3].into()), padded(scheme! { mut ((1 2) (1 2) (1 2)) }));
+    assert_ne!(padded([&two; 3].into()), padded(scheme! { mut ((1 2) (1 2) (9 9)) }));
+
+    let ring = Rc::new(scheme! { mut (x) });
+    set_car(&ring, shown(&ring))?;
+    assert_eq!(
+        (shown(&ring).to_string(), shown(&ring)),
+        ("#0=(#0#)".to_owned(), scheme! { mut #0=((#0#)) })
+    );
     Ok(())
 }
 

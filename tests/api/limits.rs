@@ -35,6 +35,17 @@ fn input_past_a_limit_names_the_option_that_raises_it() {
 }
 
 #[test]
+fn a_label_on_a_reference_is_charged_for_what_it_leads_to() {
+    let levels: String = (1..60)
+        .map(|n| format!(" #{0}=(#;#{1}=#{0}# #{2}# #{2}#)", 2 * n, 2 * n + 1, 2 * n - 1))
+        .collect();
+    assert_eq!(
+        format!("(#1=x{levels})").parse::<MutValue>().err().map(|error| error.kind()),
+        Some(ReadErrorKind::Limit)
+    );
+}
+
+#[test]
 fn an_absurd_count_is_an_error() {
     let wide = ra::make_list(usize::MAX / 4, 0).unwrap();
     for count in [usize::MAX / 4, usize::MAX] {

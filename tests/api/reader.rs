@@ -114,7 +114,7 @@ fn labels_close_any_cycle() -> Outcome {
     ] {
         assert_eq!(text.parse::<MutValue>()?.to_string(), written);
     }
-    for text in ["#0=#0#", "#0=#1=#0#"] {
+    for text in ["#0=#0#", "#0=#1=#0#", "#0=#;#1=#;#2=#1# #0# #2#"] {
         assert!(text.parse::<MutValue>().unwrap_err().message().contains("nothing but itself"));
     }
     Ok(())

@@ -23,6 +23,14 @@ impl<M: Mode> Datum<M> {
             || !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
     }
 
+    /// For two different words, whether that settles `equal?`.
+    #[inline]
+    fn differs_by_word(&self, other: &Self) -> bool {
+        let is_managed =
+            |datum: &Self| M::as_mutable(datum).is_some_and(|datum| datum.as_managed().is_some());
+        self.is_immediate() && !is_managed(other) || other.is_immediate() && !is_managed(self)
+    }
+
     /// `equal?`, where `other` is no container.
     #[inline]
     pub(crate) fn is_same_atom<N: Mode>(&self, other: &Datum<N>) -> bool {
@@ -53,9 +61,7 @@ impl<M: Mode> PartialEq for Datum<M> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.address() == other.address()
-            || !self.is_immediate()
-                && !other.is_immediate()
-                && Comparison::run(Held::new(self), Held::new(other))
+            || !self.differs_by_word(other) && Comparison::run(Held::new(self), Held::new(other))
     }
 }
 
@@ -95,7 +101,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
                 {
                     if a_car.address() == b_car.address() {
                         (a, b) = (a_cdr, b_cdr);
-                    } else if a_car.is_immediate() {
+                    } else if a_car.differs_by_word(&b_car) {
                         return false;
                     } else if !a_car.is_pair() && a_car.is_same_atom(&b_car) {
                         (a, b) = (a_cdr, b_cdr);
@@ -121,10 +127,9 @@ impl<'a, M: Mode> Comparison<'a, M> {
                 if a_resolved.address() == a.address() && b_resolved.address() == b.address() {
                     return false;
                 }
-                if this.is_new(&a, &b) {
-                    (a, b) = (a_resolved, b_resolved);
-                    continue;
-                }
+                // A stand-in's count says nothing of how many ways lead to it.
+                (a, b, this.records_all) = (a_resolved, b_resolved, true);
+                continue;
             }
             match this.resume() {
                 Some(next) => (a, b) = next,

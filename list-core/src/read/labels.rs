@@ -22,6 +22,8 @@ enum Label<M: Mode> {
     Open(usize),
     /// With the length of its text written out.
     Closed(Datum<M>, usize),
+    /// Another name for a label that was still open, as `#1` is in `#0=(#1=#0#)`.
+    Alias(u64),
 }
 
 impl<M: Mode> Labels<M> {
@@ -40,20 +42,38 @@ impl<M: Mode> Labels<M> {
     }
 
     pub fn close(&mut self, number: u64, index: usize, datum: &Datum<M>) -> Result<(), Fault> {
-        if self.placeholders.get(&datum.address()).is_some_and(|&(_, label)| label == number) {
-            return Err((ReadErrorKind::Syntax, format!("`#{number}=` labels nothing but itself")));
-        }
-        if let Some(label) = self.labels.get_mut(&number)
-            && let Label::Open(start) = *label
-        {
-            *label = Label::Closed(datum.clone(), index.saturating_add(self.expansion) - start);
-        }
+        let closed = match (self.placeholders.get(&datum.address()), &self.labels[&number]) {
+            (Some(&(_, label)), _) if label == number => {
+                return Err((
+                    ReadErrorKind::Syntax,
+                    format!("`#{number}=` labels nothing but itself"),
+                ));
+            }
+            (Some(&(_, label)), _) => Label::Alias(label),
+            (None, Label::Open(start)) => {
+                Label::Closed(datum.clone(), index.saturating_add(self.expansion) - start)
+            }
+            (None, _) => unreachable!("a label is closed once"),
+        };
+        self.labels.insert(number, closed);
         Ok(())
     }
 
+    /// The label that aliases lead to. They are pointed straight at it, so no chain is followed
+    /// twice.
+    fn target(&mut self, mut number: u64) -> u64 {
+        let mut aliases = Vec::new();
+        while let Some(&Label::Alias(next)) = self.labels.get(&number) {
+            aliases.push(std::mem::replace(&mut number, next));
+        }
+        self.labels.extend(aliases.into_iter().map(|alias| (alias, Label::Alias(number))));
+        number
+    }
+
     pub fn refer(&mut self, number: u64, limit: usize) -> Result<Datum<M>, Fault> {
+        let number = self.target(number);
         match self.labels.get(&number) {
-            None => {
+            None | Some(Label::Alias(_)) => {
                 Err((ReadErrorKind::Syntax, format!("`#{number}#` has no `#{number}=` before it")))
             }
             Some(Label::Closed(datum, size)) => {
@@ -80,13 +100,11 @@ impl<M: Mode> Labels<M> {
         }
     }
 
-    /// Closes the cycles of a finished datum, by replacing its placeholders. A label in a datum
-    /// comment can carry a placeholder out to the root, so that is resolved too.
-    pub fn patch(&self, root: Datum<M>) -> Datum<M> {
+    /// Closes the cycles of a finished datum, by replacing its placeholders.
+    pub fn patch(&mut self, root: Datum<M>) -> Datum<M> {
         if self.placeholders.is_empty() {
             return root;
         }
-        let root = self.resolve(root.address()).cloned().unwrap_or(root);
         let mut seen = AddressMap::default();
         let mut pending = Vec::from_iter(M::as_mutable(&root).cloned());
         while let Some(container) = pending.pop() {
@@ -105,14 +123,9 @@ impl<M: Mode> Labels<M> {
         root
     }
 
-    /// What a placeholder stands for. That may be a placeholder for a label further out.
-    fn resolve(&self, mut address: usize) -> Option<&Datum<M>> {
-        let mut resolved = None;
-        while let Some(Label::Closed(datum, _)) =
-            self.placeholders.get(&address).map(|(_, number)| &self.labels[number])
-        {
-            (resolved, address) = (Some(datum), datum.address());
-        }
-        resolved
+    /// What the datum at this address stands for, if it is a placeholder.
+    fn resolve(&mut self, address: usize) -> Option<&Datum<M>> {
+        let number = self.target(self.placeholders.get(&address)?.1);
+        if let Label::Closed(datum, _) = &self.labels[&number] { Some(datum) } else { None }
     }
 }

@@ -125,9 +125,12 @@ pub fn collect_cycles() -> usize {
     let is_live = tracer.liveness(&starts);
     let garbage = || tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| !**is_live);
 
-    // Live cells are traced again next time, so the wait grows with them.
+    // Live cells are traced again next time, so the wait grows with them and with their slots.
+    let live = tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| **is_live);
+    let live_size: usize =
+        live.map(|(cell, _)| 1 + cell.raw_slots().map_or(0, |(_, len)| len / 2)).sum();
+    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(2 * live_size)));
     let garbage_count = garbage().count();
-    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(2 * (is_live.len() - garbage_count))));
     garbage().for_each(|(cell, _)| empty(cell));
     garbage_count
 }

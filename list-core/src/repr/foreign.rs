@@ -4,6 +4,7 @@ use std::any::{self, Any};
 use std::cell::RefCell;
 use std::fmt;
 use std::mem::ManuallyDrop;
+use std::panic::{self, AssertUnwindSafe};
 
 use super::object::{Content, Kind, Object};
 use super::{Datum, Mode, MutValue, Tracer, Value, collector, pool, watch};
@@ -136,7 +137,7 @@ impl MutValue {
     }
 
     #[inline]
-    pub(super) fn as_managed(&self) -> Option<&dyn Managed> {
+    pub(crate) fn as_managed(&self) -> Option<&dyn Managed> {
         self.object().filter(|object| object.kind() == Kind::Foreign)?;
         match self.content() {
             Content::Foreign(Foreign { value: Holder::Managed(value), .. }) => Some(&**value),
@@ -153,30 +154,22 @@ thread_local! {
 /// Drops foreign values from a queue, so that a chain of them, each holding a datum that holds the
 /// next, does not recurse.
 pub(super) fn drop_all(mut values: Vec<Foreign>) {
-    /// Empties the queue even if a destructor panics.
-    struct Drain;
-    impl Drain {
-        fn run() {
-            while let Some(value) = DOOMED.with(|queue| queue.borrow_mut().as_mut()?.pop()) {
-                drop(value);
-            }
-        }
-    }
-    impl Drop for Drain {
-        fn drop(&mut self) {
-            Self::run();
-            DOOMED.with(|queue| queue.take());
-        }
-    }
-
     let is_outermost = DOOMED.with(|queue| {
         let mut queue = queue.borrow_mut();
         let is_outermost = queue.is_none();
         queue.get_or_insert_default().append(&mut values);
         is_outermost
     });
-    if is_outermost {
-        let _drain = Drain;
-        Drain::run();
+    if !is_outermost {
+        return;
+    }
+    // Each panic is caught, since a second one during unwinding would abort the process.
+    let mut first_panic = None;
+    while let Some(value) = DOOMED.with(|queue| queue.borrow_mut().as_mut()?.pop()) {
+        first_panic = first_panic.or(panic::catch_unwind(AssertUnwindSafe(|| drop(value))).err());
+    }
+    DOOMED.with(|queue| queue.take());
+    if let Some(payload) = first_panic.filter(|_| !std::thread::panicking()) {
+        panic::resume_unwind(payload);
     }
 }

@@ -57,7 +57,8 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
     /// Runs `code`, whose stack starts at `saved` and stays below `STACK`.
     ///
     /// `home` is the static being initialised. Were it another, the words would still be valid:
-    /// every element of every `Literal` is.
+    /// every element of every `Literal` is. Two could then form a cycle, so no unsafe code may
+    /// rely on a `Value` having none.
     pub const fn new<const STACK: usize>(
         home: &'static Self,
         saved: usize,

@@ -28,7 +28,7 @@
 //!    cells are never lent out, only cloned, so writing them invalidates no reference.
 //! 5. Mutable pairs stay on one thread and use a plain count. All other counts are atomic.
 //! 6. An object's kind tells what its payload is, and neither changes. Text is UTF-8.
-//! 7. A cell is in its thread's watch list exactly when its `WATCHED` bit is set. The list owns no
+//! 7. A cell is in its thread's watch list only while its `WATCHED` bit is set. The list owns no
 //!    count; a dying cell leaves it.
 
 #![allow(unsafe_code)]

@@ -47,8 +47,9 @@ impl Drop for ThreadExit {
 /// Not `CACHE.with` round each use, which the compiler often leaves as a call.
 #[inline(always)]
 fn cache() -> &'static Cache {
-    // SAFETY: with no destructor, the cache lasts as long as its thread. The reference cannot leave
-    // that, since `Cache` is not `Sync`.
+    // SAFETY: with no destructor, the cache can always be reached, and lasts at least until a
+    // thread-local's destructor returns. Callers keep the reference for one operation, and it cannot
+    // leave the thread, since `Cache` is not `Sync`.
     unsafe { &*CACHE.try_with(ptr::from_ref).unwrap_unchecked() }
 }
 

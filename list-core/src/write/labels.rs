@@ -28,12 +28,13 @@ pub(super) fn find<M: Mode>(datum: &Datum<M>, style: WriteStyle) -> Labels {
                 continue;
             }
         };
-        let may_be_shared = part.may_be_shared();
+        let address = part.address();
         let part = part.resolved();
         if !part.is_container() {
             continue;
         }
-        if may_be_shared || part.may_be_shared() {
+        // A stand-in's count says nothing of how many ways lead to it.
+        if address != part.address() || part.may_be_shared() {
             if let Some(&is_open) = is_open.get(&part.address()) {
                 if is_open || labels_all_sharing {
                     labels.insert(part.address(), None);
