@@ -50,7 +50,7 @@ fn run() -> support::Outcome {
         if is_dot {
             output.write_all(datum.diagram().to_dot().as_bytes())?;
         } else {
-            writing.write_io(&mut output, &datum)?;
+            writing.to_writer(&mut output, &datum)?;
             writeln!(output)?;
         }
         if is_interactive {

@@ -10,7 +10,7 @@ pub type Outcome = Result<(), Box<dyn Error>>;
 
 /// The name to report errors under, and the file or standard input.
 pub fn open(path: Option<&Path>) -> Result<(String, Box<dyn Read>), String> {
-    let Some(path) = path.filter(|path| *path != "-") else {
+    let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
         return Ok(("<stdin>".to_owned(), Box::new(io::stdin())));
     };
     match File::open(path) {

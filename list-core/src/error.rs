@@ -46,6 +46,8 @@ pub enum ErrorKind {
     OutOfRange,
     /// The result would not fit in memory.
     TooLarge,
+    /// Reading failed: the error was made from a [`ReadError`](crate::ReadError).
+    Read,
 }
 
 /// The kind of a datum, as messages name it.

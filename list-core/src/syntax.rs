@@ -33,15 +33,17 @@ impl fmt::Display for Dialect {
 }
 
 /// What a byte does in an atom without bars or quotes.
+///
+/// The numbers are such that a sum of up to 15 classes has the count of plain ones in its low bits.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Class {
-    Plain,
+    Plain = 1,
     /// Read as part of the atom, but not portable: the printer puts such a symbol between bars.
-    Tolerated,
+    Tolerated = 0,
     /// Needs a closer look: a control character, or part of one beyond ASCII.
-    Unusual,
-    Delimiter,
-    Space,
+    Unusual = 16,
+    Delimiter = 32,
+    Space = 48,
 }
 
 const fn classes(delimiters: &[u8], tolerated: &[u8]) -> [Class; 256] {

@@ -53,6 +53,16 @@ fn integers_convert_exactly_or_not_at_all() -> Outcome {
 }
 
 #[test]
+fn one_error_type_serves_reading_and_converting() {
+    fn first_number(text: &str) -> Result<i64, Error> {
+        car(&read(text)?)?.try_into()
+    }
+    assert_eq!(first_number("(7)"), Ok(7));
+    assert_eq!(first_number("(7").unwrap_err().kind(), ErrorKind::Read);
+    assert_eq!(Symbol::try_from(Value::list([scheme! { a }]).car().unwrap()).unwrap(), "a");
+}
+
+#[test]
 fn a_failed_conversion_names_the_element() {
     let error = List::<(Symbol, u8)>::try_from(&scheme! { ((a . 1) (b . "two")) }).unwrap_err();
     assert_eq!(

@@ -96,10 +96,26 @@ fn spans_follow_the_datum() -> Outcome {
 }
 
 #[test]
+fn a_part_leads_to_its_span() -> Outcome {
+    let text = "(x #(x (x)) x . x)";
+    let (form, span) = ReadOptions::new().reader(text.as_bytes()).next_with_span().unwrap()?;
+    let offsets = scheme_match! { &form,
+        (,a #(,b ,c) . ,rest) => [a, b, &c.clone(), rest, rest.as_pair().unwrap().cdr(), &a.clone()]
+            .map(|part| span.find(&form, part).map(|found| found.start().offset)),
+        _ => return Err("no match".into()),
+    };
+    assert_eq!(offsets, [Some(1), Some(5), Some(7), Some(12), Some(16), None]);
+    Ok(())
+}
+
+#[test]
 fn a_failing_sink_is_reported() -> Outcome {
     let (long, mut bytes) = (iota::<Value>(10_000)?, Vec::new());
-    WriteOptions::new().write_io(&mut bytes, &long)?;
+    WriteOptions::new().to_writer(&mut bytes, &long)?;
     assert_eq!(read(bytes)?, long);
-    assert!(matches!(WriteOptions::new().write_io(&mut [0; 4][..], &long), Err(WriteError::Io(_))));
+    assert!(matches!(
+        WriteOptions::new().to_writer(&mut [0; 4][..], &long),
+        Err(WriteError::Io(_))
+    ));
     Ok(())
 }

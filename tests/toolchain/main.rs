@@ -107,7 +107,7 @@ fn size_and_depth_give_a_result_or_an_error_and_never_a_crash() {
             let x = macros::scheme_match! {{ &deep, {arms} {} => x, _ => &deep }};
             let long = macros::scheme! {{ ({}) }};
             println!(\"{{x}} {{}} {{}}\", long.iter().count(), macros::scheme! {{ text: \"{}\" }}.to_string().len()); }}",
-        "(,@xs ".repeat(126), format_args!(",x{}", ")".repeat(126)), nested(126, ",x"), "(a-b . -1.5) ".repeat(20_000), nested(10_000, ""),
+        "(,@xs (,x ,x ,x ,x ,x ,x ,x ".repeat(63), format_args!(",x{}", ")".repeat(126)), format_args!("{},x{}", "((1 1 1 1 1 1 1 ".repeat(63), ")".repeat(126)), "(a-b . -1.5) ".repeat(20_000), nested(10_000, ""),
     );
     assert_eq!(Crate::new("large", 2024, &code).cargo("run"), Ok("1 20000 20000".to_owned()));
     for (name, depth) in [("quasiquote", 1000), ("scheme", 10_001)] {

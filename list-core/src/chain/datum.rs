@@ -78,7 +78,7 @@ impl<M: Mode> Chain for Datum<M> {
         item.into_owned()
     }
 
-    #[inline]
+    #[inline(always)]
     fn prepend(item: Self, rest: Self) -> Self {
         Self::new_pair(item, rest)
     }

@@ -42,6 +42,7 @@ mod sealed {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a list",
     label = "expected `Value`, `MutValue`, `List<T>` or `RaList<T>`",
+    note = "`cons` takes its cdr by value; for a pair of any two values, use `Value::cons`",
     note = "the elements of a `List<T>` or `RaList<T>` must be `Clone`"
 )]
 pub trait Chain: sealed::Sealed + Clone + Default {

@@ -57,7 +57,13 @@ impl<M: Mode> Datum<M> {
         Self::new_text(Text::Keyword, name.as_ref())
     }
 
-    /// A new vector. For a list, use `collect`.
+    /// A new proper list, as `collect` makes.
+    #[must_use]
+    pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
+        items.into_iter().collect()
+    }
+
+    /// A new vector.
     #[must_use]
     pub fn vector(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         Self::new_vector(items.into_iter().map(Into::into).collect())

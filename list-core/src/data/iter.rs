@@ -99,7 +99,8 @@ impl<M: Mode> Datum<M> {
     /// Iterates over the cars, as `&Value` or as owned `MutValue`.
     ///
     /// It stops quietly at a dotted tail, and on a cycle soon after it has yielded every element,
-    /// some of them more than once. Where that matters, ask [`Iter::end`].
+    /// some of them more than once. Where that matters, ask [`Iter::end`]. A vector is no list, and
+    /// yields nothing: use [`Vector::iter`](crate::Vector::iter).
     ///
     /// # Examples
     ///

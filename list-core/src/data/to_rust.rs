@@ -1,4 +1,4 @@
-//! Conversions from datums to Rust values. They borrow the datum.
+//! Conversions from datums to Rust values.
 
 use std::borrow::Borrow;
 use std::fmt::{self, Display, Write};
@@ -49,6 +49,23 @@ try_from_datum! { 'a;
     Pair<M>, "a pair", |datum| datum.as_pair().cloned();
     Vector<M>, "a vector", |datum| datum.as_vector().cloned();
 }
+
+/// The same from an owned datum, as `car` and a `MutValue`'s iterator give.
+macro_rules! try_from_owned {
+    ($($target:ty),+) => {$(
+        impl<M: Mode> TryFrom<Datum<M>> for $target {
+            type Error = Error;
+
+            #[inline]
+            fn try_from(datum: Datum<M>) -> Result<Self, Error> {
+                Self::try_from(&datum)
+            }
+        }
+    )+};
+}
+
+try_from_owned!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+try_from_owned!(bool, char, String, Symbol, Number, Marker, Pair<M>, Vector<M>);
 
 /// Rounds to `f32`, unless that turns a finite number into an infinity.
 fn narrow(x: f64) -> Option<f32> {

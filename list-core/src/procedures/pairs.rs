@@ -5,7 +5,10 @@ use crate::error::Blame;
 use crate::repr::Held;
 use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, MutValue};
 
-/// Returns a new pair, in constant time. The cdr is shared, and for a datum may be anything.
+/// Returns a new pair, in constant time. It takes the cdr by value, to share it.
+///
+/// The cdr gives the type of the result, so it must be a list or a datum already. [`Datum::cons`]
+/// converts both its arguments.
 ///
 /// # Examples
 ///

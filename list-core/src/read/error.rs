@@ -1,8 +1,10 @@
 //! The reader's error.
 
+use std::sync::Arc;
 use std::{fmt, io};
 
 use super::Position;
+use crate::{Error, ErrorKind};
 
 /// Why and where reading failed. It prints as `line:column: cause`.
 ///
@@ -14,13 +16,15 @@ use super::Position;
 /// assert_eq!((error.kind(), error.position().column), (ReadErrorKind::Syntax, 8));
 /// assert_eq!(read("(a").unwrap_err().kind(), ReadErrorKind::Unfinished);
 /// ```
+#[derive(Clone)]
 pub struct ReadError(Box<Detail>);
 
+#[derive(Clone)]
 struct Detail {
     kind: ReadErrorKind,
     position: Position,
     message: String,
-    source: Option<io::Error>,
+    source: Option<Arc<io::Error>>,
 }
 
 /// The class of a [`ReadError`].
@@ -48,7 +52,7 @@ impl ReadError {
     pub(super) fn io(position: Position, source: io::Error) -> Self {
         let mut error =
             Self::new(ReadErrorKind::Io, position, format_args!("cannot read the input: {source}"));
-        error.0.source = Some(source);
+        error.0.source = Some(Arc::new(source));
         error
     }
 
@@ -71,6 +75,22 @@ impl ReadError {
     }
 }
 
+impl PartialEq for ReadError {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind(), self.position(), self.message())
+            == (other.kind(), other.position(), other.message())
+    }
+}
+
+impl Eq for ReadError {}
+
+impl From<ReadError> for Error {
+    /// So that one function can use `?` on both. The position stays only in the message.
+    fn from(error: ReadError) -> Self {
+        Self::new(ErrorKind::Read, error)
+    }
+}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.position(), self.message())
@@ -85,6 +105,6 @@ impl fmt::Debug for ReadError {
 
 impl std::error::Error for ReadError {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.source.as_ref().map(|error| error as _)
+        self.0.source.as_ref().map(|error| &**error as _)
     }
 }

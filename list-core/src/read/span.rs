@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Position;
 use super::position::Tracker;
+use crate::Value;
 
 /// Where a datum stands in the input, with the spans of its parts. See
 /// [`Reader::next_with_span`](crate::Reader::next_with_span).
@@ -27,6 +28,49 @@ struct Node {
 }
 
 impl Span {
+    /// The span of `part` within `whole`, the datum that this span belongs to. Takes linear time.
+    ///
+    /// `part` is found by identity: it must be a reference into `whole`, as patterns and `iter`
+    /// give,
+    /// or a clone of a list or vector in it. For the rest of a list, this gives its first element.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let text = "(if ready\n    1 1)";
+    /// let (form, span) = ReadOptions::new().reader(text.as_bytes()).next_with_span().unwrap()?;
+    /// let otherwise = scheme_match! { &form, (if ,_ ,_ ,otherwise) => otherwise, _ => &form };
+    /// assert_eq!(span.find(&form, otherwise).unwrap().start().to_string(), "2:7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn find(&self, whole: &Value, part: &Value) -> Option<Span> {
+        let is_part =
+            |datum: &Value| std::ptr::eq(datum, part) || datum.is_container() && datum.is_eq(part);
+        let mut pending = vec![(whole, self.clone())];
+        while let Some((mut rest, span)) = pending.pop() {
+            if is_part(rest) {
+                return Some(span);
+            }
+            let (first, mut slots) = (pending.len(), rest.slots().unwrap_or_default().iter());
+            for child in span.children() {
+                let element = match (slots.next(), rest.fields()) {
+                    (Some(slot), _) => slot,
+                    _ if is_part(rest) => return Some(child),
+                    (None, Some([car, cdr])) => {
+                        rest = cdr;
+                        car
+                    }
+                    (None, _) => rest,
+                };
+                pending.push((element, child));
+            }
+            pending[first..].reverse();
+        }
+        None
+    }
+
     /// Where the datum starts, after any label.
     #[must_use]
     pub fn start(&self) -> Position {

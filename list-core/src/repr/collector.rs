@@ -131,18 +131,20 @@ pub fn collect_cycles() -> usize {
         live.map(|(cell, _)| 1 + cell.raw_slots().map_or(0, |(_, len)| len / 2)).sum();
     SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(2 * live_size)));
     let garbage_count = garbage().count();
-    garbage().for_each(|(cell, _)| empty(cell));
+    // What the cells held is dropped last, so a destructor that panics finds every cycle broken.
+    let mut contents = Vec::new();
+    garbage().for_each(|(cell, _)| empty(cell, &mut contents));
     garbage_count
 }
 
-fn empty(cell: &MutValue) {
-    match cell.as_managed() {
-        Some(managed) => managed.clear(),
-        None => {
-            for index in 0..cell.raw_slots().map_or(2, |(_, len)| len) {
-                cell.store(index, MutValue::NIL);
-            }
-        }
+fn empty(cell: &MutValue, contents: &mut Vec<MutValue>) {
+    if let Some(managed) = cell.as_managed() {
+        return managed.clear();
+    }
+    let cell = Held::new(cell);
+    for (index, child) in (0..).map_while(|index| cell.child(index)).enumerate() {
+        cell.store(index, MutValue::NIL);
+        contents.extend(Some(child.into_owned()).filter(|child| child.object().is_some()));
     }
 }
 

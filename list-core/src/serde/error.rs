@@ -2,11 +2,16 @@
 
 use std::fmt::{self, Display};
 
+use crate::ReadError;
+
 /// Why a conversion through serde failed. It prints as `servers[1].port: cause`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// For bad syntax, its [`source`](std::error::Error::source) is a [`ReadError`], with the position.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     path: String,
     message: String,
+    source: Option<ReadError>,
 }
 
 impl Error {
@@ -23,7 +28,11 @@ impl Error {
     }
 
     pub(super) fn new(message: impl Display) -> Self {
-        Self { path: String::new(), message: message.to_string() }
+        Self { path: String::new(), message: message.to_string(), source: None }
+    }
+
+    pub(super) fn reading(error: ReadError) -> Self {
+        Self { source: Some(error.clone()), ..Self::new(error) }
     }
 
     pub(super) fn in_field(mut self, key: &crate::Value) -> Self {
@@ -54,7 +63,17 @@ impl Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Error").field(&self.to_string()).finish()
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.source.as_ref().map(|error| error as _)
+    }
+}
 
 impl serde_core::ser::Error for Error {
     fn custom<T: Display>(message: T) -> Self {

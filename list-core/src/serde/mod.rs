@@ -73,5 +73,5 @@ pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Erro
 ///
 /// Fails on bad syntax or a circular datum, and as [`from_value`] does.
 pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    from_value(&READING.read(text).map_err(Error::new)?)
+    from_value(&READING.read(text).map_err(Error::reading)?)
 }

@@ -14,7 +14,7 @@ use crate::{Datum, Dialect, Marker, Mode};
 pub(super) fn push<M: Mode>(
     text: &mut String,
     atom: &Datum<M>,
-    options: WriteOptions,
+    options: &WriteOptions,
 ) -> Option<()> {
     let dialect = options.dialect;
     // Symbols are most of any text, so the plain ones have a way of their own.
@@ -36,8 +36,8 @@ pub(super) fn push<M: Mode>(
     push_other(text, atom, options)
 }
 
-fn push_other<M: Mode>(text: &mut String, atom: &Datum<M>, options: WriteOptions) -> Option<()> {
-    let WriteOptions { dialect, style, .. } = options;
+fn push_other<M: Mode>(text: &mut String, atom: &Datum<M>, options: &WriteOptions) -> Option<()> {
+    let WriteOptions { dialect, style, .. } = *options;
     match atom.content() {
         Content::Null => text.push_str("()"),
         Content::Integer(n) => text.push_str(itoa::Buffer::new().format(n)),
@@ -55,7 +55,7 @@ fn push_other<M: Mode>(text: &mut String, atom: &Datum<M>, options: WriteOptions
 fn push_rare(
     text: &mut String,
     atom: Content<'_>,
-    WriteOptions { dialect, style, .. }: WriteOptions,
+    &WriteOptions { dialect, style, .. }: &WriteOptions,
 ) -> Option<()> {
     match atom {
         Content::Float(x, _) => push_float(text, x),
@@ -121,10 +121,15 @@ fn starts_plainly(name: &str, dialect: Dialect) -> bool {
     name.as_bytes()[0] > b'9' && matches!(dialect, Dialect::Scheme | Dialect::Data)
 }
 
-/// For a fixed number of bytes, this has no branches.
+/// For a fixed number of bytes, up to 15, this has no branches.
 #[inline(always)]
 fn count_plain(bytes: &[u8], dialect: Dialect) -> usize {
-    bytes.iter().filter(|&&byte| dialect.classes()[usize::from(byte)] == Class::Plain).count()
+    usize::from(
+        bytes
+            .iter()
+            .fold(0_u8, |sum, &byte| sum.wrapping_add(dialect.classes()[usize::from(byte)] as u8))
+            % 16,
+    )
 }
 
 #[inline(always)]

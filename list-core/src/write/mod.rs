@@ -37,8 +37,8 @@ impl<M: Mode> Datum<M> {
 fn format<M: Mode>(datum: &Datum<M>, style: WriteStyle, f: &mut Formatter<'_>) -> fmt::Result {
     let options = WriteOptions::new().style(style);
     match (f.alternate(), f.width()) {
-        (true, width) => options.pretty(width.unwrap_or(80)).write_fmt(f, datum),
-        (false, None) => options.write_fmt(f, datum),
+        (true, width) => options.pretty(width.unwrap_or(80)).to_fmt_writer(f, datum),
+        (false, None) => options.to_fmt_writer(f, datum),
         (false, Some(_)) => return f.pad(&options.to_string(datum).map_err(|_| fmt::Error)?),
     }
     .map_err(|_| fmt::Error)

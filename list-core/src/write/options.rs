@@ -97,7 +97,7 @@ impl WriteOptions {
     ///
     /// Fails if the dialect cannot write a part of it, or the sink fails. The start of a long datum
     /// may have been written by then.
-    pub fn write_io<M: Mode>(
+    pub fn to_writer<M: Mode>(
         self,
         mut sink: impl io::Write,
         datum: &Datum<M>,
@@ -107,12 +107,12 @@ impl WriteOptions {
         })
     }
 
-    /// As [`write_io`](Self::write_io), to a formatter or a `String`.
+    /// As [`to_writer`](Self::to_writer), to a formatter or a `String`.
     ///
     /// # Errors
     ///
     /// Fails if the dialect cannot write a part of the datum, or the sink fails.
-    pub fn write_fmt<M: Mode>(
+    pub fn to_fmt_writer<M: Mode>(
         self,
         mut sink: impl fmt::Write,
         datum: &Datum<M>,

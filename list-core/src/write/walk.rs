@@ -76,7 +76,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
             listener.begin(text);
             next = car;
             continue;
-        } else if atom::push(text, &next, options).is_none() {
+        } else if atom::push(text, &next, &options).is_none() {
             let first =
                 next.slot(0).filter(|_| !is_data).ok_or_else(|| options.unwritable(&next))?;
             text.push_str("#(");
