@@ -1,5 +1,7 @@
 //! The macros in other people's crates, and in the editor.
 
+#[path = "../../list-macros/src/tests/spelling.rs"]
+mod spelling;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -95,6 +97,28 @@ fn a_changed_file_is_read_again_however_it_is_saved() {
             .all(|part| errors.contains(part)),
         "{errors}"
     );
+}
+
+#[test]
+fn compiled_tokens_and_text_equal_what_is_read() {
+    let mut rng = fastrand::Rng::with_seed(15);
+    let all = String::from_iter((0..3000).map(|_| spelling::spelling(&mut rng, 3, false) + "\n"));
+    let code = format!(
+        "fn main() {{ println!(\"{{}}\\n{{}}\", macros::scheme! {{ ({all}) }}, macros::scheme! {{ text: {:?} }}); }}",
+        format!("({all})")
+    );
+    let expected = scheme_lists::Value::from(scheme_lists::read_all(&all).unwrap());
+    assert!(
+        Crate::new("generated", 2024, &code).cargo("run") == Ok(format!("{expected}\n{expected}"))
+    );
+}
+
+#[test]
+fn a_bad_splice_panics_at_the_callers_line() {
+    let code =
+        "fn main() {\n let x = macros::scheme! { 5 };\n _ = macros::quasiquote! { (,@x a) };\n}";
+    let errors = Crate::new("splice", 2024, code).cargo("run").unwrap_err();
+    assert!(errors.contains("panicked at src/main.rs:3:"), "{errors}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use std::iter::FusedIterator;
 use std::sync::Arc;
 
 use super::list::sequence_traits;
-use crate::repr::Link;
+use crate::repr::{Link, LinkBuilder};
 
 /// A persistent list with logarithmic indexing and update: the random-access list of SRFI 101.
 ///
@@ -32,33 +32,19 @@ pub struct RaList<T> {
     len: usize,
 }
 
-struct Tree<T> {
-    size: usize,
-    root: Arc<Node<T>>,
-}
-
-struct Node<T> {
-    item: T,
-    children: Option<[Arc<Node<T>>; 2]>,
-}
-
-impl<T> Clone for Tree<T> {
-    fn clone(&self) -> Self {
-        Self { size: self.size, root: Arc::clone(&self.root) }
-    }
-}
-
+/// One word, so that a link to it fits in a pooled cell.
+type Tree<T> = Arc<Node<T>>;
 type Trees<T> = Link<Tree<T>>;
 
-/// A borrowed tree.
-type Branch<'a, T> = (usize, &'a Arc<Node<T>>);
-
-fn halves<T>((size, node): Branch<'_, T>) -> Option<[Branch<'_, T>; 2]> {
-    node.children.as_ref().map(|[left, right]| [(size / 2, left), (size / 2, right)])
+struct Node<T> {
+    size: usize,
+    item: T,
+    children: Option<[Tree<T>; 2]>,
 }
 
-fn plant<T>((size, root): Branch<'_, T>, rest: Trees<T>) -> Trees<T> {
-    Link::cons(Tree { size, root: Arc::clone(root) }, rest)
+fn tree<T>(item: T, children: Option<[Tree<T>; 2]>) -> Tree<T> {
+    let size = children.as_ref().map_or(1, |[half, _]| 2 * half.size + 1);
+    Arc::new(Node { size, item, children })
 }
 
 impl<T> RaList<T> {
@@ -95,14 +81,13 @@ impl<T> RaList<T> {
     /// The element at `index`, in O(min(`index`, log n)) time.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
-        let (tree, mut index, _) = self.locate(index)?;
-        let mut branch = (tree.size, &tree.root);
+        let (mut node, mut index, _) = self.locate(index)?;
         while index > 0 {
-            let half = branch.0 / 2;
+            let half = node.size / 2;
             let side = usize::from(index > half);
-            (branch, index) = (halves(branch)?[side], index - 1 - side * half);
+            (node, index) = (&node.children.as_ref()?[side], index - 1 - side * half);
         }
-        Some(&branch.1.item)
+        Some(&node.item)
     }
 
     /// Adds an element in front. Clones of the list do not see it.
@@ -116,14 +101,9 @@ impl<T> RaList<T> {
             && let Some((right, rest)) = rest.split()
             && left.size == right.size
         {
-            let children = Some([Arc::clone(&left.root), Arc::clone(&right.root)]);
-            Link::cons(
-                Tree { size: 2 * left.size + 1, root: Arc::new(Node { item, children }) },
-                rest.clone(),
-            )
+            Link::cons(tree(item, Some([Arc::clone(left), Arc::clone(right)])), rest.clone())
         } else {
-            let leaf = Tree { size: 1, root: Arc::new(Node { item, children: None }) };
-            Link::cons(leaf, std::mem::replace(&mut self.trees, Link::EMPTY))
+            Link::cons(tree(item, None), std::mem::replace(&mut self.trees, Link::EMPTY))
         };
     }
 
@@ -163,19 +143,19 @@ impl<T> RaList<T> {
     /// What follows the first `count` elements.
     pub(crate) fn skip(&self, count: usize) -> Option<Self> {
         let Some(last_skipped) = count.checked_sub(1) else { return Some(self.clone()) };
-        let (tree, mut index, rest) = self.locate(last_skipped)?;
-        let (mut branch, mut trees) = ((tree.size, &tree.root), rest.clone());
-        while let Some([left, right]) = halves(branch) {
-            if index > left.0 {
-                (branch, index) = (right, index - 1 - left.0);
+        let (mut node, mut index, rest) = self.locate(last_skipped)?;
+        let mut trees = rest.clone();
+        while let Some([left, right]) = &node.children {
+            if index > left.size {
+                (node, index) = (right, index - 1 - left.size);
                 continue;
             }
-            trees = plant(right, trees);
+            trees = Link::cons(Arc::clone(right), trees);
             if index == 0 {
-                trees = plant(left, trees);
+                trees = Link::cons(Arc::clone(left), trees);
                 break;
             }
-            (branch, index) = (left, index - 1);
+            (node, index) = (left, index - 1);
         }
         Some(Self { trees, len: self.len - count })
     }
@@ -185,14 +165,9 @@ impl<T: Clone> RaList<T> {
     /// `len` clones of `item`, in logarithmic time and space: both halves of each tree are one
     /// tree.
     pub(crate) fn repeat(item: &T, len: usize) -> Self {
-        let mut sizes =
-            vec![Tree { size: 1, root: Arc::new(Node { item: item.clone(), children: None }) }];
+        let mut sizes = vec![tree(item.clone(), None)];
         while let Some(half) = sizes.last().filter(|half| half.size <= len.saturating_sub(1) / 2) {
-            let children = Some([Arc::clone(&half.root), Arc::clone(&half.root)]);
-            sizes.push(Tree {
-                size: 2 * half.size + 1,
-                root: Arc::new(Node { item: item.clone(), children }),
-            });
+            sizes.push(tree(item.clone(), Some([Arc::clone(half), Arc::clone(half)])));
         }
         let (mut trees, mut missing) = (Link::EMPTY, len);
         for tree in sizes.iter().rev() {
@@ -207,8 +182,7 @@ impl<T: Clone> RaList<T> {
     /// A list with `update` applied to the element at `index`, which shares all but the path to it.
     pub(crate) fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Option<Self> {
         let (target, index, rest) = self.locate(index)?;
-        let root = updated_node((target.size, &target.root), index, update);
-        let mut front = crate::repr::LinkBuilder::default();
+        let mut front = LinkBuilder::default();
         let mut link = &self.trees;
         while let Some((tree, after)) =
             link.split().filter(|(tree, _)| !std::ptr::eq(*tree, target))
@@ -216,28 +190,22 @@ impl<T: Clone> RaList<T> {
             front.push(tree.clone());
             link = after;
         }
-        front.push(Tree { size: target.size, root });
+        front.push(updated_tree(target, index, update));
         Some(Self { trees: front.finish(rest.clone()).0, len: self.len })
     }
 }
 
-fn updated_node<T: Clone>(
-    branch: Branch<'_, T>,
-    index: usize,
-    update: impl FnOnce(&T) -> T,
-) -> Arc<Node<T>> {
-    let Node { item, children } = &**branch.1;
-    Arc::new(match halves(branch) {
-        Some([left, right]) if index > left.0 => Node {
-            item: item.clone(),
-            children: Some([Arc::clone(left.1), updated_node(right, index - 1 - left.0, update)]),
-        },
-        Some([left, right]) if index > 0 => Node {
-            item: item.clone(),
-            children: Some([updated_node(left, index - 1, update), Arc::clone(right.1)]),
-        },
-        _ => Node { item: update(item), children: children.clone() },
-    })
+fn updated_tree<T: Clone>(node: &Node<T>, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
+    let children = match &node.children {
+        Some([left, right]) if index > left.size => {
+            [Arc::clone(left), updated_tree(right, index - 1 - left.size, update)]
+        }
+        Some([left, right]) if index > 0 => {
+            [updated_tree(left, index - 1, update), Arc::clone(right)]
+        }
+        same => return tree(update(&node.item), same.clone()),
+    };
+    tree(node.item.clone(), Some(children))
 }
 
 impl<T> Clone for RaList<T> {
@@ -272,17 +240,16 @@ impl<T: PartialEq> PartialEq for RaList<T> {
     /// can be compared in one too.
     fn eq(&self, other: &Self) -> bool {
         fn same<T: PartialEq>(
-            a: Branch<'_, T>,
-            b: Branch<'_, T>,
+            a: &Node<T>,
+            b: &Node<T>,
             seen: &mut HashSet<[*const Node<T>; 2]>,
         ) -> bool {
-            if a.0 > 1000 && !seen.insert([Arc::as_ptr(a.1), Arc::as_ptr(b.1)]) {
+            if a.size > 1000 && !seen.insert([a, b]) {
                 return true;
             }
-            a.1.item == b.1.item
-                && halves(a)
-                    .zip(halves(b))
-                    .is_none_or(|(a, b)| same(a[0], b[0], seen) && same(a[1], b[1], seen))
+            let halves = a.children.as_ref().zip(b.children.as_ref());
+            a.item == b.item
+                && halves.is_none_or(|(a, b)| same(&a[0], &b[0], seen) && same(&a[1], &b[1], seen))
         }
         // Lists of one length have trees of the same sizes.
         let (mut a, mut b, mut seen) = (&self.trees, &other.trees, HashSet::new());
@@ -290,7 +257,7 @@ impl<T: PartialEq> PartialEq for RaList<T> {
             return false;
         }
         while let Some(((a_tree, a_rest), (b_tree, b_rest))) = a.split().zip(b.split()) {
-            if !same((a_tree.size, &a_tree.root), (b_tree.size, &b_tree.root), &mut seen) {
+            if !same(a_tree, b_tree, &mut seen) {
                 return false;
             }
             (a, b) = (a_rest, b_rest);
@@ -327,7 +294,7 @@ impl<'a, T> Iter<'a, T> {
         self.current = self.branches.pop().or_else(|| {
             let (tree, rest) = self.trees.split()?;
             self.trees = rest;
-            Some(&tree.root)
+            Some(tree)
         });
     }
 }

@@ -14,7 +14,7 @@ use super::{Content, Datum, Mode, Text, Value};
 /// let pair = entry.as_pair().unwrap();
 /// assert_eq!(pair.cdr().as_i64(), Some(80));
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Pair<M: Mode>(pub(crate) Datum<M>);
 
@@ -27,7 +27,7 @@ pub struct Pair<M: Mode>(pub(crate) Datum<M>);
 /// let point = scheme! { #(3 4) };
 /// assert_eq!(point.as_vector().unwrap().get(1), Some(&scheme! { 4 }));
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Vector<M: Mode>(pub(crate) Datum<M>);
 
