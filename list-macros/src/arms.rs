@@ -32,7 +32,8 @@ pub fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Match> {
         let usage = |span| {
             Error::new(
                 span,
-                "expected a reference to a datum, a comma, and arms: `&datum, pattern => result, _ => result`",
+                "expected a reference to a datum, a comma, and \
+                 arms: `&datum, pattern => result, _ => result`",
             )
         };
         let subject = input.parse().map_err(|error| usage(error.span()))?;

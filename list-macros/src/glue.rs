@@ -133,7 +133,8 @@ impl Gluer {
             Gap::Space => self.end_word()?,
             Gap::Unknown => {
                 let message = format!(
-                    "cannot tell `{0}{spelling}` from `{0} {spelling}` in generated tokens; pass the datum as `text: \"…\"`",
+                    "cannot tell `{0}{spelling}` from `{0} {spelling}` in \
+                     generated tokens; pass the datum as `text: \"…\"`",
                     self.spelling
                 );
                 return Err(Error::new(token.span(), message));
@@ -217,7 +218,8 @@ impl Gluer {
             }
             _ => Err(Error::new(
                 group.span(),
-                "this Rust expression is not a datum; to use its value, unquote it in `quasiquote!`",
+                "this Rust expression is not a datum; to \
+                 use its value, unquote it in `quasiquote!`",
             )),
         }
     }
@@ -235,7 +237,8 @@ impl Gluer {
             [_, .., TokenTree::Punct(comma)] if comma.as_char() == ',' && spelling != "#," => {
                 return Err(Error::new(
                     last.span(),
-                    "Scheme separates elements by spaces alone; remove this comma, or put it before what it unquotes",
+                    "Scheme separates elements by spaces alone; remove \
+                     this comma, or put it before what it unquotes",
                 ));
             }
             _ => spelling,

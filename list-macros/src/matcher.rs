@@ -143,7 +143,9 @@ impl<'a> Compiler<'a> {
             Pattern::Typed(name, target) => {
                 let ((holder, hold), converted) = (self.hold(&quote!(#part), scope), self.fresh());
                 let library = &self.call.library;
-                let conversion = quote_spanned!(blamed_on(target.span())=> #library::__private::convert::<_, #target>(#holder.lend()));
+                let conversion = quote_spanned! { blamed_on(target.span())=>
+                    #library::__private::convert::<_, #target>(#holder.lend())
+                };
                 let convert = self.require(&quote!(#converted), &conversion);
                 bindings.extend(name.clone().map(|name| Binding {
                     name,
@@ -263,7 +265,9 @@ impl<'a> Compiler<'a> {
         for Binding { name, value, is_typed } in inner {
             let gathered = self.fresh();
             let builder = if is_typed { quote!(TypedBuilder) } else { quote!(Builder) };
-            starts.push(quote!(let mut #gathered = <#library::__private::#builder<_> as ::core::default::Default>::default();));
+            starts.push(quote! {
+                let mut #gathered: #library::__private::#builder<_> = ::core::default::Default::default();
+            });
             pushes.push(quote!(#gathered.push(#value);));
             let value = if is_typed {
                 quote!(#library::__private::finish_typed(#gathered))

@@ -42,7 +42,8 @@ pub fn scheme_text(literal: &Literal) -> Result<String> {
         _ => {
             return Err(Error::new(
                 literal.span(),
-                "this literal has no Scheme meaning; for a symbol and a string, put a space between them",
+                "this literal has no Scheme meaning; for a \
+                 symbol and a string, put a space between them",
             ));
         }
     };

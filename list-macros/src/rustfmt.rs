@@ -13,7 +13,10 @@ const MAX_DEPTH: usize = 256;
 pub fn warning(name: &str, tokens: &[TokenTree]) -> Option<TokenStream> {
     let span = tokens.first().filter(|_| is_at_risk(tokens))?.span();
     is_called_without_braces(span)?.then(|| {
-        let note = format!("rustfmt takes this for Rust, and can change it as it turns `(4 . 5)` into `(4.5)`; check the datum, and write `{name}! {{ … }}`");
+        let note = format!(
+            "rustfmt takes this for Rust, and can change it as it turns \
+             `(4 . 5)` into `(4.5)`; check the datum, and write `{name}! {{ … }}`"
+        );
         let marker = Ident::new("call_without_braces", span);
         quote!({
             #[deprecated(note = #note)]
@@ -112,7 +115,10 @@ fn could_be_rust(tokens: &[TokenTree], depth: usize) -> bool {
 
 /// Whether adding or removing spaces, or doubled parentheses, would make another datum.
 fn depends_on_spacing(tokens: &[TokenTree], depth: usize) -> bool {
-    let is_parenthesised = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis);
+    let is_parenthesised = |token: &TokenTree| match token {
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Parenthesis,
+        _ => false,
+    };
     tokens.iter().enumerate().any(|(index, token)| match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => false,
         TokenTree::Group(group) => {

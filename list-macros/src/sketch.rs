@@ -17,7 +17,10 @@ pub fn sketch(tokens: &[TokenTree]) -> Glued {
 
 fn sketch_list(tokens: &[TokenTree], depth: usize, glued: &mut Glued) {
     let tokens = Vec::from_iter(tokens.iter().cloned().map(unwrap_forwarded));
-    let is = |index: usize, mark: char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == mark);
+    let is = |index: usize, mark: char| match tokens.get(index) {
+        Some(TokenTree::Punct(punct)) => punct.as_char() == mark,
+        _ => false,
+    };
     glued.push("(", Span::call_site(), Vec::new());
     let mut index = 0;
     while let Some(token) = tokens.get(index) {

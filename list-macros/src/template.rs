@@ -126,10 +126,18 @@ impl Template<'_> {
         }
         match self.source.tokens(node.start) {
             // As `macro_rules!` forwards `$e:expr` for `e = 1`.
-            [literal @ TokenTree::Literal(_)] => Ok(Operand::Taken(literal.to_token_stream(), literal.span())),
-            [TokenTree::Ident(word)] if word == "true" || word == "false" => Ok(Operand::Taken(word.to_token_stream(), word.span())),
+            [literal @ TokenTree::Literal(_)] => {
+                Ok(Operand::Taken(literal.to_token_stream(), literal.span()))
+            }
+            [TokenTree::Ident(word)] if word == "true" || word == "false" => {
+                Ok(Operand::Taken(word.to_token_stream(), word.span()))
+            }
             _ => node.variable(self.source).map(Operand::Borrowed).ok_or_else(|| {
-                self.source.error(node.start, "expected a Rust variable; for an expression, write `,{…}`, or in `text:` name it first")
+                self.source.error(
+                    node.start,
+                    "expected a Rust variable; for an expression, \
+                     write `,{…}`, or in `text:` name it first",
+                )
             }),
         }
     }

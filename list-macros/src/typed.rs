@@ -95,14 +95,34 @@ impl Typed<'_> {
                 self.helper(node, quote!(typed_symbol(&#symbol)))
             }
             ([literal @ TokenTree::Literal(_)], _) => literal.into_token_stream(),
-            ([TokenTree::Punct(minus), TokenTree::Literal(literal)], View::Number(_)) if minus.as_char() == '-' => quote!(#minus #literal),
+            ([TokenTree::Punct(minus), TokenTree::Literal(literal)], View::Number(_))
+                if minus.as_char() == '-' =>
+            {
+                quote!(#minus #literal)
+            }
             (_, View::Null) => self.list(node, &[])?,
-            (_, View::Bool(b)) => if b { quote_spanned!(span=> true) } else { quote_spanned!(span=> false) },
+            (_, View::Bool(b)) => {
+                if b {
+                    quote_spanned!(span=> true)
+                } else {
+                    quote_spanned!(span=> false)
+                }
+            }
             (_, View::Char(c)) => spanned(Literal::character(c)),
             (_, View::String(text)) => spanned(Literal::string(text)),
-            (_, View::Number(_)) if i128::try_from(&node.datum).is_ok() => spanned(Literal::i128_unsuffixed(i128::try_from(&node.datum).unwrap_or_default())),
-            (_, View::Number(n)) if !n.is_exact() && n.to_f64().is_some_and(f64::is_finite) => spanned(Literal::f64_unsuffixed(n.to_f64().unwrap_or_default())),
-            _ => return Err(self.source.error(node.start, "this has no Rust type; a typed literal holds Rust literals, symbols, lists and dotted pairs")),
+            (_, View::Number(_)) if i128::try_from(&node.datum).is_ok() => {
+                spanned(Literal::i128_unsuffixed(i128::try_from(&node.datum).unwrap_or_default()))
+            }
+            (_, View::Number(n)) if !n.is_exact() && n.to_f64().is_some_and(f64::is_finite) => {
+                spanned(Literal::f64_unsuffixed(n.to_f64().unwrap_or_default()))
+            }
+            _ => {
+                return Err(self.source.error(
+                    node.start,
+                    "this has no Rust type; a typed literal holds \
+                 Rust literals, symbols, lists and dotted pairs",
+                ));
+            }
         })
     }
 }

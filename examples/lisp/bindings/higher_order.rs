@@ -16,14 +16,17 @@ fn or_itself<'a>(key: &'a Option<Callback<'_>>) -> impl Fn(&MutValue) -> MutValu
 }
 
 pub const ALL: &[Builtin] = builtins! { f;
-    ["list-tabulate" list_tabulate, "make-initialized-list" make_initialized_list] (k: index, element: procedure) => {
+    ["list-tabulate" list_tabulate, "make-initialized-list" make_initialized_list]
+    (k: index, element: procedure) => {
         f::<MutValue, _>(k, |index| element.call([&index.into()]))?
     };
-    ["unfold" unfold_onto] (stop: procedure, element: procedure, next: procedure, seed: any, tail: optional procedure) => {
+    ["unfold" unfold_onto]
+    (stop: procedure, element: procedure, next: procedure, seed: any, tail: optional procedure) => {
         let tail = |seed| tail.map(|tail| tail.call([&seed])).unwrap_or_default();
         f(stop.test(), element.unary(), |seed| next.call([&seed]), seed, tail)
     };
-    ["unfold-right" unfold_right_onto] (stop: procedure, element: procedure, next: procedure, seed: any, tail: optional any) => {
+    ["unfold-right" unfold_right_onto]
+    (stop: procedure, element: procedure, next: procedure, seed: any, tail: optional any) => {
         f(stop.test(), element.unary(), |seed| next.call([&seed]), seed, tail.unwrap_or_default())
     };
 
@@ -45,12 +48,14 @@ pub const ALL: &[Builtin] = builtins! { f;
     [
         "keep-matching-items!" keep_matching_items_mut, "delete-matching-items!" delete_matching_items_mut,
     ] (list: any, test: procedure) => f(&list, test.test())?;
-    ["there-exists?" is_there_exists, "for-all?" is_for_all] (list: list, test: procedure) => f(&list, test.unary())?;
+    ["there-exists?" is_there_exists, "for-all?" is_for_all]
+    (list: list, test: procedure) => f(&list, test.unary())?;
 
     [
         "member" member_by, "assoc" assoc_by, "delete" delete_by, "alist-delete" alist_delete_by,
     ] (x: any, list: list, same: optional procedure) => f(&x, &list, or_equal(&same))?;
-    ["delete!" delete_mut_by, "alist-delete!" alist_delete_mut_by] (x: any, list: any, same: optional procedure) => {
+    ["delete!" delete_mut_by, "alist-delete!" alist_delete_mut_by]
+    (x: any, list: any, same: optional procedure) => {
         f(&x, &list, or_equal(&same))?
     };
     ["delete-duplicates" delete_duplicates] (list: list, same: optional procedure) => {
@@ -108,8 +113,10 @@ pub const ALL: &[Builtin] = builtins! { f;
     [
         "list=" list_eq, "lset<=" lset_le, "lset=" lset_eq, "lset-union" lset_union, "lset-xor" lset_xor,
     ] (same: procedure, lists: many list) => f(same.relation(), &lists)?;
-    ["lset-union!" lset_union_mut, "lset-xor!" lset_xor_mut] (same: procedure, lists: many any) => f(same.relation(), &lists)?;
-    ["lset-adjoin" lset_adjoin] (same: procedure, list: list, items: many any) => f(same.relation(), &list, items)?;
+    ["lset-union!" lset_union_mut, "lset-xor!" lset_xor_mut]
+    (same: procedure, lists: many any) => f(same.relation(), &lists)?;
+    ["lset-adjoin" lset_adjoin]
+    (same: procedure, list: list, items: many any) => f(same.relation(), &list, items)?;
     [
         "lset-intersection" lset_intersection, "lset-difference" lset_difference,
         "lset-diff+intersection" lset_diff_intersection,

@@ -33,14 +33,20 @@ const ASSOCIATION: &[Builtin] = builtins! { f;
 };
 const DELETE_MEMBER: &[Builtin] = builtins! { f;
     ["delete-member-procedure" delete_member_procedure] (is_in_place: deletor, same: procedure, x: any, list: list) => {
-        if is_in_place { f(list_deletor_mut, same.relation())(&x, &list)? } else { f(list_deletor, same.relation())(&x, &list)? }
+        match is_in_place {
+            true => f(list_deletor_mut, same.relation())(&x, &list)?,
+            false => f(list_deletor, same.relation())(&x, &list)?,
+        }
     };
 };
 const DELETE_ASSOCIATION: &[Builtin] = builtins! { f;
     ["delete-association-procedure" delete_association_procedure]
     (is_in_place: deletor, same: procedure, selector: procedure, key: any, list: list) => {
         let (same, selector) = (same.relation(), selector.unary());
-        if is_in_place { f(list_deletor_mut, same, selector)(&key, &list)? } else { f(list_deletor, same, selector)(&key, &list)? }
+        match is_in_place {
+            true => f(list_deletor_mut, same, selector)(&key, &list)?,
+            false => f(list_deletor, same, selector)(&key, &list)?,
+        }
     };
 };
 

@@ -195,8 +195,10 @@ macro_rules! numeric {
 
             #[inline]
             fn nth(&$start: &Self, &$step: &Self, $index: usize) -> Result<Self, Error> {
-                let overflow = || Error::new(ErrorKind::OutOfRange, format_args!("element {} does not fit {}", $index, stringify!($number)));
-                $nth.ok_or_else(overflow)
+                $nth.ok_or_else(|| {
+                    let cause = format!("element {} does not fit {}", $index, stringify!($number));
+                    Error::new(ErrorKind::OutOfRange, cause)
+                })
             }
         }
     )+)+};

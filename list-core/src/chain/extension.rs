@@ -4,7 +4,10 @@ use crate::{Chain, Entry, Error, MapTo, Truth, procedures};
 
 /// Defines methods that call the procedure of the same name, with `self` where the list goes.
 macro_rules! methods {
-    ($(fn $name:ident[$($generics:tt)*](&$this:ident $(, $parameter:ident: $type:ty)*) -> $output:ty $(where [$($bounds:tt)+])? = ($($argument:ident),+);)+) => {$(
+    ($(
+        fn $name:ident[$($generics:tt)*](&$this:ident $(, $parameter:ident: $type:ty)*)
+            -> $output:ty $(where [$($bounds:tt)+])? = ($($argument:ident),+);
+    )+) => {$(
         #[doc = concat!("[`", stringify!($name), "`](crate::", stringify!($name), "()) as a method.")]
         #[inline]
         fn $name<$($generics)*>(&$this $(, $parameter: $type)*) -> Result<$output, Error> $(where $($bounds)+)? {
@@ -43,7 +46,8 @@ pub trait ListExt: Chain {
         fn every[T: Truth](&self, test: impl FnMut(&Self::Item) -> T) -> T = (test, self);
         fn sort[](&self, less: impl FnMut(&Self::Item, &Self::Item) -> bool) -> Self = (self, less);
         fn member[](&self, x: &Self::Item) -> Option<Self> where [Self::Item: PartialEq] = (x, self);
-        fn assoc[](&self, key: &<Self::Item as Entry>::Key) -> Option<Self::Item> where [Self::Item: Entry<Key: PartialEq>] = (key, self);
+        fn assoc[](&self, key: &<Self::Item as Entry>::Key) -> Option<Self::Item>
+            where [Self::Item: Entry<Key: PartialEq>] = (key, self);
     }
 }
 

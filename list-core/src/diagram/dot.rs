@@ -23,7 +23,10 @@ impl Diagram {
     }
 
     fn write_dot(&self, dot: &mut String) -> fmt::Result {
-        dot.push_str("digraph {\n  rankdir=LR; ranksep=0.3;\n  node [shape=plain, fontname=monospace];\n  edge [arrowsize=0.7];\n");
+        dot.push_str(
+            "digraph {\n  rankdir=LR; ranksep=0.3;\n  node [shape=plain, \
+             fontname=monospace];\n  edge [arrowsize=0.7];\n",
+        );
         match &self.root {
             Field::Pointer(_) => dot.push_str("  root [shape=point];\n  root -> n0:f0:w;\n"),
             Field::Null => dot.push_str("  root [label=\"()\"];\n"),
@@ -34,7 +37,8 @@ impl Diagram {
                 if container.is_pair { ("", "#eef3fb") } else { (" STYLE=\"rounded\"", "#fbf3e0") };
             write!(
                 dot,
-                "  n{place} [label=<<TABLE BORDER=\"0\" CELLBORDER=\"1\" CELLSPACING=\"0\" BGCOLOR=\"{fill}\"{style}><TR>"
+                "  n{place} [label=<<TABLE BORDER=\"0\" CELLBORDER=\"1\" \
+                 CELLSPACING=\"0\" BGCOLOR=\"{fill}\"{style}><TR>"
             )?;
             if !container.is_pair {
                 dot.push_str("<TD PORT=\"tag\">#</TD>");

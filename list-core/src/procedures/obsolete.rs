@@ -7,13 +7,15 @@ use crate::{Chain, Error, IntoItem, MutValue, Truth};
 
 /// Defines functions of a list and a test in terms of those that take the test first.
 macro_rules! list_first {
-    ($([$($generics:tt)*] $list:ty, $item:ty => $truth:ty, $output:ty {
+    ($($generics:tt $list:ty, $item:ty => $truth:ty, $output:ty {
         $($name:ident $scheme:literal = $current:ident, $example:literal => $result:literal;)+
-    })+) => {$(list_first! { @group [$($generics)*] $list, $item, $truth, $output, $($name $scheme $current $example $result)+ })+};
-    (@group $generics:tt $list:ty, $item:ty, $truth:ty, $output:ty, $($name:ident $scheme:literal $current:ident $example:literal $result:literal)+) => {
-        $(list_first! { @one $generics $list, $item, $truth, $output, $name $scheme $current $example $result })+
-    };
-    (@one [$($generics:tt)*] $list:ty, $item:ty, $truth:ty, $output:ty, $name:ident $scheme:literal $current:ident $example:literal $result:literal) => {
+    })+) => {$($(
+        list_first! { @one $generics $list, $item, $truth, $output, $name $scheme $current $example $result }
+    )+)+};
+    (
+        @one [$($generics:tt)*] $list:ty, $item:ty, $truth:ty, $output:ty,
+        $name:ident $scheme:literal $current:ident $example:literal $result:literal
+    ) => {
         #[doc = concat!("An old name for [`", stringify!($current), "`], with the list first.")]
         ///
         /// # Examples

@@ -93,7 +93,9 @@ macro_rules! unzips {
         /// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
         #[doc = concat!("assert_eq!(", stringify!($name), "(&rows).unwrap().", $last, ", scheme! { (", $last, " a) });")]
         /// ```
-        pub fn $name<O, L: MapTo<Cell<L>, Item: Chain, Output = O>>(rows: &L) -> Result<($(unzips!(@each $index O),)+), Error> {
+        pub fn $name<O, L: MapTo<Cell<L>, Item: Chain, Output = O>>(
+            rows: &L,
+        ) -> Result<($(unzips!(@each $index O),)+), Error> {
             Ok(($(column(stringify!($name), rows, $index)?,)+))
         }
     )+};

@@ -80,7 +80,8 @@ impl<M: Mode> Labels<M> {
                 self.expansion = self.expansion.saturating_add(*size);
                 if self.expansion > limit {
                     let message = format!(
-                        "labels would grow this datum by more than the limit of {limit} bytes; see `ReadOptions::max_label_expansion`"
+                        "labels would grow this datum by more than the limit of \
+                         {limit} bytes; see `ReadOptions::max_label_expansion`"
                     );
                     return Err((ReadErrorKind::Limit, message));
                 }
@@ -93,7 +94,8 @@ impl<M: Mode> Labels<M> {
             }
             Some(Label::Open(_)) => {
                 let message = format!(
-                    "`#{number}#` makes the datum circular, which a `Value` cannot be; use a `MutValue`"
+                    "`#{number}#` makes the datum circular, \
+                     which a `Value` cannot be; use a `MutValue`"
                 );
                 Err((ReadErrorKind::Syntax, message))
             }

@@ -121,7 +121,8 @@ impl Lexer<'_, '_, '_> {
             }
             ('|', _) => Some(first),
             ('x' | 'X', _) => {
-                hint = "write a code point in hex and a semicolon, as in `\\x41;` (only Guile leaves it out)";
+                hint = "write a code point in hex and a semicolon, \
+                     as in `\\x41;` (only Guile leaves it out)";
                 if self.input.skip_while(|byte| byte.is_ascii_hexdigit()).is_none() {
                     return Ok(None);
                 }

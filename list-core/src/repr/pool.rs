@@ -29,7 +29,12 @@ struct Cache {
 thread_local! {
     // No destructor, so it can still be used from the destructors of other thread-locals.
     static CACHE: Cache = const {
-        Cache { head: Local::new(ptr::null_mut()), room: Local::new(0), intake: Local::new(0), has_exited: Local::new(false) }
+        Cache {
+            head: Local::new(ptr::null_mut()),
+            room: Local::new(0),
+            intake: Local::new(0),
+            has_exited: Local::new(false),
+        }
     };
     static EXIT: ThreadExit = const { ThreadExit };
 }

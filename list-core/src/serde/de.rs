@@ -70,7 +70,10 @@ macro_rules! atoms {
     ($($method:ident)+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
             match only_element(self.datum) {
-                Some(_) => Err(Error::new(format_args!("{}; an entry is written `(key . value)`", self.unexpected(&visitor)))),
+                Some(_) => {
+                    let cause = self.unexpected(&visitor);
+                    Err(Error::new(format_args!("{cause}; an entry is written `(key . value)`")))
+                }
                 None if self.datum.is_container() => Err(self.unexpected(&visitor)),
                 None => self.deserialize_any(visitor),
             }
