@@ -198,7 +198,8 @@ fn a_wrong_report_frees_nothing_that_is_in_use() {
     impl Managed for Liar {
         fn trace(&self, tracer: &mut Tracer) {
             (0..self.1).for_each(|_| tracer.visit(&self.0));
-            tracer.visit(&MutValue::cons(&self.0, 0).cdr().unwrap());
+            // A pair that it does not own at all, and that only the tracer keeps alive.
+            tracer.visit(&MutValue::cons(0, 0));
             collect_cycles();
         }
     }

@@ -43,6 +43,16 @@ fn rust_literals_mean_what_they_mean_in_rust() {
 }
 
 #[test]
+#[rustfmt::skip]
+#[expect(deprecated)]
+fn calls_without_braces_warn_but_give_the_same_datum() {
+    let x = 1;
+    assert_eq!(scheme!((4 . 5)), scheme! { (4 . 5) });
+    assert_eq!(scheme![((a-b . 1) (- 2))], scheme! { ((a-b . 1) (- 2)) });
+    assert_eq!(quasiquote!((a ,x)), scheme! { (a 1) });
+}
+
+#[test]
 fn a_prefix_alone_is_a_symbol() {
     let words = [
         scheme! { mut },

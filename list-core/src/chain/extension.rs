@@ -32,7 +32,6 @@ pub trait ListExt: Chain {
         fn car[](&self) -> Self::Item = (self);
         fn cdr[](&self) -> Self = (self);
         fn length[](&self) -> usize = (self);
-
         fn reverse[](&self) -> Self = (self);
         fn list_ref[](&self, k: usize) -> Self::Item = (self, k);
         fn list_tail[](&self, k: usize) -> Self = (self, k);

@@ -9,7 +9,6 @@ use crate::{Datum, Error, ErrorKind, Mode};
 pub(crate) struct Walk<'a, L: Chain> {
     list: &'a L,
     cursor: L::Cursor<'a>,
-
     procedure: &'static str,
 }
 

@@ -31,8 +31,8 @@ impl Span {
     /// The span of `part` within `whole`, the datum that this span belongs to. Takes linear time.
     ///
     /// `part` is found by identity: it must be a reference into `whole`, as patterns and `iter`
-    /// give,
-    /// or a clone of a list or vector in it. For the rest of a list, this gives its first element.
+    /// give, or a clone of a list or vector in it. For the rest of a list, this gives its first
+    /// element.
     ///
     /// # Examples
     ///

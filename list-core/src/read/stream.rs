@@ -5,7 +5,6 @@ use std::io::Read;
 use super::input::Input;
 use super::parser::Parser;
 use super::span::{Recorder, SpanRecorder};
-
 use super::{ReadError, ReadOptions, Span};
 use crate::{Datum, Mode, Persistent};
 

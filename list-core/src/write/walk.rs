@@ -91,7 +91,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
             listener.end(text)?;
             let cdr = rest.holder.clone().resolved();
             if let Some((element, after)) =
-                cdr.split().filter(|_| !(has_labels && is_labelled(&labels, &cdr)))
+                cdr.split().filter(|_| !(has_labels && labels.contains_key(&cdr.address())))
             {
                 rest.holder = after;
                 separate(text, listener);
@@ -127,11 +127,6 @@ fn separate(text: &mut String, listener: &mut impl Listener) {
     listener.begin(text);
 }
 
-#[inline]
-fn is_labelled<M: Mode>(labels: &Labels, datum: &Datum<M>) -> bool {
-    labels.contains_key(&datum.address())
-}
-
 /// Writes `#0=` the first time, and `#0#` after that, when it returns true.
 fn push_label(text: &mut String, label: &mut Option<usize>, count: &mut usize) -> bool {
     let is_reference = label.is_some();
@@ -152,5 +147,6 @@ fn abbreviation<'a, M: Mode>(
     let (operand, rest) = cdr.split()?;
     let would_splice = *mark == ","
         && operand.clone().resolved().as_symbol().is_some_and(|name| name.starts_with('@'));
-    (rest.is_null() && !is_labelled(labels, cdr) && !would_splice).then_some((mark, operand))
+    (rest.is_null() && !labels.contains_key(&cdr.address()) && !would_splice)
+        .then_some((mark, operand))
 }
