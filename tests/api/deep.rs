@@ -1,10 +1,10 @@
-//! A million pairs, on a stack that has room for no recursion.
+//! Many pairs, on a stack that has room for no recursion. `tests/scale` runs this with a million.
 
 use std::hash::{BuildHasher, RandomState};
 
 use scheme_lists::prelude::*;
 
-const PAIRS: usize = 1_000_000;
+use crate::PAIRS;
 
 fn on_small_stack(body: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(body).unwrap().join().unwrap();

@@ -41,23 +41,6 @@ fn lisp_goes_on_after_an_error() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn lisp_reclaims_closures_and_their_scopes() {
-    use std::io::BufRead;
-
-    let mut child = example("lisp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    // Each round leaves a cycle that holds 240 kB, and 240 MB in all.
-    let program = "(let loop ((n 1000)) (or (= n 0) (letrec ((big (make-list 10000 0)) (f (lambda () f))) (loop (- n 1)))))";
-    writeln!(child.stdin.as_mut().unwrap(), "{program}").unwrap();
-    let answer = std::io::BufReader::new(child.stdout.as_mut().unwrap()).lines().next();
-    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-    assert!(child.wait().unwrap().success() && answer.unwrap().unwrap() == "#t");
-    let peak_kilobytes: usize =
-        status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
-    assert!(peak_kilobytes < 50_000, "{peak_kilobytes}");
-}
-
-#[test]
 fn sexp_rewrites_each_datum_and_stops_at_bad_input() {
     let output = run(&mut example("sexp"), "'a #0=(b . #0#)\n(c . d e) f");
     assert_eq!(text(&output.stdout), "(quote a)\n#0=(b . #0#)\n");

@@ -22,4 +22,7 @@ mod support;
 mod templates;
 mod typed_lists;
 
+/// More than `deep` has stack for, at the least that a call can take.
+const PAIRS: usize = 20_000;
+
 type Outcome = Result<(), Box<dyn std::error::Error>>;

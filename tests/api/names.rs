@@ -1,6 +1,6 @@
 //! The table of names in the manual, against the library.
 
-use crate::support::procedures;
+use crate::support::{diagnostics, procedures};
 
 const PAGE: &str = include_str!("../../docs/procedures.md");
 
@@ -46,8 +46,6 @@ fn every_procedure_is_in_the_manual_and_every_function_there_exists() {
                 .map(|function| format!("{{ use scheme_lists::prelude::{function}; }}\n")),
         );
     }
-    let program = format!("{}/imports.rs", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&program, format!("#![allow(unused_imports)] fn main() {{ {imports} }}"))
-        .unwrap();
-    trybuild::TestCases::new().pass(program);
+    let errors = diagnostics(&format!("#![allow(unused_imports)] fn main() {{ {imports} }}"));
+    assert!(errors.is_empty(), "{errors:#?}");
 }

@@ -6,9 +6,11 @@
 pub mod generate;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::Path;
 use std::process::{Command, Output, Stdio};
 use std::sync::LazyLock;
+
+use serde_json::Value as Json;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -25,23 +27,40 @@ pub fn procedures() -> impl Iterator<Item = [&'static str; 3]> {
     rows(include_str!("../data/procedures.tsv"))
 }
 
-/// A command for an example program, which is built first.
+/// What cargo says of each artifact, when it has built the library and the examples.
+static ARTIFACTS: LazyLock<Vec<Json>> = LazyLock::new(|| {
+    let build = Command::new(env!("CARGO"))
+        .args(["build", "--examples", "--message-format=json"])
+        .current_dir(ROOT)
+        .output()
+        .unwrap();
+    assert!(build.status.success(), "{}", text(&build.stderr));
+    json_lines(&build.stdout)
+});
+
+fn json_lines(bytes: &[u8]) -> Vec<Json> {
+    text(bytes).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn artifact(name: &str) -> &'static Json {
+    ARTIFACTS.iter().find(|artifact| artifact["target"]["name"] == name).unwrap()
+}
+
+/// A command for an example program.
 pub fn example(name: &str) -> Command {
-    static PROGRAMS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
-        let build = Command::new(env!("CARGO"))
-            .args(["build", "--examples", "--message-format=json"])
-            .current_dir(ROOT)
-            .output()
-            .unwrap();
-        assert!(build.status.success(), "{}", text(&build.stderr));
-        let messages = text(&build.stdout)
-            .lines()
-            .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-        messages.filter_map(|message| message["executable"].as_str().map(PathBuf::from)).collect()
-    });
-    Command::new(
-        PROGRAMS.iter().find(|path| path.file_stem().is_some_and(|stem| stem == name)).unwrap(),
-    )
+    Command::new(artifact(name)["executable"].as_str().unwrap())
+}
+
+/// What rustc says about a program that uses the library.
+pub fn diagnostics(program: &str) -> Vec<Json> {
+    let library = Path::new(artifact("scheme_lists")["filenames"][0].as_str().unwrap());
+    let folder = library.parent().unwrap();
+    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    rustc.args(["-", "--edition=2024", "--emit=metadata", "--error-format=json"]);
+    rustc.arg(format!("--out-dir={}", env!("CARGO_TARGET_TMPDIR")));
+    rustc.arg(format!("--extern=scheme_lists={}", library.display()));
+    rustc.arg("-L").arg(folder).arg("-L").arg(folder.join("deps"));
+    json_lines(&run(&mut rustc, program).stderr)
 }
 
 pub fn run(command: &mut Command, input: impl AsRef<[u8]> + Send) -> Output {
