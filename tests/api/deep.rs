@@ -69,3 +69,10 @@ fn a_long_cycle_is_read_written_and_reclaimed() {
         assert_eq!(collect_cycles(), PAIRS);
     });
 }
+
+#[test]
+fn cycles_of_coprime_lengths_are_not_compared_in_every_alignment() {
+    let ring = |len| make_circular_list(len, 0).unwrap();
+    assert!(ring(PAIRS) == ring(PAIRS + 1));
+    assert!(ring(PAIRS) != circular_list((0..=PAIRS + 1).map(|n| n / (PAIRS + 1))));
+}

@@ -71,13 +71,6 @@ fn circular_datums_are_equal_when_they_unfold_alike() {
 }
 
 #[test]
-fn cycles_of_coprime_lengths_are_not_compared_in_every_alignment() -> Outcome {
-    assert!(make_circular_list(200_000, 0)? == make_circular_list(200_001, 0)?);
-    assert!(make_circular_list(200_000, 0)? != circular_list((0..=200_001).map(|n| n / 200_001)));
-    Ok(())
-}
-
-#[test]
 fn a_stand_in_is_compared_and_written_in_place_of_its_value() -> Outcome {
     struct Shown(Rc<MutValue>);
     impl Managed for Shown {

@@ -1,10 +1,16 @@
-use std::io::{BufRead, Write};
-use std::process::Stdio;
-
-use crate::support::example;
+use crate::support::{example, lisp};
 
 #[test]
-fn lisp_reclaims_closures_and_their_scopes() {
+fn calls_through_cond_and_apply_are_in_tail_position() {
+    assert_eq!(lisp("(let loop ((n 200000)) (cond ((= n 0) 'done) (else (apply loop (list (- n 1))))))"), ["done"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn closures_and_their_scopes_are_reclaimed() {
+    use std::io::{BufRead, Write};
+    use std::process::Stdio;
+
     let mut child = example("lisp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     // Each round leaves a cycle that holds 240 kB, and 240 MB in all.
     let program = "(let loop ((n 1000)) (or (= n 0) (letrec ((big (make-list 10000 0)) (f (lambda () f))) (loop (- n 1)))))";

@@ -2,7 +2,6 @@
 
 #[path = "../api/deep.rs"]
 mod deep;
-#[cfg(target_os = "linux")]
 mod lisp;
 #[path = "../support/mod.rs"]
 mod support;
