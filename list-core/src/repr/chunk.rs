@@ -98,6 +98,38 @@ impl Depot {
     }
 }
 
+const HAS_FREE: &str = "a listed chunk has a free cell";
+
+fn allocate() -> *mut Chunk {
+    super::pool::allocate_system(LAYOUT).as_ptr().cast()
+}
+
+/// Takes one cell, as a list.
+pub(super) fn take_one() -> NonNull<Free> {
+    let mut depot = depot();
+    if depot.partial.is_empty() {
+        let chunk = depot.spare.pop().unwrap_or_else(allocate);
+        let free = std::array::from_fn(|group| u64::MAX >> (64 - (CELLS - 64 * group).min(64)));
+        // SAFETY: the chunk is empty and unlisted, so it is ours alone.
+        unsafe { (&raw mut (*chunk).header).write(Header { free, free_count: CELLS, place: 0 }) };
+        depot.partial.push(chunk);
+    }
+    let chunk = depot.partial[depot.partial.len() - 1];
+    // SAFETY: listed chunks are live, and we hold the lock.
+    let header = unsafe { &mut (*chunk).header };
+    let group = header.free.iter().position(|&mask| mask != 0).expect(HAS_FREE);
+    let bit = header.free[group].trailing_zeros() as usize;
+    header.free[group] ^= 1 << bit;
+    header.free_count -= 1;
+    depot.partial.pop_if(|_| header.free_count == 0);
+    // SAFETY: the cell is inside the chunk, and was free until we cleared its bit.
+    unsafe {
+        let cell = (&raw mut (*chunk).cells).cast::<Cell>().add(group * 64 + bit).cast::<Free>();
+        (*cell).next = ptr::null_mut();
+        NonNull::new_unchecked(cell)
+    }
+}
+
 /// Takes all the free cells of one chunk, as a list in address order, with its length.
 pub(super) fn take() -> (NonNull<Free>, usize) {
     const NONE_FREE: Header = Header { free: [0; GROUPS], free_count: 0, place: 0 };
@@ -125,13 +157,13 @@ pub(super) fn take() -> (NonNull<Free>, usize) {
     } else {
         let spare = depot.spare.pop();
         drop(depot);
-        let chunk = spare.unwrap_or_else(|| super::pool::allocate_system(LAYOUT).as_ptr().cast());
+        let chunk = spare.unwrap_or_else(allocate);
         // SAFETY: the chunk is empty and unlisted, so it is ours alone.
         unsafe { (&raw mut (*chunk).header).write(NONE_FREE) };
         (0..CELLS).rev().for_each(|index| push(chunk, index));
         CELLS
     };
-    (NonNull::new(head).expect("a listed chunk has a free cell"), count)
+    (NonNull::new(head).expect(HAS_FREE), count)
 }
 
 /// Returns a list of cells to their chunks.

@@ -67,14 +67,13 @@ impl Cache {
     #[cold]
     fn refill(&self) -> NonNull<Cell> {
         arm_thread_exit();
-        let (first, count) = chunk::take();
+        // Once the thread has exited nothing would return a surplus.
+        let (first, count) =
+            if self.has_exited.get() { (chunk::take_one(), 1) } else { chunk::take() };
         // SAFETY: the list is ours.
         self.head.set(unsafe { (*first.as_ptr()).next });
-        self.room.set(GROWING_CAPACITY - count as isize);
+        self.room.set(if self.has_exited.get() { 0 } else { GROWING_CAPACITY - count as isize });
         self.intake.set(self.intake.get().wrapping_add(count));
-        if self.has_exited.get() {
-            self.flush();
-        }
         first.cast()
     }
 
@@ -215,6 +214,25 @@ impl Drop for Freed {
     fn drop(&mut self) {
         if self.count > 0 {
             self.hand_over();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Value;
+
+    #[test]
+    fn a_thread_that_has_exited_takes_only_the_cells_it_uses() {
+        for vectors in [100, 1000] {
+            let worker = std::thread::spawn(move || {
+                let list = Value::list((0..vectors).map(|n| Value::vector([n])));
+                drop(super::ThreadExit);
+                let before = super::intake();
+                drop(list);
+                super::intake() - before
+            });
+            assert!(worker.join().unwrap() <= vectors);
         }
     }
 }
