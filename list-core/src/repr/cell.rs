@@ -1,7 +1,7 @@
 //! The cell that pairs and objects share, and its count.
 
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicUsize, Ordering, fence};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::object::Object;
 use super::word::Word;
@@ -60,7 +60,8 @@ pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
     }
     let was_last = count.fetch_sub(ONE, Ordering::Release) < 2 * ONE;
     if was_last {
-        fence(Ordering::Acquire);
+        // A fence would do, but ThreadSanitizer does not understand one.
+        count.load(Ordering::Acquire);
     }
     was_last
 }
