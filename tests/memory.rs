@@ -72,6 +72,15 @@ fn cycles_do_not_pile_up() {
             );
         }
     }
+    for round in 0..MANY / 10 {
+        let ring = MutValue::from([0]);
+        append_reverse_mut(&ring, &ring).unwrap();
+        assert!(round % 7 != 0 || held() <= 16 * MIB);
+    }
+    for _ in 0..100 {
+        drop(circular_list([MutValue::foreign(vec![0_u8; MIB]).with_heap_size(MIB)]));
+        assert!(held() <= 16 * MIB);
+    }
     collect_cycles();
 }
 

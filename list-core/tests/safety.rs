@@ -235,3 +235,63 @@ fn the_items_that_macros_call_are_sound_when_misused() {
     static KEPT: std::sync::Mutex<Vec<Kept>> = std::sync::Mutex::new(Vec::new());
     type Kept = (&'static [u8], Option<&'static Literal<1, 1, 1>>);
 }
+
+#[test]
+fn a_destructor_sees_the_effect_of_dropping_another() {
+    let (sender, receiver) = std::sync::mpsc::channel::<()>();
+    let (mut inner, mut worker) =
+        (Some(Value::foreign(sender)), Some(thread::spawn(move || receiver.recv().is_err())));
+    drop(Value::foreign(OnDrop(move || {
+        inner.take();
+        assert!(worker.take().unwrap().join().unwrap());
+    })));
+}
+
+#[test]
+fn foreign_values_are_dropped_from_the_front() {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let [a, b, c, d] = [0, 1, 2, 3].map(|n| {
+        let sender = sender.clone();
+        Value::foreign(OnDrop(move || sender.send(n).unwrap()))
+    });
+    drop(Value::from([a, Value::vector([b, c]), d]));
+    assert_eq!(Vec::from_iter(receiver.try_iter()), [0, 1, 2, 3]);
+}
+
+#[test]
+fn a_collection_waits_for_the_end_of_a_procedure() {
+    type Mutator = fn(&MutValue) -> Result<MutValue, Error>;
+    fn number(item: &MutValue) -> i64 {
+        car(&car(item).unwrap()).unwrap().as_i64().unwrap()
+    }
+    let mutators: [Mutator; 7] = [
+        reverse_mut,
+        concatenate_mut,
+        |list| filter_mut(|item| number(item) % 2 == 0, list),
+        |list| partition_mut(|item| number(item) % 2 == 0, list).map(|parts| parts.into()),
+        |list| map_mut(|item| MutValue::from([item]), list),
+        |list| sort_mut(list, |a, b| number(a) > number(b)),
+        |list| lset_xor_mut(|a, b| number(a) % 3 == number(b), [list, &[[[0]]].into()]),
+    ];
+    for mutate in mutators {
+        let [list, expected] = [(); 2].map(|()| MutValue::list((0..9).map(|n| [[n]])));
+        let [pairs, expected_pairs] =
+            [&list, &expected].map(|list| pair_fold(cons_pair, MutValue::NIL, list).unwrap());
+        mutate(&expected).unwrap();
+        let bomb = MutValue::foreign(OnDrop(|| panic!("in a destructor")));
+        drop(circular_list([bomb]).with_heap_size(1 << 30));
+        assert!(panics(|| mutate(&list)));
+        assert_eq!(pairs, expected_pairs);
+    }
+
+    fn cons_pair(pair: &MutValue, pairs: MutValue) -> MutValue {
+        cons(pair, pairs)
+    }
+}
+
+#[test]
+fn a_displaced_value_is_dropped_after_the_last_store() {
+    let list = MutValue::list([MutValue::foreign(OnDrop(|| panic!("in a destructor"))), 1.into()]);
+    assert!(panics(|| map_mut(|_| 0, &list)));
+    assert_eq!(list.to_string(), "(0 0)");
+}

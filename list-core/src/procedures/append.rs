@@ -3,6 +3,7 @@
 use super::{last_pair, proper_length};
 use crate::chain::Walk;
 use crate::error::Blame;
+use crate::repr::Stores;
 use crate::{Chain, Error, MutValue};
 
 /// Returns a copy of `front` that goes on with `back`, in time linear in `front`. `back` is shared,
@@ -115,8 +116,9 @@ pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result
             ends.push((list, last_pair(list)?));
         }
     }
+    let mut stores = Stores::default();
     Ok(ends.into_iter().rfold(tail, |rest, (list, end)| {
-        end.store(1, rest);
+        stores.store(&end, 1, rest);
         list.clone()
     }))
 }

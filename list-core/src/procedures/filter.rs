@@ -2,6 +2,7 @@
 
 use super::in_place::{relink, retain_mut, sort_out};
 use crate::chain::{Walk, close};
+use crate::repr::Stores;
 use crate::{Chain, Error, MutValue};
 
 #[inline]
@@ -160,7 +161,8 @@ pub fn partition_mut(
     list: &MutValue,
 ) -> Result<(MutValue, MutValue), Error> {
     let (passed, failed) = sort_out("partition!", list, |item| Ok(test(item)))?;
-    Ok((relink(passed, MutValue::NIL), relink(failed, MutValue::NIL)))
+    let stores = &mut Stores::default();
+    Ok((relink(stores, passed, MutValue::NIL), relink(stores, failed, MutValue::NIL)))
 }
 
 /// Returns a function of one list that does [`remove`] with this test.

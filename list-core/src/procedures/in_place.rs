@@ -2,7 +2,7 @@
 //! fails has changed nothing.
 
 use crate::chain::Walk;
-use crate::repr::Held;
+use crate::repr::{Held, Stores};
 use crate::{Error, MutValue};
 
 pub(super) fn car_of(pair: &MutValue) -> MutValue {
@@ -11,10 +11,10 @@ pub(super) fn car_of(pair: &MutValue) -> MutValue {
 
 /// Chains the pairs together in this order, onto `tail`. Links that are already right stay
 /// untouched.
-pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
+pub(super) fn relink(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     pairs.into_iter().rfold(tail, |rest, pair| {
         if Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != rest.address()) {
-            pair.store(1, rest);
+            stores.store(&pair, 1, rest);
         }
         pair
     })
@@ -39,5 +39,6 @@ pub(super) fn retain_mut(
     list: &MutValue,
     test: impl FnMut(&MutValue) -> Result<bool, Error>,
 ) -> Result<MutValue, Error> {
-    sort_out(procedure, list, test).map(|(passed, _)| relink(passed, MutValue::NIL))
+    sort_out(procedure, list, test)
+        .map(|(passed, _)| relink(&mut Stores::default(), passed, MutValue::NIL))
 }

@@ -4,6 +4,7 @@ use super::in_place::car_of;
 use super::too_few;
 use crate::chain::{Lockstep, Walk, close};
 use crate::error::Blame;
+use crate::repr::Stores;
 use crate::{Chain, Error, IntoItem, MapTo, MutValue};
 
 /// The results that are `Some`, as a list still to be finished.
@@ -262,9 +263,10 @@ pub fn map_mut_n<'a, R: Into<MutValue>>(
     {
         results.push(f(items).into());
     }
+    let mut stores = Stores::default();
     for (pair, result) in pairs.iter().zip(results) {
         if car_of(pair).address() != result.address() {
-            pair.store(0, result);
+            stores.store(pair, 0, result);
         }
     }
     Ok(lists[0].clone())

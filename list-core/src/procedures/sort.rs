@@ -2,6 +2,7 @@
 
 use crate::chain::Walk;
 use crate::error::Blame;
+use crate::repr::Stores;
 use crate::{Chain, Error, MutValue};
 
 /// A stable merge sort. The standard one could not stop at an error, and may panic if the answers
@@ -163,13 +164,14 @@ pub fn sort_mut_by_key<K>(
     key: impl FnMut(&MutValue) -> K,
 ) -> Result<MutValue, Error> {
     let sorted = sort_by_key(sequence, less, key).blame("sort!")?;
+    let mut stores = Stores::default();
     match sorted.as_vector() {
         Some(vector) => {
-            vector.iter().enumerate().for_each(|(index, item)| _ = sequence.store(index, item))
+            vector.iter().enumerate().for_each(|(index, item)| stores.store(sequence, index, item))
         }
         None => {
             let places = Walk::new("sort!", sequence).into_pairs()?;
-            places.iter().zip(&sorted).for_each(|(pair, item)| _ = pair.store(0, item));
+            places.iter().zip(&sorted).for_each(|(pair, item)| stores.store(pair, 0, item));
         }
     }
     Ok(sequence.clone())

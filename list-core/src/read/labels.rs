@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::ReadErrorKind;
-use crate::repr::{AddressMap, Held};
+use crate::repr::{AddressMap, Held, Stores};
 use crate::{Datum, Mode, MutValue};
 
 type Fault = (ReadErrorKind, String);
@@ -107,7 +107,7 @@ impl<M: Mode> Labels<M> {
         if self.placeholders.is_empty() {
             return root;
         }
-        let mut seen = AddressMap::default();
+        let (mut seen, mut stores) = (AddressMap::default(), Stores::default());
         let mut pending = Vec::from_iter(M::as_mutable(&root).cloned());
         while let Some(container) = pending.pop() {
             let container = Held::new(&container);
@@ -115,7 +115,7 @@ impl<M: Mode> Labels<M> {
                 let mut child: MutValue = child.into_owned();
                 if let Some(datum) = self.resolve(child.address()).and_then(M::as_mutable) {
                     child = datum.clone();
-                    container.store(index, child.clone());
+                    stores.store(&container, index, child.clone());
                 }
                 if child.is_container() && seen.insert(child.address(), ()).is_none() {
                     pending.push(child);

@@ -29,6 +29,15 @@ pub struct Tracer {
     places: AddressMap<usize>,
     /// The references among the cells, grouped by where they start.
     targets: Vec<usize>,
+    /// How many datums have been looked at, atoms too.
+    visits: usize,
+}
+
+/// How far the exploration had come when it turned to a cell.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    targets: usize,
+    visits: usize,
 }
 
 impl Tracer {
@@ -38,6 +47,7 @@ impl Tracer {
     }
 
     fn add_reference(&mut self, target: Held<'_, super::Mutable>) {
+        self.visits += 1;
         if !target.is_traceable() {
             return;
         }
@@ -53,9 +63,9 @@ impl Tracer {
         self.targets.push(place);
     }
 
-    /// Follows all references. Returns where each cell's group starts in `targets`, and the end.
-    fn explore(&mut self) -> Vec<usize> {
-        let mut starts = vec![0];
+    /// Follows all references. Returns the start of each cell, and the end.
+    fn explore(&mut self) -> Vec<Start> {
+        let mut starts = vec![Start::default()];
         while let Some(cell) = self.cells.get(starts.len() - 1).cloned() {
             match cell.as_managed() {
                 Some(managed) => managed.trace(self),
@@ -66,12 +76,12 @@ impl Tracer {
                         .for_each(|child| self.add_reference(child));
                 }
             }
-            starts.push(self.targets.len());
+            starts.push(Start { targets: self.targets.len(), visits: self.visits });
         }
         starts
     }
 
-    fn liveness(&self, starts: &[usize]) -> Vec<bool> {
+    fn liveness(&self, starts: &[Start]) -> Vec<bool> {
         // Each cell starts with the handle in `cells`.
         let mut known_owners = vec![1; self.cells.len()];
         self.targets.iter().for_each(|&target| known_owners[target] += 1);
@@ -81,7 +91,7 @@ impl Tracer {
             .collect();
         while let Some(place) = reached.pop() {
             if !std::mem::replace(&mut is_live[place], true) {
-                reached.extend(&self.targets[starts[place]..starts[place + 1]]);
+                reached.extend(&self.targets[starts[place].targets..starts[place + 1].targets]);
             }
         }
         is_live
@@ -120,16 +130,15 @@ pub fn collect_cycles() -> usize {
 
     let cells = watch::watched();
     let places = cells.iter().enumerate().map(|(place, cell)| (cell.address(), place)).collect();
-    let mut tracer = Tracer { cells, places, targets: Vec::new() };
+    let mut tracer = Tracer { cells, places, targets: Vec::new(), visits: 0 };
     let starts = tracer.explore();
     let is_live = tracer.liveness(&starts);
     let garbage = || tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| !**is_live);
 
-    // Live cells are traced again next time, so the wait grows with them and with their slots.
-    let live = tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| **is_live);
-    let live_size: usize =
-        live.map(|(cell, _)| 1 + cell.raw_slots().map_or(0, |(_, len)| len / 2)).sum();
-    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(2 * live_size)));
+    // Live cells are traced again next time, so the wait grows with the work that they took.
+    let live = starts.windows(2).zip(&is_live).filter(|(_, is_live)| **is_live);
+    let live_work: usize = live.map(|(cell, _)| 2 + cell[1].visits - cell[0].visits).sum();
+    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(live_work)));
     let garbage_count = garbage().count();
     // What the cells held is dropped last, so a destructor that panics finds every cycle broken.
     let mut contents = Vec::new();
@@ -143,7 +152,7 @@ fn empty(cell: &MutValue, contents: &mut Vec<MutValue>) {
     }
     let cell = Held::new(cell);
     for (index, child) in (0..).map_while(|index| cell.child(index)).enumerate() {
-        cell.store(index, MutValue::NIL);
+        cell.replace(index, MutValue::NIL);
         contents.extend(Some(child.into_owned()).filter(|child| child.object().is_some()));
     }
 }

@@ -1,7 +1,8 @@
 //! Rust values inside datums.
 
 use std::any::{self, Any};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::fmt;
 use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
@@ -98,6 +99,25 @@ unsafe fn wrap<M: Mode, T>(value: Holder) -> Datum<M> {
     unsafe { Datum::from_object(Object::new(Kind::Foreign, 0, foreign.cast_const().cast())) }
 }
 
+impl<M: Mode> Datum<M> {
+    /// Tells the cycle collector that this foreign value owns so many bytes, and returns it.
+    ///
+    /// Collections are paced by the memory that a thread takes in, and what a foreign value points
+    /// to is not seen. If the value grows, call this on a clone with the bytes that it gained.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let buffer = MutValue::foreign(vec![0_u8; 1 << 20]).with_heap_size(1 << 20);
+    /// assert!(buffer.downcast_ref::<Vec<u8>>().is_some());
+    /// ```
+    pub fn with_heap_size(self, bytes: usize) -> Self {
+        pool::note_intake(bytes);
+        self
+    }
+}
+
 impl Value {
     /// Wraps a Rust value, such as a closure or a node, in a datum with its own identity.
     ///
@@ -146,29 +166,31 @@ impl MutValue {
     }
 }
 
+/// How deep foreign values are dropped within one another, as boxes are. Deeper ones wait in a
+/// queue, so that a long chain of them cannot overflow the stack.
+const DIRECT_DEPTH: usize = 32;
+
 thread_local! {
-    /// Foreign values that wait for the outermost `drop_all`, while there is one.
-    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Foreign>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+    static QUEUE: ManuallyDrop<RefCell<VecDeque<Foreign>>> =
+        const { ManuallyDrop::new(RefCell::new(VecDeque::new())) };
 }
 
-/// Drops foreign values from a queue, so that a chain of them, each holding a datum that holds the
-/// next, does not recurse.
-pub(super) fn drop_all(mut values: Vec<Foreign>) {
-    let is_outermost = DOOMED.with(|queue| {
-        let mut queue = queue.borrow_mut();
-        let is_outermost = queue.is_none();
-        queue.get_or_insert_default().append(&mut values);
-        is_outermost
-    });
-    if !is_outermost {
-        return;
+/// Drops foreign values in order.
+pub(super) fn drop_all(values: Vec<Foreign>) {
+    let depth = DEPTH.get();
+    if depth > DIRECT_DEPTH {
+        return QUEUE.with(|queue| queue.borrow_mut().extend(values));
     }
+    DEPTH.set(depth + 1);
     // Each panic is caught, since a second one during unwinding would abort the process.
     let mut first_panic = None;
-    while let Some(value) = DOOMED.with(|queue| queue.borrow_mut().as_mut()?.pop()) {
+    let queued = std::iter::from_fn(|| QUEUE.with(|queue| queue.borrow_mut().pop_front()));
+    for value in values.into_iter().chain(queued) {
         first_panic = first_panic.or(panic::catch_unwind(AssertUnwindSafe(|| drop(value))).err());
     }
-    DOOMED.with(|queue| queue.take());
+    QUEUE.with(|queue| queue.take());
+    DEPTH.set(depth);
     if let Some(payload) = first_panic.filter(|_| !std::thread::panicking()) {
         panic::resume_unwind(payload);
     }

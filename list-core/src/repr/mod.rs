@@ -58,6 +58,7 @@ pub use foreign::{Foreign, Managed};
 pub use kinds::{Number, Pair, Symbol, Vector};
 pub use literal::{Literal, Op};
 pub use mode::{Held, Mode, Mutable, Persistent};
+pub(crate) use mutation::Stores;
 pub use node::{Link, LinkBuilder};
 pub(crate) use object::{Content, Text};
 

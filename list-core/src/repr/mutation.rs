@@ -32,20 +32,25 @@ impl MutValue {
         self.slot(index).map(|slot| unsafe { Self::clone_word(slot.read()) })
     }
 
-    /// Sets the car (0) or cdr (1) of a pair, or a slot of a vector. False if there is none.
+    /// Sets the car (0) or cdr (1) of a pair, or a slot of a vector, and returns what was there.
+    /// It runs no code of the user's.
+    #[inline]
+    pub(super) fn replace(&self, index: usize, item: Self) -> Option<Self> {
+        let place = self.field(index).or_else(|| self.slot(index))?;
+        if item.word == self.word || item.leads_far() {
+            watch::remember(self);
+        }
+        // SAFETY: `self` keeps the place live, and no reference to it exists (invariant 4). The
+        // count it owned moves to the result.
+        Some(unsafe { Self::from_word(place.replace(item.into_word())) })
+    }
+
+    /// A [`replace`](Self::replace) that is a whole operation. False if there is no such place.
     #[inline]
     pub(crate) fn store(&self, index: usize, item: Self) -> bool {
-        let Some(place) = self.field(index).or_else(|| self.slot(index)) else { return false };
-        let may_close_cycle = item.word == self.word || item.leads_far();
-        // SAFETY: `self` keeps the place live, and no reference to it exists (invariant 4). The
-        // count it owned moves to `old`.
-        let old = unsafe { Self::from_word(place.replace(item.into_word())) };
-        if may_close_cycle {
-            watch::remember(self);
-            collector::collect_if_due();
-        }
-        drop(old);
-        true
+        let is_stored = self.replace(index, item).is_some();
+        collector::collect_if_due();
+        is_stored
     }
 
     /// Whether this can be part of a cycle.
@@ -74,10 +79,32 @@ impl MutValue {
             if unsafe { (*rest.word.pair_cell()).count } >= 2 * ONE {
                 watch::remember(&rest);
             }
-            // SAFETY: as in `store`.
+            // SAFETY: as in `replace`.
             let next = unsafe { Self::from_word(cdr.replace(reversed.into_word())) };
             reversed = mem::replace(&mut rest, next);
         }
+        collector::collect_if_due();
         reversed
+    }
+}
+
+/// The stores of one operation. Destructors and the collector wait until this is dropped, so
+/// neither can see the operation half done, or leave it so by a panic.
+#[derive(Default)]
+pub(crate) struct Stores {
+    displaced: Vec<MutValue>,
+}
+
+impl Stores {
+    #[inline]
+    pub fn store(&mut self, container: &MutValue, index: usize, item: MutValue) {
+        self.displaced.extend(container.replace(index, item).filter(|old| old.owners() == Some(1)));
+    }
+}
+
+impl Drop for Stores {
+    fn drop(&mut self) {
+        self.displaced.clear();
+        collector::collect_if_due();
     }
 }

@@ -148,17 +148,17 @@ impl Sweep<'_> {
     unsafe fn resume<M: Mode>(&mut self) -> Option<Word> {
         while !self.unfinished.is_null() {
             let entry = self.unfinished;
-            // SAFETY: `postpone` wrote the entry. It owns a cdr, or a dead vector with the first
+            // SAFETY: `postpone` wrote the entry. It owns a cdr, or a dead vector with the last
             // `remaining` slots of it.
             unsafe {
                 let Unfinished { below, word, remaining } = entry.read();
                 if remaining != CDR {
                     let vector: Object = (*word.cell()).body.object;
                     let slots = vector.payload.address.cast::<Word>();
-                    for index in (0..remaining).rev() {
-                        let item = slots.add(index).read();
+                    for left in (0..remaining).rev() {
+                        let item = slots.add(vector.len() - 1 - left).read();
                         if item.release::<M>() {
-                            (*entry).remaining = index;
+                            (*entry).remaining = left;
                             return Some(item);
                         }
                     }
