@@ -102,6 +102,10 @@ impl<M: Mode> Chain for Datum<M> {
         list.sort_of()
     }
 
+    fn identity(item: &Self) -> Option<usize> {
+        (!item.is_immediate()).then(|| item.address())
+    }
+
     fn vector_items(sequence: &Self) -> Option<Vec<Held<'_, M>>> {
         sequence.as_vector().map(|vector| vector.iter().map(Held).collect())
     }

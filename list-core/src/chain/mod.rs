@@ -150,6 +150,12 @@ pub trait Chain: sealed::Sealed + Clone + Default {
         Ok(())
     }
 
+    /// An address that tells this element from all others, if it has one.
+    #[doc(hidden)]
+    fn identity(_: &Self::Item) -> Option<usize> {
+        None
+    }
+
     /// The elements, if this is a vector, which `sort` also takes.
     #[doc(hidden)]
     fn vector_items(_: &Self) -> Option<Vec<Self::Ref<'_>>> {

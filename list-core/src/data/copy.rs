@@ -2,8 +2,8 @@
 
 use std::vec::Drain;
 
+use super::fold::Sharing;
 use crate::error::check_room;
-use crate::repr::{AddressMap, Held};
 use crate::{Datum, Error, ErrorKind, Mode, MutValue, Value};
 
 impl Value {
@@ -44,21 +44,6 @@ impl MutValue {
     }
 }
 
-/// A container whose children are being folded.
-struct Open<'a, M: Mode> {
-    container: Held<'a, M>,
-    is_recorded: bool,
-    /// Where the results for its children start.
-    first_child: usize,
-}
-
-/// Whether a container that is reached twice is folded twice.
-#[derive(PartialEq)]
-enum Sharing {
-    Kept,
-    Unfolded,
-}
-
 fn rebuild<M: Mode, N: Mode>(container: &Datum<M>, mut children: Drain<'_, Datum<N>>) -> Datum<N> {
     if container.is_pair() {
         Datum::new_pair(children.next().unwrap_or_default(), children.next().unwrap_or_default())
@@ -84,52 +69,5 @@ impl<M: Mode> Datum<M> {
         let count = |_: &Self, children: Drain<'_, usize>| children.fold(1, usize::saturating_add);
         check_room(self.fold_up(Self::is_pair, Sharing::Kept, |_| Ok(0), count)?)?;
         self.fold_up(Self::is_pair, Sharing::Unfolded, |leaf| Ok(leaf.clone()), rebuild)
-    }
-
-    /// Computes a result for each branch from those of its children. A cycle is an error, but is
-    /// noticed only if sharing is kept.
-    fn fold_up<T: Clone + Default>(
-        &self,
-        is_branch: impl Fn(&Self) -> bool,
-        sharing: Sharing,
-        leaf: impl Fn(&Self) -> Result<T, Error>,
-        branch: impl Fn(&Self, Drain<'_, T>) -> T,
-    ) -> Result<T, Error> {
-        let mut open: Vec<Open<'_, M>> = Vec::new();
-        let mut results: Vec<T> = Vec::new();
-        // `None` while the container is open: to meet it then is to have gone round.
-        let mut known: AddressMap<Option<T>> = AddressMap::default();
-        let mut next = Held::new(self);
-        loop {
-            let is_recorded = sharing == Sharing::Kept && next.may_be_shared();
-            if !is_branch(&next) {
-                results.push(leaf(&next)?);
-            } else if is_recorded && let Some(result) = known.get(&next.address()) {
-                results.push(
-                    result
-                        .clone()
-                        .ok_or_else(|| Error::new(ErrorKind::Circular, "the datum is circular"))?,
-                );
-            } else {
-                if is_recorded {
-                    known.insert(next.address(), None);
-                }
-                open.push(Open { container: next, is_recorded, first_child: results.len() });
-            }
-            next = loop {
-                let Some(Open { container, is_recorded, first_child }) = open.last() else {
-                    return Ok(results.pop().unwrap_or_default());
-                };
-                if let Some(child) = container.child(results.len() - first_child) {
-                    break child;
-                }
-                let result = branch(container, results.drain(*first_child..));
-                if *is_recorded {
-                    known.insert(container.address(), Some(result.clone()));
-                }
-                results.push(result);
-                open.pop();
-            };
-        }
     }
 }

@@ -31,6 +31,18 @@ impl<M: Mode> Datum<M> {
         self.is_immediate() && !is_managed(other) || other.is_immediate() && !is_managed(self)
     }
 
+    /// Roughly how many pairs take as long to go through as this vector's slots or atom's bytes.
+    #[inline]
+    pub(super) fn bulk(&self) -> usize {
+        const BYTES_A_PAIR: usize = 64;
+        match self.content() {
+            Content::Vector(len) => len,
+            Content::Text(_, text) => text.len() / BYTES_A_PAIR,
+            Content::Bytes(bytes) => bytes.len() / BYTES_A_PAIR,
+            _ => 0,
+        }
+    }
+
     /// `equal?`, where `other` is no container.
     #[inline]
     pub(crate) fn is_same_atom<N: Mode>(&self, other: &Datum<N>) -> bool {
@@ -61,7 +73,8 @@ impl<M: Mode> PartialEq for Datum<M> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.address() == other.address()
-            || !self.differs_by_word(other) && Comparison::run(Held::new(self), Held::new(other))
+            || !self.differs_by_word(other)
+                && Comparison::new().run(Held::new(self), Held::new(other))
     }
 }
 
@@ -70,9 +83,9 @@ impl<M: Mode> Eq for Datum<M> {}
 struct Comparison<'a, M: Mode> {
     /// Containers, with the number of the next child to compare.
     pending: Vec<(Held<'a, M>, Held<'a, M>, usize)>,
-    /// How many containers have been entered.
-    entered: usize,
-    /// A union-find forest of the containers taken to be equal so far. A root is its own parent.
+    /// How many pairs have been compared, and the bulk of all else.
+    work: usize,
+    /// A union-find forest of the cells taken to be equal so far. A root is its own parent.
     parents: AddressMap<usize>,
     /// Set once a container has been met twice: the one side may then go over the same cells again
     /// and again, each time beside different cells of the other.
@@ -83,18 +96,16 @@ impl<'a, M: Mode> Comparison<'a, M> {
     /// Small data never pays for the table, even if it is static, where all counts as shared.
     const UNRECORDED: usize = if M::MUTABLE { 32 } else { 1000 };
 
-    fn run(mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
-        let mut this = Self {
-            pending: Vec::new(),
-            entered: 0,
-            records_all: false,
-            parents: AddressMap::default(),
-        };
+    fn new() -> Self {
+        Self { pending: Vec::new(), work: 0, records_all: false, parents: AddressMap::default() }
+    }
+
+    fn run(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
         loop {
             if a.is_pair() && b.is_pair() {
-                let is_new = this.is_new(&a, &b);
-                if is_new && !this.records_all {
-                    M::skip_same(&mut a.0, &mut b.0);
+                let is_new = self.is_new(&a, &b, 1);
+                if is_new && !self.records_all {
+                    self.work += M::skip_same(&mut a.0, &mut b.0);
                 }
                 if is_new
                     && let (Some((a_car, a_cdr)), Some((b_car, b_cdr))) = (a.split(), b.split())
@@ -103,11 +114,11 @@ impl<'a, M: Mode> Comparison<'a, M> {
                         (a, b) = (a_cdr, b_cdr);
                     } else if a_car.differs_by_word(&b_car) {
                         return false;
-                    } else if !a_car.is_pair() && a_car.is_same_atom(&b_car) {
+                    } else if !a_car.is_pair() && a_car.bulk() == 0 && a_car.is_same_atom(&b_car) {
                         (a, b) = (a_cdr, b_cdr);
                     } else {
                         if a_cdr.address() != b_cdr.address() {
-                            this.pending.push((a, b, 1));
+                            self.pending.push((a, b, 1));
                         }
                         (a, b) = (a_car, b_car);
                     }
@@ -119,19 +130,19 @@ impl<'a, M: Mode> Comparison<'a, M> {
                 if a_len != b_len {
                     return false;
                 }
-                if this.is_new(&a, &b) {
-                    this.pending.push((a, b, 0));
+                if self.is_new(&a, &b, 1 + a_len) {
+                    self.pending.push((a, b, 0));
                 }
-            } else if !a.is_same_atom(&b) {
+            } else if !self.are_same_atoms(&a, &b) {
                 let (a_resolved, b_resolved) = (a.clone().resolved(), b.clone().resolved());
                 if a_resolved.address() == a.address() && b_resolved.address() == b.address() {
                     return false;
                 }
                 // A stand-in's count says nothing of how many ways lead to it.
-                (a, b, this.records_all) = (a_resolved, b_resolved, true);
+                (a, b, self.records_all) = (a_resolved, b_resolved, true);
                 continue;
             }
-            match this.resume() {
+            match self.resume() {
                 Some(next) => (a, b) = next,
                 None => return true,
             }
@@ -150,17 +161,21 @@ impl<'a, M: Mode> Comparison<'a, M> {
         }
     }
 
-    /// Whether two containers have yet to be compared. From now on they count as equal.
+    fn are_same_atoms(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
+        let is_long = a.bulk() > 0 && a.has_header_of(b);
+        is_long && !self.is_new(a, b, a.bulk()) || a.is_same_atom(b)
+    }
+
+    /// Whether two cells have yet to be compared. From now on they count as equal.
     ///
     /// Two cells with one owner each can only be met again by way of their owners.
     #[inline]
-    fn is_new(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
-        self.entered += 1;
-        if !(a.may_be_shared() || b.may_be_shared() || self.records_all) {
-            return true;
-        }
-        a.address() != b.address()
-            && (self.entered < Self::UNRECORDED || self.unite(a.address(), b.address()))
+    fn is_new(&mut self, a: &Held<'a, M>, b: &Held<'a, M>, work: usize) -> bool {
+        let is_new = !(a.may_be_shared() || b.may_be_shared() || self.records_all)
+            || a.address() != b.address()
+                && (self.work + work < Self::UNRECORDED || self.unite(a.address(), b.address()));
+        self.work += if is_new { work } else { 0 };
+        is_new
     }
 
     fn unite(&mut self, a: usize, b: usize) -> bool {
@@ -180,6 +195,35 @@ impl<'a, M: Mode> Comparison<'a, M> {
             let grandparent = self.parents[&parent];
             self.parents.insert(cell, grandparent);
             cell = grandparent;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Value;
+
+    fn work<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> usize {
+        let mut comparison = Comparison::new();
+        assert!(comparison.run(Held::new(a), Held::new(b)));
+        comparison.work
+    }
+
+    #[test]
+    fn a_large_shared_part_is_compared_once() {
+        let parts: [fn(usize) -> Value; 5] = [
+            |n| "x".repeat(64 * n).into(),
+            |n| Value::symbol("x".repeat(64 * n)),
+            |n| Value::bytevector(vec![0; 64 * n]),
+            |n| Value::vector(0..n),
+            |n| Value::list(0..n),
+        ];
+        for (part, n) in parts.iter().flat_map(|part| [(part, 1000), (part, 10_000)]) {
+            let [a, b] = [(); 2].map(|()| Value::list(vec![part(n); n]));
+            for work in [work(&a, &b), work(&a.thaw(), &b.thaw())] {
+                assert!((n..=4 * n).contains(&work), "{work} for {n}");
+            }
         }
     }
 }

@@ -4,6 +4,7 @@ mod access;
 mod compound;
 mod copy;
 mod equal;
+mod fold;
 mod from_rust;
 mod hash;
 mod iter;

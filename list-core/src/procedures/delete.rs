@@ -6,6 +6,7 @@ use std::hash::Hash;
 use super::filter::retain;
 use super::in_place::retain_mut;
 use crate::error::Blame;
+use crate::repr::AddressMap;
 use crate::{Chain, Datum, Error, Mode, MutValue, is_eq, is_equal, is_eqv};
 
 /// Returns a new list without the elements equal to `x`, in linear time.
@@ -131,9 +132,13 @@ pub fn delv_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
 }
 
 /// A test that passes the first of each set of equal elements.
-fn first_by_hash<T: Clone + Eq + Hash>() -> impl FnMut(&T) -> Result<bool, Error> {
-    let mut seen = HashSet::new();
-    move |item| Ok(seen.insert(item.clone()))
+fn first_by_hash<L: Chain<Item: Eq + Hash>>() -> impl FnMut(&L::Item) -> Result<bool, Error> {
+    let (mut seen, mut met) = (HashSet::new(), AddressMap::default());
+    move |item| {
+        // One element, referred to many times, is hashed once.
+        let is_met = L::identity(item).is_some_and(|address| met.insert(address, ()).is_some());
+        Ok(!is_met && seen.insert(item.clone()))
+    }
 }
 
 fn first_by<T: Clone>(
@@ -163,7 +168,7 @@ fn first_by<T: Clone>(
 /// ```
 #[doc(alias = "delete-duplicates")]
 pub fn delete_duplicates<L: Chain<Item: Eq + Hash>>(list: &L) -> Result<L, Error> {
-    retain("delete-duplicates", list, first_by_hash())
+    retain("delete-duplicates", list, first_by_hash::<L>())
 }
 
 /// [`delete_duplicates`] with a comparator, which gets the earlier element first. Takes quadratic time.
@@ -194,7 +199,7 @@ pub fn delete_duplicates_by<L: Chain>(
 /// ```
 #[doc(alias = "delete-duplicates!")]
 pub fn delete_duplicates_mut(list: &MutValue) -> Result<MutValue, Error> {
-    retain_mut("delete-duplicates!", list, first_by_hash())
+    retain_mut("delete-duplicates!", list, first_by_hash::<MutValue>())
 }
 
 /// [`delete_duplicates_by`] in place.

@@ -44,7 +44,9 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
     /// Shortcuts that spare mutable data its counting: see `spine`. They may skip nothing.
     #[doc(hidden)]
     #[inline]
-    fn skip_same<'a>(_a: &mut Self::Ref<'a>, _b: &mut Self::Ref<'a>) {}
+    fn skip_same<'a>(_a: &mut Self::Ref<'a>, _b: &mut Self::Ref<'a>) -> usize {
+        0
+    }
     #[doc(hidden)]
     #[inline]
     fn skip_other_keys<N: Mode>(_alist: &mut Self::Ref<'_>, _key: &Datum<N>) {}
@@ -118,8 +120,8 @@ impl Mode for Mutable {
     }
 
     #[inline]
-    fn skip_same<'a>(a: &mut Self::Ref<'a>, b: &mut Self::Ref<'a>) {
-        a.skip_same(b);
+    fn skip_same<'a>(a: &mut Self::Ref<'a>, b: &mut Self::Ref<'a>) -> usize {
+        a.skip_same(b)
     }
 
     #[inline]

@@ -45,9 +45,10 @@ impl<M: Mode> Datum<M> {
 // pair with two, and so is the pair that `self` holds, if a cdr leads back to it.
 impl MutValue {
     /// Moves two lists past the cars that they have in common, as far as their last pairs at most.
+    /// Returns how many that was.
     #[inline]
-    pub(super) fn skip_same(&mut self, other: &mut Self) {
-        let (mut a, mut b) = (self.word, other.word);
+    pub(super) fn skip_same(&mut self, other: &mut Self) -> usize {
+        let (mut a, mut b, mut skipped) = (self.word, other.word, 0);
         // SAFETY: `self` and `other` keep live all that they reach, until both clones are made.
         unsafe {
             while let (Some(left), Some(right)) =
@@ -56,10 +57,11 @@ impl MutValue {
                 && left.cdr.is_sole_pair()
                 && right.cdr.is_sole_pair()
             {
-                (a, b) = (left.cdr, right.cdr);
+                (a, b, skipped) = (left.cdr, right.cdr, skipped + 1);
             }
             (*self, *other) = (Self::clone_word(a), Self::clone_word(b));
         }
+        skipped
     }
 
     /// Moves an association list past entries with other keys, if one word can tell.
