@@ -30,7 +30,8 @@ fn type_errors_point_at_the_culprit() {
             let (place, words) = expected.split_once(": ").unwrap_or((expected, ""));
             let found = errors.iter().position(|error| {
                 let (line, description) = describe(error, &source);
-                line == code_line && description.starts_with(place)
+                line == code_line
+                    && description.starts_with(place)
                     && error["rendered"].as_str().unwrap().contains(words)
             });
             errors.remove(found.unwrap_or_else(|| panic!("no {expected} in\n{}", show(&errors))));

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod conversions;
+mod costs;
 mod deep;
 mod diagrams;
 mod dialects;

@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use fastrand::Rng;
 use scheme_lists::prelude::*;
 
@@ -75,4 +77,49 @@ fn code_is_indented_as_scheme_programmers_do() -> Outcome {
         "((unquote @a) (quote a b) 'a)"
     );
     Ok(())
+}
+
+#[test]
+fn a_stand_in_that_changes_is_written_as_it_first_was() -> Outcome {
+    struct Fickle([MutValue; 2], Cell<usize>);
+    impl Managed for Fickle {
+        fn trace(&self, _: &mut Tracer) {}
+
+        fn stand_in(&self) -> Option<&MutValue> {
+            Some(&self.0[self.1.replace(1)])
+        }
+    }
+    let fickle = Fickle([scheme! { mut (a) }, circular_list([1])], Cell::new(0));
+    assert_eq!(MutValue::from([MutValue::managed(fickle)]).to_string(), "((a))");
+
+    struct Meddler(MutValue);
+    impl Managed for Meddler {
+        fn trace(&self, _: &mut Tracer) {}
+
+        fn stand_in(&self) -> Option<&MutValue> {
+            set_cdr(&self.0, &self.0).ok().and(None)
+        }
+    }
+    let passed = scheme! { mut (a) };
+    let list = MutValue::from([passed.clone(), MutValue::managed(Meddler(passed))]);
+    assert_eq!(list.to_string(), "(#0=(a . #0#) #[Meddler])");
+    Ok(())
+}
+
+#[test]
+fn numbers_take_the_flags_that_rusts_do() {
+    macro_rules! assert_alike {
+        ($($format:literal)+) => {$(
+            for x in [1234.5678, -0.25, 2.5] {
+                assert_eq!(format!($format, Value::from(x)), format!($format, x));
+            }
+            for n in [0, -7, i128::MAX] {
+                assert_eq!(format!($format, Number::from(n)), format!($format, n));
+            }
+        )+};
+    }
+    assert_alike!("{:10.2}" "{:.0}" "{:+}" "{:+012.1}" "{:08}" "{:<9}" "{:*^11.3?}" "{:3}");
+    let [ratio, infinity, complex] = [scheme! { -1/3 }, scheme! { +inf.0 }, scheme! { 1.25-2i }];
+    assert_eq!(format!("{ratio:06.1}|{infinity:+08.1}|{complex:+.1}"), "-001/3|  +inf.0|+1.2-2i");
+    assert_eq!(format!("{:-^9.2}|{:#9}", scheme! { (123 4) }, scheme! { 1 }), "-(123 4)-|1");
 }

@@ -2,7 +2,10 @@ use crate::support::{example, lisp};
 
 #[test]
 fn calls_through_cond_and_apply_are_in_tail_position() {
-    assert_eq!(lisp("(let loop ((n 200000)) (cond ((= n 0) 'done) (else (apply loop (list (- n 1))))))"), ["done"]);
+    assert_eq!(
+        lisp("(let loop ((n 200000)) (cond ((= n 0) 'done) (else (apply loop (list (- n 1))))))"),
+        ["done"]
+    );
 }
 
 #[test]

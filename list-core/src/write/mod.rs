@@ -2,6 +2,7 @@
 //! breaks that line.
 
 mod atom;
+mod flags;
 mod labels;
 mod options;
 mod pretty;
@@ -9,6 +10,7 @@ mod walk;
 
 use std::fmt::{self, Debug, Display, Formatter};
 
+use flags::format;
 pub use options::{WriteError, WriteOptions, WriteStyle};
 
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
@@ -34,18 +36,11 @@ impl<M: Mode> Datum<M> {
     }
 }
 
-fn format<M: Mode>(datum: &Datum<M>, style: WriteStyle, f: &mut Formatter<'_>) -> fmt::Result {
-    let options = WriteOptions::new().style(style);
-    match (f.alternate(), f.width()) {
-        (true, width) => options.pretty(width.unwrap_or(80)).to_fmt_writer(f, datum),
-        (false, None) => options.to_fmt_writer(f, datum),
-        (false, Some(_)) => return f.pad(&options.to_string(datum).map_err(|_| fmt::Error)?),
-    }
-    .map_err(|_| fmt::Error)
-}
-
 impl<M: Mode> Display for Datum<M> {
     /// Scheme's `write`. `{:#}` pretty-prints for 80 columns, and `{:#60}` for 60.
+    ///
+    /// A number takes precision, sign, zero fill and alignment as Rust's numbers do. Other datums
+    /// take alignment, and are never cut short.
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         format(self, WriteStyle::Write, f)
     }

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use super::pretty::Outline;
+use super::pretty::Pretty;
 use super::walk::{self, Line};
 use crate::data::excerpt;
 use crate::{Datum, Dialect, Mode};
@@ -146,9 +146,9 @@ impl WriteOptions {
         match self.width {
             None => walk::spell(datum, self, &mut text, &mut Line(drain))?,
             Some(width) => {
-                let mut outline = Outline::default();
-                walk::spell(datum, self, &mut text, &mut outline)?;
-                text = outline.lay_out(&text, width, drain)?;
+                let mut pretty = Pretty::new(width, drain);
+                walk::spell(datum, self, &mut text, &mut pretty)?;
+                text = pretty.finish();
             }
         }
         Ok(text)

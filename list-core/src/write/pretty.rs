@@ -1,31 +1,61 @@
-//! Breaking a datum's one line into many.
+//! Breaking a datum's one line into many, as it is spelled.
 //!
-//! Each element's width is known from that line, so each is looked at once: it is copied whole if
-//! it fits, and opened if not. Only spaces between elements become line breaks, so the text reads
-//! back the same.
+//! An element is copied whole if it fits, and opened if not. Either is known once the line has gone
+//! a margin's width past its start, so no more than that is held. Only spaces between elements
+//! become line breaks, so the text reads back the same.
+
+use std::collections::VecDeque;
 
 use super::WriteError;
 use super::walk::Listener;
 use crate::{Datum, Mode};
 
-/// The elements of a datum, in preorder, as places in its one-line text.
-#[derive(Default)]
-pub(super) struct Outline {
-    nodes: Vec<Node>,
-    open: Vec<usize>,
-    /// How many bytes of the text have been counted, and how many characters they are.
+/// A call with more nodes than this may have several atoms on a line.
+const FEW_NODES: usize = 5;
+
+pub(super) struct Pretty<F> {
+    width: usize,
+    /// The elements that have begun and are not laid out, in preorder.
+    waiting: VecDeque<Node>,
+    /// How many elements came before those.
+    passed: usize,
+    /// The numbers of the elements that have begun and not ended.
+    unfinished: Vec<usize>,
+    /// How many bytes have been removed from the front of the line.
+    removed: usize,
+    /// How many bytes of the line have been counted, and how many characters they are.
     counted: (usize, usize),
+    opened: Vec<Opened>,
+    page: Page,
+    drain: F,
 }
 
+/// An element, as a place in the line.
 #[derive(Clone, Copy)]
 struct Node {
     start: usize,
-    end: usize,
-    /// In characters. While the node is open, those before it.
-    width: usize,
-    /// The index after the last node within this one.
-    after: usize,
+    characters_before: usize,
+    depth: usize,
     form: Form,
+    extent: Option<Extent>,
+}
+
+#[derive(Clone, Copy)]
+struct Extent {
+    end: usize,
+    characters: usize,
+    /// Itself and all within it.
+    nodes: usize,
+}
+
+/// A list that did not fit, and is being laid out.
+struct Opened {
+    indent: usize,
+    beside_head: usize,
+    /// Whether atoms may share a line.
+    may_fill: bool,
+    placed: usize,
+    last_was_atom: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,143 +84,147 @@ fn form_of(head: &str) -> Form {
     }
 }
 
-impl Outline {
-    fn characters_in(&mut self, text: &str) -> usize {
-        self.counted = (text.len(), self.counted.1 + text[self.counted.0..].chars().count());
-        self.counted.1
-    }
-
-    fn is_atom(&self, index: usize) -> bool {
-        self.nodes[index].after == index + 1
+impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
+    pub fn new(width: usize, drain: F) -> Self {
+        Self {
+            width,
+            waiting: VecDeque::new(),
+            passed: 0,
+            unfinished: Vec::new(),
+            removed: 0,
+            counted: (0, 0),
+            opened: Vec::new(),
+            page: Page { text: String::new(), column: 0 },
+            drain,
+        }
     }
 
     /// Returns the text that `drain` has not taken.
-    pub fn lay_out(
-        &self,
-        line: &str,
-        width: usize,
-        mut drain: impl FnMut(&mut String) -> Result<(), WriteError>,
-    ) -> Result<String, WriteError> {
-        let mut page = Page { text: String::new(), column: 0 };
-        let mut open: Vec<Opened> = Vec::new();
-        for_each_node(&self.nodes, |index| {
-            let node = self.nodes[index];
-            // The parentheses that will follow this element on its line.
-            let mut closers = 0;
-            if let Some(parent) = open.last_mut() {
-                closers = if node.after == parent.after { parent.closers + 1 } else { 0 };
-                let follows_atom =
-                    std::mem::replace(&mut parent.last_was_atom, self.is_atom(index));
-                let fills = parent.may_fill
-                    && follows_atom
-                    && parent.last_was_atom
-                    && page.column + 1 + node.width + closers <= width;
-                match parent.placed {
-                    0 => {}
-                    placed if placed <= parent.beside_head || fills => page.push(" "),
-                    // Indentation stops at the margin, or deep nesting would give quadratic text.
-                    _ => page.break_line(parent.indent.min(width)),
-                }
-                parent.placed += 1;
-            }
-            let is_whole = self.is_atom(index) || page.column + node.width + closers <= width;
-            if is_whole {
-                page.push(&line[node.start..node.end]);
-                while open.pop_if(|parent| parent.after == node.after).is_some() {
-                    page.push(")");
-                }
-            } else {
-                page.push(&line[node.start..self.nodes[index + 1].start]);
-                open.push(self.open_at(line, index, page.column, width, closers));
-            }
-            drain(&mut page.text).map(|()| is_whole)
-        })?;
-        Ok(page.text)
+    pub fn finish(self) -> String {
+        self.page.text
     }
 
-    /// How to lay out the elements of a node, the first of which starts at `column`.
-    fn open_at(
-        &self,
-        line: &str,
-        index: usize,
-        column: usize,
-        width: usize,
-        closers: usize,
-    ) -> Opened {
-        let (node, head) = (self.nodes[index], self.nodes[index + 1]);
-        let operand = Some(head.after).filter(|&operand| operand < node.after);
-        let aligned = column + head.width + 1;
+    fn characters_in(&mut self, line: &str) -> usize {
+        let (bytes, characters) = self.counted;
+        let new = &line[bytes - self.removed..];
+        self.counted = (bytes + new.len(), characters + new.chars().count());
+        self.counted.1
+    }
+
+    /// Lays out the first waiting element, if enough is known of it.
+    fn lay_out_next(&mut self, line: &str) -> Option<()> {
+        let node = *self.waiting.front()?;
+        // The parentheses that will follow the element on its line.
+        let closers = match node.extent.map(|extent| self.waiting.get(extent.nodes)) {
+            Some(Some(next)) => node.depth - next.depth,
+            Some(None) if self.unfinished.is_empty() => node.depth,
+            None if self.counted.1 - node.characters_before > self.width
+                && self.waiting.len() > FEW_NODES =>
+            {
+                0
+            }
+            _ => return None,
+        };
+        let fits_at = |column: usize| {
+            node.extent.is_some_and(|extent| column + extent.characters + closers <= self.width)
+        };
+        let is_atom = node.extent.is_some_and(|extent| extent.nodes == 1);
+        if let Some(parent) = self.opened.last_mut() {
+            let follows_atom = std::mem::replace(&mut parent.last_was_atom, is_atom);
+            let fills = parent.may_fill && follows_atom && is_atom && fits_at(self.page.column + 1);
+            match parent.placed {
+                0 => {}
+                placed if placed <= parent.beside_head || fills => self.page.push(" "),
+                // Indentation stops at the margin, or deep nesting would give quadratic text.
+                _ => self.page.break_line(parent.indent.min(self.width)),
+            }
+            parent.placed += 1;
+        }
+        let text = |end: usize| &line[node.start - self.removed..end - self.removed];
+        let done = match node.extent.filter(|_| is_atom || fits_at(self.page.column)) {
+            Some(whole) => {
+                self.page.push(text(whole.end));
+                (0..closers).for_each(|_| self.page.push(")"));
+                self.opened.truncate(self.opened.len() - closers);
+                whole.nodes
+            }
+            None => {
+                self.page.push(text(self.waiting[1].start));
+                self.opened.push(self.open_first(line));
+                1
+            }
+        };
+        self.waiting.drain(..done);
+        self.passed += done;
+        Some(())
+    }
+
+    /// How to lay out the elements of the first waiting node, which start where the page ends.
+    fn open_first(&self, line: &str) -> Opened {
+        let (node, column) = (self.waiting[0], self.page.column);
+        let nodes = node.extent.map_or(usize::MAX, |extent| extent.nodes);
+        // Only a list that starts with a symbol asks for this.
+        let head_width = self.waiting[1].extent.map_or(0, |head| head.characters);
+        let aligned = column + head_width + 1;
         let (beside_head, indent) = match node.form {
             Form::Data => (0, column),
             Form::Block(count) => (usize::from(count), column + 1),
             Form::Let => {
                 let is_named =
-                    operand.is_some_and(|name| !line[self.nodes[name].start..].starts_with('('));
+                    nodes > 2 && !line[self.waiting[2].start - self.removed..].starts_with('(');
                 (1 + usize::from(is_named), column + 1)
             }
             // Lining up after a long head, or far to the right, would leave the operands no room.
-            Form::Call if head.width <= 4 || aligned <= width / 2 => (1, aligned),
+            Form::Call if head_width <= 4 || aligned <= self.width / 2 => (1, aligned),
             Form::Call => (0, column + 1),
         };
         // In `(if a b c)` each operand has a meaning of its own, and gets a line of its own.
-        let may_fill = node.form == Form::Data || node.form == Form::Call && node.after - index > 5;
-        Opened {
-            after: node.after,
-            closers,
-            indent,
-            beside_head,
-            may_fill,
-            placed: 0,
-            last_was_atom: false,
-        }
+        let may_fill = node.form == Form::Data || node.form == Form::Call && nodes > FEW_NODES;
+        Opened { indent, beside_head, may_fill, placed: 0, last_was_atom: false }
     }
 }
 
-/// Visits nodes in order, skipping those within a node for which `visit` returns true.
-fn for_each_node(
-    nodes: &[Node],
-    mut visit: impl FnMut(usize) -> Result<bool, WriteError>,
-) -> Result<(), WriteError> {
-    let mut index = 0;
-    while let Some(node) = nodes.get(index) {
-        index = if visit(index)? { node.after } else { index + 1 };
-    }
-    Ok(())
-}
-
-impl Listener for Outline {
+impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
     const IS_PRETTY: bool = true;
 
-    fn begin(&mut self, text: &str) {
-        let width = self.characters_in(text);
-        self.open.push(self.nodes.len());
-        self.nodes.push(Node { start: text.len(), end: 0, width, after: 0, form: Form::Data });
+    fn begin(&mut self, line: &str) {
+        let (characters_before, depth) = (self.characters_in(line), self.unfinished.len());
+        self.unfinished.push(self.passed + self.waiting.len());
+        let start = self.removed + line.len();
+        self.waiting.push_back(Node {
+            start,
+            characters_before,
+            depth,
+            form: Form::Data,
+            extent: None,
+        });
     }
 
     fn head<M: Mode>(&mut self, first: &Datum<M>) {
-        if let Some((node, name)) = self.nodes.last_mut().zip(first.as_symbol()) {
+        if let Some((node, name)) = self.waiting.back_mut().zip(first.as_symbol()) {
             node.form = form_of(name);
         }
     }
 
-    fn end(&mut self, text: &mut String) -> Result<(), WriteError> {
-        let (characters, after) = (self.characters_in(text), self.nodes.len());
-        let node = &mut self.nodes[self.open.pop().expect("an element ends after it begins")];
-        *node = Node { end: text.len(), width: characters - node.width, after, ..*node };
+    fn end(&mut self, line: &mut String) -> Result<(), WriteError> {
+        let number = self.unfinished.pop().expect("an element ends after it begins");
+        let characters = self.characters_in(line);
+        if let Some(index) = number.checked_sub(self.passed) {
+            let (end, nodes) = (self.removed + line.len(), self.waiting.len() - index);
+            let node = &mut self.waiting[index];
+            node.extent =
+                Some(Extent { end, characters: characters - node.characters_before, nodes });
+        }
+        while self.lay_out_next(line).is_some() {
+            (self.drain)(&mut self.page.text)?;
+        }
+        let spent = self.waiting.front().map_or(0, |first| first.start - self.removed);
+        if spent > line.len() / 2 {
+            line.drain(..spent);
+            self.removed += spent;
+        }
         Ok(())
     }
-}
-
-/// A list that did not fit, and is being laid out.
-struct Opened {
-    after: usize,
-    closers: usize,
-    indent: usize,
-    beside_head: usize,
-    /// Whether atoms may share a line.
-    may_fill: bool,
-    placed: usize,
-    last_was_atom: bool,
 }
 
 struct Page {

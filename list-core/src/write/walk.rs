@@ -1,6 +1,6 @@
 //! Spelling a datum on one line, with a stack of its own instead of recursion.
 
-use super::labels::{self, Labels};
+use super::labels::{self, Labels, StandIns};
 use super::{WriteError, WriteOptions, atom};
 use crate::repr::Held;
 use crate::syntax::ABBREVIATIONS;
@@ -42,7 +42,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
     listener: &mut L,
 ) -> Result<(), WriteError> {
     let is_data = options.dialect == Dialect::Data;
-    let mut labels = labels::find(datum, options.style);
+    let (mut labels, stand_ins) = labels::survey(datum, options.style);
     let has_labels = !labels.is_empty();
     if is_data && has_labels {
         return Err(options.unwritable(datum));
@@ -55,7 +55,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
     let mut next = Held::new(datum);
     listener.begin(text);
     loop {
-        next = next.resolved();
+        next = stand_ins.resolve(next);
         if has_labels
             && let Some(label) = labels.get_mut(&next.address())
             && push_label(text, label, &mut label_count)
@@ -64,7 +64,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
         } else if let Some((car, cdr)) = next.split() {
             if L::IS_PRETTY
                 && !is_data
-                && let Some((mark, operand)) = abbreviation(&car, &cdr, &labels)
+                && let Some((mark, operand)) = abbreviation(&car, &cdr, &labels, &stand_ins)
             {
                 text.push_str(mark);
                 next = operand;
@@ -89,7 +89,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
         // An element has ended: close what it completes, and find the next.
         next = loop {
             listener.end(text)?;
-            let cdr = rest.holder.clone().resolved();
+            let cdr = stand_ins.resolve(rest.holder.clone());
             if let Some((element, after)) =
                 cdr.split().filter(|_| !(has_labels && labels.contains_key(&cdr.address())))
             {
@@ -141,12 +141,13 @@ fn abbreviation<'a, M: Mode>(
     car: &Datum<M>,
     cdr: &Held<'a, M>,
     labels: &Labels,
+    stand_ins: &StandIns<'a, M>,
 ) -> Option<(&'static str, Held<'a, M>)> {
     let name = car.as_symbol()?;
     let (mark, _) = ABBREVIATIONS[..4].iter().find(|(_, known)| *known == name)?;
     let (operand, rest) = cdr.split()?;
     let would_splice = *mark == ","
-        && operand.clone().resolved().as_symbol().is_some_and(|name| name.starts_with('@'));
+        && stand_ins.resolve(operand.clone()).as_symbol().is_some_and(|name| name.starts_with('@'));
     (rest.is_null() && !labels.contains_key(&cdr.address()) && !would_splice)
         .then_some((mark, operand))
 }
