@@ -119,3 +119,102 @@ fn a_failing_sink_is_reported() -> Outcome {
     ));
     Ok(())
 }
+
+/// Gives a few bytes at a time, and fails before each piece.
+struct Stutter<'a> {
+    rest: &'a [u8],
+    rng: Rng,
+    has_paused: bool,
+}
+
+impl Read for Stutter<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.has_paused = !self.has_paused;
+        if self.has_paused {
+            return Err(
+                [io::ErrorKind::WouldBlock, io::ErrorKind::TimedOut][self.rng.usize(..2)].into()
+            );
+        }
+        self.rest.read(&mut buffer[..self.rng.usize(1..4)])
+    }
+}
+
+/// Each datum with its span, and each error but the source's.
+fn read_through(source: impl Read) -> Vec<String> {
+    let (mut reader, mut results) = (ReadOptions::new().reader(source), Vec::new());
+    while let Some(next) = reader.next_with_span() {
+        match next {
+            Ok((datum, span)) => results.push(format!("{datum} {span:?}")),
+            Err(error) if error.kind() == ReadErrorKind::Io => {}
+            Err(error) => results.push(error.to_string()),
+        }
+        reader.resume();
+    }
+    results
+}
+
+#[test]
+fn a_source_that_pauses_loses_nothing() {
+    let mut rng = Rng::with_seed(16);
+    let trivia = [
+        " ",
+        "; (λ\n",
+        "#|a #|)|# #||#|#",
+        " #;(a) ",
+        " #!fold-case ",
+        " #!no-fold-case ",
+        " ) x\r\n",
+    ];
+    for round in 0..300 {
+        let mut text = ["", "\u{FEFF}", "#!/bin/sh\nx\n!#\n"][round % 3].to_owned();
+        for _ in 0..4 {
+            let [a, b] = [(); 2].map(|()| generate::datum(&mut rng, 2));
+            let [c, d] = [(); 2].map(|()| trivia[rng.usize(..trivia.len())]);
+            text += &format!("{a:#9} {c}'(A {d}{b})");
+        }
+        let bytes = match round % 6 {
+            1 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            _ => text.clone().into_bytes(),
+        };
+        let stutter = Stutter { rest: &bytes, rng: rng.fork(), has_paused: false };
+        assert_eq!(read_through(stutter), read_through(text.as_bytes()), "{text}");
+    }
+}
+
+#[test]
+fn a_long_datum_is_not_read_again_at_each_pause() {
+    let text = iota::<Value>(30_000).unwrap().to_string();
+    let stutter = Stutter { rest: text.as_bytes(), rng: Rng::with_seed(17), has_paused: false };
+    assert!(read_through(stutter)[0].starts_with(&text));
+}
+
+#[test]
+fn a_bad_byte_costs_its_line() {
+    let bytes = b"a (b \xFF c \xFE\xC3)\nd ; \xFF x\n#| \xFF |# e \xC3";
+    let bad = |place| format!("{place}: the byte 0xFF is not UTF-8; save the file as UTF-8");
+    let expected = [
+        "a 1:1..1:2",
+        &bad("1:6"),
+        "d 2:1..2:2",
+        &bad("2:5"),
+        &bad("3:4"),
+        "e 3:9..3:10",
+        "3:11: the input ends in the middle of a character; is it UTF-8?",
+    ];
+    assert_eq!(read_through(&bytes[..]), expected);
+    assert_eq!(
+        read_through(Stutter { rest: bytes, rng: Rng::with_seed(18), has_paused: false }),
+        expected
+    );
+}
+
+#[test]
+fn a_source_that_keeps_failing_never_seems_to_end() {
+    let mut reader = ReadOptions::new().mutable().reader(Trickle(b"(a"));
+    // A reader holds no datum between calls.
+    let _: &(dyn Send + Sync) = &reader;
+    for _ in 0..3 {
+        assert_eq!(reader.next().unwrap().unwrap_err().kind(), ReadErrorKind::Io);
+        reader.resume();
+    }
+}

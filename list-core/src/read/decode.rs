@@ -1,12 +1,14 @@
 //! From bytes to text: UTF-8, or UTF-16 with a byte-order mark.
 
 use std::io::{self, Read};
+use std::ops::Range;
 
-/// Why no more text will come.
+/// Why the text goes no further. Only the end is final.
 #[derive(Debug)]
 pub(super) enum Stop {
     End,
-    Encoding(String),
+    /// With the number of bytes that were passed over.
+    Encoding(String, usize),
     Io(io::Error),
 }
 
@@ -20,77 +22,94 @@ enum Encoding {
 pub(super) struct Decoder {
     encoding: Option<Encoding>,
     bytes: Vec<u8>,
-    /// How many of `bytes` are left from the last read: the start of a character.
-    carried: usize,
+    /// What is left of the last read: the start of a character, or all that follows a bad one.
+    left: Range<usize>,
+    is_after_fault: bool,
 }
+
+/// How many bytes were decoded, and any bad ones after them.
+type Decoded = (usize, Option<Stop>);
 
 impl Decoder {
     const CHUNK: usize = 32 << 10;
 
-    /// Reads once, and appends what whole characters that gives, which may be none.
+    /// Reads at most once, and appends what whole characters that gives, which may be none.
     pub fn read_into(&mut self, source: &mut dyn Read, text: &mut String) -> Result<(), Stop> {
-        self.bytes.resize(Self::CHUNK, 0);
-        let len = match source.read(&mut self.bytes[self.carried..]) {
-            Ok(0) if self.carried == 0 => return Err(Stop::End),
-            Ok(0) => {
-                return Err(Stop::Encoding(
-                    "the input ends in the middle of a character; is it UTF-8?".to_owned(),
-                ));
-            }
-            Ok(count) => self.carried + count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
-            Err(error) => return Err(Stop::Io(error)),
-        };
-        let bytes = &self.bytes[..len];
+        if !self.is_after_fault {
+            self.read(source)?;
+        }
+        let bytes = &self.bytes[self.left.clone()];
         self.encoding = self.encoding.or(match bytes {
-            [0xFE | 0xFF] => None,
+            [] | [0xFE | 0xFF] => None,
             [0xFF, 0xFE, ..] => Some(Encoding::Utf16(u16::from_le_bytes)),
             [0xFE, 0xFF, ..] => Some(Encoding::Utf16(u16::from_be_bytes)),
             _ => Some(Encoding::Utf8),
         });
-        let used = match self.encoding {
-            None => 0,
-            Some(Encoding::Utf8) => decode_utf8(bytes, text)?,
-            Some(Encoding::Utf16(unit)) => decode_utf16(bytes, unit, text)?,
+        let (used, fault) = match self.encoding {
+            None => (0, None),
+            Some(Encoding::Utf8) => decode_utf8(bytes, text),
+            Some(Encoding::Utf16(unit)) => decode_utf16(bytes, unit, text),
         };
-        self.bytes.copy_within(used..len, 0);
-        self.carried = len - used;
+        self.left.start += used + if let Some(Stop::Encoding(_, bad)) = fault { bad } else { 0 };
+        self.is_after_fault = fault.is_some();
+        fault.map_or(Ok(()), Err)
+    }
+
+    fn read(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
+        self.bytes.resize(Self::CHUNK, 0);
+        self.bytes.copy_within(self.left.clone(), 0);
+        self.left = 0..self.left.len();
+        match source.read(&mut self.bytes[self.left.end..]) {
+            Ok(0) if self.left.is_empty() => return Err(Stop::End),
+            Ok(0) => {
+                let message = "the input ends in the middle of a character; is it UTF-8?";
+                return Err(Stop::Encoding(
+                    message.to_owned(),
+                    std::mem::take(&mut self.left).len(),
+                ));
+            }
+            Ok(count) => self.left.end += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(Stop::Io(error)),
+        }
         Ok(())
     }
 }
 
-fn decode_utf8(bytes: &[u8], text: &mut String) -> Result<usize, Stop> {
+fn decode_utf8(bytes: &[u8], text: &mut String) -> Decoded {
     let error = match str::from_utf8(bytes) {
         Ok(whole) => {
             text.push_str(whole);
-            return Ok(bytes.len());
+            return (bytes.len(), None);
         }
         Err(error) => error,
     };
-    let valid = decode_utf8(&bytes[..error.valid_up_to()], text)?;
-    match error.error_len() {
-        None => Ok(valid),
-        Some(_) => Err(Stop::Encoding(format!(
-            "the byte 0x{:02X} is not UTF-8; save the file as UTF-8",
-            bytes[valid]
-        ))),
-    }
+    let (valid, _) = decode_utf8(&bytes[..error.valid_up_to()], text);
+    let fault = error.error_len().map(|len| {
+        let byte = bytes[valid];
+        Stop::Encoding(format!("the byte 0x{byte:02X} is not UTF-8; save the file as UTF-8"), len)
+    });
+    (valid, fault)
 }
 
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, text: &mut String) -> Result<usize, Stop> {
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, text: &mut String) -> Decoded {
     let mut units = bytes.as_chunks().0;
     if let [front @ .., last] = units
         && (0xD800..0xDC00).contains(&unit(*last))
     {
         units = front;
     }
+    let mut used = 0;
     for c in char::decode_utf16(units.iter().copied().map(unit)) {
-        text.push(c.map_err(|error| {
-            Stop::Encoding(format!(
-                "the lone surrogate 0x{:04X} is not UTF-16",
-                error.unpaired_surrogate()
-            ))
-        })?);
+        match c {
+            Ok(c) => text.push(c),
+            Err(error) => {
+                let unit = error.unpaired_surrogate();
+                let message = format!("the lone surrogate 0x{unit:04X} is not UTF-16");
+                return (used, Some(Stop::Encoding(message, 2)));
+            }
+        }
+        used += 2 * c.map_or(0, char::len_utf16);
     }
-    Ok(2 * units.len())
+    (used, None)
 }

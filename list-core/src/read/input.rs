@@ -9,6 +9,15 @@ use super::decode::{Decoder, Stop};
 use super::position::Tracker;
 use super::{Position, ReadError, ReadErrorKind, scan};
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Skipping {
+    LineComment,
+    /// The rest of a line that has had its error.
+    BadLine,
+    /// So many block comments, of which the outermost starts there.
+    Blocks(usize, Position),
+}
+
 #[derive(Debug)]
 pub(super) struct Input<'t, R: ?Sized = dyn Read + 't> {
     pub text: Cow<'t, str>,
@@ -18,10 +27,12 @@ pub(super) struct Input<'t, R: ?Sized = dyn Read + 't> {
     pub origin: Tracker,
     /// Set by `#!fold-case`.
     pub folds_case: bool,
+    /// What the input stopped in the middle of, between datums.
+    pub skipping: Option<Skipping>,
     decoder: Decoder,
     stop: Option<Stop>,
     /// Whether the lexer has asked for a byte beyond the stop.
-    is_exhausted: bool,
+    pub is_exhausted: bool,
     source: R,
 }
 
@@ -32,6 +43,7 @@ impl<'t, R> Input<'t, R> {
             at: 0,
             origin: Tracker::START,
             folds_case: false,
+            skipping: None,
             decoder: Decoder::default(),
             stop: None,
             is_exhausted: false,
@@ -172,18 +184,37 @@ impl Input<'_, dyn Read + '_> {
         self.error(ReadErrorKind::Syntax, index, message)
     }
 
-    /// Fails if what the lexer took for the end of the input was a fault. That is reported once.
+    /// Whether what the lexer took for the end of the input was a fault.
     #[inline]
-    pub fn check_stop(&mut self) -> Result<(), ReadError> {
-        if !self.is_exhausted {
-            return Ok(());
-        }
-        match self.stop.replace(Stop::End) {
-            None | Some(Stop::End) => Ok(()),
-            Some(Stop::Encoding(message)) => {
-                Err(self.error(ReadErrorKind::Encoding, self.text.len(), message))
+    pub fn is_cut_short(&self) -> bool {
+        self.is_exhausted && !matches!(self.stop, Some(Stop::End))
+    }
+
+    /// Whether that fault is the source's, so that the text may go on as if there had been none.
+    pub fn is_interrupted(&self) -> bool {
+        self.is_exhausted && matches!(self.stop, Some(Stop::Io(_)))
+    }
+
+    /// Reports the fault that cut the input short, and lets it go on. `frontier` is moved to the
+    /// end of the text.
+    #[cold]
+    pub fn take_fault(&mut self, frontier: &mut Tracker) -> ReadError {
+        let position = frontier.advance(&self.text, self.text.len());
+        self.is_exhausted = false;
+        match self.stop.take() {
+            Some(Stop::Io(error)) => ReadError::io(position, error),
+            Some(Stop::Encoding(message, bytes)) => {
+                // Later offsets still count the bad bytes.
+                self.text.to_mut().extend(std::iter::repeat_n('?', bytes));
+                self.at = self.text.len();
+                ReadError::new(ReadErrorKind::Encoding, position, message)
             }
-            Some(Stop::Io(error)) => Err(ReadError::io(self.locate(self.text.len()), error)),
+            None | Some(Stop::End) => unreachable!("the input was cut short"),
         }
+    }
+
+    /// Whether the input is cut short by bad bytes.
+    pub fn is_at_bad_bytes(&self) -> bool {
+        self.is_cut_short() && !self.is_interrupted()
     }
 }

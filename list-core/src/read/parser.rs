@@ -5,6 +5,7 @@ use std::io::Read;
 use super::input::Input;
 use super::labels::Labels;
 use super::lexer::{Lexer, Opener, Token};
+use super::position::Tracker;
 use super::span::Recorder;
 use super::{ReadError, ReadErrorKind, ReadOptions};
 use crate::repr::Builder;
@@ -32,20 +33,28 @@ enum State<M: Mode> {
     Label(u64),
 }
 
+/// How far a datum has come whose source has paused. It holds no datum, so that a reader of
+/// mutable ones can be sent to another thread.
+#[derive(Debug)]
+pub(super) struct Wait {
+    scanned: usize,
+    depth: usize,
+    frontier: Tracker,
+}
+
 pub(super) struct Parser<'i, 't, 'r, M: Mode> {
     lexer: Lexer<'i, 't, 'r>,
     options: ReadOptions<M>,
     stack: Vec<Frame<M>>,
+    /// Set if the source paused within a list.
+    pub wait: Option<Wait>,
 }
 
 impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
         let ReadOptions { dialect, number_limits: limits, .. } = options;
-        let mut lexer = Lexer { input, dialect, classes: dialect.classes(), limits, start: 0 };
-        if lexer.input.is_at_start() {
-            lexer.skip_preamble();
-        }
-        Self { lexer, options, stack: Vec::new() }
+        let lexer = Lexer { input, dialect, classes: dialect.classes(), limits, start: 0 };
+        Self { lexer, options, stack: Vec::new(), wait: None }
     }
 
     /// The next top-level datum. `recorder` is called once its first token is next.
@@ -53,22 +62,73 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         &mut self,
         recorder: impl Fn(&mut Input<'t, dyn Read + 'r>) -> S,
     ) -> Result<Option<(Datum<M>, S)>, ReadError> {
-        let outcome = loop {
+        let outcome = self.next_or_stop(recorder);
+        let input = &mut *self.lexer.input;
+        if input.is_cut_short() { Err(input.take_fault(&mut { input.origin })) } else { outcome }
+    }
+
+    /// As `next`, but a fault of the input passes for its end. If the source was interrupted, the
+    /// input is left where a later call can take up.
+    fn next_or_stop<S: Recorder>(
+        &mut self,
+        recorder: impl Fn(&mut Input<'t, dyn Read + 'r>) -> S,
+    ) -> Result<Option<(Datum<M>, S)>, ReadError> {
+        if self.lexer.input.is_at_start() && self.lexer.input.skipping.is_none() {
+            self.lexer.skip_preamble();
+            if self.lexer.input.is_interrupted() {
+                self.lexer.input.at = 0;
+                return Ok(None);
+            }
+        }
+        self.lexer.finish_skipping()?;
+        loop {
             self.lexer.input.discard();
-            if let Err(error) = self.lexer.skip_trivia(true) {
-                break Err(error);
+            if self.lexer.skip_trivia(true)?.is_none() {
+                return Ok(None);
             }
-            if self.lexer.input.peek(0).is_none() {
-                break Ok(None);
-            }
+            let (start, folds_case) = (self.lexer.input.at, self.lexer.input.folds_case);
             let mut spans = recorder(self.lexer.input);
-            match self.datum(&mut spans) {
-                Ok(Some(datum)) => break Ok(Some((datum, spans))),
-                Ok(None) => {}
-                Err(error) => break Err(error),
+            let datum = self.datum(&mut spans);
+            if self.lexer.input.is_interrupted() {
+                (self.lexer.input.at, self.lexer.input.folds_case) = (start, folds_case);
+                let wait = Wait { scanned: start, depth: 0, frontier: self.lexer.input.origin };
+                self.wait = Some(wait).filter(|_| !self.stack.is_empty());
+                return Ok(None);
             }
-        };
-        self.lexer.input.check_stop().and(outcome)
+            if let Some(datum) = datum? {
+                return Ok(Some((datum, spans)));
+            }
+        }
+    }
+
+    /// Reads on in a datum that was interrupted, until it may be complete. Only brackets are
+    /// counted, so however often the source pauses, the datum is built at most twice.
+    pub fn catch_up(&mut self, wait: &mut Wait) -> Result<(), ReadError> {
+        let (start, folds_case) = (self.lexer.input.at, self.lexer.input.folds_case);
+        self.lexer.input.at = wait.scanned;
+        while let Ok(token) = self.lexer.next::<M>()
+            && !self.lexer.input.is_cut_short()
+        {
+            match token {
+                Token::Open(_) => wait.depth += 1,
+                Token::Close(_) => wait.depth = wait.depth.saturating_sub(1),
+                Token::End => break,
+                Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment => continue,
+                _ => {}
+            }
+            wait.scanned = self.lexer.input.at;
+            if wait.depth == 0 || wait.depth > self.options.max_depth {
+                break;
+            }
+        }
+        let input = &mut *self.lexer.input;
+        (input.at, input.folds_case) = (start, folds_case);
+        if input.is_interrupted() {
+            return Err(input.take_fault(&mut wait.frontier));
+        }
+        // The parser may find an earlier fault than the one that this has come to.
+        input.is_exhausted = false;
+        Ok(())
     }
 
     /// The only datum.

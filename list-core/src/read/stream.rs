@@ -2,10 +2,10 @@
 
 use std::io::Read;
 
-use super::input::Input;
-use super::parser::Parser;
+use super::input::{Input, Skipping};
+use super::parser::{Parser, Wait};
 use super::span::{Recorder, SpanRecorder};
-use super::{ReadError, ReadOptions, Span};
+use super::{ReadError, ReadErrorKind, ReadOptions, Span};
 use crate::{Datum, Mode, Persistent};
 
 /// An iterator over the datums of any [`Read`]. See [`ReadOptions::reader`].
@@ -27,12 +27,13 @@ use crate::{Datum, Mode, Persistent};
 pub struct Reader<R, M: Mode = Persistent> {
     input: Input<'static, R>,
     options: ReadOptions<M>,
-    has_failed: bool,
+    failure: Option<ReadErrorKind>,
+    wait: Option<Wait>,
 }
 
 impl<R: Read, M: Mode> Reader<R, M> {
     pub(super) fn new(source: R, options: ReadOptions<M>) -> Self {
-        Self { input: Input::streaming(source), options, has_failed: false }
+        Self { input: Input::streaming(source), options, failure: None, wait: None }
     }
 
     /// The next datum, with the place of each of its parts.
@@ -55,12 +56,16 @@ impl<R: Read, M: Mode> Reader<R, M> {
         next.map(|next| next.map(|(datum, spans)| (datum, spans.finish())))
     }
 
-    /// After a syntax error, skips the rest of the line and goes on, as an interactive session
-    /// would.
+    /// Goes on after an error.
+    ///
+    /// If the source failed, as with `WouldBlock` or `TimedOut`, it is asked again and nothing is
+    /// lost, even in the middle of a datum or a character. After bad syntax or a bad byte, the rest
+    /// of the line is skipped, as at a prompt.
     pub fn resume(&mut self) {
-        if std::mem::take(&mut self.has_failed) {
-            let input: &mut Input<'static, dyn Read> = &mut self.input;
-            input.skip_line(true);
+        if self.failure.take().is_some_and(|kind| kind != ReadErrorKind::Io)
+            && !matches!(self.input.skipping, Some(Skipping::Blocks(..)))
+        {
+            self.input.skipping = Some(Skipping::BadLine);
         }
     }
 
@@ -68,11 +73,16 @@ impl<R: Read, M: Mode> Reader<R, M> {
         &mut self,
         recorder: impl Fn(&mut Input<'static, dyn Read + '_>) -> S,
     ) -> Option<Result<(Datum<M>, S), ReadError>> {
-        if self.has_failed {
+        if self.failure.is_some() {
             return None;
         }
-        let next = Parser::new(&mut self.input, self.options).next(recorder);
-        self.has_failed = next.is_err();
+        let mut parser = Parser::new(&mut self.input, self.options);
+        let next = self.wait.as_mut().map_or(Ok(()), |wait| parser.catch_up(wait)).and_then(|()| {
+            let next = parser.next(recorder);
+            self.wait = parser.wait;
+            next
+        });
+        self.failure = next.as_ref().err().map(ReadError::kind);
         next.transpose()
     }
 }

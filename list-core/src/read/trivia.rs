@@ -1,7 +1,8 @@
 //! What stands between tokens: space, comments, directives and a script header.
 
+use super::input::Skipping;
 use super::lexer::Lexer;
-use super::{ReadError, ReadErrorKind, scan};
+use super::{Position, ReadError, ReadErrorKind, scan};
 use crate::Dialect;
 use crate::syntax::Class;
 
@@ -23,9 +24,12 @@ impl Lexer<'_, '_, '_> {
 
     fn skip_comment(&mut self, is_between: bool) -> Result<bool, ReadError> {
         if self.input.eat(";") {
-            self.input.skip_line(is_between);
+            self.skip_line_comment(is_between);
         } else if self.input.peek(1) == Some(b'|') {
-            self.skip_block_comment(is_between)?;
+            // Between datums the start may be discarded, so its position is taken now.
+            let position = is_between.then(|| self.input.rebase());
+            self.input.at += 2;
+            self.skip_block_comments(1, position)?;
         } else if self.input.peek(1) != Some(b'!') {
             return Ok(false);
         } else if self.eat_word("#!fold-case") {
@@ -41,44 +45,66 @@ impl Lexer<'_, '_, '_> {
 
     fn eat_word(&mut self, word: &str) -> bool {
         let start = self.input.at;
-        let is_next = self.input.eat(word) && self.is_at_delimiter();
+        let is_next = self.input.eat(word) && self.is_at_delimiter() && !self.input.is_cut_short();
         if !is_next {
             self.input.at = start;
         }
         is_next
     }
 
-    fn skip_block_comment(&mut self, is_between: bool) -> Result<(), ReadError> {
-        // Between datums the start may be discarded, so its position is taken now.
-        let (start, position) = (self.input.at, is_between.then(|| self.input.rebase()));
-        let mut depth = 0_usize;
-        loop {
+    /// Goes on with what was being skipped when the input last stopped.
+    pub fn finish_skipping(&mut self) -> Result<(), ReadError> {
+        match self.input.skipping.take() {
+            None => {}
+            Some(Skipping::Blocks(depth, start)) => self.skip_block_comments(depth, Some(start))?,
+            Some(Skipping::LineComment) => self.skip_line_comment(true),
+            Some(Skipping::BadLine) => {
+                self.input.skip_line(true);
+                while self.input.is_at_bad_bytes() {
+                    self.input.take_fault(&mut { self.input.origin });
+                    self.input.skip_line(true);
+                }
+                self.input.skipping = self.input.is_cut_short().then_some(Skipping::BadLine);
+            }
+        }
+        Ok(())
+    }
+
+    fn skip_line_comment(&mut self, is_between: bool) {
+        self.input.skip_line(is_between);
+        if is_between && self.input.is_cut_short() {
+            self.input.skipping = Some(Skipping::LineComment);
+        }
+    }
+
+    /// Skips to the end of `depth` comments. Between datums, `position` is where they start.
+    fn skip_block_comments(
+        &mut self,
+        mut depth: usize,
+        position: Option<Position>,
+    ) -> Result<(), ReadError> {
+        let (is_between, inside) = (position.is_some(), self.input.at);
+        while depth > 0 {
+            if is_between {
+                self.input.discard();
+            }
+            self.input.skip_run(is_between, scan::any, |byte| !matches!(byte, b'#' | b'|'));
             if self.input.eat("#|") {
                 depth += 1;
             } else if self.input.eat("|#") {
                 depth -= 1;
-                if depth == 0 {
-                    return Ok(());
-                }
-            } else {
+            } else if self.input.peek(1).is_some() {
                 self.input.at += 1;
-            }
-            if is_between {
-                self.input.discard();
-            }
-            if self
-                .input
-                .skip_run(is_between, scan::any, |byte| !matches!(byte, b'#' | b'|'))
-                .is_none()
-            {
-                let position = position.unwrap_or_else(|| self.input.locate(start));
-                return Err(ReadError::new(
-                    ReadErrorKind::Unfinished,
-                    position,
-                    "this `#|` is never closed; add `|#`",
-                ));
+            } else {
+                let start = position.unwrap_or_else(|| self.input.locate(inside - 2));
+                if is_between && self.input.is_cut_short() {
+                    self.input.skipping = Some(Skipping::Blocks(depth, start));
+                }
+                let message = "this `#|` is never closed; add `|#`";
+                return Err(ReadError::new(ReadErrorKind::Unfinished, start, message));
             }
         }
+        Ok(())
     }
 
     /// Skips a byte-order mark and a script header.
