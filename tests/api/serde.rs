@@ -186,3 +186,87 @@ fn deep_and_circular_data_is_an_error() {
     let nested = (0..200).fold(Shape::Dot, |inner, _| Shape::Group(vec![inner]));
     assert!(to_value(&nested).unwrap_err().path().starts_with("Group[0].Group[0]"));
 }
+
+#[test]
+fn an_f32_is_written_with_its_own_digits() -> Outcome {
+    assert_eq!(to_string(&[0.1_f32, 1e30, f32::INFINITY])?, "#(0.1 1e30 +inf.0)");
+    // The last of these rounds differently by way of an `f64`.
+    [f32::MAX, f32::MIN_POSITIVE, -0.0, 7.038531e-26].iter().for_each(round_trips);
+    Ok(())
+}
+
+#[test]
+fn keys_are_strings_whether_or_not_a_map_knows_its_length() -> Outcome {
+    struct Filtered;
+    impl Serialize for Filtered {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_map([("a", 1), ("b", 2)].into_iter().filter(|entry| entry.1 < 2))
+        }
+    }
+    assert_eq!(to_string(&Filtered)?, r#"(("a" . 1))"#);
+    Ok(())
+}
+
+#[test]
+fn entries_that_a_visitor_leaves_are_an_error() {
+    #[derive(Debug, PartialEq)]
+    struct First(u8);
+    impl<'de> serde::de::Visitor<'de> for First {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("a map")
+        }
+
+        fn visit_map<A: serde::de::MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
+            Ok(map.next_entry::<String, u8>()?.map_or(self, |(_, n)| Self(n)))
+        }
+    }
+    impl<'de> Deserialize<'de> for First {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_map(Self(0))
+        }
+    }
+    assert_eq!(from_str("((a . 1))"), Ok(First(1)));
+    let error = from_str::<First>("((a . 1) (b . 2))").unwrap_err();
+    assert_eq!(error.message(), "the entry `(b . 2)` is one too many");
+}
+
+#[test]
+fn any_real_is_a_float_and_a_vector_is_a_list() -> Outcome {
+    assert_eq!(from_str::<Flat<Field<f64>>>("((id . 1) (field . 1/2))")?.rest.field, 0.5);
+    assert!(from_str::<u8>("1/2").is_err() && from_str::<f64>("#e1e400").is_err());
+    assert_eq!(from_str::<Field<u8>>("#((field . 1))")?, Field { field: 1 });
+    assert_eq!(from_str::<BTreeMap<u8, u8>>("#((1 . 2))")?, BTreeMap::from([(1, 2)]));
+    Ok(())
+}
+
+#[test]
+fn an_optional_list_reads_alike_with_one_element_and_with_two() {
+    fn check<T: DeserializeOwned + PartialEq + Debug + Clone>(element: &str) {
+        let value: T = from_str(element).unwrap();
+        for count in [1, 2] {
+            let text = format!("({})", vec![element; count].join(" "));
+            assert_eq!(from_str(&text), Ok(Some(vec![value.clone(); count])), "{text}");
+        }
+    }
+    check::<Field<String>>(r#"((field . "/"))"#);
+    check::<Field<Vec<u8>>>("((field 1 2) (other . 3))");
+    check::<(u8, u8)>("(1 2)");
+    check::<Vec<Vec<u8>>>("((1) (2 3))");
+    check::<Shape>("(Line 1 2)");
+    check::<Vec<Shape>>("((Circle . 1) Dot)");
+    assert_eq!(from_str("(Group)"), Ok(Some(Shape::Group(vec![]))));
+}
+
+#[test]
+fn a_truly_ambiguous_option_says_what_to_write() -> Outcome {
+    type Rows = Option<Vec<Vec<Option<u8>>>>;
+    let error = from_str::<Option<[Vec<u8>; 1]>>("((() ()))").unwrap_err().to_string();
+    assert!(
+        error.contains("is ambiguous") && error.contains("write `(#:some (() ()))`"),
+        "{error}"
+    );
+    assert_eq!(from_str::<Rows>("(#:some (() ()))")?, Some(vec![vec![None, None]]));
+    Ok(())
+}

@@ -1,37 +1,40 @@
 //! Handing the parts of a sequence, a map or an enum to a visitor, and noting the path to a fault.
 
+use std::cell::Cell;
+
 use serde_core::de::{self, DeserializeSeed, Deserializer as _, Visitor};
 
 use super::Error;
-use super::de::Deserializer;
+use super::de::{Deserializer, Items, Wrapper, elements};
 use crate::Value;
+use crate::data::excerpt;
 
-pub(super) struct Elements<'de, I> {
-    parent: Deserializer<'de>,
-    rest: I,
+pub(super) struct Elements<'de, 'w> {
+    parent: Deserializer<'de, 'w>,
+    rest: Items<'de>,
     taken: usize,
 }
 
-impl<'de, I: Iterator<Item = &'de Value>> Elements<'de, I> {
+impl<'de, 'w> Elements<'de, 'w> {
     pub fn visit<V: Visitor<'de>>(
-        parent: Deserializer<'de>,
-        rest: I,
+        parent: Deserializer<'de, 'w>,
+        sequence: &'de Value,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let mut elements = Self { parent, rest, taken: 0 };
-        let value = visitor.visit_seq(&mut elements)?;
-        match elements.rest.count() {
+        let mut this = Self { parent, rest: elements(sequence), taken: 0 };
+        let value = visitor.visit_seq(&mut this)?;
+        match this.rest.count() {
             0 => Ok(value),
             extra => Err(Error::new(format_args!(
                 "expected {} elements, found {}",
-                elements.taken,
-                elements.taken + extra
+                this.taken,
+                this.taken + extra
             ))),
         }
     }
 }
 
-impl<'de, I: Iterator<Item = &'de Value>> de::SeqAccess<'de> for Elements<'de, I> {
+impl<'de> de::SeqAccess<'de> for Elements<'de, '_> {
     type Error = Error;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(
@@ -39,31 +42,43 @@ impl<'de, I: Iterator<Item = &'de Value>> de::SeqAccess<'de> for Elements<'de, I
         seed: T,
     ) -> Result<Option<T::Value>, Error> {
         let Some(element) = self.rest.next() else { return Ok(None) };
+        let outer = self.parent.wrapper.take().filter(|_| self.parent.datum.is_pair());
+        let inner = Wrapper { list: self.parent.datum, is_meant: &Cell::new(false) };
+        let value = seed.deserialize(self.parent.nested(element)?.within(outer.and(Some(inner))));
+        if let Some(outer) = outer.filter(|_| inner.is_meant.get()) {
+            self.rest = elements(outer.choose());
+            self.rest.next();
+        }
         self.taken += 1;
-        seed.deserialize(self.parent.nested(element)?)
-            .map(Some)
-            .map_err(|error| error.in_element(self.taken - 1))
+        value.map(Some).map_err(|error| error.in_element(self.taken - 1))
     }
 }
 
-pub(super) struct Entries<'de, I> {
-    parent: Deserializer<'de>,
+pub(super) struct Entries<'de, 'w, I> {
+    parent: Deserializer<'de, 'w>,
     rest: I,
     current: Option<&'de [Value; 2]>,
 }
 
-impl<'de, I: Iterator<Item = &'de Value>> Entries<'de, I> {
+impl<'de, 'w, I: Iterator<Item = &'de Value>> Entries<'de, 'w, I> {
     /// Each of `entries` must be a pair.
     pub fn visit<V: Visitor<'de>>(
-        parent: Deserializer<'de>,
+        parent: Deserializer<'de, 'w>,
         entries: I,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        visitor.visit_map(Self { parent, rest: entries, current: None })
+        let mut this = Self { parent, rest: entries, current: None };
+        let value = visitor.visit_map(&mut this)?;
+        match this.rest.next() {
+            None => Ok(value),
+            Some(extra) => {
+                Err(Error::new(format_args!("the entry `{}` is one too many", excerpt(extra))))
+            }
+        }
     }
 }
 
-impl<'de, I: Iterator<Item = &'de Value>> de::MapAccess<'de> for Entries<'de, I> {
+impl<'de, I: Iterator<Item = &'de Value>> de::MapAccess<'de> for Entries<'de, '_, I> {
     type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
@@ -83,24 +98,29 @@ impl<'de, I: Iterator<Item = &'de Value>> de::MapAccess<'de> for Entries<'de, I>
     }
 }
 
-pub(super) struct Variant<'de> {
-    pub name: Deserializer<'de>,
-    pub content: Option<Deserializer<'de>>,
+pub(super) struct Variant<'de, 'w> {
+    pub name: Deserializer<'de, 'w>,
+    pub content: Option<Deserializer<'de, 'w>>,
 }
 
-impl<'de> Variant<'de> {
+impl<'de, 'w> Variant<'de, 'w> {
     fn with_content<T>(
         self,
-        read: impl FnOnce(Deserializer<'de>) -> Result<T, Error>,
+        read: impl FnOnce(Deserializer<'de, 'w>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let content = self
-            .content
-            .ok_or_else(|| self.name.unexpected(&"the variant in a list, with its content"))?;
+        let content =
+            match (self.content, self.name.wrapper.and_then(|wrapper| wrapper.choose().fields())) {
+                (Some(content), _) => content,
+                (None, Some([_, content])) => self.name.nested(content)?,
+                (None, None) => {
+                    return Err(self.name.unexpected(&"the variant in a list, with its content"));
+                }
+            };
         read(content).map_err(|error| error.in_field(self.name.datum))
     }
 }
 
-impl<'de> de::EnumAccess<'de> for Variant<'de> {
+impl<'de> de::EnumAccess<'de> for Variant<'de, '_> {
     type Error = Error;
     type Variant = Self;
 
@@ -109,7 +129,7 @@ impl<'de> de::EnumAccess<'de> for Variant<'de> {
     }
 }
 
-impl<'de> de::VariantAccess<'de> for Variant<'de> {
+impl<'de> de::VariantAccess<'de> for Variant<'de, '_> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<(), Error> {

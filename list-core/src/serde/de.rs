@@ -1,5 +1,9 @@
 //! From datums to Rust values.
 
+use std::cell::Cell;
+use std::iter::Chain;
+use std::slice;
+
 use serde_core::de::value::MapDeserializer;
 use serde_core::de::{self, Unexpected, Visitor};
 use serde_core::forward_to_deserialize_any;
@@ -9,24 +13,44 @@ use super::error::{Error, deeper};
 use super::form::{Form, NONE, UNIT, only_element};
 use super::impls;
 use crate::data::excerpt;
-use crate::{Value, View, is_list};
+use crate::{Iter, Persistent, Value, View, is_list};
 
 #[derive(Clone, Copy)]
-pub(super) struct Deserializer<'de> {
+pub(super) struct Deserializer<'de, 'w> {
     pub datum: &'de Value,
-    /// The list `(datum)`, if that was taken for serde-lexpr's `Some`. It may turn out to be a list
-    /// of one element instead.
-    wrapper: Option<&'de Value>,
+    pub wrapper: Option<Wrapper<'de, 'w>>,
     depth: usize,
 }
 
-impl<'de> Deserializer<'de> {
+/// The list that a datum is first in, while it is open which of the two is meant.
+///
+/// Where an option is expected, `(x)` is taken for serde-lexpr's `Some(x)`. But it may be a list of
+/// one element, and then each first element from there down stands for the list that holds it. The
+/// first type that only the wrapper fits settles that.
+#[derive(Clone, Copy)]
+pub(super) struct Wrapper<'de, 'w> {
+    pub list: &'de Value,
+    pub is_meant: &'w Cell<bool>,
+}
+
+impl<'de> Wrapper<'de, '_> {
+    pub fn choose(self) -> &'de Value {
+        self.is_meant.set(true);
+        self.list
+    }
+}
+
+impl<'de> Deserializer<'de, '_> {
     pub fn new(datum: &'de Value) -> Self {
         Self { datum, wrapper: None, depth: 0 }
     }
 
     pub fn nested(self, datum: &'de Value) -> Result<Self, Error> {
         Ok(Self { datum, wrapper: None, depth: deeper(self.depth)? })
+    }
+
+    pub fn within<'w>(self, wrapper: Option<Wrapper<'de, 'w>>) -> Deserializer<'de, 'w> {
+        Deserializer { datum: self.datum, wrapper, depth: self.depth }
     }
 
     pub fn unexpected(self, expected: &dyn de::Expected) -> Error {
@@ -39,11 +63,11 @@ impl<'de> Deserializer<'de> {
         test: impl Fn(&Value) -> bool,
         expected: &dyn de::Expected,
     ) -> Result<&'de Value, Error> {
-        [self.datum]
-            .into_iter()
-            .chain(self.wrapper)
-            .find(|datum| test(datum))
-            .ok_or_else(|| self.unexpected(expected))
+        match self.wrapper {
+            _ if test(self.datum) => Ok(self.datum),
+            Some(wrapper) if test(wrapper.list) => Ok(wrapper.choose()),
+            _ => Err(self.unexpected(expected)),
+        }
     }
 
     fn number<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -56,13 +80,29 @@ impl<'de> Deserializer<'de> {
             visitor.visit_i128(n)
         } else if let Ok(n) = u128::try_from(datum) {
             visitor.visit_u128(n)
-        } else if let Some(x) = datum.as_number().filter(|n| !n.is_exact()).and_then(|n| n.to_f64())
-        {
+        } else if let Some(x) = float(datum) {
             visitor.visit_f64(x)
         } else {
             Err(self.unexpected(&visitor))
         }
     }
+}
+
+/// The nearest float, unless an exact number is beyond them all.
+fn float(datum: &Value) -> Option<f64> {
+    let number = datum.as_number()?;
+    number.to_f64().filter(|x| x.is_finite() || !number.is_exact())
+}
+
+/// The elements of a list or vector.
+pub(super) fn elements(sequence: &Value) -> Items<'_> {
+    sequence.slots().unwrap_or_default().iter().chain(sequence)
+}
+
+pub(super) type Items<'de> = Chain<slice::Iter<'de, Value>, Iter<'de, Persistent>>;
+
+fn is_sequence(datum: &Value) -> bool {
+    is_list(datum) || datum.as_vector().is_some()
 }
 
 /// For types that are always atoms, so that a list is reported as it was written.
@@ -81,7 +121,7 @@ macro_rules! atoms {
     )+};
 }
 
-impl<'de> de::Deserializer<'de> for Deserializer<'de> {
+impl<'de> de::Deserializer<'de> for Deserializer<'de, '_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -97,7 +137,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de> {
                 (Form::Sequence, _) => self.deserialize_seq(visitor),
                 (Form::Map, _) => self.deserialize_map(visitor),
                 (Form::Variant, variant) if variant.is_pair() => {
-                    Entries::visit(self, std::slice::from_ref(variant).iter(), visitor)
+                    Entries::visit(self, slice::from_ref(variant).iter(), visitor)
                 }
                 (Form::Variant, _) => Err(self.unexpected(&visitor)),
                 (Form::Some, content) => visitor.visit_some(self.nested(content)?),
@@ -115,12 +155,14 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de> {
     forward_to_deserialize_any! { bytes byte_buf }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let x = f32::try_from(self.datum).map_err(|_| self.unexpected(&visitor))?;
+        let x = float(self.datum)
+            .and(f32::try_from(self.datum).ok())
+            .ok_or_else(|| self.unexpected(&visitor))?;
         visitor.visit_f32(x)
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let x = self.datum.as_f64().ok_or_else(|| self.unexpected(&visitor))?;
+        let x = float(self.datum).ok_or_else(|| self.unexpected(&visitor))?;
         visitor.visit_f64(x)
     }
 
@@ -128,10 +170,22 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de> {
         if self.datum.is_null() || *self.datum == NONE.into() {
             return visitor.visit_none();
         }
-        visitor.visit_some(match (Form::Some.unmarked(self.datum), only_element(self.datum)) {
-            (Some(content), _) => self.nested(content)?,
-            (None, Some(content)) => Self { wrapper: Some(self.datum), ..self.nested(content)? },
-            (None, None) => self.nested(self.datum)?,
+        let content = match (Form::Some.unmarked(self.datum), only_element(self.datum)) {
+            (Some(content), _) => return visitor.visit_some(self.nested(content)?),
+            (None, None) => return visitor.visit_some(self.nested(self.datum)?),
+            (None, Some(content)) => content,
+        };
+        let wrapper = Wrapper { list: self.datum, is_meant: &Cell::new(false) };
+        visitor.visit_some(self.nested(content)?.within(Some(wrapper))).map_err(|error| {
+            if wrapper.is_meant.get() || !content.is_pair() {
+                return error;
+            }
+            error.noting(format_args!(
+                "for an option, `{}` is ambiguous, and was taken for `Some` of its one element; \
+                 for a list of one, write `{}`",
+                excerpt(self.datum),
+                excerpt(&Form::Some.express(self.datum.clone())),
+            ))
         })
     }
 
@@ -156,9 +210,9 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let sequence =
-            self.fitting(|datum| is_list(datum) || datum.as_vector().is_some(), &visitor)?;
-        Elements::visit(self, sequence.slots().unwrap_or_default().iter().chain(sequence), visitor)
+        let sequence = self.fitting(is_sequence, &visitor)?;
+        let wrapper = self.wrapper.filter(|wrapper| !wrapper.is_meant.get());
+        Elements::visit(self.within(wrapper), sequence, visitor)
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
@@ -178,8 +232,10 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de> {
         fn entries(datum: &Value) -> &Value {
             Form::Map.unmarked(datum).unwrap_or(datum)
         }
-        let map = self.fitting(|datum| crate::is_alist(entries(datum)), &visitor)?;
-        Entries::visit(self, entries(map).iter(), visitor)
+        let is_map = |datum: &Value| {
+            is_sequence(entries(datum)) && elements(entries(datum)).all(Value::is_pair)
+        };
+        Entries::visit(self, elements(entries(self.fitting(is_map, &visitor)?)), visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(

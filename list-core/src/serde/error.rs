@@ -35,6 +35,14 @@ impl Error {
         Self { source: Some(error.clone()), ..Self::new(error) }
     }
 
+    /// Adds a note, unless a part further in has added one.
+    pub(super) fn noting(mut self, note: impl Display) -> Self {
+        if !self.message.contains("\nnote: ") {
+            self.message += &format!("\nnote: {note}");
+        }
+        self
+    }
+
     pub(super) fn in_field(mut self, key: &crate::Value) -> Self {
         self.path.insert_str(0, &format!(".{}", crate::data::excerpt(&key.display())));
         self

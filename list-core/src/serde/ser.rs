@@ -1,6 +1,6 @@
 //! From Rust values to datums.
 
-use serde_core::ser::{self, Serialize};
+use serde_core::ser::{self, Serialize, SerializeMap as _};
 
 use super::error::{Error, deeper};
 use super::form::{Form, NONE, UNIT};
@@ -57,9 +57,16 @@ impl ser::Serializer for Serializer {
     type SerializeStructVariant = Compound;
 
     atoms! {
-        serialize_bool bool, serialize_char char, serialize_str &str, serialize_f32 f32, serialize_f64 f64,
+        serialize_bool bool, serialize_char char, serialize_str &str, serialize_f64 f64,
         serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64, serialize_i128 i128,
         serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128,
+    }
+
+    /// The float with the shortest digits of this one, unless reading it would round twice.
+    fn serialize_f32(self, x: f32) -> Outcome {
+        let short =
+            ryu::Buffer::new().format(x).parse().ok().filter(|&wide: &f64| wide as f32 == x);
+        Ok(short.unwrap_or(x.into()).into())
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
@@ -129,6 +136,16 @@ impl ser::Serializer for Serializer {
     fn serialize_map(self, len: Option<usize>) -> Result<Compound, Error> {
         // A struct with a flattened field comes as a map of unknown length.
         self.compound(if len.is_some() { Goal::Map } else { Goal::Struct }, None)
+    }
+
+    /// Whatever the iterator knows of its length, this is no struct.
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Outcome {
+        let mut map = self.compound(Goal::Map, None)?;
+        entries.into_iter().try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
+        map.finish()
     }
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound, Error> {
