@@ -200,3 +200,18 @@ pub(crate) fn is_data_number(text: &str) -> bool {
         number => number.is_some(),
     }
 }
+
+/// Whether DSSSL takes this for an identifier, or for a quantity such as `12pt`, which is a symbol
+/// here.
+pub(crate) fn is_dsssl_word(name: &str) -> bool {
+    let is_initial =
+        |c: char| c.is_ascii_alphabetic() || !c.is_ascii() || "!$%&*/:<=>?^_~".contains(c);
+    let is_identifier = name.starts_with(is_initial)
+        && name.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c));
+    let is_quantity =
+        name.split_once(|c: char| c.is_ascii_alphabetic()).is_some_and(|(amount, unit)| {
+            let power = unit.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+            amount.parse::<f64>().is_ok() && (power.is_empty() || power.parse::<i32>().is_ok())
+        });
+    is_identifier || is_quantity || matches!(name, "+" | "-" | "...")
+}

@@ -62,6 +62,19 @@ fn dsssl_has_keywords_quantities_and_named_characters() -> Outcome {
 }
 
 #[test]
+fn what_dsssl_lacks_is_read_but_not_written() -> Outcome {
+    let lacking = "|a b| #u8(1) #(1) #() #!void +inf.0 1/2 +i 1+ -a a@b |a:| #:1 #:|a b|";
+    for datum in ReadOptions::new().dialect(Dialect::Dsssl).read_all(lacking)? {
+        let error = write_in(Dialect::Dsssl, &datum).unwrap_err().to_string();
+        assert_eq!(error, format!("the `dsssl` dialect has no way to write `{datum}`"));
+    }
+    assert!(WriteOptions::new().dialect(Dialect::Dsssl).to_string(&circular_list([1])).is_err());
+    let kept = "(a - ... -2pt 1.5cm2 #!optional k: 1e21 (a . #t))";
+    assert_eq!(write_in(Dialect::Dsssl, &read_in(Dialect::Dsssl, kept)?)?, kept);
+    Ok(())
+}
+
+#[test]
 fn data_keeps_every_spelling() -> Outcome {
     let text = r#"(602553E1 0012 1.270000 -0.0 0.001 -0 +5 1. .5 1e3 0.10000000000000000001 123456789012345678901234567890 it's #PWR a;b . |x| [1] "a\nb")"#;
     let datum = read_in(Dialect::Data, text)?;

@@ -33,7 +33,7 @@ fn whatever_is_written_reads_back_equal() {
                     Ok(datum),
                     "{dialect}: {text}"
                 ),
-                Err(_) if matches!(dialect, Dialect::R7rs | Dialect::Data) => continue,
+                Err(_) if dialect != Dialect::Scheme => continue,
                 Err(error) => panic!("{error}"),
             }
             written += 1;

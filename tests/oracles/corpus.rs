@@ -5,7 +5,7 @@ use std::process::Command;
 
 use scheme_lists::prelude::*;
 
-use crate::support::{ROOT, example, text};
+use crate::support::{ROOT, example, generate, scratch, text};
 
 fn files(package: &str, extensions: &[&str]) -> Vec<String> {
     let listing = Command::new("dpkg").args(["-L", package]).output().unwrap();
@@ -34,7 +34,7 @@ fn guile_sources_read_as_guile_reads_them() {
         let pretty: String = data.iter().map(|datum| format!("{datum:#}\n")).collect();
         assert!(read_all(pretty).unwrap() == data, "{path}");
 
-        let rewritten = format!("{}/rewritten-{index}.scm", env!("CARGO_TARGET_TMPDIR"));
+        let rewritten = scratch(&format!("rewritten-{index}.scm"));
         fs::write(&rewritten, output.stdout).unwrap();
         guile.args([path, &rewritten]);
         read_count += 1;
@@ -97,6 +97,30 @@ fn dsssl_stylesheets_read_and_write_back() {
     }
     println!("read {read_count} DSSSL stylesheets");
     assert!(read_count >= 60);
+}
+
+#[test]
+fn openjade_reads_what_the_dsssl_writer_emits() {
+    let (mut rng, writing) =
+        (fastrand::Rng::with_seed(19), WriteOptions::new().dialect(Dialect::Dsssl));
+    let texts = (0..5000).filter_map(|_| writing.to_string(&generate::datum(&mut rng, 2)).ok());
+    // Beyond ASCII it goes by the document's character set; and it knows a unit only once defined.
+    let texts = Vec::from_iter(texts.filter(|text| text.is_ascii() && !text.contains("]]>")));
+    let (sheet, document) = (scratch("sheet.dsl"), scratch("document.sgml"));
+    let body = String::from_iter(texts.iter().map(|text| format!("(quote {text})\n")));
+    fs::write(&document, "<!DOCTYPE d [<!ELEMENT d - - (#PCDATA)>]><d>x</d>").unwrap();
+    let style = format!(
+        "<!DOCTYPE style-sheet PUBLIC \"-//James Clark//DTD DSSSL Style Sheet//EN\">
+         <style-sheet><style-specification><![CDATA[(define x (list {body}))]]>
+         </style-specification></style-sheet>"
+    );
+    fs::write(&sheet, style).unwrap();
+    let arguments = ["-E0", "-t", "fot", "-o", &scratch("out.fot"), "-d", &sheet, &document];
+    let output = Command::new("openjade").args(arguments).output().unwrap();
+    let complaints = String::from_utf8_lossy(&output.stderr);
+    let mut complaints = complaints.lines().filter(|line| !line.contains(":E: quantity \""));
+    assert!(texts.len() > 1000);
+    assert_eq!(complaints.next(), None);
 }
 
 #[test]

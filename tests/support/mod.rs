@@ -14,6 +14,11 @@ use serde_json::Value as Json;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// A path for a file that a test makes.
+pub fn scratch(name: &str) -> String {
+    format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"))
+}
+
 /// The rows of a tab-separated file, without its comments.
 pub fn rows<const N: usize>(table: &str) -> impl Iterator<Item = [&str; N]> {
     table

@@ -8,8 +8,7 @@ use crate::repr::{Link, LinkBuilder};
 /// A persistent proper list of any Rust type. Every procedure that takes a list takes this too.
 ///
 /// `clone`, `len`, `first`, `rest`, `push_front` and `pop_front` take constant time, and lists
-/// share
-/// their tails. It is `Send` and `Sync` when `T` is both.
+/// share their tails. It is `Send` and `Sync` when `T` is both.
 ///
 /// # Examples
 ///

@@ -15,8 +15,8 @@ use crate::repr::{Link, LinkBuilder};
 /// A persistent list with logarithmic indexing and update: the random-access list of SRFI 101.
 ///
 /// `clone`, `len`, `first`, `rest`, `push_front` and `pop_front` take constant time. Every
-/// procedure
-/// that takes a list takes this too, and [`ra`](crate::ra) has those that only this type supports.
+/// procedure that takes a list takes this too, and [`ra`](crate::ra) has those that only this type
+/// supports.
 ///
 /// # Examples
 ///

@@ -46,10 +46,32 @@ fn push_other<M: Mode>(text: &mut String, atom: &Datum<M>, options: &WriteOption
         }
         Content::Text(Text::Symbol, name) if is_bare(name, dialect) => text.push_str(name),
         Content::Text(Text::String, string) => push_quoted(text, string, '"', dialect),
+        other
+            if dialect == Dialect::Dsssl && style != WriteStyle::Display && !is_in_dsssl(other) =>
+        {
+            return None;
+        }
         other if dialect == Dialect::Data => return push_data_number(text, other),
         other => return push_rare(text, other, options),
     }
     Some(())
+}
+
+/// For an atom that is no string, small integer or bare symbol.
+fn is_in_dsssl(atom: Content<'_>) -> bool {
+    match atom {
+        Content::Bool(_) | Content::Char(_) => true,
+        Content::Float(x, _) => x.is_finite(),
+        Content::Text(Text::Number, text) => !text.contains(['/', 'i']),
+        Content::Text(Text::Keyword, name) => {
+            is_bare(name, Dialect::Dsssl)
+                && !name.starts_with(|c: char| c.is_ascii_digit() || "+-.:".contains(c))
+        }
+        Content::Marker(index) => {
+            matches!(Marker::from_index(index), Marker::Optional | Marker::Rest | Marker::Key)
+        }
+        _ => false,
+    }
 }
 
 fn push_rare(
@@ -152,7 +174,9 @@ fn is_bare(name: &str, dialect: Dialect) -> bool {
     match dialect {
         Dialect::Data => !syntax::is_data_number(name),
         Dialect::R7rs if !syntax::is_r7rs_identifier(name) => false,
-        Dialect::Dsssl if name.len() > 1 && name.ends_with(':') => false,
+        Dialect::Dsssl if name.len() > 1 && name.ends_with(':') || !syntax::is_dsssl_word(name) => {
+            false
+        }
         _ if matches!(first, b'0'..=b'9' | b'+' | b'-' | b'.') => {
             name != "." && Syntax::of(name).is_none()
         }

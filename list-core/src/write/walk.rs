@@ -4,7 +4,7 @@ use super::labels::{self, Labels, StandIns};
 use super::{WriteError, WriteOptions, atom};
 use crate::repr::Held;
 use crate::syntax::ABBREVIATIONS;
-use crate::{Datum, Dialect, Mode};
+use crate::{Datum, Dialect, Mode, WriteStyle};
 
 /// Told where each element begins and ends in the text. A dot, label or abbreviation is part of
 /// the element that it stands before.
@@ -44,7 +44,9 @@ pub(super) fn spell<M: Mode, L: Listener>(
     let is_data = options.dialect == Dialect::Data;
     let (mut labels, stand_ins) = labels::survey(datum, options.style);
     let has_labels = !labels.is_empty();
-    if is_data && has_labels {
+    let is_plain =
+        is_data || options.dialect == Dialect::Dsssl && options.style != WriteStyle::Display;
+    if is_plain && has_labels {
         return Err(options.unwritable(datum));
     }
     let mut label_count = 0;
@@ -78,7 +80,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
             continue;
         } else if atom::push(text, &next, &options).is_none() {
             let first =
-                next.slot(0).filter(|_| !is_data).ok_or_else(|| options.unwritable(&next))?;
+                next.slot(0).filter(|_| !is_plain).ok_or_else(|| options.unwritable(&next))?;
             text.push_str("#(");
             outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: 1 }));
             listener.begin(text);
