@@ -2,9 +2,9 @@
 
 use scheme_lists::prelude::*;
 
-use crate::bindings::RaChain;
 use crate::error::{LispError, Result};
 use crate::eval::{Interpreter, unspecific};
+use crate::linear;
 use crate::procedure::{Values, is_procedure};
 
 /// The arguments of a builtin. Each method takes the next one, as the kind that it names.
@@ -19,8 +19,8 @@ impl<'a> Arguments<'a> {
         Self { interpreter, name, rest }
     }
 
-    pub fn name(&self) -> &'static str {
-        self.name
+    pub fn peek(&self) -> Option<&MutValue> {
+        self.rest.first()
     }
 
     pub fn error(&self, cause: impl std::fmt::Display) -> LispError {
@@ -43,8 +43,30 @@ impl<'a> Arguments<'a> {
 
     /// Anything; a random-access list is taken as an ordinary one.
     pub fn list(&mut self) -> Result<MutValue> {
-        let argument = self.any()?;
-        argument.downcast_ref().map_or_else(|| Ok(argument.clone()), RaChain::to_linear)
+        linear::spine(&self.any()?)
+    }
+
+    /// A list of lists.
+    pub fn rows(&mut self) -> Result<MutValue> {
+        linear::rows(&self.any()?)
+    }
+
+    pub fn alist(&mut self) -> Result<MutValue> {
+        linear::entries(&self.any()?)
+    }
+
+    pub fn tree(&mut self) -> Result<MutValue> {
+        linear::tree(&self.any()?)
+    }
+
+    pub fn pair(&mut self) -> Result<MutValue> {
+        linear::opened(&self.any()?, 1)
+    }
+
+    /// What `cadr` or another of its kin, whose name tells how far it goes, can be given.
+    pub fn path(&mut self) -> Result<MutValue> {
+        let steps = self.name.trim_start_matches("ra:").len() - "cr".len();
+        linear::opened(&self.any()?, steps)
     }
 
     pub fn index(&mut self) -> Result<usize> {
@@ -118,6 +140,11 @@ impl Callback<'_> {
 
     pub fn variadic(&self) -> impl Fn(&[MutValue]) -> MutValue {
         |row| self.call(row)
+    }
+
+    /// For a procedure whose results are lists.
+    pub fn lister(&self) -> impl Fn(&[MutValue]) -> MutValue {
+        |row| linear::spine(&self.call(row)).unwrap_or_else(|error| error.throw())
     }
 
     /// Gets one element of each list, and then the result so far.

@@ -8,7 +8,7 @@ use scheme_lists::prelude::*;
 use crate::arguments::Arguments;
 use crate::error::{self, LispError, Result};
 use crate::procedure::{Builtin, Closure, Partial, Values};
-use crate::{bindings, scope, stack};
+use crate::{bindings, linear, scope, stack};
 
 pub struct Interpreter {
     globals: RefCell<HashMap<String, MutValue>>,
@@ -155,10 +155,10 @@ impl Interpreter {
             (quasiquote ,_) => cons(car(template)?, inner(&cdr(template)?, level + 1)?),
             ((|unquote-splicing| ,form)) if level == 1 => self.eval(form, scope)?,
             ((|unquote-splicing| ,form) . ,rest) if level == 1 => {
-                append(&self.eval(form, scope)?, &inner(rest, level)?)?
+                append(&linear::spine(&self.eval(form, scope)?)?, &inner(rest, level)?)?
             }
             (,first . ,rest) => cons(inner(first, level)?, inner(rest, level)?),
-            #(,@items) => list_to_vector(&inner(items, level)?)?,
+            #(,@items) => list_to_vector(&linear::spine(&inner(items, level)?)?)?,
             _ => template.clone(),
         })
     }

@@ -4,6 +4,7 @@ mod arguments;
 mod bindings;
 mod error;
 mod eval;
+mod linear;
 mod procedure;
 mod scope;
 mod stack;

@@ -2,6 +2,7 @@
 
 use scheme_lists::prelude::*;
 
+use crate::linear;
 use crate::procedure::{Builtin, Values};
 
 pub const ALL: &[Builtin] = builtins! { f;
@@ -17,7 +18,7 @@ pub const ALL: &[Builtin] = builtins! { f;
     // These two give a procedure and its arguments, and the evaluator makes the call.
     ["apply"] (procedure: procedure, arguments: many any) => {
         let (last, front) = arguments.split_last().map_or((MutValue::NIL, &[][..]), |(last, front)| (last.clone(), front));
-        let call = cons(procedure.procedure, cons_star(front, last));
+        let call = cons(procedure.procedure, cons_star(front, linear::spine(&last)?));
         length(&call)?;
         Values::pack(Vec::from_iter(&call))
     };

@@ -2,6 +2,8 @@
 
 use scheme_lists::prelude::*;
 
+use crate::error::Result;
+use crate::linear;
 use crate::procedure::Builtin;
 
 fn or_default(fill: Option<MutValue>) -> MutValue {
@@ -11,12 +13,15 @@ fn or_default(fill: Option<MutValue>) -> MutValue {
 pub const ALL: &[Builtin] = builtins! { f;
     ["cons" cons, "xcons" xcons] (a: any, b: any) => { let pair: MutValue = f(a, b); pair };
     [
-        "pair?" is_pair, "not-pair?" is_not_pair, "null?" is_null, "list?" is_list,
+        "list?" is_list,
         "proper-list?" is_proper_list, "circular-list?" is_circular_list,
-        "dotted-list?" is_dotted_list, "alist?" is_alist, "count-pairs" count_pairs,
+        "dotted-list?" is_dotted_list, "count-pairs" count_pairs,
     ] (object: list) => f(&object);
+    ["pair?" is_pair, "not-pair?" is_not_pair, "null?" is_null] (object: pair) => f(&object);
+    ["alist?" is_alist] (object: alist) => f(&object);
+    ["car+cdr" car_cdr, "null-list?" is_null_list] (pair: pair) => f(&pair)?;
     [
-        "car" car, "cdr" cdr, "car+cdr" car_cdr,
+        "car" car, "cdr" cdr,
         "caar" caar, "cadr" cadr, "cdar" cdar, "cddr" cddr,
         "caaar" caaar, "caadr" caadr, "cadar" cadar, "caddr" caddr,
         "cdaar" cdaar, "cdadr" cdadr, "cddar" cddar, "cdddr" cdddr,
@@ -24,22 +29,28 @@ pub const ALL: &[Builtin] = builtins! { f;
         "cadaar" cadaar, "cadadr" cadadr, "caddar" caddar, "cadddr" cadddr,
         "cdaaar" cdaaar, "cdaadr" cdaadr, "cdadar" cdadar, "cdaddr" cdaddr,
         "cddaar" cddaar, "cddadr" cddadr, "cdddar" cdddar, "cddddr" cddddr,
+    ] (pair: path) => f(&pair)?;
+    [
         "first" first, "second" second, "third" third, "fourth" fourth, "fifth" fifth,
         "sixth" sixth, "seventh" seventh, "eighth" eighth, "ninth" ninth, "tenth" tenth,
         "last" last, "last-pair" last_pair, "except-last-pair" except_last_pair,
-        "null-list?" is_null_list, "length" length, "length+" length_plus,
-        "list-copy" list_copy, "tree-copy" tree_copy, "alist-copy" alist_copy,
-        "reverse" reverse, "concatenate" concatenate,
+        "length" length, "length+" length_plus, "list-copy" list_copy,
+        "reverse" reverse, "reverse!" reverse_mut, "except-last-pair!" except_last_pair_mut,
         "list->vector" list_to_vector, "list->string" list_to_string,
-        "unzip1" unzip1, "unzip2" unzip2, "unzip3" unzip3, "unzip4" unzip4, "unzip5" unzip5,
     ] (list: list) => f(&list)?;
     [
-        "reverse!" reverse_mut, "concatenate!" concatenate_mut,
-        "except-last-pair!" except_last_pair_mut,
-    ] (list: any) => f(&list)?;
+        "concatenate" concatenate, "concatenate!" concatenate_mut,
+        "unzip1" unzip1, "unzip2" unzip2, "unzip3" unzip3, "unzip4" unzip4, "unzip5" unzip5,
+    ] (lists: rows) => f(&lists)?;
+    ["alist-copy" alist_copy] (alist: alist) => f(&alist)?;
+    ["tree-copy" tree_copy] (tree: tree) => f(&tree)?;
     ["set-car!" set_car, "set-cdr!" set_cdr] (pair: any, object: any) => f(&pair, object)?;
     ["list-set!" list_set] (list: any, k: index, object: any) => f(&list, k, object)?;
-    ["general-car-cdr" general_car_cdr] (object: list, path: index) => f(&object, path as u64)?;
+    ["general-car-cdr" general_car_cdr] (object: any, path: index) => {
+        let steps = (0..path.max(1).ilog2()).map(|step| 2 | path >> step & 1);
+        let mut steps = steps.chain((path == 0).then_some(0));
+        steps.try_fold(object, |here, step| Result::Ok(f(&linear::opened(&here, 1)?, step as u64)?))?
+    };
 
     ["list" list] (items: many any) => f::<MutValue>(items);
     ["circular-list" circular_list] (items: many any) => f(items);
@@ -70,21 +81,18 @@ pub const ALL: &[Builtin] = builtins! { f;
     [
         "list-ref" list_ref, "take" take, "drop" list_drop, "take-right" take_right,
         "drop-right" drop_right, "split-at" split_at, "list-head" list_head, "list-tail" list_tail,
-    ] (list: list, k: index) => f(&list, k)?;
-    [
         "take!" take_mut, "drop-right!" drop_right_mut, "split-at!" split_at_mut,
-    ] (list: any, k: index) => f(&list, k)?;
-    ["append" append_n, "zip" zip] (lists: many list) => f(&lists)?;
-    ["append!" append_mut_n] (lists: many any) => f(&lists)?;
-    ["append-reverse" append_reverse] (front: list, tail: list) => f(&front, &tail)?;
+    ] (list: list, k: index) => f(&list, k)?;
+    ["append" append_n, "append!" append_mut_n, "zip" zip] (lists: many list) => f(&lists)?;
+    ["append-reverse" append_reverse, "append-reverse!" append_reverse_mut]
+    (front: list, tail: list) => f(&front, &tail)?;
 
     [
-        "memq" memq, "memv" memv, "assq" assq, "assv" assv, "delq" delq, "delv" delv,
-        "del-assq" del_assq, "del-assv" del_assv, "del-assoc" del_assoc,
+        "memq" memq, "memv" memv, "delq" delq, "delv" delv, "delq!" delq_mut, "delv!" delv_mut,
     ] (x: any, list: list) => f(&x, &list)?;
     [
-        "append-reverse!" append_reverse_mut, "delq!" delq_mut, "delv!" delv_mut,
+        "assq" assq, "assv" assv, "del-assq" del_assq, "del-assv" del_assv, "del-assoc" del_assoc,
         "del-assq!" del_assq_mut, "del-assv!" del_assv_mut, "del-assoc!" del_assoc_mut,
-    ] (a: any, b: any) => f(&a, &b)?;
-    ["alist-cons" alist_cons] (key: any, value: any, alist: list) => f(key, value, alist);
+    ] (key: any, alist: alist) => f(&key, &alist)?;
+    ["alist-cons" alist_cons] (key: any, value: any, alist: any) => f(key, value, alist);
 };

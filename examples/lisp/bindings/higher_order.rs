@@ -34,34 +34,27 @@ pub const ALL: &[Builtin] = builtins! { f;
     [
         "remove" remove, "partition" partition, "find-tail" find_tail, "take-while" take_while,
         "drop-while" drop_while, "span" span, "break" list_break,
-    ] (test: procedure, list: list) => f(test.test(), &list)?;
-    [
         "filter!" filter_mut, "remove!" remove_mut, "partition!" partition_mut,
         "take-while!" take_while_mut, "span!" span_mut, "break!" list_break_mut,
-    ] (test: procedure, list: any) => f(test.test(), &list)?;
+    ] (test: procedure, list: list) => f(test.test(), &list)?;
     [
         "list-transform-positive" list_transform_positive, "list-transform-negative" list_transform_negative,
         "keep-matching-items" keep_matching_items, "delete-matching-items" delete_matching_items,
         "find-matching-item" find_matching_item,
         "list-search-positive" list_search_positive, "list-search-negative" list_search_negative,
-    ] (list: list, test: procedure) => f(&list, test.test())?;
-    [
         "keep-matching-items!" keep_matching_items_mut, "delete-matching-items!" delete_matching_items_mut,
-    ] (list: any, test: procedure) => f(&list, test.test())?;
+    ] (list: list, test: procedure) => f(&list, test.test())?;
     ["there-exists?" is_there_exists, "for-all?" is_for_all]
     (list: list, test: procedure) => f(&list, test.unary())?;
 
-    [
-        "member" member_by, "assoc" assoc_by, "delete" delete_by, "alist-delete" alist_delete_by,
-    ] (x: any, list: list, same: optional procedure) => f(&x, &list, or_equal(&same))?;
-    ["delete!" delete_mut_by, "alist-delete!" alist_delete_mut_by]
-    (x: any, list: any, same: optional procedure) => {
-        f(&x, &list, or_equal(&same))?
-    };
+    ["member" member_by, "delete" delete_by, "delete!" delete_mut_by]
+    (x: any, list: list, same: optional procedure) => f(&x, &list, or_equal(&same))?;
+    ["assoc" assoc_by, "alist-delete" alist_delete_by, "alist-delete!" alist_delete_mut_by]
+    (key: any, alist: alist, same: optional procedure) => f(&key, &alist, or_equal(&same))?;
     ["delete-duplicates" delete_duplicates] (list: list, same: optional procedure) => {
         same.map_or_else(|| f(&list), |same| delete_duplicates_by(&list, same.relation()))?
     };
-    ["delete-duplicates!" delete_duplicates_mut] (list: any, same: optional procedure) => {
+    ["delete-duplicates!" delete_duplicates_mut] (list: list, same: optional procedure) => {
         same.map_or_else(|| f(&list), |same| delete_duplicates_mut_by(&list, same.relation()))?
     };
 
@@ -69,14 +62,14 @@ pub const ALL: &[Builtin] = builtins! { f;
         [list] => try_map(|x| procedure.try_call([x]), list)?,
         _ => f(procedure.variadic(), &lists)?,
     };
-    [
-        "map-in-order" map_in_order_n, "append-map" append_map_n, "append-map!" append_map_mut_n,
-        "any" any_n, "every" every_n,
-    ] (procedure: procedure, lists: many list) => f(procedure.variadic(), &lists)?;
-    ["map!" map_mut_n] (procedure: procedure, lists: many any) => f(procedure.variadic(), &lists)?;
-    [
-        "map*" map_star_n, "append-map*" append_map_star_n, "append-map*!" append_map_star_mut_n,
-    ] (tail: any, procedure: procedure, lists: many list) => f(&tail, procedure.variadic(), &lists)?;
+    ["map-in-order" map_in_order_n, "map!" map_mut_n, "any" any_n, "every" every_n]
+    (procedure: procedure, lists: many list) => f(procedure.variadic(), &lists)?;
+    ["append-map" append_map_n, "append-map!" append_map_mut_n]
+    (procedure: procedure, lists: many list) => f(procedure.lister(), &lists)?;
+    ["map*" map_star_n]
+    (tail: any, procedure: procedure, lists: many list) => f(&tail, procedure.variadic(), &lists)?;
+    ["append-map*" append_map_star_n, "append-map*!" append_map_star_mut_n]
+    (tail: any, procedure: procedure, lists: many list) => f(&tail, procedure.lister(), &lists)?;
     ["filter-map" filter_map_n] (procedure: procedure, lists: many list) => {
         f(|row| Some(procedure.call(row)).filter(MutValue::is_true), &lists)?
     };
@@ -112,17 +105,14 @@ pub const ALL: &[Builtin] = builtins! { f;
 
     [
         "list=" list_eq, "lset<=" lset_le, "lset=" lset_eq, "lset-union" lset_union, "lset-xor" lset_xor,
+        "lset-union!" lset_union_mut, "lset-xor!" lset_xor_mut,
     ] (same: procedure, lists: many list) => f(same.relation(), &lists)?;
-    ["lset-union!" lset_union_mut, "lset-xor!" lset_xor_mut]
-    (same: procedure, lists: many any) => f(same.relation(), &lists)?;
     ["lset-adjoin" lset_adjoin]
     (same: procedure, list: list, items: many any) => f(same.relation(), &list, items)?;
     [
         "lset-intersection" lset_intersection, "lset-difference" lset_difference,
         "lset-diff+intersection" lset_diff_intersection,
-    ] (same: procedure, list: list, others: many list) => f(same.relation(), &list, &others)?;
-    [
         "lset-intersection!" lset_intersection_mut, "lset-difference!" lset_difference_mut,
         "lset-diff+intersection!" lset_diff_intersection_mut,
-    ] (same: procedure, list: any, others: many list) => f(same.relation(), &list, &others)?;
+    ] (same: procedure, list: list, others: many list) => f(same.relation(), &list, &others)?;
 };

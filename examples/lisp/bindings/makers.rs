@@ -21,7 +21,7 @@ const DELETOR: &[Builtin] = builtins! { f;
     ["list-deletor" list_deletor] (test: procedure, list: list) => f(test.test())(&list)?;
 };
 const DELETOR_MUT: &[Builtin] = builtins! { f;
-    ["list-deletor!" list_deletor_mut] (test: procedure, list: any) => f(test.test())(&list)?;
+    ["list-deletor!" list_deletor_mut] (test: procedure, list: list) => f(test.test())(&list)?;
 };
 const MEMBER: &[Builtin] = builtins! { f;
     ["member-procedure" member_procedure] (same: procedure, x: any, list: list) => f(same.relation())(&x, &list)?;

@@ -46,14 +46,16 @@ pub fn all() -> impl Iterator<Item = Builtin> {
     .copied()
 }
 
-/// Given a random-access list first, `car` and its kin do what their `ra:` namesakes do.
+/// Given a random-access list first, these do what their `ra:` namesakes do, which is faster.
 pub fn for_arguments(builtin: Builtin, arguments: &[MutValue]) -> Builtin {
-    const TAKE_IT_AS_AN_ELEMENT_OR_MIX: [&str; 3] = ["cons", "list", "append"];
+    const FASTER: [&str; 6] = ["list?", "equal?", "length", "reverse", "list-ref", "list-tail"];
+    let is_random_access =
+        |list: &MutValue| list.downcast_ref::<RaChain>().is_some_and(RaChain::is_proper);
     let namesake = || {
         random_access::ALL.iter().find(|other| other.name.strip_prefix("ra:") == Some(builtin.name))
     };
-    match arguments.first().and_then(MutValue::downcast_ref::<RaChain>) {
-        Some(_) if !TAKE_IT_AS_AN_ELEMENT_OR_MIX.contains(&builtin.name) => {
+    match arguments.first() {
+        Some(first) if is_random_access(first) && FASTER.contains(&builtin.name) => {
             namesake().copied().unwrap_or(builtin)
         }
         _ => builtin,

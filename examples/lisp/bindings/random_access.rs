@@ -1,12 +1,15 @@
 //! SRFI 101, on the library's `RaList`.
 
 use std::cell::OnceCell;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use scheme_lists::prelude::*;
 
 use crate::arguments::{Arguments, IntoScheme};
 use crate::error::{LispError, Result};
 use crate::procedure::{Builtin, Values};
+
+static IS_IN_USE: AtomicBool = AtomicBool::new(false);
 
 type Items = RaList<MutValue>;
 
@@ -55,10 +58,24 @@ impl RaChain {
     pub fn to_linear(&self) -> Result<MutValue> {
         Ok(append_mut(&ra::random_access_list_to_linear_access_list(&self.items)?, &self.end)?)
     }
+
+    pub fn is_proper(&self) -> bool {
+        self.end.is_null()
+    }
+
+    pub fn split(&self) -> Result<(MutValue, MutValue)> {
+        Ok((ra::car(&self.items)?, self.with(ra::cdr(&self.items)?).into_scheme()))
+    }
+
+    /// Whether any has been made. Until then no list need be searched for one.
+    pub fn is_in_use() -> bool {
+        IS_IN_USE.load(Ordering::Relaxed)
+    }
 }
 
 impl IntoScheme for RaChain {
     fn into_scheme(self) -> MutValue {
+        IS_IN_USE.store(true, Ordering::Relaxed);
         if self.items.is_empty() { self.end } else { MutValue::managed(self) }
     }
 }
@@ -76,39 +93,32 @@ impl Arguments<'_> {
 
     fn items(&mut self) -> Result<Items> {
         self.checked("a proper random-access list", |value| {
-            Some(RaChain::of(value)).filter(|chain| chain.end.is_null()).map(|chain| chain.items)
+            Some(RaChain::of(value)).filter(RaChain::is_proper).map(|chain| chain.items)
         })
     }
 
-    /// What the builtin's own name, such as `ra:cadr`, leads to. Each step may land on any kind of
-    /// value, so it is taken on its own.
-    fn path_end(&mut self) -> Result<MutValue> {
-        let (name, start) = (self.name(), self.any()?);
-        name.trim_start_matches("ra:").trim_matches(['c', 'r']).chars().rev().try_fold(
-            start,
-            |value, letter| {
-                let chain = value.downcast_ref::<RaChain>();
-                let chain = chain.ok_or_else(|| {
-                    self.error(format_args!("expected a random-access pair, found {value}"))
-                })?;
-                Ok(if letter == 'a' {
-                    ra::car(&chain.items)?
-                } else {
-                    chain.with(ra::cdr(&chain.items)?).into_scheme()
-                })
-            },
-        )
+    fn random_access_path(&mut self) -> Result<MutValue> {
+        match self.peek().filter(|value| value.downcast_ref::<RaChain>().is_none()) {
+            Some(value) => {
+                Err(self.error(format_args!("expected a random-access pair, found {value}")))
+            }
+            None => self.path(),
+        }
     }
 }
 
 pub const ALL: &[Builtin] = builtins! { f;
     ["ra:cons" ra::cons] (car: any, cdr: chain) => cdr.with(f(car, cdr.items.clone()));
     [
-        "ra:car", "ra:cdr", "ra:caar", "ra:cadr", "ra:cdar", "ra:cddr",
-        "ra:caaar", "ra:caadr", "ra:cadar", "ra:caddr", "ra:cdaar", "ra:cdadr", "ra:cddar", "ra:cdddr",
-        "ra:caaaar", "ra:caaadr", "ra:caadar", "ra:caaddr", "ra:cadaar", "ra:cadadr", "ra:caddar", "ra:cadddr",
-        "ra:cdaaar", "ra:cdaadr", "ra:cdadar", "ra:cdaddr", "ra:cddaar", "ra:cddadr", "ra:cdddar", "ra:cddddr",
-    ] (part: path_end) => part;
+        "ra:car" ra::car, "ra:cdr" ra::cdr,
+        "ra:caar" ra::caar, "ra:cadr" ra::cadr, "ra:cdar" ra::cdar, "ra:cddr" ra::cddr,
+        "ra:caaar" ra::caaar, "ra:caadr" ra::caadr, "ra:cadar" ra::cadar, "ra:caddr" ra::caddr,
+        "ra:cdaar" ra::cdaar, "ra:cdadr" ra::cdadr, "ra:cddar" ra::cddar, "ra:cdddr" ra::cdddr,
+        "ra:caaaar" ra::caaaar, "ra:caaadr" ra::caaadr, "ra:caadar" ra::caadar, "ra:caaddr" ra::caaddr,
+        "ra:cadaar" ra::cadaar, "ra:cadadr" ra::cadadr, "ra:caddar" ra::caddar, "ra:cadddr" ra::cadddr,
+        "ra:cdaaar" ra::cdaaar, "ra:cdaadr" ra::cdaadr, "ra:cdadar" ra::cdadar, "ra:cdaddr" ra::cdaddr,
+        "ra:cddaar" ra::cddaar, "ra:cddadr" ra::cddadr, "ra:cdddar" ra::cdddar, "ra:cddddr" ra::cddddr,
+    ] (pair: random_access_path) => f(&pair)?;
     ["ra:pair?" ra::is_pair] (object: chain) => f(&object.items);
     ["ra:null?" ra::is_null, "ra:list?" ra::is_list] (object: chain) => f(&object.items) && object.end.is_null();
     ["ra:equal?" ra::is_equal] (a: any, b: any) => match (a.downcast_ref::<RaChain>(), b.downcast_ref::<RaChain>()) {
