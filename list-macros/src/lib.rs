@@ -2,39 +2,28 @@
 //!
 //! Used directly, they need `list-core` as a dependency under its own name.
 
-mod arms;
-mod call;
-mod glue;
-mod literal;
-mod matcher;
-mod pattern;
-mod rust_literal;
-mod rustfmt;
-mod sketch;
-mod source;
-mod spacing;
-mod template;
+mod expand;
+mod syntax;
 #[cfg(test)]
 mod tests;
-mod tree;
-mod typed;
+mod text;
 
 use proc_macro::TokenStream;
 
 /// Scheme's quote: a datum parsed at compile time.
 #[proc_macro]
 pub fn scheme(input: TokenStream) -> TokenStream {
-    call::expand("scheme", input.into(), literal::expand).into()
+    expand::call("scheme", input.into(), expand::literal::expand).into()
 }
 
 /// Scheme's backquote: a datum with Rust values in it.
 #[proc_macro]
 pub fn quasiquote(input: TokenStream) -> TokenStream {
-    call::expand("quasiquote", input.into(), template::expand).into()
+    expand::call("quasiquote", input.into(), expand::template::expand).into()
 }
 
 /// `match` on a datum, with patterns in Scheme's notation.
 #[proc_macro]
 pub fn scheme_match(input: TokenStream) -> TokenStream {
-    call::expand("scheme_match", input.into(), matcher::expand).into()
+    expand::call("scheme_match", input.into(), expand::matcher::expand).into()
 }

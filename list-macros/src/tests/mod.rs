@@ -10,17 +10,18 @@ use list_core::{Value, read};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 
 use self::spelling::spelling;
-use crate::call::{self, Call};
-use crate::glue::Holes;
-use crate::source::Source;
-use crate::{literal, matcher, rustfmt, template};
+use crate::expand::{self, literal, matcher, template};
+use crate::text::call::Call;
+use crate::text::glue::Holes;
+use crate::text::rustfmt;
+use crate::text::source::Source;
 
 fn tokens(code: &str) -> Vec<TokenTree> {
     code.parse::<TokenStream>().unwrap().into_iter().collect()
 }
 
 fn datum_of(tokens: &[TokenTree]) -> Result<Value, String> {
-    let call = Call { library: TokenStream::new(), has_positions: true };
+    let call = Call::new(TokenStream::new(), &[]);
     Source::new(&call, tokens, Holes::Refused)
         .and_then(|source| source.value(100, ""))
         .map_err(|error| error.to_string())
@@ -120,7 +121,7 @@ fn respanned(tokens: impl IntoIterator<Item = TokenTree>, span: Span) -> TokenSt
 #[test]
 fn without_positions_valid_calls_expand_but_only_for_the_editor() {
     let expand = |code: &str, expander| {
-        call::expand("", respanned(tokens(code), Span::call_site()), expander).to_string()
+        expand::call("", respanned(tokens(code), Span::call_site()), expander).to_string()
     };
     let is_sketch = |code: &str| {
         code.matches("compile_error").count() == 1 && code.contains("not (rust_analyzer)")

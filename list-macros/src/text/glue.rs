@@ -3,8 +3,8 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-use crate::rust_literal;
-use crate::spacing::{self, Gap};
+use super::rust_literal;
+use super::spacing::{self, Gap};
 
 /// The tokens that became the text from `offset` on.
 pub struct Piece {

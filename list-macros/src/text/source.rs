@@ -7,9 +7,9 @@ use list_core::{Position, ReadError, ReadErrorKind, ReadOptions, Value};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Error, LitStr, Result};
 
-use crate::call::Call;
-use crate::glue::{self, Glued, Holes, Piece};
-use crate::sketch::sketch;
+use super::call::Call;
+use super::glue::{self, Glued, Holes, Piece};
+use super::sketch::sketch;
 
 pub struct Source {
     pub bytes: Vec<u8>,

@@ -8,10 +8,11 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Lifetime, Result};
 
-use crate::arms::{self, Arm, Match};
-use crate::call::{Call, blamed_on, local};
-use crate::literal::constant;
-use crate::pattern::{Pattern, Sequence};
+use super::literal::constant;
+use super::{blamed_on, local};
+use crate::syntax::arms::{self, Arm, Match};
+use crate::syntax::pattern::{Pattern, Sequence};
+use crate::text::call::Call;
 
 pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
     let Match { subject: expression, arms } = arms::parse(call, tokens)?;

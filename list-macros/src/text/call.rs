@@ -1,11 +1,12 @@
-//! What the three macros do alike: find the library, read prefixes, and report.
+//! What all the macros have in common: the library's path, prefixes, and warnings.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use std::cell::RefCell;
+use std::fmt::Display;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Error, LitStr, Result};
 
-use crate::rustfmt;
-use crate::spacing::{self, Gap};
+use super::spacing::{self, Gap};
 
 /// The circumstances of one call.
 pub struct Call {
@@ -14,38 +15,15 @@ pub struct Call {
     /// False in rust-analyzer. The expansion is then a sketch: it has the right types and
     /// variables, but not the right datum.
     pub has_positions: bool,
+    pub warnings: RefCell<Vec<Warning>>,
 }
 
-pub fn expand(
-    name: &str,
-    input: TokenStream,
-    expander: fn(&Call, &[TokenTree]) -> Result<TokenStream>,
-) -> TokenStream {
-    let tokens = Vec::from_iter(input);
-    let (library, tokens) = match &tokens[..] {
-        [TokenTree::Ident(path), rest @ ..] if path == "$crate" => (quote!(#path), rest),
-        all => (quote!(::list_core), all),
-    };
-    let call = Call {
-        library,
-        has_positions: tokens.first().is_none_or(|token| spacing::has_position(token.span())),
-    };
-    let expansion = match expander(&call, tokens) {
-        Ok(expansion) => expansion,
-        Err(error) => return error.into_compile_error(),
-    };
-    if !call.has_positions && !ends_in_string_argument(tokens) {
-        // No compiler may take the sketch for the datum.
-        return quote!({
-            #[cfg(not(rust_analyzer))]
-            ::core::compile_error!("these tokens have no positions, so their spacing is unknown; use `text:`");
-            #expansion
-        });
-    }
-    match rustfmt::warning(name, tokens) {
-        Some(warning) => quote!({ #warning #expansion }),
-        None => expansion,
-    }
+/// Something that is valid, and probably not what was meant.
+pub struct Warning {
+    /// An identifier for the kind of mistake.
+    pub name: &'static str,
+    pub span: Span,
+    pub note: String,
 }
 
 /// Whether the datum is given by `text:` or `file:`, so that spacing does not matter.
@@ -66,17 +44,17 @@ pub fn ends_in_string_argument(tokens: &[TokenTree]) -> bool {
         && string.to_string().contains('"')
 }
 
-/// A name that user code can neither see nor shadow.
-pub fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
-}
-
-/// Errors about generated code with this span point at `span`; lints still know it is generated.
-pub fn blamed_on(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
 impl Call {
+    /// `tokens` are the datum or what starts with it.
+    pub fn new(library: TokenStream, tokens: &[TokenTree]) -> Self {
+        let has_positions = tokens.first().is_none_or(|token| spacing::has_position(token.span()));
+        Self { library, has_positions, warnings: RefCell::default() }
+    }
+
+    pub fn warn(&self, name: &'static str, span: Span, note: impl Display) {
+        self.warnings.borrow_mut().push(Warning { name, span, note: note.to_string() });
+    }
+
     /// Takes `word` off the front, if more follows that is not part of the same symbol.
     pub fn take_prefix(&self, tokens: &mut &[TokenTree], word: &str) -> Option<Span> {
         let [first @ TokenTree::Ident(ident), next, ..] = tokens else { return None };

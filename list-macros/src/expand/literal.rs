@@ -6,10 +6,10 @@ use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
 
-use crate::call::Call;
-use crate::glue::Holes;
-use crate::source::Source;
-use crate::typed;
+use super::typed;
+use crate::text::call::Call;
+use crate::text::glue::Holes;
+use crate::text::source::Source;
 
 /// As the reader's default. A literal is flat data, so depth costs the compiler nothing.
 const MAX_DEPTH: usize = 10_000;

@@ -5,11 +5,13 @@ use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Result;
 
-use crate::call::{Call, blamed_on};
-use crate::glue::Holes;
-use crate::literal::constant;
-use crate::source::Source;
-use crate::tree::{MAX_DEPTH, Node};
+use super::blamed_on;
+use super::literal::constant;
+use crate::syntax::node::Node;
+use crate::text::MAX_DEPTH;
+use crate::text::call::Call;
+use crate::text::glue::Holes;
+use crate::text::source::Source;
 
 pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
     let library = &call.library;

@@ -3,34 +3,30 @@
 //! It formats what stands in `m!(…)` or `m![…]` as Rust if it parses as Rust, and leaves `m! { … }`
 //! alone. Where in doubt, this warns.
 
-use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Delimiter, Spacing, Span, TokenTree};
+
+use super::call::Call;
 
 /// Deeper groups are not looked into.
 const MAX_DEPTH: usize = 256;
 
-/// Statements that raise the warning, if one is due. Stable Rust has no other way than deprecation.
-pub fn warning(name: &str, tokens: &[TokenTree]) -> Option<TokenStream> {
-    let span = tokens.first().filter(|_| is_at_risk(tokens))?.span();
-    is_called_without_braces(span)?.then(|| {
+pub fn check(call: &Call, name: &str, tokens: &[TokenTree]) {
+    if let Some(span) = tokens.first().filter(|_| is_at_risk(tokens)).map(TokenTree::span)
+        && is_called_without_braces(span) == Some(true)
+    {
         let note = format!(
             "rustfmt takes this for Rust, and can change it as it turns \
              `(4 . 5)` into `(4.5)`; check the datum, and write `{name}! {{ … }}`"
         );
-        let marker = Ident::new("call_without_braces", span);
-        quote!({
-            #[deprecated(note = #note)]
-            fn call_without_braces() {}
-            let _ = #marker;
-        })
-    })
+        call.warn("call_without_braces", span, note);
+    }
 }
 
 pub fn is_at_risk(tokens: &[TokenTree]) -> bool {
     // After these prefixes, nothing parses as Rust.
     let has_prefix = match tokens {
         [TokenTree::Ident(word), TokenTree::Group(_)] => word == "mut",
-        _ => crate::call::ends_in_string_argument(tokens),
+        _ => super::call::ends_in_string_argument(tokens),
     };
     !has_prefix && could_be_rust(tokens, 0) && depends_on_spacing(tokens, 0)
 }
@@ -137,7 +133,7 @@ fn depends_on_spacing(tokens: &[TokenTree], depth: usize) -> bool {
             // A lone atom keeps its sign and its dots.
             '-' | '.' if depth == 0 => punct.as_char() == '-' && index > 0,
             '?' if index > 0 => {
-                crate::spacing::between(&tokens[index - 1], token) != crate::spacing::Gap::None
+                super::spacing::between(&tokens[index - 1], token) != super::spacing::Gap::None
                     || matches!(tokens.get(index + 1), Some(TokenTree::Punct(_)))
             }
             mark => mark != '\'' || index > 0,

@@ -6,10 +6,11 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Result, Token, Type};
 
-use crate::call::Call;
-use crate::glue::Holes;
-use crate::source::Source;
-use crate::tree::{MAX_DEPTH, Node};
+use super::node::Node;
+use crate::text::MAX_DEPTH;
+use crate::text::call::Call;
+use crate::text::glue::Holes;
+use crate::text::source::Source;
 
 pub enum Pattern {
     Any,

@@ -5,8 +5,8 @@
 
 use proc_macro2::{Delimiter, Span, TokenTree};
 
-use crate::glue::{Glued, unwrap_forwarded};
-use crate::tree::MAX_DEPTH;
+use super::glue::{Glued, unwrap_forwarded};
+use crate::text::MAX_DEPTH;
 
 pub fn sketch(tokens: &[TokenTree]) -> Glued {
     let mut glued = Glued::default();

@@ -4,10 +4,7 @@ use list_core::{End, Position, ReadOptions, Span, Value};
 use proc_macro2::{Group, Ident, TokenTree};
 use syn::Result;
 
-use crate::source::Source;
-
-/// Code nests as deep as the datum, and both this crate and rustc follow it by recursion.
-pub const MAX_DEPTH: usize = 128;
+use crate::text::source::Source;
 
 pub struct Node {
     pub datum: Value,

@@ -5,11 +5,13 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Result;
 
-use crate::call::{Call, blamed_on, local};
-use crate::glue::Holes;
-use crate::literal::constant;
-use crate::source::Source;
-use crate::tree::{MAX_DEPTH, Node};
+use super::literal::constant;
+use super::{blamed_on, local};
+use crate::syntax::node::Node;
+use crate::text::MAX_DEPTH;
+use crate::text::call::Call;
+use crate::text::glue::Holes;
+use crate::text::source::Source;
 
 pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
     let is_mutable = call.take_prefix(&mut tokens, "mut").is_some();

@@ -4,9 +4,9 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token};
 
-use crate::call::Call;
-use crate::pattern::Pattern;
-use crate::spacing::{self, Gap};
+use super::pattern::Pattern;
+use crate::text::call::Call;
+use crate::text::spacing::{self, Gap};
 
 pub struct Match {
     pub subject: Expr,
