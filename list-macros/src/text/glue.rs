@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
+use super::call::Call;
 use super::rust_literal;
 use super::spacing::{self, Gap};
 
@@ -34,8 +35,9 @@ impl Glued {
     }
 }
 
-pub fn glue(tokens: &[TokenTree], holes: Holes) -> Result<Glued> {
+pub fn glue(call: &Call, tokens: &[TokenTree], holes: Holes) -> Result<Glued> {
     let mut gluer = Gluer {
+        call,
         glued: Glued::default(),
         word: Vec::new(),
         spelling: String::new(),
@@ -102,7 +104,8 @@ pub fn unwrap_forwarded(mut token: TokenTree) -> TokenTree {
     token
 }
 
-struct Gluer {
+struct Gluer<'a> {
+    call: &'a Call,
     glued: Glued,
     /// Tokens that touch, and are not yet in the text.
     word: Vec<TokenTree>,
@@ -112,7 +115,7 @@ struct Gluer {
     comment_depth: usize,
 }
 
-impl Gluer {
+impl Gluer<'_> {
     fn token(&mut self, token: TokenTree) -> Result<()> {
         let spelling = token.to_string();
         let is_quoted =
@@ -243,6 +246,9 @@ impl Gluer {
             }
             _ => spelling,
         };
+        if let Some(note) = rust_literal::slip(&word, &text).filter(|_| self.comment_depth == 0) {
+            self.call.warn("misread_number", first.span(), note);
+        }
         self.glued.push(&text, first.span(), word);
         Ok(())
     }

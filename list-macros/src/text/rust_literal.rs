@@ -1,7 +1,7 @@
 //! Among tokens, Rust's literals mean what they mean in Rust.
 
 use list_core::Value;
-use proc_macro2::Literal;
+use proc_macro2::{Literal, TokenTree};
 use syn::{Error, Lit, Result};
 
 const INTEGER_TYPES: [&str; 12] =
@@ -54,4 +54,63 @@ pub fn scheme_text(literal: &Literal) -> Result<String> {
         ));
     }
     Ok(datum.to_string())
+}
+
+/// What to say if `word`, which became `text`, is not the number that it would be taken for.
+pub fn slip(word: &[TokenTree], text: &str) -> Option<String> {
+    let is_rusty = |token: &TokenTree| {
+        let TokenTree::Literal(literal) = token else { return false };
+        let spelling = literal.to_string();
+        is_number(&spelling) && spelling.contains(['_', 'b', 'o', 'x', 'f', 'i', 'u'])
+    };
+    if !word.iter().any(is_rusty) {
+        return None;
+    }
+    let datum = list_core::read(text).ok()?;
+    if datum.as_number().is_some() {
+        let TokenTree::Literal(literal) = word.last()? else { return None };
+        let suffix = Lit::new(literal.clone()).suffix().to_owned();
+        return (!fits(&datum, &suffix)).then(|| {
+            format!("this number does not fit `{suffix}`, and is read as `{datum}`; change it, or remove the suffix")
+        });
+    }
+    let meant = String::from_iter(word.iter().map(without_rust_notation));
+    list_core::read(&meant).ok()?.as_number()?;
+    Some(format!(
+        "`{text}` mixes Rust's notation with Scheme's, and is read as a symbol; \
+         write `{meant}` for the number, or `|{text}|` for the symbol"
+    ))
+}
+
+fn fits(number: &Value, suffix: &str) -> bool {
+    macro_rules! by_suffix {
+        ($($integer:ident)+) => {
+            match suffix {
+                $(stringify!($integer) => $integer::try_from(number).is_ok(),)+
+                "f32" | "f64" => number.as_f64().is_some_and(f64::is_finite),
+                _ => true,
+            }
+        };
+    }
+    by_suffix!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
+}
+
+/// A token with any number in it in decimal, with no underscores and no type.
+fn without_rust_notation(token: &TokenTree) -> String {
+    let TokenTree::Literal(literal) = token else { return token.to_string() };
+    let parsed = Lit::new(literal.clone());
+    let digits = match &parsed {
+        // The digits after a point keep their zeros.
+        Lit::Int(n)
+            if literal
+                .to_string()
+                .get(..2)
+                .is_some_and(|start| ["0x", "0o", "0b"].contains(&start)) =>
+        {
+            n.base10_digits().to_owned()
+        }
+        _ => literal.to_string().strip_suffix(parsed.suffix()).unwrap_or_default().replace('_', ""),
+    };
+    let is_type = |suffix: &str| INTEGER_TYPES.contains(&suffix) || matches!(suffix, "f32" | "f64");
+    digits + if is_type(parsed.suffix()) { "" } else { parsed.suffix() }
 }

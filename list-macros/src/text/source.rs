@@ -32,7 +32,7 @@ impl Source {
             });
         }
         let Glued { text, pieces } =
-            if call.has_positions { glue::glue(tokens, holes)? } else { sketch(tokens) };
+            if call.has_positions { glue::glue(call, tokens, holes)? } else { sketch(tokens) };
         Ok(Self { bytes: text.into_bytes(), origin: Origin::Tokens(pieces) })
     }
 
