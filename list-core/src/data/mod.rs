@@ -12,6 +12,7 @@ pub mod list;
 mod marker;
 pub(crate) mod number;
 pub mod ra_list;
+mod rewrite;
 mod symbol;
 mod to_rust;
 
