@@ -12,6 +12,8 @@
 #![doc = include_str!("../README.md")]
 
 pub use list_core::*;
+#[cfg(feature = "macros")]
+pub use macros::Form;
 
 #[cfg(feature = "macros")]
 mod macros;
@@ -25,7 +27,7 @@ pub mod prelude {
 
     #[cfg(feature = "macros")]
     #[doc(no_inline)]
-    pub use crate::{quasiquote, scheme, scheme_match};
+    pub use crate::{quasiquote, scheme, scheme_match, scheme_template};
 }
 
 /// The macros behind those of this crate. No part of the public interface.

@@ -31,12 +31,10 @@ macro_rules! scheme {
 /// Scheme's backquote: a datum with Rust values in it.
 ///
 /// `,name` borrows a variable, and `,{expr}` or `,(expr)` takes a value; anything that converts
-/// with
-/// `Into` will do. `,@` before any of them splices a datum list or a Rust iterable. Each is
-/// evaluated
-/// once, from left to right. Constant parts stay static, and a datum list spliced last is shared.
-/// The
-/// prefixes `mut` and `text:` work as in [`scheme!`].
+/// with `Into` will do. `,@` before any of them splices a datum list or a Rust iterable. Each is
+/// evaluated once, from left to right. Constant parts stay static, and a datum list spliced last is
+/// shared. The prefixes `mut` and `text:` work as in [`scheme!`]. For `...`, use
+/// [`scheme_template!`](crate::scheme_template).
 ///
 /// # Panics
 ///
@@ -55,6 +53,28 @@ macro_rules! quasiquote {
     ($($template:tt)*) => { $crate::__macros::quasiquote! { $crate $($template)* } };
 }
 
+/// [`quasiquote!`], in which `...` repeats the part before it.
+///
+/// Each `,x` in that part is a datum list or a Rust iterable, and they go in step. `,{= expr}` is
+/// the same each time. Ellipses nest, `... ...` flattens, and `|...|` is the symbol.
+///
+/// # Panics
+///
+/// If what is repeated is no proper list, or two that go in step differ in length.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let (names, values) = (scheme! { (x y) }, 1..3);
+/// let form = scheme_template! { (let ((,names ,values ,{= true}) ...) ,names ...) };
+/// assert_eq!(form, scheme! { (let ((x 1 #t) (y 2 #t)) x y) });
+/// ```
+#[macro_export]
+macro_rules! scheme_template {
+    ($($template:tt)*) => { $crate::__macros::scheme_template! { $crate $($template)* } };
+}
+
 /// `match` on a reference to a datum, with patterns in Scheme's notation.
 ///
 /// | Pattern | Matches |
@@ -62,8 +82,11 @@ macro_rules! quasiquote {
 /// | `if`, `42`, `"text"`, `()` | An equal atom. |
 /// | `,name` and `,_` | Anything. `name` is a reference to it. |
 /// | `,{n: i64}` | What converts with `TryFrom`. `n` is the result. |
+/// | `,{n: i64 if n > 0}`, `,{x if test}` | The same, if the test holds. |
+/// | `,{name @ pattern}`, `,{op @ + \| -}` | The pattern, or any of several. `name` is the whole. |
+/// | `,{= expr}` | A datum equal to a Rust value. |
 /// | `(a b . c)`, `#(a b)` | A list or vector whose parts match. |
-/// | `,@rest` | Any number of elements, once in a list or vector. `rest` is the list of them. |
+/// | `,@rest` | Any number of elements. `rest` is the list of them. Of several, the earlier take the fewest. |
 /// | `pattern ...` | The same, if each matches. Each variable in it is bound to a list. |
 ///
 /// An arm may have alternatives, separated by `|`, and an `if` guard. The last must be `_` or
@@ -85,3 +108,30 @@ macro_rules! quasiquote {
 macro_rules! scheme_match {
     ($($arms:tt)*) => { $crate::__macros::scheme_match! { $crate $($arms)* } };
 }
+
+/// Each struct or variant carries a pattern, `#[scheme { … }]`, with a hole for each field: `,name`,
+/// or `,0` in a tuple. The type gets `TryFrom<&Datum>`, and the datum `From` the type and a
+/// reference to it. The [manual](crate::manual::macros#deriveform) has the rules.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// #[derive(Debug, scheme_lists::Form)]
+/// enum Term {
+///     #[scheme { ,0 }]
+///     Number(i64),
+///     #[scheme { (+ ,0 ...) }]
+///     Sum(Vec<Term>),
+///     #[scheme { (expt ,base ,power) }]
+///     Power { base: Box<Term>, power: u32 },
+/// }
+///
+/// let term = Term::try_from(&scheme! { (+ 1 (expt 2 8)) })?;
+/// assert_eq!(quasiquote! { (print ,term) }, scheme! { (print (+ 1 (expt 2 8))) });
+///
+/// let error = Term::try_from(&scheme! { (+ 1 (expt 2)) }).unwrap_err();
+/// assert_eq!(error.to_string(), "expected `(expt <base> <power>)`, found `(expt 2)`");
+/// # Ok::<(), Error>(())
+/// ```
+pub use list_macros::Form;

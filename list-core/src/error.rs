@@ -1,6 +1,9 @@
 //! The error of procedures and conversions.
 
+use std::cell::Cell;
 use std::fmt;
+
+use crate::{Datum, Mode};
 
 /// Why a procedure or a conversion failed. Its message names the procedure and the cause.
 ///
@@ -21,6 +24,7 @@ enum Repr {
     Mismatch {
         expected: &'static &'static str,
         found: Sort,
+        culprit: Culprit,
     },
     Detailed(Box<Detail>),
 }
@@ -30,6 +34,32 @@ struct Detail {
     kind: ErrorKind,
     procedure: Option<&'static str>,
     cause: String,
+    culprit: Culprit,
+}
+
+/// The [`identity`](crate::Datum::identity) of the part that was refused, or zero. It is only ever
+/// compared, and takes seven bytes so that an error stays two words.
+#[derive(Clone, Copy, Default, Eq)]
+struct Culprit([u8; 7]);
+
+impl PartialEq for Culprit {
+    /// Errors are equal when they say the same.
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Culprit {
+    #[inline]
+    fn new(identity: usize) -> Self {
+        let [bytes @ .., _] = (identity as u64).to_le_bytes();
+        Self(bytes)
+    }
+}
+
+thread_local! {
+    /// The culprit of the error that was printed last. See [`Error::wrapping`].
+    static LAST_SHOWN: Cell<Option<Culprit>> = const { Cell::new(None) };
 }
 
 /// The class of an [`Error`].
@@ -111,12 +141,57 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        Self(Repr::Detailed(Box::new(Detail { kind, procedure: None, cause: cause.to_string() })))
+        let (cause, culprit) = (cause.to_string(), Culprit::default());
+        Self(Repr::Detailed(Box::new(Detail { kind, procedure: None, cause, culprit })))
     }
 
     #[inline]
     pub(crate) fn mismatch(expected: &'static &'static str, found: Sort) -> Self {
-        Self(Repr::Mismatch { expected, found })
+        Self(Repr::Mismatch { expected, found, culprit: Culprit::default() })
+    }
+
+    /// A conversion's refusal of `part`.
+    #[inline]
+    pub(crate) fn refusal<M: Mode>(expected: &'static &'static str, part: &Datum<M>) -> Self {
+        let culprit = Culprit::new(part.identity());
+        Self(Repr::Mismatch { expected, found: part.sort_of(), culprit })
+    }
+
+    /// An error about `part`, whose message shows a cause of unknown type. If that shows an error
+    /// of this type in turn, its culprit is kept, as the innermost.
+    #[cold]
+    pub(crate) fn wrapping<M: Mode>(part: &Datum<M>, message: impl fmt::Display) -> Self {
+        LAST_SHOWN.set(None);
+        let error = Self::new(ErrorKind::WrongType, message);
+        error.with_culprit(LAST_SHOWN.take().unwrap_or(Culprit::new(part.identity())))
+    }
+
+    /// The same error, about the part with this identity.
+    pub(crate) fn about(self, identity: usize) -> Self {
+        self.with_culprit(Culprit::new(identity))
+    }
+
+    fn with_culprit(mut self, new: Culprit) -> Self {
+        match &mut self.0 {
+            Repr::Mismatch { culprit, .. } => *culprit = new,
+            Repr::Detailed(detail) => detail.culprit = new,
+        }
+        self
+    }
+
+    /// The identity of the part that a conversion refused.
+    pub(crate) fn culprit(&self) -> Option<usize> {
+        let Culprit([a, b, c, d, e, f, g]) = match &self.0 {
+            Repr::Mismatch { culprit, .. } => *culprit,
+            Repr::Detailed(detail) => detail.culprit,
+        };
+        Some(u64::from_le_bytes([a, b, c, d, e, f, g, 0]) as usize)
+            .filter(|&identity| identity != 0)
+    }
+
+    /// What a conversion wanted, if the error says no more than that.
+    pub(crate) fn expectation(&self) -> Option<&'static str> {
+        if let Repr::Mismatch { expected, .. } = self.0 { Some(expected) } else { None }
     }
 
     #[cold]
@@ -143,7 +218,9 @@ impl Error {
     pub(crate) fn of(self, procedure: &'static str) -> Self {
         let mut detail = match self.0 {
             Repr::Detailed(detail) => detail,
-            Repr::Mismatch { .. } => return Self::new(self.kind(), self).of(procedure),
+            Repr::Mismatch { culprit, .. } => {
+                return Self::new(self.kind(), self).with_culprit(culprit).of(procedure);
+            }
         };
         detail.procedure = Some(procedure);
         Self(Repr::Detailed(detail))
@@ -164,11 +241,14 @@ impl<T> Blame for Result<T, Error> {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        LAST_SHOWN.set(self.culprit().map(Culprit::new));
         if let Some(procedure) = self.procedure() {
             write!(f, "{procedure}: ")?;
         }
         match &self.0 {
-            Repr::Mismatch { expected, found } => write!(f, "expected {expected}, found {found}"),
+            Repr::Mismatch { expected, found, .. } => {
+                write!(f, "expected {expected}, found {found}")
+            }
             Repr::Detailed(detail) => f.write_str(&detail.cause),
         }
     }

@@ -19,11 +19,23 @@ pub fn scheme(input: TokenStream) -> TokenStream {
 /// Scheme's backquote: a datum with Rust values in it.
 #[proc_macro]
 pub fn quasiquote(input: TokenStream) -> TokenStream {
-    expand::call("quasiquote", input.into(), expand::template::expand).into()
+    expand::call("quasiquote", input.into(), expand::template::quasiquote).into()
+}
+
+/// A backquote in which `...` repeats.
+#[proc_macro]
+pub fn scheme_template(input: TokenStream) -> TokenStream {
+    expand::call("scheme_template", input.into(), expand::template::scheme_template).into()
 }
 
 /// `match` on a datum, with patterns in Scheme's notation.
 #[proc_macro]
 pub fn scheme_match(input: TokenStream) -> TokenStream {
     expand::call("scheme_match", input.into(), expand::matcher::expand).into()
+}
+
+/// Derives conversions from a datum and back.
+#[proc_macro_derive(Form, attributes(scheme))]
+pub fn derive_form(input: TokenStream) -> TokenStream {
+    expand::form::derive(input.into()).into()
 }

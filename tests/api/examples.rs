@@ -117,3 +117,17 @@ fn lisp_takes_a_random_access_list_wherever_it_takes_a_list() {
     assert!(expected.iter().all(|line| outcome(line) != "error"), "{expected:?}");
     assert_eq!(results("ra:list", "ra:cons"), expected);
 }
+
+#[test]
+fn the_compiler_leaves_only_core_forms() {
+    let source = "(let* ((a 1) (b a)) (when a (let f ((n b)) (cond (n '(when)) (else (f n))))))
+                  (do ((i 0 (+ i 1))) (i 1) x)";
+    let output = run(example("compiler").arg("-"), source);
+    let expected = scheme_lists::scheme! { (
+        (let ((a 1)) (let ((b a))
+          (if a (begin ((letrec ((f (lambda (n) (if n (begin (quote (when))) (begin (f n)))))) f) b)) #f)))
+        ((letrec ((|do loop| (lambda (i) (if i (begin 1) (begin x (|do loop| (+ i 1))))))) |do loop|) 0)
+    ) };
+    assert_eq!(scheme_lists::Value::from(scheme_lists::read_all(output.stdout).unwrap()), expected);
+    assert!(run(&mut example("compiler"), "").status.success());
+}

@@ -8,6 +8,7 @@ mod diagrams;
 mod dialects;
 mod equality;
 mod examples;
+mod forms;
 mod improper;
 mod limits;
 mod literals;
@@ -16,6 +17,8 @@ mod patterns;
 mod printer;
 mod procedures;
 mod reader;
+mod repetition;
+mod rewriting;
 mod serde;
 mod streams;
 #[path = "../support/mod.rs"]

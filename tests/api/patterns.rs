@@ -6,7 +6,7 @@ fn describe<M: Mode>(datum: &Datum<M>) -> String {
     scheme_match! { datum,
         if | => | |a b| | 'if | count-if => "keyword".to_owned(),
         () | #() => "empty".to_owned(),
-        (1.5 "s" 'c' #t a-long-symbol _ |...| |unquote|) => "atoms".to_owned(),
+        (1.5 "s" 'c' #t a-long-symbol |_| |...| |unquote|) => "atoms".to_owned(),
         (sum ,{a: i64} ,{b: i64}) | (sum ,{b: i64} to ,{a: i64}) if a > b => format!("{}", a - b),
         (say ,{text: &str} ,{_: u8}) => text.to_owned(),
         (ends ,first ,@middle ,last) => format!("{first} {middle} {last}"),
@@ -113,4 +113,72 @@ fn bindings_survive_mutation_of_the_subject() -> Outcome {
         }
         _ => Err("no match".into()),
     }
+}
+
+fn refine<M: Mode>(datum: &Datum<M>, wanted: &str) -> String {
+    scheme_match! { datum,
+        (test ,{n: i64 if n > 0} ,{x if is_list(x)} ,{_ if wanted.len() > 1}) => x.to_string(),
+        (same ,a ,{= a} ,{= wanted}) => "same".to_owned(),
+        (rising (,{a: u8} ,{b: u8 if b > a}) ...) => format!("{b:?}"),
+        (whole ,{all @ (,head ,@_)} ...) => format!("{all} {head}"),
+        (either ,{op @ + | |a b| | = | if} ,{(a ,x ,y) | #(,y ,x)}) => format!("{op} {x} {y}"),
+        (each ,{(,{n: u8}) | (,{n: u8} ,_) if n > 1} ...) => format!("{n:?}"),
+        (find ,@before (net ,{n: u8 if n > 1}) ,next ,@_ (,name) ,@after end) => {
+            format!("{before} {n} {next} {name} {after}")
+        }
+        (all (,@_ (k ,v) ,@_) ...) => v.to_string(),
+        (,@_ dot ,@middle . ,end) => format!("{middle} {end}"),
+        #(,@_ ,{text: &str} ,@rest) => format!("{text} {rest}"),
+        _ => "none".to_owned(),
+    }
+}
+
+#[test]
+fn patterns_test_name_choose_and_search_in_both_modes() -> Outcome {
+    for (text, expected) in [
+        ("(test 1 (a) b)", "(a)"),
+        ("(test 0 (a) b)", "none"),
+        ("(test 1 a b)", "none"),
+        (r#"(same (a) (a) "GND")"#, "same"),
+        (r#"(same (a) (b) "GND")"#, "none"),
+        ("(same a a GND)", "none"),
+        ("(rising (1 2) (3 4))", "[2, 4]"),
+        ("(rising (1 2) (4 4))", "none"),
+        ("(whole (a b) (c))", "((a b) (c)) (a c)"),
+        ("(either |a b| (a 1 2))", "|a b| 1 2"),
+        ("(either if #(1 2))", "if 2 1"),
+        ("(either - #(1 2))", "none"),
+        ("(each (2) (3 a))", "[2, 3]"),
+        ("(each (2) (1 a))", "none"),
+        ("(find (net 1) a (net 2) (b) c (d) (e) end)", "((net 1) a) 2 (b) d ((e))"),
+        ("(find (net 2) a (b) end)", "() 2 a b ()"),
+        ("(find (net 2) (b) end)", "none"),
+        ("(all (a (k 1) (k 2)) ((k 3)))", "(1 3)"),
+        ("(all (a))", "none"),
+        ("(a dot dot b . c)", "(dot b) c"),
+        (r#"#(a "b" "c")"#, r#"b ("c")"#),
+        ("#(a b)", "none"),
+    ] {
+        assert_eq!(refine(&read(text)?, "GND"), expected, "{text}");
+        assert_eq!(refine(&text.parse::<MutValue>()?, "GND"), expected, "{text}");
+    }
+    assert_eq!(refine(&scheme! { mut #0=(a dot . #0#) }, ""), "none");
+    Ok(())
+}
+
+#[test]
+fn a_search_looks_at_each_element_once() -> Outcome {
+    for len in [100, 1000] {
+        let (list, visits) = (iota::<Value>(len)?, std::cell::Cell::new(0));
+        let visit = |is_wanted| {
+            visits.update(|visits| visits + 1);
+            is_wanted
+        };
+        let is_found = scheme_match! { &list,
+            (,@_ ,{_ if visit(true)} ,@_ ,{_ if visit(true)} ,@_ ,{_ if visit(false)} ,@_) => true,
+            _ => false,
+        };
+        assert_eq!((is_found, visits.get()), (false, len));
+    }
+    Ok(())
 }

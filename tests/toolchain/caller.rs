@@ -10,6 +10,9 @@ mod shadows {
     pub struct Option;
     pub struct Vec;
     pub struct Ok;
+    pub struct Err;
+    pub struct Result;
+    pub struct From;
     pub struct Default;
     pub struct Clone;
     pub const list: u8 = 0;
@@ -31,7 +34,27 @@ fn rewrite<T: Into<library::Value> + ::core::clone::Clone>(form: &library::Value
     }
 }
 
+#[derive(macros::Form)]
+#[scheme(crate = library)]
+enum Tree<T> {
+    #[scheme { ,0 }]
+    Leaf(T),
+    #[scheme { (node-of (,names ,children) ... . ,rest) }]
+    Node { names: library::List<library::Symbol>, children: std::vec::Vec<Box<Self>>, rest: library::Value },
+}
+
+fn search(form: &library::Value) -> library::Value {
+    let rows = [[1], [2]];
+    macros::scheme_match! { form,
+        (,@_ ,{op @ + | -} ,{n: i64 if n > 0} ,{= 2} ,@_ ,{tree: Tree<u8>}) => {
+            macros::scheme_template! { ((,{= op} ,rows ...) ... ,tree) }
+        }
+        _ => library::Value::NIL,
+    }
+}
+
 fn main() {
+    assert_eq!(search(&macros::scheme! { (a - 1 2 (node-of (x 1))) }).to_string(), "((- 1) (- 2) (node-of (x 1)))");
     let typed: library::List<(library::Symbol, i8)> = macros::scheme! { typed ((a-b . -1)) };
     let ring = macros::scheme! { mut #0=(a . #0#) };
     let rewritten = rewrite(&macros::scheme! { (let* ((x 1)) x) }, &'c');

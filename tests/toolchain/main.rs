@@ -75,7 +75,7 @@ fn the_two_inner_crates_work_without_the_root() {
         "direct",
         2024,
         &dependencies,
-        &CALLER.replace("library::", "list_core::").replace("macros::", "list_macros::"),
+        &CALLER.replace("library", "list_core").replace("macros::", "list_macros::"),
     )
     .assert_clean();
 }
@@ -115,10 +115,12 @@ fn compiled_tokens_and_text_equal_what_is_read() {
 
 #[test]
 fn a_bad_splice_panics_at_the_callers_line() {
-    let code =
-        "fn main() {\n let x = macros::scheme! { 5 };\n _ = macros::quasiquote! { (,@x a) };\n}";
-    let errors = Crate::new("splice", 2024, code).cargo("run").unwrap_err();
-    assert!(errors.contains("panicked at src/main.rs:3:"), "{errors}");
+    for call in ["quasiquote! { (,@x a) }", "scheme_template! { (,x ...) }"] {
+        let code =
+            format!("fn main() {{\n let x = macros::scheme! {{ 5 }};\n _ = macros::{call};\n}}");
+        let errors = Crate::new("splice", 2024, &code).cargo("run").unwrap_err();
+        assert!(errors.contains("panicked at src/main.rs:3:"), "{errors}");
+    }
 }
 
 #[test]

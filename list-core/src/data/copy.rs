@@ -53,7 +53,7 @@ fn rebuild<M: Mode, N: Mode>(container: &Datum<M>, mut children: Drain<'_, Datum
 }
 
 impl<M: Mode> Datum<M> {
-    fn copy<N: Mode>(&self) -> Result<Datum<N>, Error> {
+    pub(crate) fn copy<N: Mode>(&self) -> Result<Datum<N>, Error> {
         let tied =
             || Error::new(ErrorKind::WrongType, "found a foreign value that is tied to its thread");
         self.fold_up(

@@ -4,9 +4,7 @@ use std::borrow::Borrow;
 use std::fmt::{self, Display, Write};
 
 use crate::repr::{Held, Text};
-use crate::{
-    Datum, Error, ErrorKind, List, Marker, Mode, Number, Pair, RaList, Symbol, Vector, View,
-};
+use crate::{Datum, Error, List, Marker, Mode, Number, Pair, RaList, Symbol, Vector, View};
 
 /// Implements `TryFrom<&Datum>`, given what the error expects and an optional result.
 macro_rules! try_from_datum {
@@ -16,7 +14,7 @@ macro_rules! try_from_datum {
 
             #[inline]
             fn try_from($datum: &$lifetime Datum<M>) -> Result<Self, Error> {
-                $value.ok_or_else(|| Error::mismatch(&$expected, $datum.sort_of()))
+                $value.ok_or_else(|| Error::refusal(&$expected, $datum))
             }
         }
     )+};
@@ -78,7 +76,7 @@ where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
     T::try_from(part).map_err(|cause| {
-        Error::new(ErrorKind::WrongType, format_args!("{place}, `{}`: {cause}", excerpt(part)))
+        Error::wrapping(part, format_args!("{place}, `{}`: {cause}", excerpt(part)))
     })
 }
 
@@ -112,7 +110,7 @@ macro_rules! try_sequence_from_datum {
 
             /// Converts each element of a proper list. An error names the first that does not fit.
             fn try_from(list: &Datum<M>) -> Result<Self, Error> {
-                list.measure().proper_length(|| list.sort_of())?;
+                list.measure().proper_length(|| list.sort_of()).map_err(|error| error.about(list.identity()))?;
                 let items = list.iter().enumerate();
                 items.map(|(index, item)| convert(item.borrow(), format_args!("element {index}"))).collect()
             }
@@ -131,8 +129,7 @@ where
 
     /// Converts the car and the cdr of a pair.
     fn try_from(pair: &Datum<M>) -> Result<Self, Error> {
-        let (car, cdr) =
-            Held::new(pair).split().ok_or_else(|| Error::mismatch(&"a pair", pair.sort_of()))?;
+        let (car, cdr) = Held::new(pair).split().ok_or_else(|| Error::refusal(&"a pair", pair))?;
         Ok((convert(&car, "the car")?, convert(&cdr, "the cdr")?))
     }
 }

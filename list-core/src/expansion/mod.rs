@@ -1,15 +1,21 @@
 //! What the macros' expansions call, and what the macros themselves need of the core.
 
+mod build;
 mod encode;
+mod form;
 mod pattern;
-mod template;
+mod repeat;
+mod unquote;
 
+pub use build::*;
 pub use encode::Program;
-pub use pattern::{Part, convert, finish_typed, subject};
-pub use template::*;
+pub use form::*;
+pub use pattern::{FromPart, Part, convert, finish_typed, mention, subject};
+pub use repeat::in_step;
+pub use unquote::*;
 
 pub use crate::repr::{Builder, LinkBuilder as TypedBuilder, Literal};
-use crate::{Datum, List, Mode, MutValue, ReadOptions, Symbol, Value};
+use crate::{List, MutValue, ReadOptions, Symbol, Value};
 
 /// A circular literal, from the text that the macro wrote for it.
 #[must_use]
@@ -31,11 +37,4 @@ pub fn typed_list<T, const N: usize>(items: [T; N]) -> List<T> {
 #[must_use]
 pub fn typed_symbol(literal: &Value) -> Symbol {
     Symbol::try_from(literal).expect("the macro has read this as a symbol")
-}
-
-/// A new pair. Unlike `Datum::cons`, it is always inlined.
-#[inline(always)]
-#[must_use]
-pub fn pair<M: Mode>(car: Datum<M>, cdr: Datum<M>) -> Datum<M> {
-    Datum::new_pair(car, cdr)
 }

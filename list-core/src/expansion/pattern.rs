@@ -1,7 +1,8 @@
 //! Taking a datum apart for `scheme_match!`.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
+use super::{Lent, lent};
 use crate::data::Shape;
 use crate::repr::{Held, LinkBuilder};
 use crate::{Datum, List, Mode, Persistent, Value};
@@ -20,22 +21,30 @@ pub fn subject<M: Mode>(datum: &Datum<M>) -> &Datum<M> {
     note = "use a type such as `i64`, `f64`, `&str`, `Symbol` or `Vec<T>`, or implement `TryFrom`"
 )]
 pub trait FromPart<'a, M: Mode>: Sized {
-    fn from_part(part: &'a Datum<M>) -> Option<Self>;
+    type Error;
+
+    fn from_part(part: &'a Datum<M>) -> Result<Self, Self::Error>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'a, M: Mode, T: TryFrom<&'a Datum<M>>> FromPart<'a, M> for T {
+    type Error = T::Error;
+
     #[inline]
-    fn from_part(part: &'a Datum<M>) -> Option<Self> {
-        Self::try_from(part).ok()
+    fn from_part(part: &'a Datum<M>) -> Result<Self, T::Error> {
+        Self::try_from(part)
     }
 }
 
 #[inline]
 #[must_use]
 pub fn convert<'a, M: Mode, T: FromPart<'a, M>>(part: &'a Datum<M>) -> Option<T> {
-    T::from_part(part)
+    T::from_part(part).ok()
 }
+
+/// Counts as a use of a variable that only a pattern's tests need.
+#[inline]
+pub fn mention<T>(_: &T) {}
 
 #[must_use]
 pub fn finish_typed<T>(items: LinkBuilder<T>) -> List<T> {
@@ -100,6 +109,36 @@ impl<'a, M: Mode> Part<'a, M> {
         self.held().is_same_atom(literal)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    pub fn is_symbol(&self, name: &str) -> bool {
+        self.held().has_name(name)
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn is_string(&self, text: &str) -> bool {
+        self.held().as_str() == Some(text)
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn is_integer(&self, n: i64) -> bool {
+        self.held().as_i64() == Some(n)
+    }
+
+    /// Lends a value to a datum of this part's mode.
+    #[inline]
+    pub fn beside<'v, T>(&self, value: &'v T) -> Lent<'v, M, T> {
+        lent(value)
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn is_equal(&self, other: &Datum<M>) -> bool {
+        **self.held() == *other
+    }
+
     #[inline]
     #[must_use]
     pub fn is_null(&self) -> bool {
@@ -118,58 +157,65 @@ impl<'a, M: Mode> Part<'a, M> {
         self.held().split().map(|(car, cdr)| (Self::of(car), Self::of(cdr)))
     }
 
-    /// All elements of a finite list but the last `spared`.
+    /// The elements of a finite list, if there are `least` or more.
     #[inline]
     #[must_use]
-    pub fn run(&self, spared: usize) -> Option<Run<'a, M>> {
+    pub fn elements(&self, least: usize) -> Option<Run<'a, M, false>> {
         match self.held().measure() {
             Shape::Circular { .. } => None,
-            finite => Some(Run { rest: self.clone(), len: finite.pairs().checked_sub(spared)? }),
+            finite => Run::new(self, finite.pairs(), least),
         }
     }
 
-    /// How many more slots than `fixed` a vector has.
+    /// The same for a vector.
     #[inline]
     #[must_use]
-    pub fn slots_beyond(&self, fixed: usize) -> Option<usize> {
-        self.held().as_vector()?.len().checked_sub(fixed)
-    }
-
-    #[inline]
-    pub fn slots(&self, first: usize, count: usize) -> impl Iterator<Item = Self> {
-        (first..first + count).map_while(|index| self.slot(index))
-    }
-
-    #[inline]
-    #[must_use]
-    pub fn slot(&self, index: usize) -> Option<Self> {
-        self.held().slot(index).map(Self::of)
+    pub fn slots(&self, least: usize) -> Option<Run<'a, M, true>> {
+        Run::new(self, self.held().as_vector()?.len(), least)
     }
 }
 
-/// The elements that a repeated pattern has to match.
-pub struct Run<'a, M: Mode> {
-    rest: Part<'a, M>,
-    len: usize,
+/// The elements that are left of a list or vector.
+#[derive(Clone)]
+pub struct Run<'a, M: Mode, const IS_VECTOR: bool> {
+    /// The rest of the list, or the whole vector.
+    holder: Part<'a, M>,
+    indices: Range<usize>,
 }
 
-impl<'a, M: Mode> Run<'a, M> {
-    /// What follows the elements taken so far.
+impl<'a, M: Mode, const IS_VECTOR: bool> Run<'a, M, IS_VECTOR> {
+    #[inline]
+    fn new(holder: &Part<'a, M>, len: usize, least: usize) -> Option<Self> {
+        (len >= least).then(|| Self { holder: holder.clone(), indices: 0..len })
+    }
+
+    #[inline]
+    #[must_use]
+    pub fn left(&self) -> usize {
+        self.indices.len()
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Part<'a, M>> {
+        let index = self.indices.next()?;
+        if IS_VECTOR {
+            return self.holder.held().slot(index).map(Part::of);
+        }
+        let (element, rest) = self.holder.split()?;
+        self.holder = rest;
+        Some(element)
+    }
+
+    /// The next element, unless only `spared` are left.
+    #[inline]
+    pub fn pop_before(&mut self, spared: usize) -> Option<Part<'a, M>> {
+        if self.left() > spared { self.pop() } else { None }
+    }
+
+    /// What follows the elements of a list that have been taken.
     #[inline]
     #[must_use]
     pub fn into_rest(self) -> Part<'a, M> {
-        self.rest
-    }
-}
-
-impl<'a, M: Mode> Iterator for Run<'a, M> {
-    type Item = Part<'a, M>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Part<'a, M>> {
-        self.len = self.len.checked_sub(1)?;
-        let (element, rest) = self.rest.split()?;
-        self.rest = rest;
-        Some(element)
+        self.holder
     }
 }

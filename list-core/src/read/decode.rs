@@ -56,7 +56,10 @@ impl Decoder {
     }
 
     fn read(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
-        self.bytes.resize(Self::CHUNK, 0);
+        if self.bytes.is_empty() {
+            // Not `resize`: the macros run unoptimised, where that is a loop.
+            self.bytes = vec![0; Self::CHUNK];
+        }
         self.bytes.copy_within(self.left.clone(), 0);
         self.left = 0..self.left.len();
         match source.read(&mut self.bytes[self.left.end..]) {

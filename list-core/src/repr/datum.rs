@@ -115,6 +115,22 @@ impl<M: Mode> Datum<M> {
         self.word.bits()
     }
 
+    /// Tells this part of a datum from all others: by its cell, or if it has none, by the field
+    /// that holds it. The low bit keeps a pair apart from its own car.
+    #[inline]
+    pub(crate) fn identity(&self) -> usize {
+        if self.is_immediate() { std::ptr::from_ref(self).addr() | 1 } else { self.address() }
+    }
+
+    /// Whether this is the symbol `name`. With a constant short name, that is one comparison.
+    #[inline(always)]
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        match Word::short_symbol(name) {
+            Some(word) => self.word == word,
+            None => self.as_long_symbol() == Some(name),
+        }
+    }
+
     /// A short symbol's name, filled up with NULs to a fixed length, and its own length.
     #[inline]
     pub(crate) fn as_padded_symbol(&self) -> Option<(&str, usize)> {

@@ -133,6 +133,13 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
         Self { pairs, objects, slots, root: stack[saved] }
     }
 
+    /// An element, from the back, of a datum that is a vector: the constants of one template.
+    #[inline]
+    pub fn element(&'static self, index: usize) -> Value {
+        // SAFETY: as in `value`.
+        unsafe { Value::from_word(self.slots[SLOTS - 1 - index]) }
+    }
+
     /// The datum.
     pub const fn value(&'static self) -> Value {
         // SAFETY: `new` makes only immediates and static words, which need no count.

@@ -62,17 +62,22 @@ pub fn constant(call: &Call, value: &Value, is_mutable: bool) -> Result<TokenStr
             quote!(#library::Value::NIL)
         });
     }
+    let cells = cells(call, value)?;
+    let datum = quote!({ #cells const { __CELLS.value() } });
+    Ok(if is_mutable { quote!(#library::Value::thaw(&#datum)) } else { datum })
+}
+
+/// The static `__CELLS`, which holds `value`.
+pub fn cells(call: &Call, value: &Value) -> Result<TokenStream> {
     let Program { code, text, pairs, objects, slots, saved, stack } = Program::of(value)
         .ok_or_else(|| {
             Error::new(Span::call_site(), "this literal is too large; read it at run time instead")
         })?;
     let allowance = (code.len() > 1 << 16).then(|| quote!(#[allow(long_running_const_eval)]));
-    let code = Literal::byte_string(&code);
-    let datum = quote!({
+    let (library, code) = (&call.library, Literal::byte_string(&code));
+    Ok(quote! {
         #allowance
         static __CELLS: #library::__private::Literal<#pairs, #objects, #slots> =
             #library::__private::Literal::new::<#stack>(&__CELLS, #saved, #code, #text);
-        const { __CELLS.value() }
-    });
-    Ok(if is_mutable { quote!(#library::Value::thaw(&#datum)) } else { datum })
+    })
 }

@@ -1,7 +1,9 @@
 //! The last stage: from the syntax tree to Rust code.
 
+pub mod form;
 pub mod literal;
 pub mod matcher;
+mod pattern;
 pub mod template;
 mod typed;
 

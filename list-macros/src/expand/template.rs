@@ -1,272 +1,281 @@
-//! `quasiquote!`, after R7RS 4.2.8.
+//! `quasiquote!`, after R7RS 4.2.8, and `scheme_template!`.
 
 use list_core::{Value, cons_star};
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Result;
 
-use super::literal::constant;
+use super::literal::{cells, constant};
 use super::{blamed_on, local};
-use crate::syntax::node::Node;
-use crate::text::MAX_DEPTH;
+use crate::syntax::notation::{Element, Notation};
+use crate::syntax::template::{self, Insertion, Operand, Template};
 use crate::text::call::Call;
-use crate::text::glue::Holes;
-use crate::text::source::Source;
 
-pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
+pub fn quasiquote(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
+    expand(call, tokens, false)
+}
+
+pub fn scheme_template(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
+    expand(call, tokens, true)
+}
+
+fn expand(call: &Call, mut tokens: &[TokenTree], has_ellipsis: bool) -> Result<TokenStream> {
     let is_mutable = call.take_prefix(&mut tokens, "mut").is_some();
-    let source = Source::new(call, tokens, Holes::Allowed)?;
-    let template = Template { call, is_mutable, source: &source };
-    let part = template.part(&Node::parse(&source, MAX_DEPTH)?, Nesting { level: 1, depth: 0 })?;
-    template.code(part)
+    let (library, template) = (&call.library, template::parse(call, tokens, has_ellipsis)?);
+    match as_constant(&template) {
+        Some(value) => constant(call, &value, is_mutable),
+        None if is_mutable => fill(call, &template, &Mode::Mutable(quote!(#library::Mutable))),
+        None => fill(call, &template, &Mode::Persistent(quote!(#library::Persistent))),
+    }
 }
 
-#[derive(Clone, Copy)]
-struct Template<'a> {
-    call: &'a Call,
-    is_mutable: bool,
-    source: &'a Source,
+/// The mode of a result, with its type.
+pub enum Mode {
+    Persistent(TokenStream),
+    Mutable(TokenStream),
+    Generic(TokenStream),
 }
 
-#[derive(Clone, Copy)]
-struct Nesting {
-    /// Quasiquotes less unquotes. At 1, an unquote takes a Rust value.
-    level: usize,
-    depth: usize,
+impl quote::ToTokens for Mode {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (Self::Persistent(mode) | Self::Mutable(mode) | Self::Generic(mode)) = self;
+        mode.to_tokens(tokens);
+    }
 }
 
-enum Part {
-    Constant(Value),
-    Code(TokenStream),
+/// An expression that builds the template.
+pub fn fill(call: &Call, template: &Template, mode: &Mode) -> Result<TokenStream> {
+    let library = &call.library;
+    let private = quote!(#library::__private);
+    let mut filler =
+        Filler { library, private, mode, constants: Vec::new(), variables: Vec::new() };
+    let code = filler.part(template);
+    if filler.constants.is_empty() {
+        return Ok(code);
+    }
+    // One static for all the constants: each costs more to compile than the rest of a template.
+    let cells = cells(call, &Value::vector(filler.constants.into_iter().rev()))?;
+    Ok(quote!({ #cells #code }))
 }
 
-enum Element {
-    One(Part),
-    /// Code that adds Rust items to the list being built, and gives a datum list still to be added.
-    Splice(TokenStream),
+fn as_constant(template: &Template) -> Option<Value> {
+    let values = |elements: &[Element<Insertion>]| -> Option<Vec<Value>> {
+        elements.iter().map(|element| as_constant(&element.part)).collect()
+    };
+    match template {
+        Notation::Atom(atom) => Some(atom.clone()),
+        Notation::Hole(_) => None,
+        Notation::List(elements, tail) => Some(cons_star(values(elements)?, as_constant(tail)?)),
+        Notation::Vector(elements) => values(elements).map(Value::vector),
+    }
 }
 
-/// What follows an unquote.
-enum Operand {
-    Borrowed(proc_macro2::Ident),
-    Taken(TokenStream, Span),
+struct Filler<'a> {
+    library: &'a TokenStream,
+    private: TokenStream,
+    mode: &'a Mode,
+    constants: Vec<Value>,
+    /// Under `...`, the variable that holds each hole's datum.
+    variables: Vec<(&'a Insertion, Ident)>,
 }
 
-impl Template<'_> {
-    fn part(self, node: &Node, nesting: Nesting) -> Result<Part> {
-        if let Some(group) = node.hole(self.source) {
-            return self.hole_as_datum(node, group, nesting);
+impl<'a> Filler<'a> {
+    fn part(&mut self, template: &'a Template) -> TokenStream {
+        let (library, mode) = (self.library, self.mode);
+        match (template, as_constant(template)) {
+            (_, Some(value)) => self.constant(value),
+            (Notation::Hole(hole), _) => {
+                self.variable(hole).unwrap_or_else(|| self.unquote(&hole.operand))
+            }
+            (Notation::List(elements, tail), _) => self.list(elements, Some(tail)),
+            (Notation::Vector(elements), _) => {
+                let list = self.list(elements, None);
+                quote!(#library::Datum::<#mode>::vector(&#list))
+            }
+            (Notation::Atom(atom), None) => self.constant(atom.clone()),
         }
-        if node.items.is_empty() {
-            return Ok(Part::Constant(node.datum.clone()));
-        }
-        let nesting = Nesting { depth: nesting.depth + 1, ..nesting };
-        let (front, form) = node.split_form(&["quasiquote", "unquote", "unquote-splicing"]);
-        let elements =
-            front.iter().map(|item| self.element(item, nesting)).collect::<Result<Vec<_>>>()?;
-        if !node.datum.is_pair() {
-            return self.vector(elements);
-        }
-        let tail = match (form, &node.tail) {
-            (Some((head, operand)), _) => self.form(head, operand, nesting)?,
-            (None, Some(tail)) => self.part(tail, nesting)?,
-            (None, None) => Part::Constant(Value::NIL),
-        };
-        self.list(elements, tail)
     }
 
-    /// Within an inner quasiquote, the `(…)` after a comma turns out to be Scheme and not Rust.
-    fn hole_as_datum(self, node: &Node, group: &Group, nesting: Nesting) -> Result<Part> {
-        if group.delimiter() == Delimiter::Brace {
-            let commas =
-                if nesting.level == 1 { "a comma" } else { "a comma for each quasiquote round it" };
-            return Err(self
-                .source
-                .error(node.start, format!("to use this Rust value, put {commas} before it")));
+    fn constant(&mut self, value: Value) -> TokenStream {
+        // The longest name that needs no cell on the targets that most code runs on.
+        const SHORT_SYMBOL_BYTES: usize = 7;
+        let Self { library, private, .. } = self;
+        if value.is_null() {
+            return quote!(#library::Datum::NIL);
         }
-        let source = Source::new(self.call, &[group.clone().into()], Holes::Allowed)?;
-        Template { source: &source, ..self }
-            .part(&Node::parse(&source, MAX_DEPTH.saturating_sub(nesting.depth))?, nesting)
+        if let Some(name) = value.as_symbol().filter(|name| name.len() <= SHORT_SYMBOL_BYTES) {
+            return quote!(#private::symbol(#name));
+        }
+        if let Ok(n) = i32::try_from(&value) {
+            return quote!(#private::integer(#n));
+        }
+        let index = Literal::usize_unsuffixed(self.constants.len());
+        self.constants.push(value);
+        match self.mode {
+            Mode::Persistent(_) => quote!(__CELLS.element(#index)),
+            Mode::Mutable(_) => quote!(__CELLS.element(#index).thaw()),
+            Mode::Generic(_) => quote!(#private::in_mode(__CELLS.element(#index))),
+        }
     }
 
-    fn form(self, head: &Node, operand: &Node, nesting: Nesting) -> Result<Part> {
-        let level =
-            if head.is_symbol("quasiquote") { nesting.level + 1 } else { nesting.level - 1 };
-        if level > 0 {
-            let elements = vec![
-                Element::One(Part::Constant(head.datum.clone())),
-                self.element(operand, Nesting { level, ..nesting })?,
-            ];
-            self.list(elements, Part::Constant(Value::NIL))
-        } else if head.is_symbol("unquote") {
-            Ok(Part::Code(self.unquote(self.operand(operand)?)))
+    fn variable(&self, hole: &Insertion) -> Option<TokenStream> {
+        let (_, name) = self.variables.iter().find(|(known, _)| std::ptr::eq(*known, hole))?;
+        Some(if hole.depth == 0 {
+            quote!(::core::clone::Clone::clone(&#name))
         } else {
-            Err(self.source.error(
-                head.start,
-                "`,@` must stand among the elements of a list or vector; here, write `,`",
-            ))
-        }
+            quote!(#name)
+        })
     }
 
-    fn element(self, node: &Node, nesting: Nesting) -> Result<Element> {
-        match node.operand_of("unquote-splicing") {
-            Some(operand) if nesting.level == 1 => {
-                Ok(Element::Splice(self.splice(self.operand(operand)?)))
-            }
-            _ => self.part(node, nesting).map(Element::One),
-        }
-    }
-
-    fn operand(self, node: &Node) -> Result<Operand> {
-        if let Some(group) = node.hole(self.source) {
-            // Without its brackets, an expression's temporaries live long enough, and no lint calls them needless.
-            let is_expression = syn::parse2::<syn::Expr>(group.stream()).is_ok();
-            return Ok(Operand::Taken(
-                if is_expression { group.stream() } else { group.to_token_stream() },
-                group.span(),
-            ));
-        }
-        match self.source.tokens(node.start) {
-            // As `macro_rules!` forwards `$e:expr` for `e = 1`.
-            [literal @ TokenTree::Literal(_)] => {
-                Ok(Operand::Taken(literal.to_token_stream(), literal.span()))
-            }
-            [TokenTree::Ident(word)] if word == "true" || word == "false" => {
-                Ok(Operand::Taken(word.to_token_stream(), word.span()))
-            }
-            _ => node.variable(self.source).map(Operand::Borrowed).ok_or_else(|| {
-                self.source.error(
-                    node.start,
-                    "expected a Rust variable; for an expression, \
-                     write `,{…}`, or in `text:` name it first",
-                )
-            }),
-        }
-    }
-
-    fn mode(self) -> TokenStream {
-        let library = &self.call.library;
-        if self.is_mutable { quote!(#library::Mutable) } else { quote!(#library::Persistent) }
-    }
-
-    fn unquote(self, operand: Operand) -> TokenStream {
-        let (library, mode) = (&self.call.library, self.mode());
+    fn unquote(&self, operand: &Operand) -> TokenStream {
+        let Self { private, mode, .. } = self;
         match operand {
-            Operand::Taken(value, _) => {
-                quote!(#library::__private::Unquote::<#mode>::into_datum(#value))
-            }
-            Operand::Borrowed(name) => {
-                let borrowed = quote_spanned!(blamed_on(name.span())=> &#name);
-                quote!({
-                    use #library::__private::{UnquoteAnything as _, UnquoteReference as _};
-                    (&&#library::__private::Probe::<#mode, _>::of(#borrowed)).__unquote_name().apply(#borrowed)
-                })
+            Operand::Datum(code) => code.clone(),
+            Operand::Taken(value, _) => quote!(#private::Unquote::<#mode>::into_datum(#value)),
+            Operand::Borrowed(value, span) => {
+                lend(&quote!(#private::lent::<#mode, _>), value, *span)
             }
         }
     }
 
-    fn splice(self, operand: Operand) -> TokenStream {
-        let (library, mode, list) = (&self.call.library, self.mode(), local("list"));
-        match operand {
-            Operand::Borrowed(name) => {
-                let borrowed = quote_spanned!(blamed_on(name.span())=> &#name);
-                quote!({
-                    use #library::__private::{SpliceAnyName as _, SpliceNamedDatum as _, SpliceReference as _};
-                    (&&&#library::__private::Probe::<#mode, _>::of(#borrowed)).__splice_name().apply(#borrowed, &mut #list)
-                })
-            }
-            Operand::Taken(expression, span) => {
-                let mut value = local("value");
-                value.set_span(blamed_on(span));
-                quote!(match (#expression,) {
-                    (#value,) => {
-                        use #library::__private::{SpliceAnyValue as _, SpliceDatum as _};
-                        (&&#library::__private::Probe::<#mode, _>::of(&#value)).__splice_value().apply(#value, &mut #list)
-                    }
-                })
-            }
-        }
+    /// Code that adds Rust items to the list being built, and gives a datum list still to be added.
+    fn splice(&self, operand: &Operand) -> TokenStream {
+        let list = local("list");
+        self.choose(operand, "splice", &quote!(&mut #list))
     }
 
-    fn list(self, mut elements: Vec<Element>, mut tail: Part) -> Result<Part> {
-        if let Part::Constant(rest) = &mut tail {
-            *rest = cons_star(take_constant_suffix(&mut elements), rest.clone());
-        }
-        if elements.is_empty() {
-            return Ok(tail);
-        }
-        let library = &self.call.library;
-        let is_proper = matches!(&tail, Part::Constant(rest) if rest.is_null());
-        let tail = match elements.pop_if(|last| is_proper && matches!(last, Element::Splice(_))) {
-            Some(Element::Splice(shared)) => return self.build(elements, &shared).map(Part::Code),
-            _ => self.code(tail)?,
+    /// Applies the conversion that a `Probe` of the operand chooses.
+    fn choose(&self, operand: &Operand, job: &str, argument: &TokenStream) -> TokenStream {
+        let Self { private, mode, .. } = self;
+        let (expression, span, is_borrowed) = match operand {
+            Operand::Datum(code) => return code.clone(),
+            Operand::Borrowed(value, span) => (borrow(value, *span), *span, true),
+            Operand::Taken(value, span) => (value.clone(), *span, false),
         };
-        // Nested calls are the fastest code, but a long list of them would nest too deep.
-        if elements.len() > 8
-            || elements.iter().any(|element| matches!(element, Element::Splice(_)))
-        {
-            return self.build(elements, &tail).map(Part::Code);
-        }
-        let mut parts = elements.into_iter().filter_map(Element::into_part);
-        parts
-            .try_rfold(tail, |cdr, part| {
-                self.code(part).map(|car| quote!(#library::__private::pair(#car, #cdr)))
-            })
-            .map(Part::Code)
+        let mut value = local("value");
+        value.set_span(blamed_on(span));
+        let (method, probed) = match is_borrowed {
+            true => (format_ident!("__{job}_name"), quote!(#value)),
+            false => (format_ident!("__{job}_value"), quote!(&#value)),
+        };
+        quote!(match (#expression,) {
+            (#value,) => #private::Probe::<#mode, _>::of(#probed).#method().apply(#value, #argument),
+        })
     }
 
-    fn vector(self, mut elements: Vec<Element>) -> Result<Part> {
-        let constants = take_constant_suffix(&mut elements);
-        if elements.is_empty() {
-            return Ok(Part::Constant(Value::vector(constants)));
-        }
-        let (library, mode) = (&self.call.library, self.mode());
-        let list = self.build(elements, &self.code(Part::Constant(constants.into()))?)?;
-        Ok(Part::Code(quote!(#library::Datum::<#mode>::vector(&#list))))
-    }
-
-    /// Builds a list element by element, which splicing needs.
-    fn build(self, elements: Vec<Element>, tail: &TokenStream) -> Result<TokenStream> {
-        let (library, mode, list, next) =
-            (&self.call.library, self.mode(), local("list"), local("next"));
-        let steps = elements.into_iter().map(|element| match element {
-            Element::One(part) => {
-                self.code(part).map(|item| quote!(let #next = #item; #list.push(#next);))
+    /// The operand as a datum with `depth` levels of lists.
+    fn nested(&self, operand: &Operand, depth: usize) -> TokenStream {
+        let (Self { private, mode, .. }, list, row) = (self, local("list"), local("row"));
+        match (depth, operand) {
+            (0, _) | (_, Operand::Datum(_)) => self.unquote(operand),
+            (1, _) => {
+                let (splice, next) = (self.splice(operand), local("next"));
+                quote!({
+                    let mut #list = <#private::Builder<#mode> as ::core::default::Default>::default();
+                    let #next = #splice;
+                    #list.finish(#next)
+                })
             }
-            Element::Splice(rest) => Ok(
-                quote!(let #next = #rest; #library::__private::copy_spliced(&mut #list, &#next);),
-            ),
-        });
-        let steps = steps.collect::<Result<Vec<_>>>()?;
-        Ok(quote!({
-            let mut #list = <#library::__private::Builder<#mode> as ::core::default::Default>::default();
-            #({ #steps })*
+            (_, Operand::Borrowed(_, span) | Operand::Taken(_, span)) => {
+                let each = self.nested(&Operand::Taken(quote!(#row), *span), depth - 1);
+                self.choose(operand, "rows_of", &quote!(|#row| #each))
+            }
+        }
+    }
+
+    /// With no tail, these are the elements of a vector.
+    fn list(
+        &mut self,
+        mut elements: &'a [Element<Insertion>],
+        tail: Option<&'a Template>,
+    ) -> TokenStream {
+        let mut end = tail.map_or(Some(Value::NIL), as_constant);
+        while let (Some(rest), [front @ .., last]) = (&mut end, elements)
+            && let Some(value) = as_constant(&last.part)
+        {
+            (*rest, elements) = (Value::cons(value, &*rest), front);
+        }
+        let mut shared = None;
+        if let (Some(rest), [front @ .., last]) = (&end, elements)
+            && rest.is_null()
+            && last.is_spliced
+            && last.ellipses == 0
+        {
+            (shared, elements) = (Some(last), front);
+        }
+        // Nested calls are the fastest code, but a long list of them would nest too deep.
+        let is_nested =
+            shared.is_none() && elements.len() <= 16 && elements.iter().all(Element::is_single);
+        let code =
+            Vec::from_iter(elements.iter().map(|element| {
+                if is_nested { self.part(&element.part) } else { self.step(element) }
+            }));
+        let tail = match (shared, end, tail) {
+            (Some(last), ..) => self.spliced(last),
+            (None, None, Some(tail)) => self.part(tail),
+            (None, end, _) => self.constant(end.unwrap_or_default()),
+        };
+        let (Self { private, mode, .. }, list, next) = (self, local("list"), local("next"));
+        if is_nested {
+            return code.chunks(4).rfold(tail, |rest, items| {
+                let cons = format_ident!("cons_{}", items.len());
+                quote!(#private::#cons(#(#items,)* #rest))
+            });
+        }
+        quote!({
+            let mut #list = <#private::Builder<#mode> as ::core::default::Default>::default();
+            #({ #code })*
             let #next = #tail;
             #list.finish(#next)
-        }))
+        })
     }
 
-    fn code(self, part: Part) -> Result<TokenStream> {
-        match part {
-            Part::Constant(value) => constant(self.call, &value, self.is_mutable),
-            Part::Code(code) => Ok(code),
+    fn spliced(&self, element: &Element<Insertion>) -> TokenStream {
+        let hole = element.part.holes()[0];
+        self.variable(hole).unwrap_or_else(|| self.splice(&hole.operand))
+    }
+
+    /// Statements that add an element to the list being built.
+    fn step(&mut self, element: &'a Element<Insertion>) -> TokenStream {
+        let (private, list, next) = (self.private.clone(), local("list"), local("next"));
+        let (mut code, mut repeated) = (TokenStream::new(), Vec::new());
+        if element.ellipses > 0 {
+            // The outermost `...` evaluates all that is under it.
+            for hole in element.part.holes() {
+                if self.variable(hole).is_none() {
+                    let name = local(&format!("each{}", self.variables.len()));
+                    let value =
+                        self.nested(&hole.operand, hole.depth + usize::from(hole.is_spliced));
+                    code.extend(quote!(let #name = #value;));
+                    self.variables.push((hole, name));
+                }
+                repeated.extend((hole.depth > 0).then(|| (self.variable(hole), &hole.name)));
+            }
         }
+        let once = if element.is_spliced {
+            let rest = self.spliced(element);
+            quote!(let #next = #rest; #private::copy_spliced(&mut #list, &#next);)
+        } else {
+            let item = self.part(&element.part);
+            quote!(let #next = #item; #list.push(#next);)
+        };
+        let (variables, names): (Vec<_>, Vec<_>) = repeated.into_iter().unzip();
+        code.extend((0..element.ellipses).fold(once, |body, _| {
+            quote!(for [#(#variables),*] in #private::in_step([#(&#variables),*], &[#(#names),*]) { #body })
+        }));
+        code
     }
 }
 
-impl Element {
-    fn into_part(self) -> Option<Part> {
-        if let Self::One(part) = self { Some(part) } else { None }
+fn borrow(value: &TokenStream, span: Span) -> TokenStream {
+    match value.clone().into_iter().nth(1) {
+        None => quote_spanned!(blamed_on(span)=> &#value),
+        Some(_) => quote_spanned!(blamed_on(span)=> &(#value)),
     }
 }
 
-fn take_constant_suffix(elements: &mut Vec<Element>) -> Vec<Value> {
-    let mut constants = Vec::new();
-    while let Some(Element::One(Part::Constant(value))) =
-        elements.pop_if(|last| matches!(last, Element::One(Part::Constant(_))))
-    {
-        constants.push(value);
-    }
-    constants.reverse();
-    constants
+/// The datum for a borrowed value, given a function that makes a `Lent` of it.
+pub fn lend(lender: &TokenStream, value: &TokenStream, span: Span) -> TokenStream {
+    let (borrowed, unquote) = (borrow(value, span), Ident::new("__unquote", blamed_on(span)));
+    quote!(#lender(#borrowed).#unquote())
 }

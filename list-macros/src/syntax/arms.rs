@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token};
 
-use super::pattern::Pattern;
+use super::pattern::{self, Pattern};
 use crate::text::call::Call;
 use crate::text::spacing::{self, Gap};
 
@@ -17,13 +17,14 @@ pub struct Match {
 pub struct Arm {
     span: Span,
     pub alternatives: Vec<Pattern>,
-    pub guard: Option<Expr>,
+    pub guard: Option<TokenStream>,
     pub body: Expr,
 }
 
 impl Arm {
     fn catches_all(&self) -> bool {
-        self.guard.is_none() && self.alternatives.iter().any(Pattern::matches_anything)
+        self.guard.is_none()
+            && self.alternatives.iter().any(|pattern| pattern.as_wildcard().is_some())
     }
 }
 
@@ -63,22 +64,11 @@ pub fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Match> {
 
 fn arm(call: &Call, input: ParseStream<'_>) -> Result<Arm> {
     let span = input.span();
-    let (first, variables) = Pattern::parse(call, &pattern_tokens(input)?)?;
-    let mut alternatives = vec![first];
-    while input.parse::<Option<Token![|]>>()?.is_some() {
-        let (pattern, others) = Pattern::parse(call, &pattern_tokens(input)?)?;
-        let only_in = |these: &[Ident], those: &[Ident]| {
-            these.iter().find(|name| !those.contains(name)).cloned()
-        };
-        if let Some(name) = only_in(&variables, &others).or_else(|| only_in(&others, &variables)) {
-            return Err(Error::new(
-                name.span(),
-                format!("`{name}` must be bound in every alternative; or write `,_`"),
-            ));
-        }
-        alternatives.push(pattern);
+    let alternatives = pattern::alternatives(call, input)?;
+    let guard = pattern::guard(input)?;
+    if input.is_empty() {
+        return Err(Error::new(span, "expected `=>` and a result after this pattern"));
     }
-    let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
     input.parse::<Token![=>]>()?;
     let body = Expr::parse_with_earlier_boundary_rule(input)?;
     let is_block = matches!(
@@ -113,29 +103,4 @@ fn starts_with_unquote(call: &Call, input: ParseStream<'_>) -> Result<bool> {
         }
         _ => false,
     })
-}
-
-/// The tokens up to `=>`, `if` or `|`. At the start, each of those is a symbol or begins one.
-fn pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
-    let mut tokens: Vec<TokenTree> = Vec::new();
-    let mut in_bars = input.peek(Token![|]);
-    loop {
-        // As in `'if` and `count-if`.
-        let continues_symbol = || {
-            let next = input.fork().parse::<TokenTree>();
-            matches!((tokens.last(), next), (Some(last), Ok(next)) if spacing::between(last, &next) == Gap::None)
-        };
-        let is_at_end = input.peek(Token![=>])
-            || input.peek(Token![|])
-            || input.peek(Token![if]) && !continues_symbol();
-        if is_at_end && !tokens.is_empty() && !in_bars {
-            return Ok(tokens);
-        }
-        if input.is_empty() {
-            let span = tokens.last().map_or_else(Span::call_site, TokenTree::span);
-            return Err(Error::new(span, "expected `=>` and a result after this pattern"));
-        }
-        in_bars &= tokens.is_empty() || !input.peek(Token![|]);
-        tokens.push(input.parse()?);
-    }
 }

@@ -1,5 +1,9 @@
-//! The second stage: from text to the syntax tree.
+//! The second stage: from text to the syntax tree, [`notation::Notation`], that all macros share.
 
 pub mod arms;
+pub mod form;
 pub mod node;
+pub mod notation;
 pub mod pattern;
+pub mod slips;
+pub mod template;

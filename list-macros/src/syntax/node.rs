@@ -110,14 +110,16 @@ impl Node {
     /// The variable that this atom names. From text, it is looked up where the string was written.
     pub fn variable(&self, source: &Source) -> Option<Ident> {
         let name = self.datum.as_symbol()?;
-        let is_variable = name == "self"
-            || name.trim() == name
-                && syn::parse_str::<Ident>(name).is_ok_and(|ident| ident == name);
+        let is_variable =
+            |parsed: Result<Ident>| name == "self" || parsed.is_ok_and(|ident| ident == name);
         match source.tokens(self.start) {
-            [TokenTree::Ident(ident)] if is_variable || name.starts_with("r#") => {
+            [token @ TokenTree::Ident(ident)] if is_variable(syn::parse2(token.clone().into())) => {
                 Some(ident.clone())
             }
-            [] if is_variable && !name.starts_with("r#") => {
+            [] if name.trim() == name
+                && !name.starts_with("r#")
+                && is_variable(syn::parse_str(name)) =>
+            {
                 Some(Ident::new(name, source.span(self.start)))
             }
             _ => None,

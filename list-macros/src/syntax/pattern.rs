@@ -1,158 +1,230 @@
-//! The patterns of `scheme_match!`.
+//! The holes of `scheme_match!`.
 
-use list_core::Value;
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Result, Token, Type};
+use syn::{Error, Expr, Result, Token, Type};
 
 use super::node::Node;
-use crate::text::MAX_DEPTH;
+use super::notation::{self, Element, Notation, Place, Rules};
+use super::slips;
+use super::template::after_equals;
 use crate::text::call::Call;
-use crate::text::glue::Holes;
 use crate::text::source::Source;
+use crate::text::spacing::{self, Gap};
 
-pub enum Pattern {
-    Any,
-    Variable(Ident),
-    /// With no name, it only tests.
-    Typed(Option<Ident>, Box<Type>),
-    Atom(Value),
-    List(Sequence, Box<Pattern>),
-    Vector(Sequence),
+pub type Pattern = Notation<Capture>;
+
+/// What follows a comma.
+pub struct Capture {
+    pub name: Option<Ident>,
+    pub demand: Demand,
+    pub test: Option<TokenStream>,
 }
 
-#[derive(Default)]
-pub struct Sequence {
-    pub before: Vec<Pattern>,
-    /// What any number of elements must each match. `,@x` is `,x ...`.
-    pub repeated: Option<Box<Pattern>>,
-    pub after: Vec<Pattern>,
+pub enum Demand {
+    Nothing,
+    /// The name is bound to the result.
+    Converts(Box<Type>),
+    /// As `Converts`, for a derived form, which reports a failure in these words.
+    Field(Box<Type>, String),
+    Equals(TokenStream, Span),
+    /// Each binds the same variables.
+    OneOf(Vec<Pattern>),
 }
 
 impl Pattern {
-    /// The pattern, and the variables that it binds.
-    pub fn parse(call: &Call, tokens: &[TokenTree]) -> Result<(Self, Vec<Ident>)> {
-        match tokens {
-            [TokenTree::Ident(word)] if word == "_" => Ok((Self::Any, Vec::new())),
-            _ => {
-                let source = Source::new(call, tokens, Holes::Allowed)?;
-                let mut reader = PatternReader { source: &source, variables: Vec::new() };
-                Ok((reader.pattern(&Node::parse(&source, MAX_DEPTH)?)?, reader.variables))
-            }
+    /// The name, if any, of a pattern that matches anything.
+    pub fn as_wildcard(&self) -> Option<&Option<Ident>> {
+        match self {
+            Self::Hole(Capture { name, demand: Demand::Nothing, test: None }) => Some(name),
+            _ => None,
         }
     }
 
-    pub fn matches_anything(&self) -> bool {
-        matches!(self, Self::Any | Self::Variable(_))
+    pub fn variables(&self) -> Vec<Ident> {
+        let of_hole = |hole: &Capture| {
+            let inner =
+                if let Demand::OneOf(all) = &hole.demand { all[0].variables() } else { Vec::new() };
+            hole.name.clone().into_iter().chain(inner)
+        };
+        self.holes().into_iter().flat_map(of_hole).collect()
+    }
+
+    /// The Rust expressions in it, which may use its variables.
+    pub fn expressions(&self) -> Vec<TokenStream> {
+        let of_hole = |hole: &Capture| {
+            let inner = match &hole.demand {
+                Demand::OneOf(all) => all.iter().flat_map(Self::expressions).collect(),
+                Demand::Equals(value, _) => vec![value.clone()],
+                _ => Vec::new(),
+            };
+            inner.into_iter().chain(hole.test.clone())
+        };
+        self.holes().into_iter().flat_map(of_hole).collect()
     }
 }
 
-struct PatternReader<'a> {
-    source: &'a Source,
-    variables: Vec<Ident>,
-}
-
-impl PatternReader<'_> {
-    fn pattern(&mut self, node: &Node) -> Result<Pattern> {
-        if node.hole(self.source).is_some() {
-            return Err(self
-                .source
-                .error(node.start, "put a comma before this, as in `,{n: i64}`"));
-        }
-        if node.is_symbol("...") {
-            return Err(self.source.error(
-                node.start,
-                "`...` must follow a pattern in a list or vector; the symbol is written `|...|`",
-            ));
-        }
-        let (front, form) = node.split_form(&["unquote", "unquote-splicing"]);
-        if node.datum.as_vector().is_some() {
-            return self.sequence(front).map(Pattern::Vector);
-        }
-        if !node.datum.is_pair() {
-            return Ok(Pattern::Atom(node.datum.clone()));
-        }
-        let sequence = self.sequence(front)?;
-        let tail = match (form, &node.tail) {
-            (Some((head, operand)), _) if head.is_symbol("unquote") => self.binding(operand)?,
-            (Some((head, _)), _) => {
-                return Err(self.source.error(
-                    head.start,
-                    "`,@` must stand among the elements of a list or vector; here, write `,`",
-                ));
-            }
-            (None, Some(tail)) => self.pattern(tail)?,
-            (None, None) => Pattern::Atom(Value::NIL),
+/// Reads `pattern | pattern …`, as far as `if`, `=>` or the end.
+pub fn alternatives(call: &Call, input: ParseStream<'_>) -> Result<Vec<Pattern>> {
+    let mut all = vec![parse(call, &pattern_tokens(input)?)?];
+    while input.parse::<Option<Token![|]>>()?.is_some() {
+        let pattern = parse(call, &pattern_tokens(input)?)?;
+        let (these, those) = (all[0].variables(), pattern.variables());
+        let only_in = |these: &[Ident], those: &[Ident]| {
+            these.iter().find(|name| !those.contains(name)).cloned()
         };
-        Ok(if front.is_empty() { tail } else { Pattern::List(sequence, Box::new(tail)) })
-    }
-
-    fn sequence(&mut self, items: &[Node]) -> Result<Sequence> {
-        let mut sequence = Sequence::default();
-        let mut items = items.iter().peekable();
-        while let Some(item) = items.next() {
-            let (pattern, repetition) = match item.operand_of("unquote-splicing") {
-                Some(rest) if rest.hole(self.source).is_some() => {
-                    return Err(self.source.error(
-                        rest.start,
-                        "`,@` takes a name; to convert each element, write `,{n: i64} ...`",
-                    ));
-                }
-                Some(rest) => (self.binding(rest)?, Some(item)),
-                None => (self.pattern(item)?, items.next_if(|next| next.is_symbol("..."))),
-            };
-            match (repetition, &sequence.repeated) {
-                (None, None) => sequence.before.push(pattern),
-                (None, Some(_)) => sequence.after.push(pattern),
-                (Some(_), None) => sequence.repeated = Some(Box::new(pattern)),
-                (Some(second), Some(_)) => {
-                    return Err(self.source.error(
-                        second.start,
-                        "a list can have only one `,@` or `...`, or it could match in several ways",
-                    ));
-                }
-            }
-        }
-        Ok(sequence)
-    }
-
-    /// What follows a comma.
-    fn binding(&mut self, node: &Node) -> Result<Pattern> {
-        const USAGE: &str = "expected a Rust name, `_`, or a name and a type as in `{n: i64}`";
-        if node.is_symbol("_") {
-            return Ok(Pattern::Any);
-        }
-        let Some(group) =
-            node.hole(self.source).filter(|group| group.delimiter() == Delimiter::Brace)
-        else {
-            let name =
-                node.variable(self.source).ok_or_else(|| self.source.error(node.start, USAGE))?;
-            return self.declare(name).map(Pattern::Variable);
-        };
-        let name_and_type = |input: ParseStream<'_>| {
-            let name = if input.parse::<Option<Token![_]>>()?.is_some() {
-                None
-            } else {
-                Some(input.parse()?)
-            };
-            input.parse::<Token![:]>()?;
-            Ok((name, input.parse()?))
-        };
-        let (name, target) = name_and_type
-            .parse2(group.stream())
-            .map_err(|_| self.source.error(node.start, USAGE))?;
-        Ok(Pattern::Typed(name.map(|name| self.declare(name)).transpose()?, target))
-    }
-
-    fn declare(&mut self, name: Ident) -> Result<Ident> {
-        if self.variables.iter().any(|known| known.unraw() == name.unraw()) {
-            let message = format!(
-                "`{name}` is bound twice; use another name, and compare the two in an `if` guard"
-            );
+        if let Some(name) = only_in(&these, &those).or_else(|| only_in(&those, &these)) {
+            let message = format!("`{name}` must be bound in every alternative; or write `,_`");
             return Err(Error::new(name.span(), message));
         }
-        self.variables.push(name.clone());
-        Ok(name)
+        all.push(pattern);
+    }
+    Ok(all)
+}
+
+/// The tokens up to `=>`, `if` or `|`. At the start, each of those is a symbol or begins one.
+fn pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
+    let mut tokens: Vec<TokenTree> = Vec::new();
+    let mut in_bars = input.peek(Token![|]);
+    while !input.is_empty() {
+        // As in `'if` and `count-if`.
+        let continues_symbol = || {
+            let next = input.fork().parse::<TokenTree>();
+            matches!((tokens.last(), next), (Some(last), Ok(next)) if spacing::between(last, &next) == Gap::None)
+        };
+        let is_at_end = input.peek(Token![=>])
+            || input.peek(Token![|])
+            || input.peek(Token![if]) && !continues_symbol();
+        if is_at_end && !tokens.is_empty() && !in_bars {
+            break;
+        }
+        in_bars &= tokens.is_empty() || !input.peek(Token![|]);
+        tokens.push(input.parse()?);
+    }
+    if tokens.is_empty() { Err(input.error("expected a pattern")) } else { Ok(tokens) }
+}
+
+fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Pattern> {
+    if matches!(tokens, [TokenTree::Ident(word)] if word == "_") {
+        return Ok(Pattern::Hole(Capture { name: None, demand: Demand::Nothing, test: None }));
+    }
+    let pattern = notation::parse(call, tokens, &mut PatternRules { call })?;
+    let variables = pattern.variables();
+    for (index, name) in variables.iter().enumerate() {
+        if variables[..index].iter().any(|known| known.unraw() == name.unraw()) {
+            let message =
+                format!("`{name}` is bound twice; for an equal datum, write `,{{= {name}}}`");
+            return Err(Error::new(name.span(), message));
+        }
+    }
+    Ok(pattern)
+}
+
+struct PatternRules<'a> {
+    call: &'a Call,
+}
+
+const USAGE: &str = "expected a Rust name or `_`; or in braces `n: Type`, `n if test`, `n @ pattern`, `a | b` or `= value`";
+
+impl Rules for PatternRules<'_> {
+    type Hole = Capture;
+    const HAS_LEVELS: bool = false;
+
+    fn hole(&mut self, source: &Source, node: &Node, place: Place) -> Result<Capture> {
+        let Some(group) = node.hole(source) else {
+            let name = node.variable(source);
+            if name.is_none() && !node.is_symbol("_") {
+                return Err(source.error(node.start, USAGE));
+            }
+            return Ok(Capture { name, demand: Demand::Nothing, test: None });
+        };
+        if place.is_spliced {
+            let message = "`,@` takes a name; to convert each element, write `,{n: i64} ...`";
+            return Err(source.error(node.start, message));
+        }
+        if group.delimiter() != Delimiter::Brace {
+            return Err(source.error(node.start, USAGE));
+        }
+        if let Some(value) = after_equals(group.stream()) {
+            return Ok(Capture {
+                name: None,
+                demand: Demand::Equals(value, group.span()),
+                test: None,
+            });
+        }
+        let braced = |input: ParseStream<'_>| self.braced(input, group.span());
+        braced.parse2(group.stream())
+    }
+
+    fn check(
+        &self,
+        source: &Source,
+        container: &Node,
+        elements: &[Element<Capture>],
+    ) -> Result<()> {
+        slips::warn_of_other_matchers(self.call, source, container);
+        check_repetitions(source, elements, true)
+    }
+}
+
+impl PatternRules<'_> {
+    fn braced(&self, input: ParseStream<'_>, span: Span) -> Result<Capture> {
+        let usage = || Error::new(span, USAGE);
+        let is_named = (input.peek(syn::Ident) || input.peek(Token![_]))
+            && (input.peek2(Token![:]) || input.peek2(Token![@]) || input.peek2(Token![if]));
+        let name = match is_named && input.parse::<Option<Token![_]>>()?.is_none() {
+            true => Some(input.parse()?),
+            false => None,
+        };
+        let demand = if is_named && input.parse::<Option<Token![:]>>()?.is_some() {
+            Demand::Converts(input.parse().map_err(|_| usage())?)
+        } else if is_named && input.parse::<Option<Token![@]>>()?.is_none() {
+            Demand::Nothing
+        } else if input.is_empty() {
+            return Err(usage());
+        } else {
+            match alternatives(self.call, input)? {
+                one if one.len() == 1 && !is_named => return Err(usage()),
+                all => Demand::OneOf(all),
+            }
+        };
+        let test = guard(input)?;
+        if input.is_empty() { Ok(Capture { name, demand, test }) } else { Err(usage()) }
+    }
+}
+
+/// The condition after an `if`, if that is next.
+pub fn guard(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
+    let condition =
+        input.parse::<Option<Token![if]>>()?.map(|_| input.parse::<Expr>()).transpose()?;
+    Ok(condition.map(quote::ToTokens::into_token_stream))
+}
+
+/// Refuses a list that could match in several ways. With `may_search`, several `,@` have one way:
+/// the leftmost.
+pub fn check_repetitions<H>(
+    source: &Source,
+    elements: &[Element<H>],
+    may_search: bool,
+) -> Result<()> {
+    if let Some(twice) =
+        elements.iter().find(|element| element.ellipses + usize::from(element.is_spliced) > 1)
+    {
+        let message = "what is before this `...` repeats already; to match lists of lists, write `(,x ...) ...`";
+        return Err(source.error(twice.mark, message));
+    }
+    let repeated = || elements.iter().filter(|element| !element.is_single());
+    match repeated().nth(1) {
+        None => Ok(()),
+        Some(second) if !may_search => Err(source.error(
+            second.mark,
+            "a form can have only one `,@` or `...` in each list, or it would not read back the same",
+        )),
+        Some(_) if repeated().all(|element| element.is_spliced) => Ok(()),
+        Some(second) => Err(source.error(
+            second.mark,
+            "a list with `...` can have no other `...` or `,@`, or it could match in several ways",
+        )),
     }
 }

@@ -133,7 +133,7 @@ fn without_positions_valid_calls_expand_but_only_for_the_editor() {
     }
     let template = expand(
         "mut (set-car! a.b ,name ,@{ items() } (quasiquote ,(f ,inner)) . ,(1 + tail))",
-        template::expand,
+        template::quasiquote,
     );
     assert!(
         is_sketch(&template)

@@ -1,12 +1,12 @@
-//! Putting Rust values into a `quasiquote!`.
+//! Putting Rust values into a template.
 //!
-//! Which conversion applies is chosen by method lookup. The expansion calls a method on
-//! `&&Probe::of(&value)`, so an implementation for `&&Probe` wins if its bounds hold, then one for
-//! `&Probe`, then one for `Probe`. The method returns a marker, whose `apply` does the work; the
-//! last marker's bounds give the error message.
+//! Which conversion applies is chosen by method lookup. The expansion calls a method on a `Probe`
+//! of the value. If the bounds of that `impl` do not hold, lookup goes on to what the probe derefs
+//! to. The bounds of the last choice give the error message.
 
 use std::borrow::Borrow;
 use std::marker::PhantomData;
+use std::ops::Deref;
 
 use super::Builder;
 use crate::{Datum, Mode};
@@ -15,7 +15,8 @@ use crate::{Datum, Mode};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be put into a datum",
     label = "this does not convert",
-    note = "convert it first, implement `From` for the datum type, or wrap it with `Value::foreign`"
+    note = "convert it first, implement `From` for the datum type, or wrap it with `Value::foreign`",
+    note = "for an `Option` or an iterator, write `,@`, which inserts what it yields"
 )]
 pub trait Unquote<M: Mode> {
     fn into_datum(self) -> Datum<M>;
@@ -33,7 +34,9 @@ impl<M: Mode, T: Into<Datum<M>>> Unquote<M> for T {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be put into a datum",
     label = "this does not convert",
-    note = "convert it first, implement `From` for the datum type, or wrap it with `Value::foreign`"
+    note = "`,name` only borrows: implement `From<&{Self}>` for the datum type, or give the value away with `,{{name}}`",
+    note = "a value that has no datum can be wrapped with `Value::foreign`",
+    note = "for an `Option` or an iterator, write `,@`, which inserts what it yields"
 )]
 pub trait UnquoteClone<M: Mode> {
     fn clone_into_datum(&self) -> Datum<M>;
@@ -105,54 +108,135 @@ impl<M: Mode, T: DatumList<M>> DatumList<M> for &T {
     }
 }
 
-pub struct Probe<M, T>(PhantomData<fn(M, T)>);
+/// The first, second and last choice for a value of type `T` in a datum of mode `M`.
+pub struct Probe<'a, M, T, const CHOICE: u8 = 0>(PhantomData<fn(M, &'a T)>);
 
-impl<M, T> Probe<M, T> {
+impl<'a, M, T> Probe<'a, M, T> {
     #[inline]
-    pub fn of(_: &T) -> Self {
+    pub fn of(_: &'a T) -> Self {
         Self(PhantomData)
     }
 }
 
-/// Defines a trait whose method gives `$marker` for probes that meet the bounds.
+impl<'a, M, T> Deref for Probe<'a, M, T, 0> {
+    type Target = Probe<'a, M, T, 1>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &Probe(PhantomData)
+    }
+}
+
+impl<'a, M, T> Deref for Probe<'a, M, T, 1> {
+    type Target = Probe<'a, M, T, 2>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &Probe(PhantomData)
+    }
+}
+
+/// Defines a method that gives `$marker`, whose `apply` does the work.
 macro_rules! choice {
-    ($($name:ident::$method:ident -> $marker:ident for [$($reference:tt)*] where [$($bounds:tt)*];)+) => {$(
-        pub trait $name<M> {
+    ($($method:ident $choice:literal -> $marker:ident where [$($bounds:tt)*];)+) => {$(
+        impl<'a, M: Mode, T> Probe<'a, M, T, $choice> where $($bounds)* {
             #[inline]
-            fn $method(&self) -> $marker<M> {
+            pub fn $method(&self) -> $marker<M> {
                 $marker(PhantomData)
             }
         }
-
-        impl<'a, M: Mode, T: 'a> $name<M> for $($reference)* Probe<M, T> where $($bounds)* {}
 
         pub struct $marker<M>(PhantomData<fn(M)>);
     )+};
 }
 
 choice! {
-    UnquoteReference::__unquote_name -> ByReference for [&] where [&'a T: Into<Datum<M>>];
-    UnquoteAnything::__unquote_name -> ByClone for [] where [];
+    __splice_name 0 -> NamedDatum where [T: DatumList<M>];
+    __splice_name 1 -> NamedItems where [&'a T: Splice<M>];
+    __splice_name 2 -> NamedClone where [];
 
-    SpliceNamedDatum::__splice_name -> NamedDatum for [& &] where [T: DatumList<M>];
-    SpliceReference::__splice_name -> NamedItems for [&] where [&'a T: Splice<M>];
-    SpliceAnyName::__splice_name -> NamedClone for [] where [];
+    __splice_value 0 -> OwnedDatum where [T: DatumList<M>];
+    __splice_value 1 -> OwnedItems where [];
 
-    SpliceDatum::__splice_value -> OwnedDatum for [&] where [T: DatumList<M>];
-    SpliceAnyValue::__splice_value -> OwnedItems for [] where [];
+    __rows_of_name 0 -> DatumRows where [T: DatumList<M>];
+    __rows_of_name 1 -> Rows where [&'a T: IntoIterator];
+    __rows_of_name 2 -> ClonedRows where [];
 }
 
-impl<M: Mode> ByReference<M> {
+impl<M: Mode, T: DatumList<M>> Probe<'_, M, T, 0> {
     #[inline]
-    pub fn apply(self, value: impl Into<Datum<M>>) -> Datum<M> {
-        value.into()
+    pub fn __rows_of_value(&self) -> DatumRows<M> {
+        DatumRows(PhantomData)
     }
 }
 
-impl<M: Mode> ByClone<M> {
+impl<M: Mode, T> Probe<'_, M, T, 1> {
     #[inline]
-    pub fn apply(self, value: &impl UnquoteClone<M>) -> Datum<M> {
-        value.clone_into_datum()
+    pub fn __rows_of_value(&self) -> Rows<M> {
+        Rows(PhantomData)
+    }
+}
+
+/// A value that is only lent to a datum. It converts by reference if it can, and else by a clone.
+pub struct Lent<'a, M, T>(Cloned<'a, M, T>);
+pub struct Cloned<'a, M, T>(&'a T, PhantomData<fn(M)>);
+
+#[inline]
+pub fn lent<M, T>(value: &T) -> Lent<'_, M, T> {
+    Lent(Cloned(value, PhantomData))
+}
+
+impl<'a, M, T> Deref for Lent<'a, M, T> {
+    type Target = Cloned<'a, M, T>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'a, M: Mode, T> Lent<'a, M, T>
+where
+    &'a T: Into<Datum<M>>,
+{
+    #[inline]
+    pub fn __unquote(&self) -> Datum<M> {
+        self.0.0.into()
+    }
+}
+
+impl<M: Mode, T> Cloned<'_, M, T> {
+    #[inline]
+    pub fn __unquote(&self) -> Datum<M>
+    where
+        T: UnquoteClone<M>,
+    {
+        self.0.clone_into_datum()
+    }
+}
+
+// Under two or more `...`, each `apply` below gives the list of what `row` makes of each item.
+
+impl<M: Mode> DatumRows<M> {
+    #[inline]
+    pub fn apply(self, rows: impl DatumList<M>, _row: fn(Datum<M>) -> Datum<M>) -> Datum<M> {
+        rows.to_list()
+    }
+}
+
+impl<M: Mode> Rows<M> {
+    pub fn apply<I: IntoIterator>(self, rows: I, row: impl Fn(I::Item) -> Datum<M>) -> Datum<M> {
+        rows.into_iter().map(row).collect()
+    }
+}
+
+impl<M: Mode> ClonedRows<M> {
+    pub fn apply<I: Clone + IntoIterator>(
+        self,
+        rows: &I,
+        row: impl Fn(I::Item) -> Datum<M>,
+    ) -> Datum<M> {
+        rows.clone().into_iter().map(row).collect()
     }
 }
 

@@ -1,0 +1,95 @@
+//! A compiler's front end: it expands derived forms to core ones, reads those into a typed tree,
+//! and prints that back.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+
+use scheme_lists::Form;
+use scheme_lists::prelude::*;
+
+/// The core language. Each pattern both reads its form and writes it.
+#[derive(Form)]
+enum Expr {
+    #[scheme { ,0 }]
+    Number(Number),
+    #[scheme { ,0 }]
+    Boolean(bool),
+    #[scheme { ,0 }]
+    Text(String),
+    #[scheme { ,0 }]
+    Variable(Symbol),
+    #[scheme { (quote ,0) }]
+    Quote(Value),
+    #[scheme { (if ,test ,then ,otherwise) }]
+    If { test: Box<Expr>, then: Box<Expr>, otherwise: Box<Expr> },
+    #[scheme { (lambda (,parameters ...) ,body ...) }]
+    Lambda { parameters: Vec<Symbol>, body: Vec<Expr> },
+    #[scheme { (let ((,names ,values) ...) ,body ...) }]
+    Let { names: Vec<Symbol>, values: Vec<Expr>, body: Vec<Expr> },
+    #[scheme { (letrec ((,names ,values) ...) ,body ...) }]
+    Letrec { names: Vec<Symbol>, values: Vec<Expr>, body: Vec<Expr> },
+    #[scheme { (define ,name ,value) }]
+    Define { name: Symbol, value: Box<Expr> },
+    #[scheme { (set! ,name ,value) }]
+    Set { name: Symbol, value: Box<Expr> },
+    #[scheme { (begin ,0 ...) }]
+    Begin(Vec<Expr>),
+    #[scheme { (,0 ,1 ...) }]
+    Call(Box<Expr>, Vec<Expr>),
+}
+
+/// One step of expansion, if the form is a derived one.
+fn expand_once(form: &Value) -> Option<Value> {
+    Some(scheme_match! { form,
+        (when ,test ,body ...) => scheme_template! { (if ,test (begin ,body ...) #f) },
+        (let* () ,body ...) => scheme_template! { (let () ,body ...) },
+        (let* (,only) ,body ...) => scheme_template! { (let (,only) ,body ...) },
+        (let* (,first ,rest ...) ,body ...) => scheme_template! { (let (,first) (let* ,rest ,body ...)) },
+        (let ,{name: Symbol} ((,names ,values) ...) ,body ...) => scheme_template! {
+            ((letrec ((,name (lambda ,names ,body ...))) ,name) ,values ...)
+        },
+        (cond) => scheme! { #f },
+        (cond (else ,body ...)) => scheme_template! { (begin ,body ...) },
+        (cond (,test ,first ,body ...) ,rest ...) => scheme_template! {
+            (if ,test (begin ,first ,body ...) (cond ,rest ...))
+        },
+        // A name with a space in it stands in for a fresh one.
+        (do ((,names ,starts ,steps) ...) (,done ,results ...) ,body ...) => scheme_template! {
+            (let |do loop| ((,names ,starts) ...)
+              (if ,done (begin ,results ...) (begin ,body ... (|do loop| ,steps ...))))
+        },
+        _ => return None,
+    })
+}
+
+/// Expands every derived form that is not quoted.
+fn expand(form: &Value) -> Value {
+    form.rewrite(|part| {
+        scheme_match! { part,
+            (quote ,_) => Some(part.clone()),
+            _ => expand_once(part).map(|expanded| expand(&expanded)),
+        }
+    })
+}
+
+const SAMPLE: &str = include_str!("sample.scm");
+
+fn run() -> support::Outcome {
+    let mut source = Vec::new();
+    match std::env::args_os().nth(1) {
+        Some(path) => _ = support::open(Some(path.as_ref()))?.1.read_to_end(&mut source)?,
+        None => source.extend(SAMPLE.bytes()),
+    }
+    for form in ReadOptions::new().max_depth(200).read_all(source)? {
+        let tree = Expr::try_from(&expand(&form))?;
+        writeln!(io::stdout(), "{:#}", Value::from(&tree))?;
+    }
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    support::conclude(run())
+}

@@ -1,0 +1,149 @@
+//! What the nested conversions of one thread share. `TryFrom` has no argument to pass it in.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::mem::ManuallyDrop;
+
+use crate::{Datum, Error, ErrorKind, Mode};
+
+/// Conversion recurses, as does dropping its result.
+const MAX_DEPTH: usize = 256;
+
+/// A type, and the address of a datum.
+type Key = ((usize, &'static str), usize);
+
+/// How a conversion ended.
+#[derive(Clone, Copy)]
+pub(super) struct Ending {
+    pub is_claimed: bool,
+    /// How many lists down its culprit is.
+    pub depth: usize,
+}
+
+/// The outcome of a conversion that had to back up. Each variant that shares a head would otherwise
+/// repeat all the backing up within the parts that it has in common with the others.
+struct Known {
+    variant: Result<usize, (Error, Ending)>,
+    /// Keeps the address from being used again.
+    _datum: Box<dyn Any>,
+}
+
+struct Shared {
+    depth: Cell<usize>,
+    /// How many conversions have begun.
+    begun: Cell<usize>,
+    last: Cell<Option<Ending>>,
+    /// Once the datum has proved too deep, no other variant is tried.
+    abort: RefCell<Option<Error>>,
+    known: RefCell<BTreeMap<Key, Known>>,
+}
+
+thread_local! {
+    // The outermost conversion leaves it empty, so it needs no destructor.
+    static SHARED: ManuallyDrop<Shared> = const {
+        ManuallyDrop::new(Shared {
+            depth: Cell::new(0),
+            begun: Cell::new(0),
+            last: Cell::new(None),
+            abort: RefCell::new(None),
+            known: RefCell::new(BTreeMap::new()),
+        })
+    };
+}
+
+/// One conversion's place among those.
+pub(super) struct Context {
+    key: Key,
+    /// How many conversions had begun with this one, and before its latest attempt.
+    begun: (usize, usize),
+}
+
+impl Context {
+    /// Also gives the variant to start from, if that is known.
+    pub fn enter<M: Mode>(
+        datum: &Datum<M>,
+        target: (usize, &'static str),
+    ) -> Result<(Self, Option<usize>), Error> {
+        SHARED.with(|shared| {
+            shared.depth.update(|depth| depth + 1);
+            shared.begun.update(|begun| begun.wrapping_add(usize::from(datum.is_container())));
+            let begun = shared.begun.get();
+            let context = Self { key: (target, datum.address()), begun: (begun, begun) };
+            if shared.depth.get() > MAX_DEPTH {
+                let cause = format!("the datum is circular, or nested more than {MAX_DEPTH} deep");
+                shared
+                    .abort
+                    .replace(Some(Error::new(ErrorKind::TooLarge, cause).about(datum.identity())));
+            }
+            match shared.known.borrow().get(&context.key).map(|known| &known.variant) {
+                None => Ok((context, None)),
+                Some(Ok(variant)) => Ok((context, Some(*variant))),
+                Some(Err((error, ending))) => {
+                    shared.last.set(Some(*ending));
+                    Err(error.clone())
+                }
+            }
+        })
+    }
+
+    /// The ending of the latest conversion, unless it was cleared since.
+    pub fn last() -> Option<Ending> {
+        SHARED.with(|shared| shared.last.get())
+    }
+
+    pub fn clear_last() {
+        SHARED.with(|shared| shared.last.set(None));
+    }
+
+    pub fn is_aborted(&self) -> bool {
+        SHARED.with(|shared| shared.abort.borrow().is_some())
+    }
+
+    /// False if no more is to be tried.
+    pub fn start_attempt(&mut self) -> bool {
+        self.begun.1 = SHARED.with(|shared| shared.begun.get());
+        !self.is_aborted()
+    }
+
+    pub fn succeed<M: Mode>(&self, datum: &Datum<M>, variant: usize, is_claimed: bool) {
+        if self.begun.0 != self.begun.1 {
+            self.remember(datum, Ok(variant));
+        }
+        SHARED.with(|shared| shared.last.set(Some(Ending { is_claimed, depth: 0 })));
+    }
+
+    pub fn fail<M: Mode>(
+        &self,
+        datum: &Datum<M>,
+        error: Error,
+        depth: usize,
+        is_claimed: bool,
+    ) -> Error {
+        let ending = Ending { is_claimed, depth };
+        SHARED.with(|shared| {
+            shared.last.set(Some(ending));
+            if self.begun.0 != shared.begun.get() {
+                self.remember(datum, Err((error.clone(), ending)));
+            }
+            shared.abort.borrow().clone().unwrap_or(error)
+        })
+    }
+
+    fn remember<M: Mode>(&self, datum: &Datum<M>, variant: Result<usize, (Error, Ending)>) {
+        let known = Known { variant, _datum: Box::new(datum.clone()) };
+        SHARED.with(|shared| shared.known.borrow_mut().insert(self.key, known));
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        SHARED.with(|shared| {
+            shared.depth.update(|depth| depth - 1);
+            if shared.depth.get() == 0 {
+                shared.abort.take();
+                shared.known.take();
+            }
+        });
+    }
+}

@@ -1,0 +1,165 @@
+//! Converting a datum to a type that derives `Form`.
+
+mod context;
+mod miss;
+
+use std::any::{Any, type_name};
+
+use context::Context;
+pub use miss::{Cause, Miss, field, misshapen};
+
+use crate::data::excerpt;
+use crate::repr::Held;
+use crate::{Datum, Error, ErrorKind, Mode, Value};
+
+/// The pattern of one variant.
+pub struct Shape {
+    /// As messages show it.
+    pub text: &'static str,
+    /// The symbol that it starts with, which it claims.
+    pub head: Option<&'static str>,
+    /// Whether it is one field alone, whose type may claim a head.
+    pub is_whole: bool,
+}
+
+/// Tries the datum on the variant with this index.
+pub type Attempt<'a, M, T> = fn(usize, &'a Datum<M>) -> Result<T, Miss>;
+
+/// The first variant that fits. If any claim the datum's head, only those are tried.
+///
+/// `shapes` must be a static of the type's own, because its address stands for the type.
+pub fn convert_form<'a, M: Mode, T>(
+    datum: &'a Datum<M>,
+    shapes: &'static [Shape],
+    attempt: Attempt<'a, M, T>,
+) -> Result<T, Error> {
+    let mut trial = Trial::begin(datum, shapes, type_name::<T>())?;
+    while let Some(index) = trial.next_variant() {
+        match attempt(index, datum) {
+            Ok(value) if trial.accept(index) => return Ok(value),
+            Ok(_) => {}
+            Err(miss) => trial.note(index, miss),
+        }
+    }
+    Err(trial.fail())
+}
+
+/// One conversion. It is not generic in the type, which keeps derived code and its frames small.
+struct Trial<'a, M: Mode> {
+    context: Context,
+    datum: &'a Datum<M>,
+    shapes: &'static [Shape],
+    head: Option<&'static str>,
+    untried: std::ops::Range<usize>,
+    /// Whether this type, or one that a variant passed the whole datum to, claims its head.
+    is_claimed: bool,
+    innermost: Miss,
+}
+
+impl<'a, M: Mode> Trial<'a, M> {
+    fn begin(
+        datum: &'a Datum<M>,
+        shapes: &'static [Shape],
+        name: &'static str,
+    ) -> Result<Self, Error> {
+        let (context, known) = Context::enter(datum, (shapes.as_ptr().addr(), name))?;
+        let first = Held::new(datum).car();
+        let mut heads = shapes.iter().filter_map(|shape| shape.head);
+        let head = first.and_then(|first| heads.find(|head| first.as_symbol() == Some(head)));
+        let untried = known.unwrap_or(0)..shapes.len();
+        Ok(Self {
+            context,
+            datum,
+            shapes,
+            head,
+            untried,
+            is_claimed: head.is_some(),
+            innermost: Miss::NONE,
+        })
+    }
+
+    fn next_variant(&mut self) -> Option<usize> {
+        let is_candidate = |shape: &Shape| {
+            shape.head == self.head && (self.head.is_some() || !self.is_claimed || shape.is_whole)
+        };
+        let index = self.untried.find(|&index| is_candidate(&self.shapes[index]))?;
+        self.context.start_attempt().then_some(index)
+    }
+
+    fn is_claimed_by(&self, index: usize) -> bool {
+        self.head.is_some()
+            || self.shapes[index].is_whole && Context::last().is_some_and(|last| last.is_claimed)
+    }
+
+    fn accept(&mut self, index: usize) -> bool {
+        let is_claimed = self.is_claimed_by(index);
+        let is_accepted = (is_claimed || !self.is_claimed) && !self.context.is_aborted();
+        if is_accepted {
+            self.context.succeed(self.datum, index, is_claimed);
+        }
+        is_accepted
+    }
+
+    fn note(&mut self, index: usize, miss: Miss) {
+        match (self.is_claimed, self.is_claimed_by(index)) {
+            (true, false) => {}
+            (false, true) => (self.is_claimed, self.innermost) = (true, miss),
+            _ => self.innermost.merge(miss),
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self) -> Error {
+        let innermost = std::mem::replace(&mut self.innermost, Miss::NONE);
+        let tells_more = self.shapes.len() == 1 || self.is_claimed;
+        let (error, depth) = innermost.into_error(tells_more).unwrap_or_else(|| {
+            let shapes =
+                self.shapes.iter().filter(|shape| self.head.is_none() || shape.head == self.head);
+            let expected = miss::one_of(shapes.map(|shape| format!("`{}`", shape.text)));
+            let cause = format!("expected {expected}, found `{}`", excerpt(self.datum));
+            (Error::new(ErrorKind::WrongType, cause).about(self.datum.identity()), 0)
+        });
+        self.context.fail(self.datum, error, depth, self.is_claimed)
+    }
+}
+
+/// Runs one variant's attempt in a frame of its own, so that many variants take no more stack.
+pub fn apart<T>(attempt: impl FnOnce() -> T) -> T {
+    attempt()
+}
+
+/// Converts a datum of either mode, given how to convert a `Value`.
+#[inline]
+pub fn via_value<M: Mode, T>(
+    datum: &Datum<M>,
+    convert: fn(&Value) -> Result<T, Error>,
+) -> Result<T, Error> {
+    match (datum as &dyn Any).downcast_ref() {
+        Some(value) => convert(value),
+        None => convert(&datum.copy()?),
+    }
+}
+
+/// The same datum in either mode.
+#[inline]
+#[must_use]
+pub fn in_mode<M: Mode>(value: Value) -> Datum<M> {
+    let mut value = Some(value);
+    let same = (&mut value as &mut dyn Any).downcast_mut().and_then(Option::take);
+    same.or_else(|| value?.copy().ok()).expect("a `Value` can be copied")
+}
+
+/// The bound on a type parameter. Unlike one on a reference to it, this cannot send inference round
+/// in circles.
+pub trait ToPart<M: Mode> {
+    fn to_part(&self) -> Datum<M>;
+}
+
+impl<M: Mode, T> ToPart<M> for T
+where
+    for<'a> &'a T: Into<Datum<M>>,
+{
+    fn to_part(&self) -> Datum<M> {
+        self.into()
+    }
+}

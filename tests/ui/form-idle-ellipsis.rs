@@ -1,0 +1,5 @@
+#[derive(scheme_lists::Form)]
+#[scheme { (a ...) }]
+struct Many;
+
+fn main() {}

@@ -1,0 +1,7 @@
+#[derive(scheme_lists::Form)]
+#[scheme { (begin ,body) }]
+struct Begin {
+    body: Vec<u8>,
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+#[derive(scheme_lists::Form)]
+union Bits {
+    byte: u8,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+#[derive(scheme_lists::Form)]
+enum Light {
+    #[scheme { on }]
+    On,
+    Off,
+}
+
+fn main() {}
