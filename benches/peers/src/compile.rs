@@ -1,4 +1,4 @@
-//! How long a literal takes to compile, against lexpr's `sexp!`. These are debug builds.
+//! How long the macros take to compile, against lexpr's `sexp!`. These are debug builds.
 
 use std::fs;
 use std::path::PathBuf;
@@ -9,19 +9,17 @@ use crate::harness::{Harness, Timing, scratch};
 
 struct Caller {
     folder: PathBuf,
-    literal: &'static str,
-    count: &'static str,
 }
 
 impl Caller {
-    fn new(name: &str, dependency: &str, literal: &'static str, count: &'static str) -> Self {
+    fn new(name: &str, dependency: &str) -> Self {
         let folder = scratch().join(name);
         fs::create_dir_all(folder.join("src")).unwrap();
         let manifest = format!(
             "[package]\nname = \"caller\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n"
         );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        Self { folder, literal, count }
+        Self { folder }
     }
 
     fn cargo(&self, command: &str) -> String {
@@ -37,21 +35,13 @@ impl Caller {
         String::from_utf8(output.stdout).unwrap()
     }
 
-    /// The best of three builds of a list of integers, symbols and strings.
-    fn build(&self, elements: usize, is_clean: bool) -> Timing {
-        let element =
-            |n: usize| [format!("{n} "), format!("name{n} "), format!("\"{n}\"\n")][n % 3].clone();
-        let code = format!(
-            "fn main() {{ print!(\"{{}}\", ({}! {{ ({}) }}).{}); }}",
-            self.literal,
-            String::from_iter((0..elements).map(element)),
-            self.count
-        );
+    /// The best of three runs of `command`, each after `before`. The program prints its digest.
+    fn time(&self, code: &str, [before, command]: [&str; 2]) -> Timing {
         let timed = |_| {
-            fs::write(self.folder.join("src/main.rs"), &code).unwrap();
-            self.cargo(if is_clean { "clean" } else { "fetch" });
+            fs::write(self.folder.join("src/main.rs"), code).unwrap();
+            self.cargo(before);
             let start = Instant::now();
-            self.cargo("build");
+            self.cargo(command);
             start.elapsed().as_nanos() as f64
         };
         Timing {
@@ -61,24 +51,60 @@ impl Caller {
     }
 }
 
+/// How each library spells the same things.
+const OURS: &str = "use scheme_lists::{Value, scheme as literal, quasiquote as template};";
+const LEXPR: &str = "use lexpr::{Value, sexp as literal, sexp as template};";
+
+/// A list of integers, symbols and strings.
+fn literal(elements: usize) -> String {
+    let element =
+        |n: usize| [format!("{n} "), format!("name{n} "), format!("\"{n}\"\n")][n % 3].clone();
+    let elements = String::from_iter((0..elements).map(element));
+    format!("fn main() {{ print!(\"{{}}\", literal! {{ ({elements}) }}.to_string().len()); }}")
+}
+
+/// So many functions, and a `main` that adds up the lengths of their results.
+fn functions(count: usize, function: impl Fn(usize) -> String, argument: &str) -> String {
+    let definitions = String::from_iter((0..count).map(|n| format!("fn f{n}{}\n", function(n))));
+    let names = String::from_iter((0..count).map(|n| format!("f{n}, ")));
+    let sum = format!("[{names}].iter().map(|f| f({argument}).to_string().len()).sum::<usize>()");
+    format!("{definitions} fn main() {{ print!(\"{{}}\", {sum}); }}")
+}
+
+fn templates() -> String {
+    let template = |n| {
+        let datum = format!("(define (name{n} arg) (if (less arg ,x) \"yes\" (call other 7 ,x)))");
+        format!("(x: i64) -> Value {{ template! {{ {datum} }} }}")
+    };
+    functions(1000, template, "1")
+}
+
+/// A hundred matches of ten arms.
+fn arms() -> String {
+    let arms = |n| String::from_iter((0..10).map(|arm| format!("(op{n}-{arm} (,_ ,a) ,@_) => a,\n")));
+    let function = |n| format!("(v: &Value) -> &Value {{ scheme_lists::scheme_match! {{ v, {} _ => v }} }}", arms(n));
+    functions(100, function, "&literal! { (op1-1 (a b)) }")
+}
+
 pub fn compare(harness: &mut Harness) {
+    const CLEAN: [&str; 2] = ["clean", "build"];
+    const BUILD: [&str; 2] = ["fetch", "build"];
+    const CHECK: [&str; 2] = ["fetch", "check"];
     let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-    let ours = Caller::new(
-        "ours",
-        &format!("scheme-lists = {{ path = '{root}' }}"),
-        "scheme_lists::scheme",
-        "iter().count()",
-    );
-    let lexpr =
-        Caller::new("lexpr", "lexpr = '0.2.7'", "lexpr::sexp", "list_iter().unwrap().count()");
+    let ours = Caller::new("ours", &format!("scheme-lists = {{ path = '{root}' }}"));
+    let lexpr = Caller::new("lexpr", "lexpr = '0.2.7'");
     harness.table(&["Compile time", "Seconds", "To lexpr"]);
-    for (name, elements, is_clean) in [
-        ("Clean build, one small literal", 3, true),
-        ("A literal of 10,000 elements", 10_000, false),
+    for (name, code, commands, has_peer) in [
+        ("Clean build, one small literal", literal(3), CLEAN, true),
+        ("A literal of 10,000 elements", literal(10_000), BUILD, true),
+        ("A literal of 100,000 elements", literal(100_000), BUILD, false),
+        ("1,000 small templates", templates(), BUILD, true),
+        ("The same, `cargo check`", templates(), CHECK, true),
+        ("1,000 `scheme_match!` arms", arms(), BUILD, false),
+        ("The same, `cargo check`", arms(), CHECK, false),
     ] {
-        let timing = ours.build(elements, is_clean);
-        let ratio = timing.against(lexpr.build(elements, is_clean));
-        harness.row(name, &[&[timing.nanos / 1e9], &[ratio]]);
+        let timing = ours.time(&format!("{OURS}{code}"), commands);
+        let ratio = has_peer.then(|| timing.against(lexpr.time(&format!("{LEXPR}{code}"), commands)));
+        harness.row(name, &[&[timing.nanos / 1e9], ratio.as_slice()]);
     }
-    harness.row("A literal of 100,000 elements", &[&[ours.build(100_000, false).nanos / 1e9], &[]]);
 }
