@@ -10,11 +10,12 @@ use lexopt::prelude::*;
 use scheme_lists::prelude::{Dialect, ReadOptions, WriteOptions};
 
 const USAGE: &str = "\
-Usage: sexp [--dialect scheme|r7rs|dsssl|data] [--pretty | --dot] [FILE]
+Usage: sexp [--dialect NAME] [--pretty | --dot] [FILE]
 
 Reads every datum of FILE, or of standard input, and writes each on a line.
 
-  --dialect NAME  the syntax to read and write (default: scheme)
+  --dialect NAME  the syntax to read and write: scheme (the default), r7rs,
+                  dsssl, data, kicad, smtlib or elisp
   --pretty        indent, to fit 80 columns
   --dot           draw each datum for Graphviz instead";
 
@@ -61,7 +62,15 @@ fn run() -> support::Outcome {
 }
 
 fn dialect_named(name: &str) -> Result<Dialect, String> {
-    let dialects = [Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data];
+    let dialects = [
+        Dialect::Scheme,
+        Dialect::R7rs,
+        Dialect::Dsssl,
+        Dialect::Data,
+        Dialect::KiCad,
+        Dialect::SmtLib,
+        Dialect::EmacsLisp,
+    ];
     let dialect = dialects.into_iter().find(|dialect| dialect.to_string() == name);
-    dialect.ok_or_else(|| format!("unknown dialect `{name}`; choose scheme, r7rs, dsssl or data"))
+    dialect.ok_or_else(|| format!("unknown dialect `{name}`; see --help"))
 }

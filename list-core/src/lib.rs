@@ -5,13 +5,13 @@
 mod chain;
 mod data;
 mod diagram;
+mod dialect;
 mod error;
 mod procedures;
 mod read;
 mod repr;
 #[cfg(feature = "serde")]
 pub mod serde;
-mod syntax;
 mod write;
 
 /// What the macros expand to. No part of the public interface.
@@ -22,6 +22,7 @@ pub mod __private;
 pub use chain::{Chain, Entry, IntoItem, ListExt, MapTo, Numeric, Truth};
 pub use data::{End, Iter, List, Marker, RaList, View};
 pub use diagram::Diagram;
+pub use dialect::{BitVector, Dialect};
 pub use error::{Error, ErrorKind};
 pub use procedures::*;
 pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
@@ -29,7 +30,6 @@ pub use repr::{
     Datum, Foreign, Managed, Mode, MutValue, Mutable, Number, Pair, Persistent, Symbol, Tracer,
     Value, Vector, collect_cycles,
 };
-pub use syntax::Dialect;
 pub use write::{WriteError, WriteOptions, WriteStyle};
 
 /// The iterators of the typed lists.

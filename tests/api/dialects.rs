@@ -1,3 +1,4 @@
+use scheme_lists::BitVector;
 use scheme_lists::prelude::*;
 
 use crate::Outcome;
@@ -103,5 +104,72 @@ fn plain_decimals_are_the_nearest_floats_and_keep_their_digits() -> Outcome {
         assert_eq!(read(&text)?.as_f64(), Some(text.parse()?));
         assert_eq!(write_in(Dialect::Data, &read_in(Dialect::Data, &text)?)?, text);
     }
+    Ok(())
+}
+
+#[test]
+fn a_foreign_notation_is_refused_by_name() {
+    for (dialect, text, name) in [
+        (Dialect::Scheme, r"(f ?\()", "`elisp` dialect"),
+        (Dialect::EmacsLisp, r#"#&8"a""#, "a bool-vector"),
+        (Dialect::EmacsLisp, "; a\rb\nc", "carriage return"),
+    ] {
+        let error = read_in(dialect, text).unwrap_err();
+        assert!(error.message().contains(name), "{error}");
+    }
+}
+
+#[test]
+fn kicad_lines_stay_short_and_never_start_a_comment() -> Outcome {
+    let board = Value::list((0..30_000).map(|n| quasiquote! { (net ,n |#PWR| |#GND| "a") }));
+    let plain = WriteOptions::new().dialect(Dialect::KiCad);
+    for options in [plain, plain.pretty(4), plain.pretty(usize::MAX)] {
+        let text = options.to_string(&board)?;
+        assert!(
+            text.lines().all(|line| line.len() < 200_000 && !line.trim_start().starts_with('#'))
+        );
+        assert!(read_in(Dialect::KiCad, &text)? == board);
+        assert!(options.to_string(&Value::from(["x".repeat(1_000_000)])).is_err());
+        assert!(options.to_string(&scheme! { |#PWR| }).is_err());
+    }
+    Ok(())
+}
+
+#[test]
+fn smtlib_keeps_sorts_widths_and_digits() -> Outcome {
+    let wide = BitVector::new(u128::MAX, 130)?;
+    let query =
+        quasiquote! { (-1 -1/8 1/3 1e21 #t #:named :x |a b| ,{ BitVector::new(5, 3)? } #:|#x0F|) };
+    assert_eq!(
+        write_in(Dialect::SmtLib, &query)?,
+        "((- 1) (- 0.125) (/ 1.0 3.0) 1000000000000000000000.0 true :named |:x| |a b| #b101 #x0F)"
+    );
+    let reread = read_in(Dialect::SmtLib, &write_in(Dialect::SmtLib, &Value::from(&wide))?)?;
+    assert_eq!(BitVector::try_from(&reread)?, wide);
+    assert_eq!((wide.value(), wide.width()), (u128::MAX.into(), 130));
+    assert!(
+        BitVector::new(8, 3).is_err()
+            && BitVector::new(-1, 8).is_err()
+            && BitVector::new(0, 0).is_err()
+    );
+    assert_eq!(
+        read_in(Dialect::SmtLib, "0.10000000000000000001")?,
+        read("#e0.10000000000000000001")?
+    );
+    for unwritable in &scheme! { ((a . b) #(a) 'c' +inf.0 +i "\0" #u8(1)) } {
+        assert!(write_in(Dialect::SmtLib, unwritable).is_err(), "{unwritable}");
+    }
+    Ok(())
+}
+
+#[test]
+fn emacs_lisp_maps_to_the_nearest_datums() -> Outcome {
+    let datum =
+        read_in(Dialect::EmacsLisp, r#"(nil t :k [?a] "\377" #s(r 1) #("a" 0 1 nil) `,a)"#)?;
+    let expected =
+        r#"(() #t #:k #(#\a) #u8(255) #(#!record r 1) #(#!propertized "a" 0 1 ()) (|`| (|,| a)))"#;
+    assert_eq!(datum, read(expected)?);
+    assert_eq!(write_in(Dialect::EmacsLisp, &scheme! { (#f :k) })?, "(nil :k)");
+    assert!(write_in(Dialect::EmacsLisp, &scheme! { 1/2 }).is_err());
     Ok(())
 }

@@ -53,7 +53,7 @@ fn sexp_rewrites_each_datum_and_stops_at_bad_input() {
         "'|1+|\n"
     );
     for arguments in
-        [&["--dialect", "elisp"][..], &["--pretty", "--dot"], &["no-such-file"], &["--bogus"]]
+        [&["--dialect", "edn"][..], &["--pretty", "--dot"], &["no-such-file"], &["--bogus"]]
     {
         assert_eq!(run(example("sexp").args(arguments), "").status.code(), Some(1));
     }
@@ -130,4 +130,14 @@ fn the_compiler_leaves_only_core_forms() {
     ) };
     assert_eq!(scheme_lists::Value::from(scheme_lists::read_all(output.stdout).unwrap()), expected);
     assert!(run(&mut example("compiler"), "").status.success());
+}
+
+#[test]
+fn sexp_reads_and_writes_each_dialect_as_its_own_program_does() {
+    for [dialect, input, expected] in rows(include_str!("../data/reading.tsv")) {
+        let output = run(example("sexp").args(["--dialect", dialect]), input.replace('⏎', "\n"));
+        let written = if output.status.success() { text(&output.stdout) } else { "error" };
+        let expected = if expected == "same" { input } else { expected };
+        assert_eq!(written.trim_end().replace('\n', " "), expected.replace('⏎', " "), "{input}");
+    }
 }

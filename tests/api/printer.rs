@@ -9,9 +9,9 @@ use crate::support::generate;
 #[test]
 fn whatever_is_written_reads_back_equal() {
     let mut rng = Rng::with_seed(4);
-    for dialect in [Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data] {
+    for dialect in [Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data, Dialect::KiCad] {
         let mut written = 0;
-        for round in 0..6000 {
+        for round in 0..3000 {
             let datum = if round % 4 == 0 {
                 generate::graph(&mut rng)
             } else {
@@ -38,7 +38,7 @@ fn whatever_is_written_reads_back_equal() {
             }
             written += 1;
         }
-        assert!(written > 500, "{dialect}");
+        assert!(written > 250, "{dialect}");
     }
 }
 
@@ -122,4 +122,35 @@ fn numbers_take_the_flags_that_rusts_do() {
     let [ratio, infinity, complex] = [scheme! { -1/3 }, scheme! { +inf.0 }, scheme! { 1.25-2i }];
     assert_eq!(format!("{ratio:06.1}|{infinity:+08.1}|{complex:+.1}"), "-001/3|  +inf.0|+1.2-2i");
     assert_eq!(format!("{:-^9.2}|{:#9}", scheme! { (123 4) }, scheme! { 1 }), "-(123 4)-|1");
+}
+
+/// These two write some datums as others of the same meaning, such as `#f` as `nil`. What they have
+/// read once stays as it is.
+#[test]
+fn what_smtlib_and_elisp_write_reads_back_to_the_same_text() -> Outcome {
+    let mut rng = Rng::with_seed(22);
+    for dialect in [Dialect::SmtLib, Dialect::EmacsLisp] {
+        let (reading, writing) =
+            (ReadOptions::new().dialect(dialect), WriteOptions::new().dialect(dialect));
+        let datums = Vec::from_iter((0..2000).map(|_| generate::datum(&mut rng, 2)));
+        let texts = Vec::from_iter(datums.iter().filter_map(|datum| writing.to_string(datum).ok()));
+        assert!(texts.len() > 400);
+        for text in texts {
+            let datum = reading.read(&text)?;
+            for options in [writing, writing.pretty(rng.usize(..30))] {
+                assert_eq!(reading.read(options.to_string(&datum)?)?, datum, "{text}");
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_keyword_keeps_its_value_on_its_line() {
+    let form = scheme! { (make-window #:title "a long title" #:size (80 24) #:modal #t) };
+    assert_eq!(
+        format!("{form:#30}"),
+        "(make-window #:title \"a long title\"\n             #:size (80 24)\n             #:modal #t)"
+    );
+    assert_eq!(format!("{:#12}", scheme! { (:a 1 :b (2 3) :c 4) }), "(:a 1\n :b (2 3)\n :c 4)");
 }

@@ -5,31 +5,16 @@ use std::process::Command;
 
 use scheme_lists::prelude::*;
 
-use crate::support::{ROOT, example, generate, scratch, text};
-
-fn files(package: &str, extensions: &[&str]) -> Vec<String> {
-    let listing = Command::new("dpkg").args(["-L", package]).output().unwrap();
-    let paths = text(&listing.stdout)
-        .lines()
-        .filter(|path| extensions.iter().any(|extension| path.ends_with(extension)));
-    paths.map(str::to_owned).collect()
-}
+use crate::support::{ROOT, example, files, generate, scratch, text};
 
 #[test]
 fn guile_sources_read_as_guile_reads_them() {
-    let (mut guile, mut read_count) = (Command::new("guile-3.0"), 0);
+    let mut guile = Command::new("guile-3.0");
     guile.args(["--no-auto-compile", "-s", &format!("{ROOT}/tests/oracles/guile_reader.scm")]);
     let paths = files("guile-3.0-libs", &[".scm"]);
     for (index, path) in paths.iter().enumerate() {
         let output = example("sexp").arg(path).output().unwrap();
-        if !output.status.success() {
-            let message = text(&output.stderr);
-            assert!(
-                message.contains("`#nil` is Guile's") || message.contains("Guile's `#{…}#`"),
-                "{message}"
-            );
-            continue;
-        }
+        assert!(output.status.success(), "{}", text(&output.stderr));
         let data = read_all(fs::read(path).unwrap()).unwrap();
         let pretty: String = data.iter().map(|datum| format!("{datum:#}\n")).collect();
         assert!(read_all(pretty).unwrap() == data, "{path}");
@@ -37,47 +22,10 @@ fn guile_sources_read_as_guile_reads_them() {
         let rewritten = scratch(&format!("rewritten-{index}.scm"));
         fs::write(&rewritten, output.stdout).unwrap();
         guile.args([path, &rewritten]);
-        read_count += 1;
     }
-    println!("read {read_count} of {} Guile sources", paths.len());
-    assert!(read_count >= 310);
+    assert_eq!(paths.len(), 326);
     let verdicts = guile.output().unwrap();
-    assert_eq!(text(&verdicts.stdout), "same\n".repeat(read_count), "{}", text(&verdicts.stderr));
-}
-
-/// Brackets, strings and other atoms, split without the library's help.
-fn spellings(text: &str) -> Vec<&str> {
-    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
-    while let Some(first) = rest.chars().next() {
-        let mut is_escaped = true;
-        let ends_string = |c: char| {
-            let was_escaped = is_escaped;
-            is_escaped = !was_escaped && c == '\\';
-            !was_escaped && c == '"'
-        };
-        let len = match first {
-            '(' | ')' => 1,
-            '"' => 1 + rest.find(ends_string).unwrap(),
-            _ => {
-                rest.find(|c: char| c.is_whitespace() || c == '(' || c == ')').unwrap_or(rest.len())
-            }
-        };
-        tokens.push(&rest[..len]);
-        rest = rest[len..].trim_start();
-    }
-    tokens
-}
-
-#[test]
-fn kicad_files_are_written_back_as_spelled() {
-    let paths = files("kicad-demos", &[".kicad_pcb", ".kicad_sch", ".kicad_sym"]);
-    assert_eq!(paths.len(), 65);
-    for path in paths {
-        let original = fs::read_to_string(&path).unwrap();
-        let datum = ReadOptions::new().dialect(Dialect::Data).read(&original).unwrap();
-        let written = WriteOptions::new().dialect(Dialect::Data).to_string(&datum).unwrap();
-        assert!(spellings(&written) == spellings(&original), "{path}");
-    }
+    assert_eq!(text(&verdicts.stdout), "same\n".repeat(paths.len()), "{}", text(&verdicts.stderr));
 }
 
 #[test]

@@ -1,7 +1,10 @@
-//! Checks against real Schemes and real files, all from Debian packages that `.ci/run` installs.
+//! Checks against real programs and real files, all from Debian packages that `.ci/run` installs.
 
 mod calls;
 mod corpus;
 mod differential;
+mod emacs;
+mod kicad;
 #[path = "../support/mod.rs"]
 mod support;
+mod z3;

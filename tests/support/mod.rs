@@ -14,6 +14,15 @@ use serde_json::Value as Json;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// The files of a Debian package that have one of these endings.
+pub fn files(package: &str, endings: &[&str]) -> Vec<String> {
+    let listing = Command::new("dpkg").args(["-L", package]).output().unwrap();
+    let paths = text(&listing.stdout)
+        .lines()
+        .filter(|path| endings.iter().any(|ending| path.ends_with(ending)));
+    paths.map(str::to_owned).collect()
+}
+
 /// A path for a file that a test makes.
 pub fn scratch(name: &str) -> String {
     format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"))
@@ -48,7 +57,7 @@ fn json_lines(bytes: &[u8]) -> Vec<Json> {
 }
 
 fn artifact(name: &str) -> &'static Json {
-    ARTIFACTS.iter().find(|artifact| artifact["target"]["name"] == name).unwrap()
+    ARTIFACTS.iter().rfind(|artifact| artifact["target"]["name"] == name).unwrap()
 }
 
 /// A command for an example program.

@@ -1,12 +1,15 @@
-//! Whatever is read can be written, and reads back equal. The first byte picks the options.
+//! Whatever is read can be written, and reads back equal. The first two bytes pick the options.
 #![no_main]
 
 use list_core::prelude::*;
 
+const DIALECTS: [Dialect; 7] = [
+    Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data, Dialect::KiCad, Dialect::SmtLib, Dialect::EmacsLisp,
+];
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let [choice, bytes @ ..] = input else { return };
-    let dialect =
-        [Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data][usize::from(choice & 3)];
+    let [dialect, choice, bytes @ ..] = input else { return };
+    let dialect = DIALECTS[usize::from(*dialect) % DIALECTS.len()];
     let style = if choice & 4 == 0 { WriteStyle::Write } else { WriteStyle::Shared };
     let writing = WriteOptions::new().dialect(dialect).style(style);
     let writing =
@@ -22,8 +25,21 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let whole = reading.read_all(bytes).map_err(|error| error.to_string());
     assert_eq!(streamed.map_err(|error| error.to_string()), whole);
     for datum in whole.unwrap_or_default() {
-        let text = writing.to_string(&datum).unwrap();
-        assert_eq!(rereading.read(&text).unwrap(), datum, "{text}");
+        let text = match (writing.to_string(&datum), dialect) {
+            (Ok(text), _) => text,
+            // These read more than they write: all of Scheme, and a `#` atom that is not in a list.
+            (Err(_), Dialect::Dsssl) => continue,
+            (Err(_), Dialect::KiCad) if datum.as_symbol().is_some() => continue,
+            (Err(error), _) => panic!("{error}"),
+        };
+        let reread = rereading.read(&text).unwrap();
+        if dialect == Dialect::SmtLib && bytes.contains(&b'-') {
+            // `-1` is written as the list `(- 1)`.
+            let line = WriteOptions::new().dialect(dialect);
+            assert_eq!(line.to_string(&reread).unwrap(), line.to_string(&datum).unwrap());
+        } else {
+            assert_eq!(reread, datum, "{text}");
+        }
     }
     collect_cycles();
 });

@@ -29,31 +29,43 @@ pub enum Marker {
     Void,
     /// `#!null`: Kawa's missing object, which is not the empty list.
     Null,
+    /// `#nil`: Guile's value for Emacs Lisp's `nil`.
+    Nil,
+    /// `#!record`: first in a vector, it stands for Emacs Lisp's `#s(…)`, a record or hash table.
+    Record,
+    /// `#!propertized`: first in a vector, it stands for Emacs Lisp's string with properties,
+    /// `#("text" 0 4 (face bold))`.
+    Propertized,
 }
 
 impl Marker {
     /// In the order of the variants, whose numbers datums store.
-    const ALL: [(Self, &str); 9] = [
-        (Self::Optional, "optional"),
-        (Self::Rest, "rest"),
-        (Self::Key, "key"),
-        (Self::Aux, "aux"),
-        (Self::Default, "default"),
-        (Self::Eof, "eof"),
-        (Self::Unspecific, "unspecific"),
-        (Self::Void, "void"),
-        (Self::Null, "null"),
+    const ALL: [(Self, &str); 12] = [
+        (Self::Optional, "#!optional"),
+        (Self::Rest, "#!rest"),
+        (Self::Key, "#!key"),
+        (Self::Aux, "#!aux"),
+        (Self::Default, "#!default"),
+        (Self::Eof, "#!eof"),
+        (Self::Unspecific, "#!unspecific"),
+        (Self::Void, "#!void"),
+        (Self::Null, "#!null"),
+        (Self::Nil, "#nil"),
+        (Self::Record, "#!record"),
+        (Self::Propertized, "#!propertized"),
     ];
 
     pub(crate) fn from_index(index: u8) -> Self {
         Self::ALL[usize::from(index)].0
     }
 
-    pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find_map(|(marker, known)| (known == name).then_some(marker))
+    pub(crate) fn from_spelling(text: &str) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find_map(|(marker, known)| known.eq_ignore_ascii_case(text).then_some(marker))
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) fn spelling(self) -> &'static str {
         Self::ALL[self as usize].1
     }
 }

@@ -178,20 +178,41 @@ impl<M: Mode, T> Probe<'_, M, T, 1> {
 }
 
 /// A value that is only lent to a datum. It converts by reference if it can, and else by a clone.
-pub struct Lent<'a, M, T>(Cloned<'a, M, T>);
+pub struct Lent<'a, M, T>(LentTwice<'a, M, T>);
+/// The same for a `&&T`, as iterating over references gives.
+pub struct LentTwice<'a, M, T>(Cloned<'a, M, T>);
 pub struct Cloned<'a, M, T>(&'a T, PhantomData<fn(M)>);
 
 #[inline]
 pub fn lent<M, T>(value: &T) -> Lent<'_, M, T> {
-    Lent(Cloned(value, PhantomData))
+    Lent(LentTwice(Cloned(value, PhantomData)))
 }
 
 impl<'a, M, T> Deref for Lent<'a, M, T> {
+    type Target = LentTwice<'a, M, T>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'a, M, T> Deref for LentTwice<'a, M, T> {
     type Target = Cloned<'a, M, T>;
 
     #[inline]
     fn deref(&self) -> &Self::Target {
         &self.0
+    }
+}
+
+impl<'a, M: Mode, T: ?Sized> LentTwice<'_, M, &&'a T>
+where
+    &'a T: Into<Datum<M>>,
+{
+    #[inline]
+    pub fn __unquote(&self) -> Datum<M> {
+        (**self.0.0).into()
     }
 }
 
@@ -201,7 +222,7 @@ where
 {
     #[inline]
     pub fn __unquote(&self) -> Datum<M> {
-        self.0.0.into()
+        self.0.0.0.into()
     }
 }
 

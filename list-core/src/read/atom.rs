@@ -1,38 +1,40 @@
-//! Atoms without quotes: numbers and symbols.
+//! What the dialects read words, numbers and quoted text with.
 
-use std::borrow::Cow;
-
-use super::lexer::{Lexer, Token};
+use super::lexer::Lexer;
 use super::{ReadError, ReadErrorKind, scan};
+use crate::Value;
+use crate::data::excerpt;
 use crate::data::number::{Fault, Syntax};
-use crate::repr::Text;
-use crate::syntax::{self, Class, PlainNumber};
-use crate::{Datum, Dialect, Mode};
+use crate::dialect::Class;
+use crate::dialect::lexical::{self, PlainNumber};
+
+/// The character that an escape stands for; none for a line continuation, or at the end of the
+/// input; or a hint at what to write.
+pub(crate) type Escape = Result<Option<char>, &'static str>;
+
+/// Reads the rest of an escape, given the quote and the character after the backslash.
+pub(crate) type Escapes = fn(&mut Lexer<'_, '_, '_>, u8, char) -> Escape;
 
 impl Lexer<'_, '_, '_> {
-    /// Moves to the next delimiter.
-    #[inline(always)]
-    pub fn scan_word(&mut self) -> Result<(), ReadError> {
-        let classes = self.classes;
+    pub const BACKSLASH_HINT: &'static str = "for a backslash, write `\\\\`";
+
+    /// Moves to the next delimiter, and returns it.
+    pub fn scan_word(&mut self) -> Result<Option<u8>, ReadError> {
+        let classes = &self.dialect.classes;
         let class = |byte: u8| classes[usize::from(byte)];
         loop {
             match self.input.skip_run(false, scan::word, |byte| {
                 matches!(class(byte), Class::Plain | Class::Tolerated)
             }) {
                 Some(byte) if class(byte) == Class::Unusual => self.pass_unusual()?,
-                // Other Schemes read `a|b|` as one symbol, and R7RS as two: neither should be guessed.
-                Some(b'|') if self.dialect != Dialect::R7rs => {
-                    return Err(self
-                        .refuse("runs into a `|`; add a space, or put the bars round all of it"));
-                }
-                _ => return Ok(()),
+                delimiter => return Ok(delimiter),
             }
         }
     }
 
     fn pass_unusual(&mut self) -> Result<(), ReadError> {
         let index = self.input.at;
-        let Some((c, what)) = self.input.next_char().and_then(|c| Some((c, syntax::hazard(c)?)))
+        let Some((c, what)) = self.input.next_char().and_then(|c| Some((c, lexical::hazard(c)?)))
         else {
             return Ok(());
         };
@@ -45,89 +47,110 @@ impl Lexer<'_, '_, '_> {
         ))
     }
 
-    #[inline(always)]
-    pub fn bare_atom<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
-        self.scan_word()?;
-        let word = self.lexeme();
-        let is_data = self.dialect == Dialect::Data;
-        // Most words start with a letter, and need no more thought.
-        if word.as_bytes()[0] > b'9'
-            && (is_data || self.dialect == Dialect::Scheme)
-            && !self.input.folds_case
-        {
-            return Ok(Token::Atom(Datum::symbol(word)));
-        }
-        Ok(Token::Atom(match PlainNumber::of(word).filter(|_| word.len() <= self.limits.digits) {
-            Some(PlainNumber::Integer(n)) => Datum::new_integer(n),
-            Some(PlainNumber::Decimal(x, decimals)) => {
-                Datum::new_float(x, if is_data { decimals } else { 0 })
-            }
-            _ if is_data && !syntax::is_data_number(word) => Datum::symbol(word),
-            _ => return self.other_atom(),
-        }))
+    /// The token as a number, if it has the form of one. With `has_precisions`, so has `1d2`.
+    pub fn number(&self, has_precisions: bool) -> Result<Option<Value>, ReadError> {
+        self.number_from(self.lexeme(), has_precisions)
     }
 
-    #[inline]
-    fn other_atom<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
-        let word = self.lexeme();
-        if word == "." {
-            return Ok(Token::Dot);
-        }
-        if matches!(word.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..])
-            && let Some(number) = self.number()?
-        {
-            return Ok(Token::Atom(number));
-        }
-        Ok(Token::Atom(match self.dialect {
-            Dialect::R7rs if !syntax::is_r7rs_identifier(word) => {
-                return Err(self
-                    .refuse("is neither a number nor an identifier in R7RS; put it between bars"));
+    pub fn number_from(
+        &self,
+        text: &str,
+        has_precisions: bool,
+    ) -> Result<Option<Value>, ReadError> {
+        match PlainNumber::of(text).filter(|_| text.len() <= self.limits.digits) {
+            Some(PlainNumber::Integer(n)) => return Ok(Some(Value::new_integer(n))),
+            Some(PlainNumber::Decimal(x, decimals)) if self.dialect.keeps_decimals => {
+                return Ok(Some(Value::new_float(x, decimals)));
             }
-            Dialect::Dsssl if word.len() > 1 && word.ends_with(':') => {
-                Datum::keyword(self.folded(&word[..word.len() - 1]))
-            }
-            _ => Datum::new_text(Text::Symbol, &self.folded(word)),
-        }))
-    }
-
-    /// The token as a number, if it has the form of one.
-    pub fn number<M: Mode>(&self) -> Result<Option<Datum<M>>, ReadError> {
-        let past = |what: &str, limit: usize, option: &str| {
-            let message = format_args!(
-                "this number has {what} than the limit of {limit}; see `ReadOptions::{option}`"
-            )
-            .to_string();
-            self.input.error(ReadErrorKind::Limit, self.start, message)
-        };
-        let number = Syntax::of(self.lexeme()).map(|syntax| syntax.value(self.limits)).transpose();
-        number.map(|number| number.map(Datum::from)).map_err(|fault| match fault {
+            _ => {}
+        }
+        let number =
+            Syntax::of(text, has_precisions).map(|syntax| syntax.value(self.limits)).transpose();
+        number.map(|number| number.map(Value::from)).map_err(|fault| match fault {
             Fault::ZeroDenominator => {
                 self.refuse("divides by zero; for an infinity, write `+inf.0`")
             }
             Fault::NoExactValue => self.refuse("has no exact value; remove the `#e`"),
-            Fault::TooManyDigits => past("more digits", self.limits.digits, "max_digits"),
+            Fault::TooManyDigits => self.too_many_digits(),
             Fault::ExponentTooLarge => {
-                past("a larger exact exponent", self.limits.exponent, "max_exact_exponent")
+                self.past("a larger exact exponent", self.limits.exponent, "max_exact_exponent")
             }
         })
     }
 
-    #[inline]
-    pub fn folded<'a>(&self, name: &'a str) -> Cow<'a, str> {
-        if self.input.folds_case { Cow::Owned(fold_case(name)) } else { Cow::Borrowed(name) }
+    pub fn too_many_digits(&self) -> ReadError {
+        self.past("more digits", self.limits.digits, "max_digits")
     }
-}
 
-/// Going through upper case merges `ß` with `ss` and `ς` with `σ`, as Unicode's folding does. It
-/// would also merge the dotless `ı` with `i`, which that does not.
-fn fold_case(name: &str) -> String {
-    let mut folded = String::with_capacity(name.len());
-    for c in name.chars() {
-        match c {
-            'ı' => folded.push(c),
-            _ => folded
-                .extend(c.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase)),
+    fn past(&self, what: &str, limit: usize, option: &str) -> ReadError {
+        let message = format!(
+            "this number has {what} than the limit of {limit}; see `ReadOptions::{option}`"
+        );
+        self.input.error(ReadErrorKind::Limit, self.start, message)
+    }
+
+    /// Reads at most so many digits. Returns their value, which saturates, and their count.
+    pub fn digits(&mut self, radix: u32, most: usize) -> (u32, usize) {
+        let (mut value, mut count) = (0_u32, 0);
+        while count < most
+            && let Some(digit) =
+                self.input.peek(0).and_then(|byte| char::from(byte).to_digit(radix))
+        {
+            (value, count) = (value.saturating_mul(radix).saturating_add(digit), count + 1);
+            self.input.at += 1;
+        }
+        (value, count)
+    }
+
+    pub fn never_closed(&self, quote: char) -> ReadError {
+        self.unfinished(&format!("this `{quote}` is never closed; add `{quote}`"))
+    }
+
+    /// Reads up to the `quote` that matches the one that is next.
+    #[inline]
+    pub fn quoted<T>(
+        &mut self,
+        quote: u8,
+        escapes: Escapes,
+        make: impl FnOnce(&str) -> T,
+    ) -> Result<T, ReadError> {
+        self.input.at += 1;
+        // Stays empty, and unallocated, if the text can be used as it stands.
+        let mut rewritten = String::new();
+        loop {
+            let run = self.input.at;
+            let Some(stop) = self.input.skip_run(
+                false,
+                |bytes| scan::quoted(bytes, quote),
+                |byte| byte != quote && byte != b'\\' && byte != b'\r',
+            ) else {
+                return Err(self.never_closed(quote.into()));
+            };
+            let text = &self.input.text[run..self.input.at];
+            self.input.at += 1;
+            if stop == quote && rewritten.is_empty() {
+                return Ok(make(text));
+            }
+            rewritten.push_str(text);
+            match stop {
+                b'\r' => {
+                    self.input.eat("\n");
+                    rewritten.push('\n');
+                }
+                b'\\' => rewritten.extend(self.escape(quote, escapes)?),
+                _ => return Ok(make(&rewritten)),
+            }
         }
     }
-    folded
+
+    fn escape(&mut self, quote: u8, escapes: Escapes) -> Result<Option<char>, ReadError> {
+        let start = self.input.at - 1;
+        match self.input.next_char() {
+            plain @ (None | Some('"' | '\\')) => Ok(plain),
+            Some(first) => escapes(self, quote, first).map_err(|hint| {
+                let spelling = excerpt(&&self.input.text[start..self.input.at]);
+                self.input.wrong(start, format_args!("`{spelling}` is not an escape; {hint}"))
+            }),
+        }
+    }
 }

@@ -9,6 +9,13 @@ use super::decode::{Decoder, Stop};
 use super::position::Tracker;
 use super::{Position, ReadError, ReadErrorKind, scan};
 
+/// What `#!` directives have set.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Directives {
+    pub folds_case: bool,
+    pub is_r6rs: bool,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Skipping {
     LineComment,
@@ -19,16 +26,17 @@ pub(super) enum Skipping {
 }
 
 #[derive(Debug)]
-pub(super) struct Input<'t, R: ?Sized = dyn Read + 't> {
+pub(crate) struct Input<'t, R: ?Sized = dyn Read + 't> {
     pub text: Cow<'t, str>,
     /// The index of the next byte.
     pub at: usize,
     /// Not after any index that an error may yet refer to.
-    pub origin: Tracker,
-    /// Set by `#!fold-case`.
-    pub folds_case: bool,
+    pub(super) origin: Tracker,
+    pub directives: Directives,
+    /// Whether the text that was let go ends in a line that is blank so far.
+    starts_line: bool,
     /// What the input stopped in the middle of, between datums.
-    pub skipping: Option<Skipping>,
+    pub(super) skipping: Option<Skipping>,
     decoder: Decoder,
     stop: Option<Stop>,
     /// Whether the lexer has asked for a byte beyond the stop.
@@ -42,7 +50,8 @@ impl<'t, R> Input<'t, R> {
             text: Cow::Owned(String::new()),
             at: 0,
             origin: Tracker::START,
-            folds_case: false,
+            directives: Directives::default(),
+            starts_line: true,
             skipping: None,
             decoder: Decoder::default(),
             stop: None,
@@ -152,9 +161,9 @@ impl Input<'_, dyn Read + '_> {
     /// Lets go of what has been read, once that is worth moving the rest for. Indices change.
     #[inline]
     pub fn discard(&mut self) {
-        if let Cow::Owned(text) = &mut self.text
-            && 2 * self.at >= text.len()
-        {
+        if matches!(self.text, Cow::Owned(_)) && 2 * self.at >= self.text.len() {
+            self.starts_line = self.is_first_on_line();
+            let text = self.text.to_mut();
             self.origin.advance(text, self.at);
             text.drain(..self.at);
             (self.at, self.origin.index) = (0, 0);
@@ -164,6 +173,15 @@ impl Input<'_, dyn Read + '_> {
     /// The position of the next byte. No earlier index can be located afterwards.
     pub fn rebase(&mut self) -> Position {
         self.origin.advance(&self.text, self.at)
+    }
+
+    /// Whether only blanks come before the next byte on its line.
+    pub fn is_first_on_line(&self) -> bool {
+        match self.text[..self.at].trim_end_matches([' ', '\t', '\0']) {
+            "" => self.starts_line,
+            "\u{FEFF}" => self.origin.position.offset == self.origin.index,
+            before => before.ends_with(['\n', '\r']),
+        }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -198,7 +216,7 @@ impl Input<'_, dyn Read + '_> {
     /// Reports the fault that cut the input short, and lets it go on. `frontier` is moved to the
     /// end of the text.
     #[cold]
-    pub fn take_fault(&mut self, frontier: &mut Tracker) -> ReadError {
+    pub(super) fn take_fault(&mut self, frontier: &mut Tracker) -> ReadError {
         let position = frontier.advance(&self.text, self.text.len());
         self.is_exhausted = false;
         match self.stop.take() {

@@ -1,40 +1,43 @@
-//! From text to tokens.
+//! From text to tokens. The most common are read here, and the rest by the dialect.
 
+use std::fmt::Display;
 use std::io::Read;
 
 use super::input::Input;
-use super::{ReadError, ReadErrorKind};
+use super::{ReadError, ReadErrorKind, scan};
 use crate::data::excerpt;
 use crate::data::number::Limits;
-use crate::syntax::{ABBREVIATIONS, Class};
-use crate::{Datum, Dialect, Marker, Mode};
+use crate::dialect::lexical::PlainNumber;
+use crate::dialect::{Abbreviation, Class, Description, Start};
+use crate::{Marker, Value};
 
 /// What an opening token opens.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Opener {
+pub(crate) enum Opener {
     List,
     BracketList,
     Vector,
+    BracketVector,
     Bytevector,
+    /// A vector that starts with this marker.
+    Tagged(Marker),
 }
 
-pub(super) enum Token<M: Mode> {
-    Atom(Datum<M>),
+pub(crate) enum Token {
+    Atom(Value),
     Open(Opener),
     Close(u8),
     Dot,
-    /// An index in [`ABBREVIATIONS`].
-    Abbreviation(u8),
+    Abbreviation(&'static Abbreviation),
     DatumComment,
     Label(u64),
     Reference(u64),
     End,
 }
 
-pub(super) struct Lexer<'i, 't, 'r> {
+pub(crate) struct Lexer<'i, 't, 'r> {
     pub input: &'i mut Input<'t, dyn Read + 'r>,
-    pub dialect: Dialect,
-    pub classes: &'static [Class; 256],
+    pub dialect: &'static Description,
     pub limits: Limits,
     /// The index at which the latest token starts.
     pub start: usize,
@@ -42,32 +45,48 @@ pub(super) struct Lexer<'i, 't, 'r> {
 
 impl Lexer<'_, '_, '_> {
     #[inline(always)]
-    pub fn next<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
+    pub(super) fn next(&mut self) -> Result<Token, ReadError> {
         let first = self.skip_trivia(false)?;
         self.start = self.input.at;
-        let Some(first) = first else { return Ok(Token::End) };
-        if self.classes[usize::from(first)] == Class::Plain && first != b'#' {
-            return self.bare_atom();
-        }
         let token = match first {
-            b'(' => Token::Open(Opener::List),
-            b')' => Token::Close(b')'),
-            _ => return self.less_common(first),
+            None => return Ok(Token::End),
+            Some(b'(') => Token::Open(Opener::List),
+            Some(b')') => Token::Close(b')'),
+            Some(first) => {
+                return match self.dialect.starts[usize::from(first)] {
+                    start @ (Start::Symbol | Start::Number) => self.plain_word(start),
+                    Start::Word => (self.dialect.word)(self),
+                    Start::Punctuation | Start::Comment => (self.dialect.punctuation)(self, first),
+                };
+            }
         };
         self.input.at += 1;
         Ok(token)
     }
 
-    fn less_common<M: Mode>(&mut self, first: u8) -> Result<Token<M>, ReadError> {
-        match first {
-            b'"' => self.quoted(b'"', |text| Token::Atom(text.into())),
-            b'[' | b']' | b'|' | b'#' | b'\'' | b'`' | b',' | b'{' | b'}'
-                if self.dialect != Dialect::Data =>
-            {
-                self.punctuation(first)
+    #[inline(always)]
+    fn plain_word(&mut self, start: Start) -> Result<Token, ReadError> {
+        let classes = &self.dialect.classes;
+        let stop = self.input.skip_run(false, scan::word, |byte| {
+            matches!(classes[usize::from(byte)], Class::Plain | Class::Tolerated)
+        });
+        if stop.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'(')) {
+            let word = self.lexeme();
+            if start == Start::Symbol && !self.input.directives.folds_case {
+                return Ok(Token::Atom(Value::symbol(word)));
             }
-            _ => self.bare_atom(),
+            match PlainNumber::of(word).filter(|_| word.len() <= self.limits.digits) {
+                Some(PlainNumber::Integer(n)) => return Ok(Token::Atom(Value::new_integer(n))),
+                Some(PlainNumber::Decimal(x, decimals)) => {
+                    return Ok(Token::Atom(Value::new_float(
+                        x,
+                        decimals * u8::from(self.dialect.keeps_decimals),
+                    )));
+                }
+                _ => {}
+            }
         }
+        (self.dialect.word)(self)
     }
 
     /// The text of the token so far.
@@ -78,131 +97,26 @@ impl Lexer<'_, '_, '_> {
 
     pub fn is_at_delimiter(&mut self) -> bool {
         self.input.peek(0).is_none_or(|byte| {
-            matches!(self.classes[usize::from(byte)], Class::Delimiter | Class::Space)
+            matches!(self.dialect.classes[usize::from(byte)], Class::Delimiter | Class::Space)
         })
+    }
+
+    /// Reads one of `table`, if it is next. A mark must come after any that it starts with.
+    pub fn abbreviation(&mut self, table: &'static [Abbreviation], first: u8) -> Option<Token> {
+        table
+            .iter()
+            .rfind(|(mark, _)| mark.as_bytes()[0] == first && self.input.eat(mark))
+            .map(Token::Abbreviation)
     }
 
     /// An error about the token as a whole.
     #[cold]
-    pub fn refuse(&self, cause: impl std::fmt::Display) -> ReadError {
+    pub fn refuse(&self, cause: impl Display) -> ReadError {
         self.input.wrong(self.start, format_args!("`{}` {cause}", excerpt(&self.lexeme())))
     }
 
-    /// Fails in the strict dialect.
-    pub fn extension(&self) -> Result<(), ReadError> {
-        if self.dialect == Dialect::R7rs {
-            Err(self.refuse("is not R7RS; the `scheme` dialect reads it"))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn punctuation<M: Mode>(&mut self, first: u8) -> Result<Token<M>, ReadError> {
-        // From the back, so that `,@` is tried before `,`.
-        if let Some(index) = ABBREVIATIONS
-            .iter()
-            .rposition(|(mark, _)| mark.as_bytes()[0] == first && self.input.eat(mark))
-        {
-            if first == b'#' {
-                self.extension()?;
-            }
-            return Ok(Token::Abbreviation(index as u8));
-        }
-        if first == b'|' {
-            return self.barred(|name| Datum::symbol(name));
-        }
-        self.input.at += 1;
-        match first {
-            b'#' => self.after_hash(),
-            b'[' => self.extension().map(|()| Token::Open(Opener::BracketList)),
-            b']' => self.extension().map(|()| Token::Close(b']')),
-            _ => Err(self.refuse("is reserved; for a list, use parentheses")),
-        }
-    }
-
-    fn barred<M: Mode>(&mut self, make: fn(&str) -> Datum<M>) -> Result<Token<M>, ReadError> {
-        let atom = self.quoted(b'|', make)?;
-        // As in `scan_word`.
-        if self.dialect != Dialect::R7rs && !self.is_at_delimiter() {
-            return Err(self.refuse(
-                "runs into the text after it; add a space, or put the bars round all of it",
-            ));
-        }
-        Ok(Token::Atom(atom))
-    }
-
-    fn after_hash<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
-        if self.input.eat("(") {
-            Ok(Token::Open(Opener::Vector))
-        } else if self.input.eat("u8(") {
-            Ok(Token::Open(Opener::Bytevector))
-        } else if self.input.eat("vu8(") {
-            self.extension().map(|()| Token::Open(Opener::Bytevector))
-        } else if self.input.eat(";") {
-            Ok(Token::DatumComment)
-        } else if self.input.eat("\\") {
-            self.character().map(|c| Token::Atom(c.into()))
-        } else if self.input.eat(":") {
-            self.keyword()
-        } else if self.input.eat("{") {
-            Err(self.refuse("starts Guile's `#{…}#` syntax for symbols; write `|…|`"))
-        } else {
-            match self.input.peek(0) {
-                None => Err(self.input.error(
-                    ReadErrorKind::Unfinished,
-                    self.start,
-                    "`#` needs something after it, as in `#t` or `#(`",
-                )),
-                Some(b'0'..=b'9') => self.label(),
-                Some(_) => self.hash_word().map(Token::Atom),
-            }
-        }
-    }
-
-    fn keyword<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
-        self.extension()?;
-        if self.input.peek(0) == Some(b'|') {
-            return self.barred(|name| Datum::keyword(name));
-        }
-        self.scan_word()?;
-        match &self.lexeme()[2..] {
-            "" => Err(self.refuse("needs a name after it")),
-            name => Ok(Token::Atom(Datum::keyword(self.folded(name)))),
-        }
-    }
-
-    fn label<M: Mode>(&mut self) -> Result<Token<M>, ReadError> {
-        self.input.skip_while(|byte| byte.is_ascii_digit());
-        let number =
-            self.lexeme()[1..].parse().map_err(|_| self.refuse("is too large for a label"))?;
-        if self.input.eat("=") {
-            Ok(Token::Label(number))
-        } else if self.input.eat("#") && self.is_at_delimiter() {
-            Ok(Token::Reference(number))
-        } else {
-            self.scan_word()?;
-            Err(self.refuse("is not a label, which is written `#0=` or `#0#`"))
-        }
-    }
-
-    fn hash_word<M: Mode>(&mut self) -> Result<Datum<M>, ReadError> {
-        self.scan_word()?;
-        let word = self.lexeme()[1..].to_ascii_lowercase();
-        match word.as_str() {
-            "t" | "true" => Ok(Datum::TRUE),
-            "f" | "false" => Ok(Datum::FALSE),
-            "nil" => Err(self.refuse("is Guile's own syntax; write `()` or `#f`")),
-            _ => match word.strip_prefix('!').and_then(Marker::from_name) {
-                Some(marker) => self.extension().map(|()| marker.into()),
-                None => self.number()?.ok_or_else(|| {
-                    let is_number = word.starts_with(['b', 'o', 'd', 'x', 'e', 'i']);
-                    self.refuse(if is_number {
-                        "is not a well-formed number"
-                    } else {
-                        "is not known syntax; for a symbol, put it between bars"
-                    })
-                }),
-            },
-        }
+    #[cold]
+    pub fn unfinished(&self, message: &str) -> ReadError {
+        self.input.error(ReadErrorKind::Unfinished, self.start, message)
     }
 }

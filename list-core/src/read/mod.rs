@@ -9,7 +9,6 @@ mod lexer;
 mod options;
 mod parser;
 mod position;
-mod quoted;
 mod scan;
 mod span;
 mod stream;
@@ -17,7 +16,9 @@ mod trivia;
 
 use std::str::FromStr;
 
+pub(crate) use atom::{Escape, Escapes};
 pub use error::{ReadError, ReadErrorKind};
+pub(crate) use lexer::{Lexer, Opener, Token};
 pub use options::ReadOptions;
 pub use position::Position;
 pub use span::Span;

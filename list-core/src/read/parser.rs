@@ -8,9 +8,9 @@ use super::lexer::{Lexer, Opener, Token};
 use super::position::Tracker;
 use super::span::Recorder;
 use super::{ReadError, ReadErrorKind, ReadOptions};
+use crate::dialect::Abbreviation;
 use crate::repr::Builder;
-use crate::syntax::ABBREVIATIONS;
-use crate::{Datum, Mode};
+use crate::{Datum, Marker, Mode};
 
 /// Something that has begun, and waits for datums.
 struct Frame<M: Mode> {
@@ -28,7 +28,7 @@ enum State<M: Mode> {
     /// With the index of the dot.
     AfterDot(usize),
     AfterTail(Datum<M>),
-    Abbreviation(u8),
+    Abbreviation(&'static Abbreviation),
     Comment,
     Label(u64),
 }
@@ -53,7 +53,7 @@ pub(super) struct Parser<'i, 't, 'r, M: Mode> {
 impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
         let ReadOptions { dialect, number_limits: limits, .. } = options;
-        let lexer = Lexer { input, dialect, classes: dialect.classes(), limits, start: 0 };
+        let lexer = Lexer { input, dialect: dialect.description(), limits, start: 0 };
         Self { lexer, options, stack: Vec::new(), wait: None }
     }
 
@@ -86,11 +86,11 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             if self.lexer.skip_trivia(true)?.is_none() {
                 return Ok(None);
             }
-            let (start, folds_case) = (self.lexer.input.at, self.lexer.input.folds_case);
+            let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
             let mut spans = recorder(self.lexer.input);
             let datum = self.datum(&mut spans);
             if self.lexer.input.is_interrupted() {
-                (self.lexer.input.at, self.lexer.input.folds_case) = (start, folds_case);
+                (self.lexer.input.at, self.lexer.input.directives) = (start, directives);
                 let wait = Wait { scanned: start, depth: 0, frontier: self.lexer.input.origin };
                 self.wait = Some(wait).filter(|_| !self.stack.is_empty());
                 return Ok(None);
@@ -104,9 +104,9 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     /// Reads on in a datum that was interrupted, until it may be complete. Only brackets are
     /// counted, so however often the source pauses, the datum is built at most twice.
     pub fn catch_up(&mut self, wait: &mut Wait) -> Result<(), ReadError> {
-        let (start, folds_case) = (self.lexer.input.at, self.lexer.input.folds_case);
+        let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
         self.lexer.input.at = wait.scanned;
-        while let Ok(token) = self.lexer.next::<M>()
+        while let Ok(token) = self.lexer.next()
             && !self.lexer.input.is_cut_short()
         {
             match token {
@@ -122,7 +122,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             }
         }
         let input = &mut *self.lexer.input;
-        (input.at, input.folds_case) = (start, folds_case);
+        (input.at, input.directives) = (start, directives);
         if input.is_interrupted() {
             return Err(input.take_fault(&mut wait.frontier));
         }
@@ -168,13 +168,16 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             let mut datum = match token {
                 Token::Atom(atom) => {
                     spans.begin(&self.lexer.input.text, start, false);
-                    atom
+                    atom.into_atom()
                 }
                 Token::Close(closer) => self.close(closer)?,
                 Token::Open(opener) => {
                     let is_list = matches!(opener, Opener::List | Opener::BracketList);
                     spans.begin(&self.lexer.input.text, start, is_list && self.is_in_tail());
                     self.push(State::Elements, opener)?;
+                    if let Opener::Tagged(marker) = opener {
+                        self.tag(marker, spans);
+                    }
                     continue;
                 }
                 Token::Reference(number) => {
@@ -211,8 +214,8 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                     State::AfterDot(_) | State::AfterTail(_) => {
                         break frame.state = State::AfterTail(datum);
                     }
-                    State::Abbreviation(index) => {
-                        datum = [Datum::symbol(ABBREVIATIONS[usize::from(index)].1), datum].into();
+                    State::Abbreviation((_, name)) => {
+                        datum = [Datum::symbol(name), datum].into();
                         spans.end(&input.text, input.at);
                     }
                     State::Label(number) => {
@@ -232,6 +235,14 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 self.stack.pop();
             }
         }
+    }
+
+    /// Makes the token that has opened a vector its first element too.
+    #[cold]
+    fn tag(&mut self, marker: Marker, spans: &mut impl Recorder) {
+        spans.begin(&self.lexer.input.text, self.lexer.start, false);
+        spans.end(&self.lexer.input.text, self.lexer.input.at);
+        self.stack.iter_mut().rev().take(1).for_each(|frame| frame.items.push(marker.into()));
     }
 
     /// Whether the datum that starts now follows a dot.
@@ -277,17 +288,17 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     /// Handles a token that needs a datum after it, or the end, which comes too early.
     fn begin_prefix(
         &mut self,
-        token: Token<M>,
+        token: Token,
         labels: &mut Labels<M>,
         spans: &mut impl Recorder,
     ) -> Result<(), ReadError> {
         let (input, start) = (&*self.lexer.input, self.lexer.start);
         let state = match token {
-            Token::Abbreviation(index) => {
+            Token::Abbreviation(abbreviation) => {
                 spans.begin(&input.text, start, self.is_in_tail());
                 spans.begin(&input.text, start, false);
                 spans.end(&input.text, input.at);
-                State::Abbreviation(index)
+                State::Abbreviation(abbreviation)
             }
             Token::DatumComment => State::Comment,
             Token::Label(number) => {
@@ -336,7 +347,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         let list = items.finish(if let State::AfterTail(tail) = state { tail } else { Datum::NIL });
         Ok(match opener {
             Opener::List | Opener::BracketList => list,
-            Opener::Vector => Datum::vector(&list),
+            Opener::Vector | Opener::BracketVector | Opener::Tagged(_) => Datum::vector(&list),
             Opener::Bytevector => Datum::bytevector(Vec::<u8>::try_from(&list).unwrap_or_default()),
         })
     }
@@ -367,9 +378,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         };
         let (index, mark) = match frame.state {
             State::AfterDot(dot) if kind == ReadErrorKind::Syntax => (dot, ".".to_owned()),
-            State::Abbreviation(index) => {
-                (frame.start, ABBREVIATIONS[usize::from(index)].0.to_owned())
-            }
+            State::Abbreviation(&(mark, _)) => (frame.start, mark.to_owned()),
             State::Comment => (frame.start, "#;".to_owned()),
             State::Label(number) => (frame.start, format!("#{number}=")),
             State::Elements | State::AfterDot(_) | State::AfterTail(_) => {
@@ -395,5 +404,5 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
 
 #[inline]
 fn closer_of(opener: Opener) -> u8 {
-    if opener == Opener::BracketList { b']' } else { b')' }
+    if matches!(opener, Opener::BracketList | Opener::BracketVector) { b']' } else { b')' }
 }

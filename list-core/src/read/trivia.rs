@@ -3,47 +3,27 @@
 use super::input::Skipping;
 use super::lexer::Lexer;
 use super::{Position, ReadError, ReadErrorKind, scan};
-use crate::Dialect;
-use crate::syntax::Class;
+use crate::dialect::{Class, Start};
 
 impl Lexer<'_, '_, '_> {
     /// Moves to the next token, and returns its first byte. Between datums, memory stays bounded.
     #[inline(always)]
     pub fn skip_trivia(&mut self, is_between: bool) -> Result<Option<u8>, ReadError> {
-        let classes = self.classes;
+        let (dialect, classes) = (self.dialect, &self.dialect.classes);
         loop {
             match self.input.skip_run(is_between, scan::spaces, |byte| {
                 classes[usize::from(byte)] == Class::Space
             }) {
-                Some(b';' | b'#')
-                    if self.dialect != Dialect::Data && self.skip_comment(is_between)? => {}
+                Some(first)
+                    if dialect.starts[usize::from(first)] == Start::Comment
+                        && (dialect.skip_comment)(self, is_between)? => {}
                 next => return Ok(next),
             }
         }
     }
 
-    fn skip_comment(&mut self, is_between: bool) -> Result<bool, ReadError> {
-        if self.input.eat(";") {
-            self.skip_line_comment(is_between);
-        } else if self.input.peek(1) == Some(b'|') {
-            // Between datums the start may be discarded, so its position is taken now.
-            let position = is_between.then(|| self.input.rebase());
-            self.input.at += 2;
-            self.skip_block_comments(1, position)?;
-        } else if self.input.peek(1) != Some(b'!') {
-            return Ok(false);
-        } else if self.eat_word("#!fold-case") {
-            self.input.folds_case = true;
-        } else if self.eat_word("#!no-fold-case") {
-            self.input.folds_case = false;
-        } else {
-            return Ok(self.dialect != Dialect::R7rs
-                && (self.eat_word("#!r6rs") || self.eat_word("#!r7rs")));
-        }
-        Ok(true)
-    }
-
-    fn eat_word(&mut self, word: &str) -> bool {
+    /// Moves past a directive, if it is next.
+    pub fn eat_word(&mut self, word: &str) -> bool {
         let start = self.input.at;
         let is_next = self.input.eat(word) && self.is_at_delimiter() && !self.input.is_cut_short();
         if !is_next {
@@ -53,7 +33,7 @@ impl Lexer<'_, '_, '_> {
     }
 
     /// Goes on with what was being skipped when the input last stopped.
-    pub fn finish_skipping(&mut self) -> Result<(), ReadError> {
+    pub(super) fn finish_skipping(&mut self) -> Result<(), ReadError> {
         match self.input.skipping.take() {
             None => {}
             Some(Skipping::Blocks(depth, start)) => self.skip_block_comments(depth, Some(start))?,
@@ -70,7 +50,26 @@ impl Lexer<'_, '_, '_> {
         Ok(())
     }
 
-    fn skip_line_comment(&mut self, is_between: bool) {
+    /// For a comment that a carriage return alone may or may not end, as the file's own program has it.
+    pub fn skip_to_line_feed(&mut self, is_between: bool) -> Result<(), ReadError> {
+        self.skip_line_comment(is_between);
+        if self.input.peek(0) == Some(b'\r') && self.input.peek(1).is_some_and(|next| next != b'\n')
+        {
+            let message = "this comment has a carriage return with no line feed; save the file with LF or CRLF line ends";
+            return Err(self.input.wrong(self.input.at, message));
+        }
+        Ok(())
+    }
+
+    /// Skips the `#|` that is next, and all up to its `|#`.
+    pub fn skip_block_comment(&mut self, is_between: bool) -> Result<(), ReadError> {
+        // Between datums the start may be discarded, so its position is taken now.
+        let position = is_between.then(|| self.input.rebase());
+        self.input.at += 2;
+        self.skip_block_comments(1, position)
+    }
+
+    pub fn skip_line_comment(&mut self, is_between: bool) {
         self.input.skip_line(is_between);
         if is_between && self.input.is_cut_short() {
             self.input.skipping = Some(Skipping::LineComment);
@@ -110,9 +109,7 @@ impl Lexer<'_, '_, '_> {
     /// Skips a byte-order mark and a script header.
     pub fn skip_preamble(&mut self) {
         self.input.eat("\u{FEFF}");
-        if matches!(self.dialect, Dialect::R7rs | Dialect::Data)
-            || !(self.input.eat("#!/") || self.input.eat("#! "))
-        {
+        if !self.dialect.has_script_header || !(self.input.eat("#!/") || self.input.eat("#! ")) {
             return;
         }
         // The header is one line, unless a line ends in `!#`, as in Guile, before the code starts.

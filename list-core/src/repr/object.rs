@@ -245,6 +245,14 @@ impl<M: Mode> Datum<M> {
 }
 
 impl Value {
+    /// An atom as a datum of either mode.
+    #[inline(always)]
+    pub(crate) fn into_atom<M: Mode>(self) -> Datum<M> {
+        assert!(!M::MUTABLE || !self.is_container());
+        // SAFETY: both modes may hold any atom that a `Value` does (invariant 3).
+        unsafe { Datum::from_word(self.into_word()) }
+    }
+
     #[inline]
     pub(crate) fn slots(&self) -> Option<&[Value]> {
         let (first, len) = self.raw_slots()?;

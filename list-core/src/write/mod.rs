@@ -4,6 +4,7 @@
 mod atom;
 mod flags;
 mod labels;
+mod line;
 mod options;
 mod pretty;
 mod walk;

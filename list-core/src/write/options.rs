@@ -2,8 +2,9 @@
 
 use std::{fmt, io};
 
+use super::line::{Limited, Line};
 use super::pretty::Pretty;
-use super::walk::{self, Line};
+use super::walk;
 use crate::data::excerpt;
 use crate::{Datum, Dialect, Mode};
 
@@ -142,11 +143,21 @@ impl WriteOptions {
         datum: &Datum<M>,
         drain: impl FnMut(&mut String) -> Result<(), WriteError>,
     ) -> Result<String, WriteError> {
+        let comment =
+            self.dialect.description().line_comment.filter(|_| self.style != WriteStyle::Display);
+        if comment.zip(datum.as_symbol()).is_some_and(|(mark, name)| name.starts_with(mark)) {
+            return Err(self.unwritable(datum));
+        }
         let mut text = String::with_capacity(128);
-        match self.width {
-            None => walk::spell(datum, self, &mut text, &mut Line(drain))?,
-            Some(width) => {
-                let mut pretty = Pretty::new(width, drain);
+        match (self.width, self.dialect.description().line_limit) {
+            (None, None) => walk::spell(datum, self, &mut text, &mut Line(drain))?,
+            (None, Some(limit)) => {
+                walk::spell(datum, self, &mut text, &mut Limited::new(self.dialect, limit, drain))?
+            }
+            (Some(width), limit) => {
+                // A character has up to four bytes, and a line may run over the margin.
+                let width = width.min(limit.map_or(usize::MAX, |limit| limit / 40));
+                let mut pretty = Pretty::new(self.dialect, width, drain);
                 walk::spell(datum, self, &mut text, &mut pretty)?;
                 text = pretty.finish();
             }

@@ -7,13 +7,15 @@
 use std::collections::VecDeque;
 
 use super::WriteError;
+use super::line::too_long;
 use super::walk::Listener;
-use crate::{Datum, Mode};
+use crate::{Datum, Dialect, Mode};
 
 /// A call with more nodes than this may have several atoms on a line.
 const FEW_NODES: usize = 5;
 
 pub(super) struct Pretty<F> {
+    dialect: Dialect,
     width: usize,
     /// The elements that have begun and are not laid out, in preorder.
     waiting: VecDeque<Node>,
@@ -37,6 +39,7 @@ struct Node {
     characters_before: usize,
     depth: usize,
     form: Form,
+    is_keyword: bool,
     extent: Option<Extent>,
 }
 
@@ -56,6 +59,9 @@ struct Opened {
     may_fill: bool,
     placed: usize,
     last_was_atom: bool,
+    /// Whether the latest element is a keyword, which keeps its value beside it.
+    awaits_value: bool,
+    last_was_value: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,6 +79,8 @@ enum Form {
 fn form_of(head: &str) -> Form {
     match head {
         "let" => Form::Let,
+        _ if head.starts_with(':') => Form::Data,
+        "defun" | "defmacro" => Form::Block(2),
         "else" => Form::Data,
         "begin" | "case-lambda" => Form::Block(0),
         "do" | "receive" | "syntax-case" => Form::Block(2),
@@ -85,8 +93,9 @@ fn form_of(head: &str) -> Form {
 }
 
 impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
-    pub fn new(width: usize, drain: F) -> Self {
+    pub fn new(dialect: Dialect, width: usize, drain: F) -> Self {
         Self {
+            dialect,
             width,
             waiting: VecDeque::new(),
             passed: 0,
@@ -94,7 +103,7 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
             removed: 0,
             counted: (0, 0),
             opened: Vec::new(),
-            page: Page { text: String::new(), column: 0 },
+            page: Page { text: String::new(), column: 0, bytes: 0 },
             drain,
         }
     }
@@ -130,11 +139,23 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
         };
         let is_atom = node.extent.is_some_and(|extent| extent.nodes == 1);
         if let Some(parent) = self.opened.last_mut() {
+            let is_value = parent.awaits_value && !node.is_keyword;
             let follows_atom = std::mem::replace(&mut parent.last_was_atom, is_atom);
-            let fills = parent.may_fill && follows_atom && is_atom && fits_at(self.page.column + 1);
+            let follows_value = std::mem::replace(&mut parent.last_was_value, is_value);
+            let is_in_entry = follows_value || node.is_keyword && !parent.awaits_value;
+            parent.awaits_value = node.is_keyword;
+            let fills = parent.may_fill
+                && follows_atom
+                && is_atom
+                && !is_in_entry
+                && fits_at(self.page.column + 1);
+            let would_be_comment = line[node.start - self.removed..].chars().next()
+                == self.dialect.description().line_comment;
             match parent.placed {
                 0 => {}
-                placed if placed <= parent.beside_head || fills => self.page.push(" "),
+                placed if placed <= parent.beside_head || fills || is_value || would_be_comment => {
+                    self.page.push(" ")
+                }
                 // Indentation stops at the margin, or deep nesting would give quadratic text.
                 _ => self.page.break_line(parent.indent.min(self.width)),
             }
@@ -143,8 +164,7 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
         let text = |end: usize| &line[node.start - self.removed..end - self.removed];
         let done = match node.extent.filter(|_| is_atom || fits_at(self.page.column)) {
             Some(whole) => {
-                self.page.push(text(whole.end));
-                (0..closers).for_each(|_| self.page.push(")"));
+                self.page.push(text(whole.end + closers));
                 self.opened.truncate(self.opened.len() - closers);
                 whole.nodes
             }
@@ -180,7 +200,15 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
         };
         // In `(if a b c)` each operand has a meaning of its own, and gets a line of its own.
         let may_fill = node.form == Form::Data || node.form == Form::Call && nodes > FEW_NODES;
-        Opened { indent, beside_head, may_fill, placed: 0, last_was_atom: false }
+        Opened {
+            indent,
+            beside_head,
+            may_fill,
+            placed: 0,
+            last_was_atom: false,
+            awaits_value: false,
+            last_was_value: false,
+        }
     }
 }
 
@@ -196,6 +224,7 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
             characters_before,
             depth,
             form: Form::Data,
+            is_keyword: false,
             extent: None,
         });
     }
@@ -203,6 +232,14 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
     fn head<M: Mode>(&mut self, first: &Datum<M>) {
         if let Some((node, name)) = self.waiting.back_mut().zip(first.as_symbol()) {
             node.form = form_of(name);
+        }
+    }
+
+    fn atom<M: Mode>(&mut self, atom: &Datum<M>) {
+        // A name that starts with `#` is an SMT-LIB literal.
+        let name = atom.as_keyword().or_else(|| atom.as_symbol()?.strip_prefix(':'));
+        if let Some(node) = self.waiting.back_mut() {
+            node.is_keyword = name.is_some_and(|name| !name.is_empty() && !name.starts_with('#'));
         }
     }
 
@@ -216,6 +253,12 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
                 Some(Extent { end, characters: characters - node.characters_before, nodes });
         }
         while self.lay_out_next(line).is_some() {
+            if self.dialect.description().line_limit.is_some_and(|limit| self.page.bytes >= limit) {
+                return Err(too_long(
+                    self.dialect,
+                    self.page.text.rsplit('\n').next().unwrap_or_default(),
+                ));
+            }
             (self.drain)(&mut self.page.text)?;
         }
         let spent = self.waiting.front().map_or(0, |first| first.start - self.removed);
@@ -230,17 +273,20 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
 struct Page {
     text: String,
     column: usize,
+    /// The length of the last line.
+    bytes: usize,
 }
 
 impl Page {
     fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.column += text.chars().count();
+        self.bytes += text.len();
     }
 
     fn break_line(&mut self, indent: usize) {
         self.text.push('\n');
         self.text.extend(std::iter::repeat_n(' ', indent));
-        self.column = indent;
+        (self.column, self.bytes) = (indent, indent);
     }
 }

@@ -2,9 +2,9 @@
 
 use super::labels::{self, Labels, StandIns};
 use super::{WriteError, WriteOptions, atom};
+use crate::dialect::Description;
 use crate::repr::Held;
-use crate::syntax::ABBREVIATIONS;
-use crate::{Datum, Dialect, Mode, WriteStyle};
+use crate::{Datum, Mode};
 
 /// Told where each element begins and ends in the text. A dot, label or abbreviation is part of
 /// the element that it stands before.
@@ -14,17 +14,9 @@ pub(super) trait Listener {
     fn begin(&mut self, _text: &str) {}
     /// The element that has just begun is a list with this in front.
     fn head<M: Mode>(&mut self, _first: &Datum<M>) {}
+    /// The element that has just begun is this atom.
+    fn atom<M: Mode>(&mut self, _atom: &Datum<M>) {}
     fn end(&mut self, text: &mut String) -> Result<(), WriteError>;
-}
-
-/// Wants no layout, and lets the text be drained as it grows.
-pub(super) struct Line<F>(pub F);
-
-impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Line<F> {
-    #[inline]
-    fn end(&mut self, text: &mut String) -> Result<(), WriteError> {
-        self.0(text)
-    }
 }
 
 /// What is left of an open list or vector.
@@ -41,12 +33,10 @@ pub(super) fn spell<M: Mode, L: Listener>(
     text: &mut String,
     listener: &mut L,
 ) -> Result<(), WriteError> {
-    let is_data = options.dialect == Dialect::Data;
+    let dialect = options.dialect.description();
     let (mut labels, stand_ins) = labels::survey(datum, options.style);
     let has_labels = !labels.is_empty();
-    let is_plain =
-        is_data || options.dialect == Dialect::Dsssl && options.style != WriteStyle::Display;
-    if is_plain && has_labels {
+    if has_labels && !dialect.has_labels {
         return Err(options.unwritable(datum));
     }
     let mut label_count = 0;
@@ -64,9 +54,9 @@ pub(super) fn spell<M: Mode, L: Listener>(
         {
             // The reference is all there is to write.
         } else if let Some((car, cdr)) = next.split() {
-            if L::IS_PRETTY
-                && !is_data
-                && let Some((mark, operand)) = abbreviation(&car, &cdr, &labels, &stand_ins)
+            if (L::IS_PRETTY || dialect.always_abbreviates)
+                && let Some((mark, operand)) =
+                    abbreviation(dialect, &car, &cdr, &labels, &stand_ins)
             {
                 text.push_str(mark);
                 next = operand;
@@ -78,14 +68,19 @@ pub(super) fn spell<M: Mode, L: Listener>(
             listener.begin(text);
             next = car;
             continue;
-        } else if atom::push(text, &next, &options).is_none() {
-            let first =
-                next.slot(0).filter(|_| !is_plain).ok_or_else(|| options.unwritable(&next))?;
-            text.push_str("#(");
-            outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: 1 }));
-            listener.begin(text);
-            next = first;
-            continue;
+        } else if atom::push(text, &next, dialect, options.style).is_some() {
+            listener.atom(&next);
+        } else {
+            let ([opener, closer], first) =
+                brackets(dialect, &next).ok_or_else(|| options.unwritable(&next))?;
+            text.push_str(opener);
+            if let Some(element) = next.slot(first) {
+                outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: first + 1 }));
+                listener.begin(text);
+                next = element;
+                continue;
+            }
+            text.push_str(closer);
         }
 
         // An element has ended: close what it completes, and find the next.
@@ -106,7 +101,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
                     break element;
                 }
             } else if !cdr.is_null() {
-                if is_data {
+                if !dialect.has_dots {
                     return Err(
                         options.unwritable(&Datum::cons(Datum::symbol("…"), cdr.into_owned()))
                     );
@@ -117,7 +112,10 @@ pub(super) fn spell<M: Mode, L: Listener>(
                 break cdr;
             }
             let Some(enclosing) = outer.pop() else { return Ok(()) };
-            text.push(')');
+            match if rest.slot > 0 { brackets(dialect, &cdr) } else { None } {
+                Some(([_, closer], _)) => text.push_str(closer),
+                None => text.push(')'),
+            }
             rest = enclosing;
         };
     }
@@ -127,6 +125,19 @@ pub(super) fn spell<M: Mode, L: Listener>(
 fn separate(text: &mut String, listener: &mut impl Listener) {
     text.push(' ');
     listener.begin(text);
+}
+
+/// What opens and closes a vector, and the first slot to write between them.
+fn brackets<M: Mode>(
+    dialect: &Description,
+    vector: &Held<'_, M>,
+) -> Option<([&'static str; 2], usize)> {
+    let first = vector.slot(0).filter(|_| vector.slot(1).is_some());
+    let tag = dialect.tagged.iter().find(|&&(marker, _)| first.as_deref() == Some(&marker.into()));
+    match tag {
+        Some(&(_, opener)) => Some(([opener, ")"], 1)),
+        None => vector.as_vector().and(dialect.vector).zip(Some(0)),
+    }
 }
 
 /// Writes `#0=` the first time, and `#0#` after that, when it returns true.
@@ -140,13 +151,14 @@ fn push_label(text: &mut String, label: &mut Option<usize>, count: &mut usize) -
 
 /// The mark and the operand, if the pair is a list such as `(quote a)`.
 fn abbreviation<'a, M: Mode>(
+    dialect: &Description,
     car: &Datum<M>,
     cdr: &Held<'a, M>,
     labels: &Labels,
     stand_ins: &StandIns<'a, M>,
 ) -> Option<(&'static str, Held<'a, M>)> {
     let name = car.as_symbol()?;
-    let (mark, _) = ABBREVIATIONS[..4].iter().find(|(_, known)| *known == name)?;
+    let (mark, _) = dialect.abbreviations.iter().find(|(_, known)| *known == name)?;
     let (operand, rest) = cdr.split()?;
     let would_splice = *mark == ","
         && stand_ins.resolve(operand.clone()).as_symbol().is_some_and(|name| name.starts_with('@'));

@@ -71,3 +71,12 @@ fn local(name: &str) -> Ident {
 fn blamed_on(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
+
+/// The same code, whose errors point at `span`.
+fn located_at(span: Span, code: TokenStream) -> TokenStream {
+    let relocate = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    code.into_iter().map(relocate).collect()
+}

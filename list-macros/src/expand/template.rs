@@ -6,7 +6,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Result;
 
 use super::literal::{cells, constant};
-use super::{blamed_on, local};
+use super::{blamed_on, local, located_at};
 use crate::syntax::notation::{Element, Notation};
 use crate::syntax::template::{self, Insertion, Operand, Template};
 use crate::text::call::Call;
@@ -276,6 +276,6 @@ fn borrow(value: &TokenStream, span: Span) -> TokenStream {
 
 /// The datum for a borrowed value, given a function that makes a `Lent` of it.
 pub fn lend(lender: &TokenStream, value: &TokenStream, span: Span) -> TokenStream {
-    let (borrowed, unquote) = (borrow(value, span), Ident::new("__unquote", blamed_on(span)));
-    quote!(#lender(#borrowed).#unquote())
+    let borrowed = borrow(value, span);
+    located_at(span, quote!(#lender(#borrowed).__unquote()))
 }

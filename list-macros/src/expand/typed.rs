@@ -5,8 +5,8 @@ use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Result;
 
-use super::blamed_on;
 use super::literal::constant;
+use super::{blamed_on, located_at};
 use crate::syntax::node::Node;
 use crate::text::MAX_DEPTH;
 use crate::text::call::Call;
@@ -43,13 +43,8 @@ impl Typed<'_> {
 
     /// A call whose type errors point at `node`.
     fn helper(&self, node: &Node, call: TokenStream) -> TokenStream {
-        let span = blamed_on(self.source.span(node.start));
         let library = &self.call.library;
-        let respan = |mut token: TokenTree| {
-            token.set_span(token.span().located_at(span));
-            token
-        };
-        quote!(#library::__private::#call).into_iter().map(respan).collect()
+        located_at(self.source.span(node.start), quote!(#library::__private::#call))
     }
 
     fn element(&self, node: &Node) -> Result<TokenStream> {

@@ -102,6 +102,13 @@ impl Number {
         }
     }
 
+    /// The exact value of decimal digits, with any sign and point.
+    pub(crate) fn parse_exact(digits: &str) -> Self {
+        let number =
+            Syntax::of(&format!("#e{digits}"), false).map(|syntax| syntax.value(Limits::NONE));
+        number.and_then(Result::ok).expect("the caller has checked the digits")
+    }
+
     /// `self + index * step`: inexact if either number is.
     pub(crate) fn advanced(&self, step: &Self, index: usize) -> Self {
         let small =
@@ -130,7 +137,7 @@ impl Number {
             _ => self
                 .0
                 .text(Text::Number)
-                .and_then(Syntax::of)
+                .and_then(|text| Syntax::of(text, false))
                 .and_then(|syntax| syntax.parts(Limits::NONE).ok())
                 .expect("a number is stored as text that parses"),
         }

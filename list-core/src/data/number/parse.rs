@@ -10,6 +10,8 @@ use num_traits::{Pow, Zero};
 use super::Real;
 use crate::Number;
 
+const EXPONENT_MARKS: [char; 10] = ['e', 'E', 's', 'S', 'f', 'F', 'd', 'D', 'l', 'L'];
+
 /// Bounds on the work that one number can ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
@@ -59,7 +61,8 @@ enum Magnitude<'a> {
 }
 
 impl<'a> Syntax<'a> {
-    pub fn of(mut text: &'a str) -> Option<Self> {
+    /// With `has_precisions`, an exponent may also follow `s`, `f`, `d` or `l`, as in R6RS.
+    pub fn of(mut text: &'a str, has_precisions: bool) -> Option<Self> {
         let (mut radix, mut exactness) = (None, None);
         while let [b'#', letter, ..] = text.as_bytes() {
             let is_repeated = match letter.to_ascii_lowercase() {
@@ -77,21 +80,22 @@ impl<'a> Syntax<'a> {
             text = &text[2..];
         }
         let radix = radix.unwrap_or(10);
+        let marks: &[char] = if has_precisions { &EXPONENT_MARKS } else { &EXPONENT_MARKS[..2] };
         let complex =
             |first, second, is_polar| Some(Self { radix, exactness, first, second, is_polar });
         let zero = RealSyntax::integer(false, "0");
 
-        if let Some(imaginary) = RealSyntax::imaginary(text, radix) {
+        if let Some(imaginary) = RealSyntax::imaginary(text, radix, marks) {
             return complex(zero, imaginary, false);
         }
-        let (first, rest) = RealSyntax::prefix(text, radix)?;
+        let (first, rest) = RealSyntax::prefix(text, radix, marks)?;
         if rest.is_empty() {
             complex(first, zero, false)
         } else if let Some(angle) = rest.strip_prefix('@') {
-            let (angle, "") = RealSyntax::prefix(angle, radix)? else { return None };
+            let (angle, "") = RealSyntax::prefix(angle, radix, marks)? else { return None };
             complex(first, angle, true)
         } else {
-            complex(first, RealSyntax::imaginary(rest, radix)?, false)
+            complex(first, RealSyntax::imaginary(rest, radix, marks)?, false)
         }
     }
 
@@ -136,19 +140,18 @@ impl<'a> RealSyntax<'a> {
     }
 
     /// The whole of `text` as `+i` or `-2.5i`.
-    fn imaginary(text: &'a str, radix: u32) -> Option<Self> {
+    fn imaginary(text: &'a str, radix: u32, marks: &[char]) -> Option<Self> {
         let signed = text.strip_suffix(['i', 'I'])?;
         match split_sign(signed) {
             ("", _) => None,
             (sign, "") => Some(Self::integer(sign == "-", "1")),
-            _ => {
-                Self::prefix(signed, radix).and_then(|(real, rest)| rest.is_empty().then_some(real))
-            }
+            _ => Self::prefix(signed, radix, marks)
+                .and_then(|(real, rest)| rest.is_empty().then_some(real)),
         }
     }
 
     /// The real number that `text` starts with, and what follows it.
-    fn prefix(text: &'a str, radix: u32) -> Option<(Self, &'a str)> {
+    fn prefix(text: &'a str, radix: u32, marks: &[char]) -> Option<(Self, &'a str)> {
         let (sign, unsigned) = split_sign(text);
         let is_negative = sign == "-";
         let signed = |magnitude, rest| Some((Self { is_negative, magnitude }, rest));
@@ -167,13 +170,13 @@ impl<'a> RealSyntax<'a> {
             let ratio = Magnitude::Ratio { numerator: whole, denominator };
             return signed(ratio, rest).filter(|_| !whole.is_empty() && !denominator.is_empty());
         }
-        if radix != 10 || !rest.starts_with(['.', 'e', 'E']) {
+        if radix != 10 || !(rest.starts_with('.') || rest.starts_with(marks)) {
             return (!whole.is_empty()).then(|| (Self::integer(is_negative, whole), rest));
         }
         let (fraction, mut rest) =
             rest.strip_prefix('.').map_or(("", rest), |rest| split_digits(rest, 10));
         let mut exponent = "0";
-        if let Some(signed_digits) = rest.strip_prefix(['e', 'E']) {
+        if let Some(signed_digits) = rest.strip_prefix(marks) {
             let (digits, after) = split_digits(split_sign(signed_digits).1, 10);
             if digits.is_empty() {
                 return None;
@@ -224,9 +227,9 @@ impl<'a> RealSyntax<'a> {
             {
                 return Err(Fault::TooManyDigits);
             }
-            (Magnitude::Decimal { text, .. }, _) => {
-                Real::Float(text.parse().expect("Rust reads every Scheme decimal"))
-            }
+            (Magnitude::Decimal { text, .. }, _) => Real::Float(
+                text.replace(EXPONENT_MARKS, "e").parse().expect("Rust reads every Scheme decimal"),
+            ),
         };
         Ok(match magnitude {
             Real::Exact(ratio) if self.is_negative => Real::Exact(-ratio),

@@ -1,0 +1,86 @@
+//! `data`: parentheses, strings, and atoms that keep their spelling.
+
+use super::description::{Class, Description, Start, classes, starts};
+use super::lexical::{self, MNEMONICS, PlainNumber, lookup};
+use crate::read::{Escape, Lexer, Token};
+use crate::repr::{Content, Text};
+use crate::{ReadError, Value};
+
+pub(super) const BASE: Description = Description {
+    name: "data",
+    classes: classes(b"()\"", b""),
+    starts: starts(Start::Symbol, b"", b"\"", b""),
+    has_script_header: false,
+    skip_comment: |_, _| Ok(false),
+    punctuation: |lexer, _| lexer.quoted(b'"', escape, |text| Token::Atom(text.into())),
+    word,
+    keeps_decimals: true,
+    write_atom,
+    vector: None,
+    tagged: &[],
+    has_dots: false,
+    has_labels: false,
+    abbreviations: &[],
+    always_abbreviates: false,
+    line_limit: None,
+    line_comment: None,
+};
+
+pub(super) static DESCRIPTION: Description = BASE;
+
+/// Only if it would be written back the same.
+#[inline]
+pub(super) fn is_number(text: &str) -> bool {
+    match PlainNumber::of(text) {
+        Some(PlainNumber::Long) if text.contains('.') => {
+            text.parse().is_ok_and(|x| lexical::positional(x) == text)
+        }
+        number => number.is_some(),
+    }
+}
+
+fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
+    lexer.scan_word()?;
+    let number = if is_number(lexer.lexeme()) { lexer.number(false)? } else { None };
+    Ok(Token::Atom(number.unwrap_or_else(|| Value::symbol(lexer.lexeme()))))
+}
+
+fn escape(_: &mut Lexer<'_, '_, '_>, _: u8, first: char) -> Escape {
+    lookup(&MNEMONICS, first).map(Some).ok_or(Lexer::BACKSLASH_HINT)
+}
+
+fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
+    let is_plain = |c: char| {
+        if c.is_ascii() {
+            DESCRIPTION.classes[c as usize] == Class::Plain
+        } else {
+            lexical::hazard(c).is_none()
+        }
+    };
+    match atom {
+        Content::Text(Text::String, string) => {
+            lexical::push_quoted(text, string, '"', |text, c| match lexical::mnemonic(c) {
+                None if c.is_control() => text.push(c),
+                letter => text.extend(['\\', letter.unwrap_or(c)]),
+            })
+        }
+        Content::Text(Text::Symbol, name) if !name.chars().all(is_plain) => return None,
+        other => return write_bare(text, other),
+    }
+    Some(())
+}
+
+/// `()`, a number, or a symbol whose characters are known to be allowed.
+pub(super) fn write_bare(text: &mut String, atom: Content<'_>) -> Option<()> {
+    match atom {
+        Content::Null => text.push_str("()"),
+        Content::Integer(n) => lexical::push_integer(text, n),
+        Content::Float(x, decimals) if x.is_finite() => lexical::push_positional(text, x, decimals),
+        Content::Text(Text::Number, number) if is_number(number) => text.push_str(number),
+        Content::Text(Text::Symbol, name) if !name.is_empty() && !is_number(name) => {
+            text.push_str(name)
+        }
+        _ => return None,
+    }
+    Some(())
+}

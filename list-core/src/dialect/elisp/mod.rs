@@ -1,0 +1,77 @@
+//! Emacs Lisp, as Emacs 28 reads it.
+
+mod escapes;
+mod tokens;
+mod write;
+
+use super::description::{Abbreviation, Class, Description, Start, assign, starts};
+use crate::Marker;
+
+/// Emacs names the last three lists by the marks themselves.
+const ABBREVIATIONS: [Abbreviation; 5] =
+    [("'", "quote"), ("#'", "function"), ("`", "`"), (",", ","), (",@", ",@")];
+
+const fn classes() -> [Class; 256] {
+    let (mut table, mut byte) = ([Class::Plain; 256], 0);
+    while byte <= b' ' {
+        (table[byte as usize], byte) = (Class::Space, byte + 1);
+    }
+    // The last is the first byte of a no-break space.
+    assign(assign(table, b"\"';()[]#`,", Class::Delimiter), b"\\\xC2", Class::Unusual)
+}
+
+pub(super) static DESCRIPTION: Description = Description {
+    name: "elisp",
+    classes: classes(),
+    starts: starts(Start::Word, b"-0123456789", b"\"'[]`,?", b";#\xC2"),
+    has_script_header: false,
+    skip_comment: tokens::skip_comment,
+    punctuation: tokens::punctuation,
+    word: tokens::word,
+    keeps_decimals: false,
+    write_atom: write::atom,
+    vector: Some(["[", "]"]),
+    tagged: &[(Marker::Record, "#s("), (Marker::Propertized, "#(")],
+    has_dots: true,
+    has_labels: true,
+    abbreviations: &ABBREVIATIONS,
+    always_abbreviates: true,
+    line_limit: None,
+    line_comment: None,
+};
+
+/// What a word stands for, if it has the form of a number.
+enum Numeral<'a> {
+    /// Text that Scheme reads as the same number.
+    Finite(&'a str),
+    Infinity(f64),
+    /// With whether it is the one that has no sign and no payload.
+    NotANumber(bool),
+}
+
+fn numeral(word: &str) -> Option<Numeral<'_>> {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let (mantissa, exponent) =
+        unsigned.split_once(['e', 'E']).map_or((unsigned, None), |(m, e)| (m, Some(e)));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if !is_digits(whole) || !is_digits(fraction) || whole.len() + fraction.len() == 0 {
+        return None;
+    }
+    match exponent {
+        // `1.` is an integer.
+        None => Some(Numeral::Finite(word.strip_suffix('.').unwrap_or(word))),
+        Some("+INF") => Some(Numeral::Infinity(if word.starts_with('-') {
+            f64::NEG_INFINITY
+        } else {
+            f64::INFINITY
+        })),
+        Some("+NaN") => Some(Numeral::NotANumber(
+            !word.starts_with('-') && whole.bytes().all(|digit| digit == b'0'),
+        )),
+        Some(power) => {
+            let digits = power.strip_prefix(['+', '-']).unwrap_or(power);
+            (!digits.is_empty() && is_digits(digits)).then_some(Numeral::Finite(word))
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER` writes them.
+
+use super::data;
+use super::description::{Class, Description, Start, assign, starts};
+use super::lexical::{self, MNEMONICS, lookup};
+use crate::ReadError;
+use crate::read::{Lexer, Token};
+use crate::repr::{Content, Text};
+
+pub(super) static DESCRIPTION: Description = Description {
+    name: "kicad",
+    // Only spaces and parentheses end an atom, so `1/4"` is one.
+    classes: assign(
+        assign([Class::Plain; 256], b" \t\n\r\0", Class::Space),
+        b"()",
+        Class::Delimiter,
+    ),
+    // A name that starts with the first byte of a byte-order mark needs a closer look.
+    starts: starts(Start::Symbol, b"\xEF", b"\"", b"#"),
+    skip_comment,
+    punctuation: |lexer, first| {
+        if first == b'"' { string(lexer) } else { (data::BASE.word)(lexer) }
+    },
+    write_atom,
+    line_limit: Some(1_000_000),
+    line_comment: Some('#'),
+    ..data::BASE
+};
+
+fn skip_comment(lexer: &mut Lexer<'_, '_, '_>, is_between: bool) -> Result<bool, ReadError> {
+    let is_comment = lexer.input.is_first_on_line();
+    if is_comment {
+        lexer.skip_to_line_feed(is_between)?;
+    }
+    Ok(is_comment)
+}
+
+/// Escapes stand for bytes, so several may make one character.
+fn string(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
+    let mut bytes = Vec::new();
+    lexer.input.at += 1;
+    loop {
+        let run = lexer.input.at;
+        let stop = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n'));
+        let text = &lexer.input.text[run..lexer.input.at];
+        match stop {
+            None => return Err(lexer.never_closed('"')),
+            Some(b'\n') => {
+                let message =
+                    "KiCad does not let a string go past its line; add `\"`, or write `\\n`";
+                return Err(lexer.input.wrong(lexer.start, message));
+            }
+            Some(b'"') if bytes.is_empty() => {
+                let string = text.into();
+                lexer.input.at += 1;
+                return Ok(Token::Atom(string));
+            }
+            Some(_) => bytes.extend(text.bytes()),
+        }
+        lexer.input.at += 1;
+        if stop == Some(b'"') {
+            let string = String::from_utf8(bytes)
+                .map_err(|_| lexer.refuse("has escapes that make no UTF-8"))?;
+            return Ok(Token::Atom(string.into()));
+        }
+        bytes.push(escape(lexer));
+    }
+}
+
+/// What follows a backslash. If that is no escape, the backslash stands for itself.
+fn escape(lexer: &mut Lexer<'_, '_, '_>) -> u8 {
+    let first = lexer.input.peek(0).map_or('\n', char::from);
+    if let Some(c) = lookup(&MNEMONICS, first)
+        .or(lookup(&[('"', '"'), ('\\', '\\'), ('f', '\x0C'), ('v', '\x0B')], first))
+    {
+        lexer.input.at += 1;
+        return c as u8;
+    }
+    lexer.input.at += usize::from(first == 'x');
+    let (radix, most, otherwise) = if first == 'x' { (16, 2, b'x') } else { (8, 3, b'\\') };
+    match lexer.digits(radix, most) {
+        (_, 0) => otherwise,
+        (code, _) => code as u8,
+    }
+}
+
+fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
+    let is_plain = |byte: u8| DESCRIPTION.classes[usize::from(byte)] == Class::Plain;
+    match atom {
+        Content::Text(Text::String, string) => {
+            lexical::push_quoted(text, string, '"', |text, c| match c {
+                '\n' => text.push_str("\\n"),
+                '\r' => text.push_str("\\r"),
+                '\0' => text.push_str("\\000"),
+                '"' | '\\' => text.extend(['\\', c]),
+                _ => text.push(c),
+            })
+        }
+        Content::Text(Text::Symbol, name)
+            if name.starts_with(['"', '\u{FEFF}']) || !name.bytes().all(is_plain) =>
+        {
+            return None;
+        }
+        other => return data::write_bare(text, other),
+    }
+    Some(())
+}

@@ -1,0 +1,69 @@
+//! Writing the atoms of the Scheme family.
+
+use std::fmt::Write;
+
+use super::{CHARACTER_NAMES, DESCRIPTION};
+use crate::Marker;
+use crate::data::number::{Syntax, push_float};
+use crate::dialect::{Class, lexical};
+use crate::repr::{Content, Text};
+
+pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
+    match atom {
+        Content::Null => text.push_str("()"),
+        Content::Integer(n) => lexical::push_integer(text, n),
+        Content::Float(x, _) => push_float(text, x),
+        Content::Bool(b) => text.push_str(if b { "#t" } else { "#f" }),
+        Content::Char(c) => push_character(text, c, lexical::hazard(c).is_none()),
+        Content::Text(Text::Number, number) => text.push_str(number),
+        Content::Text(Text::String, string) => push_quoted(text, string, '"'),
+        Content::Text(sort, name) => {
+            text.push_str(if sort == Text::Keyword { "#:" } else { "" });
+            if is_bare(name) { text.push_str(name) } else { push_quoted(text, name, '|') }
+        }
+        Content::Bytes(bytes) => {
+            text.push_str("#u8(");
+            for (index, &byte) in bytes.iter().enumerate() {
+                text.extend([if index == 0 { "" } else { " " }, itoa::Buffer::new().format(byte)]);
+            }
+            text.push(')');
+        }
+        Content::Marker(index) => text.push_str(Marker::from_index(index).spelling()),
+        Content::Foreign(foreign) => _ = write!(text, "{foreign:?}"),
+        Content::Pair | Content::Vector(_) => return None,
+    }
+    Some(())
+}
+
+/// Whether the name, as it stands, reads as this symbol, here and in other Schemes.
+pub fn is_bare(name: &str) -> bool {
+    let is_plain = |c: char| {
+        if c.is_ascii() {
+            DESCRIPTION.classes[c as usize] == Class::Plain
+        } else {
+            lexical::hazard(c).is_none()
+        }
+    };
+    match name.as_bytes() {
+        [] | [b'#', ..] | b"." => false,
+        [b'0'..=b'9' | b'+' | b'-' | b'.', ..] if Syntax::of(name, true).is_some() => false,
+        _ => name.chars().all(is_plain),
+    }
+}
+
+pub fn push_quoted(text: &mut String, name: &str, quote: char) {
+    lexical::push_quoted(text, name, quote, |text, c| {
+        _ = match lexical::mnemonic(c) {
+            None if c.is_control() => write!(text, "\\x{:x};", u32::from(c)),
+            letter => write!(text, "\\{}", letter.unwrap_or(c)),
+        };
+    });
+}
+
+pub fn push_character(text: &mut String, c: char, is_legible: bool) {
+    _ = match CHARACTER_NAMES.iter().find(|&&(_, known)| known == c) {
+        _ if is_legible => write!(text, "#\\{c}"),
+        Some((name, _)) => write!(text, "#\\{name}"),
+        None => write!(text, "#\\x{:x}", u32::from(c)),
+    };
+}

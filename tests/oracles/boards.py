@@ -1,0 +1,24 @@
+"""`compare A B …` says for each two boards whether KiCad saves them alike.
+`show BOARD REFERENCE` prints a footprint's value, and its place in nanometres."""
+
+import re
+import sys
+
+import pcbnew
+
+
+def content(path):
+    pcbnew.LoadBoard(path).Save(path + ".saved")
+    with open(path + ".saved", encoding="utf-8") as saved:
+        # Items that lack an identifier get a random one, and are saved in the order of those.
+        return sorted(re.sub(r"\(tstamp [-0-9a-f]+\)", "", saved.read()).splitlines())
+
+
+command, *arguments = sys.argv[1:]
+if command == "compare":
+    for original, copy in zip(arguments[::2], arguments[1::2]):
+        print("same" if content(original) == content(copy) else copy)
+else:
+    board = pcbnew.LoadBoard(arguments[0])
+    footprint = board.FindFootprintByReference(arguments[1])
+    print(footprint.GetValue(), footprint.GetPosition().x, footprint.GetPosition().y)

@@ -1,0 +1,76 @@
+//! KiCad's demos, and KiCad itself.
+
+use std::fs;
+use std::process::Command;
+
+use scheme_lists::prelude::*;
+
+use crate::support::{ROOT, files, scratch, text};
+
+pub const ENDINGS: [&str; 3] = [".kicad_pcb", ".kicad_sch", ".kicad_sym"];
+const READING: ReadOptions = ReadOptions::new().dialect(Dialect::KiCad);
+const WRITING: WriteOptions = WriteOptions::new().dialect(Dialect::KiCad);
+
+/// Brackets, strings and other atoms, split without the library's help.
+fn spellings(text: &str) -> Vec<&str> {
+    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
+    while let Some(first) = rest.chars().next() {
+        let mut is_escaped = true;
+        let ends_string = |c: char| {
+            let was_escaped = is_escaped;
+            is_escaped = !was_escaped && c == '\\';
+            !was_escaped && c == '"'
+        };
+        let len = match first {
+            '(' | ')' => 1,
+            '"' => 1 + rest.find(ends_string).unwrap(),
+            _ => {
+                rest.find(|c: char| c.is_whitespace() || c == '(' || c == ')').unwrap_or(rest.len())
+            }
+        };
+        tokens.push(&rest[..len]);
+        rest = rest[len..].trim_start();
+    }
+    tokens
+}
+
+#[test]
+fn files_are_written_back_as_spelled() {
+    let paths = files("kicad-demos", &ENDINGS);
+    assert_eq!(paths.len(), 65);
+    for path in paths {
+        let original = fs::read_to_string(&path).unwrap();
+        for dialect in [Dialect::KiCad, Dialect::Data] {
+            let datum = READING.dialect(dialect).read(&original).unwrap();
+            let written = WRITING.dialect(dialect).to_string(&datum).unwrap();
+            assert!(spellings(&written) == spellings(&original), "{path}");
+        }
+    }
+}
+
+/// What a script of ours prints, run with KiCad's module.
+pub fn ask_kicad(arguments: &[String]) -> String {
+    let mut python = Command::new("/usr/bin/python3");
+    let output =
+        python.arg(format!("{ROOT}/tests/oracles/boards.py")).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", text(&output.stderr));
+    text(&output.stdout).to_owned()
+}
+
+#[test]
+fn kicad_loads_each_rewritten_board_to_the_same_content() {
+    let mut arguments = vec!["compare".to_owned()];
+    for (index, path) in files("kicad-demos", &[".kicad_pcb"]).into_iter().enumerate() {
+        let (board, copy) = (
+            READING.read(fs::read(&path).unwrap()).unwrap(),
+            scratch(&format!("{index}.kicad_pcb")),
+        );
+        let options = if index % 3 == 1 { WRITING.pretty(40) } else { WRITING };
+        fs::write(&copy, options.to_string(&board).unwrap()).unwrap();
+        // Beside the original stands its project, which KiCad would load too.
+        let original = scratch(&format!("{index}-original.kicad_pcb"));
+        fs::copy(path, &original).unwrap();
+        arguments.extend([original, copy]);
+    }
+    assert_eq!(ask_kicad(&arguments), "same\n".repeat(14));
+}
