@@ -1,7 +1,5 @@
 //! Talks to the solver z3: sends a query built from templates, and reads its model with patterns.
 
-mod support;
-
 use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
 
@@ -33,7 +31,7 @@ fn describe(value: &Value) -> String {
     }
 }
 
-fn run() -> support::Outcome {
+fn run() -> Result<(), Box<dyn std::error::Error>> {
     let mut z3 = Command::new("z3")
         .arg("-in")
         .stdin(Stdio::piped())
@@ -63,5 +61,7 @@ fn run() -> support::Outcome {
 }
 
 fn main() -> ExitCode {
-    support::conclude(run())
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("{error}");
+    ExitCode::FAILURE
 }

@@ -4,7 +4,13 @@
 use list_core::prelude::*;
 
 const DIALECTS: [Dialect; 7] = [
-    Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data, Dialect::KiCad, Dialect::SmtLib, Dialect::EmacsLisp,
+    Dialect::Scheme,
+    Dialect::R7rs,
+    Dialect::Dsssl,
+    Dialect::Data,
+    Dialect::KiCad,
+    Dialect::SmtLib,
+    Dialect::EmacsLisp,
 ];
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {

@@ -71,6 +71,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
 }
 
 /// `()`, a number, or a symbol whose characters are known to be allowed.
+#[inline(always)]
 pub(super) fn write_bare(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
         Content::Null => text.push_str("()"),
