@@ -20,7 +20,7 @@ mod macros;
 #[cfg(any(doc, doctest))]
 pub mod manual;
 
-/// Every type, trait, procedure and macro. SRFI 101 stays in its module, [`ra`].
+/// The everyday types, traits and macros, and every procedure. SRFI 101 stays in its module, [`ra`].
 pub mod prelude {
     #[doc(no_inline)]
     pub use list_core::prelude::*;

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::fmt;
 
-use crate::{Datum, Mode};
+use crate::{Datum, Mode, Value};
 
 /// Why a procedure or a conversion failed. Its message names the procedure and the cause.
 ///
@@ -35,6 +35,18 @@ struct Detail {
     procedure: Option<&'static str>,
     cause: String,
     culprit: Culprit,
+    surroundings: Surroundings,
+}
+
+/// The lists that the culprit is or stands in, innermost first. They may have a place in a document
+/// where a part that a rewrite made has none.
+#[derive(Clone, Default, Eq)]
+struct Surroundings(Vec<Value>);
+
+impl PartialEq for Surroundings {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// The [`identity`](crate::Datum::identity) of the part that was refused, or zero. It is only ever
@@ -78,6 +90,10 @@ pub enum ErrorKind {
     TooLarge,
     /// Reading failed: the error was made from a [`ReadError`](crate::ReadError).
     Read,
+    /// Writing failed: the error was made from a [`WriteError`](crate::WriteError).
+    Write,
+    /// The error was made from one of the module `serde`.
+    Serde,
 }
 
 /// The kind of a datum, as messages name it.
@@ -142,7 +158,13 @@ impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         let (cause, culprit) = (cause.to_string(), Culprit::default());
-        Self(Repr::Detailed(Box::new(Detail { kind, procedure: None, cause, culprit })))
+        Self(Repr::Detailed(Box::new(Detail {
+            kind,
+            procedure: None,
+            cause,
+            culprit,
+            surroundings: Surroundings::default(),
+        })))
     }
 
     #[inline]
@@ -169,6 +191,18 @@ impl Error {
     /// The same error, about the part with this identity.
     pub(crate) fn about(self, identity: usize) -> Self {
         self.with_culprit(Culprit::new(identity))
+    }
+
+    /// The same error, whose culprit is or stands in `list`.
+    pub(crate) fn within<M: Mode>(mut self, list: &Datum<M>) -> Self {
+        if let Repr::Detailed(detail) = &mut self.0 {
+            detail.surroundings.0.extend((list as &dyn std::any::Any).downcast_ref().cloned());
+        }
+        self
+    }
+
+    pub(crate) fn surroundings(&self) -> &[Value] {
+        if let Repr::Detailed(detail) = &self.0 { &detail.surroundings.0 } else { &[] }
     }
 
     fn with_culprit(mut self, new: Culprit) -> Self {

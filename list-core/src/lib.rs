@@ -6,6 +6,7 @@ mod chain;
 mod data;
 mod diagram;
 mod dialect;
+mod document;
 mod error;
 mod procedures;
 mod read;
@@ -20,9 +21,10 @@ mod write;
 pub mod __private;
 
 pub use chain::{Chain, Entry, IntoItem, ListExt, MapTo, Numeric, Truth};
-pub use data::{End, Iter, List, Marker, RaList, View};
+pub use data::{End, Iter, Key, List, Marker, RaList, View};
 pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
+pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use procedures::*;
 pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
@@ -38,7 +40,7 @@ pub mod typed {
     pub use crate::data::ra_list::{IntoIter as RaListIntoIter, Iter as RaListIter};
 }
 
-/// Every type, trait and procedure. SRFI 101 stays in its module, [`ra`].
+/// The everyday types and traits, and every procedure. SRFI 101 stays in its module, [`ra`].
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::procedures::*;

@@ -3,6 +3,7 @@
 mod calls;
 mod corpus;
 mod differential;
+mod documents;
 mod emacs;
 mod kicad;
 #[path = "../support/mod.rs"]

@@ -1,4 +1,4 @@
-//! Arithmetic, which the library leaves to its users. Big numbers cross over as text.
+//! Arithmetic, which the library leaves to its users.
 
 use std::cmp::Ordering;
 
@@ -63,15 +63,10 @@ impl Operation {
         if let (Some(a), Some(b)) = (a.as_i64(), b.as_i64()) {
             return self.on(i128::from(a), i128::from(b)).into();
         }
-        let exact = |n: &Number| n.to_string().parse::<BigRational>().ok();
-        let Some((a, b)) = exact(a).zip(exact(b)) else {
-            return self.on(float(a), float(b)).into();
-        };
-        let text = self.on(a, b).to_string();
-        let result = ReadOptions::new().max_digits(usize::MAX).read(text).ok();
-        result
-            .and_then(|result| result.as_number().cloned())
-            .expect("a ratio prints as Scheme writes it")
+        match (BigRational::try_from(a), BigRational::try_from(b)) {
+            (Ok(a), Ok(b)) => self.on(a, b).into(),
+            _ => self.on(float(a), float(b)).into(),
+        }
     }
 }
 

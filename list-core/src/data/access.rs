@@ -36,6 +36,17 @@ pub enum View<'a, M: Mode> {
     Foreign(&'a Foreign),
 }
 
+macro_rules! kind_tests {
+    ($($test:ident $accessor:ident $kind:literal,)+) => {$(
+        #[doc = concat!("Whether this is ", $kind, ".")]
+        #[inline]
+        #[must_use]
+        pub fn $test(&self) -> bool {
+            self.$accessor().is_some()
+        }
+    )+};
+}
+
 impl<M: Mode> Datum<M> {
     /// A new pair.
     #[inline]
@@ -115,6 +126,30 @@ impl<M: Mode> Datum<M> {
     #[must_use]
     pub fn is_true(&self) -> bool {
         self.address() != Self::FALSE.address()
+    }
+
+    kind_tests! {
+        is_bool as_bool "a boolean",
+        is_char as_char "a character",
+        is_number as_number "a number of any kind",
+        is_string as_str "a string",
+        is_symbol as_symbol "a symbol",
+        is_keyword as_keyword "a keyword",
+        is_vector as_vector "a vector",
+        is_bytevector as_bytes "a bytevector",
+    }
+
+    /// Whether this is a proper list. Takes linear time.
+    #[must_use]
+    pub fn is_list(&self) -> bool {
+        matches!(self.measure(), super::Shape::Proper(_))
+    }
+
+    /// The integer, if it fits `u64`.
+    #[inline]
+    #[must_use]
+    pub fn as_u64(&self) -> Option<u64> {
+        self.try_into().ok()
     }
 
     /// The boolean, if this is one.

@@ -11,7 +11,7 @@ pub use build::*;
 pub use encode::Program;
 pub use form::*;
 pub use pattern::{FromPart, Part, convert, finish_typed, mention, subject};
-pub use repeat::in_step;
+pub use repeat::{in_step, repeated};
 pub use unquote::*;
 
 pub use crate::repr::{Builder, LinkBuilder as TypedBuilder, Literal};

@@ -13,16 +13,14 @@ pub fn in_step<'a, M: Mode, const N: usize>(
 ) -> impl Iterator<Item = [Datum<M>; N]> + use<'a, M, N> {
     let mut len = 0;
     for (index, list) in lists.iter().enumerate() {
-        match list.measure().proper_length(|| list.sort_of()) {
-            Ok(found) if index == 0 || found == len => len = found,
-            Ok(found) => panic!(
-                "cannot repeat with `...`: `{}` has {len} elements, but `{}` has {found}",
-                names[0], names[index]
-            ),
-            Err(error) => {
-                panic!("cannot repeat `{}` with `...`: {error}: `{}`", names[index], excerpt(list))
-            }
-        }
+        let found = length(list, names[index]);
+        assert!(
+            index == 0 || found == len,
+            "cannot repeat with `...`: `{}` has {len} elements, but `{}` has {found}",
+            names[0],
+            names[index]
+        );
+        len = found;
     }
     let mut rests = lists.map(Held::new);
     (0..len).map(move |_| {
@@ -32,4 +30,22 @@ pub fn in_step<'a, M: Mode, const N: usize>(
             item.into_owned()
         })
     })
+}
+
+/// A list that is repeated as it is.
+#[track_caller]
+#[inline]
+#[must_use]
+pub fn repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
+    length(&list, name);
+    list
+}
+
+#[track_caller]
+#[inline]
+fn length<M: Mode>(list: &Datum<M>, name: &str) -> usize {
+    match list.measure().proper_length(|| list.sort_of()) {
+        Ok(len) => len,
+        Err(error) => panic!("cannot repeat `{name}` with `...`: {error}: `{}`", excerpt(list)),
+    }
 }

@@ -13,9 +13,30 @@ pub(super) enum Stop {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Encoding {
+pub(crate) enum Encoding {
     Utf8,
-    Utf16(fn([u8; 2]) -> u16),
+    Utf16Le,
+    Utf16Be,
+}
+
+impl Encoding {
+    /// By the byte-order mark. `None` if there are too few bytes to tell.
+    pub fn of(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [] | [0xFE | 0xFF] => None,
+            [0xFF, 0xFE, ..] => Some(Self::Utf16Le),
+            [0xFE, 0xFF, ..] => Some(Self::Utf16Be),
+            _ => Some(Self::Utf8),
+        }
+    }
+
+    pub fn encode(self, text: String) -> Vec<u8> {
+        match self {
+            Self::Utf8 => text.into_bytes(),
+            Self::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -39,16 +60,12 @@ impl Decoder {
             self.read(source)?;
         }
         let bytes = &self.bytes[self.left.clone()];
-        self.encoding = self.encoding.or(match bytes {
-            [] | [0xFE | 0xFF] => None,
-            [0xFF, 0xFE, ..] => Some(Encoding::Utf16(u16::from_le_bytes)),
-            [0xFE, 0xFF, ..] => Some(Encoding::Utf16(u16::from_be_bytes)),
-            _ => Some(Encoding::Utf8),
-        });
+        self.encoding = self.encoding.or(Encoding::of(bytes));
         let (used, fault) = match self.encoding {
             None => (0, None),
             Some(Encoding::Utf8) => decode_utf8(bytes, text),
-            Some(Encoding::Utf16(unit)) => decode_utf16(bytes, unit, text),
+            Some(Encoding::Utf16Le) => decode_utf16(bytes, u16::from_le_bytes, text),
+            Some(Encoding::Utf16Be) => decode_utf16(bytes, u16::from_be_bytes, text),
         };
         self.left.start += used + if let Some(Stop::Encoding(_, bad)) = fault { bad } else { 0 };
         self.is_after_fault = fault.is_some();

@@ -63,12 +63,11 @@ impl<'t, R> Input<'t, R> {
 
 impl<'t> Input<'t, &'t [u8]> {
     pub fn of_bytes(bytes: &'t [u8]) -> Self {
-        match str::from_utf8(bytes) {
-            Ok(text) => {
-                Self { text: Cow::Borrowed(text), stop: Some(Stop::End), ..Self::streaming(&[]) }
-            }
-            Err(_) => Self::streaming(bytes),
-        }
+        str::from_utf8(bytes).map_or_else(|_| Self::streaming(bytes), Self::of_text)
+    }
+
+    pub fn of_text(text: &'t str) -> Self {
+        Self { text: Cow::Borrowed(text), stop: Some(Stop::End), ..Self::streaming(&[]) }
     }
 }
 

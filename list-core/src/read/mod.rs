@@ -5,6 +5,7 @@ mod decode;
 mod error;
 mod input;
 mod labels;
+mod layout;
 mod lexer;
 mod options;
 mod parser;
@@ -17,7 +18,9 @@ mod trivia;
 use std::str::FromStr;
 
 pub(crate) use atom::{Escape, Escapes};
+pub(crate) use decode::Encoding;
 pub use error::{ReadError, ReadErrorKind};
+pub(crate) use layout::{Layout, Role};
 pub(crate) use lexer::{Lexer, Opener, Token};
 pub use options::ReadOptions;
 pub use position::Position;

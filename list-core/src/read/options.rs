@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 
 use super::input::Input;
 use super::parser::Parser;
-use super::{ReadError, Reader};
+use super::{Layout, ReadError, Reader};
 use crate::data::number::Limits;
-use crate::{Datum, Dialect, Mode, Mutable, Persistent};
+use crate::{Datum, Dialect, Document, Mode, Mutable, Persistent, Value};
 
 /// How to read: the dialect, the limits, and the mode of the result.
 ///
@@ -28,7 +28,7 @@ use crate::{Datum, Dialect, Mode, Mutable, Persistent};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct ReadOptions<M: Mode = Persistent> {
-    pub(super) dialect: Dialect,
+    pub(crate) dialect: Dialect,
     pub(super) max_depth: usize,
     pub(super) number_limits: Limits,
     pub(super) max_label_expansion: usize,
@@ -50,6 +50,35 @@ impl ReadOptions {
     /// Gives [`MutValue`](crate::MutValue)s instead, which may be circular.
     pub const fn mutable(self) -> ReadOptions<Mutable> {
         self.with_mode()
+    }
+
+    /// Reads every datum of a text or of a file's bytes, and keeps the text beside them.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input.
+    pub fn document(self, input: impl AsRef<[u8]>) -> Result<Document, ReadError> {
+        Document::new(input.as_ref(), self)
+    }
+
+    pub(crate) fn read_with_layout(self, bytes: &[u8]) -> Result<(Value, Layout), ReadError> {
+        let mut input = Input::of_bytes(bytes);
+        let input: &mut Input<'_, dyn Read> = &mut input;
+        while input.fill() {}
+        if input.is_cut_short() {
+            return Err(input.take_fault(&mut { input.origin }));
+        }
+        Parser::new(input, self).all_with_layout()
+    }
+
+    /// The length of any byte-order mark and script header.
+    pub(crate) fn preamble_len(self, text: &str) -> usize {
+        Parser::new(&mut Input::of_text(text), self).pass_preamble()
+    }
+
+    /// The length of the comment or directive that the text starts with.
+    pub(crate) fn comment_len(self, text: &str) -> Option<usize> {
+        Parser::new(&mut Input::of_text(text), self).pass_comment()
     }
 
     pub(super) const fn with_mode<M: Mode>(self) -> ReadOptions<M> {

@@ -4,9 +4,9 @@ use std::io::Read;
 
 use super::input::Input;
 use super::labels::Labels;
+use super::layout::{Layout, LayoutRecorder, Recorder, Role};
 use super::lexer::{Lexer, Opener, Token};
 use super::position::Tracker;
-use super::span::Recorder;
 use super::{ReadError, ReadErrorKind, ReadOptions};
 use crate::dialect::Abbreviation;
 use crate::repr::Builder;
@@ -131,6 +131,29 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         Ok(())
     }
 
+    /// The list of all the datums of a text that is whole, and where they are.
+    pub fn all_with_layout(&mut self) -> Result<(Datum<M>, Layout), ReadError> {
+        let (mut datums, mut spans) = (Builder::default(), LayoutRecorder::new(Tracker::START));
+        self.lexer.skip_preamble();
+        while self.lexer.skip_trivia(false)?.is_some() {
+            self.datum(&mut spans)?.into_iter().for_each(|datum| datums.push(datum));
+        }
+        Ok((datums.finish(Datum::NIL), spans.finish(&self.lexer.input.text)?))
+    }
+
+    /// Moves past a byte-order mark and a script header, and returns their length.
+    pub fn pass_preamble(&mut self) -> usize {
+        self.lexer.skip_preamble();
+        self.lexer.input.at
+    }
+
+    /// Moves past the comment or directive that is next, and returns where it ends.
+    pub fn pass_comment(&mut self) -> Option<usize> {
+        let is_passed = (self.lexer.dialect.skip_comment)(&mut self.lexer, false).ok()?
+            || self.datum(&mut ()).is_ok_and(|datum| datum.is_none());
+        is_passed.then_some(self.lexer.input.at)
+    }
+
     /// The only datum.
     pub fn only(&mut self) -> Result<Datum<M>, ReadError> {
         let Some((datum, ())) = self.next(|_| ())? else {
@@ -152,7 +175,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     }
 
     /// One datum, or `None` if it was commented out.
-    fn datum(&mut self, spans: &mut impl Recorder) -> Result<Option<Datum<M>>, ReadError> {
+    pub fn datum<S: Recorder>(&mut self, spans: &mut S) -> Result<Option<Datum<M>>, ReadError> {
         let mut labels = Labels::new();
         loop {
             let token = self.lexer.next()?;
@@ -167,13 +190,13 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             }
             let mut datum = match token {
                 Token::Atom(atom) => {
-                    spans.begin(&self.lexer.input.text, start, false);
+                    spans.begin(start, self.role::<S>(false));
                     atom.into_atom()
                 }
                 Token::Close(closer) => self.close(closer)?,
                 Token::Open(opener) => {
                     let is_list = matches!(opener, Opener::List | Opener::BracketList);
-                    spans.begin(&self.lexer.input.text, start, is_list && self.is_in_tail());
+                    spans.begin(start, self.role::<S>(is_list));
                     self.push(State::Elements, opener)?;
                     if let Opener::Tagged(marker) = opener {
                         self.tag(marker, spans);
@@ -181,7 +204,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                     continue;
                 }
                 Token::Reference(number) => {
-                    spans.begin(&self.lexer.input.text, start, false);
+                    spans.begin(start, self.role::<S>(false));
                     labels
                         .refer(number, self.options.max_label_expansion)
                         .map_err(|(kind, message)| self.lexer.input.error(kind, start, message))?
@@ -192,7 +215,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 }
             };
             let input = &*self.lexer.input;
-            spans.end(&input.text, input.at);
+            spans.end(input.at);
 
             // The datum may complete prefixes, and then goes into a list or is the result.
             loop {
@@ -216,7 +239,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                     }
                     State::Abbreviation((_, name)) => {
                         datum = [Datum::symbol(name), datum].into();
-                        spans.end(&input.text, input.at);
+                        spans.end(input.at);
                     }
                     State::Label(number) => {
                         labels
@@ -240,16 +263,20 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     /// Makes the token that has opened a vector its first element too.
     #[cold]
     fn tag(&mut self, marker: Marker, spans: &mut impl Recorder) {
-        spans.begin(&self.lexer.input.text, self.lexer.start, false);
-        spans.end(&self.lexer.input.text, self.lexer.input.at);
+        spans.begin(self.lexer.start, Role::Element);
+        spans.end(self.lexer.input.at);
         self.stack.iter_mut().rev().take(1).for_each(|frame| frame.items.push(marker.into()));
     }
 
-    /// Whether the datum that starts now follows a dot.
+    /// That of the datum that starts now.
     #[inline]
-    fn is_in_tail(&self) -> bool {
-        let holder = self.stack.iter().rfind(|frame| !matches!(frame.state, State::Label(_)));
-        holder.is_some_and(|frame| matches!(frame.state, State::AfterDot(_)))
+    fn role<S: Recorder>(&self, is_list: bool) -> Role {
+        let holder = || self.stack.iter().rfind(|frame| !matches!(frame.state, State::Label(_)));
+        match S::IS_ON && holder().is_some_and(|frame| matches!(frame.state, State::AfterDot(_))) {
+            false => Role::Element,
+            true if is_list => Role::Spliced,
+            true => Role::Tail,
+        }
     }
 
     #[cold]
@@ -286,18 +313,18 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     }
 
     /// Handles a token that needs a datum after it, or the end, which comes too early.
-    fn begin_prefix(
+    fn begin_prefix<S: Recorder>(
         &mut self,
         token: Token,
         labels: &mut Labels<M>,
-        spans: &mut impl Recorder,
+        spans: &mut S,
     ) -> Result<(), ReadError> {
         let (input, start) = (&*self.lexer.input, self.lexer.start);
         let state = match token {
             Token::Abbreviation(abbreviation) => {
-                spans.begin(&input.text, start, self.is_in_tail());
-                spans.begin(&input.text, start, false);
-                spans.end(&input.text, input.at);
+                spans.begin(start, self.role::<S>(true));
+                spans.begin(start, Role::Element);
+                spans.end(input.at);
                 State::Abbreviation(abbreviation)
             }
             Token::DatumComment => State::Comment,
@@ -305,9 +332,13 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 labels
                     .open(number, input.at)
                     .map_err(|(kind, message)| input.error(kind, start, message))?;
+                spans.label();
                 State::Label(number)
             }
-            Token::Dot => return self.dot(),
+            Token::Dot => {
+                spans.dot(start);
+                return self.dot();
+            }
             _ => return Err(self.incomplete(ReadErrorKind::Unfinished)),
         };
         self.push(state, Opener::List)
@@ -347,6 +378,11 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         let list = items.finish(if let State::AfterTail(tail) = state { tail } else { Datum::NIL });
         Ok(match opener {
             Opener::List | Opener::BracketList => list,
+            Opener::Tagged(_) if list.iter().nth(1).is_none() => {
+                return Err(self.lexer.refuse(
+                    "comes too early; a record or a string with properties cannot be empty",
+                ));
+            }
             Opener::Vector | Opener::BracketVector | Opener::Tagged(_) => Datum::vector(&list),
             Opener::Bytevector => Datum::bytevector(Vec::<u8>::try_from(&list).unwrap_or_default()),
         })

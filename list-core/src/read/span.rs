@@ -5,30 +5,27 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Position;
-use super::position::Tracker;
+use super::layout::{Layout, Role};
 use crate::Value;
 
 /// Where a datum stands in the input, with the spans of its parts. See
+/// [`Document::span_of`](crate::Document::span_of) and
 /// [`Reader::next_with_span`](crate::Reader::next_with_span).
 #[derive(Clone)]
 pub struct Span {
-    /// The whole top-level datum, in preorder: flat, so that depth costs no stack.
-    nodes: Arc<[Node]>,
-    index: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Node {
-    start: Position,
-    end: Position,
-    /// The index after the last node within this one.
-    after: usize,
-    /// A list after a dot, whose elements belong to the list that holds it.
-    is_spliced: bool,
+    layout: Arc<Layout>,
+    node: usize,
+    /// Whether it takes in all that follows the node in its list.
+    is_rest: bool,
 }
 
 impl Span {
-    /// The span of `part` within `whole`, the datum that this span belongs to. Takes linear time.
+    pub(crate) fn new(layout: Arc<Layout>, node: usize, is_rest: bool) -> Self {
+        Self { layout, node, is_rest }
+    }
+
+    /// The span of `part` within `whole`, the datum that this span belongs to. Takes linear time;
+    /// for many parts, use a [`Document`](crate::Document).
     ///
     /// `part` is found by identity: it must be a reference into `whole`, as patterns and `iter`
     /// give, or a clone of a list or vector in it. For the rest of a list, this gives its first
@@ -74,13 +71,23 @@ impl Span {
     /// Where the datum starts, after any label.
     #[must_use]
     pub fn start(&self) -> Position {
-        self.nodes[self.index].start
+        self.layout.position(self.layout.range(self.node).start)
     }
 
     /// The place just after the datum.
     #[must_use]
     pub fn end(&self) -> Position {
-        self.nodes[self.index].end
+        let layout = &self.layout;
+        let outwards =
+            std::iter::successors(Some(self.after() - 1), |&node| Some(layout.parent(node)));
+        let mut last = outwards.filter(|&node| layout.parent(node) == layout.parent(self.node));
+        let node = if self.is_rest { last.next().unwrap_or(self.node) } else { self.node };
+        layout.position(layout.range(node).end)
+    }
+
+    /// The index after the last node within the span.
+    fn after(&self) -> usize {
+        self.layout.after(if self.is_rest { self.layout.parent(self.node) } else { self.node })
     }
 
     /// The byte offsets, to slice the input with.
@@ -94,12 +101,12 @@ impl Span {
     /// They match the datum and not its spelling: `(a . (b))` has two, and so has `'a`. A reference
     /// such as `#0#` has none, and after a dot it is the tail.
     pub fn children(&self) -> impl Iterator<Item = Span> + Clone + use<> {
-        let (nodes, after) = (Arc::clone(&self.nodes), self.nodes[self.index].after);
-        let mut next = self.index + 1;
+        let (layout, after) = (Arc::clone(&self.layout), self.after());
+        let mut next = self.node + usize::from(!self.is_rest);
         std::iter::from_fn(move || {
-            let index = (next..after).find(|&index| !nodes[index].is_spliced)?;
-            next = nodes[index].after;
-            Some(Span { nodes: Arc::clone(&nodes), index })
+            let node = (next..after).find(|&node| layout.role(node) != Role::Spliced)?;
+            next = layout.after(node);
+            Some(Span::new(Arc::clone(&layout), node, false))
         })
     }
 }
@@ -107,50 +114,5 @@ impl Span {
 impl fmt::Debug for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}..{}", self.start(), self.end())
-    }
-}
-
-/// Told by the parser where datums begin and end. `()` ignores it, at no cost.
-pub(super) trait Recorder {
-    fn begin(&mut self, _text: &str, _index: usize, _is_spliced: bool) {}
-    fn end(&mut self, _text: &str, _index: usize) {}
-    /// Forgets the datum that has just ended.
-    fn forget(&mut self) {}
-}
-
-impl Recorder for () {}
-
-pub(super) struct SpanRecorder {
-    tracker: Tracker,
-    nodes: Vec<Node>,
-    open: Vec<usize>,
-    latest: usize,
-}
-
-impl SpanRecorder {
-    pub fn new(tracker: Tracker) -> Self {
-        Self { tracker, nodes: Vec::new(), open: Vec::new(), latest: 0 }
-    }
-
-    pub fn finish(self) -> Span {
-        Span { nodes: self.nodes.into(), index: 0 }
-    }
-}
-
-impl Recorder for SpanRecorder {
-    fn begin(&mut self, text: &str, index: usize, is_spliced: bool) {
-        let start = self.tracker.advance(text, index);
-        self.open.push(self.nodes.len());
-        self.nodes.push(Node { start, end: start, after: 0, is_spliced });
-    }
-
-    fn end(&mut self, text: &str, index: usize) {
-        self.latest = self.open.pop().expect("a datum ends after it begins");
-        let (end, after) = (self.tracker.advance(text, index), self.nodes.len());
-        self.nodes[self.latest] = Node { end, after, ..self.nodes[self.latest] };
-    }
-
-    fn forget(&mut self) {
-        self.nodes.truncate(self.latest);
     }
 }

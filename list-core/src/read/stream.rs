@@ -1,10 +1,11 @@
 //! Reading datum by datum.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use super::input::{Input, Skipping};
+use super::layout::{LayoutRecorder, Recorder};
 use super::parser::{Parser, Wait};
-use super::span::{Recorder, SpanRecorder};
 use super::{ReadError, ReadErrorKind, ReadOptions, Span};
 use crate::{Datum, Mode, Persistent};
 
@@ -51,9 +52,12 @@ impl<R: Read, M: Mode> Reader<R, M> {
     pub fn next_with_span(&mut self) -> Option<Result<(Datum<M>, Span), ReadError>> {
         let next = self.advance(|input| {
             input.rebase();
-            SpanRecorder::new(input.origin)
+            LayoutRecorder::new(input.origin)
         });
-        next.map(|next| next.map(|(datum, spans)| (datum, spans.finish())))
+        Some(next?.and_then(|(datum, spans)| {
+            let layout = spans.finish(&self.input.text[..self.input.at])?;
+            Ok((datum, Span::new(Arc::new(layout), 1, false)))
+        }))
     }
 
     /// Goes on after an error.

@@ -122,6 +122,11 @@ impl<M: Mode> Datum<M> {
         if self.is_immediate() { std::ptr::from_ref(self).addr() | 1 } else { self.address() }
     }
 
+    /// Whether an identity is that of a counted pair.
+    pub(crate) fn is_identity_of_pair(identity: usize) -> bool {
+        Word::is_counted_pair_bits(identity)
+    }
+
     /// Whether this is the symbol `name`. With a constant short name, that is one comparison.
     #[inline(always)]
     pub(crate) fn has_name(&self, name: &str) -> bool {

@@ -34,7 +34,7 @@ pub struct Vector<M: Mode>(pub(crate) Datum<M>);
 /// Any R7RS number: an integer of any size, a rational, a float, or a complex number.
 ///
 /// `==` is Scheme's `eqv?`, so `1` and `1.0` differ; [`compare`](Self::compare) goes by value. To
-/// compute with big numbers, pass their text to a crate made for that.
+/// compute with big numbers, convert them to num's `BigInt` or `BigRational`, with the feature `num`.
 ///
 /// # Examples
 ///

@@ -136,7 +136,12 @@ impl Word {
 
     #[inline]
     pub fn is_counted_pair(self) -> bool {
-        self.bits() & TAG == PAIR
+        Self::is_counted_pair_bits(self.bits())
+    }
+
+    #[inline]
+    pub fn is_counted_pair_bits(bits: usize) -> bool {
+        bits & TAG == PAIR
     }
 
     #[inline]

@@ -13,6 +13,7 @@ use std::fmt::{self, Debug, Display, Formatter};
 
 use flags::format;
 pub use options::{WriteError, WriteOptions, WriteStyle};
+pub(crate) use walk::brackets;
 
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
 

@@ -3,10 +3,10 @@
 use std::{fmt, io};
 
 use super::line::{Limited, Line};
-use super::pretty::Pretty;
+use super::pretty::{Page, Pretty};
 use super::walk;
 use crate::data::excerpt;
-use crate::{Datum, Dialect, Mode};
+use crate::{Datum, Dialect, Error, ErrorKind, Mode, Value};
 
 /// Which of Scheme's output procedures to follow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -154,19 +154,37 @@ impl WriteOptions {
             (None, Some(limit)) => {
                 walk::spell(datum, self, &mut text, &mut Limited::new(self.dialect, limit, drain))?
             }
-            (Some(width), limit) => {
-                // A character has up to four bytes, and a line may run over the margin.
-                let width = width.min(limit.map_or(usize::MAX, |limit| limit / 40));
-                let mut pretty = Pretty::new(self.dialect, width, drain);
-                walk::spell(datum, self, &mut text, &mut pretty)?;
-                text = pretty.finish();
-            }
+            (Some(_), _) => return self.write_pretty(datum, Page::new(0, "\n"), drain),
         }
         Ok(text)
     }
 
+    /// The pretty text of a datum that starts at `column`, among other text.
+    pub(crate) fn to_string_at(
+        self,
+        datum: &Value,
+        column: usize,
+        line_end: &'static str,
+    ) -> Result<String, WriteError> {
+        self.write_pretty(datum, Page::new(column, line_end), |_| Ok(()))
+    }
+
+    fn write_pretty<M: Mode>(
+        self,
+        datum: &Datum<M>,
+        page: Page,
+        mut drain: impl FnMut(&mut String) -> Result<(), WriteError>,
+    ) -> Result<String, WriteError> {
+        // A character has up to four bytes, and a line may run over the margin.
+        let widest = self.dialect.description().line_limit.map_or(usize::MAX, |limit| limit / 40);
+        let mut pretty =
+            Pretty::new(self.dialect, self.width.unwrap_or(0).min(widest), page, &mut drain);
+        walk::spell(datum, self, &mut String::new(), &mut pretty)?;
+        Ok(pretty.finish())
+    }
+
     #[cold]
-    pub(super) fn unwritable<M: Mode>(self, part: &Datum<M>) -> WriteError {
+    pub(crate) fn unwritable<M: Mode>(self, part: &Datum<M>) -> WriteError {
         WriteError::Unwritable { dialect: self.dialect, part: excerpt(part) }
     }
 }
@@ -180,6 +198,13 @@ impl fmt::Display for WriteError {
             Self::Io(error) => write!(f, "cannot write the output: {error}"),
             Self::Fmt(error) => write!(f, "cannot write the output: {error}"),
         }
+    }
+}
+
+impl From<WriteError> for Error {
+    /// So that one function can use `?` on both.
+    fn from(error: WriteError) -> Self {
+        Self::new(ErrorKind::Write, error)
     }
 }
 

@@ -14,7 +14,9 @@ use crate::{Datum, Dialect, Mode};
 /// A call with more nodes than this may have several atoms on a line.
 const FEW_NODES: usize = 5;
 
-pub(super) struct Pretty<F> {
+type Drain<'d> = &'d mut dyn FnMut(&mut String) -> Result<(), WriteError>;
+
+pub(super) struct Pretty<'d> {
     dialect: Dialect,
     width: usize,
     /// The elements that have begun and are not laid out, in preorder.
@@ -29,7 +31,7 @@ pub(super) struct Pretty<F> {
     counted: (usize, usize),
     opened: Vec<Opened>,
     page: Page,
-    drain: F,
+    drain: Drain<'d>,
 }
 
 /// An element, as a place in the line.
@@ -92,8 +94,8 @@ fn form_of(head: &str) -> Form {
     }
 }
 
-impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
-    pub fn new(dialect: Dialect, width: usize, drain: F) -> Self {
+impl<'d> Pretty<'d> {
+    pub fn new(dialect: Dialect, width: usize, page: Page, drain: Drain<'d>) -> Self {
         Self {
             dialect,
             width,
@@ -103,7 +105,7 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
             removed: 0,
             counted: (0, 0),
             opened: Vec::new(),
-            page: Page { text: String::new(), column: 0, bytes: 0 },
+            page,
             drain,
         }
     }
@@ -212,7 +214,7 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Pretty<F> {
     }
 }
 
-impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
+impl Listener for Pretty<'_> {
     const IS_PRETTY: bool = true;
 
     fn begin(&mut self, line: &str) {
@@ -237,9 +239,8 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
 
     fn atom<M: Mode>(&mut self, atom: &Datum<M>) {
         // A name that starts with `#` is an SMT-LIB literal.
-        let name = atom.as_keyword().or_else(|| atom.as_symbol()?.strip_prefix(':'));
         if let Some(node) = self.waiting.back_mut() {
-            node.is_keyword = name.is_some_and(|name| !name.is_empty() && !name.starts_with('#'));
+            node.is_keyword = atom.property_name().is_some_and(|name| !name.starts_with('#'));
         }
     }
 
@@ -270,7 +271,8 @@ impl<F: FnMut(&mut String) -> Result<(), WriteError>> Listener for Pretty<F> {
     }
 }
 
-struct Page {
+pub(super) struct Page {
+    line_end: &'static str,
     text: String,
     column: usize,
     /// The length of the last line.
@@ -278,6 +280,10 @@ struct Page {
 }
 
 impl Page {
+    pub fn new(column: usize, line_end: &'static str) -> Self {
+        Self { line_end, text: String::new(), column, bytes: column }
+    }
+
     fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.column += text.chars().count();
@@ -285,7 +291,7 @@ impl Page {
     }
 
     fn break_line(&mut self, indent: usize) {
-        self.text.push('\n');
+        self.text.push_str(self.line_end);
         self.text.extend(std::iter::repeat_n(' ', indent));
         (self.column, self.bytes) = (indent, indent);
     }

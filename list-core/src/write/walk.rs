@@ -128,7 +128,7 @@ fn separate(text: &mut String, listener: &mut impl Listener) {
 }
 
 /// What opens and closes a vector, and the first slot to write between them.
-fn brackets<M: Mode>(
+pub(crate) fn brackets<M: Mode>(
     dialect: &Description,
     vector: &Held<'_, M>,
 ) -> Option<([&'static str; 2], usize)> {

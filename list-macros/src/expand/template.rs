@@ -198,8 +198,9 @@ impl<'a> Filler<'a> {
         let mut shared = None;
         if let (Some(rest), [front @ .., last]) = (&end, elements)
             && rest.is_null()
-            && last.is_spliced
-            && last.ellipses == 0
+            && matches!(last.part, Notation::Hole(_))
+            && last.ellipses + usize::from(last.is_spliced) == 1
+            && (last.is_spliced || matches!(self.mode, Mode::Persistent(_)))
         {
             (shared, elements) = (Some(last), front);
         }
@@ -230,9 +231,12 @@ impl<'a> Filler<'a> {
         })
     }
 
+    /// For `,@x`, or for a `,x ...` that is shared as the tail.
     fn spliced(&self, element: &Element<Insertion>) -> TokenStream {
         let hole = element.part.holes()[0];
-        self.variable(hole).unwrap_or_else(|| self.splice(&hole.operand))
+        let list = self.variable(hole).unwrap_or_else(|| self.splice(&hole.operand));
+        let (private, name) = (&self.private, &hole.name);
+        if element.is_spliced { list } else { quote!(#private::repeated(#list, #name)) }
     }
 
     /// Statements that add an element to the list being built.

@@ -1,5 +1,7 @@
 //! Numbers: their parts, their order, and the little arithmetic that `iota` needs.
 
+#[cfg(feature = "num")]
+mod num;
 mod parse;
 mod real;
 

@@ -126,7 +126,7 @@ impl Context {
             if self.begun.0 != shared.begun.get() {
                 self.remember(datum, Err((error.clone(), ending)));
             }
-            shared.abort.borrow().clone().unwrap_or(error)
+            shared.abort.borrow().clone().map_or(error, |abort| abort.within(datum))
         })
     }
 

@@ -119,7 +119,7 @@ impl<'a, M: Mode> Trial<'a, M> {
             let cause = format!("expected {expected}, found `{}`", excerpt(self.datum));
             (Error::new(ErrorKind::WrongType, cause).about(self.datum.identity()), 0)
         });
-        self.context.fail(self.datum, error, depth, self.is_claimed)
+        self.context.fail(self.datum, error.within(self.datum), depth, self.is_claimed)
     }
 }
 

@@ -1,0 +1,42 @@
+//! Conversions to and from the types of the `num` crates.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::Real;
+use crate::{Error, Number};
+
+impl From<BigInt> for Number {
+    fn from(n: BigInt) -> Self {
+        Real::integer(n).into_number()
+    }
+}
+
+impl From<BigRational> for Number {
+    /// Panics if the denominator is zero, as `BigRational` itself does.
+    fn from(ratio: BigRational) -> Self {
+        Real::Exact(ratio.reduced()).into_number()
+    }
+}
+
+impl TryFrom<&Number> for BigRational {
+    type Error = Error;
+
+    fn try_from(number: &Number) -> Result<Self, Error> {
+        number
+            .real()
+            .and_then(Real::exact)
+            .ok_or_else(|| Error::refusal(&"an exact real number", &number.0))
+    }
+}
+
+impl TryFrom<&Number> for BigInt {
+    type Error = Error;
+
+    fn try_from(number: &Number) -> Result<Self, Error> {
+        let ratio = BigRational::try_from(number).ok().filter(BigRational::is_integer);
+        ratio
+            .map(|ratio| ratio.into_raw().0)
+            .ok_or_else(|| Error::refusal(&"an exact integer", &number.0))
+    }
+}

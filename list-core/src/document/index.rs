@@ -1,0 +1,100 @@
+//! From the identity of a part to its node.
+
+use crate::Value;
+use crate::read::{Layout, Role};
+use crate::repr::AddressMap;
+
+/// A node, or the rest of a list from that node on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Place {
+    pub node: usize,
+    pub is_rest: bool,
+}
+
+const WORD: usize = size_of::<Value>();
+const PAGE: usize = 4096;
+
+/// A node for each address of a field, slot or atom. Cells that were read together lie together,
+/// so a table for each page of memory is several times faster to fill than one hash table.
+#[derive(Default)]
+pub(super) struct Index {
+    pages: AddressMap<usize>,
+    /// 0 where there is none.
+    nodes: Vec<u32>,
+    /// The page that was written last, and where its table starts.
+    latest: (usize, usize),
+}
+
+impl Index {
+    pub fn new(forms: &Value, layout: &Layout) -> Self {
+        let mut index = Self::default();
+        // Each list or vector that is open, as what is left of it and the node that is next.
+        let mut open = vec![(forms, &[][..], Layout::ROOT + 1, layout.after(Layout::ROOT))];
+        while let Some((rest, slots, next, after)) = open.last_mut() {
+            if next >= after {
+                open.pop();
+                continue;
+            }
+            let node = *next;
+            let part = match (layout.role(node), rest.fields(), slots.split_off_first()) {
+                (Role::Spliced, ..) => {
+                    *next += 1;
+                    if rest.is_null() {
+                        index.insert(std::ptr::from_ref(*rest).addr(), node);
+                    }
+                    continue;
+                }
+                (_, _, Some(slot)) => slot,
+                (Role::Element, Some([car, cdr]), _) => {
+                    *rest = cdr;
+                    car
+                }
+                _ => *rest,
+            };
+            *next = layout.after(node);
+            index.insert(std::ptr::from_ref(part).addr(), node);
+            // A pair is found by its car. What a label shares is found where it was first written.
+            if !part.is_pair()
+                && !part.is_immediate()
+                && (!layout.has_labels || index.get(part.address()).is_none())
+            {
+                index.insert(part.address(), node);
+            }
+            if part.is_container() {
+                open.push((part, part.slots().unwrap_or_default(), node + 1, layout.after(node)));
+            }
+        }
+        index
+    }
+
+    #[inline]
+    fn insert(&mut self, address: usize, node: usize) {
+        if self.latest.0 != address / PAGE {
+            let start = *self.pages.entry(address / PAGE).or_insert(self.nodes.len());
+            self.nodes.resize(self.nodes.len().max(start + PAGE / WORD), 0);
+            self.latest = (address / PAGE, start);
+        }
+        self.nodes[self.latest.1 + address % PAGE / WORD] = node as u32;
+    }
+
+    fn get(&self, address: usize) -> Option<usize> {
+        let node = self.nodes[self.pages.get(&(address / PAGE))? + address % PAGE / WORD];
+        Some(node as usize).filter(|&node| node != Layout::ROOT)
+    }
+
+    /// The node of a field or slot of the document, whatever it holds.
+    pub fn field(&self, field: &Value) -> Option<usize> {
+        self.get(std::ptr::from_ref(field).addr())
+    }
+
+    pub fn place(&self, identity: usize, layout: &Layout) -> Option<Place> {
+        let node = self.get(identity)?;
+        let parent = layout.parent(node);
+        Some(match Value::is_identity_of_pair(identity) {
+            true if node == parent + 1 && parent != Layout::ROOT => {
+                Place { node: parent, is_rest: false }
+            }
+            is_rest => Place { node, is_rest },
+        })
+    }
+}

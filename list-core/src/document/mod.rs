@@ -1,0 +1,169 @@
+//! A text with its datums: `index` finds a part's place, `origins` and `align` match changed forms
+//! with the old ones, and `reprint` writes only what differs.
+
+mod align;
+mod gaps;
+mod index;
+mod origins;
+mod output;
+mod plan;
+mod reprint;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use index::{Index, Place};
+use origins::Origins;
+
+use crate::data::excerpt;
+use crate::read::{Encoding, Layout};
+use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions};
+
+/// A file's text and its datums, to point at parts of it and to change them.
+///
+/// The datums are ordinary [`Value`]s. A rewrite shares what it leaves unchanged, so the document
+/// can tell by identity which parts still have their text.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::{Document, prelude::*};
+/// let document = Document::read("(window (size 80   24)) ; columns, rows")?;
+/// let rows = &document.forms()["window"]["size"][1];
+/// assert_eq!(document.span_of(rows).unwrap().start().to_string(), "1:20");
+///
+/// let taller = document.forms().rewrite(|part| {
+///     scheme_match! { part, (size ,columns ,_) => Some(quasiquote! { (size ,columns 50) }), _ => None }
+/// });
+/// assert_eq!(document.reprint(&taller)?, "(window (size 80   50)) ; columns, rows");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Document {
+    forms: Value,
+    layout: Arc<Layout>,
+    /// Made when it is first needed.
+    index: Arc<OnceLock<Index>>,
+    options: ReadOptions,
+    encoding: Encoding,
+}
+
+impl Document {
+    /// Reads a text or a file's bytes. For another dialect, see [`ReadOptions::document`].
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad syntax, or on a circular datum.
+    pub fn read(input: impl AsRef<[u8]>) -> Result<Self, ReadError> {
+        Self::new(input.as_ref(), ReadOptions::new())
+    }
+
+    pub(crate) fn new(bytes: &[u8], options: ReadOptions) -> Result<Self, ReadError> {
+        let (forms, layout) = options.read_with_layout(bytes)?;
+        let encoding = Encoding::of(bytes).unwrap_or(Encoding::Utf8);
+        Ok(Self { forms, layout: Arc::new(layout), index: Arc::default(), options, encoding })
+    }
+
+    /// The list of its datums.
+    #[must_use]
+    pub fn forms(&self) -> &Value {
+        &self.forms
+    }
+
+    /// The text, with any byte-order mark, which the ranges of spans refer to.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        &self.layout.text
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(&self.forms, &self.layout))
+    }
+
+    fn span(&self, Place { node, is_rest }: Place) -> Span {
+        Span::new(Arc::clone(&self.layout), node, is_rest)
+    }
+
+    /// Where a part was written, in constant time.
+    ///
+    /// That may be any list, vector or tail of the document, wherever it stands now. An atom must
+    /// be borrowed from one of the document's own pairs or vectors: a copy of a small one has no
+    /// identity. For a list that a rewrite made, this looks through it for parts of the document,
+    /// and gives the place of the list that they came from.
+    #[must_use]
+    pub fn span_of(&self, part: &Value) -> Option<Span> {
+        let made_from =
+            || Origins::new(self, part).nearest(part).map(|node| Place { node, is_rest: false });
+        self.index()
+            .place(part.identity(), &self.layout)
+            .or_else(made_from)
+            .map(|place| self.span(place))
+    }
+
+    /// Where the part was written that a conversion or a derived `Form` refused. If a rewrite made
+    /// that part, this gives the nearest list round it that has a place.
+    #[must_use]
+    pub fn locate(&self, error: &Error) -> Option<Span> {
+        let exact = error.culprit().and_then(|identity| self.index().place(identity, &self.layout));
+        exact
+            .map(|place| self.span(place))
+            .or_else(|| error.surroundings().iter().find_map(|list| self.span_of(list)))
+    }
+
+    /// The text of a list of forms, most likely made from [`forms`](Self::forms).
+    ///
+    /// What was kept keeps its spelling, comments and layout, and a new element is laid out like
+    /// its neighbours. The result reads back equal to `forms`. The time is nearly linear in the
+    /// text and in the lists that were rebuilt.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `forms` is no proper list, or the dialect cannot write a new part; or if a new
+    /// symbol with capitals would stand after `#!fold-case`.
+    pub fn reprint(&self, forms: &Value) -> Result<String, WriteError> {
+        if forms.is_eq(&self.forms) {
+            return Ok(self.text().to_owned());
+        }
+        let unwritable =
+            || WriteError::Unwritable { dialect: self.options.dialect, part: excerpt(forms) };
+        if !forms.is_list() {
+            return Err(unwritable());
+        }
+        // Labels and directives make a part's text mean something else in another place.
+        let is_fragile = self.layout.has_labels || self.text().contains("#!");
+        // By their text, because a dialect may write two datums alike, as Emacs Lisp does `#f` and `()`.
+        let writing = WriteOptions::new().dialect(self.options.dialect);
+        let is_same = |(a, b): (&Value, &Value)| {
+            a == b || writing.to_string(a).is_ok_and(|a| writing.to_string(b).is_ok_and(|b| a == b))
+        };
+        let is_sound = |text: &String| {
+            let options = self.options.max_depth(usize::MAX).max_digits(usize::MAX);
+            let reads_back = |read: Vec<Value>| {
+                read.len() == forms.iter().count() && read.iter().zip(forms).all(is_same)
+            };
+            !is_fragile || options.read_all(text).is_ok_and(reads_back)
+        };
+        for keeps_parts in [true, false] {
+            let text = reprint::reprint(self, forms, keeps_parts)?;
+            if is_sound(&text) {
+                return Ok(text);
+            }
+        }
+        Err(unwritable())
+    }
+
+    /// As [`reprint`](Self::reprint), in the encoding that the document was read from.
+    ///
+    /// # Errors
+    ///
+    /// Fails as that does.
+    pub fn reprint_bytes(&self, forms: &Value) -> Result<Vec<u8>, WriteError> {
+        self.reprint(forms).map(|text| self.encoding.encode(text))
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Document").field(&self.forms).finish()
+    }
+}
