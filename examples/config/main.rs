@@ -2,14 +2,15 @@
 
 use std::process::ExitCode;
 
-use scheme_lists::serde::{from_value, to_value};
+use scheme_lists::serde::Style;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Deserialize, Serialize)]
-#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[serde(rename = "server", rename_all = "kebab-case", deny_unknown_fields)]
 struct Config {
     name: String,
     log_level: Level,
+    #[serde(default, rename = "listener")]
     listeners: Vec<Listener>,
     storage: Storage,
 }
@@ -22,13 +23,16 @@ enum Level {
 }
 
 #[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
 struct Listener {
     port: u16,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
+    private: bool,
     tls: Option<Tls>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
 struct Tls {
     certificate: String,
     protocols: Vec<String>,
@@ -46,8 +50,8 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
         Some(path) => std::fs::read(path)?,
         None => include_bytes!("server.scm").to_vec(),
     };
-    let config: Config = from_value(&scheme_lists::read(bytes)?)?;
-    println!("{config:#?}\n\n{:#}", to_value(&config)?);
+    let config: Config = Style::Forms.read(bytes)?;
+    println!("{config:#?}\n\n{}", Style::Forms.pretty(60).to_string(&config)?);
     Ok(())
 }
 

@@ -1,9 +1,9 @@
-;; A struct is an association list, a sequence is a list, and an enum is a symbol or a tagged list.
-((name . "gateway")
- (log-level . warning)
- (listeners
-  ((port . 80))
-  ((port . 443)
-   (tls (certificate . "gateway.pem")
-        (protocols "h2" "http/1.1"))))
- (storage disk (path . "cache") (megabytes . 512)))
+;; An entry is a key and its values. It may be a bare flag, and is repeated for a list of structs.
+(server
+  (name "gateway")
+  (log-level warning)
+  (listener (port 80) (private))
+  (listener (port 443)
+            (tls (certificate "gateway.pem")
+                 (protocols "h2" "http/1.1")))
+  (storage (disk (path "cache") (megabytes 512))))

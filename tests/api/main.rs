@@ -23,6 +23,7 @@ mod repetition;
 mod rewriting;
 mod serde;
 mod streams;
+mod styles;
 #[path = "../support/mod.rs"]
 mod support;
 mod templates;

@@ -57,7 +57,9 @@ fn touched(document: &Document, path: &[usize], is_removal: bool) -> RangeInclus
         (lines(index), lines(index.saturating_sub(1)).1, lines(index + 1).0);
     let list = document.span_of(at(document.forms(), parents)).unwrap();
     let opener = if parents.is_empty() { 1 } else { line(list.range().start) };
-    let has_brackets = parents.is_empty() || document.text()[list.range()].starts_with(['(', '[']);
+    let has_brackets = parents.is_empty()
+        || document.text()[list.range()].starts_with(['(', '['])
+            && !document.text()[list.range()].contains(". ,");
     match (is_removal, index) {
         // An abbreviation may need brackets afterwards, and an empty list is `()`.
         _ if !has_brackets || is_removal && siblings.len() == 1 => opener..=line(list.range().end),

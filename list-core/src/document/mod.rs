@@ -84,6 +84,11 @@ impl Document {
         Span::new(Arc::clone(&self.layout), node, is_rest)
     }
 
+    /// The span of the part with this identity.
+    pub(crate) fn span_at(&self, identity: usize) -> Option<Span> {
+        self.index().place(identity, &self.layout).map(|place| self.span(place))
+    }
+
     /// Where a part was written, in constant time.
     ///
     /// That may be any list, vector or tail of the document, wherever it stands now. An atom must
@@ -92,21 +97,18 @@ impl Document {
     /// and gives the place of the list that they came from.
     #[must_use]
     pub fn span_of(&self, part: &Value) -> Option<Span> {
-        let made_from =
-            || Origins::new(self, part).nearest(part).map(|node| Place { node, is_rest: false });
-        self.index()
-            .place(part.identity(), &self.layout)
-            .or_else(made_from)
-            .map(|place| self.span(place))
+        let made_from = || Origins::new(self, part).nearest(part);
+        self.span_at(part.identity())
+            .or_else(|| made_from().map(|node| self.span(Place { node, is_rest: false })))
     }
 
     /// Where the part was written that a conversion or a derived `Form` refused. If a rewrite made
     /// that part, this gives the nearest list round it that has a place.
     #[must_use]
     pub fn locate(&self, error: &Error) -> Option<Span> {
-        let exact = error.culprit().and_then(|identity| self.index().place(identity, &self.layout));
-        exact
-            .map(|place| self.span(place))
+        error
+            .culprit()
+            .and_then(|identity| self.span_at(identity))
             .or_else(|| error.surroundings().iter().find_map(|list| self.span_of(list)))
     }
 

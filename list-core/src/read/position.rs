@@ -15,7 +15,7 @@ pub struct Position {
 }
 
 impl Position {
-    pub(super) const START: Self = Self { offset: 0, line: 1, column: 1 };
+    pub(crate) const START: Self = Self { offset: 0, line: 1, column: 1 };
 }
 
 impl fmt::Display for Position {

@@ -50,7 +50,7 @@ impl<'de> de::SeqAccess<'de> for Elements<'de, '_> {
             self.rest.next();
         }
         self.taken += 1;
-        value.map(Some).map_err(|error| error.in_element(self.taken - 1))
+        value.map(Some).map_err(|error| error.at(element).in_element(self.taken - 1))
     }
 }
 
@@ -72,7 +72,8 @@ impl<'de, 'w, I: Iterator<Item = &'de Value>> Entries<'de, 'w, I> {
         match this.rest.next() {
             None => Ok(value),
             Some(extra) => {
-                Err(Error::new(format_args!("the entry `{}` is one too many", excerpt(extra))))
+                Err(Error::new(format_args!("the entry `{}` is one too many", excerpt(extra)))
+                    .at(extra))
             }
         }
     }
@@ -86,7 +87,11 @@ impl<'de, I: Iterator<Item = &'de Value>> de::MapAccess<'de> for Entries<'de, '_
         seed: K,
     ) -> Result<Option<K::Value>, Error> {
         self.current = self.rest.next().and_then(Value::fields);
-        self.current.map(|[key, _]| seed.deserialize(self.parent.nested(key)?)).transpose()
+        self.current
+            .map(|[key, _]| {
+                seed.deserialize(self.parent.nested(key)?).map_err(|error| error.at(key))
+            })
+            .transpose()
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
@@ -94,7 +99,8 @@ impl<'de, I: Iterator<Item = &'de Value>> de::MapAccess<'de> for Entries<'de, '_
             .current
             .take()
             .ok_or_else(|| Error::new("a value was asked for before its key"))?;
-        seed.deserialize(self.parent.nested(value)?).map_err(|error| error.in_field(key))
+        seed.deserialize(self.parent.nested(value)?)
+            .map_err(|error| error.at(value).at(key).in_field(key))
     }
 }
 
@@ -116,7 +122,7 @@ impl<'de, 'w> Variant<'de, 'w> {
                     return Err(self.name.unexpected(&"the variant in a list, with its content"));
                 }
             };
-        read(content).map_err(|error| error.in_field(self.name.datum))
+        read(content).map_err(|error| error.at(content.datum).in_field(self.name.datum))
     }
 }
 
@@ -125,7 +131,8 @@ impl<'de> de::EnumAccess<'de> for Variant<'de, '_> {
     type Variant = Self;
 
     fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Error> {
-        seed.deserialize(self.name).map(|variant| (variant, self))
+        let name = self.name.datum;
+        seed.deserialize(self.name).map(|variant| (variant, self)).map_err(|error| error.at(name))
     }
 }
 

@@ -101,7 +101,7 @@ pub(super) fn elements(sequence: &Value) -> Items<'_> {
 
 pub(super) type Items<'de> = Chain<slice::Iter<'de, Value>, Iter<'de, Persistent>>;
 
-fn is_sequence(datum: &Value) -> bool {
+pub(super) fn is_sequence(datum: &Value) -> bool {
     is_list(datum) || datum.as_vector().is_some()
 }
 

@@ -2,16 +2,33 @@
 
 use std::fmt::{self, Display};
 
-use crate::ReadError;
+use crate::{Document, ErrorKind, Position, ReadError, Value};
 
-/// Why a conversion through serde failed. It prints as `servers[1].port: cause`.
+/// Why a conversion through serde failed. It prints as `servers[1].port: cause`, and from a
+/// [`Style`](super::Style) with the position first.
 ///
-/// For bad syntax, its [`source`](std::error::Error::source) is a [`ReadError`], with the position.
+/// For bad syntax, its [`source`](std::error::Error::source) is a [`ReadError`].
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     path: String,
     message: String,
     source: Option<ReadError>,
+    place: Box<Place>,
+}
+
+#[derive(Clone, Default, Eq)]
+struct Place {
+    /// The identities of the datum at fault and of those round it, innermost first.
+    trail: Vec<usize>,
+    position: Option<Position>,
+    is_shown: bool,
+}
+
+impl PartialEq for Place {
+    /// Errors are equal when they say the same.
+    fn eq(&self, other: &Self) -> bool {
+        self.position.filter(|_| self.is_shown) == other.position.filter(|_| other.is_shown)
+    }
 }
 
 impl Error {
@@ -27,8 +44,37 @@ impl Error {
         &self.message
     }
 
+    /// Where the fault is, if the error came from reading text.
+    #[must_use]
+    pub fn position(&self) -> Option<Position> {
+        self.source.as_ref().map(ReadError::position).or(self.place.position)
+    }
+
+    /// Says that the fault is in this datum.
+    pub(super) fn at(mut self, datum: &Value) -> Self {
+        self.place.trail.push(datum.identity());
+        self
+    }
+
+    /// Finds the position. A fault of the text as a whole is at its start.
+    pub(super) fn placed_in(mut self, document: &Document) -> Self {
+        let span = self.place.trail.iter().find_map(|&identity| document.span_at(identity));
+        self.place.position = Some(span.map_or(Position::START, |span| span.start()));
+        self
+    }
+
+    pub(super) fn showing_position(mut self) -> Self {
+        self.place.is_shown = true;
+        self
+    }
+
     pub(super) fn new(message: impl Display) -> Self {
-        Self { path: String::new(), message: message.to_string(), source: None }
+        Self {
+            path: String::new(),
+            message: message.to_string(),
+            source: None,
+            place: Box::default(),
+        }
     }
 
     pub(super) fn reading(error: ReadError) -> Self {
@@ -43,7 +89,7 @@ impl Error {
         self
     }
 
-    pub(super) fn in_field(mut self, key: &crate::Value) -> Self {
+    pub(super) fn in_field(mut self, key: &Value) -> Self {
         self.path.insert_str(0, &format!(".{}", crate::data::excerpt(&key.display())));
         self
     }
@@ -66,6 +112,9 @@ pub(super) fn deeper(depth: usize) -> Result<usize, Error> {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.place.position.filter(|_| self.place.is_shown) {
+            write!(f, "{position}: ")?;
+        }
         let separator = if self.path.is_empty() { "" } else { ": " };
         write!(f, "{}{separator}{}", self.path(), self.message)
     }
@@ -80,6 +129,13 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.source.as_ref().map(|error| error as _)
+    }
+}
+
+impl From<Error> for crate::Error {
+    /// So that one function can use `?` on both. [`Document::locate`] finds the part at fault.
+    fn from(error: Error) -> Self {
+        Self::new(ErrorKind::Serde, &error).about(error.place.trail.first().copied().unwrap_or(0))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Any `Serialize` type to a datum or to text, and back. Needs the feature `serde`.
 //!
-//! The manual gives the whole mapping. What serde-lexpr writes is read too.
+//! The functions use the default mapping, which suits any data and also reads what serde-lexpr
+//! writes. For files that people write there is [`Style`]. The manual gives each mapping in full.
 //!
 //! # Examples
 //!
@@ -24,14 +25,17 @@ mod de;
 mod error;
 mod form;
 mod impls;
+mod mapping;
 mod ser;
+mod style;
 
 use serde_core::de::{Deserialize, DeserializeOwned};
 use serde_core::ser::Serialize;
 
 pub use error::Error;
+pub use style::Style;
 
-use crate::{ReadOptions, Value};
+use crate::{Document, ReadOptions, Value};
 
 /// Serde recurses, so nesting is limited, as in serde_json.
 const MAX_DEPTH: usize = 128;
@@ -45,7 +49,7 @@ const READING: ReadOptions = ReadOptions::new().max_depth(usize::MAX);
 ///
 /// Fails if the value's `Serialize` does, or if it is nested more than 128 deep.
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value, Error> {
-    value.serialize(ser::Serializer::ROOT)
+    ser::serialize(value)
 }
 
 /// Converts a Rust value to one line of text. For more lines, format [`to_value`] with `{:#}`.
@@ -63,7 +67,7 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
 ///
 /// Fails if the datum does not fit the type, or is nested more than 128 deep.
 pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Error> {
-    T::deserialize(de::Deserializer::new(datum))
+    T::deserialize(de::Deserializer::new(datum)).map_err(|error| error.at(datum))
 }
 
 /// Converts text that holds one datum to a Rust value. For a file's bytes, [`read`](crate::read())
@@ -73,5 +77,11 @@ pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Erro
 ///
 /// Fails on bad syntax or a circular datum, and as [`from_value`] does.
 pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    from_value(&READING.read(text).map_err(Error::reading)?)
+    from_value(&READING.read(text).map_err(Error::reading)?).map_err(|error| {
+        // Places cost time to record, so they are only found for an error, by meeting it again.
+        let placed = |document: Document| {
+            Some(from_value::<T>(&document.forms()[0]).err()?.placed_in(&document))
+        };
+        READING.document(text).ok().and_then(placed).unwrap_or(error)
+    })
 }

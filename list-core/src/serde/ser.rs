@@ -1,60 +1,82 @@
-//! From Rust values to datums.
+//! From Rust values to the parts of a mapping.
+//!
+//! Under `flatten`, in an untagged or internally tagged enum, and for a type such as
+//! `serde_json::Value`, data is read back with no type to guide that. Serde does not say so, but the
+//! types that it passes show it. To take a part for opaque wrongly only makes its text more explicit.
 
-use serde_core::ser::{self, Serialize, SerializeMap as _};
+use std::any::type_name;
+use std::marker::PhantomData;
+
+use serde_core::ser::{self, Serialize, SerializeMap as _, SerializeSeq as _};
 
 use super::error::{Error, deeper};
-use super::form::{Form, NONE, UNIT};
+use super::form::{NONE, UNIT};
+use super::mapping::{Goal, Part};
 use super::{READING, impls};
 use crate::Value;
 
-type Outcome = Result<Value, Error>;
-
-#[derive(Clone, Copy)]
-pub(super) struct Serializer {
-    depth: usize,
+pub(super) fn serialize<P: Part, T: Serialize + ?Sized>(value: &T) -> Result<P, Error> {
+    value.serialize(Serializer { depth: 0, holder: type_name::<T>(), part: PhantomData })
 }
 
-impl Serializer {
-    pub const ROOT: Self = Self { depth: 0 };
+struct Serializer<P> {
+    depth: usize,
+    /// The name of the type that is being serialized.
+    holder: &'static str,
+    part: PhantomData<P>,
+}
 
-    fn nested(self, value: &(impl Serialize + ?Sized)) -> Outcome {
-        value.serialize(Self { depth: deeper(self.depth)? })
+/// Derived code passes the names of fields, and the tags of enums, as `str` itself.
+fn is_name<T: ?Sized>() -> bool {
+    type_name::<T>() == type_name::<str>()
+}
+
+impl<P: Part> Serializer<P> {
+    fn nested<Q: Part, T: Serialize + ?Sized>(&self, value: &T) -> Result<Q, Error> {
+        let (depth, holder) = (deeper(self.depth)?, type_name::<T>());
+        value.serialize(Serializer { depth, holder, part: PhantomData })
     }
 
-    fn compound(self, goal: Goal, variant: Option<&str>) -> Result<Compound, Error> {
-        Ok(Compound {
+    /// Whether the type that is being serialized only passes itself off as one of this name.
+    fn poses_as(&self, name: &str) -> bool {
+        P::HEEDS_OPACITY && !self.holder.contains(name.trim_start_matches('&'))
+    }
+
+    fn compound(self, goal: Goal, is_opaque: bool) -> Compound<P> {
+        Compound {
             serializer: self,
             goal,
-            variant: variant.map(Value::symbol),
+            is_opaque,
+            variant: None,
             items: Vec::new(),
-            key: Value::NIL,
-        })
+            key: (Value::NIL, false),
+            embedded: None,
+        }
     }
-}
 
-fn tagged(variant: Value, content: Outcome) -> Outcome {
-    let content = content.map_err(|error| error.in_field(&variant))?;
-    Ok(Form::Variant.express(Value::cons(variant, content)))
+    fn variant(self, goal: Goal, name: &str) -> Result<Compound<P>, Error> {
+        Ok(Compound { variant: Some(Value::symbol(name)), ..self.compound(goal, false) })
+    }
 }
 
 macro_rules! atoms {
     ($($method:ident $type:ty,)+) => {$(
-        fn $method(self, value: $type) -> Outcome {
-            Ok(value.into())
+        fn $method(self, value: $type) -> Result<P, Error> {
+            Ok(P::atom(value.into(), false))
         }
     )+};
 }
 
-impl ser::Serializer for Serializer {
-    type Ok = Value;
+impl<P: Part> ser::Serializer for Serializer<P> {
+    type Ok = P;
     type Error = Error;
-    type SerializeSeq = Compound;
-    type SerializeTuple = Compound;
-    type SerializeTupleStruct = Compound;
-    type SerializeTupleVariant = Compound;
-    type SerializeMap = Compound;
-    type SerializeStruct = Compound;
-    type SerializeStructVariant = Compound;
+    type SerializeSeq = Compound<P>;
+    type SerializeTuple = Compound<P>;
+    type SerializeTupleStruct = Compound<P>;
+    type SerializeTupleVariant = Compound<P>;
+    type SerializeMap = Compound<P>;
+    type SerializeStruct = Compound<P>;
+    type SerializeStructVariant = Compound<P>;
 
     atoms! {
         serialize_bool bool, serialize_char char, serialize_str &str, serialize_f64 f64,
@@ -63,42 +85,47 @@ impl ser::Serializer for Serializer {
     }
 
     /// The float with the shortest digits of this one, unless reading it would round twice.
-    fn serialize_f32(self, x: f32) -> Outcome {
+    fn serialize_f32(self, x: f32) -> Result<P, Error> {
         let short =
             ryu::Buffer::new().format(x).parse().ok().filter(|&wide: &f64| wide as f32 == x);
-        Ok(short.unwrap_or(x.into()).into())
+        self.serialize_f64(short.unwrap_or(x.into()))
     }
 
-    fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
-        Ok(Value::bytevector(bytes))
+    fn serialize_bytes(self, bytes: &[u8]) -> Result<P, Error> {
+        Ok(P::atom(Value::bytevector(bytes), false))
     }
 
-    fn serialize_none(self) -> Outcome {
-        Ok(NONE.into())
+    fn serialize_none(self) -> Result<P, Error> {
+        Ok(P::atom(NONE.into(), false))
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
-        self.nested(value).map(|content| Form::Some.express(content))
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<P, Error> {
+        P::some(self.nested(value)?)
     }
 
-    fn serialize_unit(self) -> Outcome {
-        Ok(UNIT.into())
+    fn serialize_unit(self) -> Result<P, Error> {
+        Ok(P::atom(UNIT.into(), self.poses_as("()")))
     }
 
-    fn serialize_unit_struct(self, _: &'static str) -> Outcome {
-        self.serialize_unit()
+    fn serialize_unit_struct(self, _: &'static str) -> Result<P, Error> {
+        Ok(P::atom(UNIT.into(), false))
     }
 
-    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
-        Ok(Value::symbol(variant))
+    fn serialize_unit_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+    ) -> Result<P, Error> {
+        Ok(P::atom(Value::symbol(variant), false))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         _: &'static str,
         value: &T,
-    ) -> Outcome {
-        self.nested(value)
+    ) -> Result<P, Error> {
+        P::newtype(self.nested(value)?)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -107,20 +134,30 @@ impl ser::Serializer for Serializer {
         _: u32,
         variant: &'static str,
         value: &T,
-    ) -> Outcome {
-        tagged(Value::symbol(variant), self.nested(value))
+    ) -> Result<P, Error> {
+        let name = Value::symbol(variant);
+        let content = self.nested(value).map_err(|error| error.in_field(&name))?;
+        Ok(P::variant(name, content))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Compound, Error> {
-        self.compound(Goal::List, None)
+    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<P>, Error> {
+        Ok(self.compound(Goal::Sequence, true))
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Compound, Error> {
-        self.compound(Goal::Vector, None)
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<P, Error> {
+        let is_opaque = self.poses_as(type_name::<I>());
+        let mut sequence = self.compound(Goal::Sequence, is_opaque);
+        elements.into_iter().try_for_each(|element| sequence.serialize_element(&element))?;
+        sequence.finish()
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound, Error> {
-        self.compound(Goal::Vector, None)
+    fn serialize_tuple(self, _: usize) -> Result<Compound<P>, Error> {
+        let is_opaque = self.poses_as("(") && self.poses_as("[");
+        Ok(self.compound(Goal::Tuple, is_opaque))
+    }
+
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound<P>, Error> {
+        Ok(self.compound(Goal::Tuple, false))
     }
 
     fn serialize_tuple_variant(
@@ -129,27 +166,29 @@ impl ser::Serializer for Serializer {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Compound, Error> {
-        self.compound(Goal::List, Some(variant))
+    ) -> Result<Compound<P>, Error> {
+        self.variant(Goal::Fields, variant)
     }
 
-    fn serialize_map(self, len: Option<usize>) -> Result<Compound, Error> {
+    fn serialize_map(self, len: Option<usize>) -> Result<Compound<P>, Error> {
         // A struct with a flattened field comes as a map of unknown length.
-        self.compound(if len.is_some() { Goal::Map } else { Goal::Struct }, None)
+        Ok(self.compound(if len.is_some() { Goal::Map } else { Goal::Struct(None) }, true))
     }
 
     /// Whatever the iterator knows of its length, this is no struct.
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
         self,
         entries: I,
-    ) -> Outcome {
-        let mut map = self.compound(Goal::Map, None)?;
+    ) -> Result<P, Error> {
+        let is_opaque = self.poses_as(type_name::<I>());
+        let mut map = self.compound(Goal::Map, is_opaque);
         entries.into_iter().try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
         map.finish()
     }
 
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound, Error> {
-        self.compound(if name == impls::NAME { Goal::Datum } else { Goal::Struct }, None)
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<P>, Error> {
+        let embedded = (name == impls::NAME).then_some(Value::NIL);
+        Ok(Compound { embedded, ..self.compound(Goal::Struct(Some(name)), false) })
     }
 
     fn serialize_struct_variant(
@@ -158,32 +197,24 @@ impl ser::Serializer for Serializer {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Compound, Error> {
-        self.compound(Goal::Struct, Some(variant))
+    ) -> Result<Compound<P>, Error> {
+        self.variant(Goal::Struct(None), variant)
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Goal {
-    List,
-    Vector,
-    Map,
-    /// A map whose string keys are written as symbols.
-    Struct,
-    /// The struct that a `Value` serializes as, which is unpacked again.
-    Datum,
-}
-
-pub(super) struct Compound {
-    serializer: Serializer,
+struct Compound<P> {
+    serializer: Serializer<P>,
     goal: Goal,
+    is_opaque: bool,
     variant: Option<Value>,
-    items: Vec<Value>,
-    /// The key of the entry whose value is next.
-    key: Value,
+    items: Vec<P>,
+    /// The key of the entry whose value is next, and whether it names a field.
+    key: (Value, bool),
+    /// The text in the struct that a `Value` serializes as, which is unpacked again.
+    embedded: Option<Value>,
 }
 
-impl Compound {
+impl<P: Part> Compound<P> {
     fn within_variant(&self, error: Error) -> Error {
         self.variant.iter().fold(error, Error::in_field)
     }
@@ -197,28 +228,31 @@ impl Compound {
         Ok(())
     }
 
-    fn entry(&mut self, key: Value, value: &(impl Serialize + ?Sized)) -> Result<(), Error> {
-        let value = self
-            .serializer
-            .nested(value)
-            .map_err(|error| self.within_variant(error.in_field(&key)))?;
-        self.items.push(if self.goal == Goal::Datum { value } else { Value::cons(key, value) });
+    fn entry<T: Serialize + ?Sized>(
+        &mut self,
+        (key, is_field): (Value, bool),
+        value: &T,
+    ) -> Result<(), Error> {
+        if let Some(text) = &mut self.embedded {
+            *text = self.serializer.nested(value)?;
+            return Ok(());
+        }
+        self.is_opaque |= P::HEEDS_OPACITY && self.items.is_empty() && is_name::<T>();
+        let entry =
+            self.serializer.nested(value).and_then(|value| P::entry(key.clone(), value, is_field));
+        self.items.push(entry.map_err(|error| self.within_variant(error.in_field(&key)))?);
         Ok(())
     }
 
-    fn finish(self) -> Outcome {
-        let content = match self.goal {
-            Goal::List => Form::Sequence.express(self.items.into()),
-            Goal::Vector => Value::vector(self.items),
-            Goal::Map | Goal::Struct => Form::Map.express(self.items.into()),
-            Goal::Datum => READING
-                .read(self.items.first().and_then(Value::as_str).unwrap_or_default())
-                .map_err(Error::new)?,
-        };
-        match self.variant {
-            Some(variant) => tagged(variant, Ok(content)),
-            None => Ok(content),
+    fn finish(self) -> Result<P, Error> {
+        if let Some(text) = self.embedded {
+            return READING
+                .read(text.as_str().unwrap_or_default())
+                .map(P::embedded)
+                .map_err(Error::new);
         }
+        let content = P::compound(self.goal, self.items, self.is_opaque);
+        Ok(self.variant.into_iter().fold(content, |content, name| P::variant(name, content)))
     }
 }
 
@@ -226,13 +260,13 @@ macro_rules! compounds {
     ($($($name:ident)+ { $($methods:tt)+ })+) => {$(compounds! { @each [$($name)+] { $($methods)+ } })+};
     (@each [$($name:ident)+] $methods:tt) => {$(compounds! { @one $name $methods })+};
     (@one $name:ident { $($methods:tt)+ }) => {
-        impl ser::$name for Compound {
-            type Ok = Value;
+        impl<P: Part> ser::$name for Compound<P> {
+            type Ok = P;
             type Error = Error;
 
             $($methods)+
 
-            fn end(self) -> Outcome {
+            fn end(self) -> Result<P, Error> {
                 self.finish()
             }
         }
@@ -252,13 +286,14 @@ compounds! {
     }
     SerializeStruct SerializeStructVariant {
         fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Error> {
-            self.entry(Value::symbol(name), value)
+            self.entry((Value::symbol(name), true), value)
         }
     }
     SerializeMap {
         fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-            let key = self.serializer.nested(key)?;
-            self.key = key.as_str().filter(|_| self.goal == Goal::Struct).map(Value::symbol).unwrap_or(key);
+            let key: Value = self.serializer.nested(key)?;
+            let name = key.as_str().filter(|_| self.goal != Goal::Map).map(Value::symbol);
+            self.key = (name.unwrap_or(key), self.goal != Goal::Map && is_name::<T>());
             Ok(())
         }
 

@@ -1,0 +1,397 @@
+//! From the datums of a style to Rust values.
+
+use std::any::type_name;
+use std::cell::RefCell;
+use std::slice;
+
+use serde_core::de::{self, DeserializeOwned, DeserializeSeed, Expected, Visitor};
+
+use super::access::{self, Variant};
+use super::source::{
+    Arguments, Groups, Shape, Source, group, is_map, mismatch, name_of, properties, single,
+};
+use super::words::Words;
+use crate::Value;
+use crate::data::excerpt;
+use crate::serde::de::{Deserializer as Plain, elements, is_sequence};
+use crate::serde::error::deeper;
+use crate::serde::{Error, impls};
+
+pub(super) fn read<T: DeserializeOwned>(
+    forms: &Value,
+    words: &Words,
+    is_plist: bool,
+) -> Result<T, Error> {
+    let context = Context { words, is_plist, nil_refusers: RefCell::default() };
+    let file = Arguments { form: forms, items: forms.iter().collect() };
+    let source = match file.only() {
+        Some(only) if is_plist => Source::Datum(only),
+        None if is_plist && forms[0].property_name().is_some() => Source::Datum(forms),
+        _ if is_plist => {
+            let error = Error::new(format_args!("expected one datum, found {}", file.items.len()));
+            return Err(error.at(&forms[1]));
+        }
+        _ => Source::Entries(slice::from_ref(&file)),
+    };
+    let reader = Reader { context: &context, source, depth: 0, is_top: true };
+    loop {
+        let known = context.nil_refusers.borrow().len();
+        let outcome = reader.seed(std::marker::PhantomData);
+        if outcome.is_ok() || context.nil_refusers.borrow().len() == known {
+            return outcome.map_err(|error| match !is_plist && error.message().ends_with("expected a sequence") && error.message().starts_with("invalid type") {
+                true => error.noting("where serde gives no type, as under `flatten`, a sequence of under two elements is written `(key #(element))`"),
+                false => error,
+            });
+        }
+    }
+}
+
+pub(super) struct Context<'a> {
+    words: &'a Words,
+    pub is_plist: bool,
+    /// The option types whose content cannot be `nil`, so that `nil` is `None`. Serde tells that
+    /// only by failing, so each that is found starts the reading again.
+    nil_refusers: RefCell<Vec<&'static str>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'de, 'a> {
+    pub context: &'a Context<'a>,
+    source: Source<'de, 'a>,
+    depth: usize,
+    /// Whether it is the whole file, or an element of that.
+    pub is_top: bool,
+}
+
+impl<'de, 'a> Reader<'de, 'a> {
+    pub fn nested<'b>(self, source: Source<'de, 'b>) -> Result<Reader<'de, 'b>, Error>
+    where
+        'a: 'b,
+    {
+        Ok(Reader { context: self.context, source, depth: deeper(self.depth)?, is_top: false })
+    }
+
+    /// Reads a value, and puts any error here that has no place further in.
+    pub fn seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        seed.deserialize(self).map_err(|error| {
+            error.at(match self.source {
+                Source::Datum(datum) | Source::Name(datum) => datum,
+                Source::Start(entry, is_whole) if !is_whole.get() => entry.items[0],
+                Source::Start(entry, _) => entry.form,
+                Source::Entries(entries) => entries[0]
+                    .only()
+                    .filter(|only| self.is_top || !only.is_pair())
+                    .unwrap_or(entries[0].form),
+            })
+        })
+    }
+
+    /// Never `Start`.
+    fn settled(self, takes_all: impl FnOnce(&Arguments<'de>) -> bool) -> Source<'de, 'a> {
+        let Source::Start(entry, is_whole) = self.source else { return self.source };
+        is_whole.set(takes_all(entry));
+        if is_whole.get() {
+            Source::Entries(slice::from_ref(entry))
+        } else {
+            Source::Datum(entry.items[0])
+        }
+    }
+
+    /// The datum, where the type takes just one.
+    fn datum(self, expected: &dyn Expected) -> Result<&'de Value, Error> {
+        match self.source {
+            Source::Datum(datum) | Source::Name(datum) => Ok(datum),
+            Source::Start(entry, _) => Ok(entry.items[0]),
+            Source::Entries(entries) => match single(entries)?.items[..] {
+                [only] => Ok(only),
+                [] => Err(Error::new(format_args!("expected {expected}, found nothing"))),
+                [_, second, ..] => {
+                    let message =
+                        format!("expected {expected} alone, but `{}` follows", excerpt(second));
+                    Err(Error::new(message).at(second))
+                }
+            },
+        }
+    }
+
+    fn atom(self, expected: &dyn Expected) -> Result<Plain<'de, 'a>, Error> {
+        let datum = self.datum(expected)?;
+        if datum.is_container() || datum.is_null() {
+            return Err(mismatch(&expected.to_string(), datum));
+        }
+        Ok(Plain::new(datum))
+    }
+
+    /// Whether this is an entry such as `(tls)`.
+    fn is_flag(self) -> bool {
+        matches!(self.source, Source::Entries([entry]) if entry.items.is_empty() && !self.is_top)
+    }
+
+    /// The entries of a map, or of a struct that may have its name in front.
+    fn groups(self, shape: Shape<'_>, expected: &dyn Expected) -> Result<Groups<'de>, Error> {
+        let is_whole = |item: &Value| is_map(item) || shape.names(item, self.is_top);
+        let datum = match self.settled(|entry| !entry.items.iter().all(|item| is_whole(item))) {
+            Source::Entries(entries) => match (single(entries)?, entries[0].only()) {
+                (_, Some(only)) if is_whole(only) => only,
+                (_, Some(only)) if self.is_top && is_other_struct(only, shape) => {
+                    return Err(mismatch(
+                        &format!("`({} …)`, or its entries alone", shape.name),
+                        only,
+                    ));
+                }
+                (entry, _)
+                    if self.is_top
+                        && entry
+                            .items
+                            .iter()
+                            .any(|item| shape.names(item, false) && !shape.fields.is_empty()) =>
+                {
+                    let message = format!("expected `({} …)` alone, but more follows", shape.name);
+                    return Err(Error::new(message).at(entry.items.get(1).unwrap_or(&entry.form)));
+                }
+                (entry, _) => return group(entry.items.iter().copied().map(Arguments::of)),
+            },
+            _ => self.datum(expected)?,
+        };
+        if !is_sequence(datum) {
+            return Err(mismatch(&expected.to_string(), datum));
+        }
+        if self.context.is_plist {
+            return properties(&Vec::from_iter(elements(datum)));
+        }
+        group(elements(datum).skip(shape.names(datum, self.is_top).into()).map(Arguments::of))
+    }
+
+    /// `(name argument …)` as a map of one entry, which is how serde buffers a variant.
+    fn tagged<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
+        let (name, mut arguments) = Arguments::of(datum)?;
+        if self.context.is_plist {
+            arguments.items = vec![plist_content(&arguments)];
+        }
+        access::visit_map(self, vec![(name, vec![arguments])], visitor)
+    }
+
+    fn any_datum<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
+        let (this, first) =
+            (Self { source: Source::Datum(datum), ..self }, datum.fields().map(|[first, _]| first));
+        let is_map = match self.context.is_plist {
+            true => first.is_some_and(|first| first.property_name().is_some()),
+            false => datum.as_vector().is_none() && is_map(datum),
+        };
+        match self.context.words.as_bool(datum) {
+            Some(b) => visitor.visit_bool(b),
+            None if is_map => de::Deserializer::deserialize_map(this, visitor),
+            None if first.is_some_and(Value::is_symbol) => self.tagged(datum, visitor),
+            None if datum.is_container() || datum.is_null() => {
+                de::Deserializer::deserialize_seq(this, visitor)
+            }
+            None => match datum.as_keyword() {
+                Some(name) => visitor.visit_borrowed_str(name),
+                None => de::Deserializer::deserialize_any(Plain::new(datum), visitor),
+            },
+        }
+    }
+}
+
+/// `(client (host "a"))`, where the struct is no client and has none.
+fn is_other_struct(form: &Value, shape: Shape<'_>) -> bool {
+    form.fields().is_some_and(|[head, rest]| {
+        !shape.fields.is_empty() && !shape.has_field(head) && rest.is_pair() && is_map(rest)
+    })
+}
+
+/// The content of a variant in a property list: its one argument, or the list of them.
+pub(super) fn plist_content<'de>(arguments: &Arguments<'de>) -> &'de Value {
+    arguments.only().or(arguments.form.fields().map(|[_, rest]| rest)).unwrap_or(arguments.form)
+}
+
+macro_rules! atoms {
+    ($($method:ident)+) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            self.atom(&visitor)?.$method(visitor)
+        }
+    )+};
+}
+
+impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let this = Self { source: self.settled(Arguments::are_entries), ..self };
+        match this.source {
+            Source::Name(_) => this.deserialize_str(visitor),
+            _ if this.is_flag() => visitor.visit_bool(true),
+            Source::Entries([entry]) if entry.are_entries() || entry.items.is_empty() => {
+                this.deserialize_map(visitor)
+            }
+            Source::Entries(entries) if entries.len() > 1 || entries[0].items.len() > 1 => {
+                this.deserialize_seq(visitor)
+            }
+            _ => this.any_datum(this.datum(&visitor)?, visitor),
+        }
+    }
+
+    atoms! {
+        deserialize_f32 deserialize_f64
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_flag() {
+            return visitor.visit_bool(true);
+        }
+        let (datum, words) = (self.datum(&visitor)?, self.context.words);
+        let expected = || format!("`{}` or `{}`", words.truth(true), words.truth(false));
+        visitor.visit_bool(words.as_bool(datum).ok_or_else(|| mismatch(&expected(), datum))?)
+    }
+
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.source {
+            Source::Name(name) if name_of(name).is_some() => {
+                visitor.visit_borrowed_str(name_of(name).unwrap_or_default())
+            }
+            _ => self.atom(&visitor)?.deserialize_str(visitor),
+        }
+    }
+
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_str(visitor)
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_str(visitor)
+    }
+
+    /// A number would be taken for the index of a field or variant.
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let datum = self.datum(&visitor)?;
+        visitor.visit_borrowed_str(name_of(datum).ok_or_else(|| mismatch("a name", datum))?)
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.datum(&visitor).ok().and_then(Value::as_bytes) {
+            Some(bytes) => visitor.visit_borrowed_bytes(bytes),
+            None => self.deserialize_seq(visitor),
+        }
+    }
+
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_bytes(visitor)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let (name, refusers) = (type_name::<V::Value>(), &self.context.nil_refusers);
+        let is_nil = self.context.words.has_nil() && self.datum(&visitor).is_ok_and(Value::is_null);
+        if is_nil && refusers.borrow().contains(&name) {
+            return visitor.visit_none();
+        }
+        let outcome = visitor.visit_some(Self { depth: deeper(self.depth)?, ..self });
+        refusers.borrow_mut().extend((is_nil && outcome.is_err()).then_some(name));
+        outcome
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.datum(&visitor) {
+            _ if self.is_flag() => visitor.visit_unit(),
+            Ok(datum) if datum.is_null() => visitor.visit_unit(),
+            datum => Err(mismatch("`()`", datum?)),
+        }
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_unit(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(Self { depth: deeper(self.depth)?, ..self })
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let datum = match self.settled(|entry| !entry.are_sequences()) {
+            Source::Entries(entries) => return access::visit_entries(self, entries, visitor),
+            _ => self.datum(&visitor)?,
+        };
+        if !is_sequence(datum) {
+            return Err(mismatch(&(&visitor as &dyn Expected).to_string(), datum));
+        }
+        access::visit_datums(self, elements(datum), visitor)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        let Source::Entries(entries) = self.settled(|entry| !entry.are_sequences()) else {
+            return self.deserialize_seq(visitor);
+        };
+        let entry = single(entries)?;
+        match entry.only().and_then(Value::slots) {
+            Some(slots) => access::visit_datums(self, slots.iter(), visitor),
+            None => access::visit_datums(self, entry.items.iter().copied(), visitor),
+        }
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_tuple(len, visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        // A struct with a flattened field tells its name only in what it says it expects.
+        let expected =
+            if self.is_top { (&visitor as &dyn Expected).to_string() } else { String::new() };
+        let shape =
+            Shape { name: expected.strip_prefix("struct ").unwrap_or_default(), fields: &[] };
+        access::visit_map(self, self.groups(shape, &visitor)?, visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if name == impls::NAME {
+            return Plain::new(self.datum(&"a datum")?).deserialize_struct(name, fields, visitor);
+        }
+        access::visit_map(self, self.groups(Shape { name, fields }, &visitor)?, visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let (name, arguments) = match self.source {
+            // `(storage disk (path "a"))`, for `(storage (disk (path "a")))`.
+            Source::Entries([Arguments { form, items }])
+                if items.len() > 1 && !items[0].is_pair() =>
+            {
+                (items[0], Some(Arguments { form, items: items[1..].to_vec() }))
+            }
+            _ => match self.datum(&visitor)? {
+                form if form.is_pair() => {
+                    Arguments::of(form).map(|(name, arguments)| (name, Some(arguments)))?
+                }
+                name => (name, None),
+            },
+        };
+        visitor.visit_enum(Variant { parent: self, name, arguments })
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.settled(Arguments::are_entries);
+        visitor.visit_unit()
+    }
+}

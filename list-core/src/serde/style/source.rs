@@ -1,0 +1,145 @@
+//! The stretches of text that a Rust value can be read from.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use super::words::is_name_of;
+use crate::Value;
+use crate::data::excerpt;
+use crate::serde::Error;
+use crate::serde::de::{elements, is_sequence};
+
+#[derive(Clone, Copy)]
+pub(super) enum Source<'de, 'a> {
+    Datum(&'de Value),
+    /// A key, or the name of a variant.
+    Name(&'de Value),
+    /// All the entries that have one key. There is at least one.
+    Entries(&'a [Arguments<'de>]),
+    /// The start of an entry, as an element of a sequence. The type that is asked for settles
+    /// whether that is the first argument or all of them, and the cell then says which.
+    Start(&'a Arguments<'de>, &'a Cell<bool>),
+}
+
+/// What follows the name in an entry or a variant, or all that is in a file.
+pub(super) struct Arguments<'de> {
+    pub form: &'de Value,
+    pub items: Vec<&'de Value>,
+}
+
+impl<'de> Arguments<'de> {
+    /// The name and arguments of `(name a b)` or `(name . a)`.
+    pub fn of(form: &'de Value) -> Result<(&'de Value, Self), Error> {
+        let (name, items) = match form.fields().filter(|_| is_entry(form)) {
+            Some([name, rest]) if !rest.is_pair() && !rest.is_null() => (name, vec![rest]),
+            Some([name, rest]) if rest.is_list() => (name, rest.iter().collect()),
+            _ => return Err(mismatch("an entry such as `(key value)`", form)),
+        };
+        Ok((name, Self { form, items }))
+    }
+
+    pub fn only(&self) -> Option<&'de Value> {
+        self.items.first().copied().filter(|_| self.items.len() == 1)
+    }
+
+    pub fn are_entries(&self) -> bool {
+        !self.items.is_empty() && self.items.iter().all(|item| is_entry(item))
+    }
+
+    pub fn are_sequences(&self) -> bool {
+        self.items.iter().all(|item| is_sequence(item))
+    }
+}
+
+pub(super) fn mismatch(expected: &str, found: &Value) -> Error {
+    Error::new(format_args!("expected {expected}, found `{}`", excerpt(found))).at(found)
+}
+
+pub(super) fn is_entry(datum: &Value) -> bool {
+    datum.get(0).is_some_and(|head| !head.is_container() && !head.is_null()) && datum.is_pair()
+}
+
+/// A list of entries.
+pub(super) fn is_map(datum: &Value) -> bool {
+    is_sequence(datum) && elements(datum).all(is_entry)
+}
+
+/// The text of a name, without the colon of a keyword.
+pub(super) fn name_of(datum: &Value) -> Option<&str> {
+    datum.property_name().or_else(|| datum.name())
+}
+
+/// A key as it stands in the path of an error.
+pub(super) fn step(key: &Value) -> Value {
+    name_of(key).map_or(key.clone(), Value::symbol)
+}
+
+/// What serde tells of the struct or map that is asked for.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape<'a> {
+    pub name: &'a str,
+    pub fields: &'static [&'static str],
+}
+
+impl Shape<'_> {
+    pub fn has_field(self, key: &Value) -> bool {
+        name_of(key).is_some_and(|key| self.fields.contains(&key))
+    }
+
+    /// Whether the form is `(name entry …)`. Only at the top can that name be a field's too.
+    pub fn names(self, form: &Value, is_top: bool) -> bool {
+        let Some([head, rest]) = form.fields() else { return false };
+        let are_fields = || is_top && rest.iter().all(|entry| self.has_field(&entry[0]));
+        !self.name.is_empty()
+            && is_name_of(head, self.name)
+            && rest.is_list()
+            && (!self.has_field(head) && !self.fields.is_empty() || is_map(rest))
+            && (!self.has_field(head) || are_fields())
+    }
+}
+
+/// Each key, in the order of the text, with all its entries.
+pub(super) type Groups<'de> = Vec<(&'de Value, Vec<Arguments<'de>>)>;
+
+pub(super) fn group<'de>(
+    entries: impl Iterator<Item = Result<(&'de Value, Arguments<'de>), Error>>,
+) -> Result<Groups<'de>, Error> {
+    let (mut groups, mut indices) = (Groups::new(), HashMap::new());
+    for entry in entries {
+        let (key, arguments) = entry?;
+        let index = *indices.entry(name_of(key).ok_or(key)).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push((key, Vec::new()));
+        }
+        groups[index].1.push(arguments);
+    }
+    Ok(groups)
+}
+
+/// The entries of a property list, each with its one value.
+pub(super) fn properties<'de>(items: &[&'de Value]) -> Result<Groups<'de>, Error> {
+    let is_keyed = items.first().is_some_and(|first| first.property_name().is_some());
+    let groups = group(items.chunks(2).map(|entry| match *entry {
+        [key, ..]
+            if key.is_container()
+                || key.is_null()
+                || is_keyed && key.is_symbol() && key.property_name().is_none() =>
+        {
+            Err(mismatch("a key such as `:name`", key))
+        }
+        [key, value] => Ok((key, Arguments { form: key, items: vec![value] })),
+        _ => Err(Error::new(format_args!("`{}` has no value", excerpt(entry[0]))).at(entry[0])),
+    }))?;
+    groups.iter().try_for_each(|(key, entries)| {
+        single(entries).map(drop).map_err(|error| error.in_field(&step(key)))
+    })?;
+    Ok(groups)
+}
+
+/// The entry of a key that may have only one.
+pub(super) fn single<'a, 'de>(entries: &'a [Arguments<'de>]) -> Result<&'a Arguments<'de>, Error> {
+    match entries.get(1) {
+        Some(second) => Err(Error::new("this is given twice").at(second.form)),
+        None => Ok(&entries[0]),
+    }
+}

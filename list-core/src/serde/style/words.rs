@@ -1,0 +1,58 @@
+//! How a dialect spells booleans and names.
+
+use crate::{Dialect, ReadOptions, Value};
+
+pub(super) struct Words {
+    reading: ReadOptions,
+    /// The datums that false and true are read as.
+    truths: [Value; 2],
+}
+
+impl Words {
+    pub fn new(dialect: Dialect) -> Self {
+        let truths = match dialect {
+            Dialect::Scheme | Dialect::R7rs | Dialect::Dsssl => ["#f", "#t"],
+            Dialect::Data | Dialect::SmtLib => ["false", "true"],
+            Dialect::KiCad => ["no", "yes"],
+            Dialect::EmacsLisp => ["nil", "t"],
+        };
+        let reading = ReadOptions::new().dialect(dialect);
+        Self { reading, truths: truths.map(|word| reading.read(word).unwrap_or_default()) }
+    }
+
+    pub fn truth(&self, b: bool) -> Value {
+        self.truths[usize::from(b)].clone()
+    }
+
+    pub fn as_bool(&self, datum: &Value) -> Option<bool> {
+        self.truths.iter().position(|truth| truth == datum).map(|index| index == 1)
+    }
+
+    /// Whether `()` is also false, as in Emacs Lisp.
+    pub fn has_nil(&self) -> bool {
+        self.truths[0].is_null()
+    }
+
+    /// The datum for `prefix` and `name`, if every Lisp reads that without bars or escapes.
+    fn bare(&self, prefix: &str, name: &str) -> Option<Value> {
+        let is_initial = |c: char| c.is_alphabetic() || "!$%&*/<=>^_~".contains(c);
+        let is_plain = name.starts_with(is_initial)
+            && name.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.?".contains(c));
+        let datum = self.reading.read(is_plain.then(|| [prefix, name].concat())?).ok()?;
+        let read_name = if prefix.is_empty() { datum.as_symbol() } else { datum.property_name() };
+        (read_name == Some(name) && self.as_bool(&datum).is_none()).then_some(datum)
+    }
+
+    /// A name as a symbol after `prefix`, or else as a string. A number stays as it is.
+    pub fn key(&self, prefix: &str, key: &Value) -> Value {
+        key.name()
+            .map_or(key.clone(), |name| self.bare(prefix, name).unwrap_or_else(|| name.into()))
+    }
+}
+
+/// Whether a head is a struct's name, whatever the case and the word separators.
+pub(super) fn is_name_of(head: &Value, name: &str) -> bool {
+    let letters =
+        |text| str::chars(text).filter(|c| !"-_".contains(*c)).flat_map(char::to_lowercase);
+    head.name().is_some_and(|head| letters(head).eq(letters(name)))
+}
