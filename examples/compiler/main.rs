@@ -1,5 +1,5 @@
 //! A compiler's front end: it expands derived forms to core ones, reads those into a typed tree,
-//! and prints that back.
+//! and prints that back. A malformed form is shown where it was written.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -7,8 +7,9 @@ mod support;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
-use scheme_lists::Form;
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use scheme_lists::prelude::*;
+use scheme_lists::{Document, Form};
 
 /// The core language. Each pattern both reads its form and writes it.
 #[derive(Form)]
@@ -77,14 +78,27 @@ fn expand(form: &Value) -> Value {
 
 const SAMPLE: &str = include_str!("sample.scm");
 
+/// The message with the file's name, the line, and a mark under the part at fault.
+fn report(name: &str, document: &Document, error: &Error) -> String {
+    let mark = document.locate(error).map(|span| AnnotationKind::Primary.span(span.range()));
+    let snippet = Snippet::source(document.text()).path(name).annotations(mark);
+    Renderer::plain().render(&[Level::ERROR.primary_title(error.to_string()).element(snippet)])
+}
+
 fn run() -> support::Outcome {
+    let (name, mut input) = match std::env::args_os().nth(1) {
+        Some(path) => support::open(Some(path.as_ref()))?,
+        None => ("sample.scm".to_owned(), Box::new(SAMPLE.as_bytes()) as _),
+    };
     let mut source = Vec::new();
-    match std::env::args_os().nth(1) {
-        Some(path) => _ = support::open(Some(path.as_ref()))?.1.read_to_end(&mut source)?,
-        None => source.extend(SAMPLE.bytes()),
-    }
-    for form in ReadOptions::new().max_depth(200).read_all(source)? {
-        let tree = Expr::try_from(&expand(&form))?;
+    input.read_to_end(&mut source)?;
+    let document = ReadOptions::new()
+        .max_depth(200)
+        .document(source)
+        .map_err(|error| format!("{name}:{error}"))?;
+    for form in document.forms() {
+        let tree =
+            Expr::try_from(&expand(form)).map_err(|error| report(&name, &document, &error))?;
         writeln!(io::stdout(), "{:#}", Value::from(&tree))?;
     }
     Ok(())

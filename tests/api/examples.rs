@@ -141,3 +141,37 @@ fn sexp_reads_and_writes_each_dialect_as_its_own_program_does() {
         assert_eq!(written.trim_end().replace('\n', " "), expected.replace('⏎', " "), "{input}");
     }
 }
+
+#[test]
+fn the_compiler_points_at_a_malformed_form_also_inside_an_expanded_one() {
+    let cases = [
+        ("(f 1)\n(when a\n  (let* ((b (if c))) b))", "<stdin>:3:13", "|             ^^^^^^\n"),
+        ("(let* ((a 1)\n       (5 2))\n  a)", "<stdin>:2:9", "|         ^\n"),
+        ("(let next ((a 1) (5 2)) a)", "<stdin>:1:", "^"),
+    ];
+    for (source, place, mark) in cases {
+        let output = run(example("compiler").arg("-"), source);
+        let report = text(&output.stderr);
+        assert!(
+            !output.status.success() && report.contains(place) && report.contains(mark),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn board_changes_two_lines_to_the_nanometre() -> crate::Outcome {
+    let board = "(kicad_pcb\r\n  (footprint \"R\" (layer F.Cu)\r\n    (at 128.2 1.50 90)\r\n    \
+                 (fp_text reference \"R1\" (at 0 1))\r\n    (fp_text value 1k (at 0 2))\r\n  )\r\n)\r\n";
+    let file = tempfile::NamedTempFile::new()?;
+    std::fs::write(&file, board)?;
+    let edit = |arguments: &[&str]| run(example("board").arg(file.path()).args(arguments), "");
+    let expected = board.replace("128.2", "128.254").replace("1k", "\"2 k\"");
+    assert_eq!(text(&edit(&["R1", "2 k", "0.054", "0"]).stdout), expected);
+    for arguments in [["R2", "x", "0", "0"], ["R1", "x", "NaN", "0"], ["R1", "x", "2100", "0"]] {
+        assert_eq!(edit(&[&arguments[..], &["--in-place"]].concat()).status.code(), Some(1));
+    }
+    assert!(edit(&["R1", "2 k", "0.054", "0", "--in-place"]).stdout.is_empty());
+    assert_eq!(std::fs::read_to_string(&file)?, expected);
+    Ok(())
+}

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use scheme_lists::prelude::*;
 
-use crate::support::{ROOT, files, scratch, text};
+use crate::support::{ROOT, example, files, scratch, text};
 
 pub const ENDINGS: [&str; 3] = [".kicad_pcb", ".kicad_sch", ".kicad_sym"];
 const READING: ReadOptions = ReadOptions::new().dialect(Dialect::KiCad);
@@ -73,4 +73,19 @@ fn kicad_loads_each_rewritten_board_to_the_same_content() {
         arguments.extend([original, copy]);
     }
     assert_eq!(ask_kicad(&arguments), "same\n".repeat(14));
+}
+
+#[test]
+fn kicad_loads_the_board_that_the_example_edited() {
+    let (original, copy) =
+        (&files("kicad-demos", &["/video.kicad_pcb"])[0], scratch("edited.kicad_pcb"));
+    let output =
+        example("board").args([original, "C1", "2.2 µF", "0.054", "-0.000001"]).output().unwrap();
+    fs::write(&copy, &output.stdout).unwrap();
+    assert_eq!(
+        ask_kicad(&["show".to_owned(), copy, "C1".to_owned()]),
+        "2.2 µF 358575000 58292999\n"
+    );
+    let old = fs::read_to_string(original).unwrap();
+    assert_eq!(old.lines().zip(text(&output.stdout).lines()).filter(|(a, b)| a != b).count(), 2);
 }
