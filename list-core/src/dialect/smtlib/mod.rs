@@ -88,8 +88,10 @@ fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
         _ if is_simple_symbol(word) => Value::symbol(word),
         _ if bit_vector::digits(word).is_some() => Value::keyword(word),
         _ if PlainNumber::of(word).is_some() => {
+            let is_long =
+                word.contains('.') && matches!(PlainNumber::of(word), Some(PlainNumber::Long));
             let nearest = lexer.number(false)?.unwrap_or_default();
-            if word.contains('.') { long_decimal(word) } else { nearest }
+            if is_long { long_decimal(word) } else { nearest }
         }
         _ => {
             return Err(lexer.refuse(
