@@ -3,6 +3,7 @@
 //! [List types]: manual::list_types
 //! [Procedures]: manual::procedures
 //! [Reading and writing]: manual::reading_and_writing
+//! [Documents]: manual::documents
 //! [Serde]: manual::serde
 //! [Performance]: manual::performance
 //! [Architecture]: manual::architecture

@@ -12,6 +12,7 @@ pages! {
     list_types "list-types",
     procedures "procedures",
     reading_and_writing "reading-and-writing",
+    documents "documents",
     serde "serde",
     performance "performance",
     architecture "architecture",
