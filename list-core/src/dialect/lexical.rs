@@ -145,7 +145,8 @@ pub(super) fn from_unicode_name(name: &str) -> Option<char> {
     let lookup = unicode_names2::character;
     #[cfg(not(feature = "unicode-names"))]
     let lookup = |_| None;
-    lookup(name)
+    // The lookup overflows on a leading hyphen.
+    Some(name).filter(|name| !name.starts_with('-')).and_then(lookup)
 }
 
 pub(super) fn push_integer(text: &mut String, n: i64) {
