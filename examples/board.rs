@@ -22,9 +22,6 @@ fn nanometres(millimetres: f64) -> Result<i64, String> {
 fn shifted(coordinate: &Value, offset: i64) -> Result<Value, String> {
     let old = coordinate.as_f64().or_else(|| coordinate.as_symbol()?.parse().ok());
     let old = old.ok_or(format!("`{coordinate}` is no coordinate"))?;
-    if old.get("at").is_none() {
-        return Err(format!("{path}: {reference} has no `at`").into());
-    }
     let new = nanometres((nanometres(old)? + offset) as f64 / 1e6)?;
     Ok(match (offset, new % 1_000_000) {
         (0, _) => coordinate.clone(),
@@ -84,6 +81,9 @@ fn run() -> support::Outcome {
     let [old] = found[..] else {
         return Err(format!("{path}: {} footprints are named {reference}", found.len()).into());
     };
+    if old.get("at").is_none() {
+        return Err(format!("{path}: {reference} has no `at`").into());
+    }
     let new = Value::from(
         old.iter().map(|entry| edit(entry, value, offset)).collect::<Result<Vec<_>, _>>()?,
     );

@@ -141,6 +141,21 @@ fn what_is_moved_or_wrapped_keeps_its_spelling_and_comments() {
                 "(top\n  (b 1.50) ; two\n  ;; About a.\n  (a #x10) ; one\n\n  ;; About c.\n  (c))\n",
             ],
             [LIST, "(top (not $0.1) $0.2 $0.3)", &LIST.replace("(a #x10)", "(not (a #x10))")],
+            [
+                "(s\n (a 1) ; a\n (b 2) ; b\n (c))",
+                "(s (b 3) (a 1) (c))",
+                "(s\n (b 3) ; b\n (a 1) ; a\n (c))",
+            ],
+            [
+                "(:a #t ; a\n :b #f ; b\n :c 1)",
+                "(:a #f :b #t :c 1)",
+                "(:a #f ; a\n :b #t ; b\n :c 1)",
+            ],
+            [
+                "(s\n (a (x)\n    (y))) ; y\n",
+                "(s (a $0.1.1 $0.1.2 (z)))",
+                "(s\n (a (x)\n    (y) ; y\n    (z)))\n",
+            ],
             ["(f #x10 1.50)", "(f 1.5 16)", "(f 1.50 #x10)"],
             ["(f #x10  1)", "(g 16 2)", "(g #x10  2)"],
             ["(a (b  1)) (c)", "(a) (c $0.1)", "(a) (c (b  1))"],
@@ -190,6 +205,9 @@ fn what_cannot_be_written_is_an_error() -> Outcome {
         [quasiquote! { ((a ,kept . 1)) }, quasiquote! { ((a #(,kept))) }, scheme! { ((a) . b) }]
     {
         assert!(document.reprint(&forms).is_err(), "{forms}");
+    }
+    for form in [document.forms()[0].clone(), quasiquote! { (a ,kept 2) }] {
+        assert!(document.reprint(&form).unwrap_err().to_string().contains("Value::list([form])"));
     }
     assert!(Document::read("#!fold-case\n(A)")?.reprint(&scheme! { ((a B)) }).is_err());
     Ok(())

@@ -18,47 +18,61 @@ pub(super) struct Sides<'a> {
     pub known: Vec<Option<usize>>,
     /// For each old element, whether it is known to stand somewhere, and so is like no other.
     pub is_taken: Vec<bool>,
+    /// For each old element, whether it is an atom after another element on its line.
+    pub is_inline_atom: Vec<bool>,
 }
 
 impl Sides<'_> {
     /// Also adds to `known`.
     pub fn align(&mut self) -> Vec<Step> {
-        self.match_unique_atoms();
+        self.match_unique();
+        // Values that change places keep their spelling, but the lines and comments stay.
+        let displaced = || {
+            self.known
+                .iter()
+                .enumerate()
+                .filter_map(|(new, &old)| Some([old.filter(|&old| old != new)?, new]))
+        };
+        let mut anchors = self.known.clone();
+        if self.old.len() == self.new.len()
+            && displaced().flatten().all(|index| self.is_inline_atom[index])
+        {
+            displaced().for_each(|[_, new]| anchors[new] = None);
+        }
         let (mut steps, mut from) = (Vec::new(), (0, 0));
-        for (old, new) in longest_rising(&self.known) {
-            self.align_between(from.0..old, from.1..new, &mut steps);
+        for (old, new) in longest_rising(&anchors) {
+            self.align_between(from.0..old, from.1..new, &anchors, &mut steps);
             steps.push((Some(old), Some(new)));
             from = (old + 1, new + 1);
         }
-        self.align_between(from.0..self.old.len(), from.1..self.new.len(), &mut steps);
+        self.align_between(from.0..self.old.len(), from.1..self.new.len(), &anchors, &mut steps);
         steps
     }
 
-    /// A small atom has no identity. But if it is the only one of its kind on both sides, it is
-    /// taken to be the same.
-    fn match_unique_atoms(&mut self) {
-        let mut places = HashMap::<&Value, [(usize, usize); 2], FixedState>::default();
-        let old = self
-            .old
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| !self.is_taken[index])
-            .map(|entry| (0, entry));
-        let new = self
-            .new
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| self.known[index].is_none())
-            .map(|entry| (1, entry));
-        for (side, (index, atom)) in old.chain(new).filter(|(_, (_, part))| !part.is_container()) {
-            let place = &mut places.entry(atom).or_default()[side];
-            *place = (place.0 + 1, index);
+    /// A small atom has no identity, nor has a list that was made afresh. But the only such atom,
+    /// or the only list with its head, on both sides is taken to be the same.
+    fn match_unique(&mut self) {
+        let mut places = HashMap::<(bool, &Value), [(usize, usize); 2], FixedState>::default();
+        let old =
+            (0..self.old.len()).filter(|&index| !self.is_taken[index]).map(|index| (0, index));
+        let new = (0..self.new.len())
+            .filter(|&index| self.known[index].is_none())
+            .map(|index| (1, index));
+        for (side, index) in old.chain(new) {
+            let part = [self.old, self.new][side][index];
+            let key = part.get(0).unwrap_or(part);
+            if !key.is_container() {
+                let place = &mut places.entry((part.is_container(), key)).or_default()[side];
+                *place = (place.0 + 1, index);
+            }
         }
         // In lists of one length, `(at 1 2)` to `(at 2 3)` is two changes, and no move.
         let is_moved = |old: usize, new: usize| old != new && self.old.len() == self.new.len();
         let is_permutation = places.values().all(|[(old, _), (new, _)]| old == new);
-        for [(old_count, old), (new_count, new)] in places.into_values() {
-            if (old_count, new_count) == (1, 1) && (is_permutation || !is_moved(old, new)) {
+        for ((is_list, _), [(old_count, old), (new_count, new)]) in places {
+            if (old_count, new_count) == (1, 1)
+                && (is_list || is_permutation || !is_moved(old, new))
+            {
                 (self.known[new], self.is_taken[old]) = (Some(old), true);
             }
         }
@@ -77,7 +91,13 @@ impl Sides<'_> {
     }
 
     /// Exact for removals alone and for insertions alone.
-    fn align_between(&self, mut old: Range<usize>, mut new: Range<usize>, steps: &mut Vec<Step>) {
+    fn align_between(
+        &self,
+        mut old: Range<usize>,
+        mut new: Range<usize>,
+        anchors: &[Option<usize>],
+        steps: &mut Vec<Step>,
+    ) {
         let is_same =
             |a: usize, b: usize| self.is_like(a, b) && is_shallowly_equal(self.old[a], self.new[b]);
         let mut last = Vec::new();
@@ -93,7 +113,7 @@ impl Sides<'_> {
                 // Of several lists with one head, the one that is unchanged is the one that stays.
                 let next_is_same = old.len() > new.len() && is_same(old.start + 1, new.start)
                     || new.len() > old.len() && is_same(old.start, new.start + 1);
-                old.len() == new.len() && self.known[new.start].is_none()
+                old.len() == new.len() && anchors[new.start].is_none()
                     || is_same(old.start, new.start)
                     || self.is_like(old.start, new.start) && !next_is_same
             };

@@ -120,16 +120,16 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// Fails if `forms` is no proper list, or the dialect cannot write a new part; or if a new
-    /// symbol with capitals would stand after `#!fold-case`.
+    /// Fails if `forms` is no proper list, or is evidently one form and not a list of them. Also if
+    /// the dialect cannot write a new part, or a new symbol with capitals would stand after `#!fold-case`.
     pub fn reprint(&self, forms: &Value) -> Result<String, WriteError> {
         if forms.is_eq(&self.forms) {
             return Ok(self.text().to_owned());
         }
         let unwritable =
             || WriteError::Unwritable { dialect: self.options.dialect, part: excerpt(forms) };
-        if !forms.is_list() {
-            return Err(unwritable());
+        if !forms.is_list() || self.is_one_form(forms) {
+            return Err(WriteError::NoForms);
         }
         // Labels and directives make a part's text mean something else in another place.
         let is_fragile = self.layout.has_labels || self.text().contains("#!");
@@ -152,6 +152,15 @@ impl Document {
             }
         }
         Err(unwritable())
+    }
+
+    /// Whether this is one of the top-level forms, or made from one, and starts with a symbol.
+    fn is_one_form(&self, datum: &Value) -> bool {
+        let is_form = |node: usize| self.layout.parent(node) == Layout::ROOT;
+        datum[0].is_symbol() && {
+            let origins = Origins::new(self, datum);
+            origins.node_of(datum).or(origins.origin_of(datum)).is_some_and(is_form)
+        }
     }
 
     /// As [`reprint`](Self::reprint), in the encoding that the document was read from.

@@ -68,6 +68,24 @@ impl<'a> Origins<'a> {
         self.evidence.get(&list.address())?.majority.filter(|node| !self.used.contains(node))
     }
 
+    /// A list with parts of two old ones is made from the one in whose place it stands.
+    pub fn settle(&mut self, list: &Value, place: usize) {
+        let layout = &self.document.layout;
+        let Some(origin) = self.origin_of(list).filter(|_| !self.used.contains(&place)) else {
+            return;
+        };
+        let is_from_place = |part: &Value| {
+            self.node_of(part)
+                .or(self.origin_of(part))
+                .is_some_and(|node| layout.parent(node) == place)
+        };
+        if starts_alike(list, place, layout) && Children::of(list).any(is_from_place) {
+            self.used.remove(&origin);
+            self.used.insert(place);
+            self.evidence.entry(list.address()).or_default().origin = Some(place);
+        }
+    }
+
     /// Whether any of the document stands in this new list.
     pub fn has_old_parts(&self, list: &Value) -> bool {
         self.nearest(list).is_some()

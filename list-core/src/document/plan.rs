@@ -114,6 +114,9 @@ impl<'a> Planner<'a> {
         let stays_dotted = |&(_, tail): &(usize, &Value)| tail.is_pair() || tail.is_null();
         let (new, new_tail) = split(datum, old_tail.filter(stays_dotted).map(|_| old.len()));
 
+        if new.len() == nodes.len() {
+            new.iter().zip(&nodes).for_each(|(part, &place)| self.origins.settle(part, place));
+        }
         let origins = &self.origins;
         let free = nodes.iter().zip(&old).filter(|(node, _)| !origins.used.contains(node));
         let free_heads =
@@ -130,7 +133,16 @@ impl<'a> Planner<'a> {
         let known = Vec::from_iter(new.iter().map(|part| nodes.binary_search(&source(part)?).ok()));
         let mut is_taken = Vec::from_iter(nodes.iter().map(|node| origins.used.contains(node)));
         known.iter().flatten().for_each(|&index| is_taken[index] = true);
-        let mut sides = Sides { old: &old, new: &new, known, is_taken };
+        let is_inline_atom = Vec::from_iter((0..nodes.len()).map(|index| {
+            let gap = |before: usize| {
+                self.layout.range(nodes[before]).end..self.layout.range(nodes[index]).start
+            };
+            !old[index].is_container()
+                && index
+                    .checked_sub(1)
+                    .is_some_and(|before| !self.layout.text[gap(before)].contains(['\n', '\r']))
+        }));
+        let mut sides = Sides { old: &old, new: &new, known, is_taken, is_inline_atom };
         let mut steps = Vec::new();
         for (old_index, new_index) in sides.align() {
             let (place, known) = (

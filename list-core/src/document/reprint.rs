@@ -33,8 +33,9 @@ pub(super) fn reprint(
         output: Output::new(&layout.text, document.options.dialect, preamble),
     };
     let mut open = vec![printer.open(&plan.lists[0])?];
-    while let Some(list) = open.last_mut() {
+    while let Some((list, outer)) = open.split_last_mut() {
         printer.output.copy_to_line_end(std::mem::take(&mut list.trailing));
+        printer.keep_comment_on_its_line(list, outer);
         match list.steps.split_off_first() {
             Some(&(Some(node), None)) => printer.remove(list, node),
             Some(&(place, Some(element))) => {
@@ -188,6 +189,34 @@ impl<'a> Printer<'a> {
             column,
             closer,
         })
+    }
+
+    /// In `(last)) ; comment`, the comment follows a list, but is about the element that has the
+    /// line. So it stays there when that list gains a line.
+    fn keep_comment_on_its_line(&mut self, list: &Open<'a>, outer: &mut [Open<'a>]) {
+        const MOST_CLOSERS: usize = 16;
+        let (Some(last), None, Some((None, Some(element)))) =
+            (list.previous, list.next, list.steps.first())
+        else {
+            return;
+        };
+        let is_last_kept = list.vacated.is_none() && self.gaps_round(last)[0].has_line_end;
+        let end = self.layout.range(last).end;
+        let follows = |list: &&mut Open<'a>| {
+            let between = self
+                .layout
+                .text
+                .get(end..list.trailing.start)
+                .filter(|text| text.len() <= MOST_CLOSERS);
+            between.is_some_and(|text| text.trim_matches([')', ']']).is_empty())
+                && !list.trailing.is_empty()
+        };
+        if is_last_kept
+            && !element.is_tail
+            && let Some(holder) = outer.iter_mut().rev().take(MOST_CLOSERS).find(follows)
+        {
+            self.output.copy_to_line_end(std::mem::take(&mut holder.trailing));
+        }
     }
 
     /// Moves past an old element, and returns its gaps.

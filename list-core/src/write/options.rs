@@ -56,6 +56,8 @@ pub enum WriteError {
     Io(io::Error),
     /// The [`fmt::Write`] failed.
     Fmt(fmt::Error),
+    /// [`Document::reprint`](crate::Document::reprint) was given no list of forms.
+    NoForms,
 }
 
 impl WriteOptions {
@@ -197,6 +199,9 @@ impl fmt::Display for WriteError {
             }
             Self::Io(error) => write!(f, "cannot write the output: {error}"),
             Self::Fmt(error) => write!(f, "cannot write the output: {error}"),
+            Self::NoForms => f.write_str(
+                "expected the list of all the file's forms; for one, use `Value::list([form])`",
+            ),
         }
     }
 }
@@ -211,7 +216,7 @@ impl From<WriteError> for Error {
 impl std::error::Error for WriteError {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
-            Self::Unwritable { .. } => None,
+            Self::Unwritable { .. } | Self::NoForms => None,
             Self::Io(error) => Some(error),
             Self::Fmt(error) => Some(error),
         }
