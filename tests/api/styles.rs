@@ -54,6 +54,9 @@ fn survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> b
             assert_eq!(style.read::<T>(&text).as_ref(), Ok(value), "{text} in {style:?}");
         }
     }
+    for (style, datum) in styles().filter_map(|style| Some((style, style.to_value(value).ok()?))) {
+        assert_eq!(style.from_value::<T>(&datum).as_ref(), Ok(value), "{datum} in {style:?}");
+    }
     Style::Forms.to_string(value).is_ok() && Style::Plist.to_string(value).is_ok()
 }
 
@@ -131,7 +134,7 @@ fn other_ways_to_write_it_are_read() -> Outcome {
         (field("(key)"), field("(TOP (key . 1))"), field("(key word)")),
         (true, 1, "word".to_owned())
     );
-    assert_eq!(field::<Vec<u8>>("(key 1) (other) (key 2 3)"), [1, 2, 3]);
+    assert_eq!(field::<Vec<u8>>("(key 1) (other 1 . 2) (key 2 3)"), [1, 2, 3]);
     assert_eq!(field::<Vec<(u8, u8)>>("(key 1 2) (key 3 4)"), [(1, 2), (3, 4)]);
     for text in
         [r#"(key ((path "a")) ((path "b")))"#, r#"(key (route (path "a")) (route (path "b")))"#]
@@ -228,8 +231,10 @@ fn flattened_structs_and_tagged_enums_keep_sequences_of_any_length() -> Outcome 
         Style::Forms.read("(flat (key 1))"),
         Ok(Flat { flat: None, rest: Some(Top { key: 1 }) })
     );
+    assert!(survives(&Flat { flat: None, rest: Some(Top { key: Shape::Circle(1) }) }));
+    assert!(Style::Forms.read::<Flat<u8>>("(falt (key 1))").is_err());
     let error = Style::Forms.read::<Tagged>("(kind One) (ports 1)").unwrap_err();
-    assert!(error.to_string().contains("(key #(element))"), "{error}");
+    assert!(error.to_string().contains("#(element …)"), "{error}");
     Ok(())
 }
 
@@ -260,6 +265,18 @@ fn an_error_starts_with_its_position() {
             fault::<Option<u8>>(forms, "(top (key 1)) (a)"),
             "1:15: expected `(top …)` alone, but more follows",
         ),
+        (fault::<Option<u8>>(forms, "'((key 1))"), "1:1: this is data, and takes no quote"),
+        (fault::<Route>(plist, "(:key '(:path a))"), "1:7: key: this is data, and takes no quote"),
+        (fault::<Vec<String>>(plist, "(:key 'a)"), "1:7: key: this is data, and takes no quote"),
+        (
+            fault::<Option<u8>>(plist, "(key: 1)"),
+            "1:2: expected a key such as `:name`, found `key:`",
+        ),
+        (
+            fault::<String>(plist, "(:key :a :b 1)"),
+            "1:7: key: expected a value before the next key, found `:a`",
+        ),
+        (fault::<u8>(plist, "(:a :key 1)"), "1:2: `:a` has no value"),
         (fault::<bool>(forms, "(key no)"), "1:6: key: expected `#t` or `#f`, found `no`"),
         (fault::<Vec<u8>>(forms, "(key (1 2))"), "1:6: key[0]: expected u8, found `(1 2)`"),
         (fault::<(u8, u8)>(forms, "(key 1 2 3)"), "1:10: key: expected only 2 elements"),

@@ -5,7 +5,7 @@
 
 use super::source::is_map;
 use super::tree::{Tree, misplaced_none};
-use super::words::{Words, is_name_of};
+use super::words::Words;
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::mapping::Goal;
@@ -25,8 +25,8 @@ fn needs_type(what: &str) -> Error {
 }
 
 impl Layout<'_> {
-    /// The datums of a whole text. `type_name` is that of the Rust type.
-    pub fn file(self, tree: &Tree, type_name: &str) -> Result<Vec<Value>, Error> {
+    /// The datums of a whole text.
+    pub fn file(self, tree: &Tree) -> Result<Vec<Value>, Error> {
         if self.is_plist {
             return Ok(vec![self.datum(tree)?]);
         }
@@ -41,7 +41,7 @@ impl Layout<'_> {
             Tree::Compound { items, goal, .. } if tree.is_map() => match named(tree) {
                 Some(form) => Ok(vec![form?]),
                 None if *goal == Goal::Struct(None) => {
-                    Ok(guard_lone_entry(self.within(tree).entries(items)?, type_name))
+                    Ok(guard_lone_entry(self.within(tree).entries(items)?))
                 }
                 None => self.within(tree).entries(items),
             },
@@ -52,6 +52,16 @@ impl Layout<'_> {
                 forms.collect::<Option<_>>().unwrap_or_else(|| self.arguments(tree))
             }
             _ => self.arguments(tree),
+        }
+    }
+
+    /// The one datum of a value: that of a file, if it is a struct.
+    pub fn whole(self, tree: &Tree) -> Result<Value, Error> {
+        match tree {
+            Tree::Compound { goal: Goal::Struct(Some(_)), is_opaque: false, .. } => {
+                Ok(self.file(tree)?.remove(0))
+            }
+            _ => self.datum(tree),
         }
     }
 
@@ -155,13 +165,10 @@ impl Layout<'_> {
     }
 }
 
-/// `(name (key 1))` would be taken for the flattened struct of that name, and `(name ((key 1)))` is not.
-fn guard_lone_entry(entries: Vec<Value>, type_name: &str) -> Vec<Value> {
-    let mut names = type_name.split(|c: char| !c.is_alphanumeric() && c != '_');
+/// `(name (key 1))` would be taken for a flattened struct's own name, and `(name ((key 1)))` is not.
+fn guard_lone_entry(entries: Vec<Value>) -> Vec<Value> {
     match entries.first().filter(|_| entries.len() == 1).and_then(Value::fields) {
-        Some([head, rest]) if is_map(rest) && names.any(|name| is_name_of(head, name)) => {
-            vec![Value::list([head, rest])]
-        }
+        Some([head, rest]) if rest.is_pair() && is_map(rest) => vec![Value::list([head, rest])],
         _ => entries,
     }
 }

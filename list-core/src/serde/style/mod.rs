@@ -12,8 +12,9 @@ use serde_core::ser::Serialize;
 
 use super::{Error, READING, ser};
 use crate::data::excerpt;
-use crate::{Dialect, WriteOptions};
+use crate::{Dialect, Value, WriteOptions};
 use layout::Layout;
+use source::Source;
 use words::Words;
 
 /// A mapping between Rust values and text as people write it. The manual gives each in full.
@@ -71,6 +72,25 @@ impl Style {
             .map_err(|error| error.placed_in(&document).showing_position())
     }
 
+    /// Converts one datum to a Rust value.
+    ///
+    /// # Errors
+    ///
+    /// Fails if it does not fit the type. [`Document::locate`](crate::Document::locate) can say where.
+    pub fn from_value<T: DeserializeOwned>(self, datum: &Value) -> Result<T, Error> {
+        reader::read_from(Source::Datum(datum), &Words::new(self.dialect), self.is_plist)
+    }
+
+    /// Converts a Rust value to one datum, such as a form for a [`Document`](crate::Document).
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`to_string`](Self::to_string) does, but for what the dialect cannot write.
+    pub fn to_value<T: Serialize + ?Sized>(self, value: &T) -> Result<Value, Error> {
+        let words = &Words::new(self.dialect);
+        Layout { words, is_plist: self.is_plist, is_opaque: false }.whole(&ser::serialize(value)?)
+    }
+
     /// Converts a Rust value to text.
     ///
     /// # Errors
@@ -80,7 +100,7 @@ impl Style {
     pub fn to_string<T: Serialize + ?Sized>(self, value: &T) -> Result<String, Error> {
         let layout =
             Layout { words: &Words::new(self.dialect), is_plist: self.is_plist, is_opaque: false };
-        let forms = layout.file(&ser::serialize(value)?, std::any::type_name::<T>())?;
+        let forms = layout.file(&ser::serialize(value)?)?;
         let writing = WriteOptions::new().dialect(self.dialect);
         let writing = self.width.map_or(writing, |width| writing.pretty(width));
         let mut lines = Vec::new();

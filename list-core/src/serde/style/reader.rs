@@ -8,7 +8,7 @@ use serde_core::de::{self, DeserializeOwned, DeserializeSeed, Expected, Visitor}
 
 use super::access::{self, Variant};
 use super::source::{
-    Arguments, Groups, Shape, Source, group, is_map, mismatch, name_of, properties, single,
+    Arguments, Groups, Shape, Source, is_map, mismatch, name_of, properties, single, unquoted,
 };
 use super::words::Words;
 use crate::Value;
@@ -17,12 +17,12 @@ use crate::serde::de::{Deserializer as Plain, elements, is_sequence};
 use crate::serde::error::deeper;
 use crate::serde::{Error, impls};
 
+/// Reads the list of a text's datums.
 pub(super) fn read<T: DeserializeOwned>(
     forms: &Value,
     words: &Words,
     is_plist: bool,
 ) -> Result<T, Error> {
-    let context = Context { words, is_plist, nil_refusers: RefCell::default() };
     let file = Arguments { form: forms, items: forms.iter().collect() };
     let source = match file.only() {
         Some(only) if is_plist => Source::Datum(only),
@@ -33,16 +33,33 @@ pub(super) fn read<T: DeserializeOwned>(
         }
         _ => Source::Entries(slice::from_ref(&file)),
     };
+    read_from(source, words, is_plist)
+}
+
+pub(super) fn read_from<T: DeserializeOwned>(
+    source: Source<'_, '_>,
+    words: &Words,
+    is_plist: bool,
+) -> Result<T, Error> {
+    let context = Context { words, is_plist, nil_refusers: RefCell::default() };
     let reader = Reader { context: &context, source, depth: 0, is_top: true };
     loop {
         let known = context.nil_refusers.borrow().len();
         let outcome = reader.seed(std::marker::PhantomData);
         if outcome.is_ok() || context.nil_refusers.borrow().len() == known {
-            return outcome.map_err(|error| match !is_plist && error.message().ends_with("expected a sequence") && error.message().starts_with("invalid type") {
-                true => error.noting("where serde gives no type, as under `flatten`, a sequence of under two elements is written `(key #(element))`"),
-                false => error,
-            });
+            return outcome.map_err(advise);
         }
+    }
+}
+
+/// Only serde's own buffer words an error so, since this reader knows when a sequence is wanted.
+fn advise(error: Error) -> Error {
+    if error.message().starts_with("invalid type")
+        && error.message().ends_with("expected a sequence")
+    {
+        error.noting("where serde gives no type, as under `flatten`, write this sequence as a vector: `#(element …)`")
+    } else {
+        error
     }
 }
 
@@ -149,22 +166,22 @@ impl<'de, 'a> Reader<'de, 'a> {
                     let message = format!("expected `({} …)` alone, but more follows", shape.name);
                     return Err(Error::new(message).at(entry.items.get(1).unwrap_or(&entry.form)));
                 }
-                (entry, _) => return group(entry.items.iter().copied().map(Arguments::of)),
+                (entry, _) => return shape.group(entry.items.iter().copied()),
             },
             _ => self.datum(expected)?,
         };
-        if !is_sequence(datum) {
+        if !is_sequence(unquoted(datum)?) {
             return Err(mismatch(&expected.to_string(), datum));
         }
         if self.context.is_plist {
             return properties(&Vec::from_iter(elements(datum)));
         }
-        group(elements(datum).skip(shape.names(datum, self.is_top).into()).map(Arguments::of))
+        shape.group(elements(datum).skip(shape.names(datum, self.is_top).into()))
     }
 
     /// `(name argument …)` as a map of one entry, which is how serde buffers a variant.
     fn tagged<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
-        let (name, mut arguments) = Arguments::of(datum)?;
+        let (name, mut arguments) = Arguments::of(unquoted(datum)?)?;
         if self.context.is_plist {
             arguments.items = vec![plist_content(&arguments)];
         }
@@ -196,7 +213,7 @@ impl<'de, 'a> Reader<'de, 'a> {
 /// `(client (host "a"))`, where the struct is no client and has none.
 fn is_other_struct(form: &Value, shape: Shape<'_>) -> bool {
     form.fields().is_some_and(|[head, rest]| {
-        !shape.fields.is_empty() && !shape.has_field(head) && rest.is_pair() && is_map(rest)
+        !shape.name.is_empty() && !shape.has_field(head) && rest.is_pair() && is_map(rest)
     })
 }
 
@@ -250,6 +267,11 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         match self.source {
             Source::Name(name) if name_of(name).is_some() => {
                 visitor.visit_borrowed_str(name_of(name).unwrap_or_default())
+            }
+            Source::Datum(key)
+                if self.context.is_plist && key.is_symbol() && key.property_name().is_some() =>
+            {
+                Err(mismatch("a value before the next key", key))
             }
             _ => self.atom(&visitor)?.deserialize_str(visitor),
         }
@@ -320,7 +342,7 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
             Source::Entries(entries) => return access::visit_entries(self, entries, visitor),
             _ => self.datum(&visitor)?,
         };
-        if !is_sequence(datum) {
+        if !is_sequence(unquoted(datum)?) {
             return Err(mismatch(&(&visitor as &dyn Expected).to_string(), datum));
         }
         access::visit_datums(self, elements(datum), visitor)
@@ -381,6 +403,10 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
                 (items[0], Some(Arguments { form, items: items[1..].to_vec() }))
             }
             _ => match self.datum(&visitor)? {
+                // As a flattened struct writes its lone entry.
+                form if form[0].is_pair() && form.iter().count() == 1 => {
+                    Arguments::of(&form[0]).map(|(name, arguments)| (name, Some(arguments)))?
+                }
                 form if form.is_pair() => {
                     Arguments::of(form).map(|(name, arguments)| (name, Some(arguments)))?
                 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
-use super::words::is_name_of;
+use super::words::{QUOTES, is_name_of};
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::Error;
@@ -31,8 +31,8 @@ impl<'de> Arguments<'de> {
     /// The name and arguments of `(name a b)` or `(name . a)`.
     pub fn of(form: &'de Value) -> Result<(&'de Value, Self), Error> {
         let (name, items) = match form.fields().filter(|_| is_entry(form)) {
-            Some([name, rest]) if !rest.is_pair() && !rest.is_null() => (name, vec![rest]),
             Some([name, rest]) if rest.is_list() => (name, rest.iter().collect()),
+            Some([name, rest]) => (name, vec![rest]),
             _ => return Err(mismatch("an entry such as `(key value)`", form)),
         };
         Ok((name, Self { form, items }))
@@ -53,6 +53,16 @@ impl<'de> Arguments<'de> {
 
 pub(super) fn mismatch(expected: &str, found: &Value) -> Error {
     Error::new(format_args!("expected {expected}, found `{}`", excerpt(found))).at(found)
+}
+
+/// Refuses `'x`, which would pass for an entry or for a sequence of two.
+pub(super) fn unquoted(datum: &Value) -> Result<&Value, Error> {
+    let is_quote =
+        datum.is_pair() && datum[0].as_symbol().is_some_and(|head| QUOTES.contains(&head));
+    match is_quote && datum.iter().take(3).count() == 2 {
+        true => Err(Error::new("this is data, and takes no quote").at(datum)),
+        false => Ok(datum),
+    }
 }
 
 pub(super) fn is_entry(datum: &Value) -> bool {
@@ -86,6 +96,16 @@ impl Shape<'_> {
         name_of(key).is_some_and(|key| self.fields.contains(&key))
     }
 
+    pub fn group<'de>(
+        self,
+        entries: impl Iterator<Item = &'de Value>,
+    ) -> Result<Groups<'de>, Error> {
+        group(entries.map(|entry| match entry[1].is_pair() && !self.has_field(&entry[0]) {
+            true => Arguments::of(unquoted(entry)?),
+            false => Arguments::of(entry),
+        }))
+    }
+
     /// Whether the form is `(name entry …)`. Only at the top can that name be a field's too.
     pub fn names(self, form: &Value, is_top: bool) -> bool {
         let Some([head, rest]) = form.fields() else { return false };
@@ -101,7 +121,7 @@ impl Shape<'_> {
 /// Each key, in the order of the text, with all its entries.
 pub(super) type Groups<'de> = Vec<(&'de Value, Vec<Arguments<'de>>)>;
 
-pub(super) fn group<'de>(
+fn group<'de>(
     entries: impl Iterator<Item = Result<(&'de Value, Arguments<'de>), Error>>,
 ) -> Result<Groups<'de>, Error> {
     let (mut groups, mut indices) = (Groups::new(), HashMap::new());
@@ -118,17 +138,20 @@ pub(super) fn group<'de>(
 
 /// The entries of a property list, each with its one value.
 pub(super) fn properties<'de>(items: &[&'de Value]) -> Result<Groups<'de>, Error> {
-    let is_keyed = items.first().is_some_and(|first| first.property_name().is_some());
+    let no_value =
+        |key: &Value| Error::new(format_args!("`{}` has no value", excerpt(key))).at(key);
+    let is_key = |item: &Value| item.property_name().is_some();
+    if let Some(entry) =
+        items.chunks_exact(2).find(|entry| items.len() % 2 == 1 && is_key(entry[1]))
+    {
+        return Err(no_value(entry[0]));
+    }
     let groups = group(items.chunks(2).map(|entry| match *entry {
-        [key, ..]
-            if key.is_container()
-                || key.is_null()
-                || is_keyed && key.is_symbol() && key.property_name().is_none() =>
-        {
+        [key, ..] if !(is_key(key) || key.as_str().is_some() || key.as_number().is_some()) => {
             Err(mismatch("a key such as `:name`", key))
         }
         [key, value] => Ok((key, Arguments { form: key, items: vec![value] })),
-        _ => Err(Error::new(format_args!("`{}` has no value", excerpt(entry[0]))).at(entry[0])),
+        _ => Err(no_value(entry[0])),
     }))?;
     groups.iter().try_for_each(|(key, entries)| {
         single(entries).map(drop).map_err(|error| error.in_field(&step(key)))

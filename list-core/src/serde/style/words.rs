@@ -2,6 +2,9 @@
 
 use crate::{Dialect, ReadOptions, Value};
 
+/// A list that starts with one of these is most likely code that was pasted with its quote.
+pub(super) const QUOTES: [&str; 2] = ["quote", "quasiquote"];
+
 pub(super) struct Words {
     reading: ReadOptions,
     /// The datums that false and true are read as.
@@ -37,6 +40,7 @@ impl Words {
     fn bare(&self, prefix: &str, name: &str) -> Option<Value> {
         let is_initial = |c: char| c.is_alphabetic() || "!$%&*/<=>^_~".contains(c);
         let is_plain = name.starts_with(is_initial)
+            && !(prefix.is_empty() && QUOTES.contains(&name))
             && name.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.?".contains(c));
         let datum = self.reading.read(is_plain.then(|| [prefix, name].concat())?).ok()?;
         let read_name = if prefix.is_empty() { datum.as_symbol() } else { datum.property_name() };
