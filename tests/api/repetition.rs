@@ -60,11 +60,11 @@ fn unequal_lengths_and_non_lists_panic() {
     };
     assert_eq!(
         message(|names, rows| scheme_template! { ((,names ,rows) ...) }),
-        "cannot repeat with `...`: `names` has 2 elements, but `rows` has 3"
+        "cannot repeat with `...`: `names` has 2 elements, but `rows` has 3; for the same value each time, write `,{= value}`"
     );
     assert_eq!(
         message(|_, rows| scheme_template! { (,rows ... ...) }),
-        "cannot repeat `rows` with `...`: expected a list, found an integer: `2`"
+        "cannot repeat `rows` with `...`: expected a list, found an integer: `2`; for the same value each time, write `,{= value}`"
     );
 }
 

@@ -61,7 +61,12 @@ fn elements<M: Mode>(datum: Held<'_, M>) -> impl Iterator<Item = Held<'_, M>> {
 
 fn entries<'a, M: Mode>(datum: Held<'a, M>, name: &str) -> impl Iterator<Item = Held<'a, M>> {
     elements(datum)
-        .filter(move |entry| entry.car().is_some_and(|key| key.name() == Some(name)))
+        .filter(move |entry| {
+            entry.car().is_some_and(|key| {
+                key.name() == Some(name)
+                    || key.as_keyword().is_some_and(|key| name.strip_prefix(':') == Some(key))
+            })
+        })
         .filter_map(|entry| entry.cdr())
 }
 

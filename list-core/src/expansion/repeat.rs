@@ -4,6 +4,8 @@ use crate::data::excerpt;
 use crate::repr::Held;
 use crate::{Datum, Mode};
 
+const HINT: &str = "; for the same value each time, write `,{= value}`";
+
 /// One element of each list at a time. `names` are the lists as the template spells them.
 #[track_caller]
 #[inline]
@@ -16,7 +18,7 @@ pub fn in_step<'a, M: Mode, const N: usize>(
         let found = length(list, names[index]);
         assert!(
             index == 0 || found == len,
-            "cannot repeat with `...`: `{}` has {len} elements, but `{}` has {found}",
+            "cannot repeat with `...`: `{}` has {len} elements, but `{}` has {found}{HINT}",
             names[0],
             names[index]
         );
@@ -46,6 +48,8 @@ pub fn repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
 fn length<M: Mode>(list: &Datum<M>, name: &str) -> usize {
     match list.measure().proper_length(|| list.sort_of()) {
         Ok(len) => len,
-        Err(error) => panic!("cannot repeat `{name}` with `...`: {error}: `{}`", excerpt(list)),
+        Err(error) => {
+            panic!("cannot repeat `{name}` with `...`: {error}: `{}`{HINT}", excerpt(list))
+        }
     }
 }
