@@ -19,21 +19,17 @@
          (wanted (key (- size 1))))
     (lambda () (assq wanted table))))
 
-(define deriv
-  (letrec ((deriv
-            (lambda (e)
-              (cond ((not (pair? e)) (if (eq? e 'x) 1 0))
-                    ((eq? (car e) '+) `(+ ,(deriv (cadr e)) ,(deriv (caddr e))))
-                    ((eq? (car e) '*) `(+ (* ,(deriv (cadr e)) ,(caddr e)) (* ,(cadr e) ,(deriv (caddr e)))))
-                    ((eq? (car e) 'sin) `(* (cos ,(cadr e)) ,(deriv (cadr e))))
-                    (else 0)))))
-    deriv))
-
-(define (expression depth)
-  (if (= depth 0) 'x `(+ (* 3 ,(expression (- depth 1))) (sin (* ,(expression (- depth 1)) y)))))
+;; In a module, the procedures call each other directly, as they would in a library.
+(module (prepare-program)
+  (define-syntax include-beside
+    (lambda (form)
+      (syntax-case form ()
+        ((keyword path)
+         (datum->syntax #'keyword `(include ,(format "~a/~a" (path-parent (car (command-line))) (datum path))))))))
+  (include-beside "programs/programs.ss"))
 
 (define (prepare work size)
-  (let ((numbers (case work ((sort) (scrambled size)) ((assq assq-long cons deriv) '()) (else (iota size)))))
+  (let ((numbers (case work ((sort) (scrambled size)) ((assq assq-long cons) '()) (else (iota size)))))
     (case work
       ((cons) (lambda () (let loop ((n (- size 1)) (rest '())) (if (< n 0) rest (loop (- n 1) (cons n rest))))))
       ((length) (lambda () (length numbers)))
@@ -46,7 +42,7 @@
       ((assq) (lookup "k" size))
       ((assq-long) (lookup "a-long-key-" size))
       ((equal?) (let ((copy (iota size))) (lambda () (equal? numbers copy))))
-      ((deriv) (let ((e (expression size))) (lambda () (deriv e)))))))
+      (else (prepare-program work size)))))
 
 (define (nanoseconds)
   (let ((now (current-time 'time-monotonic)))

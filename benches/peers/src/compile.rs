@@ -81,8 +81,14 @@ fn templates() -> String {
 
 /// A hundred matches of ten arms.
 fn arms() -> String {
-    let arms = |n| String::from_iter((0..10).map(|arm| format!("(op{n}-{arm} (,_ ,a) ,@_) => a,\n")));
-    let function = |n| format!("(v: &Value) -> &Value {{ scheme_lists::scheme_match! {{ v, {} _ => v }} }}", arms(n));
+    let arms =
+        |n| String::from_iter((0..10).map(|arm| format!("(op{n}-{arm} (,_ ,a) ,@_) => a,\n")));
+    let function = |n| {
+        format!(
+            "(v: &Value) -> &Value {{ scheme_lists::scheme_match! {{ v, {} _ => v }} }}",
+            arms(n)
+        )
+    };
     functions(100, function, "&literal! { (op1-1 (a b)) }")
 }
 
@@ -104,7 +110,8 @@ pub fn compare(harness: &mut Harness) {
         ("The same, `cargo check`", arms(), CHECK, false),
     ] {
         let timing = ours.time(&format!("{OURS}{code}"), commands);
-        let ratio = has_peer.then(|| timing.against(lexpr.time(&format!("{LEXPR}{code}"), commands)));
+        let ratio =
+            has_peer.then(|| timing.against(lexpr.time(&format!("{LEXPR}{code}"), commands)));
         harness.row(name, &[&[timing.nanos / 1e9], ratio.as_slice()]);
     }
 }

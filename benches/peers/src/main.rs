@@ -5,8 +5,8 @@
 mod chez;
 mod compile;
 mod datums;
-mod deriv;
 mod harness;
+mod programs;
 mod text;
 mod typed;
 
@@ -17,9 +17,9 @@ use harness::Harness;
 type Section = (&'static str, fn(&mut Harness), usize);
 
 const SECTIONS: [Section; 7] = [
+    ("programs", programs::compare, 8),
     ("datums", datums::compare, 5),
     ("churn", datums::compare_after_churn, 5),
-    ("deriv", deriv::compare, 20),
     ("list", typed::compare_list, 3),
     ("ra", typed::compare_ra_list, 2),
     ("text", text::compare, 8),

@@ -109,6 +109,18 @@ fn elements(board: &str) -> Vec<String> {
     span.children().map(|element| board[element.range()].to_owned()).collect()
 }
 
+fn edit_one_value(board: &str) -> String {
+    let document = ReadOptions::new().dialect(Dialect::KiCad).document(board).unwrap();
+    let forms = document.forms().rewrite(|part| {
+        scheme_match! { part,
+            (fp_text value "BUSPCI_5V" ,@rest) => Some(quasiquote! { (fp_text value "other" ,@rest) }),
+            _ => None,
+        }
+    });
+    assert!(!forms.is_eq(document.forms()));
+    document.reprint(&forms).unwrap()
+}
+
 pub fn compare(harness: &mut Harness) {
     harness.table(&["Text", "Read, to lexpr", "Read, to rsexp", "Write, to lexpr"]);
     let board = files("kicad-demos", "/video.kicad_pcb").remove(0);
@@ -117,4 +129,11 @@ pub fn compare(harness: &mut Harness) {
     let mut sources = files("guile-3.0-libs", ".scm");
     sources.retain(|text| !text.starts_with("#!"));
     compare_on(harness, "Guile's sources", Dialect::Scheme, &sources);
+
+    let reading = ReadOptions::new().dialect(Dialect::KiCad);
+    let read = harness.time("board read", &board, |text| reading.read(text).unwrap(), our_lists);
+    let lists = |text: &String| our_lists(&reading.read(text).unwrap());
+    let edit = harness.time("board edit", &board, |text| edit_one_value(text), lists);
+    harness.table(&["`video.kicad_pcb` as a `Document`", "Its time over that of a plain read"]);
+    harness.row("Open, `rewrite` one value, reprint", &[&[read.against(edit)]]);
 }
