@@ -295,3 +295,30 @@ fn a_displaced_value_is_dropped_after_the_last_store() {
     assert!(panics(|| map_mut(|_| 0, &list)));
     assert_eq!(list.to_string(), "(0 0)");
 }
+
+#[test]
+fn joining_takes_over_only_pairs_that_nobody_else_has() -> Result<(), Error> {
+    let shared = Value::list([1, 2]);
+    let joined = append_map(|n| cons(n, cons(n, shared.clone())), &Value::list([7, 8]))?;
+    assert_eq!(
+        (joined.to_string(), shared.to_string()),
+        ("(7 7 1 2 8 8 1 2)".into(), "(1 2)".into())
+    );
+    let dotted = append_map(|n| Value::cons(n, n), &shared);
+    assert_eq!(dotted.unwrap_err().kind(), ErrorKind::Dotted);
+    Ok(())
+}
+
+#[test]
+fn a_cycle_is_found_through_cells_that_were_dismissed() -> Result<(), Error> {
+    for len in [1, 5, 50] {
+        let (front, rest) = (MutValue::list([0]), MutValue::list(0..len));
+        set_cdr(&front, &rest)?;
+        assert_eq!(collect_cycles(), 0);
+        set_car(&last_pair(&rest)?, &front)?;
+        assert_eq!(collect_cycles(), 0);
+        drop((front, rest));
+        assert_eq!(collect_cycles(), len + 1);
+    }
+    Ok(())
+}

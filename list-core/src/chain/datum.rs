@@ -1,12 +1,18 @@
 //! Datums as lists.
 
-use super::{Chain, build, sealed};
+use super::{Chain, build, sealed, seek};
 use crate::data::{CycleGuard, Shape};
 use crate::error::Sort;
 use crate::repr::{Builder, Held};
 use crate::{Datum, Mode};
 
 impl<M: Mode> sealed::Sealed for Datum<M> {}
+
+/// Whether a walk of this length could spend long in going round, unless it looks out for that.
+#[inline]
+fn may_lap<M: Mode>(count: usize) -> bool {
+    M::MUTABLE && count > 1 << 12
+}
 
 impl<M: Mode> Chain for Datum<M> {
     type Item = Self;
@@ -96,6 +102,28 @@ impl<M: Mode> Chain for Datum<M> {
     #[inline]
     fn shape(list: &Self) -> Shape {
         list.measure()
+    }
+
+    #[inline]
+    fn tail_after(list: &Self, count: usize) -> Option<Self> {
+        match count.checked_sub(1) {
+            _ if may_lap::<M>(count) => seek(list, count).map(|cursor| Self::tail_at(&cursor)),
+            Some(index) => list.field_after(index, 1),
+            None => Some(list.clone()),
+        }
+    }
+
+    #[inline]
+    fn item_at(list: &Self, index: usize) -> Option<Self> {
+        if may_lap::<M>(index) {
+            return Self::tail_after(list, index)?.field_after(0, 0);
+        }
+        list.field_after(index, 0)
+    }
+
+    #[inline(always)]
+    fn adopt(builder: &mut Builder<M>, list: Self) -> Self {
+        builder.adopt(list)
     }
 
     fn sort_of(list: &Self) -> Sort {

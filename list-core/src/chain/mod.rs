@@ -114,6 +114,12 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     fn prepend(item: Self::Item, rest: Self) -> Self;
     #[doc(hidden)]
     fn push(builder: &mut Self::Builder, item: Self::Item);
+    /// Moves any first pairs that only `list` owns to the builder, and returns what is left.
+    #[doc(hidden)]
+    #[inline]
+    fn adopt(_: &mut Self::Builder, list: Self) -> Self {
+        list
+    }
     #[doc(hidden)]
     fn finish(builder: Self::Builder, tail: Self) -> Self;
 

@@ -28,9 +28,15 @@ impl<'a, L: Chain> Walk<'a, L> {
     /// The next element, without moving past it.
     #[inline(always)]
     pub fn peek(&self) -> Result<Option<L::Ref<'a>>, Error> {
-        match L::peek(&self.cursor) {
-            None if !L::is_at_null(&self.cursor) => Err(improper(self.procedure, self.list)),
-            item => Ok(item),
+        L::peek(&self.cursor).map_or_else(|| self.end(), |item| Ok(Some(item)))
+    }
+
+    #[inline(always)]
+    fn end(&self) -> Result<Option<L::Ref<'a>>, Error> {
+        if L::is_at_null(&self.cursor) {
+            Ok(None)
+        } else {
+            Err(improper(self.procedure, self.list))
         }
     }
 
@@ -43,11 +49,9 @@ impl<'a, L: Chain> Walk<'a, L> {
 
     #[inline(always)]
     pub fn next(&mut self) -> Result<Option<L::Ref<'a>>, Error> {
-        let item = self.peek()?;
-        if item.is_some() {
-            self.step();
-        }
-        Ok(item)
+        let Some(item) = L::peek(&self.cursor) else { return self.end() };
+        self.step();
+        Ok(Some(item))
     }
 
     #[inline]

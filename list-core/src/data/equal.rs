@@ -1,6 +1,6 @@
 //! `eq?`, `eqv?` and `equal?`.
 
-use crate::repr::{AddressMap, Content, Held, Text};
+use crate::repr::{AddressMap, Content, Held};
 use crate::{Datum, Mode};
 
 impl<M: Mode> Datum<M> {
@@ -10,8 +10,7 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {
-        self.address() == other.address()
-            || !self.is_immediate() && !other.is_immediate() && same_name(self, other)
+        self.address() == other.address() || self.has_long_name_of(other)
     }
 
     /// Scheme's `eqv?`: as [`is_eq`](Self::is_eq), but numbers of one value and exactness are the
@@ -49,12 +48,6 @@ impl<M: Mode> Datum<M> {
         self.address() == other.address()
             || !other.is_immediate() && !self.is_immediate() && same_content(self, other)
     }
-}
-
-fn same_name<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> bool {
-    a.has_header_of(b)
-        && matches!(a.content(), Content::Text(Text::Symbol | Text::Keyword, _))
-        && same_content(a, b)
 }
 
 /// Compares atoms that have cells of their own.

@@ -10,13 +10,9 @@ macro_rules! conses {
         #[cfg_attr(not(debug_assertions), inline(always))]
         #[must_use]
         pub fn $name<M: Mode>($first: Datum<M>, $($rest: Datum<M>,)* tail: Datum<M>) -> Datum<M> {
-            conses!(@onto tail, $first $($rest)*)
+            Datum::new_pairs([$first, $($rest),*], tail)
         }
     )+};
-    (@onto $tail:ident,) => { $tail };
-    (@onto $tail:ident, $first:ident $($rest:ident)*) => {
-        Datum::new_pair($first, conses!(@onto $tail, $($rest)*))
-    };
 }
 
 conses! {

@@ -62,9 +62,10 @@ impl<L: Chain> Joiner<L> {
         Self { procedure, copied: L::Builder::default(), last: L::default() }
     }
 
+    #[inline]
     pub fn add(&mut self, list: L) -> Result<(), Error> {
-        Walk::copying(self.procedure, &std::mem::replace(&mut self.last, list))?
-            .copy_into(&mut self.copied)
+        let shared = L::adopt(&mut self.copied, std::mem::replace(&mut self.last, list));
+        Walk::copying(self.procedure, &shared)?.copy_into(&mut self.copied)
     }
 
     pub fn finish(self) -> L {

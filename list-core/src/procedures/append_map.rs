@@ -1,10 +1,36 @@
 //! Mapping each element to a list, and joining the lists.
 
 use super::append::Joiner;
-use super::{append_mut_n, fold_n};
-use crate::chain::Lockstep;
+use super::{append_mut_n, fold, fold_n};
+use crate::chain::{Lockstep, Walk};
 use crate::error::Blame;
 use crate::{Chain, Error, MutValue};
+
+#[inline]
+fn join_one<L: Chain, O: Chain>(
+    procedure: &'static str,
+    tail: Option<&O>,
+    mut f: impl FnMut(&L::Item) -> O,
+    list: &L,
+) -> Result<O, Error> {
+    let (mut walk, mut joined) = (Walk::copying(procedure, list)?, Joiner::new(procedure));
+    while let Some(item) = walk.next()? {
+        joined.add(f(&item))?;
+    }
+    tail.map(|tail| joined.add(tail.clone())).transpose()?;
+    Ok(joined.finish())
+}
+
+fn splice_one<L: Chain>(
+    procedure: &'static str,
+    tail: Option<&MutValue>,
+    mut f: impl FnMut(&L::Item) -> MutValue,
+    list: &L,
+) -> Result<MutValue, Error> {
+    let mut results = Vec::new();
+    fold(|item, ()| results.push(f(item)), (), list).blame(procedure)?;
+    append_mut_n(results.iter().chain(tail)).blame(procedure)
+}
 
 fn join<'a, L: Chain + 'a, O: Chain>(
     procedure: &'static str,
@@ -46,11 +72,8 @@ fn splice<'a, L: Chain + 'a>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "append-map")]
-pub fn append_map<L: Chain, O: Chain>(
-    mut f: impl FnMut(&L::Item) -> O,
-    list: &L,
-) -> Result<O, Error> {
-    append_map_n(|items| f(&items[0]), [list])
+pub fn append_map<L: Chain, O: Chain>(f: impl FnMut(&L::Item) -> O, list: &L) -> Result<O, Error> {
+    join_one("append-map", None, f, list)
 }
 
 /// [`append_map`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -86,10 +109,10 @@ pub fn append_map_n<'a, L: Chain + 'a, O: Chain>(
 #[doc(alias = "append-map*")]
 pub fn append_map_star<L: Chain, O: Chain>(
     tail: &O,
-    mut f: impl FnMut(&L::Item) -> O,
+    f: impl FnMut(&L::Item) -> O,
     list: &L,
 ) -> Result<O, Error> {
-    append_map_star_n(tail, |items| f(&items[0]), [list])
+    join_one("append-map*", Some(tail), f, list)
 }
 
 /// [`append_map_star`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -125,10 +148,10 @@ pub fn append_map_star_n<'a, L: Chain + 'a, O: Chain>(
 /// ```
 #[doc(alias = "append-map!")]
 pub fn append_map_mut<L: Chain>(
-    mut f: impl FnMut(&L::Item) -> MutValue,
+    f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
-    append_map_mut_n(|items| f(&items[0]), [list])
+    splice_one("append-map!", None, f, list)
 }
 
 /// [`append_map_mut`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -166,10 +189,10 @@ pub fn append_map_mut_n<'a, L: Chain + 'a>(
 #[doc(alias = "append-map*!")]
 pub fn append_map_star_mut<L: Chain>(
     tail: &MutValue,
-    mut f: impl FnMut(&L::Item) -> MutValue,
+    f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
-    append_map_star_mut_n(tail, |items| f(&items[0]), [list])
+    splice_one("append-map*!", Some(tail), f, list)
 }
 
 /// [`append_map_star_mut`] over several lists, as [`map_n`](crate::map_n) walks them.

@@ -19,7 +19,7 @@ fn enter<'a, L: Chain>(
 
 #[inline]
 fn item<L: Chain>(procedure: &'static str, list: &L, index: u8) -> Result<L::Item, Error> {
-    enter(procedure, list, index).map(L::own)
+    L::item_at(list, index.into()).ok_or_else(|| too_few(procedure, list, u128::from(index) + 1))
 }
 
 #[inline]

@@ -3,6 +3,7 @@
 use std::ptr;
 
 use super::cell::Cell;
+use super::word::Word;
 use super::{Datum, Mode};
 
 /// A list under construction. Nobody else can reach its pairs, so it may write to them in either
@@ -38,6 +39,30 @@ impl<M: Mode> Builder<M> {
         let cell = pair.word.pair_cell();
         self.end_with(pair);
         self.last = cell;
+    }
+
+    /// Takes over the first pairs of a list, as far as nobody else can reach them, and returns the
+    /// rest. It leaves the pair before a dotted tail, so that the rest is still a dotted list.
+    #[inline]
+    pub(crate) fn adopt(&mut self, list: Datum<M>) -> Datum<M> {
+        let first = list.into_word();
+        let (mut last, mut rest) = (ptr::null_mut::<Cell>(), first);
+        // SAFETY: we own `first`, and through it each pair that has one owner. The count that the
+        // last one's cdr owned goes to the result.
+        unsafe {
+            while rest.is_sole_pair()
+                && let cdr = (*rest.pair_cell()).body.pair.cdr
+                && (cdr.is_pair() || cdr == Word::NIL)
+            {
+                (last, rest) = (rest.pair_cell(), cdr);
+            }
+            if !last.is_null() {
+                (*last).body.pair.cdr = Word::NIL;
+                self.end_with(Datum::from_word(first));
+                self.last = last;
+            }
+            Datum::from_word(rest)
+        }
     }
 
     /// Replaces the last element, if there is one.

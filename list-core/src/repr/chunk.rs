@@ -5,7 +5,7 @@
 
 use std::alloc::{self, Layout};
 use std::mem::{MaybeUninit, offset_of};
-use std::ptr::{self, NonNull};
+use std::ptr::NonNull;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cell::Cell;
@@ -13,7 +13,7 @@ use super::cell::Cell;
 /// A cell finds its chunk by rounding its address down to this.
 const ALIGNMENT: usize = 32 << 10;
 /// Leaves room for the header, and for the allocator's own, so that chunks can lie side by side.
-const CELLS: usize = (ALIGNMENT - 256) / size_of::<Cell>();
+pub(super) const CELLS: usize = (ALIGNMENT - 256) / size_of::<Cell>();
 const GROUPS: usize = CELLS.div_ceil(64);
 /// Empty chunks kept for reuse: 4 MiB.
 const SPARE_CHUNKS: usize = 128;
@@ -21,15 +21,6 @@ const LAYOUT: Layout = match Layout::from_size_align(size_of::<Chunk>(), ALIGNME
     Ok(layout) if layout.size() <= ALIGNMENT => layout,
     _ => panic!("a chunk must fit its alignment"),
 };
-
-/// A cell that nobody uses, in a null-terminated list of them.
-///
-/// The link lies where a pair has its cdr, so a run of dead pairs is such a list as it stands.
-#[repr(C)]
-pub(super) struct Free {
-    car: MaybeUninit<usize>,
-    pub next: *mut Free,
-}
 
 /// Touched only under the depot's lock, or by a thread that has the chunk to itself.
 struct Header {
@@ -70,7 +61,7 @@ struct Group {
 impl Depot {
     /// # Safety
     ///
-    /// The group's cells must have come from [`take`], and be given up by the caller.
+    /// The group's cells must have come from this module, and be given up by the caller.
     unsafe fn accept(&mut self, Group { chunk, index, mask }: Group) {
         // SAFETY: a chunk lives while any of its cells is out, and we hold the lock.
         let header = unsafe { &mut (*chunk).header };
@@ -104,8 +95,15 @@ fn allocate() -> *mut Chunk {
     super::pool::allocate_system(LAYOUT).as_ptr().cast()
 }
 
-/// Takes one cell, as a list.
-pub(super) fn take_one() -> NonNull<Free> {
+/// # Safety
+///
+/// The chunk must be live, and the index below `CELLS`.
+unsafe fn cell_at(chunk: *mut Chunk, index: usize) -> NonNull<Cell> {
+    // SAFETY: the cell is inside the chunk.
+    unsafe { NonNull::new_unchecked((&raw mut (*chunk).cells).cast::<Cell>().add(index)) }
+}
+
+pub(super) fn take_one() -> NonNull<Cell> {
     let mut depot = depot();
     if depot.partial.is_empty() {
         let chunk = depot.spare.pop().unwrap_or_else(allocate);
@@ -122,28 +120,24 @@ pub(super) fn take_one() -> NonNull<Free> {
     header.free[group] ^= 1 << bit;
     header.free_count -= 1;
     depot.partial.pop_if(|_| header.free_count == 0);
-    // SAFETY: the cell is inside the chunk, and was free until we cleared its bit.
-    unsafe {
-        let cell = (&raw mut (*chunk).cells).cast::<Cell>().add(group * 64 + bit).cast::<Free>();
-        (*cell).next = ptr::null_mut();
-        NonNull::new_unchecked(cell)
-    }
+    // SAFETY: only cells of the chunk have bits.
+    unsafe { cell_at(chunk, group * 64 + bit) }
 }
 
-/// Takes all the free cells of one chunk, as a list in address order, with its length.
-pub(super) fn take() -> (NonNull<Free>, usize) {
+/// Takes all the free cells of one chunk, the last first, and returns how many that is: at least one.
+///
+/// # Safety
+///
+/// There must be room for `CELLS` of them at `slots`.
+pub(super) unsafe fn take(slots: *mut NonNull<Cell>) -> usize {
     const NONE_FREE: Header = Header { free: [0; GROUPS], free_count: 0, place: 0 };
-    let mut depot = depot();
-    let mut head = ptr::null_mut();
+    let (mut depot, mut count) = (depot(), 0);
     let mut push = |chunk: *mut Chunk, index: usize| {
-        // SAFETY: the cell is inside the chunk, and was free until we cleared its bit.
-        unsafe {
-            let cell = (&raw mut (*chunk).cells).cast::<Cell>().add(index).cast::<Free>();
-            (*cell).next = head;
-            head = cell;
-        }
+        // SAFETY: the cell is one of the chunk's, and none is pushed twice.
+        unsafe { slots.add(count).write(cell_at(chunk, index)) };
+        count += 1;
     };
-    let count = if let Some(chunk) = depot.partial.pop() {
+    if let Some(chunk) = depot.partial.pop() {
         // SAFETY: listed chunks are live, and we hold the lock.
         let header = unsafe { (&raw mut (*chunk).header).replace(NONE_FREE) };
         drop(depot);
@@ -153,7 +147,6 @@ pub(super) fn take() -> (NonNull<Free>, usize) {
                 push(chunk, group * 64 + bit as usize);
             }
         }
-        header.free_count
     } else {
         let spare = depot.spare.pop();
         drop(depot);
@@ -161,40 +154,42 @@ pub(super) fn take() -> (NonNull<Free>, usize) {
         // SAFETY: the chunk is empty and unlisted, so it is ours alone.
         unsafe { (&raw mut (*chunk).header).write(NONE_FREE) };
         (0..CELLS).rev().for_each(|index| push(chunk, index));
-        CELLS
-    };
-    (NonNull::new(head).expect(HAS_FREE), count)
+    }
+    count
 }
 
-/// Returns a list of cells to their chunks.
+/// Returns cells to their chunks.
 ///
 /// # Safety
 ///
-/// The cells must have come from [`take`], and be given up by the caller.
-pub(super) unsafe fn give_back(mut cell: *mut Free) {
-    while !cell.is_null() {
-        // Sorting into groups is most of the work, and needs no lock.
-        let mut groups = [Group { chunk: ptr::null_mut(), index: 0, mask: 0 }; 32];
+/// The cells must have come from this module, and be given up by the caller.
+pub(super) unsafe fn give_back(mut cells: &[NonNull<Cell>]) {
+    // Sorting into groups is most of the work, and needs no lock.
+    let mut groups = [MaybeUninit::uninit(); 32];
+    while !cells.is_empty() {
         let mut filled = 0;
-        while filled < groups.len() && !cell.is_null() {
-            let chunk = cell.map_addr(|address| address & !(ALIGNMENT - 1)).cast::<Chunk>();
-            let cells = chunk.addr() + offset_of!(Chunk, cells);
-            let index = (cell.addr() - cells) / size_of::<Cell>() / 64;
-            let start = cells + index * 64 * size_of::<Cell>();
+        while let Some(cell) = cells.first().filter(|_| filled < groups.len()) {
+            let chunk =
+                cell.as_ptr().map_addr(|address| address & !(ALIGNMENT - 1)).cast::<Chunk>();
+            let first = chunk.addr() + offset_of!(Chunk, cells);
+            let index = (cell.addr().get() - first) / size_of::<Cell>() / 64;
+            let start = first + index * 64 * size_of::<Cell>();
             let bytes = (CELLS - index * 64).min(64) * size_of::<Cell>();
             let mut mask = 0;
-            while cell.addr().wrapping_sub(start) < bytes {
-                mask |= 1 << ((cell.addr() - start) as u32 / size_of::<Cell>() as u32);
-                // SAFETY: the cell is in the list, and still ours.
-                cell = unsafe { (*cell).next };
+            while let [cell, rest @ ..] = cells
+                && let offset = cell.addr().get().wrapping_sub(start)
+                && offset < bytes
+            {
+                mask |= 1 << (offset as u32 / size_of::<Cell>() as u32);
+                cells = rest;
             }
-            groups[filled] = Group { chunk, index, mask };
+            groups[filled].write(Group { chunk, index, mask });
             filled += 1;
         }
         let mut depot = depot();
-        for &group in &groups[..filled] {
-            // SAFETY: the caller gives these cells up, and we have read their links.
-            unsafe { depot.accept(group) };
+        for group in &groups[..filled] {
+            // SAFETY: these groups were written, and the caller gives their cells up.
+            unsafe { depot.accept(group.assume_init()) };
         }
     }
 }

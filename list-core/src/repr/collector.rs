@@ -14,6 +14,8 @@ use super::{AddressMap, Held, MutValue, pool, watch};
 
 /// The least intake, in cells, between two automatic collections.
 const LEAST_INTERVAL: usize = 1 << 15;
+/// Above the work for one pair, so that the intervals, and the pauses, do not grow with a queue.
+const DISCOUNT: usize = 5;
 
 thread_local! {
     /// The intake at the last collection, and how much more is allowed before the next.
@@ -81,6 +83,23 @@ impl Tracer {
         starts
     }
 
+    /// The cells that no cycle and no managed value leads to. A store that puts one on a cycle will
+    /// watch a cell again, but a managed value can change unseen.
+    fn acyclic(&self, starts: &[Start]) -> Vec<bool> {
+        let mut references =
+            Vec::from_iter(self.cells.iter().map(|cell| usize::from(!cell.is_container())));
+        self.targets.iter().for_each(|&target| references[target] += 1);
+        let mut peeled =
+            Vec::from_iter((0..references.len()).filter(|&place| references[place] == 0));
+        while let Some(place) = peeled.pop() {
+            for &target in &self.targets[starts[place].targets..starts[place + 1].targets] {
+                references[target] -= 1;
+                peeled.extend((references[target] == 0).then_some(target));
+            }
+        }
+        references.into_iter().map(|count| count == 0).collect()
+    }
+
     fn liveness(&self, starts: &[Start]) -> Vec<bool> {
         // Each cell starts with the handle in `cells`.
         let mut known_owners = vec![1; self.cells.len()];
@@ -135,10 +154,17 @@ pub fn collect_cycles() -> usize {
     let is_live = tracer.liveness(&starts);
     let garbage = || tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| !**is_live);
 
-    // Live cells are traced again next time, so the wait grows with the work that they took.
-    let live = starts.windows(2).zip(&is_live).filter(|(_, is_live)| **is_live);
-    let live_work: usize = live.map(|(cell, _)| 2 + cell[1].visits - cell[0].visits).sum();
-    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(live_work)));
+    // Live cells are traced again next time, so the wait grows with the work that they took. Those
+    // that are dismissed count for less: only a new store can lead to them again.
+    let mut live_work = 0;
+    for (place, is_acyclic) in tracer.acyclic(&starts).into_iter().enumerate() {
+        if is_acyclic {
+            watch::dismiss(&tracer.cells[place]);
+        }
+        let work = 2 + starts[place + 1].visits - starts[place].visits;
+        live_work += usize::from(is_live[place]) * if is_acyclic { work } else { DISCOUNT * work };
+    }
+    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(live_work / DISCOUNT)));
     let garbage_count = garbage().count();
     // What the cells held is dropped last, so a destructor that panics finds every cycle broken.
     let mut contents = Vec::new();

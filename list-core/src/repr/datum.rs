@@ -3,9 +3,9 @@
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
-use super::cell::{Body, Cell, Fields};
+use super::cell::{Body, Cell, Fields, ONE};
 use super::word::Word;
-use super::{Mode, Mutable, Persistent, release};
+use super::{Mode, Mutable, Persistent, pool, release};
 
 /// Any Scheme datum, in one word. Use it through its aliases, [`Value`] and [`MutValue`].
 ///
@@ -78,6 +78,21 @@ impl<M: Mode> Datum<M> {
         unsafe { Self::from_word(Word::counted_pair(Cell::allocate(Body { pair }))) }
     }
 
+    /// Up to four items, before `tail`.
+    #[inline(always)]
+    pub(crate) fn new_pairs<const N: usize>(items: [Self; N], tail: Self) -> Self {
+        let (cells, items, mut cdr) =
+            (pool::allocate_cells::<N>(), ManuallyDrop::new(items), tail.into_word());
+        for index in (0..N).rev() {
+            let pair = Fields { car: items[index].word, cdr };
+            // SAFETY: the pool gives whole cells to us alone.
+            unsafe { cells[index].write(Cell { body: Body { pair }, count: ONE }) };
+            cdr = Word::counted_pair(cells[index]);
+        }
+        // SAFETY: each cell is new, has one count, and has taken over two words of this mode.
+        unsafe { Self::from_word(cdr) }
+    }
+
     #[inline]
     pub(crate) fn new_char(c: char) -> Self {
         Self { word: Word::character(c), mode: PhantomData }
@@ -132,7 +147,7 @@ impl<M: Mode> Datum<M> {
     pub(crate) fn has_name(&self, name: &str) -> bool {
         match Word::short_symbol(name) {
             Some(word) => self.word == word,
-            None => self.as_long_symbol() == Some(name),
+            None => self.has_long_name(name),
         }
     }
 
@@ -156,7 +171,7 @@ impl Value {
     pub(crate) fn fields(&self) -> Option<&[Value; 2]> {
         // SAFETY: a pair starts with two words of this mode (invariants 1 and 3). `self` keeps
         // them live, and they do not change (invariants 2 and 4).
-        self.is_pair().then(|| unsafe { &*self.word.cell().cast() })
+        self.word.pair().map(|pair| unsafe { pair.cast().as_ref() })
     }
 }
 

@@ -167,7 +167,7 @@ const fn textual(op: u8, text: &'static str) -> Made {
             None => Kind::Symbol,
         },
     };
-    Err(Object::new(kind, text.len(), text.as_ptr()))
+    Err(Object::of_bytes(kind, text.as_bytes(), text.as_ptr()))
 }
 
 const fn binary(op: u8, bytes: &'static [u8]) -> Made {

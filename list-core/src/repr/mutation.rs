@@ -4,7 +4,7 @@ use std::mem;
 
 use super::cell::ONE;
 use super::word::Word;
-use super::{MutValue, collector, watch};
+use super::{MutValue, Mutable, collector, watch};
 
 impl MutValue {
     /// The address of the car (0) or the cdr (1).
@@ -34,10 +34,11 @@ impl MutValue {
 
     /// Sets the car (0) or cdr (1) of a pair, or a slot of a vector, and returns what was there.
     /// It runs no code of the user's.
-    #[inline]
+    #[inline(always)]
     pub(super) fn replace(&self, index: usize, item: Self) -> Option<Self> {
         let place = self.field(index).or_else(|| self.slot(index))?;
-        if item.word == self.word || item.leads_far() {
+        // Only a store that closes a cycle needs watching.
+        if item.word.is_counted() && !watch::is_watched(self) && item.may_lead_to(self) {
             watch::remember(self);
         }
         // SAFETY: `self` keeps the place live, and no reference to it exists (invariant 4). The
@@ -46,7 +47,7 @@ impl MutValue {
     }
 
     /// A [`replace`](Self::replace) that is a whole operation. False if there is no such place.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store(&self, index: usize, item: Self) -> bool {
         let is_stored = self.replace(index, item).is_some();
         collector::collect_if_due();
@@ -59,13 +60,15 @@ impl MutValue {
         self.is_container() || self.as_managed().is_some()
     }
 
-    /// Whether a cycle can be closed through this. Not so for a pair of atoms, which spares queues
-    /// and association lists the watch list.
-    #[inline]
-    fn leads_far(&self) -> bool {
-        match (self.load_field(0), self.load_field(1)) {
-            (Some(car), Some(cdr)) => car.is_traceable() || cdr.is_traceable(),
-            _ => self.is_traceable(),
+    /// The commonest case, a pair of atoms, is settled in line.
+    #[inline(always)]
+    fn may_lead_to(&self, target: &Self) -> bool {
+        // SAFETY: `self` keeps the word live (invariant 2).
+        match unsafe { self.word.read_pair::<Mutable>() } {
+            Some(pair) if !pair.car.is_counted() && !pair.cdr.is_counted() => {
+                self.word == target.word
+            }
+            _ => !self.stays_clear_of(target),
         }
     }
 

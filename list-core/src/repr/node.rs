@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 use std::sync::atomic::AtomicUsize;
 
 use super::cell::{ONE, add_owner, remove_owner};
-use super::pool::{self, Freed};
+use super::pool;
 
 struct Node<T> {
     next: Link<T>,
@@ -56,7 +56,7 @@ impl<T> Link<T> {
     /// Empties the link. If it was the last owner of a node, frees that and returns its element,
     /// and the link takes over the rest.
     #[inline]
-    fn pop_last_owned(&mut self, freed: &mut Freed) -> Option<T> {
+    fn pop_last_owned(&mut self) -> Option<T> {
         let node = self.node.take()?;
         // SAFETY: we own a count until this call gives it up.
         if !remove_owner(unsafe { &(*node.as_ptr()).count }) {
@@ -65,7 +65,7 @@ impl<T> Link<T> {
         // SAFETY: that was the last count, so the node is ours to move out of and free.
         let Node { next, item, .. } = unsafe {
             let contents = node.read();
-            freed.memory(node.as_ptr().cast(), Layout::new::<Node<T>>());
+            pool::free(node.as_ptr().cast(), Layout::new::<Node<T>>());
             contents
         };
         self.node = ManuallyDrop::new(next).node;
@@ -82,8 +82,8 @@ impl<T> Link<T> {
                 }
             }
         }
-        let (rest, mut freed) = (Rest(self), Freed::new());
-        while rest.0.pop_last_owned(&mut freed).is_some() {}
+        let rest = Rest(self);
+        while rest.0.pop_last_owned().is_some() {}
     }
 }
 

@@ -42,31 +42,64 @@ pub(super) union Payload {
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub(super) struct Object {
-    /// The length, above a byte that holds the kind.
+    /// From the top: the length, a hash of a symbol's or keyword's name, and a byte for the kind.
     header: u64,
     pub payload: Payload,
 }
 
+const LEN_SHIFT: u32 = 24;
+
+/// Of the first, middle and last bytes. With no loop, it is a constant for a constant name. It only
+/// settles misses quickly, so collisions cost no more than comparing the names.
+#[inline(always)]
+const fn hash(name: &[u8]) -> u16 {
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let middle = name.split_at(name.len().saturating_sub(8) / 2).1;
+    let bits = match (name.first_chunk(), middle.first_chunk(), name.last_chunk(), name) {
+        (Some(first), Some(middle), Some(last), _) => {
+            let front = u64::from_le_bytes(*first) ^ u64::from_le_bytes(*middle).rotate_left(21);
+            front ^ u64::from_le_bytes(*last).rotate_left(43)
+        }
+        (.., &[first, .., last]) => (first as u64) << 8 | last as u64,
+        _ => 0,
+    };
+    ((bits ^ bits >> 32).wrapping_mul(ODD) >> 48) as u16
+}
+
 impl Object {
-    #[inline]
+    #[inline(always)]
     pub const fn new(kind: Kind, len: usize, address: *const u8) -> Self {
-        Self { header: (len as u64) << 8 | kind as u64, payload: Payload { address } }
+        assert!(
+            len as u64 >> (u64::BITS - LEN_SHIFT) == 0,
+            "a datum has under 2^40 bytes or slots"
+        );
+        Self { header: (len as u64) << LEN_SHIFT | kind as u64, payload: Payload { address } }
+    }
+
+    /// Text or bytes, whose payload at `address` is or will be these.
+    #[inline(always)]
+    pub const fn of_bytes(kind: Kind, bytes: &[u8], address: *const u8) -> Self {
+        let mut object = Self::new(kind, bytes.len(), address);
+        if matches!(kind, Kind::Symbol | Kind::Keyword) {
+            object.header |= (hash(bytes) as u64) << 8;
+        }
+        object
     }
 
     #[inline]
     pub const fn scalar(kind: Kind, detail: u8, bits: u64) -> Self {
-        Self { header: (detail as u64) << 8 | kind as u64, payload: Payload { bits } }
+        Self { header: (detail as u64) << LEN_SHIFT | kind as u64, payload: Payload { bits } }
     }
 
     #[inline]
     pub fn kind(&self) -> Kind {
-        // SAFETY: both constructors put a `Kind` in the low byte.
+        // SAFETY: the constructors put a `Kind` in the low byte.
         unsafe { std::mem::transmute::<u8, Kind>(self.header as u8) }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        (self.header >> 8) as usize
+        (self.header >> LEN_SHIFT) as usize
     }
 }
 
@@ -162,7 +195,7 @@ impl<M: Mode> Datum<M> {
     pub(super) fn object(&self) -> Option<&Object> {
         // SAFETY: the cell starts with an object, which `self` keeps live and which never changes
         // (invariants 1, 2 and 6).
-        self.word.is_object().then(|| unsafe { &*self.word.cell().cast::<Object>() })
+        self.word.object().map(|object| unsafe { object.as_ref() })
     }
 
     #[inline(always)]
@@ -209,6 +242,21 @@ impl<M: Mode> Datum<M> {
         } else {
             None
         }
+    }
+
+    /// Whether this is the symbol `name`, which is too long for the word.
+    #[inline(always)]
+    pub(super) fn has_long_name(&self, name: &str) -> bool {
+        let model = Object::of_bytes(Kind::Symbol, name.as_bytes(), name.as_ptr());
+        // SAFETY: the model's payload is `name`.
+        self.object().is_some_and(|object| unsafe { is_same_name(object, &model) })
+    }
+
+    /// Whether both are the same keyword, or the same symbol that is too long for the word.
+    #[inline(always)]
+    pub(crate) fn has_long_name_of<N: Mode>(&self, other: &Datum<N>) -> bool {
+        // SAFETY: both objects are live.
+        self.object().is_some_and(|a| other.object().is_some_and(|b| unsafe { is_same_name(a, b) }))
     }
 
     /// Whether both are objects of one kind and length.
@@ -262,12 +310,31 @@ impl Value {
     }
 }
 
+/// # Safety
+///
+/// The payloads of both must be live.
+#[inline(always)]
+unsafe fn is_same_name(a: &Object, b: &Object) -> bool {
+    a.header == b.header && matches!(a.kind(), Kind::Symbol | Kind::Keyword) && {
+        // SAFETY: both are text of this length (invariant 6).
+        let [a, b] =
+            [a, b].map(|name| unsafe { slice::from_raw_parts(name.payload.address, b.len()) });
+        // Most names need no call.
+        match a.len() {
+            8..=16 => {
+                a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk()
+            }
+            _ => a == b,
+        }
+    }
+}
+
 #[inline]
 fn copy_bytes(kind: Kind, bytes: &[u8]) -> Object {
     let copy = pool::allocate(Layout::for_value(bytes)).as_ptr();
     // SAFETY: the new memory is as long as `bytes`.
     unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), copy, bytes.len()) };
-    Object::new(kind, bytes.len(), copy)
+    Object::of_bytes(kind, bytes, copy)
 }
 
 /// # Safety

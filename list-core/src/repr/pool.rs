@@ -1,4 +1,6 @@
-//! Allocation: each thread keeps a bounded list of free cells in front of the shared chunks.
+//! Allocation: each thread keeps a bounded stack of free cells in front of the shared chunks.
+//!
+//! It is an array and not a linked list, so that taking a cell waits for no load from the one before.
 //!
 //! With `--cfg scheme_lists_unpooled` every cell comes from the system allocator instead, so that
 //! a memory checker sees each one.
@@ -8,21 +10,33 @@ use std::cell::Cell as Local;
 use std::ptr::{self, NonNull};
 
 use super::cell::Cell;
-use super::chunk::{self, Free};
+use super::chunk;
 
 const POOLED: bool = cfg!(not(scheme_lists_unpooled));
 const CELL: Layout = Layout::new::<Cell>();
-/// Cells a thread may keep while it is allocating.
-const GROWING_CAPACITY: isize = 8192;
-/// Cells it may keep while it only frees. Each can pin a chunk, so this bounds what stays held.
-const SHRINKING_CAPACITY: isize = 64;
+/// The stack doubles between these sizes. The least has room for all the cells of a chunk.
+const LEAST_CAPACITY: usize = chunk::CELLS.next_power_of_two();
+const GREATEST_CAPACITY: usize = 1 << 13;
+/// Cells a thread may keep while it only frees. Each can pin a chunk, so this bounds what stays held.
+const SHRINKING_CAPACITY: usize = 64;
 
+/// Cells come back in any order, and neighbours in a list drift apart. So after this many, the stack
+/// goes back to the chunks, which hand them out in order again.
+const SORTING_INTERVAL: usize = 1 << 19;
+
+type Slot = *mut NonNull<Cell>;
+
+/// The slots from `floor` to `top` hold free cells that are this thread's. `top` is at most
+/// `ceiling`, which is at most `capacity` above `floor`. With no stack, all three are null.
 struct Cache {
-    head: Local<*mut Free>,
-    /// How many more cells fit.
-    room: Local<isize>,
+    top: Local<Slot>,
+    floor: Local<Slot>,
+    ceiling: Local<Slot>,
+    capacity: Local<usize>,
     /// Cells' worth of memory taken in so far, which paces the cycle collector.
     intake: Local<usize>,
+    /// The bytes of slots that have been filled since the stack was last emptied. It is approximate.
+    turnover: Local<usize>,
     has_exited: Local<bool>,
 }
 
@@ -30,9 +44,12 @@ thread_local! {
     // No destructor, so it can still be used from the destructors of other thread-locals.
     static CACHE: Cache = const {
         Cache {
-            head: Local::new(ptr::null_mut()),
-            room: Local::new(0),
+            top: Local::new(ptr::null_mut()),
+            floor: Local::new(ptr::null_mut()),
+            ceiling: Local::new(ptr::null_mut()),
+            capacity: Local::new(0),
             intake: Local::new(0),
+            turnover: Local::new(0),
             has_exited: Local::new(false),
         }
     };
@@ -46,6 +63,7 @@ impl Drop for ThreadExit {
         super::collector::collect_at_exit();
         cache().has_exited.set(true);
         cache().flush();
+        cache().resize(0);
     }
 }
 
@@ -64,29 +82,91 @@ fn arm_thread_exit() {
 }
 
 impl Cache {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        (self.top.get().addr() - self.floor.get().addr()) / size_of::<Slot>()
+    }
+
+    /// Moves the stack to one with room for `capacity` cells.
+    fn resize(&self, capacity: usize) {
+        let layout = |capacity| super::object::array_layout::<NonNull<Cell>>(capacity);
+        arm_thread_exit();
+        let new: Slot = if capacity == 0 {
+            ptr::null_mut()
+        } else {
+            allocate_system(layout(capacity)).as_ptr().cast()
+        };
+        let (len, old, old_capacity) =
+            (self.len(), self.floor.replace(new), self.capacity.replace(capacity));
+        assert!(len <= capacity);
+        self.top.set(new.wrapping_add(len));
+        self.ceiling.set(new.wrapping_add(capacity));
+        if !old.is_null() {
+            // SAFETY: both stacks have room for `len` slots, and the old came from the line above.
+            unsafe {
+                (0..len).for_each(|index| new.add(index).write(old.add(index).read()));
+                alloc::dealloc(old.cast(), layout(old_capacity));
+            }
+        }
+    }
+
+    /// A cell, when the stack is empty.
     #[cold]
     fn refill(&self) -> NonNull<Cell> {
-        arm_thread_exit();
         // Once the thread has exited nothing would return a surplus.
-        let (first, count) =
-            if self.has_exited.get() { (chunk::take_one(), 1) } else { chunk::take() };
-        // SAFETY: the list is ours.
-        self.head.set(unsafe { (*first.as_ptr()).next });
-        self.room.set(if self.has_exited.get() { 0 } else { GROWING_CAPACITY - count as isize });
-        self.intake.set(self.intake.get().wrapping_add(count));
-        first.cast()
+        if self.has_exited.get() {
+            note_intake(CELL.size());
+            return chunk::take_one();
+        }
+        if self.capacity.get() == 0 {
+            self.resize(LEAST_CAPACITY);
+        }
+        let floor = self.floor.get();
+        // SAFETY: the stack is empty, and has room for a chunk. `take` gives at least one cell.
+        unsafe {
+            let count = chunk::take(floor);
+            note_intake(count * CELL.size());
+            self.ceiling.set(floor.add(self.capacity.get()));
+            self.top.set(floor.add(count - 1));
+            floor.add(count - 1).read()
+        }
+    }
+
+    /// Takes a cell, when the stack is full.
+    ///
+    /// # Safety
+    ///
+    /// As for [`free_cell`].
+    #[cold]
+    unsafe fn overflow(&self, cell: NonNull<Cell>) {
+        if self.has_exited.get() {
+            // SAFETY: as the caller promises.
+            return unsafe { chunk::give_back(&[cell]) };
+        }
+        if self.len() == self.capacity.get() && self.len() < GREATEST_CAPACITY {
+            self.resize(LEAST_CAPACITY.max(2 * self.len()));
+        } else {
+            self.flush();
+            self.ceiling.set(self.floor.get().wrapping_add(SHRINKING_CAPACITY));
+        }
+        // SAFETY: either way there is room now.
+        unsafe { self.top.replace(self.top.get().add(1)).write(cell) };
     }
 
     #[cold]
     fn flush(&self) {
-        arm_thread_exit();
-        self.room.set(if self.has_exited.get() { 0 } else { SHRINKING_CAPACITY });
-        // SAFETY: the cache holds only free cells from the chunks, and gives them up here.
-        unsafe { chunk::give_back(self.head.replace(ptr::null_mut())) };
+        self.turnover.set(0);
+        let len = self.len();
+        self.top.set(self.floor.get());
+        if len > 0 {
+            // SAFETY: these slots held free cells from the chunks, which the stack has given up.
+            unsafe { chunk::give_back(std::slice::from_raw_parts(self.floor.get(), len)) };
+        }
     }
 }
 
 /// How many cells' worth of memory this thread has taken in. It wraps.
+#[inline]
 pub(super) fn intake() -> usize {
     cache().intake.get()
 }
@@ -106,11 +186,47 @@ pub(super) fn allocate_cell() -> NonNull<Cell> {
         return allocate_system(CELL).cast();
     }
     let cache = cache();
-    let Some(cell) = NonNull::new(cache.head.get()) else { return cache.refill() };
-    // SAFETY: cells in the cache are free, linked, and this thread's.
-    cache.head.set(unsafe { (*cell.as_ptr()).next });
-    cache.room.set(cache.room.get() + 1);
-    cell.cast()
+    if cache.top.get() == cache.floor.get() {
+        return cache.refill();
+    }
+    // SAFETY: the stack is not empty.
+    unsafe {
+        let top = cache.top.get().sub(1);
+        cache.top.set(top);
+        top.read()
+    }
+}
+
+/// Uninitialised cells, for one check.
+#[inline(always)]
+pub(super) fn allocate_cells<const N: usize>() -> [NonNull<Cell>; N] {
+    #[cold]
+    fn gather(count: usize) -> [NonNull<Cell>; 4] {
+        std::array::from_fn(
+            |index| if index < count { allocate_cell() } else { NonNull::dangling() },
+        )
+    }
+    const { assert!(N <= 4) };
+    let cache = cache();
+    if cache.len() < N {
+        let cells = gather(N);
+        return std::array::from_fn(|index| cells[index]);
+    }
+    // SAFETY: the stack has `N` cells.
+    unsafe {
+        let top = cache.top.get().sub(N);
+        cache.top.set(top);
+        top.cast::<[NonNull<Cell>; N]>().read()
+    }
+}
+
+/// # Safety
+///
+/// The cell must have come from this module, and must not be used again.
+#[inline(always)]
+pub(super) unsafe fn free_cell(cell: *mut Cell) {
+    // SAFETY: as the caller promises, and the `Freed` ends at once.
+    unsafe { Freed::new().cell(cell) }
 }
 
 #[inline]
@@ -128,6 +244,17 @@ pub(super) fn allocate(layout: Layout) -> NonNull<u8> {
     allocate_system(layout)
 }
 
+/// # Safety
+///
+/// The memory must have come from [`allocate`] with this layout, and must not be used again.
+#[inline(always)]
+pub(super) unsafe fn free(memory: *mut u8, layout: Layout) {
+    // SAFETY: `allocate` made the same choice for this layout.
+    unsafe {
+        if fits_cell(layout) { free_cell(memory.cast()) } else { alloc::dealloc(memory, layout) }
+    }
+}
+
 pub(super) fn allocate_system(layout: Layout) -> NonNull<u8> {
     assert!(layout.size() > 0);
     // SAFETY: the size is not zero.
@@ -135,76 +262,38 @@ pub(super) fn allocate_system(layout: Layout) -> NonNull<u8> {
         .unwrap_or_else(|| alloc::handle_alloc_error(layout))
 }
 
-/// Frees memory in batches: the thread's cache is touched once for many cells, and the cells keep
-/// their order, so the next list is laid out like the one that died.
+/// Frees many cells, with the top of the stack in a register.
 pub(super) struct Freed {
-    first: *mut Free,
-    last: *mut Free,
-    count: isize,
+    top: Slot,
 }
 
 impl Freed {
-    /// Small enough that a batch is still in the processor's cache when it goes back to its chunks.
-    pub const BATCH: isize = if POOLED { 1024 } else { 1 };
-
-    #[inline]
-    pub fn new() -> Self {
-        Self { first: ptr::null_mut(), last: ptr::null_mut(), count: 0 }
+    /// # Safety
+    ///
+    /// Until this is dropped, the thread must not use the pool in any other way.
+    #[inline(always)]
+    pub unsafe fn new() -> Self {
+        Self { top: cache().top.get() }
     }
 
     /// # Safety
     ///
-    /// The cell must have come from [`allocate_cell`], and must not be used again.
+    /// As for [`free_cell`].
     #[inline(always)]
     pub unsafe fn cell(&mut self, cell: *mut Cell) {
-        // SAFETY: as the caller promises.
-        unsafe { self.run(cell, cell, 1) }
-    }
-
-    /// # Safety
-    ///
-    /// As for `cell`, for `count` pairs, at most `BATCH`, whose cdrs lead from `first` to `last`.
-    #[inline(always)]
-    pub unsafe fn run(&mut self, first: *mut Cell, last: *mut Cell, count: isize) {
-        if !POOLED {
-            // SAFETY: without the pool, the one cell came from the system with this layout.
-            return unsafe { alloc::dealloc(first.cast(), CELL) };
-        }
-        if self.count == 0 {
-            self.first = first.cast();
-        } else {
-            // SAFETY: `self.last` was given to us by an earlier call.
-            unsafe { (*self.last).next = first.cast() };
-        }
-        self.last = last.cast();
-        self.count += count;
-        if self.count >= Self::BATCH {
-            self.hand_over();
-        }
-    }
-
-    /// # Safety
-    ///
-    /// The memory must have come from [`allocate`] with this layout, and must not be used again.
-    #[inline(always)]
-    pub unsafe fn memory(&mut self, memory: *mut u8, layout: Layout) {
-        if fits_cell(layout) {
-            // SAFETY: `allocate` gave a cell for this layout.
-            unsafe { self.cell(memory.cast()) }
-        } else {
-            // SAFETY: `allocate` asked the system for this layout.
-            unsafe { alloc::dealloc(memory, layout) }
-        }
-    }
-
-    #[inline(always)]
-    fn hand_over(&mut self) {
         let cache = cache();
-        // SAFETY: the batch is not empty, so `last` is a cell of ours.
-        unsafe { (*self.last).next = cache.head.replace(self.first) };
-        cache.room.set(cache.room.get() - std::mem::take(&mut self.count));
-        if cache.room.get() < 0 {
-            cache.flush();
+        // SAFETY: the cell is given up to us, and a slot below the ceiling is in the stack.
+        unsafe {
+            if !POOLED {
+                alloc::dealloc(cell.cast(), CELL);
+            } else if self.top == cache.ceiling.get() {
+                cache.top.set(self.top);
+                cache.overflow(NonNull::new_unchecked(cell));
+                self.top = cache.top.get();
+            } else {
+                self.top.write(NonNull::new_unchecked(cell));
+                self.top = self.top.add(1);
+            }
         }
     }
 }
@@ -212,8 +301,11 @@ impl Freed {
 impl Drop for Freed {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.count > 0 {
-            self.hand_over();
+        let cache = cache();
+        let filled = self.top.addr().wrapping_sub(cache.top.replace(self.top).addr());
+        cache.turnover.set(cache.turnover.get().wrapping_add(filled));
+        if cache.turnover.get() > SORTING_INTERVAL * size_of::<Slot>() {
+            cache.flush();
         }
     }
 }

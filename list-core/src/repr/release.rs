@@ -1,10 +1,12 @@
-//! Destroying dead cells, with no recursion and no allocation.
+//! Destroying dead cells, from the front, with no recursion.
+//!
+//! What is left to do is a stack that is threaded through the dead cells themselves.
 
 use std::ptr;
 
 use super::cell::{Cell, WATCHED};
 use super::object::{Kind, Object, array_layout};
-use super::pool::Freed;
+use super::pool::{self, Freed};
 use super::word::Word;
 use super::{Foreign, Mode, foreign, watch};
 
@@ -15,163 +17,169 @@ use super::{Foreign, Mode, foreign, watch};
 /// The caller must have given up the last count on `dead`, a word of mode `M`.
 #[inline(never)]
 pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
-    let mut foreign = Vec::new();
-    let mut sweep =
-        Sweep { freed: Freed::new(), unfinished: ptr::null_mut(), foreign: &mut foreign };
+    // SAFETY: as the caller promises, and `sweep_pairs` returns only such words.
+    unsafe {
+        if let Some((dead, waiting)) = sweep_pairs::<M>(dead, ptr::null_mut()) {
+            destroy_any::<M>(dead, waiting);
+        }
+    }
+}
+
+/// Frees plain pairs: `dead`, and then the cdrs of those on the stack `waiting`, which is linked
+/// through their cars. It stops at any other dead cell, and returns that and the stack.
+///
+/// # Safety
+///
+/// `dead` must have no owner left. Each cell on the stack must be dead, and own its cdr.
+#[inline(always)]
+unsafe fn sweep_pairs<M: Mode>(
+    mut dead: Word,
+    mut waiting: *mut Cell,
+) -> Option<(Word, *mut Cell)> {
+    // SAFETY: a dead pair is ours, with the counts that its fields own. Nothing here uses the pool.
+    unsafe {
+        let mut freed = Freed::new();
+        while dead.is_counted_pair() && !(M::MUTABLE && (*dead.pair_cell()).count & WATCHED != 0) {
+            let cell = dead.pair_cell();
+            let pair = (*cell).body.pair;
+            if pair.car.release::<M>() {
+                cell.cast::<*mut Cell>().write(std::mem::replace(&mut waiting, cell));
+                dead = pair.car;
+                continue;
+            }
+            freed.cell(cell);
+            dead = pair.cdr;
+            while !dead.release::<M>() {
+                if waiting.is_null() {
+                    return None;
+                }
+                let cell = waiting;
+                (waiting, dead) = (cell.cast::<*mut Cell>().read(), (*cell).body.pair.cdr);
+                freed.cell(cell);
+            }
+        }
+        Some((dead, waiting))
+    }
+}
+
+/// # Safety
+///
+/// As for [`sweep_pairs`].
+#[inline(never)]
+unsafe fn destroy_any<M: Mode>(dead: Word, waiting: *mut Cell) {
+    let mut sweep = Sweep { waiting, vectors: ptr::null_mut(), foreign: Vec::new() };
     let mut next = Some(dead);
     while let Some(dead) = next {
         // SAFETY: `dead` has no owner left, and each step returns only such words.
         next = unsafe {
-            let child = if dead.is_counted_pair() {
-                sweep.pairs::<M>(dead)
+            if M::MUTABLE && (*dead.cell()).count & WATCHED != 0 {
+                watch::forget(dead);
+                (*dead.cell()).count &= !WATCHED;
+            }
+            let stop = if dead.is_counted_pair() {
+                sweep_pairs::<M>(dead, std::mem::replace(&mut sweep.waiting, ptr::null_mut()))
             } else {
-                sweep.object::<M>(dead)
+                sweep.object(dead);
+                None
             };
-            if child.is_some() { child } else { sweep.resume::<M>() }
+            match stop {
+                Some((dead, waiting)) => {
+                    sweep.waiting = waiting;
+                    Some(dead)
+                }
+                None => sweep.resume::<M>(),
+            }
         };
     }
     // Foreign destructors run last, so that one that panics or re-enters finds no work half done.
-    drop(sweep.freed);
-    if !foreign.is_empty() {
-        foreign::drop_all(foreign);
+    if !sweep.foreign.is_empty() {
+        foreign::drop_all(sweep.foreign);
     }
 }
 
-struct Sweep<'a> {
-    freed: Freed,
-    /// Dead cells that still own words: a stack, linked through their counts.
-    unfinished: *mut Unfinished,
-    /// Kept outside, so that the other fields can live in registers.
-    foreign: &'a mut Vec<Foreign>,
+struct Sweep {
+    /// The pairs that wait within the innermost vector.
+    waiting: *mut Cell,
+    vectors: *mut DeadVector,
+    foreign: Vec<Foreign>,
 }
 
-/// What a dead cell is overwritten with while it waits.
-struct Unfinished {
-    below: *mut Unfinished,
-    word: Word,
-    /// For a vector in `word`, how many slots are yet to be released; or `CDR`, if `word` is a
-    /// cdr that is yet to be released.
-    remaining: usize,
+/// A cell on the stack of vectors. The vector's own cell has in its count the next slot to release.
+struct DeadVector {
+    below: *mut DeadVector,
+    vector: *mut Cell,
+    /// The pairs that wait for it.
+    waiting: *mut Cell,
 }
 
-const CDR: usize = usize::MAX;
-const _: () = assert!(size_of::<Unfinished>() <= size_of::<Cell>());
+const _: () = assert!(size_of::<DeadVector>() <= size_of::<Cell>());
 
-impl Sweep<'_> {
-    /// Frees pairs, the car before the cdr, until it comes to a dead object or to nothing dead.
-    #[inline(always)]
-    unsafe fn pairs<M: Mode>(&mut self, mut dead: Word) -> Option<Word> {
-        loop {
-            let cell = dead.pair_cell();
-            // SAFETY: the pair is dead, so it and the counts that its fields own are ours.
-            unsafe {
-                let pair = (*cell).body.pair;
-                if M::MUTABLE && (*cell).count & WATCHED != 0 {
-                    watch::forget(dead);
-                }
-                if pair.car.release::<M>() {
-                    if pair.cdr.is_counted() {
-                        self.postpone(cell, pair.cdr, CDR)
-                    } else {
-                        self.freed.cell(cell)
-                    }
-                    if !pair.car.is_counted_pair() {
-                        return Some(pair.car);
-                    }
-                    dead = pair.car;
-                    continue;
-                }
-                // Pairs with one owner and an uncounted car, as in most long lists, need no write.
-                let (mut last, mut count, mut cdr) = (cell, 1, pair.cdr);
-                while count < Freed::BATCH
-                    && cdr.is_sole_pair()
-                    && !(*cdr.pair_cell()).body.pair.car.is_counted()
-                {
-                    last = cdr.pair_cell();
-                    (count, cdr) = (count + 1, (*last).body.pair.cdr);
-                }
-                self.freed.run(cell, last, count);
-                if !cdr.release::<M>() {
-                    return None;
-                }
-                if !cdr.is_counted_pair() {
-                    return Some(cdr);
-                }
-                dead = cdr;
-            }
-        }
-    }
-
+impl Sweep {
     /// Frees an object. A vector is only put on the stack.
+    ///
+    /// # Safety
+    ///
+    /// The object must have no owner left.
     #[inline(always)]
-    unsafe fn object<M: Mode>(&mut self, dead: Word) -> Option<Word> {
+    unsafe fn object(&mut self, dead: Word) {
         let cell = dead.cell();
         // SAFETY: the object is dead, so it is ours, and so is its payload, which is freed as its
         // kind says it was allocated (invariant 6).
         unsafe {
             let object = (*cell).body.object;
-            if M::MUTABLE && (*cell).count & WATCHED != 0 {
-                watch::forget(dead);
-            }
             match object.kind() {
                 Kind::Integer | Kind::Float => {}
                 Kind::String | Kind::Symbol | Kind::Keyword | Kind::Number | Kind::Bytes => {
-                    self.freed.memory(
-                        object.payload.address.cast_mut(),
-                        array_layout::<u8>(object.len()),
-                    );
+                    pool::free(object.payload.address.cast_mut(), array_layout::<u8>(object.len()));
                 }
                 Kind::Foreign => {
                     self.foreign.push(*Box::from_raw(object.payload.address.cast_mut().cast()))
                 }
                 Kind::Vector => {
-                    // The vector's own cell is still needed, for its length and its slots.
-                    self.postpone(super::pool::allocate_cell().as_ptr(), dead, object.len());
-                    return None;
+                    let entry = pool::allocate_cell().as_ptr().cast::<DeadVector>();
+                    let waiting = std::mem::replace(&mut self.waiting, ptr::null_mut());
+                    entry.write(DeadVector { below: self.vectors, vector: cell, waiting });
+                    (self.vectors, (*cell).count) = (entry, 0);
+                    return;
                 }
             }
-            self.freed.cell(cell);
+            pool::free_cell(cell);
         }
-        None
     }
 
-    #[inline(always)]
-    unsafe fn postpone(&mut self, cell: *mut Cell, word: Word, remaining: usize) {
-        let entry = cell.cast::<Unfinished>();
-        // SAFETY: the caller has no more use for the cell, and an entry fits in it.
-        unsafe { entry.write(Unfinished { below: self.unfinished, word, remaining }) };
-        self.unfinished = entry;
-    }
-
-    /// Releases postponed words until one dies.
+    /// Releases what is waiting, until a word dies.
+    ///
+    /// # Safety
+    ///
+    /// The stacks must be as `sweep_pairs` and `object` left them.
     #[inline(always)]
     unsafe fn resume<M: Mode>(&mut self) -> Option<Word> {
-        while !self.unfinished.is_null() {
-            let entry = self.unfinished;
-            // SAFETY: `postpone` wrote the entry. It owns a cdr, or a dead vector with the last
-            // `remaining` slots of it.
-            unsafe {
-                let Unfinished { below, word, remaining } = entry.read();
-                if remaining != CDR {
-                    let vector: Object = (*word.cell()).body.object;
+        // SAFETY: a waiting pair owns its cdr, and a dead vector its slots from its count on.
+        unsafe {
+            loop {
+                let word = if !self.waiting.is_null() {
+                    let (cell, cdr) = (self.waiting, (*self.waiting).body.pair.cdr);
+                    self.waiting = cell.cast::<*mut Cell>().read();
+                    pool::free_cell(cell);
+                    cdr
+                } else {
+                    let &DeadVector { below, vector: cell, waiting } = self.vectors.as_ref()?;
+                    let (vector, index): (Object, usize) = ((*cell).body.object, (*cell).count);
                     let slots = vector.payload.address.cast::<Word>();
-                    for left in (0..remaining).rev() {
-                        let item = slots.add(vector.len() - 1 - left).read();
-                        if item.release::<M>() {
-                            (*entry).remaining = left;
-                            return Some(item);
-                        }
+                    if index == vector.len() {
+                        pool::free(slots.cast_mut().cast(), array_layout::<Word>(index));
+                        pool::free_cell(cell);
+                        pool::free_cell(std::mem::replace(&mut self.vectors, below).cast());
+                        self.waiting = waiting;
+                        continue;
                     }
-                    self.freed.memory(slots.cast_mut().cast(), array_layout::<Word>(vector.len()));
-                    self.freed.cell(word.cell());
-                }
-                self.unfinished = below;
-                self.freed.cell(entry.cast());
-                if remaining == CDR && word.release::<M>() {
+                    (*cell).count += 1;
+                    slots.add(index).read()
+                };
+                if word.release::<M>() {
                     return Some(word);
                 }
             }
         }
-        None
     }
 }

@@ -1,6 +1,8 @@
 //! Walks that call no user code, so that nothing can change under them and they need take no
 //! counts.
 
+use std::mem::ManuallyDrop;
+
 use super::cell::Fields;
 use super::word::Word;
 use super::{Datum, Mode, MutValue, Mutable};
@@ -10,14 +12,10 @@ impl Word {
     ///
     /// The word must be live and belong to mode `M`.
     #[inline]
-    unsafe fn read_pair<M: Mode>(self) -> Option<Fields> {
-        let (is_pair, cell) = if M::MUTABLE {
-            (self.is_counted_pair(), self.pair_cell())
-        } else {
-            (self.is_pair(), self.cell())
-        };
+    pub(super) unsafe fn read_pair<M: Mode>(self) -> Option<Fields> {
+        let pair = self.pair().filter(|_| !M::MUTABLE || self.is_counted_pair())?;
         // SAFETY: a live pair starts with its fields (invariant 1).
-        is_pair.then(|| unsafe { cell.cast::<Fields>().read() })
+        Some(unsafe { pair.read() })
     }
 }
 
@@ -39,9 +37,20 @@ impl<M: Mode> Datum<M> {
         }
         Ok((count, here == Word::NIL))
     }
+
+    /// The car (0) or the cdr (1) of the pair that follows `count` others. It goes round a cycle.
+    #[inline]
+    pub(crate) fn field_after(&self, count: usize, index: usize) -> Option<Self> {
+        // SAFETY: `self` keeps live all that it reaches (invariant 2).
+        unsafe {
+            let here =
+                (0..count).try_fold(self.word, |here, _| Some(here.read_pair::<M>()?.cdr))?;
+            here.read_pair::<M>().map(|pair| Self::clone_word([pair.car, pair.cdr][index]))
+        }
+    }
 }
 
-// These two move only onto pairs with one owner, so they cannot go round: a cycle is entered at a
+// The first two move only onto pairs with one owner, so they cannot go round: a cycle is entered at a
 // pair with two, and so is the pair that `self` holds, if a cdr leads back to it.
 impl MutValue {
     /// Moves two lists past the cars that they have in common, as far as their last pairs at most.
@@ -64,20 +73,50 @@ impl MutValue {
         skipped
     }
 
-    /// Moves an association list past entries with other keys, if one word can tell.
+    /// Moves an association list past entries with other keys.
     #[inline]
     pub(super) fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
         let mut here = self.word;
         // SAFETY: `self` keeps live all that it reaches, until the clone is made.
         unsafe {
-            while key.is_immediate()
-                && let Some(pair) = here.read_pair::<Mutable>()
-                && pair.car.read_pair::<Mutable>().is_some_and(|entry| entry.car != key.word)
+            let is_key = |word: Word| {
+                word == key.word || key.has_long_name_of(&ManuallyDrop::new(Self::from_word(word)))
+            };
+            while let Some(pair) = here.read_pair::<Mutable>()
+                && pair.car.read_pair::<Mutable>().is_some_and(|entry| !is_key(entry.car))
                 && pair.cdr.is_sole_pair()
             {
                 here = pair.cdr;
             }
             *self = Self::clone_word(here);
         }
+    }
+
+    /// Whether a search of a few steps rules out that `target` can be reached from this.
+    pub(super) fn stays_clear_of(&self, target: &Self) -> bool {
+        const STEPS: usize = 12;
+        let (mut pending, mut len) = ([self.word; STEPS + 2], 1);
+        for _ in 0..STEPS {
+            len -= 1;
+            let word = pending[len];
+            // SAFETY: `self` keeps live all that it reaches (invariant 2).
+            match unsafe { word.read_pair::<Mutable>() } {
+                Some(pair) if word != target.word => {
+                    for field in [pair.cdr, pair.car] {
+                        pending[len] = field;
+                        len += usize::from(field.is_counted());
+                    }
+                }
+                // SAFETY: as above, and the handle is not dropped.
+                _ if ManuallyDrop::new(unsafe { Self::from_word(word) }).is_traceable() => {
+                    return false;
+                }
+                _ => {}
+            }
+            if len == 0 {
+                return true;
+            }
+        }
+        false
     }
 }

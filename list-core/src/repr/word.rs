@@ -156,6 +156,31 @@ impl Word {
         ptr::with_exposed_provenance_mut(self.0.as_ptr().expose_provenance() & !TAG)
     }
 
+    /// The start of a pair, if this is one.
+    #[inline(always)]
+    pub fn pair(self) -> Option<NonNull<Fields>> {
+        // A branch, where masking would make a walk wait for one more step at every pair.
+        #[cold]
+        #[inline(always)]
+        fn rarely() {}
+        if self.is_counted_pair() {
+            return Some(self.0.cast());
+        }
+        if self.bits() & TAG != PAIR | UNCOUNTED {
+            return None;
+        }
+        rarely();
+        // SAFETY: the tag is an offset within the pair.
+        Some(unsafe { self.0.sub(PAIR | UNCOUNTED) }.cast())
+    }
+
+    /// The start of an object, if this is one.
+    #[inline(always)]
+    pub fn object(self) -> Option<NonNull<Object>> {
+        // SAFETY: the tag is an offset within the object.
+        self.is_object().then(|| unsafe { self.0.sub(self.bits() & TAG) }.cast())
+    }
+
     /// The cell of a counted pair, whose tag is zero: a walk saves the masking on each step.
     #[inline]
     pub fn pair_cell(self) -> *mut Cell {
