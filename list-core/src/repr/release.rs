@@ -42,7 +42,7 @@ unsafe fn sweep_pairs<M: Mode>(
         while dead.is_counted_pair() && !(M::MUTABLE && (*dead.pair_cell()).count & WATCHED != 0) {
             let cell = dead.pair_cell();
             let pair = (*cell).body.pair;
-            if pair.car.release::<M>() {
+            if pair.car.release::<M>() && !free_small_atom(pair.car, &mut freed) {
                 cell.cast::<*mut Cell>().write(std::mem::replace(&mut waiting, cell));
                 dead = pair.car;
                 continue;
@@ -60,6 +60,28 @@ unsafe fn sweep_pairs<M: Mode>(
         }
         Some((dead, waiting))
     }
+}
+
+/// Frees a number, or text whose payload is a cell. False for anything else.
+///
+/// # Safety
+///
+/// `dead` must have no owner left.
+#[inline(always)]
+unsafe fn free_small_atom(dead: Word, freed: &mut Freed) -> bool {
+    // SAFETY: the object is dead, and its payload is what its kind says (invariant 6).
+    unsafe {
+        let Some(object) = dead.object().map(|object| object.read()) else { return false };
+        match object.kind() {
+            Kind::Integer | Kind::Float => {}
+            Kind::String | Kind::Symbol | Kind::Keyword if object.len() <= size_of::<Cell>() => {
+                freed.cell(object.payload.address.cast_mut().cast());
+            }
+            _ => return false,
+        }
+        freed.cell(dead.cell());
+    }
+    true
 }
 
 /// # Safety

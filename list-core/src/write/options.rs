@@ -60,6 +60,8 @@ pub enum WriteError {
     NoForms,
 }
 
+const FIRST_CAPACITY: usize = 1024;
+
 impl WriteOptions {
     /// `write` in the `scheme` dialect, on one line.
     pub const fn new() -> Self {
@@ -91,7 +93,9 @@ impl WriteOptions {
     ///
     /// Fails if the dialect cannot write a part of it.
     pub fn to_string<M: Mode>(self, datum: &Datum<M>) -> Result<String, WriteError> {
-        self.write(datum, |_| Ok(()))
+        // Most texts fit the first buffer, and a copy is cheaper than growing one by steps.
+        let text = self.write(datum, |_| Ok(()))?;
+        Ok(if text.len() < FIRST_CAPACITY { text.clone() } else { text })
     }
 
     /// Writes a datum, with no newline after it, in pieces of a few kilobytes.
@@ -150,7 +154,7 @@ impl WriteOptions {
         if comment.zip(datum.as_symbol()).is_some_and(|(mark, name)| name.starts_with(mark)) {
             return Err(self.unwritable(datum));
         }
-        let mut text = String::with_capacity(128);
+        let mut text = String::with_capacity(FIRST_CAPACITY);
         match (self.width, self.dialect.description().line_limit) {
             (None, None) => walk::spell(datum, self, &mut text, &mut Line(drain))?,
             (None, Some(limit)) => {
