@@ -42,6 +42,8 @@ impl Crate {
             .args(arguments)
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", self.0.with_file_name("target"))
+            // Without this, rust-analyzer has rustup add the sources of std to the toolchain.
+            .env("RUST_SRC_PATH", &support::files("rust-web-src", &["/library"])[0])
             .output()
             .unwrap()
     }
