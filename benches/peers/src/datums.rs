@@ -7,8 +7,9 @@ use scheme_lists::prelude::*;
 use crate::chez;
 use crate::harness::{Harness, SIZES, Timing, digest, geometric_mean, scrambled};
 
-const WORKS: [&str; 10] =
-    ["cons", "length", "fold", "map", "filter", "reverse", "append", "sort", "assq", "equal?"];
+/// Those in the mean. Chez's `equal?` is so slow on long lists that it would carry that.
+const WORKS: [&str; 9] =
+    ["cons", "length", "fold", "map", "filter", "reverse", "append", "sort", "assq"];
 const ALLOCATING: [&str; 4] = ["cons", "map", "reverse", "append"];
 
 fn int<M: Mode>(datum: &Datum<M>) -> i64 {
@@ -116,7 +117,7 @@ pub fn compare(harness: &mut Harness) {
         "`Value` to lexpr",
     ]);
     let mut all = [Vec::new(), Vec::new()];
-    for work in WORKS.into_iter().chain(["assq-long"]) {
+    for work in WORKS.into_iter().chain(["assq-long", "equal?"]) {
         let (mut persistent, mut mutable, mut to_lexpr) = (Vec::new(), Vec::new(), Vec::new());
         for size in SIZES {
             let (chez, value) =
@@ -127,7 +128,7 @@ pub fn compare(harness: &mut Harness) {
                 ALLOCATING.contains(&work).then(|| value.against(lexpr(harness, work, size))),
             );
         }
-        if !WORKS.contains(&work) {
+        if work == "assq-long" {
             harness.row(
                 "**geometric mean**",
                 &[&[geometric_mean(&all[0])], &[geometric_mean(&all[1])], &[]],
