@@ -322,3 +322,27 @@ fn a_cycle_is_found_through_cells_that_were_dismissed() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn a_cycle_that_a_destructor_makes_at_the_end_of_a_thread_is_reclaimed() {
+    let token = Arc::new(());
+    let held = Arc::clone(&token);
+    let worker = thread::spawn(move || {
+        let make_ring = move || drop(circular_list([MutValue::foreign(Arc::clone(&held))]));
+        drop(circular_list([MutValue::foreign(OnDrop(make_ring))]));
+    });
+    worker.join().unwrap();
+    assert_eq!(Arc::strong_count(&token), 1);
+}
+
+#[test]
+fn a_panicking_trace_does_not_spoil_later_stores() {
+    struct Faulty;
+    impl Managed for Faulty {
+        fn trace(&self, _: &mut Tracer) {
+            panic!("in trace");
+        }
+    }
+    let (pair, _faulty) = (MutValue::list([0]), MutValue::managed(Faulty).with_heap_size(1 << 30));
+    assert_eq!((0..3).filter(|&n| panics(|| set_car(&pair, n))).count(), 1);
+}

@@ -118,10 +118,11 @@ pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result
         }
     }
     let mut stores = Stores::default();
-    Ok(ends.into_iter().rfold(tail, |rest, (list, end)| {
+    let joined = ends.into_iter().rfold(tail, |rest, (list, end)| {
         stores.store(&end, 1, rest);
         list.clone()
-    }))
+    });
+    Ok(stores.finish(joined))
 }
 
 /// [`append_n`] of the elements of a list.

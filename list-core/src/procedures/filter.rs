@@ -1,6 +1,6 @@
 //! Keeping the elements that pass a test.
 
-use super::in_place::{relink, retain_mut, sort_out};
+use super::in_place::{relink_with, retain_mut, sort_out};
 use crate::chain::{Walk, close};
 use crate::repr::Stores;
 use crate::{Chain, Error, MutValue};
@@ -161,8 +161,9 @@ pub fn partition_mut(
     list: &MutValue,
 ) -> Result<(MutValue, MutValue), Error> {
     let (passed, failed) = sort_out("partition!", list, |item| Ok(test(item)))?;
-    let stores = &mut Stores::default();
-    Ok((relink(stores, passed, MutValue::NIL), relink(stores, failed, MutValue::NIL)))
+    let mut stores = Stores::default();
+    let lists = [passed, failed].map(|pairs| relink_with(&mut stores, pairs, MutValue::NIL));
+    Ok(stores.finish(lists).into())
 }
 
 /// Returns a function of one list that does [`remove`] with this test.

@@ -11,7 +11,13 @@ pub(super) fn car_of(pair: &MutValue) -> MutValue {
 
 /// Chains the pairs together in this order, onto `tail`. Links that are already right stay
 /// untouched.
-pub(super) fn relink(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
+pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
+    let mut stores = Stores::default();
+    let list = relink_with(&mut stores, pairs, tail);
+    stores.finish(list)
+}
+
+pub(super) fn relink_with(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     pairs.into_iter().rfold(tail, |rest, pair| {
         if Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != rest.address()) {
             stores.store(&pair, 1, rest);
@@ -39,6 +45,5 @@ pub(super) fn retain_mut(
     list: &MutValue,
     test: impl FnMut(&MutValue) -> Result<bool, Error>,
 ) -> Result<MutValue, Error> {
-    sort_out(procedure, list, test)
-        .map(|(passed, _)| relink(&mut Stores::default(), passed, MutValue::NIL))
+    sort_out(procedure, list, test).map(|(passed, _)| relink(passed, MutValue::NIL))
 }

@@ -6,7 +6,6 @@ use super::in_place::{relink, retain_mut};
 use super::{partition, partition_mut, proper_length};
 use crate::chain::{Walk, build};
 use crate::error::Blame;
-use crate::repr::Stores;
 use crate::{Chain, Error, IntoItem, MutValue};
 
 /// The elements of each list, all checked to be proper.
@@ -178,8 +177,7 @@ pub fn lset_union_mut<'a>(
     same: impl FnMut(&MutValue, &MutValue) -> bool,
     lists: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
-    union_parts("lset-union!", same, lists)
-        .map(|(base, added)| relink(&mut Stores::default(), added, base))
+    union_parts("lset-union!", same, lists).map(|(base, added)| relink(added, base))
 }
 
 /// How many of the other lists an element has to be in.
@@ -409,6 +407,5 @@ pub fn lset_xor_mut<'a>(
     same: impl FnMut(&MutValue, &MutValue) -> bool,
     lists: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
-    xor_parts("lset-xor!", same, lists)
-        .map(|(first, others)| relink(&mut Stores::default(), first, cars(others).collect()))
+    xor_parts("lset-xor!", same, lists).map(|(first, others)| relink(first, cars(others).collect()))
 }

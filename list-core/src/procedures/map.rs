@@ -269,7 +269,7 @@ pub fn map_mut_n<'a, R: Into<MutValue>>(
             stores.store(pair, 0, result);
         }
     }
-    Ok(lists[0].clone())
+    Ok(stores.finish(lists[0].clone()))
 }
 
 /// Calls `f` on each element, from left to right.

@@ -174,7 +174,7 @@ pub fn sort_mut_by_key<K>(
             places.iter().zip(&sorted).for_each(|(pair, item)| stores.store(pair, 0, item));
         }
     }
-    Ok(sequence.clone())
+    Ok(stores.finish(sequence.clone()))
 }
 
 /// The same as [`sort`].

@@ -146,6 +146,8 @@ pub fn collect_cycles() -> usize {
         return 0;
     }
     let _running = Running;
+    // So that a `trace` that panics does not do so again at every store.
+    SCHEDULE.set((pool::intake(), SCHEDULE.get().1));
 
     let cells = watch::watched();
     let places = cells.iter().enumerate().map(|(place, cell)| (cell.address(), place)).collect();
@@ -192,10 +194,13 @@ pub(super) fn collect_if_due() {
 }
 
 pub(super) fn collect_at_exit() {
-    // Freeing one cycle can let go of another, held by a foreign value that does not report it.
-    let mut watched = usize::MAX;
-    while std::mem::replace(&mut watched, watch::watched().len()) > watched && watched > 0 {
+    // Freeing one cycle can let go of another, held by a foreign value that does not report it, or
+    // a destructor can make one. But a managed value with no `clear` is garbage for ever.
+    let (mut watched, mut spare_passes) = (watch::watched().len(), 2);
+    while watched > 0 && spare_passes > 0 {
         // A panic that left a thread-local's destructor would abort the process.
         _ = panic::catch_unwind(collect_cycles);
+        let before = std::mem::replace(&mut watched, watch::watched().len());
+        spare_passes -= usize::from(watched >= before);
     }
 }

@@ -131,10 +131,10 @@ impl<M: Mode> Datum<M> {
     }
 
     /// Tells this part of a datum from all others: by its cell, or if it has none, by the field
-    /// that holds it. The low bit keeps a pair apart from its own car.
+    /// that holds it. The low bits keep a pair apart from its own car.
     #[inline]
     pub(crate) fn identity(&self) -> usize {
-        if self.is_immediate() { std::ptr::from_ref(self).addr() | 1 } else { self.address() }
+        if self.is_immediate() { std::ptr::from_ref(self).addr() | 3 } else { self.address() }
     }
 
     /// Whether an identity is that of a counted pair.

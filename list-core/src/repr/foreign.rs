@@ -27,7 +27,8 @@ enum Holder {
 /// A foreign value that tells the library about the datums it holds. See [`MutValue::managed`].
 ///
 /// A mistake in these methods cannot corrupt memory. Reporting too little leaks a cycle; reporting
-/// a datum that the value does not own may get pairs emptied while they are in use.
+/// a datum that the value does not own may get pairs emptied while they are in use. `trace` must not
+/// mutate any datum, or a cycle may leak.
 ///
 /// # Examples
 ///

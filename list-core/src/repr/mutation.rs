@@ -99,9 +99,19 @@ pub(crate) struct Stores {
 }
 
 impl Stores {
+    /// Ends the operation. A result that is already being returned would leak, if a destructor panicked.
+    #[inline]
+    pub fn finish<T>(self, result: T) -> T {
+        drop(self);
+        result
+    }
+
     #[inline]
     pub fn store(&mut self, container: &MutValue, index: usize, item: MutValue) {
-        self.displaced.extend(container.replace(index, item).filter(|old| old.owners() == Some(1)));
+        // Another thread may let go of an object at any time.
+        let may_die =
+            |old: &MutValue| old.owners().is_some_and(|owners| owners == 1 || !old.is_pair());
+        self.displaced.extend(container.replace(index, item).filter(may_die));
     }
 }
 

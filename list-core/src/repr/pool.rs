@@ -154,6 +154,13 @@ impl Cache {
     }
 
     #[cold]
+    fn sort(&self) {
+        self.flush();
+        // A thread that frees the cells of others can make garbage of them, and never refill.
+        note_intake(SORTING_INTERVAL / 16 * CELL.size());
+    }
+
+    #[cold]
     fn flush(&self) {
         self.turnover.set(0);
         let len = self.len();
@@ -305,7 +312,7 @@ impl Drop for Freed {
         let filled = self.top.addr().wrapping_sub(cache.top.replace(self.top).addr());
         cache.turnover.set(cache.turnover.get().wrapping_add(filled));
         if cache.turnover.get() > SORTING_INTERVAL * size_of::<Slot>() {
-            cache.flush();
+            cache.sort();
         }
     }
 }
