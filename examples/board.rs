@@ -89,11 +89,9 @@ fn run() -> support::Outcome {
     );
     let bytes = document
         .reprint_bytes(&document.forms().rewrite(|part| part.is_eq(old).then(|| new.clone())))?;
-    Ok(if is_in_place {
-        replace(path.as_ref(), &bytes)?
-    } else {
-        io::stdout().write_all(&bytes)?
-    })
+    let outcome =
+        if is_in_place { replace(path.as_ref(), &bytes) } else { io::stdout().write_all(&bytes) };
+    Ok(outcome?)
 }
 
 fn main() -> ExitCode {

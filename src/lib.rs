@@ -8,9 +8,17 @@
 //! [Performance]: manual::performance
 //! [Architecture]: manual::architecture
 //! [Comparison]: manual::comparison
+//! [Changes]: manual::changes
 //! [Contributing]: manual::contributing
 //!
 #![doc = include_str!("../README.md")]
+//!
+// Rendered pages cannot reach the picture's file, so they hold a copy.
+//! <style>img[src$="diagram.svg"] { display: none; }</style>
+//!
+//! <div>
+#![doc = include_str!("../docs/diagram.svg")]
+//! </div>
 
 pub use list_core::*;
 #[cfg(feature = "macros")]

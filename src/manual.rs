@@ -17,5 +17,6 @@ pages! {
     performance "performance",
     architecture "architecture",
     comparison "comparison",
+    changes "changes",
     contributing "CONTRIBUTING",
 }

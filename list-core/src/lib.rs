@@ -8,6 +8,7 @@ mod diagram;
 mod dialect;
 mod document;
 mod error;
+pub mod families;
 mod procedures;
 mod read;
 mod repr;
@@ -26,6 +27,9 @@ pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
 pub use document::Document;
 pub use error::{Error, ErrorKind};
+pub use procedures::ra;
+// The reference shows these in `families`.
+#[doc(hidden)]
 pub use procedures::*;
 pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
 pub use repr::{

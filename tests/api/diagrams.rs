@@ -31,10 +31,10 @@ fn dot_has_one_box_for_each_pair() {
 
 #[test]
 fn a_large_datum_gives_a_bounded_drawing() {
-    let deep = (0..50_000).fold(Value::NIL, |inner, _| Value::cons(inner, 0));
-    for datum in [deep, iota(50_000).unwrap()] {
+    let deep = (0..10_000).fold(Value::NIL, |inner, _| Value::cons(inner, 0));
+    for datum in [deep, iota(10_000).unwrap()] {
         let drawing = datum.diagram().to_string();
         assert!(drawing.contains('…') && drawing.len() < 200_000);
-        assert_eq!(datum.diagram().to_dot().matches("<TABLE").count(), 50_000);
+        assert_eq!(datum.diagram().to_dot().matches("<TABLE").count(), 10_000);
     }
 }

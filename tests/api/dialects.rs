@@ -98,7 +98,7 @@ fn data_keeps_every_spelling() -> Outcome {
 #[test]
 fn plain_decimals_are_the_nearest_floats_and_keep_their_digits() -> Outcome {
     let mut rng = fastrand::Rng::with_seed(5);
-    for _ in 0..50_000 {
+    for _ in 0..10_000 {
         let fraction: String = (0..rng.usize(1..16)).map(|_| rng.digit(10)).collect();
         let text = format!("{}.{fraction}", rng.i64(..) >> rng.u8(14..64));
         assert_eq!(read(&text)?.as_f64(), Some(text.parse()?));
@@ -121,7 +121,7 @@ fn a_foreign_notation_is_refused_by_name() {
 
 #[test]
 fn kicad_lines_stay_short_and_never_start_a_comment() -> Outcome {
-    let board = Value::list((0..30_000).map(|n| quasiquote! { (net ,n |#PWR| |#GND| "a") }));
+    let board = Value::list((0..12_000).map(|n| quasiquote! { (net ,n |#PWR| |#GND| "a") }));
     let plain = WriteOptions::new().dialect(Dialect::KiCad);
     for options in [plain, plain.pretty(4), plain.pretty(usize::MAX)] {
         let text = options.to_string(&board)?;

@@ -47,7 +47,10 @@ fn the_order_is_total_and_agrees_with_equality() {
     data.sort();
     for (index, a) in data.iter().enumerate() {
         for b in &data[index..] {
-            assert!(a <= b && b >= a && a.cmp(b).is_eq() == (a == b), "{a} {b}");
+            assert!(
+                a <= b && b.cmp(a) == a.cmp(b).reverse() && a.cmp(b).is_eq() == (a == b),
+                "{a} {b}"
+            );
         }
     }
 }

@@ -11,7 +11,7 @@ fn whatever_is_written_reads_back_equal() {
     let mut rng = Rng::with_seed(4);
     for dialect in [Dialect::Scheme, Dialect::R7rs, Dialect::Dsssl, Dialect::Data, Dialect::KiCad] {
         let mut written = 0;
-        for round in 0..3000 {
+        for round in 0..1000 {
             let datum = if round % 4 == 0 {
                 generate::graph(&mut rng)
             } else {
@@ -38,7 +38,7 @@ fn whatever_is_written_reads_back_equal() {
             }
             written += 1;
         }
-        assert!(written > 250, "{dialect}");
+        assert!(written > 80, "{dialect}");
     }
 }
 

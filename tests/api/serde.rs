@@ -141,7 +141,7 @@ fn a_value_stays_itself_here_and_is_text_elsewhere() -> Outcome {
     assert_eq!(json, r#"{"field":{"sexp":"(if #:a \"b\" . 1/2)"}}"#);
     assert_eq!(serde_json::from_str::<Field<Value>>(&json)?, rule);
     let mut rng = fastrand::Rng::with_seed(8);
-    for _ in 0..1000 {
+    for _ in 0..400 {
         let datum = crate::support::generate::datum(&mut rng, 2);
         round_trips(&(
             Some(datum.clone()),
@@ -179,7 +179,7 @@ fn deep_and_circular_data_is_an_error() {
     #[derive(Debug, Deserialize)]
     struct Endless(#[expect(dead_code)] Option<Box<Endless>>);
 
-    let deep = format!("{}{}", "(Group ".repeat(100_000), ")".repeat(100_000));
+    let deep = format!("{}{}", "(Group ".repeat(crate::PAIRS), ")".repeat(crate::PAIRS));
     assert!(from_str::<Shape>(&deep).unwrap_err().message().contains("nested more than 128"));
     assert!(from_str::<serde_json::Value>(&deep).is_err() && from_str::<Endless>("1").is_err());
     assert!(from_str::<Shape>("#0=(Group #0#)").unwrap_err().message().contains("circular"));

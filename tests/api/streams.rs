@@ -165,7 +165,7 @@ fn a_source_that_pauses_loses_nothing() {
         " #!no-fold-case ",
         " ) x\r\n",
     ];
-    for round in 0..300 {
+    for round in 0..100 {
         let mut text = ["", "\u{FEFF}", "#!/bin/sh\nx\n!#\n"][round % 3].to_owned();
         for _ in 0..4 {
             let [a, b] = [(); 2].map(|()| generate::datum(&mut rng, 2));

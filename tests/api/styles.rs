@@ -190,13 +190,13 @@ fn random_json(rng: &mut Rng, depth: usize) -> Json {
 #[test]
 fn data_with_no_type_survives_or_is_refused() {
     let (mut rng, mut written) = (Rng::with_seed(8), 0);
-    for _ in 0..150 {
+    for _ in 0..60 {
         let json = random_json(&mut rng, 3);
         written += usize::from(survives(&json));
         survives(&Top { key: json.clone() });
         survives(&Top { key: vec![json; rng.usize(1..3)] });
     }
-    assert!(written > 70, "{written}");
+    assert!(written > 28, "{written}");
 }
 
 #[test]

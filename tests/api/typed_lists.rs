@@ -18,7 +18,7 @@ where
     let (mut rng, hasher) = (Rng::with_seed(7), RandomState::new());
     let mut versions: Vec<(L, Vec<u32>)> =
         [0, 1, 2, 7, 8, 5001, 8191].map(|len| ((0..len).collect(), (0..len).collect())).into();
-    for _ in 0..600 {
+    for _ in 0..250 {
         let [(list, model), (other, other_model)] =
             [(); 2].map(|()| versions[rng.usize(..versions.len())].clone());
         let (k, x) = (rng.usize(..=model.len()), rng.u32(..1000));

@@ -276,8 +276,9 @@ impl<'a> Printer<'a> {
         let is_displaced = list.previous.is_none() && list.written > 0;
         match place {
             Some(node)
-                if is_displaced && !self.gaps_round(node)[0].has_line_end
-                    || is_displaced && list.original == Some(Layout::ROOT) =>
+                if is_displaced
+                    && (!self.gaps_round(node)[0].has_line_end
+                        || list.original == Some(Layout::ROOT)) =>
             {
                 // Others have been put in front of the first element, and have taken its gap.
                 list.trailing = self.pass(list, node)[1].trailing();

@@ -1,26 +1,26 @@
 //! The list procedures, one module for each family.
 
-mod alist;
-mod append;
-mod append_map;
-mod construct;
-mod cut;
-mod cxr;
-mod delete;
-mod filter;
-mod fold;
+pub(crate) mod alist;
+pub(crate) mod append;
+pub(crate) mod append_map;
+pub(crate) mod construct;
+pub(crate) mod cut;
+pub(crate) mod cxr;
+pub(crate) mod delete;
+pub(crate) mod filter;
+pub(crate) mod fold;
 mod in_place;
-mod lset;
-mod map;
-mod member;
-mod obsolete;
-mod pairs;
+pub(crate) mod lset;
+pub(crate) mod map;
+pub(crate) mod member;
+pub(crate) mod obsolete;
+pub(crate) mod pairs;
 pub mod ra;
-mod search;
-mod select;
-mod sequences;
-mod sort;
-mod zip;
+pub(crate) mod search;
+pub(crate) mod select;
+pub(crate) mod sequences;
+pub(crate) mod sort;
+pub(crate) mod zip;
 
 pub use alist::*;
 pub use append::*;
