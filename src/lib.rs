@@ -20,7 +20,20 @@
 #![doc = include_str!("../docs/diagram.svg")]
 //! </div>
 
+// All is exported. What the front page shows is named again, so that the procedures stay in `families`.
+#[cfg(feature = "serde")]
+#[doc(inline)]
+pub use list_core::serde;
+#[doc(no_inline)]
 pub use list_core::*;
+#[doc(inline)]
+pub use list_core::{
+    BitVector, Chain, Datum, Diagram, Dialect, Document, End, Entry, Error, ErrorKind, Foreign,
+    IntoItem, Iter, Key, List, ListExt, Managed, MapTo, Marker, Mode, MutValue, Mutable, Number,
+    Numeric, Pair, Persistent, Position, RaList, ReadError, ReadErrorKind, ReadOptions, Reader,
+    Span, Symbol, Tracer, Truth, Value, Vector, View, WriteError, WriteOptions, WriteStyle,
+    collect_cycles, families, ra, read, read_all, typed,
+};
 #[cfg(feature = "macros")]
 pub use macros::Form;
 

@@ -1,4 +1,4 @@
-//! The list procedures, by family, in the order of SRFI 1.
+//! The list procedures, by family, much as SRFI 1 groups them.
 //!
 //! Each is also at the root of the crate, and in the prelude. Search for one by its Scheme name.
 //!

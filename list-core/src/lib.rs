@@ -27,10 +27,12 @@ pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
 pub use document::Document;
 pub use error::{Error, ErrorKind};
+#[doc(no_inline)]
+pub use families::{
+    association_lists::*, constructing::*, filtering::*, folding::*, joining::*, mapping::*,
+    obsolete::*, pairs::*, searching::*, selecting::*, sets::*, sorting::*,
+};
 pub use procedures::ra;
-// The reference shows these in `families`.
-#[doc(hidden)]
-pub use procedures::*;
 pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
 pub use repr::{
     Datum, Foreign, Managed, Mode, MutValue, Mutable, Number, Pair, Persistent, Symbol, Tracer,
