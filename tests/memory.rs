@@ -1,5 +1,5 @@
-//! How much memory is used, by counting every allocation. There is one test, since counts are
-//! global.
+//! How much memory is used, by counting every allocation. There is one test, since
+//! counts are global.
 
 use std::alloc::System;
 use std::io::Read;

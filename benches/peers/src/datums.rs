@@ -143,8 +143,8 @@ pub fn compare(harness: &mut Harness) {
     }
 }
 
-/// Sorts a shuffled list, and frees pairs in random order, keeping one in sixteen so that no chunk
-/// empties.
+/// Sorts a shuffled list, and frees pairs in random order, keeping one in sixteen so that
+/// no chunk empties.
 fn churn() -> Vec<Value> {
     let pairs: Value = scrambled(2_000_000).map(|n| (n, n)).collect();
     let sorted = sort_by_key(&pairs, |a, b| a < b, |pair| int(&car(pair).unwrap())).unwrap();

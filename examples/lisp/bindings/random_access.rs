@@ -13,8 +13,8 @@ static IS_IN_USE: AtomicBool = AtomicBool::new(false);
 
 type Items = RaList<MutValue>;
 
-/// Random-access pairs, and whatever ends them. As a Scheme value, one with no pairs is just that
-/// end.
+/// Random-access pairs, and whatever ends them. As a Scheme value, one with no pairs is
+/// just that end.
 pub struct RaChain {
     items: Items,
     end: MutValue,

@@ -13,8 +13,8 @@ impl<M: Mode> Datum<M> {
         self.address() == other.address() || self.has_long_name_of(other)
     }
 
-    /// Scheme's `eqv?`: as [`is_eq`](Self::is_eq), but numbers of one value and exactness are the
-    /// same.
+    /// Scheme's `eqv?`: as [`is_eq`](Self::is_eq), but numbers of one value and exactness
+    /// are the same.
     #[inline]
     #[must_use]
     pub fn is_eqv(&self, other: &Self) -> bool {

@@ -15,8 +15,8 @@ use crate::repr::{Link, LinkBuilder};
 /// A persistent list with logarithmic indexing and update: the random-access list of SRFI 101.
 ///
 /// `clone`, `len`, `first`, `rest`, `push_front` and `pop_front` take constant time. Every
-/// procedure that takes a list takes this too, and [`ra`](crate::ra) has those that only this type
-/// supports.
+/// procedure that takes a list takes this too, and [`ra`](crate::ra) has those that only
+/// this type supports.
 ///
 /// # Examples
 ///
@@ -162,8 +162,8 @@ impl<T> RaList<T> {
 }
 
 impl<T: Clone> RaList<T> {
-    /// `len` clones of `item`, in logarithmic time and space: both halves of each tree are one
-    /// tree.
+    /// `len` clones of `item`, in logarithmic time and space: both halves of each tree
+    /// are one tree.
     pub(crate) fn repeat(item: &T, len: usize) -> Self {
         let mut sizes = vec![tree(item.clone(), None)];
         while let Some(half) = sizes.last().filter(|half| half.size <= len.saturating_sub(1) / 2) {

@@ -24,8 +24,8 @@ pub(crate) fn hazard(c: char) -> Option<&'static str> {
     })
 }
 
-/// A number as people write one: `-12` or `0.50`, with no plus sign, extra zero in front, or
-/// exponent.
+/// A number as people write one: `-12` or `0.50`, with no plus sign, extra zero in
+/// front, or exponent.
 #[derive(Clone, Copy)]
 pub(crate) enum PlainNumber {
     Integer(i64),

@@ -15,8 +15,8 @@ use std::fmt;
 pub(crate) use description::{Abbreviation, Class, Description, Start};
 pub use smtlib::BitVector;
 
-/// A preset of the syntax, for [`ReadOptions`](crate::ReadOptions) and
-/// [`WriteOptions`](crate::WriteOptions).
+/// A preset of the syntax, for
+/// [`ReadOptions`](crate::ReadOptions) and [`WriteOptions`](crate::WriteOptions).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {

@@ -39,8 +39,8 @@ pub fn is_alist<L: Chain<Item: Entry>>(object: &L) -> bool {
 ///
 /// # Errors
 ///
-/// Fails if the search reaches an element that is not a pair or a dotted tail, or goes round a
-/// cycle.
+/// Fails if the search reaches an element that is not a pair or a dotted tail, or goes
+/// round a cycle.
 ///
 /// # Examples
 ///
@@ -137,8 +137,8 @@ pub fn association_procedure<L: Chain, K>(
     }
 }
 
-/// Returns the list with a new entry in front, in constant time. An older entry for the key stays,
-/// shadowed.
+/// Returns the list with a new entry in front, in constant time. An older entry for the
+/// key stays, shadowed.
 ///
 /// # Examples
 ///

@@ -7,8 +7,8 @@ use crate::error::{Blame, check_room};
 use crate::repr::Held;
 use crate::{Chain, Error, MutValue};
 
-/// Returns a new list of the first `k` elements, in O(`k`) time. The list may be dotted or
-/// circular.
+/// Returns a new list of the first `k` elements, in O(`k`) time. The list may be
+/// dotted or circular.
 ///
 /// # Errors
 ///

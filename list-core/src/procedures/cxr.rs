@@ -27,8 +27,8 @@ fn tail<L: Chain>(procedure: &'static str, list: &L, count: u8) -> Result<L, Err
     L::tail_after(list, count.into()).ok_or_else(|| too_few(procedure, list, count.into()))
 }
 
-/// Each row gives the elements to enter, what to take from the last, and a datum in which that is
-/// `x`.
+/// Each row gives the elements to enter, what to take from the last, and a datum in which
+/// that is `x`.
 macro_rules! compositions {
     ($($bound:tt -> $output:ty { $($name:ident $path:tt $take:ident $last:literal $example:literal,)+ })+) => {
         $($(compositions! { @one $bound $output, $name $path $take $last $example })+)+

@@ -225,8 +225,8 @@ pub fn delete_duplicates_mut_by(
 /// The test that a deletor is given.
 pub(super) type Test<'a, T> = Box<dyn FnMut(&T) -> bool + 'a>;
 
-/// Returns a function of `x` and a list that deletes `x`, and costs, shares and fails as `deletor`
-/// does.
+/// Returns a function of `x` and a list that deletes `x`, and costs, shares and fails
+/// as `deletor` does.
 ///
 /// `deletor` is [`list_deletor`](crate::list_deletor) or
 /// [`list_deletor_mut`](crate::list_deletor_mut). The comparator gets the element and then `x`.

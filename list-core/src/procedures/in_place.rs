@@ -9,8 +9,8 @@ pub(super) fn car_of(pair: &MutValue) -> MutValue {
     Held::new(pair).car().map(Held::into_owned).unwrap_or_default()
 }
 
-/// Chains the pairs together in this order, onto `tail`. Links that are already right stay
-/// untouched.
+/// Chains the pairs together in this order, onto `tail`. Links that are already
+/// right stay untouched.
 pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     let mut stores = Stores::default();
     let list = relink_with(&mut stores, pairs, tail);

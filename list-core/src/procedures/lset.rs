@@ -339,8 +339,8 @@ pub fn lset_diff_intersection_mut<'a>(
     partition_mut(membership(NAME, Among::None, same, others)?, list).blame(NAME)
 }
 
-/// The pairs whose elements are in an odd number of the lists: those of the first list, and the
-/// others.
+/// The pairs whose elements are in an odd number of the lists: those of the first list,
+/// and the others.
 fn xor_parts<'a, L: Chain + 'a>(
     procedure: &'static str,
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,

@@ -81,8 +81,8 @@ pub fn try_find<L: Chain, E: From<Error>>(
     first_match("find", list, test)
 }
 
-/// Returns the list from the first element that passes `test`, shared. Costs and fails as [`find`]
-/// does.
+/// Returns the list from the first element that passes `test`, shared. Costs and fails
+/// as [`find`] does.
 ///
 /// # Examples
 ///

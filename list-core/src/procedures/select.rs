@@ -38,8 +38,8 @@ pub fn is_null_list<L: Chain>(list: &L) -> Result<bool, Error> {
     Ok(Walk::new("null-list?", list).peek()?.is_none())
 }
 
-/// Whether the cdrs lead to `()`. Takes linear time, even on a cycle, or constant time for a typed
-/// list.
+/// Whether the cdrs lead to `()`. Takes linear time, even on a cycle, or constant time for
+/// a typed list.
 ///
 /// # Examples
 ///

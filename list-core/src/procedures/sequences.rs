@@ -27,8 +27,8 @@ fn expect_vector<M: Mode>(datum: &Datum<M>) -> Result<&Vector<M>, Error> {
     datum.as_vector().ok_or_else(|| Error::mismatch(&"a vector", datum.sort_of()))
 }
 
-/// Returns a new list of a vector's elements, in linear time. For a range, see
-/// [`subvector_to_list`].
+/// Returns a new list of a vector's elements, in linear time. For a
+/// range, see [`subvector_to_list`].
 ///
 /// # Errors
 ///
@@ -46,8 +46,8 @@ pub fn vector_to_list<M: Mode>(vector: &Datum<M>) -> Result<Datum<M>, Error> {
     Ok(expect_vector(vector).blame("vector->list")?.iter().collect())
 }
 
-/// Returns a new list of a vector's elements from `start` up to `end`, in time linear in the
-/// result.
+/// Returns a new list of a vector's elements from `start` up to `end`, in time linear
+/// in the result.
 ///
 /// # Errors
 ///
@@ -89,8 +89,8 @@ pub fn list_to_vector<M: Mode, L: Chain<Item = Datum<M>>>(list: &L) -> Result<Da
     Ok(Datum::vector(Walk::copying("list->vector", list)?.into_vec()?.into_iter().map(L::own)))
 }
 
-/// Returns a new list of a string's characters, in linear time. For a range, see
-/// [`substring_to_list`].
+/// Returns a new list of a string's characters, in linear time. For a
+/// range, see [`substring_to_list`].
 ///
 /// # Examples
 ///

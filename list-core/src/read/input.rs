@@ -104,8 +104,8 @@ impl Input<'_, dyn Read + '_> {
         self.peek_char().inspect(|c| self.at += c.len_utf8())
     }
 
-    /// Moves past `expected` if it is next, in either case. Looks no further than the first
-    /// difference.
+    /// Moves past `expected` if it is next, in either case. Looks no further than
+    /// the first difference.
     #[inline]
     pub fn eat(&mut self, expected: &str) -> bool {
         let is_next = expected.bytes().enumerate().all(|(ahead, byte)| {

@@ -59,8 +59,8 @@ impl<M: Mode> Labels<M> {
         Ok(())
     }
 
-    /// The label that aliases lead to. They are pointed straight at it, so no chain is followed
-    /// twice.
+    /// The label that aliases lead to. They are pointed straight at it, so no chain
+    /// is followed twice.
     fn target(&mut self, mut number: u64) -> u64 {
         let mut aliases = Vec::new();
         while let Some(&Label::Alias(next)) = self.labels.get(&number) {

@@ -29,13 +29,13 @@ pub use stream::Reader;
 
 use crate::{Datum, Mode, Number, Value};
 
-/// Reads text or bytes that hold exactly one datum. For other dialects and limits, see
-/// [`ReadOptions`].
+/// Reads text or bytes that hold exactly one datum. For other dialects and
+/// limits, see [`ReadOptions`].
 ///
 /// # Errors
 ///
-/// Fails on bad syntax, on no datum or several, and on a circular one: parse that as a
-/// [`MutValue`](crate::MutValue).
+/// Fails on bad syntax, on no datum or several, and on a circular one: parse that
+/// as a [`MutValue`](crate::MutValue).
 ///
 /// # Examples
 ///

@@ -114,8 +114,8 @@ impl<M: Mode> ReadOptions<M> {
         self
     }
 
-    /// Sets how large the exponent of an exact number, as in `#e1e400`, may be. The default is
-    /// 10,000.
+    /// Sets how large the exponent of an exact number, as in `#e1e400`, may be. The
+    /// default is 10,000.
     pub const fn max_exact_exponent(mut self, exponent: usize) -> Self {
         self.number_limits.exponent = exponent;
         self

@@ -28,8 +28,8 @@ impl Span {
     /// for many parts, use a [`Document`](crate::Document).
     ///
     /// `part` is found by identity: it must be a reference into `whole`, as patterns and `iter`
-    /// give, or a clone of a list or vector in it. For the rest of a list, this gives its first
-    /// element.
+    /// give, or a clone of a list or vector in it. For the rest of a list, this gives
+    /// its first element.
     ///
     /// # Examples
     ///

@@ -1,5 +1,5 @@
-//! Walks that call no user code, so that nothing can change under them and they need take no
-//! counts.
+//! Walks that call no user code, so that nothing can change under them and they need
+//! take no counts.
 
 use std::mem::ManuallyDrop;
 

@@ -1,8 +1,8 @@
 //! `Serialize` and `Deserialize` for this library's own types.
 //!
 //! Serde's data model has no symbols or dotted pairs, so a `Value` goes through it as a struct with
-//! its text in one field. This library's own format knows that struct, and puts the datum in its
-//! place.
+//! its text in one field. This library's own format knows that struct, and puts the datum
+//! in its place.
 
 use std::fmt;
 

@@ -18,8 +18,8 @@ pub(crate) use walk::brackets;
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
 
 impl<M: Mode> Datum<M> {
-    /// Formats as Scheme's `display` does: strings, characters and symbols without quotes or
-    /// escapes.
+    /// Formats as Scheme's `display` does: strings, characters and symbols without
+    /// quotes or escapes.
     ///
     /// # Examples
     ///
