@@ -159,7 +159,7 @@ const fn integer(n: i64) -> Made {
 
 const fn textual(op: u8, text: &'static str) -> Made {
     let kind = match op {
-        Op::STRING => Kind::String,
+        Op::STRING => return Err(Object::new(Kind::String, text.len(), text.as_ptr())),
         Op::KEYWORD => Kind::Keyword,
         Op::NUMBER => Kind::Number,
         _ => match Word::short_symbol(text) {

@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 use std::sync::atomic::AtomicUsize;
 
 use super::cell::{ONE, add_owner, remove_owner};
-use super::pool;
+use super::pool::{self, Freed};
 
 struct Node<T> {
     next: Link<T>,
@@ -72,7 +72,24 @@ impl<T> Link<T> {
         Some(item)
     }
 
+    /// With no destructor to run between them, cells can be freed in a batch.
+    #[inline]
+    fn release_plain_cells(&mut self) {
+        // SAFETY: nothing here uses the pool. We own a count on each node until we give it up, and
+        // after the last count the node is ours, with its count on the next.
+        unsafe {
+            let (mut freed, mut next) = (Freed::new(), self.node.take());
+            while let Some(node) = next.filter(|node| remove_owner(&(*node.as_ptr()).count)) {
+                next = (*node.as_ptr()).next.node;
+                freed.cell(node.as_ptr().cast());
+            }
+        }
+    }
+
     fn release(&mut self) {
+        if !std::mem::needs_drop::<T>() && pool::fits_cell(Layout::new::<Node<T>>()) {
+            return self.release_plain_cells();
+        }
         /// Goes on with the rest if an element's destructor panics.
         struct Rest<'a, T>(&'a mut Link<T>);
         impl<T> Drop for Rest<'_, T> {

@@ -49,21 +49,15 @@ pub(super) struct Object {
 
 const LEN_SHIFT: u32 = 24;
 
-/// Of the first, middle and last bytes. With no loop, it is a constant for a constant name. It only
-/// settles misses quickly, so collisions cost no more than comparing the names.
+/// Of a few bytes, with no loop and no call: so it is a constant for a constant name, and quick in
+/// the compiler's interpreter. A collision costs no more than comparing the names.
 #[inline(always)]
 const fn hash(name: &[u8]) -> u16 {
-    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-    let middle = name.split_at(name.len().saturating_sub(8) / 2).1;
-    let bits = match (name.first_chunk(), middle.first_chunk(), name.last_chunk(), name) {
-        (Some(first), Some(middle), Some(last), _) => {
-            let front = u64::from_le_bytes(*first) ^ u64::from_le_bytes(*middle).rotate_left(21);
-            front ^ u64::from_le_bytes(*last).rotate_left(43)
-        }
-        (.., &[first, .., last]) => (first as u64) << 8 | last as u64,
-        _ => 0,
-    };
-    ((bits ^ bits >> 32).wrapping_mul(ODD) >> 48) as u16
+    const ODD: u64 = 0x9E37_79B9;
+    let &[first, .., w, x, y, z] = name else { return 0 };
+    let end = w as u32 | (x as u32) << 8 | (y as u32) << 16 | (z as u32) << 24;
+    let bits = end ^ (first as u32) << 5 ^ (name[name.len() / 2] as u32) << 13;
+    ((bits as u64 * ODD) >> 24) as u16
 }
 
 impl Object {

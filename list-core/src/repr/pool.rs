@@ -237,7 +237,7 @@ pub(super) unsafe fn free_cell(cell: *mut Cell) {
 }
 
 #[inline]
-const fn fits_cell(layout: Layout) -> bool {
+pub(super) const fn fits_cell(layout: Layout) -> bool {
     layout.size() <= CELL.size() && layout.align() <= CELL.align()
 }
 
