@@ -24,7 +24,7 @@ pub fn time(harness: &mut Harness, work: &str, size: usize) -> Timing {
     };
     let (_, digest) = ask(1);
     let nanos = harness
-        .fastest(&format!("{work} {size} chez"), |bencher| bencher.iter_custom(|runs| ask(runs).0));
+        .median(&format!("{work} {size} chez"), |bencher| bencher.iter_custom(|runs| ask(runs).0));
     drop(requests);
     chez.wait().unwrap();
     Timing { nanos, digest }

@@ -44,8 +44,7 @@ pub fn scratch() -> PathBuf {
 
 pub struct Harness {
     criterion: Criterion,
-    /// The fastest sample of each measurement, over the rounds so far. Neighbours on a shared machine
-    /// slow most samples, by up to half, and never speed one up.
+    /// The lowest median of each measurement, over the rounds so far.
     best: HashMap<String, f64>,
     pub report: String,
 }
@@ -72,29 +71,23 @@ impl Harness {
     ) -> Timing {
         let digest = digest(&work(input));
         Timing {
-            nanos: self.fastest(name, |bencher| bencher.iter(|| work(black_box(input)))),
+            nanos: self.median(name, |bencher| bencher.iter(|| work(black_box(input)))),
             digest,
         }
     }
 
-    pub fn fastest(&mut self, name: &str, routine: impl FnMut(&mut Bencher<'_>)) -> f64 {
+    pub fn median(&mut self, name: &str, routine: impl FnMut(&mut Bencher<'_>)) -> f64 {
         let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "-").to_lowercase();
         self.criterion
             .benchmark_group("peers")
             .sampling_mode(SamplingMode::Flat)
             .bench_function(&name, routine);
-        let samples =
-            std::fs::read(scratch().join(format!("criterion/peers/{name}/new/sample.json")))
+        let estimates =
+            std::fs::read(scratch().join(format!("criterion/peers/{name}/new/estimates.json")))
                 .unwrap();
-        let samples: serde_json::Value = serde_json::from_slice(&samples).unwrap();
-        let column =
-            |key: &str| samples[key].as_array().unwrap().iter().map(|x| x.as_f64().unwrap());
-        let best = self.best.entry(name).or_insert(f64::MAX);
-        *best = column("times")
-            .zip(column("iters"))
-            .map(|(time, runs)| time / runs)
-            .fold(*best, f64::min);
-        *best
+        let estimates: serde_json::Value = serde_json::from_slice(&estimates).unwrap();
+        let median = estimates["median"]["point_estimate"].as_f64().unwrap();
+        *self.best.entry(name).and_modify(|best| *best = best.min(median)).or_insert(median)
     }
 
     pub fn table(&mut self, columns: &[&str]) {
