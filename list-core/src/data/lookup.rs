@@ -3,16 +3,16 @@
 use std::ops::Index;
 use std::sync::LazyLock;
 
-use super::Shape;
+use crate::chain::seek;
 use crate::repr::Held;
-use crate::{Datum, Iter, Marker, Mode, Value};
+use crate::{Chain, Datum, Iter, Marker, Mode, Value};
 
 mod sealed {
-    use crate::Mode;
     use crate::repr::Held;
+    use crate::{Datum, Mode};
 
     pub trait Find {
-        fn find<'a, M: Mode>(&self, datum: Held<'a, M>) -> Option<Held<'a, M>>;
+        fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>>;
     }
 }
 
@@ -28,27 +28,20 @@ impl Key for &str {}
 impl Key for &String {}
 
 impl sealed::Find for usize {
-    fn find<'a, M: Mode>(&self, datum: Held<'a, M>) -> Option<Held<'a, M>> {
-        // Only a mutable list can be circular, and then whole laps are skipped.
-        let steps = match (M::MUTABLE && *self > 1000).then(|| datum.measure()) {
-            Some(Shape::Circular { lead, period }) if *self > lead => {
-                lead + (*self - lead) % period
-            }
-            _ => *self,
-        };
-        datum.slot(*self).or_else(|| (0..steps).try_fold(datum, |rest, _| rest.cdr())?.car())
+    fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>> {
+        Held::new(datum).slot(*self).or_else(|| Datum::peek(&seek(datum, *self)?))
     }
 }
 
 impl sealed::Find for &str {
-    fn find<'a, M: Mode>(&self, datum: Held<'a, M>) -> Option<Held<'a, M>> {
-        entries(datum, self).next()
+    fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>> {
+        entries(Held::new(datum), self).next()
     }
 }
 
 impl sealed::Find for &String {
-    fn find<'a, M: Mode>(&self, datum: Held<'a, M>) -> Option<Held<'a, M>> {
-        entries(datum, self).next()
+    fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>> {
+        entries(Held::new(datum), self).next()
     }
 }
 
@@ -88,7 +81,7 @@ impl<M: Mode> Datum<M> {
     /// ```
     #[must_use]
     pub fn get(&self, key: impl Key) -> Option<M::Ref<'_>> {
-        key.find(Held::new(self)).map(|part| part.0)
+        key.find(self).map(|part| part.0)
     }
 
     /// The cdr of every element that [`get`](Self::get) could find by this name.
