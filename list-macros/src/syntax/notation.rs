@@ -95,6 +95,9 @@ pub trait Rules {
     /// Reads what follows a comma.
     fn hole(&mut self, source: &Source, operand: &Node, place: Place) -> Result<Self::Hole>;
 
+    /// Looks over an atom that stands for itself.
+    fn check_atom(&self, _source: &Source, _atom: &Node) {}
+
     /// Looks over a list or vector that has been read.
     fn check(
         &self,
@@ -143,6 +146,7 @@ impl<R: Rules> Reader<'_, R> {
             ));
         }
         if node.items.is_empty() && node.datum.as_vector().is_none() {
+            self.rules.check_atom(self.source, node);
             return Ok(Notation::Atom(node.datum.clone()));
         }
         let nesting = Nesting { depth: nesting.depth + 1, ..nesting };

@@ -157,6 +157,10 @@ impl Rules for PatternRules<'_> {
         braced.parse2(group.stream())
     }
 
+    fn check_atom(&self, source: &Source, atom: &Node) {
+        slips::warn_of_other_dialects(self.call, source, atom);
+    }
+
     fn check(
         &self,
         source: &Source,
@@ -164,6 +168,7 @@ impl Rules for PatternRules<'_> {
         elements: &[Element<Capture>],
     ) -> Result<()> {
         slips::warn_of_other_matchers(self.call, source, container);
+        slips::warn_of_bracketed_tail(self.call, source, container);
         check_repetitions(source, elements, true)
     }
 }

@@ -1,6 +1,6 @@
 //! Warnings about patterns that are valid, and probably do not do what was meant.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 use super::node::Node;
 use crate::text::call::Call;
@@ -26,10 +26,37 @@ pub fn warn_of_other_matchers(call: &Call, source: &Source, container: &Node) {
             }
             _ => continue,
         };
-        let note = format!(
-            "`{name}` matches only that symbol; {advice}, or write `|{name}|` for the symbol"
-        );
-        call.warn("literal_symbol", source.span(item.start), note);
+        warn_of_symbol(call, source.span(item.start), name, advice);
+    }
+}
+
+/// Warns of a symbol that the dialects of Emacs Lisp and SMT-LIB read as another datum.
+pub fn warn_of_other_dialects(call: &Call, source: &Source, atom: &Node) {
+    let Some(name) = atom.datum.as_symbol().filter(|name| atom.is_symbol(name)) else { return };
+    let is_keyword = name.strip_prefix(':').is_some_and(|key| key.starts_with(char::is_alphabetic));
+    let advice = match name {
+        "nil" => "for what Emacs Lisp's `nil` is read as, write `()`".to_owned(),
+        "t" => "for what Emacs Lisp's `t` is read as, write `#t`".to_owned(),
+        _ if is_keyword => format!("for a keyword of Emacs Lisp or SMT-LIB, write `#{name}`"),
+        _ => return,
+    };
+    warn_of_symbol(call, source.span(atom.start), name, &advice);
+}
+
+fn warn_of_symbol(call: &Call, span: Span, name: &str, advice: &str) {
+    let note =
+        format!("`{name}` matches only that symbol; {advice}, or write `|{name}|` for the symbol");
+    call.warn("literal_symbol", span, note);
+}
+
+/// Warns of `(a . [b])`. Elsewhere brackets are a habit of Scheme's, but here only of Emacs Lisp's.
+pub fn warn_of_bracketed_tail(call: &Call, source: &Source, list: &Node) {
+    for [before, first] in list.items.windows(2).flat_map(<&[Node; 2]>::try_from) {
+        let between = source.bytes[before.end.offset..first.start.offset].trim_ascii();
+        if between.starts_with(b".") && between.ends_with(b"[") {
+            let note = "brackets make a list, as in Scheme; for a vector, write `#(…)`";
+            call.warn("brackets_are_a_list", source.span(first.start), note);
+        }
     }
 }
 
