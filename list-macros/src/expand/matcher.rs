@@ -11,7 +11,7 @@ use super::local;
 use super::pattern::{Compiled, compile};
 use crate::syntax::arms::{self, Arm, Match};
 use crate::syntax::pattern::Pattern;
-use crate::syntax::slips;
+use crate::syntax::{depths, slips};
 use crate::text::call::Call;
 
 pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
@@ -19,8 +19,9 @@ pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
     let (library, subject) = (&call.library, local("subject"));
     let mut otherwise = quote!(::core::unreachable!());
     for arm in arms.iter().rev() {
+        let body = &arm.body;
+        depths::warn_of_mixed_depths(call, &arm.alternatives[0], quote!(#body));
         for pattern in arm.alternatives.iter().rev() {
-            let body = &arm.body;
             otherwise = match pattern.as_wildcard().filter(|_| arm.guard.is_none()) {
                 Some(None) => quote!(#body),
                 Some(Some(name)) => quote!(match #subject { #name => #body }),

@@ -1,6 +1,7 @@
 //! The second stage: from text to the syntax tree, [`notation::Notation`], that all macros share.
 
 pub mod arms;
+pub mod depths;
 pub mod form;
 pub mod node;
 pub mod notation;
