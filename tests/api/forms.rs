@@ -132,8 +132,8 @@ fn an_error_names_the_innermost_part_and_what_belongs_there() {
         assert_eq!(refusal::<Statement>(text), expected);
     }
     let error = refusal::<Expr>("(f 1.5)");
-    assert!(error.starts_with("expected `<i64>`, `<Symbol>`, `(<Expr> <Expr> ...)`, "), "{error}");
-    assert!(error.ends_with(" or `(nothing)`, found `1.5`"), "{error}");
+    assert!(error.starts_with("expected `(nothing)`, `<i64>`, `<Symbol>`, `(<Expr> "), "{error}");
+    assert!(error.ends_with(r" or `(#\a . <String>)`, found `1.5`"), "{error}");
 }
 
 #[test]
@@ -202,4 +202,22 @@ fn deep_and_circular_input_is_an_error() {
         worker.unwrap().join().unwrap().map(|error| error.unwrap().kind()),
         [ErrorKind::TooLarge, ErrorKind::Circular, ErrorKind::TooLarge]
     );
+}
+
+#[test]
+fn a_variant_without_fields_is_not_shadowed() -> Outcome {
+    #[derive(Debug, PartialEq, Form)]
+    enum Test {
+        #[scheme { ,0 }]
+        Variable(Symbol),
+        #[scheme { (and ,0 ...) }]
+        All(Vec<Test>),
+        #[scheme { (and) }]
+        Always,
+        #[scheme { else }]
+        Else,
+    }
+    let all = Test::All(vec![Test::Else, Test::Always, Test::Variable(Symbol::new("x"))]);
+    assert_eq!(Test::try_from(&scheme! { (and else (and) x) })?, all);
+    Ok(())
 }

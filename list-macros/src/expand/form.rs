@@ -64,7 +64,10 @@ impl<'a> Deriver<'a> {
             (self.library, local("subject"), local("index"), local("form"));
         let (mut shapes, mut attempts, mut arms, mut notes) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (number, variant) in form::variants(self.input)?.iter().enumerate() {
+        let mut variants = form::variants(self.input)?;
+        // One with no fields stands for one datum, which an earlier variant must not take from it.
+        variants.sort_by_key(|variant| !variant.fields.is_empty());
+        for (number, variant) in variants.iter().enumerate() {
             let call = Call::new(library.clone(), &variant.tokens);
             if !call.has_positions {
                 return Ok(None);
