@@ -24,6 +24,36 @@ fn lookups_chain_and_never_panic() {
 }
 
 #[test]
+fn converting_a_miss_says_that_it_is_one() {
+    let error = String::try_from(&scheme! { ((host "a")) }["name"][0]).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "expected a string, found `#!void`, which a lookup gives for a miss"
+    );
+}
+
+#[test]
+fn each_kind_test_holds_for_its_own_kind_alone() {
+    let data = scheme! { (#f 'a' 1/2 "a" a #:a #(a) #u8(1) (a)) };
+    let tests = [
+        Value::is_bool,
+        Value::is_char,
+        Value::is_number,
+        Value::is_string,
+        Value::is_symbol,
+        Value::is_keyword,
+        Value::is_vector,
+        Value::is_bytevector,
+        Value::is_list,
+    ];
+    for (test, own) in tests.into_iter().zip(&data) {
+        assert_eq!(Vec::from_iter(data.iter().filter(|datum| test(datum))), [own]);
+    }
+    let numbers = scheme! { (0 18446744073709551615 18446744073709551616 -1 1.0) };
+    assert_eq!(Vec::from_iter(numbers.iter().filter_map(Value::as_u64)), [0, u64::MAX]);
+}
+
+#[test]
 fn lookups_end_on_a_circular_list() {
     let ring = scheme! { mut (x . #0=((a . 1) (b . 2) . #0#)) };
     assert_eq!((ring.get("b"), ring.get("c"), ring.property("c")), (Some(2.into()), None, None));

@@ -223,6 +223,7 @@ impl<M: Mode> Datum<M> {
             Content::Pair => Sort::Pair,
             Content::Bool(_) => Sort::Bool,
             Content::Char(_) => Sort::Char,
+            Content::Marker(index) if index == Marker::Void as u8 => Sort::Void,
             Content::Marker(_) => Sort::Marker,
             Content::Integer(_) => Sort::Integer,
             Content::Float(..) => Sort::Float,
