@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use fastrand::Rng;
+use scheme_lists::Document;
 use scheme_lists::prelude::*;
 use scheme_lists::serde::{Style, from_str, from_value};
 use serde::de::DeserializeOwned;
@@ -53,9 +54,6 @@ fn survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> b
         if let Ok(text) = style.to_string(value) {
             assert_eq!(style.read::<T>(&text).as_ref(), Ok(value), "{text} in {style:?}");
         }
-    }
-    for (style, datum) in styles().filter_map(|style| Some((style, style.to_value(value).ok()?))) {
-        assert_eq!(style.from_value::<T>(&datum).as_ref(), Ok(value), "{datum} in {style:?}");
     }
     Style::Forms.to_string(value).is_ok() && Style::Plist.to_string(value).is_ok()
 }
@@ -307,9 +305,26 @@ fn the_default_mapping_has_positions_too() -> Outcome {
         ["2:3", "1:2", "1:9", "2:2"]
     );
 
-    let document = scheme_lists::Document::read("((key 1 x))")?;
+    let document = Document::read("((key 1 x))")?;
     let error = from_value::<Top<Vec<u8>>>(&document.forms()[0]).unwrap_err();
     assert_eq!(error.position(), None);
     assert_eq!(document.locate(&error.into()).unwrap().range(), 8..9);
+    Ok(())
+}
+
+#[test]
+fn a_datum_is_read_as_its_text_would_be() -> Outcome {
+    for text in ["(route (path \"/\"))", "(path \"/\")", "((path \"/\"))"] {
+        let route: Route = Style::Forms.from_value(Document::read(text)?.forms())?;
+        assert_eq!(route.path.as_deref(), Some("/"), "{text}");
+    }
+    for text in ["(other (path \"/\"))", "(route) (route)"] {
+        assert!(Style::Forms.from_value::<Route>(Document::read(text)?.forms()).is_err(), "{text}");
+    }
+    let routes = scheme! { ((route (path "/")) (route)) };
+    let [first, second] =
+        [&routes[0], &routes[1]].map(|form| Style::Forms.from_value::<Route>(form));
+    assert_eq!(Style::Forms.from_value::<Vec<Route>>(&routes)?, [first?, second?]);
+    assert_eq!(Style::Plist.from_value::<Top<u8>>(&scheme! { (#:key 1) })?, Top { key: 1 });
     Ok(())
 }

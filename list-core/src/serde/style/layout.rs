@@ -55,16 +55,6 @@ impl Layout<'_> {
         }
     }
 
-    /// The one datum of a value: that of a file, if it is a struct.
-    pub fn whole(self, tree: &Tree) -> Result<Value, Error> {
-        match tree {
-            Tree::Compound { goal: Goal::Struct(Some(_)), is_opaque: false, .. } => {
-                Ok(self.file(tree)?.remove(0))
-            }
-            _ => self.datum(tree),
-        }
-    }
-
     fn within(self, tree: &Tree) -> Self {
         let is_opaque =
             matches!(tree, Tree::Compound { is_opaque: true, .. } | Tree::Unit { is_opaque: true });

@@ -72,7 +72,8 @@ impl Style {
             .map_err(|error| error.placed_in(&document).showing_position())
     }
 
-    /// Converts one datum to a Rust value.
+    /// Converts a datum to a Rust value: one form or property list, or in `Forms` also the list of
+    /// a file's forms.
     ///
     /// # Errors
     ///
@@ -81,17 +82,8 @@ impl Style {
         reader::read_from(Source::Datum(datum), &Words::new(self.dialect), self.is_plist)
     }
 
-    /// Converts a Rust value to one datum, such as a form for a [`Document`](crate::Document).
-    ///
-    /// # Errors
-    ///
-    /// Fails as [`to_string`](Self::to_string) does, but for what the dialect cannot write.
-    pub fn to_value<T: Serialize + ?Sized>(self, value: &T) -> Result<Value, Error> {
-        let words = &Words::new(self.dialect);
-        Layout { words, is_plist: self.is_plist, is_opaque: false }.whole(&ser::serialize(value)?)
-    }
-
-    /// Converts a Rust value to text.
+    /// Converts a Rust value to text. To change a file and keep its comments, use a
+    /// [`Document`](crate::Document) instead.
     ///
     /// # Errors
     ///

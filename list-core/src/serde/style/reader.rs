@@ -23,7 +23,7 @@ pub(super) fn read<T: DeserializeOwned>(
     words: &Words,
     is_plist: bool,
 ) -> Result<T, Error> {
-    let file = Arguments { form: forms, items: forms.iter().collect() };
+    let file = Arguments::file(forms);
     let source = match file.only() {
         Some(only) if is_plist => Source::Datum(only),
         None if is_plist && forms[0].property_name().is_some() => Source::Datum(forms),
@@ -146,6 +146,15 @@ impl<'de, 'a> Reader<'de, 'a> {
 
     /// The entries of a map, or of a struct that may have its name in front.
     fn groups(self, shape: Shape<'_>, expected: &dyn Expected) -> Result<Groups<'de>, Error> {
+        if let Source::Datum(forms) = self.source
+            && self.depth == 0
+            && !self.context.is_plist
+            && forms[0].is_pair()
+            && forms.is_list()
+        {
+            let file = [Arguments::file(forms)];
+            return Reader { source: Source::Entries(&file), ..self }.groups(shape, expected);
+        }
         let is_whole = |item: &Value| is_map(item) || shape.names(item, self.is_top);
         let datum = match self.settled(|entry| !entry.items.iter().all(|item| is_whole(item))) {
             Source::Entries(entries) => match (single(entries)?, entries[0].only()) {

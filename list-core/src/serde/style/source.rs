@@ -38,6 +38,10 @@ impl<'de> Arguments<'de> {
         Ok((name, Self { form, items }))
     }
 
+    pub fn file(forms: &'de Value) -> Self {
+        Self { form: forms, items: forms.iter().collect() }
+    }
+
     pub fn only(&self) -> Option<&'de Value> {
         self.items.first().copied().filter(|_| self.items.len() == 1)
     }
