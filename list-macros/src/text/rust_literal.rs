@@ -58,6 +58,16 @@ pub fn scheme_text(literal: &Literal) -> Result<String> {
 
 /// What to say if `word`, which became `text`, is not the number that it would be taken for.
 pub fn slip(word: &[TokenTree], text: &str) -> Option<String> {
+    if let [TokenTree::Literal(_)] = word
+        && let [b'0', _, ..] = text.as_bytes()
+        && text.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        let number = list_core::read(text).ok()?;
+        return Some(format!(
+            "`{text}` is read as the number {number}; write that, or `|{text}|` for the symbol that \
+             the dialects `KiCad` and `Data` read"
+        ));
+    }
     let is_rusty = |token: &TokenTree| {
         let TokenTree::Literal(literal) = token else { return false };
         let spelling = literal.to_string();
