@@ -182,3 +182,10 @@ fn a_search_looks_at_each_element_once() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+#[allow(deprecated, reason = "the pattern is warned of")]
+fn of_two_splices_in_a_row_the_second_takes_all() {
+    let split = scheme_match! { &scheme! { (f 1 2 g) }, (f ,@a ,@b g) => format!("{a} {b}"), _ => String::new() };
+    assert_eq!(split, "() (1 2)");
+}

@@ -311,6 +311,7 @@ impl Compiler<'_> {
             match elements.iter().position(|later| !later.is_single()) {
                 _ if element.is_single() => self.next(&element.part, &run)?,
                 None => self.repetition(&element.part, &run, &quote!(#spared))?,
+                Some(0) => self.repetition(&element.part, &run, &quote!(#run.left()))?,
                 Some(len) => {
                     let wanted;
                     (wanted, elements) = elements.split_at(len);

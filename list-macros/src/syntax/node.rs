@@ -72,6 +72,12 @@ impl Node {
         !self.is_barred && self.datum.as_symbol() == Some(name)
     }
 
+    /// Whether this is a symbol such as `x...`.
+    pub fn runs_into_ellipsis(&self) -> bool {
+        let stem = self.datum.as_symbol().and_then(|name| name.strip_suffix("..."));
+        stem.is_some_and(|stem| !stem.is_empty())
+    }
+
     /// The operand, if this is the list `(head operand)`.
     pub fn operand_of(&self, head: &str) -> Option<&Self> {
         match &self.items[..] {

@@ -210,6 +210,9 @@ impl<R: Rules> Reader<'_, R> {
             let operand = self.element(operand, &[], Nesting { level, ..nesting })?;
             Ok(Notation::List(vec![head, operand], Box::new(Notation::Atom(Value::NIL))))
         } else if head.is_symbol("unquote") {
+            if operand.runs_into_ellipsis() {
+                return Err(self.source.error(operand.start, "put a space before `...`"));
+            }
             let place = Place { ellipses: nesting.ellipses, is_spliced: false };
             self.rules.hole(self.source, operand, place).map(Notation::Hole)
         } else {

@@ -3,21 +3,31 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 use super::node::Node;
+use super::notation::Element;
 use crate::text::call::Call;
 use crate::text::source::Source;
 
-/// Warns of the symbols in a list or vector that are syntax to Racket's or Guile's `match`.
+/// Warns of the symbols in a list or vector that are syntax to Racket's, Guile's or Rust's `match`.
 pub fn warn_of_other_matchers(call: &Call, source: &Source, container: &Node) {
     let (front, _) = container.split_form(&["unquote", "unquote-splicing"]);
     for (index, item) in front.iter().chain(container.tail.as_deref()).enumerate() {
-        let Some(name) = item.datum.as_symbol().filter(|name| item.is_symbol(name)) else {
+        let Some(name) = item.datum.as_symbol() else { continue };
+        if !item.is_symbol(name) {
+            if name.starts_with(' ') && name.ends_with(' ') && !name.trim().is_empty() {
+                let note = format!(
+                    "`|{name}|` is one symbol; for alternatives, write `,{{a | b}}`, or for the symbol \
+                     `,{{= Value::symbol({name:?})}}`"
+                );
+                call.warn("literal_symbol", source.span(item.start), note);
+            }
             continue;
-        };
+        }
         let is_count =
             |prefix| name.strip_prefix(prefix).is_some_and(|count| count.parse::<u32>().is_ok());
         let advice = match name {
             "_" if index > 0 || !container.datum.is_pair() => "to match anything, write `,_`",
-            "___" => "to repeat, write `...`",
+            "___" | ".." => "to repeat, write `...`",
+            _ if item.runs_into_ellipsis() => "to repeat, put a space before `...`",
             "@" if index > 0 && front[index - 1].operand_of("unquote").is_some() => {
                 "to name a whole, write `,{name @ pattern}`"
             }
@@ -57,6 +67,14 @@ pub fn warn_of_bracketed_tail(call: &Call, source: &Source, list: &Node) {
             let note = "brackets make a list, as in Scheme; for a vector, write `#(…)`";
             call.warn("brackets_are_a_list", source.span(first.start), note);
         }
+    }
+}
+
+/// Warns of a `,@` that another follows at once, and that leaves all the elements to that one.
+pub fn warn_of_idle_splice<H>(call: &Call, source: &Source, elements: &[Element<H>]) {
+    for pair in elements.windows(2).filter(|pair| pair[0].is_spliced && pair[1].is_spliced) {
+        let note = "this `,@` is always empty; remove it, or put the part to search for after it";
+        call.warn("idle_splice", source.span(pair[0].mark), note);
     }
 }
 

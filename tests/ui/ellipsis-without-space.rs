@@ -1,0 +1,5 @@
+use scheme_lists::prelude::*;
+
+fn main() {
+    let _ = scheme_template! { (begin ,body...) };
+}
