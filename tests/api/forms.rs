@@ -221,3 +221,18 @@ fn a_variant_without_fields_is_not_shadowed() -> Outcome {
     assert_eq!(Test::try_from(&scheme! { (and else (and) x) })?, all);
     Ok(())
 }
+
+#[test]
+fn a_keyword_claims_its_forms() -> Outcome {
+    #[derive(Debug, PartialEq, Form)]
+    enum Reply {
+        #[scheme { (,0 ...) }]
+        Other(Value),
+        #[scheme { (#:error ,0) }]
+        Error(u8),
+    }
+    assert_eq!(Reply::try_from(&scheme! { (#:error 1) })?, Reply::Error(1));
+    assert_eq!(Reply::try_from(&scheme! { (error 1) })?, Reply::Other(scheme! { (error 1) }));
+    assert!(Reply::try_from(&scheme! { (#:error) }).is_err());
+    Ok(())
+}

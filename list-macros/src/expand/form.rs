@@ -1,5 +1,6 @@
 //! `#[derive(Form)]`: each pattern is compiled once as a pattern, and once as a template.
 
+use list_core::__private::Head;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -73,7 +74,7 @@ impl<'a> Deriver<'a> {
                 return Ok(None);
             }
             let notation = form::parse(&call, variant)?;
-            let (text, head) = (describe(&notation, &label), head_of(&notation));
+            let (text, head) = (describe(&notation, &label), head_of(library, &notation));
             let is_whole = matches!(notation, Notation::Hole(_));
             shapes.push(quote!(#library::__private::Shape { text: #text, head: #head, is_whole: #is_whole }));
             let attempt = self.attempt(&call, variant, &notation, &text)?;
@@ -278,14 +279,23 @@ fn wrap(layers: &[Layer], value: &TokenStream) -> TokenStream {
     }
 }
 
-fn head_of(notation: &Notation<Slot>) -> TokenStream {
-    if let Notation::List(elements, _) = notation
-        && let Notation::Atom(head) = &elements[0].part
-        && let Some(name) = head.as_symbol()
-    {
-        return quote!(::core::option::Option::Some(#name));
+fn head_of(library: &TokenStream, notation: &Notation<Slot>) -> TokenStream {
+    let head = match notation {
+        Notation::List(elements, _) => match &elements[0].part {
+            Notation::Atom(atom) => Head::of(atom),
+            _ => None,
+        },
+        _ => None,
+    };
+    match head {
+        Some(Head::Symbol(name)) => {
+            quote!(::core::option::Option::Some(#library::__private::Head::Symbol(#name)))
+        }
+        Some(Head::Keyword(name)) => {
+            quote!(::core::option::Option::Some(#library::__private::Head::Keyword(#name)))
+        }
+        None => quote!(::core::option::Option::None),
     }
-    quote!(::core::option::Option::None)
 }
 
 /// A field by its name, or if it has none, by its type.

@@ -16,10 +16,23 @@ use crate::{Datum, Error, ErrorKind, Mode, Value};
 pub struct Shape {
     /// As messages show it.
     pub text: &'static str,
-    /// The symbol that it starts with, which it claims.
-    pub head: Option<&'static str>,
+    pub head: Option<Head<'static>>,
     /// Whether it is one field alone, whose type may claim a head.
     pub is_whole: bool,
+}
+
+/// The name that a form starts with. A variant claims the forms with its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Head<'a> {
+    Symbol(&'a str),
+    Keyword(&'a str),
+}
+
+impl<'a> Head<'a> {
+    #[must_use]
+    pub fn of<M: Mode>(first: &'a Datum<M>) -> Option<Self> {
+        first.as_symbol().map(Self::Symbol).or_else(|| first.as_keyword().map(Self::Keyword))
+    }
 }
 
 /// Tries the datum on the variant with this index.
@@ -49,7 +62,7 @@ struct Trial<'a, M: Mode> {
     context: Context,
     datum: &'a Datum<M>,
     shapes: &'static [Shape],
-    head: Option<&'static str>,
+    head: Option<Head<'static>>,
     untried: std::ops::Range<usize>,
     /// Whether this type, or one that a variant passed the whole datum to, claims its head.
     is_claimed: bool,
@@ -65,7 +78,8 @@ impl<'a, M: Mode> Trial<'a, M> {
         let (context, known) = Context::enter(datum, (shapes.as_ptr().addr(), name))?;
         let first = Held::new(datum).car();
         let mut heads = shapes.iter().filter_map(|shape| shape.head);
-        let head = first.and_then(|first| heads.find(|head| first.as_symbol() == Some(head)));
+        let head =
+            first.as_deref().and_then(Head::of).and_then(|first| heads.find(|&head| head == first));
         let untried = known.unwrap_or(0)..shapes.len();
         Ok(Self {
             context,
