@@ -236,3 +236,14 @@ fn a_keyword_claims_its_forms() -> Outcome {
     assert!(Reply::try_from(&scheme! { (#:error) }).is_err());
     Ok(())
 }
+
+#[test]
+fn a_narrow_float_is_written_as_it_was_read() -> Outcome {
+    #[derive(Form)]
+    #[scheme { (width ,0 ,1 ...) }]
+    struct Width(f32, Vec<f32>);
+
+    let source = scheme! { (width 0.12 99.695 +inf.0) };
+    assert_eq!(Value::from(Width::try_from(&source)?), source);
+    Ok(())
+}

@@ -14,6 +14,7 @@ pub use pattern::{FromPart, Part, convert, finish_typed, mention, subject};
 pub use repeat::{in_step, repeated};
 pub use unquote::*;
 
+pub use crate::data::number::widen_as_written;
 pub use crate::repr::{Builder, LinkBuilder as TypedBuilder, Literal};
 use crate::{List, MutValue, ReadOptions, Symbol, Value};
 

@@ -14,6 +14,7 @@ use super::form::{NONE, UNIT};
 use super::mapping::{Goal, Part};
 use super::{READING, impls};
 use crate::Value;
+use crate::data::number::widen_as_written;
 
 pub(super) fn serialize<P: Part, T: Serialize + ?Sized>(value: &T) -> Result<P, Error> {
     value.serialize(Serializer { depth: 0, holder: type_name::<T>(), part: PhantomData })
@@ -84,11 +85,8 @@ impl<P: Part> ser::Serializer for Serializer<P> {
         serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128,
     }
 
-    /// The float with the shortest digits of this one, unless reading it would round twice.
     fn serialize_f32(self, x: f32) -> Result<P, Error> {
-        let short =
-            ryu::Buffer::new().format(x).parse().ok().filter(|&wide: &f64| wide as f32 == x);
-        self.serialize_f64(short.unwrap_or(x.into()))
+        self.serialize_f64(widen_as_written(x))
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<P, Error> {

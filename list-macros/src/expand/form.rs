@@ -167,6 +167,9 @@ impl<'a> Deriver<'a> {
             [] if self.input.generics.type_params().any(is_parameter) => {
                 quote!(#library::__private::ToPart::<#mode>::to_part(#reference))
             }
+            [] if leaf.to_token_stream().to_string() == "f32" => {
+                quote!(<#library::Datum<#mode> as ::core::convert::From<_>>::from(#library::__private::widen_as_written(*#reference)))
+            }
             [] => lend(
                 &quote!(#library::__private::lent::<#mode, _>),
                 &quote_spanned!(blamed_on(leaf.span())=> *#reference),

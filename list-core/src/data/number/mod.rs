@@ -160,3 +160,10 @@ impl Number {
         Self(Value::new_text(Text::Number, &text))
     }
 }
+
+/// The float with the shortest digits of this one, unless narrowing that would round twice.
+#[must_use]
+pub fn widen_as_written(x: f32) -> f64 {
+    let short = ryu::Buffer::new().format(x).parse().ok().filter(|&wide: &f64| wide as f32 == x);
+    short.unwrap_or(x.into())
+}
