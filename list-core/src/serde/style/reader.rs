@@ -156,14 +156,17 @@ impl<'de, 'a> Reader<'de, 'a> {
             return Reader { source: Source::Entries(&file), ..self }.groups(shape, expected);
         }
         let is_whole = |item: &Value| is_map(item) || shape.names(item, self.is_top);
-        let datum = match self.settled(|entry| !entry.items.iter().all(|item| is_whole(item))) {
+        let takes_all = |entry: &Arguments<'de>| {
+            !(entry.items.iter().all(|item| is_whole(item))
+                || self.is_top && shape.names(entry.items[0], false) && !shape.fields.is_empty())
+        };
+        let other_struct =
+            |form| mismatch(&format!("`({} …)`, or its entries alone", shape.name), form);
+        let datum = match self.settled(takes_all) {
             Source::Entries(entries) => match (single(entries)?, entries[0].only()) {
                 (_, Some(only)) if is_whole(only) => only,
                 (_, Some(only)) if self.is_top && is_other_struct(only, shape) => {
-                    return Err(mismatch(
-                        &format!("`({} …)`, or its entries alone", shape.name),
-                        only,
-                    ));
+                    return Err(other_struct(only));
                 }
                 (entry, _)
                     if self.is_top
@@ -185,7 +188,11 @@ impl<'de, 'a> Reader<'de, 'a> {
         if self.context.is_plist {
             return properties(&Vec::from_iter(elements(datum)));
         }
-        shape.group(elements(datum).skip(shape.names(datum, self.is_top).into()))
+        let is_named = shape.names(datum, self.is_top);
+        if self.is_top && !is_named && is_other_struct(datum, shape) {
+            return Err(other_struct(datum));
+        }
+        shape.group(elements(datum).skip(is_named.into()))
     }
 
     /// `(name argument …)` as a map of one entry, which is how serde buffers a variant.
@@ -222,7 +229,11 @@ impl<'de, 'a> Reader<'de, 'a> {
 /// `(client (host "a"))`, where the struct is no client and has none.
 fn is_other_struct(form: &Value, shape: Shape<'_>) -> bool {
     form.fields().is_some_and(|[head, rest]| {
-        !shape.name.is_empty() && !shape.has_field(head) && rest.is_pair() && is_map(rest)
+        !shape.name.is_empty()
+            && !head.is_container()
+            && !shape.has_field(head)
+            && rest.is_pair()
+            && is_map(rest)
     })
 }
 
