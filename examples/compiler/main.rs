@@ -79,8 +79,10 @@ fn expand(form: &Value) -> Value {
 const SAMPLE: &str = include_str!("sample.scm");
 
 /// The message with the file's name, the line, and a mark under the part at fault.
-fn report(name: &str, document: &Document, error: &Error) -> String {
-    let mark = document.locate(error).map(|span| AnnotationKind::Primary.span(span.range()));
+fn report(name: &str, document: &Document, form: &Value, error: &Error) -> String {
+    // An expansion that copied only small atoms has no place of its own.
+    let place = document.locate(error).or_else(|| document.span_of(form));
+    let mark = place.map(|span| AnnotationKind::Primary.span(span.range()));
     let snippet = Snippet::source(document.text()).path(name).annotations(mark);
     Renderer::plain().render(&[Level::ERROR.primary_title(error.to_string()).element(snippet)])
 }
@@ -97,8 +99,8 @@ fn run() -> support::Outcome {
         .document(source)
         .map_err(|error| format!("{name}:{error}"))?;
     for form in document.forms() {
-        let tree =
-            Expr::try_from(&expand(form)).map_err(|error| report(&name, &document, &error))?;
+        let tree = Expr::try_from(&expand(form))
+            .map_err(|error| report(&name, &document, form, &error))?;
         writeln!(io::stdout(), "{:#}", Value::from(&tree))?;
     }
     Ok(())

@@ -147,6 +147,7 @@ fn the_compiler_points_at_a_malformed_form_also_inside_an_expanded_one() {
     let cases = [
         ("(f 1)\n(when a\n  (let* ((b (if c))) b))", "<stdin>:3:13", "|             ^^^^^^\n"),
         ("(let* ((a 1)\n       (5 2))\n  a)", "<stdin>:2:9", "|         ^\n"),
+        ("(f 1)\n(when ())", "<stdin>:2:1", "^^^^^^^^^"),
         ("(let next ((a 1) (5 2)) a)", "<stdin>:1:", "^"),
     ];
     for (source, place, mark) in cases {
