@@ -100,6 +100,9 @@ fn a_removed_element_takes_its_line_and_its_trailing_comment() {
             [LIST, "(top $0.2 $0.3)", &LIST.replace("  (a #x10) ; one\n", "")],
             ["(a\n (b)\n (c))", "(a $0.1)", "(a\n (b))"],
             ["(a\n (b) ; why\n (c))", "(a $0.1)", "(a\n (b) ; why\n )"],
+            ["(u (n 1)) ; one\n(u (n 2)) ; two\n", "(u (n 2))", "(u (n 2)) ; two\n"],
+            ["(:a 1 ; one\n :b 2 ; two\n :c 3)", "(:b 2 :c 3)", "(:b 2 ; two\n :c 3)"],
+            ["(:a 1 ; one\n :b 1 ; two\n :c 1)", "(:a 1 :c 1)", "(:a 1 ; one\n :c 1)"],
             ["(a b c)", "(b c)", "(b c)"],
             ["(a  b   c)", "(a c)", "(a   c)"],
             ["(a #| why |# b c)", "(a c)", "(a #| why |# c)"],
@@ -206,9 +209,10 @@ fn what_cannot_be_written_is_an_error() -> Outcome {
     {
         assert!(document.reprint(&forms).is_err(), "{forms}");
     }
-    for form in [document.forms()[0].clone(), quasiquote! { (a ,kept 2) }] {
+    for form in [document.forms()[0].clone(), quasiquote! { (a ,kept 2) }, scheme! { (a (b 2)) }] {
         assert!(document.reprint(&form).unwrap_err().to_string().contains("Value::list([form])"));
     }
+    assert_eq!(document.reprint(&Value::cons(scheme! { a }, document.forms()))?, "a\n(a (b 1))");
     assert!(Document::read("#!fold-case\n(A)")?.reprint(&scheme! { ((a B)) }).is_err());
     Ok(())
 }

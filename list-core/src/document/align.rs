@@ -99,7 +99,7 @@ impl Sides<'_> {
         steps: &mut Vec<Step>,
     ) {
         let is_same =
-            |a: usize, b: usize| self.is_like(a, b) && is_shallowly_equal(self.old[a], self.new[b]);
+            |a: usize, b: usize| self.is_like(a, b) && look_equal(self.old[a], self.new[b]);
         let mut last = Vec::new();
         while !old.is_empty()
             && !new.is_empty()
@@ -127,11 +127,13 @@ impl Sides<'_> {
     }
 }
 
-/// Equal but for what is in their inner lists. To go further at each level would take quadratic time.
-fn is_shallowly_equal(a: &Value, b: &Value) -> bool {
-    let outline =
-        |part| Children::of(part).map(|child| Some(child).filter(|child| !child.is_container()));
-    outline(a).eq(outline(b))
+/// Equal in their own atoms, and in the first parts of their inner lists. To go to the end at each
+/// level would take quadratic time.
+fn look_equal(a: &Value, b: &Value) -> bool {
+    const INNER_PARTS: usize = 32;
+    let atom = |part| Some(part).filter(|part: &&Value| !part.is_container());
+    Children::of(a).map(atom).eq(Children::of(b).map(atom))
+        && a.parts().take(INNER_PARTS).map(atom).eq(b.parts().take(INNER_PARTS).map(atom))
 }
 
 /// The most `(value, index)` of `values` that rise in both.

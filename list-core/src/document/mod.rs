@@ -154,12 +154,20 @@ impl Document {
         Err(unwritable())
     }
 
-    /// Whether this is one of the top-level forms, or made from one, and starts with a symbol.
+    /// Whether this starts with a symbol, and is a top-level form, or is made from one or in its image.
     fn is_one_form(&self, datum: &Value) -> bool {
-        let is_form = |node: usize| self.layout.parent(node) == Layout::ROOT;
         datum[0].is_symbol() && {
             let origins = Origins::new(self, datum);
-            origins.node_of(datum).or(origins.origin_of(datum)).is_some_and(is_form)
+            let is_form = |part: &Value| {
+                let node = origins.node_of(part).or(origins.origin_of(part));
+                node.is_some_and(|node| self.layout.parent(node) == Layout::ROOT)
+            };
+            let is_head = |form: &Value| form.is_pair() && form[0] == datum[0];
+            is_form(datum)
+                || self.forms.iter().any(is_head)
+                    && !self.forms.iter().any(|form| *form == datum[0])
+                    && datum.get(1).is_some()
+                    && !datum.iter().any(is_form)
         }
     }
 
