@@ -104,7 +104,6 @@ pub enum Sort {
     Bool,
     Char,
     Marker,
-    Void,
     Integer,
     Float,
     Number,
@@ -114,6 +113,7 @@ pub enum Sort {
     Bytevector,
     Vector,
     Foreign,
+    Void,
 }
 
 impl fmt::Display for Sort {

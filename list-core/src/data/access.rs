@@ -140,6 +140,7 @@ impl<M: Mode> Datum<M> {
     }
 
     /// Whether this is a proper list. Takes linear time.
+    #[inline]
     #[must_use]
     pub fn is_list(&self) -> bool {
         matches!(self.measure(), super::Shape::Proper(_))
@@ -227,7 +228,7 @@ impl<M: Mode> Datum<M> {
             Content::Marker(_) => Sort::Marker,
             Content::Integer(_) => Sort::Integer,
             Content::Float(..) => Sort::Float,
-            Content::Text(Text::Number, text) if !text.contains(['/', 'i']) => Sort::Integer,
+            Content::Text(Text::Number, text) if super::number::is_integer(text) => Sort::Integer,
             Content::Text(Text::Number, _) => Sort::Number,
             Content::Text(Text::String, _) => Sort::String,
             Content::Text(Text::Symbol, _) => Sort::Symbol,

@@ -4,8 +4,9 @@
 use std::fmt::Write;
 
 use super::description::{Description, Start};
-use super::lexical::{self, from_code, lookup};
+use super::lexical::{self, from_code, is_initial, lookup};
 use super::scheme::{self, CHARACTER_NAMES, Flavour, tokens, write};
+use crate::data::number::{Syntax, is_integer};
 use crate::read::{Escape, Lexer};
 use crate::repr::{Content, Text};
 use crate::{Marker, Value};
@@ -57,8 +58,6 @@ fn escape(lexer: &mut Lexer<'_, '_, '_>, quote: u8, first: char) -> Escape {
 }
 
 fn is_identifier(name: &str) -> bool {
-    let is_initial =
-        |c: char| c.is_ascii_alphabetic() || !c.is_ascii() || "!$%&*/:<=>?^_~".contains(c);
     name.starts_with(is_initial)
         && name.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c))
         && keyword_name(name).is_none()
@@ -71,7 +70,7 @@ fn is_quantity(name: &str) -> bool {
     name.split_once(is_letter).is_some_and(|(amount, unit)| {
         let power = unit.trim_start_matches(is_letter);
         amount.parse::<f64>().is_ok() && (power.is_empty() || power.parse::<i32>().is_ok())
-    }) && crate::data::number::Syntax::of(name, false).is_none()
+    }) && Syntax::of(name, false).is_none()
 }
 
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
@@ -101,7 +100,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             write::atom(text, atom)?
         }
         Content::Float(x, _) if x.is_finite() => write::atom(text, atom)?,
-        Content::Text(Text::Number, number) if lexical::is_integer(number) => text.push_str(number),
+        Content::Text(Text::Number, number) if is_integer(number) => text.push_str(number),
         Content::Marker(index)
             if matches!(
                 Marker::from_index(index),

@@ -24,6 +24,11 @@ pub(crate) fn hazard(c: char) -> Option<&'static str> {
     })
 }
 
+/// Whether an identifier of R7RS or DSSSL may start with this.
+pub(super) fn is_initial(c: char) -> bool {
+    c.is_ascii_alphabetic() || !c.is_ascii() || "!$%&*/:<=>?^_~".contains(c)
+}
+
 /// A number as people write one: `-12` or `0.50`, with no plus sign, extra zero in
 /// front, or exponent.
 #[derive(Clone, Copy)]
@@ -151,9 +156,4 @@ pub(super) fn from_unicode_name(name: &str) -> Option<char> {
 
 pub(super) fn push_integer(text: &mut String, n: i64) {
     text.push_str(itoa::Buffer::new().format(n));
-}
-
-/// Whether the text of a number that fits no word is that of an integer.
-pub(super) fn is_integer(number: &str) -> bool {
-    !number.contains(['/', 'i'])
 }

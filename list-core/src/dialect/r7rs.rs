@@ -1,7 +1,7 @@
 //! `r7rs`: the datum grammar of R7RS, section 7.1, and nothing else.
 
 use super::description::{Description, Start};
-use super::lexical;
+use super::lexical::{self, is_initial};
 use super::scheme::{self, Flavour, tokens, write};
 use crate::read::Lexer;
 use crate::repr::{Content, Text};
@@ -34,8 +34,6 @@ fn identifier(lexer: &Lexer<'_, '_, '_>, name: &str) -> Result<Value, ReadError>
 
 /// Whether R7RS lets this name stand without bars, if it is not a number.
 fn is_identifier(name: &str) -> bool {
-    let is_initial =
-        |c: char| c.is_ascii_alphabetic() || !c.is_ascii() || "!$%&*/:<=>?^_~".contains(c);
     let is_after_sign = |c: char| is_initial(c) || "+-@".contains(c);
     let is_after_dot = |c: char| is_after_sign(c) || c == '.';
     let unsigned = name.strip_prefix(['+', '-']);

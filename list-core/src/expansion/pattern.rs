@@ -148,7 +148,7 @@ impl<'a, M: Mode> Part<'a, M> {
     #[inline]
     #[must_use]
     pub fn is_list(&self) -> bool {
-        matches!(self.held().measure(), Shape::Proper(_))
+        self.held().is_list()
     }
 
     #[inline]

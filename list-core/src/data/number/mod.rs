@@ -167,3 +167,8 @@ pub fn widen_as_written(x: f32) -> f64 {
     let short = ryu::Buffer::new().format(x).parse().ok().filter(|&wide: &f64| wide as f32 == x);
     short.unwrap_or(x.into())
 }
+
+/// Whether the text of a number that fits no word is that of an integer.
+pub(crate) fn is_integer(number: &str) -> bool {
+    !number.contains(['/', 'i'])
+}

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{DESCRIPTION, numeral};
-use crate::data::number::push_float;
+use crate::data::number::{is_integer, push_float};
 use crate::dialect::{Class, lexical};
 use crate::repr::{Content, Text};
 
@@ -15,7 +15,7 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Float(x, _) if x.is_finite() => push_float(text, x),
         Content::Float(x, _) if x.is_nan() => text.push_str("0.0e+NaN"),
         Content::Float(x, _) => text.push_str(if x > 0.0 { "1.0e+INF" } else { "-1.0e+INF" }),
-        Content::Text(Text::Number, number) if lexical::is_integer(number) => text.push_str(number),
+        Content::Text(Text::Number, number) if is_integer(number) => text.push_str(number),
         Content::Char(c) => push_character(text, c),
         Content::Text(Text::String, string) => lexical::push_quoted(text, string, '"', push_escape),
         Content::Bytes(bytes) => {
