@@ -322,6 +322,14 @@ mod tests {
     use crate::Value;
 
     #[test]
+    fn a_thread_that_never_refills_still_takes_in() {
+        drop(Value::cons(0, 0));
+        let before = super::intake();
+        (0..2 * super::SORTING_INTERVAL).for_each(|_| drop(Value::cons(0, 0)));
+        assert!(super::intake() - before >= super::SORTING_INTERVAL / 16);
+    }
+
+    #[test]
     fn a_thread_that_has_exited_takes_only_the_cells_it_uses() {
         for vectors in [100, 1000] {
             let worker = std::thread::spawn(move || {
