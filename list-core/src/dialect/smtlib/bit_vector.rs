@@ -20,7 +20,7 @@ use crate::{Datum, Error, ErrorKind, Mode, Number};
 /// assert_eq!(text, "(bvand x #x0F)");
 ///
 /// let reply = ReadOptions::new().dialect(Dialect::SmtLib).read("#b101")?;
-/// let bits = BitVector::try_from(&reply)?;
+/// let bits = BitVector::try_from(reply)?;
 /// assert_eq!((bits.value().as_i64(), bits.width()), (Some(5), 3));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -42,7 +42,7 @@ impl BitVector {
     ///
     /// # Errors
     ///
-    /// Fails unless the value is an integer that `width` bits can hold, and that is from 1 to 2³⁰.
+    /// Fails unless `width` is from 1 to 2³⁰, and the value is an integer that so many bits can hold.
     pub fn new(value: impl Into<Number>, width: usize) -> Result<Self, Error> {
         let value = value.into();
         match value.to_string().parse::<BigUint>() {
@@ -107,5 +107,13 @@ impl<M: Mode> TryFrom<&Datum<M>> for BitVector {
             .and_then(digits)
             .and_then(read)
             .ok_or_else(|| Error::refusal(&"a bit-vector", datum))
+    }
+}
+
+impl<M: Mode> TryFrom<Datum<M>> for BitVector {
+    type Error = Error;
+
+    fn try_from(datum: Datum<M>) -> Result<Self, Error> {
+        Self::try_from(&datum)
     }
 }
