@@ -334,3 +334,10 @@ fn a_datum_is_read_as_its_text_would_be() -> Outcome {
     assert_eq!(Style::Plist.from_value::<Top<u8>>(&scheme! { (#:key 1) })?, Top { key: 1 });
     Ok(())
 }
+
+#[test]
+fn control_characters_are_written_as_they_are() {
+    let text = "\x1b[0m\\x41;\\\0\n".to_owned();
+    let written = "\"\x1b[0m\\\\x41;\\\\\0\\n\"";
+    assert_written(text, &format!("(key {written})"), written);
+}

@@ -137,7 +137,7 @@ pub(super) fn lookup<K: PartialEq + Copy>(table: &[(K, char)], key: K) -> Option
     table.iter().find_map(|&(known, c)| (known == key).then_some(c))
 }
 
-pub(super) fn from_code(digits: &str, radix: u32) -> Option<char> {
+pub(crate) fn from_code(digits: &str, radix: u32) -> Option<char> {
     u32::from_str_radix(digits, radix)
         .ok()
         .filter(|_| !digits.starts_with('+'))

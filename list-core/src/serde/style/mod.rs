@@ -90,14 +90,14 @@ impl Style {
     /// Fails if the value's `Serialize` does, if it is nested more than 128 deep, or if the style
     /// or the dialect has no text for a part that would read back as that part.
     pub fn to_string<T: Serialize + ?Sized>(self, value: &T) -> Result<String, Error> {
-        let layout =
-            Layout { words: &Words::new(self.dialect), is_plist: self.is_plist, is_opaque: false };
+        let words = &Words::new(self.dialect);
+        let layout = Layout { words, is_plist: self.is_plist, is_opaque: false };
         let forms = layout.file(&ser::serialize(value)?)?;
         let writing = WriteOptions::new().dialect(self.dialect);
         let writing = self.width.map_or(writing, |width| writing.pretty(width));
         let mut lines = Vec::new();
         for form in forms {
-            let text = writing.to_string(&form).map_err(Error::new)?;
+            let text = words.portable(writing.to_string(&form).map_err(Error::new)?);
             if READING.dialect(self.dialect).read(&text).as_ref() != Ok(&form) {
                 let (form, dialect) = (excerpt(&form), self.dialect);
                 return Err(Error::new(format_args!(
