@@ -189,3 +189,26 @@ fn of_two_splices_in_a_row_the_second_takes_all() {
     let split = scheme_match! { &scheme! { (f 1 2 g) }, (f ,@a ,@b g) => format!("{a} {b}"), _ => String::new() };
     assert_eq!(split, "() (1 2)");
 }
+
+#[test]
+fn a_failed_test_goes_on_to_the_next_alternative() -> Outcome {
+    let describe = |datum: &Value| {
+        scheme_match! { datum,
+            (same ,{(* ,u ,_) | (* ,_ ,u)} ,{= u}) => u.to_string(),
+            (guard #(,{(,{a: u8} ,_) | (,_ ,{a: u8})}) . ,{(,{b: u8} ,_) | (,_ ,{b: u8})}) if a == b => a.to_string(),
+            (each ,{(,{n: u8} ,_) | (,_ ,{n: u8}) if n > 2} ...) => format!("{n:?}"),
+            (find ,@_ (,{(,u ,_) | (,_ ,u)} ,{= u}) ,@_) => u.to_string(),
+            _ => "none".to_owned(),
+        }
+    };
+    for (text, expected) in [
+        ("(same (* a b) b)", "b"),
+        ("(same (* a b) c)", "none"),
+        ("(guard #((1 2)) 3 2)", "2"),
+        ("(each (1 5) (4 3))", "[5, 4]"),
+        ("(find ((a b) c) ((a b) b) ((a b) a))", "b"),
+    ] {
+        assert_eq!(describe(&read(text)?), expected, "{text}");
+    }
+    Ok(())
+}

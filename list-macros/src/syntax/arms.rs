@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token};
 
+use super::alternatives::{MOST_WAYS, ways};
 use super::pattern::{self, Pattern};
 use crate::text::call::Call;
 use crate::text::spacing::{self, Gap};
@@ -66,6 +67,13 @@ fn arm(call: &Call, input: ParseStream<'_>) -> Result<Arm> {
     let span = input.span();
     let alternatives = pattern::alternatives(call, input)?;
     let guard = pattern::guard(input)?;
+    let alternatives = retried(alternatives, guard.as_ref()).ok_or_else(|| {
+        let message = format!(
+            "the tests would have to try over {MOST_WAYS} combinations of alternatives; match some \
+             of these parts after `=>`"
+        );
+        Error::new(span, message)
+    })?;
     if input.is_empty() {
         return Err(Error::new(span, "expected `=>` and a result after this pattern"));
     }
@@ -87,6 +95,15 @@ fn arm(call: &Call, input: ParseStream<'_>) -> Result<Arm> {
         input.parse::<Token![,]>()?;
     }
     Ok(Arm { span, alternatives, guard, body })
+}
+
+fn retried(alternatives: Vec<Pattern>, guard: Option<&TokenStream>) -> Option<Vec<Pattern>> {
+    let mut all = Vec::new();
+    for pattern in alternatives {
+        let tests = TokenStream::from_iter(pattern.expressions().into_iter().chain(guard.cloned()));
+        all.extend(if tests.is_empty() { vec![pattern] } else { ways(&pattern, &tests)? });
+    }
+    Some(all)
 }
 
 /// After a block the comma is optional, so one that touches what follows belongs to that.

@@ -1,5 +1,6 @@
 //! The second stage: from text to the syntax tree, [`notation::Notation`], that all macros share.
 
+mod alternatives;
 pub mod arms;
 pub mod depths;
 pub mod form;

@@ -12,6 +12,7 @@ use crate::text::call::Call;
 use crate::text::glue::Holes;
 use crate::text::source::Source;
 
+#[derive(Clone)]
 pub enum Notation<H> {
     Atom(Value),
     Hole(H),
@@ -20,6 +21,7 @@ pub enum Notation<H> {
     Vector(Vec<Element<H>>),
 }
 
+#[derive(Clone)]
 pub struct Element<H> {
     pub part: Notation<H>,
     /// Whether the part is a hole after `,@`.

@@ -16,12 +16,14 @@ use crate::text::spacing::{self, Gap};
 pub type Pattern = Notation<Capture>;
 
 /// What follows a comma.
+#[derive(Clone)]
 pub struct Capture {
     pub name: Option<Ident>,
     pub demand: Demand,
     pub test: Option<TokenStream>,
 }
 
+#[derive(Clone)]
 pub enum Demand {
     Nothing,
     /// The name is bound to the result.
