@@ -14,5 +14,5 @@ fn main() {
         (let ([,_ : ,_]) |nil| |t| |:url| #:url :: := . #(,_)) => 1,
         _ => 2,
     };
-    let _ = quasiquote! { (nil t :url ,{ 1 }) };
+    let _ = quasiquote! { (nil t :url . [,{ 1 }]) };
 }

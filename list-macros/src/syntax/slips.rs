@@ -1,4 +1,4 @@
-//! Warnings about patterns that are valid, and probably do not do what was meant.
+//! Warnings about patterns and templates that are valid, and probably do not do what was meant.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
@@ -45,9 +45,9 @@ pub fn warn_of_other_dialects(call: &Call, source: &Source, atom: &Node) {
     let Some(name) = atom.datum.as_symbol().filter(|name| atom.is_symbol(name)) else { return };
     let is_keyword = name.strip_prefix(':').is_some_and(|key| key.starts_with(char::is_alphabetic));
     let advice = match name {
-        "nil" => "for what Emacs Lisp's `nil` is read as, write `()`".to_owned(),
-        "t" => "for what Emacs Lisp's `t` is read as, write `#t`".to_owned(),
-        _ if is_keyword => format!("for a keyword of Emacs Lisp or SMT-LIB, write `#{name}`"),
+        "nil" => "for data read as Emacs Lisp, write `()`".to_owned(),
+        "t" => "for data read as Emacs Lisp, write `#t`".to_owned(),
+        _ if is_keyword => format!("for data read as Emacs Lisp or SMT-LIB, write `#{name}`"),
         _ => return,
     };
     warn_of_symbol(call, source.span(atom.start), name, &advice);

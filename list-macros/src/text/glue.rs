@@ -249,6 +249,17 @@ impl Gluer<'_> {
         if let Some(note) = rust_literal::slip(&word, &text).filter(|_| self.comment_depth == 0) {
             self.call.warn("misread_number", first.span(), note);
         }
+        let is_comma =
+            |token: &&TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ',');
+        if let Some(comma) = word.iter().find(is_comma).filter(|_| self.comment_depth == 0)
+            && list_core::read(&text).is_ok_and(|datum| datum.is_symbol())
+        {
+            let note = format!(
+                "`{text}` is one symbol; put a space before the comma or in its place, or write \
+                 `|{text}|` for the symbol"
+            );
+            self.call.warn("comma_in_symbol", comma.span(), note);
+        }
         self.glued.push(&text, first.span(), word);
         Ok(())
     }
