@@ -15,6 +15,7 @@ fn lookups_chain_and_never_panic() {
         (&pad["at"], &pad["net"], &pad["layers"][1]),
         (&scheme! { (1 2) }, &scheme! { 4 }, &scheme! { bottom })
     );
+    assert_eq!(scheme! { ((:url . 1)) }["url"], scheme! { 1 });
     assert_eq!(pad[":layers"], pad["layers"]);
     assert_eq!(Value::list(pad.get_all("at")), scheme! { ((1 2) (3)) });
     for miss in [&pad["pad"], &pad[6], &pad[usize::MAX], &pad["net"][0], &pad["size"]["x"][2]] {

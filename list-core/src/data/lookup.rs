@@ -57,7 +57,7 @@ fn entries<'a, M: Mode>(datum: Held<'a, M>, name: &str) -> impl Iterator<Item = 
         .filter(move |entry| {
             entry.car().is_some_and(|key| {
                 key.name() == Some(name)
-                    || key.as_keyword().is_some_and(|key| name.strip_prefix(':') == Some(key))
+                    || key.property_name() == Some(name.strip_prefix(':').unwrap_or(name))
             })
         })
         .filter_map(|entry| entry.cdr())
@@ -67,7 +67,7 @@ impl<M: Mode> Datum<M> {
     /// A part, as a `&Value` or an owned `MutValue`, in linear time.
     ///
     /// An index gives that element of a list or vector. A name gives the cdr of the first element
-    /// whose car is that symbol, keyword or string; so it serves association lists and tagged
+    /// whose car is that symbol or string, or `#:name` or `:name`; so it serves association lists and tagged
     /// forms alike. A `Value` can also be indexed, which gives `#!void` for a miss.
     ///
     /// # Examples
