@@ -274,6 +274,11 @@ fn an_error_starts_with_its_position() {
             fault::<String>(plist, "(:key :a :b 1)"),
             "1:7: key: expected a value before the next key, found `:a`",
         ),
+        (fault::<Shape>(plist, "(:key 'dot)"), "1:7: key: this is data, and takes no quote"),
+        (
+            fault::<bool>(plist.dialect(Dialect::EmacsLisp), "(:key 1)"),
+            "1:7: key: expected `t` or `nil`, found `1`",
+        ),
         (fault::<u8>(plist, "(:a :key 1)"), "1:2: `:a` has no value"),
         (fault::<bool>(forms, "(key no)"), "1:6: key: expected `#t` or `#f`, found `no`"),
         (fault::<Vec<u8>>(forms, "(key (1 2))"), "1:6: key[0]: expected u8, found `(1 2)`"),
@@ -331,7 +336,9 @@ fn a_datum_is_read_as_its_text_would_be() -> Outcome {
     let [first, second] =
         [&routes[0], &routes[1]].map(|form| Style::Forms.from_value::<Route>(form));
     assert_eq!(Style::Forms.from_value::<Vec<Route>>(&routes)?, [first?, second?]);
-    assert_eq!(Style::Plist.from_value::<Top<u8>>(&scheme! { (#:key 1) })?, Top { key: 1 });
+    for datum in [scheme! { (#:key 1) }, scheme! { ((#:key 1)) }] {
+        assert_eq!(Style::Plist.from_value::<Top<u8>>(&datum)?, Top { key: 1 });
+    }
     Ok(())
 }
 
@@ -340,4 +347,19 @@ fn control_characters_are_written_as_they_are() {
     let text = "\x1b[0m\\x41;\\\0\n".to_owned();
     let written = "\"\x1b[0m\\\\x41;\\\\\0\\n\"";
     assert_written(text, &format!("(key {written})"), written);
+}
+
+#[test]
+fn a_field_named_with_a_colon_is_refused() {
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Package {
+        #[serde(rename = ":url")]
+        url: Option<u8>,
+    }
+    let reading = Style::Plist.read::<Package>("(:url 1)").unwrap_err();
+    let writing = Style::Plist.to_string(&Package { url: Some(1) }).unwrap_err();
+    assert_eq!(
+        [reading.message(), writing.message()],
+        ["name the field `url`; it then takes `:url` too"; 2]
+    );
 }

@@ -72,8 +72,7 @@ impl Style {
             .map_err(|error| error.placed_in(&document).showing_position())
     }
 
-    /// Converts a datum to a Rust value: one form or property list, or in `Forms` also the list of
-    /// a file's forms.
+    /// Converts a datum to a Rust value: one form or property list, or the list of a file's forms.
     ///
     /// # Errors
     ///

@@ -10,7 +10,7 @@ use super::access::{self, Variant};
 use super::source::{
     Arguments, Groups, Shape, Source, is_map, mismatch, name_of, properties, single, unquoted,
 };
-use super::words::Words;
+use super::words::{Words, check_field_name};
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::de::{Deserializer as Plain, elements, is_sequence};
@@ -23,17 +23,20 @@ pub(super) fn read<T: DeserializeOwned>(
     words: &Words,
     is_plist: bool,
 ) -> Result<T, Error> {
-    let file = Arguments::file(forms);
-    let source = match file.only() {
-        Some(only) if is_plist => Source::Datum(only),
-        None if is_plist && forms[0].property_name().is_some() => Source::Datum(forms),
-        _ if is_plist => {
-            let error = Error::new(format_args!("expected one datum, found {}", file.items.len()));
-            return Err(error.at(&forms[1]));
-        }
-        _ => Source::Entries(slice::from_ref(&file)),
-    };
-    read_from(source, words, is_plist)
+    read_from(source_of(&[Arguments::file(forms)], is_plist)?, words, is_plist)
+}
+
+fn source_of<'de, 'a>(
+    file: &'a [Arguments<'de>; 1],
+    is_plist: bool,
+) -> Result<Source<'de, 'a>, Error> {
+    let (forms, count) = (file[0].form, file[0].items.len());
+    match file[0].only() {
+        _ if !is_plist => Ok(Source::Entries(file)),
+        Some(only) => Ok(Source::Datum(only)),
+        None if forms[0].property_name().is_some() => Ok(Source::Datum(forms)),
+        None => Err(Error::new(format_args!("expected one datum, found {count}")).at(&forms[1])),
+    }
 }
 
 pub(super) fn read_from<T: DeserializeOwned>(
@@ -148,12 +151,12 @@ impl<'de, 'a> Reader<'de, 'a> {
     fn groups(self, shape: Shape<'_>, expected: &dyn Expected) -> Result<Groups<'de>, Error> {
         if let Source::Datum(forms) = self.source
             && self.depth == 0
-            && !self.context.is_plist
             && forms[0].is_pair()
             && forms.is_list()
         {
             let file = [Arguments::file(forms)];
-            return Reader { source: Source::Entries(&file), ..self }.groups(shape, expected);
+            let source = source_of(&file, self.context.is_plist)?;
+            return Reader { source, depth: 1, ..self }.groups(shape, expected);
         }
         let is_whole = |item: &Value| is_map(item) || shape.names(item, self.is_top);
         let takes_all = |entry: &Arguments<'de>| {
@@ -279,7 +282,7 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
             return visitor.visit_bool(true);
         }
         let (datum, words) = (self.datum(&visitor)?, self.context.words);
-        let expected = || format!("`{}` or `{}`", words.truth(true), words.truth(false));
+        let expected = || format!("`{}` or `{}`", words.spellings[1], words.spellings[0]);
         visitor.visit_bool(words.as_bool(datum).ok_or_else(|| mismatch(&expected(), datum))?)
     }
 
@@ -406,6 +409,7 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         if name == impls::NAME {
             return Plain::new(self.datum(&"a datum")?).deserialize_struct(name, fields, visitor);
         }
+        fields.iter().try_for_each(|field| check_field_name(field))?;
         access::visit_map(self, self.groups(Shape { name, fields }, &visitor)?, visitor)
     }
 
@@ -427,9 +431,8 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
                 form if form[0].is_pair() && form.iter().count() == 1 => {
                     Arguments::of(&form[0]).map(|(name, arguments)| (name, Some(arguments)))?
                 }
-                form if form.is_pair() => {
-                    Arguments::of(form).map(|(name, arguments)| (name, Some(arguments)))?
-                }
+                form if form.is_pair() => Arguments::of(unquoted(form)?)
+                    .map(|(name, arguments)| (name, Some(arguments)))?,
                 name => (name, None),
             },
         };

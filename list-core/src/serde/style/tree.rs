@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::words::check_field_name;
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::form::{NONE, UNIT};
@@ -85,6 +86,7 @@ impl Part for Tree {
         if !(key.is_symbol() || key.as_str().is_some() || key.as_number().is_some()) {
             return Err(Error::new("a key must be a string, a number or a unit variant"));
         }
+        key.name().filter(|_| is_field).map(check_field_name).transpose()?;
         Ok(Self::Entry(key, Box::new(if is_field { value } else { Self::newtype(value)? })))
     }
 

@@ -1,6 +1,7 @@
 //! How a dialect spells booleans and names.
 
 use crate::dialect::lexical::from_code;
+use crate::serde::Error;
 use crate::{Dialect, ReadOptions, Value};
 
 /// A list that starts with one of these is most likely code that was pasted with its quote.
@@ -8,20 +9,26 @@ pub(super) const QUOTES: [&str; 2] = ["quote", "quasiquote"];
 
 pub(super) struct Words {
     reading: ReadOptions,
-    /// The datums that false and true are read as.
+    /// Of false and true.
+    pub spellings: [&'static str; 2],
+    /// The datums that those are read as.
     truths: [Value; 2],
 }
 
 impl Words {
     pub fn new(dialect: Dialect) -> Self {
-        let truths = match dialect {
+        let spellings = match dialect {
             Dialect::Scheme | Dialect::R7rs | Dialect::Dsssl => ["#f", "#t"],
             Dialect::Data | Dialect::SmtLib => ["false", "true"],
             Dialect::KiCad => ["no", "yes"],
             Dialect::EmacsLisp => ["nil", "t"],
         };
         let reading = ReadOptions::new().dialect(dialect);
-        Self { reading, truths: truths.map(|word| reading.read(word).unwrap_or_default()) }
+        Self {
+            reading,
+            spellings,
+            truths: spellings.map(|word| reading.read(word).unwrap_or_default()),
+        }
     }
 
     pub fn truth(&self, b: bool) -> Value {
@@ -79,4 +86,14 @@ pub(super) fn is_name_of(head: &Value, name: &str) -> bool {
     let letters =
         |text| str::chars(text).filter(|c| !"-_".contains(*c)).flat_map(char::to_lowercase);
     head.name().is_some_and(|head| letters(head).eq(letters(name)))
+}
+
+/// A key is read without its colon, so a field named with one would never be found.
+pub(super) fn check_field_name(field: &str) -> Result<(), Error> {
+    match field.strip_prefix(':').filter(|name| !name.is_empty()) {
+        Some(name) => {
+            Err(Error::new(format_args!("name the field `{name}`; it then takes `{field}` too")))
+        }
+        None => Ok(()),
+    }
 }
