@@ -154,20 +154,18 @@ impl Document {
         Err(unwritable())
     }
 
-    /// Whether this starts with a symbol, and is a top-level form, or is made from one or in its image.
+    /// Whether this starts with a symbol, and is a top-level form, is made from one, or is all new
+    /// and has the head of one.
     fn is_one_form(&self, datum: &Value) -> bool {
         datum[0].is_symbol() && {
             let origins = Origins::new(self, datum);
-            let is_form = |part: &Value| {
-                let node = origins.node_of(part).or(origins.origin_of(part));
-                node.is_some_and(|node| self.layout.parent(node) == Layout::ROOT)
-            };
+            let node = origins.node_of(datum).or(origins.origin_of(datum));
             let is_head = |form: &Value| form.is_pair() && form[0] == datum[0];
-            is_form(datum)
-                || self.forms.iter().any(is_head)
-                    && !self.forms.iter().any(|form| *form == datum[0])
+            node.is_some_and(|node| self.layout.parent(node) == Layout::ROOT)
+                || !origins.has_old_parts(datum)
                     && datum.get(1).is_some()
-                    && !datum.iter().any(is_form)
+                    && self.forms.iter().any(is_head)
+                    && !self.forms.iter().any(|form| *form == datum[0])
         }
     }
 
