@@ -167,6 +167,60 @@ fn what_is_moved_or_wrapped_keeps_its_spelling_and_comments() {
 }
 
 #[test]
+fn a_comment_follows_its_entry_where_nothing_has_an_identity() {
+    const USERS: &str = "(all\n (user bob 2) ; b\n (user eve 3) ; e\n (user ian 4) ; i\n )";
+    assert_edits(
+        Dialect::Scheme,
+        &[
+            [
+                "(p 21 ; a\n   80 ; b\n   443 ; c\n   )",
+                "(p 80 443 1)",
+                "(p\n   80 ; b\n   443 ; c\n   1\n   )",
+            ],
+            ["(at 1 2) ; a", "(at 2 3)", "(at 2 3) ; a"],
+            [USERS, "(all (user ian 5))", "(all\n (user ian 5) ; i\n )"],
+            [
+                USERS,
+                "(all (user ian 4) (user bob 2))",
+                "(all\n (user ian 4) ; i\n (user bob 2) ; b\n )",
+            ],
+            ["((n 1 a) ; a\n (n 2 b) ; b\n )", "((n 2 c))", "((n 2 c) ; b\n )"],
+        ],
+    );
+}
+
+#[test]
+fn a_key_and_its_value_stay_together() {
+    const PLIST: &str = "(:a 1 ; a\n :b 1 ; b\n :c 1 ; c\n )";
+    assert_edits(
+        Dialect::Scheme,
+        &[
+            [PLIST, "(:a 1 :c 1 :b 1)", "(:a 1 ; a\n :c 1 ; c\n :b 1 ; b\n )"],
+            [PLIST, "(:c 1 :b 1 :a 1)", "(:c 1 ; c\n :b 1 ; b\n :a 1 ; a\n )"],
+            [PLIST, "(:b 2 :c 1 :a 3)", "(:b 2 ; b\n :c 1 ; c\n :a 3 ; a\n )"],
+            [PLIST, "(:b 2)", "(:b 2 ; b\n )"],
+            [PLIST, "(:a 1 :z 1 :b 1 :c 1)", &PLIST.replace(" :b", " :z 1\n :b")],
+            [PLIST, "(:z 1 :a 1 :b 1 :c 1)", &PLIST.replace(":a", ":z 1\n :a")],
+            [PLIST, "(:a 1 :b 1 :c 1 :z (1))", &PLIST.replace("c\n", "c\n :z (1)\n")],
+            ["(use x\n  #:a 1)", "(use x #:a 1 #:b #:c)", "(use x\n  #:a 1\n  #:b #:c)"],
+            ["(:a 1 :b 2)", "(:a 1 :z 3 :b 2 :c 4)", "(:a 1 :z 3 :b 2 :c 4)"],
+        ],
+    );
+}
+
+#[test]
+fn blank_lines_between_elements_stay_between_them() {
+    const SPACED: &str = "(b\n  (v)\n\n  (f 1)\n\n  (f 2)\n\n  (f 3)\n)";
+    assert_edits(
+        Dialect::KiCad,
+        &[
+            [SPACED, "(b $0.1 $0.4 $0.3 $0.2)", "(b\n  (v)\n\n  (f 3)\n\n  (f 2)\n\n  (f 1)\n)"],
+            [SPACED, "(b $0.1 $0.2 (g) $0.3 $0.4)", &SPACED.replace("(f 2)", "(g)\n\n  (f 2)")],
+        ],
+    );
+}
+
+#[test]
 fn dots_brackets_abbreviations_and_labels_survive() {
     assert_edits(
         Dialect::Scheme,

@@ -22,10 +22,14 @@ pub(super) struct Sides<'a> {
     pub is_inline_atom: Vec<bool>,
 }
 
-impl Sides<'_> {
+impl<'a> Sides<'a> {
     /// Also adds to `known`.
     pub fn align(&mut self) -> Vec<Step> {
-        self.match_unique();
+        self.match_unique(head);
+        // Among lists of one length, a number after the head is a value and no name.
+        let takes_numbers = self.old.len() != self.new.len();
+        self.match_unique(|part| head_and_name(part, takes_numbers));
+        self.match_values();
         // Values that change places keep their spelling, but the lines and comments stay.
         let displaced = || {
             self.known
@@ -49,10 +53,10 @@ impl Sides<'_> {
         steps
     }
 
-    /// A small atom has no identity, nor has a list that was made afresh. But the only such atom,
-    /// or the only list with its head, on both sides is taken to be the same.
-    fn match_unique(&mut self) {
-        let mut places = HashMap::<(bool, &Value), [(usize, usize); 2], FixedState>::default();
+    /// A small atom has no identity, nor has a list that was made afresh. But the only part with
+    /// its key on both sides is taken to be the same.
+    fn match_unique(&mut self, key_of: impl Fn(&'a Value) -> Option<Key<'a>>) {
+        let mut places = HashMap::<(bool, Key<'a>), [(usize, usize); 2], FixedState>::default();
         let old =
             (0..self.old.len()).filter(|&index| !self.is_taken[index]).map(|index| (0, index));
         let new = (0..self.new.len())
@@ -60,18 +64,35 @@ impl Sides<'_> {
             .map(|index| (1, index));
         for (side, index) in old.chain(new) {
             let part = [self.old, self.new][side][index];
-            let key = part.get(0).unwrap_or(part);
-            if !key.is_container() {
+            if let Some(key) = key_of(part) {
                 let place = &mut places.entry((part.is_container(), key)).or_default()[side];
                 *place = (place.0 + 1, index);
             }
         }
         // In lists of one length, `(at 1 2)` to `(at 2 3)` is two changes, and no move.
-        let is_moved = |old: usize, new: usize| old != new && self.old.len() == self.new.len();
+        let is_changed = |old: usize, new: usize| {
+            self.old.len() == self.new.len()
+                && old != new
+                && self.is_inline_atom[old]
+                && self.is_inline_atom[new]
+        };
         let is_permutation = places.values().all(|[(old, _), (new, _)]| old == new);
         for ((is_list, _), [(old_count, old), (new_count, new)]) in places {
             if (old_count, new_count) == (1, 1)
-                && (is_list || is_permutation || !is_moved(old, new))
+                && (is_list || is_permutation || !is_changed(old, new))
+            {
+                (self.known[new], self.is_taken[old]) = (Some(old), true);
+            }
+        }
+    }
+
+    /// In a property list, a value goes with its key.
+    fn match_values(&mut self) {
+        for new in 1..self.new.len() {
+            if let Some(old) = self.known[new - 1].map(|key| key + 1)
+                && self.new[new - 1].property_name().is_some()
+                && self.known[new].is_none()
+                && self.is_taken.get(old) == Some(&false)
             {
                 (self.known[new], self.is_taken[old]) = (Some(old), true);
             }
@@ -125,6 +146,21 @@ impl Sides<'_> {
         }
         steps.extend(last.into_iter().rev());
     }
+}
+
+/// The atoms that an element is known by.
+type Key<'a> = (&'a Value, Option<&'a Value>);
+
+/// An atom is its own head.
+fn head(part: &Value) -> Option<Key<'_>> {
+    Some((part.get(0).unwrap_or(part), None)).filter(|(head, _)| !head.is_container())
+}
+
+/// As in `(define name …)`.
+fn head_and_name(part: &Value, takes_numbers: bool) -> Option<Key<'_>> {
+    let name =
+        part.get(1).filter(|name| !name.is_container() && (takes_numbers || !name.is_number()));
+    Some((head(part)?.0, Some(name?)))
 }
 
 /// Equal in their own atoms, and in the first parts of their inner lists. To go to the end at each

@@ -27,6 +27,8 @@ pub(super) struct Element<'a> {
     pub text: Text<'a>,
     pub is_container: bool,
     pub is_tail: bool,
+    /// Whether it is a key of a property list.
+    pub is_key: bool,
     /// The node that it is or was made from, whose comments it brings if that has left its place.
     pub from: Option<usize>,
 }
@@ -152,7 +154,11 @@ impl<'a> Planner<'a> {
             let model = known
                 .map(|index| nodes[index])
                 .or(place.filter(|node| !self.origins.used.contains(node)));
-            steps.push((place, new_index.map(|index| self.element(new[index], model, false))));
+            let mut element = new_index.map(|index| self.element(new[index], model, false));
+            if let Some(Element { from: from @ None, .. }) = &mut element {
+                *from = known.map(|index| nodes[index]);
+            }
+            steps.push((place, element));
         }
         if old_tail.is_some() || new_tail.is_some() {
             let place = old_tail.map(|(node, _)| node);
@@ -187,7 +193,8 @@ impl<'a> Planner<'a> {
                 }
             }
         };
-        Element { text, is_container: part.is_container(), is_tail, from }
+        let is_key = part.property_name().is_some_and(|name| !name.starts_with('#'));
+        Element { text, is_container: part.is_container(), is_tail, is_key, from }
     }
 
     /// Whether a new list or vector can be written with the brackets of an old one.

@@ -73,6 +73,9 @@ struct Open<'a> {
     /// The old elements round the place that has been reached.
     previous: Option<usize>,
     next: Option<usize>,
+    /// The latest old key of a property list, and whether what was written last awaits its value.
+    last_key: Option<usize>,
+    awaits_value: bool,
     written: usize,
     /// The comment to write after the element that is being written.
     trailing: Range<usize>,
@@ -171,7 +174,10 @@ impl<'a> Printer<'a> {
                 .dialect(self.document.options.dialect)
                 .unwritable(list.datum));
         }
-        let is_call = list.datum.get(0).is_some_and(Value::is_symbol);
+        let is_call = list
+            .datum
+            .get(0)
+            .is_some_and(|head| head.is_symbol() && head.property_name().is_none());
         let column = if list.original == Some(Layout::ROOT) {
             0
         } else {
@@ -182,6 +188,8 @@ impl<'a> Printer<'a> {
             steps,
             previous: None,
             next,
+            last_key: None,
+            awaits_value: false,
             written: 0,
             trailing: 0..0,
             vacated: None,
@@ -221,16 +229,18 @@ impl<'a> Printer<'a> {
 
     /// Moves past an old element, and returns its gaps.
     fn pass(&mut self, list: &mut Open<'a>, node: usize) -> [Gap; 2] {
-        let next = self.layout.after(node);
-        (list.previous, list.next) = (
-            Some(node),
-            Some(next).filter(|&next| next < self.layout.after(self.layout.parent(node))),
-        );
+        (list.previous, list.next) = (Some(node), self.sibling_after(node));
+        list.last_key = Some(node).filter(|&node| self.is_key(node)).or(list.last_key);
         let gaps = self.gaps_round(node);
         if gaps[0].has_line_end {
             self.output.indent = self.indent_of(gaps[0]);
         }
         gaps
+    }
+
+    fn is_key(&self, node: usize) -> bool {
+        let text = self.text(self.layout.range(node));
+        text.strip_prefix('#').unwrap_or(text).starts_with(':')
     }
 
     fn indent_of(&self, gap: Gap) -> &'a str {
@@ -301,7 +311,8 @@ impl<'a> Printer<'a> {
             None if element.is_tail => self.output.write_open(". "),
             None => {}
         }
-        list.written += 1;
+        (list.written, list.awaits_value) =
+            (list.written + 1, element.is_key && !list.awaits_value);
     }
 
     fn write_old_gap(&mut self, list: &mut Open<'a>, before: Gap) {
@@ -327,15 +338,20 @@ impl<'a> Printer<'a> {
     fn separate(&mut self, list: &mut Open<'a>, element: Element<'a>, own: Option<Gap>) {
         let is_root = list.original == Some(Layout::ROOT);
         let comments = own.map_or(0..0, Gap::attached);
-        let [previous, next] = [list.previous, list.next]
-            .map(|node| node.map(|node| (node, self.gaps_round(node)[0])));
-        if let Some((_, first)) = next.filter(|_| list.written == 0 && list.previous.is_none()) {
+        if list.awaits_value && !self.output.is_in_comment() && comments.is_empty() && !is_root {
+            return self.output.write_open(" ");
+        }
+        if let Some(first) = list.next.filter(|_| list.written == 0 && list.previous.is_none()) {
+            let first = self.gaps_round(first)[0];
             // The top of a file stays at the top, and in a list the first gap's comments stay too.
             if is_root || !first.has_line_end {
                 self.output.copy_gap(first.leading());
                 return self.write_comments(comments, list.column);
             }
         }
+        let [previous, next] = self
+            .neighbours(list, element)
+            .map(|node| node.map(|node| (node, self.gaps_round(node)[0])));
         let is_like = |node: usize| element.is_container == (self.layout.after(node) > node + 1);
         let starts_line = |neighbour: &(usize, Gap)| neighbour.1.has_line_end;
         let model = match (previous.filter(starts_line), next) {
@@ -368,12 +384,12 @@ impl<'a> Printer<'a> {
         let is_spaced = |gap: Gap| {
             !gap.loose().is_empty() && self.text(gap.leading()).starts_with(['\n', '\r'])
         };
-        let neighbours = [previous, next].into_iter().flatten().map(|(_, gap)| gap);
-        let blank_line = if is_root && neighbours.into_iter().any(is_spaced) {
-            self.output.line_end
-        } else {
-            ""
+        let neighbours = [previous, next].map(|near| near.is_some_and(|(_, gap)| is_spaced(gap)));
+        let wants_blank_line = match is_root {
+            true => neighbours.contains(&true),
+            false => own.map_or(neighbours == [true; 2], is_spaced),
         };
+        let blank_line = if wants_blank_line { self.output.line_end } else { "" };
         let indent =
             model.map_or_else(|| " ".repeat(list.column), |gap| self.indent_of(gap).to_owned());
         self.output.write_open(blank_line);
@@ -381,10 +397,24 @@ impl<'a> Printer<'a> {
         self.output.write_open(&[self.output.line_end, &indent].concat());
     }
 
+    /// The old elements that a new one is laid out like. For a key, those are keys.
+    fn neighbours(&self, list: &Open<'a>, element: Element<'a>) -> [Option<usize>; 2] {
+        let Some(key) = list.last_key.filter(|_| element.is_key) else {
+            return [list.previous, list.next];
+        };
+        let next_key = self.sibling_after(key).and_then(|value| self.sibling_after(value));
+        [Some(key), next_key.filter(|&node| self.is_key(node)).max(list.next)]
+    }
+
+    fn sibling_after(&self, node: usize) -> Option<usize> {
+        Some(self.layout.after(node))
+            .filter(|&next| next < self.layout.after(self.layout.parent(node)))
+    }
+
     /// Whether the element after this one is on its line.
     fn is_line_shared(&self, node: usize) -> bool {
-        let has_next = self.layout.after(node) < self.layout.after(self.layout.parent(node));
-        has_next && self.gaps.get(&node).is_some_and(|[_, after]| !after.has_line_end)
+        self.sibling_after(node).is_some()
+            && self.gaps.get(&node).is_some_and(|[_, after]| !after.has_line_end)
     }
 
     /// Writes the comment lines of a moved element that comes first in its list.
