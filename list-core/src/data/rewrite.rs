@@ -15,6 +15,7 @@ pub(crate) struct Children<'a> {
 }
 
 impl<'a> Children<'a> {
+    #[inline]
     pub fn of(datum: &'a Value) -> Self {
         Self {
             slots: datum.slots().unwrap_or_default().iter(),
@@ -39,6 +40,7 @@ impl<'a> Iterator for Children<'a> {
     }
 }
 
+#[inline]
 fn is_shared(datum: &Value) -> bool {
     datum.is_container() && Held::<Persistent>::new(datum).may_be_shared()
 }
@@ -152,6 +154,7 @@ enum Step<'a> {
 }
 
 impl<'a> Rewriter<'a> {
+    #[inline]
     fn enter_unless(&mut self, part: &'a Value, replacement: Option<Value>) -> Option<Value> {
         if replacement.is_none() && part.is_container() {
             let (first_change, first_tail) = (self.changes.len(), self.tails.len());
@@ -172,6 +175,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Takes the outcome of the latest child.
+    #[inline]
     fn advance(&mut self, outcome: Option<Value>) -> Step<'a> {
         let Some(open) = self.open.last_mut() else { return Step::Done(outcome) };
         self.changes.extend(outcome.map(|new| (open.taken - 1, new)));

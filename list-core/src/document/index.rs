@@ -67,14 +67,19 @@ impl Index {
         index
     }
 
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, address: usize, node: usize) {
         if self.latest.0 != address / PAGE {
-            let start = *self.pages.entry(address / PAGE).or_insert(self.nodes.len());
-            self.nodes.resize(self.nodes.len().max(start + PAGE / WORD), 0);
-            self.latest = (address / PAGE, start);
+            self.turn_to(address / PAGE);
         }
         self.nodes[self.latest.1 + address % PAGE / WORD] = node as u32;
+    }
+
+    #[cold]
+    fn turn_to(&mut self, page: usize) {
+        let start = *self.pages.entry(page).or_insert(self.nodes.len());
+        self.nodes.resize(self.nodes.len().max(start + PAGE / WORD), 0);
+        self.latest = (page, start);
     }
 
     fn get(&self, address: usize) -> Option<usize> {
