@@ -198,6 +198,7 @@ fn a_key_and_its_value_stay_together() {
             [PLIST, "(:a 1 :c 1 :b 1)", "(:a 1 ; a\n :c 1 ; c\n :b 1 ; b\n )"],
             [PLIST, "(:c 1 :b 1 :a 1)", "(:c 1 ; c\n :b 1 ; b\n :a 1 ; a\n )"],
             [PLIST, "(:b 2 :c 1 :a 3)", "(:b 2 ; b\n :c 1 ; c\n :a 3 ; a\n )"],
+            ["(:a 1 ; a\n :b 2 ; b\n )", "(:b 1)", "(:b 1 ; b\n )"],
             [PLIST, "(:b 2)", "(:b 2 ; b\n )"],
             [PLIST, "(:a 1 :z 1 :b 1 :c 1)", &PLIST.replace(" :b", " :z 1\n :b")],
             [PLIST, "(:z 1 :a 1 :b 1 :c 1)", &PLIST.replace(":a", ":z 1\n :a")],

@@ -25,11 +25,12 @@ pub(super) struct Sides<'a> {
 impl<'a> Sides<'a> {
     /// Also adds to `known`.
     pub fn align(&mut self) -> Vec<Step> {
+        self.match_unique(|part| part.property_name().and_then(|_| head(part)));
+        self.match_values();
         self.match_unique(head);
         // Among lists of one length, a number after the head is a value and no name.
         let takes_numbers = self.old.len() != self.new.len();
         self.match_unique(|part| head_and_name(part, takes_numbers));
-        self.match_values();
         // Values that change places keep their spelling, but the lines and comments stay.
         let displaced = || {
             self.known
