@@ -10,6 +10,7 @@ use super::pattern::{Capture, Demand, Pattern};
 use super::slips::mentioned;
 use super::template::{self, Insertion, Operand, Template};
 use crate::text::call::Call;
+use crate::text::spacing::punct;
 
 /// Variables that nothing shows to hold a list, each with the number of `...` that it is under.
 type Depths = Vec<(Ident, usize)>;
@@ -43,7 +44,7 @@ fn scan(call: &Call, code: TokenStream, mut depths: Depths) {
     let tokens = Vec::from_iter(code);
     for (index, token) in tokens.iter().enumerate() {
         let called = match &tokens[..index] {
-            [.., TokenTree::Ident(name), bang] if is_mark(bang, '!') => name.to_string(),
+            [.., TokenTree::Ident(name), bang] if punct(bang) == Some('!') => name.to_string(),
             _ => String::new(),
         };
         match (token, &*called) {
@@ -55,17 +56,13 @@ fn scan(call: &Call, code: TokenStream, mut depths: Depths) {
             (_, "scheme_match") => {}
             (TokenTree::Group(group), _) => scan(call, group.stream(), depths.clone()),
             (TokenTree::Ident(word), _) if word == "let" => {
-                let bound = tokens[index..].iter().take_while(|token| !is_mark(token, '='));
+                let bound = tokens[index..].iter().take_while(|token| punct(token) != Some('='));
                 let bound = TokenStream::from_iter(bound.cloned());
                 depths.retain(|(name, _)| mentioned(&bound, std::slice::from_ref(name)).is_none());
             }
             _ => {}
         }
     }
-}
-
-fn is_mark(token: &TokenTree, mark: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
 }
 
 /// Its own errors and warnings come when it is expanded.

@@ -230,7 +230,6 @@ impl Rules for FormRules<'_> {
 
     fn check(&self, source: &Source, container: &Node, elements: &[Element<Slot>]) -> Result<()> {
         slips::warn_of_other_matchers(self.call, source, container);
-        slips::warn_of_bracketed_tail(self.call, source, container);
         if let Some(idle) =
             elements.iter().find(|element| element.ellipses > 0 && element.part.holes().is_empty())
         {

@@ -155,6 +155,7 @@ impl<R: Rules> Reader<'_, R> {
         let heads = ["quasiquote", "unquote", "unquote-splicing"];
         let (front, form) = node.split_form(&heads[usize::from(!R::HAS_LEVELS)..]);
         let mut elements = self.elements(front, nesting)?;
+        warn_of_bracketed_tail(self.call, self.source, node);
         self.rules.check(self.source, node, &elements)?;
         if !node.datum.is_pair() {
             return Ok(Notation::Vector(elements));
@@ -253,5 +254,16 @@ impl<R: Rules> Reader<'_, R> {
         };
         let mark = ellipses.first().unwrap_or(item).start;
         Ok(Element { part, is_spliced: spliced.is_some(), ellipses: ellipses.len(), mark })
+    }
+}
+
+/// Warns of `(a . [b])`. Elsewhere brackets are a habit of Scheme's, but here only of Emacs Lisp's.
+fn warn_of_bracketed_tail(call: &Call, source: &Source, list: &Node) {
+    for [before, first] in list.items.windows(2).flat_map(<&[Node; 2]>::try_from) {
+        let between = source.bytes[before.end.offset..first.start.offset].trim_ascii();
+        if between.starts_with(b".") && between.ends_with(b"[") {
+            let note = "brackets make a list, as in Scheme; for a vector, write `#(…)`";
+            call.warn("brackets_are_a_list", source.span(first.start), note);
+        }
     }
 }

@@ -170,7 +170,6 @@ impl Rules for PatternRules<'_> {
         elements: &[Element<Capture>],
     ) -> Result<()> {
         slips::warn_of_other_matchers(self.call, source, container);
-        slips::warn_of_bracketed_tail(self.call, source, container);
         slips::warn_of_idle_splice(self.call, source, elements);
         check_repetitions(source, elements, true)
     }

@@ -1,4 +1,4 @@
-//! Warnings about patterns and templates that are valid, and probably do not do what was meant.
+//! Warnings about patterns that are valid, and probably do not do what was meant.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
@@ -57,17 +57,6 @@ fn warn_of_symbol(call: &Call, span: Span, name: &str, advice: &str) {
     let note =
         format!("`{name}` matches only that symbol; {advice}, or write `|{name}|` for the symbol");
     call.warn("literal_symbol", span, note);
-}
-
-/// Warns of `(a . [b])`. Elsewhere brackets are a habit of Scheme's, but here only of Emacs Lisp's.
-pub fn warn_of_bracketed_tail(call: &Call, source: &Source, list: &Node) {
-    for [before, first] in list.items.windows(2).flat_map(<&[Node; 2]>::try_from) {
-        let between = source.bytes[before.end.offset..first.start.offset].trim_ascii();
-        if between.starts_with(b".") && between.ends_with(b"[") {
-            let note = "brackets make a list, as in Scheme; for a vector, write `#(…)`";
-            call.warn("brackets_are_a_list", source.span(first.start), note);
-        }
-    }
 }
 
 /// Warns of a `,@` that another follows at once, and that leaves all the elements to that one.

@@ -6,7 +6,6 @@ use syn::Result;
 
 use super::node::Node;
 use super::notation::{self, Element, Notation, Place, Rules};
-use super::slips;
 use crate::text::call::Call;
 use crate::text::source::Source;
 
@@ -78,7 +77,6 @@ impl Rules for TemplateRules<'_> {
         container: &Node,
         elements: &[Element<Insertion>],
     ) -> Result<()> {
-        slips::warn_of_bracketed_tail(self.call, source, container);
         for (index, element) in elements.iter().enumerate() {
             if element.ellipses > 0 && element.part.holes().iter().all(|hole| hole.depth == 0) {
                 return Err(source.error(

@@ -249,9 +249,8 @@ impl Gluer<'_> {
         if let Some(note) = rust_literal::slip(&word, &text).filter(|_| self.comment_depth == 0) {
             self.call.warn("misread_number", first.span(), note);
         }
-        let is_comma =
-            |token: &&TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ',');
-        if let Some(comma) = word.iter().find(is_comma).filter(|_| self.comment_depth == 0)
+        let inner_comma = word[1..].iter().find(|token| spacing::punct(token) == Some(','));
+        if let Some(comma) = inner_comma.filter(|_| self.comment_depth == 0)
             && list_core::read(&text).is_ok_and(|datum| datum.is_symbol())
         {
             let note = format!(

@@ -28,7 +28,7 @@ fn edges(span: Span) -> [String; 2] {
     [span.start(), span.end()].map(|edge| format!("{edge:?}"))
 }
 
-fn punct(token: &TokenTree) -> Option<char> {
+pub fn punct(token: &TokenTree) -> Option<char> {
     if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None }
 }
 
