@@ -67,8 +67,8 @@ impl<M: Mode> Datum<M> {
     /// A part, as a `&Value` or an owned `MutValue`, in linear time.
     ///
     /// An index gives that element of a list or vector. A name gives the cdr of the first element
-    /// whose car is that symbol or string, or `#:name` or `:name`; so it serves association lists and tagged
-    /// forms alike. A `Value` can also be indexed, which gives `#!void` for a miss.
+    /// whose car is that symbol or string, or `#:name` or `:name`; so it serves association lists
+    /// and tagged forms alike. A `Value` can also be indexed, which gives `#!void` for a miss.
     ///
     /// # Examples
     ///
@@ -129,6 +129,12 @@ impl<M: Mode> Datum<M> {
     /// The text of a symbol, keyword or string.
     pub(crate) fn name(&self) -> Option<&str> {
         self.as_symbol().or_else(|| self.as_keyword()).or_else(|| self.as_str())
+    }
+
+    /// Whether layout keeps the next element beside this. A name that starts with `#` is an SMT-LIB
+    /// literal.
+    pub(crate) fn is_property_key(&self) -> bool {
+        self.property_name().is_some_and(|name| !name.starts_with('#'))
     }
 
     /// The name in `#:name` or `:name`.

@@ -149,15 +149,12 @@ impl<'a> Planner<'a> {
         for (old_index, new_index) in sides.align() {
             let (place, known) = (
                 old_index.map(|index| nodes[index]),
-                new_index.and_then(|index| sides.known[index]),
+                new_index.and_then(|index| sides.known[index]).map(|index| nodes[index]),
             );
-            let model = known
-                .map(|index| nodes[index])
-                .or(place.filter(|node| !self.origins.used.contains(node)));
-            let mut element = new_index.map(|index| self.element(new[index], model, false));
-            if let Some(Element { from: from @ None, .. }) = &mut element {
-                *from = known.map(|index| nodes[index]);
-            }
+            let model = known.or(place.filter(|node| !self.origins.used.contains(node)));
+            let element = new_index.map(|index| self.element(new[index], model, false));
+            let element =
+                element.map(|element| Element { from: element.from.or(known), ..element });
             steps.push((place, element));
         }
         if old_tail.is_some() || new_tail.is_some() {
@@ -193,7 +190,7 @@ impl<'a> Planner<'a> {
                 }
             }
         };
-        let is_key = part.property_name().is_some_and(|name| !name.starts_with('#'));
+        let is_key = part.is_property_key();
         Element { text, is_container: part.is_container(), is_tail, is_key, from }
     }
 

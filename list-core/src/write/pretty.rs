@@ -238,9 +238,8 @@ impl Listener for Pretty<'_> {
     }
 
     fn atom<M: Mode>(&mut self, atom: &Datum<M>) {
-        // A name that starts with `#` is an SMT-LIB literal.
         if let Some(node) = self.waiting.back_mut() {
-            node.is_keyword = atom.property_name().is_some_and(|name| !name.starts_with('#'));
+            node.is_keyword = atom.is_property_key();
         }
     }
 
