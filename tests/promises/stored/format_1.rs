@@ -1,7 +1,4 @@
-//! What the released library wrote, read by today's. `.ci/promises` runs this.
-
-#[path = "../support/generate.rs"]
-mod generate;
+//! Format 1: the dialects `scheme`, `r7rs`, `dsssl` and `data`, and the default serde mapping.
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
@@ -12,74 +9,20 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-/// The same datum in the released library, built without a printer but for rare numbers.
-fn released_copy(
-    datum: &MutValue,
-    made: &mut Vec<(MutValue, released::MutValue)>,
-) -> released::MutValue {
-    type Old = released::MutValue;
-    if let Some((_, copy)) = made.iter().find(|(original, _)| original.is_eq(datum)) {
-        return copy.clone();
-    }
-    match datum.view() {
-        View::Pair(pair) => {
-            let copy = Old::cons(0, 0);
-            made.push((datum.clone(), copy.clone()));
-            released::set_car(&copy, released_copy(&pair.car(), made)).unwrap();
-            released::set_cdr(&copy, released_copy(&pair.cdr(), made)).unwrap();
-            copy
-        }
-        View::Vector(vector) => {
-            let copy = Old::vector(0..vector.len());
-            made.push((datum.clone(), copy.clone()));
-            for (index, item) in vector.iter().enumerate() {
-                copy.as_vector().unwrap().set(index, released_copy(&item, made)).unwrap();
-            }
-            copy
-        }
-        View::Symbol(name) => Old::symbol(name),
-        View::Keyword(name) => Old::keyword(name),
-        View::String(text) => text.into(),
-        View::Char(c) => c.into(),
-        View::Bytevector(bytes) => Old::bytevector(bytes),
-        View::Number(n) if !n.is_exact() && n.is_real() => n.to_f64().unwrap().into(),
-        _ => datum.to_string().parse().unwrap(),
-    }
-}
-
-/// Names that the released printer leaves bare, and that later syntax could take for its own.
-fn awkward_symbol(rng: &mut Rng) -> Value {
-    const PIECES: [&str; 16] =
-        ["1", "2", ".", "d", "f", "L", "s", "e", "+", "-", "?", "#", "x", ":", "nil", "\\"];
-    Value::symbol(String::from_iter((0..rng.usize(1..5)).map(|_| PIECES[rng.usize(..16)])))
-}
+use crate::{generate, released_copy, stored_texts};
 
 #[test]
 fn text_of_every_dialect_reads_to_the_same_datums() {
-    let mut rng = Rng::with_seed(1);
     for (old, new) in [
         (released::Dialect::Scheme, Dialect::Scheme),
         (released::Dialect::R7rs, Dialect::R7rs),
         (released::Dialect::Dsssl, Dialect::Dsssl),
         (released::Dialect::Data, Dialect::Data),
     ] {
-        let mut written = 0;
-        for round in 0..40_000 {
-            let datum = match round % 4 {
-                0 => generate::graph(&mut rng),
-                1 => MutValue::list((0..3).map(|_| awkward_symbol(&mut rng))),
-                _ => generate::datum(&mut rng, 3).thaw(),
-            };
-            let style = [released::WriteStyle::Write, released::WriteStyle::Shared][rng.usize(..2)];
-            let options = released::WriteOptions::new().dialect(old).style(style);
-            let options = if rng.bool() { options.pretty(rng.usize(..60)) } else { options };
-            if let Ok(text) = options.to_string(&released_copy(&datum, &mut Vec::new())) {
-                let read = ReadOptions::new().dialect(new).mutable().read(&text);
-                assert_eq!(read, Ok(datum), "{new}: {text}");
-                written += 1;
-            }
+        for (datum, text) in stored_texts(old) {
+            let read = ReadOptions::new().dialect(new).mutable().read(&text);
+            assert_eq!(read, Ok(datum), "{new}: {text}");
         }
-        assert!(written > 5000, "{new}");
     }
 }
 
