@@ -87,3 +87,16 @@ fn splicing_a_non_list_early_panics() {
     let ring = circular_list([1]);
     _ = quasiquote! { mut (,@ring a) };
 }
+
+#[test]
+fn a_splice_whose_type_is_inferred_later_is_a_datum() {
+    let wrap = |body| quasiquote! { (begin ,@body end) };
+    assert_eq!(wrap(scheme! { (a b) }), scheme! { (begin a b end) });
+}
+
+#[test]
+#[expect(deprecated, reason = "the warning about a forgotten `?`")]
+fn a_result_is_still_an_iterable() {
+    let (found, missed) = (cdr(&scheme! { (a b) }), cdr(&Value::NIL));
+    assert_eq!(quasiquote! { (,@found ,@{ missed } end) }, scheme! { ((b) end) });
+}

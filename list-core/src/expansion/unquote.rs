@@ -108,7 +108,14 @@ impl<M: Mode, T: DatumList<M>> DatumList<M> for &T {
     }
 }
 
-/// The first, second and last choice for a value of type `T` in a datum of mode `M`.
+/// A `Result`, behind any number of references. It is an iterable, but never meant as one.
+pub trait Unopened {}
+
+impl<T, E> Unopened for Result<T, E> {}
+impl<T: Unopened> Unopened for &T {}
+impl<T: Unopened> Unopened for &mut T {}
+
+/// One choice for a value of type `T` in a datum of mode `M`. It derefs to the next.
 pub struct Probe<'a, M, T, const CHOICE: u8 = 0>(PhantomData<fn(M, &'a T)>);
 
 impl<'a, M, T> Probe<'a, M, T> {
@@ -118,64 +125,74 @@ impl<'a, M, T> Probe<'a, M, T> {
     }
 }
 
-impl<'a, M, T> Deref for Probe<'a, M, T, 0> {
-    type Target = Probe<'a, M, T, 1>;
+macro_rules! next_choices {
+    ($($choice:literal -> $next:literal),+) => {$(
+        impl<'a, M, T> Deref for Probe<'a, M, T, $choice> {
+            type Target = Probe<'a, M, T, $next>;
 
-    #[inline]
-    fn deref(&self) -> &Self::Target {
-        &Probe(PhantomData)
-    }
+            #[inline]
+            fn deref(&self) -> &Self::Target {
+                &Probe(PhantomData)
+            }
+        }
+    )+};
 }
 
-impl<'a, M, T> Deref for Probe<'a, M, T, 1> {
-    type Target = Probe<'a, M, T, 2>;
+next_choices!(0 -> 1, 1 -> 2, 2 -> 3, 3 -> 4);
 
-    #[inline]
-    fn deref(&self) -> &Self::Target {
-        &Probe(PhantomData)
-    }
-}
-
-/// Defines a method that gives `$marker`, whose `apply` does the work.
-macro_rules! choice {
-    ($($method:ident $choice:literal -> $marker:ident where [$($bounds:tt)*];)+) => {$(
+/// Defines methods that give a marker, whose `apply` does the work.
+macro_rules! choices {
+    ($($method:ident $choice:literal -> $marker:ident where $bounds:tt;)+) => {$(
+        choices! { @one $method $choice $marker $bounds }
+    )+};
+    (@one $method:ident $choice:literal $marker:ident [T: Unopened $($bounds:tt)*]) => {
+        choices! {
+            @one $method $choice $marker [T: self::Unopened $($bounds)*]
+            #[deprecated(note = "this is a `Result`, so an error is dropped and a list is not taken apart; add `?`")]
+        }
+    };
+    (@one $method:ident $choice:literal $marker:ident [$($bounds:tt)*] $(#[$warning:meta])?) => {
         impl<'a, M: Mode, T> Probe<'a, M, T, $choice> where $($bounds)* {
             #[inline]
+            $(#[$warning])?
             pub fn $method(&self) -> $marker<M> {
                 $marker(PhantomData)
             }
         }
-
-        pub struct $marker<M>(PhantomData<fn(M)>);
-    )+};
+    };
 }
 
-choice! {
+// A datum comes first, since that is also the choice for a type that is not inferred yet.
+choices! {
     __splice_name 0 -> NamedDatum where [T: DatumList<M>];
-    __splice_name 1 -> NamedItems where [&'a T: Splice<M>];
-    __splice_name 2 -> NamedClone where [];
+    __splice_name 1 -> NamedItems where [T: Unopened, &'a T: Splice<M>];
+    __splice_name 2 -> NamedClone where [T: Unopened];
+    __splice_name 3 -> NamedItems where [&'a T: Splice<M>];
+    __splice_name 4 -> NamedClone where [];
 
     __splice_value 0 -> OwnedDatum where [T: DatumList<M>];
-    __splice_value 1 -> OwnedItems where [];
+    __splice_value 1 -> OwnedItems where [T: Unopened];
+    __splice_value 2 -> OwnedItems where [];
 
     __rows_of_name 0 -> DatumRows where [T: DatumList<M>];
-    __rows_of_name 1 -> Rows where [&'a T: IntoIterator];
-    __rows_of_name 2 -> ClonedRows where [];
+    __rows_of_name 1 -> Rows where [T: Unopened, &'a T: IntoIterator];
+    __rows_of_name 2 -> ClonedRows where [T: Unopened];
+    __rows_of_name 3 -> Rows where [&'a T: IntoIterator];
+    __rows_of_name 4 -> ClonedRows where [];
+
+    __rows_of_value 0 -> DatumRows where [T: DatumList<M>];
+    __rows_of_value 1 -> Rows where [T: Unopened];
+    __rows_of_value 2 -> Rows where [];
 }
 
-impl<M: Mode, T: DatumList<M>> Probe<'_, M, T, 0> {
-    #[inline]
-    pub fn __rows_of_value(&self) -> DatumRows<M> {
-        DatumRows(PhantomData)
-    }
-}
-
-impl<M: Mode, T> Probe<'_, M, T, 1> {
-    #[inline]
-    pub fn __rows_of_value(&self) -> Rows<M> {
-        Rows(PhantomData)
-    }
-}
+pub struct NamedDatum<M>(PhantomData<fn(M)>);
+pub struct NamedItems<M>(PhantomData<fn(M)>);
+pub struct NamedClone<M>(PhantomData<fn(M)>);
+pub struct OwnedDatum<M>(PhantomData<fn(M)>);
+pub struct OwnedItems<M>(PhantomData<fn(M)>);
+pub struct DatumRows<M>(PhantomData<fn(M)>);
+pub struct Rows<M>(PhantomData<fn(M)>);
+pub struct ClonedRows<M>(PhantomData<fn(M)>);
 
 /// A value that is only lent to a datum. It converts by reference if it can, and else by a clone.
 pub struct Lent<'a, M, T>(LentTwice<'a, M, T>);

@@ -154,10 +154,10 @@ impl<'a> Filler<'a> {
         };
         let mut value = local("value");
         value.set_span(blamed_on(span));
-        let (method, probed) = match is_borrowed {
-            true => (format_ident!("__{job}_name"), quote!(#value)),
-            false => (format_ident!("__{job}_value"), quote!(&#value)),
-        };
+        let (kind, probed) =
+            if is_borrowed { ("name", quote!(#value)) } else { ("value", quote!(&#value)) };
+        // With the operand's own span, the warning about a `Result` points at that.
+        let method = format_ident!("__{job}_{kind}", span = span);
         quote!(match (#expression,) {
             (#value,) => #private::Probe::<#mode, _>::of(#probed).#method().apply(#value, #argument),
         })
