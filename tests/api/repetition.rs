@@ -109,3 +109,17 @@ fn filling_what_was_matched_gives_the_datum_back() {
         { (,@a () ,@b (,c) ,@d) }
     }
 }
+
+#[test]
+fn what_the_warning_about_depths_advises_works() {
+    let groups = scheme! { ((x 1 2) (y 3)) };
+    let [whole, each] = scheme_match! { &groups,
+        ((,a ,b ...) ...) => {
+            let inner = a.iter().zip(b).map(|(a, b)| scheme_template! { ((,{= a} ,b) ...) });
+            [scheme_template! { ((,b ,@{= a}) ...) }, inner.collect()]
+        }
+        _ => panic!(),
+    };
+    assert_eq!(whole, scheme! { (((1 2) x y) ((3) x y)) });
+    assert_eq!(each, scheme! { (((x 1) (x 2)) ((y 3))) });
+}

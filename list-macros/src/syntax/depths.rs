@@ -5,7 +5,7 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
-use super::notation::Notation;
+use super::notation::{Element, Notation};
 use super::pattern::{Capture, Demand, Pattern};
 use super::slips::mentioned;
 use super::template::{self, Insertion, Operand, Template};
@@ -84,25 +84,53 @@ fn check(call: &Call, template: &Template, depths: &Depths) {
         }
         let repeated =
             Vec::from_iter(element.part.holes().into_iter().filter(|hole| hole.depth > 0));
-        let too_deep = Vec::from_iter(repeated.iter().filter_map(|hole| excess(hole, depths)));
+        let too_deep = Vec::from_iter(
+            repeated.iter().filter_map(|&hole| Some((hole, binding_above(hole, depths)?))),
+        );
         if too_deep.len() == repeated.len() {
             continue;
         }
-        for (name, bound, used) in too_deep {
+        for (hole, (name, bound)) in too_deep {
             let note = format!(
-                "`{name}` is bound under {bound} `...` and used under {used}, each of which takes it \
-                 apart; for the same each time, write `,{{= {name}}}` or `,@{{= {name}}}`; to take it \
-                 apart, write `,{{{name}}}`"
+                "`{name}` is bound under {bound} `...` and used under {}, each of which takes it \
+                 apart; {}; to take it apart, write `,{{{name}}}`",
+                hole.depth,
+                advice(&name, bound, hole, repeats_alone(element, hole)),
             );
             call.warn("taken_apart", name.span(), note);
         }
     }
 }
 
-/// A variable that is used deeper than it is bound, with both depths.
-fn excess(hole: &Insertion, depths: &Depths) -> Option<(Ident, usize, usize)> {
+/// A variable that is used deeper than it is bound, with the depth of its binding.
+fn binding_above(hole: &Insertion, depths: &Depths) -> Option<(Ident, usize)> {
     let Operand::Borrowed(code, _) = &hole.operand else { return None };
-    depths.iter().filter(|&&(_, bound)| bound < hole.depth).find_map(|(name, bound)| {
-        Some((mentioned(code, std::slice::from_ref(name))?, *bound, hole.depth))
-    })
+    let mut shallower = depths.iter().filter(|&&(_, bound)| bound < hole.depth);
+    shallower.find_map(|(name, bound)| Some((mentioned(code, std::slice::from_ref(name))?, *bound)))
+}
+
+/// Whether the hole stands as `,name ...`, somewhere in the element.
+fn repeats_alone(element: &Element<Insertion>, hole: &Insertion) -> bool {
+    match &element.part {
+        Notation::Atom(_) => false,
+        Notation::Hole(other) => {
+            std::ptr::eq(other, hole) && element.ellipses == 1 && !element.is_spliced
+        }
+        Notation::List(elements, _) | Notation::Vector(elements) => {
+            elements.iter().any(|inner| repeats_alone(inner, hole))
+        }
+    }
+}
+
+/// `=` keeps every `...` from a value, so it cannot serve one that some must take apart.
+fn advice(name: &Ident, bound: usize, hole: &Insertion, is_alone: bool) -> String {
+    let mark = if hole.is_spliced { ",@" } else { "," };
+    match bound {
+        0 | 1 if is_alone => {
+            format!("for all of it each time, write `,@{{= {name}}}` in place of `,{name} ...`")
+        }
+        0 => format!("for the same each time, write `{mark}{{= {name}}}`"),
+        _ => "to repeat each of its elements, loop over it in Rust, with a template for the inner `...`"
+            .to_owned(),
+    }
 }
