@@ -212,3 +212,23 @@ fn a_failed_test_goes_on_to_the_next_alternative() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn a_test_sees_what_a_search_skipped_and_the_name_of_its_whole() {
+    let form = scheme! { (p 1 2 (1 2) 4) };
+    let parts = scheme_match! { &form,
+        (p ,@a ,{x if a.is_null()} ,@d) => quasiquote! { (,a ,x ,d) },
+        _ => Value::NIL,
+    };
+    assert_eq!(parts, scheme! { (() 1 (2 (1 2) 4)) });
+    let parts = scheme_match! { &form.thaw(),
+        (p ,@a ,{= a} ,@d) => quasiquote! { mut (,a ,d) },
+        _ => MutValue::NIL,
+    };
+    assert_eq!(parts, scheme! { mut ((1 2) (4)) });
+    let found = scheme_match! { &form,
+        (,@_ ,{whole @ (,_ ,{n: usize if length(whole) == Ok(n)})} ,@_) => Some(n),
+        _ => None,
+    };
+    assert_eq!(found, Some(2));
+}

@@ -199,15 +199,22 @@ impl Compiler<'_> {
 
     fn capture(&mut self, Capture { name, demand, test }: &Capture, part: &Ident) -> Result<()> {
         let (private, depth) = (self.private.clone(), self.depth);
-        let (mut converted, mut kind) = (None, Kind::Datum);
+        let (mut name, mut converted, mut kind) = (name.as_ref(), None, Kind::Datum);
         match demand {
             Demand::Nothing => {}
+            Demand::OneOf(alternatives) => {
+                // The name of the whole comes first, since their tests may use it.
+                if let Some(name) = name.take() {
+                    let holder = self.hold(&quote!(::core::clone::Clone::clone(&#part)));
+                    self.bind(name, quote!(#holder.lend()), kind);
+                }
+                self.one_of(alternatives, part)?;
+            }
             Demand::Equals(value, span) => {
                 slips::warn_of_late_test(self.call, value, &self.found);
                 let other = lend(&quote!(#part.beside), value, *span);
                 self.check(&quote!(#part.is_equal(&#other)));
             }
-            Demand::OneOf(alternatives) => self.one_of(alternatives, part)?,
             Demand::Converts(target) => {
                 let (holder, result) = (self.hold(&quote!(#part)), self.fresh());
                 let conversion = quote_spanned!(blamed_on(target.span())=> #private::convert::<_, #target>(#holder.lend()));
@@ -339,7 +346,17 @@ impl Compiler<'_> {
     ) -> Result<()> {
         let [start, place, left] = [(); 3].map(|()| self.fresh());
         let (done, missed) = (self.label(), self.label());
+        let names = skipped.variables();
+        // A test that looks at what was skipped needs it made anew at each place.
+        let is_tested = wanted
+            .iter()
+            .flat_map(|element| element.part.expressions())
+            .any(|test| slips::mentioned(&test, &names).is_some());
         let (tests, bindings) = self.apart(quote!(break #missed), |this| {
+            if is_tested {
+                this.emit(quote!(let mut #start = ::core::clone::Clone::clone(&#start);));
+                this.repetition(skipped, &start, &quote!(#run.left()))?;
+            }
             wanted.iter().try_for_each(|element| this.next(&element.part, &place))
         })?;
         let (fail, values) =
@@ -356,11 +373,11 @@ impl Compiler<'_> {
         });
         self.emit(quote!(let (mut #start, #left); #start = ::core::clone::Clone::clone(&#run);));
         self.bind_all(&bindings, &search);
-        self.found.extend(bindings.into_iter().map(|binding| binding.name));
-        match skipped.as_wildcard() {
-            Some(None) => Ok(()),
-            _ => self.repetition(skipped, &start, &quote!(#left)),
+        self.found.extend(wanted.iter().flat_map(|element| element.part.variables()));
+        if is_tested || names.is_empty() {
+            return Ok(());
         }
+        self.repetition(skipped, &start, &quote!(#left))
     }
 
     /// Matches all but the last `spared` elements, and gathers each variable's values in a list.
