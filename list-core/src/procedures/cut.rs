@@ -1,5 +1,6 @@
 //! Cutting a list at a position.
 
+use super::in_place::front_of;
 use super::sequences::check_range;
 use super::{finite_pairs, too_few};
 use crate::chain::build;
@@ -145,7 +146,7 @@ pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), E
 /// ```
 #[doc(alias = "take!")]
 pub fn take_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
-    split_at_mut(list, k).map(|(front, _)| front).blame("take!")
+    split_at_mut(list, k).map(front_of).blame("take!")
 }
 
 /// How many pairs come before the last `k`.

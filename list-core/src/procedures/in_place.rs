@@ -1,5 +1,8 @@
 //! What the `_mut` procedures share. They check and decide first and write last, so that one that
 //! fails has changed nothing.
+//!
+//! Whatever may hold the last count on an element is dropped before the result is returned: Rust
+//! leaks a result if a destructor panics on the way out.
 
 use crate::chain::Walk;
 use crate::repr::{Held, Stores};
@@ -45,5 +48,10 @@ pub(super) fn retain_mut(
     list: &MutValue,
     test: impl FnMut(&MutValue) -> Result<bool, Error>,
 ) -> Result<MutValue, Error> {
-    sort_out(procedure, list, test).map(|(passed, _)| relink(passed, MutValue::NIL))
+    Ok(relink(front_of(sort_out(procedure, list, test)?), MutValue::NIL))
+}
+
+pub(super) fn front_of<T>((front, back): (T, T)) -> T {
+    drop(back);
+    front
 }

@@ -250,7 +250,7 @@ pub fn lset_intersection_mut<'a>(
     others: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
     let mut test = membership("lset-intersection!", Among::All, same, others)?;
-    retain_mut("lset-intersection!", list, |item| Ok(test(item)))
+    retain_mut("lset-intersection!", list, move |item| Ok(test(item)))
 }
 
 /// Returns a new list of the elements of `list` that are in none of the others. Compares, costs and
@@ -295,7 +295,7 @@ pub fn lset_difference_mut<'a>(
     others: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
     let mut test = membership("lset-difference!", Among::None, same, others)?;
-    retain_mut("lset-difference!", list, |item| Ok(test(item)))
+    retain_mut("lset-difference!", list, move |item| Ok(test(item)))
 }
 
 /// Returns [`lset_difference`], and a new list of the other elements of `list`: those that are in

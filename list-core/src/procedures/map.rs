@@ -263,6 +263,7 @@ pub fn map_mut_n<'a, R: Into<MutValue>>(
     {
         results.push(f(items).into());
     }
+    drop(rows);
     let mut stores = Stores::default();
     for (pair, result) in pairs.iter().zip(results) {
         if car_of(pair).address() != result.address() {

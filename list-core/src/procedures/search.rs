@@ -1,6 +1,7 @@
 //! Searching with a test. A search that succeeds looks no further, so it may succeed in a dotted or
 //! circular list.
 
+use super::in_place::front_of;
 use super::{count_pairs, split_at_mut};
 use crate::chain::{Lockstep, Walk, close};
 use crate::error::Blame;
@@ -405,5 +406,5 @@ pub fn take_while_mut(
     test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<MutValue, Error> {
-    span_mut(test, list).map(|(front, _)| front).blame("take-while!")
+    span_mut(test, list).map(front_of).blame("take-while!")
 }
