@@ -5,6 +5,7 @@ mod model;
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 use list_core::prelude::*;
@@ -345,4 +346,85 @@ fn a_panicking_trace_does_not_spoil_later_stores() {
     }
     let (pair, _faulty) = (MutValue::list([0]), MutValue::managed(Faulty).with_heap_size(1 << 30));
     assert_eq!((0..3).filter(|&n| panics(|| set_car(&pair, n))).count(), 1);
+}
+
+#[test]
+fn a_panicking_destructor_leaks_no_result_of_a_procedure() {
+    type Mutator = fn(&MutValue) -> Result<MutValue, Error>;
+    fn is_odd(entry: &MutValue) -> bool {
+        car(entry).unwrap().as_i64() == Some(1)
+    }
+    fn same_key(a: &MutValue, b: &MutValue) -> bool {
+        is_odd(a) == is_odd(b)
+    }
+    fn odd() -> MutValue {
+        [[1]].into()
+    }
+    let mutators: [Mutator; 26] = [
+        |list| filter_mut(is_odd, list),
+        |list| remove_mut(is_odd, list),
+        |list| list_deletor_mut(is_odd)(list),
+        |list| partition_mut(is_odd, list).map(Into::into),
+        |list| delete_mut_by(&[1].into(), list, same_key),
+        |list| delete_duplicates_mut_by(list, same_key),
+        |list| alist_delete_mut(&1.into(), list),
+        |list| take_mut(list, 2),
+        |list| split_at_mut(list, 2).map(Into::into),
+        |list| drop_right_mut(list, 2),
+        except_last_pair_mut,
+        |list| take_while_mut(|entry| !is_odd(entry), list),
+        |list| span_mut(is_odd, list).map(Into::into),
+        |list| map_mut(is_odd, list),
+        |list| map_mut_n(|entries| is_odd(&entries[1]), [list, list]),
+        |list| sort_mut(list, |a, b| is_odd(a) > is_odd(b)),
+        |list| list_set(list, 1, 0).map(|()| list.clone()),
+        reverse_mut,
+        concatenate_mut,
+        |list| append_mut(list, &odd()),
+        |list| append_map_mut(MutValue::clone, list),
+        |list| lset_union_mut(same_key, [&odd(), list]),
+        |list| lset_intersection_mut(same_key, list, [list, &odd()]),
+        |list| lset_difference_mut(|a, b| is_odd(a) && is_odd(b), list, [list]),
+        |list| lset_diff_intersection_mut(same_key, list, [&odd()]).map(Into::into),
+        |list| lset_xor_mut(same_key, [list, &odd()]),
+    ];
+    for (number, mutate) in mutators.into_iter().enumerate() {
+        for armed in 0..5 {
+            let token = Arc::new(());
+            let list = MutValue::list((0..5).map(|index| {
+                let bomb = MutValue::foreign(OnDrop(move || assert_ne!(index, armed)));
+                [(index % 2).into(), bomb, MutValue::foreign(Arc::clone(&token))]
+            }));
+            assert!(panics(|| mutate(&list).map(drop).unwrap()) | panics(|| drop(list)));
+            assert_eq!(Arc::strong_count(&token), 1, "procedure {number}, element {armed}");
+        }
+    }
+}
+
+#[test]
+fn a_chain_of_hidden_cycles_is_traced_a_few_times_at_the_end_of_a_thread() {
+    /// Counts how often it is traced.
+    struct Counter(Arc<AtomicUsize>);
+    impl Managed for Counter {
+        fn trace(&self, _: &mut Tracer) {
+            self.0.fetch_add(1, Ordering::Relaxed);
+        }
+    }
+    for (len, is_outermost_last) in [(40, true), (400, true), (400, false)] {
+        let traces = Arc::new(AtomicUsize::new(0));
+        let shared = Arc::clone(&traces);
+        let worker = thread::spawn(move || {
+            let ring = |_| circular_list([0.into(), MutValue::managed(Counter(shared.clone()))]);
+            let mut rings = Vec::from_iter((0..len).map(ring));
+            if is_outermost_last {
+                rings.reverse();
+            }
+            for pair in rings.windows(2) {
+                set_car(&pair[0], MutValue::foreign(pair[1].clone())).unwrap();
+            }
+        });
+        worker.join().unwrap();
+        assert!(traces.load(Ordering::Relaxed) <= 8 * len, "{traces:?} for {len}");
+        assert_eq!(Arc::strong_count(&traces), 1);
+    }
 }

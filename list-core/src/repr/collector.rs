@@ -136,6 +136,19 @@ impl Tracer {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn collect_cycles() -> usize {
+    collect_from(watch::watched).garbage
+}
+
+/// What a collection found.
+#[derive(Default)]
+struct Tally {
+    garbage: usize,
+    /// The work of tracing what is not garbage.
+    live_work: usize,
+}
+
+/// Collects among the cells that can be reached from these.
+fn collect_from(starts: impl FnOnce() -> Vec<MutValue>) -> Tally {
     struct Running;
     impl Drop for Running {
         fn drop(&mut self) {
@@ -143,13 +156,13 @@ pub fn collect_cycles() -> usize {
         }
     }
     if IS_COLLECTING.replace(true) {
-        return 0;
+        return Tally::default();
     }
     let _running = Running;
     // So that a `trace` that panics does not do so again at every store.
     SCHEDULE.set((pool::intake(), SCHEDULE.get().1));
 
-    let cells = watch::watched();
+    let cells = starts();
     let places = cells.iter().enumerate().map(|(place, cell)| (cell.address(), place)).collect();
     let mut tracer = Tracer { cells, places, targets: Vec::new(), visits: 0 };
     let starts = tracer.explore();
@@ -167,11 +180,11 @@ pub fn collect_cycles() -> usize {
         live_work += usize::from(is_live[place]) * if is_acyclic { work } else { DISCOUNT * work };
     }
     SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(live_work / DISCOUNT)));
-    let garbage_count = garbage().count();
+    let tally = Tally { garbage: garbage().count(), live_work };
     // What the cells held is dropped last, so a destructor that panics finds every cycle broken.
     let mut contents = Vec::new();
     garbage().for_each(|(cell, _)| empty(cell, &mut contents));
-    garbage_count
+    tally
 }
 
 fn empty(cell: &MutValue, contents: &mut Vec<MutValue>) {
@@ -199,8 +212,27 @@ pub(super) fn collect_at_exit() {
     let (mut watched, mut spare_passes) = (watch::watched().len(), 2);
     while watched > 0 && spare_passes > 0 {
         // A panic that left a thread-local's destructor would abort the process.
-        _ = panic::catch_unwind(collect_cycles);
+        _ = panic::catch_unwind(|| {
+            let Tally { garbage, live_work } = collect_from(watch::watched);
+            if garbage > 0 {
+                let cells = watch::watched_in_turn();
+                collect_singly(cells.clone().rev(), live_work);
+                collect_singly(cells, live_work);
+            }
+        });
         let before = std::mem::replace(&mut watched, watch::watched().len());
         spare_passes -= usize::from(watched >= before);
+    }
+}
+
+/// Frees a chain of hidden cycles in one pass, if they were made in this order. It gives up once
+/// it has wasted as much work as a whole collection would.
+fn collect_singly(cells: impl Iterator<Item = MutValue>, allowance: usize) {
+    let mut wasted = 0;
+    for cell in cells {
+        wasted += collect_from(|| vec![cell]).live_work;
+        if wasted > allowance {
+            break;
+        }
     }
 }

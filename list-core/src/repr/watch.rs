@@ -1,7 +1,7 @@
 //! The watch list: the cells of this thread through which a cycle may have been closed.
 
-use std::cell::RefCell;
-use std::collections::HashSet;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::mem::ManuallyDrop;
 
 use foldhash::fast::FixedState;
@@ -10,11 +10,15 @@ use super::MutValue;
 use super::cell::WATCHED;
 use super::word::Word;
 
+/// How many cells were put on the list before this one.
+type Turn = usize;
+
 thread_local! {
     // No destructor, because cells may still die in the destructors of other thread-locals. It
     // gives its memory back as it empties instead.
-    static WATCH_LIST: ManuallyDrop<RefCell<HashSet<Word, FixedState>>> =
-        const { ManuallyDrop::new(RefCell::new(HashSet::with_hasher(FixedState::with_seed(0)))) };
+    static WATCH_LIST: ManuallyDrop<RefCell<HashMap<Word, Turn, FixedState>>> =
+        const { ManuallyDrop::new(RefCell::new(HashMap::with_hasher(FixedState::with_seed(0)))) };
+    static NEXT_TURN: Cell<Turn> = const { Cell::new(0) };
 }
 
 #[inline]
@@ -41,7 +45,8 @@ pub(super) fn remember(datum: &MutValue) {
     let count = unsafe { &mut (*datum.word.cell()).count };
     if *count & WATCHED == 0 {
         *count |= WATCHED;
-        WATCH_LIST.with(|list| list.borrow_mut().insert(datum.word));
+        let turn = NEXT_TURN.replace(NEXT_TURN.get().wrapping_add(1));
+        WATCH_LIST.with(|list| list.borrow_mut().insert(datum.word, turn));
     }
 }
 
@@ -62,7 +67,19 @@ pub(super) fn forget(word: Word) {
 pub(super) fn watched() -> Vec<MutValue> {
     // SAFETY: listed cells are live, mutable, and this thread's (invariant 7).
     let revive = |&word: &Word| unsafe { MutValue::clone_word(word) };
-    WATCH_LIST.with(|list| list.borrow().iter().map(revive).collect())
+    WATCH_LIST.with(|list| list.borrow().keys().map(revive).collect())
+}
+
+/// As [`watched`], from the oldest, but a handle is only made when its cell is reached. So cells
+/// may die meanwhile.
+pub(super) fn watched_in_turn() -> impl DoubleEndedIterator<Item = MutValue> + Clone {
+    let mut listed = WATCH_LIST.with(|list| Vec::from_iter(list.borrow().clone()));
+    listed.sort_unstable_by_key(|&(_, turn)| turn);
+    listed.into_iter().filter_map(|(word, _)| {
+        let is_listed = WATCH_LIST.with(|list| list.borrow().contains_key(&word));
+        // SAFETY: as in `watched`, since the cell is on the list now.
+        is_listed.then(|| unsafe { MutValue::clone_word(word) })
+    })
 }
 
 #[cfg(test)]
