@@ -107,3 +107,18 @@ fn big_numbers_convert_to_those_of_num() -> Outcome {
     assert!(BigRational::try_from(&"1.5".parse::<Number>()?).is_err());
     Ok(())
 }
+
+#[test]
+fn integers_of_any_size_and_floats_are_ordered_exactly() {
+    let sorted = scheme! {
+        (-inf.0 -100000000000000000000 -99999999999999999999 -9223372036854775809
+         -9223372036854775808 -9223372036854775808.0 -9007199254740993 -9007199254740992.0 -1/2 0 -0.0
+         0.0 0.5 9007199254740992.0 9007199254740993 9223372036854775807 9223372036854775808
+         9223372036854775808.0 9223372036854775809 10000000000000000000 +inf.0 +nan.0)
+    };
+    for (i, a) in sorted.iter().enumerate() {
+        for (j, b) in sorted.iter().enumerate() {
+            assert_eq!(a.cmp(b), i.cmp(&j), "{a} {b}");
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! `eq?`, `eqv?` and `equal?`.
 
-use crate::repr::{AddressMap, Content, Held};
+use super::visits::Visits;
+use crate::repr::{Content, Held};
 use crate::{Datum, Mode};
 
 impl<M: Mode> Datum<M> {
@@ -76,29 +77,20 @@ impl<M: Mode> Eq for Datum<M> {}
 struct Comparison<'a, M: Mode> {
     /// Containers, with the number of the next child to compare.
     pending: Vec<(Held<'a, M>, Held<'a, M>, usize)>,
-    /// How many pairs have been compared, and the bulk of all else.
-    work: usize,
-    /// A union-find forest of the cells taken to be equal so far. A root is its own parent.
-    parents: AddressMap<usize>,
-    /// Set once a container has been met twice: the one side may then go over the same cells again
-    /// and again, each time beside different cells of the other.
-    records_all: bool,
+    visits: Visits,
 }
 
 impl<'a, M: Mode> Comparison<'a, M> {
-    /// Small data never pays for the table, even if it is static, where all counts as shared.
-    const UNRECORDED: usize = if M::MUTABLE { 32 } else { 1000 };
-
     fn new() -> Self {
-        Self { pending: Vec::new(), work: 0, records_all: false, parents: AddressMap::default() }
+        Self { pending: Vec::new(), visits: Visits::default() }
     }
 
     fn run(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
         loop {
             if a.is_pair() && b.is_pair() {
-                let is_new = self.is_new(&a, &b, 1);
-                if is_new && !self.records_all {
-                    self.work += M::skip_same(&mut a.0, &mut b.0);
+                let is_new = self.visits.is_new(&a, &b, 1);
+                if is_new && !self.visits.records_all {
+                    self.visits.work += M::skip_same(&mut a.0, &mut b.0);
                 }
                 if is_new
                     && let (Some((a_car, a_cdr)), Some((b_car, b_cdr))) = (a.split(), b.split())
@@ -123,7 +115,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
                 if a_len != b_len {
                     return false;
                 }
-                if self.is_new(&a, &b, 1 + a_len) {
+                if self.visits.is_new(&a, &b, 1 + a_len) {
                     self.pending.push((a, b, 0));
                 }
             } else if !self.are_same_atoms(&a, &b) {
@@ -132,7 +124,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
                     return false;
                 }
                 // A stand-in's count says nothing of how many ways lead to it.
-                (a, b, self.records_all) = (a_resolved, b_resolved, true);
+                (a, b, self.visits.records_all) = (a_resolved, b_resolved, true);
                 continue;
             }
             match self.resume() {
@@ -156,39 +148,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
 
     fn are_same_atoms(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
         let is_long = a.bulk() > 0 && a.has_header_of(b);
-        is_long && !self.is_new(a, b, a.bulk()) || a.is_same_atom(b)
-    }
-
-    /// Whether two cells have yet to be compared. From now on they count as equal.
-    ///
-    /// Two cells with one owner each can only be met again by way of their owners.
-    #[inline]
-    fn is_new(&mut self, a: &Held<'a, M>, b: &Held<'a, M>, work: usize) -> bool {
-        let is_new = !(a.may_be_shared() || b.may_be_shared() || self.records_all)
-            || a.address() != b.address()
-                && (self.work + work < Self::UNRECORDED || self.unite(a.address(), b.address()));
-        self.work += if is_new { work } else { 0 };
-        is_new
-    }
-
-    fn unite(&mut self, a: usize, b: usize) -> bool {
-        let known = self.parents.len();
-        let (a, b) = (self.root(a), self.root(b));
-        self.records_all |= self.parents.len() < known + 2;
-        self.parents.insert(a, b);
-        a != b
-    }
-
-    fn root(&mut self, mut cell: usize) -> usize {
-        loop {
-            let parent = *self.parents.entry(cell).or_insert(cell);
-            if parent == cell {
-                return cell;
-            }
-            let grandparent = self.parents[&parent];
-            self.parents.insert(cell, grandparent);
-            cell = grandparent;
-        }
+        is_long && !self.visits.is_new(a, b, a.bulk()) || a.is_same_atom(b)
     }
 }
 
@@ -200,7 +160,7 @@ mod tests {
     fn work<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> usize {
         let mut comparison = Comparison::new();
         assert!(comparison.run(Held::new(a), Held::new(b)));
-        comparison.work
+        comparison.visits.work
     }
 
     #[test]

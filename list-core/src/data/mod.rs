@@ -17,6 +17,7 @@ pub mod ra_list;
 mod rewrite;
 mod symbol;
 mod to_rust;
+mod visits;
 
 pub use access::View;
 pub(crate) use iter::{CycleGuard, Shape};

@@ -1,10 +1,8 @@
 //! A total order that agrees with `equal?`.
 
 use std::cmp::Ordering;
-use std::collections::HashSet;
 
-use foldhash::fast::FixedState;
-
+use super::visits::Visits;
 use crate::repr::{Content, Held, Text};
 use crate::{Number, Persistent, Value};
 
@@ -13,38 +11,37 @@ impl Ord for Value {
     /// markers, bytevectors, lists, vectors and foreign values. Text goes by code points, and lists
     /// and vectors element by element. Of equal numbers, the exact one is less.
     fn cmp(&self, other: &Self) -> Ordering {
-        // Parts that are met again were equal the first time.
-        let mut met = HashSet::<_, FixedState>::default();
-        let (mut pending, mut next) = (Vec::new(), Some((self, other)));
-        let mut work = 0;
-        loop {
-            let Some((a, b)) = next.take() else {
-                let Some((a, b, index)): Option<(Held<'_, Persistent>, Held<'_, Persistent>, _)> =
-                    pending.pop()
-                else {
-                    return Ordering::Equal;
-                };
-                match (a.child(index), b.child(index)) {
-                    (Some(x), Some(y)) => next = Some((x.0, y.0)),
-                    (x, y) if x.is_some() != y.is_some() => return x.is_some().cmp(&y.is_some()),
-                    _ => continue,
-                }
-                pending.extend((index == 0 || !a.is_pair()).then_some((a, b, index + 1)));
-                continue;
-            };
-            work += 1 + a.bulk();
-            let (a, b) = (Held::new(a), Held::new(b));
-            let is_recorded =
-                work > 1000 && !a.is_immediate() && (a.may_be_shared() || b.may_be_shared());
-            if a.address() == b.address() || is_recorded && !met.insert((a.address(), b.address()))
-            {
-                continue;
-            }
+        if self.is_container() && other.is_container() {
+            compare_containers(self, other, &mut Visits::default())
+        } else {
+            compare_shallow(self, other)
+        }
+    }
+}
+
+/// No part is equal to one that holds it, so what `visits` takes for equal has been found so.
+fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
+    let (mut a, mut b) = (Held::<Persistent>::new(a), Held::<Persistent>::new(b));
+    let mut pending = Vec::new();
+    loop {
+        let is_small_atom = !a.is_container() && a.bulk() == 0;
+        if is_small_atom || visits.is_new(&a, &b, 1 + a.bulk()) {
             match compare_shallow(&a, &b) {
                 Ordering::Equal => pending.extend(a.is_container().then_some((a, b, 0))),
                 unequal => return unequal,
             }
         }
+        (a, b) = loop {
+            let Some((a, b, index)) = pending.pop() else { return Ordering::Equal };
+            match (a.child(index), b.child(index)) {
+                (Some(x), Some(y)) => {
+                    pending.extend((index == 0 || !a.is_pair()).then_some((a, b, index + 1)));
+                    break (x, y);
+                }
+                (None, None) => {}
+                (x, y) => return x.is_some().cmp(&y.is_some()),
+            }
+        };
     }
 }
 
@@ -74,9 +71,10 @@ fn rank(datum: &Value) -> u8 {
 /// Compares all but the children.
 fn compare_shallow(a: &Value, b: &Value) -> Ordering {
     if let Some((a, b)) = a.as_number().zip(b.as_number()) {
-        return match a.is_real() && b.is_real() {
-            true => compare_reals(a, b),
-            false => compare_reals(&a.real_part(), &b.real_part())
+        return match a.compare(b) {
+            Some(unequal) if unequal.is_ne() => unequal,
+            _ if a.is_real() && b.is_real() => compare_reals(a, b),
+            _ => compare_reals(&a.real_part(), &b.real_part())
                 .then_with(|| compare_reals(&a.imag_part(), &b.imag_part())),
         };
     }
@@ -93,9 +91,39 @@ fn compare_shallow(a: &Value, b: &Value) -> Ordering {
 
 /// NaN comes last.
 fn compare_reals(a: &Number, b: &Number) -> Ordering {
-    let float = |n: &Number| n.to_f64().filter(|_| !n.is_exact());
+    let float = |n: &Number| if n.is_exact() { None } else { n.to_f64() };
     let is_nan = |n: &Number| float(n).is_some_and(f64::is_nan);
     let by_value = a.compare(b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b)));
     by_value
         .then_with(|| float(a).map(f64::is_sign_positive).cmp(&float(b).map(f64::is_sign_positive)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A full binary tree in `width` pairs a level, which `stride` wires in different ways.
+    fn folded_tree(width: usize, stride: usize) -> Value {
+        let level_above = |below: Vec<Value>, _| {
+            let pair = |n: usize| {
+                Value::cons(&below[stride * n % width], &below[(stride * n + 1) % width])
+            };
+            (0..width).map(pair).collect()
+        };
+        (0..50).fold(vec![Value::NIL; width], level_above).swap_remove(0)
+    }
+
+    #[test]
+    fn equal_data_is_compared_in_linear_time_however_it_is_shared() {
+        for width in [101, 1009] {
+            let (a, b, mut visits) =
+                (folded_tree(width, 2), folded_tree(width, 3), Visits::default());
+            assert!(compare_containers(&a, &b, &mut visits).is_eq());
+            assert!(
+                (20 * width..=120 * width).contains(&visits.work),
+                "{} for {width}",
+                visits.work
+            );
+        }
+    }
 }

@@ -51,7 +51,8 @@ impl Number {
         match self.0.content() {
             Content::Integer(_) => true,
             Content::Float(..) => false,
-            _ => matches!(self.parts(), (Real::Exact(_), Real::Exact(_))),
+            // A float is written with a point or an exponent.
+            _ => !self.0.text(Text::Number).is_some_and(|text| text.contains(['.', 'e'])),
         }
     }
 
@@ -100,6 +101,20 @@ impl Number {
         match (self.0.content(), other.0.content()) {
             (Content::Integer(a), Content::Integer(b)) => Some(a.cmp(&b)),
             (Content::Float(a, _), Content::Float(b, _)) => a.partial_cmp(&b),
+            (Content::Integer(n), Content::Float(x, _)) => compare_with_float(n, x),
+            (Content::Float(x, _), Content::Integer(n)) => {
+                compare_with_float(n, x).map(Ordering::reverse)
+            }
+            (Content::Text(_, a), Content::Text(_, b)) if is_integer(a) && is_integer(b) => {
+                Some(compare_digits(a, b))
+            }
+            // Beyond `i64`, the sign decides.
+            (Content::Text(_, a), Content::Integer(_)) if is_integer(a) => {
+                Some(compare_digits(a, "0"))
+            }
+            (Content::Integer(_), Content::Text(_, b)) if is_integer(b) => {
+                Some(compare_digits("0", b))
+            }
             _ => self.real()?.compare(&other.real()?),
         }
     }
@@ -161,6 +176,22 @@ impl Number {
     }
 }
 
+/// Rounding keeps the order, so only a tie needs a closer look, and then the float is whole.
+#[inline]
+fn compare_with_float(n: i64, x: f64) -> Option<Ordering> {
+    Some((n as f64).partial_cmp(&x)?.then_with(|| i128::from(n).cmp(&(x as i128))))
+}
+
+/// Compares integers by their texts, which have no leading zeros.
+fn compare_digits(a: &str, b: &str) -> Ordering {
+    let by_size = || a.len().cmp(&b.len()).then_with(|| a.cmp(b));
+    match (a.starts_with('-'), b.starts_with('-')) {
+        (false, false) => by_size(),
+        (true, true) => by_size().reverse(),
+        (is_a_negative, is_b_negative) => is_b_negative.cmp(&is_a_negative),
+    }
+}
+
 /// The float with the shortest digits of this one, unless narrowing that would round twice.
 #[must_use]
 pub fn widen_as_written(x: f32) -> f64 {
@@ -170,5 +201,5 @@ pub fn widen_as_written(x: f32) -> f64 {
 
 /// Whether the text of a number that fits no word is that of an integer.
 pub(crate) fn is_integer(number: &str) -> bool {
-    !number.contains(['/', 'i'])
+    !number.ends_with('i') && !number.as_bytes().contains(&b'/')
 }
