@@ -36,6 +36,8 @@ pub(crate) struct Layout {
     origin: Tracker,
     /// A position for every `STRIDE` bytes, counted when the first is asked for.
     milestones: OnceLock<Vec<Tracker>>,
+    /// The last child of each node, also found when it is first asked for.
+    last_children: OnceLock<Vec<u32>>,
 }
 
 const STRIDE: usize = 256;
@@ -64,6 +66,15 @@ impl Layout {
     pub fn children(&self, node: usize) -> impl Iterator<Item = usize> {
         let within = move |child: usize| Some(child).filter(|&child| child < self.after(node));
         std::iter::successors(within(node + 1), move |&child| within(self.after(child)))
+    }
+
+    pub fn last_sibling(&self, node: usize) -> usize {
+        let last_children = self.last_children.get_or_init(|| {
+            let mut table = vec![0; self.nodes.len()];
+            (1..table.len()).for_each(|child| table[self.parent(child)] = child as u32);
+            table
+        });
+        last_children[self.parent(node)] as usize
     }
 
     /// Whether the node is the `'` of `'a`, or the `#s(` of `#s(a)`.
@@ -144,6 +155,7 @@ impl LayoutRecorder {
             has_labels,
             origin,
             milestones: OnceLock::new(),
+            last_children: OnceLock::new(),
         })
     }
 }

@@ -77,12 +77,8 @@ impl Span {
     /// The place just after the datum.
     #[must_use]
     pub fn end(&self) -> Position {
-        let layout = &self.layout;
-        let outwards =
-            std::iter::successors(Some(self.after() - 1), |&node| Some(layout.parent(node)));
-        let mut last = outwards.filter(|&node| layout.parent(node) == layout.parent(self.node));
-        let node = if self.is_rest { last.next().unwrap_or(self.node) } else { self.node };
-        layout.position(layout.range(node).end)
+        let node = if self.is_rest { self.layout.last_sibling(self.node) } else { self.node };
+        self.layout.position(self.layout.range(node).end)
     }
 
     /// The index after the last node within the span.
