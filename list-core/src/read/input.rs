@@ -22,7 +22,14 @@ pub(super) enum Skipping {
     /// The rest of a line that has had its error.
     BadLine,
     /// So many block comments, of which the outermost starts there.
-    Blocks(usize, Position),
+    Blocks(usize, Opening),
+}
+
+/// Where a comment starts. An index holds only while no text is let go.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Opening {
+    At(Position),
+    Index(usize),
 }
 
 #[derive(Debug)]
@@ -35,7 +42,7 @@ pub(crate) struct Input<'t, R: ?Sized = dyn Read + 't> {
     pub directives: Directives,
     /// Whether the text that was let go ends in a line that is blank so far.
     starts_line: bool,
-    /// What the input stopped in the middle of, between datums.
+    /// What the input stopped in the middle of.
     pub(super) skipping: Option<Skipping>,
     decoder: Decoder,
     stop: Option<Stop>,

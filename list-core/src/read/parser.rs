@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::input::Input;
+use super::input::{Input, Skipping};
 use super::labels::Labels;
 use super::layout::{Layout, LayoutRecorder, Recorder, Role};
 use super::lexer::{Lexer, Opener, Token};
@@ -38,6 +38,8 @@ enum State<M: Mode> {
 #[derive(Debug)]
 pub(super) struct Wait {
     scanned: usize,
+    /// The comment that `scanned` is in.
+    skipping: Option<Skipping>,
     depth: usize,
     frontier: Tracker,
 }
@@ -80,7 +82,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 return Ok(None);
             }
         }
-        self.lexer.finish_skipping()?;
+        self.lexer.finish_skipping(true)?;
         loop {
             self.lexer.input.discard();
             if self.lexer.skip_trivia(true)?.is_none() {
@@ -91,7 +93,9 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             let datum = self.datum(&mut spans);
             if self.lexer.input.is_interrupted() {
                 (self.lexer.input.at, self.lexer.input.directives) = (start, directives);
-                let wait = Wait { scanned: start, depth: 0, frontier: self.lexer.input.origin };
+                self.lexer.input.skipping = None;
+                let frontier = self.lexer.input.origin;
+                let wait = Wait { scanned: start, skipping: None, depth: 0, frontier };
                 self.wait = Some(wait).filter(|_| !self.stack.is_empty());
                 return Ok(None);
             }
@@ -105,10 +109,8 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     /// counted, so however often the source pauses, the datum is built at most twice.
     pub fn catch_up(&mut self, wait: &mut Wait) -> Result<(), ReadError> {
         let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
-        self.lexer.input.at = wait.scanned;
-        while let Ok(token) = self.lexer.next()
-            && !self.lexer.input.is_cut_short()
-        {
+        while let Some(token) = self.token_after(wait) {
+            wait.scanned = self.lexer.input.at;
             match token {
                 Token::Open(_) => wait.depth += 1,
                 Token::Close(_) => wait.depth = wait.depth.saturating_sub(1),
@@ -116,7 +118,6 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment => continue,
                 _ => {}
             }
-            wait.scanned = self.lexer.input.at;
             if wait.depth == 0 || wait.depth > self.options.max_depth {
                 break;
             }
@@ -129,6 +130,20 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         // The parser may find an earlier fault than the one that this has come to.
         input.is_exhausted = false;
         Ok(())
+    }
+
+    /// The next token, if it has come in whole. No space or comment is scanned twice.
+    fn token_after(&mut self, wait: &mut Wait) -> Option<Token> {
+        let lexer = &mut self.lexer;
+        (lexer.input.at, lexer.input.skipping) = (wait.scanned, wait.skipping);
+        let is_passed = lexer.finish_skipping(false).is_ok()
+            && !lexer.input.is_cut_short()
+            && lexer.skip_trivia(false).is_ok();
+        (wait.scanned, wait.skipping) = (lexer.input.at, lexer.input.skipping.take());
+        if !is_passed || lexer.input.is_cut_short() {
+            return None;
+        }
+        lexer.next().ok().filter(|_| !lexer.input.is_cut_short())
     }
 
     /// The list of all the datums of a text that is whole, and where they are.

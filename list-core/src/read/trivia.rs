@@ -1,6 +1,6 @@
 //! What stands between tokens: space, comments, directives and a script header.
 
-use super::input::Skipping;
+use super::input::{Opening, Skipping};
 use super::lexer::Lexer;
 use super::{Position, ReadError, ReadErrorKind, scan};
 use crate::dialect::{Class, Start};
@@ -33,11 +33,13 @@ impl Lexer<'_, '_, '_> {
     }
 
     /// Goes on with what was being skipped when the input last stopped.
-    pub(super) fn finish_skipping(&mut self) -> Result<(), ReadError> {
+    pub(super) fn finish_skipping(&mut self, is_between: bool) -> Result<(), ReadError> {
         match self.input.skipping.take() {
             None => {}
-            Some(Skipping::Blocks(depth, start)) => self.skip_block_comments(depth, Some(start))?,
-            Some(Skipping::LineComment) => self.skip_line_comment(true),
+            Some(Skipping::Blocks(depth, start)) => {
+                self.skip_block_comments(depth, start, is_between)?;
+            }
+            Some(Skipping::LineComment) => self.skip_line_comment(is_between),
             Some(Skipping::BadLine) => {
                 self.input.skip_line(true);
                 while self.input.is_at_bad_bytes() {
@@ -64,25 +66,35 @@ impl Lexer<'_, '_, '_> {
     /// Skips the `#|` that is next, and all up to its `|#`.
     pub fn skip_block_comment(&mut self, is_between: bool) -> Result<(), ReadError> {
         // Between datums the start may be discarded, so its position is taken now.
-        let position = is_between.then(|| self.input.rebase());
+        let start = if is_between {
+            Opening::At(self.input.rebase())
+        } else {
+            Opening::Index(self.input.at)
+        };
         self.input.at += 2;
-        self.skip_block_comments(1, position)
+        self.skip_block_comments(1, start, is_between)
     }
 
     pub fn skip_line_comment(&mut self, is_between: bool) {
         self.input.skip_line(is_between);
-        if is_between && self.input.is_cut_short() {
-            self.input.skipping = Some(Skipping::LineComment);
+        self.pause_in(Skipping::LineComment, is_between);
+    }
+
+    /// Notes where to take up, if the input has stopped short. Within a datum that is only done
+    /// after a fault of the source.
+    fn pause_in(&mut self, comment: Skipping, is_between: bool) {
+        if is_between && self.input.is_cut_short() || self.input.is_interrupted() {
+            self.input.skipping = Some(comment);
         }
     }
 
-    /// Skips to the end of `depth` comments. Between datums, `position` is where they start.
+    /// Skips to the end of `depth` comments.
     fn skip_block_comments(
         &mut self,
         mut depth: usize,
-        position: Option<Position>,
+        start: Opening,
+        is_between: bool,
     ) -> Result<(), ReadError> {
-        let (is_between, inside) = (position.is_some(), self.input.at);
         while depth > 0 {
             if is_between {
                 self.input.discard();
@@ -95,10 +107,13 @@ impl Lexer<'_, '_, '_> {
             } else if self.input.peek(1).is_some() {
                 self.input.at += 1;
             } else {
-                let start = position.unwrap_or_else(|| self.input.locate(inside - 2));
-                if is_between && self.input.is_cut_short() {
-                    self.input.skipping = Some(Skipping::Blocks(depth, start));
-                }
+                self.pause_in(Skipping::Blocks(depth, start), is_between);
+                let start = match start {
+                    Opening::At(position) => position,
+                    // The source's own error is reported instead, so spare the counting.
+                    Opening::Index(_) if self.input.is_interrupted() => Position::START,
+                    Opening::Index(index) => self.input.locate(index),
+                };
                 let message = "this `#|` is never closed; add `|#`";
                 return Err(ReadError::new(ReadErrorKind::Unfinished, start, message));
             }
