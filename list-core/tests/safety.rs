@@ -376,7 +376,7 @@ fn a_panicking_destructor_leaks_no_result_of_a_procedure() {
         |list| span_mut(is_odd, list).map(Into::into),
         |list| map_mut(is_odd, list),
         |list| map_mut_n(|entries| is_odd(&entries[1]), [list, list]),
-        |list| sort_mut(list, |a, b| is_odd(a) > is_odd(b)),
+        |list| sort_mut(list, |a, b| is_odd(a) && !is_odd(b)),
         |list| list_set(list, 1, 0).map(|()| list.clone()),
         reverse_mut,
         concatenate_mut,

@@ -81,7 +81,7 @@ fn edited(dialect: Dialect, text: &str, template: &str) -> String {
     output
 }
 
-fn assert_edits(dialect: Dialect, cases: &[[&str; 3]]) {
+pub fn assert_edits(dialect: Dialect, cases: &[[&str; 3]]) {
     let outcomes =
         cases.iter().map(|[text, template, expected]| (edited(dialect, text, template), expected));
     let faults = Vec::from_iter(outcomes.filter(|(output, expected)| output != **expected));
@@ -99,7 +99,7 @@ fn a_removed_element_takes_its_line_and_its_trailing_comment() {
             [LIST, "(top $0.1 $0.3)", &LIST.replace("  (b 1.50) ; two\n", "")],
             [LIST, "(top $0.2 $0.3)", &LIST.replace("  (a #x10) ; one\n", "")],
             ["(a\n (b)\n (c))", "(a $0.1)", "(a\n (b))"],
-            ["(a\n (b) ; why\n (c))", "(a $0.1)", "(a\n (b) ; why\n )"],
+            ["(a\n (b) ; why\n (c))", "(a $0.1)", "(a\n (b)) ; why"],
             ["(u (n 1)) ; one\n(u (n 2)) ; two\n", "(u (n 2))", "(u (n 2)) ; two\n"],
             ["(:a 1 ; one\n :b 2 ; two\n :c 3)", "(:b 2 :c 3)", "(:b 2 ; two\n :c 3)"],
             ["(:a 1 ; one\n :b 1 ; two\n :c 1)", "(:a 1 :c 1)", "(:a 1 ; one\n :c 1)"],
@@ -306,5 +306,15 @@ fn long_and_deep_documents() -> Outcome {
     let forms =
         document.forms().rewrite(|part| (part.as_symbol()? == "old").then(|| scheme! { new }));
     assert!(document.reprint(&forms)? == nest("new"));
+    Ok(())
+}
+
+#[test]
+fn a_place_is_not_given_to_a_list_that_reuses_a_dropped_ones_cell() -> Outcome {
+    let document = Document::read("(f (a)) (g (b))")?;
+    for form in document.forms().iter().cycle().take(100) {
+        let rebuilt = quasiquote! { (,{ &form[0] } ,{ &form[1] }) };
+        assert_eq!(source(&document, &rebuilt), source(&document, form));
+    }
     Ok(())
 }

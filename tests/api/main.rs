@@ -1,6 +1,7 @@
 //! The public interface, as users call it. One program, so that it links once.
 #![forbid(unsafe_code)]
 
+mod comments;
 mod conversions;
 mod costs;
 mod deep;

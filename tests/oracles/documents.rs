@@ -5,7 +5,7 @@ use std::fs;
 use fastrand::Rng;
 use scheme_lists::prelude::*;
 
-use crate::support::{edits, files};
+use crate::support::{comments, edits, files};
 use crate::{emacs, kicad};
 
 /// Returns how many of the files read.
@@ -16,6 +16,7 @@ fn check(
 ) -> usize {
     let (options, mut rng, mut count) =
         (ReadOptions::new().dialect(dialect), Rng::with_seed(13), 0);
+    let mut moves = Rng::with_seed(19);
     for (path, bytes) in sources {
         let Ok(document) = options.document(&bytes) else {
             assert!(options.read_all(&bytes).is_err(), "{path}");
@@ -28,6 +29,9 @@ fn check(
         assert!(text == document.text(), "{path} {}", edits::difference(document.text(), &text));
         for _ in (0..edits).filter(|_| document.forms().is_pair()) {
             edits::check(&mut rng, &document, options, &path);
+        }
+        for _ in (0..edits / 2).filter(|_| document.forms().is_pair()) {
+            comments::check(&mut moves, &document, options, &path);
         }
         count += 1;
     }

@@ -8,18 +8,18 @@ use scheme_lists::Document;
 use scheme_lists::prelude::*;
 
 /// The indices that lead to an element.
-type Path = Vec<usize>;
+pub type Path = Vec<usize>;
 
-fn elements(list: &Value) -> Vec<&Value> {
+pub fn elements(list: &Value) -> Vec<&Value> {
     list.as_vector().map_or_else(|| list.iter().collect(), |vector| vector.iter().collect())
 }
 
-fn is_editable(part: &Value) -> bool {
+pub fn is_editable(part: &Value) -> bool {
     let is_plain = |first: &Value| !matches!(first.view(), View::Marker(_));
     (part.is_list() || part.as_vector().is_some()) && part.get(0).is_some_and(is_plain)
 }
 
-fn pick(rng: &mut Rng, forms: &Value) -> Path {
+pub fn pick(rng: &mut Rng, forms: &Value) -> Path {
     let (mut path, mut part) = (Path::new(), forms);
     while is_editable(part) && (path.is_empty() || rng.u8(..5) > 0) {
         let index = rng.usize(..elements(part).len());
@@ -29,12 +29,12 @@ fn pick(rng: &mut Rng, forms: &Value) -> Path {
     path
 }
 
-fn at<'a>(forms: &'a Value, path: &[usize]) -> &'a Value {
+pub fn at<'a>(forms: &'a Value, path: &[usize]) -> &'a Value {
     path.iter().fold(forms, |list, &index| &list[index])
 }
 
 /// Rebuilds the lists along a path, with `removed` elements at its end giving way to `added`.
-fn splice(list: &Value, path: &[usize], removed: usize, added: Option<&Value>) -> Value {
+pub fn splice(list: &Value, path: &[usize], removed: usize, added: Option<&Value>) -> Value {
     let mut items = Vec::from_iter(elements(list).into_iter().cloned());
     match *path {
         [index] => _ = items.splice(index..index + removed, added.cloned()),
@@ -93,6 +93,15 @@ pub fn check(rng: &mut Rng, document: &Document, options: ReadOptions, name: &st
             let target = pick(rng, forms);
             let gap = gap_near(rng, target);
             lines.push(touched(document, &gap, false));
+            // The place beside the head is not left empty, nor shared: a neighbour makes room.
+            let parent = &path[..path.len() - 1];
+            if gap[..gap.len() - 1] == *parent
+                && [&path, &gap].map(|at| at.last()).contains(&Some(&1))
+            {
+                lines.extend(
+                    [1, 2].map(|index| touched(document, &[parent, &[index]].concat(), true)),
+                );
+            }
             // The later change comes first, so that the other's path still holds.
             match (gap.starts_with(&path) && gap.len() > path.len(), gap > path) {
                 (true, _) => forms.clone(),

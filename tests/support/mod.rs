@@ -3,6 +3,7 @@
 // Each of them uses only a part.
 #![allow(dead_code)]
 
+pub mod comments;
 pub mod edits;
 pub mod generate;
 

@@ -24,6 +24,7 @@ pub(super) const BASE: Description = Description {
     always_abbreviates: false,
     line_limit: None,
     line_comment: None,
+    is_cookie: |_| false,
 };
 
 pub(super) static DESCRIPTION: Description = BASE;

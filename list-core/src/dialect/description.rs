@@ -41,6 +41,8 @@ pub(crate) struct Description {
     pub line_limit: Option<usize>,
     /// What must not come first on a line.
     pub line_comment: Option<char>,
+    /// Whether a comment is a mark on the next form, which means something to a tool.
+    pub is_cookie: fn(&str) -> bool,
 }
 
 /// What a byte does in an atom without bars or quotes.

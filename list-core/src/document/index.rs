@@ -56,7 +56,7 @@ impl Index {
             // A pair is found by its car. What a label shares is found where it was first written.
             if !part.is_pair()
                 && !part.is_immediate()
-                && (!layout.has_labels || index.get(part.address()).is_none())
+                && (layout.labels.is_empty() || index.get(part.address()).is_none())
             {
                 index.insert(part.address(), node);
             }

@@ -1,19 +1,20 @@
-//! A text with its datums: `index` finds a part's place, `origins` and `align` match changed forms
-//! with the old ones, and `reprint` writes only what differs.
+//! A text with its datums: `index` finds a part's place, `comments` says whose each comment is,
+//! `origins` and `plan` match changed forms with the old ones, and `reprint` writes what differs.
 
-mod align;
+mod comments;
 mod gaps;
 mod index;
 mod origins;
 mod output;
 mod plan;
 mod reprint;
+mod shift;
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use index::{Index, Place};
-use origins::Origins;
+use origins::{Findings, Origins};
 
 use crate::data::excerpt;
 use crate::read::{Encoding, Layout};
@@ -44,6 +45,8 @@ pub struct Document {
     layout: Arc<Layout>,
     /// Made when it is first needed.
     index: Arc<OnceLock<Index>>,
+    /// What `span_of` has learnt of the lists that rewrites made.
+    findings: Arc<Mutex<Findings>>,
     options: ReadOptions,
     encoding: Encoding,
 }
@@ -61,7 +64,14 @@ impl Document {
     pub(crate) fn new(bytes: &[u8], options: ReadOptions) -> Result<Self, ReadError> {
         let (forms, layout) = options.read_with_layout(bytes)?;
         let encoding = Encoding::of(bytes).unwrap_or(Encoding::Utf8);
-        Ok(Self { forms, layout: Arc::new(layout), index: Arc::default(), options, encoding })
+        Ok(Self {
+            forms,
+            layout: Arc::new(layout),
+            index: Arc::default(),
+            findings: Arc::default(),
+            options,
+            encoding,
+        })
     }
 
     /// The list of its datums.
@@ -94,12 +104,27 @@ impl Document {
     /// That may be any list, vector or tail of the document, wherever it stands now. An atom must
     /// be borrowed from one of the document's own pairs or vectors: a copy of a small one has no
     /// identity. For a list that a rewrite made, this looks through it for parts of the document,
-    /// and gives the place of the list that they came from.
+    /// and gives the place of the list that they came from. It looks through each only once, and
+    /// so may keep such a list alive for as long as the document.
     #[must_use]
     pub fn span_of(&self, part: &Value) -> Option<Span> {
-        let made_from = || Origins::new(self, part).nearest(part);
-        self.span_at(part.identity())
-            .or_else(|| made_from().map(|node| self.span(Place { node, is_rest: false })))
+        let made_from = || Some(self.span(Place { node: self.source_of(part)?, is_rest: false }));
+        self.span_at(part.identity()).or_else(made_from)
+    }
+
+    fn source_of(&self, list: &Value) -> Option<usize> {
+        // No lock is held while lists are dropped, since a destructor may come here again.
+        let swap = |findings: Findings| {
+            let mut kept = self.findings.lock().unwrap_or_else(PoisonError::into_inner);
+            std::mem::replace(&mut *kept, findings)
+        };
+        let mut origins = Origins::new(self);
+        origins.findings = swap(Findings::default());
+        origins.survey(list);
+        let node = origins.nearest(list);
+        origins.findings.tidy();
+        swap(origins.findings);
+        node
     }
 
     /// Where the part was written that a conversion or a derived `Form` refused. If a rewrite made
@@ -115,7 +140,7 @@ impl Document {
     /// The text of a list of forms, most likely made from [`forms`](Self::forms).
     ///
     /// What was kept keeps its spelling, comments and layout, and a new element is laid out like
-    /// its neighbours. The result reads back equal to `forms`. The time is nearly linear in the
+    /// its neighbours. The result has been read back, and is equal to `forms`. The time is nearly linear in the
     /// text and in the lists that were rebuilt.
     ///
     /// # Errors
@@ -126,39 +151,36 @@ impl Document {
         if forms.is_eq(&self.forms) {
             return Ok(self.text().to_owned());
         }
-        let unwritable =
-            || WriteError::Unwritable { dialect: self.options.dialect, part: excerpt(forms) };
         if !forms.is_list() || self.is_one_form(forms) {
             return Err(WriteError::NoForms);
         }
-        // Labels and directives make a part's text mean something else in another place.
-        let is_fragile = self.layout.has_labels || self.text().contains("#!");
+        for respells in [false, true] {
+            let text = reprint::reprint(self, forms, respells)?;
+            if self.reads_back(&text, forms) {
+                return Ok(text);
+            }
+        }
+        Err(WriteError::Unwritable { dialect: self.options.dialect, part: excerpt(forms) })
+    }
+
+    fn reads_back(&self, text: &str, forms: &Value) -> bool {
         // By their text, because a dialect may write two datums alike, as Emacs Lisp does `#f` and `()`.
         let writing = WriteOptions::new().dialect(self.options.dialect);
         let is_same = |(a, b): (&Value, &Value)| {
             a == b || writing.to_string(a).is_ok_and(|a| writing.to_string(b).is_ok_and(|b| a == b))
         };
-        let is_sound = |text: &String| {
-            let options = self.options.max_depth(usize::MAX).max_digits(usize::MAX);
-            let reads_back = |read: Vec<Value>| {
-                read.len() == forms.iter().count() && read.iter().zip(forms).all(is_same)
-            };
-            !is_fragile || options.read_all(text).is_ok_and(reads_back)
-        };
-        for keeps_parts in [true, false] {
-            let text = reprint::reprint(self, forms, keeps_parts)?;
-            if is_sound(&text) {
-                return Ok(text);
-            }
-        }
-        Err(unwritable())
+        let reading = self.options.max_depth(usize::MAX).max_digits(usize::MAX);
+        reading.max_label_expansion(usize::MAX).read_all(text).is_ok_and(|read| {
+            read.len() == forms.iter().count() && read.iter().zip(forms).all(is_same)
+        })
     }
 
     /// Whether this starts with a symbol, and is a top-level form, is made from one, or is all new
     /// and has the head of one.
     fn is_one_form(&self, datum: &Value) -> bool {
         datum[0].is_symbol() && {
-            let origins = Origins::new(self, datum);
+            let mut origins = Origins::new(self);
+            origins.survey(datum);
             let node = origins.node_of(datum).or(origins.origin_of(datum));
             let is_head = |form: &Value| form.is_pair() && form[0] == datum[0];
             node.is_some_and(|node| self.layout.parent(node) == Layout::ROOT)

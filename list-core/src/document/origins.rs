@@ -23,33 +23,61 @@ struct Evidence {
     source: Option<usize>,
 }
 
+/// What is known of new lists and vectors. It keeps each alive, so that its address stays its own.
+#[derive(Default)]
+pub(super) struct Findings {
+    evidence: AddressMap<Evidence>,
+    /// Each comes after those within it.
+    lists: Vec<Value>,
+    /// How many of them were in use when that was last looked at.
+    live: usize,
+}
+
+impl Findings {
+    /// Now and then, lets go of the lists that nobody else has.
+    pub fn tidy(&mut self) {
+        if self.lists.len() <= 2 * self.live {
+            return;
+        }
+        for list in std::mem::take(&mut self.lists).into_iter().rev() {
+            if list.owners() == Some(1) {
+                self.evidence.remove(&list.address());
+            } else {
+                self.lists.push(list);
+            }
+        }
+        self.lists.reverse();
+        self.live = self.lists.len();
+    }
+}
+
 pub(super) struct Origins<'a> {
     document: &'a Document,
-    /// For each new list and vector, by address.
-    evidence: AddressMap<Evidence>,
+    pub findings: Findings,
     /// The nodes that stand in a new list, whole or rebuilt.
     pub used: Nodes,
 }
 
 impl<'a> Origins<'a> {
-    pub fn new(document: &'a Document, root: &Value) -> Self {
-        let mut this = Self { document, evidence: AddressMap::default(), used: Nodes::default() };
-        let mut open = vec![(root, Children::of(root))];
+    pub fn new(document: &'a Document) -> Self {
+        Self { document, findings: Findings::default(), used: Nodes::default() }
+    }
+
+    /// Weighs this part, and the new lists in it that have not been weighed.
+    pub fn survey(&mut self, root: &Value) {
+        let is_unweighed = |this: &Self, part: &Value| {
+            part.is_container() && !this.findings.evidence.contains_key(&part.address())
+        };
+        let mut open = Vec::from_iter(is_unweighed(self, root).then(|| (root, Children::of(root))));
         while let Some((list, children)) = open.last_mut() {
-            let is_new = |part: &&Value| {
-                part.is_container()
-                    && this.node_of(part).is_none()
-                    && !this.evidence.contains_key(&part.address())
-            };
-            match children.find(is_new) {
+            match children.find(|part| is_unweighed(self, part) && self.node_of(part).is_none()) {
                 Some(child) => open.push((child, Children::of(child))),
                 None => {
-                    this.weigh(list);
+                    self.weigh(list);
                     open.pop();
                 }
             }
         }
-        this
     }
 
     /// The node whose text is that of the part.
@@ -60,12 +88,16 @@ impl<'a> Origins<'a> {
     }
 
     pub fn origin_of(&self, list: &Value) -> Option<usize> {
-        self.evidence.get(&list.address())?.origin
+        self.findings.evidence.get(&list.address())?.origin
     }
 
     /// The list that most of its parts come from, if that does not stand elsewhere.
     pub fn vacant_origin_of(&self, list: &Value) -> Option<usize> {
-        self.evidence.get(&list.address())?.majority.filter(|node| !self.used.contains(node))
+        self.findings
+            .evidence
+            .get(&list.address())?
+            .majority
+            .filter(|node| !self.used.contains(node))
     }
 
     /// A list with parts of two old ones is made from the one in whose place it stands.
@@ -79,10 +111,11 @@ impl<'a> Origins<'a> {
                 .or(self.origin_of(part))
                 .is_some_and(|node| layout.parent(node) == place)
         };
-        if starts_alike(list, place, layout) && Children::of(list).any(is_from_place) {
+        let may_be_place = head_of(list).is_none() || starts_alike(list, place, layout);
+        if may_be_place && Children::of(list).any(is_from_place) {
             self.used.remove(&origin);
             self.used.insert(place);
-            self.evidence.entry(list.address()).or_default().origin = Some(place);
+            self.findings.evidence.entry(list.address()).or_default().origin = Some(place);
         }
     }
 
@@ -92,7 +125,8 @@ impl<'a> Origins<'a> {
     }
 
     pub fn nearest(&self, list: &Value) -> Option<usize> {
-        self.evidence
+        self.findings
+            .evidence
             .get(&list.address())
             .and_then(|evidence| evidence.origin.or(evidence.majority).or(evidence.source))
     }
@@ -138,7 +172,28 @@ impl<'a> Origins<'a> {
         if most_alike < most && head_of(list).is_none() {
             evidence.origin = None;
         }
-        self.evidence.insert(list.address(), evidence);
+        evidence.origin = evidence.origin.or_else(|| self.take_origin_from_child(list));
+        self.findings.evidence.insert(list.address(), evidence);
+        self.findings.lists.push(list.clone());
+    }
+
+    /// An entry that has taken in its siblings looks like their list, if it has the same head. The
+    /// name after the head tells which of the two that list has become.
+    fn take_origin_from_child(&mut self, list: &Value) -> Option<usize> {
+        let layout = &*self.document.layout;
+        let has_name_of = |new: &Value, node: usize| {
+            let old = layout.children(node).nth(1).map(|name| &layout.text[layout.range(name)]);
+            let name = new.get(1).filter(|name| !name.is_container());
+            name.zip(old).is_some_and(|(name, old)| name.to_string() == old)
+        };
+        let child = Children::of(list).find(|child| {
+            self.origin_of(child).is_some_and(|node| {
+                starts_alike(list, node, layout)
+                    && has_name_of(list, node)
+                    && !has_name_of(child, node)
+            })
+        })?;
+        self.findings.evidence.get_mut(&child.address())?.origin.take()
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::label_places::LabelPlaces;
 use super::position::Tracker;
 use super::{Position, ReadError, ReadErrorKind};
 
@@ -32,7 +33,7 @@ pub(crate) struct Layout {
     nodes: Vec<Node>,
     /// Where the dot before each tail is, in order.
     dots: Vec<u32>,
-    pub has_labels: bool,
+    pub labels: LabelPlaces,
     origin: Tracker,
     /// A position for every `STRIDE` bytes, counted when the first is asked for.
     milestones: OnceLock<Vec<Tracker>>,
@@ -83,6 +84,24 @@ impl Layout {
         parent != Self::ROOT && self.nodes[parent].start == self.nodes[node].start
     }
 
+    /// Whether the node is an atom, or an empty list or vector.
+    pub fn is_leaf(&self, node: usize) -> bool {
+        self.after(node) == node + 1
+    }
+
+    /// Whether the node is written as `'a` or `#s(a)` is.
+    pub fn has_mark(&self, node: usize) -> bool {
+        !self.is_leaf(node) && self.is_mark(node + 1)
+    }
+
+    pub fn holds(&self, outer: usize, node: usize) -> bool {
+        (outer + 1..self.after(outer)).contains(&node)
+    }
+
+    pub fn next_sibling(&self, node: usize) -> Option<usize> {
+        Some(self.after(node)).filter(|&next| next < self.after(self.parent(node)))
+    }
+
     /// Where the dot before a tail is.
     pub fn dot_before(&self, tail: usize) -> usize {
         self.dots[self.dots.partition_point(|&dot| dot < self.nodes[tail].start) - 1] as usize
@@ -110,9 +129,12 @@ pub(super) trait Recorder {
     fn begin(&mut self, _index: usize, _role: Role) {}
     fn end(&mut self, _index: usize) {}
     fn dot(&mut self, _index: usize) {}
-    fn label(&mut self) {}
-    /// Forgets the datum that has just ended.
-    fn forget(&mut self) {}
+    /// The next datum has this label.
+    fn label(&mut self, _index: usize, _number: u64) {}
+    /// The datum that has just begun is a reference.
+    fn reference(&mut self, _index: usize, _number: u64) {}
+    /// Forgets the datum that has just ended, whose `#;` is at this index.
+    fn forget(&mut self, _index: usize) {}
 }
 
 impl Recorder for () {}
@@ -122,7 +144,7 @@ pub(super) struct LayoutRecorder {
     origin: Tracker,
     nodes: Vec<Node>,
     dots: Vec<u32>,
-    has_labels: bool,
+    labels: LabelPlaces,
     /// The innermost node that has not ended, and the one that ended last.
     open: usize,
     latest: usize,
@@ -131,7 +153,14 @@ pub(super) struct LayoutRecorder {
 impl LayoutRecorder {
     pub fn new(origin: Tracker) -> Self {
         let root = Node { start: 0, end: 0, after: 0, parent: 0 };
-        Self { origin, nodes: vec![root], dots: Vec::new(), has_labels: false, open: 0, latest: 0 }
+        Self {
+            origin,
+            nodes: vec![root],
+            dots: Vec::new(),
+            labels: LabelPlaces::default(),
+            open: 0,
+            latest: 0,
+        }
     }
 
     fn offset(&self, index: usize) -> u32 {
@@ -140,7 +169,7 @@ impl LayoutRecorder {
 
     /// `buffer` must end where the text does.
     pub fn finish(self, buffer: &str) -> Result<Layout, ReadError> {
-        let Self { mut origin, mut nodes, dots, has_labels, .. } = self;
+        let Self { mut origin, mut nodes, dots, labels, .. } = self;
         let text = &buffer[std::mem::take(&mut origin.index)..];
         let (Ok(end), Ok(_)) = (u32::try_from(text.len()), u32::try_from(4 * nodes.len() as u64))
         else {
@@ -152,7 +181,7 @@ impl LayoutRecorder {
             text: text.to_owned(),
             nodes,
             dots,
-            has_labels,
+            labels,
             origin,
             milestones: OnceLock::new(),
             last_children: OnceLock::new(),
@@ -182,11 +211,16 @@ impl Recorder for LayoutRecorder {
         self.dots.push(self.offset(index));
     }
 
-    fn label(&mut self) {
-        self.has_labels = true;
+    fn label(&mut self, index: usize, number: u64) {
+        self.labels.define(self.nodes.len(), self.offset(index) as usize, number);
     }
 
-    fn forget(&mut self) {
+    fn reference(&mut self, index: usize, number: u64) {
+        self.labels.refer(self.open, self.offset(index) as usize, number);
+    }
+
+    fn forget(&mut self, index: usize) {
+        self.labels.forget_from(self.offset(index) as usize);
         let start = self.nodes[self.latest].start;
         self.dots.truncate(self.dots.partition_point(|&dot| dot < start));
         self.nodes.truncate(self.latest);

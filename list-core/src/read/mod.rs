@@ -4,6 +4,7 @@ mod atom;
 mod decode;
 mod error;
 mod input;
+mod label_places;
 mod labels;
 mod layout;
 mod lexer;

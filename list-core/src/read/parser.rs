@@ -165,7 +165,8 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     /// Moves past the comment or directive that is next, and returns where it ends.
     pub fn pass_comment(&mut self) -> Option<usize> {
         let is_passed = (self.lexer.dialect.skip_comment)(&mut self.lexer, false).ok()?
-            || self.datum(&mut ()).is_ok_and(|datum| datum.is_none());
+            || self.lexer.input.text.starts_with("#;")
+                && self.datum(&mut ()).is_ok_and(|datum| datum.is_none());
         is_passed.then_some(self.lexer.input.at)
     }
 
@@ -220,6 +221,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 }
                 Token::Reference(number) => {
                     spans.begin(start, self.role::<S>(false));
+                    spans.reference(start, number);
                     labels
                         .refer(number, self.options.max_label_expansion)
                         .map_err(|(kind, message)| self.lexer.input.error(kind, start, message))?
@@ -262,7 +264,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                             .map_err(|(kind, message)| input.error(kind, frame.start, message))?;
                     }
                     State::Comment => {
-                        spans.forget();
+                        spans.forget(frame.start);
                         self.stack.pop();
                         if self.stack.is_empty() {
                             return Ok(None);
@@ -347,7 +349,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 labels
                     .open(number, input.at)
                     .map_err(|(kind, message)| input.error(kind, start, message))?;
-                spans.label();
+                spans.label(start, number);
                 State::Label(number)
             }
             Token::Dot => {

@@ -38,6 +38,10 @@ pub(super) static DESCRIPTION: Description = Description {
     always_abbreviates: true,
     line_limit: None,
     line_comment: None,
+    is_cookie: |comment| {
+        let word = comment.trim_end().strip_prefix(";;;###");
+        word.is_some_and(|word| word.ends_with("autoload") && !word.contains(' '))
+    },
 };
 
 /// What a word stands for, if it has the form of a number.

@@ -1,72 +1,61 @@
-//! Writing out a plan, with the gaps of the old text between its elements.
+//! Writing out a plan. Space stays with the place, and comments go with their owners.
 
+mod labels;
 mod new_gaps;
+mod old_gaps;
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::Document;
-use super::gaps::Gap;
-use super::output::{Output, is_blank};
-use super::plan::{Element, List, Text, plan};
-use crate::read::{Layout, Role};
-use crate::repr::{AddressMap, Held};
+use super::comments::Comments;
+use super::gaps::is_blank;
+use super::output::{Indent, Output};
+use super::plan::{Element, List, Plan, Text, plan};
+use super::shift::Shift;
+use crate::read::Layout;
+use crate::repr::Held;
 use crate::write::brackets;
-use crate::{Value, WriteError, WriteOptions};
+use crate::{Dialect, Value, WriteError, WriteOptions};
+use labels::Labels;
 
 pub(super) fn reprint(
     document: &Document,
     forms: &Value,
-    keeps_parts: bool,
+    respells: bool,
 ) -> Result<String, WriteError> {
-    let (plan, layout) = (plan(document, forms, keeps_parts), &*document.layout);
-    let preamble = document.options.preamble_len(&layout.text);
-    let mut printer = Printer {
-        document,
-        layout,
-        preamble,
-        gaps: AddressMap::default(),
-        carried: plan
-            .lists
-            .iter()
-            .flat_map(|list| &list.steps)
-            .filter_map(|step| step.1?.from)
-            .filter(|node| !plan.filled.contains(node))
-            .collect(),
-        output: Output::new(&layout.text, document.options.dialect, preamble),
-    };
-    let mut open = vec![printer.open(&plan.lists[0])?];
-    while let Some((list, outer)) = open.split_last_mut() {
-        printer.output.copy_to_line_end(std::mem::take(&mut list.trailing));
-        printer.keep_comment_on_its_line(list, outer);
+    let (layout, options) = (&*document.layout, document.options);
+    let mut comments = Comments::new(layout, options);
+    let plan = &plan(document, forms, &mut comments, respells);
+    let output = Output::new(layout, options, comments.preamble);
+    let (dialect, labels) = (options.dialect, Labels::default());
+    let mut printer = Printer { layout, dialect, plan, comments, labels, output };
+    let mut open = vec![printer.open(&plan.lists[0], Trailing::default())?];
+    while let Some(list) = open.last_mut() {
+        (printer.output.shift, printer.output.indent) = (list.shift.clone(), list.indent);
         match list.steps.split_off_first() {
             Some(&(Some(node), None)) => printer.remove(list, node),
             Some(&(place, Some(element))) => {
-                printer.lead_up_to(list, place, element);
-                match element.text {
-                    Text::Old(node) => printer.output.copy_datum(layout.range(node))?,
-                    Text::New(datum) => printer.output.write_datum(datum, printer.room(list))?,
-                    Text::Rebuilt(index) => open.push(printer.open(&plan.lists[index])?),
-                }
+                let inner = printer.write(list, place, element)?;
+                open.extend(inner);
             }
-            _ => {
-                printer.close(list);
-                open.pop();
-            }
+            _ => open.pop().into_iter().for_each(|list| printer.close(list)),
         }
     }
     Ok(printer.output.finish())
 }
 
 struct Printer<'a> {
-    document: &'a Document,
     layout: &'a Layout,
-    preamble: usize,
-    /// The gaps before and after each element of the old lists that have been looked at.
-    gaps: AddressMap<[Gap; 2]>,
-    /// Old elements that have moved, and take their comments with them.
-    carried: super::origins::Nodes,
+    dialect: Dialect,
+    plan: &'a Plan<'a>,
+    comments: Comments<'a>,
+    labels: Labels,
     output: Output<'a>,
 }
+
+/// What follows an element on its line: that which it brings, and that which it inherits.
+type Trailing = [Range<usize>; 2];
 
 /// A list that is being written.
 struct Open<'a> {
@@ -79,15 +68,17 @@ struct Open<'a> {
     last_key: Option<usize>,
     awaits_value: bool,
     written: usize,
-    /// The comment to write after the element that is being written.
-    trailing: Range<usize>,
     /// The start of a line whose first element has gone, for the next one to take.
     vacated: Option<Range<usize>>,
     /// Blank lines above an element that has gone, unless the next has its own.
     blank_lines: Range<usize>,
     /// Where elements start that get a line of their own, if no neighbour shows.
     column: usize,
+    /// That, or the indentation of the latest old line.
+    indent: Indent<'a>,
+    shift: Option<Rc<Shift>>,
     closer: &'static str,
+    trailing: Trailing,
 }
 
 impl<'a> Printer<'a> {
@@ -95,96 +86,91 @@ impl<'a> Printer<'a> {
         &self.layout.text[range]
     }
 
-    /// What is between the brackets of an old list.
-    fn inside(&self, list: usize) -> Range<usize> {
-        let Range { start, end } = self.layout.range(list);
-        match list {
-            Layout::ROOT => self.preamble..end,
-            _ if !self.layout.is_mark(list + 1) => {
-                start + self.text(start..end).find(['(', '[']).unwrap_or(0) + 1..end - 1
+    /// Writes an element, or returns it opened.
+    fn write(
+        &mut self,
+        list: &mut Open<'a>,
+        place: Option<usize>,
+        element: Element<'a>,
+    ) -> Result<Option<Open<'a>>, WriteError> {
+        self.lead_up_to(list, place, element);
+        list.written += 1;
+        list.awaits_value = element.datum.is_property_key() && !list.awaits_value;
+        if list.original == Some(Layout::ROOT) {
+            self.labels = Labels::default();
+        }
+        let mut trailing = [element.brings, place.filter(|_| element.inherits)]
+            .map(|owner| owner.map_or(0..0, |owner| self.comments.after(owner)));
+        // Mere space at the end of a line does not travel.
+        if is_blank(self.text(trailing[0].clone())) {
+            trailing[0] = 0..0;
+        }
+        match (self.label_or_refer(element), element.text) {
+            (Some(reference), _) => self.output.write_part(&reference)?,
+            (None, Text::New) => self.output.write_datum(element.datum, self.room(list))?,
+            (None, Text::Old(node)) => {
+                self.follow(node, place);
+                self.output.copy_part(node)?;
+                self.output.defer(self.comments.after_inner(node));
             }
-            _ => {
-                self.layout.range(list + 1).end
-                    ..end - usize::from(self.text(self.layout.range(list + 1)).ends_with('('))
+            (None, Text::Rebuilt(index)) => {
+                let inner = &self.plan.lists[index];
+                inner.original.into_iter().for_each(|node| self.follow(node, place));
+                return self.open(inner, trailing).map(Some);
             }
         }
+        trailing.into_iter().for_each(|range| self.output.defer(range));
+        Ok(None)
     }
 
-    /// An element's text, with any dot before it.
-    fn extent(&self, node: usize) -> Range<usize> {
-        let Range { start, end } = self.layout.range(node);
-        if self.layout.role(node) == Role::Element {
-            start..end
-        } else {
-            self.layout.dot_before(node)..end
+    /// If an old part has moved, shifts its lines to where the text has come.
+    fn follow(&mut self, node: usize, place: Option<usize>) {
+        if place != Some(node) && !self.layout.is_leaf(node) {
+            self.output.prepare_for(self.layout.range(node));
+            self.output.shift = self.output.shift_from(self.layout.range(node).start);
         }
     }
 
-    fn gap(&self, range: Range<usize>) -> Gap {
-        let is_first = range.start == self.preamble && !self.text(0..self.preamble).contains('#');
-        Gap::new(&self.layout.text, range, self.document.options, is_first)
-    }
-
-    fn gaps_round(&mut self, node: usize) -> [Gap; 2] {
-        if !self.gaps.contains_key(&node) && !self.layout.is_mark(node) {
-            let (list, layout) = (self.layout.parent(node), self.layout);
-            let (inside, nodes) = (
-                self.inside(list),
-                Vec::from_iter(layout.children(list).filter(|&node| !self.layout.is_mark(node))),
-            );
-            let starts =
-                [inside.start].into_iter().chain(nodes.iter().map(|&node| layout.range(node).end));
-            let ends = nodes.iter().map(|&node| self.extent(node).start).chain([inside.end]);
-            let gaps = Vec::from_iter(starts.zip(ends).map(|(start, end)| self.gap(start..end)));
-            self.gaps.extend(nodes.into_iter().zip(gaps.windows(2).map(|gaps| [gaps[0], gaps[1]])));
-        }
-        self.gaps.get(&node).copied().unwrap_or_default()
-    }
-
-    fn open(&mut self, list: &'a List<'a>) -> Result<Open<'a>, WriteError> {
+    fn open(&mut self, list: &'a List<'a>, trailing: Trailing) -> Result<Open<'a>, WriteError> {
+        let (dialect, is_root) = (self.dialect.description(), list.original == Some(Layout::ROOT));
+        let unwritable = || WriteOptions::new().dialect(self.dialect).unwritable(list.datum);
         let (mut steps, mut closer, mut next) = (&list.steps[..], "", None);
+        if !dialect.has_dots
+            && steps.last().is_some_and(|step| step.1.is_some_and(|last| last.is_tail))
+        {
+            return Err(unwritable());
+        }
         match list.original {
             Some(node) => {
-                let inside = self.inside(node);
-                if node != Layout::ROOT {
+                let inside = self.comments.inside(node);
+                if !is_root {
                     self.output.copy_opener(self.layout.range(node).start..inside.start);
-                    steps = &steps[usize::from(self.layout.is_mark(node + 1))..];
                 }
                 next = self.layout.children(node).find(|&child| !self.layout.is_mark(child));
-                let trailing = next.map_or(inside, |first| self.gaps_round(first)[0].trailing());
-                self.output.copy_to_line_end(trailing);
+                // The comments of an empty list stay in front.
+                let front = match next {
+                    Some(first) => self.comments.gaps(first)[0].trailing(),
+                    None if is_root => inside,
+                    None => inside.start..inside.start + self.text(inside).trim_end().len(),
+                };
+                self.output.copy_to_line_end(front);
             }
             None => {
-                let writing = WriteOptions::new().dialect(self.document.options.dialect);
                 let (opener, skipped);
                 ([opener, closer], skipped) = match list.datum.is_pair() {
                     true => (["(", ")"], 0),
-                    false => brackets(
-                        self.document.options.dialect.description(),
-                        &Held::new(list.datum),
-                    )
-                    .ok_or_else(|| writing.unwritable(list.datum))?,
+                    false => brackets(dialect, &Held::new(list.datum)).ok_or_else(unwritable)?,
                 };
-                self.output.write_open(opener);
+                self.output.write_opener(opener);
                 steps = &steps[skipped..];
             }
-        }
-        if !self.document.options.dialect.description().has_dots
-            && steps.last().is_some_and(|step| step.1.is_some_and(|last| last.is_tail))
-        {
-            return Err(WriteOptions::new()
-                .dialect(self.document.options.dialect)
-                .unwritable(list.datum));
         }
         let is_call = list
             .datum
             .get(0)
             .is_some_and(|head| head.is_symbol() && head.property_name().is_none());
-        let column = if list.original == Some(Layout::ROOT) {
-            0
-        } else {
-            self.output.column().min(100) + usize::from(is_call)
-        };
+        let column =
+            if is_root { 0 } else { self.output.opener_column().min(100) + usize::from(is_call) };
         Ok(Open {
             original: list.original,
             steps,
@@ -193,164 +179,41 @@ impl<'a> Printer<'a> {
             last_key: None,
             awaits_value: false,
             written: 0,
-            trailing: 0..0,
             vacated: None,
             blank_lines: 0..0,
             column,
+            indent: Indent::Column(column),
+            shift: self.output.shift.clone(),
             closer,
+            trailing,
         })
     }
 
-    /// In `(last)) ; comment`, the comment follows a list, but is about the element that has the
-    /// line. So it stays there when that list gains a line.
-    fn keep_comment_on_its_line(&mut self, list: &Open<'a>, outer: &mut [Open<'a>]) {
-        const MOST_CLOSERS: usize = 16;
-        let (Some(last), None, Some((None, Some(element)))) =
-            (list.previous, list.next, list.steps.first())
-        else {
-            return;
-        };
-        let is_last_kept = list.vacated.is_none() && self.gaps_round(last)[0].has_line_end;
-        let end = self.layout.range(last).end;
-        let follows = |list: &&mut Open<'a>| {
-            let between = self
-                .layout
-                .text
-                .get(end..list.trailing.start)
-                .filter(|text| text.len() <= MOST_CLOSERS);
-            between.is_some_and(|text| text.trim_matches([')', ']']).is_empty())
-                && !list.trailing.is_empty()
-        };
-        if is_last_kept
-            && !element.is_tail
-            && let Some(holder) = outer.iter_mut().rev().take(MOST_CLOSERS).find(follows)
-        {
-            self.output.copy_to_line_end(std::mem::take(&mut holder.trailing));
+    fn close(&mut self, list: Open<'a>) {
+        // Two comments on one line would become one.
+        if list.trailing.iter().any(|range| !is_blank(self.text(range.clone()))) {
+            self.output.write_trailing();
         }
+        match list.original {
+            Some(node) => self.close_old(&list, node),
+            None => self.output.write_closer(list.closer),
+        }
+        list.trailing.into_iter().for_each(|range| self.output.defer(range));
     }
 
-    /// Moves past an old element, and returns its gaps.
-    fn pass(&mut self, list: &mut Open<'a>, node: usize) -> [Gap; 2] {
-        (list.previous, list.next) = (Some(node), self.sibling_after(node));
-        list.last_key = Some(node).filter(|&node| self.is_key(node)).or(list.last_key);
-        let gaps = self.gaps_round(node);
-        if gaps[0].has_line_end {
-            self.output.indent = self.indent_of(gaps[0]);
-        }
-        gaps
-    }
-
-    fn sibling_after(&self, node: usize) -> Option<usize> {
-        Some(self.layout.after(node))
-            .filter(|&next| next < self.layout.after(self.layout.parent(node)))
-    }
-
-    fn is_key(&self, node: usize) -> bool {
-        let text = self.text(self.layout.range(node));
-        text.strip_prefix('#').unwrap_or(text).starts_with(':')
-    }
-
-    fn indent_of(&self, gap: Gap) -> &'a str {
-        let line = self.text(gap.own_line()).trim_start_matches(['\n', '\r']);
-        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-    }
-
-    /// Writes the comments that a removed element leaves behind.
-    fn remove(&mut self, list: &mut Open<'a>, node: usize) {
-        let [before, _] = self.pass(list, node);
-        let lines = if self.carried.contains(&node) { before.loose() } else { before.lines() };
-        if !is_blank(self.text(lines.clone())) {
-            self.write_blank_lines(list, before);
-            self.output.copy_to_line_end(lines);
-        } else if list.blank_lines.is_empty() {
-            list.blank_lines = lines;
-        }
-        if !is_blank(self.text(before.own_line())) {
-            let Range { start, end } = before.own_line();
-            self.output.copy_gap(start..start + self.text(start..end).trim_end_matches(' ').len());
-            list.vacated = None;
-        } else if before.has_line_end && list.vacated.is_none()
-            || list.written == 0 && list.vacated.is_none()
-        {
-            list.vacated = Some(before.own_line());
-        }
-    }
-
-    /// Keeps the blank lines above what was removed, if what follows has none.
-    fn write_blank_lines(&mut self, list: &mut Open<'a>, before: Gap) {
-        let lines = std::mem::take(&mut list.blank_lines);
-        if before.loose().is_empty() && list.written > 0 {
-            self.output.copy_to_line_end(lines);
-        }
-    }
-
-    /// Writes all that comes before an element.
-    fn lead_up_to(&mut self, list: &mut Open<'a>, place: Option<usize>, element: Element<'a>) {
-        let carried = element
-            .from
-            .filter(|node| self.carried.contains(node))
-            .map(|node| self.gaps_round(node));
-        let is_displaced = list.previous.is_none() && list.written > 0;
-        match place {
-            Some(node)
-                if is_displaced
-                    && (!self.gaps_round(node)[0].has_line_end
-                        || list.original == Some(Layout::ROOT)) =>
-            {
-                // Others have been put in front of the first element, and have taken its gap.
-                list.trailing = self.pass(list, node)[1].trailing();
-                self.separate(list, element, None);
-            }
-            Some(node) => {
-                let [before, after] = self.pass(list, node);
-                self.write_old_gap(list, before);
-                list.trailing = after.trailing();
-            }
-            None => self.separate(list, element, carried.map(|[before, _]| before)),
-        }
-        if let Some([_, after]) = carried.filter(|_| is_blank(self.text(list.trailing.clone()))) {
-            list.trailing = after.trailing();
-        }
-        match place.filter(|_| element.is_tail) {
-            Some(tail) => {
-                self.output.copy_gap(self.extent(tail).start..self.layout.range(tail).start)
-            }
-            None if element.is_tail => self.output.write_open(". "),
-            None => {}
-        }
-        (list.written, list.awaits_value) =
-            (list.written + 1, element.is_key && !list.awaits_value);
-    }
-
-    fn write_old_gap(&mut self, list: &mut Open<'a>, before: Gap) {
-        let is_plain = is_blank(self.text(before.leading()));
-        self.write_blank_lines(list, before);
-        match list.vacated.take() {
-            Some(line)
-                if is_plain
-                    && (!before.has_line_end
-                        || list.written == 0 && !self.output.is_in_comment()) =>
-            {
-                self.output.copy_gap(line);
-            }
-            Some(_) if self.output.is_empty() => {
-                let Range { end, .. } = before.leading();
-                self.output.copy_gap(end - self.text(before.leading()).trim_start().len()..end);
-            }
-            _ => self.output.copy_gap(before.leading()),
-        }
-    }
-
-    fn close(&mut self, list: &mut Open<'a>) {
-        let Some(node) = list.original else { return self.output.write_closer(list.closer) };
-        match list.previous.map(|last| self.gaps_round(last)[1]) {
+    fn close_old(&mut self, list: &Open<'a>, node: usize) {
+        let mut closer = self.comments.inside(node).end..self.layout.range(node).end;
+        match list.previous.map(|last| self.comments.gaps(last)[1]) {
             Some(gap) if self.output.is_empty() && is_blank(self.text(gap.leading())) => {}
-            Some(gap) => self.output.copy_gap(gap.leading()),
+            Some(gap) if gap.has_line_end || node == Layout::ROOT => {
+                self.output.copy_gap(gap.leading())
+            }
+            Some(gap) => closer.start = gap.leading().start,
             None if node == Layout::ROOT && list.written > 0 => {
-                self.output.write_open(self.output.line_end)
+                self.output.break_line(Indent::Column(0))
             }
             None => {}
         }
-        self.output.copy_closer(self.inside(node).end..self.layout.range(node).end);
+        self.output.copy_closer(closer);
     }
 }

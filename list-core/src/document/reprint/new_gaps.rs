@@ -1,9 +1,8 @@
 //! Laying out an element that takes no old one's place.
 
-use std::ops::Range;
-
 use super::{Open, Printer};
-use crate::document::gaps::Gap;
+use crate::document::gaps::{Gap, is_blank};
+use crate::document::output::Indent;
 use crate::document::plan::Element;
 use crate::read::Layout;
 
@@ -11,22 +10,23 @@ impl<'a> Printer<'a> {
     /// Writes a gap like those of the neighbours. `own` is the one that a moved element had.
     pub(super) fn separate(&mut self, list: &mut Open<'a>, element: Element<'a>, own: Option<Gap>) {
         let is_root = list.original == Some(Layout::ROOT);
-        let comments = own.map_or(0..0, Gap::attached);
-        if list.awaits_value && !self.output.is_in_comment() && comments.is_empty() && !is_root {
-            return self.output.write_open(" ");
+        let has_comments = own.is_some_and(|gap| !is_blank(self.text(gap.above())));
+        if list.awaits_value && !self.output.is_in_comment() && !has_comments && !is_root {
+            return self.output.write_space(" ");
         }
-        if let Some(first) = list.next.filter(|_| list.written == 0 && list.previous.is_none()) {
-            let first = self.gaps_round(first)[0];
-            // The top of a file stays at the top, and in a list the first gap's comments stay too.
-            if is_root || !first.has_line_end {
-                self.output.copy_gap(first.leading());
-                return self.write_comments(comments, list.column);
-            }
+        let next_gap = list.next.map(|next| self.comments.gaps(next)[0]);
+        if let Some(front) =
+            next_gap.filter(|&gap| list.written == 0 && Self::is_front_of(list, gap))
+        {
+            // The top of a file stays at the top.
+            self.output.copy_to_line_end(front.loose());
+            return self.output.copy_gap(front.bare_start());
         }
         let [previous, next] = self
             .neighbours(list, element)
-            .map(|node| node.map(|node| (node, self.gaps_round(node)[0])));
-        let is_like = |node: usize| element.is_container == (self.layout.after(node) > node + 1);
+            .map(|node| node.map(|node| (node, self.comments.gaps(node)[0])));
+        let layout = self.layout;
+        let is_like = |node: usize| element.datum.is_container() != layout.is_leaf(node);
         let starts_line = |neighbour: &(usize, Gap)| neighbour.1.has_line_end;
         let model = match (previous.filter(starts_line), next) {
             (_, Some((_, gap))) if !gap.has_line_end && !is_root => None,
@@ -39,7 +39,7 @@ impl<'a> Printer<'a> {
         let wants_line = is_root
             || self.output.is_in_comment()
             || self.output.is_line_full()
-            || !comments.is_empty()
+            || has_comments
             || list.original.is_none()
                 && list.written > 1
                 && own.is_some_and(|gap| gap.has_line_end);
@@ -48,53 +48,41 @@ impl<'a> Printer<'a> {
             && !self.output.is_in_comment()
             && (model.is_none() || vacated.is_some() || is_root)
         {
-            self.output.copy_gap(vacated.unwrap_or_default());
-            return self.write_comments(comments, list.column);
+            return self.output.copy_gap(vacated.unwrap_or_default());
         }
         if model.is_none() && !wants_line {
-            return self.output.write_open(" ");
+            return self.output.write_space(" ");
         }
         let model = model.or(previous.or(next).map(|(_, gap)| gap).filter(|gap| gap.has_line_end));
         let is_spaced = |gap: Gap| {
-            !gap.loose().is_empty() && self.text(gap.leading()).starts_with(['\n', '\r'])
+            self.text(gap.loose()).trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+                && self.text(gap.leading()).starts_with(['\n', '\r'])
         };
         let neighbours = [previous, next].map(|near| near.is_some_and(|(_, gap)| is_spaced(gap)));
         let wants_blank_line = match is_root {
             true => neighbours.contains(&true),
             false => own.map_or(neighbours == [true; 2], is_spaced),
         };
-        let blank_line = if wants_blank_line { self.output.line_end } else { "" };
-        let indent =
-            model.map_or_else(|| " ".repeat(list.column), |gap| self.indent_of(gap).to_owned());
-        self.output.write_open(blank_line);
-        self.output.copy_to_line_end(comments);
-        self.output.write_open(&[self.output.line_end, &indent].concat());
+        if wants_blank_line {
+            self.output.break_line(Indent::Column(0));
+        }
+        self.output
+            .break_line(model.map_or(Indent::Column(list.column), |gap| self.indent_of(gap)));
     }
 
     /// The old elements that a new one is laid out like. For a key, those are keys.
     fn neighbours(&self, list: &Open<'a>, element: Element<'a>) -> [Option<usize>; 2] {
-        let Some(key) = list.last_key.filter(|_| element.is_key) else {
+        let Some(key) = list.last_key.filter(|_| element.datum.is_property_key()) else {
             return [list.previous, list.next];
         };
-        let next_key = self.sibling_after(key).and_then(|value| self.sibling_after(value));
+        let next_key =
+            self.layout.next_sibling(key).and_then(|value| self.layout.next_sibling(value));
         [Some(key), next_key.filter(|&node| self.is_key(node)).max(list.next)]
     }
 
     /// Whether the element after this one is on its line.
-    fn is_line_shared(&self, node: usize) -> bool {
-        self.sibling_after(node).is_some()
-            && self.gaps.get(&node).is_some_and(|[_, after]| !after.has_line_end)
-    }
-
-    /// Writes the comment lines of a moved element that comes first in its list.
-    fn write_comments(&mut self, comments: Range<usize>, column: usize) {
-        if !comments.is_empty() {
-            let text = self.text(comments.clone());
-            let skipped =
-                if self.output.column() == 0 { text.len() - text.trim_start().len() } else { 0 };
-            self.output.copy_to_line_end(comments.start + skipped..comments.end);
-            self.output.write_open(&[self.output.line_end, &" ".repeat(column)].concat());
-        }
+    fn is_line_shared(&mut self, node: usize) -> bool {
+        self.layout.next_sibling(node).is_some() && !self.comments.gaps(node)[1].has_line_end
     }
 
     /// The width of the first line of a neighbour, which a new element may have too.

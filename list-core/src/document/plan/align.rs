@@ -16,14 +16,27 @@ pub(super) struct Sides<'a> {
     pub new: &'a [&'a Value],
     /// For each new element, the old one that it is known to be or to be made from.
     pub known: Vec<Option<usize>>,
+    /// For each new element, the old one from within which it comes.
+    pub holders: Vec<Option<usize>>,
     /// For each old element, whether it is known to stand somewhere, and so is like no other.
-    pub is_taken: Vec<bool>,
-    /// For each old element, whether it is an atom after another element on its line.
-    pub is_inline_atom: Vec<bool>,
+    pub is_standing: Vec<bool>,
+    pub seats: Vec<Seat>,
+    /// Set if values have only changed places on their lines. They keep their spelling, but the
+    /// lines and comments stay.
+    pub keeps_places: bool,
+}
+
+/// Where an old element stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Seat {
+    First,
+    /// After another on its line.
+    Inline,
+    OwnLine,
 }
 
 impl<'a> Sides<'a> {
-    /// Also adds to `known`.
+    /// Also adds to `known` and `is_standing`.
     pub fn align(&mut self) -> Vec<Step> {
         self.match_unique(|part| part.property_name().and_then(|_| head(part)));
         self.match_values();
@@ -31,19 +44,7 @@ impl<'a> Sides<'a> {
         // Among lists of one length, a number after the head is a value and no name.
         let takes_numbers = self.old.len() != self.new.len();
         self.match_unique(|part| head_and_name(part, takes_numbers));
-        // Values that change places keep their spelling, but the lines and comments stay.
-        let displaced = || {
-            self.known
-                .iter()
-                .enumerate()
-                .filter_map(|(new, &old)| Some([old.filter(|&old| old != new)?, new]))
-        };
-        let mut anchors = self.known.clone();
-        if self.old.len() == self.new.len()
-            && displaced().flatten().all(|index| self.is_inline_atom[index])
-        {
-            displaced().for_each(|[_, new]| anchors[new] = None);
-        }
+        let anchors = self.anchors();
         let (mut steps, mut from) = (Vec::new(), (0, 0));
         for (old, new) in longest_rising(&anchors) {
             self.align_between(from.0..old, from.1..new, &anchors, &mut steps);
@@ -54,12 +55,52 @@ impl<'a> Sides<'a> {
         steps
     }
 
+    fn is_inline_atom(&self, old: usize) -> bool {
+        self.seats[old] == Seat::Inline && !self.old[old].is_container()
+    }
+
+    /// For each new element, the place that it would best have.
+    fn anchors(&mut self) -> Vec<Option<usize>> {
+        let mut anchors = self.known.clone();
+        let displaced = Vec::from_iter(
+            (anchors.iter().enumerate())
+                .filter_map(|(new, &old)| Some([old.filter(|&old| old != new)?, new])),
+        );
+        self.keeps_places = self.old.len() == self.new.len()
+            && displaced.as_flattened().iter().all(|&index| self.is_inline_atom(index));
+        if self.keeps_places {
+            displaced.iter().for_each(|&[_, new]| anchors[new] = None);
+        }
+        // In a column whose top is beside the head, what is sorted to the top goes there too.
+        if self.seats.starts_with(&[Seat::First, Seat::Inline, Seat::OwnLine])
+            && matches!(anchors[..], [Some(0), Some(2..), ..])
+            && let Some(former_top) = anchors.iter().position(|&anchor| anchor == Some(1))
+        {
+            (anchors[1], anchors[former_top]) = (Some(1), None);
+        }
+        // The first part that is taken out of a list gets its place, unless a new list may be
+        // what is left of that.
+        let may_be_rest = |new: usize| {
+            anchors[new].is_none() && self.holders[new].is_none() && self.new[new].is_container()
+        };
+        if (0..anchors.len()).any(may_be_rest) {
+            return anchors;
+        }
+        let mut is_taken = self.is_standing.clone();
+        for (anchor, holder) in anchors.iter_mut().zip(&self.holders) {
+            if let Some(old) = holder.filter(|&old| anchor.is_none() && !is_taken[old]) {
+                (*anchor, is_taken[old]) = (Some(old), true);
+            }
+        }
+        anchors
+    }
+
     /// A small atom has no identity, nor has a list that was made afresh. But the only part with
     /// its key on both sides is taken to be the same.
     fn match_unique(&mut self, key_of: impl Fn(&'a Value) -> Option<Key<'a>>) {
         let mut places = HashMap::<(bool, Key<'a>), [(usize, usize); 2], FixedState>::default();
         let old =
-            (0..self.old.len()).filter(|&index| !self.is_taken[index]).map(|index| (0, index));
+            (0..self.old.len()).filter(|&index| !self.is_standing[index]).map(|index| (0, index));
         let new = (0..self.new.len())
             .filter(|&index| self.known[index].is_none())
             .map(|index| (1, index));
@@ -71,18 +112,18 @@ impl<'a> Sides<'a> {
             }
         }
         // In lists of one length, `(at 1 2)` to `(at 2 3)` is two changes, and no move.
-        let is_changed = |old: usize, new: usize| {
-            self.old.len() == self.new.len()
+        let is_changed = |this: &Self, old: usize, new: usize| {
+            this.old.len() == this.new.len()
                 && old != new
-                && self.is_inline_atom[old]
-                && self.is_inline_atom[new]
+                && this.is_inline_atom(old)
+                && this.is_inline_atom(new)
         };
         let is_permutation = places.values().all(|[(old, _), (new, _)]| old == new);
         for ((is_list, _), [(old_count, old), (new_count, new)]) in places {
             if (old_count, new_count) == (1, 1)
-                && (is_list || is_permutation || !is_changed(old, new))
+                && (is_list || is_permutation || !is_changed(self, old, new))
             {
-                (self.known[new], self.is_taken[old]) = (Some(old), true);
+                (self.known[new], self.is_standing[old]) = (Some(old), true);
             }
         }
     }
@@ -93,9 +134,9 @@ impl<'a> Sides<'a> {
             if let Some(old) = self.known[new - 1].map(|key| key + 1)
                 && self.new[new - 1].property_name().is_some()
                 && self.known[new].is_none()
-                && self.is_taken.get(old) == Some(&false)
+                && self.is_standing.get(old) == Some(&false)
             {
-                (self.known[new], self.is_taken[old]) = (Some(old), true);
+                (self.known[new], self.is_standing[old]) = (Some(old), true);
             }
         }
     }
@@ -107,7 +148,7 @@ impl<'a> Sides<'a> {
                 .filter(|_| part.is_container())
         };
         let (a, b) = (self.old[old], self.new[new]);
-        !self.is_taken[old]
+        !self.is_standing[old]
             && self.known[new].is_none()
             && if a.is_container() { head(a) == head(b) } else { a == b }
     }
