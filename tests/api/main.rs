@@ -29,6 +29,7 @@ mod styles;
 mod support;
 mod templates;
 mod typed_lists;
+mod untagged;
 
 /// More than `deep` has stack for, at the least that a call can take.
 const PAIRS: usize = 20_000;

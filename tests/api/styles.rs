@@ -49,7 +49,7 @@ fn styles() -> impl Iterator<Item = Style> {
 }
 
 /// Whatever is written reads back. Returns whether the styles of the default dialect wrote it.
-fn survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> bool {
+pub fn survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> bool {
     for style in styles().flat_map(|style| [style, style.pretty(10)]) {
         if let Ok(text) = style.to_string(value) {
             assert_eq!(style.read::<T>(&text).as_ref(), Ok(value), "{text} in {style:?}");

@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::form::Form;
+use super::opacity::Opacity;
 use crate::Value;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,26 +16,25 @@ pub(super) enum Goal {
     Struct(Option<&'static str>),
 }
 
-/// `is_opaque` says that the part may be read back with no type to guide that.
 pub(super) trait Part: Sized {
-    /// Whether `is_opaque` is worth finding out.
+    /// Whether opacity is worth finding out.
     const HEEDS_OPACITY: bool;
 
     /// Also `None` and a unit, as their markers, and a unit variant, as a symbol.
-    fn atom(atom: Value, is_opaque: bool) -> Self;
+    fn atom(atom: Value, opacity: Opacity) -> Self;
     /// A `Value` among the data.
     fn embedded(datum: Value) -> Self;
     fn some(content: Self) -> Result<Self, Error>;
     fn newtype(content: Self) -> Result<Self, Error>;
     fn variant(name: Value, content: Self) -> Self;
     fn entry(key: Value, value: Self, is_field: bool) -> Result<Self, Error>;
-    fn compound(goal: Goal, items: Vec<Self>, is_opaque: bool) -> Self;
+    fn compound(goal: Goal, items: Vec<Self>, opacity: Opacity) -> Self;
 }
 
 impl Part for Value {
     const HEEDS_OPACITY: bool = false;
 
-    fn atom(atom: Value, _: bool) -> Self {
+    fn atom(atom: Value, _: Opacity) -> Self {
         atom
     }
 
@@ -58,7 +58,7 @@ impl Part for Value {
         Ok(Value::cons(key, value))
     }
 
-    fn compound(goal: Goal, items: Vec<Self>, _: bool) -> Self {
+    fn compound(goal: Goal, items: Vec<Self>, _: Opacity) -> Self {
         match goal {
             Goal::Sequence | Goal::Fields => Form::Sequence.express(items.into()),
             Goal::Tuple => Value::vector(items),

@@ -26,6 +26,7 @@ mod error;
 mod form;
 mod impls;
 mod mapping;
+mod opacity;
 mod ser;
 mod style;
 

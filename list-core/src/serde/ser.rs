@@ -1,8 +1,4 @@
 //! From Rust values to the parts of a mapping.
-//!
-//! Under `flatten`, in an untagged or internally tagged enum, and for a type such as
-//! `serde_json::Value`, data is read back with no type to guide that. Serde does not say so, but the
-//! types that it passes show it. To take a part for opaque wrongly only makes its text more explicit.
 
 use std::any::type_name;
 use std::marker::PhantomData;
@@ -12,42 +8,51 @@ use serde_core::ser::{self, Serialize, SerializeMap as _, SerializeSeq as _};
 use super::error::{Error, deeper};
 use super::form::{NONE, UNIT};
 use super::mapping::{Goal, Part};
+use super::opacity::{Holder, Opacity, is_name};
 use super::{READING, impls};
 use crate::Value;
 use crate::data::number::widen_as_written;
 
 pub(super) fn serialize<P: Part, T: Serialize + ?Sized>(value: &T) -> Result<P, Error> {
-    value.serialize(Serializer { depth: 0, holder: type_name::<T>(), part: PhantomData })
+    let (holder, opacity) = (Holder::of::<T>(), Opacity::Typed);
+    value.serialize(Serializer { depth: 0, holder, opacity, part: PhantomData })
 }
 
 struct Serializer<P> {
     depth: usize,
-    /// The name of the type that is being serialized.
-    holder: &'static str,
+    holder: Holder,
+    /// That of the variants and newtypes round the part, which the mapping does not see.
+    opacity: Opacity,
     part: PhantomData<P>,
-}
-
-/// Derived code passes the names of fields, and the tags of enums, as `str` itself.
-fn is_name<T: ?Sized>() -> bool {
-    type_name::<T>() == type_name::<str>()
 }
 
 impl<P: Part> Serializer<P> {
     fn nested<Q: Part, T: Serialize + ?Sized>(&self, value: &T) -> Result<Q, Error> {
-        let (depth, holder) = (deeper(self.depth)?, type_name::<T>());
-        value.serialize(Serializer { depth, holder, part: PhantomData })
+        let (depth, holder) = (deeper(self.depth)?, Holder::of::<T>());
+        value.serialize(Serializer { depth, holder, opacity: self.opacity, part: PhantomData })
     }
 
-    /// Whether the type that is being serialized only passes itself off as one of this name.
-    fn poses_as(&self, name: &str) -> bool {
-        P::HEEDS_OPACITY && !self.holder.contains(name.trim_start_matches('&'))
+    fn posing_as(&self, starts: &[&str]) -> Opacity {
+        if P::HEEDS_OPACITY {
+            self.holder.posing_as(starts).max(self.opacity)
+        } else {
+            self.opacity
+        }
     }
 
-    fn compound(self, goal: Goal, is_opaque: bool) -> Compound<P> {
+    /// Takes note of the name that a struct or enum gives.
+    fn named(mut self, name: &str) -> Self {
+        if P::HEEDS_OPACITY {
+            self.opacity = self.opacity.max(self.holder.calling_itself(name));
+        }
+        self
+    }
+
+    fn compound(self, goal: Goal, opacity: Opacity) -> Compound<P> {
         Compound {
+            opacity: opacity.max(self.opacity),
             serializer: self,
             goal,
-            is_opaque,
             variant: None,
             items: Vec::new(),
             key: (Value::NIL, false),
@@ -56,14 +61,14 @@ impl<P: Part> Serializer<P> {
     }
 
     fn variant(self, goal: Goal, name: &str) -> Result<Compound<P>, Error> {
-        Ok(Compound { variant: Some(Value::symbol(name)), ..self.compound(goal, false) })
+        Ok(Compound { variant: Some(Value::symbol(name)), ..self.compound(goal, Opacity::Typed) })
     }
 }
 
 macro_rules! atoms {
     ($($method:ident $type:ty,)+) => {$(
         fn $method(self, value: $type) -> Result<P, Error> {
-            Ok(P::atom(value.into(), false))
+            Ok(P::atom(value.into(), self.opacity))
         }
     )+};
 }
@@ -90,11 +95,11 @@ impl<P: Part> ser::Serializer for Serializer<P> {
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<P, Error> {
-        Ok(P::atom(Value::bytevector(bytes), false))
+        Ok(P::atom(Value::bytevector(bytes), self.opacity))
     }
 
     fn serialize_none(self) -> Result<P, Error> {
-        Ok(P::atom(NONE.into(), false))
+        Ok(P::atom(NONE.into(), self.opacity))
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<P, Error> {
@@ -102,11 +107,11 @@ impl<P: Part> ser::Serializer for Serializer<P> {
     }
 
     fn serialize_unit(self) -> Result<P, Error> {
-        Ok(P::atom(UNIT.into(), self.poses_as("()")))
+        Ok(P::atom(UNIT.into(), self.posing_as(&["()"])))
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Result<P, Error> {
-        Ok(P::atom(UNIT.into(), false))
+        Ok(P::atom(UNIT.into(), self.opacity))
     }
 
     fn serialize_unit_variant(
@@ -115,62 +120,63 @@ impl<P: Part> ser::Serializer for Serializer<P> {
         _: u32,
         variant: &'static str,
     ) -> Result<P, Error> {
-        Ok(P::atom(Value::symbol(variant), false))
+        Ok(P::atom(Value::symbol(variant), self.opacity))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
-        _: &'static str,
+        name: &'static str,
         value: &T,
     ) -> Result<P, Error> {
-        P::newtype(self.nested(value)?)
+        P::newtype(self.named(name).nested(value)?)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
         value: &T,
     ) -> Result<P, Error> {
-        let name = Value::symbol(variant);
-        let content = self.nested(value).map_err(|error| error.in_field(&name))?;
-        Ok(P::variant(name, content))
+        let head = Value::symbol(variant);
+        let content = self.named(name).nested(value).map_err(|error| error.in_field(&head))?;
+        Ok(P::variant(head, content))
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Result<Compound<P>, Error> {
-        Ok(self.compound(Goal::Sequence, true))
+        Ok(self.compound(Goal::Sequence, Opacity::Opaque))
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<P, Error> {
-        let is_opaque = self.poses_as(type_name::<I>());
-        let mut sequence = self.compound(Goal::Sequence, is_opaque);
+        let opacity = self.posing_as(&[type_name::<I>()]);
+        let mut sequence = self.compound(Goal::Sequence, opacity);
         elements.into_iter().try_for_each(|element| sequence.serialize_element(&element))?;
         sequence.finish()
     }
 
     fn serialize_tuple(self, _: usize) -> Result<Compound<P>, Error> {
-        let is_opaque = self.poses_as("(") && self.poses_as("[");
-        Ok(self.compound(Goal::Tuple, is_opaque))
+        let opacity = self.posing_as(&["(", "["]);
+        Ok(self.compound(Goal::Tuple, opacity))
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Compound<P>, Error> {
-        Ok(self.compound(Goal::Tuple, false))
+    fn serialize_tuple_struct(self, name: &'static str, _: usize) -> Result<Compound<P>, Error> {
+        Ok(self.named(name).compound(Goal::Tuple, Opacity::Typed))
     }
 
     fn serialize_tuple_variant(
         self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
         _: usize,
     ) -> Result<Compound<P>, Error> {
-        self.variant(Goal::Fields, variant)
+        self.named(name).variant(Goal::Fields, variant)
     }
 
     fn serialize_map(self, len: Option<usize>) -> Result<Compound<P>, Error> {
         // A struct with a flattened field comes as a map of unknown length.
-        Ok(self.compound(if len.is_some() { Goal::Map } else { Goal::Struct(None) }, true))
+        Ok(self
+            .compound(if len.is_some() { Goal::Map } else { Goal::Struct(None) }, Opacity::Opaque))
     }
 
     /// Whatever the iterator knows of its length, this is no struct.
@@ -178,32 +184,35 @@ impl<P: Part> ser::Serializer for Serializer<P> {
         self,
         entries: I,
     ) -> Result<P, Error> {
-        let is_opaque = self.poses_as(type_name::<I>());
-        let mut map = self.compound(Goal::Map, is_opaque);
+        let opacity = self.posing_as(&[type_name::<I>()]);
+        let mut map = self.compound(Goal::Map, opacity);
         entries.into_iter().try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
         map.finish()
     }
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<P>, Error> {
         let embedded = (name == impls::NAME).then_some(Value::NIL);
-        Ok(Compound { embedded, ..self.compound(Goal::Struct(Some(name)), false) })
+        Ok(Compound {
+            embedded,
+            ..self.named(name).compound(Goal::Struct(Some(name)), Opacity::Typed)
+        })
     }
 
     fn serialize_struct_variant(
         self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
         _: usize,
     ) -> Result<Compound<P>, Error> {
-        self.variant(Goal::Struct(None), variant)
+        self.named(name).variant(Goal::Struct(None), variant)
     }
 }
 
 struct Compound<P> {
     serializer: Serializer<P>,
     goal: Goal,
-    is_opaque: bool,
+    opacity: Opacity,
     variant: Option<Value>,
     items: Vec<P>,
     /// The key of the entry whose value is next, and whether it names a field.
@@ -235,7 +244,9 @@ impl<P: Part> Compound<P> {
             *text = self.serializer.nested(value)?;
             return Ok(());
         }
-        self.is_opaque |= P::HEEDS_OPACITY && self.items.is_empty() && is_name::<T>();
+        if P::HEEDS_OPACITY && self.items.is_empty() && is_name::<T>() {
+            self.opacity = Opacity::Opaque;
+        }
         let entry =
             self.serializer.nested(value).and_then(|value| P::entry(key.clone(), value, is_field));
         self.items.push(entry.map_err(|error| self.within_variant(error.in_field(&key)))?);
@@ -249,7 +260,7 @@ impl<P: Part> Compound<P> {
                 .map(P::embedded)
                 .map_err(Error::new);
         }
-        let content = P::compound(self.goal, self.items, self.is_opaque);
+        let content = P::compound(self.goal, self.items, self.opacity);
         Ok(self.variant.into_iter().fold(content, |content, name| P::variant(name, content)))
     }
 }

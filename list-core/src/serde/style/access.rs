@@ -1,12 +1,13 @@
 //! Handing the parts of a sequence, a map or an enum to a visitor, and noting the path to a fault.
 
+use std::any::type_name;
 use std::cell::Cell;
 use std::{slice, vec};
 
 use serde_core::de::{self, DeserializeSeed, Deserializer as _, Visitor};
 
 use super::reader::{Reader, plist_content};
-use super::source::{Arguments, Groups, Source, step};
+use super::source::{Arguments, Groups, Source, Taken, step};
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::Error;
@@ -86,10 +87,20 @@ impl<'de> de::SeqAccess<'de> for Elements<'de, '_> {
                 self.datums = Vec::from_iter(slots).into_iter();
                 continue;
             }
-            let is_whole = Cell::new(false);
-            let element = self.read(Source::Start(entry, &is_whole), seed);
-            if !is_whole.get() {
-                self.datums = Vec::from(&entry.items[1..]).into_iter();
+            let (lone, name) =
+                (&self.parent.context.guesses.lone_elements, type_name::<T::Value>());
+            if lone.borrow().contains(&name) {
+                self.datums = entry.items.clone().into_iter();
+                continue;
+            }
+            let taken = Cell::new(Taken::First);
+            let element = self.read(Source::Start(entry, &taken), seed);
+            match taken.get() {
+                Taken::First => self.datums = Vec::from(&entry.items[1..]).into_iter(),
+                Taken::AllUntyped if element.is_err() && entry.items.len() > 1 => {
+                    lone.borrow_mut().push(name)
+                }
+                Taken::All | Taken::AllUntyped => {}
             }
             return element;
         }

@@ -8,13 +8,17 @@ use super::tree::{Tree, misplaced_none};
 use super::words::Words;
 use crate::Value;
 use crate::serde::Error;
+use crate::serde::form::NONE;
 use crate::serde::mapping::Goal;
+use crate::serde::opacity::Opacity;
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout<'a> {
     pub words: &'a Words,
     pub is_plist: bool,
     pub is_opaque: bool,
+    /// From which degree on a part is taken for opaque.
+    pub caution: Opacity,
 }
 
 fn needs_type(what: &str) -> Error {
@@ -31,9 +35,11 @@ impl Layout<'_> {
             return Ok(vec![self.datum(tree)?]);
         }
         let named = |tree: &Tree| match tree {
-            Tree::Compound { goal: Goal::Struct(Some(name)), items, is_opaque: false } => {
+            Tree::Compound { goal: Goal::Struct(Some(name)), items, opacity }
+                if *opacity < Opacity::Opaque =>
+            {
                 let head = self.words.key("", &Value::from(*name));
-                Some(self.entries(items).map(|entries| Value::cons(head, entries)))
+                Some(self.within(tree).entries(items).map(|entries| Value::cons(head, entries)))
             }
             _ => None,
         };
@@ -45,7 +51,7 @@ impl Layout<'_> {
                 }
                 None => self.within(tree).entries(items),
             },
-            Tree::Compound { goal: Goal::Sequence, items, is_opaque: false } => {
+            Tree::Compound { goal: Goal::Sequence, items, .. } if !self.within(tree).is_opaque => {
                 let forms = items.iter().enumerate().map(|(index, item)| {
                     Some(named(item)?.map_err(|error| error.in_element(index)))
                 });
@@ -56,8 +62,7 @@ impl Layout<'_> {
     }
 
     fn within(self, tree: &Tree) -> Self {
-        let is_opaque =
-            matches!(tree, Tree::Compound { is_opaque: true, .. } | Tree::Unit { is_opaque: true });
+        let is_opaque = matches!(tree, Tree::Compound { opacity, .. } | Tree::Unit { opacity } if *opacity >= self.caution);
         Self { is_opaque: self.is_opaque || is_opaque, ..self }
     }
 
@@ -128,8 +133,17 @@ impl Layout<'_> {
     }
 
     fn entries(self, items: &[Tree]) -> Result<Vec<Value>, Error> {
-        let mut entries = Vec::new();
-        for (key, value) in Tree::entries(items)? {
+        let (mut entries, all) = (Vec::new(), Tree::entries(items)?);
+        // A flattened variant comes as a field does, and must not be left out. Its capital tells.
+        let is_capital =
+            |key: &Value| key.name().is_some_and(|name| name.starts_with(char::is_uppercase));
+        let may_have_variant = self.is_opaque
+            && self.caution == Opacity::Doubtful
+            && all.iter().filter(|(key, _)| is_capital(key)).count() == 1;
+        let null = Tree::Atom(NONE.into());
+        for (key, value) in all {
+            let is_variant = may_have_variant && is_capital(key) && matches!(value, Tree::Absent);
+            let value = if is_variant { &null } else { value };
             self.entry(key, value, &mut entries).map_err(|error| error.in_field(key))?;
         }
         Ok(entries)

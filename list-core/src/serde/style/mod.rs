@@ -1,6 +1,7 @@
 //! Mappings for files that people write.
 
 mod access;
+mod guesses;
 mod layout;
 mod reader;
 mod source;
@@ -10,11 +11,13 @@ mod words;
 use serde_core::de::DeserializeOwned;
 use serde_core::ser::Serialize;
 
+use super::opacity::Opacity;
 use super::{Error, READING, ser};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
 use layout::Layout;
 use source::Source;
+use tree::Tree;
 use words::Words;
 
 /// A mapping between Rust values and text as people write it. The manual gives each in full.
@@ -89,9 +92,15 @@ impl Style {
     /// Fails if the value's `Serialize` does, if it is nested more than 128 deep, or if the style
     /// or the dialect has no text for a part that would read back as that part.
     pub fn to_string<T: Serialize + ?Sized>(self, value: &T) -> Result<String, Error> {
+        let tree = ser::serialize(value)?;
+        // A part that may have a type after all is no reason to fail.
+        self.write(&tree, Opacity::Doubtful).or_else(|_| self.write(&tree, Opacity::Opaque))
+    }
+
+    fn write(self, tree: &Tree, caution: Opacity) -> Result<String, Error> {
         let words = &Words::new(self.dialect);
-        let layout = Layout { words, is_plist: self.is_plist, is_opaque: false };
-        let forms = layout.file(&ser::serialize(value)?)?;
+        let forms =
+            Layout { words, is_plist: self.is_plist, is_opaque: false, caution }.file(tree)?;
         let writing = WriteOptions::new().dialect(self.dialect);
         let writing = self.width.map_or(writing, |width| writing.pretty(width));
         let mut lines = Vec::new();

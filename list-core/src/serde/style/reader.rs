@@ -1,20 +1,23 @@
 //! From the datums of a style to Rust values.
 
 use std::any::type_name;
-use std::cell::RefCell;
 use std::slice;
 
+use serde_core::de::value::MapDeserializer;
 use serde_core::de::{self, DeserializeOwned, DeserializeSeed, Expected, Visitor};
 
 use super::access::{self, Variant};
+use super::guesses::{Guesses, Head, has_head};
 use super::source::{
-    Arguments, Groups, Shape, Source, is_map, mismatch, name_of, properties, single, unquoted,
+    Arguments, Groups, Shape, Source, Taken, is_map, mismatch, name_of, properties, single,
+    unquoted,
 };
 use super::words::{Words, check_field_name};
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::de::{Deserializer as Plain, elements, is_sequence};
 use crate::serde::error::deeper;
+use crate::serde::form::NONE;
 use crate::serde::{Error, impls};
 
 /// Reads the list of a text's datums.
@@ -44,15 +47,9 @@ pub(super) fn read_from<T: DeserializeOwned>(
     words: &Words,
     is_plist: bool,
 ) -> Result<T, Error> {
-    let context = Context { words, is_plist, nil_refusers: RefCell::default() };
+    let context = Context { words, is_plist, guesses: Guesses::default() };
     let reader = Reader { context: &context, source, depth: 0, is_top: true };
-    loop {
-        let known = context.nil_refusers.borrow().len();
-        let outcome = reader.seed(std::marker::PhantomData);
-        if outcome.is_ok() || context.nil_refusers.borrow().len() == known {
-            return outcome.map_err(advise);
-        }
-    }
+    context.guesses.settle(|| reader.seed(std::marker::PhantomData)).map_err(advise)
 }
 
 /// Only serde's own buffer words an error so, since this reader knows when a sequence is wanted.
@@ -69,9 +66,7 @@ fn advise(error: Error) -> Error {
 pub(super) struct Context<'a> {
     words: &'a Words,
     pub is_plist: bool,
-    /// The option types whose content cannot be `nil`, so that `nil` is `None`. Serde tells that
-    /// only by failing, so each that is found starts the reading again.
-    nil_refusers: RefCell<Vec<&'static str>>,
+    pub guesses: Guesses,
 }
 
 #[derive(Clone, Copy)]
@@ -96,7 +91,7 @@ impl<'de, 'a> Reader<'de, 'a> {
         seed.deserialize(self).map_err(|error| {
             error.at(match self.source {
                 Source::Datum(datum) | Source::Name(datum) => datum,
-                Source::Start(entry, is_whole) if !is_whole.get() => entry.items[0],
+                Source::Start(entry, taken) if taken.get() == Taken::First => entry.items[0],
                 Source::Start(entry, _) => entry.form,
                 Source::Entries(entries) => entries[0]
                     .only()
@@ -108,9 +103,9 @@ impl<'de, 'a> Reader<'de, 'a> {
 
     /// Never `Start`.
     fn settled(self, takes_all: impl FnOnce(&Arguments<'de>) -> bool) -> Source<'de, 'a> {
-        let Source::Start(entry, is_whole) = self.source else { return self.source };
-        is_whole.set(takes_all(entry));
-        if is_whole.get() {
+        let Source::Start(entry, taken) = self.source else { return self.source };
+        taken.set(if takes_all(entry) { Taken::All } else { Taken::First });
+        if taken.get() == Taken::All {
             Source::Entries(slice::from_ref(entry))
         } else {
             Source::Datum(entry.items[0])
@@ -207,6 +202,19 @@ impl<'de, 'a> Reader<'de, 'a> {
         access::visit_map(self, vec![(name, vec![arguments])], visitor)
     }
 
+    /// The forms that this is, if they are at the top and each may start with a struct's name.
+    fn headed_forms(self) -> Option<Vec<&'de Value>> {
+        match self.source {
+            _ if !self.is_top || self.context.is_plist => None,
+            Source::Datum(form) if has_head(form) => Some(vec![form]),
+            Source::Start(file, _) if file.have_heads() => Some(file.items.clone()),
+            Source::Entries([file]) if file.items.len() == 1 && file.have_heads() => {
+                Some(file.items.clone())
+            }
+            _ => None,
+        }
+    }
+
     fn any_datum<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
         let (this, first) =
             (Self { source: Source::Datum(datum), ..self }, datum.fields().map(|[first, _]| first));
@@ -257,7 +265,28 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let this = Self { source: self.settled(Arguments::are_entries), ..self };
+        if let Some(forms) = self.headed_forms() {
+            self.context.guesses.has_met_head.set(true);
+            match self.context.guesses.head.get() {
+                Head::Key => {}
+                Head::Decoy => {
+                    self.settled(|_| true);
+                    let decoys = forms
+                        .iter()
+                        .map(|form| (form[0].as_symbol().unwrap_or_default(), &b""[..]));
+                    return visitor.visit_map(MapDeserializer::new(decoys));
+                }
+                Head::Name => {
+                    let entries = Shape::default().group(forms[0].iter().skip(1))?;
+                    return access::visit_map(self, entries, visitor);
+                }
+            }
+        }
+        let is_one_map = |entry: &Arguments<'de>| entry.are_entries() && !entry.are_like_variants();
+        let this = Self { source: self.settled(is_one_map), ..self };
+        if let (Source::Start(_, taken), Source::Entries(_)) = (self.source, this.source) {
+            taken.set(Taken::AllUntyped);
+        }
         match this.source {
             Source::Name(_) => this.deserialize_str(visitor),
             _ if this.is_flag() => visitor.visit_bool(true),
@@ -326,9 +355,10 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let (name, refusers) = (type_name::<V::Value>(), &self.context.nil_refusers);
-        let is_nil = self.context.words.has_nil() && self.datum(&visitor).is_ok_and(Value::is_null);
-        if is_nil && refusers.borrow().contains(&name) {
+        let (name, refusers) = (type_name::<V::Value>(), &self.context.guesses.nil_refusers);
+        let datum = self.datum(&visitor).ok();
+        let is_nil = self.context.words.has_nil() && datum.is_some_and(Value::is_null);
+        if is_nil && refusers.borrow().contains(&name) || datum == Some(&NONE.into()) {
             return visitor.visit_none();
         }
         let outcome = visitor.visit_some(Self { depth: deeper(self.depth)?, ..self });

@@ -18,7 +18,15 @@ pub(super) enum Source<'de, 'a> {
     Entries(&'a [Arguments<'de>]),
     /// The start of an entry, as an element of a sequence. The type that is asked for settles
     /// whether that is the first argument or all of them, and the cell then says which.
-    Start(&'a Arguments<'de>, &'a Cell<bool>),
+    Start(&'a Arguments<'de>, &'a Cell<Taken>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Taken {
+    First,
+    All,
+    /// All, by their looks, since no type was given.
+    AllUntyped,
 }
 
 /// What follows the name in an entry or a variant, or all that is in a file.
@@ -48,6 +56,16 @@ impl<'de> Arguments<'de> {
 
     pub fn are_entries(&self) -> bool {
         !self.items.is_empty() && self.items.iter().all(|item| is_entry(item))
+    }
+
+    /// Whether they are as `(a 1) (a 2)`. A map that is written repeats a key only for maps.
+    pub fn are_like_variants(&self) -> bool {
+        let holds_map = |item: &&Value| {
+            item.fields().is_some_and(|[_, rest]| is_map(rest) || rest[0].is_null())
+        };
+        self.items.len() > 1
+            && self.items.iter().all(|item| item[0] == self.items[0][0])
+            && !self.items.iter().all(holds_map)
     }
 
     pub fn are_sequences(&self) -> bool {

@@ -7,13 +7,14 @@ use crate::Value;
 use crate::serde::Error;
 use crate::serde::form::{NONE, UNIT};
 use crate::serde::mapping::{Goal, Part};
+use crate::serde::opacity::Opacity;
 
 pub(super) enum Tree {
     /// A boolean, number, character or string, or a unit variant as a symbol.
     Atom(Value),
     Absent,
     Unit {
-        is_opaque: bool,
+        opacity: Opacity,
     },
     Embedded(Value),
     Variant(Value, Box<Tree>),
@@ -21,7 +22,7 @@ pub(super) enum Tree {
     Compound {
         goal: Goal,
         items: Vec<Tree>,
-        is_opaque: bool,
+        opacity: Opacity,
     },
 }
 
@@ -51,16 +52,16 @@ impl Tree {
 impl Part for Tree {
     const HEEDS_OPACITY: bool = true;
 
-    fn atom(atom: Value, is_opaque: bool) -> Self {
+    fn atom(atom: Value, opacity: Opacity) -> Self {
         // Guile and Chez agree on the syntax of neither bytevectors nor all characters.
         match (atom.as_bytes(), atom.as_char()) {
             (Some(bytes), _) => {
                 let items = bytes.iter().map(|&byte| Self::Atom(byte.into())).collect();
-                Self::Compound { goal: Goal::Sequence, items, is_opaque }
+                Self::Compound { goal: Goal::Sequence, items, opacity }
             }
             (_, Some(c)) => Self::Atom(c.to_string().into()),
             _ if atom == NONE.into() => Self::Absent,
-            _ if atom == UNIT.into() => Self::Unit { is_opaque },
+            _ if atom == UNIT.into() => Self::Unit { opacity },
             _ => Self::Atom(atom),
         }
     }
@@ -90,7 +91,7 @@ impl Part for Tree {
         Ok(Self::Entry(key, Box::new(if is_field { value } else { Self::newtype(value)? })))
     }
 
-    fn compound(goal: Goal, items: Vec<Self>, is_opaque: bool) -> Self {
-        Self::Compound { goal, items, is_opaque }
+    fn compound(goal: Goal, items: Vec<Self>, opacity: Opacity) -> Self {
+        Self::Compound { goal, items, opacity }
     }
 }

@@ -1,0 +1,113 @@
+//! The styles, where serde's calls do not show that a part will be read with no type.
+
+use std::collections::BTreeMap;
+
+use scheme_lists::prelude::*;
+use scheme_lists::serde::Style;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::Outcome;
+use crate::styles::survives;
+
+macro_rules! data {
+    ($($item:item)+) => {$(#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)] $item)+};
+}
+
+data! {
+    struct One<T> { k: T }
+    #[serde(untagged)] enum Either<L, R> { L(L), R(R) }
+    #[serde(untagged)] enum Shape { Square { side: u8 }, Circle { r: Option<i32> } }
+    struct Detail { features: Vec<String>, level: Option<u8> }
+    struct Names(Vec<String>);
+    enum Source { Paths(Vec<String>) }
+    #[serde(untagged)] enum Dependency { Plain(u8), Detailed(Detail), Named(Names), From(Source) }
+    enum Mixed { B(i32), Many(Vec<u8>), C { x: u8 }, #[serde(untagged)] Other(String) }
+}
+
+const EMACS: Style = Style::Plist.dialect(Dialect::EmacsLisp);
+
+/// In the dialects that have vectors.
+fn assert_survives<T: Serialize + for<'de> Deserialize<'de> + PartialEq + std::fmt::Debug>(
+    value: T,
+) {
+    for style in [Style::Forms, Style::Plist, EMACS, Style::Forms.dialect(Dialect::EmacsLisp)] {
+        let text = style.to_string(&value).unwrap();
+        assert_eq!(style.read::<T>(&text).as_ref(), Ok(&value), "{text}");
+    }
+}
+
+#[test]
+fn a_struct_variant_at_the_top_is_known_by_its_name() {
+    let shapes = [Shape::Circle { r: Some(1) }, Shape::Square { side: 2 }];
+    for len in 0..4 {
+        assert!(survives(&Vec::from_iter(shapes.iter().cloned().cycle().take(len))));
+    }
+    assert!(shapes.iter().all(survives));
+    assert_eq!(Style::Forms.read("(Shape)"), Ok(Shape::Circle { r: None }));
+}
+
+#[test]
+fn a_lone_entry_at_the_top_that_the_type_takes_is_no_name() {
+    let table = BTreeMap::from([("Shape".to_owned(), One { k: 1 })]);
+    assert!(survives(&Either::<u8, _>::R(table)));
+    assert!(survives(&json!({ "Shape": { "r": 1 } })));
+    assert!(survives(&Mixed::C { x: 1 }));
+}
+
+#[test]
+fn short_sequences_survive_within_any_untagged_content() {
+    for len in 0..3 {
+        let names = vec!["a".to_owned(); len];
+        for dependency in [
+            Dependency::Detailed(Detail { features: names.clone(), level: Some(1) }),
+            Dependency::Named(Names(names.clone())),
+            Dependency::From(Source::Paths(names.clone())),
+        ] {
+            assert_survives(One { k: vec![dependency.clone(); 2] });
+            assert_survives(One { k: dependency.clone() });
+            assert_survives(dependency);
+        }
+        assert!(survives(&One { k: Either::<String, _>::R(names.clone()) }));
+        assert!(survives(&One { k: Either::<bool, _>::R(Box::new(names)) }));
+    }
+}
+
+#[test]
+fn tagged_variants_survive_beside_an_untagged_one() {
+    let all = [Mixed::B(1), Mixed::B(2), Mixed::C { x: 3 }, Mixed::Other("a".to_owned())];
+    for len in 0..=all.len() {
+        assert!(survives(&One { k: all[..len].to_vec() }) && survives(&all[..len].to_vec()));
+    }
+    assert!(survives(&One { k: vec![Mixed::Many(vec![1, 2]); 2] }));
+    assert!(survives(&(One { k: all[..2].to_vec() }, One { k: vec![json!({ "a": 1, "b": 2 })] })));
+}
+
+#[test]
+fn a_flattened_variant_of_none_is_not_left_out() -> Outcome {
+    data! {
+        enum Kind { O(Option<i32>) }
+        struct Flat<T> { id: Option<u8>, #[serde(flatten)] rest: T }
+        struct Link { #[serde(rename = "URL")] url: Option<String>, #[serde(flatten)] rest: One<u8> }
+    }
+    let flat = Flat { id: None, rest: Kind::O(None) };
+    assert_eq!(Style::Plist.to_string(&flat)?, "(:O #!null)");
+    assert_eq!(Style::Forms.read(Style::Forms.to_string(&flat)?), Ok(flat));
+    assert!(survives(&Link { url: None, rest: One { k: 1 } }));
+    Ok(())
+}
+
+#[test]
+fn what_only_looks_untagged_is_still_written() -> Outcome {
+    data! {
+        #[serde(transparent)] struct Wrapper<T>(T);
+        #[serde(rename = "board")] struct Renamed { layers: Vec<u8> }
+    }
+    let kicad = Style::Forms.dialect(Dialect::KiCad);
+    assert_eq!(kicad.to_string(&One { k: Wrapper(vec![1]) })?, "(One (k 1))");
+    assert_eq!(Style::Forms.to_string(&Wrapper(One { k: () }))?, "(One (k ()))");
+    assert_eq!(Style::Forms.to_string(&Renamed { layers: vec![1] })?, "(board (layers 1))");
+    let pointers = One { k: std::borrow::Cow::<[_]>::from(vec![Box::new(One { k: vec![1] })]) };
+    assert_eq!(Style::Forms.to_string(&pointers)?, "(One (k (k 1)))");
+    Ok(())
+}
