@@ -1,5 +1,5 @@
-//! How much memory is used, by counting every allocation. There is one test, since
-//! counts are global.
+//! How much memory is used, by counting every allocation. There is one test, since counts are
+//! global. The program that includes this sets the size, `MANY`.
 
 use std::alloc::System;
 use std::io::Read;
@@ -7,11 +7,12 @@ use std::io::Read;
 use scheme_lists::prelude::*;
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
+use crate::MANY;
+
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 const MIB: usize = 1 << 20;
-const MANY: usize = 10_000_000;
 
 fn held() -> usize {
     let stats = ALLOCATOR.stats();
@@ -58,7 +59,8 @@ fn long_lists_are_compact_and_given_back() {
 
 fn cycles_do_not_pile_up() {
     // Small ones, and then few that are large, or hold something large.
-    for (count, pairs, bytes) in [(MANY, 1, 0), (20, 200_000, 0), (100, 1, MIB)] {
+    for (count, pairs, bytes) in [(MANY, 1, 0), (20.min(MANY / 150_000), 200_000, 0), (100, 1, MIB)]
+    {
         let filling = "x".repeat(bytes);
         for round in 0..count {
             drop(make_circular_list(
