@@ -2,7 +2,7 @@
 
 use scheme_lists::prelude::*;
 
-use crate::harness::{Harness, Timing};
+use crate::harness::{Harness, Timing, scrambled};
 
 fn classify_short(form: &Value) -> i64 {
     scheme_match! { form, (if ,_) => 0, (let ,_) => 1, (lambda ,_) => 2, (define ,_) => 3, (set! ,_) => 4, _ => 5 }
@@ -62,6 +62,13 @@ fn enqueue(count: i64) -> MutValue {
     front
 }
 
+/// Sorts the same ten thousand numbers, each in the form that `datum` gives it.
+fn sorting(harness: &mut Harness, name: &str, datum: impl Fn(i64) -> Value) -> Timing {
+    let numbers = Value::list(scrambled(10_000).map(datum));
+    let work = |numbers: &Value| sort(numbers, |a, b| a < b).unwrap();
+    harness.time(&format!("sort {name}"), &numbers, work, |sorted| length(sorted).unwrap() as i64)
+}
+
 pub fn compare(harness: &mut Harness) {
     harness.table(&["This library against itself", "Time over that of the plain case"]);
     let short = with_names(harness, "k", "if let lambda define set! other ", classify_short);
@@ -75,6 +82,14 @@ pub fn compare(harness: &mut Harness) {
             &[&[short.against(long)]],
         );
     }
+    let integers = sorting(harness, "integers", Value::from);
+    let mixed =
+        sorting(harness, "mixed", |n| if n % 2 == 0 { n.into() } else { (n as f64).into() });
+    let big = sorting(harness, "big", |n| (i128::from(n) << 80).into());
+    harness
+        .row("`sort` by `Ord`: integers and floats, over integers", &[&[integers.against(mixed)]]);
+    harness
+        .row("`sort` by `Ord`: integers of 110 bits, over small ones", &[&[integers.against(big)]]);
     let len = |list: &MutValue| length(list).unwrap() as i64;
     let build = |&count: &i64| (0..count).rfold(MutValue::NIL, |rest, n| cons((n, n), rest));
     let by_cons = harness.time("queue by cons", &QUEUED, build, len);

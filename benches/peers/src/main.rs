@@ -6,6 +6,7 @@ mod chez;
 mod compile;
 mod costs;
 mod datums;
+mod growth;
 mod harness;
 mod programs;
 mod text;
@@ -17,10 +18,11 @@ use harness::Harness;
 /// the peers take turns, and each counts with its best round.
 type Section = (&'static str, fn(&mut Harness), usize);
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 9] = [
     ("programs", programs::compare, 16),
     ("datums", datums::compare, 5),
     ("costs", costs::compare, 3),
+    ("growth", growth::compare, 3),
     ("churn", datums::compare_after_churn, 5),
     ("list", typed::compare_list, 3),
     ("ra", typed::compare_ra_list, 2),
