@@ -14,6 +14,7 @@ mod read;
 mod repr;
 #[cfg(feature = "serde")]
 pub mod serde;
+pub mod typed;
 mod write;
 
 /// What the macros expand to. No part of the public interface.
@@ -22,7 +23,7 @@ mod write;
 pub mod __private;
 
 pub use chain::{Chain, Entry, IntoItem, ListExt, MapTo, Numeric, Truth};
-pub use data::{End, Iter, Key, List, Marker, RaList, View};
+pub use data::{End, Iter, Key, Marker, View};
 pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
 pub use document::Document;
@@ -38,13 +39,8 @@ pub use repr::{
     Datum, Foreign, Managed, Mode, MutValue, Mutable, Number, Pair, Persistent, Symbol, Tracer,
     Value, Vector, collect_cycles,
 };
+pub use typed::{list::List, ra_list::RaList};
 pub use write::{WriteError, WriteOptions, WriteStyle};
-
-/// The iterators of the typed lists.
-pub mod typed {
-    pub use crate::data::list::{IntoIter as ListIntoIter, Iter as ListIter};
-    pub use crate::data::ra_list::{IntoIter as RaListIntoIter, Iter as RaListIter};
-}
 
 /// The everyday types and traits, and every procedure. SRFI 101 stays in its module, [`ra`].
 pub mod prelude {

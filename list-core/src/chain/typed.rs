@@ -1,8 +1,9 @@
 //! `List` and `RaList` as lists.
 
 use super::{Chain, MapTo, sealed};
-use crate::data::{Shape, list, ra_list};
+use crate::data::Shape;
 use crate::repr::LinkBuilder;
+use crate::typed::{list, ra_list};
 use crate::{Error, ErrorKind, List, RaList};
 
 /// Implements the traits for a typed list whose cursor is its iterator, given what differs.

@@ -1,4 +1,4 @@
-//! The data types, in safe code on top of the representation.
+//! Datums, in safe code on top of the representation.
 
 mod access;
 mod compound;
@@ -8,12 +8,10 @@ mod fold;
 mod from_rust;
 mod hash;
 mod iter;
-pub mod list;
 mod lookup;
 mod marker;
 pub(crate) mod number;
 mod order;
-pub mod ra_list;
 mod rewrite;
 mod symbol;
 mod to_rust;
@@ -22,9 +20,7 @@ mod visits;
 pub use access::View;
 pub(crate) use iter::{CycleGuard, Shape};
 pub use iter::{End, Iter};
-pub use list::List;
 pub use lookup::Key;
 pub use marker::Marker;
-pub use ra_list::RaList;
 pub(crate) use rewrite::Children;
 pub(crate) use to_rust::excerpt;

@@ -29,7 +29,6 @@ pub fn circular(text: &str) -> MutValue {
 }
 
 /// A typed literal. As a function, it lets rustc blame the element that has the wrong type.
-#[must_use]
 pub fn typed_list<T, const N: usize>(items: [T; N]) -> List<T> {
     items.into()
 }

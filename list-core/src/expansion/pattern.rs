@@ -46,7 +46,6 @@ pub fn convert<'a, M: Mode, T: FromPart<'a, M>>(part: &'a Datum<M>) -> Option<T>
 #[inline]
 pub fn mention<T>(_: &T) {}
 
-#[must_use]
 pub fn finish_typed<T>(items: LinkBuilder<T>) -> List<T> {
     List::from_builder(items, List::new())
 }

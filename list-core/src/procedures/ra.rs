@@ -22,7 +22,6 @@ use crate::{Chain, Error, ErrorKind, RaList};
 /// # use scheme_lists::prelude::*;
 /// assert_eq!(ra::list(['a', 'b'])[1], 'b');
 /// ```
-#[must_use]
 pub fn list<T>(items: impl IntoIterator<Item = T>) -> RaList<T> {
     items.into_iter().collect()
 }

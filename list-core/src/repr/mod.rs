@@ -30,6 +30,8 @@
 //! 6. An object's kind tells what its payload is, and neither changes. Text is UTF-8.
 //! 7. A cell is in its thread's watch list only while its `WATCHED` bit is set. The list owns no
 //!    count; a dying cell leaves it.
+//! 8. A node of a typed list is lent for writing only through a `&mut Link` that is its one owner.
+//!    The `&mut Link` in a node is had in no other way, so every node before it has one owner too.
 
 #![allow(unsafe_code)]
 

@@ -4,7 +4,7 @@ use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::cell::{ONE, add_owner, remove_owner};
 use super::pool::{self, Freed};
@@ -15,7 +15,7 @@ struct Node<T> {
     count: AtomicUsize,
 }
 
-/// One count on a chain of nodes, or the empty chain. Shared nodes never change.
+/// One count on a chain of nodes, or the empty chain. Shared nodes never change (invariant 8).
 pub struct Link<T> {
     node: Option<NonNull<Node<T>>>,
     owns: PhantomData<T>,
@@ -31,10 +31,15 @@ impl<T> Link<T> {
 
     #[inline]
     pub(crate) fn cons(item: T, next: Self) -> Self {
+        Self { node: Some(Self::allocate(item, next)), owns: PhantomData }
+    }
+
+    #[inline]
+    fn allocate(item: T, next: Self) -> NonNull<Node<T>> {
         let node = pool::allocate(Layout::new::<Node<T>>()).cast::<Node<T>>();
         // SAFETY: the memory is new, and has the layout of a node.
         unsafe { node.write(Node { next, item, count: AtomicUsize::new(ONE) }) };
-        Self { node: Some(node), owns: PhantomData }
+        node
     }
 
     #[inline]
@@ -53,6 +58,55 @@ impl<T> Link<T> {
         self.node == other.node
     }
 
+    /// Whether there is a node, and this link is its only owner.
+    #[inline]
+    pub(crate) fn is_unshared(&self) -> bool {
+        // Acquiring pairs with the release of each former owner, so that its reads are over.
+        self.node().is_some_and(|node| node.count.load(Ordering::Acquire) == ONE)
+    }
+
+    /// The first element and the rest, to change; or the link back, if it is empty or shares them.
+    #[inline]
+    pub(crate) fn split_unshared(&mut self) -> Result<(&mut T, &mut Self), &mut Self> {
+        match self.node.filter(|_| self.is_unshared()) {
+            // SAFETY: nobody else can reach the node, nor come to while `self` is borrowed, since
+            // a new owner is made only from a link to it (invariant 8).
+            Some(node) => Ok(unsafe { Self::lend(node) }),
+            None => Err(self),
+        }
+    }
+
+    /// Puts a new node in front, and returns its element and the rest.
+    #[inline]
+    pub(crate) fn push(&mut self, item: T) -> (&mut T, &mut Self) {
+        let node = Self::allocate(item, self.take());
+        self.node = Some(node);
+        // SAFETY: the node is new, and `self`, which stays borrowed, is its one owner (invariant 8).
+        unsafe { Self::lend(node) }
+    }
+
+    /// # Safety
+    ///
+    /// For `'a`, the node must be live, and nothing else may reach it.
+    #[inline]
+    unsafe fn lend<'a>(node: NonNull<Node<T>>) -> (&'a mut T, &'a mut Self) {
+        // SAFETY: as the caller promises. The two fields are apart.
+        unsafe { (&mut (*node.as_ptr()).item, &mut (*node.as_ptr()).next) }
+    }
+
+    /// Moves the first element out, unless it is shared.
+    #[inline]
+    pub(crate) fn pop_unshared(&mut self) -> Option<T> {
+        let node = self.node.filter(|_| self.is_unshared())?;
+        // SAFETY: the link is the node's one owner (invariant 8).
+        Some(unsafe { self.replace_dead(node) })
+    }
+
+    #[inline]
+    pub(crate) fn take(&mut self) -> Self {
+        Self { node: self.node.take(), owns: PhantomData }
+    }
+
     /// Empties the link. If it was the last owner of a node, frees that and returns its element,
     /// and the link takes over the rest.
     #[inline]
@@ -62,14 +116,25 @@ impl<T> Link<T> {
         if !remove_owner(unsafe { &(*node.as_ptr()).count }) {
             return None;
         }
-        // SAFETY: that was the last count, so the node is ours to move out of and free.
+        // SAFETY: that was the last count.
+        Some(unsafe { self.replace_dead(node) })
+    }
+
+    /// Frees a node and returns its element. The link takes over the rest.
+    ///
+    /// # Safety
+    ///
+    /// The node must have no owner but perhaps this link, which must own no other.
+    #[inline]
+    unsafe fn replace_dead(&mut self, node: NonNull<Node<T>>) -> T {
+        // SAFETY: the node is ours to move out of and free.
         let Node { next, item, .. } = unsafe {
             let contents = node.read();
             pool::free(node.as_ptr().cast(), Layout::new::<Node<T>>());
             contents
         };
         self.node = ManuallyDrop::new(next).node;
-        Some(item)
+        item
     }
 
     /// With no destructor to run between them, cells can be freed in a batch.

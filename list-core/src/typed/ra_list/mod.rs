@@ -1,21 +1,23 @@
-//! [`RaList`] and its iterators.
+//! [`RaList`]: making one, and reading it.
 //!
 //! It is Okasaki's skew binary random-access list: a list of complete binary trees, each read in
 //! preorder, whose sizes grow strictly except that the first two may be equal. Recursion here
 //! follows the height of a tree, which is at most 64.
 
+mod change;
+mod iter;
+
 use std::collections::HashSet;
-use std::fmt;
-use std::iter::FusedIterator;
 use std::sync::Arc;
 
-use super::list::sequence_traits;
-use crate::repr::{Link, LinkBuilder};
+pub use iter::{IntoIter, Iter, IterMut};
 
-/// A persistent list with logarithmic indexing and update: the random-access list of SRFI 101.
+use crate::repr::Link;
+
+/// A [`List`](crate::List) with logarithmic indexing and update: the random-access list of SRFI 101.
 ///
-/// `clone`, `len`, `first`, `rest`, `push_front` and `pop_front` take constant time. Every
-/// procedure that takes a list takes this too, and [`ra`](crate::ra) has those that only
+/// It has the same methods, and changes in the same way: never in a clone, and in place where
+/// nothing is shared. Every list procedure takes it too, and [`ra`](crate::ra) has those that only
 /// this type supports.
 ///
 /// # Examples
@@ -23,10 +25,12 @@ use crate::repr::{Link, LinkBuilder};
 /// ```
 /// # use scheme_lists::prelude::*;
 /// let squares: RaList<u64> = (0..1000).map(|n| n * n).collect();
-/// let changed = ra::list_set(&squares, 900, 0)?;
+/// let mut changed = squares.clone();
+/// changed[900] = 0;
 /// assert_eq!((squares[900], changed[900]), (810_000, 0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// assert_eq!(changed.iter().rev().nth(99), Some(&0));
 /// ```
+#[must_use = "Scheme's procedures leave a list as it is; to change it, use `retain`, `sort_by` or `extend`, or assign this"]
 pub struct RaList<T> {
     trees: Trees<T>,
     len: usize,
@@ -36,10 +40,21 @@ pub struct RaList<T> {
 type Tree<T> = Arc<Node<T>>;
 type Trees<T> = Link<Tree<T>>;
 
+#[derive(Clone)]
 struct Node<T> {
     size: usize,
     item: T,
     children: Option<[Tree<T>; 2]>,
+}
+
+impl<T> Node<T> {
+    /// The half that holds `index`, and the index within that. `None` for the node's own element.
+    #[inline]
+    fn step_to(&self, index: usize) -> Option<(usize, usize)> {
+        let half = self.size / 2;
+        let side = usize::from(index > half);
+        Some((side, index.checked_sub(1)? - side * half))
+    }
 }
 
 fn tree<T>(item: T, children: Option<[Tree<T>; 2]>) -> Tree<T> {
@@ -49,12 +64,11 @@ fn tree<T>(item: T, children: Option<[Tree<T>; 2]>) -> Tree<T> {
 
 impl<T> RaList<T> {
     /// The empty list.
-    #[must_use]
     pub const fn new() -> Self {
         Self { trees: Link::EMPTY, len: 0 }
     }
 
-    /// The number of elements.
+    /// The number of elements, in constant time.
     #[must_use]
     pub fn len(&self) -> usize {
         self.len
@@ -66,13 +80,19 @@ impl<T> RaList<T> {
         self.len == 0
     }
 
-    /// The first element.
+    /// The first element, in constant time.
     #[must_use]
     pub fn first(&self) -> Option<&T> {
         self.get(0)
     }
 
-    /// All but the first element, shared with this list.
+    /// The last element, in logarithmic time.
+    #[must_use]
+    pub fn last(&self) -> Option<&T> {
+        self.get(self.len.checked_sub(1)?)
+    }
+
+    /// All but the first element, shared with this list, in constant time.
     #[must_use]
     pub fn rest(&self) -> Option<Self> {
         self.skip(1)
@@ -82,52 +102,15 @@ impl<T> RaList<T> {
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
         let (mut node, mut index, _) = self.locate(index)?;
-        while index > 0 {
-            let half = node.size / 2;
-            let side = usize::from(index > half);
-            (node, index) = (&node.children.as_ref()?[side], index - 1 - side * half);
+        while let Some((side, within)) = node.step_to(index) {
+            (node, index) = (&node.children.as_ref()?[side], within);
         }
         Some(&node.item)
     }
 
-    /// Adds an element in front. Clones of the list do not see it.
-    ///
-    /// # Panics
-    ///
-    /// If the list already has `usize::MAX` elements. `make_list` stops well short of that.
-    pub fn push_front(&mut self, item: T) {
-        self.len = self.len.checked_add(1).expect("a list has at most usize::MAX elements");
-        self.trees = if let Some((left, rest)) = self.trees.split()
-            && let Some((right, rest)) = rest.split()
-            && left.size == right.size
-        {
-            Link::cons(tree(item, Some([Arc::clone(left), Arc::clone(right)])), rest.clone())
-        } else {
-            Link::cons(tree(item, None), std::mem::replace(&mut self.trees, Link::EMPTY))
-        };
-    }
-
-    /// Takes the first element off. Clones of the list keep it.
-    pub fn pop_front(&mut self) -> Option<T>
-    where
-        T: Clone,
-    {
-        let item = self.first()?.clone();
-        *self = self.rest()?;
-        Some(item)
-    }
-
-    /// Iterates from the front.
+    /// Iterates from either end. It skips in logarithmic time.
     pub fn iter(&self) -> Iter<'_, T> {
-        let mut items = Iter {
-            list: self,
-            len: self.len,
-            current: None,
-            branches: Vec::new(),
-            trees: &self.trees,
-        };
-        items.enter_next();
-        items
+        Iter::new(self)
     }
 
     /// The tree that holds `index`, the index within it, and the trees after it.
@@ -178,52 +161,12 @@ impl<T: Clone> RaList<T> {
         }
         Self { trees, len }
     }
-
-    /// A list with `update` applied to the element at `index`, which shares all but the path to it.
-    pub(crate) fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Option<Self> {
-        let (target, index, rest) = self.locate(index)?;
-        let mut front = LinkBuilder::default();
-        let mut link = &self.trees;
-        while let Some((tree, after)) =
-            link.split().filter(|(tree, _)| !std::ptr::eq(*tree, target))
-        {
-            front.push(tree.clone());
-            link = after;
-        }
-        front.push(updated_tree(target, index, update));
-        Some(Self { trees: front.finish(rest.clone()).0, len: self.len })
-    }
-}
-
-fn updated_tree<T: Clone>(node: &Node<T>, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
-    let children = match &node.children {
-        Some([left, right]) if index > left.size => {
-            [Arc::clone(left), updated_tree(right, index - 1 - left.size, update)]
-        }
-        Some([left, right]) if index > 0 => {
-            [updated_tree(left, index - 1, update), Arc::clone(right)]
-        }
-        same => return tree(update(&node.item), same.clone()),
-    };
-    tree(node.item.clone(), Some(children))
 }
 
 impl<T> Clone for RaList<T> {
+    /// Takes constant time, and clones no element.
     fn clone(&self) -> Self {
         Self { trees: self.trees.clone(), len: self.len }
-    }
-}
-
-impl<T> std::ops::Index<usize> for RaList<T> {
-    type Output = T;
-
-    /// Panics if `index` is out of range, as a slice does.
-    #[track_caller]
-    fn index(&self, index: usize) -> &T {
-        let Some(item) = self.get(index) else {
-            panic!("index {index} is out of range for a list of {}", self.len)
-        };
-        item
     }
 }
 
@@ -263,66 +206,5 @@ impl<T: PartialEq> PartialEq for RaList<T> {
             (a, b) = (a_rest, b_rest);
         }
         true
-    }
-}
-
-sequence_traits!(RaList);
-
-/// The elements of a [`RaList`], by reference.
-#[must_use]
-pub struct Iter<'a, T> {
-    list: &'a RaList<T>,
-    len: usize,
-    current: Option<&'a Node<T>>,
-    /// The right halves that are still to come, nearest last.
-    branches: Vec<&'a Node<T>>,
-    trees: &'a Trees<T>,
-}
-
-impl<'a, T> Iter<'a, T> {
-    #[inline]
-    pub(crate) fn peek(&self) -> Option<&'a T> {
-        self.current.map(|node| &node.item)
-    }
-
-    /// What is left, shared.
-    pub(crate) fn to_list(&self) -> RaList<T> {
-        self.list.skip(self.list.len - self.len).unwrap_or_default()
-    }
-
-    fn enter_next(&mut self) {
-        self.current = self.branches.pop().or_else(|| {
-            let (tree, rest) = self.trees.split()?;
-            self.trees = rest;
-            Some(tree)
-        });
-    }
-}
-
-impl<T> Clone for Iter<'_, T> {
-    fn clone(&self) -> Self {
-        Self { branches: self.branches.clone(), ..*self }
-    }
-}
-
-impl<'a, T> Iterator for Iter<'a, T> {
-    type Item = &'a T;
-
-    #[inline]
-    fn next(&mut self) -> Option<&'a T> {
-        let node = self.current?;
-        self.len -= 1;
-        match &node.children {
-            Some([left, right]) => {
-                self.current = Some(left);
-                self.branches.push(right);
-            }
-            None => self.enter_next(),
-        }
-        Some(&node.item)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.len, Some(self.len))
     }
 }

@@ -1,0 +1,122 @@
+//! [`List`]: making one, and reading it.
+
+mod change;
+mod iter;
+
+pub use iter::{IntoIter, Iter, IterMut};
+
+use crate::repr::{Link, LinkBuilder};
+
+/// A linked list of any Rust type, whose clones share their cells.
+///
+/// Use it as you would a `Vec` that grows at the front. A change never shows in a clone: cells that
+/// the list alone owns are changed in place, and shared ones are copied, no further than the change
+/// needs. If a callback or a `Clone` panics, the list stays whole.
+///
+/// Every list procedure takes it too, also as a method of [`ListExt`](crate::ListExt). Those never
+/// change the list, and return a `Result`. It is `Send` and `Sync` when `T` is both.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let before = List::from([3, 1, 2]);
+/// let mut list = before.clone();
+/// list.push_front(4);
+/// list[1] = 5;
+/// list.retain(|&n| n != 1);
+/// assert_eq!(list.reversed().to_string(), "(2 5 4)");
+/// assert_eq!(before.to_vec(), [3, 1, 2]);
+/// ```
+#[must_use = "Scheme's procedures leave a list as it is; to change it, use `retain`, `sort_by` or `extend`, or assign this"]
+pub struct List<T> {
+    head: Link<T>,
+    len: usize,
+}
+
+impl<T> List<T> {
+    /// The empty list.
+    pub const fn new() -> Self {
+        Self { head: Link::EMPTY, len: 0 }
+    }
+
+    /// The number of elements, in constant time.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no elements.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The first element, in constant time.
+    #[inline]
+    #[must_use]
+    pub fn first(&self) -> Option<&T> {
+        self.iter().next()
+    }
+
+    /// The last element, in linear time.
+    #[must_use]
+    pub fn last(&self) -> Option<&T> {
+        self.iter().last()
+    }
+
+    /// The element at `index`, in O(`index`) time.
+    #[must_use]
+    pub fn get(&self, index: usize) -> Option<&T> {
+        if index < self.len { self.iter().nth(index) } else { None }
+    }
+
+    /// All but the first element, shared with this list, in constant time.
+    #[inline]
+    #[must_use]
+    pub fn rest(&self) -> Option<Self> {
+        let mut items = self.iter();
+        items.next().map(|_| items.to_list())
+    }
+
+    /// Iterates from the front. To go from the back, use [`reversed`](Self::reversed) or a
+    /// [`RaList`](crate::RaList).
+    #[inline]
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter::new(self)
+    }
+
+    /// Whether the two are one list, and not merely equal, in constant time.
+    #[must_use]
+    pub fn is_eq(&self, other: &Self) -> bool {
+        self.head.is_same(&other.head)
+    }
+
+    #[inline]
+    pub(crate) fn from_builder(front: LinkBuilder<T>, tail: Self) -> Self {
+        let (head, len) = front.finish(tail.head);
+        Self { head, len: len + tail.len }
+    }
+}
+
+impl<T> Clone for List<T> {
+    /// Takes constant time, and clones no element.
+    #[inline]
+    fn clone(&self) -> Self {
+        self.iter().to_list()
+    }
+}
+
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut list = LinkBuilder::default();
+        items.into_iter().for_each(|item| list.push(item));
+        Self::from_builder(list, Self::new())
+    }
+}
+
+impl<T: PartialEq> PartialEq for List<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len && self.iter().eq(other)
+    }
+}
