@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use criterion::{Bencher, Criterion, SamplingMode};
+use criterion::{BatchSize, Bencher, Criterion, SamplingMode};
 
 pub const SIZES: [usize; 3] = [8, 1000, 1_000_000];
 
@@ -43,7 +43,6 @@ pub fn scratch() -> PathBuf {
 }
 
 pub struct Harness {
-    criterion: Criterion,
     /// The lowest median of each measurement, over the rounds so far.
     best: HashMap<String, f64>,
     pub report: String,
@@ -52,13 +51,7 @@ pub struct Harness {
 impl Harness {
     pub fn new() -> Self {
         _ = std::fs::remove_dir_all(scratch().join("criterion"));
-        let criterion = Criterion::default()
-            .output_directory(&scratch().join("criterion"))
-            .sample_size(10)
-            .nresamples(1001)
-            .warm_up_time(Duration::from_millis(40))
-            .measurement_time(Duration::from_millis(120));
-        Self { criterion, best: HashMap::new(), report: String::new() }
+        Self { best: HashMap::new(), report: String::new() }
     }
 
     /// Times `work` and the drop of its result.
@@ -76,9 +69,31 @@ impl Harness {
         }
     }
 
+    /// Times `change` alone: not the making of its input, nor the drop of that.
+    pub fn time_change<I>(
+        &mut self,
+        name: &str,
+        make: impl Fn() -> I,
+        change: impl Fn(&mut I),
+        digest: impl Fn(&I) -> i64,
+    ) -> Timing {
+        let mut sample = make();
+        change(&mut sample);
+        let batches = |bencher: &mut Bencher<'_>| {
+            bencher.iter_batched_ref(&make, &change, BatchSize::PerIteration)
+        };
+        Timing { nanos: self.median(name, batches), digest: digest(&sample) }
+    }
+
     pub fn median(&mut self, name: &str, routine: impl FnMut(&mut Bencher<'_>)) -> f64 {
         let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "-").to_lowercase();
-        self.criterion
+        // A new one each time: it would save a name that it has seen in another folder.
+        Criterion::default()
+            .output_directory(&scratch().join("criterion"))
+            .sample_size(10)
+            .nresamples(1001)
+            .warm_up_time(Duration::from_millis(40))
+            .measurement_time(Duration::from_millis(120))
             .benchmark_group("peers")
             .sampling_mode(SamplingMode::Flat)
             .bench_function(&name, routine);
