@@ -60,7 +60,7 @@ impl<T> Link<T> {
 
     /// Whether there is a node, and this link is its only owner.
     #[inline]
-    pub(crate) fn is_unshared(&self) -> bool {
+    fn is_unshared(&self) -> bool {
         // Acquiring pairs with the release of each former owner, so that its reads are over.
         self.node().is_some_and(|node| node.count.load(Ordering::Acquire) == ONE)
     }
@@ -100,6 +100,32 @@ impl<T> Link<T> {
         let node = self.node.filter(|_| self.is_unshared())?;
         // SAFETY: the link is the node's one owner (invariant 8).
         Some(unsafe { self.replace_dead(node) })
+    }
+
+    /// Removes the elements that fail `test`, as far as the first shared node, and takes each off
+    /// `len` before it is dropped. Returns the link to the rest.
+    ///
+    /// With `split_unshared`, each step would wait for the link that the last one stored.
+    #[inline]
+    pub(crate) fn retain_unshared(
+        &mut self,
+        len: &mut usize,
+        mut test: impl FnMut(&T) -> bool,
+    ) -> &mut Self {
+        let (mut ahead, mut link) = (ManuallyDrop::new(Self { ..*self }), self);
+        while let Some(node) = ahead.node.filter(|_| ahead.is_unshared()) {
+            // SAFETY: `ahead` is a copy of `link`, which is the node's one owner (invariant 8).
+            let (item, next) = unsafe { Self::lend(node) };
+            ahead.node = next.node;
+            if test(item) {
+                link = next;
+            } else {
+                *len -= 1;
+                // SAFETY: as above, and what was lent is not used again.
+                drop(unsafe { link.replace_dead(node) });
+            }
+        }
+        link
     }
 
     #[inline]

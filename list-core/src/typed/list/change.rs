@@ -79,15 +79,7 @@ impl<T: Clone> List<T> {
     /// ```
     #[inline]
     pub fn retain(&mut self, mut test: impl FnMut(&T) -> bool) {
-        let mut link = &mut self.head;
-        while let Some((item, _)) = link.split().filter(|_| link.is_unshared()) {
-            if test(item) {
-                link = link.link_after(1);
-            } else {
-                self.len -= 1;
-                drop(link.pop_unshared());
-            }
-        }
+        let link = self.head.retain_unshared(&mut self.len, &mut test);
         let (mut kept, mut uncopied, mut waiting, mut removed) =
             (LinkBuilder::default(), &*link, 0, 0);
         let mut rest = uncopied;

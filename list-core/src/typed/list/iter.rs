@@ -89,7 +89,13 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         };
         let originals = shared.take();
         let mut seam = Seam { end: Some(shared), uncopied: &originals };
-        while let Some(copy) = seam.copy_next() {
+        let mut uncopied = &originals;
+        while let Some((item, rest)) = uncopied.split()
+            && let copy = item.clone()
+            && let Some(end) = seam.end.take()
+        {
+            let (copy, end) = end.push(copy);
+            (seam.end, seam.uncopied, uncopied) = (Some(end), rest, rest);
             result = f(result, copy);
         }
         result
@@ -100,17 +106,6 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
 struct Seam<'a, 'o, T> {
     end: Option<&'a mut Link<T>>,
     uncopied: &'o Link<T>,
-}
-
-impl<'a, T: Clone> Seam<'a, '_, T> {
-    #[inline]
-    fn copy_next(&mut self) -> Option<&'a mut T> {
-        let (item, rest) = self.uncopied.split()?;
-        let copy = item.clone();
-        let (copy, end) = self.end.take()?.push(copy);
-        (self.end, self.uncopied) = (Some(end), rest);
-        Some(copy)
-    }
 }
 
 impl<T> Drop for Seam<'_, '_, T> {
