@@ -122,6 +122,11 @@ impl Callback<'_> {
         |x| self.try_call([x]).map(|result| result.is_true())
     }
 
+    /// Gets an element, and then the result so far.
+    pub fn try_step(&self) -> impl Fn(&MutValue, MutValue) -> Result<MutValue> {
+        |x, result| self.try_call([x, &result])
+    }
+
     pub fn call<'v>(&self, arguments: impl IntoIterator<Item = &'v MutValue>) -> MutValue {
         self.try_call(arguments).unwrap_or_else(|error| error.throw())
     }

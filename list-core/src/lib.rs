@@ -22,7 +22,7 @@ mod write;
 #[path = "expansion/mod.rs"]
 pub mod __private;
 
-pub use chain::{Chain, Entry, IntoItem, ListExt, MapTo, Numeric, Truth};
+pub use chain::{Chain, Entry, IntoItem, MapTo, Numeric, Truth};
 pub use data::{End, Iter, Key, Marker, View};
 pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
@@ -33,7 +33,7 @@ pub use families::{
     association_lists::*, constructing::*, filtering::*, folding::*, joining::*, mapping::*,
     obsolete::*, pairs::*, searching::*, selecting::*, sets::*, sorting::*,
 };
-pub use procedures::ra;
+pub use procedures::{methods::ListExt, ra};
 pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
 pub use repr::{
     Datum, Foreign, Managed, Mode, MutValue, Mutable, Number, Pair, Persistent, Symbol, Tracer,

@@ -124,3 +124,53 @@ fn iota_is_inexact_throughout_or_not_at_all() -> Outcome {
     );
     Ok(())
 }
+
+#[test]
+fn a_callback_that_fails_is_not_called_again_and_keeps_its_error() {
+    type Callback<'a> = &'a dyn Fn(&Value) -> Result<Value, Error>;
+    type Caller = fn(&Value, Callback<'_>) -> Option<Error>;
+    let callers: [(&str, Caller); 8] = [
+        ("append-map", |list, f| list.try_append_map(f).err()),
+        ("filter-map", |list, f| list.try_filter_map(|x| f(x).map(Some)).err()),
+        ("map", |list, f| try_map_n(|row| f(&row[0]), [list]).err()),
+        ("partition", |list, f| list.try_partition(|x| f(x).map(|_| true)).err()),
+        ("fold-left", |list, f| list.try_fold_left(|_, x| f(x), Value::NIL).err()),
+        ("fold-right", |list, f| list.try_fold_right(|x, _| f(x), Value::NIL).err()),
+        ("reduce", |list, f| list.cons(0).try_reduce(|x, _| f(x), 0).err()),
+        ("list-ref", |list, f| {
+            try_list_tabulate::<Value, _, _>(3, |k| f(&list.list_ref(k)?)).err()
+        }),
+    ];
+    for (name, call) in callers {
+        let calls = std::cell::Cell::new(0);
+        let counted = |x: &Value| x.cdr().inspect(|_| calls.update(|n| n + 1));
+        let blamed = |list: Value| call(&list, &counted).and_then(|error| error.procedure());
+        assert_eq!((blamed(scheme! { ((a) b (c)) }), calls.take()), (Some("cdr"), 1), "{name}");
+        assert_eq!(blamed(scheme! { ((a) . b) }), Some(name));
+    }
+}
+
+#[test]
+fn an_option_of_a_datum_is_a_truth() -> Outcome {
+    let rows = scheme! { ((a #f) (b)) };
+    assert_eq!(rows.try_any(|row| row.find(|x| !x.is_true()))?, Some(Value::FALSE));
+    assert_eq!(rows.try_any(|row| row.member(&scheme! { c }))?, None);
+    assert_eq!(rows.try_every(|row| row.find_tail(Value::is_symbol))?, Some(scheme! { (b) }));
+    assert_eq!(Value::NIL.every(|_| None)?, Some(Value::TRUE));
+    Ok(())
+}
+
+#[test]
+fn methods_pass_their_arguments_in_the_functions_order() -> Outcome {
+    let (list, other) = (scheme! { (a b c d) }, scheme! { (c z) });
+    assert_eq!(list.sublist(1, 3)?.append_reverse(&other)?, scheme! { (c b c z) });
+    assert_eq!(list.lset_difference(is_eq, [&other])?.cons_star([1, 2]), scheme! { (1 2 a b d) });
+    assert_eq!(list.take(1)?.map_star(&other, Value::is_symbol)?, scheme! { (#t c z) });
+    assert_eq!(Value::NIL.alist_cons(1.into(), 2.into()).tree_copy()?, scheme! { ((1 . 2)) });
+    assert_eq!(scheme! { ((a 1) (b 2)) }.unzip2()?, (scheme! { (a b) }, scheme! { (1 2) }));
+    let cells = list.thaw();
+    cells.list_set(1, 0)?;
+    assert_eq!(cells.take_mut(2)?.append_mut(&other.thaw())?, scheme! { mut (a 0 c z) });
+    assert_eq!(List::from([List::from([1, 2])]).cadar()?, 2);
+    Ok(())
+}

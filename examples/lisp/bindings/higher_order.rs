@@ -3,7 +3,12 @@
 use scheme_lists::prelude::*;
 
 use crate::arguments::Callback;
+use crate::linear;
 use crate::procedure::Builtin;
+
+fn if_true(result: MutValue) -> Option<MutValue> {
+    result.is_true().then_some(result)
+}
 
 /// The optional comparator, or else `equal?`.
 fn or_equal<'a>(same: &'a Option<Callback<'_>>) -> impl Fn(&MutValue, &MutValue) -> bool + 'a {
@@ -16,8 +21,10 @@ fn or_itself<'a>(key: &'a Option<Callback<'_>>) -> impl Fn(&MutValue) -> MutValu
 }
 
 pub const ALL: &[Builtin] = builtins! { f;
-    ["list-tabulate" list_tabulate, "make-initialized-list" make_initialized_list]
-    (k: index, element: procedure) => {
+    ["list-tabulate" try_list_tabulate] (k: index, element: procedure) => {
+        f::<MutValue, _, _>(k, |index| element.try_call([&index.into()]))?
+    };
+    ["make-initialized-list" make_initialized_list] (k: index, element: procedure) => {
         f::<MutValue, _>(k, |index| element.call([&index.into()]))?
     };
     ["unfold" unfold_onto]
@@ -30,9 +37,10 @@ pub const ALL: &[Builtin] = builtins! { f;
         f(stop.test(), element.unary(), |seed| next.call([&seed]), seed, tail.unwrap_or_default())
     };
 
-    ["filter" try_filter, "find" try_find] (test: procedure, list: list) => f(test.try_test(), &list)?;
+    ["filter" try_filter, "find" try_find, "partition" try_partition]
+    (test: procedure, list: list) => f(test.try_test(), &list)?;
     [
-        "remove" remove, "partition" partition, "find-tail" find_tail, "take-while" take_while,
+        "remove" remove, "find-tail" find_tail, "take-while" take_while,
         "drop-while" drop_while, "span" span, "break" list_break,
         "filter!" filter_mut, "remove!" remove_mut, "partition!" partition_mut,
         "take-while!" take_while_mut, "span!" span_mut, "break!" list_break_mut,
@@ -58,44 +66,76 @@ pub const ALL: &[Builtin] = builtins! { f;
         same.map_or_else(|| f(&list), |same| delete_duplicates_mut_by(&list, same.relation()))?
     };
 
-    ["map" map_n] (procedure: procedure, lists: many list) => match &lists[..] {
-        [list] => try_map(|x| procedure.try_call([x]), list)?,
+    // With one list, most of these have a `try_` form, and a callback's error need not unwind.
+    ["map" try_map_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => list.try_map(|x| procedure.try_call([x]))?,
+        _ => f(|row| procedure.try_call(row), &lists)?,
+    };
+    ["any" any_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => list.try_any(|x| procedure.try_call([x]))?,
         _ => f(procedure.variadic(), &lists)?,
     };
-    ["map-in-order" map_in_order_n, "map!" map_mut_n, "any" any_n, "every" every_n]
+    ["every" every_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => list.try_every(|x| procedure.try_call([x]))?,
+        _ => f(procedure.variadic(), &lists)?,
+    };
+    ["append-map" append_map_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => list.try_append_map(|x| linear::spine(&procedure.try_call([x])?))?,
+        _ => f(procedure.lister(), &lists)?,
+    };
+    ["filter-map" filter_map_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => list.try_filter_map(|x| procedure.try_call([x]).map(if_true))?,
+        _ => f(|row| if_true(procedure.call(row)), &lists)?,
+    };
+    ["for-each" for_each_n] (procedure: procedure, lists: many list) => match &lists[..] {
+        [list] => list.try_for_each(|x| procedure.try_call([x]).map(drop))?,
+        _ => f(|row| drop(procedure.call(row)), &lists)?,
+    };
+    ["fold" fold_n] (procedure: procedure, initial: any, lists: many list) => match &lists[..] {
+        [list] => list.try_fold(procedure.try_step(), initial)?,
+        _ => f(procedure.folder(), initial, &lists)?,
+    };
+    ["fold-right" fold_right_n] (procedure: procedure, initial: any, lists: many list) => match &lists[..] {
+        [list] => list.try_fold_right(procedure.try_step(), initial)?,
+        _ => f(procedure.folder(), initial, &lists)?,
+    };
+    ["fold-left" fold_left_n] (procedure: procedure, initial: any, lists: many list) => match &lists[..] {
+        [list] => list.try_fold_left(|result, x| procedure.try_call([&result, x]), initial)?,
+        _ => f(|result, row| procedure.call([&result].into_iter().chain(row)), initial, &lists)?,
+    };
+
+    ["map-in-order" map_in_order_n, "map!" map_mut_n]
     (procedure: procedure, lists: many list) => f(procedure.variadic(), &lists)?;
-    ["append-map" append_map_n, "append-map!" append_map_mut_n]
-    (procedure: procedure, lists: many list) => f(procedure.lister(), &lists)?;
+    ["append-map!" append_map_mut_n] (procedure: procedure, lists: many list) => f(procedure.lister(), &lists)?;
     ["map*" map_star_n]
     (tail: any, procedure: procedure, lists: many list) => f(&tail, procedure.variadic(), &lists)?;
     ["append-map*" append_map_star_n, "append-map*!" append_map_star_mut_n]
     (tail: any, procedure: procedure, lists: many list) => f(&tail, procedure.lister(), &lists)?;
-    ["filter-map" filter_map_n] (procedure: procedure, lists: many list) => {
-        f(|row| Some(procedure.call(row)).filter(MutValue::is_true), &lists)?
-    };
-    ["for-each" for_each_n, "pair-for-each" pair_for_each_n] (procedure: procedure, lists: many list) => {
+    ["pair-for-each" pair_for_each_n] (procedure: procedure, lists: many list) => {
         f(|row| drop(procedure.call(row)), &lists)?
     };
     ["count" count_n, "list-index" list_index_n] (test: procedure, lists: many list) => {
         f(|row| test.call(row).is_true(), &lists)?
     };
 
-    [
-        "fold" fold_n, "fold-right" fold_right_n, "pair-fold" pair_fold_n, "pair-fold-right" pair_fold_right_n,
-    ] (procedure: procedure, initial: any, lists: many list) => f(procedure.folder(), initial, &lists)?;
-    ["fold-left" fold_left_n] (procedure: procedure, initial: any, lists: many list) => {
-        f(|result, row| procedure.call([&result].into_iter().chain(row)), initial, &lists)?
+    ["pair-fold" pair_fold_n, "pair-fold-right" pair_fold_right_n]
+    (procedure: procedure, initial: any, lists: many list) => f(procedure.folder(), initial, &lists)?;
+    ["reduce" try_reduce] (procedure: procedure, identity: any, list: list) => {
+        f(procedure.try_step(), identity, &list)?
     };
-    ["reduce" reduce, "reduce-right" reduce_right] (procedure: procedure, identity: any, list: list) => {
+    ["reduce-right" reduce_right] (procedure: procedure, identity: any, list: list) => {
         f(|x, result| procedure.call([x, &result]), identity, &list)?
     };
     ["reduce-left" reduce_left] (procedure: procedure, identity: any, list: list) => {
         f(|result, x| procedure.call([&result, x]), identity, &list)?
     };
 
-    [
-        "sort" sort, "merge-sort" merge_sort, "quick-sort" quick_sort,
-    ] (sequence: list, less: procedure, key: optional procedure) => {
+    ["sort" try_sort] (sequence: list, less: procedure, key: optional procedure) => {
+        let key = |x: &MutValue| key.as_ref().map_or_else(|| Ok(x.clone()), |key| key.try_call([x]));
+        f(&sequence, |a, b| less.try_call([&key(a)?, &key(b)?]).map(|result| result.is_true()))?
+    };
+    ["merge-sort" merge_sort, "quick-sort" quick_sort]
+    (sequence: list, less: procedure, key: optional procedure) => {
         let key = or_itself(&key);
         f(&sequence, |a, b| less.relation()(&key(a), &key(b)))?
     };

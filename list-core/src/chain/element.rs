@@ -127,7 +127,8 @@ impl<K: Clone, V: Clone> Entry for (K, V) {
 }
 
 /// What the predicate of [`any`](crate::any) or [`every`](crate::every) returns, and so what they
-/// do: a `bool`, or a datum, which is true unless it is `#f`.
+/// do: a `bool`; a datum, which is true unless it is `#f`; or an `Option` of a datum, as a search
+/// gives, which is true if it is `Some`. For an empty list, `every` gives `Some` of `#t`.
 pub trait Truth: private::Scalar {
     #[doc(hidden)]
     fn holds(truth: &Self) -> bool;
@@ -137,6 +138,7 @@ pub trait Truth: private::Scalar {
 
 impl private::Scalar for bool {}
 impl<M: Mode> private::Scalar for Datum<M> {}
+impl<M: Mode> private::Scalar for Option<Datum<M>> {}
 
 impl Truth for bool {
     #[inline]
@@ -159,6 +161,18 @@ impl<M: Mode> Truth for Datum<M> {
     #[inline]
     fn from_bool(truth: bool) -> Self {
         truth.into()
+    }
+}
+
+impl<M: Mode> Truth for Option<Datum<M>> {
+    #[inline]
+    fn holds(truth: &Self) -> bool {
+        truth.is_some()
+    }
+
+    #[inline]
+    fn from_bool(truth: bool) -> Self {
+        truth.then_some(Datum::TRUE)
     }
 }
 

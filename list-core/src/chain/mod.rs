@@ -2,14 +2,12 @@
 
 mod datum;
 mod element;
-mod extension;
 mod typed;
 mod walk;
 
 use std::ops::Deref;
 
 pub use element::{Entry, IntoItem, MapTo, Numeric, Truth};
-pub use extension::ListExt;
 pub(crate) use walk::{Lockstep, Walk, seek};
 
 use crate::data::Shape;

@@ -7,15 +7,15 @@ use crate::error::Blame;
 use crate::{Chain, Error, MutValue};
 
 #[inline]
-fn join_one<L: Chain, O: Chain>(
+fn join_one<L: Chain, O: Chain, E: From<Error>>(
     procedure: &'static str,
     tail: Option<&O>,
-    mut f: impl FnMut(&L::Item) -> O,
+    mut f: impl FnMut(&L::Item) -> Result<O, E>,
     list: &L,
-) -> Result<O, Error> {
+) -> Result<O, E> {
     let (mut walk, mut joined) = (Walk::copying(procedure, list)?, Joiner::new(procedure));
     while let Some(item) = walk.next()? {
-        joined.add(f(&item))?;
+        joined.add(f(&item)?)?;
     }
     tail.map(|tail| joined.add(tail.clone())).transpose()?;
     Ok(joined.finish())
@@ -72,7 +72,31 @@ fn splice<'a, L: Chain + 'a>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "append-map")]
-pub fn append_map<L: Chain, O: Chain>(f: impl FnMut(&L::Item) -> O, list: &L) -> Result<O, Error> {
+pub fn append_map<L: Chain, O: Chain>(
+    mut f: impl FnMut(&L::Item) -> O,
+    list: &L,
+) -> Result<O, Error> {
+    try_append_map(|item| Ok(f(item)), list)
+}
+
+/// [`append_map`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(try_append_map(cdr, &scheme! { ((a 1 2) (b 3)) })?, scheme! { (1 2 3) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[inline]
+pub fn try_append_map<L: Chain, O: Chain, E: From<Error>>(
+    f: impl FnMut(&L::Item) -> Result<O, E>,
+    list: &L,
+) -> Result<O, E> {
     join_one("append-map", None, f, list)
 }
 
@@ -109,10 +133,10 @@ pub fn append_map_n<'a, L: Chain + 'a, O: Chain>(
 #[doc(alias = "append-map*")]
 pub fn append_map_star<L: Chain, O: Chain>(
     tail: &O,
-    f: impl FnMut(&L::Item) -> O,
+    mut f: impl FnMut(&L::Item) -> O,
     list: &L,
 ) -> Result<O, Error> {
-    join_one("append-map*", Some(tail), f, list)
+    join_one("append-map*", Some(tail), |item| Ok(f(item)), list)
 }
 
 /// [`append_map_star`] over several lists, as [`map_n`](crate::map_n) walks them.

@@ -69,10 +69,35 @@ pub fn make_list<L: Chain>(k: usize, fill: impl IntoItem<L>) -> Result<L, Error>
 #[doc(alias = "list-tabulate")]
 pub fn list_tabulate<L: Chain, R: IntoItem<L>>(
     k: usize,
-    element: impl FnMut(usize) -> R,
+    mut element: impl FnMut(usize) -> R,
 ) -> Result<L, Error> {
+    try_list_tabulate(k, |index| Ok(element(index)))
+}
+
+/// [`list_tabulate`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let tails: Value = try_list_tabulate(3, |k| list_tail(&scheme! { (a b) }, k))?;
+/// assert_eq!(tails, scheme! { ((a b) (b) ()) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_list_tabulate<L: Chain, R: IntoItem<L>, E: From<Error>>(
+    k: usize,
+    mut element: impl FnMut(usize) -> Result<R, E>,
+) -> Result<L, E> {
     check_room(k).blame("list-tabulate")?;
-    Ok(list((0..k).map(element)))
+    let mut items = L::Builder::default();
+    for index in 0..k {
+        L::push(&mut items, element(index)?.into_item());
+    }
+    Ok(close(items))
 }
 
 /// Copies the pairs along the cdrs, in linear time. The elements and a dotted tail are shared, and

@@ -92,10 +92,31 @@ pub fn partition<L: Chain>(
     mut test: impl FnMut(&L::Item) -> bool,
     list: &L,
 ) -> Result<(L, L), Error> {
+    try_partition(|item| Ok(test(item)), list)
+}
+
+/// [`partition`] with a test that can fail.
+///
+/// # Errors
+///
+/// Also stops at the test's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let (empty, others) = try_partition(is_null_list, &scheme! { ((a) ()) })?;
+/// assert_eq!((empty, others), (scheme! { (()) }, scheme! { ((a)) }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_partition<L: Chain, E: From<Error>>(
+    mut test: impl FnMut(&L::Item) -> Result<bool, E>,
+    list: &L,
+) -> Result<(L, L), E> {
     let mut walk = Walk::copying("partition", list)?;
     let (mut passed, mut failed) = (L::Builder::default(), L::Builder::default());
     while let Some(item) = walk.next()? {
-        L::push(if test(&item) { &mut passed } else { &mut failed }, L::own(item));
+        L::push(if test(&item)? { &mut passed } else { &mut failed }, L::own(item));
     }
     Ok((close(passed), close(failed)))
 }

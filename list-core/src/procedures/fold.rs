@@ -45,11 +45,21 @@ pub fn fold<L: Chain, A>(
 /// ```
 #[inline]
 pub fn try_fold<L: Chain, A, E: From<Error>>(
+    f: impl FnMut(&L::Item, A) -> Result<A, E>,
+    initial: A,
+    list: &L,
+) -> Result<A, E> {
+    fold_as("fold", f, initial, list)
+}
+
+#[inline]
+fn fold_as<L: Chain, A, E: From<Error>>(
+    procedure: &'static str,
     mut f: impl FnMut(&L::Item, A) -> Result<A, E>,
     initial: A,
     list: &L,
 ) -> Result<A, E> {
-    let (mut walk, mut result) = (Walk::new("fold", list), initial);
+    let (mut walk, mut result) = (Walk::new(procedure, list), initial);
     while let Some(item) = walk.next()? {
         result = f(&item, result)?;
     }
@@ -94,7 +104,28 @@ pub fn fold_left<L: Chain, A>(
     initial: A,
     list: &L,
 ) -> Result<A, Error> {
-    fold(|item, result| f(result, item), initial, list).blame("fold-left")
+    try_fold_left(|result, item| Ok(f(result, item)), initial, list)
+}
+
+/// [`fold_left`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// assert_eq!(try_fold_left(|rest, n| i64::try_from(n).map(|n| rest - n), 10, &scheme! { (1 2) })?, 7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_fold_left<L: Chain, A, E: From<Error>>(
+    mut f: impl FnMut(A, &L::Item) -> Result<A, E>,
+    initial: A,
+    list: &L,
+) -> Result<A, E> {
+    fold_as("fold-left", |item, result| f(result, item), initial, list)
 }
 
 /// [`fold_left`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -140,10 +171,30 @@ pub fn fold_right<L: Chain, A>(
     initial: A,
     list: &L,
 ) -> Result<A, Error> {
-    Ok(Walk::copying("fold-right", list)?
-        .into_vec()?
-        .iter()
-        .rfold(initial, |result, item| f(item, result)))
+    try_fold_right(|item, result| Ok(f(item, result)), initial, list)
+}
+
+/// [`fold_right`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let joined = try_fold_right(|x, rest| append(x, &rest), Value::NIL, &scheme! { ((a) (b)) })?;
+/// assert_eq!(joined, scheme! { (a b) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_fold_right<L: Chain, A, E: From<Error>>(
+    mut f: impl FnMut(&L::Item, A) -> Result<A, E>,
+    initial: A,
+    list: &L,
+) -> Result<A, E> {
+    let items = Walk::copying("fold-right", list)?.into_vec()?;
+    items.iter().try_rfold(initial, |result, item| f(item, result))
 }
 
 /// [`fold_right`] over several lists, which line up at their fronts, as in [`map_n`](crate::map_n).
@@ -191,17 +242,42 @@ pub fn reduce<L: Chain, R: IntoItem<L>>(
     identity: impl IntoItem<L>,
     list: &L,
 ) -> Result<L::Item, Error> {
-    let result = fold(|item, result| Some(seeded::<L, R>(&mut f, item, result)), None, list)
-        .blame("reduce")?;
+    try_reduce(|item, result| Ok(f(item, result)), identity, list)
+}
+
+/// [`reduce`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let joined = try_reduce(|x, rest| append(x, &rest), Value::NIL, &scheme! { ((a) (b)) })?;
+/// assert_eq!(joined, scheme! { (b a) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_reduce<L: Chain, R: IntoItem<L>, E: From<Error>>(
+    mut f: impl FnMut(&L::Item, L::Item) -> Result<R, E>,
+    identity: impl IntoItem<L>,
+    list: &L,
+) -> Result<L::Item, E> {
+    let result = fold_as("reduce", |item, result| seeded(&mut f, item, result), None, list)?;
     Ok(result.unwrap_or_else(|| identity.into_item()))
 }
 
-fn seeded<L: Chain, R: IntoItem<L>>(
-    f: impl FnOnce(&L::Item, L::Item) -> R,
+/// A step that takes the first element that it meets for the result so far.
+fn seeded<L: Chain, R: IntoItem<L>, E>(
+    f: impl FnOnce(&L::Item, L::Item) -> Result<R, E>,
     item: &L::Item,
     result: Option<L::Item>,
-) -> L::Item {
-    result.map_or_else(|| item.clone(), |result| f(item, result).into_item())
+) -> Result<Option<L::Item>, E> {
+    Ok(Some(match result {
+        Some(result) => f(item, result)?.into_item(),
+        None => item.clone(),
+    }))
 }
 
 /// [`reduce`], but `f` gets the result so far and then the element.
@@ -240,8 +316,8 @@ pub fn reduce_right<L: Chain, R: IntoItem<L>>(
     identity: impl IntoItem<L>,
     list: &L,
 ) -> Result<L::Item, Error> {
-    let result = fold_right(|item, result| Some(seeded::<L, R>(&mut f, item, result)), None, list)
-        .blame("reduce-right")?;
+    let step = |item: &L::Item, result| seeded(|item, result| Ok(f(item, result)), item, result);
+    let result = try_fold_right(step, None, list).blame("reduce-right")?;
     Ok(result.unwrap_or_else(|| identity.into_item()))
 }
 

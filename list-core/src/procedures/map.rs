@@ -23,14 +23,14 @@ fn collect<L: Chain, O: Chain, E: From<Error>>(
     Ok(results)
 }
 
-fn collect_n<'a, L: Chain + 'a, O: Chain>(
+fn collect_n<'a, L: Chain + 'a, O: Chain, E: From<Error>>(
     procedure: &'static str,
     lists: impl IntoIterator<Item = &'a L>,
-    mut f: impl FnMut(&[L::Item]) -> Option<O::Item>,
-) -> Result<O::Builder, Error> {
+    mut f: impl FnMut(&[L::Item]) -> Result<Option<O::Item>, E>,
+) -> Result<O::Builder, E> {
     let (mut rows, mut results) = (Lockstep::copying(procedure, lists)?, O::Builder::default());
     while let Some(items) = rows.next()? {
-        f(items).into_iter().for_each(|result| O::push(&mut results, result));
+        f(items)?.into_iter().for_each(|result| O::push(&mut results, result));
     }
     Ok(results)
 }
@@ -94,7 +94,29 @@ pub fn map_n<'a, L: MapTo<R> + 'a, R>(
     mut f: impl FnMut(&[L::Item]) -> R,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    collect_n::<L, L::Output>("map", lists, |items| Some(L::convert(f(items)))).map(close)
+    try_map_n(|items| Ok(f(items)), lists)
+}
+
+/// [`map_n`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let lists = [&scheme! { ((a) (b)) }, &scheme! { ((1) (2)) }];
+/// assert_eq!(try_map_n(|x| append(&x[0], &x[1]), lists)?, scheme! { ((a 1) (b 2)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_map_n<'a, L: MapTo<R> + 'a, R, E: From<Error>>(
+    mut f: impl FnMut(&[L::Item]) -> Result<R, E>,
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<L::Output, E> {
+    collect_n::<L, L::Output, E>("map", lists, |items| f(items).map(L::convert).map(Some))
+        .map(close)
 }
 
 /// The same as [`map`], which already goes in order.
@@ -168,7 +190,7 @@ pub fn map_star_n<'a, L: Chain + 'a, O: Chain, R: IntoItem<O>>(
     mut f: impl FnMut(&[L::Item]) -> R,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    collect_n::<L, O>("map*", lists, |items| Some(f(items).into_item()))
+    collect_n::<L, O, Error>("map*", lists, |items| Ok(Some(f(items).into_item())))
         .map(|results| O::finish(results, tail.clone()))
 }
 
@@ -186,8 +208,28 @@ pub fn filter_map<L: MapTo<R>, R>(
     mut f: impl FnMut(&L::Item) -> Option<R>,
     list: &L,
 ) -> Result<L::Output, Error> {
-    collect::<L, L::Output, Error>("filter-map", list, |item| Ok(f(item).map(L::convert)))
-        .map(close)
+    try_filter_map(|item| Ok(f(item)), list)
+}
+
+/// [`filter_map`] with a function that can fail.
+///
+/// # Errors
+///
+/// Also stops at the function's first error, and returns it.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let rows = scheme! { (((a . 1)) ((b . 2))) };
+/// assert_eq!(try_filter_map(|row| assq(&scheme! { b }, row), &rows)?, scheme! { ((b . 2)) });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn try_filter_map<L: MapTo<R>, R, E: From<Error>>(
+    mut f: impl FnMut(&L::Item) -> Result<Option<R>, E>,
+    list: &L,
+) -> Result<L::Output, E> {
+    collect::<L, L::Output, E>("filter-map", list, |item| Ok(f(item)?.map(L::convert))).map(close)
 }
 
 /// [`filter_map`] over several lists, as [`map_n`] walks them.
@@ -205,7 +247,8 @@ pub fn filter_map_n<'a, L: MapTo<R> + 'a, R>(
     mut f: impl FnMut(&[L::Item]) -> Option<R>,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    collect_n::<L, L::Output>("filter-map", lists, |items| f(items).map(L::convert)).map(close)
+    collect_n::<L, L::Output, Error>("filter-map", lists, |items| Ok(f(items).map(L::convert)))
+        .map(close)
 }
 
 /// [`map`] in place: overwrites the cars once every result is known, and returns the list.

@@ -13,6 +13,7 @@ mod in_place;
 pub(crate) mod lset;
 pub(crate) mod map;
 pub(crate) mod member;
+pub(crate) mod methods;
 pub(crate) mod obsolete;
 pub(crate) mod pairs;
 pub mod ra;
