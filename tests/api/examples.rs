@@ -176,3 +176,17 @@ fn board_changes_two_lines_to_the_nanometre() -> crate::Outcome {
     assert_eq!(std::fs::read_to_string(&file)?, expected);
     Ok(())
 }
+
+#[test]
+fn undo_keeps_every_version() {
+    let output = run(&mut example("undo"), "");
+    assert_eq!(
+        Vec::from_iter(text(&output.stdout).lines().skip(4)),
+        [
+            "undo 2  (pears oats eggs)",
+            "redo    (pears oats eggs bread)",
+            "delete  (pears oats bread)",
+            "history ((pears milk eggs) (pears oats eggs) (pears oats eggs bread))",
+        ]
+    );
+}

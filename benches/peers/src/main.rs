@@ -8,6 +8,7 @@ mod costs;
 mod datums;
 mod growth;
 mod harness;
+mod in_place;
 mod programs;
 mod text;
 mod typed;
@@ -18,13 +19,14 @@ use harness::Harness;
 /// the peers take turns, and each counts with its best round.
 type Section = (&'static str, fn(&mut Harness), usize);
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 10] = [
     ("programs", programs::compare, 16),
     ("datums", datums::compare, 5),
     ("costs", costs::compare, 3),
     ("growth", growth::compare, 3),
     ("churn", datums::compare_after_churn, 5),
     ("list", typed::compare_list, 3),
+    ("in-place", in_place::compare, 8),
     ("ra", typed::compare_ra_list, 2),
     ("text", text::compare, 8),
     ("compile", compile::compare, 1),
