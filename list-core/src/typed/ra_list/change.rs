@@ -13,6 +13,7 @@ impl<T> RaList<T> {
     /// # Panics
     ///
     /// If the list already has `usize::MAX` elements. `make_list` stops well short of that.
+    #[inline]
     pub fn push_front(&mut self, item: T) {
         self.len = self.len.checked_add(1).expect("a list has at most usize::MAX elements");
         self.trees = if let Some((left, rest)) = self.trees.split()

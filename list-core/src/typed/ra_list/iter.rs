@@ -25,6 +25,7 @@ enum Behind<'a, T> {
 }
 
 impl<'a, T> Iter<'a, T> {
+    #[inline]
     pub(super) fn new(list: &'a RaList<T>) -> Self {
         let (branches, behind, trees) = (Vec::new(), Vec::new(), &list.trees);
         let mut items = Self { list, indices: 0..list.len, current: None, branches, trees, behind };
@@ -42,6 +43,7 @@ impl<'a, T> Iter<'a, T> {
         self.list.skip(self.indices.start).unwrap_or_default()
     }
 
+    #[inline]
     fn enter_next(&mut self) {
         self.current = self.branches.pop().or_else(|| {
             let (tree, rest) = self.trees.split()?;
@@ -90,8 +92,8 @@ impl<'a, T> Iterator for Iter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
-        self.indices.next()?;
-        let node = self.current?;
+        let node = self.current.filter(|_| !self.indices.is_empty())?;
+        self.indices.start += 1;
         match &node.children {
             Some([left, right]) => {
                 self.current = Some(left);

@@ -51,12 +51,12 @@ impl<T> Node<T> {
     /// The half that holds `index`, and the index within that. `None` for the node's own element.
     #[inline]
     fn step_to(&self, index: usize) -> Option<(usize, usize)> {
-        let half = self.size / 2;
-        let side = usize::from(index > half);
-        Some((side, index.checked_sub(1)? - side * half))
+        let (half, below) = (self.size / 2, index.checked_sub(1)?);
+        Some(if below < half { (0, below) } else { (1, below - half) })
     }
 }
 
+#[inline]
 fn tree<T>(item: T, children: Option<[Tree<T>; 2]>) -> Tree<T> {
     let size = children.as_ref().map_or(1, |[half, _]| 2 * half.size + 1);
     Arc::new(Node { size, item, children })
@@ -99,6 +99,7 @@ impl<T> RaList<T> {
     }
 
     /// The element at `index`, in O(min(`index`, log n)) time.
+    #[inline]
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
         let (mut node, mut index, _) = self.locate(index)?;
@@ -114,6 +115,7 @@ impl<T> RaList<T> {
     }
 
     /// The tree that holds `index`, the index within it, and the trees after it.
+    #[inline]
     fn locate(&self, mut index: usize) -> Option<(&Tree<T>, usize, &Trees<T>)> {
         let (mut tree, mut rest) = self.trees.split()?;
         while index >= tree.size {
