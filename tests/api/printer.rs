@@ -76,6 +76,11 @@ fn code_is_indented_as_scheme_programmers_do() -> Outcome {
         format!("{:#}", scheme! { ((unquote @a) (quote a b) 'a) }),
         "((unquote @a) (quote a b) 'a)"
     );
+    let templates = "(`(a . ,b) (a unquote b) `(a unquote b c) `#((a . ,b)) (a unquote b))";
+    assert_eq!(format!("{:#}", scheme_lists::read(templates)?), templates);
+    let conditional = scheme! { (if #:a b c d e f g) };
+    assert_eq!(format!("{conditional:#16}").replace("\n    ", "/"), "(if #:a/b/c/d/e/f/g)");
+    assert_eq!(format!("{:#12}", scheme! { (if a b (g c d)) }), "(if a\n    b\n    (g c d))");
     Ok(())
 }
 

@@ -59,6 +59,8 @@ struct Opened {
     beside_head: usize,
     /// Whether atoms may share a line.
     may_fill: bool,
+    /// Whether a keyword among its elements is the key of the next.
+    has_keys: bool,
     placed: usize,
     last_was_atom: bool,
     /// Whether the latest element is a keyword, which keeps its value beside it.
@@ -70,8 +72,10 @@ struct Opened {
 enum Form {
     /// Elements line up under the first.
     Data,
-    /// Operands line up under the first operand, as in a call, `if` or `cond`.
+    /// Operands line up under the first operand, as in a call or `cond`.
     Call,
+    /// The same, and each operand has a line of its own.
+    If,
     /// So many operands stay beside the head, and the body is indented by two.
     Block(u8),
     /// `Block(1)`, or `Block(2)` if it has a name.
@@ -81,6 +85,7 @@ enum Form {
 fn form_of(head: &str) -> Form {
     match head {
         "let" => Form::Let,
+        "if" => Form::If,
         _ if head.starts_with(':') => Form::Data,
         "defun" | "defmacro" => Form::Block(2),
         "else" => Form::Data,
@@ -145,7 +150,7 @@ impl<'d> Pretty<'d> {
             let follows_atom = std::mem::replace(&mut parent.last_was_atom, is_atom);
             let follows_value = std::mem::replace(&mut parent.last_was_value, is_value);
             let is_in_entry = follows_value || node.is_keyword && !parent.awaits_value;
-            parent.awaits_value = node.is_keyword;
+            parent.awaits_value = node.is_keyword && parent.has_keys;
             let fills = parent.may_fill
                 && follows_atom
                 && is_atom
@@ -199,13 +204,15 @@ impl<'d> Pretty<'d> {
             // Lining up after a long head, or far to the right, would leave the operands no room.
             Form::Call if head_width <= 4 || aligned <= self.width / 2 => (1, aligned),
             Form::Call => (0, column + 1),
+            Form::If => (1, aligned),
         };
-        // In `(if a b c)` each operand has a meaning of its own, and gets a line of its own.
+        // In a short call each operand has a meaning of its own, and gets a line of its own.
         let may_fill = node.form == Form::Data || node.form == Form::Call && nodes > FEW_NODES;
         Opened {
             indent,
             beside_head,
             may_fill,
+            has_keys: node.form != Form::If,
             placed: 0,
             last_was_atom: false,
             awaits_value: false,

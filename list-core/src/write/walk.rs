@@ -40,6 +40,8 @@ pub(super) fn spell<M: Mode, L: Listener>(
         return Err(options.unwritable(datum));
     }
     let mut label_count = 0;
+    // How many lists are open round the outermost quasiquote, while that is.
+    let mut quasiquote_depth = None;
     let nothing = || Rest { holder: Held::new(const { &Datum::NIL }), slot: 0 };
     // The innermost is kept out of the stack, where the compiler can give it registers.
     let (mut rest, mut outer) =
@@ -59,6 +61,9 @@ pub(super) fn spell<M: Mode, L: Listener>(
                     abbreviation(dialect, &car, &cdr, &labels, &stand_ins)
             {
                 text.push_str(mark);
+                if L::IS_PRETTY && mark == "`" {
+                    quasiquote_depth.get_or_insert(outer.len());
+                }
                 next = operand;
                 continue;
             }
@@ -87,9 +92,15 @@ pub(super) fn spell<M: Mode, L: Listener>(
         next = loop {
             listener.end(text)?;
             let cdr = stand_ins.resolve(rest.holder.clone());
-            if let Some((element, after)) =
-                cdr.split().filter(|_| !(has_labels && labels.contains_key(&cdr.address())))
-            {
+            quasiquote_depth =
+                quasiquote_depth.filter(|&depth| L::IS_PRETTY && depth < outer.len());
+            let goes_on = cdr.split().filter(|(head, operands)| {
+                let is_unquote = quasiquote_depth.is_some()
+                    && abbreviation(dialect, head, operands, &labels, &stand_ins)
+                        .is_some_and(|(mark, _)| mark == ",");
+                !(is_unquote || has_labels && labels.contains_key(&cdr.address()))
+            });
+            if let Some((element, after)) = goes_on {
                 rest.holder = after;
                 separate(text, listener);
                 break element;
