@@ -33,8 +33,8 @@ macro_rules! scheme {
 /// `,name` borrows a variable, and `,{expr}` or `,(expr)` takes a value; anything that converts
 /// with `Into` will do. `,@` before any of them splices a datum list or a Rust iterable. Each is
 /// evaluated once, from left to right. Constant parts stay static, and a datum list spliced last is
-/// shared. The prefixes `mut` and `text:` work as in [`scheme!`]. For
-/// `...`, use [`scheme_template!`](crate::scheme_template).
+/// shared. The prefixes `mut`, `text:` and [`typed`](crate::manual::macros#typed-lists) work as in
+/// [`scheme!`]. For `...`, use [`scheme_template!`](crate::scheme_template).
 ///
 /// # Panics
 ///
@@ -90,7 +90,8 @@ macro_rules! scheme_template {
 /// | `pattern ...` | The same, if each matches. Each variable in it is bound to a list. |
 ///
 /// An arm may have alternatives, separated by `|`, and an `if` guard. The last must be
-/// `_` or `,name`.
+/// `_` or `,name`. A tuple of subjects matches as the list of them. For a `List<T>` or `RaList<T>`,
+/// put [`typed`](crate::manual::macros#typed-lists) before the subject.
 ///
 /// # Examples
 ///

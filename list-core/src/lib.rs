@@ -26,7 +26,7 @@ pub use chain::{Chain, Entry, IntoItem, MapTo, Numeric, Truth};
 pub use data::{End, Iter, Key, Marker, View};
 pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
-pub use document::Document;
+pub use document::{Document, Located};
 pub use error::{Error, ErrorKind};
 #[doc(no_inline)]
 pub use families::{

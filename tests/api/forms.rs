@@ -247,3 +247,73 @@ fn a_narrow_float_is_written_as_it_was_read() -> Outcome {
     assert_eq!(Value::from(Width::try_from(&source)?), source);
     Ok(())
 }
+
+#[test]
+fn an_option_is_none_or_one() -> Outcome {
+    #[derive(Debug, PartialEq, Form)]
+    #[scheme { (port (,@flag) ((,sizes ...) ...) (,key ,value) ... ,number) }]
+    struct Options {
+        flag: Option<Symbol>,
+        sizes: Vec<Option<u8>>,
+        key: Option<Symbol>,
+        value: Option<Box<u8>>,
+        number: u16,
+    }
+    for datum in &scheme! { ((port () () 80) (port (a) ((1) ()) (b 2) 80)) } {
+        assert_eq!(&Value::from(Options::try_from(datum)?), datum);
+    }
+    for datum in &scheme! { ((port (a b) () 1) (port () ((1 2)) 1) (port () () (a 1) (b 2) 1)) } {
+        assert!(Options::try_from(datum).is_err(), "{datum}");
+    }
+    let error = Options::try_from(&scheme! { (port (a b) () 1) }).unwrap_err().to_string();
+    assert!(error.starts_with("expected `([<flag>])` in"), "{error}");
+    Ok(())
+}
+
+#[test]
+fn a_skipped_field_is_its_default() -> Outcome {
+    #[derive(Debug, PartialEq, Form)]
+    enum Typed<Note> {
+        #[scheme { ,1 }]
+        Name(#[scheme(skip)] Option<Note>, Symbol),
+        #[scheme { else }]
+        Else(#[scheme(skip)] Cell<u8>),
+        #[scheme { (not ,0) }]
+        Not(Box<Typed<Note>>),
+    }
+    #[derive(Debug, PartialEq)]
+    struct NoDatum;
+
+    assert_eq!(Typed::<NoDatum>::try_from(&scheme! { a })?, Typed::Name(None, Symbol::new("a")));
+    assert_eq!(Typed::<NoDatum>::try_from(&scheme! { else })?, Typed::Else(Cell::new(0)));
+    let name = Typed::Name(Some(NoDatum), Symbol::new("a"));
+    assert_eq!(Value::from(Typed::Not(name.into())), scheme! { (not a) });
+    Ok(())
+}
+
+#[test]
+fn a_type_sets_its_own_depth() {
+    #[derive(Form)]
+    #[scheme(max_depth = 1000)]
+    enum Chain {
+        #[scheme { ,0 }]
+        Name(Symbol),
+        #[scheme { (let (,0 ...) ,1) }]
+        Let(Vec<Binding>, Box<Chain>),
+    }
+    #[derive(Form)]
+    #[scheme { (,0 ,1) }]
+    struct Binding(Symbol, Chain);
+
+    let lets =
+        |depth| (0..depth).fold(scheme! { x }, |body, _| quasiquote! { (let ((x y)) ,body) });
+    let convert = move || {
+        assert!(Value::from(&Chain::try_from(&lets(990)).unwrap()) == lets(990));
+        let error = Chain::try_from(&lets(1001)).err().unwrap().to_string();
+        assert!(error.contains("more than 1000 deep"), "{error}");
+        let calls = (0..300).fold(scheme! { x }, |inner, _| quasiquote! { (f ,inner) });
+        assert!(Expr::try_from(&calls).unwrap_err().to_string().contains("more than 256 deep"));
+    };
+    // What the manual asks for.
+    std::thread::Builder::new().stack_size(1000 * 8192).spawn(convert).unwrap().join().unwrap();
+}

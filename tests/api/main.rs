@@ -14,6 +14,7 @@ mod forms;
 mod improper;
 mod limits;
 mod literals;
+mod located;
 mod lookup;
 mod names;
 mod patterns;
@@ -25,10 +26,12 @@ mod rewriting;
 mod serde;
 mod streams;
 mod styles;
+mod subjects;
 #[path = "../support/mod.rs"]
 mod support;
 mod templates;
 mod typed_lists;
+mod typed_notation;
 mod untagged;
 
 /// More than `deep` has stack for, at the least that a call can take.

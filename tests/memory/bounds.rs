@@ -36,7 +36,15 @@ fn literals_and_patterns_allocate_nothing() {
         (define (a-long-symbol ,{_: f64}) ,{text: &str} ,@rest) => (text.len() + rest.iter().count()) as i64,
         _ => 0,
     };
-    assert_eq!((matched, region.change().allocations), (5, 0));
+    let both =
+        scheme_match! { (&form, &form[1]), ((define ,head ,@_) ,{= head}) => true, _ => false };
+    assert_eq!((matched, both, region.change().allocations), (5, true, 0));
+
+    let list = List::from([(1, 2), (3, 4)]);
+    let region = Region::new(ALLOCATOR);
+    let sum =
+        scheme_match! { typed (&list, &list), (((1 . ,a) ,@rest) ,_) => a + rest[0].1, _ => 0 };
+    assert_eq!((sum, region.change().allocations), (6, 0));
 }
 
 fn long_lists_are_compact_and_given_back() {
@@ -76,7 +84,7 @@ fn cycles_do_not_pile_up() {
     }
     for round in 0..MANY / 10 {
         let ring = MutValue::from([0]);
-        append_reverse_mut(&ring, &ring).unwrap();
+        _ = append_reverse_mut(&ring, &ring).unwrap();
         assert!(round % 7 != 0 || held() <= 16 * MIB);
     }
     for _ in 0..100 {

@@ -53,7 +53,29 @@ fn search(form: &library::Value) -> library::Value {
     }
 }
 
+#[derive(macros::Form)]
+#[scheme(crate = library, max_depth = 300)]
+#[scheme { (set! ,name ,value ...) }]
+struct Assignment {
+    name: library::Located<library::Symbol>,
+    value: ::core::option::Option<library::Located<Box<Self>>>,
+    #[scheme(skip)]
+    uses: u8,
+}
+
+fn merge(left: &library::List<(char, u8)>, right: &library::RaList<u8>) -> library::List<(char, u8)> {
+    macros::scheme_match! { typed (left, right),
+        (() ,_) => macros::quasiquote! { typed (('z' . 0) ,@{ [('y', 1)] }) },
+        ((('a' . ,{n if *n > 0}) ,@rest) (1 . ,more)) => macros::quasiquote! { typed (('b' . ,n) . ,{ merge(rest, more) }) },
+        (((,key . ,_) . ,rest) ,_) => macros::quasiquote! { typed ((,key . 9) ,@rest) },
+    }
+}
+
 fn main() {
+    assert_eq!(merge(&[('a', 2)].into(), &[1].into()).len(), 3);
+    let form = macros::scheme! { (set! x) };
+    let uses = macros::scheme_match! { (&form, &TABLE), (,{set: Assignment} (,_ . ,_)) => set.uses, _ => 1 };
+    assert_eq!(uses, 0);
     assert_eq!(search(&macros::scheme! { (a - 1 2 (node-of (x 1))) }).to_string(), "((- 1) (- 2) (node-of (x 1)))");
     let typed: library::List<(library::Symbol, i8)> = macros::scheme! { typed ((a-b . -1)) };
     let ring = macros::scheme! { mut #0=(a . #0#) };

@@ -104,6 +104,25 @@ fn compare_queues(harness: &mut Harness) {
     );
 }
 
+fn compare_recursions(harness: &mut Harness) {
+    fn by_pattern(list: &List<i64>) -> i64 {
+        scheme_match! { typed list,
+            () => 0,
+            (,first . ,rest) => digest([by_pattern(rest), *first]),
+        }
+    }
+    fn by_hand(list: &List<i64>) -> i64 {
+        match list.split_first() {
+            None => 0,
+            Some((first, rest)) => digest([by_hand(&rest), *first]),
+        }
+    }
+    let ours = harness.time("typed pattern", &numbers(), by_pattern, |&n| n);
+    let ratio = ours.against(harness.time("split first", &numbers(), by_hand, |&n| n));
+    harness.table(&["A recursion over 1,000 elements", "To one with `split_first`"]);
+    harness.row("With typed patterns", &[&[ratio]]);
+}
+
 pub fn compare(harness: &mut Harness) {
     harness.table(&[
         "`List<i64>`, 1,000 elements",
@@ -158,4 +177,5 @@ pub fn compare(harness: &mut Harness) {
     );
     harness.row("A bare walk, to `reverse`", &[&[walk.against(reverse)], &[], &[], &[]]);
     compare_queues(harness);
+    compare_recursions(harness);
 }

@@ -4,6 +4,7 @@
 mod comments;
 mod gaps;
 mod index;
+mod located;
 mod origins;
 mod output;
 mod plan;
@@ -14,6 +15,8 @@ use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use index::{Index, Place};
+pub use located::Located;
+pub(crate) use located::OpenForm;
 use origins::{Findings, Origins};
 
 use crate::data::excerpt;
@@ -49,6 +52,8 @@ pub struct Document {
     findings: Arc<Mutex<Findings>>,
     options: ReadOptions,
     encoding: Encoding,
+    /// How many documents were read before it.
+    number: usize,
 }
 
 impl Document {
@@ -71,11 +76,11 @@ impl Document {
             findings: Arc::default(),
             options,
             encoding,
+            number: located::next_document_number(),
         })
     }
 
     /// The list of its datums.
-    #[must_use]
     pub fn forms(&self) -> &Value {
         &self.forms
     }

@@ -8,7 +8,6 @@ macro_rules! conses {
     ($($name:ident($first:ident $($rest:ident)*);)+) => {$(
         /// The items, then `tail`.
         #[cfg_attr(not(debug_assertions), inline(always))]
-        #[must_use]
         pub fn $name<M: Mode>($first: Datum<M>, $($rest: Datum<M>,)* tail: Datum<M>) -> Datum<M> {
             Datum::new_pairs([$first, $($rest),*], tail)
         }
@@ -24,13 +23,11 @@ conses! {
 
 /// For a name that fits in the word, this is a constant once it is optimised.
 #[cfg_attr(not(debug_assertions), inline(always))]
-#[must_use]
 pub fn symbol<M: Mode>(name: &str) -> Datum<M> {
     Datum::symbol(name)
 }
 
 #[inline]
-#[must_use]
 pub fn integer<M: Mode>(n: i32) -> Datum<M> {
     Datum::new_integer(n.into())
 }

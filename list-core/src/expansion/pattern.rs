@@ -4,12 +4,12 @@ use std::ops::{Deref, Range};
 
 use super::{Lent, lent};
 use crate::data::Shape;
-use crate::repr::{Held, LinkBuilder};
-use crate::{Datum, List, Mode, Persistent, Value};
+use crate::document::OpenForm;
+use crate::repr::Held;
+use crate::{Datum, Mode, Persistent, Value};
 
 /// Checks the type of the subject once, and coerces `&&Value`.
 #[inline]
-#[must_use]
 pub fn subject<M: Mode>(datum: &Datum<M>) -> &Datum<M> {
     datum
 }
@@ -46,8 +46,10 @@ pub fn convert<'a, M: Mode, T: FromPart<'a, M>>(part: &'a Datum<M>) -> Option<T>
 #[inline]
 pub fn mention<T>(_: &T) {}
 
-pub fn finish_typed<T>(items: LinkBuilder<T>) -> List<T> {
-    List::from_builder(items, List::new())
+/// Converts a part, so that a `Located` that has no place of its own gets that of the subject.
+pub fn within<M: Mode, T>(subject: &Datum<M>, convert: impl FnOnce() -> T) -> T {
+    let _subject = OpenForm::enter(subject);
+    convert()
 }
 
 /// A part of the subject, held for as long as an arm may use it.
@@ -61,7 +63,6 @@ pub struct Lender<'a, M: Mode>(Held<'a, M>);
 
 impl<M: Mode> Lender<'_, M> {
     #[inline]
-    #[must_use]
     pub fn lend(&self) -> &Datum<M> {
         &self.0
     }
@@ -70,7 +71,6 @@ impl<M: Mode> Lender<'_, M> {
 impl<'a> Part<'a, Persistent> {
     /// The part, for as long as the subject lives.
     #[inline]
-    #[must_use]
     pub fn lend(&self) -> &'a Value {
         self.0.0.0
     }

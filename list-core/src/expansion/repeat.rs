@@ -37,7 +37,6 @@ pub fn in_step<'a, M: Mode, const N: usize>(
 /// A list that is repeated as it is.
 #[track_caller]
 #[inline]
-#[must_use]
 pub fn repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
     length(&list, name);
     list

@@ -1,11 +1,11 @@
 //! `#[derive(Form)]`: each pattern is compiled once as a pattern, and once as a template.
 
 use list_core::__private::Head;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Generics, Member, Result, TypeParam, parse_quote};
+use syn::{DeriveInput, Field, Generics, Member, Result, TypeParam, parse_quote};
 
 use super::pattern::{Compiled, compile};
 use super::template::{Mode, fill, lend};
@@ -16,6 +16,7 @@ use crate::syntax::pattern::{Capture, Demand, Pattern};
 use crate::syntax::slips::mentioned;
 use crate::syntax::template::{Insertion, Operand};
 use crate::text::call::Call;
+use crate::text::spacing::punct;
 
 pub fn derive(input: TokenStream) -> TokenStream {
     let input: DeriveInput = match syn::parse2(input) {
@@ -30,8 +31,9 @@ pub fn derive(input: TokenStream) -> TokenStream {
         Ok(None) => refuse_sketch(),
         Err(error) => error.into_compile_error(),
     };
-    let unreachable = quote!(::core::unreachable!());
-    let impls = deriver.impls(&unreachable, &unreachable);
+    let library = &settings.library;
+    let unknown = quote!(#library::__private::unknown());
+    let impls = deriver.impls(&unknown, &unknown);
     quote!(#error #impls)
 }
 
@@ -40,23 +42,38 @@ struct Deriver<'a> {
     library: &'a TokenStream,
     /// The mode that the fields are converted in.
     mode: Mode,
+    max_depth: Option<usize>,
 }
 
 fn is_mode(parameter: &TypeParam) -> bool {
     mentioned(&parameter.bounds.to_token_stream(), &[parse_quote!(Mode)]).is_some()
 }
 
+/// Whether the types name a parameter, other than as an argument of the type `this` itself.
+fn is_within(parameter: &Ident, types: TokenStream, this: &Ident) -> bool {
+    let (mut depth, mut is_after_this) = (0, false);
+    types.into_iter().any(|token| {
+        match punct(&token) {
+            Some('<') if is_after_this || depth > 0 => depth += 1,
+            Some('>') if depth > 0 => depth -= 1,
+            _ => {}
+        }
+        is_after_this = matches!(&token, TokenTree::Ident(name) if name == this);
+        depth == 0 && mentioned(&token.into(), std::slice::from_ref(parameter)).is_some()
+    })
+}
+
 impl<'a> Deriver<'a> {
     fn new(
         input: &'a DeriveInput,
-        form::Settings { library, is_mutable }: &'a form::Settings,
+        form::Settings { library, is_mutable, max_depth }: &'a form::Settings,
     ) -> Self {
         let mode = match input.generics.type_params().find(|parameter| is_mode(parameter)) {
             Some(parameter) => Mode::Generic(parameter.ident.to_token_stream()),
             None if *is_mutable => Mode::Mutable(quote!(#library::Mutable)),
             None => Mode::Persistent(quote!(#library::Persistent)),
         };
-        Self { input, library, mode }
+        Self { input, library, mode, max_depth: *max_depth }
     }
 
     /// The bodies of the two directions, unless the tokens have no positions.
@@ -67,7 +84,7 @@ impl<'a> Deriver<'a> {
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut variants = form::variants(self.input)?;
         // One with no fields stands for one datum, which an earlier variant must not take from it.
-        variants.sort_by_key(|variant| !variant.fields.is_empty());
+        variants.sort_by_key(|variant| !variant.fields.iter().all(form::is_skipped));
         for (number, variant) in variants.iter().enumerate() {
             let call = Call::new(library.clone(), &variant.tokens);
             if !call.has_positions {
@@ -83,10 +100,11 @@ impl<'a> Deriver<'a> {
             notes.push(warnings(&call));
         }
         let count = shapes.len();
+        let max_depth = self.max_depth.map_or(quote!(None), |depth| quote!(Some(#depth)));
         let from_datum = quote! {
             static __SHAPES: [#library::__private::Shape; #count] = [#(#shapes),*];
             #(#notes)*
-            #library::__private::convert_form(#subject, &__SHAPES, |#index, #subject| match #index {
+            #library::__private::convert_form(#subject, &__SHAPES, ::core::option::Option::#max_depth, |#index, #subject| match #index {
                 #(#attempts)*
                 _ => ::core::result::Result::Err(#library::__private::Miss::NONE),
             })
@@ -106,7 +124,11 @@ impl<'a> Deriver<'a> {
             if what == text { format!("`{text}`") } else { format!("`{what}` in `{text}`") }
         };
         let pattern = notation.map(&|slot| {
-            let field = Demand::Field(Box::new(slot.leaf.clone()), within(label(slot)));
+            let (leaf, is_located) =
+                (&slot.leaf, slot.layers.iter().any(|layer| matches!(layer, Layer::Located)));
+            let target =
+                if is_located { parse_quote!(#library::Located<#leaf>) } else { leaf.clone() };
+            let field = Demand::Field(Box::new(target), within(label(slot)));
             let demand = if slot.is_gathered { Demand::Nothing } else { field };
             Capture { name: Some(variable(slot)), demand, test: None }
         });
@@ -119,7 +141,7 @@ impl<'a> Deriver<'a> {
         };
         let fail = quote!(return ::core::result::Result::Err(#library::__private::Miss::NONE));
         let Compiled { holders, tests, names, values, .. } =
-            compile(call, &pattern, fail, Some(&describe_part))?;
+            compile(call, &[(&local("subject"), &pattern)], fail, Some(&describe_part))?;
         let fields = names.iter().zip(values).filter_map(|(name, value)| {
             let Slot { member, layers, is_gathered, .. } = slot_of(name)?;
             let value =
@@ -127,7 +149,11 @@ impl<'a> Deriver<'a> {
             let value = wrap(layers, &value);
             Some(quote!(#member: #value))
         });
-        let path = &variant.path;
+        let (path, all) = (&variant.path, variant.fields.members().zip(variant.fields));
+        let skipped = all.filter(|(_, field)| form::is_skipped(field)).map(|(member, field)| {
+            quote_spanned!(blamed_on(field.ty.span())=> #member: ::core::default::Default::default())
+        });
+        let fields = fields.chain(skipped);
         Ok(quote!(#holders #tests ::core::result::Result::Ok(#path { #(#fields),* })))
     }
 
@@ -138,7 +164,7 @@ impl<'a> Deriver<'a> {
         notation: &Notation<Slot>,
     ) -> Result<TokenStream> {
         let template = notation.map(&|slot| Insertion {
-            operand: Operand::Datum(self.datum(
+            operand: Operand::Ready(self.datum(
                 slot,
                 &slot.layers,
                 &variable(slot).into_token_stream(),
@@ -150,7 +176,7 @@ impl<'a> Deriver<'a> {
         let (path, datum) = (&variant.path, fill(call, &template, &self.mode)?);
         let (members, variables): (Vec<_>, Vec<_>) =
             notation.holes().into_iter().map(|slot| (&slot.member, variable(slot))).unzip();
-        Ok(quote!(#path { #(#members: #variables),* } => #datum,))
+        Ok(quote!(#path { #(#members: #variables,)* .. } => #datum,))
     }
 
     /// The datum for a reference to a field, or to what is within some of its layers.
@@ -159,8 +185,10 @@ impl<'a> Deriver<'a> {
         let is_parameter =
             |parameter: &TypeParam| parameter.ident == leaf.to_token_stream().to_string();
         match layers {
-            [Layer::Pointer(_), inner @ ..] => self.datum(slot, inner, &quote!((&**#reference))),
-            [Layer::Sequence(_), inner @ ..] => {
+            [Layer::Pointer(_) | Layer::Located, inner @ ..] => {
+                self.datum(slot, inner, &quote!((&**#reference)))
+            }
+            [Layer::Sequence(_) | Layer::Optional, inner @ ..] => {
                 let each = self.datum(slot, inner, &quote!(#item));
                 quote!(#library::Datum::<#mode>::list(::core::iter::Iterator::map(#reference.iter(), |#item| #each)))
             }
@@ -178,13 +206,15 @@ impl<'a> Deriver<'a> {
         }
     }
 
-    /// The type's generics, with `bound` on each parameter that stands for a field's type.
+    /// The type's generics, with `bound` on each parameter that stands for the type of a hole.
     fn generics_with(&self, bound: &TokenStream) -> Generics {
-        let mut generics = self.input.generics.clone();
-        for TypeParam { ident, .. } in
-            self.input.generics.type_params().filter(|parameter| !is_mode(parameter))
-        {
-            generics.make_where_clause().predicates.push(parse_quote!(#ident: #bound));
+        let (mut generics, fields) = (self.input.generics.clone(), form::all_fields(self.input));
+        let in_holes = fields.iter().filter(|field| !form::is_skipped(field));
+        let types = TokenStream::from_iter(in_holes.map(|field| field.ty.to_token_stream()));
+        for parameter @ TypeParam { ident, .. } in self.input.generics.type_params() {
+            if !is_mode(parameter) && is_within(ident, types.clone(), &self.input.ident) {
+                generics.make_where_clause().predicates.push(parse_quote!(#ident: #bound));
+            }
         }
         generics
     }
@@ -201,6 +231,15 @@ impl<'a> Deriver<'a> {
         let mut generics = self.generics_with(
             &quote!(for<'__any> #library::__private::FromPart<'__any, #mode, Error: 'static>),
         );
+        let DeriveInput { ident: name, generics: declared, .. } = self.input;
+        for field @ Field { ty, .. } in form::all_fields(self.input) {
+            let is_in_field =
+                |parameter: &TypeParam| is_within(&parameter.ident, quote!(#ty), name);
+            if form::is_skipped(field) && declared.type_params().any(is_in_field) {
+                let bound = parse_quote!(#ty: ::core::default::Default);
+                generics.make_where_clause().predicates.push(bound);
+            }
+        }
         let borrowed =
             Vec::from_iter(self.input.generics.lifetimes().map(|parameter| &parameter.lifetime));
         let (datum, body) = if borrowed.is_empty() && matches!(mode, Mode::Persistent(_)) {
@@ -271,6 +310,14 @@ fn wrap(layers: &[Layer], value: &TokenStream) -> TokenStream {
             let inner = wrap(inner, value);
             quote!(<#pointer>::new(#inner))
         }
+        [Layer::Located, inner @ ..] => {
+            let inner = wrap(inner, &quote!(#item));
+            quote!(#value.map(|#item| #inner))
+        }
+        [Layer::Optional, inner @ ..] => {
+            let inner = wrap(inner, &quote!(#item));
+            quote!(::core::iter::Iterator::next(&mut ::core::iter::IntoIterator::into_iter(#value)).map(|#item| #inner))
+        }
         [Layer::Sequence(sequence)] => {
             quote!(<#sequence as ::core::convert::From<_>>::from(#value))
         }
@@ -307,7 +354,8 @@ fn label(slot: &Slot) -> String {
         Member::Named(name) => format!("<{}>", name.unraw()),
         Member::Unnamed(_) => {
             let path = slot.leaf.to_token_stream().to_string();
-            let name = path.split('<').next().and_then(|path| path.split_whitespace().next_back());
+            let last_word = |path: &'_ str| path.split_whitespace().next_back().map(str::to_owned);
+            let name = path.split(['<', '>']).filter_map(last_word).find(|name| name != "Located");
             format!("<{}>", name.unwrap_or_default())
         }
     }
@@ -316,8 +364,10 @@ fn label(slot: &Slot) -> String {
 /// A pattern as R7RS would show it: `(if <test> <then>)`.
 fn describe<H>(notation: &Notation<H>, label: &dyn Fn(&H) -> String) -> String {
     let join = |elements: &[Element<H>]| {
-        let each = |element: &Element<H>| {
-            describe(&element.part, label) + if element.is_single() { "" } else { " ..." }
+        let each = |element: &Element<H>| match describe(&element.part, label) {
+            part if element.is_single() => part,
+            part if element.is_optional => format!("[{part}]"),
+            part => part + " ...",
         };
         Vec::from_iter(elements.iter().map(each)).join(" ")
     };

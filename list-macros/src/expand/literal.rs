@@ -7,6 +7,7 @@ use quote::quote;
 use syn::{Error, Result};
 
 use super::typed;
+use crate::syntax::template::Syntax;
 use crate::text::call::Call;
 use crate::text::glue::Holes;
 use crate::text::source::Source;
@@ -15,12 +16,9 @@ use crate::text::source::Source;
 const MAX_DEPTH: usize = 10_000;
 
 pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
-    let is_mutable = call.take_prefix(&mut tokens, "mut").is_some();
-    if let Some(span) = call.take_prefix(&mut tokens, "typed") {
-        if is_mutable || call.take_prefix(&mut tokens, "mut").is_some() {
-            return Err(Error::new(span, "a typed list is persistent; remove `mut` or `typed`"));
-        }
-        return typed::expand(call, tokens);
+    let (is_mutable, is_typed) = call.take_prefixes(&mut tokens)?;
+    if is_typed {
+        return typed::expand(call, tokens, Syntax::TypedLiteral);
     }
     let source = match call.string_argument(tokens, "file")? {
         Some(name) => Source::file(&name)?,

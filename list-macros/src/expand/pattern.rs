@@ -4,13 +4,13 @@ use std::mem;
 
 use list_core::Value;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Lifetime, Result};
+use syn::{Lifetime, Result, parse_quote};
 
 use super::literal::constant;
 use super::template::lend;
-use super::{blamed_on, local};
+use super::{blamed_on, local, located_at, typed};
 use crate::syntax::notation::{Element, Notation};
 use crate::syntax::pattern::{Capture, Demand, Pattern};
 use crate::syntax::slips;
@@ -29,10 +29,10 @@ pub struct Compiled {
 /// For a derived form: what to say is expected, where a list or vector within it has another shape.
 pub type Describe<'a> = &'a dyn Fn(&Pattern) -> String;
 
-/// The tests run `fail` if the subject does not match.
+/// The tests run `fail` unless each subject matches its pattern.
 pub fn compile(
     call: &Call,
-    pattern: &Pattern,
+    row: &[(&Ident, &Pattern)],
     fail: TokenStream,
     describe: Option<Describe<'_>>,
 ) -> Result<Compiled> {
@@ -41,7 +41,8 @@ pub fn compile(
         call,
         private: quote!(#library::__private),
         describe,
-        expressions: TokenStream::from_iter(pattern.expressions()),
+        expressions: row.iter().flat_map(|(_, pattern)| pattern.expressions()).collect(),
+        subject: local("subject"),
         fail,
         depth: 0,
         code: TokenStream::new(),
@@ -50,9 +51,10 @@ pub fn compile(
         found: Vec::new(),
         names_made: 0,
     };
-    let (root, subject) = (compiler.fresh(), local("subject"));
-    compiler.emit(quote!(let #root = #library::__private::Part::new(#subject);));
-    compiler.pattern(pattern, &root)?;
+    for &(subject, pattern) in row {
+        compiler.subject = subject.clone();
+        compiler.root(pattern)?;
+    }
     let Compiler { holders, code: tests, bindings, found, .. } = compiler;
     let (names, values) = bindings.into_iter().map(|binding| (binding.name, binding.value)).unzip();
     Ok(Compiled { holders: quote!(#(let mut #holders;)*), tests, names, values, found })
@@ -82,6 +84,7 @@ struct Compiler<'a> {
     describe: Option<Describe<'a>>,
     /// All the Rust code in the pattern.
     expressions: TokenStream,
+    subject: Ident,
     fail: TokenStream,
     /// How many lists and vectors are round the part at hand.
     depth: usize,
@@ -159,9 +162,35 @@ impl Compiler<'_> {
             .for_each(|(binding, local)| self.bind(&binding.name, quote!(#local), binding.kind));
     }
 
+    fn root(&mut self, pattern: &Pattern) -> Result<()> {
+        let (root, Self { private, subject, call, .. }) = (self.fresh(), &*self);
+        let part = match (call.is_typed.get(), call.has_positions) {
+            (false, _) => quote!(Part),
+            (true, true) => quote!(TypedPart),
+            // A sketch cannot tell a tail from an element, so it leaves the types to inference.
+            (true, false) => {
+                let value = quote!(#private::unknown());
+                pattern
+                    .variables()
+                    .iter()
+                    .for_each(|name| self.bind(name, value.clone(), Kind::Datum));
+                return Ok(());
+            }
+        };
+        self.emit(quote!(let #root = #private::#part::new(#subject);));
+        self.pattern(pattern, &root)
+    }
+
+    /// A reference to a part, for as long as the bindings last.
+    fn lend(&mut self, part: &TokenStream) -> TokenStream {
+        let holder =
+            self.hold(&if self.call.is_typed.get() { quote!(#part.held()) } else { part.clone() });
+        quote!(#holder.lend())
+    }
+
     fn pattern(&mut self, pattern: &Pattern, part: &Ident) -> Result<()> {
         let (elements, tail) = match pattern {
-            Notation::Atom(atom) => return self.atom(atom, part),
+            Notation::Atom(atom) => return self.atom(atom, part, Span::call_site()),
             Notation::Hole(capture) => return self.capture(capture, part),
             Notation::List(elements, tail) => (elements, Some(&**tail)),
             Notation::Vector(elements) => (elements, None),
@@ -180,7 +209,16 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn atom(&mut self, atom: &Value, part: &Ident) -> Result<()> {
+    /// Tests an element of a typed list with `==`.
+    fn compare(&mut self, part: &Ident, value: &TokenStream, span: Span) {
+        self.check(&quote_spanned!(blamed_on(span)=> (*#part.held().lend() == #value)));
+    }
+
+    fn atom(&mut self, atom: &Value, part: &Ident, span: Span) -> Result<()> {
+        if self.call.is_typed.get() && atom.is_symbol() {
+            self.compare(part, &typed::symbol(self.call, atom, span)?, span);
+            return Ok(());
+        }
         let test = if atom.is_null() {
             quote!(is_null())
         } else if let Some(name) = atom.as_symbol() {
@@ -205,10 +243,14 @@ impl Compiler<'_> {
             Demand::OneOf(alternatives) => {
                 // The name of the whole comes first, since their tests may use it.
                 if let Some(name) = name.take() {
-                    let holder = self.hold(&quote!(::core::clone::Clone::clone(&#part)));
-                    self.bind(name, quote!(#holder.lend()), kind);
+                    let whole = self.lend(&quote!(::core::clone::Clone::clone(&#part)));
+                    self.bind(name, whole, kind);
                 }
                 self.one_of(alternatives, part)?;
+            }
+            Demand::Is(literal, span) => self.compare(part, literal, *span),
+            Demand::Equals(value, span) if self.call.is_typed.get() => {
+                self.check(&quote_spanned!(blamed_on(*span)=> #private::is_same(#part.held().lend(), &(#value))));
             }
             Demand::Equals(value, span) => {
                 slips::warn_of_late_test(self.call, value, &self.found);
@@ -217,7 +259,11 @@ impl Compiler<'_> {
             }
             Demand::Converts(target) => {
                 let (holder, result) = (self.hold(&quote!(#part)), self.fresh());
-                let conversion = quote_spanned!(blamed_on(target.span())=> #private::convert::<_, #target>(#holder.lend()));
+                let mut conversion = quote_spanned!(blamed_on(target.span())=> #private::convert::<_, #target>(#holder.lend()));
+                if slips::mentioned(&target.to_token_stream(), &[parse_quote!(Located)]).is_some() {
+                    let subject = &self.subject;
+                    conversion = quote!(#private::within(#subject, || #conversion));
+                }
                 self.require(&quote!(#result), &conversion);
                 (converted, kind) = (Some(result), Kind::Converted);
             }
@@ -231,13 +277,8 @@ impl Compiler<'_> {
             }
         }
         if let Some(name) = name {
-            let value = converted.map_or_else(
-                || {
-                    let holder = self.hold(&quote!(#part));
-                    quote!(#holder.lend())
-                },
-                |result| quote!(#result),
-            );
+            let value =
+                converted.map_or_else(|| self.lend(&quote!(#part)), |result| quote!(#result));
             self.bind(name, value, kind);
         }
         if let Some(test) = test {
@@ -275,9 +316,10 @@ impl Compiler<'_> {
         // The spine and the atoms come first: they are cheap, and settle most mismatches.
         for element in front {
             let (pair, car) = (mem::replace(&mut cdr, self.fresh()), self.fresh());
-            self.require(&quote!((#car, #cdr)), &quote!(#pair.split()));
+            let split = located_at(element.span, quote!(#pair.split()));
+            self.require(&quote!((#car, #cdr)), &split);
             match &element.part {
-                Notation::Atom(atom) => self.atom(atom, &car)?,
+                Notation::Atom(atom) => self.atom(atom, &car, element.span)?,
                 other => postponed.push((other, car)),
             }
         }
@@ -315,6 +357,9 @@ impl Compiler<'_> {
         }
         while let Some(element) = elements.split_off_first() {
             let spared = singles(elements);
+            if element.is_optional {
+                self.check(&quote!((#run.left() <= #spared + 1)));
+            }
             match elements.iter().position(|later| !later.is_single()) {
                 _ if element.is_single() => self.next(&element.part, &run)?,
                 None => self.repetition(&element.part, &run, &quote!(#spared))?,

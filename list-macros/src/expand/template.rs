@@ -3,25 +3,33 @@
 use list_core::{Value, cons_star};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
-use syn::Result;
+use syn::{Error, Result};
 
 use super::literal::{cells, constant};
-use super::{blamed_on, local, located_at};
+use super::{blamed_on, local, located_at, typed};
 use crate::syntax::notation::{Element, Notation};
-use crate::syntax::template::{self, Insertion, Operand, Template};
+use crate::syntax::template::{self, Insertion, Operand, Syntax, Template};
 use crate::text::call::Call;
 
 pub fn quasiquote(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
-    expand(call, tokens, false)
+    expand(call, tokens, Syntax::Quasiquote)
 }
 
 pub fn scheme_template(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
-    expand(call, tokens, true)
+    expand(call, tokens, Syntax::Template)
 }
 
-fn expand(call: &Call, mut tokens: &[TokenTree], has_ellipsis: bool) -> Result<TokenStream> {
-    let is_mutable = call.take_prefix(&mut tokens, "mut").is_some();
-    let (library, template) = (&call.library, template::parse(call, tokens, has_ellipsis)?);
+fn expand(call: &Call, all: &[TokenTree], syntax: Syntax) -> Result<TokenStream> {
+    let mut tokens = all;
+    let (is_mutable, is_typed) = call.take_prefixes(&mut tokens)?;
+    if is_typed && syntax == Syntax::Template {
+        let message =
+            "a typed template has no `...`; use `quasiquote!`, and splice an iterator with `,@`";
+        return Err(Error::new(all[0].span(), message));
+    } else if is_typed {
+        return typed::expand(call, tokens, Syntax::TypedQuasiquote);
+    }
+    let (library, template) = (&call.library, template::parse(call, tokens, syntax)?);
     match as_constant(&template) {
         Some(value) => constant(call, &value, is_mutable),
         None if is_mutable => fill(call, &template, &Mode::Mutable(quote!(#library::Mutable))),
@@ -130,7 +138,7 @@ impl<'a> Filler<'a> {
     fn unquote(&self, operand: &Operand) -> TokenStream {
         let Self { private, mode, .. } = self;
         match operand {
-            Operand::Datum(code) => code.clone(),
+            Operand::Ready(code) => code.clone(),
             Operand::Taken(value, _) => quote!(#private::Unquote::<#mode>::into_datum(#value)),
             Operand::Borrowed(value, span) => {
                 lend(&quote!(#private::lent::<#mode, _>), value, *span)
@@ -148,7 +156,7 @@ impl<'a> Filler<'a> {
     fn choose(&self, operand: &Operand, job: &str, argument: &TokenStream) -> TokenStream {
         let Self { private, mode, .. } = self;
         let (expression, span, is_borrowed) = match operand {
-            Operand::Datum(code) => return code.clone(),
+            Operand::Ready(code) => return code.clone(),
             Operand::Borrowed(value, span) => (borrow(value, *span), *span, true),
             Operand::Taken(value, span) => (value.clone(), *span, false),
         };
@@ -167,7 +175,7 @@ impl<'a> Filler<'a> {
     fn nested(&self, operand: &Operand, depth: usize) -> TokenStream {
         let (Self { private, mode, .. }, list, row) = (self, local("list"), local("row"));
         match (depth, operand) {
-            (0, _) | (_, Operand::Datum(_)) => self.unquote(operand),
+            (0, _) | (_, Operand::Ready(_)) => self.unquote(operand),
             (1, _) => {
                 let (splice, next) = (self.splice(operand), local("next"));
                 quote!({
@@ -271,7 +279,7 @@ impl<'a> Filler<'a> {
     }
 }
 
-fn borrow(value: &TokenStream, span: Span) -> TokenStream {
+pub fn borrow(value: &TokenStream, span: Span) -> TokenStream {
     match value.clone().into_iter().nth(1) {
         None => quote_spanned!(blamed_on(span)=> &#value),
         Some(_) => quote_spanned!(blamed_on(span)=> &(#value)),

@@ -1,125 +1,138 @@
-//! `scheme! { typed … }`: a `List<T>` of Rust values, whose types rustc checks.
+//! `scheme! { typed … }` and `quasiquote! { typed … }`: a `List<T>` whose types rustc checks.
+//!
+//! All is an argument of a call, so that the expected type reaches each element, and an error is
+//! blamed on that.
 
-use list_core::View;
-use proc_macro2::{Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use list_core::Value;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Result;
 
 use super::literal::constant;
-use super::{blamed_on, located_at};
-use crate::syntax::node::Node;
-use crate::text::MAX_DEPTH;
+use super::template::borrow;
+use super::{blamed_on, local, located_at};
+use crate::syntax::notation::{Element, Notation};
+use crate::syntax::template::{self, Insertion, Operand, Syntax, Template};
 use crate::text::call::Call;
-use crate::text::glue::Holes;
-use crate::text::source::Source;
 
-pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
-    let library = &call.library;
+pub fn expand(call: &Call, tokens: &[TokenTree], syntax: Syntax) -> Result<TokenStream> {
+    let (library, span) =
+        (&call.library, tokens.first().map_or_else(Span::call_site, TokenTree::span));
     if !call.has_positions {
-        return Ok(quote!(#library::List::new()));
+        // A sketch has no dots and no literals, so the element type is left to inference.
+        let sketch = template::parse(call, tokens, syntax)?;
+        let values = sketch.holes().into_iter().filter_map(|hole| match &hole.operand {
+            Operand::Borrowed(value, _) | Operand::Taken(value, _) => Some(value),
+            Operand::Ready(_) => None,
+        });
+        return Ok(quote!({ #(_ = &(#values);)* #library::List::new() }));
     }
-    let source = Source::new(call, tokens, Holes::Refused)?;
-    let root = Node::parse(&source, MAX_DEPTH)?;
-    if !list_core::is_list(&root.datum) {
-        let culprit = root.tail.as_deref().unwrap_or(&root);
-        return Err(source.error(
-            culprit.start,
-            "a typed literal is a proper list, as in `typed (1 2)` or `typed ((1 . 2))`",
-        ));
+    match template::parse(call, tokens, syntax)? {
+        Notation::List(elements, tail) => Typed(call).list(&elements, &tail, span),
+        empty => Typed(call).list(&[], &empty, span),
     }
-    Typed { call, source: &source }.list(&root, &root.items)
 }
 
-struct Typed<'a> {
-    call: &'a Call,
-    source: &'a Source,
+pub fn symbol(call: &Call, name: &Value, span: Span) -> Result<TokenStream> {
+    let name = constant(call, name, false)?;
+    Ok(Typed(call).helper(span, quote!(typed_symbol(&#name))))
 }
+
+struct Typed<'a>(&'a Call);
 
 impl Typed<'_> {
-    fn list(&self, list: &Node, items: &[Node]) -> Result<TokenStream> {
-        let items = items.iter().map(|item| self.element(item)).collect::<Result<Vec<_>>>()?;
-        Ok(self.helper(list, quote!(typed_list([#(#items),*]))))
+    /// A call whose type errors point at `span`.
+    fn helper(&self, span: Span, call: TokenStream) -> TokenStream {
+        let library = &self.0.library;
+        located_at(span, quote!(#library::__private::#call))
     }
 
-    /// A call whose type errors point at `node`.
-    fn helper(&self, node: &Node, call: TokenStream) -> TokenStream {
-        let library = &self.call.library;
-        located_at(self.source.span(node.start), quote!(#library::__private::#call))
-    }
-
-    fn element(&self, node: &Node) -> Result<TokenStream> {
-        if !node.datum.is_pair() {
-            return self.atom(node);
+    fn list(
+        &self,
+        elements: &[Element<Insertion>],
+        tail: &Template,
+        span: Span,
+    ) -> Result<TokenStream> {
+        let array = |run: &[Element<Insertion>]| {
+            let items = run.iter().map(|element| self.part(&element.part, element.span));
+            items.collect::<Result<Vec<_>>>().map(|items| quote!([#(#items),*]))
+        };
+        let (front, rest) =
+            elements.split_at(elements.iter().take_while(|element| element.is_single()).count());
+        let mut lists = Vec::new();
+        for run in rest.chunk_by(|a, b| a.is_single() && b.is_single()) {
+            lists.push(match &run[0].part {
+                Notation::Hole(hole) if run[0].is_spliced => self.spliced(&hole.operand),
+                _ => array(run).map(|items| self.helper(span, quote!(typed_list(#items))))?,
+            });
         }
+        match tail {
+            Notation::Hole(hole) => lists.push(self.spliced(&hole.operand)),
+            _ if tail.is_null() => {}
+            other => lists.push(self.part(other, span)?),
+        }
+        let (front, rest) = (
+            array(front)?,
+            match &lists[..] {
+                [] => None,
+                [only] => Some(only.clone()),
+                several => Some(self.helper(span, quote!(typed_join([#(#several),*])))),
+            },
+        );
+        Ok(self.helper(
+            span,
+            match rest {
+                None => quote!(typed_list(#front)),
+                Some(rest) => quote!(typed_cons(#front, #rest)),
+            },
+        ))
+    }
+
+    fn part(&self, template: &Template, span: Span) -> Result<TokenStream> {
+        let (elements, tail) = match template {
+            Notation::Hole(hole) => return Ok(value(&hole.operand)),
+            Notation::Atom(name) if name.is_symbol() => return symbol(self.0, name, span),
+            Notation::List(elements, tail) => (elements, &**tail),
+            _ => return self.list(&[], template, span),
+        };
         // `("x" . (1 2))` is the datum `("x" 1 2)`, but its spelling asks for a tuple.
-        let is_dot_between = |pair: &[Node]| {
-            self.source.bytes[pair[0].end.offset..pair[1].start.offset]
-                .trim_ascii_start()
-                .starts_with(b".")
-        };
-        let (front, last) = match (node.items.windows(2).position(is_dot_between), &node.tail) {
-            (_, Some(tail)) => (&node.items[..], self.element(tail)?),
-            (Some(index), None) => {
-                (&node.items[..=index], self.list(node, &node.items[index + 1..])?)
+        let mut singles = elements.iter().take_while(|element| element.is_single());
+        let (front, last) = match singles.position(|element| element.dot.is_some()) {
+            _ if !tail.is_null() && elements.iter().all(Element::is_single) => {
+                let own = elements.last().and_then(|last| last.dot);
+                (&elements[..], self.part(tail, own.unwrap_or(span))?)
             }
-            (None, None) if self.ends_in_dotted_null(node) => {
-                (&node.items[..], self.list(node, &[])?)
-            }
-            (None, None) => return self.list(node, &node.items),
+            Some(index) => (&elements[..=index], self.list(&elements[index + 1..], tail, span)?),
+            None => return self.list(elements, tail, span),
         };
-        let span = blamed_on(self.source.span(node.start));
-        front.iter().try_rfold(last, |cdr, car| {
-            self.element(car).map(|car| quote_spanned!(span=> (#car, #cdr)))
+        front.iter().try_rfold(last, |cdr, Element { part, span: own, .. }| {
+            self.part(part, *own).map(|car| quote_spanned!(blamed_on(span)=> (#car, #cdr)))
         })
     }
 
-    fn ends_in_dotted_null(&self, node: &Node) -> bool {
-        node.items.last().is_some_and(|last| {
-            self.source.bytes[last.end.offset..node.end.offset].trim_ascii_start().starts_with(b".")
-        })
-    }
-
-    fn atom(&self, node: &Node) -> Result<TokenStream> {
-        let span = self.source.span(node.start);
-        let spanned = |mut literal: Literal| {
-            literal.set_span(span);
-            literal.into_token_stream()
+    /// The `List` for what follows `,@`, or the dot of a list.
+    fn spliced(&self, operand: &Operand) -> TokenStream {
+        let (expression, span, method) = match operand {
+            Operand::Borrowed(name, span) => (borrow(name, *span), *span, "name"),
+            Operand::Taken(code, span) => (code.clone(), *span, "value"),
+            Operand::Ready(code) => return code.clone(),
         };
-        Ok(match (self.source.tokens(node.start), node.datum.view()) {
-            ([TokenTree::Ident(word)], View::Symbol("true" | "false")) => word.into_token_stream(),
-            (_, View::Symbol(_)) => {
-                let symbol = constant(self.call, &node.datum, false)?;
-                self.helper(node, quote!(typed_symbol(&#symbol)))
-            }
-            ([literal @ TokenTree::Literal(_)], _) => literal.into_token_stream(),
-            ([TokenTree::Punct(minus), TokenTree::Literal(literal)], View::Number(_))
-                if minus.as_char() == '-' =>
-            {
-                quote!(#minus #literal)
-            }
-            (_, View::Null) => self.list(node, &[])?,
-            (_, View::Bool(b)) => {
-                if b {
-                    quote_spanned!(span=> true)
-                } else {
-                    quote_spanned!(span=> false)
-                }
-            }
-            (_, View::Char(c)) => spanned(Literal::character(c)),
-            (_, View::String(text)) => spanned(Literal::string(text)),
-            (_, View::Number(_)) if i128::try_from(&node.datum).is_ok() => {
-                spanned(Literal::i128_unsuffixed(i128::try_from(&node.datum).unwrap_or_default()))
-            }
-            (_, View::Number(n)) if !n.is_exact() && n.to_f64().is_some_and(f64::is_finite) => {
-                spanned(Literal::f64_unsuffixed(n.to_f64().unwrap_or_default()))
-            }
-            _ => {
-                return Err(self.source.error(
-                    node.start,
-                    "this has no Rust type; a typed literal holds \
-                 Rust literals, symbols, lists and dotted pairs",
-                ));
-            }
-        })
+        let (library, value, item) =
+            (&self.0.library, local("value"), Ident::new("__item", blamed_on(span)));
+        let probed = if method == "name" { quote!(#value) } else { quote!(&#value) };
+        let method = format_ident!("__list_of_{method}");
+        let probe = quote!(#library::__private::Probe::<(), _>);
+        let element = located_at(span, quote!(#probe::of(&#item).__element().apply(#item)));
+        let list = located_at(span, quote!(#probe::of(#probed).#method().apply));
+        let arguments = located_at(span, quote!(#value, |#item|));
+        quote_spanned!(blamed_on(span)=> match (#expression,) { (#value,) => #list(#arguments #element) })
+    }
+}
+
+fn value(operand: &Operand) -> TokenStream {
+    match operand {
+        // As a method, it also goes through a reference.
+        Operand::Borrowed(name, span) => quote_spanned!(blamed_on(*span)=> #name.clone()),
+        Operand::Taken(code, _) | Operand::Ready(code) => code.clone(),
     }
 }

@@ -48,9 +48,8 @@ fn rows(elements: &[Element<Capture>], tests: &TokenStream) -> Option<Vec<Vec<El
             let demand = Demand::OneOf(parts);
             parts = vec![Notation::Hole(Capture { name: None, demand, test: None })];
         }
-        rows = product(&rows, &parts, |row, part| {
-            [&row[..], &[Element { part: part.clone(), ..*element }]].concat()
-        })?;
+        rows =
+            product(&rows, &parts, |row, part| [&row[..], &[element.with(part.clone())]].concat())?;
     }
     Some(rows)
 }

@@ -1,35 +1,46 @@
-//! Splitting `scheme_match!` into its subject and its arms.
+//! Splitting `scheme_match!` into its subjects and its arms.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token};
 
 use super::alternatives::{MOST_WAYS, ways};
+use super::coverage::{Path, tuples_for_full_cover};
 use super::pattern::{self, Pattern};
+use super::subjects::{self, Subjects};
 use crate::text::call::Call;
 use crate::text::spacing::{self, Gap};
 
 pub struct Match {
-    pub subject: Expr,
-    /// The last one matches anything, unless the expansion is a sketch.
+    pub subjects: Vec<Expr>,
+    /// Together they match anything, unless the expansion is a sketch.
     pub arms: Vec<Arm>,
+    /// The parts of typed lists that must be tuples for that to hold.
+    pub tuples: Vec<Path>,
+    pub last_arm: Span,
 }
 
 pub struct Arm {
     span: Span,
-    pub alternatives: Vec<Pattern>,
+    /// Each has a pattern for each subject.
+    pub alternatives: Vec<Vec<Pattern>>,
     pub guard: Option<TokenStream>,
     pub body: Expr,
 }
 
 impl Arm {
+    /// The alternatives that no guard can turn down.
+    fn sure_rows(&self) -> impl Iterator<Item = &[Pattern]> {
+        self.alternatives.iter().filter(|_| self.guard.is_none()).map(Vec::as_slice)
+    }
+
     fn catches_all(&self) -> bool {
-        self.guard.is_none()
-            && self.alternatives.iter().any(|pattern| pattern.as_wildcard().is_some())
+        self.sure_rows().any(|row| row.iter().all(|pattern| pattern.as_wildcard().is_some()))
     }
 }
 
-pub fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Match> {
+pub fn parse(call: &Call, mut tokens: &[TokenTree]) -> Result<Match> {
+    call.is_typed.set(subjects::take_typed(call, &mut tokens));
     let parser = |input: ParseStream<'_>| {
         let usage = |span| {
             Error::new(
@@ -38,34 +49,43 @@ pub fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Match> {
                  arms: `&datum, pattern => result, _ => result`",
             )
         };
-        let subject = input.parse().map_err(|error| usage(error.span()))?;
+        let subjects = Subjects::of(input.parse().map_err(|error| usage(error.span()))?);
         input.parse::<Token![,]>().map_err(|error| usage(error.span()))?;
         let mut arms = Vec::new();
         while !input.is_empty() {
-            arms.push(arm(call, input)?);
+            arms.push(arm(call, &subjects, input)?);
         }
-        Ok(Match { subject, arms })
+        Ok((subjects.expressions, arms))
     };
-    let parsed = parser.parse2(TokenStream::from_iter(tokens.iter().cloned()))?;
-    match parsed.arms.iter().position(Arm::catches_all) {
-        _ if !call.has_positions => Ok(parsed),
-        None => {
-            let span = parsed.arms.last().map_or_else(Span::call_site, |arm| arm.span);
-            Err(Error::new(span, "some datums match no arm; add `_ => …` after the last"))
+    let (subjects, arms) = parser.parse2(TokenStream::from_iter(tokens.iter().cloned()))?;
+    let last_arm = arms.last().map_or_else(Span::call_site, |arm| arm.span);
+    let tuples = match arms.iter().position(Arm::catches_all).map(|index| arms.get(index + 1)) {
+        _ if !call.has_positions => Vec::new(),
+        Some(None) => Vec::new(),
+        Some(Some(unreachable)) => {
+            let message = "this arm is never reached; move it above the one that matches anything";
+            return Err(Error::new(unreachable.span, message));
         }
-        Some(index) => match parsed.arms.get(index + 1) {
-            Some(unreachable) => Err(Error::new(
-                unreachable.span,
-                "this arm is never reached; move it above the one that matches anything",
-            )),
-            None => Ok(parsed),
-        },
-    }
+        None if call.is_typed.get() => {
+            let rows = Vec::from_iter(arms.iter().flat_map(Arm::sure_rows));
+            let message = "some lists match no arm; add `_ => …` after the last, or cover every \
+                           length with arms that have no tests, as `()` and `(,x . ,rest)` do";
+            tuples_for_full_cover(&rows, subjects.len())
+                .ok_or_else(|| Error::new(last_arm, message))?
+        }
+        None => {
+            let message = "some datums match no arm; add `_ => …` after the last; or for a \
+                           `List<T>`, put `typed` before the subject";
+            return Err(Error::new(last_arm, message));
+        }
+    };
+    Ok(Match { subjects, arms, tuples, last_arm })
 }
 
-fn arm(call: &Call, input: ParseStream<'_>) -> Result<Arm> {
-    let span = input.span();
-    let alternatives = pattern::alternatives(call, input)?;
+fn arm(call: &Call, subjects: &Subjects, input: ParseStream<'_>) -> Result<Arm> {
+    let (span, first) = (input.span(), input.fork().parse().ok());
+    let alternatives = pattern::alternatives(call, input)
+        .map_err(|error| subjects.refuse_rust_tuple(first).unwrap_or(error))?;
     let guard = pattern::guard(input)?;
     let alternatives = retried(alternatives, guard.as_ref()).ok_or_else(|| {
         let message = format!(
@@ -74,6 +94,15 @@ fn arm(call: &Call, input: ParseStream<'_>) -> Result<Arm> {
         );
         Error::new(span, message)
     })?;
+    // A sketch has lost the shape, but any subject gives its variables their types.
+    let split = |pattern| {
+        if call.has_positions {
+            subjects.split(pattern, span)
+        } else {
+            Ok(subjects.all_to_first(pattern))
+        }
+    };
+    let alternatives = alternatives.into_iter().map(split).collect::<Result<_>>()?;
     if input.is_empty() {
         return Err(Error::new(span, "expected `=>` and a result after this pattern"));
     }

@@ -8,16 +8,16 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use super::notation::{Element, Notation};
 use super::pattern::{Capture, Demand, Pattern};
 use super::slips::mentioned;
-use super::template::{self, Insertion, Operand, Template};
+use super::template::{self, Insertion, Operand, Syntax, Template};
 use crate::text::call::Call;
 use crate::text::spacing::punct;
 
 /// Variables that nothing shows to hold a list, each with the number of `...` that it is under.
 type Depths = Vec<(Ident, usize)>;
 
-pub fn warn_of_mixed_depths(call: &Call, pattern: &Pattern, body: TokenStream) {
+pub fn warn_of_mixed_depths(call: &Call, row: &[Pattern], body: TokenStream) {
     let mut depths = Depths::new();
-    gather(pattern, 0, &mut depths);
+    row.iter().for_each(|pattern| gather(pattern, 0, &mut depths));
     scan(call, body, depths);
 }
 
@@ -70,7 +70,7 @@ fn read_template(input: TokenStream) -> Option<Template> {
     let tokens = Vec::from_iter(input);
     let (call, mut tokens) = (Call::new(TokenStream::new(), &tokens), &tokens[..]);
     call.take_prefix(&mut tokens, "mut");
-    template::parse(&call, tokens, true).ok()
+    template::parse(&call, tokens, Syntax::Template).ok()
 }
 
 /// Alone under its `...`, a variable can only be meant to come apart. In step with others, it may

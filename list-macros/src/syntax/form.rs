@@ -1,13 +1,13 @@
 //! A type that derives `Form`: its variants, each with a pattern whose holes are its fields.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{
-    Attribute, Data, DeriveInput, Error, Fields, GenericArgument, LitStr, MacroDelimiter, Member,
-    Meta, Path, PathArguments, Result, Token, Type,
+    Attribute, Data, DeriveInput, Error, Field, Fields, GenericArgument, LitInt, LitStr,
+    MacroDelimiter, Member, Meta, Path, PathArguments, Result, Token, Type,
 };
 
 use super::node::Node;
@@ -21,6 +21,7 @@ use crate::text::source::Source;
 pub struct Settings {
     pub library: TokenStream,
     pub is_mutable: bool,
+    pub max_depth: Option<usize>,
 }
 
 /// A struct, or a variant of an enum, before its pattern is read.
@@ -48,6 +49,9 @@ pub struct Slot {
 pub enum Layer {
     Pointer(Type),
     Sequence(Type),
+    Optional,
+    /// A `Located` round pointers. Any other is a leaf.
+    Located,
 }
 
 fn scheme_attributes(attributes: &[Attribute]) -> impl Iterator<Item = &Attribute> {
@@ -66,19 +70,36 @@ fn pattern_of(attribute: &Attribute) -> Option<Vec<TokenTree>> {
 const BRACES: &str =
     "a pattern goes in braces, on a struct or a variant: `#[scheme { (head ,field) }]`";
 
-/// The settings as far as they can be read, and any error.
-pub fn settings(input: &DeriveInput) -> (Settings, Result<()>) {
-    let fields: Vec<_> = match &input.data {
+pub fn all_fields(input: &DeriveInput) -> Vec<&Field> {
+    match &input.data {
         Data::Enum(data) => data.variants.iter().flat_map(|variant| &variant.fields).collect(),
         Data::Struct(data) => data.fields.iter().collect(),
         Data::Union(_) => Vec::new(),
-    };
-    let is_mutable = fields.iter().any(|field| named(peel(&field.ty).1, &["MutValue"]).is_some());
-    let mut settings = Settings { library: quote!(::scheme_lists), is_mutable };
+    }
+}
+
+fn is_skip(attribute: &Attribute) -> bool {
+    pattern_of(attribute).is_none()
+        && attribute.parse_args::<Ident>().is_ok_and(|word| word == "skip")
+}
+
+pub fn is_skipped(field: &Field) -> bool {
+    scheme_attributes(&field.attrs).any(is_skip)
+}
+
+/// The settings as far as they can be read, and any error.
+pub fn settings(input: &DeriveInput) -> (Settings, Result<()>) {
+    let holds_mutable = |field: &Field| named(peel(&field.ty).1, &["MutValue"]).is_some();
+    let is_mutable =
+        all_fields(input).into_iter().any(|field| !is_skipped(field) && holds_mutable(field));
+    let mut settings = Settings { library: quote!(::scheme_lists), is_mutable, max_depth: None };
     let mut setting = |input: ParseStream<'_>| {
         while !input.is_empty() {
             if input.parse::<Option<Token![mut]>>()?.is_some() {
                 settings.is_mutable = true;
+            } else if input.fork().parse::<Ident>().is_ok_and(|word| word == "max_depth") {
+                input.parse::<Ident>().and_then(|_| input.parse::<Token![=]>())?;
+                settings.max_depth = Some(input.parse::<LitInt>()?.base10_parse()?);
             } else {
                 input.parse::<Token![crate]>().and_then(|_| input.parse::<Token![=]>())?;
                 let path: Path = input
@@ -96,7 +117,7 @@ pub fn settings(input: &DeriveInput) -> (Settings, Result<()>) {
         if !is_pattern && attribute.parse_args_with(&mut setting).is_err() {
             outcome = Err(Error::new_spanned(
                 attribute,
-                format!("expected `crate = path` or `mut`; {BRACES}"),
+                format!("expected `crate = path`, `max_depth = number` or `mut`; {BRACES}"),
             ));
         }
     }
@@ -132,9 +153,12 @@ fn declared<'a>(
     attributes: &[Attribute],
     fields: &'a Fields,
 ) -> Result<Declared<'a>> {
-    if let Some(misplaced) = fields.iter().flat_map(|field| scheme_attributes(&field.attrs)).next()
-    {
-        return Err(Error::new_spanned(misplaced, BRACES));
+    let mut on_fields = fields.iter().flat_map(|field| scheme_attributes(&field.attrs));
+    if let Some(misplaced) = on_fields.find(|attribute| !is_skip(attribute)) {
+        return Err(Error::new_spanned(
+            misplaced,
+            format!("a field takes only `#[scheme(skip)]`; {BRACES}"),
+        ));
     }
     let mut patterns = scheme_attributes(attributes)
         .filter_map(|attribute| Some((attribute, pattern_of(attribute)?)));
@@ -150,19 +174,40 @@ fn declared<'a>(
 
 pub fn parse(call: &Call, variant: &Declared<'_>) -> Result<Notation<Slot>> {
     let mut rules = FormRules { call, fields: variant.fields, used: Vec::new() };
-    let pattern = notation::parse(call, &variant.tokens, &mut rules)?;
+    let mut pattern = notation::parse(call, &variant.tokens, &mut rules)?;
+    mark_optional(&mut pattern, 0);
     match variant
         .fields
         .members()
         .zip(variant.fields)
-        .find(|(member, _)| !rules.used.contains(member))
+        .find(|(member, field)| !rules.used.contains(member) && !is_skipped(field))
     {
         None => Ok(pattern),
         Some((member, field)) => Err(Error::new(
             field.ident.as_ref().map_or_else(|| field.ty.span(), Spanned::span),
-            format!("the pattern has no place for this field; add `,{}`", member.to_token_stream()),
+            format!(
+                "the pattern has no place for this field; add `,{}`, or mark it `#[scheme(skip)]`",
+                member.to_token_stream()
+            ),
         )),
     }
+}
+
+/// Marks what repeats into an `Option`. `depth` is how many repetitions are round the pattern.
+fn mark_optional(pattern: &mut Notation<Slot>, depth: usize) {
+    let (Notation::List(elements, _) | Notation::Vector(elements)) = pattern else { return };
+    for element in elements {
+        let is_option =
+            |slot: &&Slot| matches!(repetitions(&slot.layers).nth(depth), Some(Layer::Optional));
+        element.is_optional = !element.is_single() && element.part.holes().iter().any(is_option);
+        let depth = depth + usize::from(!element.is_single());
+        mark_optional(&mut element.part, depth);
+    }
+}
+
+/// The layers that each stand for one `...`.
+fn repetitions(layers: &[Layer]) -> impl Iterator<Item = &Layer> {
+    layers.iter().filter(|layer| matches!(layer, Layer::Sequence(_) | Layer::Optional))
 }
 
 struct FormRules<'a> {
@@ -197,10 +242,13 @@ impl Rules for FormRules<'_> {
         if self.used.contains(&member) {
             return Err(refuse(format!("`{name}` stands twice; a field has one place")));
         }
+        if is_skipped(field) {
+            return Err(refuse(format!("`{name}` is marked `skip`; remove that, or this")));
+        }
         self.used.push(member.clone());
 
         let (layers, leaf) = peel(&field.ty);
-        let lists = layers.iter().filter(|layer| matches!(layer, Layer::Sequence(_))).count();
+        let lists = repetitions(&layers).count();
         let depth = place.ellipses + usize::from(place.is_spliced);
         let is_gathered =
             lists == 0 && depth > 0 && named(leaf, &["Value", "MutValue", "Datum"]).is_some();
@@ -211,7 +259,7 @@ impl Rules for FormRules<'_> {
                 "put its type in a `Vec`, or remove a `...`".to_owned()
             };
             return Err(refuse(format!(
-                "`{name}` is under {depth} `...`, but its type has {lists} `Vec` or `List`; {advice}"
+                "`{name}` is under {depth} `...`, but its type has {lists} `Vec`, `List` or `Option`; {advice}"
             )));
         }
         Ok(Slot {
@@ -224,8 +272,9 @@ impl Rules for FormRules<'_> {
         })
     }
 
-    fn check_atom(&self, source: &Source, atom: &Node) {
+    fn atom(&self, source: &Source, atom: &Node) -> Result<Option<Slot>> {
         slips::warn_of_other_dialects(self.call, source, atom);
+        Ok(None)
     }
 
     fn check(&self, source: &Source, container: &Node, elements: &[Element<Slot>]) -> Result<()> {
@@ -264,6 +313,16 @@ fn peel(mut ty: &Type) -> (Vec<Layer>, &Type) {
             inner
         } else if let Some(inner) = inside(ty, &["Vec", "List", "RaList"]) {
             layers.push(Layer::Sequence(ty.clone()));
+            inner
+        } else if let Some(inner) = inside(ty, &["Option"]) {
+            layers.push(Layer::Optional);
+            inner
+        } else if let Some(inner) = inside(ty, &["Located"])
+            && let (pointers, _) = peel(inner)
+            && !pointers.is_empty()
+            && pointers.iter().all(|layer| matches!(layer, Layer::Pointer(_)))
+        {
+            layers.push(Layer::Located);
             inner
         } else {
             return (layers, ty);

@@ -2,10 +2,13 @@
 
 mod alternatives;
 pub mod arms;
+pub mod coverage;
 pub mod depths;
 pub mod form;
 pub mod node;
 pub mod notation;
 pub mod pattern;
 pub mod slips;
+mod subjects;
 pub mod template;
+pub mod typed;

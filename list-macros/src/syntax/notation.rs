@@ -3,7 +3,7 @@
 //! Templates, patterns and derived forms differ only in what a hole holds.
 
 use list_core::{Position, Value};
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use syn::Result;
 
 use super::node::Node;
@@ -30,9 +30,20 @@ pub struct Element<H> {
     pub ellipses: usize,
     /// The place of its first `...`, or else its own.
     pub mark: Position,
+    pub span: Span,
+    /// Where to blame the tail, if a dot is written next. A datum does not show that of `(a . (b))`.
+    pub dot: Option<Span>,
+    /// Whether it repeats once at most, since a form keeps it in an `Option`.
+    pub is_optional: bool,
 }
 
 impl<H> Element<H> {
+    /// The same element, with another part.
+    pub fn with<G>(&self, part: Notation<G>) -> Element<G> {
+        let Self { is_spliced, ellipses, mark, span, dot, is_optional, .. } = *self;
+        Element { part, is_spliced, ellipses, mark, span, dot, is_optional }
+    }
+
     pub fn is_single(&self) -> bool {
         !self.is_spliced && self.ellipses == 0
     }
@@ -56,13 +67,7 @@ impl<H> Notation<H> {
 
     pub fn map<G>(&self, convert: &impl Fn(&H) -> G) -> Notation<G> {
         let each = |elements: &[Element<H>]| {
-            let one = |&Element { ref part, is_spliced, ellipses, mark }| Element {
-                part: Self::map(part, convert),
-                is_spliced,
-                ellipses,
-                mark,
-            };
-            elements.iter().map(one).collect()
+            elements.iter().map(|element| element.with(element.part.map(convert))).collect()
         };
         match self {
             Self::Atom(atom) => Notation::Atom(atom.clone()),
@@ -94,11 +99,21 @@ pub trait Rules {
         true
     }
 
+    /// Whether a comma unquotes, and is not only data.
+    fn has_holes(&self) -> bool {
+        true
+    }
+
     /// Reads what follows a comma.
     fn hole(&mut self, source: &Source, operand: &Node, place: Place) -> Result<Self::Hole>;
 
-    /// Looks over an atom that stands for itself.
-    fn check_atom(&self, _source: &Source, _atom: &Node) {}
+    /// Looks over an atom, and returns a hole if it does not stand for itself.
+    fn atom(&self, source: &Source, atom: &Node) -> Result<Option<Self::Hole>>;
+
+    /// Looks over the whole, before any part is read.
+    fn check_root(&self, _source: &Source, _root: &Node) -> Result<()> {
+        Ok(())
+    }
 
     /// Looks over a list or vector that has been read.
     fn check(
@@ -114,9 +129,11 @@ pub fn parse<R: Rules>(
     tokens: &[TokenTree],
     rules: &mut R,
 ) -> Result<Notation<R::Hole>> {
-    let source = Source::new(call, tokens, Holes::Allowed)?;
-    Reader { call, source: &source, rules }
-        .part(&Node::parse(&source, MAX_DEPTH)?, Nesting { level: 1, depth: 0, ellipses: 0 })
+    let source =
+        Source::new(call, tokens, if rules.has_holes() { Holes::Allowed } else { Holes::Refused })?;
+    let root = Node::parse(&source, MAX_DEPTH)?;
+    rules.check_root(&source, &root)?;
+    Reader { call, source: &source, rules }.part(&root, Nesting { level: 1, depth: 0, ellipses: 0 })
 }
 
 struct Reader<'a, R> {
@@ -148,17 +165,22 @@ impl<R: Rules> Reader<'_, R> {
             ));
         }
         if node.items.is_empty() && node.datum.as_vector().is_none() {
-            self.rules.check_atom(self.source, node);
-            return Ok(Notation::Atom(node.datum.clone()));
+            let hole = self.rules.atom(self.source, node)?;
+            return Ok(hole.map_or_else(|| Notation::Atom(node.datum.clone()), Notation::Hole));
         }
         let nesting = Nesting { depth: nesting.depth + 1, ..nesting };
         let heads = ["quasiquote", "unquote", "unquote-splicing"];
-        let (front, form) = node.split_form(&heads[usize::from(!R::HAS_LEVELS)..]);
+        let heads =
+            if self.rules.has_holes() { &heads[usize::from(!R::HAS_LEVELS)..] } else { &[] };
+        let (front, form) = node.split_form(heads);
         let mut elements = self.elements(front, nesting)?;
         warn_of_bracketed_tail(self.call, self.source, node);
         self.rules.check(self.source, node, &elements)?;
         if !node.datum.is_pair() {
             return Ok(Notation::Vector(elements));
+        }
+        if let Some((last, tail)) = elements.last_mut().zip(node.tail.as_ref()) {
+            last.dot = Some(self.source.span(tail.start));
         }
         let tail = match (form, &node.tail) {
             (Some((head, operand)), _) => self.form(head, operand, nesting)?,
@@ -204,12 +226,7 @@ impl<R: Rules> Reader<'_, R> {
         let level =
             if head.is_symbol("quasiquote") { nesting.level + 1 } else { nesting.level - 1 };
         if level > 0 {
-            let head = Element {
-                part: Notation::Atom(head.datum.clone()),
-                is_spliced: false,
-                ellipses: 0,
-                mark: head.start,
-            };
+            let head = self.element(head, &[], nesting)?;
             let operand = self.element(operand, &[], Nesting { level, ..nesting })?;
             Ok(Notation::List(vec![head, operand], Box::new(Notation::Atom(Value::NIL))))
         } else if head.is_symbol("unquote") {
@@ -244,7 +261,9 @@ impl<R: Rules> Reader<'_, R> {
         nesting: Nesting,
     ) -> Result<Element<R::Hole>> {
         let nesting = Nesting { ellipses: nesting.ellipses + ellipses.len(), ..nesting };
-        let spliced = item.operand_of("unquote-splicing").filter(|_| nesting.level == 1);
+        let spliced = item
+            .operand_of("unquote-splicing")
+            .filter(|_| nesting.level == 1 && self.rules.has_holes());
         let part = match spliced {
             Some(operand) => {
                 let place = Place { ellipses: nesting.ellipses, is_spliced: true };
@@ -253,7 +272,17 @@ impl<R: Rules> Reader<'_, R> {
             None => self.part(item, nesting)?,
         };
         let mark = ellipses.first().unwrap_or(item).start;
-        Ok(Element { part, is_spliced: spliced.is_some(), ellipses: ellipses.len(), mark })
+        let after = self.source.bytes[item.end.offset..].trim_ascii_start();
+        let span = self.source.span(item.start);
+        Ok(Element {
+            part,
+            is_spliced: spliced.is_some(),
+            ellipses: ellipses.len(),
+            mark,
+            span,
+            dot: matches!(after, [b'.', b'\0'..=b' ' | b'(' | b'[', ..]).then_some(span),
+            is_optional: false,
+        })
     }
 }
 

@@ -9,6 +9,7 @@ use super::node::Node;
 use super::notation::{self, Element, Notation, Place, Rules};
 use super::slips;
 use super::template::after_equals;
+use super::typed;
 use crate::text::call::Call;
 use crate::text::source::Source;
 use crate::text::spacing::{self, Gap};
@@ -31,11 +32,16 @@ pub enum Demand {
     /// As `Converts`, for a derived form, which reports a failure in these words.
     Field(Box<Type>, String),
     Equals(TokenStream, Span),
+    /// A Rust literal, in a typed pattern.
+    Is(TokenStream, Span),
     /// Each binds the same variables.
     OneOf(Vec<Pattern>),
 }
 
 impl Pattern {
+    /// `_`.
+    pub const BLANK: Self = Self::Hole(Capture { name: None, demand: Demand::Nothing, test: None });
+
     /// The name, if any, of a pattern that matches anything.
     pub fn as_wildcard(&self) -> Option<&Option<Ident>> {
         match self {
@@ -109,7 +115,7 @@ fn pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
 
 fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Pattern> {
     if matches!(tokens, [TokenTree::Ident(word)] if word == "_") {
-        return Ok(Pattern::Hole(Capture { name: None, demand: Demand::Nothing, test: None }));
+        return Ok(Pattern::BLANK);
     }
     let pattern = notation::parse(call, tokens, &mut PatternRules { call })?;
     let variables = pattern.variables();
@@ -159,8 +165,18 @@ impl Rules for PatternRules<'_> {
         braced.parse2(group.stream())
     }
 
-    fn check_atom(&self, source: &Source, atom: &Node) {
-        slips::warn_of_other_dialects(self.call, source, atom);
+    fn atom(&self, source: &Source, atom: &Node) -> Result<Option<Capture>> {
+        if !self.call.is_typed.get() {
+            slips::warn_of_other_dialects(self.call, source, atom);
+            return Ok(None);
+        }
+        if atom.is_symbol("_") {
+            return Err(source
+                .error(atom.start, "to match anything, write `,_`; the symbol is written `|_|`"));
+        }
+        let demand = typed::rust_literal(source, atom)?
+            .map(|value| Demand::Is(value, source.span(atom.start)));
+        Ok(demand.map(|demand| Capture { name: None, demand, test: None }))
     }
 
     fn check(
@@ -169,6 +185,9 @@ impl Rules for PatternRules<'_> {
         container: &Node,
         elements: &[Element<Capture>],
     ) -> Result<()> {
+        if self.call.is_typed.get() && self.call.has_positions {
+            check_typed(source, container, elements)?;
+        }
         slips::warn_of_other_matchers(self.call, source, container);
         slips::warn_of_idle_splice(self.call, source, elements);
         check_repetitions(source, elements, true)
@@ -185,6 +204,10 @@ impl PatternRules<'_> {
             false => None,
         };
         let demand = if is_named && input.parse::<Option<Token![:]>>()?.is_some() {
+            if self.call.is_typed.get() {
+                let message = "a typed pattern converts nothing, since each element has its type; write `,name`, or `,{name if test}`";
+                return Err(Error::new(span, message));
+            }
             Demand::Converts(input.parse().map_err(|_| usage())?)
         } else if is_named && input.parse::<Option<Token![@]>>()?.is_none() {
             Demand::Nothing
@@ -199,6 +222,25 @@ impl PatternRules<'_> {
         let test = guard(input)?;
         if input.is_empty() { Ok(Capture { name, demand, test }) } else { Err(usage()) }
     }
+}
+
+/// Refuses what would have to copy elements, or to look for the end of the list.
+fn check_typed(source: &Source, container: &Node, elements: &[Element<Capture>]) -> Result<()> {
+    typed::refuse_vector(source, container)?;
+    let is_dotted = container.tail.is_some() || container.split_form(&["unquote"]).1.is_some();
+    for (index, element) in elements.iter().enumerate() {
+        let message = match element {
+            Element { ellipses: 1.., .. } => {
+                "a typed pattern has no `...`; bind the rest with `,@rest`, and use its `iter`"
+            }
+            Element { is_spliced: true, .. } if is_dotted || index + 1 < elements.len() => {
+                "in a typed pattern `,@` must come last; for the end of a list, use `last` or `reversed`"
+            }
+            _ => continue,
+        };
+        return Err(source.error(element.mark, message));
+    }
+    Ok(())
 }
 
 /// The condition after an `if`, if that is next.

@@ -6,6 +6,7 @@ use syn::Result;
 
 use super::node::Node;
 use super::notation::{self, Element, Notation, Place, Rules};
+use super::typed;
 use crate::text::call::Call;
 use crate::text::source::Source;
 
@@ -25,17 +26,33 @@ pub enum Operand {
     /// A variable, or after `=` any expression.
     Borrowed(TokenStream, Span),
     Taken(TokenStream, Span),
-    /// Code of this crate's that gives a datum, with a level of lists for each `...`.
-    Datum(TokenStream),
+    /// Code that gives the part as it is: a datum with a level of lists for each `...`, or in a
+    /// typed list a Rust literal.
+    Ready(TokenStream),
 }
 
-pub fn parse(call: &Call, tokens: &[TokenTree], has_ellipsis: bool) -> Result<Template> {
-    notation::parse(call, tokens, &mut TemplateRules { call, has_ellipsis })
+#[derive(Clone, Copy, PartialEq)]
+pub enum Syntax {
+    Quasiquote,
+    /// With `...`.
+    Template,
+    TypedLiteral,
+    TypedQuasiquote,
+}
+
+pub fn parse(call: &Call, tokens: &[TokenTree], syntax: Syntax) -> Result<Template> {
+    notation::parse(call, tokens, &mut TemplateRules { call, syntax })
 }
 
 struct TemplateRules<'a> {
     call: &'a Call,
-    has_ellipsis: bool,
+    syntax: Syntax,
+}
+
+impl TemplateRules<'_> {
+    fn is_typed(&self) -> bool {
+        matches!(self.syntax, Syntax::TypedLiteral | Syntax::TypedQuasiquote)
+    }
 }
 
 impl Rules for TemplateRules<'_> {
@@ -43,14 +60,39 @@ impl Rules for TemplateRules<'_> {
     const HAS_LEVELS: bool = true;
 
     fn has_ellipsis(&self) -> bool {
-        self.has_ellipsis
+        self.syntax == Syntax::Template
+    }
+
+    fn has_holes(&self) -> bool {
+        self.syntax != Syntax::TypedLiteral
+    }
+
+    fn atom(&self, source: &Source, atom: &Node) -> Result<Option<Insertion>> {
+        let atom = if self.is_typed() { typed::rust_literal(source, atom)? } else { None };
+        let operand = atom.map(Operand::Ready);
+        Ok(operand.map(|operand| Insertion {
+            operand,
+            depth: 0,
+            is_spliced: false,
+            name: String::new(),
+        }))
+    }
+
+    fn check_root(&self, source: &Source, root: &Node) -> Result<()> {
+        let is_hole = self.has_holes() && root.operand_of("unquote").is_some();
+        if self.is_typed() && (is_hole || !root.datum.is_list()) {
+            let message =
+                "a typed literal is a proper list, as in `typed (1 2)` or `typed ((1 . 2))`";
+            return Err(source.error(root.tail.as_deref().unwrap_or(root).start, message));
+        }
+        Ok(())
     }
 
     fn hole(&mut self, source: &Source, node: &Node, place: Place) -> Result<Insertion> {
         if let Some(group) = node.hole(source)
             && let Some(value) = after_equals(group.stream())
         {
-            if !self.has_ellipsis {
+            if !self.has_ellipsis() {
                 let message = "`=` marks a value that `...` does not take apart; use `scheme_template!`, or remove the `=`";
                 return Err(source.error(node.start, message));
             }
@@ -77,6 +119,9 @@ impl Rules for TemplateRules<'_> {
         container: &Node,
         elements: &[Element<Insertion>],
     ) -> Result<()> {
+        if self.is_typed() {
+            typed::refuse_vector(source, container)?;
+        }
         for (index, element) in elements.iter().enumerate() {
             if element.ellipses > 0 && element.part.holes().iter().all(|hole| hole.depth == 0) {
                 return Err(source.error(
@@ -84,10 +129,14 @@ impl Rules for TemplateRules<'_> {
                     "there is nothing to repeat before this `...`; put a `,name` in that part, or write `|...|` for the symbol",
                 ));
             }
-            if !self.has_ellipsis
+            if !self.has_ellipsis()
                 && let Some(next) =
                     container.items.get(index + 1).filter(|next| next.is_symbol("..."))
-                && !element.part.holes().is_empty()
+                && element
+                    .part
+                    .holes()
+                    .iter()
+                    .any(|hole| !matches!(hole.operand, Operand::Ready(_)))
             {
                 self.call.warn(
                     "ellipsis_is_a_symbol",

@@ -1,6 +1,6 @@
 //! What all the macros have in common: the library's path, prefixes, and warnings.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -15,6 +15,8 @@ pub struct Call {
     /// False in rust-analyzer. The expansion is then a sketch: it has the right types and
     /// variables, but not the right datum.
     pub has_positions: bool,
+    /// Whether its patterns are for typed lists.
+    pub is_typed: Cell<bool>,
     pub warnings: RefCell<Vec<Warning>>,
 }
 
@@ -48,7 +50,7 @@ impl Call {
     /// `tokens` are the datum or what starts with it.
     pub fn new(library: TokenStream, tokens: &[TokenTree]) -> Self {
         let has_positions = tokens.first().is_none_or(|token| spacing::has_position(token.span()));
-        Self { library, has_positions, warnings: RefCell::default() }
+        Self { library, has_positions, is_typed: Cell::new(false), warnings: RefCell::default() }
     }
 
     pub fn warn(&self, name: &'static str, span: Span, note: impl Display) {
@@ -68,6 +70,17 @@ impl Call {
             *tokens = &tokens[1..];
             ident.span()
         })
+    }
+
+    /// Whether `mut` is in front, and whether `typed` is.
+    pub fn take_prefixes(&self, tokens: &mut &[TokenTree]) -> Result<(bool, bool)> {
+        let is_mutable = self.take_prefix(tokens, "mut").is_some();
+        match self.take_prefix(tokens, "typed") {
+            Some(span) if is_mutable || self.take_prefix(tokens, "mut").is_some() => {
+                Err(Error::new(span, "a typed list is persistent; remove `mut` or `typed`"))
+            }
+            typed => Ok((is_mutable, typed.is_some())),
+        }
     }
 
     /// The string of `word: "…"`, if that is what the tokens are.

@@ -5,10 +5,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 
+use crate::document::OpenForm;
 use crate::{Datum, Error, ErrorKind, Mode};
 
 /// Conversion recurses, as does dropping its result.
-const MAX_DEPTH: usize = 256;
+const DEFAULT_MAX_DEPTH: usize = 256;
 
 /// A type, and the address of a datum.
 type Key = ((usize, &'static str), usize);
@@ -31,6 +32,8 @@ struct Known {
 
 struct Shared {
     depth: Cell<usize>,
+    /// That of the innermost type that sets one.
+    max_depth: Cell<usize>,
     /// How many conversions have begun.
     begun: Cell<usize>,
     last: Cell<Option<Ending>>,
@@ -44,6 +47,7 @@ thread_local! {
     static SHARED: ManuallyDrop<Shared> = const {
         ManuallyDrop::new(Shared {
             depth: Cell::new(0),
+            max_depth: Cell::new(DEFAULT_MAX_DEPTH),
             begun: Cell::new(0),
             last: Cell::new(None),
             abort: RefCell::new(None),
@@ -57,6 +61,8 @@ pub(super) struct Context {
     key: Key,
     /// How many conversions had begun with this one, and before its latest attempt.
     begun: (usize, usize),
+    outer_max_depth: usize,
+    _form: Option<OpenForm>,
 }
 
 impl Context {
@@ -64,14 +70,20 @@ impl Context {
     pub fn enter<M: Mode>(
         datum: &Datum<M>,
         target: (usize, &'static str),
+        max_depth: Option<usize>,
     ) -> Result<(Self, Option<usize>), Error> {
         SHARED.with(|shared| {
             shared.depth.update(|depth| depth + 1);
             shared.begun.update(|begun| begun.wrapping_add(usize::from(datum.is_container())));
             let begun = shared.begun.get();
-            let context = Self { key: (target, datum.address()), begun: (begun, begun) };
-            if shared.depth.get() > MAX_DEPTH {
-                let cause = format!("the datum is circular, or nested more than {MAX_DEPTH} deep");
+            let (outer_max_depth, _form) = (shared.max_depth.get(), OpenForm::enter(datum));
+            let max_depth = max_depth.unwrap_or(outer_max_depth);
+            shared.max_depth.set(max_depth);
+            let context = Self { key: (target, datum.address()), begun: (begun, begun), outer_max_depth, _form };
+            if shared.depth.get() > max_depth {
+                let cause = format!(
+                    "the datum is circular, or nested more than {max_depth} deep; see `#[scheme(max_depth = …)]`"
+                );
                 shared
                     .abort
                     .replace(Some(Error::new(ErrorKind::TooLarge, cause).about(datum.identity())));
@@ -140,6 +152,7 @@ impl Drop for Context {
     fn drop(&mut self) {
         SHARED.with(|shared| {
             shared.depth.update(|depth| depth - 1);
+            shared.max_depth.set(self.outer_max_depth);
             if shared.depth.get() == 0 {
                 shared.abort.take();
                 shared.known.take();

@@ -44,9 +44,10 @@ pub type Attempt<'a, M, T> = fn(usize, &'a Datum<M>) -> Result<T, Miss>;
 pub fn convert_form<'a, M: Mode, T>(
     datum: &'a Datum<M>,
     shapes: &'static [Shape],
+    max_depth: Option<usize>,
     attempt: Attempt<'a, M, T>,
 ) -> Result<T, Error> {
-    let mut trial = Trial::begin(datum, shapes, type_name::<T>())?;
+    let mut trial = Trial::begin(datum, shapes, type_name::<T>(), max_depth)?;
     while let Some(index) = trial.next_variant() {
         match attempt(index, datum) {
             Ok(value) if trial.accept(index) => return Ok(value),
@@ -74,8 +75,9 @@ impl<'a, M: Mode> Trial<'a, M> {
         datum: &'a Datum<M>,
         shapes: &'static [Shape],
         name: &'static str,
+        max_depth: Option<usize>,
     ) -> Result<Self, Error> {
-        let (context, known) = Context::enter(datum, (shapes.as_ptr().addr(), name))?;
+        let (context, known) = Context::enter(datum, (shapes.as_ptr().addr(), name), max_depth)?;
         let first = Held::new(datum).car();
         let mut heads = shapes.iter().filter_map(|shape| shape.head);
         let head =
@@ -156,7 +158,6 @@ pub fn via_value<M: Mode, T>(
 
 /// The same datum in either mode.
 #[inline]
-#[must_use]
 pub fn in_mode<M: Mode>(value: Value) -> Datum<M> {
     let mut value = Some(value);
     let same = (&mut value as &mut dyn Any).downcast_mut().and_then(Option::take);
