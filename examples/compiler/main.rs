@@ -1,94 +1,39 @@
 //! A compiler's front end: it expands derived forms to core ones, reads those into a typed tree,
-//! and prints that back. A malformed form is shown where it was written.
+//! and prints that back. With `--rename`, it also makes the variables unique. A mistake is shown
+//! where it was written.
 
+mod expand;
+mod rename;
 #[path = "../support/mod.rs"]
 mod support;
+mod tree;
 
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use scheme_lists::prelude::*;
-use scheme_lists::{Document, Form};
+use scheme_lists::{Document, Span};
 
-/// The core language. Each pattern both reads its form and writes it.
-#[derive(Form)]
-enum Expr {
-    #[scheme { ,0 }]
-    Number(Number),
-    #[scheme { ,0 }]
-    Boolean(bool),
-    #[scheme { ,0 }]
-    Text(String),
-    #[scheme { ,0 }]
-    Variable(Symbol),
-    #[scheme { (quote ,0) }]
-    Quote(Value),
-    #[scheme { (if ,test ,then ,otherwise) }]
-    If { test: Box<Expr>, then: Box<Expr>, otherwise: Box<Expr> },
-    #[scheme { (lambda (,parameters ...) ,body ...) }]
-    Lambda { parameters: Vec<Symbol>, body: Vec<Expr> },
-    #[scheme { (let ((,names ,values) ...) ,body ...) }]
-    Let { names: Vec<Symbol>, values: Vec<Expr>, body: Vec<Expr> },
-    #[scheme { (letrec ((,names ,values) ...) ,body ...) }]
-    Letrec { names: Vec<Symbol>, values: Vec<Expr>, body: Vec<Expr> },
-    #[scheme { (define ,name ,value) }]
-    Define { name: Symbol, value: Box<Expr> },
-    #[scheme { (set! ,name ,value) }]
-    Set { name: Symbol, value: Box<Expr> },
-    #[scheme { (begin ,0 ...) }]
-    Begin(Vec<Expr>),
-    #[scheme { (,0 ,1 ...) }]
-    Call(Box<Expr>, Vec<Expr>),
-}
-
-/// One step of expansion, if the form is a derived one.
-fn expand_once(form: &Value) -> Option<Value> {
-    Some(scheme_match! { form,
-        (when ,test ,body ...) => scheme_template! { (if ,test (begin ,body ...) #f) },
-        (let* () ,body ...) => scheme_template! { (let () ,body ...) },
-        (let* (,only) ,body ...) => scheme_template! { (let (,only) ,body ...) },
-        (let* (,first ,rest ...) ,body ...) => scheme_template! { (let (,first) (let* ,rest ,body ...)) },
-        (let ,{name: Symbol} ((,names ,values) ...) ,body ...) => scheme_template! {
-            ((letrec ((,name (lambda ,names ,body ...))) ,name) ,values ...)
-        },
-        (cond) => scheme! { #f },
-        (cond (else ,body ...)) => scheme_template! { (begin ,body ...) },
-        (cond (,test ,first ,body ...) ,rest ...) => scheme_template! {
-            (if ,test (begin ,first ,body ...) (cond ,rest ...))
-        },
-        // A name with a space in it stands in for a fresh one.
-        (do ((,names ,starts ,steps) ...) (,done ,results ...) ,body ...) => scheme_template! {
-            (let |do loop| ((,names ,starts) ...)
-              (if ,done (begin ,results ...) (begin ,body ... (|do loop| ,steps ...))))
-        },
-        _ => return None,
-    })
-}
-
-/// Expands every derived form that is not quoted.
-fn expand(form: &Value) -> Value {
-    form.rewrite(|part| {
-        scheme_match! { part,
-            (quote ,_) => Some(part.clone()),
-            _ => expand_once(part).map(|expanded| expand(&expanded)),
-        }
-    })
-}
+use tree::Expr;
 
 const SAMPLE: &str = include_str!("sample.scm");
 
 /// The message with the file's name, the line, and a mark under the part at fault.
-fn report(name: &str, document: &Document, form: &Value, error: &Error) -> String {
-    // An expansion that copied only small atoms has no place of its own.
-    let place = document.locate(error).or_else(|| document.span_of(form));
+fn report(name: &str, document: &Document, place: Option<Span>, message: &str) -> String {
     let mark = place.map(|span| AnnotationKind::Primary.span(span.range()));
     let snippet = Snippet::source(document.text()).path(name).annotations(mark);
-    Renderer::plain().render(&[Level::ERROR.primary_title(error.to_string()).element(snippet)])
+    Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+}
+
+fn print(tree: &Expr) -> support::Outcome {
+    Ok(writeln!(io::stdout(), "{:#}", Value::from(tree))?)
 }
 
 fn run() -> support::Outcome {
-    let (name, mut input) = match std::env::args_os().nth(1) {
+    let (flags, paths): (Vec<_>, Vec<_>) =
+        std::env::args_os().skip(1).partition(|argument| argument == "--rename");
+    let (name, mut input) = match paths.first() {
         Some(path) => support::open(Some(path.as_ref()))?,
         None => ("sample.scm".to_owned(), Box::new(SAMPLE.as_bytes()) as _),
     };
@@ -98,12 +43,23 @@ fn run() -> support::Outcome {
         .max_depth(200)
         .document(source)
         .map_err(|error| format!("{name}:{error}"))?;
-    for form in document.forms() {
-        let tree = Expr::try_from(&expand(form))
-            .map_err(|error| report(&name, &document, form, &error))?;
-        writeln!(io::stdout(), "{:#}", Value::from(&tree))?;
+
+    let mut trees = document.forms().iter().map(|form| {
+        Expr::try_from(&expand::expand(form)).map_err(|error| {
+            // An expansion that copied only small atoms has no place of its own.
+            let place = document.locate(&error).or_else(|| document.span_of(form));
+            report(&name, &document, place, &error.to_string())
+        })
+    });
+    if flags.is_empty() {
+        return trees.try_for_each(|tree| print(&tree?));
     }
-    Ok(())
+    let mut program = trees.collect::<Result<Vec<_>, _>>()?;
+    rename::rename(&mut program).map_err(|(index, message)| {
+        let place = message.span(&document).or_else(|| document.span_of(&document.forms()[index]));
+        report(&name, &document, place, &message)
+    })?;
+    program.iter().try_for_each(print)
 }
 
 fn main() -> ExitCode {

@@ -161,6 +161,36 @@ fn the_compiler_points_at_a_malformed_form_also_inside_an_expanded_one() {
 }
 
 #[test]
+fn the_compiler_makes_variables_unique() {
+    let source = "(define f (lambda (x) (let ((x x)) (define car x) (g car 'x)))) (define g car)";
+    let output = run(example("compiler").args(["--rename", "-"]), source);
+    let expected = scheme_lists::scheme! { text: "(
+        (define f.1 (lambda (x.3) (let ((x.4 x.3)) (define car.5 x.4) (g.2 car.5 'x))))
+        (define g.2 car))" };
+    assert_eq!(scheme_lists::Value::from(scheme_lists::read_all(output.stdout).unwrap()), expected);
+    assert!(run(example("compiler").arg("--rename"), "").status.success());
+}
+
+#[test]
+fn the_compiler_points_at_an_unbound_or_repeated_name() {
+    let cases = [
+        ("(let ((a 1))\n  (+ a b))", "`b` is not bound", "<stdin>:2:8"),
+        ("(+ 1\n a-much-longer-name)", "`a-much-longer-name` is not bound", "<stdin>:2:2"),
+        ("(lambda (a b\n  a) a)", "`a` is bound twice", "<stdin>:2:3"),
+        ("(let* ((a 1)\n       (b c))\n  a)", "`c` is not bound", "<stdin>:2:11"),
+        ("1\n(when 1 (cond (x 1)))", "`x` is not bound", "<stdin>:2:"),
+        ("1\n(let next ((a 1) (a 2)) a)", "`a` is bound twice", "<stdin>:2:"),
+        ("1\n(when y)", "`y` is not bound", "<stdin>:2:"),
+        ("1\ny", "`y` is not bound", "<stdin>:2:1"),
+    ];
+    for (source, message, place) in cases {
+        let output = run(example("compiler").args(["-", "--rename"]), source);
+        let report = text(&output.stderr);
+        assert!(report.contains(message) && report.contains(place), "{source}\n{report}");
+    }
+}
+
+#[test]
 fn board_changes_two_lines_to_the_nanometre() -> crate::Outcome {
     let board = "(kicad_pcb\r\n  (footprint \"R\" (layer F.Cu)\r\n    (at 128.2 1.50 90)\r\n    \
                  (fp_text reference \"R1\" (at 0 1))\r\n    (fp_text value 1k (at 0 2))\r\n  )\r\n)\r\n";
