@@ -170,7 +170,7 @@ impl Interpreter {
     fn sequence(&self, body: &MutValue, scope: &MutValue) -> Result<Step> {
         let mut step = Step::Done(unspecific());
         for form in body {
-            self.finish(std::mem::replace(&mut step, Step::Tail(form, scope.clone())))?;
+            _ = self.finish(std::mem::replace(&mut step, Step::Tail(form, scope.clone())))?;
         }
         Ok(step)
     }
@@ -230,7 +230,7 @@ impl Interpreter {
     }
 
     fn assign(&self, name: &Symbol, value: MutValue, scope: &MutValue) -> Result<Step> {
-        self.variable(name.as_str(), &name.into(), scope)?;
+        _ = self.variable(name.as_str(), &name.into(), scope)?;
         match scope::lookup(scope, &name.into())? {
             Some(entry) => set_cdr(&entry, value)?,
             None => _ = self.define(name, value, &MutValue::NIL)?,

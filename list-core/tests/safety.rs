@@ -278,7 +278,7 @@ fn a_collection_waits_for_the_end_of_a_procedure() {
         let [list, expected] = [(); 2].map(|()| MutValue::list((0..9).map(|n| [[n]])));
         let [pairs, expected_pairs] =
             [&list, &expected].map(|list| pair_fold(cons_pair, MutValue::NIL, list).unwrap());
-        mutate(&expected).unwrap();
+        _ = mutate(&expected).unwrap();
         let bomb = MutValue::foreign(OnDrop(|| panic!("in a destructor")));
         drop(circular_list([bomb]).with_heap_size(1 << 30));
         assert!(panics(|| mutate(&list)));

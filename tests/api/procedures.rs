@@ -74,12 +74,12 @@ fn callbacks_run_from_left_to_right() -> Outcome {
         seen.push(int(x));
         MutValue::NIL
     };
-    map(&mut note, &list)?;
-    map_star(&MutValue::NIL, &mut note, &list)?;
-    append_map(&mut note, &list)?;
-    append_map_mut(&mut note, &list)?;
-    filter_mut(|x| note(x).is_null(), &list)?;
-    list_tabulate::<MutValue, _>(3, |index| note(&index.into()))?;
+    _ = map(&mut note, &list)?;
+    _ = map_star(&MutValue::NIL, &mut note, &list)?;
+    _ = append_map(&mut note, &list)?;
+    _ = append_map_mut(&mut note, &list)?;
+    _ = filter_mut(|x| note(x).is_null(), &list)?;
+    _ = list_tabulate::<MutValue, _>(3, |index| note(&index.into()))?;
     assert_eq!(seen, [0, 1, 2].repeat(6));
     Ok(())
 }

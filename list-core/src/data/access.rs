@@ -50,38 +50,32 @@ macro_rules! kind_tests {
 impl<M: Mode> Datum<M> {
     /// A new pair.
     #[inline]
-    #[must_use]
     pub fn cons(car: impl Into<Self>, cdr: impl Into<Self>) -> Self {
         Self::new_pair(car.into(), cdr.into())
     }
 
     /// The symbol with this name, whatever it contains. For a string, use `From<&str>`.
     #[inline(always)]
-    #[must_use]
     pub fn symbol(name: impl AsRef<str>) -> Self {
         Self::new_text(Text::Symbol, name.as_ref())
     }
 
     /// The keyword `#:name`.
-    #[must_use]
     pub fn keyword(name: impl AsRef<str>) -> Self {
         Self::new_text(Text::Keyword, name.as_ref())
     }
 
     /// A new proper list, as `collect` makes.
-    #[must_use]
     pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         items.into_iter().collect()
     }
 
     /// A new vector.
-    #[must_use]
     pub fn vector(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         Self::new_vector(items.into_iter().map(Into::into).collect())
     }
 
     /// A new bytevector.
-    #[must_use]
     pub fn bytevector(bytes: impl AsRef<[u8]>) -> Self {
         Self::new_bytes(bytes.as_ref())
     }

@@ -65,7 +65,6 @@ impl<M: Mode> Vector<M> {
 
 impl Vector<Persistent> {
     /// The elements.
-    #[must_use]
     pub fn as_slice(&self) -> &[Value] {
         self.0.slots().unwrap_or_default()
     }

@@ -18,7 +18,6 @@ impl Value {
     /// assert_eq!(list.to_string(), "(1 b)");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    #[must_use]
     pub fn thaw(&self) -> MutValue {
         self.copy().expect("a persistent datum has no cycle and is tied to no thread")
     }

@@ -87,7 +87,6 @@ impl Value {
     /// });
     /// assert_eq!(simpler, scheme! { (f x #(y)) });
     /// ```
-    #[must_use]
     pub fn rewrite<'a>(&'a self, mut replace: impl FnMut(&'a Self) -> Option<Self>) -> Self {
         let Ok(result) = self.try_rewrite(|part| Ok::<_, Infallible>(replace(part)));
         result

@@ -188,7 +188,6 @@ fn count_from<L: Chain<Item: Numeric>>(
 /// assert_eq!(circular_list([1, 2]).to_string(), "#0=(1 2 . #0#)");
 /// ```
 #[doc(alias = "circular-list")]
-#[must_use]
 pub fn circular_list(items: impl IntoIterator<Item: Into<MutValue>>) -> MutValue {
     let ring: MutValue = items.into_iter().collect();
     if let Ok(last) = last_pair(&ring) {

@@ -46,7 +46,7 @@ macro_rules! list_ext {
     (@one $name:ident [$($generics:tt)*] $parameters:tt $output:ty, [$([$($bounds:tt)+])?] $arguments:tt) => {
         #[doc = concat!("[`", stringify!($name), "`](crate::", stringify!($name), "()) as a method.")]
         #[inline]
-        #[must_use = "without `_mut`, a procedure leaves the list as it is; and if it can fail, add `?`"]
+        #[must_use = "add `?` if it can fail, and assign any new list; a typed list is changed with `retain`, `sort_by` or `reversed`"]
         fn $name<$($generics)*> $parameters -> $output $(where $($bounds)+)? {
             super::$name $arguments
         }
@@ -62,6 +62,8 @@ list_ext! {
     /// **Put `?` after each call in a chain.** Most return a `Result`, which has a `map` and an `iter`
     /// of its own. So `list.cdr().map(f)` gives `f` the whole cdr, and `list.cdr().iter()` yields it
     /// as one item.
+    ///
+    /// `fold` is Scheme's: its callback gets the element first, unlike that of [`Iterator::fold`].
     ///
     /// On a [`List`](crate::List) or [`RaList`](crate::RaList), `first` and `last` are their own,
     /// and give an `Option<&T>`.

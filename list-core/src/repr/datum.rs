@@ -22,6 +22,7 @@ use super::{Mode, Mutable, Persistent, pool, release};
 /// assert_eq!(form.iter().find_map(Value::as_i64), Some(42));
 /// assert_eq!(form.to_string(), "(define x 42)");
 /// ```
+#[must_use = "a procedure returns its result, also one that ends in `_mut`, and does not leave it in the argument; assign it"]
 #[repr(transparent)]
 pub struct Datum<M: Mode> {
     pub(super) word: Word,

@@ -130,7 +130,6 @@ impl Value {
     /// assert!(timeout.downcast_ref::<std::time::Duration>().is_some());
     /// assert_eq!(timeout.to_string(), "#[Duration]");
     /// ```
-    #[must_use]
     pub fn foreign<T: Any + Send + Sync>(value: T) -> Self {
         // SAFETY: the holder is thread-safe.
         unsafe { wrap::<_, T>(Holder::ThreadSafe(Box::new(value))) }
@@ -140,14 +139,12 @@ impl Value {
 impl MutValue {
     /// Wraps a Rust value that need not be thread-safe, and so cannot be frozen. For one that can
     /// be, thaw a [`Value::foreign`].
-    #[must_use]
     pub fn foreign<T: Any>(value: T) -> Self {
         // SAFETY: the mode is mutable.
         unsafe { wrap::<_, T>(Holder::Local(Box::new(value))) }
     }
 
     /// Like [`MutValue::foreign`], but cycles that pass through the value are reclaimed too.
-    #[must_use]
     pub fn managed<T: Managed>(value: T) -> Self {
         // SAFETY: the mode is mutable.
         let datum = unsafe { wrap::<_, T>(Holder::Managed(Box::new(value))) };

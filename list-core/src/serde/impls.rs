@@ -26,7 +26,7 @@ impl Serialize for Value {
     /// Fails for a datum that would not read back, such as one that holds a foreign value.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let text = text_of(self);
-        READING.read(&text).map_err(|error| {
+        _ = READING.read(&text).map_err(|error| {
             ser::Error::custom(format_args!("this datum would not read back: {}", error.message()))
         })?;
         let mut wrapper = serializer.serialize_struct(NAME, 1)?;
