@@ -316,7 +316,11 @@ impl Compiler<'_> {
         // The spine and the atoms come first: they are cheap, and settle most mismatches.
         for element in front {
             let (pair, car) = (mem::replace(&mut cdr, self.fresh()), self.fresh());
-            let split = located_at(element.span, quote!(#pair.split()));
+            let mut split = quote!(#pair.split());
+            // Only a typed part can fail to compile here, and moving spans is slow.
+            if self.call.is_typed.get() {
+                split = located_at(element.span, split);
+            }
             self.require(&quote!((#car, #cdr)), &split);
             match &element.part {
                 Notation::Atom(atom) => self.atom(atom, &car, element.span)?,
