@@ -198,7 +198,7 @@ impl Error {
     /// The same error, whose culprit is or stands in `list`.
     pub(crate) fn within<M: Mode>(mut self, list: &Datum<M>) -> Self {
         if let Repr::Detailed(detail) = &mut self.0 {
-            detail.surroundings.0.extend((list as &dyn std::any::Any).downcast_ref().cloned());
+            detail.surroundings.0.extend(list.as_value().cloned());
         }
         self
     }

@@ -9,11 +9,13 @@ mod dialect;
 mod document;
 mod error;
 pub mod families;
+mod lexer;
 mod procedures;
 mod read;
 mod repr;
 #[cfg(feature = "serde")]
 pub mod serde;
+mod table;
 pub mod typed;
 mod write;
 
@@ -33,8 +35,9 @@ pub use families::{
     association_lists::*, constructing::*, filtering::*, folding::*, joining::*, mapping::*,
     obsolete::*, pairs::*, searching::*, selecting::*, sets::*, sorting::*,
 };
+pub use lexer::{Position, ReadError, ReadErrorKind};
 pub use procedures::{methods::ListExt, ra};
-pub use read::{Position, ReadError, ReadErrorKind, ReadOptions, Reader, Span, read, read_all};
+pub use read::{ReadOptions, Reader, Span, read, read_all};
 pub use repr::{
     Datum, Foreign, Managed, Mode, MutValue, Mutable, Number, Pair, Persistent, Symbol, Tracer,
     Value, Vector, collect_cycles,

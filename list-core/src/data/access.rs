@@ -48,6 +48,12 @@ macro_rules! kind_tests {
 }
 
 impl<M: Mode> Datum<M> {
+    /// The same datum, if it is persistent.
+    #[inline]
+    pub(crate) fn as_value(&self) -> Option<&crate::Value> {
+        (self as &dyn std::any::Any).downcast_ref()
+    }
+
     /// A new pair.
     #[inline]
     pub fn cons(car: impl Into<Self>, cdr: impl Into<Self>) -> Self {

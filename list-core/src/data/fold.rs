@@ -2,7 +2,8 @@
 
 use std::vec::Drain;
 
-use crate::repr::{AddressMap, Held};
+use crate::repr::Held;
+use crate::table::AddressMap;
 use crate::{Datum, Error, ErrorKind, Mode};
 
 /// A container whose children are being folded.

@@ -3,7 +3,8 @@
 use std::convert::Infallible;
 use std::iter::FusedIterator;
 
-use crate::repr::{AddressMap, Builder, Held};
+use crate::repr::{Builder, Held};
+use crate::table::AddressMap;
 use crate::{Persistent, Value};
 
 /// The elements of a list or vector, and then any dotted tail.

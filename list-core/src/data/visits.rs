@@ -1,7 +1,8 @@
 //! Keeping a comparison of two datums nearly linear, however much each of them shares.
 
 use crate::Mode;
-use crate::repr::{AddressMap, Held};
+use crate::repr::Held;
+use crate::table::AddressMap;
 
 /// The cells of the two sides that have been met together, and so count as equal: had they
 /// differed, the comparison would have ended.
@@ -41,7 +42,7 @@ impl Visits {
 
     fn root(&mut self, mut cell: usize) -> usize {
         loop {
-            let parent = *self.parents.entry(cell).or_insert(cell);
+            let parent = *self.parents.get_or(cell, cell);
             if parent == cell {
                 return cell;
             }

@@ -3,7 +3,8 @@
 mod dot;
 mod text;
 
-use crate::repr::{AddressMap, Held};
+use crate::repr::Held;
+use crate::table::AddressMap;
 use crate::{Datum, Mode};
 
 /// A box-and-pointer diagram of a datum, with its sharing and cycles. See [`Datum::diagram`].
@@ -74,7 +75,7 @@ impl<'a, M: Mode> Survey<'a, M> {
         if datum.child(0).is_none() {
             return Field::Atom(datum.to_string());
         }
-        let place = *self.places.entry(datum.address()).or_insert(self.boxes.len());
+        let place = *self.places.get_or(datum.address(), self.boxes.len());
         if place == self.boxes.len() {
             self.boxes.push(Container {
                 is_pair: datum.is_pair(),

@@ -1,20 +1,29 @@
 //! `data`: parentheses, strings, and atoms that keep their spelling.
 
-use super::description::{Class, Description, Start, classes, starts};
-use super::lexical::{self, MNEMONICS, PlainNumber, lookup};
-use crate::read::{Escape, Lexer, Token};
+use super::Dialect;
+use super::spelling::{self, Spelling};
+use crate::lexer::lexical::{MNEMONICS, PlainNumber, lookup};
+use crate::lexer::{Alphabet, Grammar, Start, classes, starts};
+use crate::lexer::{Escape, Lexer, Token};
 use crate::repr::{Content, Text};
 use crate::{ReadError, Value};
 
-pub(super) const BASE: Description = Description {
-    name: "data",
-    classes: classes(b"()\"", b""),
-    starts: starts(Start::Symbol, b"", b"\"", b""),
+const ALPHABET: Alphabet =
+    Alphabet { classes: classes(b"()\"", b""), starts: starts(Start::Symbol, b"", b"\"", b"") };
+
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: ALPHABET,
     has_script_header: false,
     skip_comment: |_, _| Ok(false),
     punctuation: |lexer, _| lexer.quoted(b'"', escape, |text| Token::Atom(text.into())),
     word,
     keeps_decimals: true,
+    is_cookie: |_| false,
+};
+
+pub(super) static SPELLING: Spelling = Spelling {
+    dialect: Dialect::Data,
+    alphabet: ALPHABET,
     write_atom,
     vector: None,
     tagged: &[],
@@ -24,23 +33,20 @@ pub(super) const BASE: Description = Description {
     always_abbreviates: false,
     line_limit: None,
     line_comment: None,
-    is_cookie: |_| false,
 };
-
-pub(super) static DESCRIPTION: Description = BASE;
 
 /// Only if it would be written back the same.
 #[inline]
 pub(super) fn is_number(text: &str) -> bool {
     match PlainNumber::of(text) {
         Some(PlainNumber::Long) if text.contains('.') => {
-            text.parse().is_ok_and(|x| lexical::positional(x) == text)
+            text.parse().is_ok_and(|x| spelling::positional(x) == text)
         }
         number => number.is_some(),
     }
 }
 
-fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
+pub(super) fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
     lexer.scan_word()?;
     let number = if is_number(lexer.lexeme()) { lexer.number(false)? } else { None };
     Ok(Token::Atom(number.unwrap_or_else(|| Value::symbol(lexer.lexeme()))))
@@ -51,21 +57,15 @@ fn escape(_: &mut Lexer<'_, '_, '_>, _: u8, first: char) -> Escape {
 }
 
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
-    let is_plain = |c: char| {
-        if c.is_ascii() {
-            DESCRIPTION.classes[c as usize] == Class::Plain
-        } else {
-            lexical::hazard(c).is_none()
-        }
-    };
     match atom {
         Content::Text(Text::String, string) => {
-            lexical::push_quoted(text, string, '"', |text, c| match lexical::mnemonic(c) {
-                None if c.is_control() => text.push(c),
-                letter => text.extend(['\\', letter.unwrap_or(c)]),
-            })
+            spelling::push_quoted(text, string, '"', spelling::push_mnemonic_or_itself)
         }
-        Content::Text(Text::Symbol, name) if !name.chars().all(is_plain) => return None,
+        Content::Text(Text::Symbol, name)
+            if !name.chars().all(|c| SPELLING.alphabet.is_plain(c)) =>
+        {
+            return None;
+        }
         other => return write_bare(text, other),
     }
     Some(())
@@ -76,8 +76,10 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
 pub(super) fn write_bare(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
         Content::Null => text.push_str("()"),
-        Content::Integer(n) => lexical::push_integer(text, n),
-        Content::Float(x, decimals) if x.is_finite() => lexical::push_positional(text, x, decimals),
+        Content::Integer(n) => spelling::push_integer(text, n),
+        Content::Float(x, decimals) if x.is_finite() => {
+            spelling::push_positional(text, x, decimals)
+        }
         Content::Text(Text::Number, number) if is_number(number) => text.push_str(number),
         Content::Text(Text::Symbol, name) if !name.is_empty() && !is_number(name) => {
             text.push_str(name)

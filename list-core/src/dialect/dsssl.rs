@@ -3,19 +3,20 @@
 
 use std::fmt::Write;
 
-use super::description::{Description, Start};
-use super::lexical::{self, from_code, is_initial, lookup};
+use super::Dialect;
 use super::scheme::{self, CHARACTER_NAMES, Flavour, tokens, write};
+use super::spelling::{self, Spelling};
 use crate::data::number::{Syntax, is_integer};
-use crate::read::{Escape, Lexer};
+use crate::lexer::lexical::{self, from_code, is_initial, lookup};
+use crate::lexer::{Escape, Lexer};
+use crate::lexer::{Grammar, Start};
 use crate::repr::{Content, Text};
 use crate::{Marker, Value};
 
 const FLAVOUR: Flavour = Flavour { is_strict: false, escapes: escape, character };
 
-pub(super) static DESCRIPTION: Description = Description {
-    name: "dsssl",
-    starts: scheme::starts_with(Start::Word),
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: scheme::alphabet(Start::Word),
     skip_comment: |lexer, is_between| tokens::skip_comment(lexer, is_between, &FLAVOUR),
     punctuation: |lexer, first| tokens::punctuation(lexer, first, &FLAVOUR),
     word: |lexer| {
@@ -23,10 +24,16 @@ pub(super) static DESCRIPTION: Description = Description {
             Ok(keyword_name(name).map_or_else(|| Value::symbol(name), Value::keyword))
         })
     },
+    ..scheme::GRAMMAR
+};
+
+pub(super) static SPELLING: Spelling = Spelling {
+    dialect: Dialect::Dsssl,
+    alphabet: scheme::alphabet(Start::Word),
     write_atom,
     vector: None,
     has_labels: false,
-    ..scheme::BASE
+    ..scheme::SPELLING
 };
 
 fn keyword_name(word: &str) -> Option<&str> {
@@ -85,7 +92,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             text.extend([name, ":"])
         }
         Content::Text(Text::String, string) => {
-            lexical::push_quoted(text, string, '"', |text, c| {
+            spelling::push_quoted(text, string, '"', |text, c| {
                 _ = if c.is_control() {
                     write!(text, "\\U-{:04X};", code(c))
                 } else {

@@ -1,14 +1,15 @@
 //! KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER` writes them.
 
+use super::Dialect;
 use super::data;
-use super::description::{Class, Description, Start, assign, starts};
-use super::lexical::{self, MNEMONICS, lookup};
+use super::spelling::{self, Spelling};
 use crate::ReadError;
-use crate::read::{Lexer, Token};
+use crate::lexer::lexical::{MNEMONICS, lookup};
+use crate::lexer::{Alphabet, Class, Grammar, Start, assign, starts};
+use crate::lexer::{Lexer, Token};
 use crate::repr::{Content, Text};
 
-pub(super) static DESCRIPTION: Description = Description {
-    name: "kicad",
+const ALPHABET: Alphabet = Alphabet {
     // Only spaces and parentheses end an atom, so `1/4"` is one.
     classes: assign(
         assign([Class::Plain; 256], b" \t\n\r\0", Class::Space),
@@ -17,14 +18,22 @@ pub(super) static DESCRIPTION: Description = Description {
     ),
     // A name that starts with the first byte of a byte-order mark needs a closer look.
     starts: starts(Start::Symbol, b"\xEF", b"\"", b"#"),
+};
+
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: ALPHABET,
     skip_comment,
-    punctuation: |lexer, first| {
-        if first == b'"' { string(lexer) } else { (data::BASE.word)(lexer) }
-    },
+    punctuation: |lexer, first| if first == b'"' { string(lexer) } else { data::word(lexer) },
+    ..data::GRAMMAR
+};
+
+pub(super) static SPELLING: Spelling = Spelling {
+    dialect: Dialect::KiCad,
+    alphabet: ALPHABET,
     write_atom,
     line_limit: Some(1_000_000),
     line_comment: Some('#'),
-    ..data::BASE
+    ..data::SPELLING
 };
 
 fn skip_comment(lexer: &mut Lexer<'_, '_, '_>, is_between: bool) -> Result<bool, ReadError> {
@@ -85,10 +94,10 @@ fn escape(lexer: &mut Lexer<'_, '_, '_>) -> u8 {
 }
 
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
-    let is_plain = |byte: u8| DESCRIPTION.classes[usize::from(byte)] == Class::Plain;
+    let is_plain = |byte: u8| SPELLING.alphabet.classes[usize::from(byte)] == Class::Plain;
     match atom {
         Content::Text(Text::String, string) => {
-            lexical::push_quoted(text, string, '"', |text, c| match c {
+            spelling::push_quoted(text, string, '"', |text, c| match c {
                 '\n' => text.push_str("\\n"),
                 '\r' => text.push_str("\\r"),
                 '\0' => text.push_str("\\000"),

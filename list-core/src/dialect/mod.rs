@@ -1,19 +1,24 @@
-//! The dialects. Each has one [`Description`], which is all that the reader and the printer know of it.
+//! The dialects. Each has a [`Grammar`] for the lexer and a [`Spelling`] for the printer.
+//!
+//! Neither names the other, and an entry point picks one inline. So where the dialect is a constant,
+//! a program links that half of that dialect alone.
 
 mod data;
-mod description;
 mod dsssl;
 mod elisp;
 mod kicad;
-pub(crate) mod lexical;
 mod r7rs;
 mod scheme;
 mod smtlib;
+mod spelling;
 
 use std::fmt;
 
-pub(crate) use description::{Abbreviation, Class, Description, Start};
+pub(crate) use scheme::SPELLING_FOR_GUILE;
 pub use smtlib::BitVector;
+pub(crate) use spelling::Spelling;
+
+use crate::lexer::Grammar;
 
 /// A preset of the syntax, for
 /// [`ReadOptions`](crate::ReadOptions) and [`WriteOptions`](crate::WriteOptions).
@@ -41,23 +46,26 @@ pub enum Dialect {
     EmacsLisp,
 }
 
-impl Dialect {
-    #[inline]
-    pub(crate) fn description(self) -> &'static Description {
-        match self {
-            Self::Scheme => &scheme::DESCRIPTION,
-            Self::R7rs => &r7rs::DESCRIPTION,
-            Self::Dsssl => &dsssl::DESCRIPTION,
-            Self::Data => &data::DESCRIPTION,
-            Self::KiCad => &kicad::DESCRIPTION,
-            Self::SmtLib => &smtlib::DESCRIPTION,
-            Self::EmacsLisp => &elisp::DESCRIPTION,
+macro_rules! dialects {
+    ($($variant:ident $module:ident),+) => {
+        impl Dialect {
+            #[inline(always)]
+            pub(crate) fn grammar(self) -> &'static Grammar {
+                match self { $(Self::$variant => &$module::GRAMMAR),+ }
+            }
+
+            #[inline(always)]
+            pub(crate) fn spelling(self) -> &'static Spelling {
+                match self { $(Self::$variant => &$module::SPELLING),+ }
+            }
         }
-    }
+
+        impl fmt::Display for Dialect {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self { $(Self::$variant => stringify!($module)),+ })
+            }
+        }
+    };
 }
 
-impl fmt::Display for Dialect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.description().name)
-    }
-}
+dialects!(Scheme scheme, R7rs r7rs, Dsssl dsssl, Data data, KiCad kicad, SmtLib smtlib, EmacsLisp elisp);

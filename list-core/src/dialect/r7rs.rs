@@ -1,9 +1,11 @@
 //! `r7rs`: the datum grammar of R7RS, section 7.1, and nothing else.
 
-use super::description::{Description, Start};
-use super::lexical::{self, is_initial};
+use super::Dialect;
 use super::scheme::{self, Flavour, tokens, write};
-use crate::read::Lexer;
+use super::spelling::Spelling;
+use crate::lexer::Lexer;
+use crate::lexer::lexical::{self, is_initial};
+use crate::lexer::{Grammar, Start};
 use crate::repr::{Content, Text};
 use crate::{ReadError, Value};
 
@@ -13,15 +15,20 @@ const FLAVOUR: Flavour = Flavour {
     character: |_| Err(scheme::HEX_HINT),
 };
 
-pub(super) static DESCRIPTION: Description = Description {
-    name: "r7rs",
-    starts: scheme::starts_with(Start::Word),
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: scheme::alphabet(Start::Word),
     has_script_header: false,
     skip_comment: |lexer, is_between| tokens::skip_comment(lexer, is_between, &FLAVOUR),
     punctuation: |lexer, first| tokens::punctuation(lexer, first, &FLAVOUR),
     word: |lexer| tokens::word(lexer, &FLAVOUR, identifier),
+    ..scheme::GRAMMAR
+};
+
+pub(super) static SPELLING: Spelling = Spelling {
+    dialect: Dialect::R7rs,
+    alphabet: scheme::alphabet(Start::Word),
     write_atom,
-    ..scheme::BASE
+    ..scheme::SPELLING
 };
 
 fn identifier(lexer: &Lexer<'_, '_, '_>, name: &str) -> Result<Value, ReadError> {

@@ -12,7 +12,7 @@ use super::gaps::{Edge, Gap, is_blank};
 use super::origins::Nodes;
 use crate::ReadOptions;
 use crate::read::{Layout, Role};
-use crate::repr::AddressMap;
+use crate::table::AddressMap;
 
 pub(super) struct Comments<'a> {
     layout: &'a Layout,

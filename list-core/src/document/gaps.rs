@@ -66,7 +66,7 @@ impl Gap {
                 _ if is_space(c) => c.len_utf8(),
                 _ => {
                     let comment = &rest[..options.comment_len(rest).unwrap_or(rest.len())];
-                    if is_line_blank && (options.dialect.description().is_cookie)(comment) {
+                    if is_line_blank && (options.dialect.grammar().is_cookie)(comment) {
                         cookie.get_or_insert(own_line);
                     }
                     inline.get_or_insert(at);

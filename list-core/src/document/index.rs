@@ -2,7 +2,7 @@
 
 use crate::Value;
 use crate::read::{Layout, Role};
-use crate::repr::AddressMap;
+use crate::table::AddressMap;
 
 /// A node, or the rest of a list from that node on.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,7 +77,7 @@ impl Index {
 
     #[cold]
     fn turn_to(&mut self, page: usize) {
-        let start = *self.pages.entry(page).or_insert(self.nodes.len());
+        let start = *self.pages.get_or(page, self.nodes.len());
         self.nodes.resize(self.nodes.len().max(start + PAGE / WORD), 0);
         self.latest = (page, start);
     }

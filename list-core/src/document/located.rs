@@ -1,6 +1,5 @@
 //! [`Located`], and what it needs to know while a datum is converted.
 
-use std::any::Any;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
@@ -73,8 +72,7 @@ pub(crate) struct OpenForm(());
 impl OpenForm {
     #[inline]
     pub fn enter<M: Mode>(datum: &Datum<M>) -> Option<Self> {
-        let form =
-            (datum as &dyn Any).downcast_ref().filter(|form: &&Value| form.is_container())?;
+        let form = datum.as_value().filter(|form| form.is_container())?;
         OPEN_FORMS.with(|forms| forms.borrow_mut().push_front(form.clone()));
         Some(Self(()))
     }

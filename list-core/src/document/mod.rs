@@ -20,7 +20,8 @@ pub(crate) use located::OpenForm;
 use origins::{Findings, Origins};
 
 use crate::data::excerpt;
-use crate::read::{Encoding, Layout};
+use crate::lexer::Encoding;
+use crate::read::Layout;
 use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions};
 
 /// A file's text and its datums, to point at parts of it and to change them.
@@ -54,6 +55,17 @@ pub struct Document {
     encoding: Encoding,
     /// How many documents were read before it.
     number: usize,
+}
+
+impl ReadOptions {
+    /// Reads every datum of a text or of a file's bytes, and keeps the text beside them.
+    ///
+    /// # Errors
+    ///
+    /// Fails on bad input.
+    pub fn document(self, input: impl AsRef<[u8]>) -> Result<Document, ReadError> {
+        Document::new(input.as_ref(), self)
+    }
 }
 
 impl Document {

@@ -9,7 +9,7 @@ use super::index::Place;
 use crate::Value;
 use crate::data::Children;
 use crate::read::{Layout, Role};
-use crate::repr::AddressMap;
+use crate::table::AddressMap;
 
 pub(super) type Nodes = HashSet<usize, FixedState>;
 
@@ -39,10 +39,10 @@ impl Findings {
         if self.lists.len() <= 2 * self.live {
             return;
         }
+        let known = std::mem::take(&mut self.evidence);
         for list in std::mem::take(&mut self.lists).into_iter().rev() {
-            if list.owners() == Some(1) {
-                self.evidence.remove(&list.address());
-            } else {
+            if list.owners() != Some(1) {
+                self.evidence.extend(known.get(&list.address()).map(|&all| (list.address(), all)));
                 self.lists.push(list);
             }
         }
@@ -115,7 +115,7 @@ impl<'a> Origins<'a> {
         if may_be_place && Children::of(list).any(is_from_place) {
             self.used.remove(&origin);
             self.used.insert(place);
-            self.findings.evidence.entry(list.address()).or_default().origin = Some(place);
+            self.findings.evidence.get_or(list.address(), Evidence::default()).origin = Some(place);
         }
     }
 
@@ -154,7 +154,8 @@ impl<'a> Origins<'a> {
                 .take(8)
                 .last()
                 .unwrap_or(node);
-            let count = *votes.entry(parent).and_modify(|count| *count += 1).or_insert(1);
+            let count = votes.get(&parent).map_or(1, |count| count + 1);
+            votes.insert(parent, count);
             // A head alone is weak evidence: a list starts alike wherever its head is put.
             if child.is_symbol() && node == parent + 1 && parent != Layout::ROOT {
                 evidence.source = evidence.source.or(Some(parent));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::gaps::{is_blank, is_space};
 use super::shift::{Shift, margin_after};
-use crate::dialect::Start;
+use crate::lexer::Start;
 use crate::read::Layout;
 use crate::{ReadOptions, Value, WriteError, WriteOptions};
 
@@ -108,7 +108,7 @@ impl<'a> Output<'a> {
 
     /// Whether a line has grown near to the dialect's limit.
     pub fn is_line_full(&self) -> bool {
-        self.options.dialect.description().line_limit.is_some_and(|limit| self.column() > limit / 2)
+        self.options.dialect.spelling().line_limit.is_some_and(|limit| self.column() > limit / 2)
     }
 
     /// What moves the part that started there in the source to where the text has come.
@@ -200,8 +200,9 @@ impl<'a> Output<'a> {
                 }
             } else {
                 // The lines within a comment are its text, as those within a string are.
-                let may_be_comment =
-                    self.options.dialect.description().starts[usize::from(byte)] == Start::Comment;
+                let may_be_comment = self.options.dialect.grammar().alphabet.starts
+                    [usize::from(byte)]
+                    == Start::Comment;
                 let comment = may_be_comment.then(|| self.options.comment_len(&source[at..end]));
                 at += comment.flatten().unwrap_or(1);
             }
@@ -238,7 +239,7 @@ impl<'a> Output<'a> {
             return;
         }
         let start = range.end - lines.len();
-        let may_follow_opener = self.options.dialect.description().line_comment.is_none()
+        let may_follow_opener = self.options.dialect.spelling().line_comment.is_none()
             && self.last == Last::Open
             && self.latest_token.0 == self.text.len();
         if self.is_in_comment()
@@ -341,18 +342,18 @@ impl<'a> Output<'a> {
         let options = WriteOptions::new()
             .dialect(self.options.dialect)
             .pretty(MARGIN.max(column + room.max(MARGIN / 2)));
-        self.write_part(&options.to_string_at(datum, column, self.line_end)?)
+        self.write_part(&options.printer().to_string_at(datum, column, self.line_end)?)
     }
 
     fn would_be_comment(&self, atom: &str) -> bool {
-        self.options.dialect.description().line_comment.is_some_and(|mark| atom.starts_with(mark))
+        self.options.dialect.spelling().line_comment.is_some_and(|mark| atom.starts_with(mark))
             && (self.is_in_comment() || self.is_at_line_start())
     }
 
     /// Puts an atom straight after the latest token, and any comments since then after it.
     fn write_on_line_before(&mut self, atom: &str) -> Result<(), WriteError> {
         let (dialect, (end, line_start)) = (self.options.dialect, self.latest_token);
-        let limit = dialect.description().line_limit.unwrap_or(usize::MAX);
+        let limit = dialect.spelling().line_limit.unwrap_or(usize::MAX);
         if end == 0 || end - line_start + atom.len() >= limit {
             return Err(WriteError::Unwritable { dialect, part: atom.to_owned() });
         }

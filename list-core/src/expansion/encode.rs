@@ -1,6 +1,7 @@
 //! Compiling a datum to the program that [`Literal`](super::Literal) runs.
 
-use crate::repr::{AddressMap, Content, Held, Op, Text};
+use crate::repr::{Content, Held, Op, Text};
+use crate::table::AddressMap;
 use crate::{Persistent, Value};
 
 /// The arguments of `Literal::new`, and the sizes of the literal.

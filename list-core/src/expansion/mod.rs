@@ -21,6 +21,7 @@ pub use crate::repr::{Builder, LinkBuilder as TypedBuilder, Literal};
 use crate::{MutValue, ReadOptions};
 
 /// A circular literal, from the text that the macro wrote for it.
+#[inline]
 pub fn circular(text: &str) -> MutValue {
     let options = ReadOptions::new()
         .max_depth(usize::MAX)

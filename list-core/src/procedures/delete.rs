@@ -6,7 +6,7 @@ use std::hash::Hash;
 use super::filter::retain;
 use super::in_place::retain_mut;
 use crate::error::Blame;
-use crate::repr::AddressMap;
+use crate::table::AddressMap;
 use crate::{Chain, Datum, Error, Mode, MutValue, is_eq, is_equal, is_eqv};
 
 /// Returns a new list without the elements equal to `x`, in linear time.

@@ -1,6 +1,6 @@
 //! Where a text has `#0=` and `#0#`.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// A label, or a reference to one.
@@ -25,7 +25,7 @@ pub(crate) struct LabelPlaces {
     /// In the order of the text.
     mentions: Vec<Mention>,
     /// While reading: the node that each number was last given to.
-    latest: BTreeMap<u64, usize>,
+    latest: HashMap<u64, usize>,
 }
 
 impl LabelPlaces {

@@ -1,16 +1,18 @@
 //! Datum labels: `#0=` and `#0#`.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
-use super::ReadErrorKind;
-use crate::repr::{AddressMap, Held, Stores};
+use crate::ReadErrorKind;
+use crate::repr::{Held, Stores};
+use crate::table::AddressMap;
 use crate::{Datum, Mode, MutValue};
 
 type Fault = (ReadErrorKind, String);
 
 /// The labels of one top-level datum.
 pub(super) struct Labels<M: Mode> {
-    labels: BTreeMap<u64, Label<M>>,
+    /// The input chooses these keys, so they get a hasher that it cannot predict.
+    labels: HashMap<u64, Label<M>>,
     /// The bytes that references would add to the text if they were written out.
     expansion: usize,
     /// Pairs that stand for datums that were still being read, with their labels, by address.
@@ -28,7 +30,7 @@ enum Label<M: Mode> {
 
 impl<M: Mode> Labels<M> {
     pub fn new() -> Self {
-        Self { labels: BTreeMap::new(), expansion: 0, placeholders: AddressMap::default() }
+        Self { labels: HashMap::new(), expansion: 0, placeholders: AddressMap::default() }
     }
 
     pub fn open(&mut self, number: u64, index: usize) -> Result<(), Fault> {

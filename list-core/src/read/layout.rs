@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::label_places::LabelPlaces;
-use super::position::Tracker;
-use super::{Position, ReadError, ReadErrorKind};
+use crate::lexer::{Position, ReadError, ReadErrorKind, Tracker};
 
 /// A datum in the text. Its numbers take four bytes, since a large file has millions.
 #[derive(Clone, Copy)]
@@ -122,24 +121,8 @@ impl Layout {
     }
 }
 
-/// Told by the parser where datums begin and end. `()` ignores it, at no cost.
-pub(super) trait Recorder {
-    const IS_ON: bool = false;
-
-    fn begin(&mut self, _index: usize, _role: Role) {}
-    fn end(&mut self, _index: usize) {}
-    fn dot(&mut self, _index: usize) {}
-    /// The next datum has this label.
-    fn label(&mut self, _index: usize, _number: u64) {}
-    /// The datum that has just begun is a reference.
-    fn reference(&mut self, _index: usize, _number: u64) {}
-    /// Forgets the datum that has just ended, whose `#;` is at this index.
-    fn forget(&mut self, _index: usize) {}
-}
-
-impl Recorder for () {}
-
-pub(super) struct LayoutRecorder {
+/// Told by the parser where datums begin and end.
+pub(super) struct Recorder {
     /// Where the text starts, in the parser's buffer.
     origin: Tracker,
     nodes: Vec<Node>,
@@ -150,7 +133,7 @@ pub(super) struct LayoutRecorder {
     latest: usize,
 }
 
-impl LayoutRecorder {
+impl Recorder {
     pub fn new(origin: Tracker) -> Self {
         let root = Node { start: 0, end: 0, after: 0, parent: 0 };
         Self {
@@ -187,39 +170,38 @@ impl LayoutRecorder {
             last_children: OnceLock::new(),
         })
     }
-}
-
-impl Recorder for LayoutRecorder {
-    const IS_ON: bool = true;
 
     #[inline]
-    fn begin(&mut self, index: usize, role: Role) {
+    pub fn begin(&mut self, index: usize, role: Role) {
         let parent =
             (std::mem::replace(&mut self.open, self.nodes.len()) as u32) << 2 | role as u32;
         self.nodes.push(Node { start: self.offset(index), end: 0, after: 0, parent });
     }
 
     #[inline]
-    fn end(&mut self, index: usize) {
+    pub fn end(&mut self, index: usize) {
         let (end, after) = (self.offset(index), self.nodes.len() as u32);
         let node = &mut self.nodes[self.open];
         (node.end, node.after) = (end, after);
         self.latest = std::mem::replace(&mut self.open, node.parent as usize >> 2);
     }
 
-    fn dot(&mut self, index: usize) {
+    pub fn dot(&mut self, index: usize) {
         self.dots.push(self.offset(index));
     }
 
-    fn label(&mut self, index: usize, number: u64) {
+    /// The next datum has this label.
+    pub fn label(&mut self, index: usize, number: u64) {
         self.labels.define(self.nodes.len(), self.offset(index) as usize, number);
     }
 
-    fn reference(&mut self, index: usize, number: u64) {
+    /// The datum that has just begun is a reference.
+    pub fn reference(&mut self, index: usize, number: u64) {
         self.labels.refer(self.open, self.offset(index) as usize, number);
     }
 
-    fn forget(&mut self, index: usize) {
+    /// Forgets the datum that has just ended, whose `#;` is at this index.
+    pub fn forget(&mut self, index: usize) {
         self.labels.forget_from(self.offset(index) as usize);
         let start = self.nodes[self.latest].start;
         self.dots.truncate(self.dots.partition_point(|&dot| dot < start));

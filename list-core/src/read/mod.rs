@@ -1,33 +1,21 @@
-//! The reader: bytes → text (`decode`, `input`) → tokens (`lexer`) → datums (`parser`).
+//! The reader: from tokens to datums, and where each was written.
 
-mod atom;
-mod decode;
-mod error;
-mod input;
 mod label_places;
 mod labels;
 mod layout;
-mod lexer;
 mod options;
 mod parser;
-mod position;
-mod scan;
 mod span;
 mod stream;
-mod trivia;
 
 use std::str::FromStr;
 
-pub(crate) use atom::{Escape, Escapes};
-pub(crate) use decode::Encoding;
-pub use error::{ReadError, ReadErrorKind};
 pub(crate) use layout::{Layout, Role};
-pub(crate) use lexer::{Lexer, Opener, Token};
 pub use options::ReadOptions;
-pub use position::Position;
 pub use span::Span;
 pub use stream::Reader;
 
+use crate::lexer::{Position, ReadError, ReadErrorKind};
 use crate::{Datum, Mode, Number, Value};
 
 /// Reads text or bytes that hold exactly one datum. For other dialects and

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::marker::PhantomData;
 
-use super::input::Input;
 use super::parser::Parser;
-use super::{Layout, ReadError, Reader};
+use super::{Layout, Reader};
 use crate::data::number::Limits;
-use crate::{Datum, Dialect, Document, Mode, Mutable, Persistent, Value};
+use crate::lexer::Input;
+use crate::{Datum, Dialect, Mode, Mutable, Persistent, ReadError, Value};
 
 /// How to read: the dialect, the limits, and the mode of the result.
 ///
@@ -50,15 +50,6 @@ impl ReadOptions {
     /// Gives [`MutValue`](crate::MutValue)s instead, which may be circular.
     pub const fn mutable(self) -> ReadOptions<Mutable> {
         self.with_mode()
-    }
-
-    /// Reads every datum of a text or of a file's bytes, and keeps the text beside them.
-    ///
-    /// # Errors
-    ///
-    /// Fails on bad input.
-    pub fn document(self, input: impl AsRef<[u8]>) -> Result<Document, ReadError> {
-        Document::new(input.as_ref(), self)
     }
 
     pub(crate) fn read_with_layout(self, bytes: &[u8]) -> Result<(Value, Layout), ReadError> {
@@ -133,6 +124,7 @@ impl<M: Mode> ReadOptions<M> {
     /// # Errors
     ///
     /// Fails on bad input, and on no datum or several.
+    #[inline]
     pub fn read(self, input: impl AsRef<[u8]>) -> Result<Datum<M>, ReadError> {
         Parser::new(&mut Input::of_bytes(input.as_ref()), self).only()
     }
@@ -142,12 +134,9 @@ impl<M: Mode> ReadOptions<M> {
     /// # Errors
     ///
     /// Fails on bad input.
+    #[inline]
     pub fn read_all(self, input: impl AsRef<[u8]>) -> Result<Vec<Datum<M>>, ReadError> {
-        let mut input = Input::of_bytes(input.as_ref());
-        let mut parser = Parser::new(&mut input, self);
-        std::iter::from_fn(|| parser.next(|_| ()).transpose())
-            .map(|next| next.map(|(datum, ())| datum))
-            .collect()
+        Parser::new(&mut Input::of_bytes(input.as_ref()), self).all()
     }
 
     /// Reads datum by datum from a file, a terminal or any other source. It needs no `BufReader`.

@@ -2,15 +2,12 @@
 
 use std::io::Read;
 
-use super::input::{Input, Skipping};
+use super::ReadOptions;
 use super::labels::Labels;
-use super::layout::{Layout, LayoutRecorder, Recorder, Role};
-use super::lexer::{Lexer, Opener, Token};
-use super::position::Tracker;
-use super::{ReadError, ReadErrorKind, ReadOptions};
-use crate::dialect::Abbreviation;
+use super::layout::{Layout, Recorder, Role};
+use crate::lexer::{Abbreviation, Input, Lexer, Opener, Skipping, Token, Tracker};
 use crate::repr::Builder;
-use crate::{Datum, Marker, Mode};
+use crate::{Datum, Marker, Mode, ReadError, ReadErrorKind};
 
 /// Something that has begun, and waits for datums.
 struct Frame<M: Mode> {
@@ -50,31 +47,30 @@ pub(super) struct Parser<'i, 't, 'r, M: Mode> {
     stack: Vec<Frame<M>>,
     /// Set if the source paused within a list.
     pub wait: Option<Wait>,
+    /// Set if places are wanted.
+    pub spans: Option<Recorder>,
+    /// The index at which the latest top-level datum starts.
+    start: usize,
 }
 
 impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
+    #[inline(always)]
     pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
-        let ReadOptions { dialect, number_limits: limits, .. } = options;
-        let lexer = Lexer { input, dialect: dialect.description(), limits, start: 0 };
-        Self { lexer, options, stack: Vec::new(), wait: None }
+        let (grammar, limits) = (options.dialect.grammar(), options.number_limits);
+        let lexer = Lexer { input, grammar, limits, start: 0 };
+        Self { lexer, options, stack: Vec::new(), wait: None, spans: None, start: 0 }
     }
 
-    /// The next top-level datum. `recorder` is called once its first token is next.
-    pub fn next<S: Recorder>(
-        &mut self,
-        recorder: impl Fn(&mut Input<'t, dyn Read + 'r>) -> S,
-    ) -> Result<Option<(Datum<M>, S)>, ReadError> {
-        let outcome = self.next_or_stop(recorder);
+    /// The next top-level datum.
+    pub fn next(&mut self, has_spans: bool) -> Result<Option<Datum<M>>, ReadError> {
+        let outcome = self.next_or_stop(has_spans);
         let input = &mut *self.lexer.input;
         if input.is_cut_short() { Err(input.take_fault(&mut { input.origin })) } else { outcome }
     }
 
     /// As `next`, but a fault of the input passes for its end. If the source was interrupted, the
     /// input is left where a later call can take up.
-    fn next_or_stop<S: Recorder>(
-        &mut self,
-        recorder: impl Fn(&mut Input<'t, dyn Read + 'r>) -> S,
-    ) -> Result<Option<(Datum<M>, S)>, ReadError> {
+    fn next_or_stop(&mut self, has_spans: bool) -> Result<Option<Datum<M>>, ReadError> {
         if self.lexer.input.is_at_start() && self.lexer.input.skipping.is_none() {
             self.lexer.skip_preamble();
             if self.lexer.input.is_interrupted() {
@@ -89,8 +85,12 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 return Ok(None);
             }
             let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
-            let mut spans = recorder(self.lexer.input);
-            let datum = self.datum(&mut spans);
+            self.start = start;
+            if has_spans {
+                self.lexer.input.rebase();
+                self.spans = Some(Recorder::new(self.lexer.input.origin));
+            }
+            let datum = self.datum();
             if self.lexer.input.is_interrupted() {
                 (self.lexer.input.at, self.lexer.input.directives) = (start, directives);
                 self.lexer.input.skipping = None;
@@ -100,7 +100,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 return Ok(None);
             }
             if let Some(datum) = datum? {
-                return Ok(Some((datum, spans)));
+                return Ok(Some(datum));
             }
         }
     }
@@ -148,11 +148,13 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
 
     /// The list of all the datums of a text that is whole, and where they are.
     pub fn all_with_layout(&mut self) -> Result<(Datum<M>, Layout), ReadError> {
-        let (mut datums, mut spans) = (Builder::default(), LayoutRecorder::new(Tracker::START));
+        let mut datums = Builder::default();
+        self.spans = Some(Recorder::new(Tracker::START));
         self.lexer.skip_preamble();
         while self.lexer.skip_trivia(false)?.is_some() {
-            self.datum(&mut spans)?.into_iter().for_each(|datum| datums.push(datum));
+            self.datum()?.into_iter().for_each(|datum| datums.push(datum));
         }
+        let spans = self.spans.take().expect("it was set above");
         Ok((datums.finish(Datum::NIL), spans.finish(&self.lexer.input.text)?))
     }
 
@@ -164,15 +166,19 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
 
     /// Moves past the comment or directive that is next, and returns where it ends.
     pub fn pass_comment(&mut self) -> Option<usize> {
-        let is_passed = (self.lexer.dialect.skip_comment)(&mut self.lexer, false).ok()?
+        let is_passed = (self.lexer.grammar.skip_comment)(&mut self.lexer, false).ok()?
             || self.lexer.input.text.starts_with("#;")
-                && self.datum(&mut ()).is_ok_and(|datum| datum.is_none());
+                && self.datum().is_ok_and(|datum| datum.is_none());
         is_passed.then_some(self.lexer.input.at)
+    }
+
+    pub fn all(&mut self) -> Result<Vec<Datum<M>>, ReadError> {
+        std::iter::from_fn(|| self.next(false).transpose()).collect()
     }
 
     /// The only datum.
     pub fn only(&mut self) -> Result<Datum<M>, ReadError> {
-        let Some((datum, ())) = self.next(|_| ())? else {
+        let Some(datum) = self.next(false)? else {
             let input = &self.lexer.input;
             return Err(input.error(
                 ReadErrorKind::Unfinished,
@@ -180,18 +186,17 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 "expected a datum, found none",
             ));
         };
-        let second = std::cell::Cell::new(0);
-        match self.next(|input| second.set(input.at))? {
+        match self.next(false)? {
             None => Ok(datum),
             Some(_) => Err(self
                 .lexer
                 .input
-                .wrong(second.get(), "expected one datum, found a second; put them in a list")),
+                .wrong(self.start, "expected one datum, found a second; put them in a list")),
         }
     }
 
     /// One datum, or `None` if it was commented out.
-    pub fn datum<S: Recorder>(&mut self, spans: &mut S) -> Result<Option<Datum<M>>, ReadError> {
+    pub fn datum(&mut self) -> Result<Option<Datum<M>>, ReadError> {
         let mut labels = Labels::new();
         loop {
             let token = self.lexer.next()?;
@@ -206,33 +211,33 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             }
             let mut datum = match token {
                 Token::Atom(atom) => {
-                    spans.begin(start, self.role::<S>(false));
+                    self.begin(false);
                     atom.into_atom()
                 }
                 Token::Close(closer) => self.close(closer)?,
                 Token::Open(opener) => {
                     let is_list = matches!(opener, Opener::List | Opener::BracketList);
-                    spans.begin(start, self.role::<S>(is_list));
+                    self.begin(is_list);
                     self.push(State::Elements, opener)?;
                     if let Opener::Tagged(marker) = opener {
-                        self.tag(marker, spans);
+                        self.tag(marker);
                     }
                     continue;
                 }
                 Token::Reference(number) => {
-                    spans.begin(start, self.role::<S>(false));
-                    spans.reference(start, number);
+                    self.begin(false);
+                    self.spans.iter_mut().for_each(|spans| spans.reference(start, number));
                     labels
                         .refer(number, self.options.max_label_expansion)
                         .map_err(|(kind, message)| self.lexer.input.error(kind, start, message))?
                 }
                 other => {
-                    self.begin_prefix(other, &mut labels, spans)?;
+                    self.begin_prefix(other, &mut labels)?;
                     continue;
                 }
             };
             let input = &*self.lexer.input;
-            spans.end(input.at);
+            self.spans.iter_mut().for_each(|spans| spans.end(input.at));
 
             // The datum may complete prefixes, and then goes into a list or is the result.
             loop {
@@ -256,7 +261,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                     }
                     State::Abbreviation((_, name)) => {
                         datum = [Datum::symbol(name), datum].into();
-                        spans.end(input.at);
+                        self.spans.iter_mut().for_each(|spans| spans.end(input.at));
                     }
                     State::Label(number) => {
                         labels
@@ -264,7 +269,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                             .map_err(|(kind, message)| input.error(kind, frame.start, message))?;
                     }
                     State::Comment => {
-                        spans.forget(frame.start);
+                        self.spans.iter_mut().for_each(|spans| spans.forget(frame.start));
                         self.stack.pop();
                         if self.stack.is_empty() {
                             return Ok(None);
@@ -279,21 +284,30 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
 
     /// Makes the token that has opened a vector its first element too.
     #[cold]
-    fn tag(&mut self, marker: Marker, spans: &mut impl Recorder) {
-        spans.begin(self.lexer.start, Role::Element);
-        spans.end(self.lexer.input.at);
+    fn tag(&mut self, marker: Marker) {
+        self.note_mark();
         self.stack.iter_mut().rev().take(1).for_each(|frame| frame.items.push(marker.into()));
     }
 
-    /// That of the datum that starts now.
-    #[inline]
-    fn role<S: Recorder>(&self, is_list: bool) -> Role {
-        let holder = || self.stack.iter().rfind(|frame| !matches!(frame.state, State::Label(_)));
-        match S::IS_ON && holder().is_some_and(|frame| matches!(frame.state, State::AfterDot(_))) {
+    /// Records the latest token as an element, which it stands for.
+    fn note_mark(&mut self) {
+        if let Some(spans) = &mut self.spans {
+            spans.begin(self.lexer.start, Role::Element);
+            spans.end(self.lexer.input.at);
+        }
+    }
+
+    /// Records that a datum starts with the latest token.
+    #[inline(always)]
+    fn begin(&mut self, is_list: bool) {
+        let Some(spans) = &mut self.spans else { return };
+        let holder = self.stack.iter().rfind(|frame| !matches!(frame.state, State::Label(_)));
+        let role = match holder.is_some_and(|frame| matches!(frame.state, State::AfterDot(_))) {
             false => Role::Element,
             true if is_list => Role::Spliced,
             true => Role::Tail,
-        }
+        };
+        spans.begin(self.lexer.start, role);
     }
 
     #[cold]
@@ -330,18 +344,12 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     }
 
     /// Handles a token that needs a datum after it, or the end, which comes too early.
-    fn begin_prefix<S: Recorder>(
-        &mut self,
-        token: Token,
-        labels: &mut Labels<M>,
-        spans: &mut S,
-    ) -> Result<(), ReadError> {
+    fn begin_prefix(&mut self, token: Token, labels: &mut Labels<M>) -> Result<(), ReadError> {
         let (input, start) = (&*self.lexer.input, self.lexer.start);
         let state = match token {
             Token::Abbreviation(abbreviation) => {
-                spans.begin(start, self.role::<S>(true));
-                spans.begin(start, Role::Element);
-                spans.end(input.at);
+                self.begin(true);
+                self.note_mark();
                 State::Abbreviation(abbreviation)
             }
             Token::DatumComment => State::Comment,
@@ -349,11 +357,11 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 labels
                     .open(number, input.at)
                     .map_err(|(kind, message)| input.error(kind, start, message))?;
-                spans.label(start, number);
+                self.spans.iter_mut().for_each(|spans| spans.label(start, number));
                 State::Label(number)
             }
             Token::Dot => {
-                spans.dot(start);
+                self.spans.iter_mut().for_each(|spans| spans.dot(start));
                 return self.dot();
             }
             _ => return Err(self.incomplete(ReadErrorKind::Unfinished)),

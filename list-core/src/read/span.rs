@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Position;
 use super::layout::{Layout, Role};
+use crate::Position;
 use crate::Value;
 
 /// Where a datum stands in the input, with the spans of its parts. See

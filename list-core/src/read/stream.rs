@@ -3,11 +3,13 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::input::{Input, Skipping};
-use super::layout::{LayoutRecorder, Recorder};
+use super::layout::Recorder;
 use super::parser::{Parser, Wait};
-use super::{ReadError, ReadErrorKind, ReadOptions, Span};
-use crate::{Datum, Mode, Persistent};
+use super::{ReadOptions, Span};
+use crate::lexer::{Input, Skipping};
+use crate::{Datum, Mode, Persistent, ReadError, ReadErrorKind};
+
+type Next<M> = Result<(Datum<M>, Option<Recorder>), ReadError>;
 
 /// An iterator over the datums of any [`Read`]. See [`ReadOptions::reader`].
 ///
@@ -50,11 +52,8 @@ impl<R: Read, M: Mode> Reader<R, M> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn next_with_span(&mut self) -> Option<Result<(Datum<M>, Span), ReadError>> {
-        let next = self.advance(|input| {
-            input.rebase();
-            LayoutRecorder::new(input.origin)
-        });
-        Some(next?.and_then(|(datum, spans)| {
+        Some(self.advance(true)?.and_then(|(datum, spans)| {
+            let spans = spans.expect("they were asked for");
             let layout = spans.finish(&self.input.text[..self.input.at])?;
             Ok((datum, Span::new(Arc::new(layout), 1, false)))
         }))
@@ -73,16 +72,13 @@ impl<R: Read, M: Mode> Reader<R, M> {
         }
     }
 
-    fn advance<S: Recorder>(
-        &mut self,
-        recorder: impl Fn(&mut Input<'static, dyn Read + '_>) -> S,
-    ) -> Option<Result<(Datum<M>, S), ReadError>> {
+    fn advance(&mut self, has_spans: bool) -> Option<Next<M>> {
         if self.failure.is_some() {
             return None;
         }
         let mut parser = Parser::new(&mut self.input, self.options);
         let next = self.wait.as_mut().map_or(Ok(()), |wait| parser.catch_up(wait)).and_then(|()| {
-            let next = parser.next(recorder);
+            let next = parser.next(has_spans).map(|next| next.map(|datum| (datum, parser.spans)));
             self.wait = parser.wait;
             next
         });
@@ -95,6 +91,6 @@ impl<R: Read, M: Mode> Iterator for Reader<R, M> {
     type Item = Result<Datum<M>, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance(|_| ()).map(|next| next.map(|(datum, ())| datum))
+        self.advance(false).map(|next| next.map(|(datum, _)| datum))
     }
 }

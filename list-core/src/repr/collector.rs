@@ -10,7 +10,8 @@
 use std::cell::Cell;
 use std::panic;
 
-use super::{AddressMap, Held, MutValue, pool, watch};
+use super::{Held, MutValue, pool, watch};
+use crate::table::AddressMap;
 
 /// The least intake, in cells, between two automatic collections.
 const LEAST_INTERVAL: usize = 1 << 15;
@@ -54,11 +55,8 @@ impl Tracer {
             return;
         }
         let next = self.cells.len();
-        let place = if target.may_be_shared() {
-            *self.places.entry(target.address()).or_insert(next)
-        } else {
-            next
-        };
+        let place =
+            if target.may_be_shared() { *self.places.get_or(target.address(), next) } else { next };
         if place == next {
             self.cells.push(target.into_owned());
         }

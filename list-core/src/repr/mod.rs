@@ -63,6 +63,3 @@ pub use mode::{Held, Mode, Mutable, Persistent};
 pub(crate) use mutation::Stores;
 pub use node::{Link, LinkBuilder};
 pub(crate) use object::{Content, Text};
-
-/// A table keyed by the addresses of cells.
-pub(crate) type AddressMap<V> = std::collections::HashMap<usize, V, foldhash::fast::FixedState>;

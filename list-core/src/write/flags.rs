@@ -36,20 +36,22 @@ fn format_number(number: &Number, f: &mut Formatter<'_>) -> fmt::Result {
     }
 }
 
-/// Exact numbers ignore a precision, as Rust's integers do.
+/// Exact numbers ignore a precision, as Rust's integers do. This works on the text, so that printing
+/// needs no arithmetic on big numbers.
 fn rounded(number: &Number, precision: Option<usize>) -> String {
-    match (precision.filter(|_| !number.is_exact()), number.to_f64()) {
-        (Some(decimals), Some(x)) if x.is_finite() => format!("{x:.decimals$}"),
-        (Some(_), None) => {
-            let [real, imaginary] =
-                [number.real_part(), number.imag_part()].map(|part| rounded(&part, precision));
-            format!(
-                "{real}{}{imaginary}i",
-                if imaginary.starts_with(['+', '-']) { "" } else { "+" }
-            )
-        }
-        _ => number.to_string(),
-    }
+    let text = number.to_string();
+    let Some(decimals) = precision.filter(|_| !number.is_exact()) else { return text };
+    let round = |part: &str| match part.parse::<f64>() {
+        Ok(x) if part.contains(['.', 'e']) => format!("{x:.decimals$}"),
+        _ => part.to_owned(),
+    };
+    let Some(parts) = text.strip_suffix('i') else { return round(&text) };
+    let mut signs = parts.rmatch_indices(['+', '-']).map(|(index, _)| index);
+    let (real, signed) = parts.split_at(signs.find(|&at| !parts[..at].ends_with('e')).unwrap_or(0));
+    let (sign, magnitude) = signed.split_at(1);
+    let [real, magnitude] = [(real, "0"), (magnitude, "1")]
+        .map(|(part, missing)| round(if part.is_empty() { missing } else { part }));
+    format!("{real}{sign}{magnitude}i")
 }
 
 /// `Formatter::pad` would cut the text to the precision. With `#`, the width is a margin instead.

@@ -1,6 +1,7 @@
 //! The pass before writing: it finds the containers that need a label, and the stand-ins.
 
-use crate::repr::{AddressMap, Held};
+use crate::repr::Held;
+use crate::table::AddressMap;
 use crate::{Datum, Mode, WriteStyle};
 
 /// The containers to label, by address, each with its number once it has been written.
@@ -20,10 +21,10 @@ impl<'a, M: Mode> StandIns<'a, M> {
     }
 
     fn ask(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
-        if M::as_mutable(&datum).is_some_and(|datum| datum.as_managed().is_some()) {
-            self.0
-                .entry(datum.address())
-                .or_insert_with(|| [datum.clone(), datum.clone().resolved()]);
+        if M::as_mutable(&datum).is_some_and(|datum| datum.as_managed().is_some())
+            && !self.0.contains_key(&datum.address())
+        {
+            self.0.insert(datum.address(), [datum.clone(), datum.clone().resolved()]);
         }
         self.resolve(datum)
     }

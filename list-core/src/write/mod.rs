@@ -2,17 +2,20 @@
 //! breaks that line.
 
 mod atom;
+mod error;
 mod flags;
 mod labels;
 mod line;
 mod options;
 mod pretty;
+mod printer;
 mod walk;
 
 use std::fmt::{self, Debug, Display, Formatter};
 
+pub use error::WriteError;
 use flags::format;
-pub use options::{WriteError, WriteOptions, WriteStyle};
+pub use options::{WriteOptions, WriteStyle};
 pub(crate) use walk::brackets;
 
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};

@@ -7,17 +7,16 @@
 use std::collections::VecDeque;
 
 use super::WriteError;
-use super::line::too_long;
+use super::line::{Sink, drain, too_long};
 use super::walk::Listener;
-use crate::{Datum, Dialect, Mode};
+use crate::dialect::Spelling;
+use crate::{Datum, Mode};
 
 /// A call with more nodes than this may have several atoms on a line.
 const FEW_NODES: usize = 5;
 
-type Drain<'d> = &'d mut dyn FnMut(&mut String) -> Result<(), WriteError>;
-
 pub(super) struct Pretty<'d> {
-    dialect: Dialect,
+    spelling: &'static Spelling,
     width: usize,
     /// The elements that have begun and are not laid out, in preorder.
     waiting: VecDeque<Node>,
@@ -31,7 +30,7 @@ pub(super) struct Pretty<'d> {
     counted: (usize, usize),
     opened: Vec<Opened>,
     page: Page,
-    drain: Drain<'d>,
+    sink: Sink<'d>,
 }
 
 /// An element, as a place in the line.
@@ -100,9 +99,9 @@ fn form_of(head: &str) -> Form {
 }
 
 impl<'d> Pretty<'d> {
-    pub fn new(dialect: Dialect, width: usize, page: Page, drain: Drain<'d>) -> Self {
+    pub fn new(spelling: &'static Spelling, width: usize, page: Page, sink: Sink<'d>) -> Self {
         Self {
-            dialect,
+            spelling,
             width,
             waiting: VecDeque::new(),
             passed: 0,
@@ -111,7 +110,7 @@ impl<'d> Pretty<'d> {
             counted: (0, 0),
             opened: Vec::new(),
             page,
-            drain,
+            sink,
         }
     }
 
@@ -156,8 +155,8 @@ impl<'d> Pretty<'d> {
                 && is_atom
                 && !is_in_entry
                 && fits_at(self.page.column + 1);
-            let would_be_comment = line[node.start - self.removed..].chars().next()
-                == self.dialect.description().line_comment;
+            let would_be_comment =
+                line[node.start - self.removed..].chars().next() == self.spelling.line_comment;
             match parent.placed {
                 0 => {}
                 placed if placed <= parent.beside_head || fills || is_value || would_be_comment => {
@@ -224,7 +223,7 @@ impl<'d> Pretty<'d> {
 impl Listener for Pretty<'_> {
     const IS_PRETTY: bool = true;
 
-    fn begin(&mut self, line: &str) {
+    fn begin(&mut self, line: &str, _is_first: bool) {
         let (characters_before, depth) = (self.characters_in(line), self.unfinished.len());
         self.unfinished.push(self.passed + self.waiting.len());
         let start = self.removed + line.len();
@@ -260,13 +259,13 @@ impl Listener for Pretty<'_> {
                 Some(Extent { end, characters: characters - node.characters_before, nodes });
         }
         while self.lay_out_next(line).is_some() {
-            if self.dialect.description().line_limit.is_some_and(|limit| self.page.bytes >= limit) {
+            if self.spelling.line_limit.is_some_and(|limit| self.page.bytes >= limit) {
                 return Err(too_long(
-                    self.dialect,
+                    self.spelling,
                     self.page.text.rsplit('\n').next().unwrap_or_default(),
                 ));
             }
-            (self.drain)(&mut self.page.text)?;
+            drain(&mut self.page.text, &mut self.sink)?;
         }
         let spent = self.waiting.front().map_or(0, |first| first.start - self.removed);
         if spent > line.len() / 2 {

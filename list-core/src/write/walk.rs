@@ -1,8 +1,9 @@
 //! Spelling a datum on one line, with a stack of its own instead of recursion.
 
 use super::labels::{self, Labels, StandIns};
-use super::{WriteError, WriteOptions, atom};
-use crate::dialect::Description;
+use super::printer::Printer;
+use super::{WriteError, atom};
+use crate::dialect::Spelling;
 use crate::repr::Held;
 use crate::{Datum, Mode};
 
@@ -11,7 +12,8 @@ use crate::{Datum, Mode};
 pub(super) trait Listener {
     const IS_PRETTY: bool = false;
 
-    fn begin(&mut self, _text: &str) {}
+    /// Unless it is the first of its list, there is a space before it.
+    fn begin(&mut self, text: &str, is_first: bool);
     /// The element that has just begun is a list with this in front.
     fn head<M: Mode>(&mut self, _first: &Datum<M>) {}
     /// The element that has just begun is this atom.
@@ -29,15 +31,15 @@ struct Rest<'a, M: Mode> {
 
 pub(super) fn spell<M: Mode, L: Listener>(
     datum: &Datum<M>,
-    options: WriteOptions,
+    printer: Printer,
     text: &mut String,
     listener: &mut L,
 ) -> Result<(), WriteError> {
-    let dialect = options.dialect.description();
-    let (mut labels, stand_ins) = labels::survey(datum, options.style);
+    let spelling = printer.spelling;
+    let (mut labels, stand_ins) = labels::survey(datum, printer.style);
     let has_labels = !labels.is_empty();
-    if has_labels && !dialect.has_labels {
-        return Err(options.unwritable(datum));
+    if has_labels && !spelling.has_labels {
+        return Err(printer.unwritable(datum));
     }
     let mut label_count = 0;
     // How many lists are open round the outermost quasiquote, while that is.
@@ -47,7 +49,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
     let (mut rest, mut outer) =
         (nothing(), Vec::with_capacity(if datum.is_pair() { 32 } else { 0 }));
     let mut next = Held::new(datum);
-    listener.begin(text);
+    listener.begin(text, true);
     loop {
         next = stand_ins.resolve(next);
         if has_labels
@@ -56,9 +58,9 @@ pub(super) fn spell<M: Mode, L: Listener>(
         {
             // The reference is all there is to write.
         } else if let Some((car, cdr)) = next.split() {
-            if (L::IS_PRETTY || dialect.always_abbreviates)
+            if (L::IS_PRETTY || spelling.always_abbreviates)
                 && let Some((mark, operand)) =
-                    abbreviation(dialect, &car, &cdr, &labels, &stand_ins)
+                    abbreviation(spelling, &car, &cdr, &labels, &stand_ins)
             {
                 text.push_str(mark);
                 if L::IS_PRETTY && mark == "`" {
@@ -70,18 +72,18 @@ pub(super) fn spell<M: Mode, L: Listener>(
             text.push('(');
             listener.head(&car);
             outer.push(std::mem::replace(&mut rest, Rest { holder: cdr, slot: 0 }));
-            listener.begin(text);
+            listener.begin(text, true);
             next = car;
             continue;
-        } else if atom::push(text, &next, dialect, options.style).is_some() {
+        } else if atom::push(text, &next, spelling, printer.style).is_some() {
             listener.atom(&next);
         } else {
             let ([opener, closer], first) =
-                brackets(dialect, &next).ok_or_else(|| options.unwritable(&next))?;
+                brackets(spelling, &next).ok_or_else(|| printer.unwritable(&next))?;
             text.push_str(opener);
             if let Some(element) = next.slot(first) {
                 outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: first + 1 }));
-                listener.begin(text);
+                listener.begin(text, true);
                 next = element;
                 continue;
             }
@@ -96,7 +98,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
                 quasiquote_depth.filter(|&depth| L::IS_PRETTY && depth < outer.len());
             let goes_on = cdr.split().filter(|(head, operands)| {
                 let is_unquote = quasiquote_depth.is_some()
-                    && abbreviation(dialect, head, operands, &labels, &stand_ins)
+                    && abbreviation(spelling, head, operands, &labels, &stand_ins)
                         .is_some_and(|(mark, _)| mark == ",");
                 !(is_unquote || has_labels && labels.contains_key(&cdr.address()))
             });
@@ -112,9 +114,9 @@ pub(super) fn spell<M: Mode, L: Listener>(
                     break element;
                 }
             } else if !cdr.is_null() {
-                if !dialect.has_dots {
+                if !spelling.has_dots {
                     return Err(
-                        options.unwritable(&Datum::cons(Datum::symbol("…"), cdr.into_owned()))
+                        printer.unwritable(&Datum::cons(Datum::symbol("…"), cdr.into_owned()))
                     );
                 }
                 rest = nothing();
@@ -123,7 +125,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
                 break cdr;
             }
             let Some(enclosing) = outer.pop() else { return Ok(()) };
-            match if rest.slot > 0 { brackets(dialect, &cdr) } else { None } {
+            match if rest.slot > 0 { brackets(spelling, &cdr) } else { None } {
                 Some(([_, closer], _)) => text.push_str(closer),
                 None => text.push(')'),
             }
@@ -135,19 +137,19 @@ pub(super) fn spell<M: Mode, L: Listener>(
 #[inline(always)]
 fn separate(text: &mut String, listener: &mut impl Listener) {
     text.push(' ');
-    listener.begin(text);
+    listener.begin(text, false);
 }
 
 /// What opens and closes a vector, and the first slot to write between them.
 pub(crate) fn brackets<M: Mode>(
-    dialect: &Description,
+    spelling: &Spelling,
     vector: &Held<'_, M>,
 ) -> Option<([&'static str; 2], usize)> {
     let first = vector.slot(0).filter(|_| vector.slot(1).is_some());
-    let tag = dialect.tagged.iter().find(|&&(marker, _)| first.as_deref() == Some(&marker.into()));
+    let tag = spelling.tagged.iter().find(|&&(marker, _)| first.as_deref() == Some(&marker.into()));
     match tag {
         Some(&(_, opener)) => Some(([opener, ")"], 1)),
-        None => vector.as_vector().and(dialect.vector).zip(Some(0)),
+        None => vector.as_vector().and(spelling.vector).zip(Some(0)),
     }
 }
 
@@ -162,14 +164,14 @@ fn push_label(text: &mut String, label: &mut Option<usize>, count: &mut usize) -
 
 /// The mark and the operand, if the pair is a list such as `(quote a)`.
 fn abbreviation<'a, M: Mode>(
-    dialect: &Description,
+    spelling: &Spelling,
     car: &Datum<M>,
     cdr: &Held<'a, M>,
     labels: &Labels,
     stand_ins: &StandIns<'a, M>,
 ) -> Option<(&'static str, Held<'a, M>)> {
     let name = car.as_symbol()?;
-    let (mark, _) = dialect.abbreviations.iter().find(|(_, known)| *known == name)?;
+    let (mark, _) = spelling.abbreviations.iter().find(|(_, known)| *known == name)?;
     let (operand, rest) = cdr.split()?;
     let would_splice = *mark == ","
         && stand_ins.resolve(operand.clone()).as_symbol().is_some_and(|name| name.starts_with('@'));

@@ -1,7 +1,7 @@
 //! Reading characters and strings.
 
-use crate::dialect::lexical::{self, MNEMONICS, lookup};
-use crate::read::Lexer;
+use crate::lexer::Lexer;
+use crate::lexer::lexical::{self, MNEMONICS, lookup};
 use crate::{ReadError, Value};
 
 const ALT: u32 = 1 << 22;

@@ -4,8 +4,10 @@ mod escapes;
 mod tokens;
 mod write;
 
-use super::description::{Abbreviation, Class, Description, Start, assign, starts};
+use super::Dialect;
+use super::spelling::Spelling;
 use crate::Marker;
+use crate::lexer::{Abbreviation, Alphabet, Class, Grammar, Start, assign, starts};
 
 /// Emacs names the last three lists by the marks themselves.
 const ABBREVIATIONS: [Abbreviation; 5] =
@@ -20,15 +22,27 @@ const fn classes() -> [Class; 256] {
     assign(assign(table, b"\"';()[]#`,", Class::Delimiter), b"\\\xC2", Class::Unusual)
 }
 
-pub(super) static DESCRIPTION: Description = Description {
-    name: "elisp",
+const ALPHABET: Alphabet = Alphabet {
     classes: classes(),
     starts: starts(Start::Word, b"-0123456789", b"\"'[]`,?", b";#\xC2"),
+};
+
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: ALPHABET,
     has_script_header: false,
     skip_comment: tokens::skip_comment,
     punctuation: tokens::punctuation,
     word: tokens::word,
     keeps_decimals: false,
+    is_cookie: |comment| {
+        let word = comment.trim_end().strip_prefix(";;;###");
+        word.is_some_and(|word| word.ends_with("autoload") && !word.contains(' '))
+    },
+};
+
+pub(super) static SPELLING: Spelling = Spelling {
+    dialect: Dialect::EmacsLisp,
+    alphabet: ALPHABET,
     write_atom: write::atom,
     vector: Some(["[", "]"]),
     tagged: &[(Marker::Record, "#s("), (Marker::Propertized, "#(")],
@@ -38,10 +52,6 @@ pub(super) static DESCRIPTION: Description = Description {
     always_abbreviates: true,
     line_limit: None,
     line_comment: None,
-    is_cookie: |comment| {
-        let word = comment.trim_end().strip_prefix(";;;###");
-        word.is_some_and(|word| word.ends_with("autoload") && !word.contains(' '))
-    },
 };
 
 /// What a word stands for, if it has the form of a number.

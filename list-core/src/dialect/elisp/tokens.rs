@@ -3,9 +3,8 @@
 use num_bigint::BigInt;
 
 use super::escapes::{character, string};
-use super::{ABBREVIATIONS, DESCRIPTION, Numeral, numeral};
-use crate::dialect::Class;
-use crate::read::{Lexer, Opener, Token};
+use super::{ABBREVIATIONS, GRAMMAR, Numeral, numeral};
+use crate::lexer::{Class, Lexer, Opener, Token};
 use crate::{Marker, Number, ReadError, Value};
 
 const NO_BREAK_SPACE: &str = "\u{A0}";
@@ -89,8 +88,9 @@ pub fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
     let mut escaped = None::<String>;
     loop {
         let run = lexer.input.at;
-        let stop =
-            lexer.input.skip_while(|byte| DESCRIPTION.classes[usize::from(byte)] == Class::Plain);
+        let stop = lexer
+            .input
+            .skip_while(|byte| GRAMMAR.alphabet.classes[usize::from(byte)] == Class::Plain);
         let is_escape = stop == Some(b'\\');
         let goes_on = is_escape
             || stop == Some(0xC2)

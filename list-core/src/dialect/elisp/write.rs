@@ -2,22 +2,25 @@
 
 use std::fmt::Write;
 
-use super::{DESCRIPTION, numeral};
+use super::{SPELLING, numeral};
 use crate::data::number::{is_integer, push_float};
-use crate::dialect::{Class, lexical};
+use crate::dialect::spelling;
+use crate::lexer::{Class, lexical};
 use crate::repr::{Content, Text};
 
 pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
         Content::Null | Content::Bool(false) => text.push_str("nil"),
         Content::Bool(true) => text.push('t'),
-        Content::Integer(n) => lexical::push_integer(text, n),
+        Content::Integer(n) => spelling::push_integer(text, n),
         Content::Float(x, _) if x.is_finite() => push_float(text, x),
         Content::Float(x, _) if x.is_nan() => text.push_str("0.0e+NaN"),
         Content::Float(x, _) => text.push_str(if x > 0.0 { "1.0e+INF" } else { "-1.0e+INF" }),
         Content::Text(Text::Number, number) if is_integer(number) => text.push_str(number),
         Content::Char(c) => push_character(text, c),
-        Content::Text(Text::String, string) => lexical::push_quoted(text, string, '"', push_escape),
+        Content::Text(Text::String, string) => {
+            spelling::push_quoted(text, string, '"', push_escape)
+        }
         Content::Bytes(bytes) => {
             text.push('"');
             bytes.iter().map(|&byte| char::from(byte)).for_each(|c| match c {
@@ -47,14 +50,14 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
 fn push_name(text: &mut String, name: &str) {
     for c in name.chars() {
         let is_special = matches!(c, '\u{A0}' | '\u{FEFF}')
-            || c.is_ascii() && DESCRIPTION.classes[c as usize] != Class::Plain;
+            || c.is_ascii() && SPELLING.alphabet.classes[c as usize] != Class::Plain;
         text.extend(is_special.then_some('\\').into_iter().chain([c]));
     }
 }
 
 /// For a quote, a backslash, a control character or a raw byte.
 fn push_escape(text: &mut String, c: char) {
-    _ = match lexical::mnemonic(c) {
+    _ = match spelling::mnemonic(c) {
         None if !c.is_ascii_graphic() => write!(text, "\\{:03o}", u32::from(c)),
         letter => write!(text, "\\{}", letter.unwrap_or(c)),
     };

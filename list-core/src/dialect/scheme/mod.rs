@@ -3,9 +3,11 @@
 pub(super) mod tokens;
 pub(super) mod write;
 
-use super::description::{Abbreviation, Description, Start, classes, starts};
-use super::lexical::{MNEMONICS, from_code, lookup};
-use crate::read::{Escape, Escapes, Lexer};
+use super::Dialect;
+use super::spelling::Spelling;
+use crate::lexer::lexical::{MNEMONICS, from_code, lookup};
+use crate::lexer::{Abbreviation, Alphabet, Grammar, Start, classes, starts};
+use crate::lexer::{Escape, Escapes, Lexer};
 
 /// Where the members of the family differ in reading.
 pub(super) struct Flavour {
@@ -72,20 +74,27 @@ pub(super) const HEX_HINT: &str = "give its code in hex, as in `#\\x41`";
 const FLAVOUR: Flavour =
     Flavour { is_strict: false, escapes: escape, character: traditional_character };
 
-/// The starts of a member of the family, in which a letter starts `others`.
-pub(super) const fn starts_with(others: Start) -> [Start; 256] {
-    starts(others, b"+.?\\", b"\"[]|'`,{}", b";#")
+/// That of a member of the family, in which a letter starts `others`.
+pub(super) const fn alphabet(others: Start) -> Alphabet {
+    Alphabet {
+        classes: classes(b"()[]\";|", b"'`,{}\\"),
+        starts: starts(others, b"+.?\\", b"\"[]|'`,{}", b";#"),
+    }
 }
 
-pub(super) const BASE: Description = Description {
-    name: "scheme",
-    classes: classes(b"()[]\";|", b"'`,{}\\"),
-    starts: starts_with(Start::Symbol),
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: alphabet(Start::Symbol),
     has_script_header: true,
     skip_comment: |lexer, is_between| tokens::skip_comment(lexer, is_between, &FLAVOUR),
     punctuation: |lexer, first| tokens::punctuation(lexer, first, &FLAVOUR),
     word: |lexer| tokens::word(lexer, &FLAVOUR, |_, name| Ok(crate::Value::symbol(name))),
     keeps_decimals: false,
+    is_cookie: |_| false,
+};
+
+pub(super) static SPELLING: Spelling = Spelling {
+    dialect: Dialect::Scheme,
+    alphabet: alphabet(Start::Symbol),
     write_atom: write::atom,
     vector: Some(["#(", ")"]),
     tagged: &[],
@@ -95,10 +104,11 @@ pub(super) const BASE: Description = Description {
     always_abbreviates: false,
     line_limit: None,
     line_comment: None,
-    is_cookie: |_| false,
 };
 
-pub(super) static DESCRIPTION: Description = BASE;
+/// With control characters as they are, since Guile would misread R7RS's `\x1b;`.
+pub(crate) static SPELLING_FOR_GUILE: Spelling =
+    Spelling { alphabet: alphabet(Start::Symbol), write_atom: write::atom_for_guile, ..SPELLING };
 
 /// A name in any case, as before R6RS, or a code in octal.
 fn traditional_character(name: &str) -> Result<char, &'static str> {

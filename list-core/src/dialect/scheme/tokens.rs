@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{ABBREVIATIONS, CHARACTER_NAMES, Flavour};
-use crate::dialect::lexical::{from_code, lookup};
-use crate::read::{Lexer, Opener, Token};
+use crate::lexer::lexical::{from_code, lookup};
+use crate::lexer::{Lexer, Opener, Token};
 use crate::{Marker, ReadError, Value};
 
 pub fn skip_comment(

@@ -2,16 +2,17 @@
 
 use std::fmt::Write;
 
-use super::{CHARACTER_NAMES, DESCRIPTION};
+use super::{CHARACTER_NAMES, SPELLING};
 use crate::Marker;
 use crate::data::number::{Syntax, push_float};
-use crate::dialect::{Class, lexical};
+use crate::dialect::spelling;
+use crate::lexer::lexical;
 use crate::repr::{Content, Text};
 
 pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
         Content::Null => text.push_str("()"),
-        Content::Integer(n) => lexical::push_integer(text, n),
+        Content::Integer(n) => spelling::push_integer(text, n),
         Content::Float(x, _) => push_float(text, x),
         Content::Bool(b) => text.push_str(if b { "#t" } else { "#f" }),
         Content::Char(c) => push_character(text, c, lexical::hazard(c).is_none()),
@@ -35,25 +36,30 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     Some(())
 }
 
+pub fn atom_for_guile(text: &mut String, content: Content<'_>) -> Option<()> {
+    let (prefix, name, quote) = match content {
+        Content::Text(Text::String, string) => ("", string, '"'),
+        Content::Text(Text::Symbol, name) if !is_bare(name) => ("", name, '|'),
+        Content::Text(Text::Keyword, name) if !is_bare(name) => ("#:", name, '|'),
+        other => return atom(text, other),
+    };
+    text.push_str(prefix);
+    spelling::push_quoted(text, name, quote, spelling::push_mnemonic_or_itself);
+    Some(())
+}
+
 /// Whether the name, as it stands, reads as this symbol, here and in other Schemes.
 pub fn is_bare(name: &str) -> bool {
-    let is_plain = |c: char| {
-        if c.is_ascii() {
-            DESCRIPTION.classes[c as usize] == Class::Plain
-        } else {
-            lexical::hazard(c).is_none()
-        }
-    };
     match name.as_bytes() {
         [] | [b'#', ..] | b"." => false,
         [b'0'..=b'9' | b'+' | b'-' | b'.', ..] if Syntax::of(name, true).is_some() => false,
-        _ => name.chars().all(is_plain),
+        _ => name.chars().all(|c| SPELLING.alphabet.is_plain(c)),
     }
 }
 
 pub fn push_quoted(text: &mut String, name: &str, quote: char) {
-    lexical::push_quoted(text, name, quote, |text, c| {
-        _ = match lexical::mnemonic(c) {
+    spelling::push_quoted(text, name, quote, |text, c| {
+        _ = match spelling::mnemonic(c) {
             None if c.is_control() => write!(text, "\\x{:x};", u32::from(c)),
             letter => write!(text, "\\{}", letter.unwrap_or(c)),
         };

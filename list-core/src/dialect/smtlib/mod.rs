@@ -7,26 +7,31 @@ use num_traits::{One, Pow, Signed, Zero};
 
 pub use bit_vector::BitVector;
 
+use super::Dialect;
 use super::data;
-use super::description::{Description, Start, classes, starts};
-use super::lexical::{self, PlainNumber};
-use crate::read::{Lexer, Token};
+use super::spelling::{self, Spelling};
+use crate::lexer::lexical::PlainNumber;
+use crate::lexer::{Alphabet, Grammar, Start, classes, starts};
+use crate::lexer::{Lexer, Token};
 use crate::repr::{Content, Text};
 use crate::{Number, ReadError, Value};
 
-pub(super) static DESCRIPTION: Description = Description {
-    name: "smtlib",
-    classes: classes(b"()\";|", b""),
-    starts: starts(Start::Word, b"", b"\"|", b";"),
+const ALPHABET: Alphabet =
+    Alphabet { classes: classes(b"()\";|", b""), starts: starts(Start::Word, b"", b"\"|", b";") };
+
+pub(super) static GRAMMAR: Grammar = Grammar {
+    alphabet: ALPHABET,
     skip_comment: |lexer, is_between| {
         lexer.skip_line_comment(is_between);
         Ok(true)
     },
     punctuation,
     word,
-    write_atom,
-    ..data::BASE
+    ..data::GRAMMAR
 };
+
+pub(super) static SPELLING: Spelling =
+    Spelling { dialect: Dialect::SmtLib, alphabet: ALPHABET, write_atom, ..data::SPELLING };
 
 /// Between bars, one of these is an ordinary symbol. It keeps the bars in its name, to stay one.
 const RESERVED_WORDS: &str = "! _ as BINARY DECIMAL exists HEXADECIMAL forall let match NUMERAL par STRING \
@@ -108,7 +113,7 @@ fn long_decimal(word: &str) -> Value {
     let (is_whole, short) =
         (short.ends_with('.'), &word[..short.len() + usize::from(short.ends_with('.'))]);
     match short.parse() {
-        Ok(x) if lexical::positional(x) == short => x.into(),
+        Ok(x) if spelling::positional(x) == short => x.into(),
         _ if is_whole => Value::keyword(format!("#e{short}")),
         _ => Number::parse_exact(short).into(),
     }
@@ -121,7 +126,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Integer(n) => push_signed(text, itoa::Buffer::new().format(n)),
         Content::Float(x, decimals) if x.is_finite() => {
             let mut digits = String::new();
-            lexical::push_positional(&mut digits, x, decimals);
+            spelling::push_positional(&mut digits, x, decimals);
             push_signed(text, &digits);
         }
         Content::Text(Text::Number, number) if !number.ends_with('i') => {

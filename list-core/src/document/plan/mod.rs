@@ -13,7 +13,7 @@ use super::comments::Comments;
 use super::origins::{Nodes, Origins, head_of};
 use crate::data::Children;
 use crate::read::{Layout, Role};
-use crate::repr::AddressMap;
+use crate::table::AddressMap;
 use crate::{Value, View};
 use align::{Seat, Sides};
 use strays::Strays;

@@ -1,25 +1,28 @@
 //! Writing `#0=` where a shared part first stands in a form, and `#0#` after that.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::Printer;
 use crate::document::plan::{Element, Text};
-use crate::repr::AddressMap;
+use crate::table::AddressMap;
 
 /// The labels of the top-level form that is being written.
 #[derive(Default)]
 pub(super) struct Labels {
     /// By the address of the part.
     numbers: AddressMap<u64>,
-    taken: BTreeSet<u64>,
+    taken: HashSet<u64>,
+    highest: Option<u64>,
 }
 
 impl Labels {
     /// Takes this number if it is free, and otherwise another.
     fn take(&mut self, wanted: Option<u64>) -> u64 {
-        let above_all = self.taken.last().map_or(Some(0), |last| last.checked_add(1));
+        let above_all = self.highest.map_or(Some(0), |last| last.checked_add(1));
         let candidates = wanted.into_iter().chain(above_all).chain(0..);
-        candidates.into_iter().find(|&number| self.taken.insert(number)).unwrap_or_default()
+        let number = candidates.into_iter().find(|&number| self.taken.insert(number));
+        self.highest = self.highest.max(number);
+        number.unwrap_or_default()
     }
 }
 

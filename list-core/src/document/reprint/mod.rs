@@ -132,8 +132,9 @@ impl<'a> Printer<'a> {
     }
 
     fn open(&mut self, list: &'a List<'a>, trailing: Trailing) -> Result<Open<'a>, WriteError> {
-        let (dialect, is_root) = (self.dialect.description(), list.original == Some(Layout::ROOT));
-        let unwritable = || WriteOptions::new().dialect(self.dialect).unwritable(list.datum);
+        let (dialect, is_root) = (self.dialect.spelling(), list.original == Some(Layout::ROOT));
+        let unwritable =
+            || WriteOptions::new().dialect(self.dialect).printer().unwritable(list.datum);
         let (mut steps, mut closer, mut next) = (&list.steps[..], "", None);
         if !dialect.has_dots
             && steps.last().is_some_and(|step| step.1.is_some_and(|last| last.is_tail))

@@ -2,8 +2,10 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::mem::ManuallyDrop;
+
+use foldhash::fast::FixedState;
 
 use crate::document::OpenForm;
 use crate::{Datum, Error, ErrorKind, Mode};
@@ -39,7 +41,7 @@ struct Shared {
     last: Cell<Option<Ending>>,
     /// Once the datum has proved too deep, no other variant is tried.
     abort: RefCell<Option<Error>>,
-    known: RefCell<BTreeMap<Key, Known>>,
+    known: RefCell<HashMap<Key, Known, FixedState>>,
 }
 
 thread_local! {
@@ -51,7 +53,7 @@ thread_local! {
             begun: Cell::new(0),
             last: Cell::new(None),
             abort: RefCell::new(None),
-            known: RefCell::new(BTreeMap::new()),
+            known: RefCell::new(HashMap::with_hasher(FixedState::with_seed(0))),
         })
     };
 }

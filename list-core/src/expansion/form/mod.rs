@@ -150,7 +150,7 @@ pub fn via_value<M: Mode, T>(
     datum: &Datum<M>,
     convert: fn(&Value) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    match (datum as &dyn Any).downcast_ref() {
+    match datum.as_value() {
         Some(value) => convert(value),
         None => convert(&datum.copy()?),
     }

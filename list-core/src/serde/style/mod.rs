@@ -101,11 +101,11 @@ impl Style {
         let words = &Words::new(self.dialect);
         let forms =
             Layout { words, is_plist: self.is_plist, is_opaque: false, caution }.file(tree)?;
-        let writing = WriteOptions::new().dialect(self.dialect);
+        let writing = WriteOptions::new().dialect(self.dialect).for_guile();
         let writing = self.width.map_or(writing, |width| writing.pretty(width));
         let mut lines = Vec::new();
         for form in forms {
-            let text = words.portable(writing.to_string(&form).map_err(Error::new)?);
+            let text = writing.to_string(&form).map_err(Error::new)?;
             if READING.dialect(self.dialect).read(&text).as_ref() != Ok(&form) {
                 let (form, dialect) = (excerpt(&form), self.dialect);
                 return Err(Error::new(format_args!(

@@ -1,6 +1,5 @@
 //! How a dialect spells booleans and names.
 
-use crate::dialect::lexical::from_code;
 use crate::serde::Error;
 use crate::{Dialect, ReadOptions, Value};
 
@@ -53,25 +52,6 @@ impl Words {
         let datum = self.reading.read(is_plain.then(|| [prefix, name].concat())?).ok()?;
         let read_name = if prefix.is_empty() { datum.as_symbol() } else { datum.property_name() };
         (read_name == Some(name) && self.as_bool(&datum).is_none()).then_some(datum)
-    }
-
-    /// The text with its control characters as they are. Guile would misread R7RS's `\x1b;`.
-    pub fn portable(&self, text: String) -> String {
-        if self.reading.dialect != Dialect::Scheme {
-            return text;
-        }
-        let (mut plain, mut rest) = (String::new(), &*text);
-        while let Some((before, after)) = rest.split_once('\\') {
-            let control = (2..=3).find_map(|end| {
-                let digits = after.get(..=end)?.strip_prefix('x')?.strip_suffix(';')?;
-                Some((from_code(digits, 16)?, end + 1))
-            });
-            let (c, len) = control.unwrap_or(('\\', 0));
-            let kept = usize::from(after.starts_with('\\'));
-            plain.extend([before, c.encode_utf8(&mut [0; 4]), &after[..kept]]);
-            rest = &after[len + kept..];
-        }
-        plain + rest
     }
 
     /// A name as a symbol after `prefix`, or else as a string. A number stays as it is.

@@ -1,14 +1,30 @@
-//! From text to tokens. The most common are read here, and the rest by the dialect.
+//! From bytes to text (`decode`, `input`), and from text to tokens. The most common tokens are read
+//! here, and the rest by a dialect's [`Grammar`].
+
+mod atom;
+mod decode;
+mod error;
+mod grammar;
+mod input;
+pub(crate) mod lexical;
+mod position;
+mod scan;
+mod trivia;
 
 use std::fmt::Display;
 use std::io::Read;
 
-use super::input::Input;
-use super::{ReadError, ReadErrorKind, scan};
+pub(crate) use atom::{Escape, Escapes};
+pub(crate) use decode::Encoding;
+pub use error::{ReadError, ReadErrorKind};
+pub(crate) use grammar::{Abbreviation, Alphabet, Class, Grammar, Start, assign, classes, starts};
+pub(crate) use input::{Input, Skipping};
+use lexical::PlainNumber;
+pub use position::Position;
+pub(crate) use position::Tracker;
+
 use crate::data::excerpt;
 use crate::data::number::Limits;
-use crate::dialect::lexical::PlainNumber;
-use crate::dialect::{Abbreviation, Class, Description, Start};
 use crate::{Marker, Value};
 
 /// What an opening token opens.
@@ -37,7 +53,7 @@ pub(crate) enum Token {
 
 pub(crate) struct Lexer<'i, 't, 'r> {
     pub input: &'i mut Input<'t, dyn Read + 'r>,
-    pub dialect: &'static Description,
+    pub grammar: &'static Grammar,
     pub limits: Limits,
     /// The index at which the latest token starts.
     pub start: usize,
@@ -45,7 +61,7 @@ pub(crate) struct Lexer<'i, 't, 'r> {
 
 impl Lexer<'_, '_, '_> {
     #[inline(always)]
-    pub(super) fn next(&mut self) -> Result<Token, ReadError> {
+    pub(crate) fn next(&mut self) -> Result<Token, ReadError> {
         let first = self.skip_trivia(false)?;
         self.start = self.input.at;
         let token = match first {
@@ -53,10 +69,10 @@ impl Lexer<'_, '_, '_> {
             Some(b'(') => Token::Open(Opener::List),
             Some(b')') => Token::Close(b')'),
             Some(first) => {
-                return match self.dialect.starts[usize::from(first)] {
+                return match self.grammar.alphabet.starts[usize::from(first)] {
                     start @ (Start::Symbol | Start::Number) => self.plain_word(start),
-                    Start::Word => (self.dialect.word)(self),
-                    Start::Punctuation | Start::Comment => (self.dialect.punctuation)(self, first),
+                    Start::Word => (self.grammar.word)(self),
+                    Start::Punctuation | Start::Comment => (self.grammar.punctuation)(self, first),
                 };
             }
         };
@@ -66,7 +82,7 @@ impl Lexer<'_, '_, '_> {
 
     #[inline(always)]
     fn plain_word(&mut self, start: Start) -> Result<Token, ReadError> {
-        let classes = &self.dialect.classes;
+        let classes = &self.grammar.alphabet.classes;
         let stop = self.input.skip_run(false, scan::word, |byte| {
             matches!(classes[usize::from(byte)], Class::Plain | Class::Tolerated)
         });
@@ -80,13 +96,13 @@ impl Lexer<'_, '_, '_> {
                 Some(PlainNumber::Decimal(x, decimals)) => {
                     return Ok(Token::Atom(Value::new_float(
                         x,
-                        decimals * u8::from(self.dialect.keeps_decimals),
+                        decimals * u8::from(self.grammar.keeps_decimals),
                     )));
                 }
                 _ => {}
             }
         }
-        (self.dialect.word)(self)
+        (self.grammar.word)(self)
     }
 
     /// The text of the token so far.
@@ -97,7 +113,10 @@ impl Lexer<'_, '_, '_> {
 
     pub fn is_at_delimiter(&mut self) -> bool {
         self.input.peek(0).is_none_or(|byte| {
-            matches!(self.dialect.classes[usize::from(byte)], Class::Delimiter | Class::Space)
+            matches!(
+                self.grammar.alphabet.classes[usize::from(byte)],
+                Class::Delimiter | Class::Space
+            )
         })
     }
 

@@ -26,7 +26,7 @@ impl fmt::Display for Position {
 
 /// Counts lines and columns on demand, so that reading itself need not.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tracker {
+pub(crate) struct Tracker {
     /// The index in the buffer that `position` belongs to.
     pub index: usize,
     pub position: Position,

@@ -1,12 +1,12 @@
 //! What the dialects read words, numbers and quoted text with.
 
-use super::lexer::Lexer;
+use super::Class;
+use super::Lexer;
+use super::lexical::{self, PlainNumber};
 use super::{ReadError, ReadErrorKind, scan};
 use crate::Value;
 use crate::data::excerpt;
 use crate::data::number::{Fault, Syntax};
-use crate::dialect::Class;
-use crate::dialect::lexical::{self, PlainNumber};
 
 /// The character that an escape stands for; none for a line continuation, or at the end of the
 /// input; or a hint at what to write.
@@ -20,7 +20,7 @@ impl Lexer<'_, '_, '_> {
 
     /// Moves to the next delimiter, and returns it.
     pub fn scan_word(&mut self) -> Result<Option<u8>, ReadError> {
-        let classes = &self.dialect.classes;
+        let classes = &self.grammar.alphabet.classes;
         let class = |byte: u8| classes[usize::from(byte)];
         loop {
             match self.input.skip_run(false, scan::word, |byte| {
@@ -59,7 +59,7 @@ impl Lexer<'_, '_, '_> {
     ) -> Result<Option<Value>, ReadError> {
         match PlainNumber::of(text).filter(|_| text.len() <= self.limits.digits) {
             Some(PlainNumber::Integer(n)) => return Ok(Some(Value::new_integer(n))),
-            Some(PlainNumber::Decimal(x, decimals)) if self.dialect.keeps_decimals => {
+            Some(PlainNumber::Decimal(x, decimals)) if self.grammar.keeps_decimals => {
                 return Ok(Some(Value::new_float(x, decimals)));
             }
             _ => {}

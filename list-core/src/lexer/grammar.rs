@@ -1,19 +1,15 @@
-//! What can differ between dialects.
+//! What the lexer needs to know of a dialect.
 
-use crate::read::{Lexer, Token};
-use crate::repr::Content;
-use crate::{Marker, ReadError};
+use super::lexical::hazard;
+use super::{Lexer, ReadError, Token};
 
 /// A mark, and the symbol that heads the list of two that it stands for.
 pub(crate) type Abbreviation = (&'static str, &'static str);
 
 type Reading<A, T> = fn(&mut Lexer<'_, '_, '_>, A) -> Result<T, ReadError>;
 
-pub(crate) struct Description {
-    pub name: &'static str,
-    pub classes: [Class; 256],
-    pub starts: [Start; 256],
-
+pub(crate) struct Grammar {
+    pub alphabet: Alphabet,
     /// Whether `#!/…` may come first.
     pub has_script_header: bool,
     /// At a [`Start::Comment`]: skips a comment or directive, if one is next. The flag is set
@@ -25,24 +21,22 @@ pub(crate) struct Description {
     pub word: fn(&mut Lexer<'_, '_, '_>) -> Result<Token, ReadError>,
     /// Whether `0.50` remembers its number of decimals.
     pub keeps_decimals: bool,
-
-    /// Appends an atom, unless the dialect has no way to write it.
-    pub write_atom: fn(&mut String, Content<'_>) -> Option<()>,
-    /// What opens and closes a vector.
-    pub vector: Option<[&'static str; 2]>,
-    /// Vectors that start with such a marker stand for a syntax of their own, which opens like this.
-    pub tagged: &'static [(Marker, &'static str)],
-    pub has_dots: bool,
-    pub has_labels: bool,
-    /// Those that the pretty-printer uses.
-    pub abbreviations: &'static [Abbreviation],
-    pub always_abbreviates: bool,
-    /// The most bytes that a line may have.
-    pub line_limit: Option<usize>,
-    /// What must not come first on a line.
-    pub line_comment: Option<char>,
     /// Whether a comment is a mark on the next form, which means something to a tool.
     pub is_cookie: fn(&str) -> bool,
+}
+
+/// What each byte does. Reading and writing go by the same.
+pub(crate) struct Alphabet {
+    pub classes: [Class; 256],
+    pub starts: [Start; 256],
+}
+
+impl Alphabet {
+    /// Whether a character may stand in a symbol without bars or escapes.
+    #[inline]
+    pub fn is_plain(&self, c: char) -> bool {
+        if c.is_ascii() { self.classes[c as usize] == Class::Plain } else { hazard(c).is_none() }
+    }
 }
 
 /// What a byte does in an atom without bars or quotes.
@@ -73,14 +67,14 @@ pub(crate) enum Start {
 }
 
 /// The table with `value` for each of `bytes`.
-pub(super) const fn assign<T: Copy>(mut table: [T; 256], mut bytes: &[u8], value: T) -> [T; 256] {
+pub(crate) const fn assign<T: Copy>(mut table: [T; 256], mut bytes: &[u8], value: T) -> [T; 256] {
     while let [byte, rest @ ..] = bytes {
         (table[*byte as usize], bytes) = (value, rest);
     }
     table
 }
 
-pub(super) const fn classes(delimiters: &[u8], tolerated: &[u8]) -> [Class; 256] {
+pub(crate) const fn classes(delimiters: &[u8], tolerated: &[u8]) -> [Class; 256] {
     let (mut table, mut byte) = ([Class::Unusual; 256], b'!');
     while byte <= b'~' {
         (table[byte as usize], byte) = (Class::Plain, byte + 1);
@@ -90,7 +84,7 @@ pub(super) const fn classes(delimiters: &[u8], tolerated: &[u8]) -> [Class; 256]
 }
 
 /// The starts of a dialect in which the bytes that are not named here start `others`.
-pub(super) const fn starts(
+pub(crate) const fn starts(
     others: Start,
     words: &[u8],
     punctuation: &[u8],

@@ -1,22 +1,22 @@
 //! What stands between tokens: space, comments, directives and a script header.
 
+use super::Lexer;
 use super::input::{Opening, Skipping};
-use super::lexer::Lexer;
+use super::{Class, Start};
 use super::{Position, ReadError, ReadErrorKind, scan};
-use crate::dialect::{Class, Start};
 
 impl Lexer<'_, '_, '_> {
     /// Moves to the next token, and returns its first byte. Between datums, memory stays bounded.
     #[inline(always)]
     pub fn skip_trivia(&mut self, is_between: bool) -> Result<Option<u8>, ReadError> {
-        let (dialect, classes) = (self.dialect, &self.dialect.classes);
+        let (grammar, classes) = (self.grammar, &self.grammar.alphabet.classes);
         loop {
             match self.input.skip_run(is_between, scan::spaces, |byte| {
                 classes[usize::from(byte)] == Class::Space
             }) {
                 Some(first)
-                    if dialect.starts[usize::from(first)] == Start::Comment
-                        && (dialect.skip_comment)(self, is_between)? => {}
+                    if grammar.alphabet.starts[usize::from(first)] == Start::Comment
+                        && (grammar.skip_comment)(self, is_between)? => {}
                 next => return Ok(next),
             }
         }
@@ -33,7 +33,7 @@ impl Lexer<'_, '_, '_> {
     }
 
     /// Goes on with what was being skipped when the input last stopped.
-    pub(super) fn finish_skipping(&mut self, is_between: bool) -> Result<(), ReadError> {
+    pub(crate) fn finish_skipping(&mut self, is_between: bool) -> Result<(), ReadError> {
         match self.input.skipping.take() {
             None => {}
             Some(Skipping::Blocks(depth, start)) => {
@@ -124,7 +124,7 @@ impl Lexer<'_, '_, '_> {
     /// Skips a byte-order mark and a script header.
     pub fn skip_preamble(&mut self) {
         self.input.eat("\u{FEFF}");
-        if !self.dialect.has_script_header || !(self.input.eat("#!/") || self.input.eat("#! ")) {
+        if !self.grammar.has_script_header || !(self.input.eat("#!/") || self.input.eat("#! ")) {
             return;
         }
         // The header is one line, unless a line ends in `!#`, as in Guile, before the code starts.

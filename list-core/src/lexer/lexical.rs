@@ -25,7 +25,7 @@ pub(crate) fn hazard(c: char) -> Option<&'static str> {
 }
 
 /// Whether an identifier of R7RS or DSSSL may start with this.
-pub(super) fn is_initial(c: char) -> bool {
+pub(crate) fn is_initial(c: char) -> bool {
     c.is_ascii_alphabetic() || !c.is_ascii() || "!$%&*/:<=>?^_~".contains(c)
 }
 
@@ -79,61 +79,7 @@ impl PlainNumber {
     }
 }
 
-/// The shortest text for a finite float that has no exponent, such as `0.0000001`.
-pub(super) fn positional(x: f64) -> String {
-    let text = x.to_string();
-    if text.contains('.') { text } else { text + ".0" }
-}
-
-/// Appends a finite float with no exponent, and with so many decimals if that is not 0.
-#[inline]
-pub(super) fn push_positional(text: &mut String, x: f64, decimals: u8) {
-    if decimals == 0 {
-        return text.push_str(&positional(x));
-    }
-    // The reader kept this spelling only for a float that holds all its digits.
-    let mut digits = (x.abs() * POWERS_OF_TEN[usize::from(decimals)] + 0.5) as i64;
-    let (mut spelling, point) =
-        ([b'.'; POWERS_OF_TEN.len() + 1], POWERS_OF_TEN.len() - usize::from(decimals));
-    let mut start = spelling.len();
-    while digits > 0 || start >= point {
-        start -= 1 + usize::from(start == point + 1);
-        (spelling[start], digits) = (b'0' + (digits % 10) as u8, digits / 10);
-    }
-    if x.is_sign_negative() {
-        text.push('-');
-    }
-    spelling[start..].iter().for_each(|&byte| text.push(char::from(byte & 0x7F)));
-}
-
-/// Appends text between quotes. `escape` appends what stands for a quote, a backslash or an ASCII
-/// control character.
-#[inline]
-pub(super) fn push_quoted(
-    text: &mut String,
-    mut rest: &str,
-    quote: char,
-    escape: impl Fn(&mut String, char),
-) {
-    text.push(quote);
-    while let Some(index) = rest
-        .bytes()
-        .position(|byte| byte == quote as u8 || byte == b'\\' || byte.is_ascii_control())
-    {
-        text.push_str(&rest[..index]);
-        escape(text, char::from(rest.as_bytes()[index]));
-        rest = &rest[index + 1..];
-    }
-    text.push_str(rest);
-    text.push(quote);
-}
-
-/// The letter that stands for a character after a backslash, in R7RS.
-pub(super) fn mnemonic(c: char) -> Option<char> {
-    MNEMONICS.iter().find_map(|&(letter, known)| (known == c).then_some(letter))
-}
-
-pub(super) fn lookup<K: PartialEq + Copy>(table: &[(K, char)], key: K) -> Option<char> {
+pub(crate) fn lookup<K: PartialEq + Copy>(table: &[(K, char)], key: K) -> Option<char> {
     table.iter().find_map(|&(known, c)| (known == key).then_some(c))
 }
 
@@ -145,15 +91,11 @@ pub(crate) fn from_code(digits: &str, radix: u32) -> Option<char> {
 }
 
 /// The character with this name in Unicode.
-pub(super) fn from_unicode_name(name: &str) -> Option<char> {
+pub(crate) fn from_unicode_name(name: &str) -> Option<char> {
     #[cfg(feature = "unicode-names")]
     let lookup = unicode_names2::character;
     #[cfg(not(feature = "unicode-names"))]
     let lookup = |_| None;
     // The lookup overflows on a leading hyphen.
     Some(name).filter(|name| !name.starts_with('-')).and_then(lookup)
-}
-
-pub(super) fn push_integer(text: &mut String, n: i64) {
-    text.push_str(itoa::Buffer::new().format(n));
 }

@@ -17,7 +17,7 @@ pub(crate) struct Directives {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Skipping {
+pub(crate) enum Skipping {
     LineComment,
     /// The rest of a line that has had its error.
     BadLine,
@@ -27,7 +27,7 @@ pub(super) enum Skipping {
 
 /// Where a comment starts. An index holds only while no text is let go.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Opening {
+pub(crate) enum Opening {
     At(Position),
     Index(usize),
 }
@@ -38,12 +38,12 @@ pub(crate) struct Input<'t, R: ?Sized = dyn Read + 't> {
     /// The index of the next byte.
     pub at: usize,
     /// Not after any index that an error may yet refer to.
-    pub(super) origin: Tracker,
+    pub(crate) origin: Tracker,
     pub directives: Directives,
     /// Whether the text that was let go ends in a line that is blank so far.
     starts_line: bool,
     /// What the input stopped in the middle of.
-    pub(super) skipping: Option<Skipping>,
+    pub(crate) skipping: Option<Skipping>,
     decoder: Decoder,
     stop: Option<Stop>,
     /// Whether the lexer has asked for a byte beyond the stop.
@@ -222,7 +222,7 @@ impl Input<'_, dyn Read + '_> {
     /// Reports the fault that cut the input short, and lets it go on. `frontier` is moved to the
     /// end of the text.
     #[cold]
-    pub(super) fn take_fault(&mut self, frontier: &mut Tracker) -> ReadError {
+    pub(crate) fn take_fault(&mut self, frontier: &mut Tracker) -> ReadError {
         let position = frontier.advance(&self.text, self.text.len());
         self.is_exhausted = false;
         match self.stop.take() {

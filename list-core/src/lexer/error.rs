@@ -45,11 +45,11 @@ pub enum ReadErrorKind {
 
 impl ReadError {
     #[cold]
-    pub(super) fn new(kind: ReadErrorKind, position: Position, message: impl fmt::Display) -> Self {
+    pub(crate) fn new(kind: ReadErrorKind, position: Position, message: impl fmt::Display) -> Self {
         Self(Box::new(Detail { kind, position, message: message.to_string(), source: None }))
     }
 
-    pub(super) fn io(position: Position, source: io::Error) -> Self {
+    pub(crate) fn io(position: Position, source: io::Error) -> Self {
         let mut error =
             Self::new(ReadErrorKind::Io, position, format_args!("cannot read the input: {source}"));
         error.0.source = Some(Arc::new(source));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 /// Why the text goes no further. Only the end is final.
 #[derive(Debug)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     End,
     /// With the number of bytes that were passed over.
     Encoding(String, usize),
@@ -40,7 +40,7 @@ impl Encoding {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Decoder {
+pub(crate) struct Decoder {
     encoding: Option<Encoding>,
     bytes: Vec<u8>,
     /// What is left of the last read: the start of a character, or all that follows a bad one.
