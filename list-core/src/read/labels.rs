@@ -106,7 +106,7 @@ impl<M: Mode> Labels<M> {
 
     /// Closes the cycles of a finished datum, by replacing its placeholders.
     pub fn patch(&mut self, root: Datum<M>) -> Datum<M> {
-        if self.placeholders.is_empty() {
+        if !M::MUTABLE || self.placeholders.is_empty() {
             return root;
         }
         let (mut seen, mut stores) = (AddressMap::default(), Stores::default());

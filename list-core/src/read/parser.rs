@@ -1,5 +1,6 @@
 //! From tokens to datums, with a stack of its own instead of recursion.
 
+use std::borrow::Borrow;
 use std::io::Read;
 
 use super::ReadOptions;
@@ -409,7 +410,10 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 ));
             }
             Opener::Vector | Opener::BracketVector | Opener::Tagged(_) => Datum::vector(&list),
-            Opener::Bytevector => Datum::bytevector(Vec::<u8>::try_from(&list).unwrap_or_default()),
+            Opener::Bytevector => {
+                let byte = |item: M::Ref<'_>| u8::try_from(item.borrow()).ok();
+                Datum::bytevector(Vec::from_iter(list.iter().filter_map(byte)))
+            }
         })
     }
 

@@ -53,6 +53,8 @@ thread_local! {
             has_exited: Local::new(false),
         }
     };
+    /// Set once the thread may have a cycle, so that a program with none links no collector.
+    pub(super) static LAST_COLLECTION: Local<fn()> = const { Local::new(|| ()) };
     static EXIT: ThreadExit = const { ThreadExit };
 }
 
@@ -60,7 +62,7 @@ struct ThreadExit;
 
 impl Drop for ThreadExit {
     fn drop(&mut self) {
-        super::collector::collect_at_exit();
+        LAST_COLLECTION.get()();
         cache().has_exited.set(true);
         cache().flush();
         cache().resize(0);

@@ -45,6 +45,7 @@ pub(super) fn remember(datum: &MutValue) {
     let count = unsafe { &mut (*datum.word.cell()).count };
     if *count & WATCHED == 0 {
         *count |= WATCHED;
+        super::pool::LAST_COLLECTION.set(super::collector::collect_at_exit);
         let turn = NEXT_TURN.replace(NEXT_TURN.get().wrapping_add(1));
         WATCH_LIST.with(|list| list.borrow_mut().insert(datum.word, turn));
     }

@@ -6,11 +6,11 @@ use std::slice;
 
 use serde_core::de::value::MapDeserializer;
 use serde_core::de::{self, Unexpected, Visitor};
-use serde_core::forward_to_deserialize_any;
 
 use super::access::{Elements, Entries, Variant};
 use super::error::{Error, deeper};
 use super::form::{Form, NONE, UNIT, only_element};
+use super::forward::{forward, forward_to_kin};
 use super::impls;
 use crate::data::excerpt;
 use crate::{Iter, Persistent, Value, View, is_list};
@@ -70,6 +70,18 @@ impl<'de> Deserializer<'de, '_> {
         }
     }
 
+    /// For types that are always atoms, so that a list is reported as it was written.
+    fn atom<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match only_element(self.datum) {
+            Some(_) => {
+                let cause = self.unexpected(&visitor);
+                Err(Error::new(format_args!("{cause}; an entry is written `(key . value)`")))
+            }
+            None if self.datum.is_container() => Err(self.unexpected(&visitor)),
+            None => de::Deserializer::deserialize_any(self, visitor),
+        }
+    }
+
     fn number<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let datum = self.datum;
         if let Some(n) = datum.as_i64() {
@@ -105,22 +117,6 @@ pub(super) fn is_sequence(datum: &Value) -> bool {
     is_list(datum) || datum.as_vector().is_some()
 }
 
-/// For types that are always atoms, so that a list is reported as it was written.
-macro_rules! atoms {
-    ($($method:ident)+) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            match only_element(self.datum) {
-                Some(_) => {
-                    let cause = self.unexpected(&visitor);
-                    Err(Error::new(format_args!("{cause}; an entry is written `(key . value)`")))
-                }
-                None if self.datum.is_container() => Err(self.unexpected(&visitor)),
-                None => self.deserialize_any(visitor),
-            }
-        }
-    )+};
-}
-
 impl<'de> de::Deserializer<'de> for Deserializer<'de, '_> {
     type Error = Error;
 
@@ -146,13 +142,14 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de, '_> {
         }
     }
 
-    atoms! {
-        deserialize_bool deserialize_char deserialize_str deserialize_string deserialize_identifier
-        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
-    }
+    forward_to_kin!();
 
-    forward_to_deserialize_any! { bytes byte_buf }
+    forward! {
+        deserialize_bool() deserialize_char() deserialize_str() deserialize_identifier()
+        deserialize_i64() => atom;
+        deserialize_bytes() => deserialize_any;
+        deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
+    }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let x = float(self.datum)
@@ -193,39 +190,10 @@ impl<'de> de::Deserializer<'de> for Deserializer<'de, '_> {
         if self.datum.is_null() { visitor.visit_unit() } else { self.deserialize_any(visitor) }
     }
 
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.deserialize_unit(visitor)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(Self { depth: deeper(self.depth)?, ..self })
-    }
-
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let sequence = self.fitting(is_sequence, &visitor)?;
         let wrapper = self.wrapper.filter(|wrapper| !wrapper.is_meant.get());
         Elements::visit(self.within(wrapper), sequence, visitor)
-    }
-
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_seq(visitor)
-    }
-
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        _: usize,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.deserialize_seq(visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {

@@ -24,6 +24,7 @@ mod access;
 mod de;
 mod error;
 mod form;
+mod forward;
 mod impls;
 mod mapping;
 mod opacity;

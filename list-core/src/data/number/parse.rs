@@ -3,7 +3,7 @@
 //! Recognising a number is kept apart from computing it: the printer needs only the first, to know
 //! which symbols to put between bars.
 
-use num_bigint::BigInt;
+use num_bigint::BigUint;
 use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
@@ -198,7 +198,7 @@ impl<'a> RealSyntax<'a> {
             if digits.len() > limits.digits {
                 return Err(Fault::TooManyDigits);
             }
-            Ok(BigInt::parse_bytes(digits.as_bytes(), radix).expect("the digits were checked"))
+            Ok(BigUint::parse_bytes(digits.as_bytes(), radix).expect("the digits were checked"))
         };
         let magnitude = match (self.magnitude, exactness) {
             (Magnitude::NonFinite(_), Some(Exactness::Exact)) => return Err(Fault::NoExactValue),
@@ -219,8 +219,11 @@ impl<'a> RealSyntax<'a> {
                     .filter(|n| n.unsigned_abs() as usize <= limits.exponent);
                 let scale =
                     i64::from(exponent.ok_or(Fault::ExponentTooLarge)?) - fraction.len() as i64;
-                let power = BigInt::from(10).pow(scale.unsigned_abs());
-                Real::Exact(if scale < 0 { ratio(digits, power)? } else { (digits * power).into() })
+                let power = BigUint::from(10_u8).pow(scale.unsigned_abs());
+                match scale {
+                    ..0 => Real::Exact(ratio(digits, power)?),
+                    _ => Real::integer((digits * power).into()),
+                }
             }
             (Magnitude::Decimal { whole, fraction, .. }, _)
                 if whole.len() + fraction.len() > limits.digits =>
@@ -239,20 +242,15 @@ impl<'a> RealSyntax<'a> {
     }
 }
 
-fn ratio(numerator: BigInt, denominator: BigInt) -> Result<BigRational, Fault> {
+fn ratio(numerator: BigUint, denominator: BigUint) -> Result<BigRational, Fault> {
     if denominator.is_zero() {
         return Err(Fault::ZeroDenominator);
     }
-    if numerator.is_zero() {
-        return Ok(BigRational::zero());
+    // Euclid's way: num's binary GCD is quadratic in the larger number, however small the other is,
+    // and a short `#e1e-9999` must not cost what a long number does.
+    let (mut divisor, mut rest) = (numerator.clone(), denominator.clone());
+    while !rest.is_zero() {
+        (rest, divisor) = (&divisor % &rest, rest);
     }
-    // One division first: the binary GCD alone is quadratic in the larger number, however small the
-    // other is, and a short `#e1e-9999` must not cost what a long number does.
-    let (larger, smaller) = if numerator > denominator {
-        (&numerator, &denominator)
-    } else {
-        (&denominator, &numerator)
-    };
-    let divisor = smaller / BigRational::new(larger % smaller, smaller.clone()).denom();
-    Ok(BigRational::new_raw(numerator / &divisor, denominator / &divisor))
+    Ok(BigRational::new_raw((&numerator / &divisor).into(), (&denominator / &divisor).into()))
 }

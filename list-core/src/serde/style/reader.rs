@@ -18,6 +18,7 @@ use crate::data::excerpt;
 use crate::serde::de::{Deserializer as Plain, elements, is_sequence};
 use crate::serde::error::deeper;
 use crate::serde::form::NONE;
+use crate::serde::forward::{forward, forward_to_kin};
 use crate::serde::{Error, impls};
 
 /// Reads the list of a text's datums.
@@ -215,6 +216,17 @@ impl<'de, 'a> Reader<'de, 'a> {
         }
     }
 
+    fn tuple<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let Source::Entries(entries) = self.settled(|entry| !entry.are_sequences()) else {
+            return de::Deserializer::deserialize_seq(self, visitor);
+        };
+        let entry = single(entries)?;
+        match entry.only().and_then(Value::slots) {
+            Some(slots) => access::visit_datums(self, slots.iter(), visitor),
+            None => access::visit_datums(self, entry.items.iter().copied(), visitor),
+        }
+    }
+
     fn any_datum<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
         let (this, first) =
             (Self { source: Source::Datum(datum), ..self }, datum.fields().map(|[first, _]| first));
@@ -300,10 +312,13 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         }
     }
 
-    atoms! {
-        deserialize_f32 deserialize_f64
-        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    forward_to_kin!();
+
+    atoms! { deserialize_f32 deserialize_f64 deserialize_i64 }
+
+    forward! {
+        deserialize_char() => deserialize_str;
+        deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) => tuple;
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -329,14 +344,6 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         }
     }
 
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_str(visitor)
-    }
-
-    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_str(visitor)
-    }
-
     /// A number would be taken for the index of a field or variant.
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let datum = self.datum(&visitor)?;
@@ -348,10 +355,6 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
             Some(bytes) => visitor.visit_borrowed_bytes(bytes),
             None => self.deserialize_seq(visitor),
         }
-    }
-
-    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_bytes(visitor)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -374,22 +377,6 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         }
     }
 
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.deserialize_unit(visitor)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(Self { depth: deeper(self.depth)?, ..self })
-    }
-
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let datum = match self.settled(|entry| !entry.are_sequences()) {
             Source::Entries(entries) => return access::visit_entries(self, entries, visitor),
@@ -399,26 +386,6 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
             return Err(mismatch(&(&visitor as &dyn Expected).to_string(), datum));
         }
         access::visit_datums(self, elements(datum), visitor)
-    }
-
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        let Source::Entries(entries) = self.settled(|entry| !entry.are_sequences()) else {
-            return self.deserialize_seq(visitor);
-        };
-        let entry = single(entries)?;
-        match entry.only().and_then(Value::slots) {
-            Some(slots) => access::visit_datums(self, slots.iter(), visitor),
-            None => access::visit_datums(self, entry.items.iter().copied(), visitor),
-        }
-    }
-
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        len: usize,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.deserialize_tuple(len, visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
