@@ -24,8 +24,8 @@ mod write;
 #[path = "expansion/mod.rs"]
 pub mod __private;
 
-pub use chain::{Chain, Entry, IntoItem, MapTo, Numeric, Truth};
-pub use data::{End, Iter, Key, Marker, View};
+pub use chain::{Chain, Entry, IntoItem, Key, MapTo, Numeric, Truth};
+pub use data::{End, Iter, Marker, View};
 pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect};
 pub use document::{Document, Located};

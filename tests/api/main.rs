@@ -12,6 +12,7 @@ mod equality;
 mod examples;
 mod forms;
 mod improper;
+mod layers;
 mod limits;
 mod literals;
 mod located;

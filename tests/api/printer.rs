@@ -76,6 +76,12 @@ fn code_is_indented_as_scheme_programmers_do() -> Outcome {
         format!("{:#}", scheme! { ((unquote @a) (quote a b) 'a) }),
         "((unquote @a) (quote a b) 'a)"
     );
+    let complex = scheme! { text: "(1.256-1e-7i +2.5i 1e21+i 1/3+0.5i +inf.0-nan.0i 1/3+2i)" };
+    let rounded = Vec::from_iter(complex.iter().map(|z| format!("{z:.1}"))).join(" ");
+    assert_eq!(
+        rounded,
+        "1.3-0.0i 0+2.5i 1000000000000000000000.0+1i 1/3+0.5i +inf.0+nan.0i 1/3+2i"
+    );
     let templates = "(`(a . ,b) (a unquote b) `(a unquote b c) `#((a . ,b)) (a unquote b))";
     assert_eq!(format!("{:#}", scheme_lists::read(templates)?), templates);
     let conditional = scheme! { (if #:a b c d e f g) };

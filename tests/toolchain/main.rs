@@ -116,6 +116,32 @@ fn compiled_tokens_and_text_equal_what_is_read() {
 }
 
 #[test]
+fn a_program_links_only_what_it_uses() {
+    // Each is known by a text that only it has.
+    let parts = [
+        ("reader", "closes nothing"),
+        ("big numbers", "num-bigint"),
+        ("Emacs's reader", "a bool-vector"),
+        ("Emacs's printer", "1.0e+INF"),
+    ];
+    let linked = |statement: &str| {
+        let code = format!("use library::prelude::*; fn main() {{ {statement} }}");
+        let program = Crate::new("linked", 2024, &code);
+        assert!(program.run(env!("CARGO"), &["build", "--release"]).status.success());
+        let binary = fs::read(program.0.with_file_name("target").join("release/linked")).unwrap();
+        let has = |text: &str| binary.windows(text.len()).any(|bytes| bytes == text.as_bytes());
+        Vec::from_iter(parts.iter().filter(|(_, text)| has(text)).map(|&(name, _)| name))
+    };
+    let datum = "&scheme! { (a 1.5 #(\"b\")) }";
+    assert_eq!(linked(&format!("println!(\"{{:#}}\", {datum});")), [""; 0]);
+    let writing = "WriteOptions::new().dialect(Dialect::EmacsLisp)";
+    assert_eq!(linked(&format!("dbg!({writing}.to_string({datum})).ok();")), ["Emacs's printer"]);
+    assert_eq!(linked("dbg!(read(\"a\")).ok();"), ["reader", "big numbers"]);
+    let reading = "dbg!(ReadOptions::new().dialect(Dialect::EmacsLisp).read(\"a\")).ok();";
+    assert_eq!(linked(reading), ["reader", "big numbers", "Emacs's reader"]);
+}
+
+#[test]
 fn a_bad_splice_panics_at_the_callers_line() {
     for call in ["quasiquote! { (,@x a) }", "scheme_template! { (,x ...) }"] {
         let code =

@@ -1,55 +1,7 @@
-//! How long the macros take to compile, against lexpr's `sexp!`. These are debug builds.
+//! How long the library and its macros take to compile, against lexpr's `sexp!`.
 
-use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
-use std::time::Instant;
-
-use crate::harness::{Harness, Timing, scratch};
-
-struct Caller {
-    folder: PathBuf,
-}
-
-impl Caller {
-    fn new(name: &str, dependency: &str) -> Self {
-        let folder = scratch().join(name);
-        fs::create_dir_all(folder.join("src")).unwrap();
-        let manifest = format!(
-            "[package]\nname = \"caller\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n"
-        );
-        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        Self { folder }
-    }
-
-    fn cargo(&self, command: &str) -> String {
-        let mut cargo = Command::new(env!("CARGO"));
-        let output = cargo
-            .args([command, "--quiet"])
-            .current_dir(&self.folder)
-            .env("CARGO_INCREMENTAL", "0")
-            .env_remove("CARGO_TARGET_DIR")
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    /// The best of three runs of `command`, each after `before`. The program prints its digest.
-    fn time(&self, code: &str, [before, command]: [&str; 2]) -> Timing {
-        let timed = |_| {
-            fs::write(self.folder.join("src/main.rs"), code).unwrap();
-            self.cargo(before);
-            let start = Instant::now();
-            self.cargo(command);
-            start.elapsed().as_nanos() as f64
-        };
-        Timing {
-            nanos: (0..3).map(timed).fold(f64::MAX, f64::min),
-            digest: self.cargo("run").parse().unwrap(),
-        }
-    }
-}
+use crate::caller::Caller;
+use crate::harness::Harness;
 
 /// How each library spells the same things.
 const OURS: &str = "use scheme_lists::{Value, scheme as literal, quasiquote as template};";
@@ -96,12 +48,11 @@ pub fn compare(harness: &mut Harness) {
     const CLEAN: [&str; 2] = ["clean", "build"];
     const BUILD: [&str; 2] = ["fetch", "build"];
     const CHECK: [&str; 2] = ["fetch", "check"];
-    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-    let ours = Caller::new("ours", &format!("scheme-lists = {{ path = '{root}' }}"));
-    let lexpr = Caller::new("lexpr", "lexpr = '0.2.7'");
+    let (ours, lexpr) = (Caller::ours(), Caller::lexpr());
     harness.table(&["Compile time", "Seconds", "To lexpr"]);
     for (name, code, commands, has_peer) in [
         ("Clean build, one small literal", literal(3), CLEAN, true),
+        ("The same, in release", literal(3), ["clean", "build --release"], true),
         ("A literal of 10,000 elements", literal(10_000), BUILD, true),
         ("A literal of 100,000 elements", literal(100_000), BUILD, false),
         ("1,000 small templates", templates(), BUILD, true),

@@ -2,6 +2,7 @@
 //!
 //! `cargo run --release --manifest-path benches/peers/Cargo.toml [SECTION…]`
 
+mod caller;
 mod chez;
 mod compile;
 mod costs;
@@ -10,6 +11,7 @@ mod growth;
 mod harness;
 mod in_place;
 mod programs;
+mod size;
 mod text;
 mod typed;
 
@@ -19,7 +21,7 @@ use harness::Harness;
 /// the peers take turns, and each counts with its best round.
 type Section = (&'static str, fn(&mut Harness), usize);
 
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     ("programs", programs::compare, 16),
     ("datums", datums::compare, 5),
     ("costs", costs::compare, 3),
@@ -29,6 +31,7 @@ const SECTIONS: [Section; 10] = [
     ("in-place", in_place::compare, 8),
     ("ra", typed::compare_ra_list, 2),
     ("text", text::compare, 8),
+    ("size", size::compare, 1),
     ("compile", compile::compare, 1),
 ];
 

@@ -2,12 +2,14 @@
 
 mod datum;
 mod element;
+mod lookup;
 mod typed;
 mod walk;
 
 use std::ops::Deref;
 
 pub use element::{Entry, IntoItem, MapTo, Numeric, Truth};
+pub use lookup::Key;
 pub(crate) use walk::{Lockstep, Walk, seek};
 
 use crate::data::Shape;

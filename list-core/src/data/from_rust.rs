@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::repr::Text;
-use crate::{Datum, List, Marker, Mode, MutValue, Number, Pair, RaList, Symbol, Value, Vector};
+use crate::{Datum, Marker, Mode, MutValue, Number, Pair, Symbol, Value, Vector};
 
 /// Implements `From<T>` and `From<&T>`, given how to convert a reference.
 macro_rules! from_both {
@@ -56,8 +56,6 @@ from_sequence! {
     [] [T];
     [const N: usize] [T; N];
     [] Vec<T>;
-    [] List<T>;
-    [] RaList<T>;
 }
 
 impl<M: Mode, T: Into<Self>, const N: usize> From<[T; N]> for Datum<M> {
@@ -71,18 +69,6 @@ impl<M: Mode, T: Into<Self>> From<Vec<T>> for Datum<M> {
     /// A proper list of the items.
     fn from(items: Vec<T>) -> Self {
         items.into_iter().collect()
-    }
-}
-
-impl<M: Mode, T: Clone + Into<Self>> From<List<T>> for Datum<M> {
-    fn from(items: List<T>) -> Self {
-        Self::from(&items)
-    }
-}
-
-impl<M: Mode, T: Clone + Into<Self>> From<RaList<T>> for Datum<M> {
-    fn from(items: RaList<T>) -> Self {
-        Self::from(&items)
     }
 }
 

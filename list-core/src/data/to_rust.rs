@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::fmt::{self, Display, Write};
 
 use crate::repr::{Held, Text};
-use crate::{Datum, Error, List, Marker, Mode, Number, Pair, RaList, Symbol, Vector, View};
+use crate::{Datum, Error, Marker, Mode, Number, Pair, Symbol, Vector, View};
 
 /// Implements `TryFrom<&Datum>`, given what the error expects and an optional result.
 macro_rules! try_from_datum {
@@ -100,25 +100,28 @@ pub(crate) fn excerpt(value: &impl Display) -> String {
     text.0
 }
 
-macro_rules! try_sequence_from_datum {
-    ($($target:ident),+) => {$(
-        impl<M: Mode, T> TryFrom<&Datum<M>> for $target<T>
-        where
-            T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
-        {
-            type Error = Error;
-
-            /// Converts each element of a proper list. An error names the first that does not fit.
-            fn try_from(list: &Datum<M>) -> Result<Self, Error> {
-                list.measure().proper_length(|| list.sort_of()).map_err(|error| error.about(list.identity()))?;
-                let items = list.iter().enumerate();
-                items.map(|(index, item)| convert(item.borrow(), format_args!("element {index}"))).collect()
-            }
-        }
-    )+};
+pub(crate) fn convert_elements<M: Mode, T, C: FromIterator<T>>(list: &Datum<M>) -> Result<C, Error>
+where
+    T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
+{
+    list.measure()
+        .proper_length(|| list.sort_of())
+        .map_err(|error| error.about(list.identity()))?;
+    let items = list.iter().enumerate();
+    items.map(|(index, item)| convert(item.borrow(), format_args!("element {index}"))).collect()
 }
 
-try_sequence_from_datum!(Vec, List, RaList);
+impl<M: Mode, T> TryFrom<&Datum<M>> for Vec<T>
+where
+    T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
+{
+    type Error = Error;
+
+    /// Converts each element of a proper list. An error names the first that does not fit.
+    fn try_from(list: &Datum<M>) -> Result<Self, Error> {
+        convert_elements(list)
+    }
+}
 
 impl<M: Mode, A, D> TryFrom<&Datum<M>> for (A, D)
 where

@@ -8,7 +8,6 @@ use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{self, AtomicUsize};
 
-use crate::__private::ToPart;
 use crate::{Datum, Document, List, Mode, Span, Value};
 
 /// A value that remembers where in a [`Document`] it was read.
@@ -122,12 +121,6 @@ impl<'a, M: Mode, T: TryFrom<&'a Datum<M>>> TryFrom<&'a Datum<M>> for Located<T>
             forms: OPEN_FORMS.with(|forms| forms.borrow().clone()),
         };
         Ok(Self { value, place })
-    }
-}
-
-impl<M: Mode, T: ToPart<M>> From<&Located<T>> for Datum<M> {
-    fn from(located: &Located<T>) -> Self {
-        located.value.to_part()
     }
 }
 

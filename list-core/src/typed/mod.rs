@@ -2,6 +2,7 @@
 
 mod collection;
 mod copy_on_write;
+mod datums;
 pub(crate) mod list;
 pub(crate) mod ra_list;
 

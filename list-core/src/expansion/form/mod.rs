@@ -10,7 +10,7 @@ pub use miss::{Cause, Miss, field, misshapen};
 
 use crate::data::excerpt;
 use crate::repr::Held;
-use crate::{Datum, Error, ErrorKind, Mode, Value};
+use crate::{Datum, Error, ErrorKind, Located, Mode, Value};
 
 /// The pattern of one variant.
 pub struct Shape {
@@ -176,5 +176,11 @@ where
 {
     fn to_part(&self) -> Datum<M> {
         self.into()
+    }
+}
+
+impl<M: Mode, T: ToPart<M>> From<&Located<T>> for Datum<M> {
+    fn from(located: &Located<T>) -> Self {
+        T::to_part(located)
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::sync::LazyLock;
 
-use crate::chain::seek;
+use super::seek;
 use crate::repr::Held;
 use crate::{Chain, Datum, Iter, Marker, Mode, Value};
 
