@@ -28,6 +28,7 @@ enum Task<'a> {
 impl Program {
     /// `None` if a part of the datum is too long for an operand.
     #[must_use]
+    #[inline] // So that only the macros compile it.
     pub fn of(datum: &Value) -> Option<Self> {
         let mut program = Self::default();
         let mut places = AddressMap::default();

@@ -236,6 +236,7 @@ pub fn alist_delete_by<L: Chain<Item: Entry>, K: ?Sized>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "alist-delete!")]
+#[inline]
 pub fn alist_delete_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
     alist_delete_mut_by(key, alist, is_equal)
 }
@@ -327,6 +328,7 @@ pub fn del_assoc<L: Chain<Item: Entry<Key: PartialEq>>>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "del-assq!")]
+#[inline]
 pub fn del_assq_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
     alist_delete_mut_by(key, alist, is_eq).blame("del-assq!")
 }
@@ -344,6 +346,7 @@ pub fn del_assq_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error>
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "del-assv!")]
+#[inline]
 pub fn del_assv_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
     alist_delete_mut_by(key, alist, is_eqv).blame("del-assv!")
 }
@@ -361,6 +364,7 @@ pub fn del_assv_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error>
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "del-assoc!")]
+#[inline]
 pub fn del_assoc_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
     alist_delete_mut(key, alist).blame("del-assoc!")
 }

@@ -87,6 +87,7 @@ impl<L: Chain> Joiner<L> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "append!")]
+#[inline]
 pub fn append_mut(front: &MutValue, back: &MutValue) -> Result<MutValue, Error> {
     append_mut_n([front, back])
 }
@@ -157,6 +158,7 @@ pub fn concatenate<L: Chain<Item: Chain>>(lists: &L) -> Result<L::Item, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "concatenate!")]
+#[inline]
 pub fn concatenate_mut(lists: &MutValue) -> Result<MutValue, Error> {
     let lists = Walk::new("concatenate!", lists).into_vec()?;
     append_mut_n(lists.iter().map(|list| &**list)).blame("concatenate!")
@@ -223,6 +225,7 @@ fn reverse_onto<L: Chain>(procedure: &'static str, list: &L, mut reversed: L) ->
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "reverse!")]
+#[inline]
 pub fn reverse_mut(list: &MutValue) -> Result<MutValue, Error> {
     append_reverse_mut(list, &MutValue::NIL).blame("reverse!")
 }
@@ -244,6 +247,7 @@ pub fn reverse_mut(list: &MutValue) -> Result<MutValue, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "append-reverse!")]
+#[inline]
 pub fn append_reverse_mut(front: &MutValue, tail: &MutValue) -> Result<MutValue, Error> {
     Ok(front.reverse_onto(proper_length("append-reverse!", front)?, tail.clone()))
 }

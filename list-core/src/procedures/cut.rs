@@ -117,6 +117,7 @@ pub fn split_at<L: Chain>(list: &L, k: usize) -> Result<(L, L), Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "split-at!")]
+#[inline]
 pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), Error> {
     let Some(last_index) = k.checked_sub(1) else { return Ok((MutValue::NIL, list.clone())) };
     // Past one lap of a cycle, the cut would leave fewer than `k` elements.
@@ -145,6 +146,7 @@ pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), E
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "take!")]
+#[inline]
 pub fn take_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
     split_at_mut(list, k).map(front_of).blame("take!")
 }
@@ -204,6 +206,7 @@ pub fn drop_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "drop-right!")]
+#[inline]
 pub fn drop_right_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
     take_mut(list, all_but("drop-right!", list, k)?)
 }
@@ -240,6 +243,7 @@ pub fn except_last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "except-last-pair!")]
+#[inline]
 pub fn except_last_pair_mut(pair: &MutValue) -> Result<MutValue, Error> {
     drop_right_mut(pair, 1).blame("except-last-pair!")
 }

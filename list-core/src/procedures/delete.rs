@@ -54,6 +54,7 @@ pub fn delete_by<L: Chain, X: ?Sized>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "delete!")]
+#[inline]
 pub fn delete_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
     delete_mut_by(x, list, is_equal)
 }
@@ -113,6 +114,7 @@ pub fn delv<M: Mode, L: Chain<Item = Datum<M>>>(x: &Datum<M>, list: &L) -> Resul
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "delq!")]
+#[inline]
 pub fn delq_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
     delete_mut_by(x, list, is_eq).blame("delq!")
 }
@@ -127,6 +129,7 @@ pub fn delq_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "delv!")]
+#[inline]
 pub fn delv_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
     delete_mut_by(x, list, is_eqv).blame("delv!")
 }
@@ -198,6 +201,7 @@ pub fn delete_duplicates_by<L: Chain>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[doc(alias = "delete-duplicates!")]
+#[inline]
 pub fn delete_duplicates_mut(list: &MutValue) -> Result<MutValue, Error> {
     retain_mut("delete-duplicates!", list, first_by_hash::<MutValue>())
 }

@@ -8,18 +8,21 @@ use crate::chain::Walk;
 use crate::repr::{Held, Stores};
 use crate::{Error, MutValue};
 
+#[inline]
 pub(super) fn car_of(pair: &MutValue) -> MutValue {
     Held::new(pair).car().map(Held::into_owned).unwrap_or_default()
 }
 
 /// Chains the pairs together in this order, onto `tail`. Links that are already
 /// right stay untouched.
+#[inline]
 pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     let mut stores = Stores::default();
     let list = relink_with(&mut stores, pairs, tail);
     stores.finish(list)
 }
 
+#[inline]
 pub(super) fn relink_with(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     pairs.into_iter().rfold(tail, |rest, pair| {
         if Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != rest.address()) {

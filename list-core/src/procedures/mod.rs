@@ -1,4 +1,6 @@
 //! The list procedures, one module for each family.
+//!
+//! Each is generic or `#[inline]`, so that only a program that calls it compiles it.
 
 pub(crate) mod alist;
 pub(crate) mod append;

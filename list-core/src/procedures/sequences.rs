@@ -7,6 +7,7 @@ use crate::chain::Walk;
 use crate::error::Blame;
 use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, Vector};
 
+#[inline]
 pub(super) fn check_range(start: usize, end: usize, len: usize) -> Result<Range<usize>, Error> {
     if start > end {
         return Err(Error::new(
