@@ -31,8 +31,8 @@ pub use list_core::{
     BitVector, Chain, Datum, Diagram, Dialect, Document, End, Entry, Error, ErrorKind, Foreign,
     IntoItem, Iter, Key, List, ListExt, Located, Managed, MapTo, Marker, Mode, MutValue, Mutable,
     Number, Numeric, Pair, Persistent, Position, RaList, ReadError, ReadErrorKind, ReadOptions,
-    Reader, Span, Symbol, Tracer, Truth, Value, Vector, View, WriteError, WriteOptions, WriteStyle,
-    collect_cycles, families, ra, read, read_all, typed,
+    Reader, SmtString, Span, Symbol, Tracer, Truth, Value, Vector, View, WriteError, WriteOptions,
+    WriteStyle, collect_cycles, families, ra, read, read_all, typed,
 };
 #[cfg(feature = "macros")]
 pub use macros::Form;

@@ -27,7 +27,7 @@ pub mod __private;
 pub use chain::{Chain, Entry, IntoItem, Key, MapTo, Numeric, Truth};
 pub use data::{End, Iter, Marker, View};
 pub use diagram::Diagram;
-pub use dialect::{BitVector, Dialect};
+pub use dialect::{BitVector, Dialect, SmtString};
 pub use document::{Document, Located};
 pub use error::{Error, ErrorKind};
 #[doc(no_inline)]

@@ -156,7 +156,7 @@ fn smtlib_keeps_sorts_widths_and_digits() -> Outcome {
         read_in(Dialect::SmtLib, "0.10000000000000000001")?,
         read("#e0.10000000000000000001")?
     );
-    for unwritable in &scheme! { ((a . b) #(a) 'c' +inf.0 +i "\0" #u8(1)) } {
+    for unwritable in &scheme! { ((a . b) #(a) 'c' +inf.0 +i (echo "\0") #u8(1)) } {
         assert!(write_in(Dialect::SmtLib, unwritable).is_err(), "{unwritable}");
     }
     Ok(())
@@ -171,5 +171,59 @@ fn emacs_lisp_maps_to_the_nearest_datums() -> Outcome {
     assert_eq!(datum, read(expected)?);
     assert_eq!(write_in(Dialect::EmacsLisp, &scheme! { (#f :k) })?, "(nil :k)");
     assert!(write_in(Dialect::EmacsLisp, &scheme! { 1/2 }).is_err());
+    Ok(())
+}
+
+#[test]
+fn emacs_keeps_the_sign_and_payload_of_a_nan_in_its_spelling() -> Outcome {
+    let (text, nan) = ("(-0.0e+NaN 7.0e+NaN)", Value::from(f64::NAN));
+    let read = read_in(Dialect::EmacsLisp, text)?;
+    assert_eq!(read, Value::list([&nan, &nan]));
+    assert_eq!(write_in(Dialect::EmacsLisp, &read)?, text);
+    assert_eq!(read.to_string(), "(+nan.0 +nan.0)");
+    assert!(write_in(Dialect::KiCad, &read).is_err());
+    Ok(())
+}
+
+#[test]
+fn in_emacs_the_line_ends_outside_a_string_decide_on_a_crlf_within() -> Outcome {
+    for (before, after, string) in [
+        ("", "", "a\r\nb"),
+        ("", "\n", "a\r\nb"),
+        ("x\n", "\r\n", "a\r\nb"),
+        ("", " \"\\\"\n\"\r\n", "a\nb"),
+        ("x\r\ny ", "", "a\nb"),
+    ] {
+        let (text, reading) =
+            (format!("{before}\"a\r\nb\"{after}"), ReadOptions::new().dialect(Dialect::EmacsLisp));
+        let streamed = reading.reader(text.as_bytes()).collect::<Result<Vec<_>, _>>()?;
+        assert!(
+            streamed == reading.read_all(&text)? && streamed.contains(&string.into()),
+            "{text:?}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn with_serde_emacs_has_no_properties_and_no_characters() -> Outcome {
+    use scheme_lists::serde::Style;
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    struct Reply {
+        names: Vec<String>,
+        code: u32,
+        key: char,
+        any: serde_json::Value,
+    }
+    let expected = Reply { names: vec!["a".into()], code: 97, key: 'λ', any: "a".into() };
+    for (style, text) in [
+        (Style::Plist, "(:names (NAME) :code ?a :key 955 :any NAME)"),
+        (Style::Forms, "(names NAME) (code ?a) (key 955) (any NAME)"),
+    ] {
+        let text = text.replace("NAME", "#(\"a\" 0 1 (face bold))");
+        assert_eq!(style.dialect(Dialect::EmacsLisp).read::<Reply>(text)?, expected);
+    }
+    assert!(Style::Plist.read::<char>("97").is_err());
+    assert!(Style::Plist.dialect(Dialect::EmacsLisp).read::<char>("55296").is_err());
     Ok(())
 }

@@ -65,7 +65,7 @@ fn kicad_loads_each_rewritten_board_to_the_same_content() {
             READING.read(fs::read(&path).unwrap()).unwrap(),
             scratch(&format!("{index}.kicad_pcb")),
         );
-        let options = if index % 3 == 1 { WRITING.pretty(40) } else { WRITING };
+        let options = [WRITING, WRITING.pretty(40), WRITING.native_layout()][index % 3];
         fs::write(&copy, options.to_string(&board).unwrap()).unwrap();
         // Beside the original stands its project, which KiCad would load too.
         let original = scratch(&format!("{index}-original.kicad_pcb"));
@@ -88,4 +88,28 @@ fn kicad_loads_the_board_that_the_example_edited() {
     );
     let old = fs::read_to_string(original).unwrap();
     assert_eq!(old.lines().zip(text(&output.stdout).lines()).filter(|(a, b)| a != b).count(), 2);
+}
+
+#[test]
+fn what_kicad_saves_is_read_to_the_values_that_went_in() {
+    let mut rng = fastrand::Rng::with_seed(27);
+    let mut values = vec![-0.0, 0.0, 1e-5, -1e-7, 1.5e20];
+    values.extend((0..200).map(|_| f64::from(rng.i16(..)) * 10_f64.powi(rng.i32(-25..25))));
+    let path = scratch("numbers.kicad_pcb");
+    let numbers = values.iter().map(|x| format!("{x:?}"));
+    ask_kicad(&Vec::from_iter(["save".to_owned(), path.clone()].into_iter().chain(numbers)));
+
+    let saved = fs::read_to_string(path).unwrap();
+    assert!(saved.contains(" -0 ") && saved.contains("e-0") && saved.contains("e+2"), "{saved}");
+    let board = READING.read(&saved).unwrap();
+    assert_eq!(board.get_all("footprint").count(), values.len());
+    for footprint in board.get_all("footprint") {
+        let index: usize = footprint[0].as_str().unwrap().parse().unwrap();
+        let (wanted, found) = (values[index], &footprint["model"]["rotate"]["xyz"][0]);
+        let found = f64::try_from(found).unwrap_or_else(|_| panic!("{found}"));
+        // KiCad keeps ten digits, or sixteen places.
+        assert!((found - wanted).abs() <= 1e-16_f64.max(wanted.abs() * 1e-9), "{wanted} {found}");
+        assert_eq!(found.is_sign_negative(), wanted.is_sign_negative(), "{wanted}");
+    }
+    assert!(spellings(&WRITING.to_string(&board).unwrap()) == spellings(&saved));
 }

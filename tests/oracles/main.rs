@@ -6,6 +6,7 @@ mod differential;
 mod documents;
 mod emacs;
 mod kicad;
+mod replies;
 mod styles;
 #[path = "../support/mod.rs"]
 mod support;

@@ -48,7 +48,9 @@ fn z3_answers_a_rewritten_script_as_it_does_the_original() {
     let (commands, answers) = (READING.read_all(&original).unwrap(), solve(&original));
     assert_eq!(answers.lines().filter(|line| *line == "sat").count(), 300, "{answers}");
     for options in [WRITING, WRITING.pretty(20)] {
-        assert!(READING.read_all(solve(&script(&commands, options))) == READING.read_all(&answers));
+        // z3 repeats a term as it was sent, with or without escapes.
+        let respelled = |replies: &str| script(&READING.read_all(replies).unwrap(), WRITING);
+        assert!(respelled(&solve(&script(&commands, options))) == respelled(&answers));
     }
     assert!(READING.read_all(&answers).is_ok_and(|replies| replies.len() == 600));
 }

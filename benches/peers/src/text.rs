@@ -134,6 +134,23 @@ pub fn compare(harness: &mut Harness) {
     let read = harness.time("board read", &board, |text| reading.read(text).unwrap(), our_lists);
     let lists = |text: &String| our_lists(&reading.read(text).unwrap());
     let edit = harness.time("board edit", &board, |text| edit_one_value(text), lists);
-    harness.table(&["`video.kicad_pcb` as a `Document`", "Its time over that of a plain read"]);
-    harness.row("Open, `rewrite` one value, reprint", &[&[read.against(edit)]]);
+    let (datum, writing) =
+        (reading.read(&board).unwrap(), WriteOptions::new().dialect(Dialect::KiCad));
+    let [plain, native] =
+        [("plain", writing), ("native", writing.native_layout())].map(|(name, options)| {
+            harness.time(
+                &format!("board {name}"),
+                &datum,
+                |datum| options.to_string(datum).unwrap(),
+                lists,
+            )
+        });
+    harness
+        .table(&["`video.kicad_pcb` in the `kicad` dialect", "Time over that of the plain case"]);
+    harness.row(
+        "Open a `Document`, `rewrite` one value and reprint, over reading",
+        &[&[read.against(edit)]],
+    );
+    harness
+        .row("Write in KiCad's own layout, over writing on one line", &[&[plain.against(native)]]);
 }

@@ -25,6 +25,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::Data,
     alphabet: ALPHABET,
     write_atom,
+    keeps_spelling: |_| false,
     vector: None,
     tagged: &[],
     has_dots: false,
@@ -33,6 +34,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     always_abbreviates: false,
     line_limit: None,
     line_comment: None,
+    for_head: None,
+    native_layout: None,
 };
 
 /// Only if it would be written back the same.

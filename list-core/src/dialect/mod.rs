@@ -14,9 +14,8 @@ mod spelling;
 
 use std::fmt;
 
-pub(crate) use scheme::SPELLING_FOR_GUILE;
-pub use smtlib::BitVector;
-pub(crate) use spelling::Spelling;
+pub use smtlib::{BitVector, SmtString};
+pub(crate) use spelling::{Relayout, Spelling};
 
 use crate::lexer::Grammar;
 
@@ -40,7 +39,7 @@ pub enum Dialect {
     /// KiCad's boards, schematics, libraries and rules: as `Data`, with KiCad's own escapes, and
     /// comments on lines that start with `#`.
     KiCad,
-    /// SMT-LIB 2.6, for talking to solvers. See also [`BitVector`].
+    /// SMT-LIB 2.6, for talking to solvers. See also [`BitVector`] and [`SmtString`].
     SmtLib,
     /// Emacs Lisp. `nil` is the empty list, `t` is `#t`, and `:name` is a keyword.
     EmacsLisp,
@@ -69,3 +68,15 @@ macro_rules! dialects {
 }
 
 dialects!(Scheme scheme, R7rs r7rs, Dsssl dsssl, Data data, KiCad kicad, SmtLib smtlib, EmacsLisp elisp);
+
+impl Dialect {
+    /// For the serde styles, whose strings are no terms, and which Guile may have to read.
+    #[inline(always)]
+    pub(crate) fn spelling_of_settings(self) -> &'static Spelling {
+        match self {
+            Self::Scheme => &scheme::SPELLING_FOR_GUILE,
+            Self::SmtLib => &smtlib::SPELLING_OF_PROSE,
+            other => other.spelling(),
+        }
+    }
+}

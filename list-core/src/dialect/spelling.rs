@@ -11,6 +11,8 @@ pub(crate) struct Spelling {
     pub alphabet: Alphabet,
     /// Appends an atom, unless the dialect has no way to write it.
     pub write_atom: fn(&mut String, Content<'_>) -> Option<()>,
+    /// Whether a float that remembers its spelling has it from this dialect.
+    pub keeps_spelling: fn(f64) -> bool,
     /// What opens and closes a vector.
     pub vector: Option<[&'static str; 2]>,
     /// Vectors that start with such a marker stand for a syntax of their own, which opens like this.
@@ -24,7 +26,14 @@ pub(crate) struct Spelling {
     pub line_limit: Option<usize>,
     /// What must not come first on a line.
     pub line_comment: Option<char>,
+    /// Another spelling, for the whole of a list that starts with this.
+    pub for_head: Option<fn(Content<'_>) -> Option<&'static Self>>,
+    /// The layout of the dialect's own program.
+    pub native_layout: Option<fn() -> Relayout>,
 }
+
+/// Takes text in pieces that end between tokens, and appends it in another layout.
+pub(crate) type Relayout = Box<dyn FnMut(&str, &mut String)>;
 
 /// The shortest text for a finite float that has no exponent, such as `0.0000001`.
 pub(super) fn positional(x: f64) -> String {

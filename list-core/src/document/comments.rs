@@ -47,6 +47,7 @@ impl<'a> Comments<'a> {
         let (layout, Range { start, end }) = (self.layout, self.layout.range(list));
         match list {
             Layout::ROOT => self.preamble..end,
+            _ if layout.lacks_opener(list) => start..end - 1,
             _ if layout.has_mark(list) => {
                 let mark = layout.range(list + 1);
                 mark.end..end - usize::from(layout.text[mark].ends_with('('))

@@ -333,7 +333,13 @@ impl<'a> Output<'a> {
     }
 
     /// `room` is how wide it may be before it is broken, if that is more than the usual margin allows.
-    pub fn write_datum(&mut self, datum: &Value, room: usize) -> Result<(), WriteError> {
+    /// `form` is the top-level datum that it is in.
+    pub fn write_datum(
+        &mut self,
+        datum: &Value,
+        form: &Value,
+        room: usize,
+    ) -> Result<(), WriteError> {
         const MARGIN: usize = 100;
         if self.is_in_comment() {
             self.break_line(self.indent);
@@ -342,7 +348,11 @@ impl<'a> Output<'a> {
         let options = WriteOptions::new()
             .dialect(self.options.dialect)
             .pretty(MARGIN.max(column + room.max(MARGIN / 2)));
-        self.write_part(&options.printer().to_string_at(datum, column, self.line_end)?)
+        self.write_part(&options.printer().for_form(form).to_string_at(
+            datum,
+            column,
+            self.line_end,
+        )?)
     }
 
     fn would_be_comment(&self, atom: &str) -> bool {

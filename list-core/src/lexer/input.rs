@@ -9,11 +9,13 @@ use super::decode::{Decoder, Stop};
 use super::position::Tracker;
 use super::{Position, ReadError, ReadErrorKind, scan};
 
-/// What `#!` directives have set.
+/// What the text so far has settled: by `#!` directives, or by its line ends.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Directives {
     pub folds_case: bool,
     pub is_r6rs: bool,
+    /// Whether its lines end in CRLF, once a string has had to ask.
+    pub is_of_dos: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -168,7 +170,7 @@ impl Input<'_, dyn Read + '_> {
     #[inline]
     pub fn discard(&mut self) {
         if matches!(self.text, Cow::Owned(_)) && 2 * self.at >= self.text.len() {
-            self.starts_line = self.is_first_on_line();
+            self.starts_line = self.is_first_on_line(self.at);
             let text = self.text.to_mut();
             self.origin.advance(text, self.at);
             text.drain(..self.at);
@@ -181,13 +183,20 @@ impl Input<'_, dyn Read + '_> {
         self.origin.advance(&self.text, self.at)
     }
 
-    /// Whether only blanks come before the next byte on its line.
-    pub fn is_first_on_line(&self) -> bool {
-        match self.text[..self.at].trim_end_matches([' ', '\t', '\0']) {
+    /// Whether only blanks come before this index on its line.
+    pub fn is_first_on_line(&self, index: usize) -> bool {
+        match self.text[..index].trim_end_matches([' ', '\t', '\0']) {
             "" => self.starts_line,
             "\u{FEFF}" => self.origin.position.offset == self.origin.index,
             before => before.ends_with(['\n', '\r']),
         }
+    }
+
+    /// Whether the last line end before the index is CRLF, if there is any.
+    pub fn has_had_crlf(&self, index: usize) -> Option<bool> {
+        let mut tracker = self.origin;
+        tracker.advance(&self.text, index);
+        (tracker.position.line > 1).then_some(tracker.was_crlf)
     }
 
     pub fn is_at_start(&self) -> bool {

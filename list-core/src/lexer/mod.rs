@@ -37,6 +37,8 @@ pub(crate) enum Opener {
     Bytevector,
     /// A vector that starts with this marker.
     Tagged(Marker),
+    /// A list whose `(` is missing. The token is its first element, a symbol.
+    Missing,
 }
 
 pub(crate) enum Token {
@@ -57,6 +59,8 @@ pub(crate) struct Lexer<'i, 't, 'r> {
     pub limits: Limits,
     /// The index at which the latest token starts.
     pub start: usize,
+    /// The index at which the latest top-level datum starts.
+    pub datum_start: usize,
 }
 
 impl Lexer<'_, '_, '_> {
@@ -109,6 +113,11 @@ impl Lexer<'_, '_, '_> {
     #[inline]
     pub fn lexeme(&self) -> &str {
         &self.input.text[self.start..self.input.at]
+    }
+
+    /// The text of the top-level datum, as far as the token.
+    pub fn before(&self) -> &str {
+        &self.input.text[self.datum_start..self.start]
     }
 
     pub fn is_at_delimiter(&mut self) -> bool {

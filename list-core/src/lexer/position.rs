@@ -31,10 +31,13 @@ pub(crate) struct Tracker {
     pub index: usize,
     pub position: Position,
     is_after_return: bool,
+    /// Whether the latest line end was CRLF.
+    pub(super) was_crlf: bool,
 }
 
 impl Tracker {
-    pub const START: Self = Self { index: 0, position: Position::START, is_after_return: false };
+    pub const START: Self =
+        Self { index: 0, position: Position::START, is_after_return: false, was_crlf: false };
 
     pub fn advance(&mut self, buffer: &str, index: usize) -> Position {
         let passed = &buffer[self.index..index];
@@ -44,7 +47,7 @@ impl Tracker {
         for byte in visible.bytes() {
             if matches!(byte, b'\n' | b'\r') {
                 *line += usize::from(byte == b'\r' || !self.is_after_return);
-                *column = 1;
+                (*column, self.was_crlf) = (1, byte == b'\n' && self.is_after_return);
             } else {
                 *column += usize::from(byte & 0xC0 != 0x80);
             }

@@ -80,7 +80,15 @@ impl Layout {
     /// Whether the node is the `'` of `'a`, or the `#s(` of `#s(a)`.
     pub fn is_mark(&self, node: usize) -> bool {
         let parent = self.parent(node);
-        parent != Self::ROOT && self.nodes[parent].start == self.nodes[node].start
+        parent != Self::ROOT
+            && self.nodes[parent].start == self.nodes[node].start
+            && !self.lacks_opener(parent)
+    }
+
+    /// Whether the node is a list whose `(` was left out.
+    pub fn lacks_opener(&self, node: usize) -> bool {
+        let is_word = || self.text.as_bytes()[self.range(node).start].is_ascii_alphabetic();
+        node != Self::ROOT && !self.is_leaf(node) && is_word()
     }
 
     /// Whether the node is an atom, or an empty list or vector.

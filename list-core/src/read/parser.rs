@@ -8,7 +8,7 @@ use super::labels::Labels;
 use super::layout::{Layout, Recorder, Role};
 use crate::lexer::{Abbreviation, Input, Lexer, Opener, Skipping, Token, Tracker};
 use crate::repr::Builder;
-use crate::{Datum, Marker, Mode, ReadError, ReadErrorKind};
+use crate::{Datum, Mode, ReadError, ReadErrorKind};
 
 /// Something that has begun, and waits for datums.
 struct Frame<M: Mode> {
@@ -50,16 +50,14 @@ pub(super) struct Parser<'i, 't, 'r, M: Mode> {
     pub wait: Option<Wait>,
     /// Set if places are wanted.
     pub spans: Option<Recorder>,
-    /// The index at which the latest top-level datum starts.
-    start: usize,
 }
 
 impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     #[inline(always)]
     pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
         let (grammar, limits) = (options.dialect.grammar(), options.number_limits);
-        let lexer = Lexer { input, grammar, limits, start: 0 };
-        Self { lexer, options, stack: Vec::new(), wait: None, spans: None, start: 0 }
+        let lexer = Lexer { input, grammar, limits, start: 0, datum_start: 0 };
+        Self { lexer, options, stack: Vec::new(), wait: None, spans: None }
     }
 
     /// The next top-level datum.
@@ -86,7 +84,6 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 return Ok(None);
             }
             let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
-            self.start = start;
             if has_spans {
                 self.lexer.input.rebase();
                 self.spans = Some(Recorder::new(self.lexer.input.origin));
@@ -110,6 +107,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     /// counted, so however often the source pauses, the datum is built at most twice.
     pub fn catch_up(&mut self, wait: &mut Wait) -> Result<(), ReadError> {
         let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
+        self.lexer.datum_start = start;
         while let Some(token) = self.token_after(wait) {
             wait.scanned = self.lexer.input.at;
             match token {
@@ -189,16 +187,17 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         };
         match self.next(false)? {
             None => Ok(datum),
-            Some(_) => Err(self
-                .lexer
-                .input
-                .wrong(self.start, "expected one datum, found a second; put them in a list")),
+            Some(_) => Err(self.lexer.input.wrong(
+                self.lexer.datum_start,
+                "expected one datum, found a second; put them in a list",
+            )),
         }
     }
 
     /// One datum, or `None` if it was commented out.
     pub fn datum(&mut self) -> Result<Option<Datum<M>>, ReadError> {
         let mut labels = Labels::new();
+        self.lexer.datum_start = self.lexer.input.at;
         loop {
             let token = self.lexer.next()?;
             let start = self.lexer.start;
@@ -220,8 +219,10 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                     let is_list = matches!(opener, Opener::List | Opener::BracketList);
                     self.begin(is_list);
                     self.push(State::Elements, opener)?;
-                    if let Opener::Tagged(marker) = opener {
-                        self.tag(marker);
+                    match opener {
+                        Opener::Tagged(marker) => self.tag(marker.into()),
+                        Opener::Missing => self.tag(Datum::symbol(self.lexer.lexeme())),
+                        _ => {}
                     }
                     continue;
                 }
@@ -283,11 +284,13 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         }
     }
 
-    /// Makes the token that has opened a vector its first element too.
+    /// Makes the token that has opened a list or vector its first element too.
     #[cold]
-    fn tag(&mut self, marker: Marker) {
+    fn tag(&mut self, first: Datum<M>) {
         self.note_mark();
-        self.stack.iter_mut().rev().take(1).for_each(|frame| frame.items.push(marker.into()));
+        if let Some(frame) = self.stack.last_mut() {
+            frame.items.push(first);
+        }
     }
 
     /// Records the latest token as an element, which it stands for.
@@ -403,7 +406,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
         };
         let list = items.finish(if let State::AfterTail(tail) = state { tail } else { Datum::NIL });
         Ok(match opener {
-            Opener::List | Opener::BracketList => list,
+            Opener::List | Opener::BracketList | Opener::Missing => list,
             Opener::Tagged(_) if list.iter().nth(1).is_none() => {
                 return Err(self.lexer.refuse(
                     "comes too early; a record or a string with properties cannot be empty",
@@ -446,6 +449,9 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             State::Abbreviation(&(mark, _)) => (frame.start, mark.to_owned()),
             State::Comment => (frame.start, "#;".to_owned()),
             State::Label(number) => (frame.start, format!("#{number}=")),
+            _ if frame.opener == Opener::Missing => {
+                return input.error(kind, frame.start, "this entry is never closed; add `)`");
+            }
             State::Elements | State::AfterDot(_) | State::AfterTail(_) => {
                 let opener = input.text[frame.start..]
                     .split_inclusive(['(', '['])

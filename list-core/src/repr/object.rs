@@ -29,6 +29,8 @@ pub(super) enum Kind {
     Bytes,
     Integer,
     Float,
+    /// Its payload is bytes: the eight of a float, and then the text that it was read from.
+    SpelledFloat,
     Vector,
     Foreign,
 }
@@ -151,6 +153,22 @@ impl<M: Mode> Datum<M> {
         let x = if x.is_nan() { f64::NAN } else { x };
         // SAFETY: any bits are a float.
         unsafe { Self::from_object(Object::scalar(Kind::Float, decimals, x.to_bits())) }
+    }
+
+    /// A float that remembers a spelling which its value and decimals do not give.
+    pub(crate) fn new_spelled_float(x: f64, spelling: &str) -> Self {
+        let x = if x.is_nan() { f64::NAN } else { x };
+        let payload = [&x.to_le_bytes(), spelling.as_bytes()].concat();
+        // SAFETY: the payload is a copy of those bytes.
+        unsafe { Self::from_object(copy_bytes(Kind::SpelledFloat, &payload)) }
+    }
+
+    /// What `new_spelled_float` was given.
+    pub(crate) fn float_spelling(&self) -> Option<&str> {
+        let object = self.object().filter(|object| object.kind() == Kind::SpelledFloat)?;
+        // SAFETY: the payload is that many bytes, and lives as long as the object (invariant 6).
+        let payload = unsafe { slice::from_raw_parts(object.payload.address, object.len()) };
+        str::from_utf8(&payload[size_of::<f64>()..]).ok()
     }
 
     #[inline(always)]
@@ -348,6 +366,10 @@ unsafe fn object_content(object: &Object) -> Content<'_> {
             Kind::Bytes => Content::Bytes(bytes()),
             Kind::Integer => Content::Integer(object.payload.bits as i64),
             Kind::Float => Content::Float(f64::from_bits(object.payload.bits), object.len() as u8),
+            Kind::SpelledFloat => Content::Float(
+                f64::from_le_bytes(object.payload.address.cast::<[u8; 8]>().read()),
+                0,
+            ),
             Kind::Vector => Content::Vector(object.len()),
             Kind::Foreign => Content::Foreign(&*object.payload.address.cast()),
         }

@@ -151,7 +151,12 @@ impl Sweep {
             let object = (*cell).body.object;
             match object.kind() {
                 Kind::Integer | Kind::Float => {}
-                Kind::String | Kind::Symbol | Kind::Keyword | Kind::Number | Kind::Bytes => {
+                Kind::String
+                | Kind::Symbol
+                | Kind::Keyword
+                | Kind::Number
+                | Kind::Bytes
+                | Kind::SpelledFloat => {
                     pool::free(object.payload.address.cast_mut(), array_layout::<u8>(object.len()));
                 }
                 Kind::Foreign => {

@@ -22,6 +22,7 @@
 
 mod access;
 mod de;
+mod deserializer;
 mod error;
 mod form;
 mod forward;
@@ -34,6 +35,7 @@ mod style;
 use serde_core::de::{Deserialize, DeserializeOwned};
 use serde_core::ser::Serialize;
 
+pub use deserializer::Deserializer;
 pub use error::Error;
 pub use style::Style;
 

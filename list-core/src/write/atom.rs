@@ -36,6 +36,9 @@ pub(super) fn push<M: Mode>(
             text.push_str(plain)
         }
         Content::Char(c) if style == WriteStyle::Display => text.push(c),
+        Content::Float(x, 0) if (spelling.keeps_spelling)(x) && atom.float_spelling().is_some() => {
+            text.extend(atom.float_spelling())
+        }
         other => return (spelling.write_atom)(text, other),
     }
     Some(())

@@ -3,8 +3,7 @@
 use std::{fmt, io};
 
 use super::WriteError;
-use super::printer::Printer;
-use crate::dialect::SPELLING_FOR_GUILE;
+use super::printer::{Breaking, Printer};
 use crate::{Datum, Dialect, Mode};
 
 /// Which of Scheme's output procedures to follow.
@@ -34,10 +33,10 @@ pub enum WriteStyle {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct WriteOptions {
-    dialect: Dialect,
+    pub(crate) dialect: Dialect,
     style: WriteStyle,
-    width: Option<usize>,
-    is_for_guile: bool,
+    breaking: Breaking,
+    is_for_settings: bool,
 }
 
 impl WriteOptions {
@@ -46,8 +45,8 @@ impl WriteOptions {
         Self {
             dialect: Dialect::Scheme,
             style: WriteStyle::Write,
-            width: None,
-            is_for_guile: false,
+            breaking: Breaking::None,
+            is_for_settings: false,
         }
     }
 
@@ -66,7 +65,25 @@ impl WriteOptions {
     /// Breaks and indents lines to fit `width` characters where it can, and writes `(quote a)` as
     /// `'a`. Takes time linear in the output.
     pub const fn pretty(mut self, width: usize) -> Self {
-        self.width = Some(width);
+        self.breaking = Breaking::Pretty(width);
+        self
+    }
+
+    /// Lays the text out as the dialect's own program saves it, so that saving there changes nothing.
+    ///
+    /// That is the layout of KiCad 8 and 9, which also end a file with a line feed. For any other
+    /// dialect, and for [`WriteStyle::Display`], it is `pretty(80)`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let writing = WriteOptions::new().dialect(Dialect::KiCad).native_layout();
+    /// assert_eq!(writing.to_string(&scheme! { (pad "1" (at 0 0)) })?, "(pad \"1\"\n\t(at 0 0)\n)");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub const fn native_layout(mut self) -> Self {
+        self.breaking = Breaking::Native;
         self
     }
 
@@ -112,19 +129,17 @@ impl WriteOptions {
             .write_through(datum, &mut |text| sink.write_str(text).map_err(WriteError::Fmt))
     }
 
-    /// In the `scheme` dialect, writes no escape that Guile would misread.
     #[cfg(feature = "serde")]
-    pub(crate) const fn for_guile(mut self) -> Self {
-        self.is_for_guile = true;
+    pub(crate) const fn for_settings(mut self) -> Self {
+        self.is_for_settings = true;
         self
     }
 
     #[inline(always)]
     pub(crate) fn printer(self) -> Printer {
-        let spelling = match self.dialect {
-            Dialect::Scheme if self.is_for_guile => &SPELLING_FOR_GUILE,
-            other => other.spelling(),
-        };
-        Printer { spelling, style: self.style, width: self.width }
+        let Self { dialect, style, breaking, is_for_settings } = self;
+        let spelling =
+            if is_for_settings { dialect.spelling_of_settings() } else { dialect.spelling() };
+        Printer { spelling, style, breaking }
     }
 }

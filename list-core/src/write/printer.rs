@@ -1,19 +1,29 @@
 //! The settings with their dialect looked up, and the choice of a layout.
 
-use super::line::{Line, Sink};
+use super::line::{Line, Sink, drain};
 use super::pretty::{Page, Pretty};
 use super::{WriteError, WriteStyle, walk};
 use crate::data::excerpt;
-use crate::dialect::Spelling;
+use crate::dialect::{Relayout, Spelling};
+use crate::repr::Held;
 use crate::{Datum, Mode, Value};
 
 const FIRST_CAPACITY: usize = 1024;
+
+/// How lines are broken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Breaking {
+    #[default]
+    None,
+    Pretty(usize),
+    Native,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Printer {
     pub(super) spelling: &'static Spelling,
     pub(super) style: WriteStyle,
-    pub(super) width: Option<usize>,
+    pub(super) breaking: Breaking,
 }
 
 impl Printer {
@@ -49,9 +59,38 @@ impl Printer {
         if comment.zip(datum.as_symbol()).is_some_and(|(mark, name)| name.starts_with(mark)) {
             return Err(self.unwritable(datum));
         }
-        if self.width.is_some() {
-            return self.write_pretty(datum, Page::new(0, "\n"), sink);
+        let this = self.for_form(datum);
+        let native = this.spelling.native_layout.filter(|_| this.style != WriteStyle::Display);
+        match (this.breaking, native) {
+            (Breaking::None, _) => this.write_line(datum, sink),
+            (Breaking::Native, Some(layout)) => this.write_native(datum, layout(), sink),
+            _ => this.write_pretty(datum, Page::new(0, "\n"), sink),
         }
+    }
+
+    /// The printer for this top-level datum, and for any part of it.
+    pub fn for_form<M: Mode>(self, form: &Datum<M>) -> Self {
+        let special =
+            self.spelling.for_head.and_then(|pick| pick(Held::new(form).car()?.content()));
+        Self { spelling: special.unwrap_or(self.spelling), ..self }
+    }
+
+    fn write_native<M: Mode>(
+        self,
+        datum: &Datum<M>,
+        mut layout: Relayout,
+        mut sink: Sink<'_>,
+    ) -> Result<String, WriteError> {
+        let mut text = String::new();
+        let mut take = |piece: &str| {
+            layout(piece, &mut text);
+            drain(&mut text, &mut sink)
+        };
+        let rest = self.write_line(datum, Some(&mut take))?;
+        take(&rest).map(|()| text)
+    }
+
+    fn write_line<M: Mode>(self, datum: &Datum<M>, sink: Sink<'_>) -> Result<String, WriteError> {
         let (mut text, is_kept) = (String::with_capacity(FIRST_CAPACITY), sink.is_none());
         walk::spell(datum, self, &mut text, &mut Line::new(self.spelling, sink))?;
         // Most texts fit the first buffer, and a copy is cheaper than growing one by steps.
@@ -76,8 +115,8 @@ impl Printer {
     ) -> Result<String, WriteError> {
         // A character has up to four bytes, and a line may run over the margin.
         let widest = self.spelling.line_limit.map_or(usize::MAX, |limit| limit / 40);
-        let mut pretty =
-            Pretty::new(self.spelling, self.width.unwrap_or(0).min(widest), page, sink);
+        let width = if let Breaking::Pretty(width) = self.breaking { width } else { 80 };
+        let mut pretty = Pretty::new(self.spelling, width.min(widest), page, sink);
         walk::spell(datum, self, &mut String::new(), &mut pretty)?;
         Ok(pretty.finish())
     }

@@ -26,13 +26,31 @@ fn text_of_every_dialect_reads_as_it_did() {
         for (_, text) in stored_texts(old) {
             let then = released::ReadOptions::new().dialect(old).mutable().read(&text).unwrap();
             let now = ReadOptions::new().dialect(new).mutable().read(&text).unwrap();
-            assert_eq!(released_copy(&now, &mut Vec::new()), then, "{new}: {text}");
+            let mut compared = now.clone();
+            if new == Dialect::KiCad {
+                compared = with_spellings_as_symbols(&now.freeze().unwrap()).thaw();
+            }
+            assert_eq!(released_copy(&compared, &mut Vec::new()), then, "{new}: {text}");
+
+            // Outside a term, SMT-LIB's strings get no escapes.
+            let now = cons(MutValue::symbol("echo"), MutValue::list([now]));
+            let then = released::MutValue::list([released::MutValue::symbol("echo"), then]);
             assert_eq!(
                 WriteOptions::new().dialect(new).to_string(&now).unwrap(),
                 released::WriteOptions::new().dialect(old).to_string(&then).unwrap(),
             );
         }
     }
+}
+
+/// The release read KiCad's `-0`, `.5` and `1e-05` as symbols.
+fn with_spellings_as_symbols(datum: &Value) -> Value {
+    datum.rewrite(|part| {
+        let spelling = WriteOptions::new()
+            .dialect(Dialect::KiCad)
+            .to_string(part.as_number().and(Some(part))?);
+        Some(ReadOptions::new().dialect(Dialect::Data).read(spelling.unwrap()).unwrap())
+    })
 }
 
 macro_rules! data {

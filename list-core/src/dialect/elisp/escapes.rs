@@ -46,7 +46,7 @@ pub fn string(lexer: &mut Lexer<'_, '_, '_>) -> Result<Value, ReadError> {
         let code = match stop {
             None => return Err(lexer.never_closed('"')),
             Some(b'"') => break,
-            Some(b'\r') if lexer.input.peek(0) == Some(b'\n') => continue,
+            Some(b'\r') if lexer.input.peek(0) == Some(b'\n') && is_of_dos(lexer) => continue,
             Some(b'\r') => '\r'.into(),
             _ if lexer.input.eat(" ") || lexer.input.eat("\n") || lexer.input.eat("\r\n") => {
                 continue;
@@ -72,6 +72,25 @@ pub fn string(lexer: &mut Lexer<'_, '_, '_>) -> Result<Value, ReadError> {
         (true, false) => Ok(Value::bytevector(bytes)),
         _ => Ok(String::from_utf8_lossy(&bytes).into()),
     }
+}
+
+/// Whether the lines outside strings end in CRLF. The latest line end tells, or failing one, the next
+/// that has come in: a pipe must not be asked for more than the datum.
+fn is_of_dos(lexer: &mut Lexer<'_, '_, '_>) -> bool {
+    let input = &*lexer.input;
+    let next_is_crlf = || {
+        let (mut is_in_string, mut is_escaped) = (false, false);
+        let ahead = &input.text[lexer.start..];
+        let line_feed = ahead.bytes().position(|byte| {
+            is_in_string ^= byte == b'"' && !is_escaped;
+            is_escaped = byte == b'\\' && !is_escaped;
+            byte == b'\n' && !is_in_string
+        });
+        line_feed.is_some_and(|index| ahead[..index].ends_with('\r'))
+    };
+    let known = input.directives.is_of_dos.or_else(|| input.has_had_crlf(lexer.start));
+    let is_of_dos = known.unwrap_or_else(next_is_crlf);
+    *lexer.input.directives.is_of_dos.insert(is_of_dos)
 }
 
 /// What stands in a string for the few modified characters that can.

@@ -44,6 +44,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::EmacsLisp,
     alphabet: ALPHABET,
     write_atom: write::atom,
+    keeps_spelling: f64::is_nan,
     vector: Some(["[", "]"]),
     tagged: &[(Marker::Record, "#s("), (Marker::Propertized, "#(")],
     has_dots: true,
@@ -52,6 +53,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     always_abbreviates: true,
     line_limit: None,
     line_comment: None,
+    for_head: None,
+    native_layout: None,
 };
 
 /// What a word stands for, if it has the form of a number.
@@ -59,8 +62,7 @@ enum Numeral<'a> {
     /// Text that Scheme reads as the same number.
     Finite(&'a str),
     Infinity(f64),
-    /// With whether it is the one that has no sign and no payload.
-    NotANumber(bool),
+    NotANumber,
 }
 
 fn numeral(word: &str) -> Option<Numeral<'_>> {
@@ -80,9 +82,7 @@ fn numeral(word: &str) -> Option<Numeral<'_>> {
         } else {
             f64::INFINITY
         })),
-        Some("+NaN") => Some(Numeral::NotANumber(
-            !word.starts_with('-') && whole.bytes().all(|digit| digit == b'0'),
-        )),
+        Some("+NaN") => Some(Numeral::NotANumber),
         Some(power) => {
             let digits = power.strip_prefix(['+', '-']).unwrap_or(power);
             (!digits.is_empty() && is_digits(digits)).then_some(Numeral::Finite(word))

@@ -119,12 +119,8 @@ pub fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
         }
         Some(Numeral::Finite(text)) => lexer.number_from(text, false)?.unwrap_or_default(),
         Some(Numeral::Infinity(x)) => x.into(),
-        Some(Numeral::NotANumber(true)) => f64::NAN.into(),
-        Some(Numeral::NotANumber(false)) => {
-            return Err(
-                lexer.refuse("is a NaN with a sign or a payload, for which there is no datum")
-            );
-        }
+        // A datum has one NaN, so only the spelling keeps a sign or a payload.
+        Some(Numeral::NotANumber) => Value::new_spelled_float(f64::NAN, word),
         None => match escaped.as_deref().unwrap_or(word) {
             "nil" => Value::NIL,
             "t" => Value::TRUE,

@@ -96,6 +96,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::Scheme,
     alphabet: alphabet(Start::Symbol),
     write_atom: write::atom,
+    keeps_spelling: |_| false,
     vector: Some(["#(", ")"]),
     tagged: &[],
     has_dots: true,
@@ -104,10 +105,12 @@ pub(super) static SPELLING: Spelling = Spelling {
     always_abbreviates: false,
     line_limit: None,
     line_comment: None,
+    for_head: None,
+    native_layout: None,
 };
 
 /// With control characters as they are, since Guile would misread R7RS's `\x1b;`.
-pub(crate) static SPELLING_FOR_GUILE: Spelling =
+pub(super) static SPELLING_FOR_GUILE: Spelling =
     Spelling { alphabet: alphabet(Start::Symbol), write_atom: write::atom_for_guile, ..SPELLING };
 
 /// A name in any case, as before R6RS, or a code in octal.

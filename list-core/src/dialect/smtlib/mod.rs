@@ -1,11 +1,15 @@
 //! SMT-LIB 2.6, after section 3.1 of its standard.
 
 mod bit_vector;
+mod messages;
+mod string;
+mod verbatim;
 
 use num_bigint::BigInt;
 use num_traits::{One, Pow, Signed, Zero};
 
 pub use bit_vector::BitVector;
+pub use string::SmtString;
 
 use super::Dialect;
 use super::data;
@@ -30,8 +34,27 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     ..data::GRAMMAR
 };
 
-pub(super) static SPELLING: Spelling =
+/// For terms, whose strings have escapes.
+pub(super) static SPELLING: Spelling = Spelling {
+    alphabet: ALPHABET,
+    write_atom: |text, atom| match atom {
+        Content::Text(Text::String, raw) => {
+            write_atom(text, Content::Text(Text::String, &string::escaped(raw, None)?))
+        }
+        other => write_atom(text, other),
+    },
+    for_head: Some(|head| holds_no_terms(head).then_some(&SPELLING_OF_PROSE)),
+    ..SPELLING_OF_PROSE
+};
+
+pub(super) static SPELLING_OF_PROSE: Spelling =
     Spelling { dialect: Dialect::SmtLib, alphabet: ALPHABET, write_atom, ..data::SPELLING };
+
+fn holds_no_terms(head: Content<'_>) -> bool {
+    const HEADS: [&str; 5] = ["echo", "error", "include", "set-info", "set-option"];
+    matches!(head, Content::Text(Text::Keyword, _))
+        || matches!(head, Content::Text(Text::Symbol, name) if HEADS.contains(&name))
+}
 
 /// Between bars, one of these is an ordinary symbol. It keeps the bars in its name, to stay one.
 const RESERVED_WORDS: &str = "! _ as BINARY DECIMAL exists HEXADECIMAL forall let match NUMERAL par STRING \
@@ -57,11 +80,17 @@ fn is_simple_symbol(name: &str) -> bool {
         && !name.strip_prefix('-').unwrap_or(name).starts_with(|c: char| c.is_ascii_digit())
 }
 
+/// z3 prints DEL as it is.
 fn is_printable(text: &str) -> bool {
-    !text.contains(|c: char| c.is_ascii_control() && !matches!(c, '\t' | '\n' | '\r'))
+    !text.contains(|c: char| c < ' ' && !matches!(c, '\t' | '\n' | '\r'))
 }
 
 fn punctuation(lexer: &mut Lexer<'_, '_, '_>, quote: u8) -> Result<Token, ReadError> {
+    if quote == b'"'
+        && let Some(message) = messages::read(lexer)
+    {
+        return Ok(Token::Atom(message.into()));
+    }
     loop {
         lexer.input.at += 1;
         if lexer.input.skip_while(|byte| byte != quote).is_none() {
@@ -86,6 +115,9 @@ fn punctuation(lexer: &mut Lexer<'_, '_, '_>, quote: u8) -> Result<Token, ReadEr
 }
 
 fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
+    if let Some(group) = verbatim::group(lexer)? {
+        return Ok(group);
+    }
     lexer.scan_word()?;
     let word = lexer.lexeme();
     Ok(Token::Atom(match word.strip_prefix(':') {
@@ -98,6 +130,7 @@ fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
             let nearest = lexer.number(false)?.unwrap_or_default();
             if is_long { long_decimal(word) } else { nearest }
         }
+        _ if verbatim::is_word(word) => verbatim::atom(word),
         _ => {
             return Err(lexer.refuse(
                 "is no SMT-LIB number, keyword or simple symbol; for a symbol, put it between bars",
@@ -152,6 +185,11 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Text(Text::Keyword, name) if is_name(name) => text.extend([":", name]),
         Content::Text(Text::Keyword, bits) if bit_vector::digits(bits).is_some() => {
             text.push_str(bits)
+        }
+        Content::Text(Text::Keyword, name) if name.starts_with(verbatim::MARK) => {
+            let spelling = &name[verbatim::MARK.len()..];
+            let is_word = verbatim::is_word(spelling) && !spelling.starts_with('{');
+            text.push_str(Some(spelling).filter(|_| is_word || verbatim::is_group(spelling))?);
         }
         Content::Text(Text::Keyword, name) => {
             let is_decimal =

@@ -1,6 +1,7 @@
 //! Writing out a plan. Space stays with the place, and comments go with their owners.
 
 mod labels;
+mod native;
 mod new_gaps;
 mod old_gaps;
 
@@ -29,7 +30,7 @@ pub(super) fn reprint(
     let plan = &plan(document, forms, &mut comments, respells);
     let output = Output::new(layout, options, comments.preamble);
     let (dialect, labels) = (options.dialect, Labels::default());
-    let mut printer = Printer { layout, dialect, plan, comments, labels, output };
+    let mut printer = Printer { layout, dialect, plan, comments, form: forms, labels, output };
     let mut open = vec![printer.open(&plan.lists[0], Trailing::default())?];
     while let Some(list) = open.last_mut() {
         (printer.output.shift, printer.output.indent) = (list.shift.clone(), list.indent);
@@ -42,7 +43,8 @@ pub(super) fn reprint(
             _ => open.pop().into_iter().for_each(|list| printer.close(list)),
         }
     }
-    Ok(printer.output.finish())
+    let text = printer.output.finish();
+    Ok(native::like(document.text(), &text, dialect).unwrap_or(text))
 }
 
 struct Printer<'a> {
@@ -50,6 +52,8 @@ struct Printer<'a> {
     dialect: Dialect,
     plan: &'a Plan<'a>,
     comments: Comments<'a>,
+    /// The top-level datum that is being written, and its labels.
+    form: &'a Value,
     labels: Labels,
     output: Output<'a>,
 }
@@ -97,7 +101,7 @@ impl<'a> Printer<'a> {
         list.written += 1;
         list.awaits_value = element.datum.is_property_key() && !list.awaits_value;
         if list.original == Some(Layout::ROOT) {
-            self.labels = Labels::default();
+            (self.form, self.labels) = (element.datum, Labels::default());
         }
         let mut trailing = [element.brings, place.filter(|_| element.inherits)]
             .map(|owner| owner.map_or(0..0, |owner| self.comments.after(owner)));
@@ -107,7 +111,9 @@ impl<'a> Printer<'a> {
         }
         match (self.label_or_refer(element), element.text) {
             (Some(reference), _) => self.output.write_part(&reference)?,
-            (None, Text::New) => self.output.write_datum(element.datum, self.room(list))?,
+            (None, Text::New) => {
+                self.output.write_datum(element.datum, self.form, self.room(list))?
+            }
             (None, Text::Old(node)) => {
                 self.follow(node, place);
                 self.output.copy_part(node)?;
@@ -123,8 +129,11 @@ impl<'a> Printer<'a> {
         Ok(None)
     }
 
-    /// If an old part has moved, shifts its lines to where the text has come.
+    /// If an old part has moved, shifts its lines to where the text has come. A missing `(` is put in.
     fn follow(&mut self, node: usize, place: Option<usize>) {
+        if self.layout.lacks_opener(node) {
+            self.output.write_opener("(");
+        }
         if place != Some(node) && !self.layout.is_leaf(node) {
             self.output.prepare_for(self.layout.range(node));
             self.output.shift = self.output.shift_from(self.layout.range(node).start);

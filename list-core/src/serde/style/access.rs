@@ -8,6 +8,7 @@ use serde_core::de::{self, DeserializeSeed, Deserializer as _, Visitor};
 
 use super::reader::{Reader, plist_content};
 use super::source::{Arguments, Groups, Source, Taken, step};
+use super::words::without_properties;
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::Error;
@@ -83,7 +84,7 @@ impl<'de> de::SeqAccess<'de> for Elements<'de, '_> {
                 return self.read(Source::Datum(datum), seed);
             }
             let Some(entry) = self.entries.next() else { return Ok(None) };
-            if let Some(slots) = entry.only().and_then(Value::slots) {
+            if let Some(slots) = entry.only().map(without_properties).and_then(Value::slots) {
                 self.datums = Vec::from_iter(slots).into_iter();
                 continue;
             }

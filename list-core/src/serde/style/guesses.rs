@@ -27,6 +27,8 @@ pub(super) struct Guesses {
     pub head: Cell<Head>,
     /// Whether a reading has come to such a head.
     pub has_met_head: Cell<bool>,
+    /// Whether there can be no reading again.
+    pub is_last_try: bool,
 }
 
 impl Guesses {

@@ -12,7 +12,7 @@ use serde_core::de::DeserializeOwned;
 use serde_core::ser::Serialize;
 
 use super::opacity::Opacity;
-use super::{Error, READING, ser};
+use super::{Deserializer, Error, READING, ser};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
 use layout::Layout;
@@ -40,27 +40,50 @@ use words::Words;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
     is_plist: bool,
-    dialect: Dialect,
-    width: Option<usize>,
+    writing: WriteOptions,
 }
 
 #[expect(non_upper_case_globals, reason = "they are chosen among as variants are")]
 impl Style {
     /// `(name (key value) …)`, or the entries alone at the top of a file.
-    pub const Forms: Self = Self { is_plist: false, dialect: Dialect::Scheme, width: None };
+    pub const Forms: Self = Self { is_plist: false, writing: WriteOptions::new().for_settings() };
     /// `(:key value …)`. `#:key` is read too.
     pub const Plist: Self = Self { is_plist: true, ..Self::Forms };
 
     /// The syntax of the text, and its words for true and false. The default is `Scheme`.
     #[must_use]
     pub const fn dialect(self, dialect: Dialect) -> Self {
-        Self { dialect, ..self }
+        Self { writing: self.writing.dialect(dialect), ..self }
     }
 
     /// Breaks lines, to fit `width` where it can.
     #[must_use]
     pub const fn pretty(self, width: usize) -> Self {
-        Self { width: Some(width), ..self }
+        Self { writing: self.writing.pretty(width), ..self }
+    }
+
+    /// Breaks lines as [`WriteOptions::native_layout`] does.
+    #[must_use]
+    pub const fn native_layout(self) -> Self {
+        Self { writing: self.writing.native_layout(), ..self }
+    }
+
+    /// A deserializer for what [`from_value`](Self::from_value) takes. It can lend strings.
+    ///
+    /// It gets one try, where `from_value` reads again if a guess was wrong. So in Emacs Lisp `nil` is
+    /// `None` for every option but that of `bool`; and where serde gives no type, text with two
+    /// meanings has its usual one: `(name entry …)` is an entry, and `(key (a 1) (b 2))` holds one map.
+    #[must_use]
+    pub fn deserializer(self, datum: &Value) -> Deserializer<'_> {
+        Deserializer { datum, style: Some(self) }
+    }
+
+    pub(super) fn read_once<'de, T>(
+        self,
+        datum: &'de Value,
+        read: impl FnOnce(reader::Reader<'de, '_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        reader::read_once(datum, &Words::new(self.writing.dialect), self.is_plist, read)
     }
 
     /// Converts a text, or a file's bytes, to a Rust value.
@@ -70,8 +93,9 @@ impl Style {
     /// Fails on bad syntax, and if the text does not fit the type or is nested more than 128 deep.
     /// The error has a position, and prints that first.
     pub fn read<T: DeserializeOwned>(self, input: impl AsRef<[u8]>) -> Result<T, Error> {
-        let document = READING.dialect(self.dialect).document(input).map_err(Error::reading)?;
-        reader::read(document.forms(), &Words::new(self.dialect), self.is_plist)
+        let document =
+            READING.dialect(self.writing.dialect).document(input).map_err(Error::reading)?;
+        reader::read(document.forms(), &Words::new(self.writing.dialect), self.is_plist)
             .map_err(|error| error.placed_in(&document).showing_position())
     }
 
@@ -81,7 +105,7 @@ impl Style {
     ///
     /// Fails if it does not fit the type. [`Document::locate`](crate::Document::locate) can say where.
     pub fn from_value<T: DeserializeOwned>(self, datum: &Value) -> Result<T, Error> {
-        reader::read_from(Source::Datum(datum), &Words::new(self.dialect), self.is_plist)
+        reader::read_from(Source::Datum(datum), &Words::new(self.writing.dialect), self.is_plist)
     }
 
     /// Converts a Rust value to text. To change a file and keep its comments, use a
@@ -98,16 +122,14 @@ impl Style {
     }
 
     fn write(self, tree: &Tree, caution: Opacity) -> Result<String, Error> {
-        let words = &Words::new(self.dialect);
+        let words = &Words::new(self.writing.dialect);
         let forms =
             Layout { words, is_plist: self.is_plist, is_opaque: false, caution }.file(tree)?;
-        let writing = WriteOptions::new().dialect(self.dialect).for_guile();
-        let writing = self.width.map_or(writing, |width| writing.pretty(width));
         let mut lines = Vec::new();
         for form in forms {
-            let text = writing.to_string(&form).map_err(Error::new)?;
-            if READING.dialect(self.dialect).read(&text).as_ref() != Ok(&form) {
-                let (form, dialect) = (excerpt(&form), self.dialect);
+            let text = self.writing.to_string(&form).map_err(Error::new)?;
+            if READING.dialect(self.writing.dialect).read(&text).as_ref() != Ok(&form) {
+                let (form, dialect) = (excerpt(&form), self.writing.dialect);
                 return Err(Error::new(format_args!(
                     "`{form}` would not read back in the `{dialect}` dialect"
                 )));

@@ -12,7 +12,7 @@ use super::source::{
     Arguments, Groups, Shape, Source, Taken, is_map, mismatch, name_of, properties, single,
     unquoted,
 };
-use super::words::{Words, check_field_name};
+use super::words::{Numeral, Words, check_field_name, without_properties};
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::de::{Deserializer as Plain, elements, is_sequence};
@@ -53,6 +53,17 @@ pub(super) fn read_from<T: DeserializeOwned>(
     context.guesses.settle(|| reader.seed(std::marker::PhantomData)).map_err(advise)
 }
 
+pub(super) fn read_once<'de, T>(
+    datum: &'de Value,
+    words: &Words,
+    is_plist: bool,
+    read: impl FnOnce(Reader<'de, '_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let guesses = Guesses { is_last_try: true, ..Guesses::default() };
+    let context = &Context { words, is_plist, guesses };
+    read(Reader { context, source: Source::Datum(datum), depth: 0, is_top: true }).map_err(advise)
+}
+
 /// Only serde's own buffer words an error so, since this reader knows when a sequence is wanted.
 fn advise(error: Error) -> Error {
     if error.message().starts_with("invalid type")
@@ -71,8 +82,8 @@ pub(super) struct Context<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'de, 'a> {
-    pub context: &'a Context<'a>,
+pub(in crate::serde) struct Reader<'de, 'a> {
+    pub(super) context: &'a Context<'a>,
     source: Source<'de, 'a>,
     depth: usize,
     /// Whether it is the whole file, or an element of that.
@@ -80,7 +91,7 @@ pub(super) struct Reader<'de, 'a> {
 }
 
 impl<'de, 'a> Reader<'de, 'a> {
-    pub fn nested<'b>(self, source: Source<'de, 'b>) -> Result<Reader<'de, 'b>, Error>
+    pub(super) fn nested<'b>(self, source: Source<'de, 'b>) -> Result<Reader<'de, 'b>, Error>
     where
         'a: 'b,
     {
@@ -131,7 +142,7 @@ impl<'de, 'a> Reader<'de, 'a> {
     }
 
     fn atom(self, expected: &dyn Expected) -> Result<Plain<'de, 'a>, Error> {
-        let datum = self.datum(expected)?;
+        let datum = without_properties(self.datum(expected)?);
         if datum.is_container() || datum.is_null() {
             return Err(mismatch(&expected.to_string(), datum));
         }
@@ -221,13 +232,14 @@ impl<'de, 'a> Reader<'de, 'a> {
             return de::Deserializer::deserialize_seq(self, visitor);
         };
         let entry = single(entries)?;
-        match entry.only().and_then(Value::slots) {
+        match entry.only().map(without_properties).and_then(Value::slots) {
             Some(slots) => access::visit_datums(self, slots.iter(), visitor),
             None => access::visit_datums(self, entry.items.iter().copied(), visitor),
         }
     }
 
     fn any_datum<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
+        let datum = without_properties(datum);
         let (this, first) =
             (Self { source: Source::Datum(datum), ..self }, datum.fields().map(|[first, _]| first));
         let is_map = match self.context.is_plist {
@@ -265,10 +277,15 @@ pub(super) fn plist_content<'de>(arguments: &Arguments<'de>) -> &'de Value {
     arguments.only().or(arguments.form.fields().map(|[_, rest]| rest)).unwrap_or(arguments.form)
 }
 
-macro_rules! atoms {
-    ($($method:ident)+) => {$(
+macro_rules! numbers {
+    ($($method:ident(is_whole: $is_whole:literal))+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            self.atom(&visitor)?.$method(visitor)
+            let atom = self.atom(&visitor)?;
+            match self.context.words.number_in(atom.datum, $is_whole) {
+                Some(Numeral::Integer(n)) => visitor.visit_i64(n),
+                Some(Numeral::Float(x)) => visitor.visit_f64(x),
+                None => atom.$method(visitor),
+            }
         }
     )+};
 }
@@ -314,10 +331,12 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
 
     forward_to_kin!();
 
-    atoms! { deserialize_f32 deserialize_f64 deserialize_i64 }
+    numbers! {
+        deserialize_f32(is_whole: false) deserialize_f64(is_whole: false)
+        deserialize_i64(is_whole: true)
+    }
 
     forward! {
-        deserialize_char() => deserialize_str;
         deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) => tuple;
     }
 
@@ -340,7 +359,20 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
             {
                 Err(mismatch("a value before the next key", key))
             }
-            _ => self.atom(&visitor)?.deserialize_str(visitor),
+            _ => {
+                let atom = self.atom(&visitor)?;
+                match self.context.words.text_in(atom.datum) {
+                    Some(text) => visitor.visit_string(text),
+                    None => atom.deserialize_str(visitor),
+                }
+            }
+        }
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.datum(&visitor).ok().and_then(|datum| self.context.words.char_in(datum)) {
+            Some(c) => visitor.visit_char(c),
+            None => self.deserialize_str(visitor),
         }
     }
 
@@ -361,7 +393,11 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         let (name, refusers) = (type_name::<V::Value>(), &self.context.guesses.nil_refusers);
         let datum = self.datum(&visitor).ok();
         let is_nil = self.context.words.has_nil() && datum.is_some_and(Value::is_null);
-        if is_nil && refusers.borrow().contains(&name) || datum == Some(&NONE.into()) {
+        let refuses_nil = match self.context.guesses.is_last_try {
+            true => name != type_name::<Option<bool>>(),
+            false => refusers.borrow().contains(&name),
+        };
+        if is_nil && refuses_nil || datum == Some(&NONE.into()) {
             return visitor.visit_none();
         }
         let outcome = visitor.visit_some(Self { depth: deeper(self.depth)?, ..self });

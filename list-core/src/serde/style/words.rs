@@ -1,7 +1,7 @@
-//! How a dialect spells booleans and names.
+//! How a dialect spells booleans and names, and which atoms it leaves to the type.
 
 use crate::serde::Error;
-use crate::{Dialect, ReadOptions, Value};
+use crate::{Dialect, Marker, ReadOptions, Value, WriteOptions};
 
 /// A list that starts with one of these is most likely code that was pasted with its quote.
 pub(super) const QUOTES: [&str; 2] = ["quote", "quasiquote"];
@@ -12,6 +12,11 @@ pub(super) struct Words {
     pub spellings: [&'static str; 2],
     /// The datums that those are read as.
     truths: [Value; 2],
+}
+
+pub(super) enum Numeral {
+    Integer(i64),
+    Float(f64),
 }
 
 impl Words {
@@ -43,6 +48,32 @@ impl Words {
         self.truths[0].is_null()
     }
 
+    /// The number that an atom of another kind stands for. KiCad reads one from any text that looks so,
+    /// and to Emacs a character is an integer.
+    pub fn number_in(&self, atom: &Value, is_whole: bool) -> Option<Numeral> {
+        match self.reading.dialect {
+            Dialect::EmacsLisp => Some(Numeral::Integer(u32::from(atom.as_char()?).into())),
+            Dialect::KiCad => {
+                let text = atom.name().or(atom.float_spelling())?;
+                let float = text.parse().ok().filter(|x: &f64| x.is_finite()).map(Numeral::Float);
+                text.parse().ok().filter(|_| is_whole).map(Numeral::Integer).or(float)
+            }
+            _ => None,
+        }
+    }
+
+    /// The text that a number stands for in KiCad.
+    pub fn text_in(&self, atom: &Value) -> Option<String> {
+        let is_text = self.reading.dialect == Dialect::KiCad && atom.as_number().is_some();
+        is_text.then(|| WriteOptions::new().dialect(Dialect::KiCad).to_string(atom).ok())?
+    }
+
+    /// The character that an integer stands for in Emacs Lisp.
+    pub fn char_in(&self, atom: &Value) -> Option<char> {
+        let code = u32::try_from(atom).ok().filter(|_| self.reading.dialect == Dialect::EmacsLisp);
+        code.and_then(char::from_u32)
+    }
+
     /// The datum for `prefix` and `name`, if every Lisp reads that without bars or escapes.
     fn bare(&self, prefix: &str, name: &str) -> Option<Value> {
         let is_initial = |c: char| c.is_alphabetic() || "!$%&*/<=>^_~".contains(c);
@@ -58,6 +89,14 @@ impl Words {
     pub fn key(&self, prefix: &str, key: &Value) -> Value {
         key.name()
             .map_or(key.clone(), |name| self.bare(prefix, name).unwrap_or_else(|| name.into()))
+    }
+}
+
+/// The string of Emacs's `#("text" 0 4 (face bold))`, and any other datum as it is.
+pub(super) fn without_properties(datum: &Value) -> &Value {
+    match datum.slots() {
+        Some([tag, text, ..]) if *tag == Marker::Propertized.into() => text,
+        _ => datum,
     }
 }
 

@@ -1,13 +1,15 @@
 //! KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER` writes them.
 
+mod layout;
+
 use super::Dialect;
 use super::data;
 use super::spelling::{self, Spelling};
-use crate::ReadError;
 use crate::lexer::lexical::{MNEMONICS, lookup};
 use crate::lexer::{Alphabet, Class, Grammar, Start, assign, starts};
-use crate::lexer::{Lexer, Token};
+use crate::lexer::{Lexer, Opener, Token};
 use crate::repr::{Content, Text};
+use crate::{ReadError, Value};
 
 const ALPHABET: Alphabet = Alphabet {
     // Only spaces and parentheses end an atom, so `1/4"` is one.
@@ -16,14 +18,15 @@ const ALPHABET: Alphabet = Alphabet {
         b"()",
         Class::Delimiter,
     ),
-    // A name that starts with the first byte of a byte-order mark needs a closer look.
-    starts: starts(Start::Symbol, b"\xEF", b"\"", b"#"),
+    // The first byte of a byte-order mark needs a closer look too.
+    starts: starts(Start::Symbol, b"+.\xEF", b"\"f", b"#"),
 };
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: ALPHABET,
     skip_comment,
-    punctuation: |lexer, first| if first == b'"' { string(lexer) } else { data::word(lexer) },
+    punctuation: |lexer, first| if first == b'"' { string(lexer) } else { word(lexer) },
+    word,
     ..data::GRAMMAR
 };
 
@@ -33,15 +36,51 @@ pub(super) static SPELLING: Spelling = Spelling {
     write_atom,
     line_limit: Some(1_000_000),
     line_comment: Some('#'),
+    keeps_spelling: f64::is_finite,
+    native_layout: Some(|| {
+        let mut layout = layout::Layout::default();
+        Box::new(move |piece, text| layout.push(piece, text))
+    }),
     ..data::SPELLING
 };
 
 fn skip_comment(lexer: &mut Lexer<'_, '_, '_>, is_between: bool) -> Result<bool, ReadError> {
-    let is_comment = lexer.input.is_first_on_line();
+    let is_comment = lexer.input.is_first_on_line(lexer.input.at);
     if is_comment {
         lexer.skip_to_line_feed(is_between)?;
     }
     Ok(is_comment)
+}
+
+fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
+    lexer.scan_word()?;
+    let word = lexer.lexeme();
+    if word == "filter_ratio" && is_after_teardrop_setting(lexer.before()) {
+        return Ok(Token::Open(Opener::Missing));
+    }
+    match float(word).filter(|_| !data::is_number(word)) {
+        Some(x) => Ok(Token::Atom(Value::new_spelled_float(x, word))),
+        None => data::word(lexer),
+    }
+}
+
+/// KiCad also takes `602553E1`, `0012` and `+5` for numbers, but writes them only as names.
+fn float(word: &str) -> Option<f64> {
+    let has_signed_exponent = word.bytes().skip(1).any(|byte| matches!(byte, b'+' | b'-'));
+    let is_float = word == "-0" || word.contains('.') || has_signed_exponent;
+    is_float.then(|| word.parse().ok()).flatten().filter(|x: &f64| x.is_finite())
+}
+
+/// KiCad 9.0 writes `(curved_edges no)filter_ratio 0.9)` there, and reads it back.
+fn is_after_teardrop_setting(before: &str) -> bool {
+    const LONGEST_SETTINGS: usize = 1000;
+    let mut depth = 0;
+    let opener = before.bytes().enumerate().rev().take(LONGEST_SETTINGS).find(|&(_, byte)| {
+        depth += i32::from(byte == b')') - i32::from(byte == b'(');
+        depth < 0
+    });
+    let head = opener.and_then(|(index, _)| before[index + 1..].split(['(', ' ']).next());
+    before.ends_with(')') && head.is_some_and(|head| head.trim_end() == "teardrops")
 }
 
 /// Escapes stand for bytes, so several may make one character.
