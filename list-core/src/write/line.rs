@@ -38,6 +38,12 @@ impl<'s> Line<'s> {
         Self { spelling, sink, next_look: PIECE, column: 0, counted: 0, element: 0 }
     }
 
+    /// Breaks and drains the text so far, if that is due.
+    #[inline(always)]
+    pub fn catch_up(&mut self, text: &mut String) -> Result<(), WriteError> {
+        if text.len() >= self.next_look { self.look(text) } else { Ok(()) }
+    }
+
     #[cold]
     fn look(&mut self, text: &mut String) -> Result<(), WriteError> {
         let limit = self.spelling.line_limit.unwrap_or(usize::MAX);
@@ -62,15 +68,11 @@ impl<'s> Line<'s> {
 
 impl Listener for Line<'_> {
     #[inline(always)]
-    fn begin(&mut self, text: &str, is_first: bool) {
-        if !is_first {
-            self.element = text.len();
-        }
-    }
-
-    #[inline(always)]
-    fn end(&mut self, text: &mut String) -> Result<(), WriteError> {
-        if text.len() >= self.next_look { self.look(text) } else { Ok(()) }
+    fn separate(&mut self, text: &mut String) -> Result<(), WriteError> {
+        self.catch_up(text)?;
+        text.push(' ');
+        self.element = text.len();
+        Ok(())
     }
 }
 

@@ -223,7 +223,13 @@ impl<'d> Pretty<'d> {
 impl Listener for Pretty<'_> {
     const IS_PRETTY: bool = true;
 
-    fn begin(&mut self, line: &str, _is_first: bool) {
+    fn separate(&mut self, line: &mut String) -> Result<(), WriteError> {
+        line.push(' ');
+        self.begin(line);
+        Ok(())
+    }
+
+    fn begin(&mut self, line: &str) {
         let (characters_before, depth) = (self.characters_in(line), self.unfinished.len());
         self.unfinished.push(self.passed + self.waiting.len());
         let start = self.removed + line.len();

@@ -92,7 +92,9 @@ impl Printer {
 
     fn write_line<M: Mode>(self, datum: &Datum<M>, sink: Sink<'_>) -> Result<String, WriteError> {
         let (mut text, is_kept) = (String::with_capacity(FIRST_CAPACITY), sink.is_none());
-        walk::spell(datum, self, &mut text, &mut Line::new(self.spelling, sink))?;
+        let mut line = Line::new(self.spelling, sink);
+        walk::spell(datum, self, &mut text, &mut line)?;
+        line.catch_up(&mut text)?;
         // Most texts fit the first buffer, and a copy is cheaper than growing one by steps.
         Ok(if is_kept && text.len() < FIRST_CAPACITY { text.clone() } else { text })
     }

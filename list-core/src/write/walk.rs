@@ -12,13 +12,16 @@ use crate::{Datum, Mode};
 pub(super) trait Listener {
     const IS_PRETTY: bool = false;
 
-    /// Unless it is the first of its list, there is a space before it.
-    fn begin(&mut self, text: &str, is_first: bool);
+    fn begin(&mut self, _text: &str) {}
+    /// Writes the space before an element that is not the first of its list, and begins that.
+    fn separate(&mut self, text: &mut String) -> Result<(), WriteError>;
     /// The element that has just begun is a list with this in front.
     fn head<M: Mode>(&mut self, _first: &Datum<M>) {}
     /// The element that has just begun is this atom.
     fn atom<M: Mode>(&mut self, _atom: &Datum<M>) {}
-    fn end(&mut self, text: &mut String) -> Result<(), WriteError>;
+    fn end(&mut self, _text: &mut String) -> Result<(), WriteError> {
+        Ok(())
+    }
 }
 
 /// What is left of an open list or vector.
@@ -49,7 +52,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
     let (mut rest, mut outer) =
         (nothing(), Vec::with_capacity(if datum.is_pair() { 32 } else { 0 }));
     let mut next = Held::new(datum);
-    listener.begin(text, true);
+    listener.begin(text);
     loop {
         next = stand_ins.resolve(next);
         if has_labels
@@ -72,7 +75,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
             text.push('(');
             listener.head(&car);
             outer.push(std::mem::replace(&mut rest, Rest { holder: cdr, slot: 0 }));
-            listener.begin(text, true);
+            listener.begin(text);
             next = car;
             continue;
         } else if atom::push(text, &next, spelling, printer.style).is_some() {
@@ -83,7 +86,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
             text.push_str(opener);
             if let Some(element) = next.slot(first) {
                 outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: first + 1 }));
-                listener.begin(text, true);
+                listener.begin(text);
                 next = element;
                 continue;
             }
@@ -104,13 +107,13 @@ pub(super) fn spell<M: Mode, L: Listener>(
             });
             if let Some((element, after)) = goes_on {
                 rest.holder = after;
-                separate(text, listener);
+                listener.separate(text)?;
                 break element;
             }
             if rest.slot > 0 {
                 if let Some(element) = cdr.slot(rest.slot) {
                     rest.slot += 1;
-                    separate(text, listener);
+                    listener.separate(text)?;
                     break element;
                 }
             } else if !cdr.is_null() {
@@ -120,7 +123,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
                     );
                 }
                 rest = nothing();
-                separate(text, listener);
+                listener.separate(text)?;
                 text.push_str(". ");
                 break cdr;
             }
@@ -132,12 +135,6 @@ pub(super) fn spell<M: Mode, L: Listener>(
             rest = enclosing;
         };
     }
-}
-
-#[inline(always)]
-fn separate(text: &mut String, listener: &mut impl Listener) {
-    text.push(' ');
-    listener.begin(text, false);
 }
 
 /// What opens and closes a vector, and the first slot to write between them.
