@@ -45,6 +45,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             // These read more than they write: all of Scheme, and a `#` atom that is not in a list.
             (Err(_), Dialect::Dsssl) => continue,
             (Err(_), Dialect::KiCad) if datum.as_symbol().is_some() => continue,
+            // At the start of a text, an atom would lose a byte-order mark.
+            (Err(_), Dialect::KiCad) if datum.to_string().contains('\u{FEFF}') => continue,
             // A term has no character beyond U+2FFFF, and only a solver's error may bring a control character.
             (Err(_), Dialect::SmtLib) if bytes.iter().any(|byte| !(32..0xF0).contains(byte)) => {
                 continue;
