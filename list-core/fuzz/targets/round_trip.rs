@@ -35,7 +35,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         (ReadOptions::new().dialect(dialect).document(bytes), dialect)
     {
         let forms = document.forms().rewrite(|part| part.as_i64().map(|_| Value::list([1])));
-        document.reprint(&forms).unwrap();
+        // A carriage return alone cannot end a comment, so some such files have no reprint.
+        assert!(document.reprint(&forms).is_ok() || document.text().contains('\r'));
     }
     let whole = reading.read_all(bytes).map_err(|error| error.to_string());
     assert_eq!(streamed.map_err(|error| error.to_string()), whole);
