@@ -240,3 +240,31 @@ fn a_ra_list_is_iterated_from_both_ends_with_skips() {
     assert_eq!(huge.iter().nth(usize::MAX / 8), Some(&1));
     assert_eq!(huge.iter().rev().nth(usize::MAX / 8), Some(&1));
 }
+
+#[test]
+fn a_destructor_that_panics_after_a_fold_leaks_no_result() {
+    use std::sync::atomic::{AtomicBool, Ordering};
+    static IS_ARMED: AtomicBool = AtomicBool::new(false);
+    #[derive(Clone)]
+    struct Bomb;
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            assert!(!IS_ARMED.swap(false, Ordering::Relaxed), "expected");
+        }
+    }
+    for is_by_value in [false, true] {
+        let (token, mut list) = (std::rc::Rc::new(()), List::from([Bomb]));
+        let mut other = Some(list.clone());
+        let mut step = |result| {
+            other = None;
+            IS_ARMED.store(true, Ordering::Relaxed);
+            result
+        };
+        let fold = std::panic::AssertUnwindSafe(|| match is_by_value {
+            true => list.into_iter().map(drop).fold(token.clone(), |result, ()| step(result)),
+            false => list.iter_mut().fold(token.clone(), |result, _| step(result)),
+        });
+        assert!(std::panic::catch_unwind(fold).is_err());
+        assert_eq!(std::rc::Rc::strong_count(&token), 1);
+    }
+}

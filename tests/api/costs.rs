@@ -90,3 +90,27 @@ fn pretty_printing_to_a_sink_writes_before_it_has_seen_everything() {
         assert!(matches!(outcome, Err(WriteError::Io(_))) && sink.starts_with(b"(((("));
     }
 }
+
+#[test]
+fn a_cycle_that_cannot_be_cleared_is_traced_a_few_times_at_the_end_of_a_thread() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    struct Stubborn(std::cell::RefCell<MutValue>, Arc<AtomicUsize>);
+    impl Managed for Stubborn {
+        fn trace(&self, tracer: &mut Tracer) {
+            self.1.fetch_add(1, Ordering::Relaxed);
+            tracer.visit(&self.0.borrow());
+        }
+    }
+    let traces = Arc::new(AtomicUsize::new(0));
+    let shared = Arc::clone(&traces);
+    let worker = std::thread::spawn(move || {
+        let link = |next: MutValue| MutValue::managed(Stubborn(next.into(), shared.clone()));
+        let first = link(MutValue::NIL);
+        let last = (1..400).fold(first.clone(), |next, _| link(next));
+        _ = first.downcast_ref::<Stubborn>().unwrap().0.replace(last);
+    });
+    worker.join().unwrap();
+    assert!(traces.load(Ordering::Relaxed) <= 10 * 400, "{traces:?}");
+}

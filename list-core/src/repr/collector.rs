@@ -207,7 +207,7 @@ pub(super) fn collect_if_due() {
 pub(super) fn collect_at_exit() {
     // Freeing one cycle can let go of another, held by a foreign value that does not report it, or
     // a destructor can make one. But a managed value with no `clear` is garbage for ever.
-    let (mut watched, mut spare_passes) = (watch::watched().len(), 2);
+    let (mut watched, mut spare_passes) = (watch::len(), 2);
     while watched > 0 && spare_passes > 0 {
         // A panic that left a thread-local's destructor would abort the process.
         _ = panic::catch_unwind(|| {
@@ -218,7 +218,7 @@ pub(super) fn collect_at_exit() {
                 collect_singly(cells, live_work);
             }
         });
-        let before = std::mem::replace(&mut watched, watch::watched().len());
+        let before = std::mem::replace(&mut watched, watch::len());
         spare_passes -= usize::from(watched >= before);
     }
 }
@@ -228,7 +228,10 @@ pub(super) fn collect_at_exit() {
 fn collect_singly(cells: impl Iterator<Item = MutValue>, allowance: usize) {
     let mut wasted = 0;
     for cell in cells {
-        wasted += collect_from(|| vec![cell]).live_work;
+        let before = watch::len();
+        let Tally { garbage, live_work } = collect_from(|| vec![cell]);
+        // A managed value with no `clear` stays, and would be traced again from each of its cycle.
+        wasted += live_work + if watch::len() < before { 0 } else { garbage };
         if wasted > allowance {
             break;
         }

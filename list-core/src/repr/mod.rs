@@ -32,6 +32,7 @@
 //!    count; a dying cell leaves it.
 //! 8. A node of a typed list is lent for writing only through a `&mut Link` that is its one owner.
 //!    The `&mut Link` in a node is had in no other way, so every node before it has one owner too.
+//!    A builder also writes its last node, which nothing else can reach yet.
 
 #![allow(unsafe_code)]
 

@@ -44,7 +44,7 @@ impl<T> Link<T> {
 
     #[inline]
     fn node(&self) -> Option<&Node<T>> {
-        // SAFETY: `self` owns a count on the node.
+        // SAFETY: `self` owns a count on the node, or is a passing copy of a link that does.
         self.node.map(|node| unsafe { node.as_ref() })
     }
 

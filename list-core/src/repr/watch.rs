@@ -64,6 +64,10 @@ pub(super) fn forget(word: Word) {
     });
 }
 
+pub(super) fn len() -> usize {
+    WATCH_LIST.with(|list| list.borrow().len())
+}
+
 /// A new handle on each watched cell.
 pub(super) fn watched() -> Vec<MutValue> {
     // SAFETY: listed cells are live, mutable, and this thread's (invariant 7).
@@ -77,9 +81,11 @@ pub(super) fn watched_in_turn() -> impl DoubleEndedIterator<Item = MutValue> + C
     let mut listed = WATCH_LIST.with(|list| Vec::from_iter(list.borrow().clone()));
     listed.sort_unstable_by_key(|&(_, turn)| turn);
     listed.into_iter().filter_map(|(word, _)| {
-        let is_listed = WATCH_LIST.with(|list| list.borrow().contains_key(&word));
-        // SAFETY: as in `watched`, since the cell is on the list now.
-        is_listed.then(|| unsafe { MutValue::clone_word(word) })
+        // The list's own word, since another cell may have this address by now.
+        let word =
+            WATCH_LIST.with(|list| list.borrow().get_key_value(&word).map(|(&word, _)| word))?;
+        // SAFETY: as in `watched`, since the word is on the list now.
+        Some(unsafe { MutValue::clone_word(word) })
     })
 }
 

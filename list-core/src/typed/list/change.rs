@@ -145,6 +145,8 @@ impl<T: Clone> List<T> {
         for item in rest.items() {
             head.push(item.clone());
         }
+        // Before the return, or a destructor that panics would leak the result.
+        drop(rest);
         Self { head, len: self.len }
     }
 

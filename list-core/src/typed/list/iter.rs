@@ -68,8 +68,10 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a mut T> {
+        // If a clone panics, the iterator has ended.
+        let len = std::mem::take(&mut self.len);
         let (item, rest) = self.link.take()?.split_mut()?;
-        (self.link, self.len) = (Some(rest), self.len - 1);
+        (self.link, self.len) = (Some(rest), len - 1);
         Some(item)
     }
 
@@ -98,6 +100,9 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
             (seam.end, seam.uncopied, uncopied) = (Some(end), rest, rest);
             result = f(result, copy);
         }
+        // Before the return, or a destructor that panics would leak the result.
+        drop(seam);
+        drop(originals);
         result
     }
 }
@@ -144,6 +149,9 @@ impl<T: Clone> Iterator for IntoIter<T> {
     #[inline]
     fn fold<A, F: FnMut(A, T) -> A>(mut self, initial: A, mut f: F) -> A {
         let result = std::iter::from_fn(|| self.0.pop_unshared()).fold(initial, &mut f);
-        self.0.iter().cloned().fold(result, f)
+        let result = self.0.iter().cloned().fold(result, f);
+        // As in `IterMut::fold`.
+        drop(self);
+        result
     }
 }

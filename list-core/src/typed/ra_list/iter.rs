@@ -171,6 +171,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
     type Item = &'a mut T;
 
     fn next(&mut self) -> Option<&'a mut T> {
+        // If a clone panics, the iterator has ended.
+        let len = std::mem::take(&mut self.len).checked_sub(1)?;
         let tree = self.branches.pop().or_else(|| {
             let (tree, rest) = self.trees.take()?.split_mut()?;
             self.trees = Some(rest);
@@ -178,7 +180,7 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         })?;
         let Node { item, children, .. } = Arc::make_mut(tree);
         self.branches.extend(children.iter_mut().flatten().rev());
-        self.len -= 1;
+        self.len = len;
         Some(item)
     }
 
@@ -206,8 +208,8 @@ impl<T: Clone> Iterator for IntoIter<T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        self.len = self.len.checked_sub(1)?;
-        self.list.pop_front()
+        let len = self.len.checked_sub(1)?;
+        self.list.pop_front().inspect(|_| self.len = len)
     }
 
     fn nth(&mut self, count: usize) -> Option<T> {
