@@ -191,11 +191,30 @@ impl Gluer<'_> {
         let opens_vector =
             bracket == "(" && matches!(&*self.spelling.to_lowercase(), "#" | "#u8" | "#vu8");
         self.end_word()?;
+        if matches!(bracket, "(" | "[") && self.ends_in_operand() {
+            self.warn_if_touching(span);
+        }
         if opens_vector {
             self.glued.text.pop();
         }
         self.glued.push(bracket, span, Vec::new());
         Ok(())
+    }
+
+    /// Whether the text ends in a name or a hole after a comma.
+    fn ends_in_operand(&self) -> bool {
+        let [.., mark, operand] = &self.glued.pieces[..] else { return false };
+        matches!(&self.glued.text[mark.offset..operand.offset], ", " | ",@ ")
+            && matches!(operand.tokens[..], [TokenTree::Ident(_) | TokenTree::Group(_)])
+    }
+
+    /// Warns of `,xs[0]` and `"a".len()`, each of which is several elements.
+    fn warn_if_touching(&self, next: Span) {
+        if self.glued.pieces.last().is_some_and(|last| spacing::touch(last.span, next)) {
+            let note = "this starts another element; for a Rust expression, write `,{…}` round \
+                        all of it in `quasiquote!`, or else add a space";
+            self.call.warn("expression_without_braces", next, note);
+        }
     }
 
     fn hole(&mut self, group: Group) -> Result<()> {
@@ -258,6 +277,12 @@ impl Gluer<'_> {
                  `|{text}|` for the symbol"
             );
             self.call.warn("comma_in_symbol", comma.span(), note);
+        }
+        if text.starts_with('.')
+            && matches!(word[..], [_, TokenTree::Ident(_), ..])
+            && self.glued.text.ends_with("\" ")
+        {
+            self.warn_if_touching(first.span());
         }
         self.glued.push(&text, first.span(), word);
         Ok(())

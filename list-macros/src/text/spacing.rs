@@ -28,6 +28,10 @@ fn edges(span: Span) -> [String; 2] {
     [span.start(), span.end()].map(|edge| format!("{edge:?}"))
 }
 
+pub fn touch(left: Span, right: Span) -> bool {
+    edges(left)[1] == edges(right)[0]
+}
+
 pub fn punct(token: &TokenTree) -> Option<char> {
     if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None }
 }
