@@ -31,7 +31,7 @@ use crate::{Datum, Document, List, Mode, Span, Value};
 /// assert_eq!(format!("{name} at {}", name.span(&document).unwrap().start()), "x at 2:3");
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Located<T> {
     value: T,
     place: Place,

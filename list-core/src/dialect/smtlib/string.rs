@@ -25,7 +25,7 @@ const LAST: char = '\u{2FFFF}';
 /// assert_eq!(SmtString::try_from(&reply)?.as_str(), "café");
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SmtString(String);
 
 fn lacking(code: u32, owner: &str) -> Error {
