@@ -47,6 +47,7 @@ fn an_error_comes_whatever_quotes_are_in_it() {
 fn elsewhere_a_backslash_is_ordinary() {
     let data = scheme! { (
         (= "a\\" b) (error "a\\" b) (error "a\\" "b") (f (error "a\\") ")") (echo "a\\") (error "a" "b")
+        (error "Parse Error" a "b")
     ) };
     for datum in &data {
         for options in [WRITING, WRITING.pretty(0)] {

@@ -54,6 +54,13 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             }
             (Err(error), _) => panic!("{error}"),
         };
+        // The manual names these two, which are a solver's text for other messages.
+        let has = |part: &str| text.contains(part);
+        if has("(error")
+            && (has("\\\"\")") || text.to_lowercase().contains("parse error") && has("\n\")"))
+        {
+            continue;
+        }
         let reread = rereading.read(&text).unwrap();
         if dialect == Dialect::SmtLib && bytes.iter().any(|byte| b"-\"".contains(byte)) {
             // `-1` is written as the list `(- 1)`, and the string of a term with escapes.

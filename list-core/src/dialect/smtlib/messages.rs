@@ -1,7 +1,7 @@
 //! The message of `(error "…")`, in which solvers do not double a quote as the standard asks.
 //!
-//! Text by the standard is still read by it. Nothing here looks past the line on which a reply ends,
-//! since a solver sends no more.
+//! Text by the standard is still read by it, unless it is exactly what a solver would send for
+//! another message. Nothing here looks past the line on which a reply ends, since no more may come.
 
 use crate::lexer::Lexer;
 
@@ -76,7 +76,9 @@ fn pass_raw_quotes(lexer: &mut Lexer<'_, '_, '_>) -> Option<()> {
         is_first_line &= !lexer.input.text[scanned..lexer.input.at].contains('\n');
         scanned = lexer.input.at;
         if (is_first_line || before == b'\n') && closes_before(lexer, b"\r\n") {
-            return Some(());
+            // On one line, quotes that pair up are the standard's.
+            let are_paired = || lexer.lexeme().matches('"').count() % 2 == 0;
+            return (!is_first_line || !are_paired()).then_some(());
         }
     }
 }
