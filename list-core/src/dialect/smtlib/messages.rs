@@ -77,7 +77,7 @@ fn pass_raw_quotes(lexer: &mut Lexer<'_, '_, '_>) -> Option<()> {
         scanned = lexer.input.at;
         if (is_first_line || before == b'\n') && closes_before(lexer, b"\r\n") {
             // On one line, quotes that pair up are the standard's.
-            let are_paired = || lexer.lexeme().matches('"').count() % 2 == 0;
+            let are_paired = || lexer.lexeme().matches('"').count().is_multiple_of(2);
             return (!is_first_line || !are_paired()).then_some(());
         }
     }
