@@ -21,4 +21,4 @@ pub(crate) use iter::{CycleGuard, Shape};
 pub use iter::{End, Iter};
 pub use marker::Marker;
 pub(crate) use rewrite::Children;
-pub(crate) use to_rust::{convert_elements, excerpt};
+pub(crate) use to_rust::{convert_elements, excerpt, try_from_owned};

@@ -61,6 +61,7 @@ macro_rules! try_from_owned {
         }
     )+};
 }
+pub(crate) use try_from_owned;
 
 try_from_owned!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
 try_from_owned!(bool, char, String, Symbol, Number, Marker, Pair<M>, Vector<M>);

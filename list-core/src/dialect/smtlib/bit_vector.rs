@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
+use crate::data::try_from_owned;
 use crate::{Datum, Error, ErrorKind, Mode, Number};
 
 /// A bit-vector of SMT-LIB: a number with a width.
@@ -110,10 +111,4 @@ impl<M: Mode> TryFrom<&Datum<M>> for BitVector {
     }
 }
 
-impl<M: Mode> TryFrom<Datum<M>> for BitVector {
-    type Error = Error;
-
-    fn try_from(datum: Datum<M>) -> Result<Self, Error> {
-        Self::try_from(&datum)
-    }
-}
+try_from_owned!(BitVector);

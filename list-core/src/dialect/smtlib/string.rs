@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use crate::data::try_from_owned;
 use crate::{Datum, Error, ErrorKind, Mode};
 
 /// The last character that the theory has.
@@ -121,10 +122,4 @@ impl<M: Mode> TryFrom<&Datum<M>> for SmtString {
     }
 }
 
-impl<M: Mode> TryFrom<Datum<M>> for SmtString {
-    type Error = Error;
-
-    fn try_from(datum: Datum<M>) -> Result<Self, Error> {
-        Self::try_from(&datum)
-    }
-}
+try_from_owned!(SmtString);
