@@ -152,3 +152,10 @@ fn typed_is_still_a_name() {
     assert!(scheme_match! { typed.get(0).unwrap(), (a) => true, _ => false });
     assert_eq!(quasiquote! { typed }, Value::symbol("typed"));
 }
+
+#[test]
+#[should_panic(expected = "cannot splice `(x . y)` with `,@`")]
+fn splicing_a_dotted_datum_into_a_typed_list_panics() {
+    let dotted = scheme! { (x . y) };
+    _ = quasiquote! { typed (,@dotted) };
+}

@@ -318,12 +318,19 @@ impl<M: Mode> OwnedItems<M> {
     }
 }
 
+/// Panics unless the datum is a proper list.
+#[track_caller]
+#[inline]
+pub(super) fn check_spliced<M: Mode>(spliced: &Datum<M>) {
+    if let Err(error) = spliced.measure().proper_length(|| spliced.sort_of()) {
+        panic!("cannot splice `{}` with `,@`: {error}", crate::data::excerpt(spliced));
+    }
+}
+
 /// Adds the elements of a datum that is spliced anywhere but last.
 #[track_caller]
 #[inline]
 pub fn copy_spliced<M: Mode>(list: &mut Builder<M>, spliced: &Datum<M>) {
-    if let Err(error) = spliced.measure().proper_length(|| spliced.sort_of()) {
-        panic!("cannot splice `{}` with `,@`: {error}", crate::data::excerpt(spliced));
-    }
+    check_spliced(spliced);
     spliced.iter().for_each(|item| list.push(item.borrow().clone()));
 }

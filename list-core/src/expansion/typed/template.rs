@@ -4,7 +4,8 @@
 
 use std::marker::PhantomData;
 
-use crate::__private::{Builder, DatumList, Probe, Unopened, copy_spliced};
+use crate::__private::unquote::check_spliced;
+use crate::__private::{DatumList, Probe, Unopened};
 use crate::repr::LinkBuilder;
 use crate::{List, Persistent, Symbol, Value};
 
@@ -125,9 +126,9 @@ impl Unwrapped {
 impl Elements {
     #[track_caller]
     pub fn apply(self, datum: impl DatumList<Persistent>, _element: fn(())) -> List<Value> {
-        let mut proper = Builder::default();
-        copy_spliced(&mut proper, &datum.to_list());
-        proper.finish(Value::NIL).iter().cloned().collect()
+        let spliced = datum.to_list();
+        check_spliced(&spliced);
+        spliced.iter().cloned().collect()
     }
 }
 
