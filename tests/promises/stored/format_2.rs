@@ -27,7 +27,7 @@ fn text_of_every_dialect_reads_as_it_did() {
             let then = released::ReadOptions::new().dialect(old).mutable().read(&text).unwrap();
             let now = ReadOptions::new().dialect(new).mutable().read(&text).unwrap();
             let mut compared = now.clone();
-            if new == Dialect::KiCad {
+            if new == Dialect::KiCad && !cfg!(feature = "format-3") {
                 compared = with_spellings_as_symbols(&now.freeze().unwrap()).thaw();
             }
             assert_eq!(released_copy(&compared, &mut Vec::new()), then, "{new}: {text}");
@@ -43,7 +43,7 @@ fn text_of_every_dialect_reads_as_it_did() {
     }
 }
 
-/// The release read KiCad's `-0`, `.5` and `1e-05` as symbols.
+/// Before format 3, a release read KiCad's `-0`, `.5` and `1e-05` as symbols.
 fn with_spellings_as_symbols(datum: &Value) -> Value {
     datum.rewrite(|part| {
         let spelling = WriteOptions::new()

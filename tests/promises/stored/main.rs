@@ -3,6 +3,8 @@
 mod format_1;
 #[cfg(feature = "format-2")]
 mod format_2;
+#[cfg(feature = "format-3")]
+mod format_3;
 #[path = "../support/generate.rs"]
 mod generate;
 
