@@ -63,7 +63,8 @@ fn could_be_rust(tokens: &[TokenTree], depth: usize) -> bool {
         |token| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace),
     );
     let (mut wants_operand, mut previous) = (true, None::<(char, Spacing)>);
-    for token in tokens {
+    for (index, token) in tokens.iter().enumerate() {
+        let follows_word = matches!(tokens[..index], [.., TokenTree::Ident(_)]);
         let mark = previous.take().map(|(mark, spacing)| (mark, spacing == Spacing::Joint));
         let follows_macro_name = mark.is_some_and(|(mark, _)| mark == '!') && !wants_operand;
         let (is_fine, next_wants_operand) = match token {
@@ -93,6 +94,8 @@ fn could_be_rust(tokens: &[TokenTree], depth: usize) -> bool {
                 match punct.as_char() {
                     '#' | '$' | '~' => (false, true),
                     '?' | '!' if !wants_operand => (true, false),
+                    // rustfmt takes a lone keyword, as in `mut ,x`, for an argument of the macro.
+                    ',' if depth == 0 && follows_word => (true, true),
                     other => {
                         (!wants_operand || continues_operator || "-*&!|<.:'?".contains(other), true)
                     }
