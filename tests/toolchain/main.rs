@@ -1,5 +1,6 @@
 //! The macros in other people's crates, and in the editor.
 
+mod rustfmt;
 #[path = "../../list-macros/src/tests/spelling.rs"]
 mod spelling;
 #[path = "../support/mod.rs"]

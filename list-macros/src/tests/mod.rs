@@ -2,9 +2,6 @@
 
 mod spelling;
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use fastrand::Rng;
 use list_core::{Value, read};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
@@ -36,50 +33,6 @@ fn tokens_text_and_read_agree() {
         assert_eq!(datum_of(&tokens(&text)).as_ref(), Ok(&expected), "{text}");
         assert_eq!(datum_of(&tokens(&format!("text: {text:?}"))), Ok(expected), "{text}");
     }
-}
-
-#[test]
-fn whatever_rustfmt_changes_is_warned_about() {
-    let mut rng = Rng::with_seed(13);
-    let texts = Vec::from_iter((0..6000).map(|round| spelling(&mut rng, 3, round % 4 > 0)));
-    let texts =
-        Vec::from_iter(texts.iter().enumerate().map(|(index, text)| {
-            if index % 10 == 0 { format!("mut {text}") } else { text.clone() }
-        }));
-    let calls: String = texts.iter().map(|text| format!("    scheme!({text});\n")).collect();
-    let mut child = Command::new("rustfmt")
-        .args(["--edition", "2024"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    write!(child.stdin.take().unwrap(), "fn main() {{\n{calls}}}").unwrap();
-    let formatted = tokens(&String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap());
-    let arguments = |token: TokenTree| {
-        if let TokenTree::Group(group) = token {
-            Some(Vec::from_iter(group.stream()))
-        } else {
-            None
-        }
-    };
-    let after =
-        Vec::from_iter(arguments(formatted[3].clone()).unwrap().into_iter().filter_map(arguments));
-    assert_eq!(after.len(), texts.len());
-
-    let (mut changed, mut needless) = (0, 0);
-    for (text, after) in texts.iter().zip(after) {
-        let (before, prefix) = (tokens(text), usize::from(text.starts_with("mut ")));
-        let is_changed = datum_of(&before[prefix..]) != datum_of(&after[prefix..]);
-        assert!(!is_changed || rustfmt::is_at_risk(&before), "{text}");
-        changed += usize::from(is_changed);
-        needless += usize::from(!is_changed && rustfmt::is_at_risk(&before));
-    }
-    println!(
-        "of {} calls, rustfmt changed {changed}, and {needless} more were warned about",
-        texts.len()
-    );
-    assert!(changed > 300 && needless < texts.len() / 6);
 }
 
 #[test]
