@@ -54,10 +54,11 @@ pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
 pub fn constant(call: &Call, value: &Value, is_mutable: bool) -> Result<TokenStream> {
     let library = &call.library;
     if value.is_null() {
+        // Without the block, `&mut` on the result would raise the lint `const_item_mutation`.
         return Ok(if is_mutable {
-            quote!(#library::MutValue::NIL)
+            quote!(const { #library::MutValue::NIL })
         } else {
-            quote!(#library::Value::NIL)
+            quote!(const { #library::Value::NIL })
         });
     }
     let cells = cells(call, value)?;
