@@ -12,6 +12,7 @@ mod documents;
 mod equality;
 mod examples;
 mod forms;
+mod hygiene;
 mod improper;
 mod kicad;
 mod layers;
@@ -34,6 +35,7 @@ mod subjects;
 #[path = "../support/mod.rs"]
 mod support;
 mod templates;
+mod temporaries;
 mod typed_lists;
 mod typed_notation;
 mod untagged;

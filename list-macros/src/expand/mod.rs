@@ -62,6 +62,13 @@ fn warnings(call: &Call) -> TokenStream {
     call.warnings.take().into_iter().map(raise).collect()
 }
 
+/// Wraps an expression so that its temporaries are dropped as soon as it has been evaluated.
+///
+/// A block does that since edition 2024, and these braces have the edition of this crate.
+fn drop_temporaries(expression: &TokenStream) -> TokenStream {
+    quote!({ #expression })
+}
+
 /// A name that user code can neither see nor shadow.
 fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())

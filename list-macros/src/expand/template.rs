@@ -6,7 +6,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::{Error, Result};
 
 use super::literal::{cells, constant};
-use super::{blamed_on, local, located_at, typed};
+use super::{blamed_on, drop_temporaries, local, located_at, typed};
 use crate::syntax::notation::{Element, Notation};
 use crate::syntax::template::{self, Insertion, Operand, Syntax, Template};
 use crate::text::call::Call;
@@ -137,13 +137,13 @@ impl<'a> Filler<'a> {
 
     fn unquote(&self, operand: &Operand) -> TokenStream {
         let Self { private, mode, .. } = self;
-        match operand {
-            Operand::Ready(code) => code.clone(),
+        drop_temporaries(&match operand {
+            Operand::Ready(code) => return code.clone(),
             Operand::Taken(value, _) => quote!(#private::Unquote::<#mode>::into_datum(#value)),
             Operand::Borrowed(value, span) => {
                 lend(&quote!(#private::lent::<#mode, _>), value, *span)
             }
-        }
+        })
     }
 
     /// Code that adds Rust items to the list being built, and gives a datum list still to be added.

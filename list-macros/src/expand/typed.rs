@@ -10,7 +10,8 @@ use syn::Result;
 
 use super::literal::constant;
 use super::template::borrow;
-use super::{blamed_on, local, located_at};
+use super::{blamed_on, drop_temporaries, local, located_at};
+use crate::syntax::borrows::is_visibly_a_borrow;
 use crate::syntax::notation::{Element, Notation};
 use crate::syntax::template::{self, Insertion, Operand, Syntax, Template};
 use crate::text::call::Call;
@@ -27,23 +28,52 @@ pub fn expand(call: &Call, tokens: &[TokenTree], syntax: Syntax) -> Result<Token
         });
         return Ok(quote!({ #(_ = &(#values);)* #library::List::new() }));
     }
-    match template::parse(call, tokens, syntax)? {
-        Notation::List(elements, tail) => Typed(call).list(&elements, &tail, span),
-        empty => Typed(call).list(&[], &empty, span),
+    let template = template::parse(call, tokens, syntax)?;
+    let mut operands = template.holes().into_iter().map(|hole| &hole.operand);
+    let last_expression = operands.rfind(|operand| matches!(operand, Operand::Taken(..)));
+    let typed = Typed { call, last_expression };
+    match &template {
+        Notation::List(elements, tail) => typed.list(elements, tail, span),
+        empty => typed.list(&[], empty, span),
     }
 }
 
 pub fn symbol(call: &Call, name: &Value, span: Span) -> Result<TokenStream> {
     let name = constant(call, name, false)?;
-    Ok(Typed(call).helper(span, quote!(typed_symbol(&#name))))
+    Ok(Typed { call, last_expression: None }.helper(span, quote!(typed_symbol(&#name))))
 }
 
-struct Typed<'a>(&'a Call);
+struct Typed<'a> {
+    call: &'a Call,
+    /// The last unquote of the template that holds a Rust expression.
+    last_expression: Option<&'a Operand>,
+}
 
 impl Typed<'_> {
+    /// Ends the temporaries of an operand's code before the next expression runs.
+    ///
+    /// Unlike a datum, a typed element can borrow from a temporary. So the temporaries stay until
+    /// the end of the statement if the element looks like a borrow, or if no expression follows.
+    fn scoped(&self, operand: &Operand, code: TokenStream) -> TokenStream {
+        let Operand::Taken(expression, _) = operand else { return code };
+        let is_last = self.last_expression.is_some_and(|last| std::ptr::eq(last, operand));
+        if is_last || is_visibly_a_borrow(expression) { code } else { drop_temporaries(&code) }
+    }
+
+    fn element(&self, operand: &Operand) -> TokenStream {
+        let library = &self.call.library;
+        match operand {
+            Operand::Borrowed(name, span) => {
+                let clone = quote_spanned!(blamed_on(*span)=> #name.__clone());
+                quote!({ use #library::__private::CloneElement as _; #clone })
+            }
+            Operand::Taken(code, _) | Operand::Ready(code) => self.scoped(operand, code.clone()),
+        }
+    }
+
     /// A call whose type errors point at `span`.
     fn helper(&self, span: Span, call: TokenStream) -> TokenStream {
-        let library = &self.0.library;
+        let library = &self.call.library;
         located_at(span, quote!(#library::__private::#call))
     }
 
@@ -90,8 +120,8 @@ impl Typed<'_> {
 
     fn part(&self, template: &Template, span: Span) -> Result<TokenStream> {
         let (elements, tail) = match template {
-            Notation::Hole(hole) => return Ok(value(&hole.operand)),
-            Notation::Atom(name) if name.is_symbol() => return symbol(self.0, name, span),
+            Notation::Hole(hole) => return Ok(self.element(&hole.operand)),
+            Notation::Atom(name) if name.is_symbol() => return symbol(self.call, name, span),
             Notation::List(elements, tail) => (elements, &**tail),
             _ => return self.list(&[], template, span),
         };
@@ -118,21 +148,14 @@ impl Typed<'_> {
             Operand::Ready(code) => return code.clone(),
         };
         let (library, value, item) =
-            (&self.0.library, local("value"), Ident::new("__item", blamed_on(span)));
+            (&self.call.library, local("value"), Ident::new("__item", blamed_on(span)));
         let probed = if method == "name" { quote!(#value) } else { quote!(&#value) };
         let method = format_ident!("__list_of_{method}");
         let probe = quote!(#library::__private::Probe::<(), _>);
         let element = located_at(span, quote!(#probe::of(&#item).__element().apply(#item)));
         let list = located_at(span, quote!(#probe::of(#probed).#method().apply));
         let arguments = located_at(span, quote!(#value, |#item|));
-        quote_spanned!(blamed_on(span)=> match (#expression,) { (#value,) => #list(#arguments #element) })
-    }
-}
-
-fn value(operand: &Operand) -> TokenStream {
-    match operand {
-        // As a method, it also goes through a reference.
-        Operand::Borrowed(name, span) => quote_spanned!(blamed_on(*span)=> #name.clone()),
-        Operand::Taken(code, _) | Operand::Ready(code) => code.clone(),
+        let code = quote_spanned!(blamed_on(span)=> match (#expression,) { (#value,) => #list(#arguments #element) });
+        self.scoped(operand, code)
     }
 }

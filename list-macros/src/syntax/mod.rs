@@ -2,6 +2,7 @@
 
 mod alternatives;
 pub mod arms;
+pub mod borrows;
 pub mod coverage;
 pub mod depths;
 pub mod form;

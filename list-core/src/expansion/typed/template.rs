@@ -32,6 +32,19 @@ pub fn finish_typed<T>(items: LinkBuilder<T>) -> List<T> {
     List::from_builder(items, List::new())
 }
 
+/// `Clone` under another name, so that a type's own method called `clone` is never chosen.
+///
+/// The expansion calls it as a method, which also finds a value behind a reference or a guard.
+pub trait CloneElement: Clone {
+    #[inline]
+    #[must_use]
+    fn __clone(&self) -> Self {
+        self.clone()
+    }
+}
+
+impl<T: Clone> CloneElement for T {}
+
 /// A `List`, behind any number of references.
 pub trait SharedList {
     type Item;
