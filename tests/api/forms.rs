@@ -317,3 +317,55 @@ fn a_type_sets_its_own_depth() {
     // What the manual asks for.
     std::thread::Builder::new().stack_size(1000 * 8192).spawn(convert).unwrap().join().unwrap();
 }
+
+#[test]
+fn an_error_blames_the_variant_that_got_furthest() -> Outcome {
+    #[derive(Debug, Form)]
+    enum Operator {
+        #[scheme { + }]
+        Add,
+        #[scheme { * }]
+        Multiply,
+    }
+    #[derive(Debug, Form)]
+    #[scheme { (,0 ,1 ,2) }]
+    struct Three(Value, Value, Operator);
+
+    macro_rules! terms {
+        ($($name:ident { $($variants:tt)+ })+) => {$(
+            #[derive(Debug, Form)]
+            enum $name {
+                #[scheme { ,0 }]
+                Integer(i64),
+                #[scheme { ,0 }]
+                Variable(Symbol),
+                $($variants)+
+            }
+        )+};
+    }
+    terms! {
+        CallLast {
+            #[scheme { (,0 ,1 ,2) }] Binary(Operator, Box<Self>, Box<Self>),
+            #[scheme { ((,0 ,1) ,2) }] Section(Operator, Box<Self>, Box<Self>),
+            #[scheme { (,0 ,1 . ,2) }] Postfix(Symbol, Symbol, Three),
+            #[scheme { (,0 ,1 ...) }] Call(Box<Self>, Vec<Self>),
+        }
+        CallFirst {
+            #[scheme { (,0 ,1 ...) }] Call(Box<Self>, Vec<Self>),
+            #[scheme { (,0 ,1 . ,2) }] Postfix(Symbol, Symbol, Three),
+            #[scheme { ((,0 ,1) ,2) }] Section(Operator, Box<Self>, Box<Self>),
+            #[scheme { (,0 ,1 ,2) }] Binary(Operator, Box<Self>, Box<Self>),
+        }
+    }
+    for (text, culprit) in
+        [("(f 1 #t)", "#t"), ("((f 1) #t)", "#t"), ("(g (f 1 #t) 2)", "#t"), ("(f x 1 #t 5)", "5")]
+    {
+        let document = scheme_lists::Document::read(text)?;
+        let form = &document.forms()[0];
+        for error in [CallLast::try_from(form).unwrap_err(), CallFirst::try_from(form).unwrap_err()]
+        {
+            assert_eq!(&text[document.locate(&error).unwrap().range()], culprit, "{error}");
+        }
+    }
+    Ok(())
+}

@@ -156,21 +156,21 @@ impl<'a, M: Mode> Part<'a, M> {
         self.held().split().map(|(car, cdr)| (Self::of(car), Self::of(cdr)))
     }
 
-    /// The elements of a finite list, if there are `least` or more.
+    /// The elements of a finite list, if there are `least` or more. They are numbered from `offset`.
     #[inline]
     #[must_use]
-    pub fn elements(&self, least: usize) -> Option<Run<'a, M, false>> {
+    pub fn elements(&self, offset: usize, least: usize) -> Option<Run<'a, M, false>> {
         match self.held().measure() {
             Shape::Circular { .. } => None,
-            finite => Run::new(self, finite.pairs(), least),
+            finite => Run::new(self, offset..offset + finite.pairs(), least),
         }
     }
 
     /// The same for a vector.
     #[inline]
     #[must_use]
-    pub fn slots(&self, least: usize) -> Option<Run<'a, M, true>> {
-        Run::new(self, self.held().as_vector()?.len(), least)
+    pub fn slots(&self, offset: usize, least: usize) -> Option<Run<'a, M, true>> {
+        Run::new(self, offset..self.held().as_vector()?.len(), least)
     }
 }
 
@@ -184,14 +184,21 @@ pub struct Run<'a, M: Mode, const IS_VECTOR: bool> {
 
 impl<'a, M: Mode, const IS_VECTOR: bool> Run<'a, M, IS_VECTOR> {
     #[inline]
-    fn new(holder: &Part<'a, M>, len: usize, least: usize) -> Option<Self> {
-        (len >= least).then(|| Self { holder: holder.clone(), indices: 0..len })
+    fn new(holder: &Part<'a, M>, indices: Range<usize>, least: usize) -> Option<Self> {
+        (indices.len() >= least).then(|| Self { holder: holder.clone(), indices })
     }
 
     #[inline]
     #[must_use]
     pub fn left(&self) -> usize {
         self.indices.len()
+    }
+
+    /// The index of the next element in the whole list or vector.
+    #[inline]
+    #[must_use]
+    pub fn position(&self) -> usize {
+        self.indices.start
     }
 
     #[inline]
@@ -214,7 +221,7 @@ impl<'a, M: Mode, const IS_VECTOR: bool> Run<'a, M, IS_VECTOR> {
     /// What follows the elements of a list that have been taken.
     #[inline]
     #[must_use]
-    pub fn into_rest(self) -> Part<'a, M> {
-        self.holder
+    pub fn rest(&self) -> Part<'a, M> {
+        self.holder.clone()
     }
 }

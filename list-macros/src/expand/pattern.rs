@@ -44,7 +44,7 @@ pub fn compile(
         expressions: row.iter().flat_map(|(_, pattern)| pattern.expressions()).collect(),
         subject: local("subject"),
         fail,
-        depth: 0,
+        path: Vec::new(),
         code: TokenStream::new(),
         bindings: Vec::new(),
         holders: Vec::new(),
@@ -86,8 +86,8 @@ struct Compiler<'a> {
     expressions: TokenStream,
     subject: Ident,
     fail: TokenStream,
-    /// How many lists and vectors are round the part at hand.
-    depth: usize,
+    /// The code for each `Step` from the subject to the part at hand.
+    path: Vec<TokenStream>,
     code: TokenStream,
     bindings: Vec<Binding>,
     holders: Vec<Ident>,
@@ -196,16 +196,24 @@ impl Compiler<'_> {
             Notation::Vector(elements) => (elements, None),
         };
         let outer_fail = self.fail.clone();
-        if let Some(describe) = self.describe.filter(|_| self.depth > 0) {
-            let (private, depth, expected) = (&self.private, self.depth, describe(pattern));
-            self.fail = quote!(return ::core::result::Result::Err(#private::misshapen(#part.lend(), #depth, #expected)));
+        if let Some(describe) = self.describe.filter(|_| !self.path.is_empty()) {
+            let (private, path, expected) = (&self.private, &self.path, describe(pattern));
+            self.fail = quote!(return ::core::result::Result::Err(#private::misshapen(#part.lend(), &[#(#path),*], #expected)));
         }
-        self.depth += 1;
         match tail {
             Some(tail) => self.list(elements, tail, part)?,
-            None => _ = self.sequence(elements, &quote!(#part.slots))?,
+            None => _ = self.sequence(elements, &quote!(#part.slots), 0)?,
         }
-        (self.depth, self.fail) = (self.depth - 1, outer_fail);
+        self.fail = outer_fail;
+        Ok(())
+    }
+
+    /// Compiles the pattern for a part that is one `Step` further in.
+    fn child(&mut self, pattern: &Pattern, part: &Ident, step: &TokenStream) -> Result<()> {
+        let private = &self.private;
+        self.path.push(quote!(#private::Step::#step));
+        self.pattern(pattern, part)?;
+        self.path.pop();
         Ok(())
     }
 
@@ -236,7 +244,7 @@ impl Compiler<'_> {
     }
 
     fn capture(&mut self, Capture { name, demand, test }: &Capture, part: &Ident) -> Result<()> {
-        let (private, depth) = (self.private.clone(), self.depth);
+        let private = self.private.clone();
         let (mut name, mut converted, mut kind) = (name.as_ref(), None, Kind::Datum);
         match demand {
             Demand::Nothing => {}
@@ -272,7 +280,10 @@ impl Compiler<'_> {
                 let show = quote!(|#error| #private::Cause(#error).__text());
                 let field =
                     quote_spanned!(blamed_on(target.span())=> #private::field::<_, #target, _>);
-                self.emit(quote!(let #result = #field(#part.lend(), #depth, #role, #show)?;));
+                let path = &self.path;
+                self.emit(
+                    quote!(let #result = #field(#part.lend(), &[#(#path),*], #role, #show)?;),
+                );
                 (converted, kind) = (Some(result), Kind::Field);
             }
         }
@@ -314,7 +325,7 @@ impl Compiler<'_> {
             elements.split_at(elements.iter().take_while(|element| element.is_single()).count());
         let (mut cdr, mut postponed) = (list.clone(), Vec::new());
         // The spine and the atoms come first: they are cheap, and settle most mismatches.
-        for element in front {
+        for (index, element) in front.iter().enumerate() {
             let (pair, car) = (mem::replace(&mut cdr, self.fresh()), self.fresh());
             let mut split = quote!(#pair.split());
             // Only a typed part can fail to compile here, and moving spans is slow.
@@ -324,25 +335,29 @@ impl Compiler<'_> {
             self.require(&quote!((#car, #cdr)), &split);
             match &element.part {
                 Notation::Atom(atom) => self.atom(atom, &car, element.span)?,
-                other => postponed.push((other, car)),
+                other => postponed.push((other, car, quote!(Element(#index)))),
             }
         }
+        let offset = front.len();
         match rest {
             [] if matches!(tail, Notation::Atom(_)) => self.pattern(tail, &cdr)?,
-            [] => postponed.push((tail, cdr.clone())),
+            [] => postponed.push((tail, cdr.clone(), quote!(Rest(#offset)))),
             // The rest of a proper list is already the list to bind.
             [whole] if whole.part.as_wildcard().is_some() && tail.is_null() => {
                 self.check(&quote!(#cdr.is_list()));
-                postponed.push((&whole.part, cdr.clone()));
+                postponed.push((&whole.part, cdr.clone(), quote!(Rest(#offset))));
             }
             _ => {
-                postponed.drain(..).try_for_each(|(pattern, part)| self.pattern(pattern, &part))?;
-                let (run, end) = (self.sequence(rest, &quote!(#cdr.elements))?, self.fresh());
-                self.emit(quote!(let #end = #run.into_rest();));
-                postponed.push((tail, end));
+                postponed
+                    .drain(..)
+                    .try_for_each(|(pattern, part, step)| self.child(pattern, &part, &step))?;
+                let (run, end) =
+                    (self.sequence(rest, &quote!(#cdr.elements), offset)?, self.fresh());
+                self.emit(quote!(let #end = #run.rest();));
+                postponed.push((tail, end, quote!(Rest(#run.position()))));
             }
         }
-        postponed.iter().try_for_each(|(pattern, part)| self.pattern(pattern, part))
+        postponed.iter().try_for_each(|(pattern, part, step)| self.child(pattern, part, step))
     }
 
     /// Matches all the elements of the run that `start` makes, and returns that.
@@ -350,12 +365,13 @@ impl Compiler<'_> {
         &mut self,
         mut elements: &[Element<Capture>],
         start: &TokenStream,
+        offset: usize,
     ) -> Result<Ident> {
         let singles = |elements: &[Element<Capture>]| {
             elements.iter().filter(|element| element.is_single()).count()
         };
         let (run, least) = (self.fresh(), singles(elements));
-        self.require(&quote!(mut #run), &quote!(#start(#least)));
+        self.require(&quote!(mut #run), &quote!(#start(#offset, #least)));
         if least == elements.len() {
             self.check(&quote!((#run.left() == #least)));
         }
@@ -381,7 +397,7 @@ impl Compiler<'_> {
     fn next(&mut self, pattern: &Pattern, run: &Ident) -> Result<()> {
         let element = self.fresh();
         self.require(&quote!(#element), &quote!(#run.pop()));
-        self.pattern(pattern, &element)
+        self.child(pattern, &element, &quote!(Element(#run.position() - 1)))
     }
 
     /// Finds the first place where `wanted` matches, with `spared` or more elements from there on.
@@ -433,7 +449,9 @@ impl Compiler<'_> {
     fn repetition(&mut self, each: &Pattern, run: &Ident, spared: &TokenStream) -> Result<()> {
         let (private, element, outer_holders) =
             (self.private.clone(), self.fresh(), mem::take(&mut self.holders));
-        let (tests, inner) = self.apart(self.fail.clone(), |this| this.pattern(each, &element))?;
+        let (tests, inner) = self.apart(self.fail.clone(), |this| {
+            this.child(each, &element, &quote!(Element(#run.position() - 1)))
+        })?;
         let holders = mem::replace(&mut self.holders, outer_holders);
         let lists = Vec::from_iter(inner.iter().map(|_| self.fresh()));
         let mut pushes = TokenStream::new();

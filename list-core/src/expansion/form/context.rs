@@ -7,6 +7,7 @@ use std::mem::ManuallyDrop;
 
 use foldhash::fast::FixedState;
 
+use super::path::Path;
 use crate::document::OpenForm;
 use crate::{Datum, Error, ErrorKind, Mode};
 
@@ -17,11 +18,11 @@ const DEFAULT_MAX_DEPTH: usize = 256;
 type Key = ((usize, &'static str), usize);
 
 /// How a conversion ended.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Ending {
     pub is_claimed: bool,
-    /// How many lists down its culprit is.
-    pub depth: usize,
+    /// Where its culprit is.
+    pub path: Path,
 }
 
 /// The outcome of a conversion that had to back up. Each variant that shares a head would otherwise
@@ -38,7 +39,7 @@ struct Shared {
     max_depth: Cell<usize>,
     /// How many conversions have begun.
     begun: Cell<usize>,
-    last: Cell<Option<Ending>>,
+    last: RefCell<Option<Ending>>,
     /// Once the datum has proved too deep, no other variant is tried.
     abort: RefCell<Option<Error>>,
     known: RefCell<HashMap<Key, Known, FixedState>>,
@@ -51,7 +52,7 @@ thread_local! {
             depth: Cell::new(0),
             max_depth: Cell::new(DEFAULT_MAX_DEPTH),
             begun: Cell::new(0),
-            last: Cell::new(None),
+            last: RefCell::new(None),
             abort: RefCell::new(None),
             known: RefCell::new(HashMap::with_hasher(FixedState::with_seed(0))),
         })
@@ -94,7 +95,7 @@ impl Context {
                 None => Ok((context, None)),
                 Some(Ok(variant)) => Ok((context, Some(*variant))),
                 Some(Err((error, ending))) => {
-                    shared.last.set(Some(*ending));
+                    shared.last.replace(Some(ending.clone()));
                     Err(error.clone())
                 }
             }
@@ -103,11 +104,11 @@ impl Context {
 
     /// The ending of the latest conversion, unless it was cleared since.
     pub fn last() -> Option<Ending> {
-        SHARED.with(|shared| shared.last.get())
+        SHARED.with(|shared| shared.last.borrow().clone())
     }
 
     pub fn clear_last() {
-        SHARED.with(|shared| shared.last.set(None));
+        SHARED.with(|shared| shared.last.take());
     }
 
     pub fn is_aborted(&self) -> bool {
@@ -124,19 +125,19 @@ impl Context {
         if self.begun.0 != self.begun.1 {
             self.remember(datum, Ok(variant));
         }
-        SHARED.with(|shared| shared.last.set(Some(Ending { is_claimed, depth: 0 })));
+        SHARED.with(|shared| shared.last.replace(Some(Ending { is_claimed, path: Path::WHOLE })));
     }
 
     pub fn fail<M: Mode>(
         &self,
         datum: &Datum<M>,
         error: Error,
-        depth: usize,
+        path: Path,
         is_claimed: bool,
     ) -> Error {
-        let ending = Ending { is_claimed, depth };
+        let ending = Ending { is_claimed, path };
         SHARED.with(|shared| {
-            shared.last.set(Some(ending));
+            shared.last.replace(Some(ending.clone()));
             if self.begun.0 != shared.begun.get() {
                 self.remember(datum, Err((error.clone(), ending)));
             }
@@ -156,6 +157,7 @@ impl Drop for Context {
             shared.depth.update(|depth| depth - 1);
             shared.max_depth.set(self.outer_max_depth);
             if shared.depth.get() == 0 {
+                shared.last.take();
                 shared.abort.take();
                 shared.known.take();
             }

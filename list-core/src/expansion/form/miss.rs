@@ -6,14 +6,15 @@ use std::fmt::Display;
 use std::ops::Deref;
 
 use super::context::Context;
+use super::path::{Path, Step};
 use crate::__private::FromPart;
 use crate::data::excerpt;
 use crate::{Datum, Error, ErrorKind, Mode};
 
 /// Why a variant does not fit.
 pub struct Miss {
-    /// How many lists down the culprit is.
-    depth: usize,
+    /// Where the culprit is.
+    path: Path,
     reason: Reason,
 }
 
@@ -33,29 +34,29 @@ struct Refused {
 }
 
 impl Miss {
-    pub const NONE: Self = Self { depth: 0, reason: Reason::Shape };
+    pub const NONE: Self = Self { path: Path::WHOLE, reason: Reason::Shape };
 
-    /// Keeps the innermost. If both refuse one part, it is expected to be either.
+    /// Keeps the one that got further. If both refuse one part, it is expected to be either.
     pub(super) fn merge(&mut self, other: Self) {
-        match (other.depth.cmp(&self.depth), &mut self.reason, other.reason) {
+        match (other.path.cmp(&self.path), &mut self.reason, other.reason) {
             (Ordering::Equal, Reason::Part(first), Reason::Part(second))
                 if first.identity == second.identity =>
             {
                 first.expected.extend(second.expected);
             }
             (Ordering::Greater, _, reason) | (Ordering::Equal, Reason::Shape, reason) => {
-                *self = Self { reason, ..other };
+                *self = Self { reason, path: other.path };
             }
             _ => {}
         }
     }
 
-    /// The error and its depth. One about the whole datum counts only if it `tells_more` than the
+    /// The error and its path. One about the whole datum counts only if it `tells_more` than the
     /// list of shapes would.
-    pub(super) fn into_error(self, tells_more: bool) -> Option<(Error, usize)> {
+    pub(super) fn into_error(self, tells_more: bool) -> Option<(Error, Path)> {
         let error = match self.reason {
-            Reason::Told(error) if self.depth > 0 || tells_more => error,
-            Reason::Part(part) if self.depth > 0 || tells_more => {
+            Reason::Told(error) if !self.path.is_whole() || tells_more => error,
+            Reason::Part(part) if !self.path.is_whole() || tells_more => {
                 let Refused { identity, text, expected, cause } = *part;
                 let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
                 let message = format!("expected {}, found `{text}`{cause}", one_of(expected));
@@ -63,13 +64,13 @@ impl Miss {
             }
             _ => return None,
         };
-        Some((error, self.depth))
+        Some((error, self.path))
     }
 
     #[cold]
     fn of_part<M: Mode>(
         part: &Datum<M>,
-        depth: usize,
+        steps: &[Step],
         expected: String,
         cause: Option<String>,
     ) -> Self {
@@ -79,7 +80,7 @@ impl Miss {
             expected: vec![expected],
             cause,
         };
-        Self { depth, reason: Reason::Part(Box::new(refused)) }
+        Self { path: Path::WHOLE.after(steps), reason: Reason::Part(Box::new(refused)) }
     }
 }
 
@@ -93,25 +94,25 @@ pub(super) fn one_of(choices: impl IntoIterator<Item = String>) -> String {
 /// For a list or vector within a pattern.
 #[cold]
 #[must_use]
-pub fn misshapen<M: Mode>(part: &Datum<M>, depth: usize, expected: &str) -> Miss {
-    Miss::of_part(part, depth, expected.to_owned(), None)
+pub fn misshapen<M: Mode>(part: &Datum<M>, steps: &[Step], expected: &str) -> Miss {
+    Miss::of_part(part, steps, expected.to_owned(), None)
 }
 
 /// Converts the part for a field. `role` names that in its shape, and `show` prints a foreign error.
 #[inline]
 pub fn field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
     part: &'a Datum<M>,
-    depth: usize,
+    steps: &[Step],
     role: &str,
     show: fn(&E) -> Option<String>,
 ) -> Result<T, Miss> {
     Context::clear_last();
-    T::from_part(part).map_err(|error| refusal(part, depth, role, &error, &|| show(&error)))
+    T::from_part(part).map_err(|error| refusal(part, steps, role, &error, &|| show(&error)))
 }
 
 fn refusal<M: Mode>(
     part: &Datum<M>,
-    depth: usize,
+    steps: &[Step],
     role: &str,
     error: &dyn Any,
     show: &dyn Fn() -> Option<String>,
@@ -119,12 +120,14 @@ fn refusal<M: Mode>(
     let ours = error.downcast_ref::<Error>();
     match (ours, Context::last(), ours.and_then(Error::expectation)) {
         (Some(error), Some(nested), _) => {
-            Miss { depth: depth + nested.depth, reason: Reason::Told(error.clone()) }
+            Miss { path: nested.path.after(steps), reason: Reason::Told(error.clone()) }
         }
         // Variants that are one atom fail as a matter of course, and this allocates nothing.
-        (Some(error), ..) if depth == 0 => Miss { depth, reason: Reason::Told(error.clone()) },
-        (.., Some(kind)) => Miss::of_part(part, depth, format!("{kind} as {role}"), None),
-        _ => Miss::of_part(part, depth, role.to_owned(), ours.map(Error::to_string).or_else(show)),
+        (Some(error), ..) if steps.is_empty() => {
+            Miss { path: Path::WHOLE, reason: Reason::Told(error.clone()) }
+        }
+        (.., Some(kind)) => Miss::of_part(part, steps, format!("{kind} as {role}"), None),
+        _ => Miss::of_part(part, steps, role.to_owned(), ours.map(Error::to_string).or_else(show)),
     }
 }
 

@@ -2,11 +2,14 @@
 
 mod context;
 mod miss;
+mod path;
 
 use std::any::{Any, type_name};
 
 use context::Context;
 pub use miss::{Cause, Miss, field, misshapen};
+use path::Path;
+pub use path::Step;
 
 use crate::data::excerpt;
 use crate::repr::Held;
@@ -128,14 +131,14 @@ impl<'a, M: Mode> Trial<'a, M> {
     fn fail(&mut self) -> Error {
         let innermost = std::mem::replace(&mut self.innermost, Miss::NONE);
         let tells_more = self.shapes.len() == 1 || self.is_claimed;
-        let (error, depth) = innermost.into_error(tells_more).unwrap_or_else(|| {
+        let (error, path) = innermost.into_error(tells_more).unwrap_or_else(|| {
             let shapes =
                 self.shapes.iter().filter(|shape| self.head.is_none() || shape.head == self.head);
             let expected = miss::one_of(shapes.map(|shape| format!("`{}`", shape.text)));
             let cause = format!("expected {expected}, found `{}`", excerpt(self.datum));
-            (Error::new(ErrorKind::WrongType, cause).about(self.datum.identity()), 0)
+            (Error::new(ErrorKind::WrongType, cause).about(self.datum.identity()), Path::WHOLE)
         });
-        self.context.fail(self.datum, error.within(self.datum), depth, self.is_claimed)
+        self.context.fail(self.datum, error.within(self.datum), path, self.is_claimed)
     }
 }
 
