@@ -69,3 +69,29 @@ fn an_absurd_count_is_an_error() {
         "iota: element 6 does not fit u8"
     );
 }
+
+#[test]
+fn a_label_is_charged_for_the_printed_length_of_a_number() {
+    let options = ReadOptions::new().max_label_expansion(2000);
+    for number in ["#e1e999", "#E1e-999", "#d#e1e500+1e500i"] {
+        assert!(options.read(format!("(#0={number} #0#)")).is_ok());
+        let error = options.read(format!("(#0=({number}) #0# #0#)")).unwrap_err();
+        assert!(error.message().contains("max_label_expansion"), "{error}");
+    }
+    assert!(options.read("(#e1e9999 #0=a #0#)").is_ok());
+}
+
+#[test]
+fn exact_exponents_share_one_budget_for_an_input_or_a_streamed_datum() {
+    // Each number adds 491 digits, so the budget of ten million ends at the 20,367th.
+    let numbers = "#e1e497 ".repeat(20_367);
+    let options = ReadOptions::new();
+    let error = options.read_all(&numbers).unwrap_err();
+    assert_eq!((error.kind(), error.position().offset), (ReadErrorKind::Limit, 8 * 20_366));
+    assert!(error.message().contains("max_exact_exponent"), "{error}");
+    assert!(options.max_exact_exponent(10_001).read_all(&numbers).is_ok());
+
+    assert_eq!(options.reader(numbers.as_bytes()).filter(Result::is_ok).count(), 20_367);
+    let one_datum = format!("({numbers})");
+    assert!(options.reader(one_datum.as_bytes()).next().unwrap().is_err());
+}

@@ -186,7 +186,11 @@ impl Document {
         let is_same = |(a, b): (&Value, &Value)| {
             a == b || writing.to_string(a).is_ok_and(|a| writing.to_string(b).is_ok_and(|b| a == b))
         };
-        let reading = self.options.max_depth(usize::MAX).max_digits(usize::MAX);
+        let reading = self
+            .options
+            .max_depth(usize::MAX)
+            .max_digits(usize::MAX)
+            .max_exact_exponent(usize::MAX);
         reading.max_label_expansion(usize::MAX).read_all(text).is_ok_and(|read| {
             read.len() == forms.iter().count() && read.iter().zip(forms).all(is_same)
         })

@@ -7,6 +7,7 @@ use super::{ReadError, ReadErrorKind, scan};
 use crate::Value;
 use crate::data::excerpt;
 use crate::data::number::{Fault, Syntax};
+use crate::repr::Text;
 
 /// The character that an escape stands for; none for a line continuation, or at the end of the
 /// input; or a hint at what to write.
@@ -50,6 +51,26 @@ impl Lexer<'_, '_, '_> {
     /// The token as a number, if it has the form of one. With `has_precisions`, so has `1d2`.
     pub fn number(&self, has_precisions: bool) -> Result<Option<Value>, ReadError> {
         self.number_from(self.lexeme(), has_precisions)
+    }
+
+    /// Charges the digits that an exact exponent adds to the token's `number` to the input's budget.
+    pub fn count_growth(&mut self, number: &Value) -> Result<(), ReadError> {
+        let written = self.lexeme();
+        // Only `#e` lets a few bytes stand for many digits.
+        if !written.contains("#e") && !written.contains("#E") {
+            return Ok(());
+        }
+        let printed_len = number.text(Text::Number).map_or(0, str::len);
+        self.number_growth += printed_len.saturating_sub(written.len());
+        let budget = self.limits.growth_budget();
+        if self.number_growth <= budget {
+            return Ok(());
+        }
+        let message = format!(
+            "the exact exponents up to here add more digits than the limit of {budget}; \
+             see `ReadOptions::max_exact_exponent`"
+        );
+        Err(self.input.error(ReadErrorKind::Limit, self.start, message))
     }
 
     pub fn number_from(

@@ -61,6 +61,8 @@ pub(crate) struct Lexer<'i, 't, 'r> {
     pub start: usize,
     /// The index at which the latest top-level datum starts.
     pub datum_start: usize,
+    /// By how many bytes the exact numbers so far, such as `#e1e400`, print longer than they are written.
+    pub number_growth: usize,
 }
 
 impl Lexer<'_, '_, '_> {

@@ -33,6 +33,7 @@ impl<M: Mode> Labels<M> {
         Self { labels: HashMap::new(), expansion: 0, placeholders: AddressMap::default() }
     }
 
+    /// Here and in `close`, `index` counts an exact number at its printed length.
     pub fn open(&mut self, number: u64, index: usize) -> Result<(), Fault> {
         match self.labels.insert(number, Label::Open(index.saturating_add(self.expansion))) {
             None => Ok(()),

@@ -41,7 +41,7 @@ impl ReadOptions {
         Self {
             dialect: Dialect::Scheme,
             max_depth: 10_000,
-            number_limits: Limits { digits: 10_000, exponent: 10_000 },
+            number_limits: Limits::DEFAULT,
             max_label_expansion: 1 << 26,
             mode: PhantomData,
         }
@@ -107,6 +107,9 @@ impl<M: Mode> ReadOptions<M> {
 
     /// Sets how large the exponent of an exact number, as in `#e1e400`, may be. The
     /// default is 10,000.
+    ///
+    /// All such exponents together may add 1,000 times that many digits, and always ten million.
+    /// This budget is for a whole input, or in a [`Reader`] for each datum.
     pub const fn max_exact_exponent(mut self, exponent: usize) -> Self {
         self.number_limits.exponent = exponent;
         self

@@ -56,7 +56,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     #[inline(always)]
     pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
         let (grammar, limits) = (options.dialect.grammar(), options.number_limits);
-        let lexer = Lexer { input, grammar, limits, start: 0, datum_start: 0 };
+        let lexer = Lexer { input, grammar, limits, start: 0, datum_start: 0, number_growth: 0 };
         Self { lexer, options, stack: Vec::new(), wait: None, spans: None }
     }
 
@@ -121,6 +121,8 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                 break;
             }
         }
+        // The parser will read the same numbers again, and count them then.
+        self.lexer.number_growth = 0;
         let input = &mut *self.lexer.input;
         (input.at, input.directives) = (start, directives);
         if input.is_interrupted() {
@@ -267,7 +269,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
                     }
                     State::Label(number) => {
                         labels
-                            .close(number, input.at, &datum)
+                            .close(number, input.at + self.lexer.number_growth, &datum)
                             .map_err(|(kind, message)| input.error(kind, frame.start, message))?;
                     }
                     State::Comment => {
@@ -359,7 +361,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
             Token::DatumComment => State::Comment,
             Token::Label(number) => {
                 labels
-                    .open(number, input.at)
+                    .open(number, input.at + self.lexer.number_growth)
                     .map_err(|(kind, message)| input.error(kind, start, message))?;
                 self.spans.iter_mut().for_each(|spans| spans.label(start, number));
                 State::Label(number)

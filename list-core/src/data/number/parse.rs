@@ -20,7 +20,16 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
+    pub const DEFAULT: Self = Self { digits: 10_000, exponent: 10_000 };
     pub const NONE: Self = Self { digits: usize::MAX, exponent: usize::MAX };
+
+    /// How many digits the exact exponents of one input may add in all.
+    ///
+    /// That is a thousand numbers of the largest size. A lower limit on exponents does not lower
+    /// it, because a long file of small numbers is harmless.
+    pub fn growth_budget(self) -> usize {
+        self.exponent.max(Self::DEFAULT.exponent).saturating_mul(1000)
+    }
 }
 
 /// Why text in the form of a number has no value.

@@ -249,7 +249,7 @@ impl Tokens<'_, '_, '_, '_> {
         if let Some(marker) = Marker::from_spelling(self.lexer.lexeme()) {
             return self.extension().map(|()| marker.into());
         }
-        self.lexer.number(true)?.ok_or_else(|| {
+        let number = self.lexer.number(true)?.ok_or_else(|| {
             self.lexer.refuse(
                 if word.to_ascii_lowercase().starts_with(['b', 'o', 'd', 'x', 'e', 'i']) {
                     "is not a well-formed number"
@@ -257,7 +257,9 @@ impl Tokens<'_, '_, '_, '_> {
                     "is not known syntax; for a symbol, put it between bars"
                 },
             )
-        })
+        })?;
+        self.lexer.count_growth(&number)?;
+        Ok(number)
     }
 
     /// What follows `#\`.
