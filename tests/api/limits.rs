@@ -1,4 +1,5 @@
 use scheme_lists::prelude::*;
+use scheme_lists::serde::Style;
 
 fn doubling(labels: usize) -> String {
     let levels: String = (1..labels).map(|n| format!(" #{n}=(#{0}# #{0}#)", n - 1)).collect();
@@ -94,4 +95,35 @@ fn exact_exponents_share_one_budget_for_an_input_or_a_streamed_datum() {
     assert_eq!(options.reader(numbers.as_bytes()).filter(Result::is_ok).count(), 20_367);
     let one_datum = format!("({numbers})");
     assert!(options.reader(one_datum.as_bytes()).next().unwrap().is_err());
+}
+
+#[test]
+fn serde_has_one_budget_for_all_the_labels_that_a_call_expands() -> crate::Outcome {
+    type Rows = Vec<Vec<Vec<String>>>;
+    // Each row expands to 40 MB, which is within the reader's limit for one datum.
+    let word = "x".repeat(1000);
+    let row = format!("(#0=(#1=\"{word}\" {}) {})\n", "#1# ".repeat(199), "#0# ".repeat(199));
+    let file = row.repeat(100);
+    let forms = Value::from(read_all(&file)?);
+    for outcome in [
+        Style::Forms.read::<Rows>(&file),
+        Style::Plist.from_value(&forms),
+        scheme_lists::serde::from_value(&forms),
+    ] {
+        assert!(outcome.is_err_and(|error| error.message().starts_with("labels or shared parts")));
+    }
+    assert_eq!(scheme_lists::serde::from_value::<Vec<Vec<&str>>>(&forms[0])?.len(), 200);
+
+    let endless = (0..100).fold(scheme! { (a) }, |half, _| Value::from([&half, &half]));
+    assert!(scheme_lists::serde::from_value::<serde_json::Value>(&endless).is_err());
+    Ok(())
+}
+
+#[test]
+fn a_long_path_does_not_bury_the_cause_of_an_error() {
+    let deep = format!("{}{}", "(".repeat(200), ")".repeat(200));
+    let error = scheme_lists::serde::from_str::<serde_json::Value>(&deep).unwrap_err();
+    let expected = "[0][0][0][0]…[0][0][0][0]: the data is nested more than 128 deep";
+    assert_eq!(error.to_string(), expected);
+    assert!(error.path().starts_with(&"[0]".repeat(128)));
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use crate::{Document, ErrorKind, Position, ReadError, Value};
 
 /// Why a conversion through serde failed. It prints as `servers[1].port: cause`, and from a
-/// [`Style`](super::Style) with the position first.
+/// [`Style`](super::Style) with the position first. A path of over 32 steps is shown by its two ends.
 ///
 /// For bad syntax, its [`source`](std::error::Error::source) is a [`ReadError`].
 #[derive(Clone, PartialEq, Eq)]
@@ -116,8 +116,22 @@ impl Display for Error {
             write!(f, "{position}: ")?;
         }
         let separator = if self.path.is_empty() { "" } else { ": " };
-        write!(f, "{}{separator}{}", self.path(), self.message)
+        write!(f, "{}{separator}{}", shortened(self.path()), self.message)
     }
+}
+
+/// Leaves out the middle of a long path, which would otherwise bury the cause that follows it.
+fn shortened(path: &str) -> String {
+    const MAX_STEPS: usize = 32;
+    const STEPS_AT_EACH_END: usize = 4;
+
+    let step_starts = Vec::from_iter(path.match_indices(['.', '[']).map(|(start, _)| start));
+    if step_starts.len() <= MAX_STEPS {
+        return path.to_owned();
+    }
+    let front = &path[..step_starts[STEPS_AT_EACH_END]];
+    let back = &path[step_starts[step_starts.len() - STEPS_AT_EACH_END]..];
+    format!("{front}…{back}")
 }
 
 impl fmt::Debug for Error {

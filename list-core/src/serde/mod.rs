@@ -24,6 +24,7 @@ mod access;
 mod de;
 mod deserializer;
 mod error;
+mod expansion;
 mod form;
 mod forward;
 mod impls;
@@ -37,6 +38,7 @@ use serde_core::ser::Serialize;
 
 pub use deserializer::Deserializer;
 pub use error::Error;
+use expansion::check_expansion;
 pub use style::Style;
 
 use crate::{Document, ReadOptions, Value};
@@ -69,9 +71,12 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
 ///
 /// # Errors
 ///
-/// Fails if the datum does not fit the type, or is nested more than 128 deep.
+/// Fails if the datum does not fit the type, is nested more than 128 deep, or shares so much that
+/// copying it out would pass the limit that the manual gives.
 pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Error> {
-    T::deserialize(de::Deserializer::new(datum)).map_err(|error| error.at(datum))
+    check_expansion(datum)
+        .and_then(|()| T::deserialize(de::Deserializer::new(datum)))
+        .map_err(|error| error.at(datum))
 }
 
 /// Converts text that holds one datum to a Rust value. For a file's bytes, [`read`](crate::read())

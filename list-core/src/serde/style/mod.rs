@@ -12,7 +12,7 @@ use serde_core::de::DeserializeOwned;
 use serde_core::ser::Serialize;
 
 use super::opacity::Opacity;
-use super::{Deserializer, Error, READING, ser};
+use super::{Deserializer, Error, READING, check_expansion, ser};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
 use layout::Layout;
@@ -95,7 +95,9 @@ impl Style {
     pub fn read<T: DeserializeOwned>(self, input: impl AsRef<[u8]>) -> Result<T, Error> {
         let document =
             READING.dialect(self.writing.dialect).document(input).map_err(Error::reading)?;
-        reader::read(document.forms(), &Words::new(self.writing.dialect), self.is_plist)
+        let words = Words::new(self.writing.dialect);
+        check_expansion(document.forms())
+            .and_then(|()| reader::read(document.forms(), &words, self.is_plist))
             .map_err(|error| error.placed_in(&document).showing_position())
     }
 
@@ -105,6 +107,7 @@ impl Style {
     ///
     /// Fails if it does not fit the type. [`Document::locate`](crate::Document::locate) can say where.
     pub fn from_value<T: DeserializeOwned>(self, datum: &Value) -> Result<T, Error> {
+        check_expansion(datum).map_err(|error| error.at(datum))?;
         reader::read_from(Source::Datum(datum), &Words::new(self.writing.dialect), self.is_plist)
     }
 
