@@ -318,3 +318,16 @@ fn a_place_is_not_given_to_a_list_that_reuses_a_dropped_ones_cell() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn a_list_that_grows_by_cons_keeps_the_span_of_its_old_parts() -> Outcome {
+    let document = Document::read("(a) (list (f x) (g y))")?;
+    let old = &document.forms()[1];
+    for mut list in [Value::list([&old[1], &old[2]]), cdr(old)?, old.clone()] {
+        for n in 0..300 {
+            list = Value::cons(n, list);
+            assert_eq!(document.span_of(&list).unwrap().range(), 4..22, "{list}");
+        }
+    }
+    Ok(())
+}

@@ -77,6 +77,20 @@ pub fn compare(harness: &mut Harness) {
     );
     row(
         harness,
+        "`span_of` after each `cons`, for a list of 10,000 old parts",
+        10_000,
+        |len| Document::read(format!("({})", "(f x) ".repeat(len))).unwrap(),
+        |document| {
+            let mut list = Value::NIL;
+            let found = document.forms()[0].iter().filter_map(|part| {
+                list = Value::cons(part, &list);
+                document.span_of(&list)
+            });
+            found.count()
+        },
+    );
+    row(
+        harness,
         "`Span::end` of every tail in a nest 2,000 deep",
         2000,
         |depth| nest(depth, "(a "),

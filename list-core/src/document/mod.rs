@@ -121,7 +121,7 @@ impl Document {
     /// That may be any list, vector or tail of the document, wherever it stands now. An atom must
     /// be borrowed from one of the document's own pairs or vectors: a copy of a small one has no
     /// identity. For a list that a rewrite made, this looks through it for parts of the document,
-    /// and gives the place of the list that they came from. It looks through each only once, and
+    /// and gives the place of the list that they came from; in a long list, the earliest count. It looks through each only once, and
     /// so may keep such a list alive for as long as the document.
     #[must_use]
     pub fn span_of(&self, part: &Value) -> Option<Span> {
@@ -135,7 +135,7 @@ impl Document {
             let mut kept = self.findings.lock().unwrap_or_else(PoisonError::into_inner);
             std::mem::replace(&mut *kept, findings)
         };
-        let mut origins = Origins::new(self);
+        let mut origins = Origins::sampling(self);
         origins.findings = swap(Findings::default());
         origins.survey(list);
         let node = origins.nearest(list);

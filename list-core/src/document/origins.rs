@@ -1,6 +1,7 @@
 //! Which of the document's lists each new list was made from, as far as its parts can tell.
 
 use std::collections::HashSet;
+use std::iter::{Take, successors};
 
 use foldhash::fast::FixedState;
 
@@ -51,8 +52,13 @@ impl Findings {
     }
 }
 
+/// How many elements of a list `Origins::sampling` weighs. The rest is weighed as a list of its own.
+const SAMPLE_LEN: usize = 64;
+
 pub(super) struct Origins<'a> {
     document: &'a Document,
+    /// Whether only the first `SAMPLE_LEN` elements of a list are weighed together.
+    is_sampling: bool,
     pub findings: Findings,
     /// The nodes that stand in a new list, whole or rebuilt.
     pub used: Nodes,
@@ -60,7 +66,25 @@ pub(super) struct Origins<'a> {
 
 impl<'a> Origins<'a> {
     pub fn new(document: &'a Document) -> Self {
-        Self { document, findings: Findings::default(), used: Nodes::default() }
+        let findings = Findings::default();
+        Self { document, is_sampling: false, findings, used: Nodes::default() }
+    }
+
+    /// Judges a long list by its first elements, and by its rest only if they say nothing.
+    ///
+    /// The findings on each rest are kept, so lists that share a tail do not all walk it.
+    pub fn sampling(document: &'a Document) -> Self {
+        Self { is_sampling: true, ..Self::new(document) }
+    }
+
+    /// Splits a list into the children that are weighed together, and any rest after them.
+    fn sample<'v>(&self, list: &'v Value) -> (Take<Children<'v>>, Option<&'v Value>) {
+        let cdr = |pair: &&'v Value| pair.fields().map(|[_, cdr]| cdr);
+        let rest =
+            if self.is_sampling { successors(Some(list), cdr).nth(SAMPLE_LEN) } else { None };
+        let rest = rest.filter(|rest| rest.is_pair());
+        let len = if rest.is_some() { SAMPLE_LEN } else { usize::MAX };
+        (Children::of(list).take(len), rest)
     }
 
     /// Weighs this part, and the new lists in it that have not been weighed.
@@ -68,10 +92,14 @@ impl<'a> Origins<'a> {
         let is_unweighed = |this: &Self, part: &Value| {
             part.is_container() && !this.findings.evidence.contains_key(&part.address())
         };
-        let mut open = Vec::from_iter(is_unweighed(self, root).then(|| (root, Children::of(root))));
+        let enter = |this: &Self, list| {
+            let (sample, rest) = this.sample(list);
+            (list, sample.chain(rest))
+        };
+        let mut open = Vec::from_iter(is_unweighed(self, root).then(|| enter(self, root)));
         while let Some((list, children)) = open.last_mut() {
             match children.find(|part| is_unweighed(self, part) && self.node_of(part).is_none()) {
-                Some(child) => open.push((child, Children::of(child))),
+                Some(child) => open.push(enter(self, child)),
                 None => {
                     self.weigh(list);
                     open.pop();
@@ -134,7 +162,8 @@ impl<'a> Origins<'a> {
     fn weigh(&mut self, list: &Value) {
         let (layout, mut evidence) = (&*self.document.layout, Evidence::default());
         let (mut votes, mut most, mut most_alike) = (AddressMap::<usize>::default(), 0, 0);
-        for child in Children::of(list) {
+        let (sample, rest) = self.sample(list);
+        for child in sample {
             let Some(node) = self.node_of(child).or_else(|| self.origin_of(child)) else {
                 // The child may stand for an element of the list that this was made from.
                 let outwards = |node: usize| match layout.parent(node) {
@@ -150,10 +179,8 @@ impl<'a> Origins<'a> {
             // In `(a . (b))`, `b` belongs to the outer list. Few files nest that deeply.
             let outwards =
                 |&list: &usize| (layout.role(list) == Role::Spliced).then(|| layout.parent(list));
-            let parent = std::iter::successors(Some(layout.parent(node)), outwards)
-                .take(8)
-                .last()
-                .unwrap_or(node);
+            let parent =
+                successors(Some(layout.parent(node)), outwards).take(8).last().unwrap_or(node);
             let count = votes.get(&parent).map_or(1, |count| count + 1);
             votes.insert(parent, count);
             // A head alone is weak evidence: a list starts alike wherever its head is put.
@@ -174,6 +201,11 @@ impl<'a> Origins<'a> {
             evidence.origin = None;
         }
         evidence.origin = evidence.origin.or_else(|| self.take_origin_from_child(list));
+        if let Some(rest) = rest {
+            let of_rest = self.findings.evidence.get(&rest.address()).copied().unwrap_or_default();
+            evidence.majority = evidence.majority.or(self.node_of(rest)).or(of_rest.majority);
+            evidence.source = evidence.source.or(of_rest.source);
+        }
         self.findings.evidence.insert(list.address(), evidence);
         self.findings.lists.push(list.clone());
     }
@@ -187,7 +219,8 @@ impl<'a> Origins<'a> {
             let name = new.get(1).filter(|name| !name.is_container());
             name.zip(old).is_some_and(|(name, old)| name.to_string() == old)
         };
-        let child = Children::of(list).find(|child| {
+        let (mut sample, _) = self.sample(list);
+        let child = sample.find(|child| {
             self.origin_of(child).is_some_and(|node| {
                 starts_alike(list, node, layout)
                     && has_name_of(list, node)
