@@ -16,7 +16,7 @@ const FREE_FACTOR: usize = 100;
 
 /// Refuses a datum that would grow too much if each shared part were copied.
 pub(super) fn check_expansion(datum: &Value) -> Result<(), Error> {
-    let size = Size::of(datum);
+    let size = Measurer::default().measure(datum);
     let limit = size.stored.saturating_mul(FREE_FACTOR).saturating_add(FREE_BYTES);
     if size.expanded <= limit {
         return Ok(());
@@ -45,43 +45,67 @@ enum Task<'a> {
     },
 }
 
-impl Size {
-    fn of(datum: &Value) -> Self {
-        let mut size = Self::default();
-        let mut shared_sizes = AddressMap::default();
-        let mut tasks = vec![Task::Measure(datum)];
-        while let Some(task) = tasks.pop() {
-            let part = match task {
-                Task::Measure(part) => part,
-                Task::Record { address, expanded_before } => {
-                    shared_sizes.insert(address, size.expanded - expanded_before);
-                    continue;
-                }
-            };
-            if Held::new(part).may_be_shared() {
-                let address = part.address();
-                if let Some(&known) = shared_sizes.get(&address) {
-                    size.expanded = size.expanded.saturating_add(known);
-                    continue;
-                }
-                tasks.push(Task::Record { address, expanded_before: size.expanded });
-            }
-            let bytes = own_size(part);
-            size.stored += bytes;
-            size.expanded = size.expanded.saturating_add(bytes);
+/// A walk over a datum that enters each shared part once, and keeps its own stack.
+#[derive(Default)]
+struct Measurer<'a> {
+    size: Size,
+    /// The expanded size of each shared part that has been measured, by its address.
+    shared_sizes: AddressMap<usize>,
+    tasks: Vec<Task<'a>>,
+}
 
-            let children = part.fields().map(|fields| &fields[..]).or(part.slots());
-            let cells = children.unwrap_or_default().iter().filter(|child| !child.is_immediate());
-            tasks.extend(cells.rev().map(Task::Measure));
+impl<'a> Measurer<'a> {
+    fn measure(mut self, datum: &'a Value) -> Size {
+        self.measure_list(datum);
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Measure(part) => self.measure_list(part),
+                Task::Record { address, expanded_before } => {
+                    self.shared_sizes.insert(address, self.size.expanded - expanded_before);
+                }
+            }
         }
-        size
+        self.size
+    }
+
+    /// Counts a part and the cells along its cdrs, and leaves tasks for the elements that have cells.
+    fn measure_list(&mut self, mut part: &'a Value) {
+        while !part.is_immediate() && self.count(part) {
+            let Some([car, cdr]) = part.fields() else {
+                self.tasks.extend(part.slots().unwrap_or_default().iter().map(Task::Measure));
+                return;
+            };
+            if !car.is_immediate() {
+                self.tasks.push(Task::Measure(car));
+            }
+            part = cdr;
+        }
+    }
+
+    /// Adds one cell to the size. Returns false if it was met before, so that its children need no visit.
+    #[inline]
+    fn count(&mut self, part: &Value) -> bool {
+        if Held::new(part).may_be_shared() {
+            let address = part.address();
+            if let Some(&known) = self.shared_sizes.get(&address) {
+                self.size.expanded = self.size.expanded.saturating_add(known);
+                return false;
+            }
+            self.tasks.push(Task::Record { address, expanded_before: self.size.expanded });
+        }
+        let bytes = own_size(part);
+        self.size.stored += bytes;
+        self.size.expanded = self.size.expanded.saturating_add(bytes);
+        true
     }
 }
 
 /// The size of a part without its children. An element takes at least a character and a space.
 fn own_size(part: &Value) -> usize {
+    if part.is_pair() {
+        return 2;
+    }
     match part.content() {
-        Content::Pair => 2,
         Content::Vector(len) => 2 * len,
         Content::Text(_, text) => text.len(),
         Content::Bytes(bytes) => bytes.len(),
