@@ -1,6 +1,5 @@
 //! The error of procedures and conversions.
 
-use std::cell::Cell;
 use std::fmt;
 
 use crate::{Datum, Mode, Value};
@@ -20,10 +19,11 @@ pub struct Error(Repr);
 
 #[derive(Clone, PartialEq, Eq)]
 enum Repr {
-    /// A failed conversion allocates nothing, because patterns try them as a matter of course.
+    /// A datum of the wrong kind. This variant allocates nothing, because patterns try conversions
+    /// that fail all the time. `expected` is a thin pointer, which keeps the error at two words.
     Mismatch {
         expected: &'static &'static str,
-        found: Sort,
+        found: DatumKind,
         culprit: Culprit,
     },
     Detailed(Box<Detail>),
@@ -35,43 +35,49 @@ struct Detail {
     procedure: Option<&'static str>,
     cause: String,
     culprit: Culprit,
-    surroundings: Surroundings,
+    enclosing_forms: EnclosingForms,
 }
 
-/// The lists that the culprit is or stands in, innermost first. They may have a place in a document
-/// where a part that a rewrite made has none.
-#[derive(Clone, Default, Eq)]
-struct Surroundings(Vec<Value>);
-
-impl PartialEq for Surroundings {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-/// The [`identity`](crate::Datum::identity) of the part that was refused, or zero. It is only ever
-/// compared, and takes seven bytes so that an error stays two words.
+/// The [`identity`](crate::Datum::identity) of the part that caused the error, or zero for none.
+///
+/// It is only looked up and never followed, so seven bytes are enough, and an error stays two words.
 #[derive(Clone, Copy, Default, Eq)]
 struct Culprit([u8; 7]);
-
-impl PartialEq for Culprit {
-    /// Errors are equal when they say the same.
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
 
 impl Culprit {
     #[inline]
     fn new(identity: usize) -> Self {
-        let [bytes @ .., _] = (identity as u64).to_le_bytes();
-        Self(bytes)
+        let [low_bytes @ .., _] = (identity as u64).to_le_bytes();
+        Self(low_bytes)
+    }
+
+    fn identity(self) -> Option<usize> {
+        let mut bytes = [0; 8];
+        bytes[..7].copy_from_slice(&self.0);
+        let identity = u64::from_le_bytes(bytes) as usize;
+        (identity != 0).then_some(identity)
     }
 }
 
-thread_local! {
-    /// The culprit of the error that was printed last. See [`Error::wrapping`].
-    static LAST_SHOWN: Cell<Option<Culprit>> = const { Cell::new(None) };
+/// The forms that contain the culprit, innermost first.
+///
+/// A part that a rewrite made has no span in a document, so one of these gives the span instead.
+#[derive(Clone, Default, Eq)]
+struct EnclosingForms(Vec<Value>);
+
+// Two errors are equal when they say the same, wherever they happened. So both of these types
+// compare as always equal.
+
+impl PartialEq for Culprit {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl PartialEq for EnclosingForms {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// The class of an [`Error`].
@@ -98,7 +104,7 @@ pub enum ErrorKind {
 
 /// The kind of a datum, as messages name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum DatumKind {
     Null,
     Pair,
     Bool,
@@ -116,7 +122,7 @@ pub enum Sort {
     Void,
 }
 
-impl fmt::Display for Sort {
+impl fmt::Display for DatumKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Null => "the empty list",
@@ -159,75 +165,19 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        let (cause, culprit) = (cause.to_string(), Culprit::default());
         Self(Repr::Detailed(Box::new(Detail {
             kind,
             procedure: None,
-            cause,
-            culprit,
-            surroundings: Surroundings::default(),
+            cause: cause.to_string(),
+            culprit: Culprit::default(),
+            enclosing_forms: EnclosingForms::default(),
         })))
     }
 
+    /// Makes the error "expected …, found …".
     #[inline]
-    pub(crate) fn mismatch(expected: &'static &'static str, found: Sort) -> Self {
+    pub(crate) fn mismatch(expected: &'static &'static str, found: DatumKind) -> Self {
         Self(Repr::Mismatch { expected, found, culprit: Culprit::default() })
-    }
-
-    /// A conversion's refusal of `part`.
-    #[inline]
-    pub(crate) fn refusal<M: Mode>(expected: &'static &'static str, part: &Datum<M>) -> Self {
-        let culprit = Culprit::new(part.identity());
-        Self(Repr::Mismatch { expected, found: part.sort_of(), culprit })
-    }
-
-    /// An error about `part`, whose message shows a cause of unknown type. If that shows an error
-    /// of this type in turn, its culprit is kept, as the innermost.
-    #[cold]
-    pub(crate) fn wrapping<M: Mode>(part: &Datum<M>, message: impl fmt::Display) -> Self {
-        LAST_SHOWN.set(None);
-        let error = Self::new(ErrorKind::WrongType, message);
-        error.with_culprit(LAST_SHOWN.take().unwrap_or(Culprit::new(part.identity())))
-    }
-
-    /// The same error, about the part with this identity.
-    pub(crate) fn about(self, identity: usize) -> Self {
-        self.with_culprit(Culprit::new(identity))
-    }
-
-    /// The same error, whose culprit is or stands in `list`.
-    pub(crate) fn within<M: Mode>(mut self, list: &Datum<M>) -> Self {
-        if let Repr::Detailed(detail) = &mut self.0 {
-            detail.surroundings.0.extend(list.as_value().cloned());
-        }
-        self
-    }
-
-    pub(crate) fn surroundings(&self) -> &[Value] {
-        if let Repr::Detailed(detail) = &self.0 { &detail.surroundings.0 } else { &[] }
-    }
-
-    fn with_culprit(mut self, new: Culprit) -> Self {
-        match &mut self.0 {
-            Repr::Mismatch { culprit, .. } => *culprit = new,
-            Repr::Detailed(detail) => detail.culprit = new,
-        }
-        self
-    }
-
-    /// The identity of the part that a conversion refused.
-    pub(crate) fn culprit(&self) -> Option<usize> {
-        let Culprit([a, b, c, d, e, f, g]) = match &self.0 {
-            Repr::Mismatch { culprit, .. } => *culprit,
-            Repr::Detailed(detail) => detail.culprit,
-        };
-        Some(u64::from_le_bytes([a, b, c, d, e, f, g, 0]) as usize)
-            .filter(|&identity| identity != 0)
-    }
-
-    /// What a conversion wanted, if the error says no more than that.
-    pub(crate) fn expectation(&self) -> Option<&'static str> {
-        if let Repr::Mismatch { expected, .. } = self.0 { Some(expected) } else { None }
     }
 
     #[cold]
@@ -249,35 +199,87 @@ impl Error {
         )
     }
 
-    /// The same error, blamed on `procedure`.
-    #[cold]
-    pub(crate) fn of(self, procedure: &'static str) -> Self {
-        let mut detail = match self.0 {
-            Repr::Detailed(detail) => detail,
-            Repr::Mismatch { culprit, .. } => {
-                return Self::new(self.kind(), self).with_culprit(culprit).of(procedure);
-            }
-        };
+    /// Names the procedure that failed, in place of any that was named before.
+    ///
+    /// Inlining shows the optimiser which variant results, and so spares a test in each list loop.
+    #[inline]
+    pub(crate) fn in_procedure(self, procedure: &'static str) -> Self {
+        let mut detail = self.into_detail();
         detail.procedure = Some(procedure);
         Self(Repr::Detailed(detail))
+    }
+
+    #[cold]
+    fn into_detail(self) -> Box<Detail> {
+        match self.0 {
+            Repr::Detailed(detail) => detail,
+            Repr::Mismatch { culprit, .. } => Box::new(Detail {
+                kind: self.kind(),
+                procedure: None,
+                cause: self.to_string(),
+                culprit,
+                enclosing_forms: EnclosingForms::default(),
+            }),
+        }
+    }
+
+    /// Records the identity of the part that caused the error.
+    #[inline]
+    pub(crate) fn set_culprit(&mut self, identity: usize) {
+        match &mut self.0 {
+            Repr::Mismatch { culprit, .. } => *culprit = Culprit::new(identity),
+            Repr::Detailed(detail) => detail.culprit = Culprit::new(identity),
+        }
+    }
+
+    /// Returns the identity of the part that caused the error, if that is known.
+    pub(crate) fn culprit(&self) -> Option<usize> {
+        match &self.0 {
+            Repr::Mismatch { culprit, .. } => culprit.identity(),
+            Repr::Detailed(detail) => detail.culprit.identity(),
+        }
+    }
+
+    /// Records that the culprit is `form`, or is inside it. Call it for the innermost form first.
+    pub(crate) fn inside<M: Mode>(mut self, form: &Datum<M>) -> Self {
+        if let Repr::Detailed(detail) = &mut self.0
+            && let Some(form) = form.as_value()
+        {
+            detail.enclosing_forms.0.push(form.clone());
+        }
+        self
+    }
+
+    pub(crate) fn enclosing_forms(&self) -> &[Value] {
+        match &self.0 {
+            Repr::Mismatch { .. } => &[],
+            Repr::Detailed(detail) => &detail.enclosing_forms.0,
+        }
+    }
+
+    /// Returns what was expected, such as "a symbol", if this is a plain [`mismatch`](Self::mismatch).
+    pub(crate) fn expectation(&self) -> Option<&'static str> {
+        match self.0 {
+            Repr::Mismatch { expected, .. } => Some(expected),
+            Repr::Detailed(_) => None,
+        }
     }
 }
 
 /// Lets a procedure that is built on another fail under its own name.
-pub(crate) trait Blame {
-    fn blame(self, procedure: &'static str) -> Self;
+pub(crate) trait InProcedure {
+    fn in_procedure(self, procedure: &'static str) -> Self;
 }
 
-impl<T> Blame for Result<T, Error> {
+impl<T> InProcedure for Result<T, Error> {
     #[inline]
-    fn blame(self, procedure: &'static str) -> Self {
-        self.map_err(|error| error.of(procedure))
+    fn in_procedure(self, procedure: &'static str) -> Self {
+        self.map_err(|error| error.in_procedure(procedure))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        LAST_SHOWN.set(self.culprit().map(Culprit::new));
         if let Some(procedure) = self.procedure() {
             write!(f, "{procedure}: ")?;
         }
@@ -298,25 +300,28 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// Refuses a count of pairs that could not be allocated, before any of them is.
+/// Fails if so many pairs could not be allocated. Call it before allocating any of them.
 pub(crate) fn check_room(pairs: usize) -> Result<(), Error> {
-    const PAIR_BYTES: usize = 24;
     const SURELY_FITS: usize = 1 << 21;
     // A system that overcommits grants almost any request, so there is a fixed ceiling as well.
     const CEILING: usize = u32::MAX as usize;
 
-    let is_granted = || {
-        let mut probe = Vec::<[u8; PAIR_BYTES]>::new();
-        let outcome = probe.try_reserve_exact(pairs);
-        std::hint::black_box(&probe);
-        outcome.is_ok()
-    };
-    if pairs <= SURELY_FITS || pairs <= CEILING && is_granted() {
-        Ok(())
-    } else {
-        Err(Error::new(
-            ErrorKind::TooLarge,
-            format_args!("a list of {pairs} elements would not fit in memory"),
-        ))
+    if pairs <= SURELY_FITS || (pairs <= CEILING && allocator_grants(pairs)) {
+        return Ok(());
     }
+    Err(Error::new(
+        ErrorKind::TooLarge,
+        format_args!("a list of {pairs} elements would not fit in memory"),
+    ))
+}
+
+/// Asks the allocator for the memory of so many pairs, and gives it straight back.
+fn allocator_grants(pairs: usize) -> bool {
+    const PAIR_BYTES: usize = 24;
+
+    let mut memory = Vec::<[u8; PAIR_BYTES]>::new();
+    let is_granted = memory.try_reserve_exact(pairs).is_ok();
+    // The optimiser would otherwise remove an allocation that is never used.
+    std::hint::black_box(&memory);
+    is_granted
 }

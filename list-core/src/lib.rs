@@ -3,6 +3,7 @@
 //! Depend on `scheme-lists` instead, which adds the macros and the manual to all that is here.
 
 mod chain;
+mod conversion;
 mod data;
 mod diagram;
 mod dialect;

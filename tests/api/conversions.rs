@@ -131,3 +131,40 @@ fn foreign_values_have_identity() -> Outcome {
     assert_eq!(MutValue::foreign(Rc::new(1)).freeze().unwrap_err().kind(), ErrorKind::WrongType);
     Ok(())
 }
+
+#[test]
+fn an_error_of_the_users_keeps_the_location_of_the_error_that_it_quotes() -> Outcome {
+    use std::fmt;
+
+    /// Converts from `(a b)`, where both are bytes, or else fails with a wrapped error.
+    struct Point;
+    enum BadPoint {
+        Coordinate(Error),
+        Neither,
+    }
+    impl fmt::Display for BadPoint {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            match self {
+                Self::Coordinate(error) => write!(f, "bad coordinate ({error})"),
+                Self::Neither => f.write_str("this is no point"),
+            }
+        }
+    }
+    impl TryFrom<&Value> for Point {
+        type Error = BadPoint;
+
+        fn try_from(datum: &Value) -> Result<Self, BadPoint> {
+            let second = u8::try_from(&datum[1]);
+            u8::try_from(&datum[0]).map_err(|_| BadPoint::Neither)?;
+            // A later error that is ignored does not move the location.
+            _ = Symbol::try_from(&datum[0]);
+            second.map(|_| Self).map_err(BadPoint::Coordinate)
+        }
+    }
+    for (text, culprit) in [("((k (1 2) (3 x)))", "x"), ("((k (1 2) (y 4)))", "(y 4)")] {
+        let document = scheme_lists::Document::read(text)?;
+        let error = Vec::<(Symbol, Vec<Point>)>::try_from(&document.forms()[0]).err().unwrap();
+        assert_eq!(&text[document.locate(&error).unwrap().range()], culprit, "{error}");
+    }
+    Ok(())
+}

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::support::ROOT;
 
 /// Each may use those before it.
-const LAYERS: &str = "table repr error data typed chain procedures families lexer dialect read write \
+const LAYERS: &str = "table repr error conversion data typed chain procedures families lexer dialect read write \
                       document serde diagram expansion";
 
 fn files(path: &Path) -> Vec<PathBuf> {

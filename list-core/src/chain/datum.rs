@@ -1,9 +1,9 @@
 //! Datums as lists.
 
 use super::{Chain, build, sealed, seek};
-use crate::data::{CycleGuard, Shape};
-use crate::error::Sort;
-use crate::repr::{Builder, Held};
+use crate::data::{CycleGuard, ListShape};
+use crate::error::DatumKind;
+use crate::repr::{Builder, Field, Held};
 use crate::{Datum, Mode};
 
 impl<M: Mode> sealed::Sealed for Datum<M> {}
@@ -100,7 +100,7 @@ impl<M: Mode> Chain for Datum<M> {
     }
 
     #[inline]
-    fn shape(list: &Self) -> Shape {
+    fn shape(list: &Self) -> ListShape {
         list.measure()
     }
 
@@ -108,7 +108,7 @@ impl<M: Mode> Chain for Datum<M> {
     fn tail_after(list: &Self, count: usize) -> Option<Self> {
         match count.checked_sub(1) {
             _ if may_lap::<M>(count) => seek(list, count).map(|cursor| Self::tail_at(&cursor)),
-            Some(index) => list.field_after(index, 1),
+            Some(index) => list.field_after(index, Field::Cdr),
             None => Some(list.clone()),
         }
     }
@@ -116,9 +116,9 @@ impl<M: Mode> Chain for Datum<M> {
     #[inline]
     fn item_at(list: &Self, index: usize) -> Option<Self> {
         if may_lap::<M>(index) {
-            return Self::tail_after(list, index)?.field_after(0, 0);
+            return Self::tail_after(list, index)?.field_after(0, Field::Car);
         }
-        list.field_after(index, 0)
+        list.field_after(index, Field::Car)
     }
 
     #[inline(always)]
@@ -126,8 +126,8 @@ impl<M: Mode> Chain for Datum<M> {
         builder.adopt(list)
     }
 
-    fn sort_of(list: &Self) -> Sort {
-        list.sort_of()
+    fn kind_of(list: &Self) -> DatumKind {
+        list.kind()
     }
 
     fn identity(item: &Self) -> Option<usize> {

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use super::{Chain, sealed::Sealed};
-use crate::repr::Held;
+use crate::repr::{Field, Held};
 use crate::{Datum, Error, ErrorKind, List, Mode, RaList};
 
 mod private {
@@ -82,7 +82,7 @@ pub trait Entry: Sealed + Clone {
 
 #[cold]
 fn not_an_entry<M: Mode>(entry: &Datum<M>) -> Error {
-    Error::mismatch(&"each element to be a pair", entry.sort_of())
+    Error::mismatch(&"each element to be a pair", entry.kind())
 }
 
 impl<M: Mode> Entry for Datum<M> {
@@ -91,7 +91,7 @@ impl<M: Mode> Entry for Datum<M> {
 
     #[inline]
     fn key(entry: &Self) -> Result<impl Deref<Target = Self>, Error> {
-        M::field(entry, 0).map(Held::<M>).ok_or_else(|| not_an_entry(entry))
+        M::field(entry, Field::Car).map(Held::<M>).ok_or_else(|| not_an_entry(entry))
     }
 
     fn copied(entry: &Self) -> Result<Self, Error> {
@@ -193,7 +193,7 @@ impl<M: Mode> Numeric for Datum<M> {
     #[inline]
     fn nth(start: &Self, step: &Self, index: usize) -> Result<Self, Error> {
         let [start, step] = [start, step]
-            .map(|n| n.as_number().ok_or_else(|| Error::mismatch(&"a number", n.sort_of())));
+            .map(|n| n.as_number().ok_or_else(|| Error::mismatch(&"a number", n.kind())));
         Ok(start?.advanced(step?, index).into())
     }
 }

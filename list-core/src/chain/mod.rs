@@ -12,8 +12,8 @@ pub use element::{Entry, IntoItem, MapTo, Numeric, Truth};
 pub use lookup::Key;
 pub(crate) use walk::{Lockstep, Walk, seek};
 
-use crate::data::Shape;
-use crate::error::{Sort, check_room};
+use crate::data::ListShape;
+use crate::error::{DatumKind, check_room};
 use crate::{Datum, Error, Mode};
 
 mod sealed {
@@ -124,11 +124,11 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     fn finish(builder: Self::Builder, tail: Self) -> Self;
 
     #[doc(hidden)]
-    fn shape(list: &Self) -> Shape;
+    fn shape(list: &Self) -> ListShape;
     /// What the list is, for messages.
     #[doc(hidden)]
-    fn sort_of(list: &Self) -> Sort {
-        if Self::peek(&Self::cursor(list)).is_some() { Sort::Pair } else { Sort::Null }
+    fn kind_of(list: &Self) -> DatumKind {
+        if Self::peek(&Self::cursor(list)).is_some() { DatumKind::Pair } else { DatumKind::Null }
     }
 
     /// What follows `count` pairs, if there are so many.

@@ -1,7 +1,7 @@
 //! `List` and `RaList` as lists.
 
 use super::{Chain, MapTo, sealed};
-use crate::data::Shape;
+use crate::data::ListShape;
 use crate::repr::LinkBuilder;
 use crate::typed::{list, ra_list};
 use crate::{Error, ErrorKind, List, RaList};
@@ -63,8 +63,8 @@ macro_rules! typed_chain {
             }
 
             #[inline]
-            fn shape(list: &Self) -> Shape {
-                Shape::Proper(list.len())
+            fn shape(list: &Self) -> ListShape {
+                ListShape::Proper(list.len())
             }
 
             $($rest)*

@@ -1,8 +1,8 @@
 //! Walking one list, or several in step, on behalf of a procedure.
 
 use super::Chain;
-use crate::data::Shape;
-use crate::error::Blame;
+use crate::data::ListShape;
+use crate::error::InProcedure;
 use crate::{Datum, Error, ErrorKind, Mode};
 
 /// A walk that fails, in the procedure's name, on reaching a dotted tail or on coming round.
@@ -21,7 +21,7 @@ impl<'a, L: Chain> Walk<'a, L> {
     /// A walk for a procedure whose result may be as long as the list.
     #[inline(always)]
     pub fn copying(procedure: &'static str, list: &'a L) -> Result<Self, Error> {
-        L::check_copyable(list).blame(procedure)?;
+        L::check_copyable(list).in_procedure(procedure)?;
         Ok(Self::new(procedure, list))
     }
 
@@ -36,7 +36,7 @@ impl<'a, L: Chain> Walk<'a, L> {
         if L::is_at_null(&self.cursor) {
             Ok(None)
         } else {
-            Err(improper(self.procedure, self.list))
+            Err(improper(self.list).in_procedure(self.procedure))
         }
     }
 
@@ -98,13 +98,9 @@ impl<'a, L: Chain> Walk<'a, L> {
 
 /// Why a walk has not ended at `()`.
 #[cold]
-fn improper<L: Chain>(procedure: &'static str, list: &L) -> Error {
+fn improper<L: Chain>(list: &L) -> Error {
     // A callback may have mended the list behind the walk.
-    L::shape(list)
-        .proper_length(|| L::sort_of(list))
-        .err()
-        .unwrap_or_else(Error::dotted)
-        .of(procedure)
+    L::shape(list).proper_length(|| L::kind_of(list)).err().unwrap_or_else(Error::dotted)
 }
 
 /// The place after `count` pairs. Whole laps of a cycle are skipped, so any count is quick.
@@ -117,7 +113,7 @@ pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>
         count -= 1;
         if L::step(&mut cursor)
             && std::mem::take(&mut may_lap)
-            && let Shape::Circular { period, .. } = L::shape(list)
+            && let ListShape::Circular { period, .. } = L::shape(list)
         {
             count %= period;
         }
@@ -140,9 +136,8 @@ impl<'a, L: Chain> Lockstep<'a, L> {
     ) -> Result<Self, Error> {
         let walks: Vec<_> = lists.into_iter().map(|list| Walk::new(procedure, list)).collect();
         if walks.is_empty() {
-            return Err(
-                Error::new(ErrorKind::OutOfRange, "expected at least one list").of(procedure)
-            );
+            return Err(Error::new(ErrorKind::OutOfRange, "expected at least one list")
+                .in_procedure(procedure));
         }
         Ok(Self { are_circular: vec![false; walks.len()], walks, items: Vec::new() })
     }
@@ -158,7 +153,7 @@ impl<'a, L: Chain> Lockstep<'a, L> {
             .map(|walk| L::check_copyable(walk.list))
             .reduce(Result::or)
             .transpose()
-            .blame(procedure)?;
+            .in_procedure(procedure)?;
         Ok(this)
     }
 
@@ -173,7 +168,7 @@ impl<'a, L: Chain> Lockstep<'a, L> {
             return Ok(None);
         }
         if !self.are_circular.contains(&false) {
-            return Err(Error::circular().of(self.walks[0].procedure));
+            return Err(Error::circular().in_procedure(self.walks[0].procedure));
         }
         for (walk, is_circular) in self.walks.iter_mut().zip(&mut self.are_circular) {
             *is_circular |= L::step(&mut walk.cursor);

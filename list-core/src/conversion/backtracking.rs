@@ -1,166 +1,231 @@
-//! What the nested conversions of one thread share. `TryFrom` has no argument to pass it in.
+//! Memoized backtracking for derived forms, and their limit on depth.
+//!
+//! A derived `Form` tries its variants in turn. Take the variants `(f <Tree> <u8>)` and
+//! `(f <Tree> <Symbol>)`, and the datum `(f (f (f … a) a) a)`. The first variant converts the inner
+//! tree, fails at `a`, and backtracks. The second converts the inner tree again. That doubles the
+//! work at each level.
+//!
+//! So a conversion that has wasted such work leaves its result in a memo, under its type and datum:
+//! the index of the variant that fitted, or the error. The next conversion of that datum to that
+//! type starts at the right variant, or fails at once.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
-use std::mem::ManuallyDrop;
 
 use foldhash::fast::FixedState;
 
-use super::path::Path;
-use crate::document::OpenForm;
+use super::{CONTEXT, EnclosingForm, Path};
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// Conversion recurses, as does dropping its result.
+/// Conversion recurses, and so does dropping its result.
 const DEFAULT_MAX_DEPTH: usize = 256;
 
-/// A type, and the address of a datum.
-type Key = ((usize, &'static str), usize);
-
-/// How a conversion ended.
-#[derive(Clone)]
-pub(super) struct Ending {
-    pub is_claimed: bool,
-    /// Where its culprit is.
-    pub path: Path,
+/// Identifies a type that derives `Form`. `TypeId` would not do, because such a type may borrow.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct FormType {
+    /// The address of the type's static table of variants.
+    pub table_address: usize,
+    /// The name distinguishes the instances of a generic type, which share one table.
+    pub name: &'static str,
 }
 
-/// The outcome of a conversion that had to back up. Each variant that shares a head would otherwise
-/// repeat all the backing up within the parts that it has in common with the others.
-struct Known {
-    variant: Result<usize, (Error, Ending)>,
-    /// Keeps the address from being used again.
+/// What a conversion tells the conversion around it, beside the `Result` of `TryFrom`.
+#[derive(Clone)]
+pub(crate) struct Outcome {
+    /// Whether the datum starts with the head of one of the type's variants.
+    pub is_claimed: bool,
+    /// Where in the datum the conversion failed. After a success this is the whole datum.
+    pub culprit_path: Path,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct MemoKey {
+    form_type: FormType,
+    datum_address: usize,
+}
+
+struct MemoEntry {
+    result: Memoized,
+    /// This clone keeps the datum alive, so that no other datum gets its address.
     _datum: Box<dyn Any>,
 }
 
-struct Shared {
-    depth: Cell<usize>,
-    /// That of the innermost type that sets one.
-    max_depth: Cell<usize>,
-    /// How many conversions have begun.
-    begun: Cell<usize>,
-    last: RefCell<Option<Ending>>,
-    /// Once the datum has proved too deep, no other variant is tried.
-    abort: RefCell<Option<Error>>,
-    known: RefCell<HashMap<Key, Known, FixedState>>,
+#[derive(Clone)]
+enum Memoized {
+    Fitted { variant: usize },
+    Failed { error: Error, outcome: Outcome },
 }
 
-thread_local! {
-    // The outermost conversion leaves it empty, so it needs no destructor.
-    static SHARED: ManuallyDrop<Shared> = const {
-        ManuallyDrop::new(Shared {
+pub(super) struct State {
+    /// How many conversions are running, one inside the other.
+    depth: Cell<usize>,
+    /// The limit of the innermost type that sets one.
+    max_depth: Cell<usize>,
+    /// The error for passing that limit. Once it is set, no conversion tries another variant.
+    too_deep: RefCell<Option<Error>>,
+    /// How many conversions of lists and vectors have begun. It wraps, and only changes are noticed.
+    work: Cell<usize>,
+    latest_outcome: RefCell<Option<Outcome>>,
+    memo: RefCell<HashMap<MemoKey, MemoEntry, FixedState>>,
+}
+
+impl State {
+    pub const fn new() -> Self {
+        Self {
             depth: Cell::new(0),
             max_depth: Cell::new(DEFAULT_MAX_DEPTH),
-            begun: Cell::new(0),
-            last: RefCell::new(None),
-            abort: RefCell::new(None),
-            known: RefCell::new(HashMap::with_hasher(FixedState::with_seed(0))),
-        })
-    };
-}
-
-/// One conversion's place among those.
-pub(super) struct Context {
-    key: Key,
-    /// How many conversions had begun with this one, and before its latest attempt.
-    begun: (usize, usize),
-    outer_max_depth: usize,
-    _form: Option<OpenForm>,
-}
-
-impl Context {
-    /// Also gives the variant to start from, if that is known.
-    pub fn enter<M: Mode>(
-        datum: &Datum<M>,
-        target: (usize, &'static str),
-        max_depth: Option<usize>,
-    ) -> Result<(Self, Option<usize>), Error> {
-        SHARED.with(|shared| {
-            shared.depth.update(|depth| depth + 1);
-            shared.begun.update(|begun| begun.wrapping_add(usize::from(datum.is_container())));
-            let begun = shared.begun.get();
-            let (outer_max_depth, _form) = (shared.max_depth.get(), OpenForm::enter(datum));
-            let max_depth = max_depth.unwrap_or(outer_max_depth);
-            shared.max_depth.set(max_depth);
-            let context = Self { key: (target, datum.address()), begun: (begun, begun), outer_max_depth, _form };
-            if shared.depth.get() > max_depth {
-                let cause = format!(
-                    "the datum is circular, or nested more than {max_depth} deep; see `#[scheme(max_depth = …)]`"
-                );
-                shared
-                    .abort
-                    .replace(Some(Error::new(ErrorKind::TooLarge, cause).about(datum.identity())));
-            }
-            match shared.known.borrow().get(&context.key).map(|known| &known.variant) {
-                None => Ok((context, None)),
-                Some(Ok(variant)) => Ok((context, Some(*variant))),
-                Some(Err((error, ending))) => {
-                    shared.last.replace(Some(ending.clone()));
-                    Err(error.clone())
-                }
-            }
-        })
-    }
-
-    /// The ending of the latest conversion, unless it was cleared since.
-    pub fn last() -> Option<Ending> {
-        SHARED.with(|shared| shared.last.borrow().clone())
-    }
-
-    pub fn clear_last() {
-        SHARED.with(|shared| shared.last.take());
-    }
-
-    pub fn is_aborted(&self) -> bool {
-        SHARED.with(|shared| shared.abort.borrow().is_some())
-    }
-
-    /// False if no more is to be tried.
-    pub fn start_attempt(&mut self) -> bool {
-        self.begun.1 = SHARED.with(|shared| shared.begun.get());
-        !self.is_aborted()
-    }
-
-    pub fn succeed<M: Mode>(&self, datum: &Datum<M>, variant: usize, is_claimed: bool) {
-        if self.begun.0 != self.begun.1 {
-            self.remember(datum, Ok(variant));
+            too_deep: RefCell::new(None),
+            work: Cell::new(0),
+            latest_outcome: RefCell::new(None),
+            memo: RefCell::new(HashMap::with_hasher(FixedState::with_seed(0))),
         }
-        SHARED.with(|shared| shared.last.replace(Some(Ending { is_claimed, path: Path::WHOLE })));
-    }
-
-    pub fn fail<M: Mode>(
-        &self,
-        datum: &Datum<M>,
-        error: Error,
-        path: Path,
-        is_claimed: bool,
-    ) -> Error {
-        let ending = Ending { is_claimed, path };
-        SHARED.with(|shared| {
-            shared.last.replace(Some(ending.clone()));
-            if self.begun.0 != shared.begun.get() {
-                self.remember(datum, Err((error.clone(), ending)));
-            }
-            shared.abort.borrow().clone().map_or(error, |abort| abort.within(datum))
-        })
-    }
-
-    fn remember<M: Mode>(&self, datum: &Datum<M>, variant: Result<usize, (Error, Ending)>) {
-        let known = Known { variant, _datum: Box::new(datum.clone()) };
-        SHARED.with(|shared| shared.known.borrow_mut().insert(self.key, known));
     }
 }
 
-impl Drop for Context {
+#[inline]
+fn with_state<T>(action: impl FnOnce(&State) -> T) -> T {
+    CONTEXT.with(|context| action(&context.backtracking))
+}
+
+/// Returns the outcome of the last derived form to end since [`forget_latest_outcome`], if any did.
+#[inline]
+pub(crate) fn latest_outcome() -> Option<Outcome> {
+    with_state(|state| state.latest_outcome.borrow().clone())
+}
+
+/// Whether that outcome exists, and says that its datum was claimed.
+#[inline]
+pub(crate) fn was_latest_claimed() -> bool {
+    with_state(|state| {
+        state.latest_outcome.borrow().as_ref().is_some_and(|latest| latest.is_claimed)
+    })
+}
+
+#[inline]
+pub(crate) fn forget_latest_outcome() {
+    with_state(|state| state.latest_outcome.take());
+}
+
+#[inline]
+fn set_latest_outcome(outcome: Outcome) {
+    with_state(|state| state.latest_outcome.replace(Some(outcome)));
+}
+
+/// A guard for the conversion of one datum to one derived form, within a nest of such conversions.
+pub(crate) struct FormConversion {
+    key: MemoKey,
+    /// The value of `State::work` when this conversion began.
+    work_at_start: usize,
+    /// The value of `State::work` when the current variant was begun.
+    work_before_variant: usize,
+    outer_max_depth: usize,
+    _enclosing_form: Option<EnclosingForm>,
+}
+
+impl FormConversion {
+    /// Begins a conversion, one level deeper. `max_depth` is the type's own limit, if it sets one.
+    pub fn enter<M: Mode>(datum: &Datum<M>, form_type: FormType, max_depth: Option<usize>) -> Self {
+        with_state(|state| {
+            let outer_max_depth = state.max_depth.get();
+            let max_depth = max_depth.unwrap_or(outer_max_depth);
+            state.max_depth.set(max_depth);
+            state.depth.update(|depth| depth + 1);
+            if state.depth.get() > max_depth {
+                state.too_deep.replace(Some(too_deep(datum.identity(), max_depth)));
+            }
+            // Converting an atom again is cheap, so only a container counts as work.
+            if datum.is_container() {
+                state.work.update(|work| work.wrapping_add(1));
+            }
+            Self {
+                key: MemoKey { form_type, datum_address: datum.address() },
+                work_at_start: state.work.get(),
+                work_before_variant: state.work.get(),
+                outer_max_depth,
+                _enclosing_form: EnclosingForm::enter(datum),
+            }
+        })
+    }
+
+    /// Returns the index of the first variant worth trying, or the error if all are known to fail.
+    #[inline]
+    pub fn recall(&self) -> Result<usize, Error> {
+        let memoized = with_state(|state| {
+            let memo = state.memo.borrow();
+            memo.get(&self.key).map(|entry| entry.result.clone())
+        });
+        match memoized {
+            None => Ok(0),
+            Some(Memoized::Fitted { variant }) => Ok(variant),
+            Some(Memoized::Failed { error, outcome }) => {
+                set_latest_outcome(outcome);
+                Err(error.raise())
+            }
+        }
+    }
+
+    /// Whether this or any other conversion in the nest has passed the limit on depth.
+    #[inline]
+    pub fn is_too_deep(&self) -> bool {
+        with_state(|state| state.too_deep.borrow().is_some())
+    }
+
+    #[inline]
+    pub fn begin_variant(&mut self) {
+        self.work_before_variant = with_state(|state| state.work.get());
+    }
+
+    /// Ends the conversion with the variant that has this index.
+    pub fn succeed<M: Mode>(&self, datum: &Datum<M>, variant: usize, is_claimed: bool) {
+        let earlier_variants_wasted_work = self.work_before_variant != self.work_at_start;
+        if earlier_variants_wasted_work {
+            self.memoize(datum, Memoized::Fitted { variant });
+        }
+        set_latest_outcome(Outcome { is_claimed, culprit_path: Path::WHOLE });
+    }
+
+    /// Ends the conversion, and returns its error: `error`, unless the datum has proved too deep.
+    pub fn fail<M: Mode>(&self, datum: &Datum<M>, error: Error, outcome: Outcome) -> Error {
+        let has_wasted_work = with_state(|state| state.work.get()) != self.work_at_start;
+        if has_wasted_work {
+            self.memoize(
+                datum,
+                Memoized::Failed { error: error.clone(), outcome: outcome.clone() },
+            );
+        }
+        set_latest_outcome(outcome);
+        match with_state(|state| state.too_deep.borrow().clone()) {
+            Some(too_deep) => too_deep.inside(datum).raise(),
+            None => error.raise(),
+        }
+    }
+
+    fn memoize<M: Mode>(&self, datum: &Datum<M>, result: Memoized) {
+        let entry = MemoEntry { result, _datum: Box::new(datum.clone()) };
+        with_state(|state| state.memo.borrow_mut().insert(self.key, entry));
+    }
+}
+
+impl Drop for FormConversion {
     fn drop(&mut self) {
-        SHARED.with(|shared| {
-            shared.depth.update(|depth| depth - 1);
-            shared.max_depth.set(self.outer_max_depth);
-            if shared.depth.get() == 0 {
-                shared.last.take();
-                shared.abort.take();
-                shared.known.take();
+        with_state(|state| {
+            state.depth.update(|depth| depth - 1);
+            state.max_depth.set(self.outer_max_depth);
+            let is_outermost = state.depth.get() == 0;
+            if is_outermost {
+                state.latest_outcome.take();
+                state.too_deep.take();
+                state.memo.take();
             }
         });
     }
+}
+
+#[cold]
+fn too_deep(culprit: usize, max_depth: usize) -> Error {
+    let cause = format!(
+        "the datum is circular, or nested more than {max_depth} deep; see `#[scheme(max_depth = …)]`"
+    );
+    Error::new(ErrorKind::TooLarge, cause).with_culprit(culprit)
 }

@@ -1,6 +1,6 @@
 //! The position of a part within the datum that is being converted.
 
-use crate::List;
+use std::cmp::Ordering;
 
 /// One step from a list or vector to a part of it.
 #[derive(Clone, Copy)]
@@ -11,14 +11,15 @@ pub enum Step {
     Rest(usize),
 }
 
-/// The index of the element at each level, outermost first. It is empty for the whole datum.
+/// The index of the element at each level of nesting.
 ///
-/// Paths compare in reading order, so the greater of two is further through the datum.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Path(List<usize>);
+/// The innermost index comes first, because a path grows outwards as its error is passed up.
+#[derive(Clone)]
+pub(crate) struct Path(Vec<usize>);
 
 impl Path {
-    pub const WHOLE: Self = Self(List::new());
+    /// The path of the whole datum.
+    pub const WHOLE: Self = Self(Vec::new());
 
     pub fn is_whole(&self) -> bool {
         self.0.is_empty()
@@ -29,10 +30,17 @@ impl Path {
         for step in steps.iter().rev() {
             let index = match *step {
                 Step::Element(index) => index,
-                Step::Rest(skipped) => skipped + self.0.pop_front().unwrap_or(0),
+                // The elements of a rest belong to the same list, so this adds no level.
+                Step::Rest(skipped) => skipped + self.0.pop().unwrap_or(0),
             };
-            self.0.push_front(index);
+            self.0.push(index);
         }
         self
+    }
+
+    /// Compares in reading order, so the greater path is further through the datum.
+    #[inline]
+    pub fn compare(&self, other: &Self) -> Ordering {
+        self.0.iter().rev().cmp(other.0.iter().rev())
     }
 }

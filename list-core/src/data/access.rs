@@ -2,8 +2,8 @@
 
 use std::any::Any;
 
-use crate::error::Sort;
-use crate::repr::{Builder, Content, Text};
+use crate::error::DatumKind;
+use crate::repr::{Builder, Content, TextKind};
 use crate::{Datum, Foreign, Marker, Mode, Number, Pair, Vector};
 
 /// A datum opened for `match`. See [`Datum::view`].
@@ -63,12 +63,12 @@ impl<M: Mode> Datum<M> {
     /// The symbol with this name, whatever it contains. For a string, use `From<&str>`.
     #[inline(always)]
     pub fn symbol(name: impl AsRef<str>) -> Self {
-        Self::new_text(Text::Symbol, name.as_ref())
+        Self::new_text(TextKind::Symbol, name.as_ref())
     }
 
     /// The keyword `#:name`.
     pub fn keyword(name: impl AsRef<str>) -> Self {
-        Self::new_text(Text::Keyword, name.as_ref())
+        Self::new_text(TextKind::Keyword, name.as_ref())
     }
 
     /// A new proper list, as `collect` makes.
@@ -109,12 +109,12 @@ impl<M: Mode> Datum<M> {
             Content::Bool(b) => View::Bool(b),
             Content::Char(c) => View::Char(c),
             Content::Marker(index) => View::Marker(Marker::from_index(index)),
-            Content::Integer(_) | Content::Float(..) | Content::Text(Text::Number, _) => {
+            Content::Integer(_) | Content::Float(..) | Content::Text(TextKind::Number, _) => {
                 View::Number(self.as_number().expect(AGREES))
             }
-            Content::Text(Text::String, text) => View::String(text),
-            Content::Text(Text::Symbol, name) => View::Symbol(name),
-            Content::Text(Text::Keyword, name) => View::Keyword(name),
+            Content::Text(TextKind::String, text) => View::String(text),
+            Content::Text(TextKind::Symbol, name) => View::Symbol(name),
+            Content::Text(TextKind::Keyword, name) => View::Keyword(name),
             Content::Bytes(bytes) => View::Bytevector(bytes),
             Content::Vector(_) => View::Vector(self.as_vector().expect(AGREES)),
             Content::Foreign(foreign) => View::Foreign(foreign),
@@ -143,7 +143,7 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn is_list(&self) -> bool {
-        matches!(self.measure(), super::Shape::Proper(_))
+        matches!(self.measure(), super::ListShape::Proper(_))
     }
 
     /// The integer, if it fits `u64`.
@@ -178,21 +178,21 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn as_str(&self) -> Option<&str> {
-        self.text(Text::String)
+        self.text(TextKind::String)
     }
 
     /// The name, if this is a symbol.
     #[inline]
     #[must_use]
     pub fn as_symbol(&self) -> Option<&str> {
-        self.text(Text::Symbol)
+        self.text(TextKind::Symbol)
     }
 
     /// The name, if this is a keyword.
     #[inline]
     #[must_use]
     pub fn as_keyword(&self) -> Option<&str> {
-        self.text(Text::Keyword)
+        self.text(TextKind::Keyword)
     }
 
     /// The bytes, if this is a bytevector.
@@ -210,7 +210,7 @@ impl<M: Mode> Datum<M> {
     }
 
     #[inline]
-    pub(crate) fn text(&self, wanted: Text) -> Option<&str> {
+    pub(crate) fn text(&self, wanted: TextKind) -> Option<&str> {
         match self.content() {
             Content::Text(sort, text) if sort == wanted => Some(text),
             _ => None,
@@ -218,24 +218,26 @@ impl<M: Mode> Datum<M> {
     }
 
     #[inline]
-    pub(crate) fn sort_of(&self) -> Sort {
+    pub(crate) fn kind(&self) -> DatumKind {
         match self.content() {
-            Content::Null => Sort::Null,
-            Content::Pair => Sort::Pair,
-            Content::Bool(_) => Sort::Bool,
-            Content::Char(_) => Sort::Char,
-            Content::Marker(index) if index == Marker::Void as u8 => Sort::Void,
-            Content::Marker(_) => Sort::Marker,
-            Content::Integer(_) => Sort::Integer,
-            Content::Float(..) => Sort::Float,
-            Content::Text(Text::Number, text) if super::number::is_integer(text) => Sort::Integer,
-            Content::Text(Text::Number, _) => Sort::Number,
-            Content::Text(Text::String, _) => Sort::String,
-            Content::Text(Text::Symbol, _) => Sort::Symbol,
-            Content::Text(Text::Keyword, _) => Sort::Keyword,
-            Content::Bytes(_) => Sort::Bytevector,
-            Content::Vector(_) => Sort::Vector,
-            Content::Foreign(_) => Sort::Foreign,
+            Content::Null => DatumKind::Null,
+            Content::Pair => DatumKind::Pair,
+            Content::Bool(_) => DatumKind::Bool,
+            Content::Char(_) => DatumKind::Char,
+            Content::Marker(index) if index == Marker::Void as u8 => DatumKind::Void,
+            Content::Marker(_) => DatumKind::Marker,
+            Content::Integer(_) => DatumKind::Integer,
+            Content::Float(..) => DatumKind::Float,
+            Content::Text(TextKind::Number, text) if super::number::is_integer(text) => {
+                DatumKind::Integer
+            }
+            Content::Text(TextKind::Number, _) => DatumKind::Number,
+            Content::Text(TextKind::String, _) => DatumKind::String,
+            Content::Text(TextKind::Symbol, _) => DatumKind::Symbol,
+            Content::Text(TextKind::Keyword, _) => DatumKind::Keyword,
+            Content::Bytes(_) => DatumKind::Bytevector,
+            Content::Vector(_) => DatumKind::Vector,
+            Content::Foreign(_) => DatumKind::Foreign,
         }
     }
 }

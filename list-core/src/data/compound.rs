@@ -1,5 +1,6 @@
 //! The methods of pairs and vectors.
 
+use crate::repr::{Child, Field};
 use crate::{Datum, Error, ErrorKind, Mode, MutValue, Mutable, Pair, Persistent, Value, Vector};
 
 impl<M: Mode> Pair<M> {
@@ -13,14 +14,14 @@ impl<M: Mode> Pair<M> {
     #[inline]
     #[must_use]
     pub fn car(&self) -> M::Ref<'_> {
-        M::field(&self.0, 0).expect("a pair has a car")
+        M::field(&self.0, Field::Car).expect("a pair has a car")
     }
 
     /// The second field: a `&Value`, or an owned `MutValue`.
     #[inline]
     #[must_use]
     pub fn cdr(&self) -> M::Ref<'_> {
-        M::field(&self.0, 1).expect("a pair has a cdr")
+        M::field(&self.0, Field::Cdr).expect("a pair has a cdr")
     }
 }
 
@@ -28,13 +29,13 @@ impl Pair<Mutable> {
     /// Replaces the first field, for every alias.
     #[inline]
     pub fn set_car(&self, car: impl Into<MutValue>) {
-        self.0.store(0, car.into());
+        self.0.set(Field::Car, car.into());
     }
 
     /// Replaces the second field, for every alias.
     #[inline]
     pub fn set_cdr(&self, cdr: impl Into<MutValue>) {
-        self.0.store(1, cdr.into());
+        self.0.set(Field::Cdr, cdr.into());
     }
 }
 
@@ -78,10 +79,10 @@ impl Vector<Mutable> {
     /// Fails if there is no such element.
     #[doc(alias = "vector-set!")]
     pub fn set(&self, index: usize, item: impl Into<MutValue>) -> Result<(), Error> {
-        if self.0.store(index, item.into()) {
+        if self.0.set(Child::Slot(index), item.into()) {
             return Ok(());
         }
         let cause = format!("expected an index below {}, found {index}", self.len());
-        Err(Error::new(ErrorKind::OutOfRange, cause).of("vector-set!"))
+        Err(Error::new(ErrorKind::OutOfRange, cause).in_procedure("vector-set!"))
     }
 }

@@ -39,7 +39,7 @@ impl MutValue {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn freeze(&self) -> Result<Value, Error> {
-        self.copy().map_err(|error| error.of("freeze"))
+        self.copy().map_err(|error| error.in_procedure("freeze"))
     }
 }
 

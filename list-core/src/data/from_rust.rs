@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::repr::Text;
+use crate::repr::TextKind;
 use crate::{Datum, Marker, Mode, MutValue, Number, Pair, Symbol, Value, Vector};
 
 /// Implements `From<T>` and `From<&T>`, given how to convert a reference.
@@ -29,14 +29,14 @@ from_both! {
     i8, i16, i32, u8, u16, u32 => |n| Self::new_integer(i64::from(*n));
     isize, i128, usize, u64, u128 => |n| match i64::try_from(*n) {
         Ok(n) => Self::new_integer(n),
-        Err(_) => Self::new_text(Text::Number, itoa::Buffer::new().format(*n)),
+        Err(_) => Self::new_text(TextKind::Number, itoa::Buffer::new().format(*n)),
     };
     f64 => |x| Self::new_float(*x, 0);
     f32 => |x| Self::new_float(f64::from(*x), 0);
     bool => |b| if *b { Self::TRUE } else { Self::FALSE };
     char => |c| Self::new_char(*c);
     Marker => |marker| Self::new_marker(*marker as u8);
-    &str, String, Box<str>, Cow<'_, str> => |text| Self::new_text(Text::String, text);
+    &str, String, Box<str>, Cow<'_, str> => |text| Self::new_text(TextKind::String, text);
     Symbol, Number => |atom| atom.0.to_mode().expect("symbols and numbers have no mode");
 }
 

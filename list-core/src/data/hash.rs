@@ -65,7 +65,7 @@ impl<M: Mode> Datum<M> {
     /// Hashes all but the children.
     #[inline]
     fn hash_shallow(&self, state: &mut impl Hasher) {
-        state.write_u8(self.sort_of() as u8);
+        state.write_u8(self.kind() as u8);
         match self.content() {
             Content::Null | Content::Pair => {}
             Content::Vector(len) => len.hash(state),

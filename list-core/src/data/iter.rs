@@ -2,8 +2,8 @@
 
 use std::iter::FusedIterator;
 
-use crate::error::Sort;
-use crate::repr::Held;
+use crate::error::DatumKind;
+use crate::repr::{Held, SpineEnd};
 use crate::{Datum, Error, Mode};
 
 /// How a list ends.
@@ -56,7 +56,7 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
 
 /// The measure of a chain of pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum ListShape {
     Proper(usize),
     Dotted(usize),
     /// So many pairs lead to a cycle of so many.
@@ -66,9 +66,9 @@ pub enum Shape {
     },
 }
 
-impl Shape {
+impl ListShape {
     #[inline]
-    pub(crate) fn proper_length(self, sort: impl FnOnce() -> Sort) -> Result<usize, Error> {
+    pub(crate) fn proper_length(self, sort: impl FnOnce() -> DatumKind) -> Result<usize, Error> {
         match self {
             Self::Proper(len) => Ok(len),
             Self::Dotted(0) => Err(Error::mismatch(&"a list", sort())),
@@ -117,22 +117,22 @@ impl<M: Mode> Datum<M> {
     }
 
     #[inline]
-    pub(crate) fn measure(&self) -> Shape {
-        match self.count_spine() {
-            Ok((pairs, true)) => Shape::Proper(pairs),
-            Ok((pairs, false)) => Shape::Dotted(pairs),
-            Err(period) => self.measure_cycle(period),
+    pub(crate) fn measure(&self) -> ListShape {
+        match self.spine_end() {
+            SpineEnd::Null { pairs } => ListShape::Proper(pairs),
+            SpineEnd::OtherAtom { pairs } => ListShape::Dotted(pairs),
+            SpineEnd::Cycle { period } => self.measure_cycle(period),
         }
     }
 
     #[cold]
-    fn measure_cycle(&self, period: usize) -> Shape {
+    fn measure_cycle(&self, period: usize) -> ListShape {
         let pairs = || std::iter::successors(Some(Held::new(self)), Held::cdr);
         let lead = pairs()
             .zip(pairs().skip(period))
             .take_while(|(a, b)| a.address() != b.address())
             .count();
-        Shape::Circular { lead, period }
+        ListShape::Circular { lead, period }
     }
 }
 

@@ -17,7 +17,7 @@ mod to_rust;
 mod visits;
 
 pub use access::View;
-pub(crate) use iter::{CycleGuard, Shape};
+pub(crate) use iter::{CycleGuard, ListShape};
 pub use iter::{End, Iter};
 pub use marker::Marker;
 pub(crate) use rewrite::Children;

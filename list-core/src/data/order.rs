@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::visits::Visits;
-use crate::repr::{Content, Held, Text};
+use crate::repr::{Content, Held, TextKind};
 use crate::{Number, Persistent, Value};
 
 impl Ord for Value {
@@ -53,12 +53,12 @@ impl PartialOrd for Value {
 
 fn rank(datum: &Value) -> u8 {
     match datum.content() {
-        Content::Integer(_) | Content::Float(..) | Content::Text(Text::Number, _) => 0,
+        Content::Integer(_) | Content::Float(..) | Content::Text(TextKind::Number, _) => 0,
         Content::Bool(_) => 1,
         Content::Char(_) => 2,
-        Content::Text(Text::String, _) => 3,
-        Content::Text(Text::Symbol, _) => 4,
-        Content::Text(Text::Keyword, _) => 5,
+        Content::Text(TextKind::String, _) => 3,
+        Content::Text(TextKind::Symbol, _) => 4,
+        Content::Text(TextKind::Keyword, _) => 5,
         Content::Marker(_) => 6,
         Content::Bytes(_) => 7,
         Content::Null => 8,

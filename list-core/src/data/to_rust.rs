@@ -3,8 +3,9 @@
 use std::borrow::Borrow;
 use std::fmt::{self, Display, Write};
 
-use crate::repr::{Held, Text};
-use crate::{Datum, Error, Marker, Mode, Number, Pair, Symbol, Vector, View};
+use crate::conversion::ErrorWatch;
+use crate::repr::{Held, TextKind};
+use crate::{Datum, Error, ErrorKind, Marker, Mode, Number, Pair, Symbol, Vector, View};
 
 /// Implements `TryFrom<&Datum>`, given what the error expects and an optional result.
 macro_rules! try_from_datum {
@@ -25,7 +26,7 @@ macro_rules! try_integer_from_datum {
         try_from_datum! { 'a; $(
             $target, concat!("an integer that fits ", stringify!($target)), |datum| match datum.as_i64() {
                 Some(n) => Self::try_from(n).ok(),
-                None => datum.text(Text::Number).and_then(|text| text.parse().ok()),
+                None => datum.text(TextKind::Number).and_then(|text| text.parse().ok()),
             };
         )+}
     };
@@ -71,13 +72,17 @@ fn narrow(x: f64) -> Option<f32> {
     Some(x as f32).filter(|narrowed| narrowed.is_finite() == x.is_finite())
 }
 
-/// Converts a part of a datum, and says which part if that fails.
-fn convert<M: Mode, T>(part: &Datum<M>, place: impl Display) -> Result<T, Error>
+/// Converts a part of a list or pair. An error starts with `role`, such as "element 2".
+fn convert<M: Mode, T>(part: &Datum<M>, role: impl Display, watch: &ErrorWatch) -> Result<T, Error>
 where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
     T::try_from(part).map_err(|cause| {
-        Error::wrapping(part, format_args!("{place}, `{}`: {cause}", excerpt(part)))
+        let cause = cause.to_string();
+        // If the cause quotes one of our errors, that error points at a part further in.
+        let culprit = watch.culprit_quoted_in(&cause).unwrap_or(part.identity());
+        let message = format!("{role}, `{}`: {cause}", excerpt(part));
+        Error::new(ErrorKind::WrongType, message).with_culprit(culprit)
     })
 }
 
@@ -106,10 +111,13 @@ where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
     list.measure()
-        .proper_length(|| list.sort_of())
-        .map_err(|error| error.about(list.identity()))?;
+        .proper_length(|| list.kind())
+        .map_err(|error| error.with_culprit(list.identity()))?;
     let items = list.iter().enumerate();
-    items.map(|(index, item)| convert(item.borrow(), format_args!("element {index}"))).collect()
+    let watch = ErrorWatch::start();
+    items
+        .map(|(index, item)| convert(item.borrow(), format_args!("element {index}"), &watch))
+        .collect()
 }
 
 impl<M: Mode, T> TryFrom<&Datum<M>> for Vec<T>
@@ -134,6 +142,7 @@ where
     /// Converts the car and the cdr of a pair.
     fn try_from(pair: &Datum<M>) -> Result<Self, Error> {
         let (car, cdr) = Held::new(pair).split().ok_or_else(|| Error::refusal(&"a pair", pair))?;
-        Ok((convert(&car, "the car")?, convert(&cdr, "the cdr")?))
+        let watch = ErrorWatch::start();
+        Ok((convert(&car, "the car", &watch)?, convert(&cdr, "the cdr", &watch)?))
     }
 }

@@ -5,7 +5,7 @@ use super::spelling::{self, Spelling};
 use crate::lexer::lexical::{MNEMONICS, PlainNumber, lookup};
 use crate::lexer::{Alphabet, Grammar, Start, classes, starts};
 use crate::lexer::{Escape, Lexer, Token};
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{ReadError, Value};
 
 const ALPHABET: Alphabet =
@@ -61,10 +61,10 @@ fn escape(_: &mut Lexer<'_, '_, '_>, _: u8, first: char) -> Escape {
 
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
-        Content::Text(Text::String, string) => {
+        Content::Text(TextKind::String, string) => {
             spelling::push_quoted(text, string, '"', spelling::push_mnemonic_or_itself)
         }
-        Content::Text(Text::Symbol, name)
+        Content::Text(TextKind::Symbol, name)
             if !name.chars().all(|c| SPELLING.alphabet.is_plain(c)) =>
         {
             return None;
@@ -83,8 +83,8 @@ pub(super) fn write_bare(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Float(x, decimals) if x.is_finite() => {
             spelling::push_positional(text, x, decimals)
         }
-        Content::Text(Text::Number, number) if is_number(number) => text.push_str(number),
-        Content::Text(Text::Symbol, name) if !name.is_empty() && !is_number(name) => {
+        Content::Text(TextKind::Number, number) if is_number(number) => text.push_str(number),
+        Content::Text(TextKind::Symbol, name) if !name.is_empty() && !is_number(name) => {
             text.push_str(name)
         }
         _ => return None,

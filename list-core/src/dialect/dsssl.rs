@@ -10,7 +10,7 @@ use crate::data::number::{Syntax, is_integer};
 use crate::lexer::lexical::{self, from_code, is_initial, lookup};
 use crate::lexer::{Escape, Lexer};
 use crate::lexer::{Grammar, Start};
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{Marker, Value};
 
 const FLAVOUR: Flavour = Flavour { is_strict: false, escapes: escape, character };
@@ -83,15 +83,15 @@ fn is_quantity(name: &str) -> bool {
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     let code = u32::from;
     match atom {
-        Content::Text(Text::Symbol, name)
+        Content::Text(TextKind::Symbol, name)
             if is_identifier(name) || is_quantity(name) || matches!(name, "+" | "-" | "...") =>
         {
             text.push_str(name);
         }
-        Content::Text(Text::Keyword, name) if is_identifier(name) && name != ":" => {
+        Content::Text(TextKind::Keyword, name) if is_identifier(name) && name != ":" => {
             text.extend([name, ":"])
         }
-        Content::Text(Text::String, string) => {
+        Content::Text(TextKind::String, string) => {
             spelling::push_quoted(text, string, '"', |text, c| {
                 _ = if c.is_control() {
                     write!(text, "\\U-{:04X};", code(c))
@@ -107,7 +107,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             write::atom(text, atom)?
         }
         Content::Float(x, _) if x.is_finite() => write::atom(text, atom)?,
-        Content::Text(Text::Number, number) if is_integer(number) => text.push_str(number),
+        Content::Text(TextKind::Number, number) if is_integer(number) => text.push_str(number),
         Content::Marker(index)
             if matches!(
                 Marker::from_index(index),

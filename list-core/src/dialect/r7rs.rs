@@ -6,7 +6,7 @@ use super::spelling::Spelling;
 use crate::lexer::Lexer;
 use crate::lexer::lexical::{self, is_initial};
 use crate::lexer::{Grammar, Start};
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{ReadError, Value};
 
 const FLAVOUR: Flavour = Flavour {
@@ -62,7 +62,7 @@ fn starts_like_a_number(name: &str) -> bool {
 
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
-        Content::Text(Text::Symbol, name)
+        Content::Text(TextKind::Symbol, name)
             if !name.is_ascii() || !is_identifier(name) || starts_like_a_number(name) =>
         {
             write::push_quoted(text, name, '|');
@@ -70,7 +70,9 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Char(c) => {
             write::push_character(text, c, c.is_ascii() && lexical::hazard(c).is_none())
         }
-        Content::Text(Text::Keyword, _) | Content::Marker(_) | Content::Foreign(_) => return None,
+        Content::Text(TextKind::Keyword, _) | Content::Marker(_) | Content::Foreign(_) => {
+            return None;
+        }
         other => return write::atom(text, other),
     }
     Some(())

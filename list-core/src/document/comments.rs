@@ -11,11 +11,11 @@ use std::ops::Range;
 use super::gaps::{Edge, Gap, is_blank};
 use super::origins::Nodes;
 use crate::ReadOptions;
-use crate::read::{Layout, Role};
+use crate::read::{Role, SourceMap};
 use crate::table::AddressMap;
 
 pub(super) struct Comments<'a> {
-    layout: &'a Layout,
+    layout: &'a SourceMap,
     options: ReadOptions,
     /// The length of any byte-order mark and script header.
     pub preamble: usize,
@@ -27,7 +27,7 @@ pub(super) struct Comments<'a> {
 }
 
 impl<'a> Comments<'a> {
-    pub fn new(layout: &'a Layout, options: ReadOptions) -> Self {
+    pub fn new(layout: &'a SourceMap, options: ReadOptions) -> Self {
         Self {
             layout,
             options,
@@ -46,7 +46,7 @@ impl<'a> Comments<'a> {
     pub fn inside(&self, list: usize) -> Range<usize> {
         let (layout, Range { start, end }) = (self.layout, self.layout.range(list));
         match list {
-            Layout::ROOT => self.preamble..end,
+            SourceMap::ROOT => self.preamble..end,
             _ if layout.lacks_opener(list) => start..end - 1,
             _ if layout.has_mark(list) => {
                 let mark = layout.range(list + 1);
@@ -124,8 +124,8 @@ impl<'a> Comments<'a> {
         let (layout, inside) = (self.layout, self.inside(list));
         let nodes = Vec::from_iter(layout.children(list).filter(|&node| !layout.is_mark(node)));
         let first_edge = match list {
-            Layout::ROOT if layout.text[..self.preamble].contains('#') => Edge::Element,
-            Layout::ROOT => Edge::TopOfFile,
+            SourceMap::ROOT if layout.text[..self.preamble].contains('#') => Edge::Element,
+            SourceMap::ROOT => Edge::TopOfFile,
             _ => Edge::Opener,
         };
         let starts = std::iter::once((inside.start, first_edge))

@@ -1,12 +1,12 @@
 //! From the identity of a part to its node.
 
 use crate::Value;
-use crate::read::{Layout, Role};
+use crate::read::{Role, SourceMap};
 use crate::table::AddressMap;
 
 /// A node, or the rest of a list from that node on.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Place {
+pub(super) struct PartNode {
     pub node: usize,
     pub is_rest: bool,
 }
@@ -26,10 +26,10 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub fn new(forms: &Value, layout: &Layout) -> Self {
+    pub fn new(forms: &Value, layout: &SourceMap) -> Self {
         let mut index = Self::default();
         // Each list or vector that is open, as what is left of it and the node that is next.
-        let mut open = vec![(forms, &[][..], Layout::ROOT + 1, layout.after(Layout::ROOT))];
+        let mut open = vec![(forms, &[][..], SourceMap::ROOT + 1, layout.after(SourceMap::ROOT))];
         while let Some((rest, slots, next, after)) = open.last_mut() {
             if next >= after {
                 open.pop();
@@ -84,7 +84,7 @@ impl Index {
 
     fn get(&self, address: usize) -> Option<usize> {
         let node = self.nodes[self.pages.get(&(address / PAGE))? + address % PAGE / WORD];
-        Some(node as usize).filter(|&node| node != Layout::ROOT)
+        Some(node as usize).filter(|&node| node != SourceMap::ROOT)
     }
 
     /// The node of a field or slot of the document, whatever it holds.
@@ -92,14 +92,14 @@ impl Index {
         self.get(std::ptr::from_ref(field).addr())
     }
 
-    pub fn place(&self, identity: usize, layout: &Layout) -> Option<Place> {
+    pub fn place(&self, identity: usize, layout: &SourceMap) -> Option<PartNode> {
         let node = self.get(identity)?;
         let parent = layout.parent(node);
         Some(match Value::is_identity_of_pair(identity) {
-            true if node == parent + 1 && parent != Layout::ROOT => {
-                Place { node: parent, is_rest: false }
+            true if node == parent + 1 && parent != SourceMap::ROOT => {
+                PartNode { node: parent, is_rest: false }
             }
-            is_rest => Place { node, is_rest },
+            is_rest => PartNode { node, is_rest },
         })
     }
 }

@@ -1,14 +1,13 @@
 //! [`Located`], and what it needs to know while a datum is converted.
 
-use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{self, AtomicUsize};
 
-use crate::{Datum, Document, List, Mode, Span, Value};
+use crate::conversion::{EnclosingForm, enclosing_forms};
+use crate::{Datum, Document, Mode, Span, Value};
 
 /// A value that remembers where in a [`Document`] it was read.
 ///
@@ -34,18 +33,18 @@ use crate::{Datum, Document, List, Mode, Span, Value};
 #[derive(Clone)]
 pub struct Located<T> {
     value: T,
-    place: Place,
+    place: SourceHint,
 }
 
 #[derive(Clone, Default)]
-struct Place {
+struct SourceHint {
     /// That of the part. It may be the address of a field, which nothing here keeps alive.
     identity: usize,
     /// How many documents had been read. One of those that still exists has had its cells all the
     /// while, but a later one may have been given that address.
     documents: usize,
     /// The part if it is a list or vector, and the forms round it, innermost first.
-    forms: List<Value>,
+    forms: Value,
 }
 
 static DOCUMENTS_READ: AtomicUsize = AtomicUsize::new(0);
@@ -59,35 +58,10 @@ pub(super) fn next_document_number() -> usize {
         .unwrap_or(usize::MAX)
 }
 
-thread_local! {
-    // Empty whenever no conversion runs, so it needs no destructor.
-    static OPEN_FORMS: ManuallyDrop<RefCell<List<Value>>> =
-        const { ManuallyDrop::new(RefCell::new(List::new())) };
-}
-
-/// While this lives, a list or vector counts as a form round all that is converted.
-pub(crate) struct OpenForm(());
-
-impl OpenForm {
-    #[inline]
-    pub fn enter<M: Mode>(datum: &Datum<M>) -> Option<Self> {
-        let form = datum.as_value().filter(|form| form.is_container())?;
-        OPEN_FORMS.with(|forms| forms.borrow_mut().push_front(form.clone()));
-        Some(Self(()))
-    }
-}
-
-impl Drop for OpenForm {
-    #[inline]
-    fn drop(&mut self) {
-        OPEN_FORMS.with(|forms| forms.borrow_mut().pop_front());
-    }
-}
-
 impl<T> Located<T> {
     /// A value with no place.
     pub fn new(value: T) -> Self {
-        Self { value, place: Place::default() }
+        Self { value, place: SourceHint::default() }
     }
 
     /// The value alone.
@@ -104,7 +78,7 @@ impl<T> Located<T> {
     /// form round it that has a place. `None` for another document, or after [`new`](Self::new).
     #[must_use]
     pub fn span(&self, document: &Document) -> Option<Span> {
-        let Place { identity, documents, forms } = &self.place;
+        let SourceHint { identity, documents, forms } = &self.place;
         let own = (document.number < *documents).then(|| document.span_at(*identity)).flatten();
         own.or_else(|| forms.iter().find_map(|form| document.span_of(form)))
     }
@@ -114,11 +88,11 @@ impl<'a, M: Mode, T: TryFrom<&'a Datum<M>>> TryFrom<&'a Datum<M>> for Located<T>
     type Error = T::Error;
 
     fn try_from(part: &'a Datum<M>) -> Result<Self, T::Error> {
-        let (value, _part) = (T::try_from(part)?, OpenForm::enter(part));
-        let place = Place {
+        let (value, _part) = (T::try_from(part)?, EnclosingForm::enter(part));
+        let place = SourceHint {
             identity: part.identity(),
             documents: DOCUMENTS_READ.load(atomic::Ordering::Relaxed),
-            forms: OPEN_FORMS.with(|forms| forms.borrow().clone()),
+            forms: enclosing_forms(),
         };
         Ok(Self { value, place })
     }

@@ -14,14 +14,13 @@ mod shift;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use index::{Index, Place};
+use index::{Index, PartNode};
 pub use located::Located;
-pub(crate) use located::OpenForm;
 use origins::{Findings, Origins};
 
 use crate::data::excerpt;
 use crate::lexer::Encoding;
-use crate::read::Layout;
+use crate::read::SourceMap;
 use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions};
 
 /// A file's text and its datums, to point at parts of it and to change them.
@@ -46,7 +45,7 @@ use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions
 #[derive(Clone)]
 pub struct Document {
     forms: Value,
-    layout: Arc<Layout>,
+    layout: Arc<SourceMap>,
     /// Made when it is first needed.
     index: Arc<OnceLock<Index>>,
     /// What `span_of` has learnt of the lists that rewrites made.
@@ -107,7 +106,7 @@ impl Document {
         self.index.get_or_init(|| Index::new(&self.forms, &self.layout))
     }
 
-    fn span(&self, Place { node, is_rest }: Place) -> Span {
+    fn span(&self, PartNode { node, is_rest }: PartNode) -> Span {
         Span::new(Arc::clone(&self.layout), node, is_rest)
     }
 
@@ -125,7 +124,8 @@ impl Document {
     /// so may keep such a list alive for as long as the document.
     #[must_use]
     pub fn span_of(&self, part: &Value) -> Option<Span> {
-        let made_from = || Some(self.span(Place { node: self.source_of(part)?, is_rest: false }));
+        let made_from =
+            || Some(self.span(PartNode { node: self.source_of(part)?, is_rest: false }));
         self.span_at(part.identity()).or_else(made_from)
     }
 
@@ -151,7 +151,7 @@ impl Document {
         error
             .culprit()
             .and_then(|identity| self.span_at(identity))
-            .or_else(|| error.surroundings().iter().find_map(|list| self.span_of(list)))
+            .or_else(|| error.enclosing_forms().iter().find_map(|list| self.span_of(list)))
     }
 
     /// The text of a list of forms, most likely made from [`forms`](Self::forms).
@@ -204,7 +204,7 @@ impl Document {
             origins.survey(datum);
             let node = origins.node_of(datum).or(origins.origin_of(datum));
             let is_head = |form: &Value| form.is_pair() && form[0] == datum[0];
-            node.is_some_and(|node| self.layout.parent(node) == Layout::ROOT)
+            node.is_some_and(|node| self.layout.parent(node) == SourceMap::ROOT)
                 || !origins.has_old_parts(datum)
                     && datum.get(1).is_some()
                     && self.forms.iter().any(is_head)

@@ -6,10 +6,10 @@ use std::iter::{Take, successors};
 use foldhash::fast::FixedState;
 
 use super::Document;
-use super::index::Place;
+use super::index::PartNode;
 use crate::Value;
 use crate::data::Children;
-use crate::read::{Layout, Role};
+use crate::read::{Role, SourceMap};
 use crate::table::AddressMap;
 
 pub(super) type Nodes = HashSet<usize, FixedState>;
@@ -111,7 +111,7 @@ impl<'a> Origins<'a> {
     /// The node whose text is that of the part.
     pub fn node_of(&self, part: &Value) -> Option<usize> {
         let (index, layout) = (self.document.index(), &self.document.layout);
-        let whole = |place: Place| (!place.is_rest).then_some(place.node);
+        let whole = |place: PartNode| (!place.is_rest).then_some(place.node);
         index.field(part).or_else(|| whole(index.place(part.identity(), layout)?))
     }
 
@@ -167,7 +167,7 @@ impl<'a> Origins<'a> {
             let Some(node) = self.node_of(child).or_else(|| self.origin_of(child)) else {
                 // The child may stand for an element of the list that this was made from.
                 let outwards = |node: usize| match layout.parent(node) {
-                    Layout::ROOT => node,
+                    SourceMap::ROOT => node,
                     _ if starts_alike(list, node, layout) => node,
                     parent if starts_alike(list, parent, layout) => parent,
                     _ => node,
@@ -184,15 +184,16 @@ impl<'a> Origins<'a> {
             let count = votes.get(&parent).map_or(1, |count| count + 1);
             votes.insert(parent, count);
             // A head alone is weak evidence: a list starts alike wherever its head is put.
-            if child.is_symbol() && node == parent + 1 && parent != Layout::ROOT {
+            if child.is_symbol() && node == parent + 1 && parent != SourceMap::ROOT {
                 evidence.source = evidence.source.or(Some(parent));
                 continue;
             }
             if count > most {
-                let source = if parent == Layout::ROOT { node } else { parent };
+                let source = if parent == SourceMap::ROOT { node } else { parent };
                 (most, evidence.majority) = (count, Some(source));
             }
-            if count > most_alike && parent != Layout::ROOT && starts_alike(list, parent, layout) {
+            if count > most_alike && parent != SourceMap::ROOT && starts_alike(list, parent, layout)
+            {
                 (most_alike, evidence.origin) = (count, Some(parent));
             }
         }
@@ -236,7 +237,7 @@ pub(super) fn head_of(list: &Value) -> Option<&str> {
 }
 
 /// Whether both start with the same symbol, or neither with a symbol.
-fn starts_alike(list: &Value, node: usize, layout: &Layout) -> bool {
+fn starts_alike(list: &Value, node: usize, layout: &SourceMap) -> bool {
     let old = &layout.text[layout.range(layout.children(node).next().unwrap_or(node))];
     match head_of(list) {
         Some(name) => old == name,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::gaps::{is_blank, is_space};
 use super::shift::{Shift, margin_after};
 use crate::lexer::Start;
-use crate::read::Layout;
+use crate::read::SourceMap;
 use crate::{ReadOptions, Value, WriteError, WriteOptions};
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -31,7 +31,7 @@ pub(super) enum Indent<'a> {
 }
 
 pub(super) struct Output<'a> {
-    layout: &'a Layout,
+    layout: &'a SourceMap,
     options: ReadOptions,
     pub line_end: &'static str,
     text: String,
@@ -51,7 +51,7 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Starts with the first `preamble` bytes of the source.
-    pub fn new(layout: &'a Layout, options: ReadOptions, preamble: usize) -> Self {
+    pub fn new(layout: &'a SourceMap, options: ReadOptions, preamble: usize) -> Self {
         let source = &*layout.text;
         let first = source.find(LINE_ENDS).map_or("", |index| &source[index..]);
         let line_end =

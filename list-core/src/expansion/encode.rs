@@ -1,6 +1,6 @@
 //! Compiling a datum to the program that [`Literal`](super::Literal) runs.
 
-use crate::repr::{Content, Held, Op, Text};
+use crate::repr::{Content, Held, Op, TextKind};
 use crate::table::AddressMap;
 use crate::{Persistent, Value};
 
@@ -112,13 +112,13 @@ impl Program {
             Content::Bytes(bytes) => self.emit_bytes(Op::BYTES, bytes),
             Content::Text(sort, text) => {
                 self.objects +=
-                    usize::from(sort != Text::Symbol || text.len() > NARROW_SYMBOL_BYTES);
+                    usize::from(sort != TextKind::Symbol || text.len() > NARROW_SYMBOL_BYTES);
                 self.text.push_str(text);
                 let op = match sort {
-                    Text::Symbol => Op::SYMBOL,
-                    Text::String => Op::STRING,
-                    Text::Keyword => Op::KEYWORD,
-                    Text::Number => Op::NUMBER,
+                    TextKind::Symbol => Op::SYMBOL,
+                    TextKind::String => Op::STRING,
+                    TextKind::Keyword => Op::KEYWORD,
+                    TextKind::Number => Op::NUMBER,
                 };
                 self.emit(op, text.len())
             }

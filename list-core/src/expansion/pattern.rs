@@ -3,8 +3,8 @@
 use std::ops::{Deref, Range};
 
 use super::{Lent, lent};
-use crate::data::Shape;
-use crate::document::OpenForm;
+use crate::conversion::EnclosingForm;
+use crate::data::ListShape;
 use crate::repr::Held;
 use crate::{Datum, Mode, Persistent, Value};
 
@@ -48,7 +48,7 @@ pub fn mention<T>(_: &T) {}
 
 /// Converts a part, so that a `Located` that has no place of its own gets that of the subject.
 pub fn within<M: Mode, T>(subject: &Datum<M>, convert: impl FnOnce() -> T) -> T {
-    let _subject = OpenForm::enter(subject);
+    let _subject = EnclosingForm::enter(subject);
     convert()
 }
 
@@ -161,7 +161,7 @@ impl<'a, M: Mode> Part<'a, M> {
     #[must_use]
     pub fn elements(&self, offset: usize, least: usize) -> Option<Run<'a, M, false>> {
         match self.held().measure() {
-            Shape::Circular { .. } => None,
+            ListShape::Circular { .. } => None,
             finite => Run::new(self, offset..offset + finite.pairs(), least),
         }
     }

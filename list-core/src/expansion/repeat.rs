@@ -45,7 +45,7 @@ pub fn repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
 #[track_caller]
 #[inline]
 fn length<M: Mode>(list: &Datum<M>, name: &str) -> usize {
-    match list.measure().proper_length(|| list.sort_of()) {
+    match list.measure().proper_length(|| list.kind()) {
         Ok(len) => len,
         Err(error) => {
             panic!("cannot repeat `{name}` with `...`: {error}: `{}`{HINT}", excerpt(list))

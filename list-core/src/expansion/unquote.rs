@@ -322,7 +322,7 @@ impl<M: Mode> OwnedItems<M> {
 #[track_caller]
 #[inline]
 pub(super) fn check_spliced<M: Mode>(spliced: &Datum<M>) {
-    if let Err(error) = spliced.measure().proper_length(|| spliced.sort_of()) {
+    if let Err(error) = spliced.measure().proper_length(|| spliced.kind()) {
         panic!("cannot splice `{}` with `,@`: {error}", crate::data::excerpt(spliced));
     }
 }

@@ -7,7 +7,7 @@ use super::{ReadError, ReadErrorKind, scan};
 use crate::Value;
 use crate::data::excerpt;
 use crate::data::number::{Fault, Syntax};
-use crate::repr::Text;
+use crate::repr::TextKind;
 
 /// The character that an escape stands for; none for a line continuation, or at the end of the
 /// input; or a hint at what to write.
@@ -60,7 +60,7 @@ impl Lexer<'_, '_, '_> {
         if !written.contains("#e") && !written.contains("#E") {
             return Ok(());
         }
-        let printed_len = number.text(Text::Number).map_or(0, str::len);
+        let printed_len = number.text(TextKind::Number).map_or(0, str::len);
         self.number_growth += printed_len.saturating_sub(written.len());
         let budget = self.limits.growth_budget();
         if self.number_growth <= budget {

@@ -6,7 +6,7 @@ use super::in_place::retain_mut;
 use super::search::first_match;
 use super::{every, try_map};
 use crate::chain::Walk;
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Datum, Entry, Error, MapTo, Mode, MutValue, is_eq, is_equal, is_eqv};
 
 /// The type of the keys of an association list.
@@ -18,7 +18,7 @@ fn has_key<E: Entry>(
     entry: &E,
     test: impl FnOnce(&E::Key) -> bool,
 ) -> Result<bool, Error> {
-    E::key(entry).map(|key| test(&key)).blame(procedure)
+    E::key(entry).map(|key| test(&key)).in_procedure(procedure)
 }
 
 /// Whether this is a proper list of pairs. Takes linear time.
@@ -113,7 +113,7 @@ pub fn assv<M: Mode, L: Chain<Item: Entry<Key = Datum<M>>>>(
     key: &Datum<M>,
     alist: &L,
 ) -> Result<Option<L::Item>, Error> {
-    assoc_by(key, alist, is_eqv).blame("assv")
+    assoc_by(key, alist, is_eqv).in_procedure("assv")
 }
 
 /// Returns a function of a key and a list that finds the first element with that key, as
@@ -176,7 +176,7 @@ pub fn alist_cons<L: Chain<Item: Entry>>(
 /// ```
 #[doc(alias = "alist-copy")]
 pub fn alist_copy<E: Entry, L: MapTo<E, Item = E, Output = L>>(alist: &L) -> Result<L, Error> {
-    try_map(E::copied, alist).blame("alist-copy")
+    try_map(E::copied, alist).in_procedure("alist-copy")
 }
 
 /// Returns a new list without the entries whose key is equal to `key`, in linear time. The other
@@ -278,7 +278,7 @@ pub fn del_assq<M: Mode, L: Chain<Item: Entry<Key = Datum<M>>>>(
     key: &Datum<M>,
     alist: &L,
 ) -> Result<L, Error> {
-    alist_delete_by(key, alist, is_eq).blame("del-assq")
+    alist_delete_by(key, alist, is_eq).in_procedure("del-assq")
 }
 
 /// [`alist_delete`], comparing with [`is_eqv`].
@@ -295,7 +295,7 @@ pub fn del_assv<M: Mode, L: Chain<Item: Entry<Key = Datum<M>>>>(
     key: &Datum<M>,
     alist: &L,
 ) -> Result<L, Error> {
-    alist_delete_by(key, alist, is_eqv).blame("del-assv")
+    alist_delete_by(key, alist, is_eqv).in_procedure("del-assv")
 }
 
 /// The same as [`alist_delete`].
@@ -312,7 +312,7 @@ pub fn del_assoc<L: Chain<Item: Entry<Key: PartialEq>>>(
     key: &Key<L>,
     alist: &L,
 ) -> Result<L, Error> {
-    alist_delete(key, alist).blame("del-assoc")
+    alist_delete(key, alist).in_procedure("del-assoc")
 }
 
 /// [`alist_delete_mut`], comparing with [`is_eq`].
@@ -330,7 +330,7 @@ pub fn del_assoc<L: Chain<Item: Entry<Key: PartialEq>>>(
 #[doc(alias = "del-assq!")]
 #[inline]
 pub fn del_assq_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
-    alist_delete_mut_by(key, alist, is_eq).blame("del-assq!")
+    alist_delete_mut_by(key, alist, is_eq).in_procedure("del-assq!")
 }
 
 /// [`alist_delete_mut`], comparing with [`is_eqv`].
@@ -348,7 +348,7 @@ pub fn del_assq_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error>
 #[doc(alias = "del-assv!")]
 #[inline]
 pub fn del_assv_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
-    alist_delete_mut_by(key, alist, is_eqv).blame("del-assv!")
+    alist_delete_mut_by(key, alist, is_eqv).in_procedure("del-assv!")
 }
 
 /// The same as [`alist_delete_mut`].
@@ -366,7 +366,7 @@ pub fn del_assv_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error>
 #[doc(alias = "del-assoc!")]
 #[inline]
 pub fn del_assoc_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error> {
-    alist_delete_mut(key, alist).blame("del-assoc!")
+    alist_delete_mut(key, alist).in_procedure("del-assoc!")
 }
 
 /// Returns a function of a key and a list that deletes the elements with that key, and costs,
@@ -398,6 +398,6 @@ pub fn delete_association_procedure<
     move |key, list| {
         let (key, same, selector) = (key.clone(), same.clone(), selector.clone());
         deletor(Box::new(move |item| same(&selector(item), &key)))(list)
-            .blame("delete-association-procedure")
+            .in_procedure("delete-association-procedure")
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{last_pair, proper_length};
 use crate::chain::Walk;
-use crate::error::Blame;
-use crate::repr::Stores;
+use crate::error::InProcedure;
+use crate::repr::{Field, Stores};
 use crate::{Chain, Error, MutValue};
 
 /// Returns a copy of `front` that goes on with `back`, in time linear in `front`. `back` is shared,
@@ -120,7 +120,7 @@ pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result
     }
     let mut stores = Stores::default();
     let joined = ends.into_iter().rfold(tail, |rest, (list, end)| {
-        stores.store(&end, 1, rest);
+        stores.set(&end, Field::Cdr, rest);
         list.clone()
     });
     Ok(stores.finish(joined))
@@ -141,7 +141,7 @@ pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result
 /// ```
 pub fn concatenate<L: Chain<Item: Chain>>(lists: &L) -> Result<L::Item, Error> {
     let lists = Walk::copying("concatenate", lists)?.into_vec()?;
-    append_n(lists.iter().map(|list| &**list)).blame("concatenate")
+    append_n(lists.iter().map(|list| &**list)).in_procedure("concatenate")
 }
 
 /// [`append_mut_n`] of the elements of a list.
@@ -161,7 +161,7 @@ pub fn concatenate<L: Chain<Item: Chain>>(lists: &L) -> Result<L::Item, Error> {
 #[inline]
 pub fn concatenate_mut(lists: &MutValue) -> Result<MutValue, Error> {
     let lists = Walk::new("concatenate!", lists).into_vec()?;
-    append_mut_n(lists.iter().map(|list| &**list)).blame("concatenate!")
+    append_mut_n(lists.iter().map(|list| &**list)).in_procedure("concatenate!")
 }
 
 /// Returns a new list of the elements in opposite order, in linear time.
@@ -227,7 +227,7 @@ fn reverse_onto<L: Chain>(procedure: &'static str, list: &L, mut reversed: L) ->
 #[doc(alias = "reverse!")]
 #[inline]
 pub fn reverse_mut(list: &MutValue) -> Result<MutValue, Error> {
-    append_reverse_mut(list, &MutValue::NIL).blame("reverse!")
+    append_reverse_mut(list, &MutValue::NIL).in_procedure("reverse!")
 }
 
 /// [`append_reverse`] with the pairs of `front` reused.

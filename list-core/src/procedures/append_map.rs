@@ -3,7 +3,7 @@
 use super::append::Joiner;
 use super::{append_mut_n, fold, fold_n};
 use crate::chain::{Lockstep, Walk};
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Error, MutValue};
 
 #[inline]
@@ -28,8 +28,8 @@ fn splice_one<L: Chain>(
     list: &L,
 ) -> Result<MutValue, Error> {
     let mut results = Vec::new();
-    fold(|item, ()| results.push(f(item)), (), list).blame(procedure)?;
-    append_mut_n(results.iter().chain(tail)).blame(procedure)
+    fold(|item, ()| results.push(f(item)), (), list).in_procedure(procedure)?;
+    append_mut_n(results.iter().chain(tail)).in_procedure(procedure)
 }
 
 fn join<'a, L: Chain + 'a, O: Chain>(
@@ -53,8 +53,8 @@ fn splice<'a, L: Chain + 'a>(
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<MutValue, Error> {
     let mut results = Vec::new();
-    fold_n(|items, ()| results.push(f(items)), (), lists).blame(procedure)?;
-    append_mut_n(results.iter().chain(tail)).blame(procedure)
+    fold_n(|items, ()| results.push(f(items)), (), lists).in_procedure(procedure)?;
+    append_mut_n(results.iter().chain(tail)).in_procedure(procedure)
 }
 
 /// Appends the lists that `f` gives for the elements, in time linear in them. The last is shared,

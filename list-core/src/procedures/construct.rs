@@ -2,7 +2,8 @@
 
 use super::{finite_pairs, last_pair};
 use crate::chain::{Walk, build, close};
-use crate::error::{Blame, check_room};
+use crate::error::{InProcedure, check_room};
+use crate::repr::Field;
 use crate::{Chain, Error, IntoItem, MutValue, Numeric};
 
 /// Returns a new list of the items, in linear time.
@@ -49,7 +50,7 @@ pub fn cons_star<L: Chain>(items: impl IntoIterator<Item: IntoItem<L>>, tail: L)
 /// ```
 #[doc(alias = "make-list")]
 pub fn make_list<L: Chain>(k: usize, fill: impl IntoItem<L>) -> Result<L, Error> {
-    L::repeated(fill.into_item(), k).blame("make-list")
+    L::repeated(fill.into_item(), k).in_procedure("make-list")
 }
 
 /// Returns a new list of what `element` gives for 0, 1, … `k` − 1, in that order.
@@ -92,7 +93,7 @@ pub fn try_list_tabulate<L: Chain, R: IntoItem<L>, E: From<Error>>(
     k: usize,
     mut element: impl FnMut(usize) -> Result<R, E>,
 ) -> Result<L, E> {
-    check_room(k).blame("list-tabulate")?;
+    check_room(k).in_procedure("list-tabulate")?;
     let mut items = L::Builder::default();
     for index in 0..k {
         L::push(&mut items, element(index)?.into_item());
@@ -138,7 +139,7 @@ pub fn list_copy<L: Chain>(object: &L) -> Result<L, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn iota<L: Chain<Item: Numeric>>(count: usize) -> Result<L, Error> {
-    count_from(count, &Numeric::from_bit(false), &Numeric::from_bit(true)).blame("iota")
+    count_from(count, &Numeric::from_bit(false), &Numeric::from_bit(true)).in_procedure("iota")
 }
 
 /// [`iota`] with a start and a step: element `i` is `start + i * step`. If either is inexact, all elements are.
@@ -160,7 +161,7 @@ pub fn iota_from<L: Chain<Item: Numeric>>(
     start: impl IntoItem<L>,
     step: impl IntoItem<L>,
 ) -> Result<L, Error> {
-    count_from(count, &start.into_item(), &step.into_item()).blame("iota")
+    count_from(count, &start.into_item(), &step.into_item()).in_procedure("iota")
 }
 
 fn count_from<L: Chain<Item: Numeric>>(
@@ -191,7 +192,7 @@ fn count_from<L: Chain<Item: Numeric>>(
 pub fn circular_list(items: impl IntoIterator<Item: Into<MutValue>>) -> MutValue {
     let ring: MutValue = items.into_iter().collect();
     if let Ok(last) = last_pair(&ring) {
-        last.store(1, ring.clone());
+        last.set(Field::Cdr, ring.clone());
     }
     ring
 }
@@ -211,7 +212,7 @@ pub fn circular_list(items: impl IntoIterator<Item: Into<MutValue>>) -> MutValue
 /// ```
 #[doc(alias = "make-circular-list")]
 pub fn make_circular_list(k: usize, fill: impl Into<MutValue>) -> Result<MutValue, Error> {
-    check_room(k).blame("make-circular-list")?;
+    check_room(k).in_procedure("make-circular-list")?;
     Ok(circular_list(std::iter::repeat_n(fill.into(), k)))
 }
 

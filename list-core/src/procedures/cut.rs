@@ -4,8 +4,8 @@ use super::in_place::front_of;
 use super::sequences::check_range;
 use super::{finite_pairs, too_few};
 use crate::chain::build;
-use crate::error::{Blame, check_room};
-use crate::repr::Held;
+use crate::error::{InProcedure, check_room};
+use crate::repr::{Field, Held};
 use crate::{Chain, Error, MutValue};
 
 /// Returns a new list of the first `k` elements, in O(`k`) time. The list may be
@@ -26,7 +26,7 @@ pub fn take<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
     if k > 0 && L::item_at(list, k - 1).is_none() {
         return Err(too_few("take", list, k as u128));
     }
-    check_room(k).blame("take")?;
+    check_room(k).in_procedure("take")?;
     let mut cursor = L::cursor(list);
     let items = std::iter::from_fn(|| L::peek(&cursor).inspect(|_| _ = L::step(&mut cursor)));
     Ok(build(items.take(k).map(L::own), L::default()))
@@ -43,7 +43,7 @@ pub fn take<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// ```
 #[doc(alias = "list-head")]
 pub fn list_head<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    take(list, k).blame("list-head")
+    take(list, k).in_procedure("list-head")
 }
 
 /// Returns what follows the first `k` pairs, shared. Takes O(`k`) time, or O(log n) for a `RaList`.
@@ -80,7 +80,7 @@ pub fn list_tail<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// ```
 #[doc(alias = "drop")]
 pub fn list_drop<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    list_tail(list, k).blame("drop")
+    list_tail(list, k).in_procedure("drop")
 }
 
 /// Returns both [`take`] and [`list_drop`]: a new front and the shared rest, in O(`k`) time.
@@ -98,7 +98,7 @@ pub fn list_drop<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// ```
 #[doc(alias = "split-at")]
 pub fn split_at<L: Chain>(list: &L, k: usize) -> Result<(L, L), Error> {
-    take(list, k).and_then(|front| Ok((front, list_tail(list, k)?))).blame("split-at")
+    take(list, k).and_then(|front| Ok((front, list_tail(list, k)?))).in_procedure("split-at")
 }
 
 /// [`split_at`] in place: ends the list after `k` pairs. For 0 the front is `()`, and nothing changes.
@@ -128,7 +128,7 @@ pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), E
         })
         .ok_or_else(|| too_few("split-at!", list, k as u128))?;
     let rest = list_tail(&last, 1)?;
-    last.store(1, MutValue::NIL);
+    last.set(Field::Cdr, MutValue::NIL);
     Ok((list.clone(), rest))
 }
 
@@ -148,7 +148,7 @@ pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), E
 #[doc(alias = "take!")]
 #[inline]
 pub fn take_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
-    split_at_mut(list, k).map(front_of).blame("take!")
+    split_at_mut(list, k).map(front_of).in_procedure("take!")
 }
 
 /// How many pairs come before the last `k`.
@@ -189,7 +189,7 @@ pub fn take_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// ```
 #[doc(alias = "drop-right")]
 pub fn drop_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    take(list, all_but("drop-right", list, k)?).blame("drop-right")
+    take(list, all_but("drop-right", list, k)?).in_procedure("drop-right")
 }
 
 /// [`drop_right`] in place. Use the result: if nothing is left it is `()`, and nothing changes.
@@ -226,7 +226,7 @@ pub fn drop_right_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
 /// ```
 #[doc(alias = "except-last-pair")]
 pub fn except_last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
-    drop_right(pair, 1).blame("except-last-pair")
+    drop_right(pair, 1).in_procedure("except-last-pair")
 }
 
 /// [`except_last_pair`] in place. Use the result: one pair gives `()`, and is not changed.
@@ -245,7 +245,7 @@ pub fn except_last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
 #[doc(alias = "except-last-pair!")]
 #[inline]
 pub fn except_last_pair_mut(pair: &MutValue) -> Result<MutValue, Error> {
-    drop_right_mut(pair, 1).blame("except-last-pair!")
+    drop_right_mut(pair, 1).in_procedure("except-last-pair!")
 }
 
 /// Returns a new list of the elements from `start` up to `end`, in O(`end`) time.
@@ -262,7 +262,7 @@ pub fn except_last_pair_mut(pair: &MutValue) -> Result<MutValue, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn sublist<L: Chain>(list: &L, start: usize, end: usize) -> Result<L, Error> {
-    let range = check_range(start, end, usize::MAX).blame("sublist")?;
+    let range = check_range(start, end, usize::MAX).in_procedure("sublist")?;
     L::tail_after(list, end).ok_or_else(|| too_few("sublist", list, end as u128))?;
-    take(&list_tail(list, start)?, range.len()).blame("sublist")
+    take(&list_tail(list, start)?, range.len()).in_procedure("sublist")
 }

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use super::filter::retain;
 use super::in_place::retain_mut;
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::table::AddressMap;
 use crate::{Chain, Datum, Error, Mode, MutValue, is_eq, is_equal, is_eqv};
 
@@ -88,7 +88,7 @@ pub fn delete_mut_by<X: ?Sized>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn delq<M: Mode, L: Chain<Item = Datum<M>>>(x: &Datum<M>, list: &L) -> Result<L, Error> {
-    delete_by(x, list, is_eq).blame("delq")
+    delete_by(x, list, is_eq).in_procedure("delq")
 }
 
 /// [`delete`], comparing with [`is_eqv`].
@@ -101,7 +101,7 @@ pub fn delq<M: Mode, L: Chain<Item = Datum<M>>>(x: &Datum<M>, list: &L) -> Resul
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn delv<M: Mode, L: Chain<Item = Datum<M>>>(x: &Datum<M>, list: &L) -> Result<L, Error> {
-    delete_by(x, list, is_eqv).blame("delv")
+    delete_by(x, list, is_eqv).in_procedure("delv")
 }
 
 /// [`delete_mut`], comparing with [`is_eq`].
@@ -116,7 +116,7 @@ pub fn delv<M: Mode, L: Chain<Item = Datum<M>>>(x: &Datum<M>, list: &L) -> Resul
 #[doc(alias = "delq!")]
 #[inline]
 pub fn delq_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
-    delete_mut_by(x, list, is_eq).blame("delq!")
+    delete_mut_by(x, list, is_eq).in_procedure("delq!")
 }
 
 /// [`delete_mut`], comparing with [`is_eqv`].
@@ -131,7 +131,7 @@ pub fn delq_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
 #[doc(alias = "delv!")]
 #[inline]
 pub fn delv_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
-    delete_mut_by(x, list, is_eqv).blame("delv!")
+    delete_mut_by(x, list, is_eqv).in_procedure("delv!")
 }
 
 /// A test that passes the first of each set of equal elements.
@@ -250,6 +250,6 @@ pub fn delete_member_procedure<'a, L: Chain<Item: 'a>, D: FnMut(&L) -> Result<L,
 ) -> impl Fn(&L::Item, &L) -> Result<L, Error> {
     move |x, list| {
         let (x, same) = (x.clone(), same.clone());
-        deletor(Box::new(move |item| same(item, &x)))(list).blame("delete-member-procedure")
+        deletor(Box::new(move |item| same(item, &x)))(list).in_procedure("delete-member-procedure")
     }
 }

@@ -1,7 +1,7 @@
 //! Combining the elements into one value.
 
 use crate::chain::{Lockstep, Walk};
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Error, IntoItem};
 
 /// Combines the elements from the left, in linear time. `f` gets the element and **then** the
@@ -146,7 +146,7 @@ pub fn fold_left_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    fold_n(|items, result| f(result, items), initial, lists).blame("fold-left")
+    fold_n(|items, result| f(result, items), initial, lists).in_procedure("fold-left")
 }
 
 /// Combines the elements from the right, in linear time and space, with no recursion.
@@ -295,7 +295,7 @@ pub fn reduce_left<L: Chain, R: IntoItem<L>>(
     identity: impl IntoItem<L>,
     list: &L,
 ) -> Result<L::Item, Error> {
-    reduce(|item, result| f(result, item), identity, list).blame("reduce-left")
+    reduce(|item, result| f(result, item), identity, list).in_procedure("reduce-left")
 }
 
 /// [`fold_right`] with the last element as the initial value. `identity` is only the result for an empty list.
@@ -317,7 +317,7 @@ pub fn reduce_right<L: Chain, R: IntoItem<L>>(
     list: &L,
 ) -> Result<L::Item, Error> {
     let step = |item: &L::Item, result| seeded(|item, result| Ok(f(item, result)), item, result);
-    let result = try_fold_right(step, None, list).blame("reduce-right")?;
+    let result = try_fold_right(step, None, list).in_procedure("reduce-right")?;
     Ok(result.unwrap_or_else(|| identity.into_item()))
 }
 
@@ -434,7 +434,7 @@ pub fn pair_fold_right_n<'a, L: Chain + 'a, A>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn count<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<usize, Error> {
-    fold(|item, passed| passed + usize::from(test(item)), 0, list).blame("count")
+    fold(|item, passed| passed + usize::from(test(item)), 0, list).in_procedure("count")
 }
 
 /// [`count`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -451,5 +451,5 @@ pub fn count_n<'a, L: Chain + 'a>(
     mut test: impl FnMut(&[L::Item]) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<usize, Error> {
-    fold_n(|items, passed| passed + usize::from(test(items)), 0, lists).blame("count")
+    fold_n(|items, passed| passed + usize::from(test(items)), 0, lists).in_procedure("count")
 }

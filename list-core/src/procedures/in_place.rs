@@ -5,7 +5,7 @@
 //! leaks a result if a destructor panics on the way out.
 
 use crate::chain::Walk;
-use crate::repr::{Held, Stores};
+use crate::repr::{Field, Held, Stores};
 use crate::{Error, MutValue};
 
 #[inline]
@@ -26,7 +26,7 @@ pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
 pub(super) fn relink_with(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     pairs.into_iter().rfold(tail, |rest, pair| {
         if Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != rest.address()) {
-            stores.store(&pair, 1, rest);
+            stores.set(&pair, Field::Cdr, rest);
         }
         pair
     })

@@ -5,7 +5,7 @@ use super::filter::retain;
 use super::in_place::{relink, retain_mut};
 use super::{partition, partition_mut, proper_length};
 use crate::chain::{Walk, build};
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Error, IntoItem, MutValue};
 
 /// The elements of each list, all checked to be proper.
@@ -89,7 +89,7 @@ pub fn lset_adjoin<L: Chain>(
 ) -> Result<L, Error> {
     proper_length("lset-adjoin", list)?;
     items.into_iter().map(IntoItem::into_item).try_fold(list.clone(), |set, item| {
-        Ok(if has(&set, &item, &mut same).blame("lset-adjoin")? {
+        Ok(if has(&set, &item, &mut same).in_procedure("lset-adjoin")? {
             set
         } else {
             L::prepend(item, set)
@@ -121,7 +121,7 @@ fn union_parts<'a, L: Chain + 'a>(
         }
         for pair in pairs {
             let item = super::car(&pair)?;
-            if !has(&union, &item, &mut same).blame(procedure)? {
+            if !has(&union, &item, &mut same).in_procedure(procedure)? {
                 union = L::prepend(item, union);
                 added.push(pair);
             }
@@ -316,7 +316,7 @@ pub fn lset_diff_intersection<'a, L: Chain + 'a>(
     others: impl IntoIterator<Item = &'a L>,
 ) -> Result<(L, L), Error> {
     const NAME: &str = "lset-diff+intersection";
-    partition(membership(NAME, Among::None, same, others)?, list).blame(NAME)
+    partition(membership(NAME, Among::None, same, others)?, list).in_procedure(NAME)
 }
 
 /// [`lset_diff_intersection`] with the pairs of `list` reused.
@@ -336,7 +336,7 @@ pub fn lset_diff_intersection_mut<'a>(
     others: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<(MutValue, MutValue), Error> {
     const NAME: &str = "lset-diff+intersection!";
-    partition_mut(membership(NAME, Among::None, same, others)?, list).blame(NAME)
+    partition_mut(membership(NAME, Among::None, same, others)?, list).in_procedure(NAME)
 }
 
 /// The pairs whose elements are in an odd number of the lists: those of the first list,

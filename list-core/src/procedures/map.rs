@@ -3,8 +3,8 @@
 use super::in_place::car_of;
 use super::too_few;
 use crate::chain::{Lockstep, Walk, close};
-use crate::error::Blame;
-use crate::repr::Stores;
+use crate::error::InProcedure;
+use crate::repr::{Field, Stores};
 use crate::{Chain, Error, IntoItem, MapTo, MutValue};
 
 /// The results that are `Some`, as a list still to be finished.
@@ -133,7 +133,7 @@ pub fn map_in_order<L: MapTo<R>, R>(
     f: impl FnMut(&L::Item) -> R,
     list: &L,
 ) -> Result<L::Output, Error> {
-    map(f, list).blame("map-in-order")
+    map(f, list).in_procedure("map-in-order")
 }
 
 /// The same as [`map_n`].
@@ -150,7 +150,7 @@ pub fn map_in_order_n<'a, L: MapTo<R> + 'a, R>(
     f: impl FnMut(&[L::Item]) -> R,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    map_n(f, lists).blame("map-in-order")
+    map_n(f, lists).in_procedure("map-in-order")
 }
 
 /// [`map`], ending in `tail`, which is shared.
@@ -310,7 +310,7 @@ pub fn map_mut_n<'a, R: Into<MutValue>>(
     let mut stores = Stores::default();
     for (pair, result) in pairs.iter().zip(results) {
         if car_of(pair).address() != result.address() {
-            stores.store(pair, 0, result);
+            stores.set(pair, Field::Car, result);
         }
     }
     Ok(stores.finish(lists[0].clone()))
@@ -380,7 +380,7 @@ pub fn for_each_n<'a, L: Chain + 'a>(
     mut f: impl FnMut(&[L::Item]),
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<(), Error> {
-    super::fold_n(|items, ()| f(items), (), lists).blame("for-each")
+    super::fold_n(|items, ()| f(items), (), lists).in_procedure("for-each")
 }
 
 /// [`for_each`] on the pairs. Each cdr is read before the call, so `f` may overwrite it.
@@ -396,7 +396,7 @@ pub fn for_each_n<'a, L: Chain + 'a>(
 /// ```
 #[doc(alias = "pair-for-each")]
 pub fn pair_for_each<L: Chain>(mut f: impl FnMut(&L), list: &L) -> Result<(), Error> {
-    super::pair_fold(|pair, ()| f(pair), (), list).blame("pair-for-each")
+    super::pair_fold(|pair, ()| f(pair), (), list).in_procedure("pair-for-each")
 }
 
 /// [`pair_for_each`] over several lists, as [`map_n`] walks them.
@@ -415,5 +415,5 @@ pub fn pair_for_each_n<'a, L: Chain + 'a>(
     mut f: impl FnMut(&[L]),
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<(), Error> {
-    super::pair_fold_n(|pairs, ()| f(pairs), (), lists).blame("pair-for-each")
+    super::pair_fold_n(|pairs, ()| f(pairs), (), lists).in_procedure("pair-for-each")
 }

@@ -45,23 +45,23 @@ pub use sequences::*;
 pub use sort::*;
 pub use zip::*;
 
-use crate::data::Shape;
+use crate::data::ListShape;
 use crate::{Chain, Error};
 
 /// The error for a list that has fewer than `needed` pairs.
 #[cold]
 fn too_few<L: Chain>(procedure: &'static str, list: &L, needed: u128) -> Error {
     match L::shape(list).pairs() {
-        0 if needed == 1 => Error::mismatch(&"a pair", L::sort_of(list)),
+        0 if needed == 1 => Error::mismatch(&"a pair", L::kind_of(list)),
         found => Error::too_short(needed, found),
     }
-    .of(procedure)
+    .in_procedure(procedure)
 }
 
 /// The number of pairs in a proper or dotted list.
 fn finite_pairs<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Error> {
     match L::shape(list) {
-        Shape::Circular { .. } => Err(Error::circular().of(procedure)),
+        ListShape::Circular { .. } => Err(Error::circular().in_procedure(procedure)),
         finite => Ok(finite.pairs()),
     }
 }
@@ -69,5 +69,5 @@ fn finite_pairs<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Er
 /// The number of elements of a proper list.
 #[inline]
 fn proper_length<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Error> {
-    L::shape(list).proper_length(|| L::sort_of(list)).map_err(|error| error.of(procedure))
+    L::shape(list).proper_length(|| L::kind_of(list)).map_err(|error| error.in_procedure(procedure))
 }

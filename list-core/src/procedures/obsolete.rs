@@ -2,7 +2,7 @@
 //! list first.
 
 use super::{any, every, filter, filter_mut, find, list_tabulate, remove, remove_mut};
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Error, IntoItem, MutValue, Truth};
 
 /// Defines functions of a list and a test in terms of those that take the test first.
@@ -27,7 +27,7 @@ macro_rules! list_first {
         /// ```
         #[doc(alias = $scheme)]
         pub fn $name<$($generics)*>(list: &$list, test: impl FnMut(&$item) -> $truth) -> Result<$output, Error> {
-            $current(test, list).blame($scheme)
+            $current(test, list).in_procedure($scheme)
         }
     };
 }
@@ -67,7 +67,7 @@ pub fn list_search_negative<L: Chain>(
     list: &L,
     mut test: impl FnMut(&L::Item) -> bool,
 ) -> Result<Option<L::Item>, Error> {
-    find(|item| !test(item), list).blame("list-search-negative")
+    find(|item| !test(item), list).in_procedure("list-search-negative")
 }
 
 /// An old name for [`list_tabulate`].
@@ -83,5 +83,5 @@ pub fn make_initialized_list<L: Chain, R: IntoItem<L>>(
     k: usize,
     element: impl FnMut(usize) -> R,
 ) -> Result<L, Error> {
-    list_tabulate(k, element).blame("make-initialized-list")
+    list_tabulate(k, element).in_procedure("make-initialized-list")
 }

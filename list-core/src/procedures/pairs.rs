@@ -1,7 +1,7 @@
 //! Pairs, and identity.
 
 use super::too_few;
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::repr::Held;
 use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, MutValue};
 
@@ -183,9 +183,9 @@ pub fn is_not_pair<L: Chain>(object: &L) -> bool {
 #[doc(alias = "general-car-cdr")]
 pub fn general_car_cdr<M: Mode>(object: &Datum<M>, path: u64) -> Result<Datum<M>, Error> {
     const NAME: &str = "general-car-cdr";
-    let steps = path
-        .checked_ilog2()
-        .ok_or_else(|| Error::new(ErrorKind::OutOfRange, "expected a path above 0").of(NAME))?;
+    let steps = path.checked_ilog2().ok_or_else(|| {
+        Error::new(ErrorKind::OutOfRange, "expected a path above 0").in_procedure(NAME)
+    })?;
     let end = (0..steps).try_fold(Held::new(object), |here, step| {
         if path >> step & 1 == 1 { here.car() } else { here.cdr() }
             .ok_or_else(|| too_few(NAME, &*here, 1))
@@ -211,7 +211,7 @@ pub fn general_car_cdr<M: Mode>(object: &Datum<M>, path: u64) -> Result<Datum<M>
 /// ```
 #[doc(alias = "tree-copy")]
 pub fn tree_copy<M: Mode>(tree: &Datum<M>) -> Result<Datum<M>, Error> {
-    tree.copy_tree().blame("tree-copy")
+    tree.copy_tree().in_procedure("tree-copy")
 }
 
 /// Whether two datums are one object: [`Datum::is_eq`] as a function, to pass as a comparator.

@@ -110,7 +110,7 @@ fn of_one_length<'a, T>(
     };
     let cause =
         format!("expected lists of one length, found {} and {}", lists[0].len(), other.len());
-    Err(Error::new(ErrorKind::OutOfRange, cause).of(procedure))
+    Err(Error::new(ErrorKind::OutOfRange, cause).in_procedure(procedure))
 }
 
 /// [`map`] over several lists, in linear time.

@@ -4,7 +4,7 @@
 use super::in_place::front_of;
 use super::{count_pairs, split_at_mut};
 use crate::chain::{Lockstep, Walk, close};
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Error, MutValue, Truth};
 
 /// A walk that has stopped at the first element that passes `test`, or at the end.
@@ -320,7 +320,7 @@ pub fn list_break<L: Chain>(
     mut test: impl FnMut(&L::Item) -> bool,
     list: &L,
 ) -> Result<(L, L), Error> {
-    span(|item| !test(item), list).blame("break")
+    span(|item| !test(item), list).in_procedure("break")
 }
 
 /// Returns the new front that [`span`] gives.
@@ -334,7 +334,7 @@ pub fn list_break<L: Chain>(
 /// ```
 #[doc(alias = "take-while")]
 pub fn take_while<L: Chain>(test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<L, Error> {
-    span(test, list).map(|(front, _)| front).blame("take-while")
+    span(test, list).map(|(front, _)| front).in_procedure("take-while")
 }
 
 /// Returns the shared rest that [`span`] gives, and copies nothing.
@@ -368,8 +368,8 @@ pub fn span_mut(
     mut test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<(MutValue, MutValue), Error> {
-    let index = list_index(|item| !test(item), list).blame("span!")?;
-    split_at_mut(list, index.unwrap_or_else(|| count_pairs(list))).blame("span!")
+    let index = list_index(|item| !test(item), list).in_procedure("span!")?;
+    split_at_mut(list, index.unwrap_or_else(|| count_pairs(list))).in_procedure("span!")
 }
 
 /// [`list_break`] in place.
@@ -389,7 +389,7 @@ pub fn list_break_mut(
     mut test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<(MutValue, MutValue), Error> {
-    span_mut(|item| !test(item), list).blame("break!")
+    span_mut(|item| !test(item), list).in_procedure("break!")
 }
 
 /// [`take_while`] in place. Use the result: if it is `()`, nothing has changed.
@@ -406,5 +406,5 @@ pub fn take_while_mut(
     test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<MutValue, Error> {
-    span_mut(test, list).map(front_of).blame("take-while!")
+    span_mut(test, list).map(front_of).in_procedure("take-while!")
 }

@@ -2,7 +2,7 @@
 
 use super::{finite_pairs, is_pair, proper_length, too_few};
 use crate::chain::Walk;
-use crate::data::Shape;
+use crate::data::ListShape;
 use crate::{Chain, Error, MutValue};
 
 /// Whether this is the empty list, in constant time.
@@ -50,7 +50,7 @@ pub fn is_null_list<L: Chain>(list: &L) -> Result<bool, Error> {
 #[doc(alias = "list?")]
 #[must_use]
 pub fn is_list<L: Chain>(object: &L) -> bool {
-    matches!(L::shape(object), Shape::Proper(_))
+    matches!(L::shape(object), ListShape::Proper(_))
 }
 
 /// The same as [`is_list`]. Everything is exactly one of proper, dotted and circular.
@@ -78,7 +78,7 @@ pub fn is_proper_list<L: Chain>(object: &L) -> bool {
 #[doc(alias = "dotted-list?")]
 #[must_use]
 pub fn is_dotted_list<L: Chain>(object: &L) -> bool {
-    matches!(L::shape(object), Shape::Dotted(_))
+    matches!(L::shape(object), ListShape::Dotted(_))
 }
 
 /// Whether the cdrs lead into a cycle. Takes linear time.
@@ -92,7 +92,7 @@ pub fn is_dotted_list<L: Chain>(object: &L) -> bool {
 #[doc(alias = "circular-list?")]
 #[must_use]
 pub fn is_circular_list<L: Chain>(object: &L) -> bool {
-    matches!(L::shape(object), Shape::Circular { .. })
+    matches!(L::shape(object), ListShape::Circular { .. })
 }
 
 /// Returns the number of elements, in linear time, or constant time for a typed list.

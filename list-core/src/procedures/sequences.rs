@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::list;
 use crate::chain::Walk;
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, Vector};
 
 #[inline]
@@ -25,7 +25,7 @@ pub(super) fn check_range(start: usize, end: usize, len: usize) -> Result<Range<
 }
 
 fn expect_vector<M: Mode>(datum: &Datum<M>) -> Result<&Vector<M>, Error> {
-    datum.as_vector().ok_or_else(|| Error::mismatch(&"a vector", datum.sort_of()))
+    datum.as_vector().ok_or_else(|| Error::mismatch(&"a vector", datum.kind()))
 }
 
 /// Returns a new list of a vector's elements, in linear time. For a
@@ -44,7 +44,7 @@ fn expect_vector<M: Mode>(datum: &Datum<M>) -> Result<&Vector<M>, Error> {
 /// ```
 #[doc(alias = "vector->list")]
 pub fn vector_to_list<M: Mode>(vector: &Datum<M>) -> Result<Datum<M>, Error> {
-    Ok(expect_vector(vector).blame("vector->list")?.iter().collect())
+    Ok(expect_vector(vector).in_procedure("vector->list")?.iter().collect())
 }
 
 /// Returns a new list of a vector's elements from `start` up to `end`, in time linear
@@ -67,8 +67,8 @@ pub fn subvector_to_list<M: Mode>(
     start: usize,
     end: usize,
 ) -> Result<Datum<M>, Error> {
-    let vector = expect_vector(vector).blame("subvector->list")?;
-    let range = check_range(start, end, vector.len()).blame("subvector->list")?;
+    let vector = expect_vector(vector).in_procedure("subvector->list")?;
+    let range = check_range(start, end, vector.len()).in_procedure("subvector->list")?;
     Ok(range.filter_map(|index| vector.get(index)).collect())
 }
 
@@ -127,7 +127,7 @@ pub fn substring_to_list<L: Chain>(string: &str, start: usize, end: usize) -> Re
 where
     char: IntoItem<L>,
 {
-    let range = check_range(start, end, string.chars().count()).blame("substring->list")?;
+    let range = check_range(start, end, string.chars().count()).in_procedure("substring->list")?;
     Ok(list(string.chars().skip(start).take(range.len())))
 }
 
@@ -147,5 +147,5 @@ where
 #[doc(alias = "list->string")]
 pub fn list_to_string<M: Mode, L: Chain<Item = Datum<M>>>(list: &L) -> Result<String, Error> {
     let items = Walk::copying("list->string", list)?.into_vec()?;
-    items.iter().map(|item| char::try_from(&**item).blame("list->string")).collect()
+    items.iter().map(|item| char::try_from(&**item).in_procedure("list->string")).collect()
 }

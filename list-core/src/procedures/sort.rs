@@ -1,8 +1,8 @@
 //! Sorting.
 
 use crate::chain::Walk;
-use crate::error::Blame;
-use crate::repr::Stores;
+use crate::error::InProcedure;
+use crate::repr::{Child, Field, Stores};
 use crate::{Chain, Error, MutValue};
 
 /// A stable merge sort. The standard one could not stop at an error, and may panic if the answers
@@ -163,15 +163,16 @@ pub fn sort_mut_by_key<K>(
     less: impl FnMut(&K, &K) -> bool,
     key: impl FnMut(&MutValue) -> K,
 ) -> Result<MutValue, Error> {
-    let sorted = sort_by_key(sequence, less, key).blame("sort!")?;
+    let sorted = sort_by_key(sequence, less, key).in_procedure("sort!")?;
     let mut stores = Stores::default();
     match sorted.as_vector() {
-        Some(vector) => {
-            vector.iter().enumerate().for_each(|(index, item)| stores.store(sequence, index, item))
-        }
+        Some(vector) => vector
+            .iter()
+            .enumerate()
+            .for_each(|(index, item)| stores.set(sequence, Child::Slot(index), item)),
         None => {
             let places = Walk::new("sort!", sequence).into_pairs()?;
-            places.iter().zip(&sorted).for_each(|(pair, item)| stores.store(pair, 0, item));
+            places.iter().zip(&sorted).for_each(|(pair, item)| stores.set(pair, Field::Car, item));
         }
     }
     Ok(stores.finish(sequence.clone()))
@@ -191,7 +192,7 @@ pub fn merge_sort<L: Chain>(
     sequence: &L,
     less: impl FnMut(&L::Item, &L::Item) -> bool,
 ) -> Result<L, Error> {
-    sort(sequence, less).blame("merge-sort")
+    sort(sequence, less).in_procedure("merge-sort")
 }
 
 /// The same as [`sort`], and so stable, which MIT Scheme's is not.
@@ -208,5 +209,5 @@ pub fn quick_sort<L: Chain>(
     sequence: &L,
     less: impl FnMut(&L::Item, &L::Item) -> bool,
 ) -> Result<L, Error> {
-    sort(sequence, less).blame("quick-sort")
+    sort(sequence, less).in_procedure("quick-sort")
 }

@@ -2,7 +2,7 @@
 
 use super::{every_n, list_ref, map_n, proper_length, try_map};
 use crate::chain::build;
-use crate::error::Blame;
+use crate::error::InProcedure;
 use crate::{Chain, Error, MapTo};
 
 /// Whether each list has the same length as the next, and elements that are `same`. Takes linear
@@ -27,7 +27,9 @@ pub fn list_eq<'a, L: Chain + 'a>(
     let measured = lists.into_iter().map(|list| Ok((list, proper_length("list=", list)?)));
     for neighbours in measured.collect::<Result<Vec<_>, Error>>()?.windows(2) {
         let ((a, a_len), (b, b_len)) = (neighbours[0], neighbours[1]);
-        if a_len != b_len || !every_n(|items| same(&items[0], &items[1]), [a, b]).blame("list=")? {
+        if a_len != b_len
+            || !every_n(|items| same(&items[0], &items[1]), [a, b]).in_procedure("list=")?
+        {
             return Ok(false);
         }
     }
@@ -47,7 +49,7 @@ pub fn list_eq<'a, L: Chain + 'a>(
 pub fn zip<'a, L: MapTo<L> + 'a>(
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    map_n(|items| build(items.iter().cloned(), L::default()), lists).blame("zip")
+    map_n(|items| build(items.iter().cloned(), L::default()), lists).in_procedure("zip")
 }
 
 /// The type of the elements of the elements of `L`.
@@ -58,7 +60,7 @@ fn column<L: MapTo<Cell<L>, Item: Chain>>(
     rows: &L,
     index: usize,
 ) -> Result<L::Output, Error> {
-    try_map(|row| list_ref(row, index), rows).blame(procedure)
+    try_map(|row| list_ref(row, index), rows).in_procedure(procedure)
 }
 
 /// Returns a new list of the first element of each element, in linear time.

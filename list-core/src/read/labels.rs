@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::ReadErrorKind;
-use crate::repr::{Held, Stores};
+use crate::repr::{Child, Held, Stores};
 use crate::table::AddressMap;
 use crate::{Datum, Mode, MutValue};
 
@@ -118,7 +118,7 @@ impl<M: Mode> Labels<M> {
                 let mut child: MutValue = child.into_owned();
                 if let Some(datum) = self.resolve(child.address()).and_then(M::as_mutable) {
                     child = datum.clone();
-                    stores.store(&container, index, child.clone());
+                    stores.set(&container, Child::of(&container, index), child.clone());
                 }
                 if child.is_container() && seen.insert(child.address(), ()).is_none() {
                     pending.push(child);

@@ -2,16 +2,16 @@
 
 mod label_places;
 mod labels;
-mod layout;
 mod options;
 mod parser;
+mod source_map;
 mod span;
 mod stream;
 
 use std::str::FromStr;
 
-pub(crate) use layout::{Layout, Role};
 pub use options::ReadOptions;
+pub(crate) use source_map::{Role, SourceMap};
 pub use span::Span;
 pub use stream::Reader;
 

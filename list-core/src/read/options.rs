@@ -4,7 +4,7 @@ use std::io::Read;
 use std::marker::PhantomData;
 
 use super::parser::Parser;
-use super::{Layout, Reader};
+use super::{Reader, SourceMap};
 use crate::data::number::Limits;
 use crate::lexer::Input;
 use crate::{Datum, Dialect, Mode, Mutable, Persistent, ReadError, Value};
@@ -52,7 +52,7 @@ impl ReadOptions {
         self.with_mode()
     }
 
-    pub(crate) fn read_with_layout(self, bytes: &[u8]) -> Result<(Value, Layout), ReadError> {
+    pub(crate) fn read_with_layout(self, bytes: &[u8]) -> Result<(Value, SourceMap), ReadError> {
         let mut input = Input::of_bytes(bytes);
         let input: &mut Input<'_, dyn Read> = &mut input;
         while input.fill() {}

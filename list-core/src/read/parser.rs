@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::ReadOptions;
 use super::labels::Labels;
-use super::layout::{Layout, Recorder, Role};
+use super::source_map::{Recorder, Role, SourceMap};
 use crate::lexer::{Abbreviation, Input, Lexer, Opener, Skipping, Token, Tracker};
 use crate::repr::Builder;
 use crate::{Datum, Mode, ReadError, ReadErrorKind};
@@ -148,7 +148,7 @@ impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
     }
 
     /// The list of all the datums of a text that is whole, and where they are.
-    pub fn all_with_layout(&mut self) -> Result<(Datum<M>, Layout), ReadError> {
+    pub fn all_with_layout(&mut self) -> Result<(Datum<M>, SourceMap), ReadError> {
         let mut datums = Builder::default();
         self.spans = Some(Recorder::new(Tracker::START));
         self.lexer.skip_preamble();

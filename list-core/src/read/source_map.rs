@@ -27,7 +27,7 @@ pub(crate) enum Role {
 }
 
 /// A text and its datums, in preorder: flat, so that depth costs no stack. Node 0 is the whole text.
-pub(crate) struct Layout {
+pub(crate) struct SourceMap {
     pub text: String,
     nodes: Vec<Node>,
     /// Where the dot before each tail is, in order.
@@ -42,7 +42,7 @@ pub(crate) struct Layout {
 
 const STRIDE: usize = 256;
 
-impl Layout {
+impl SourceMap {
     pub const ROOT: usize = 0;
 
     pub fn range(&self, node: usize) -> Range<usize> {
@@ -159,7 +159,7 @@ impl Recorder {
     }
 
     /// `buffer` must end where the text does.
-    pub fn finish(self, buffer: &str) -> Result<Layout, ReadError> {
+    pub fn finish(self, buffer: &str) -> Result<SourceMap, ReadError> {
         let Self { mut origin, mut nodes, dots, labels, .. } = self;
         let text = &buffer[std::mem::take(&mut origin.index)..];
         let (Ok(end), Ok(_)) = (u32::try_from(text.len()), u32::try_from(4 * nodes.len() as u64))
@@ -168,7 +168,7 @@ impl Recorder {
             return Err(ReadError::new(ReadErrorKind::Limit, origin.position, message));
         };
         nodes[0] = Node { end, after: nodes.len() as u32, ..nodes[0] };
-        Ok(Layout {
+        Ok(SourceMap {
             text: text.to_owned(),
             nodes,
             dots,

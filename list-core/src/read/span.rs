@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::layout::{Layout, Role};
+use super::source_map::{Role, SourceMap};
 use crate::Position;
 use crate::Value;
 
@@ -13,14 +13,14 @@ use crate::Value;
 /// [`Reader::next_with_span`](crate::Reader::next_with_span).
 #[derive(Clone)]
 pub struct Span {
-    layout: Arc<Layout>,
+    layout: Arc<SourceMap>,
     node: usize,
     /// Whether it takes in all that follows the node in its list.
     is_rest: bool,
 }
 
 impl Span {
-    pub(crate) fn new(layout: Arc<Layout>, node: usize, is_rest: bool) -> Self {
+    pub(crate) fn new(layout: Arc<SourceMap>, node: usize, is_rest: bool) -> Self {
         Self { layout, node, is_rest }
     }
 

@@ -3,8 +3,8 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::layout::Recorder;
 use super::parser::{Parser, Wait};
+use super::source_map::Recorder;
 use super::{ReadOptions, Span};
 use crate::lexer::{Input, Skipping};
 use crate::{Datum, Mode, Persistent, ReadError, ReadErrorKind};

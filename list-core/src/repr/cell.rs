@@ -19,6 +19,23 @@ pub(super) struct Fields {
     pub cdr: Word,
 }
 
+/// One of the two fields of a pair. Its number is its offset in words, as in [`Fields`].
+#[derive(Clone, Copy)]
+pub enum Field {
+    Car = 0,
+    Cdr = 1,
+}
+
+impl Fields {
+    #[inline]
+    pub fn get(self, field: Field) -> Word {
+        match field {
+            Field::Car => self.car,
+            Field::Cdr => self.cdr,
+        }
+    }
+}
+
 #[repr(C)]
 pub(super) union Body {
     pub pair: Fields,

@@ -10,7 +10,7 @@
 use std::cell::Cell;
 use std::panic;
 
-use super::{Held, MutValue, pool, watch};
+use super::{Child, Held, MutValue, pool, watch};
 use crate::table::AddressMap;
 
 /// The least intake, in cells, between two automatic collections.
@@ -191,7 +191,7 @@ fn empty(cell: &MutValue, contents: &mut Vec<MutValue>) {
     }
     let cell = Held::new(cell);
     for (index, child) in (0..).map_while(|index| cell.child(index)).enumerate() {
-        cell.replace(index, MutValue::NIL);
+        cell.replace(Child::of(&cell, index), MutValue::NIL);
         contents.extend(Some(child.into_owned()).filter(|child| child.object().is_some()));
     }
 }

@@ -7,7 +7,7 @@ use std::fmt;
 use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
 
-use super::object::{Content, Kind, Object};
+use super::object::{Content, Object, ObjectKind};
 use super::{Datum, Mode, MutValue, Tracer, Value, collector, pool, watch};
 
 /// A Rust value inside a datum, as [`Datum::view`] shows it.
@@ -97,7 +97,7 @@ unsafe fn wrap<M: Mode, T>(value: Holder) -> Datum<M> {
     pool::note_intake(size_of::<Foreign>() + size_of::<T>());
     let foreign = Box::into_raw(Box::new(Foreign { type_name: any::type_name::<T>(), value }));
     // SAFETY: the payload is a boxed `Foreign`, and the caller vouches for the mode.
-    unsafe { Datum::from_object(Object::new(Kind::Foreign, 0, foreign.cast_const().cast())) }
+    unsafe { Datum::from_object(Object::new(ObjectKind::Foreign, 0, foreign.cast_const().cast())) }
 }
 
 impl<M: Mode> Datum<M> {
@@ -156,7 +156,7 @@ impl MutValue {
 
     #[inline]
     pub(crate) fn as_managed(&self) -> Option<&dyn Managed> {
-        self.object().filter(|object| object.kind() == Kind::Foreign)?;
+        self.object().filter(|object| object.kind() == ObjectKind::Foreign)?;
         match self.content() {
             Content::Foreign(Foreign { value: Holder::Managed(value), .. }) => Some(&**value),
             _ => None,

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use super::{Content, Datum, Mode, Text, Value};
+use super::{Content, Datum, Mode, TextKind, Value};
 
 /// A datum known to be a pair, so that taking its car or cdr cannot fail.
 ///
@@ -85,7 +85,7 @@ impl<M: Mode> Datum<M> {
     pub fn as_number(&self) -> Option<&Number> {
         let is_number = matches!(
             self.content(),
-            Content::Integer(_) | Content::Float(..) | Content::Text(Text::Number, _)
+            Content::Integer(_) | Content::Float(..) | Content::Text(TextKind::Number, _)
         );
         // SAFETY: `Number` is a transparent wrapper of a word, and numbers have no mode (invariant 3).
         is_number.then(|| unsafe { &*ptr::from_ref(self).cast() })

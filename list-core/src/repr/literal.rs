@@ -7,7 +7,7 @@
 
 use super::Value;
 use super::cell::Fields;
-use super::object::{Kind, Object};
+use super::object::{Object, ObjectKind};
 use super::word::Word;
 
 /// The operations of a literal's program. Each is one byte, then a little-endian operand of four.
@@ -66,7 +66,7 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
         mut text: &'static str,
     ) -> Self {
         let mut pairs = [Fields { car: Word::NIL, cdr: Word::NIL }; PAIRS];
-        let mut objects = [Object::scalar(Kind::Float, 0, 0); OBJECTS];
+        let mut objects = [Object::scalar(ObjectKind::Float, 0, 0); OBJECTS];
         let mut slots = [Word::NIL; SLOTS];
         let mut stack = [Word::NIL; STACK];
         let (mut pair_count, mut object_count, mut slot_count, mut top) = (0, 0, 0, saved);
@@ -111,7 +111,7 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
                         index += 1;
                     }
                     slot_count += len;
-                    Err(Object::new(Kind::Vector, len, first.cast()))
+                    Err(Object::new(ObjectKind::Vector, len, first.cast()))
                 }
                 Op::SAVE => {
                     stack[len] = stack[top - 1];
@@ -153,18 +153,18 @@ type Made = Result<Word, Object>;
 const fn integer(n: i64) -> Made {
     match Word::integer(n) {
         Some(word) => Ok(word),
-        None => Err(Object::scalar(Kind::Integer, 0, n as u64)),
+        None => Err(Object::scalar(ObjectKind::Integer, 0, n as u64)),
     }
 }
 
 const fn textual(op: u8, text: &'static str) -> Made {
     let kind = match op {
-        Op::STRING => return Err(Object::new(Kind::String, text.len(), text.as_ptr())),
-        Op::KEYWORD => Kind::Keyword,
-        Op::NUMBER => Kind::Number,
+        Op::STRING => return Err(Object::new(ObjectKind::String, text.len(), text.as_ptr())),
+        Op::KEYWORD => ObjectKind::Keyword,
+        Op::NUMBER => ObjectKind::Number,
         _ => match Word::short_symbol(text) {
             Some(word) => return Ok(word),
-            None => Kind::Symbol,
+            None => ObjectKind::Symbol,
         },
     };
     Err(Object::of_bytes(kind, text.as_bytes(), text.as_ptr()))
@@ -173,9 +173,11 @@ const fn textual(op: u8, text: &'static str) -> Made {
 const fn binary(op: u8, bytes: &'static [u8]) -> Made {
     match op {
         Op::WIDE_INTEGER => integer(i64::from_le_bytes(*bytes.first_chunk().unwrap())),
-        Op::FLOAT => {
-            Err(Object::scalar(Kind::Float, 0, u64::from_le_bytes(*bytes.first_chunk().unwrap())))
-        }
-        _ => Err(Object::new(Kind::Bytes, bytes.len(), bytes.as_ptr())),
+        Op::FLOAT => Err(Object::scalar(
+            ObjectKind::Float,
+            0,
+            u64::from_le_bytes(*bytes.first_chunk().unwrap()),
+        )),
+        _ => Err(Object::new(ObjectKind::Bytes, bytes.len(), bytes.as_ptr())),
     }
 }

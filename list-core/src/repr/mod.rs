@@ -55,12 +55,14 @@ mod watch;
 mod word;
 
 pub use builder::Builder;
+pub use cell::Field;
 pub use collector::{Tracer, collect_cycles};
 pub use datum::{Datum, MutValue, Value};
 pub use foreign::{Foreign, Managed};
 pub use kinds::{Number, Pair, Symbol, Vector};
 pub use literal::{Literal, Op};
 pub use mode::{Held, Mode, Mutable, Persistent};
-pub(crate) use mutation::Stores;
+pub(crate) use mutation::{Child, Stores};
 pub use node::{Link, LinkBuilder};
-pub(crate) use object::{Content, Text};
+pub(crate) use object::{Content, TextKind};
+pub(crate) use spine::SpineEnd;

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{Datum, MutValue, Value};
+use super::{Datum, Field, MutValue, Value};
 
 /// The mode of [`Value`]: immutable, never circular, and shared freely between threads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,10 +33,10 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
     #[doc(hidden)]
     fn hold(datum: &Datum<Self>) -> Self::Ref<'_>;
     #[doc(hidden)]
-    fn field(pair: &Datum<Self>, index: usize) -> Option<Self::Ref<'_>>;
+    fn field(pair: &Datum<Self>, field: Field) -> Option<Self::Ref<'_>>;
     /// As `field`, but the result may outlive the handle on the pair.
     #[doc(hidden)]
-    fn held_field<'a>(pair: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>>;
+    fn held_field<'a>(pair: &Self::Ref<'a>, field: Field) -> Option<Self::Ref<'a>>;
     #[doc(hidden)]
     fn slot<'a>(vector: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>>;
     #[doc(hidden)]
@@ -65,13 +65,17 @@ impl Mode for Persistent {
     }
 
     #[inline]
-    fn field(pair: &Value, index: usize) -> Option<&Value> {
-        pair.fields().map(|fields| &fields[index])
+    fn field(pair: &Value, field: Field) -> Option<&Value> {
+        let [car, cdr] = pair.fields()?;
+        Some(match field {
+            Field::Car => car,
+            Field::Cdr => cdr,
+        })
     }
 
     #[inline]
-    fn held_field<'a>(pair: &Self::Ref<'a>, index: usize) -> Option<&'a Value> {
-        Self::field(pair, index)
+    fn held_field<'a>(pair: &Self::Ref<'a>, field: Field) -> Option<&'a Value> {
+        Self::field(pair, field)
     }
 
     #[inline]
@@ -100,13 +104,13 @@ impl Mode for Mutable {
     }
 
     #[inline]
-    fn field(pair: &MutValue, index: usize) -> Option<MutValue> {
-        pair.load_field(index)
+    fn field(pair: &MutValue, field: Field) -> Option<MutValue> {
+        pair.load_field(field)
     }
 
     #[inline]
-    fn held_field<'a>(pair: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>> {
-        pair.load_field(index)
+    fn held_field<'a>(pair: &Self::Ref<'a>, field: Field) -> Option<Self::Ref<'a>> {
+        pair.load_field(field)
     }
 
     #[inline]
@@ -148,12 +152,12 @@ impl<'a, M: Mode> Held<'a, M> {
 
     #[inline]
     pub(crate) fn car(&self) -> Option<Self> {
-        M::held_field(&self.0, 0).map(Self)
+        M::held_field(&self.0, Field::Car).map(Self)
     }
 
     #[inline]
     pub(crate) fn cdr(&self) -> Option<Self> {
-        M::held_field(&self.0, 1).map(Self)
+        M::held_field(&self.0, Field::Cdr).map(Self)
     }
 
     #[inline]

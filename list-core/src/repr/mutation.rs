@@ -2,54 +2,81 @@
 
 use std::mem;
 
-use super::cell::ONE;
+use super::cell::{Field, ONE};
 use super::word::Word;
 use super::{MutValue, Mutable, collector, watch};
 
-impl MutValue {
-    /// The address of the car (0) or the cdr (1).
+/// Names one of the datums that a container holds directly.
+#[derive(Clone, Copy)]
+pub(crate) enum Child {
+    Field(Field),
+    /// The element of a vector that has this index.
+    Slot(usize),
+}
+
+impl Child {
+    /// Names the child that [`Held::child`](super::Held::child) gives for this index.
     #[inline]
-    fn field(&self, index: usize) -> Option<*mut Word> {
-        self.is_pair().then(|| self.word.pair_cell().cast::<Word>().wrapping_add(index & 1))
+    pub fn of(container: &MutValue, index: usize) -> Self {
+        match (container.is_pair(), index) {
+            (true, 0) => Self::Field(Field::Car),
+            (true, 1) => Self::Field(Field::Cdr),
+            _ => Self::Slot(index),
+        }
+    }
+}
+
+impl From<Field> for Child {
+    #[inline]
+    fn from(field: Field) -> Self {
+        Self::Field(field)
+    }
+}
+
+impl MutValue {
+    #[inline]
+    fn field_address(&self, field: Field) -> Option<*mut Word> {
+        self.is_pair().then(|| self.word.pair_cell().cast::<Word>().wrapping_add(field as usize))
     }
 
     #[inline]
-    fn slot(&self, index: usize) -> Option<*mut Word> {
+    fn slot_address(&self, index: usize) -> Option<*mut Word> {
         let (first, len) = self.raw_slots()?;
         (index < len).then(|| first.wrapping_add(index))
     }
 
-    /// The car (0) or the cdr (1).
     #[inline]
-    pub(super) fn load_field(&self, index: usize) -> Option<Self> {
+    pub(super) fn load_field(&self, field: Field) -> Option<Self> {
         // SAFETY: `self` keeps the field live, and the field its word (invariant 2).
-        self.field(index).map(|field| unsafe { Self::clone_word(field.read()) })
+        self.field_address(field).map(|field| unsafe { Self::clone_word(field.read()) })
     }
 
     #[inline]
     pub(super) fn load_slot(&self, index: usize) -> Option<Self> {
         // SAFETY: `self` keeps the slot live, and the slot its word (invariant 2).
-        self.slot(index).map(|slot| unsafe { Self::clone_word(slot.read()) })
+        self.slot_address(index).map(|slot| unsafe { Self::clone_word(slot.read()) })
     }
 
-    /// Sets the car (0) or cdr (1) of a pair, or a slot of a vector, and returns what was there.
-    /// It runs no code of the user's.
+    /// Replaces a child, and returns the old one. It runs no code of the user's.
     #[inline(always)]
-    pub(super) fn replace(&self, index: usize, item: Self) -> Option<Self> {
-        let place = self.field(index).or_else(|| self.slot(index))?;
+    pub(super) fn replace(&self, child: Child, item: Self) -> Option<Self> {
+        let address = match child {
+            Child::Field(field) => self.field_address(field)?,
+            Child::Slot(index) => self.slot_address(index)?,
+        };
         // Only a store that closes a cycle needs watching.
         if item.word.is_counted() && !watch::is_watched(self) && item.may_lead_to(self) {
             watch::remember(self);
         }
-        // SAFETY: `self` keeps the place live, and no reference to it exists (invariant 4). The
-        // count it owned moves to the result.
-        Some(unsafe { Self::from_word(place.replace(item.into_word())) })
+        // SAFETY: `self` keeps the child live, and no reference to it exists (invariant 4). The
+        // count that it owned moves to the result.
+        Some(unsafe { Self::from_word(address.replace(item.into_word())) })
     }
 
-    /// A [`replace`](Self::replace) that is a whole operation. False if there is no such place.
+    /// Replaces a child as a whole operation. Returns false if there is no such child.
     #[inline(always)]
-    pub(crate) fn store(&self, index: usize, item: Self) -> bool {
-        let is_stored = self.replace(index, item).is_some();
+    pub(crate) fn set(&self, child: impl Into<Child>, item: Self) -> bool {
+        let is_stored = self.replace(child.into(), item).is_some();
         collector::collect_if_due();
         is_stored
     }
@@ -76,7 +103,7 @@ impl MutValue {
     pub(crate) fn reverse_onto(&self, count: usize, tail: Self) -> Self {
         let (mut reversed, mut rest) = (tail, self.clone());
         for _ in 0..count {
-            let Some(cdr) = rest.field(1) else { break };
+            let Some(cdr) = rest.field_address(Field::Cdr) else { break };
             // A new cycle has to enter these pairs from outside, at one with a second owner.
             // SAFETY: `rest` is a live pair of this thread.
             if unsafe { (*rest.word.pair_cell()).count } >= 2 * ONE {
@@ -107,11 +134,11 @@ impl Stores {
     }
 
     #[inline]
-    pub fn store(&mut self, container: &MutValue, index: usize, item: MutValue) {
+    pub fn set(&mut self, container: &MutValue, child: impl Into<Child>, item: MutValue) {
         // Another thread may let go of an object at any time.
         let may_die =
             |old: &MutValue| old.owners().is_some_and(|owners| owners == 1 || !old.is_pair());
-        self.displaced.extend(container.replace(index, item).filter(may_die));
+        self.displaced.extend(container.replace(child.into(), item).filter(may_die));
     }
 }
 

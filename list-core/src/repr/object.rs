@@ -12,7 +12,7 @@ use super::{Datum, Foreign, Mode, Value, pool};
 /// Numbers beyond `i64` and `f64` are among them, in their one printed form: this library reads,
 /// writes and compares them far more than it computes with them, and text can be a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Text {
+pub(crate) enum TextKind {
     String,
     Symbol,
     Keyword,
@@ -21,7 +21,7 @@ pub(crate) enum Text {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u8)]
-pub(super) enum Kind {
+pub(super) enum ObjectKind {
     String,
     Symbol,
     Keyword,
@@ -64,7 +64,7 @@ const fn hash(name: &[u8]) -> u16 {
 
 impl Object {
     #[inline(always)]
-    pub const fn new(kind: Kind, len: usize, address: *const u8) -> Self {
+    pub const fn new(kind: ObjectKind, len: usize, address: *const u8) -> Self {
         assert!(
             len as u64 >> (u64::BITS - LEN_SHIFT) == 0,
             "a datum has under 2^40 bytes or slots"
@@ -74,23 +74,23 @@ impl Object {
 
     /// Text or bytes, whose payload at `address` is or will be these.
     #[inline(always)]
-    pub const fn of_bytes(kind: Kind, bytes: &[u8], address: *const u8) -> Self {
+    pub const fn of_bytes(kind: ObjectKind, bytes: &[u8], address: *const u8) -> Self {
         let mut object = Self::new(kind, bytes.len(), address);
-        if matches!(kind, Kind::Symbol | Kind::Keyword) {
+        if matches!(kind, ObjectKind::Symbol | ObjectKind::Keyword) {
             object.header |= (hash(bytes) as u64) << 8;
         }
         object
     }
 
     #[inline]
-    pub const fn scalar(kind: Kind, detail: u8, bits: u64) -> Self {
+    pub const fn scalar(kind: ObjectKind, detail: u8, bits: u64) -> Self {
         Self { header: (detail as u64) << LEN_SHIFT | kind as u64, payload: Payload { bits } }
     }
 
     #[inline]
-    pub fn kind(&self) -> Kind {
-        // SAFETY: the constructors put a `Kind` in the low byte.
-        unsafe { std::mem::transmute::<u8, Kind>(self.header as u8) }
+    pub fn kind(&self) -> ObjectKind {
+        // SAFETY: the constructors put a `ObjectKind` in the low byte.
+        unsafe { std::mem::transmute::<u8, ObjectKind>(self.header as u8) }
     }
 
     #[inline]
@@ -116,7 +116,7 @@ pub(crate) enum Content<'a> {
     Integer(i64),
     /// With the number of decimals it was written with, if the `data` dialect read it, or else 0.
     Float(f64, u8),
-    Text(Text, &'a str),
+    Text(TextKind, &'a str),
     Bytes(&'a [u8]),
     Vector(usize),
     Foreign(&'a Foreign),
@@ -144,7 +144,7 @@ impl<M: Mode> Datum<M> {
     #[cold]
     fn new_wide_integer(n: i64) -> Self {
         // SAFETY: any bits are an integer.
-        unsafe { Self::from_object(Object::scalar(Kind::Integer, 0, n as u64)) }
+        unsafe { Self::from_object(Object::scalar(ObjectKind::Integer, 0, n as u64)) }
     }
 
     #[inline]
@@ -152,7 +152,7 @@ impl<M: Mode> Datum<M> {
         // Text has one NaN, so data has one: otherwise it would not read back equal.
         let x = if x.is_nan() { f64::NAN } else { x };
         // SAFETY: any bits are a float.
-        unsafe { Self::from_object(Object::scalar(Kind::Float, decimals, x.to_bits())) }
+        unsafe { Self::from_object(Object::scalar(ObjectKind::Float, decimals, x.to_bits())) }
     }
 
     /// A float that remembers a spelling which its value and decimals do not give.
@@ -160,27 +160,27 @@ impl<M: Mode> Datum<M> {
         let x = if x.is_nan() { f64::NAN } else { x };
         let payload = [&x.to_le_bytes(), spelling.as_bytes()].concat();
         // SAFETY: the payload is a copy of those bytes.
-        unsafe { Self::from_object(copy_bytes(Kind::SpelledFloat, &payload)) }
+        unsafe { Self::from_object(copy_bytes(ObjectKind::SpelledFloat, &payload)) }
     }
 
     /// What `new_spelled_float` was given.
     pub(crate) fn float_spelling(&self) -> Option<&str> {
-        let object = self.object().filter(|object| object.kind() == Kind::SpelledFloat)?;
+        let object = self.object().filter(|object| object.kind() == ObjectKind::SpelledFloat)?;
         // SAFETY: the payload is that many bytes, and lives as long as the object (invariant 6).
         let payload = unsafe { slice::from_raw_parts(object.payload.address, object.len()) };
         str::from_utf8(&payload[size_of::<f64>()..]).ok()
     }
 
     #[inline(always)]
-    pub(crate) fn new_text(sort: Text, text: &str) -> Self {
+    pub(crate) fn new_text(sort: TextKind, text: &str) -> Self {
         let kind = match sort {
-            Text::String => Kind::String,
-            Text::Keyword => Kind::Keyword,
-            Text::Number => Kind::Number,
-            Text::Symbol => match Word::short_symbol(text) {
+            TextKind::String => ObjectKind::String,
+            TextKind::Keyword => ObjectKind::Keyword,
+            TextKind::Number => ObjectKind::Number,
+            TextKind::Symbol => match Word::short_symbol(text) {
                 // SAFETY: an immediate has no mode and no count.
                 Some(word) => return unsafe { Self::from_word(word) },
-                None => Kind::Symbol,
+                None => ObjectKind::Symbol,
             },
         };
         // SAFETY: the payload is a copy of a `str`.
@@ -189,7 +189,7 @@ impl<M: Mode> Datum<M> {
 
     pub(crate) fn new_bytes(bytes: &[u8]) -> Self {
         // SAFETY: the payload is a copy of the bytes.
-        unsafe { Self::from_object(copy_bytes(Kind::Bytes, bytes)) }
+        unsafe { Self::from_object(copy_bytes(ObjectKind::Bytes, bytes)) }
     }
 
     pub(crate) fn new_vector(items: Vec<Self>) -> Self {
@@ -200,7 +200,7 @@ impl<M: Mode> Datum<M> {
             unsafe { slots.add(index).write(item.into_word()) };
         }
         // SAFETY: the payload is `len` owned words of this mode.
-        unsafe { Self::from_object(Object::new(Kind::Vector, len, slots.as_ptr().cast())) }
+        unsafe { Self::from_object(Object::new(ObjectKind::Vector, len, slots.as_ptr().cast())) }
     }
 
     #[inline]
@@ -216,7 +216,7 @@ impl<M: Mode> Datum<M> {
         if let Some(n) = word.as_integer() {
             Content::Integer(n)
         } else if let Some(name) = self.word.as_short_symbol() {
-            Content::Text(Text::Symbol, name)
+            Content::Text(TextKind::Symbol, name)
         } else if word.is_pair() {
             Content::Pair
         } else if let Some(object) = self.object() {
@@ -238,7 +238,7 @@ impl<M: Mode> Datum<M> {
     #[must_use]
     pub fn as_i64(&self) -> Option<i64> {
         self.word.as_integer().or_else(|| {
-            let object = self.object().filter(|object| object.kind() == Kind::Integer)?;
+            let object = self.object().filter(|object| object.kind() == ObjectKind::Integer)?;
             // SAFETY: the payload of an integer is its bits (invariant 6).
             Some(unsafe { object.payload.bits } as i64)
         })
@@ -247,7 +247,7 @@ impl<M: Mode> Datum<M> {
     /// The name of a symbol that is too long for the word.
     #[inline]
     pub(crate) fn as_long_symbol(&self) -> Option<&str> {
-        let object = self.object().filter(|object| object.kind() == Kind::Symbol)?;
+        let object = self.object().filter(|object| object.kind() == ObjectKind::Symbol)?;
         // SAFETY: the object is live, and its payload lives as long as it does.
         if let Content::Text(_, name) = unsafe { object_content(object) } {
             Some(name)
@@ -259,7 +259,7 @@ impl<M: Mode> Datum<M> {
     /// Whether this is the symbol `name`, which is too long for the word.
     #[inline(always)]
     pub(super) fn has_long_name(&self, name: &str) -> bool {
-        let model = Object::of_bytes(Kind::Symbol, name.as_bytes(), name.as_ptr());
+        let model = Object::of_bytes(ObjectKind::Symbol, name.as_bytes(), name.as_ptr());
         // SAFETY: the model's payload is `name`.
         self.object().is_some_and(|object| unsafe { is_same_name(object, &model) })
     }
@@ -280,7 +280,7 @@ impl<M: Mode> Datum<M> {
     /// The first slot of a vector, and how many there are.
     #[inline]
     pub(super) fn raw_slots(&self) -> Option<(*mut Word, usize)> {
-        let object = self.object().filter(|object| object.kind() == Kind::Vector)?;
+        let object = self.object().filter(|object| object.kind() == ObjectKind::Vector)?;
         // SAFETY: the payload of a vector is an address (invariant 6).
         Some((unsafe { object.payload.address }.cast_mut().cast(), object.len()))
     }
@@ -327,7 +327,7 @@ impl Value {
 /// The payloads of both must be live.
 #[inline(always)]
 unsafe fn is_same_name(a: &Object, b: &Object) -> bool {
-    a.header == b.header && matches!(a.kind(), Kind::Symbol | Kind::Keyword) && {
+    a.header == b.header && matches!(a.kind(), ObjectKind::Symbol | ObjectKind::Keyword) && {
         // SAFETY: both are text of this length (invariant 6).
         let [a, b] =
             [a, b].map(|name| unsafe { slice::from_raw_parts(name.payload.address, b.len()) });
@@ -342,7 +342,7 @@ unsafe fn is_same_name(a: &Object, b: &Object) -> bool {
 }
 
 #[inline]
-fn copy_bytes(kind: Kind, bytes: &[u8]) -> Object {
+fn copy_bytes(kind: ObjectKind, bytes: &[u8]) -> Object {
     let copy = pool::allocate(Layout::for_value(bytes)).as_ptr();
     // SAFETY: the new memory is as long as `bytes`.
     unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), copy, bytes.len()) };
@@ -359,19 +359,21 @@ unsafe fn object_content(object: &Object) -> Content<'_> {
         let bytes = || slice::from_raw_parts(object.payload.address, object.len());
         let text = |sort| Content::Text(sort, str::from_utf8_unchecked(bytes()));
         match object.kind() {
-            Kind::String => text(Text::String),
-            Kind::Symbol => text(Text::Symbol),
-            Kind::Keyword => text(Text::Keyword),
-            Kind::Number => text(Text::Number),
-            Kind::Bytes => Content::Bytes(bytes()),
-            Kind::Integer => Content::Integer(object.payload.bits as i64),
-            Kind::Float => Content::Float(f64::from_bits(object.payload.bits), object.len() as u8),
-            Kind::SpelledFloat => Content::Float(
+            ObjectKind::String => text(TextKind::String),
+            ObjectKind::Symbol => text(TextKind::Symbol),
+            ObjectKind::Keyword => text(TextKind::Keyword),
+            ObjectKind::Number => text(TextKind::Number),
+            ObjectKind::Bytes => Content::Bytes(bytes()),
+            ObjectKind::Integer => Content::Integer(object.payload.bits as i64),
+            ObjectKind::Float => {
+                Content::Float(f64::from_bits(object.payload.bits), object.len() as u8)
+            }
+            ObjectKind::SpelledFloat => Content::Float(
                 f64::from_le_bytes(object.payload.address.cast::<[u8; 8]>().read()),
                 0,
             ),
-            Kind::Vector => Content::Vector(object.len()),
-            Kind::Foreign => Content::Foreign(&*object.payload.address.cast()),
+            ObjectKind::Vector => Content::Vector(object.len()),
+            ObjectKind::Foreign => Content::Foreign(&*object.payload.address.cast()),
         }
     }
 }

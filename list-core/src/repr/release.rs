@@ -5,7 +5,7 @@
 use std::ptr;
 
 use super::cell::{Cell, WATCHED};
-use super::object::{Kind, Object, array_layout};
+use super::object::{Object, ObjectKind, array_layout};
 use super::pool::{self, Freed};
 use super::word::Word;
 use super::{Foreign, Mode, foreign, watch};
@@ -73,8 +73,10 @@ unsafe fn free_small_atom(dead: Word, freed: &mut Freed) -> bool {
     unsafe {
         let Some(object) = dead.object().map(|object| object.read()) else { return false };
         match object.kind() {
-            Kind::Integer | Kind::Float => {}
-            Kind::String | Kind::Symbol | Kind::Keyword if object.len() <= size_of::<Cell>() => {
+            ObjectKind::Integer | ObjectKind::Float => {}
+            ObjectKind::String | ObjectKind::Symbol | ObjectKind::Keyword
+                if object.len() <= size_of::<Cell>() =>
+            {
                 freed.cell(object.payload.address.cast_mut().cast());
             }
             _ => return false,
@@ -150,19 +152,19 @@ impl Sweep {
         unsafe {
             let object = (*cell).body.object;
             match object.kind() {
-                Kind::Integer | Kind::Float => {}
-                Kind::String
-                | Kind::Symbol
-                | Kind::Keyword
-                | Kind::Number
-                | Kind::Bytes
-                | Kind::SpelledFloat => {
+                ObjectKind::Integer | ObjectKind::Float => {}
+                ObjectKind::String
+                | ObjectKind::Symbol
+                | ObjectKind::Keyword
+                | ObjectKind::Number
+                | ObjectKind::Bytes
+                | ObjectKind::SpelledFloat => {
                     pool::free(object.payload.address.cast_mut(), array_layout::<u8>(object.len()));
                 }
-                Kind::Foreign => {
+                ObjectKind::Foreign => {
                     self.foreign.push(*Box::from_raw(object.payload.address.cast_mut().cast()))
                 }
-                Kind::Vector => {
+                ObjectKind::Vector => {
                     let entry = pool::allocate_cell().as_ptr().cast::<DeadVector>();
                     let waiting = std::mem::replace(&mut self.waiting, ptr::null_mut());
                     entry.write(DeadVector { below: self.vectors, vector: cell, waiting });

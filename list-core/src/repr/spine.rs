@@ -3,7 +3,7 @@
 
 use std::mem::ManuallyDrop;
 
-use super::cell::Fields;
+use super::cell::{Field, Fields};
 use super::word::Word;
 use super::{Datum, Mode, MutValue, Mutable};
 
@@ -19,33 +19,44 @@ impl Word {
     }
 }
 
+/// What a walk along the cdrs comes to.
+pub(crate) enum SpineEnd {
+    Null { pairs: usize },
+    OtherAtom { pairs: usize },
+    Cycle { period: usize },
+}
+
 impl<M: Mode> Datum<M> {
-    /// The number of pairs along the cdrs and whether `()` ends them, or the length of their cycle.
+    /// Follows the cdrs to their end, or until they are known to form a cycle.
     #[inline]
-    pub(crate) fn count_spine(&self) -> Result<(usize, bool), usize> {
+    pub(crate) fn spine_end(&self) -> SpineEnd {
         let (mut here, mut count) = (self.word, 0);
         let (mut mark, mut marked_at) = (here, 0);
         // SAFETY: `self` keeps live all that it reaches (invariant 2).
         while let Some(pair) = unsafe { here.read_pair::<M>() } {
             (here, count) = (pair.cdr, count + 1);
             if M::MUTABLE && here == mark {
-                return Err(count - marked_at);
+                return SpineEnd::Cycle { period: count - marked_at };
             }
             if M::MUTABLE && count > 2 * marked_at {
                 (mark, marked_at) = (here, count);
             }
         }
-        Ok((count, here == Word::NIL))
+        if here == Word::NIL {
+            SpineEnd::Null { pairs: count }
+        } else {
+            SpineEnd::OtherAtom { pairs: count }
+        }
     }
 
-    /// The car (0) or the cdr (1) of the pair that follows `count` others. It goes round a cycle.
+    /// Returns a field of the pair that follows `count` others. It goes round a cycle.
     #[inline]
-    pub(crate) fn field_after(&self, count: usize, index: usize) -> Option<Self> {
+    pub(crate) fn field_after(&self, count: usize, field: Field) -> Option<Self> {
         // SAFETY: `self` keeps live all that it reaches (invariant 2).
         unsafe {
             let here =
                 (0..count).try_fold(self.word, |here, _| Some(here.read_pair::<M>()?.cdr))?;
-            here.read_pair::<M>().map(|pair| Self::clone_word([pair.car, pair.cdr][index]))
+            here.read_pair::<M>().map(|pair| Self::clone_word(pair.get(field)))
         }
     }
 }

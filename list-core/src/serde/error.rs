@@ -13,18 +13,18 @@ pub struct Error {
     path: String,
     message: String,
     source: Option<ReadError>,
-    place: Box<Place>,
+    place: Box<ErrorLocation>,
 }
 
 #[derive(Clone, Default, Eq)]
-struct Place {
+struct ErrorLocation {
     /// The identities of the datum at fault and of those round it, innermost first.
     trail: Vec<usize>,
     position: Option<Position>,
     is_shown: bool,
 }
 
-impl PartialEq for Place {
+impl PartialEq for ErrorLocation {
     /// Errors are equal when they say the same.
     fn eq(&self, other: &Self) -> bool {
         self.position.filter(|_| self.is_shown) == other.position.filter(|_| other.is_shown)
@@ -149,7 +149,8 @@ impl std::error::Error for Error {
 impl From<Error> for crate::Error {
     /// So that one function can use `?` on both. [`Document::locate`] finds the part at fault.
     fn from(error: Error) -> Self {
-        Self::new(ErrorKind::Serde, &error).about(error.place.trail.first().copied().unwrap_or(0))
+        Self::new(ErrorKind::Serde, &error)
+            .with_culprit(error.place.trail.first().copied().unwrap_or(0))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::dialect::Spelling;
 use crate::lexer::Start;
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{Datum, Mode, WriteStyle};
 
 /// Appends an atom. `None` for a vector, or if the dialect has no way to write it.
@@ -32,7 +32,9 @@ pub(super) fn push<M: Mode>(
         return Some(());
     }
     match atom.content() {
-        Content::Text(Text::String | Text::Symbol, plain) if style == WriteStyle::Display => {
+        Content::Text(TextKind::String | TextKind::Symbol, plain)
+            if style == WriteStyle::Display =>
+        {
             text.push_str(plain)
         }
         Content::Char(c) if style == WriteStyle::Display => text.push(c),

@@ -93,20 +93,20 @@ impl<'a> Deriver<'a> {
             let notation = form::parse(&call, variant)?;
             let (text, head) = (describe(&notation, &label), head_of(library, &notation));
             let is_whole = matches!(notation, Notation::Hole(_));
-            shapes.push(quote!(#library::__private::Shape { text: #text, head: #head, is_whole: #is_whole }));
+            shapes.push(quote!(#library::__private::VariantInfo { description: #text, head: #head, is_transparent: #is_whole }));
             let attempt = self.attempt(&call, variant, &notation, &text)?;
-            attempts.push(quote!(#number => #library::__private::apart(|| { #attempt }),));
+            attempts.push(quote!(#number => #library::__private::in_own_frame(|| { #attempt }),));
             arms.push(self.arm(&call, variant, &notation)?);
             notes.push(warnings(&call));
         }
         let count = shapes.len();
         let max_depth = self.max_depth.map_or(quote!(None), |depth| quote!(Some(#depth)));
         let from_datum = quote! {
-            static __SHAPES: [#library::__private::Shape; #count] = [#(#shapes),*];
+            static __SHAPES: [#library::__private::VariantInfo; #count] = [#(#shapes),*];
             #(#notes)*
             #library::__private::convert_form(#subject, &__SHAPES, ::core::option::Option::#max_depth, |#index, #subject| match #index {
                 #(#attempts)*
-                _ => ::core::result::Result::Err(#library::__private::Miss::NONE),
+                _ => ::core::result::Result::Err(#library::__private::Mismatch::WRONG_SHAPE),
             })
         };
         Ok(Some((from_datum, quote!(match #value { #(#arms)* }))))
@@ -139,7 +139,8 @@ impl<'a> Deriver<'a> {
                 capture.name.as_ref().and_then(slot_of).map(|slot| label(slot)).unwrap_or_default()
             }))
         };
-        let fail = quote!(return ::core::result::Result::Err(#library::__private::Miss::NONE));
+        let fail =
+            quote!(return ::core::result::Result::Err(#library::__private::Mismatch::WRONG_SHAPE));
         let Compiled { holders, tests, names, values, .. } =
             compile(call, &[(&local("subject"), &pattern)], fail, Some(&describe_part))?;
         let fields = names.iter().zip(values).filter_map(|(name, value)| {

@@ -198,7 +198,7 @@ impl Compiler<'_> {
         let outer_fail = self.fail.clone();
         if let Some(describe) = self.describe.filter(|_| !self.path.is_empty()) {
             let (private, path, expected) = (&self.private, &self.path, describe(pattern));
-            self.fail = quote!(return ::core::result::Result::Err(#private::misshapen(#part.lend(), &[#(#path),*], #expected)));
+            self.fail = quote!(return ::core::result::Result::Err(#private::Mismatch::wrong_inner_shape(#part.lend(), &[#(#path),*], #expected)));
         }
         match tail {
             Some(tail) => self.list(elements, tail, part)?,
@@ -278,8 +278,7 @@ impl Compiler<'_> {
             Demand::Field(target, role) => {
                 let (result, error) = (self.fresh(), local("error"));
                 let show = quote!(|#error| #private::Cause(#error).__text());
-                let field =
-                    quote_spanned!(blamed_on(target.span())=> #private::field::<_, #target, _>);
+                let field = quote_spanned!(blamed_on(target.span())=> #private::convert_field::<_, #target, _>);
                 let path = &self.path;
                 self.emit(
                     quote!(let #result = #field(#part.lend(), &[#(#path),*], #role, #show)?;),

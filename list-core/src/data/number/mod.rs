@@ -11,7 +11,7 @@ pub(crate) use parse::{Fault, Limits, Syntax};
 use real::Real;
 pub(crate) use real::push_float;
 
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{Number, Value};
 
 macro_rules! number_from {
@@ -52,14 +52,14 @@ impl Number {
             Content::Integer(_) => true,
             Content::Float(..) => false,
             // A float is written with a point or an exponent.
-            _ => !self.0.text(Text::Number).is_some_and(|text| text.contains(['.', 'e'])),
+            _ => !self.0.text(TextKind::Number).is_some_and(|text| text.contains(['.', 'e'])),
         }
     }
 
     /// Whether the imaginary part is an exact zero.
     #[must_use]
     pub fn is_real(&self) -> bool {
-        !self.0.text(Text::Number).is_some_and(|text| text.ends_with('i'))
+        !self.0.text(TextKind::Number).is_some_and(|text| text.ends_with('i'))
     }
 
     /// The numerator in lowest terms, if the number is exact and real.
@@ -153,7 +153,7 @@ impl Number {
             Content::Float(x, _) => (Real::Float(x), Real::zero()),
             _ => self
                 .0
-                .text(Text::Number)
+                .text(TextKind::Number)
                 .and_then(|text| Syntax::of(text, false))
                 .and_then(|syntax| syntax.parts(Limits::NONE).ok())
                 .expect("a number is stored as text that parses"),
@@ -172,7 +172,7 @@ impl Number {
             ("+", &*imaginary)
         };
         text.extend([sign, if magnitude == "1" { "" } else { magnitude }, "i"]);
-        Self(Value::new_text(Text::Number, &text))
+        Self(Value::new_text(TextKind::Number, &text))
     }
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::repr::Text;
+use crate::repr::TextKind;
 use crate::{Number, Value};
 
 #[derive(Clone)]
@@ -81,7 +81,7 @@ impl Real {
             Self::Float(x) => Number::from(*x),
             Self::Exact(ratio) => match ratio.numer().to_i64() {
                 Some(n) if ratio.is_integer() => Number::from(n),
-                _ => Number(Value::new_text(Text::Number, &self.to_text())),
+                _ => Number(Value::new_text(TextKind::Number, &self.to_text())),
             },
         }
     }

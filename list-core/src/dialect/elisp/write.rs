@@ -6,7 +6,7 @@ use super::{SPELLING, numeral};
 use crate::data::number::{is_integer, push_float};
 use crate::dialect::spelling;
 use crate::lexer::{Class, lexical};
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 
 pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
@@ -16,9 +16,9 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Float(x, _) if x.is_finite() => push_float(text, x),
         Content::Float(x, _) if x.is_nan() => text.push_str("0.0e+NaN"),
         Content::Float(x, _) => text.push_str(if x > 0.0 { "1.0e+INF" } else { "-1.0e+INF" }),
-        Content::Text(Text::Number, number) if is_integer(number) => text.push_str(number),
+        Content::Text(TextKind::Number, number) if is_integer(number) => text.push_str(number),
         Content::Char(c) => push_character(text, c),
-        Content::Text(Text::String, string) => {
+        Content::Text(TextKind::String, string) => {
             spelling::push_quoted(text, string, '"', push_escape)
         }
         Content::Bytes(bytes) => {
@@ -29,8 +29,8 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             });
             text.push('"');
         }
-        Content::Text(Text::Symbol, "") => text.push_str("##"),
-        Content::Text(Text::Symbol, name) => {
+        Content::Text(TextKind::Symbol, "") => text.push_str("##"),
+        Content::Text(TextKind::Symbol, name) => {
             let is_mistakable = name.starts_with('?')
                 || name == "."
                 || name.starts_with(".?")
@@ -38,7 +38,7 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             text.extend(is_mistakable.then_some('\\'));
             push_name(text, name);
         }
-        Content::Text(Text::Keyword, name) => {
+        Content::Text(TextKind::Keyword, name) => {
             text.push(':');
             push_name(text, name);
         }

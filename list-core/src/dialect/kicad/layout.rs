@@ -20,7 +20,7 @@ enum Last {
 }
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(super) struct NativeLayout {
     depth: usize,
     column: usize,
     last: Last,
@@ -44,7 +44,7 @@ fn string_len(bytes: &[u8]) -> usize {
     bytes.len().min(len + 1)
 }
 
-impl Layout {
+impl NativeLayout {
     /// Lays out the next piece, which ends between two tokens.
     pub fn push(&mut self, mut piece: &str, text: &mut String) {
         while let bytes @ [first, ..] = piece.as_bytes() {

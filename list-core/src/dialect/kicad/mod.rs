@@ -8,7 +8,7 @@ use super::spelling::{self, Spelling};
 use crate::lexer::lexical::{MNEMONICS, lookup};
 use crate::lexer::{Alphabet, Class, Grammar, Start, assign, starts};
 use crate::lexer::{Lexer, Opener, Token};
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{ReadError, Value};
 
 const ALPHABET: Alphabet = Alphabet {
@@ -38,7 +38,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     line_comment: Some('#'),
     keeps_spelling: f64::is_finite,
     native_layout: Some(|| {
-        let mut layout = layout::Layout::default();
+        let mut layout = layout::NativeLayout::default();
         Box::new(move |piece, text| layout.push(piece, text))
     }),
     ..data::SPELLING
@@ -135,7 +135,7 @@ fn escape(lexer: &mut Lexer<'_, '_, '_>) -> u8 {
 fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     let is_plain = |byte: u8| SPELLING.alphabet.classes[usize::from(byte)] == Class::Plain;
     match atom {
-        Content::Text(Text::String, string) => {
+        Content::Text(TextKind::String, string) => {
             spelling::push_quoted(text, string, '"', |text, c| match c {
                 '\n' => text.push_str("\\n"),
                 '\r' => text.push_str("\\r"),
@@ -144,7 +144,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
                 _ => text.push(c),
             })
         }
-        Content::Text(Text::Symbol, name)
+        Content::Text(TextKind::Symbol, name)
             if name.starts_with(['"', '\u{FEFF}']) || !name.bytes().all(is_plain) =>
         {
             return None;

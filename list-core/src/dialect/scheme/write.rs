@@ -7,7 +7,7 @@ use crate::Marker;
 use crate::data::number::{Syntax, push_float};
 use crate::dialect::spelling;
 use crate::lexer::lexical;
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 
 pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
     match atom {
@@ -16,10 +16,10 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Float(x, _) => push_float(text, x),
         Content::Bool(b) => text.push_str(if b { "#t" } else { "#f" }),
         Content::Char(c) => push_character(text, c, lexical::hazard(c).is_none()),
-        Content::Text(Text::Number, number) => text.push_str(number),
-        Content::Text(Text::String, string) => push_quoted(text, string, '"'),
+        Content::Text(TextKind::Number, number) => text.push_str(number),
+        Content::Text(TextKind::String, string) => push_quoted(text, string, '"'),
         Content::Text(sort, name) => {
-            text.push_str(if sort == Text::Keyword { "#:" } else { "" });
+            text.push_str(if sort == TextKind::Keyword { "#:" } else { "" });
             if is_bare(name) { text.push_str(name) } else { push_quoted(text, name, '|') }
         }
         Content::Bytes(bytes) => {
@@ -38,9 +38,9 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
 
 pub fn atom_for_guile(text: &mut String, content: Content<'_>) -> Option<()> {
     let (prefix, name, quote) = match content {
-        Content::Text(Text::String, string) => ("", string, '"'),
-        Content::Text(Text::Symbol, name) if !is_bare(name) => ("", name, '|'),
-        Content::Text(Text::Keyword, name) if !is_bare(name) => ("#:", name, '|'),
+        Content::Text(TextKind::String, string) => ("", string, '"'),
+        Content::Text(TextKind::Symbol, name) if !is_bare(name) => ("", name, '|'),
+        Content::Text(TextKind::Keyword, name) if !is_bare(name) => ("#:", name, '|'),
         other => return atom(text, other),
     };
     text.push_str(prefix);

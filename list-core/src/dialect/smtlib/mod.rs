@@ -17,7 +17,7 @@ use super::spelling::{self, Spelling};
 use crate::lexer::lexical::PlainNumber;
 use crate::lexer::{Alphabet, Grammar, Start, classes, starts};
 use crate::lexer::{Lexer, Token};
-use crate::repr::{Content, Text};
+use crate::repr::{Content, TextKind};
 use crate::{Number, ReadError, Value};
 
 const ALPHABET: Alphabet =
@@ -38,8 +38,8 @@ pub(super) static GRAMMAR: Grammar = Grammar {
 pub(super) static SPELLING: Spelling = Spelling {
     alphabet: ALPHABET,
     write_atom: |text, atom| match atom {
-        Content::Text(Text::String, raw) => {
-            write_atom(text, Content::Text(Text::String, &string::escaped(raw, None)?))
+        Content::Text(TextKind::String, raw) => {
+            write_atom(text, Content::Text(TextKind::String, &string::escaped(raw, None)?))
         }
         other => write_atom(text, other),
     },
@@ -52,8 +52,8 @@ pub(super) static SPELLING_OF_PROSE: Spelling =
 
 fn holds_no_terms(head: Content<'_>) -> bool {
     const HEADS: [&str; 5] = ["echo", "error", "include", "set-info", "set-option"];
-    matches!(head, Content::Text(Text::Keyword, _))
-        || matches!(head, Content::Text(Text::Symbol, name) if HEADS.contains(&name))
+    matches!(head, Content::Text(TextKind::Keyword, _))
+        || matches!(head, Content::Text(TextKind::Symbol, name) if HEADS.contains(&name))
 }
 
 /// Between bars, one of these is an ordinary symbol. It keeps the bars in its name, to stay one.
@@ -162,7 +162,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             spelling::push_positional(&mut digits, x, decimals);
             push_signed(text, &digits);
         }
-        Content::Text(Text::Number, number) if !number.ends_with('i') => {
+        Content::Text(TextKind::Number, number) if !number.ends_with('i') => {
             match number.split_once('/') {
                 Some((numerator, denominator)) => {
                     push_ratio(text, &numerator.parse().ok()?, &denominator.parse().ok()?)
@@ -170,10 +170,10 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
                 None => push_signed(text, number),
             }
         }
-        Content::Text(Text::String, string) if is_printable(string) => {
+        Content::Text(TextKind::String, string) if is_printable(string) => {
             text.extend(["\"", &string.replace('"', "\"\""), "\""]);
         }
-        Content::Text(Text::Symbol, name) => {
+        Content::Text(TextKind::Symbol, name) => {
             let is_barred_word = name
                 .strip_prefix('|')
                 .and_then(|name| name.strip_suffix('|'))
@@ -182,16 +182,16 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
             (is_barred_word || is_printable(name) && !name.contains(['|', '\\'])).then_some(())?;
             text.extend([bar, name, bar]);
         }
-        Content::Text(Text::Keyword, name) if is_name(name) => text.extend([":", name]),
-        Content::Text(Text::Keyword, bits) if bit_vector::digits(bits).is_some() => {
+        Content::Text(TextKind::Keyword, name) if is_name(name) => text.extend([":", name]),
+        Content::Text(TextKind::Keyword, bits) if bit_vector::digits(bits).is_some() => {
             text.push_str(bits)
         }
-        Content::Text(Text::Keyword, name) if name.starts_with(verbatim::MARK) => {
+        Content::Text(TextKind::Keyword, name) if name.starts_with(verbatim::MARK) => {
             let spelling = &name[verbatim::MARK.len()..];
             let is_word = verbatim::is_word(spelling) && !spelling.starts_with('{');
             text.push_str(Some(spelling).filter(|_| is_word || verbatim::is_group(spelling))?);
         }
-        Content::Text(Text::Keyword, name) => {
+        Content::Text(TextKind::Keyword, name) => {
             let is_decimal =
                 |digits: &&str| digits.ends_with(".0") && PlainNumber::of(digits).is_some();
             push_signed(text, name.strip_prefix("#e").filter(is_decimal)?);

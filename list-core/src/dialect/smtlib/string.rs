@@ -111,14 +111,14 @@ impl<M: Mode> TryFrom<&Datum<M>> for SmtString {
             rest = after;
             match escape(after) {
                 Some((code, after)) => {
-                    let refusal = || lacking(code, "Rust").about(datum.identity());
+                    let refusal = || lacking(code, "Rust").with_culprit(datum.identity());
                     text.push(char::from_u32(code).ok_or_else(refusal)?);
                     rest = after;
                 }
                 None => text.push_str("\\u"),
             }
         }
-        Self::new(text + rest).map_err(|error| error.about(datum.identity()))
+        Self::new(text + rest).map_err(|error| error.with_culprit(datum.identity()))
     }
 }
 

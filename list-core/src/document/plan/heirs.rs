@@ -2,7 +2,7 @@
 
 use super::{Element, List, Text};
 use crate::document::origins::Nodes;
-use crate::read::Layout;
+use crate::read::SourceMap;
 
 /// The old parts in a new list, and in the new lists within it.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ impl OldParts {
 }
 
 /// Sets `inherits` and `brings`. Returns the old parts that stand anywhere.
-pub(super) fn assign(lists: &mut [List<'_>], layout: &Layout) -> Nodes {
+pub(super) fn assign(lists: &mut [List<'_>], layout: &SourceMap) -> Nodes {
     let mut old_parts = vec![OldParts::None; lists.len()];
     for (index, list) in lists.iter().enumerate().rev() {
         let each = list.elements().map(|element| OldParts::of(element, &old_parts));

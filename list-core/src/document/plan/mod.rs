@@ -12,7 +12,7 @@ use super::Document;
 use super::comments::Comments;
 use super::origins::{Nodes, Origins, head_of};
 use crate::data::Children;
-use crate::read::{Layout, Role};
+use crate::read::{Role, SourceMap};
 use crate::table::AddressMap;
 use crate::{Value, View};
 use align::{Seat, Sides};
@@ -74,7 +74,7 @@ pub(super) struct Plan<'a> {
 }
 
 struct Planner<'a, 'c> {
-    layout: &'a Layout,
+    layout: &'a SourceMap,
     comments: &'c mut Comments<'a>,
     origins: Origins<'a>,
     /// The datum of each child of the old lists that have been opened.
@@ -101,14 +101,18 @@ pub(super) fn plan<'a>(
         layout: &document.layout,
         comments,
         origins,
-        datums: AddressMap::from_iter([(Layout::ROOT, document.forms())]),
+        datums: AddressMap::from_iter([(SourceMap::ROOT, document.forms())]),
         claimed: AddressMap::default(),
         strays: Strays::default(),
         shared: AddressMap::default(),
         respells,
         lists: Vec::new(),
     };
-    planner.add_list(forms, Some(Layout::ROOT), Scope { list: Layout::ROOT, has_labels: false });
+    planner.add_list(
+        forms,
+        Some(SourceMap::ROOT),
+        Scope { list: SourceMap::ROOT, has_labels: false },
+    );
     planner.fill_from(0);
     let planned = planner.lists.len();
     planner.open_lists_with_strays();
@@ -160,7 +164,7 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn has_inner_labels(&self, node: usize) -> bool {
-        node != Layout::ROOT && self.layout.labels.are_among(node + 1..self.layout.after(node))
+        node != SourceMap::ROOT && self.layout.labels.are_among(node + 1..self.layout.after(node))
     }
 
     fn add_list(&mut self, datum: &'a Value, original: Option<usize>, outer: Scope) -> usize {
@@ -336,7 +340,7 @@ impl<'a> Planner<'a, '_> {
     /// Labels and directives make a part's text mean something else in another place.
     fn can_copy(&self, part: &Value, node: usize, site: Site) -> bool {
         let is_unchanged_form =
-            site.place == Some(node) && self.layout.parent(node) == Layout::ROOT;
+            site.place == Some(node) && self.layout.parent(node) == SourceMap::ROOT;
         let may_fold = || {
             part.as_str().is_none()
                 && self.layout.text[self.layout.range(node)].contains(char::is_uppercase)

@@ -10,13 +10,13 @@ use foldhash::fast::FixedState;
 use super::{List, Text};
 use crate::Value;
 use crate::data::Children;
-use crate::read::Layout;
+use crate::read::SourceMap;
 
 #[derive(Default)]
 pub(super) struct Strays<'a>(HashMap<(usize, &'a Value), usize, FixedState>);
 
 fn key(atom: &Value, list: usize) -> (usize, &Value) {
-    (if atom.is_symbol() { Layout::ROOT } else { list }, atom)
+    (if atom.is_symbol() { SourceMap::ROOT } else { list }, atom)
 }
 
 impl<'a> Strays<'a> {

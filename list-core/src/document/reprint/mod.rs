@@ -14,7 +14,7 @@ use super::gaps::is_blank;
 use super::output::{Indent, Output};
 use super::plan::{Element, List, Plan, Text, plan};
 use super::shift::Shift;
-use crate::read::Layout;
+use crate::read::SourceMap;
 use crate::repr::Held;
 use crate::write::brackets;
 use crate::{Dialect, Value, WriteError, WriteOptions};
@@ -48,7 +48,7 @@ pub(super) fn reprint(
 }
 
 struct Printer<'a> {
-    layout: &'a Layout,
+    layout: &'a SourceMap,
     dialect: Dialect,
     plan: &'a Plan<'a>,
     comments: Comments<'a>,
@@ -100,7 +100,7 @@ impl<'a> Printer<'a> {
         self.lead_up_to(list, place, element);
         list.written += 1;
         list.awaits_value = element.datum.is_property_key() && !list.awaits_value;
-        if list.original == Some(Layout::ROOT) {
+        if list.original == Some(SourceMap::ROOT) {
             (self.form, self.labels) = (element.datum, Labels::default());
         }
         let mut trailing = [element.brings, place.filter(|_| element.inherits)]
@@ -141,7 +141,7 @@ impl<'a> Printer<'a> {
     }
 
     fn open(&mut self, list: &'a List<'a>, trailing: Trailing) -> Result<Open<'a>, WriteError> {
-        let (dialect, is_root) = (self.dialect.spelling(), list.original == Some(Layout::ROOT));
+        let (dialect, is_root) = (self.dialect.spelling(), list.original == Some(SourceMap::ROOT));
         let unwritable =
             || WriteOptions::new().dialect(self.dialect).printer().unwritable(list.datum);
         let (mut steps, mut closer, mut next) = (&list.steps[..], "", None);
@@ -215,11 +215,11 @@ impl<'a> Printer<'a> {
         let mut closer = self.comments.inside(node).end..self.layout.range(node).end;
         match list.previous.map(|last| self.comments.gaps(last)[1]) {
             Some(gap) if self.output.is_empty() && is_blank(self.text(gap.leading())) => {}
-            Some(gap) if gap.has_line_end || node == Layout::ROOT => {
+            Some(gap) if gap.has_line_end || node == SourceMap::ROOT => {
                 self.output.copy_gap(gap.leading())
             }
             Some(gap) => closer.start = gap.leading().start,
-            None if node == Layout::ROOT && list.written > 0 => {
+            None if node == SourceMap::ROOT && list.written > 0 => {
                 self.output.break_line(Indent::Column(0))
             }
             None => {}

@@ -4,12 +4,12 @@ use super::{Open, Printer};
 use crate::document::gaps::{Gap, is_blank};
 use crate::document::output::Indent;
 use crate::document::plan::Element;
-use crate::read::Layout;
+use crate::read::SourceMap;
 
 impl<'a> Printer<'a> {
     /// Writes a gap like those of the neighbours. `own` is the one that a moved element had.
     pub(super) fn separate(&mut self, list: &mut Open<'a>, element: Element<'a>, own: Option<Gap>) {
-        let is_root = list.original == Some(Layout::ROOT);
+        let is_root = list.original == Some(SourceMap::ROOT);
         let has_comments = own.is_some_and(|gap| !is_blank(self.text(gap.above())));
         if list.awaits_value && !self.output.is_in_comment() && !has_comments && !is_root {
             return self.output.write_space(" ");

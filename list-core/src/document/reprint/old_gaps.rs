@@ -4,7 +4,7 @@ use super::{Open, Printer};
 use crate::document::gaps::{Gap, is_blank};
 use crate::document::output::Indent;
 use crate::document::plan::Element;
-use crate::read::Layout;
+use crate::read::SourceMap;
 
 /// What becomes of the comments before an old element.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +28,7 @@ impl<'a> Printer<'a> {
 
     /// Whether the gap before a list's first element goes to whatever is written first.
     pub(super) fn is_front_of(list: &Open<'a>, gap: Gap) -> bool {
-        list.previous.is_none() && (gap.starts_inline() || list.original == Some(Layout::ROOT))
+        list.previous.is_none() && (gap.starts_inline() || list.original == Some(SourceMap::ROOT))
     }
 
     /// Moves past an old element. Returns the gap before it, and whether another has taken that.

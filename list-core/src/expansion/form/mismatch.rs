@@ -1,158 +1,151 @@
-//! Why a variant does not fit, and which of several such reasons to report.
+//! Why a variant of a derived `Form` does not fit a datum, and which of several reasons to report.
 
 use std::any::Any;
 use std::cmp::Ordering;
-use std::fmt::Display;
-use std::ops::Deref;
 
-use super::context::Context;
-use super::path::{Path, Step};
 use crate::__private::FromPart;
+use crate::conversion::{Path, Step, forget_latest_outcome, latest_outcome};
 use crate::data::excerpt;
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// Why a variant does not fit.
-pub struct Miss {
-    /// Where the culprit is.
-    path: Path,
+/// Why a variant does not fit, and where in the datum that was found.
+pub struct Mismatch {
+    pub(super) path: Path,
     reason: Reason,
 }
 
 enum Reason {
-    /// The datum as a whole has another shape.
-    Shape,
-    /// A conversion has said all there is to say.
-    Told(Error),
-    Part(Box<Refused>),
+    /// The datum as a whole has another shape than the variant's pattern.
+    WrongShape,
+    /// The conversion of a field failed, with an error that is reported as it is.
+    FieldError(Error),
+    /// A part is not what the pattern expects there.
+    WrongPart(Box<WrongPart>),
 }
 
-struct Refused {
+/// The makings of the message "expected … or …, found `…`".
+struct WrongPart {
     identity: usize,
-    text: String,
+    excerpt: String,
+    /// What each variant that failed at this part expected of it.
     expected: Vec<String>,
+    /// The text of the error that the field's own conversion gave, if it adds anything.
     cause: Option<String>,
 }
 
-impl Miss {
-    pub const NONE: Self = Self { path: Path::WHOLE, reason: Reason::Shape };
+impl Mismatch {
+    pub const WRONG_SHAPE: Self = Self { path: Path::WHOLE, reason: Reason::WrongShape };
 
-    /// Keeps the one that got further. If both refuse one part, it is expected to be either.
-    pub(super) fn merge(&mut self, other: Self) {
-        match (other.path.cmp(&self.path), &mut self.reason, other.reason) {
-            (Ordering::Equal, Reason::Part(first), Reason::Part(second))
-                if first.identity == second.identity =>
-            {
-                first.expected.extend(second.expected);
-            }
-            (Ordering::Greater, _, reason) | (Ordering::Equal, Reason::Shape, reason) => {
-                *self = Self { reason, path: other.path };
-            }
-            _ => {}
-        }
-    }
-
-    /// The error and its path. One about the whole datum counts only if it `tells_more` than the
-    /// list of shapes would.
-    pub(super) fn into_error(self, tells_more: bool) -> Option<(Error, Path)> {
-        let error = match self.reason {
-            Reason::Told(error) if !self.path.is_whole() || tells_more => error,
-            Reason::Part(part) if !self.path.is_whole() || tells_more => {
-                let Refused { identity, text, expected, cause } = *part;
-                let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
-                let message = format!("expected {}, found `{text}`{cause}", one_of(expected));
-                Error::new(ErrorKind::WrongType, message).about(identity)
-            }
-            _ => return None,
-        };
-        Some((error, self.path))
+    /// Makes the mismatch for a list or vector within the pattern, which `steps` lead to.
+    #[cold]
+    #[must_use]
+    pub fn wrong_inner_shape<M: Mode>(part: &Datum<M>, steps: &[Step], expected: &str) -> Self {
+        Self::wrong_part(part, steps, expected.to_owned(), None)
     }
 
     #[cold]
-    fn of_part<M: Mode>(
+    fn wrong_part<M: Mode>(
         part: &Datum<M>,
         steps: &[Step],
         expected: String,
         cause: Option<String>,
     ) -> Self {
-        let refused = Refused {
+        let wrong = WrongPart {
             identity: part.identity(),
-            text: excerpt(part),
+            excerpt: excerpt(part),
             expected: vec![expected],
             cause,
         };
-        Self { path: Path::WHOLE.after(steps), reason: Reason::Part(Box::new(refused)) }
+        Self { path: Path::WHOLE.after(steps), reason: Reason::WrongPart(Box::new(wrong)) }
+    }
+
+    /// Merges in the mismatch of a later variant, and keeps whichever got further through the datum.
+    #[inline]
+    pub(super) fn keep_furthest(&mut self, later: Self) {
+        match later.path.compare(&self.path) {
+            Ordering::Less => {}
+            Ordering::Greater => *self = later,
+            Ordering::Equal => match (&mut self.reason, later.reason) {
+                // Any other reason is more specific than a wrong shape.
+                (Reason::WrongShape, reason) => self.reason = reason,
+                // Both variants refuse the same part, so the message lists what each expects.
+                (Reason::WrongPart(first), Reason::WrongPart(second))
+                    if first.identity == second.identity =>
+                {
+                    first.expected.extend(second.expected);
+                }
+                _ => {}
+            },
+        }
+    }
+
+    /// Returns the error to report, or `None` if nothing is known but that the shape is wrong.
+    pub(super) fn to_error(&self) -> Option<Error> {
+        match &self.reason {
+            Reason::WrongShape => None,
+            Reason::FieldError(error) => Some(error.clone()),
+            Reason::WrongPart(part) => {
+                let mut message = expected_one_of(part.expected.clone(), &part.excerpt);
+                if let Some(cause) = &part.cause {
+                    message = format!("{message}: {cause}");
+                }
+                Some(Error::new(ErrorKind::WrongType, message).with_culprit(part.identity))
+            }
+        }
     }
 }
 
-pub(super) fn one_of(choices: impl IntoIterator<Item = String>) -> String {
-    let mut choices = Vec::from_iter(choices);
+/// Words the message "expected a, b or c, found `x`".
+pub(super) fn expected_one_of(mut choices: Vec<String>, found: &str) -> String {
     choices.dedup();
     let last = choices.pop().unwrap_or_default();
-    if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
+    if choices.is_empty() {
+        format!("expected {last}, found `{found}`")
+    } else {
+        format!("expected {} or {last}, found `{found}`", choices.join(", "))
+    }
 }
 
-/// For a list or vector within a pattern.
-#[cold]
-#[must_use]
-pub fn misshapen<M: Mode>(part: &Datum<M>, steps: &[Step], expected: &str) -> Miss {
-    Miss::of_part(part, steps, expected.to_owned(), None)
-}
-
-/// Converts the part for a field. `role` names that in its shape, and `show` prints a foreign error.
+/// Converts the part that `steps` lead to into the value of a field.
+///
+/// `role` describes the field for a message, as in "`<name>` in `(define <name> <value>)`".
+/// `error_text` prints the field type's own error, if that implements `Display`.
 #[inline]
-pub fn field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
+pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
     part: &'a Datum<M>,
     steps: &[Step],
     role: &str,
-    show: fn(&E) -> Option<String>,
-) -> Result<T, Miss> {
-    Context::clear_last();
-    T::from_part(part).map_err(|error| refusal(part, steps, role, &error, &|| show(&error)))
+    error_text: fn(&E) -> Option<String>,
+) -> Result<T, Mismatch> {
+    forget_latest_outcome();
+    T::from_part(part)
+        .map_err(|error| field_mismatch(part, steps, role, &error, &|| error_text(&error)))
 }
 
-fn refusal<M: Mode>(
+/// Explains why a field's conversion failed. It is apart from `convert_field` so that it is not
+/// compiled again for each type of field.
+fn field_mismatch<M: Mode>(
     part: &Datum<M>,
     steps: &[Step],
     role: &str,
     error: &dyn Any,
-    show: &dyn Fn() -> Option<String>,
-) -> Miss {
-    let ours = error.downcast_ref::<Error>();
-    match (ours, Context::last(), ours.and_then(Error::expectation)) {
-        (Some(error), Some(nested), _) => {
-            Miss { path: nested.path.after(steps), reason: Reason::Told(error.clone()) }
-        }
-        // Variants that are one atom fail as a matter of course, and this allocates nothing.
-        (Some(error), ..) if steps.is_empty() => {
-            Miss { path: Path::WHOLE, reason: Reason::Told(error.clone()) }
-        }
-        (.., Some(kind)) => Miss::of_part(part, steps, format!("{kind} as {role}"), None),
-        _ => Miss::of_part(part, steps, role.to_owned(), ours.map(Error::to_string).or_else(show)),
+    error_text: &dyn Fn() -> Option<String>,
+) -> Mismatch {
+    let Some(error) = error.downcast_ref::<Error>() else {
+        // The error is of a type of the user's.
+        return Mismatch::wrong_part(part, steps, role.to_owned(), error_text());
+    };
+    // A nested form has already found the innermost wrong part, and has worded the error.
+    if let Some(nested) = latest_outcome() {
+        let path = nested.culprit_path.after(steps);
+        return Mismatch { path, reason: Reason::FieldError(error.clone()) };
     }
-}
-
-/// An error, which is printed if it can be.
-pub struct Cause<'a, E>(pub &'a E);
-pub struct Unprintable;
-
-impl<E: Display> Cause<'_, E> {
-    #[must_use]
-    pub fn __text(&self) -> Option<String> {
-        Some(self.0.to_string())
+    // A variant that is one field, such as `Number(i64)`, fails for most datums. This is cheap.
+    if steps.is_empty() {
+        return Mismatch { path: Path::WHOLE, reason: Reason::FieldError(error.clone()) };
     }
-}
-
-impl<E> Deref for Cause<'_, E> {
-    type Target = Unprintable;
-
-    fn deref(&self) -> &Unprintable {
-        &Unprintable
-    }
-}
-
-impl Unprintable {
-    #[must_use]
-    pub fn __text(&self) -> Option<String> {
-        None
+    match error.expectation() {
+        Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {role}"), None),
+        None => Mismatch::wrong_part(part, steps, role.to_owned(), Some(error.to_string())),
     }
 }

@@ -6,7 +6,7 @@ use std::{slice, vec};
 
 use serde_core::de::{self, DeserializeSeed, Deserializer as _, Visitor};
 
-use super::reader::{Reader, plist_content};
+use super::reader::{StyleDeserializer, plist_content};
 use super::source::{Arguments, Groups, Source, Taken, step};
 use super::words::without_properties;
 use crate::Value;
@@ -14,7 +14,7 @@ use crate::data::excerpt;
 use crate::serde::Error;
 
 struct Elements<'de, 'a> {
-    parent: Reader<'de, 'a>,
+    parent: StyleDeserializer<'de, 'a>,
     /// What is left of the entry or list that is being read.
     datums: vec::IntoIter<&'de Value>,
     entries: slice::Iter<'a, Arguments<'de>>,
@@ -22,7 +22,7 @@ struct Elements<'de, 'a> {
 }
 
 pub(super) fn visit_datums<'de, V: Visitor<'de>>(
-    parent: Reader<'de, '_>,
+    parent: StyleDeserializer<'de, '_>,
     datums: impl Iterator<Item = &'de Value>,
     visitor: V,
 ) -> Result<V::Value, Error> {
@@ -32,7 +32,7 @@ pub(super) fn visit_datums<'de, V: Visitor<'de>>(
 
 /// The elements that all the entries of one key give.
 pub(super) fn visit_entries<'de, 'a, V: Visitor<'de>>(
-    parent: Reader<'de, 'a>,
+    parent: StyleDeserializer<'de, 'a>,
     entries: &'a [Arguments<'de>],
     visitor: V,
 ) -> Result<V::Value, Error> {
@@ -109,13 +109,13 @@ impl<'de> de::SeqAccess<'de> for Elements<'de, '_> {
 }
 
 struct Entries<'de, 'a> {
-    parent: Reader<'de, 'a>,
+    parent: StyleDeserializer<'de, 'a>,
     rest: vec::IntoIter<(&'de Value, Vec<Arguments<'de>>)>,
     current: Option<(&'de Value, Vec<Arguments<'de>>)>,
 }
 
 pub(super) fn visit_map<'de, V: Visitor<'de>>(
-    parent: Reader<'de, '_>,
+    parent: StyleDeserializer<'de, '_>,
     groups: Groups<'de>,
     visitor: V,
 ) -> Result<V::Value, Error> {
@@ -157,7 +157,7 @@ impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
 }
 
 pub(super) struct Variant<'de, 'a> {
-    pub parent: Reader<'de, 'a>,
+    pub parent: StyleDeserializer<'de, 'a>,
     pub name: &'de Value,
     pub arguments: Option<Arguments<'de>>,
 }
@@ -166,7 +166,7 @@ impl<'de> Variant<'de, '_> {
     fn with_content<T>(
         self,
         is_tuple: bool,
-        read: impl FnOnce(Reader<'de, '_>) -> Result<T, Error>,
+        read: impl FnOnce(StyleDeserializer<'de, '_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let Some(arguments) = &self.arguments else {
             let message = format!("`{}` needs its content, in a list with it", excerpt(self.name));

@@ -13,7 +13,7 @@ use crate::serde::mapping::Goal;
 use crate::serde::opacity::Opacity;
 
 #[derive(Clone, Copy)]
-pub(super) struct Layout<'a> {
+pub(super) struct DatumBuilder<'a> {
     pub words: &'a Words,
     pub is_plist: bool,
     pub is_opaque: bool,
@@ -28,7 +28,7 @@ fn needs_type(what: &str) -> Error {
     ))
 }
 
-impl Layout<'_> {
+impl DatumBuilder<'_> {
     /// The datums of a whole text.
     pub fn file(self, tree: &Tree) -> Result<Vec<Value>, Error> {
         if self.is_plist {

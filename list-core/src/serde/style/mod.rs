@@ -15,7 +15,7 @@ use super::opacity::Opacity;
 use super::{Deserializer, Error, READING, check_expansion, ser};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
-use layout::Layout;
+use layout::DatumBuilder;
 use source::Source;
 use tree::Tree;
 use words::Words;
@@ -81,7 +81,7 @@ impl Style {
     pub(super) fn read_once<'de, T>(
         self,
         datum: &'de Value,
-        read: impl FnOnce(reader::Reader<'de, '_>) -> Result<T, Error>,
+        read: impl FnOnce(reader::StyleDeserializer<'de, '_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         reader::read_once(datum, &Words::new(self.writing.dialect), self.is_plist, read)
     }
@@ -126,8 +126,8 @@ impl Style {
 
     fn write(self, tree: &Tree, caution: Opacity) -> Result<String, Error> {
         let words = &Words::new(self.writing.dialect);
-        let forms =
-            Layout { words, is_plist: self.is_plist, is_opaque: false, caution }.file(tree)?;
+        let forms = DatumBuilder { words, is_plist: self.is_plist, is_opaque: false, caution }
+            .file(tree)?;
         let mut lines = Vec::new();
         for form in forms {
             let text = self.writing.to_string(&form).map_err(Error::new)?;

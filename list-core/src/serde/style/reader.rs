@@ -9,7 +9,7 @@ use serde_core::de::{self, DeserializeOwned, DeserializeSeed, Expected, Visitor}
 use super::access::{self, Variant};
 use super::guesses::{Guesses, Head, has_head};
 use super::source::{
-    Arguments, Groups, Shape, Source, Taken, is_map, mismatch, name_of, properties, single,
+    Arguments, Groups, Source, StructInfo, Taken, is_map, mismatch, name_of, properties, single,
     unquoted,
 };
 use super::words::{Numeral, Words, check_field_name, without_properties};
@@ -49,7 +49,7 @@ pub(super) fn read_from<T: DeserializeOwned>(
     is_plist: bool,
 ) -> Result<T, Error> {
     let context = Context { words, is_plist, guesses: Guesses::default() };
-    let reader = Reader { context: &context, source, depth: 0, is_top: true };
+    let reader = StyleDeserializer { context: &context, source, depth: 0, is_top: true };
     context.guesses.settle(|| reader.seed(std::marker::PhantomData)).map_err(advise)
 }
 
@@ -57,11 +57,12 @@ pub(super) fn read_once<'de, T>(
     datum: &'de Value,
     words: &Words,
     is_plist: bool,
-    read: impl FnOnce(Reader<'de, '_>) -> Result<T, Error>,
+    read: impl FnOnce(StyleDeserializer<'de, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let guesses = Guesses { is_last_try: true, ..Guesses::default() };
     let context = &Context { words, is_plist, guesses };
-    read(Reader { context, source: Source::Datum(datum), depth: 0, is_top: true }).map_err(advise)
+    read(StyleDeserializer { context, source: Source::Datum(datum), depth: 0, is_top: true })
+        .map_err(advise)
 }
 
 /// Only serde's own buffer words an error so, since this reader knows when a sequence is wanted.
@@ -82,7 +83,7 @@ pub(super) struct Context<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::serde) struct Reader<'de, 'a> {
+pub(in crate::serde) struct StyleDeserializer<'de, 'a> {
     pub(super) context: &'a Context<'a>,
     source: Source<'de, 'a>,
     depth: usize,
@@ -90,12 +91,20 @@ pub(in crate::serde) struct Reader<'de, 'a> {
     pub is_top: bool,
 }
 
-impl<'de, 'a> Reader<'de, 'a> {
-    pub(super) fn nested<'b>(self, source: Source<'de, 'b>) -> Result<Reader<'de, 'b>, Error>
+impl<'de, 'a> StyleDeserializer<'de, 'a> {
+    pub(super) fn nested<'b>(
+        self,
+        source: Source<'de, 'b>,
+    ) -> Result<StyleDeserializer<'de, 'b>, Error>
     where
         'a: 'b,
     {
-        Ok(Reader { context: self.context, source, depth: deeper(self.depth)?, is_top: false })
+        Ok(StyleDeserializer {
+            context: self.context,
+            source,
+            depth: deeper(self.depth)?,
+            is_top: false,
+        })
     }
 
     /// Reads a value, and puts any error here that has no place further in.
@@ -155,7 +164,7 @@ impl<'de, 'a> Reader<'de, 'a> {
     }
 
     /// The entries of a map, or of a struct that may have its name in front.
-    fn groups(self, shape: Shape<'_>, expected: &dyn Expected) -> Result<Groups<'de>, Error> {
+    fn groups(self, shape: StructInfo<'_>, expected: &dyn Expected) -> Result<Groups<'de>, Error> {
         if let Source::Datum(forms) = self.source
             && self.depth == 0
             && forms[0].is_pair()
@@ -163,7 +172,7 @@ impl<'de, 'a> Reader<'de, 'a> {
         {
             let file = [Arguments::file(forms)];
             let source = source_of(&file, self.context.is_plist)?;
-            return Reader { source, depth: 1, ..self }.groups(shape, expected);
+            return StyleDeserializer { source, depth: 1, ..self }.groups(shape, expected);
         }
         let is_whole = |item: &Value| is_map(item) || shape.names(item, self.is_top);
         let takes_all = |entry: &Arguments<'de>| {
@@ -262,7 +271,7 @@ impl<'de, 'a> Reader<'de, 'a> {
 }
 
 /// `(client (host "a"))`, where the struct is no client and has none.
-fn is_other_struct(form: &Value, shape: Shape<'_>) -> bool {
+fn is_other_struct(form: &Value, shape: StructInfo<'_>) -> bool {
     form.fields().is_some_and(|[head, rest]| {
         !shape.name.is_empty()
             && !head.is_container()
@@ -290,7 +299,7 @@ macro_rules! numbers {
     )+};
 }
 
-impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
+impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -306,7 +315,7 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
                     return visitor.visit_map(MapDeserializer::new(decoys));
                 }
                 Head::Name => {
-                    let entries = Shape::default().group(forms[0].iter().skip(1))?;
+                    let entries = StructInfo::default().group(forms[0].iter().skip(1))?;
                     return access::visit_map(self, entries, visitor);
                 }
             }
@@ -429,7 +438,7 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
         let expected =
             if self.is_top { (&visitor as &dyn Expected).to_string() } else { String::new() };
         let shape =
-            Shape { name: expected.strip_prefix("struct ").unwrap_or_default(), fields: &[] };
+            StructInfo { name: expected.strip_prefix("struct ").unwrap_or_default(), fields: &[] };
         access::visit_map(self, self.groups(shape, &visitor)?, visitor)
     }
 
@@ -443,7 +452,7 @@ impl<'de> de::Deserializer<'de> for Reader<'de, '_> {
             return Plain::new(self.datum(&"a datum")?).deserialize_struct(name, fields, visitor);
         }
         fields.iter().try_for_each(|field| check_field_name(field))?;
-        access::visit_map(self, self.groups(Shape { name, fields }, &visitor)?, visitor)
+        access::visit_map(self, self.groups(StructInfo { name, fields }, &visitor)?, visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

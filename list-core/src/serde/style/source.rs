@@ -108,12 +108,12 @@ pub(super) fn step(key: &Value) -> Value {
 
 /// What serde tells of the struct or map that is asked for.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Shape<'a> {
+pub(super) struct StructInfo<'a> {
     pub name: &'a str,
     pub fields: &'static [&'static str],
 }
 
-impl Shape<'_> {
+impl StructInfo<'_> {
     pub fn has_field(self, key: &Value) -> bool {
         name_of(key).is_some_and(|key| self.fields.contains(&key))
     }
