@@ -1,27 +1,28 @@
-//! The pairs and atoms of a template.
+//! Builds the pairs and atoms of a template.
 //!
-//! Inlining these makes a template as fast as it can be, and a debug build several times slower.
+//! Inlining these functions makes a template as fast as it can be, but makes a debug build several
+//! times slower. So they are forced inline only in a release build.
 
 use crate::{Datum, Mode};
 
-macro_rules! conses {
-    ($($name:ident($first:ident $($rest:ident)*);)+) => {$(
-        /// The items, then `tail`.
+/// Defines functions that put a fixed number of items in front of `tail`, with one allocation check.
+macro_rules! cons_functions {
+    ($(fn $name:ident($($item:ident),+);)+) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn $name<M: Mode>($first: Datum<M>, $($rest: Datum<M>,)* tail: Datum<M>) -> Datum<M> {
-            Datum::new_pairs([$first, $($rest),*], tail)
+        pub fn $name<M: Mode>($($item: Datum<M>,)+ tail: Datum<M>) -> Datum<M> {
+            Datum::new_pairs([$($item),+], tail)
         }
     )+};
 }
 
-conses! {
-    cons_1(a);
-    cons_2(a b);
-    cons_3(a b c);
-    cons_4(a b c d);
+cons_functions! {
+    fn cons_1(a);
+    fn cons_2(a, b);
+    fn cons_3(a, b, c);
+    fn cons_4(a, b, c, d);
 }
 
-/// For a name that fits in the word, this is a constant once it is optimised.
+/// Makes a symbol. For a name that fits in the word, the optimiser reduces this to a constant.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn symbol<M: Mode>(name: &str) -> Datum<M> {
     Datum::symbol(name)

@@ -1,20 +1,18 @@
-//! Taking a datum apart for `scheme_match!`.
+//! Takes a datum apart for `scheme_match!` and for derived forms.
+//!
+//! A compiled pattern is a series of calls on [`Part`]s. `(if ,test . ,rest)` becomes two `split`s
+//! and one `is_symbol("if")`. Where a pattern has `,@` or `...`, the elements are counted first and
+//! then taken from a [`Run`].
 
 use std::ops::{Deref, Range};
 
-use super::{Lent, lent};
+use super::Probe;
 use crate::conversion::EnclosingForm;
 use crate::data::ListShape;
 use crate::repr::Held;
 use crate::{Datum, Mode, Persistent, Value};
 
-/// Checks the type of the subject once, and coerces `&&Value`.
-#[inline]
-pub fn subject<M: Mode>(datum: &Datum<M>) -> &Datum<M> {
-    datum
-}
-
-/// `TryFrom<&Datum<M>>`, with a message fit for a pattern.
+/// `TryFrom<&Datum<M>>`, with an error message that suits a pattern.
 #[diagnostic::on_unimplemented(
     message = "a pattern cannot convert a datum to `{Self}`",
     label = "this type has no `TryFrom` for a reference to a datum",
@@ -36,52 +34,58 @@ impl<'a, M: Mode, T: TryFrom<&'a Datum<M>>> FromPart<'a, M> for T {
     }
 }
 
+/// Converts a part for `,{name: Type}`.
 #[inline]
 #[must_use]
 pub fn convert<'a, M: Mode, T: FromPart<'a, M>>(part: &'a Datum<M>) -> Option<T> {
     T::from_part(part).ok()
 }
 
-/// Counts as a use of a variable that only a pattern's tests need.
-#[inline]
-pub fn mention<T>(_: &T) {}
-
-/// Converts a part, so that a `Located` that has no place of its own gets that of the subject.
-pub fn within<M: Mode, T>(subject: &Datum<M>, convert: impl FnOnce() -> T) -> T {
+/// Runs a conversion with the subject as an enclosing form, whose span a `Located` can fall back on.
+pub fn inside_subject<M: Mode, T>(subject: &Datum<M>, convert: impl FnOnce() -> T) -> T {
     let _subject = EnclosingForm::enter(subject);
     convert()
 }
 
-/// A part of the subject, held for as long as an arm may use it.
-#[derive(Clone)]
-pub struct Part<'a, M: Mode>(Lender<'a, M>);
+/// Silences the lint `unused_variables` for a variable that only the pattern's own tests use.
+#[inline]
+pub fn mark_used<T>(_: &T) {}
 
-/// Lends a part for as long as it is held itself. `Part` derefs to this, so that a `Value`, which
-/// can do better, gets the other `lend`.
+/// A part of the subject, kept alive for as long as an arm may use it.
+///
+/// Its method `reference` gives the `&Datum` that a variable is bound to. In general that lasts only
+/// as long as the `Part`, but into a `Value` it can last as long as the subject. So there are two
+/// such methods, and lookup finds the general one by deref, as it does on a [`Probe`].
 #[derive(Clone)]
-pub struct Lender<'a, M: Mode>(Held<'a, M>);
+pub struct Part<'a, M: Mode> {
+    general: GeneralPart<'a, M>,
+}
 
-impl<M: Mode> Lender<'_, M> {
-    #[inline]
-    pub fn lend(&self) -> &Datum<M> {
-        &self.0
-    }
+#[derive(Clone)]
+pub struct GeneralPart<'a, M: Mode> {
+    held: Held<'a, M>,
 }
 
 impl<'a> Part<'a, Persistent> {
-    /// The part, for as long as the subject lives.
     #[inline]
-    pub fn lend(&self) -> &'a Value {
-        self.0.0.0
+    pub fn reference(&self) -> &'a Value {
+        self.held.0
+    }
+}
+
+impl<M: Mode> GeneralPart<'_, M> {
+    #[inline]
+    pub fn reference(&self) -> &Datum<M> {
+        &self.held
     }
 }
 
 impl<'a, M: Mode> Deref for Part<'a, M> {
-    type Target = Lender<'a, M>;
+    type Target = GeneralPart<'a, M>;
 
     #[inline]
-    fn deref(&self) -> &Lender<'a, M> {
-        &self.0
+    fn deref(&self) -> &GeneralPart<'a, M> {
+        &self.general
     }
 }
 
@@ -89,115 +93,114 @@ impl<'a, M: Mode> Part<'a, M> {
     #[inline]
     #[must_use]
     pub fn new(subject: &'a Datum<M>) -> Self {
-        Self::of(Held::new(subject))
+        Self::from_held(Held::new(subject))
     }
 
     #[inline]
-    fn of(held: Held<'a, M>) -> Self {
-        Self(Lender(held))
-    }
-
-    #[inline]
-    fn held(&self) -> &Held<'a, M> {
-        &self.0.0
+    fn from_held(held: Held<'a, M>) -> Self {
+        Self { general: GeneralPart { held } }
     }
 
     #[inline]
     #[must_use]
     pub fn is_atom(&self, literal: &Value) -> bool {
-        self.held().is_same_atom(literal)
+        self.held.is_same_atom(literal)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn is_symbol(&self, name: &str) -> bool {
-        self.held().has_name(name)
+        self.held.has_name(name)
     }
 
     #[inline]
     #[must_use]
     pub fn is_string(&self, text: &str) -> bool {
-        self.held().as_str() == Some(text)
+        self.held.as_str() == Some(text)
     }
 
     #[inline]
     #[must_use]
     pub fn is_integer(&self, n: i64) -> bool {
-        self.held().as_i64() == Some(n)
+        self.held.as_i64() == Some(n)
     }
 
-    /// Lends a value to a datum of this part's mode.
+    /// Returns the probe that converts the value of `,{= value}` to a datum of this part's mode.
     #[inline]
-    pub fn beside<'v, T>(&self, value: &'v T) -> Lent<'v, M, T> {
-        lent(value)
+    pub fn probe<T>(&self, value: &T) -> Probe<M, T> {
+        Probe::of(value)
     }
 
     #[inline]
     #[must_use]
     pub fn is_equal(&self, other: &Datum<M>) -> bool {
-        **self.held() == *other
+        *self.held == *other
     }
 
     #[inline]
     #[must_use]
     pub fn is_null(&self) -> bool {
-        self.held().is_null()
+        self.held.is_null()
     }
 
     #[inline]
     #[must_use]
     pub fn is_list(&self) -> bool {
-        self.held().is_list()
+        self.held.is_list()
     }
 
+    /// Returns the car and the cdr, if this is a pair.
     #[inline]
     #[must_use]
     pub fn split(&self) -> Option<(Self, Self)> {
-        self.held().split().map(|(car, cdr)| (Self::of(car), Self::of(cdr)))
+        let (car, cdr) = self.held.split()?;
+        Some((Self::from_held(car), Self::from_held(cdr)))
     }
 
-    /// The elements of a finite list, if there are `least` or more. They are numbered from `offset`.
+    /// Returns the elements, if this is a finite list with at least `min_len` of them.
+    ///
+    /// This part may be the rest of a longer list, in which its first element has `first_index`.
     #[inline]
     #[must_use]
-    pub fn elements(&self, offset: usize, least: usize) -> Option<Run<'a, M, false>> {
-        match self.held().measure() {
+    pub fn list_run(&self, first_index: usize, min_len: usize) -> Option<Run<'a, M, false>> {
+        match self.held.measure() {
             ListShape::Circular { .. } => None,
-            finite => Run::new(self, offset..offset + finite.pairs(), least),
+            finite => Run::new(self, first_index..first_index + finite.pairs(), min_len),
         }
     }
 
-    /// The same for a vector.
+    /// Returns the elements, if this is a vector with at least `min_len` of them.
     #[inline]
     #[must_use]
-    pub fn slots(&self, offset: usize, least: usize) -> Option<Run<'a, M, true>> {
-        Run::new(self, offset..self.held().as_vector()?.len(), least)
+    pub fn vector_run(&self, min_len: usize) -> Option<Run<'a, M, true>> {
+        Run::new(self, 0..self.held.as_vector()?.len(), min_len)
     }
 }
 
-/// The elements that are left of a list or vector.
+/// The elements of a list or vector that a pattern has yet to match.
 #[derive(Clone)]
 pub struct Run<'a, M: Mode, const IS_VECTOR: bool> {
     /// The rest of the list, or the whole vector.
-    holder: Part<'a, M>,
+    container: Part<'a, M>,
     indices: Range<usize>,
 }
 
 impl<'a, M: Mode, const IS_VECTOR: bool> Run<'a, M, IS_VECTOR> {
     #[inline]
-    fn new(holder: &Part<'a, M>, indices: Range<usize>, least: usize) -> Option<Self> {
-        (indices.len() >= least).then(|| Self { holder: holder.clone(), indices })
+    fn new(container: &Part<'a, M>, indices: Range<usize>, min_len: usize) -> Option<Self> {
+        (indices.len() >= min_len).then(|| Self { container: container.clone(), indices })
     }
 
     #[inline]
     #[must_use]
-    pub fn left(&self) -> usize {
+    pub fn remaining(&self) -> usize {
         self.indices.len()
     }
 
-    /// The index of the next element in the whole list or vector.
+    /// Returns the index of the next element in the whole list or vector.
     #[inline]
     #[must_use]
-    pub fn position(&self) -> usize {
+    pub fn next_index(&self) -> usize {
         self.indices.start
     }
 
@@ -205,23 +208,23 @@ impl<'a, M: Mode, const IS_VECTOR: bool> Run<'a, M, IS_VECTOR> {
     pub fn pop(&mut self) -> Option<Part<'a, M>> {
         let index = self.indices.next()?;
         if IS_VECTOR {
-            return self.holder.held().slot(index).map(Part::of);
+            return self.container.held.slot(index).map(Part::from_held);
         }
-        let (element, rest) = self.holder.split()?;
-        self.holder = rest;
+        let (element, rest) = self.container.split()?;
+        self.container = rest;
         Some(element)
     }
 
-    /// The next element, unless only `spared` are left.
+    /// Pops the next element, unless that would leave fewer than `reserved` for the rest of the pattern.
     #[inline]
-    pub fn pop_before(&mut self, spared: usize) -> Option<Part<'a, M>> {
-        if self.left() > spared { self.pop() } else { None }
+    pub fn pop_leaving(&mut self, reserved: usize) -> Option<Part<'a, M>> {
+        if self.remaining() > reserved { self.pop() } else { None }
     }
 
-    /// What follows the elements of a list that have been taken.
+    /// Returns what follows the elements that have been popped from a list.
     #[inline]
     #[must_use]
-    pub fn rest(&self) -> Part<'a, M> {
-        self.holder.clone()
+    pub fn into_rest(self) -> Part<'a, M> {
+        self.container
     }
 }

@@ -1,4 +1,7 @@
-//! Repeating a part of a template, for `...`.
+//! Repeats a part of a template, for `...`.
+//!
+//! Each value under a `...` has been made a datum list by the time that it comes here. A bad list
+//! panics at the line of the template, and `name` is the value as the template spells it.
 
 use crate::data::excerpt;
 use crate::repr::Held;
@@ -6,45 +9,47 @@ use crate::{Datum, Mode};
 
 const HINT: &str = "; for the same value each time, write `,{= value}`";
 
-/// One element of each list at a time. `names` are the lists as the template spells them.
+/// Iterates over the lists together, and yields one element of each at a time.
+///
+/// Panics unless they are proper lists of one length.
 #[track_caller]
 #[inline]
-pub fn in_step<'a, M: Mode, const N: usize>(
+pub fn zip_lists<'a, M: Mode, const N: usize>(
     lists: [&'a Datum<M>; N],
     names: &[&str; N],
 ) -> impl Iterator<Item = [Datum<M>; N]> + use<'a, M, N> {
-    let mut len = 0;
-    for (index, list) in lists.iter().enumerate() {
-        let found = length(list, names[index]);
+    let len = checked_length(lists[0], names[0]);
+    for index in 1..N {
+        let other_len = checked_length(lists[index], names[index]);
         assert!(
-            index == 0 || found == len,
-            "cannot repeat with `...`: `{}` has {len} elements, but `{}` has {found}{HINT}",
+            other_len == len,
+            "cannot repeat with `...`: `{}` has {len} elements, but `{}` has {other_len}{HINT}",
             names[0],
             names[index]
         );
-        len = found;
     }
     let mut rests = lists.map(Held::new);
-    (0..len).map(move |_| {
-        rests.each_mut().map(|rest| {
-            let (item, after) = rest.split().expect("the list has been measured");
-            *rest = after;
-            item.into_owned()
-        })
-    })
+    (0..len).map(move |_| rests.each_mut().map(pop_first))
 }
 
-/// A list that is repeated as it is.
+#[inline]
+fn pop_first<M: Mode>(list: &mut Held<'_, M>) -> Datum<M> {
+    let (first, rest) = list.split().expect("the list has been measured");
+    *list = rest;
+    first.into_owned()
+}
+
+/// Returns the list of a final `,name ...`, which is shared as the tail. Panics unless it is proper.
 #[track_caller]
 #[inline]
-pub fn repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
-    length(&list, name);
+pub fn check_repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
+    checked_length(&list, name);
     list
 }
 
 #[track_caller]
 #[inline]
-fn length<M: Mode>(list: &Datum<M>, name: &str) -> usize {
+fn checked_length<M: Mode>(list: &Datum<M>, name: &str) -> usize {
     match list.measure().proper_length(|| list.kind()) {
         Ok(len) => len,
         Err(error) => {

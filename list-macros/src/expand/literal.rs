@@ -1,82 +1,105 @@
 //! `scheme!`, and the static data that the other macros use for their constants.
+//!
+//! A literal becomes a static named `__CELLS`. Its cells are described by a byte program, which a
+//! `const fn` in `list-core` runs at compile time. A mutable literal is a copy of that static.
 
 use list_core::__private::Program;
-use list_core::{ReadOptions, Value, WriteOptions, WriteStyle};
+use list_core::{MutValue, ReadOptions, Value, WriteOptions, WriteStyle};
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
 
 use super::typed;
-use crate::syntax::template::Syntax;
-use crate::text::call::Call;
+use crate::syntax::template::TemplateKind;
+use crate::text::call::{Call, Prefix};
 use crate::text::glue::Holes;
 use crate::text::source::Source;
 
-/// As the reader's default. A literal is flat data, so depth costs the compiler nothing.
+/// This is the reader's default. A literal is flat data, so its depth costs the compiler nothing.
 const MAX_DEPTH: usize = 10_000;
 
+/// rustc warns that evaluating a constant takes long at about this many bytes of program.
+const LONG_PROGRAM: usize = 1 << 16;
+
 pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
-    let (is_mutable, is_typed) = call.take_prefixes(&mut tokens)?;
-    if is_typed {
-        return typed::expand(call, tokens, Syntax::TypedLiteral);
+    let prefix = call.take_prefix(&mut tokens)?;
+    if prefix == Prefix::Typed {
+        return typed::expand(call, tokens, TemplateKind::TypedLiteral);
     }
     let source = match call.string_argument(tokens, "file")? {
-        Some(name) => Source::file(&name)?,
+        Some(name) => Source::from_file(&name)?,
         None => Source::new(call, tokens, Holes::Refused)?,
     };
-    let library = &call.library;
-    let datum = match source.value(MAX_DEPTH, "write `scheme! { mut … }` for a `MutValue`") {
-        Ok(value) => constant(call, &value, is_mutable)?,
-        Err(error) => {
-            let circular = source
-                .read(ReadOptions::new().mutable())
-                .ok()
-                .filter(|_| is_mutable)
-                .ok_or(error)?;
-            let text = WriteOptions::new()
-                .style(WriteStyle::Shared)
-                .to_string(&circular)
-                .map_err(|error| Error::new(Span::call_site(), error))?;
-            quote!(#library::__private::circular(#text))
-        }
-    };
-    Ok(match source.path().as_deref().and_then(|path| path.to_str()) {
-        // Including the file is what makes cargo rebuild when it changes.
-        Some(path) => quote!({
-            const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
-            #datum
-        }),
-        None => datum,
-    })
+    let datum = datum_code(call, &source, prefix)?;
+
+    let file_path = source.file_path();
+    let Some(path) = file_path.as_deref().and_then(|path| path.to_str()) else { return Ok(datum) };
+    // Including the file is what makes cargo rebuild when it changes.
+    Ok(quote!({
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+        #datum
+    }))
 }
 
-/// An expression for `value`: the static datum itself, or a new mutable copy of it.
-pub fn constant(call: &Call, value: &Value, is_mutable: bool) -> Result<TokenStream> {
+/// Reads the source, and returns an expression for its datum.
+fn datum_code(call: &Call, source: &Source, prefix: Prefix) -> Result<TokenStream> {
+    let value = source
+        .read_value(MAX_DEPTH, "to get a `MutValue`, which allows that, write `scheme! { mut … }`");
+    match (value, prefix) {
+        (Ok(value), Prefix::Mut) => mutable_constant(call, &value),
+        (Ok(value), _) => constant(call, &value),
+        // What cannot be read as a `Value` may still be a circular `MutValue`.
+        (Err(error), Prefix::Mut) => match source.read(ReadOptions::new().mutable()) {
+            Ok(datum) => circular_constant(call, &datum),
+            Err(_) => Err(error),
+        },
+        (Err(error), _) => Err(error),
+    }
+}
+
+/// Returns a constant expression for the value, which lies in static memory.
+pub fn constant(call: &Call, value: &Value) -> Result<TokenStream> {
     let library = &call.library;
     if value.is_null() {
         // Without the block, `&mut` on the result would raise the lint `const_item_mutation`.
-        return Ok(if is_mutable {
-            quote!(const { #library::MutValue::NIL })
-        } else {
-            quote!(const { #library::Value::NIL })
-        });
+        return Ok(quote!(const { #library::Value::NIL }));
     }
-    let cells = cells(call, value)?;
-    let datum = quote!({ #cells const { __CELLS.value() } });
-    Ok(if is_mutable { quote!(#library::Value::thaw(&#datum)) } else { datum })
+    let cells = cells_static(call, value)?;
+    Ok(quote!({ #cells const { __CELLS.value() } }))
 }
 
-/// The static `__CELLS`, which holds `value`.
-pub fn cells(call: &Call, value: &Value) -> Result<TokenStream> {
-    let Program { code, text, pairs, objects, slots, saved, stack } = Program::of(value)
-        .ok_or_else(|| {
-            Error::new(Span::call_site(), "this literal is too large; read it at run time instead")
-        })?;
-    let allowance = (code.len() > 1 << 16).then(|| quote!(#[allow(long_running_const_eval)]));
-    let (library, code) = (&call.library, Literal::byte_string(&code));
+/// Returns an expression that makes a new mutable copy of the value each time.
+pub fn mutable_constant(call: &Call, value: &Value) -> Result<TokenStream> {
+    let library = &call.library;
+    if value.is_null() {
+        return Ok(quote!(const { #library::MutValue::NIL }));
+    }
+    let persistent = constant(call, value)?;
+    Ok(quote!(#library::Value::thaw(&#persistent)))
+}
+
+/// Returns an expression that reads the datum at run time, since static memory cannot hold a cycle.
+fn circular_constant(call: &Call, datum: &MutValue) -> Result<TokenStream> {
+    let writing = WriteOptions::new().style(WriteStyle::Shared);
+    let text = writing.to_string(datum).map_err(|error| Error::new(Span::call_site(), error))?;
+    let private = call.private();
+    Ok(quote!(#private::read_circular(#text)))
+}
+
+/// Returns the definition of the static `__CELLS`, which holds the value.
+pub fn cells_static(call: &Call, value: &Value) -> Result<TokenStream> {
+    let Some(Program { code, text, pairs, objects, slots, saved, stack }) = Program::of(value)
+    else {
+        let message = "this literal is too large to compile; read it at run time instead";
+        return Err(Error::new(Span::call_site(), message));
+    };
+    let allow_lint = (code.len() > LONG_PROGRAM).then(|| quote!(#[allow(long_running_const_eval)]));
+    let code = Literal::byte_string(&code);
+    let private = call.private();
+    // The static gets its own address, so that its cells can point to one another.
     Ok(quote! {
-        #allowance
-        static __CELLS: #library::__private::Literal<#pairs, #objects, #slots> =
-            #library::__private::Literal::new::<#stack>(&__CELLS, #saved, #code, #text);
+        #allow_lint
+        static __CELLS: #private::Literal<#pairs, #objects, #slots> =
+            #private::Literal::new::<#stack>(&__CELLS, #saved, #code, #text);
     })
 }

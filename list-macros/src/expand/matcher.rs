@@ -1,116 +1,171 @@
-//! `scheme_match!`.
+//! `scheme_match!`. Each *row*, which is one alternative of an arm, becomes:
 //!
-//! Each pattern becomes a labelled block that gives `Some` of its variables. The arm's own code
-//! stays outside that block, so `break` and `continue` in it mean what they would in a `match`.
+//! ```text
+//! let matched = 'pattern: { <tests, which `break 'pattern None`>; Some((<values>)) };
+//! match matched {
+//!     Some((<variables>)) if <guard> => <the arm's code>,
+//!     _ => <the code for the later rows>,
+//! }
+//! ```
+//!
+//! The arm's code is outside the labelled block, so `break` and `continue` mean what they do in `match`.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Lifetime, Result};
 
-use super::pattern::{Compiled, compile};
-use super::{blamed_on, local, located_at};
-use crate::syntax::arms::{self, Arm, Match};
-use crate::syntax::coverage::Path;
-use crate::syntax::pattern::Pattern;
-use crate::syntax::{depths, slips};
+use super::pattern::{CompiledPattern, PatternCompiler};
+use super::spans::{generated_at, local, relocate};
+use super::template::Mode;
+use super::template::operands::Converter;
+use crate::syntax::arms::{self, Arm};
+use crate::syntax::coverage::{Field, PartPath};
+use crate::syntax::pattern::{Pattern, SubjectKind};
+use crate::syntax::rust_code::mentions;
+use crate::syntax::{depth_lint, lints};
 use crate::text::call::Call;
 
 pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
-    let Match { subjects, arms, tuples, last_arm } = arms::parse(call, tokens)?;
-    let names = Vec::from_iter((0..subjects.len()).map(|index| local(&format!("subject{index}"))));
-    let proofs = tuples.iter().map(|path| require_tuple(call, &names, path, last_arm));
-    let mut otherwise = quote!({ #(#proofs)* ::core::unreachable!() });
-    for arm in arms.iter().rev() {
-        let body = &arm.body;
-        depths::warn_of_mixed_depths(call, &arm.alternatives[0], quote!(#body));
-        for row in arm.alternatives.iter().rev() {
-            otherwise = match wildcards(row).filter(|_| arm.guard.is_none()) {
-                Some(bound) if bound.iter().all(Option::is_none) => quote!(#body),
-                Some(bound) => {
-                    let bound = bound
-                        .iter()
-                        .map(|name| name.as_ref().map_or(quote!(_), |name| quote!(#name)));
-                    quote!(match (#(#names,)*) { (#(#bound,)*) => #body })
-                }
-                None => attempt(call, names.iter().zip(row), arm, &otherwise)?,
-            };
-        }
-    }
-    let subjects = subjects.iter().map(|subject| checked(call, subject));
-    Ok(quote!(match (#(#subjects,)*) { (#(#names,)*) => #otherwise }))
-}
+    let parsed = arms::parse(call, tokens)?;
+    let subject_variable = |index: usize| local(&format!("subject{index}"));
+    let subjects = Vec::from_iter((0..parsed.subjects.len()).map(subject_variable));
+    let matcher = Matcher { call, subject_kind: parsed.subject_kind, subjects: &subjects };
 
-fn wildcards(row: &[Pattern]) -> Option<Vec<Option<Ident>>> {
-    row.iter().map(|pattern| pattern.as_wildcard().cloned()).collect()
-}
-
-/// A subject, with its type checked once.
-fn checked(call: &Call, subject: &Expr) -> TokenStream {
-    let (library, span) = (&call.library, blamed_on(subject.span()));
-    let private = quote!(#library::__private);
-    // The probe tells a typed list that it needs the prefix.
-    let probed = |value: &dyn ToTokens, argument: &dyn ToTokens| {
-        located_at(span, quote!(#private::Probe::<(), _>::of(&#value).__subject()(#argument)))
-    };
-    match subject {
-        _ if call.is_typed.get() => quote!(#private::typed_subject(#subject)),
-        _ if is_place(subject) => probed(subject, subject),
-        Expr::Reference(_) | Expr::Call(_) | Expr::MethodCall(_) => {
-            let name = Ident::new("__given", span);
-            let checked = probed(&name, &name);
-            quote!(match (#subject,) { (#name,) => #checked })
-        }
-        // The branches of an `if` or `match` are coerced only where the type is expected.
-        _ => quote!(#private::subject(#subject)),
-    }
-}
-
-fn is_place(subject: &Expr) -> bool {
-    match subject {
-        Expr::Field(field) => is_place(&field.base),
-        other => matches!(other, Expr::Path(_)),
-    }
-}
-
-/// Code that compiles only if the part is a tuple, so that `(,a . ,b)` is sure to match it.
-fn require_tuple(call: &Call, subjects: &[Ident], path: &Path, span: Span) -> TokenStream {
-    let (library, subject) = (&call.library, &subjects[path.subject]);
-    let steps = path.steps.iter().map(|&is_car| syn::Index::from(usize::from(!is_car)));
-    quote_spanned!(blamed_on(span)=> #library::__private::TypedPart::new(#subject)#(.split().unwrap().#steps)*.require_tuple();)
-}
-
-fn attempt<'a>(
-    call: &Call,
-    row: impl Iterator<Item = (&'a Ident, &'a Pattern)>,
-    arm: &Arm,
-    otherwise: &TokenStream,
-) -> Result<TokenStream> {
-    let (Arm { guard, body, .. }, library, matched) = (arm, &call.library, local("matched"));
-    let (label, row) = (Lifetime::new("'__pattern", Span::mixed_site()), Vec::from_iter(row));
-    let fail = quote!(break #label ::core::option::Option::None);
-    let Compiled { holders, tests, names, values, found } = compile(call, &row, fail, None)?;
-    guard.iter().for_each(|guard| slips::warn_of_late_test(call, guard, &found));
-
-    let expressions = TokenStream::from_iter(row.iter().flat_map(|(_, part)| part.expressions()));
-    let mut tested = names
+    // The code is built from the last row to the first, since each row holds the code of the later ones.
+    let tuple_checks = parsed
+        .required_tuples
         .iter()
-        .filter(|&name| slips::mentioned(&expressions, std::slice::from_ref(name)).is_some())
-        .peekable();
-    let body = match tested.peek() {
-        None => quote!(#body),
-        Some(_) => quote!({ #(#library::__private::mention(&#tested);)* #body }),
-    };
-    let guard = guard.iter();
-    Ok(quote!({
-        #holders
-        let #matched = #label: {
-            #tests
-            ::core::option::Option::Some((#(#values,)*))
-        };
-        match #matched {
-            ::core::option::Option::Some((#(#names,)*)) #(if #guard)* => #body,
-            _ => #otherwise,
+        .map(|path| matcher.require_tuple(path, parsed.last_arm_span()));
+    let mut later_rows = quote!({ #(#tuple_checks)* ::core::unreachable!() });
+    for arm in parsed.arms.iter().rev() {
+        depth_lint::check_arm(call, &arm.rows[0], arm.body.to_token_stream());
+        for row in arm.rows.iter().rev() {
+            later_rows = matcher.compile_row(row, arm, &later_rows)?;
         }
-    }))
+    }
+
+    let values = parsed.subjects.iter().map(|subject| matcher.checked_subject(subject));
+    // Unlike `let`, `match` keeps the subjects' temporaries alive while the arms run.
+    Ok(quote!(match (#(#values,)*) { (#(#subjects,)*) => #later_rows }))
+}
+
+struct Matcher<'a> {
+    call: &'a Call,
+    subject_kind: SubjectKind,
+    /// The variables that hold the subjects.
+    subjects: &'a [Ident],
+}
+
+impl Matcher<'_> {
+    /// Returns an expression that runs the arm if the row matches, and otherwise `later_rows`.
+    fn compile_row(
+        &self,
+        row: &[Pattern],
+        arm: &Arm,
+        later_rows: &TokenStream,
+    ) -> Result<TokenStream> {
+        if arm.guard.is_none() && row.iter().all(Pattern::matches_anything) {
+            return Ok(self.compile_catch_all(row, &arm.body));
+        }
+        let label = Lifetime::new("'__pattern", Span::mixed_site());
+        let on_mismatch = quote!(break #label ::core::option::Option::None);
+        let compiler = PatternCompiler::for_match(self.call, self.subject_kind, on_mismatch);
+        let CompiledPattern { holders, tests, variables, values, searched_variables } =
+            compiler.compile(self.subjects, row)?;
+        if let Some(guard) = &arm.guard {
+            lints::warn_of_test_after_search(self.call, guard, &searched_variables);
+        }
+
+        let matched = local("matched");
+        let guard = arm.guard.as_ref().map(|guard| quote!(if #guard));
+        let body = self.mark_tested_as_used(row, &variables, &arm.body);
+        Ok(quote!({
+            #holders
+            let #matched = #label: {
+                #tests
+                ::core::option::Option::Some((#(#values,)*))
+            };
+            match #matched {
+                ::core::option::Option::Some((#(#variables,)*)) #guard => #body,
+                _ => #later_rows,
+            }
+        }))
+    }
+
+    /// Returns the code of an arm whose patterns are all `,name` or `_`, and so need no tests.
+    fn compile_catch_all(&self, row: &[Pattern], body: &Expr) -> TokenStream {
+        if row.iter().all(Pattern::is_wildcard) {
+            return quote!(#body);
+        }
+        let subjects = self.subjects;
+        let bindings = row.iter().map(|pattern| match pattern.as_variable() {
+            Some(variable) => quote!(#variable),
+            None => quote!(_),
+        });
+        quote!(match (#(#subjects,)*) { (#(#bindings,)*) => #body })
+    }
+
+    /// Returns the arm's code, with a use of each variable that the pattern's own tests use.
+    ///
+    /// The tests have their own copy of such a variable, so rustc would call the arm's copy unused.
+    fn mark_tested_as_used(
+        &self,
+        row: &[Pattern],
+        variables: &[Ident],
+        body: &Expr,
+    ) -> TokenStream {
+        let tests = TokenStream::from_iter(row.iter().map(Pattern::rust_code));
+        let tested = Vec::from_iter(variables.iter().filter(|variable| mentions(&tests, variable)));
+        if tested.is_empty() {
+            return quote!(#body);
+        }
+        let private = self.call.private();
+        quote!({ #(#private::mark_used(&#tested);)* #body })
+    }
+
+    /// Returns an expression that evaluates a subject, and checks its type once for all the arms.
+    ///
+    /// Where it can, it uses a probe, whose error tells the user that a typed list needs `typed`.
+    fn checked_subject(&self, subject: &Expr) -> TokenStream {
+        let private = self.call.private();
+        if self.subject_kind == SubjectKind::TypedList {
+            return quote!(#private::typed_subject(#subject));
+        }
+        let span = generated_at(subject.span());
+        let probe = Converter::new(self.call, &Mode::Persistent).probe();
+        // The probe needs the subject twice. A variable or field can simply be written twice.
+        if is_variable_or_field(subject) {
+            return relocate(span, quote!(#probe(&#subject).__subject(#subject)));
+        }
+        if matches!(subject, Expr::Reference(_) | Expr::Call(_) | Expr::MethodCall(_)) {
+            let value = Ident::new("__given", span);
+            let checked = relocate(span, quote!(#probe(&#value).__subject(#value)));
+            return quote!(match (#subject,) { (#value,) => #checked });
+        }
+        // The branches of an `if` or `match` are coerced only where a type is expected of them.
+        quote!(#private::datum_subject(#subject))
+    }
+
+    /// Returns a statement that never runs, and compiles only if the part at `path` is a tuple.
+    fn require_tuple(&self, path: &PartPath, span: Span) -> TokenStream {
+        let private = self.call.private();
+        let subject = &self.subjects[path.subject];
+        // `split` gives the car and the cdr as a tuple.
+        let indices = path.steps.iter().map(|field| match field {
+            Field::Car => syn::Index::from(0),
+            Field::Cdr => syn::Index::from(1),
+        });
+        quote_spanned! {generated_at(span)=>
+            #private::TypedPart::new(#subject)#(.split().unwrap().#indices)*.require_tuple();
+        }
+    }
+}
+
+fn is_variable_or_field(expression: &Expr) -> bool {
+    match expression {
+        Expr::Path(_) => true,
+        Expr::Field(field) => is_variable_or_field(&field.base),
+        _ => false,
+    }
 }

@@ -1,9 +1,13 @@
 //! The last stage: from the syntax tree to Rust code.
+//!
+//! The generated code calls the module `__private` of `list-core`, whose source is in `expansion/`.
+//! It names everything by its full path, so that it works whatever the user has in scope.
 
 pub mod form;
 pub mod literal;
 pub mod matcher;
 mod pattern;
+mod spans;
 pub mod template;
 mod typed;
 
@@ -14,52 +18,56 @@ use syn::Result;
 use crate::text::call::{Call, Warning, ends_in_string_argument};
 use crate::text::rustfmt;
 
-/// Expands a call of the macro `name`.
-pub fn call(
-    name: &str,
-    input: TokenStream,
-    expander: fn(&Call, &[TokenTree]) -> Result<TokenStream>,
-) -> TokenStream {
+type Expander = fn(&Call, &[TokenTree]) -> Result<TokenStream>;
+
+/// Runs the expander for a call of the macro `name`, and adds any error or warnings to its code.
+pub fn expand_call(name: &str, input: TokenStream, expander: Expander) -> TokenStream {
     let tokens = Vec::from_iter(input);
-    let (library, tokens) = match &tokens[..] {
+    // The wrappers in `scheme-lists` pass `$crate` first. A direct call does not.
+    let (library, arguments) = match &tokens[..] {
         [TokenTree::Ident(path), rest @ ..] if path == "$crate" => (quote!(#path), rest),
         all => (quote!(::list_core), all),
     };
-    let call = Call::new(library, tokens);
-    let expansion = match expander(&call, tokens) {
+    let call = Call::new(library, arguments);
+    let expansion = match expander(&call, arguments) {
         Ok(expansion) => expansion,
         Err(error) => return error.into_compile_error(),
     };
-    if !call.has_positions && !ends_in_string_argument(tokens) {
-        let refusal = refuse_sketch();
-        return quote!({ #refusal #expansion });
+
+    let is_approximate = !call.has_positions && !ends_in_string_argument(arguments);
+    if is_approximate {
+        let error = error_outside_editor();
+        return quote!({ #error #expansion });
     }
-    rustfmt::check(&call, name, tokens);
-    match warnings(&call) {
-        none if none.is_empty() => expansion,
-        warnings => quote!({ #warnings #expansion }),
-    }
+    rustfmt::check(&call, name, arguments);
+    let warnings = warning_statements(&call);
+    if warnings.is_empty() { expansion } else { quote!({ #warnings #expansion }) }
 }
 
-/// No compiler may take a sketch for the datum.
-fn refuse_sketch() -> TokenStream {
+/// Returns an error for every compiler but rust-analyzer, so that no program gets an approximate datum.
+fn error_outside_editor() -> TokenStream {
     quote! {
         #[cfg(not(rust_analyzer))]
-        ::core::compile_error!("these tokens have no positions, so their spacing is unknown; use `text:`");
+        ::core::compile_error!("these tokens have no source positions, so their spacing is unknown; pass the datum as `text: \"…\"`");
     }
 }
 
-/// Statements that raise the call's warnings. Stable Rust has no other way than deprecation.
-fn warnings(call: &Call) -> TokenStream {
-    let raise = |Warning { name, span, note }| {
-        let (defined, used) = (Ident::new(name, Span::call_site()), Ident::new(name, span));
-        quote!({
-            #[deprecated(note = #note)]
-            fn #defined() {}
-            let _ = #used;
-        })
-    };
-    call.warnings.take().into_iter().map(raise).collect()
+/// Returns statements that raise the call's warnings.
+///
+/// A macro cannot warn on stable Rust, so each warning defines a deprecated function and uses it.
+fn warning_statements(call: &Call) -> TokenStream {
+    let mut statements = TokenStream::new();
+    for Warning { name, span, message } in call.take_warnings() {
+        let definition = Ident::new(name, Span::call_site());
+        // rustc reports the warning at the use, so that gets the user's span.
+        let usage = Ident::new(name, span);
+        statements.extend(quote!({
+            #[deprecated(note = #message)]
+            fn #definition() {}
+            let _ = #usage;
+        }));
+    }
+    statements
 }
 
 /// Wraps an expression so that its temporaries are dropped as soon as it has been evaluated.
@@ -67,23 +75,4 @@ fn warnings(call: &Call) -> TokenStream {
 /// A block does that since edition 2024, and these braces have the edition of this crate.
 fn drop_temporaries(expression: &TokenStream) -> TokenStream {
     quote!({ #expression })
-}
-
-/// A name that user code can neither see nor shadow.
-fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
-}
-
-/// Errors about generated code with this span point at `span`; lints still know it is generated.
-fn blamed_on(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
-/// The same code, whose errors point at `span`.
-fn located_at(span: Span, code: TokenStream) -> TokenStream {
-    let relocate = |mut token: TokenTree| {
-        token.set_span(token.span().located_at(span));
-        token
-    };
-    code.into_iter().map(relocate).collect()
 }

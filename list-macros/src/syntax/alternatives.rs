@@ -1,60 +1,108 @@
-//! Making a failed test go on to the next alternative, as in Rust's `match`.
+//! Makes a failed test go on to the next alternative, as it does in Rust's `match`.
 //!
-//! The compiled pattern never backs up. So where a test looks at what alternatives bind, the
-//! pattern round them is written out once for each.
+//! A compiled pattern never backtracks: `,{a | b}` commits to the first alternative that matches.
+//! That is wrong if a later test uses a variable that the alternatives bind. So such a pattern is
+//! *distributed*, which means written out once for each alternative:
+//!
+//! ```text
+//! (f ,{(,x ,_) | (,_ ,x)}) if test(x)   becomes   (f (,x ,_)) | (f (,_ ,x)) if test(x)
+//! ```
+//!
+//! Here `tests` is the Rust code of all the tests in an arm, and of its guard.
 
 use proc_macro2::TokenStream;
 
 use super::notation::{Element, Notation};
-use super::pattern::{Capture, Demand, Pattern};
-use super::slips::mentioned;
+use super::pattern::{Pattern, PatternHole, Requirement};
+use super::rust_code::first_mention;
 
-/// The code grows with their product.
-pub const MOST_WAYS: usize = 64;
+/// The generated code grows with the product of the numbers of alternatives, so that is limited.
+pub const MAX_COMBINATIONS: usize = 64;
 
-/// The patterns to try in turn, given the code of all the tests. `None` if they are too many.
-pub fn ways(pattern: &Pattern, tests: &TokenStream) -> Option<Vec<Pattern>> {
-    Some(match pattern {
-        Notation::Hole(Capture { name, demand: Demand::OneOf(all), test }) => {
-            let each = all.iter().map(|one| ways(one, tests)).collect::<Option<Vec<_>>>()?.concat();
-            let with = |all| {
-                let (name, test) = (name.clone(), test.clone());
-                Notation::Hole(Capture { name, demand: Demand::OneOf(all), test })
-            };
-            match mentioned(tests, &all[0].variables()) {
-                Some(_) => each.into_iter().map(|one| with(vec![one])).collect(),
-                None => vec![with(each)],
-            }
-        }
-        Notation::Atom(_) | Notation::Hole(_) => vec![pattern.clone()],
+/// Returns the patterns to try in turn in place of this one, or `None` if they are too many.
+pub fn distribute(pattern: &Pattern, tests: &TokenStream) -> Option<Vec<Pattern>> {
+    match pattern {
+        Notation::Hole(
+            hole @ PatternHole { requirement: Requirement::OneOf(alternatives), .. },
+        ) => distribute_hole(hole, alternatives, tests),
+        Notation::Atom(_) | Notation::Hole(_) => Some(vec![pattern.clone()]),
         Notation::List(elements, tail) => {
-            product(&rows(elements, tests)?, &ways(tail, tests)?, |row, tail| {
-                Notation::List(row.clone(), Box::new(tail.clone()))
-            })?
+            let element_lists = distribute_elements(elements, tests)?;
+            let tails = distribute(tail, tests)?;
+            product(&element_lists, &tails, |elements, tail| {
+                Notation::List(elements.clone(), Box::new(tail.clone()))
+            })
         }
         Notation::Vector(elements) => {
-            rows(elements, tests)?.into_iter().map(Notation::Vector).collect()
+            let element_lists = distribute_elements(elements, tests)?;
+            Some(element_lists.into_iter().map(Notation::Vector).collect())
         }
-    })
-}
-
-/// What is repeated or searched for makes its choice anew at each element.
-fn rows(elements: &[Element<Capture>], tests: &TokenStream) -> Option<Vec<Vec<Element<Capture>>>> {
-    let has_run = |some: &[Element<Capture>]| !some.iter().all(Element::is_single);
-    let mut rows = vec![Vec::new()];
-    for (index, element) in elements.iter().enumerate() {
-        let mut parts = ways(&element.part, tests)?;
-        if parts.len() > 1 && has_run(&elements[..=index]) && has_run(&elements[index..]) {
-            let demand = Demand::OneOf(parts);
-            parts = vec![Notation::Hole(Capture { name: None, demand, test: None })];
-        }
-        rows =
-            product(&rows, &parts, |row, part| [&row[..], &[element.with(part.clone())]].concat())?;
     }
-    Some(rows)
 }
 
-fn product<A, B, T>(left: &[A], right: &[B], join: impl Fn(&A, &B) -> T) -> Option<Vec<T>> {
-    let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
-    (left.len() * right.len() <= MOST_WAYS).then(|| pairs.map(|(a, b)| join(a, b)).collect())
+/// Returns a copy of the hole for each of its alternatives if a test uses their variables, and
+/// otherwise one hole with all of them.
+fn distribute_hole(
+    hole: &PatternHole,
+    alternatives: &[Pattern],
+    tests: &TokenStream,
+) -> Option<Vec<Pattern>> {
+    let mut distributed = Vec::new();
+    for alternative in alternatives {
+        distributed.extend(distribute(alternative, tests)?);
+    }
+    let hole_with = |alternatives: Vec<Pattern>| {
+        Notation::Hole(PatternHole {
+            requirement: Requirement::OneOf(alternatives),
+            ..hole.clone()
+        })
+    };
+    // All alternatives bind the same variables.
+    let is_tested = first_mention(tests, &alternatives[0].variables()).is_some();
+    if is_tested {
+        Some(distributed.into_iter().map(|alternative| hole_with(vec![alternative])).collect())
+    } else {
+        Some(vec![hole_with(distributed)])
+    }
+}
+
+/// Returns one list of elements for each combination of the elements' own distributed patterns.
+fn distribute_elements(
+    elements: &[Element<PatternHole>],
+    tests: &TokenStream,
+) -> Option<Vec<Vec<Element<PatternHole>>>> {
+    let mut combinations = vec![Vec::new()];
+    for (index, element) in elements.iter().enumerate() {
+        let mut choices = distribute(&element.part, tests)?;
+        // An element that is matched in a loop chooses anew on each pass, so its choices stay together.
+        if choices.len() > 1 && is_repeated_or_searched(elements, index) {
+            choices = vec![Notation::Hole(PatternHole::unnamed(Requirement::OneOf(choices)))];
+        }
+        combinations = product(&combinations, &choices, |earlier_elements, choice| {
+            let mut combination = earlier_elements.clone();
+            combination.push(element.with_part(choice.clone()));
+            combination
+        })?;
+    }
+    Some(combinations)
+}
+
+/// Whether the element at `index` is itself a run, or lies between two runs as in `,@_ x ,@_`.
+fn is_repeated_or_searched(elements: &[Element<PatternHole>], index: usize) -> bool {
+    let has_run = |some: &[Element<PatternHole>]| some.iter().any(|element| !element.is_single());
+    has_run(&elements[..=index]) && has_run(&elements[index..])
+}
+
+/// Joins each left item with each right item, or returns `None` if that makes too many combinations.
+fn product<A, B, T>(lefts: &[A], rights: &[B], join: impl Fn(&A, &B) -> T) -> Option<Vec<T>> {
+    if lefts.len() * rights.len() > MAX_COMBINATIONS {
+        return None;
+    }
+    let mut combinations = Vec::new();
+    for left in lefts {
+        for right in rights {
+            combinations.push(join(left, right));
+        }
+    }
+    Some(combinations)
 }

@@ -22,12 +22,14 @@ pub fn is_visibly_a_borrow(code: &TokenStream) -> bool {
     syn::parse2(code.clone()).is_ok_and(|expression| is_borrow(&expression))
 }
 
+/// Whether the last step of the expression makes a reference, or wraps or passes on one that does.
 fn is_borrow(expression: &Expr) -> bool {
     match expression {
         Expr::Reference(_) => true,
         Expr::MethodCall(call) => {
             let is_among = |names: &str| names.split(' ').any(|name| call.method == name);
-            is_among(BORROWING_METHODS) || is_among(FORWARDING_METHODS) && is_borrow(&call.receiver)
+            is_among(BORROWING_METHODS)
+                || (is_among(FORWARDING_METHODS) && is_borrow(&call.receiver))
         }
         Expr::Call(call) => is_constructor(&call.func) && call.args.iter().any(is_borrow),
         Expr::Struct(literal) => literal.fields.iter().any(|field| is_borrow(&field.expr)),

@@ -1,4 +1,4 @@
-//! A datum with the place of each part, for the macros that generate code part by part.
+//! A datum as a tree, with the position of each part in the macro's text.
 
 use list_core::{End, Position, ReadOptions, Span, Value};
 use proc_macro2::{Group, Ident, TokenTree};
@@ -8,7 +8,7 @@ use crate::text::source::Source;
 
 pub struct Node {
     pub datum: Value,
-    /// Whether it is a symbol between bars, which has no special meaning to the macros.
+    /// Whether this is a symbol between bars, which has no special meaning to the macros.
     is_barred: bool,
     pub start: Position,
     pub end: Position,
@@ -18,45 +18,45 @@ pub struct Node {
     pub tail: Option<Box<Node>>,
 }
 
-const NO_LABELS: &str = "labels work only in a plain `scheme!` literal";
+/// The last two elements of a list, such as `unquote x`. They are how `. ,x` is read.
+pub struct QuoteForm<'a> {
+    /// The symbol `quasiquote`, `unquote` or `unquote-splicing`.
+    pub keyword: &'a Node,
+    pub operand: &'a Node,
+}
+
+const NO_LABELS: &str = "labels such as `#0=` work only in a `scheme!` literal without `typed`";
 
 impl Node {
     pub fn parse(source: &Source, max_depth: usize) -> Result<Self> {
         // The first reading checks that there is exactly one datum, and words any error.
-        let datum = source.value(max_depth, NO_LABELS)?;
+        let datum = source.read_value(max_depth, NO_LABELS)?;
+        // The second reading finds the positions.
         let mut reader = ReadOptions::new().reader(&source.bytes[..]);
-        let (_, span) = reader
-            .next_with_span()
-            .and_then(|next| next.ok())
-            .expect("the text has been read once");
+        let Some(Ok((_, span))) = reader.next_with_span() else {
+            unreachable!("the same text has just been read")
+        };
         Self::new(source, &datum, &span)
     }
 
+    /// Builds the tree for a datum from its span, whose children are its elements and any dotted tail.
     fn new(source: &Source, datum: &Value, span: &Span) -> Result<Self> {
-        let (mut parts, mut has_tail) = (Vec::new(), false);
-        let end = datum.iter().end();
-        if let Some(vector) = datum.as_vector() {
-            parts.extend(vector.iter());
-        } else if datum.is_pair() {
-            parts.extend(datum);
-            if let End::Dotted(tail) = &end {
-                parts.push(tail);
-                has_tail = true;
+        refuse_label_references(source, span)?;
+        let elements = match datum.as_vector() {
+            Some(vector) => Vec::from_iter(vector.iter()),
+            None => Vec::from_iter(datum),
+        };
+        let mut child_spans = span.children();
+        let mut items = Vec::new();
+        for (element, element_span) in elements.into_iter().zip(&mut child_spans) {
+            items.push(Self::new(source, element, &element_span)?);
+        }
+        let tail = match (datum.iter().end(), child_spans.next()) {
+            (End::Dotted(tail), Some(tail_span)) => {
+                Some(Box::new(Self::new(source, &tail, &tail_span)?))
             }
-        }
-        let is_reference =
-            |span: &Span| matches!(source.bytes[span.range()], [b'#', b'0'..=b'9', ..]);
-        if let Some(reference) =
-            std::iter::once(span.clone()).chain(span.children()).find(is_reference)
-        {
-            return Err(source.error(reference.start(), NO_LABELS));
-        }
-        let mut items = parts
-            .iter()
-            .zip(span.children())
-            .map(|(part, span)| Self::new(source, part, &span))
-            .collect::<Result<Vec<_>>>()?;
-        let tail = items.pop_if(|_| has_tail).map(Box::new);
+            _ => None,
+        };
         let is_barred = source.bytes[span.start().offset] == b'|';
         Ok(Self {
             datum: datum.clone(),
@@ -68,67 +68,79 @@ impl Node {
         })
     }
 
+    /// Returns the name of a symbol that is written without bars.
+    pub fn as_bare_symbol(&self) -> Option<&str> {
+        if self.is_barred { None } else { self.datum.as_symbol() }
+    }
+
+    /// Whether this is the symbol `name`, written without bars.
     pub fn is_symbol(&self, name: &str) -> bool {
-        !self.is_barred && self.datum.as_symbol() == Some(name)
+        self.as_bare_symbol() == Some(name)
     }
 
-    /// Whether this is a symbol such as `x...`.
+    /// Whether this is a symbol such as `x...`, where a space was probably left out.
     pub fn runs_into_ellipsis(&self) -> bool {
-        let stem = self.datum.as_symbol().and_then(|name| name.strip_suffix("..."));
-        stem.is_some_and(|stem| !stem.is_empty())
+        self.datum.as_symbol().is_some_and(|name| name.ends_with("...") && name != "...")
     }
 
-    /// The operand, if this is the list `(head operand)`.
-    pub fn operand_of(&self, head: &str) -> Option<&Self> {
-        match &self.items[..] {
-            [first, operand]
-                if self.datum.is_pair() && self.tail.is_none() && first.is_symbol(head) =>
-            {
-                Some(operand)
-            }
-            _ => None,
+    fn is_proper_list(&self) -> bool {
+        self.datum.is_pair() && self.tail.is_none()
+    }
+
+    /// Returns the operand, if this is the list `(keyword operand)`.
+    pub fn operand_of(&self, keyword: &str) -> Option<&Self> {
+        let [first, operand] = &self.items[..] else { return None };
+        (self.is_proper_list() && first.is_symbol(keyword)).then_some(operand)
+    }
+
+    /// Returns the elements, with the last two apart if they are one of `keywords` and its operand.
+    ///
+    /// That finds the unquote in `(a . ,b)`, which is the same datum as `(a unquote b)`.
+    pub fn split_quote_form(&self, keywords: &[&str]) -> (&[Self], Option<QuoteForm<'_>>) {
+        if let [front @ .., keyword, operand] = &self.items[..]
+            && self.is_proper_list()
+            && keywords.iter().any(|name| keyword.is_symbol(name))
+        {
+            return (front, Some(QuoteForm { keyword, operand }));
         }
+        (&self.items, None)
     }
 
-    /// Splits a list before its last two elements, if they are one of `heads` and its operand:
-    /// `(a . ,b)` and `(a unquote b)` are one datum.
-    pub fn split_form(&self, heads: &[&str]) -> (&[Self], Option<(&Self, &Self)>) {
-        match &self.items[..] {
-            [front @ .., head, operand]
-                if self.datum.is_pair()
-                    && self.tail.is_none()
-                    && heads.iter().any(|name| head.is_symbol(name)) =>
-            {
-                (front, Some((head, operand)))
-            }
-            all => (all, None),
-        }
-    }
-
-    /// The Rust code that this atom stands for.
-    pub fn hole<'a>(&self, source: &'a Source) -> Option<&'a Group> {
-        match source.tokens(self.start) {
+    /// Returns the group of Rust code, if this atom is the placeholder for one.
+    pub fn rust_group<'a>(&self, source: &'a Source) -> Option<&'a Group> {
+        match source.tokens_at(self.start) {
             [TokenTree::Group(group)] if self.items.is_empty() => Some(group),
             _ => None,
         }
     }
 
-    /// The variable that this atom names. From text, it is looked up where the string was written.
+    /// Returns the Rust variable that this symbol names, if it is a valid name for one.
     pub fn variable(&self, source: &Source) -> Option<Ident> {
         let name = self.datum.as_symbol()?;
-        let is_variable =
-            |parsed: Result<Ident>| name == "self" || parsed.is_ok_and(|ident| ident == name);
-        match source.tokens(self.start) {
-            [token @ TokenTree::Ident(ident)] if is_variable(syn::parse2(token.clone().into())) => {
-                Some(ident.clone())
-            }
-            [] if name.trim() == name
-                && !name.starts_with("r#")
-                && is_variable(syn::parse_str(name)) =>
-            {
-                Some(Ident::new(name, source.span(self.start)))
-            }
-            _ => None,
+        let ident = match source.tokens_at(self.start) {
+            // The user's own token keeps its hygiene.
+            [TokenTree::Ident(ident)] if ident == name => ident.clone(),
+            // A name in `text: "…"` is looked up where the string was written, as `format!` does.
+            [] if is_plain_identifier(name) => Ident::new(name, source.span_at(self.start)),
+            _ => return None,
+        };
+        let is_keyword = syn::parse2::<Ident>(TokenTree::Ident(ident.clone()).into()).is_err();
+        (name == "self" || !is_keyword).then_some(ident)
+    }
+}
+
+/// Whether the text is exactly one identifier or keyword, and not a raw identifier.
+fn is_plain_identifier(text: &str) -> bool {
+    let token = syn::parse_str::<TokenTree>(text);
+    !text.starts_with("r#") && matches!(token, Ok(TokenTree::Ident(ident)) if ident == text)
+}
+
+/// Fails if the datum or one of its children is written as a reference such as `#0#`.
+fn refuse_label_references(source: &Source, span: &Span) -> Result<()> {
+    for part in std::iter::once(span.clone()).chain(span.children()) {
+        if let [b'#', b'0'..=b'9', ..] = source.bytes[part.range()] {
+            return Err(source.error(part.start(), NO_LABELS));
         }
     }
+    Ok(())
 }

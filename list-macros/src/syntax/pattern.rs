@@ -1,279 +1,378 @@
-//! The holes of `scheme_match!`.
+//! The patterns of `scheme_match!`, and what their holes can require.
+//!
+//! A hole is `,name` or `,_`; or in braces `,{name: Type}`, `,{name @ pattern}`, `,{a | b}` or
+//! `,{= value}`. All but the last may end in `if test`.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token, Type};
 
 use super::node::Node;
-use super::notation::{self, Element, Notation, Place, Rules};
-use super::slips;
-use super::template::after_equals;
-use super::typed;
+use super::notation::{Element, Notation};
+use super::parser::{self, Repetition, Rules};
+use super::rust_code::after_equals;
+use super::{lints, typed};
 use crate::text::call::Call;
 use crate::text::source::Source;
 use crate::text::spacing::{self, Gap};
 
-pub type Pattern = Notation<Capture>;
+pub type Pattern = Notation<PatternHole>;
 
-/// What follows a comma.
+/// What patterns are matched against.
+#[derive(Clone, Copy, PartialEq)]
+pub enum SubjectKind {
+    Datum,
+    /// A `List<T>` or `RaList<T>`, after the prefix `typed`.
+    TypedList,
+}
+
 #[derive(Clone)]
-pub struct Capture {
+pub struct PatternHole {
+    /// The variable to bind. `,_` has none.
     pub name: Option<Ident>,
-    pub demand: Demand,
+    pub requirement: Requirement,
+    /// The Rust code after `if`.
     pub test: Option<TokenStream>,
 }
 
+/// What a part must be to match a hole.
 #[derive(Clone)]
-pub enum Demand {
-    Nothing,
-    /// The name is bound to the result.
-    Converts(Box<Type>),
-    /// As `Converts`, for a derived form, which reports a failure in these words.
-    Field(Box<Type>, String),
-    Equals(TokenStream, Span),
-    /// A Rust literal, in a typed pattern.
-    Is(TokenStream, Span),
-    /// Each binds the same variables.
+pub enum Requirement {
+    Anything,
+    /// `,{name: Type}`. The name is bound to the result of the conversion.
+    ConvertsTo(Box<Type>),
+    /// The same for the field of a derived form. `role` describes the field in an error.
+    Field {
+        target: Box<Type>,
+        role: String,
+    },
+    /// `,{= value}`
+    EqualTo(TokenStream, Span),
+    /// A Rust literal in a typed pattern.
+    Literal(TokenStream, Span),
+    /// `,{a | b}` or `,{name @ pattern}`. Each alternative binds the same variables.
     OneOf(Vec<Pattern>),
 }
 
-impl Pattern {
-    /// `_`.
-    pub const BLANK: Self = Self::Hole(Capture { name: None, demand: Demand::Nothing, test: None });
+impl PatternHole {
+    pub const fn unnamed(requirement: Requirement) -> Self {
+        Self { name: None, requirement, test: None }
+    }
+}
 
-    /// The name, if any, of a pattern that matches anything.
-    pub fn as_wildcard(&self) -> Option<&Option<Ident>> {
+impl Pattern {
+    /// The pattern `_`.
+    pub const WILDCARD: Self = Self::Hole(PatternHole::unnamed(Requirement::Anything));
+
+    /// Whether this is `,name` or `,_`.
+    pub fn matches_anything(&self) -> bool {
+        matches!(
+            self,
+            Self::Hole(PatternHole { requirement: Requirement::Anything, test: None, .. })
+        )
+    }
+
+    /// Returns the name, if this is `,name`.
+    pub fn as_variable(&self) -> Option<&Ident> {
         match self {
-            Self::Hole(Capture { name, demand: Demand::Nothing, test: None }) => Some(name),
+            Self::Hole(hole) if self.matches_anything() => hole.name.as_ref(),
             _ => None,
         }
     }
 
+    pub fn is_wildcard(&self) -> bool {
+        self.matches_anything() && self.as_variable().is_none()
+    }
+
+    /// Returns the variables that the pattern binds, from left to right.
     pub fn variables(&self) -> Vec<Ident> {
-        let of_hole = |hole: &Capture| {
-            let inner =
-                if let Demand::OneOf(all) = &hole.demand { all[0].variables() } else { Vec::new() };
-            hole.name.clone().into_iter().chain(inner)
-        };
-        self.holes().into_iter().flat_map(of_hole).collect()
-    }
-
-    /// The Rust expressions in it, which may use its variables.
-    pub fn expressions(&self) -> Vec<TokenStream> {
-        let of_hole = |hole: &Capture| {
-            let inner = match &hole.demand {
-                Demand::OneOf(all) => all.iter().flat_map(Self::expressions).collect(),
-                Demand::Equals(value, _) => vec![value.clone()],
-                _ => Vec::new(),
-            };
-            inner.into_iter().chain(hole.test.clone())
-        };
-        self.holes().into_iter().flat_map(of_hole).collect()
-    }
-}
-
-/// Reads `pattern | pattern …`, as far as `if`, `=>` or the end.
-pub fn alternatives(call: &Call, input: ParseStream<'_>) -> Result<Vec<Pattern>> {
-    let mut all = vec![parse(call, &pattern_tokens(input)?)?];
-    while input.parse::<Option<Token![|]>>()?.is_some() {
-        let pattern = parse(call, &pattern_tokens(input)?)?;
-        let (these, those) = (all[0].variables(), pattern.variables());
-        let only_in = |these: &[Ident], those: &[Ident]| {
-            these.iter().find(|name| !those.contains(name)).cloned()
-        };
-        if let Some(name) = only_in(&these, &those).or_else(|| only_in(&those, &these)) {
-            let message = format!("`{name}` must be bound in every alternative; or write `,_`");
-            return Err(Error::new(name.span(), message));
+        let mut variables = Vec::new();
+        for hole in self.holes() {
+            variables.extend(hole.name.clone());
+            // All alternatives bind the same variables.
+            if let Requirement::OneOf(alternatives) = &hole.requirement {
+                variables.extend(alternatives[0].variables());
+            }
         }
-        all.push(pattern);
+        variables
     }
-    Ok(all)
+
+    /// Returns all the Rust code in the pattern that may use its variables: tests and `= value`s.
+    pub fn rust_code(&self) -> TokenStream {
+        let mut code = TokenStream::new();
+        for hole in self.holes() {
+            match &hole.requirement {
+                Requirement::OneOf(alternatives) => {
+                    code.extend(alternatives.iter().map(Self::rust_code))
+                }
+                Requirement::EqualTo(value, _) => code.extend(value.clone()),
+                _ => {}
+            }
+            code.extend(hole.test.clone());
+        }
+        code
+    }
 }
 
-/// The tokens up to `=>`, `if` or `|`. At the start, each of those is a symbol or begins one.
-fn pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
-    let mut tokens: Vec<TokenTree> = Vec::new();
-    let mut in_bars = input.peek(Token![|]);
-    while !input.is_empty() {
-        // As in `'if` and `count-if`.
-        let continues_symbol = || {
-            let next = input.fork().parse::<TokenTree>();
-            matches!((tokens.last(), next), (Some(last), Ok(next)) if spacing::between(last, &next) == Gap::None)
+const HOLE_USAGE: &str = "in a pattern, a comma must be followed by a Rust name, by `_`, or by one \
+                          of `{n: Type}`, `{n if test}`, `{n @ pattern}`, `{a | b}` and `{= value}`";
+
+#[derive(Clone, Copy)]
+pub struct PatternParser<'a> {
+    pub call: &'a Call,
+    pub subject_kind: SubjectKind,
+}
+
+impl PatternParser<'_> {
+    /// Parses `pattern | pattern …`, as far as `if`, `=>` or the end of the input.
+    pub fn parse_alternatives(self, input: ParseStream<'_>) -> Result<Vec<Pattern>> {
+        let mut alternatives = vec![self.parse_pattern(input)?];
+        while input.peek(Token![|]) {
+            input.parse::<Token![|]>()?;
+            let alternative = self.parse_pattern(input)?;
+            check_same_variables(&alternatives[0], &alternative)?;
+            alternatives.push(alternative);
+        }
+        Ok(alternatives)
+    }
+
+    fn parse_pattern(mut self, input: ParseStream<'_>) -> Result<Pattern> {
+        let tokens = take_pattern_tokens(input)?;
+        if matches!(&tokens[..], [TokenTree::Ident(word)] if word == "_") {
+            return Ok(Pattern::WILDCARD);
+        }
+        let pattern = parser::parse(self.call, &tokens, &mut self)?;
+        check_distinct_variables(&pattern)?;
+        Ok(pattern)
+    }
+
+    /// Parses the content of `,{…}`, other than `= value`. `span` is that of the braces.
+    fn parse_braced_hole(self, input: ParseStream<'_>, span: Span) -> Result<PatternHole> {
+        let starts_with_name = (input.peek(syn::Ident) || input.peek(Token![_]))
+            && (input.peek2(Token![:]) || input.peek2(Token![@]) || input.peek2(Token![if]));
+        let mut hole = if starts_with_name {
+            let word = Ident::parse_any(input)?;
+            let name = if word == "_" { None } else { Some(word) };
+            PatternHole { name, requirement: self.parse_after_name(input, span)?, test: None }
+        } else {
+            // Without a name, only several alternatives are a reason for braces.
+            let alternatives = self.parse_alternatives_in_hole(input, span)?;
+            if alternatives.len() == 1 {
+                return Err(Error::new(span, HOLE_USAGE));
+            }
+            PatternHole::unnamed(Requirement::OneOf(alternatives))
         };
-        let is_at_end = input.peek(Token![=>])
-            || input.peek(Token![|])
-            || input.peek(Token![if]) && !continues_symbol();
-        if is_at_end && !tokens.is_empty() && !in_bars {
-            break;
+        hole.test = parse_test(input)?;
+        if input.is_empty() { Ok(hole) } else { Err(Error::new(span, HOLE_USAGE)) }
+    }
+
+    /// Parses the `: Type` or `@ pattern` after the name in a hole, if either is there.
+    fn parse_after_name(self, input: ParseStream<'_>, span: Span) -> Result<Requirement> {
+        if input.peek(Token![@]) {
+            input.parse::<Token![@]>()?;
+            return self.parse_alternatives_in_hole(input, span).map(Requirement::OneOf);
         }
-        in_bars &= tokens.is_empty() || !input.peek(Token![|]);
-        tokens.push(input.parse()?);
+        if !input.peek(Token![:]) {
+            return Ok(Requirement::Anything);
+        }
+        if self.subject_kind == SubjectKind::TypedList {
+            let message = "a typed pattern cannot convert with `: Type`, because its elements have \
+                           their type already; write `,name`, or `,{name if test}`";
+            return Err(Error::new(span, message));
+        }
+        input.parse::<Token![:]>()?;
+        let target = input.parse().map_err(|_| Error::new(span, HOLE_USAGE))?;
+        Ok(Requirement::ConvertsTo(target))
     }
-    if tokens.is_empty() { Err(input.error("expected a pattern")) } else { Ok(tokens) }
-}
 
-fn parse(call: &Call, tokens: &[TokenTree]) -> Result<Pattern> {
-    if matches!(tokens, [TokenTree::Ident(word)] if word == "_") {
-        return Ok(Pattern::BLANK);
-    }
-    let pattern = notation::parse(call, tokens, &mut PatternRules { call })?;
-    let variables = pattern.variables();
-    for (index, name) in variables.iter().enumerate() {
-        if variables[..index].iter().any(|known| known.unraw() == name.unraw()) {
-            let message =
-                format!("`{name}` is bound twice; for an equal datum, write `,{{= {name}}}`");
-            return Err(Error::new(name.span(), message));
+    fn parse_alternatives_in_hole(
+        self,
+        input: ParseStream<'_>,
+        span: Span,
+    ) -> Result<Vec<Pattern>> {
+        if input.is_empty() {
+            Err(Error::new(span, HOLE_USAGE))
+        } else {
+            self.parse_alternatives(input)
         }
     }
-    Ok(pattern)
 }
 
-struct PatternRules<'a> {
-    call: &'a Call,
-}
+impl Rules for PatternParser<'_> {
+    type Hole = PatternHole;
+    const IS_TEMPLATE: bool = false;
 
-const USAGE: &str = "expected a Rust name or `_`; or in braces `n: Type`, `n if test`, `n @ pattern`, `a | b` or `= value`";
-
-impl Rules for PatternRules<'_> {
-    type Hole = Capture;
-    const HAS_LEVELS: bool = false;
-
-    fn hole(&mut self, source: &Source, node: &Node, place: Place) -> Result<Capture> {
-        let Some(group) = node.hole(source) else {
+    fn parse_hole(
+        &mut self,
+        source: &Source,
+        node: &Node,
+        repetition: Repetition,
+    ) -> Result<PatternHole> {
+        let Some(group) = node.rust_group(source) else {
+            // The hole is `,name` or `,_`.
             let name = node.variable(source);
             if name.is_none() && !node.is_symbol("_") {
-                return Err(source.error(node.start, USAGE));
+                return Err(source.error(node.start, HOLE_USAGE));
             }
-            return Ok(Capture { name, demand: Demand::Nothing, test: None });
+            return Ok(PatternHole { name, requirement: Requirement::Anything, test: None });
         };
-        if place.is_spliced {
-            let message = "`,@` takes a name; to convert each element, write `,{n: i64} ...`";
+        if repetition.is_spliced {
+            let message = "in a pattern, `,@` must be followed by a name or `_`; to convert or test \
+                           each element, write `,{n: i64} ...`";
             return Err(source.error(node.start, message));
         }
         if group.delimiter() != Delimiter::Brace {
-            return Err(source.error(node.start, USAGE));
+            return Err(source.error(node.start, HOLE_USAGE));
         }
         if let Some(value) = after_equals(group.stream()) {
-            return Ok(Capture {
-                name: None,
-                demand: Demand::Equals(value, group.span()),
-                test: None,
-            });
+            return Ok(PatternHole::unnamed(Requirement::EqualTo(value, group.span())));
         }
-        let braced = |input: ParseStream<'_>| self.braced(input, group.span());
-        braced.parse2(group.stream())
+        let parse_content = |input: ParseStream<'_>| self.parse_braced_hole(input, group.span());
+        parse_content.parse2(group.stream())
     }
 
-    fn atom(&self, source: &Source, atom: &Node) -> Result<Option<Capture>> {
-        if !self.call.is_typed.get() {
-            slips::warn_of_other_dialects(self.call, source, atom);
+    /// In a typed pattern, an atom such as `1` is a Rust literal, and so becomes a hole that needs it.
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<PatternHole>> {
+        if self.subject_kind == SubjectKind::Datum {
+            lints::warn_of_other_dialects(self.call, source, atom);
             return Ok(None);
         }
         if atom.is_symbol("_") {
-            return Err(source
-                .error(atom.start, "to match anything, write `,_`; the symbol is written `|_|`"));
+            let message = "inside a list, `_` is a symbol; to match anything, write `,_`; if you \
+                           mean the symbol, write `|_|`";
+            return Err(source.error(atom.start, message));
         }
-        let demand = typed::rust_literal(source, atom)?
-            .map(|value| Demand::Is(value, source.span(atom.start)));
-        Ok(demand.map(|demand| Capture { name: None, demand, test: None }))
+        let Some(literal) = typed::rust_literal(source, atom)? else { return Ok(None) };
+        let requirement = Requirement::Literal(literal, source.span_at(atom.start));
+        Ok(Some(PatternHole::unnamed(requirement)))
     }
 
-    fn check(
+    fn check_container(
         &self,
         source: &Source,
         container: &Node,
-        elements: &[Element<Capture>],
+        elements: &[Element<PatternHole>],
     ) -> Result<()> {
-        if self.call.is_typed.get() && self.call.has_positions {
-            check_typed(source, container, elements)?;
+        // The fallback for tokens without positions loses the dots, so it would raise false errors.
+        if self.subject_kind == SubjectKind::TypedList && self.call.has_positions {
+            check_typed_list(source, container, elements)?;
         }
-        slips::warn_of_other_matchers(self.call, source, container);
-        slips::warn_of_idle_splice(self.call, source, elements);
-        check_repetitions(source, elements, true)
+        lints::warn_of_other_matchers(self.call, source, container);
+        lints::warn_of_empty_splice(self.call, source, elements);
+        refuse_double_repetition(source, elements)?;
+        refuse_ambiguous_runs(source, elements)
     }
 }
 
-impl PatternRules<'_> {
-    fn braced(&self, input: ParseStream<'_>, span: Span) -> Result<Capture> {
-        let usage = || Error::new(span, USAGE);
-        let is_named = (input.peek(syn::Ident) || input.peek(Token![_]))
-            && (input.peek2(Token![:]) || input.peek2(Token![@]) || input.peek2(Token![if]));
-        let name = match is_named && input.parse::<Option<Token![_]>>()?.is_none() {
-            true => Some(input.parse()?),
-            false => None,
-        };
-        let demand = if is_named && input.parse::<Option<Token![:]>>()?.is_some() {
-            if self.call.is_typed.get() {
-                let message = "a typed pattern converts nothing, since each element has its type; write `,name`, or `,{name if test}`";
-                return Err(Error::new(span, message));
-            }
-            Demand::Converts(input.parse().map_err(|_| usage())?)
-        } else if is_named && input.parse::<Option<Token![@]>>()?.is_none() {
-            Demand::Nothing
-        } else if input.is_empty() {
-            return Err(usage());
-        } else {
-            match alternatives(self.call, input)? {
-                one if one.len() == 1 && !is_named => return Err(usage()),
-                all => Demand::OneOf(all),
-            }
-        };
-        let test = guard(input)?;
-        if input.is_empty() { Ok(Capture { name, demand, test }) } else { Err(usage()) }
+/// Takes the tokens of one pattern, as far as `=>`, `if` or `|`.
+///
+/// The first token always belongs to the pattern, because `if` and `=>` are Scheme symbols too.
+fn take_pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
+    if input.is_empty() {
+        return Err(input.error("expected a pattern"));
     }
+    // A pattern that starts with `|` is a symbol between bars, and nothing ends it before the next bar.
+    let mut is_between_bars = input.peek(Token![|]);
+    let mut tokens: Vec<TokenTree> = vec![input.parse()?];
+    while !input.is_empty() {
+        if is_between_bars {
+            is_between_bars = !input.peek(Token![|]);
+        } else if is_at_end_of_pattern(input, &tokens[tokens.len() - 1])? {
+            break;
+        }
+        tokens.push(input.parse()?);
+    }
+    Ok(tokens)
 }
 
-/// Refuses what would have to copy elements, or to look for the end of the list.
-fn check_typed(source: &Source, container: &Node, elements: &[Element<Capture>]) -> Result<()> {
-    typed::refuse_vector(source, container)?;
-    let is_dotted = container.tail.is_some() || container.split_form(&["unquote"]).1.is_some();
-    for (index, element) in elements.iter().enumerate() {
-        let message = match element {
-            Element { ellipses: 1.., .. } => {
-                "a typed pattern has no `...`; bind the rest with `,@rest`, and use its `iter`"
-            }
-            Element { is_spliced: true, .. } if is_dotted || index + 1 < elements.len() => {
-                "in a typed pattern `,@` must come last; for the end of a list, use `last` or `reversed`"
-            }
-            _ => continue,
-        };
-        return Err(source.error(element.mark, message));
+fn is_at_end_of_pattern(input: ParseStream<'_>, previous: &TokenTree) -> Result<bool> {
+    if input.peek(Token![if]) {
+        // In `'if` and `count-if`, the `if` continues a symbol.
+        let next: TokenTree = input.fork().parse()?;
+        return Ok(spacing::between(previous, &next) != Gap::Touching);
+    }
+    Ok(input.peek(Token![=>]) || input.peek(Token![|]))
+}
+
+/// Parses `if condition`, if that is next, and returns the condition.
+pub fn parse_test(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
+    if !input.peek(Token![if]) {
+        return Ok(None);
+    }
+    input.parse::<Token![if]>()?;
+    Ok(Some(input.parse::<Expr>()?.into_token_stream()))
+}
+
+/// Fails if one of two alternatives binds a variable that the other does not.
+fn check_same_variables(first: &Pattern, second: &Pattern) -> Result<()> {
+    let in_first = first.variables();
+    let in_second = second.variables();
+    for name in in_first.iter().chain(&in_second) {
+        if !in_first.contains(name) || !in_second.contains(name) {
+            let message = format!(
+                "variable `{name}` is not bound in all alternatives; bind it in each of them, or \
+                 write `,_`"
+            );
+            return Err(Error::new(name.span(), message));
+        }
     }
     Ok(())
 }
 
-/// The condition after an `if`, if that is next.
-pub fn guard(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
-    let condition =
-        input.parse::<Option<Token![if]>>()?.map(|_| input.parse::<Expr>()).transpose()?;
-    Ok(condition.map(quote::ToTokens::into_token_stream))
+fn check_distinct_variables(pattern: &Pattern) -> Result<()> {
+    let variables = pattern.variables();
+    for (index, name) in variables.iter().enumerate() {
+        if variables[..index].iter().any(|earlier| earlier.unraw() == name.unraw()) {
+            let message = format!(
+                "variable `{name}` is bound more than once in the pattern; to match an equal datum \
+                 here, write `,{{= {name}}}`"
+            );
+            return Err(Error::new(name.span(), message));
+        }
+    }
+    Ok(())
 }
 
-/// Refuses a list that could match in several ways. With `may_search`, several `,@` have one way:
-/// the leftmost.
-pub fn check_repetitions<H>(
-    source: &Source,
-    elements: &[Element<H>],
-    may_search: bool,
-) -> Result<()> {
-    if let Some(twice) =
-        elements.iter().find(|element| element.ellipses + usize::from(element.is_spliced) > 1)
-    {
-        let message = "what is before this `...` repeats already; to match lists of lists, write `(,x ...) ...`";
-        return Err(source.error(twice.mark, message));
+/// Refuses what a typed pattern could match only by copying elements or by searching for the end.
+fn check_typed_list(source: &Source, list: &Node, elements: &[Element<PatternHole>]) -> Result<()> {
+    typed::refuse_vector(source, list)?;
+    let (_, unquoted_tail) = list.split_quote_form(&["unquote"]);
+    let has_tail = list.tail.is_some() || unquoted_tail.is_some();
+    for (index, element) in elements.iter().enumerate() {
+        if element.ellipses > 0 {
+            let message = "a typed pattern cannot use `...`; bind the rest of the list with \
+                           `,@rest`, and iterate over that";
+            return Err(source.error(element.repetition_position, message));
+        }
+        let ends_list = index == elements.len() - 1 && !has_tail;
+        if element.is_spliced && !ends_list {
+            let message = "in a typed pattern, `,@` must come last; to get the end of a list, use \
+                           its method `last` or `reversed`";
+            return Err(source.error(element.repetition_position, message));
+        }
     }
-    let repeated = || elements.iter().filter(|element| !element.is_single());
-    match repeated().nth(1) {
-        None => Ok(()),
-        Some(second) if !may_search => Err(source.error(
-            second.mark,
-            "a form can have only one `,@` or `...` in each list, or it would not read back the same",
-        )),
-        Some(_) if repeated().all(|element| element.is_spliced) => Ok(()),
-        Some(second) => Err(source.error(
-            second.mark,
-            "a list with `...` can have no other `...` or `,@`, or it could match in several ways",
-        )),
+    Ok(())
+}
+
+/// Refuses `,x ... ...` and `,@x ...`, which do not say where one inner run ends.
+pub fn refuse_double_repetition<H>(source: &Source, elements: &[Element<H>]) -> Result<()> {
+    let Some(element) = elements.iter().find(|element| element.repetitions() > 1) else {
+        return Ok(());
+    };
+    let message = "this element is repeated twice, by `,@` or `...`; to match a list of lists, \
+                   write `(,x ...) ...`";
+    Err(source.error(element.repetition_position, message))
+}
+
+/// Refuses a `...` beside another run. Several `,@` are allowed: they search for the leftmost match.
+fn refuse_ambiguous_runs(source: &Source, elements: &[Element<PatternHole>]) -> Result<()> {
+    let runs = Vec::from_iter(elements.iter().filter(|element| !element.is_single()));
+    if runs.len() > 1 && runs.iter().any(|run| run.ellipses > 0) {
+        let message = "a list with `...` cannot have another `...` or `,@`, because it could then \
+                       match in several ways; remove one of them";
+        return Err(source.error(runs[1].repetition_position, message));
     }
+    Ok(())
 }

@@ -1,107 +1,136 @@
-//! The subjects of `scheme_match!`, and which part of a pattern is for which.
+//! The subjects of `scheme_match!`, and which part of a pattern is for which subject.
+//!
+//! A tuple of subjects `(&a, &b)` is matched as if it were the list of them, by a pattern such as
+//! `(,x ,y)`. That list is never built. The pattern is split into a *row*, with one pattern for each
+//! subject.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use syn::{Error, Expr, Result};
 
-use super::notation::Notation;
-use super::pattern::Pattern;
+use super::notation::{Element, Notation};
+use super::pattern::{Pattern, PatternHole, SubjectKind};
 use crate::text::call::Call;
 use crate::text::spacing::{self, punct};
 
 pub struct Subjects {
     pub expressions: Vec<Expr>,
-    /// Whether they were given as a tuple, and so match as the list of them.
-    pub are_listed: bool,
+    is_tuple: bool,
 }
 
-/// Takes `typed` off the front, unless it starts an expression, as in `typed(x)` and `typed.list`.
-pub fn take_typed(call: &Call, tokens: &mut &[TokenTree]) -> bool {
-    let [TokenTree::Ident(word), next, ..] = tokens else { return false };
-    let is_prefix = word == "typed"
-        && match next {
-            TokenTree::Ident(next) => next != "as",
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
-                match call.has_positions {
-                    true => spacing::columns_between(word.span(), group.span()) != Some(0),
-                    false => group.stream().into_iter().any(|token| punct(&token) == Some(',')),
-                }
+/// Removes the prefix `typed`, unless that word starts the subject, as in `typed(x)` or `typed.list`.
+pub fn take_typed_prefix(call: &Call, tokens: &mut &[TokenTree]) -> SubjectKind {
+    if let [TokenTree::Ident(word), next, ..] = tokens
+        && word == "typed"
+        && starts_new_expression(call, word, next)
+    {
+        *tokens = &tokens[1..];
+        return SubjectKind::TypedList;
+    }
+    SubjectKind::Datum
+}
+
+/// Whether `next` starts an expression of its own, instead of continuing one that starts with `word`.
+fn starts_new_expression(call: &Call, word: &Ident, next: &TokenTree) -> bool {
+    match next {
+        TokenTree::Ident(next) => next != "as",
+        TokenTree::Punct(punct) => matches!(punct.as_char(), '&' | '*'),
+        TokenTree::Literal(_) => false,
+        TokenTree::Group(group) => match group.delimiter() {
+            // `typed (a, b)` is a tuple, and `typed(a, b)` is a call.
+            Delimiter::Parenthesis if call.has_positions => {
+                spacing::columns_between(word.span(), group.span()) != Some(0)
             }
-            TokenTree::Group(group) => group.delimiter() == Delimiter::None,
-            other => matches!(punct(other), Some('&' | '*')),
-        };
-    *tokens = &tokens[usize::from(is_prefix)..];
-    is_prefix
+            // Without positions, a comma is the only sign of a tuple.
+            Delimiter::Parenthesis => {
+                group.stream().into_iter().any(|token| punct(&token) == Some(','))
+            }
+            // This is an expression that `macro_rules!` has forwarded.
+            Delimiter::None => true,
+            Delimiter::Brace | Delimiter::Bracket => false,
+        },
+    }
 }
 
 impl Subjects {
-    pub fn of(expression: Expr) -> Self {
+    pub fn new(expression: Expr) -> Self {
         match expression {
             Expr::Tuple(tuple) if !tuple.elems.is_empty() => {
-                Self { expressions: tuple.elems.into_iter().collect(), are_listed: true }
+                Self { expressions: tuple.elems.into_iter().collect(), is_tuple: true }
             }
-            Expr::Group(group) if matches!(*group.expr, Expr::Tuple(_)) => Self::of(*group.expr),
-            one => Self { expressions: vec![one], are_listed: false },
+            // `macro_rules!` wraps a forwarded tuple in an invisible group.
+            Expr::Group(group) if matches!(*group.expr, Expr::Tuple(_)) => Self::new(*group.expr),
+            single => Self { expressions: vec![single], is_tuple: false },
         }
     }
 
-    fn example(&self) -> String {
-        let names = (b'a'..=b'z').cycle().take(self.expressions.len());
-        Vec::from_iter(names.map(|name| format!(",{}", char::from(name)))).join(" ")
+    /// Returns a pattern such as `(,a ,b)` for these subjects, to show in an error.
+    fn example_pattern(&self) -> String {
+        let names = ('a'..='z').cycle().take(self.expressions.len());
+        let holes = Vec::from_iter(names.map(|name| format!(",{name}")));
+        format!("({})", holes.join(" "))
     }
 
-    /// The error for a pattern that has not been read, if it was written as a Rust tuple.
-    pub fn refuse_rust_tuple(&self, pattern: Option<TokenTree>) -> Option<Error> {
-        let TokenTree::Group(group) = pattern.filter(|_| self.are_listed)? else { return None };
+    /// Returns an error if the pattern for several subjects is written as a Rust tuple, `(a, b)`.
+    pub fn rust_tuple_error(&self, pattern: &TokenTree) -> Option<Error> {
+        let TokenTree::Group(group) = pattern else { return None };
+        if !self.is_tuple {
+            return None;
+        }
         let tokens = Vec::from_iter(group.stream());
-        let separates = |pair: &&[TokenTree]| {
-            punct(&pair[1]) == Some(',')
-                && spacing::columns_between(pair[0].span(), pair[1].span()) == Some(0)
-        };
+        // A comma that touches the token before it is Rust's separator, and not an unquote.
+        let (_, comma) = tokens.iter().zip(tokens.iter().skip(1)).find(|(before, token)| {
+            punct(token) == Some(',')
+                && spacing::columns_between(before.span(), token.span()) == Some(0)
+        })?;
         let message = format!(
-            "several subjects match as a list, with spaces between the patterns: `({})`",
-            self.example()
+            "the patterns for several subjects are written as a Scheme list, with spaces and no \
+             commas between them: `{}`",
+            self.example_pattern()
         );
-        tokens.windows(2).find(separates).map(|pair| Error::new(pair[1].span(), message))
+        Some(Error::new(comma.span(), message))
     }
 
-    pub fn all_to_first(&self, pattern: Pattern) -> Vec<Pattern> {
-        self.padded([pattern])
-    }
-
-    fn padded(&self, patterns: impl IntoIterator<Item = Pattern>) -> Vec<Pattern> {
-        patterns
-            .into_iter()
-            .chain(std::iter::repeat(Pattern::BLANK))
-            .take(self.expressions.len())
-            .collect()
-    }
-
-    /// A pattern for each subject. The list of them is never made, so no name can stand for it.
-    pub fn split(&self, pattern: Pattern, span: Span) -> Result<Vec<Pattern>> {
-        if !self.are_listed {
-            return Ok(vec![pattern]);
-        }
-        let (count, is_blank) =
-            (self.expressions.len(), |part: &Pattern| part.as_wildcard() == Some(&None));
-        let (mut elements, tail) = match pattern {
-            Notation::List(elements, tail) => (elements, *tail),
-            other => (Vec::new(), other),
-        };
-        let is_open = is_blank(&tail)
-            || tail.is_null()
-                && elements.pop_if(|last| !last.is_single() && is_blank(&last.part)).is_some();
-        let fits = if is_open {
-            elements.len() <= count
+    /// Splits the pattern of an arm into one pattern for each subject.
+    pub fn row_for(&self, call: &Call, pattern: Pattern, arm_span: Span) -> Result<Vec<Pattern>> {
+        let count = self.expressions.len();
+        // Without positions the pattern's shape is lost, but any subject gives its variables types.
+        let mut row = if self.is_tuple && call.has_positions {
+            patterns_of_elements(pattern, count).ok_or_else(|| {
+                let message = format!(
+                    "there are {count} subjects, so the pattern must be a list with one pattern for \
+                     each, as in `{}`, or else `_`",
+                    self.example_pattern()
+                );
+                Error::new(arm_span, message)
+            })?
         } else {
-            tail.is_null() && elements.len() == count
+            vec![pattern]
         };
-        if !fits || !elements.iter().all(|element| element.is_single()) {
-            let message = format!(
-                "expected a list with one pattern for each of the {count} subjects, as in `({})`; or `_`",
-                self.example()
-            );
-            return Err(Error::new(span, message));
-        }
-        Ok(self.padded(elements.into_iter().map(|element| element.part)))
+        row.resize(count, Pattern::WILDCARD);
+        Ok(row)
     }
+}
+
+/// Returns the patterns for the elements of a list of `count` subjects, if the pattern can match one.
+///
+/// They may be fewer than `count` if the pattern ignores the rest, as `(a . ,_)`, `(a ,@_)` and `_` do.
+fn patterns_of_elements(pattern: Pattern, count: usize) -> Option<Vec<Pattern>> {
+    let (mut elements, tail) = match pattern {
+        Notation::List(elements, tail) => (elements, *tail),
+        other => (Vec::new(), other),
+    };
+    let is_wildcard_run =
+        |element: &Element<PatternHole>| !element.is_single() && element.part.is_wildcard();
+    let has_right_length = if tail.is_wildcard() {
+        elements.len() <= count
+    } else if tail.is_null() && elements.last().is_some_and(is_wildcard_run) {
+        elements.pop();
+        elements.len() <= count
+    } else {
+        tail.is_null() && elements.len() == count
+    };
+    if !has_right_length || !elements.iter().all(Element::is_single) {
+        return None;
+    }
+    Some(elements.into_iter().map(|element| element.part).collect())
 }

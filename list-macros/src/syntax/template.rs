@@ -1,184 +1,208 @@
-//! The holes of `quasiquote!` and `scheme_template!`.
+//! The holes of `quasiquote!` and `scheme_template!`, and of typed literals.
+//!
+//! A hole's *operand* is the Rust code after its comma. Under `...` the operand is a list, which is
+//! taken apart; `,{= expr}` marks one that is not, and is the same in each repetition.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::Result;
 
 use super::node::Node;
-use super::notation::{self, Element, Notation, Place, Rules};
+use super::notation::{Element, Notation};
+use super::parser::{self, Repetition, Rules};
+use super::rust_code::after_equals;
 use super::typed;
 use crate::text::call::Call;
 use crate::text::source::Source;
 
-pub type Template = Notation<Insertion>;
+pub type Template = Notation<TemplateHole>;
 
-pub struct Insertion {
+pub struct TemplateHole {
     pub operand: Operand,
-    /// How many `...` take it apart.
-    pub depth: usize,
+    /// How many `...` take the operand apart, each by one level of lists.
+    pub ellipses: usize,
     pub is_spliced: bool,
-    /// What a panic calls it.
+    /// How a panic about a repetition names the operand. It is empty if nothing repeats.
     pub name: String,
 }
 
-/// What follows an unquote.
 pub enum Operand {
-    /// A variable, or after `=` any expression.
+    /// `,name`, or `,{= expr}`.
     Borrowed(TokenStream, Span),
-    Taken(TokenStream, Span),
-    /// Code that gives the part as it is: a datum with a level of lists for each `...`, or in a
-    /// typed list a Rust literal.
-    Ready(TokenStream),
+    /// `,{expr}` or `,(expr)`.
+    Owned(TokenStream, Span),
+    /// Code that needs no conversion: a form's field as a datum, or a typed list's Rust literal.
+    Converted(TokenStream),
+}
+
+impl Operand {
+    /// Returns the Rust code that the user wrote after the comma, if there is any.
+    pub fn user_code(&self) -> Option<&TokenStream> {
+        match self {
+            Self::Borrowed(code, _) | Self::Owned(code, _) => Some(code),
+            Self::Converted(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Syntax {
+pub enum TemplateKind {
+    /// `quasiquote!`
     Quasiquote,
-    /// With `...`.
-    Template,
+    /// `scheme_template!`
+    WithEllipsis,
+    /// `scheme! { typed … }`
     TypedLiteral,
+    /// `quasiquote! { typed … }`
     TypedQuasiquote,
 }
 
-pub fn parse(call: &Call, tokens: &[TokenTree], syntax: Syntax) -> Result<Template> {
-    notation::parse(call, tokens, &mut TemplateRules { call, syntax })
+pub fn parse(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<Template> {
+    parser::parse(call, tokens, &mut TemplateRules { call, kind })
 }
 
 struct TemplateRules<'a> {
     call: &'a Call,
-    syntax: Syntax,
-}
-
-impl TemplateRules<'_> {
-    fn is_typed(&self) -> bool {
-        matches!(self.syntax, Syntax::TypedLiteral | Syntax::TypedQuasiquote)
-    }
+    kind: TemplateKind,
 }
 
 impl Rules for TemplateRules<'_> {
-    type Hole = Insertion;
-    const HAS_LEVELS: bool = true;
+    type Hole = TemplateHole;
+    const IS_TEMPLATE: bool = true;
 
     fn has_ellipsis(&self) -> bool {
-        self.syntax == Syntax::Template
+        self.kind == TemplateKind::WithEllipsis
     }
 
     fn has_holes(&self) -> bool {
-        self.syntax != Syntax::TypedLiteral
+        self.kind != TemplateKind::TypedLiteral
     }
 
-    fn atom(&self, source: &Source, atom: &Node) -> Result<Option<Insertion>> {
-        let atom = if self.is_typed() { typed::rust_literal(source, atom)? } else { None };
-        let operand = atom.map(Operand::Ready);
-        Ok(operand.map(|operand| Insertion {
-            operand,
-            depth: 0,
-            is_spliced: false,
-            name: String::new(),
-        }))
+    /// In a typed list, an atom such as `1` is a Rust literal, and so becomes a hole with that code.
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<TemplateHole>> {
+        if !self.is_typed() {
+            return Ok(None);
+        }
+        let Some(literal) = typed::rust_literal(source, atom)? else { return Ok(None) };
+        let operand = Operand::Converted(literal);
+        Ok(Some(TemplateHole { operand, ellipses: 0, is_spliced: false, name: String::new() }))
     }
 
+    /// A typed template makes a `List`, so as a whole it must be written as a list.
     fn check_root(&self, source: &Source, root: &Node) -> Result<()> {
-        let is_hole = self.has_holes() && root.operand_of("unquote").is_some();
-        if self.is_typed() && (is_hole || !root.datum.is_list()) {
-            let message =
-                "a typed literal is a proper list, as in `typed (1 2)` or `typed ((1 . 2))`";
-            return Err(source.error(root.tail.as_deref().unwrap_or(root).start, message));
+        let is_one_hole = self.has_holes() && root.operand_of("unquote").is_some();
+        if self.is_typed() && (is_one_hole || !root.datum.is_list()) {
+            let culprit = root.tail.as_deref().unwrap_or(root);
+            let message = "`typed` must be followed by a proper list, as in `typed (1 2)` or `typed ((1 . 2))`";
+            return Err(source.error(culprit.start, message));
         }
         Ok(())
     }
 
-    fn hole(&mut self, source: &Source, node: &Node, place: Place) -> Result<Insertion> {
-        if let Some(group) = node.hole(source)
-            && let Some(value) = after_equals(group.stream())
+    fn parse_hole(
+        &mut self,
+        source: &Source,
+        node: &Node,
+        repetition: Repetition,
+    ) -> Result<TemplateHole> {
+        let Repetition { ellipses, is_spliced } = repetition;
+        // No `...` takes the value of `,{= expr}` apart.
+        if let Some(group) = node.rust_group(source)
+            && let Some(expression) = after_equals(group.stream())
         {
             if !self.has_ellipsis() {
-                let message = "`=` marks a value that `...` does not take apart; use `scheme_template!`, or remove the `=`";
+                let message = "`,{= …}` keeps a value the same under `...`, which only \
+                               `scheme_template!` has; use that macro, or remove the `=`";
                 return Err(source.error(node.start, message));
             }
-            return Ok(Insertion {
-                operand: Operand::Borrowed(value, group.span()),
-                depth: 0,
-                is_spliced: place.is_spliced,
-                name: String::new(),
-            });
+            let operand = Operand::Borrowed(expression, group.span());
+            return Ok(TemplateHole { operand, ellipses: 0, is_spliced, name: String::new() });
         }
-        let operand = operand(source, node)?;
-        let name = match &operand {
-            Operand::Borrowed(code, _) | Operand::Taken(code, _) if place.ellipses > 0 => {
-                code.to_string()
-            }
+        let operand = parse_operand(source, node)?;
+        let name = match operand.user_code() {
+            Some(code) if ellipses > 0 => code.to_string(),
             _ => String::new(),
         };
-        Ok(Insertion { operand, depth: place.ellipses, is_spliced: place.is_spliced, name })
+        Ok(TemplateHole { operand, ellipses, is_spliced, name })
     }
 
-    fn check(
+    fn check_container(
         &self,
         source: &Source,
         container: &Node,
-        elements: &[Element<Insertion>],
+        elements: &[Element<TemplateHole>],
     ) -> Result<()> {
         if self.is_typed() {
             typed::refuse_vector(source, container)?;
         }
-        for (index, element) in elements.iter().enumerate() {
-            if element.ellipses > 0 && element.part.holes().iter().all(|hole| hole.depth == 0) {
-                return Err(source.error(
-                    element.mark,
-                    "there is nothing to repeat before this `...`; put a `,name` in that part, or write `|...|` for the symbol",
-                ));
-            }
-            if !self.has_ellipsis()
-                && let Some(next) =
-                    container.items.get(index + 1).filter(|next| next.is_symbol("..."))
-                && element
-                    .part
-                    .holes()
-                    .iter()
-                    .any(|hole| !matches!(hole.operand, Operand::Ready(_)))
-            {
-                self.call.warn(
-                    "ellipsis_is_a_symbol",
-                    source.span(next.start),
-                    "in `quasiquote!`, `...` is a plain symbol; to repeat what is before it, use `scheme_template!`, or write `|...|` for the symbol",
-                );
-            }
+        if self.has_ellipsis() {
+            return refuse_repetition_of_nothing(source, elements);
         }
+        self.warn_of_ellipsis_as_symbol(source, container, elements);
         Ok(())
     }
 }
 
-/// The expression of `= expr`.
-pub fn after_equals(code: TokenStream) -> Option<TokenStream> {
-    let mut tokens = code.into_iter().peekable();
-    let is_mark = |token: &TokenTree, marks: &str| matches!(token, TokenTree::Punct(punct) if marks.contains(punct.as_char()));
-    tokens.next().filter(|first| is_mark(first, "="))?;
-    // Among alternatives, `=`, `==` and `=>` are symbols.
-    tokens.peek().filter(|next| !is_mark(next, "|=>?"))?;
-    Some(tokens.collect())
+impl TemplateRules<'_> {
+    fn is_typed(&self) -> bool {
+        matches!(self.kind, TemplateKind::TypedLiteral | TemplateKind::TypedQuasiquote)
+    }
+
+    /// Warns of `,x ...` where `...` repeats nothing. There, each element is one item of the container.
+    fn warn_of_ellipsis_as_symbol(
+        &self,
+        source: &Source,
+        container: &Node,
+        elements: &[Element<TemplateHole>],
+    ) {
+        let is_rust_value = |hole: &&TemplateHole| hole.operand.user_code().is_some();
+        for (element, next_item) in elements.iter().zip(container.items.iter().skip(1)) {
+            if next_item.is_symbol("...") && element.part.holes().iter().any(is_rust_value) {
+                let message = "in `quasiquote!`, `...` is a plain symbol; to repeat the element \
+                               before it, use `scheme_template!`; if you mean the symbol, write `|...|`";
+                self.call.warn("ellipsis_is_a_symbol", source.span_at(next_item.start), message);
+            }
+        }
+    }
 }
 
-fn operand(source: &Source, node: &Node) -> Result<Operand> {
-    if let Some(group) = node.hole(source) {
-        // Without its brackets, an expression's temporaries live long enough, and no lint calls
-        // them needless.
-        let is_expression = syn::parse2::<syn::Expr>(group.stream()).is_ok();
-        let code = if is_expression { group.stream() } else { group.to_token_stream() };
-        return Ok(Operand::Taken(code, group.span()));
-    }
-    let borrowed = |name: Ident| Operand::Borrowed(name.to_token_stream(), name.span());
-    match source.tokens(node.start) {
-        // As `macro_rules!` forwards `$e:expr` for `e = 1`.
-        [literal @ TokenTree::Literal(_)] => Ok(Operand::Taken(literal.to_token_stream(), literal.span())),
-        [TokenTree::Ident(word)] if node.is_symbol("true") || node.is_symbol("false") => {
-            Ok(Operand::Taken(word.to_token_stream(), word.span()))
+/// Fails if a `...` follows an element that has no hole to take apart, so that no count is known.
+fn refuse_repetition_of_nothing(source: &Source, elements: &[Element<TemplateHole>]) -> Result<()> {
+    for element in elements.iter().filter(|element| element.ellipses > 0) {
+        if element.part.holes().iter().all(|hole| hole.ellipses == 0) {
+            let message = "the element before this `...` has no list to repeat over; put a `,name` \
+                           in it, or for the symbol, write `|...|`";
+            return Err(source.error(element.repetition_position, message));
         }
-        _ => node.variable(source).map(borrowed).ok_or_else(|| {
-            source.error(
-                node.start,
-                "expected a Rust variable; for an expression, write `,{…}`, or in `text:` name it first",
-            )
-        }),
     }
+    Ok(())
+}
+
+/// Parses what follows a comma: a group of Rust code, a Rust literal or a variable.
+fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
+    if let Some(group) = node.rust_group(source) {
+        return Ok(Operand::Owned(expression_in(group), group.span()));
+    }
+    // A literal comes here when `macro_rules!` forwards `,$e` with `e = 1` or `e = true`.
+    let is_bool = node.is_symbol("true") || node.is_symbol("false");
+    if let [token] = source.tokens_at(node.start)
+        && (is_bool || matches!(token, TokenTree::Literal(_)))
+    {
+        return Ok(Operand::Owned(token.to_token_stream(), token.span()));
+    }
+    let Some(variable) = node.variable(source) else {
+        let message = "a comma must be followed by a Rust variable; for an expression, write \
+                       `,{…}`, or in `text:` put it in a variable first";
+        return Err(source.error(node.start, message));
+    };
+    Ok(Operand::Borrowed(variable.to_token_stream(), variable.span()))
+}
+
+/// Returns the code of a group, without the brackets if it is one expression without them.
+///
+/// Braces would drop the expression's temporaries before it is converted, and would raise the lint
+/// `unused_braces`.
+fn expression_in(group: &Group) -> TokenStream {
+    let is_expression = syn::parse2::<syn::Expr>(group.stream()).is_ok();
+    if is_expression { group.stream() } else { group.to_token_stream() }
 }

@@ -1,49 +1,67 @@
-//! What typed literals, templates and patterns share: atoms that are Rust values.
+//! What typed literals, templates and patterns share: their atoms are Rust literals.
 
-use list_core::View;
+use list_core::{Value, View};
 use proc_macro2::{Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote_spanned};
 use syn::Result;
 
 use super::node::Node;
 use crate::text::source::Source;
+use crate::text::spacing::punct;
 
-const NO_RUST_TYPE: &str =
-    "this has no Rust type; a typed list holds Rust literals, symbols, lists and dotted pairs";
+const NO_RUST_TYPE: &str = "this datum has no Rust type; a typed list can hold only Rust literals, \
+                            symbols, lists and dotted pairs";
 
-/// `None` for a symbol or the empty list, which stay datums.
-pub fn rust_literal(source: &Source, node: &Node) -> Result<Option<TokenStream>> {
-    let span = source.span(node.start);
-    let spanned = |mut literal: Literal| {
-        literal.set_span(span);
-        literal.into_token_stream()
-    };
-    let (integer, float) = (i128::try_from(&node.datum), node.datum.as_f64());
-    Ok(Some(match (source.tokens(node.start), node.datum.view(), integer, float) {
-        ([TokenTree::Ident(word)], View::Symbol("true" | "false"), ..) => word.into_token_stream(),
-        (_, View::Symbol(_) | View::Null, ..) => return Ok(None),
-        ([literal @ TokenTree::Literal(_)], ..) => literal.into_token_stream(),
-        ([TokenTree::Punct(minus), TokenTree::Literal(literal)], View::Number(_), ..)
-            if minus.as_char() == '-' =>
-        {
-            quote!(#minus #literal)
+/// Returns the Rust literal for an atom, or `None` for a symbol or the empty list.
+pub fn rust_literal(source: &Source, atom: &Node) -> Result<Option<TokenStream>> {
+    let tokens = source.tokens_at(atom.start);
+    // The user's own tokens keep any suffix, as in `1u8`.
+    if is_written_as_rust(tokens, &atom.datum) {
+        return Ok(Some(tokens.iter().cloned().collect()));
+    }
+    let span = source.span_at(atom.start);
+    match atom.datum.view() {
+        View::Symbol(_) | View::Null => Ok(None),
+        View::Bool(true) => Ok(Some(quote_spanned!(span=> true))),
+        View::Bool(false) => Ok(Some(quote_spanned!(span=> false))),
+        _ => {
+            let mut literal =
+                literal_of(&atom.datum).ok_or_else(|| source.error(atom.start, NO_RUST_TYPE))?;
+            literal.set_span(span);
+            Ok(Some(literal.into_token_stream()))
         }
-        (_, View::Bool(true), ..) => quote_spanned!(span=> true),
-        (_, View::Bool(false), ..) => quote_spanned!(span=> false),
-        (_, View::Char(c), ..) => spanned(Literal::character(c)),
-        (_, View::String(text), ..) => spanned(Literal::string(text)),
-        (_, _, Ok(n), _) => spanned(Literal::i128_unsuffixed(n)),
-        (_, View::Number(n), _, Some(x)) if !n.is_exact() && x.is_finite() => {
-            spanned(Literal::f64_unsuffixed(x))
+    }
+}
+
+/// Whether the tokens of an atom are a Rust literal as they are, such as `true`, `"a"` or `-1`.
+fn is_written_as_rust(tokens: &[TokenTree], atom: &Value) -> bool {
+    match tokens {
+        [TokenTree::Ident(_)] => matches!(atom.as_symbol(), Some("true" | "false")),
+        // Rust's lexer takes `12pt` for a literal too, but it is a symbol.
+        [TokenTree::Literal(_)] => !atom.is_symbol(),
+        [sign, TokenTree::Literal(_)] => punct(sign) == Some('-') && atom.is_number(),
+        _ => false,
+    }
+}
+
+/// Makes the literal for an atom in Scheme's notation, such as `#\a` or `#xFF`, if Rust has one.
+fn literal_of(atom: &Value) -> Option<Literal> {
+    match atom.view() {
+        View::Char(c) => Some(Literal::character(c)),
+        View::String(text) => Some(Literal::string(text)),
+        View::Number(number) if number.is_exact() => {
+            i128::try_from(atom).ok().map(Literal::i128_unsuffixed)
         }
-        _ => return Err(source.error(node.start, NO_RUST_TYPE)),
-    }))
+        View::Number(number) => {
+            number.to_f64().filter(|float| float.is_finite()).map(Literal::f64_unsuffixed)
+        }
+        _ => None,
+    }
 }
 
 pub fn refuse_vector(source: &Source, container: &Node) -> Result<()> {
-    if container.datum.is_pair() {
-        Ok(())
-    } else {
-        Err(source.error(container.start, NO_RUST_TYPE))
+    if container.datum.is_vector() {
+        return Err(source.error(container.start, NO_RUST_TYPE));
     }
+    Ok(())
 }

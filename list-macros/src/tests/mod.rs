@@ -20,7 +20,7 @@ fn tokens(code: &str) -> Vec<TokenTree> {
 fn datum_of(tokens: &[TokenTree]) -> Result<Value, String> {
     let call = Call::new(TokenStream::new(), &[]);
     Source::new(&call, tokens, Holes::Refused)
-        .and_then(|source| source.value(100, ""))
+        .and_then(|source| source.read_value(100, ""))
         .map_err(|error| error.to_string())
 }
 
@@ -74,22 +74,22 @@ fn respanned(tokens: impl IntoIterator<Item = TokenTree>, span: Span) -> TokenSt
 #[test]
 fn without_positions_valid_calls_expand_but_only_for_the_editor() {
     let expand = |code: &str, expander| {
-        expand::call("", respanned(tokens(code), Span::call_site()), expander).to_string()
+        expand::expand_call("", respanned(tokens(code), Span::call_site()), expander).to_string()
     };
-    let is_sketch = |code: &str| {
+    let is_for_editor_only = |code: &str| {
         code.matches("compile_error").count() == 1 && code.contains("not (rust_analyzer)")
     };
     let mut rng = Rng::with_seed(14);
     for _ in 0..2000 {
         let text = spelling(&mut rng, 3, false);
-        assert!(is_sketch(&expand(&text, literal::expand)), "{text}");
+        assert!(is_for_editor_only(&expand(&text, literal::expand)), "{text}");
     }
     let template = expand(
         "mut (set-car! a.b ,name ,@{ items() } (quasiquote ,(f ,inner)) . ,(1 + tail))",
         template::quasiquote,
     );
     assert!(
-        is_sketch(&template)
+        is_for_editor_only(&template)
             && ["Mutable", "& name", "items ()", "& inner", "1 + tail"]
                 .iter()
                 .all(|part| template.contains(part)),
@@ -100,7 +100,7 @@ fn without_positions_valid_calls_expand_but_only_for_the_editor() {
         matcher::expand,
     );
     assert!(
-        is_sketch(&arms) && arms.contains("(a , b , c ,)") && arms.contains("(other ,)"),
+        is_for_editor_only(&arms) && arms.contains("(a , b , c ,)") && arms.contains("(other ,)"),
         "{arms}"
     );
 }

@@ -1,290 +1,319 @@
-//! Turning Rust's tokens back into Scheme text, for the one reader to read.
+//! Turns Rust's tokens back into Scheme text.
+//!
+//! Rust's lexer splits `set-car!` into four tokens. So tokens that touch in the source are glued
+//! into one *word*, and each finished word or bracket becomes a *piece* of the text:
+//!
+//! ```text
+//! (set-car! x ,{ 1 + 1 })   becomes   ( set-car! x , hole )
+//! ```
+//!
+//! A *hole* is a group of Rust code. A *mark* is a prefix such as `,` or `#;`. A *forwarded*
+//! fragment is one that `macro_rules!` has passed on, wrapped in an invisible group.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree, token_stream};
 use syn::{Error, Result};
 
-use super::call::Call;
+use super::pieces::PieceText;
 use super::rust_literal;
-use super::spacing::{self, Gap};
+use super::spacing::{self, Gap, punct};
 
-/// The tokens that became the text from `offset` on.
-pub struct Piece {
-    pub offset: usize,
-    pub span: Span,
-    /// Those of one atom or mark, or the one group of a hole. None for a bracket.
-    pub tokens: Vec<TokenTree>,
-}
-
-/// Whether groups may hold Rust. Such a group is a hole, and stands in the text as a symbol.
+/// Whether the datum may hold Rust code.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Holes {
     Refused,
     Allowed,
 }
 
-#[derive(Default)]
-pub struct Glued {
-    pub text: String,
-    pub pieces: Vec<Piece>,
+/// What the next token is part of.
+#[derive(Clone, Copy)]
+enum State {
+    Datum,
+    /// A `|symbol|` that is still open. Its spaces count, so the latest token's span is kept.
+    BetweenBars {
+        latest: Span,
+    },
+    /// A `#| … |#` comment, within `depth` of them. The reader will skip it.
+    BlockComment {
+        depth: usize,
+    },
 }
 
-impl Glued {
-    pub fn push(&mut self, text: &str, span: Span, tokens: Vec<TokenTree>) {
-        self.pieces.push(Piece { offset: self.text.len(), span, tokens });
-        self.text.extend([text, " "]);
+/// Tokens that touch, and are not yet in the text.
+#[derive(Default)]
+struct Word {
+    tokens: Vec<TokenTree>,
+    spelling: String,
+}
+
+impl Word {
+    fn is_unquote(&self) -> bool {
+        matches!(&*self.spelling, "," | ",@")
+    }
+
+    /// Whether this is a whole mark, which the token spelled `next` does not continue.
+    fn is_mark_before(&self, next: &str) -> bool {
+        let is_label = self.spelling.starts_with('#') && self.spelling.ends_with('=');
+        match &*self.spelling {
+            "," => next != "@",
+            ",@" | "#;" => true,
+            _ => is_label,
+        }
+    }
+
+    /// Whether a `(` after this word opens a vector or a bytevector.
+    fn is_vector_prefix(&self) -> bool {
+        matches!(&*self.spelling.to_lowercase(), "#" | "#u8" | "#vu8")
+    }
+
+    /// Whether this word and the group are `#[doc = …]` or `#![doc = …]`, as Rust passes on `///`.
+    fn starts_doc_comment(&self, group: &Group) -> bool {
+        group.delimiter() == Delimiter::Bracket
+            && self.spelling.ends_with(['#', '!'])
+            && group.stream().to_string().starts_with("doc =")
+    }
+
+    /// Returns the Scheme text of the word, in which a Rust literal means what it means in Rust.
+    fn scheme_text(&self) -> Result<String> {
+        match &self.tokens[..] {
+            [TokenTree::Literal(literal)] => rust_literal::scheme_text(literal),
+            [sign, TokenTree::Literal(literal)] if matches!(punct(sign), Some('+' | '-')) => {
+                rust_literal::signed_scheme_text(&sign.to_string(), literal)
+            }
+            // `#,` is the abbreviation of `unsyntax`, and the only word that may end in a comma.
+            [_, .., comma] if punct(comma) == Some(',') && self.spelling != "#," => {
+                let message = "Scheme separates elements with spaces, and not with commas; remove \
+                               this comma, or move it next to the value that it unquotes";
+                Err(Error::new(comma.span(), message))
+            }
+            _ => Ok(self.spelling.clone()),
+        }
     }
 }
 
-pub fn glue(call: &Call, tokens: &[TokenTree], holes: Holes) -> Result<Glued> {
-    let mut gluer = Gluer {
-        call,
-        glued: Glued::default(),
-        word: Vec::new(),
-        spelling: String::new(),
-        in_bars: None,
-        comment_depth: 0,
-    };
-    let mut groups =
-        vec![(TokenStream::from_iter(tokens.iter().cloned()).into_iter(), None::<Group>)];
-    while let Some((rest, _)) = groups.last_mut() {
-        let Some(token) = rest.next().map(unwrap_forwarded) else {
-            if let Some((_, Some(group))) = groups.pop() {
-                gluer.bracket(
-                    if group.delimiter() == Delimiter::Bracket { "]" } else { ")" },
-                    group.span_close(),
-                )?;
+/// A list or vector whose tokens are being glued.
+struct OpenGroup {
+    remaining: token_stream::IntoIter,
+    /// The closing bracket and its span. The macro's own arguments have none.
+    closer: Option<(&'static str, Span)>,
+}
+
+/// Returns the Scheme text for the tokens. It keeps its own stack, since a literal may be very deep.
+pub fn glue(tokens: &[TokenTree], holes: Holes) -> Result<PieceText> {
+    let mut gluer =
+        Gluer { output: PieceText::default(), word: Word::default(), state: State::Datum, holes };
+    let arguments = TokenStream::from_iter(tokens.iter().cloned());
+    let mut open_groups = vec![OpenGroup { remaining: arguments.into_iter(), closer: None }];
+    while let Some(innermost) = open_groups.last_mut() {
+        match innermost.remaining.next().map(unwrap_forwarded) {
+            Some(TokenTree::Group(group)) => {
+                if let Some(opened) = gluer.add_group(group)? {
+                    open_groups.push(opened);
+                }
             }
-            continue;
-        };
-        let TokenTree::Group(group) = token else {
-            gluer.token(token)?;
-            continue;
-        };
-        let is_unquoted = holes == Holes::Allowed && matches!(&*gluer.spelling, "," | ",@");
-        match group.delimiter() {
-            Delimiter::Brace if holes == Holes::Refused => {
-                return Err(Error::new(
-                    group.span(),
-                    "a literal cannot hold Rust code; use `quasiquote!`, with `,{…}`",
-                ));
-            }
-            Delimiter::Brace => gluer.hole(group)?,
-            Delimiter::Parenthesis | Delimiter::None if is_unquoted => gluer.hole(group)?,
-            Delimiter::None => gluer.forwarded(&group)?,
-            Delimiter::Bracket
-                if gluer.spelling.ends_with(['#', '!'])
-                    && group.stream().to_string().starts_with("doc =") =>
-            {
-                return Err(Error::new(
-                    group.span(),
-                    "a doc comment cannot stand in a datum; start it with `//` alone",
-                ));
-            }
-            delimiter => {
-                gluer.bracket(
-                    if delimiter == Delimiter::Bracket { "[" } else { "(" },
-                    group.span_open(),
-                )?;
-                groups.push((group.stream().into_iter(), Some(group)));
+            Some(token) => gluer.add_token(token)?,
+            None => {
+                if let Some((bracket, span)) = innermost.closer {
+                    gluer.add_bracket(bracket, span)?;
+                }
+                open_groups.pop();
             }
         }
     }
-    gluer.end_word()?;
-    Ok(gluer.glued)
+    gluer.finish_word()?;
+    Ok(gluer.output)
 }
 
-/// Takes one token out of the invisible groups that `macro_rules!` has put round it.
+/// Takes a single token out of the invisible groups that `macro_rules!` has put around it.
 pub fn unwrap_forwarded(mut token: TokenTree) -> TokenTree {
     while let TokenTree::Group(group) = &token
         && group.delimiter() == Delimiter::None
-        && let Ok([only]) = <[TokenTree; 1]>::try_from(Vec::from_iter(group.stream()))
+        && let [only] = &Vec::from_iter(group.stream())[..]
     {
-        token = only;
+        token = only.clone();
     }
     token
 }
 
-struct Gluer<'a> {
-    call: &'a Call,
-    glued: Glued,
-    /// Tokens that touch, and are not yet in the text.
-    word: Vec<TokenTree>,
-    spelling: String,
-    /// The latest token of a `|symbol|` that is still open.
-    in_bars: Option<Span>,
-    comment_depth: usize,
+struct Gluer {
+    output: PieceText,
+    word: Word,
+    state: State,
+    holes: Holes,
 }
 
-impl Gluer<'_> {
-    fn token(&mut self, token: TokenTree) -> Result<()> {
+impl Gluer {
+    /// Adds a hole or a forwarded fragment; or opens a list, and returns that for the caller to fill.
+    fn add_group(&mut self, group: Group) -> Result<Option<OpenGroup>> {
+        if self.word.starts_doc_comment(&group) {
+            let message =
+                "a doc comment is not allowed inside a datum; start the comment with `//`";
+            return Err(Error::new(group.span(), message));
+        }
+        let is_unquoted = self.holes == Holes::Allowed && self.word.is_unquote();
+        match group.delimiter() {
+            Delimiter::Brace => self.add_hole(group)?,
+            Delimiter::Parenthesis | Delimiter::None if is_unquoted => self.add_hole(group)?,
+            Delimiter::None => self.add_forwarded(&group)?,
+            Delimiter::Parenthesis => return self.open(&group, "(", ")").map(Some),
+            Delimiter::Bracket => return self.open(&group, "[", "]").map(Some),
+        }
+        Ok(None)
+    }
+
+    fn open(&mut self, group: &Group, opener: &str, closer: &'static str) -> Result<OpenGroup> {
+        self.add_bracket(opener, group.span_open())?;
+        let closer = Some((closer, group.span_close()));
+        Ok(OpenGroup { remaining: group.stream().into_iter(), closer })
+    }
+
+    /// Adds a token that is not a group, either to the current word or as the start of a new one.
+    fn add_token(&mut self, token: TokenTree) -> Result<()> {
         let spelling = token.to_string();
-        let is_quoted =
+        let is_string_or_char =
             matches!(token, TokenTree::Literal(_)) && !rust_literal::is_number(&spelling);
-        if self.in_bars.is_some() {
-            return self.barred(&spelling, token.span(), is_quoted);
+        if let State::BetweenBars { latest } = self.state {
+            // Rust's lexer treats quotes specially, so the text around them cannot be rebuilt.
+            if is_string_or_char || spelling == "'" {
+                return Err(unclosed_bars(token.span()));
+            }
+            return self.add_between_bars(latest, &spelling, token.span());
         }
-        // What a mark stands before is a word of its own, so that it can be a Rust literal or a name.
-        let ends_in_mark = matches!(&*self.spelling, ",@" | "#;")
-            || self.spelling == "," && spelling != "@"
-            || self.spelling.starts_with('#') && self.spelling.ends_with('=');
-        let gap = match self.word.last() {
-            Some(last) if !is_quoted && !ends_in_mark => spacing::between(last, &token),
-            _ => Gap::Space,
-        };
-        match gap {
-            Gap::None => {}
-            Gap::Space => self.end_word()?,
+        if is_string_or_char || !self.continues_word(&token, &spelling)? {
+            self.finish_word()?;
+        }
+        self.state = self.state_after(&spelling, token.span())?;
+        self.word.spelling.push_str(&spelling);
+        self.word.tokens.push(token);
+        if is_string_or_char {
+            self.finish_word()?;
+        }
+        Ok(())
+    }
+
+    /// Whether the token belongs to the current word. Fails if its position cannot decide that.
+    fn continues_word(&self, token: &TokenTree, spelling: &str) -> Result<bool> {
+        let Some(previous) = self.word.tokens.last() else { return Ok(false) };
+        // What follows a mark is a word of its own, so that it can be a Rust literal or variable.
+        if self.word.is_mark_before(spelling) {
+            return Ok(false);
+        }
+        match spacing::between(previous, token) {
+            Gap::Touching => Ok(true),
+            Gap::Space => Ok(false),
             Gap::Unknown => {
+                let word = &self.word.spelling;
                 let message = format!(
-                    "cannot tell `{0}{spelling}` from `{0} {spelling}` in \
-                     generated tokens; pass the datum as `text: \"…\"`",
-                    self.spelling
+                    "cannot tell `{word}{spelling}` from `{word} {spelling}`, because another macro \
+                     generated these tokens; pass the datum as `text: \"…\"`"
                 );
-                return Err(Error::new(token.span(), message));
+                Err(Error::new(token.span(), message))
             }
         }
-        match &*spelling {
-            "|" if self.spelling.ends_with('#') => self.comment_depth += 1,
-            "#" if self.comment_depth > 0 && self.spelling.ends_with('|') => {
-                self.comment_depth -= 1
-            }
-            _ if self.comment_depth > 0 => {}
-            "|" => self.in_bars = Some(token.span()),
-            ";" if self.spelling != "#" => {
-                return Err(Error::new(
-                    token.span(),
-                    "`;` starts no comment among Rust tokens; use `//`, or `text:`",
-                ));
-            }
-            _ => {}
-        }
-        self.spelling.push_str(&spelling);
-        self.word.push(token);
-        if is_quoted { self.end_word() } else { Ok(()) }
     }
 
-    /// Adds to a `|symbol|`, in which every space counts.
-    fn barred(&mut self, spelling: &str, span: Span, is_quoted: bool) -> Result<()> {
-        let columns = self
-            .in_bars
-            .filter(|_| !is_quoted && spelling != "'")
-            .and_then(|last| spacing::columns_between(last, span));
-        match columns {
+    /// Returns the state after a token outside bars: `#|` opens a comment, `|#` closes one, and any
+    /// other `|` opens a symbol. The token is not yet in the current word.
+    fn state_after(&self, token: &str, span: Span) -> Result<State> {
+        let opens_comment = token == "|" && self.word.spelling.ends_with('#');
+        let closes_comment = token == "#" && self.word.spelling.ends_with('|');
+        let opens_line_comment = token == ";" && self.word.spelling != "#";
+        Ok(match self.state {
+            State::BlockComment { depth } if opens_comment => {
+                State::BlockComment { depth: depth + 1 }
+            }
+            State::BlockComment { depth: 1 } if closes_comment => State::Datum,
+            State::BlockComment { depth } if closes_comment => {
+                State::BlockComment { depth: depth - 1 }
+            }
+            State::Datum if opens_comment => State::BlockComment { depth: 1 },
+            State::Datum if token == "|" => State::BetweenBars { latest: span },
+            State::Datum if opens_line_comment => {
+                let message = "`;` does not start a comment inside a macro; write `//`, or pass \
+                               the datum as `text: \"…\"`";
+                return Err(Error::new(span, message));
+            }
+            unchanged => unchanged,
+        })
+    }
+
+    /// Adds a token to an open `|symbol|`, with a space if one separates it from the `latest` token.
+    fn add_between_bars(&mut self, latest: Span, spelling: &str, span: Span) -> Result<()> {
+        match spacing::columns_between(latest, span) {
             Some(0) => {}
-            Some(1) => self.spelling.push(' '),
-            _ => {
-                return Err(Error::new(
-                    span,
-                    "close the `|` before this; quotes or runs of space between bars need `text:`",
-                ));
-            }
+            Some(1) => self.word.spelling.push(' '),
+            // A wider gap could be spaces, a tab or a Rust comment.
+            _ => return Err(unclosed_bars(span)),
         }
-        self.spelling.push_str(spelling);
-        self.in_bars = (spelling != "|").then_some(span);
+        self.word.spelling.push_str(spelling);
+        self.state =
+            if spelling == "|" { State::Datum } else { State::BetweenBars { latest: span } };
         Ok(())
     }
 
-    fn bracket(&mut self, bracket: &str, span: Span) -> Result<()> {
-        if self.in_bars.is_some() {
-            return self.barred(bracket, span, false);
+    fn add_bracket(&mut self, bracket: &str, span: Span) -> Result<()> {
+        if let State::BetweenBars { latest } = self.state {
+            return self.add_between_bars(latest, bracket, span);
         }
-        let opens_vector =
-            bracket == "(" && matches!(&*self.spelling.to_lowercase(), "#" | "#u8" | "#vu8");
-        self.end_word()?;
-        if matches!(bracket, "(" | "[") && self.ends_in_operand() {
-            self.warn_if_touching(span);
-        }
+        let opens_vector = bracket == "(" && self.word.is_vector_prefix();
+        self.finish_word()?;
         if opens_vector {
-            self.glued.text.pop();
+            // The reader needs `#(`, and not `# (`.
+            self.output.remove_last_space();
         }
-        self.glued.push(bracket, span, Vec::new());
+        self.output.push(bracket, span, Vec::new());
         Ok(())
     }
 
-    /// Whether the text ends in a name or a hole after a comma.
-    fn ends_in_operand(&self) -> bool {
-        let [.., mark, operand] = &self.glued.pieces[..] else { return false };
-        matches!(&self.glued.text[mark.offset..operand.offset], ", " | ",@ ")
-            && matches!(operand.tokens[..], [TokenTree::Ident(_) | TokenTree::Group(_)])
-    }
-
-    /// Warns of `,xs[0]` and `"a".len()`, each of which is several elements.
-    fn warn_if_touching(&self, next: Span) {
-        if self.glued.pieces.last().is_some_and(|last| spacing::touch(last.span, next)) {
-            let note = "this starts another element; for a Rust expression, write `,{…}` round \
-                        all of it in `quasiquote!`, or else add a space";
-            self.call.warn("expression_without_braces", next, note);
+    fn add_hole(&mut self, code: Group) -> Result<()> {
+        if self.holes == Holes::Refused {
+            let message = "a `scheme!` literal cannot contain Rust code; use `quasiquote!`, and \
+                           write `,{…}`";
+            return Err(Error::new(code.span(), message));
         }
-    }
-
-    fn hole(&mut self, group: Group) -> Result<()> {
-        if self.in_bars.is_some() {
-            return self.barred("{", group.span(), true);
+        if let State::BetweenBars { .. } = self.state {
+            return Err(unclosed_bars(code.span()));
         }
-        self.end_word()?;
-        self.glued.push("hole", group.span(), vec![group.into()]);
+        self.finish_word()?;
+        self.output.push_hole(code.into());
         Ok(())
     }
 
-    /// A fragment from another macro is one datum: a negative number is, and `a + b` is not.
-    fn forwarded(&mut self, group: &Group) -> Result<()> {
-        self.end_word()?;
-        match &Vec::from_iter(group.stream().into_iter().map(unwrap_forwarded))[..] {
-            [] => Ok(()),
-            tokens @ [TokenTree::Punct(sign), TokenTree::Literal(_) | TokenTree::Ident(_)]
-                if matches!(sign.as_char(), '-' | '\'') =>
-            {
-                self.spelling = tokens.iter().map(ToString::to_string).collect();
-                self.word = tokens.to_vec();
-                self.end_word()
+    /// Adds a forwarded fragment of several tokens, which must be one datum: `-1` is, and `a + b` is not.
+    fn add_forwarded(&mut self, fragment: &Group) -> Result<()> {
+        self.finish_word()?;
+        let tokens = Vec::from_iter(fragment.stream().into_iter().map(unwrap_forwarded));
+        let is_datum = match &tokens[..] {
+            [] => true,
+            [sign_or_quote, TokenTree::Literal(_) | TokenTree::Ident(_)] => {
+                matches!(punct(sign_or_quote), Some('-' | '\''))
             }
-            _ => Err(Error::new(
-                group.span(),
-                "this Rust expression is not a datum; to \
-                 use its value, unquote it in `quasiquote!`",
-            )),
-        }
-    }
-
-    fn end_word(&mut self) -> Result<()> {
-        let (word, spelling) = (std::mem::take(&mut self.word), std::mem::take(&mut self.spelling));
-        let (Some(first), Some(last)) = (word.first(), word.last()) else { return Ok(()) };
-        let is_sign = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if matches!(sign.as_char(), '+' | '-'));
-        let text = match &word[..] {
-            _ if self.comment_depth > 0 => spelling,
-            [TokenTree::Literal(literal)] => rust_literal::scheme_text(literal)?,
-            [sign, TokenTree::Literal(literal)] if is_sign(sign) => {
-                rust_literal::signed(&sign.to_string(), literal)?
-            }
-            [_, .., TokenTree::Punct(comma)] if comma.as_char() == ',' && spelling != "#," => {
-                return Err(Error::new(
-                    last.span(),
-                    "Scheme separates elements by spaces alone; remove \
-                     this comma, or put it before what it unquotes",
-                ));
-            }
-            _ => spelling,
+            _ => false,
         };
-        if let Some(note) = rust_literal::slip(&word, &text).filter(|_| self.comment_depth == 0) {
-            self.call.warn("misread_number", first.span(), note);
+        if !is_datum {
+            let message = "this Rust expression is not a datum; to insert its value, use \
+                           `quasiquote!` and put a comma before it";
+            return Err(Error::new(fragment.span(), message));
         }
-        let inner_comma = word[1..].iter().find(|token| spacing::punct(token) == Some(','));
-        if let Some(comma) = inner_comma.filter(|_| self.comment_depth == 0)
-            && list_core::read(&text).is_ok_and(|datum| datum.is_symbol())
-        {
-            let note = format!(
-                "`{text}` is one symbol; put a space before the comma or in its place, or write \
-                 `|{text}|` for the symbol"
-            );
-            self.call.warn("comma_in_symbol", comma.span(), note);
-        }
-        if text.starts_with('.')
-            && matches!(word[..], [_, TokenTree::Ident(_), ..])
-            && self.glued.text.ends_with("\" ")
-        {
-            self.warn_if_touching(first.span());
-        }
-        self.glued.push(&text, first.span(), word);
+        let spelling = tokens.iter().map(ToString::to_string).collect();
+        self.word = Word { tokens, spelling };
+        self.finish_word()
+    }
+
+    /// Moves the current word, if there is one, to the output.
+    fn finish_word(&mut self) -> Result<()> {
+        let word = std::mem::take(&mut self.word);
+        let Some(first) = word.tokens.first() else { return Ok(()) };
+        let span = first.span();
+        let is_comment = matches!(self.state, State::BlockComment { .. });
+        let text = if is_comment { word.spelling } else { word.scheme_text()? };
+        let piece = self.output.push(&text, span, word.tokens);
+        piece.is_comment = is_comment;
         Ok(())
     }
+}
+
+fn unclosed_bars(span: Span) -> Error {
+    let message = "a `|symbol|` is still open here; close it with `|`, or if the symbol contains \
+                   quotes or several spaces in a row, pass the datum as `text: \"…\"`";
+    Error::new(span, message)
 }

@@ -1,126 +1,73 @@
-//! Among tokens, Rust's literals mean what they mean in Rust.
+//! Translates Rust's literals to Scheme text. Among tokens they mean what they mean in Rust, so
+//! `0xFF` is 255, `'a'` is a character and `b"ab"` is a bytevector.
 
 use list_core::Value;
-use proc_macro2::{Literal, TokenTree};
+use proc_macro2::Literal;
 use syn::{Error, Lit, Result};
 
 const INTEGER_TYPES: [&str; 12] =
     ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
 
+/// Whether this is the spelling of a numeric literal. One that a macro made may start with a sign.
 pub fn is_number(spelling: &str) -> bool {
     spelling.starts_with(|c: char| c.is_ascii_digit() || c == '-')
 }
 
-/// The Scheme text of a number with a sign.
-pub fn signed(sign: &str, literal: &Literal) -> Result<String> {
-    // An infinity, which a float that is too large becomes, has a sign already.
-    scheme_text(literal).map(|text| format!("{sign}{}", text.trim_start_matches('+')))
+pub fn is_numeric_type(suffix: &str) -> bool {
+    INTEGER_TYPES.contains(&suffix) || matches!(suffix, "f32" | "f64")
 }
 
-/// The Scheme text of a literal. One that only looks like a number, such as `12pt`, stays as it is.
+/// Returns the Scheme text of a literal after `+` or `-`.
+pub fn signed_scheme_text(sign: &str, literal: &Literal) -> Result<String> {
+    let text = scheme_text(literal)?;
+    // A float that is too large becomes `+inf.0`, which has a sign already.
+    Ok(format!("{sign}{}", text.trim_start_matches('+')))
+}
+
+/// Returns the Scheme text of a literal. One that only looks like a number, such as `12pt`, is kept
+/// as it is spelled, and so becomes a symbol.
 pub fn scheme_text(literal: &Literal) -> Result<String> {
     let spelling = literal.to_string();
+    // Plain integers are the bulk of large literals, and need no parsing.
     if spelling.bytes().all(|byte| byte.is_ascii_digit()) {
         return Ok(spelling);
     }
     let parsed = Lit::new(literal.clone());
-    let number = |digits: &str, is_float: bool| match parsed.suffix() {
-        "f32" => digits.parse::<f32>().map_or(spelling.clone(), |x| Value::from(x).to_string()),
-        "f64" => digits.parse::<f64>().map_or(spelling.clone(), |x| Value::from(x).to_string()),
-        "" => digits.to_owned(),
-        suffix if !is_float && INTEGER_TYPES.contains(&suffix) => digits.to_owned(),
-        _ => spelling.clone(),
-    };
+    if is_number(&spelling) {
+        return Ok(number_text(&parsed).unwrap_or(spelling));
+    }
     let datum = match &parsed {
-        Lit::Int(n) => return Ok(number(n.base10_digits(), false)),
-        Lit::Float(x) => return Ok(number(x.base10_digits(), true)),
         Lit::Str(string) => Value::from(string.value()),
         Lit::Char(c) => Value::from(c.value()),
         Lit::Byte(byte) => Value::from(byte.value()),
         Lit::ByteStr(bytes) => Value::bytevector(bytes.value()),
-        _ if is_number(&spelling) => return Ok(spelling),
         _ => {
-            return Err(Error::new(
-                literal.span(),
-                "this literal has no Scheme meaning; for a \
-                 symbol and a string, put a space between them",
-            ));
+            let message = "Scheme has no datum for this kind of Rust literal; if you mean a symbol \
+                           and then a string, put a space between them";
+            return Err(Error::new(literal.span(), message));
         }
     };
     if !parsed.suffix().is_empty() {
-        return Err(Error::new(
-            literal.span(),
-            format!("put a space before `{}`", parsed.suffix()),
-        ));
+        let message =
+            format!("this literal runs into `{}`; put a space between them", parsed.suffix());
+        return Err(Error::new(literal.span(), message));
     }
     Ok(datum.to_string())
 }
 
-/// What to say if `word`, which became `text`, is not the number that it would be taken for.
-pub fn slip(word: &[TokenTree], text: &str) -> Option<String> {
-    if let [TokenTree::Literal(_)] = word
-        && let [b'0', _, ..] = text.as_bytes()
-        && text.bytes().all(|byte| byte.is_ascii_digit())
-    {
-        let number = list_core::read(text).ok()?;
-        return Some(format!(
-            "`{text}` is read as the number {number}; write that, or `|{text}|` for the symbol that \
-             the dialects `KiCad` and `Data` read"
-        ));
-    }
-    let is_rusty = |token: &TokenTree| {
-        let TokenTree::Literal(literal) = token else { return false };
-        let spelling = literal.to_string();
-        is_number(&spelling) && spelling.contains(['_', 'b', 'o', 'x', 'f', 'i', 'u'])
+/// Returns the decimal text of a numeric literal, or `None` if its suffix is not a type that suits it.
+fn number_text(literal: &Lit) -> Option<String> {
+    let digits = match literal {
+        Lit::Int(integer) => integer.base10_digits(),
+        Lit::Float(float) => float.base10_digits(),
+        _ => return None,
     };
-    if !word.iter().any(is_rusty) {
-        return None;
+    let is_integer = matches!(literal, Lit::Int(_));
+    match literal.suffix() {
+        "" => Some(digits.to_owned()),
+        "f32" => Some(Value::from(digits.parse::<f32>().ok()?).to_string()),
+        "f64" => Some(Value::from(digits.parse::<f64>().ok()?).to_string()),
+        suffix if is_integer && INTEGER_TYPES.contains(&suffix) => Some(digits.to_owned()),
+        _ => None,
     }
-    let datum = list_core::read(text).ok()?;
-    if datum.as_number().is_some() {
-        let TokenTree::Literal(literal) = word.last()? else { return None };
-        let suffix = Lit::new(literal.clone()).suffix().to_owned();
-        return (!fits(&datum, &suffix)).then(|| {
-            format!("this number does not fit `{suffix}`, and is read as `{datum}`; change it, or remove the suffix")
-        });
-    }
-    let meant = String::from_iter(word.iter().map(without_rust_notation));
-    list_core::read(&meant).ok()?.as_number()?;
-    Some(format!(
-        "`{text}` mixes Rust's notation with Scheme's, and is read as a symbol; \
-         write `{meant}` for the number, or `|{text}|` for the symbol"
-    ))
-}
-
-fn fits(number: &Value, suffix: &str) -> bool {
-    macro_rules! by_suffix {
-        ($($integer:ident)+) => {
-            match suffix {
-                $(stringify!($integer) => $integer::try_from(number).is_ok(),)+
-                "f32" | "f64" => number.as_f64().is_some_and(f64::is_finite),
-                _ => true,
-            }
-        };
-    }
-    by_suffix!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
-}
-
-/// A token with any number in it in decimal, with no underscores and no type.
-fn without_rust_notation(token: &TokenTree) -> String {
-    let TokenTree::Literal(literal) = token else { return token.to_string() };
-    let parsed = Lit::new(literal.clone());
-    let digits = match &parsed {
-        // The digits after a point keep their zeros.
-        Lit::Int(n)
-            if literal
-                .to_string()
-                .get(..2)
-                .is_some_and(|start| ["0x", "0o", "0b"].contains(&start)) =>
-        {
-            n.base10_digits().to_owned()
-        }
-        _ => literal.to_string().strip_suffix(parsed.suffix()).unwrap_or_default().replace('_', ""),
-    };
-    let is_type = |suffix: &str| INTEGER_TYPES.contains(&suffix) || matches!(suffix, "f32" | "f64");
-    digits + if is_type(parsed.suffix()) { "" } else { parsed.suffix() }
 }

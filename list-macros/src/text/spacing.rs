@@ -1,65 +1,95 @@
-//! Whether two tokens touch: all that tells `set-car!` from `set - car !`.
+//! Finds out whether two tokens touch, which is all that distinguishes `set-car!` from `set - car !`.
 
 use proc_macro2::{Span, TokenTree};
 
+/// What lies between two neighbouring tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gap {
-    None,
+    Touching,
     Space,
-    /// Another macro made both tokens, and gave them one position.
+    /// Another macro made both tokens, and gave them the same span.
     Unknown,
 }
 
+/// Whether the span is a real stretch of source text. In rust-analyzer, every span is empty.
 pub fn has_position(span: Span) -> bool {
     span.start() != span.end()
 }
 
-/// Keys for the start and the end of a span, which are equal where the places are.
-fn edges(span: Span) -> [String; 2] {
-    // The compiler finds a column by counting along its line, which makes a literal on one long
-    // line quadratic. Its debug text for a place costs nothing, and is only ever compared.
-    if proc_macro::is_available() {
-        let span = span.unwrap();
-        let keys = [span.start(), span.end()].map(|edge| format!("{edge:?}"));
-        if keys[0] != keys[1] {
-            return keys;
+/// The two ends of a span, as opaque keys that are equal exactly when the positions are.
+#[derive(PartialEq)]
+struct Edges {
+    start: String,
+    end: String,
+}
+
+impl Edges {
+    /// Uses the compiler's debug text of each end, which holds a byte offset and costs nothing.
+    ///
+    /// Asking for a line and column would make a literal on one long line quadratic, because the
+    /// compiler counts along the line each time.
+    fn of(span: Span) -> Self {
+        if proc_macro::is_available() {
+            let compiler_span = span.unwrap();
+            let start = format!("{:?}", compiler_span.start());
+            let end = format!("{:?}", compiler_span.end());
+            if start != end {
+                return Self { start, end };
+            }
         }
+        // Unit tests come here, and so would a compiler whose debug text had no offsets.
+        Self { start: format!("{:?}", span.start()), end: format!("{:?}", span.end()) }
     }
-    [span.start(), span.end()].map(|edge| format!("{edge:?}"))
 }
 
 pub fn touch(left: Span, right: Span) -> bool {
-    edges(left)[1] == edges(right)[0]
+    Edges::of(left).end == Edges::of(right).start
 }
 
+/// Returns the character of a punctuation token.
 pub fn punct(token: &TokenTree) -> Option<char> {
     if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None }
 }
 
-/// The gap between neighbours, as far as it can matter to a symbol.
+/// Returns the gap between two neighbours, as far as it can matter to a symbol.
 pub fn between(left: &TokenTree, right: &TokenTree) -> Gap {
+    // A bracket ends a symbol, whether or not it touches.
     if matches!(left, TokenTree::Group(_)) || matches!(right, TokenTree::Group(_)) {
         return Gap::Space;
     }
-    match (punct(left), punct(right)) {
-        // The lexer would have made one token of two words.
-        (None, None) => Gap::Space,
-        // The two halves of a lifetime share a span.
-        (Some('\''), _) => Gap::None,
-        marks => match (edges(left.span()), edges(right.span())) {
-            ([_, end], [start, _]) if end == start => Gap::None,
-            (left, right) if left != right => Gap::Space,
-            _ => match marks {
-                (Some('#' | ','), _) => Gap::None,
-                (_, Some('#' | ',' | '\'')) => Gap::Space,
-                _ => Gap::Unknown,
-            },
-        },
+    // If two words or numbers touched, Rust's lexer would have made one token of them.
+    if punct(left).is_none() && punct(right).is_none() {
+        return Gap::Space;
+    }
+    // To Rust, `'a` is a lifetime, whose two tokens share one span.
+    if punct(left) == Some('\'') {
+        return Gap::Touching;
+    }
+    let left_edges = Edges::of(left.span());
+    let right_edges = Edges::of(right.span());
+    if left_edges.end == right_edges.start {
+        Gap::Touching
+    } else if left_edges != right_edges {
+        Gap::Space
+    } else {
+        between_generated(left, right)
     }
 }
 
-/// How many columns lie between two spans on one line.
+/// Returns the gap between two tokens with the same span. Only a prefix such as `#` makes it certain.
+fn between_generated(left: &TokenTree, right: &TokenTree) -> Gap {
+    if matches!(punct(left), Some('#' | ',')) {
+        Gap::Touching
+    } else if matches!(punct(right), Some('#' | ',' | '\'')) {
+        Gap::Space
+    } else {
+        Gap::Unknown
+    }
+}
+
+/// Returns how many columns lie between two spans, if they are on one line and in this order.
 pub fn columns_between(left: Span, right: Span) -> Option<usize> {
-    let (end, start) = (left.end(), right.start());
-    start.column.checked_sub(end.column).filter(|_| end.line == start.line)
+    let end = left.end();
+    let start = right.start();
+    if end.line == start.line { start.column.checked_sub(end.column) } else { None }
 }

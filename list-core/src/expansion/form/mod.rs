@@ -4,12 +4,14 @@ mod mismatch;
 mod trial;
 
 use std::any::Any;
+use std::fmt::Display;
 
 pub use mismatch::{Mismatch, convert_field};
 pub use trial::{Head, VariantInfo, convert_form};
 
+use super::probe::{First, Probe, Second};
 pub use crate::conversion::Step;
-use crate::{Datum, Error, Located, Mode, Value};
+use crate::{Datum, Error, Located, Mode, Persistent, Value};
 
 /// Runs the code of one variant in a stack frame of its own.
 ///
@@ -64,31 +66,18 @@ impl<M: Mode, T: ToPart<M>> From<&Located<T>> for Datum<M> {
     }
 }
 
-use std::fmt::Display;
-use std::ops::Deref;
+// `__error_text` prints the error of a field's conversion if its type allows that.
 
-/// An error, which is printed if it can be.
-pub struct Cause<'a, E>(pub &'a E);
-pub struct Unprintable;
-
-impl<E: Display> Cause<'_, E> {
+impl<E: Display> Probe<Persistent, E, First> {
     #[must_use]
-    pub fn __text(&self) -> Option<String> {
-        Some(self.0.to_string())
+    pub fn __error_text(&self, error: &E) -> Option<String> {
+        Some(error.to_string())
     }
 }
 
-impl<E> Deref for Cause<'_, E> {
-    type Target = Unprintable;
-
-    fn deref(&self) -> &Unprintable {
-        &Unprintable
-    }
-}
-
-impl Unprintable {
+impl<E> Probe<Persistent, E, Second> {
     #[must_use]
-    pub fn __text(&self) -> Option<String> {
+    pub fn __error_text(&self, _: &E) -> Option<String> {
         None
     }
 }

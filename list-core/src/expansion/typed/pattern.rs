@@ -1,101 +1,81 @@
-//! Taking a typed list apart. A [`TypedPart`] has the methods that the expansion calls on a `Part`,
-//! and its type says whether it is an element or the rest of a list.
+//! Takes a typed list apart for `scheme_match! { typed … }`.
+//!
+//! The macro generates the same calls as for a datum, but on a [`TypedPart`] instead of a `Part`.
+//! A `TypedPart` wraps either a reference to an element, or an iterator that is the rest of a list.
+//! Each of its methods needs one of the traits here, whose error message explains a pattern that
+//! cannot match the type.
 
-use crate::__private::{Probe, subject};
 use crate::typed::{ListIter, RaListIter};
-use crate::{Datum, List, Mode, RaList};
+use crate::{List, RaList};
 
-/// A typed list, behind any number of references.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is no typed list",
-    label = "expected a reference to a `List<T>` or `RaList<T>`",
-    note = "for a datum, remove `typed`"
-)]
-pub trait TypedList {
-    type List;
-
-    fn list(&self) -> &Self::List;
-}
-
-#[diagnostic::do_not_recommend]
-impl<L: TypedList> TypedList for &L {
-    type List = L::List;
-
-    #[inline]
-    fn list(&self) -> &L::List {
-        L::list(self)
-    }
-}
-
-#[inline]
-pub fn typed_subject<L>(list: &impl TypedList<List = L>) -> &L {
-    list.list()
-}
-
-/// What has a car and a cdr.
+/// A type that has a car and a cdr, unless it is empty.
 #[diagnostic::on_unimplemented(
     message = "a list or a dotted pair in a typed pattern cannot match `{Self}`",
     label = "expected a `List`, a `RaList` or a tuple of two",
     note = "bind the element with `,name`, and match it in the arm"
 )]
-pub trait Splits {
+pub trait Split {
     type Car;
     type Cdr;
 
     fn split(&self) -> Option<(Self::Car, Self::Cdr)>;
 }
 
+/// A list, or the rest of one.
 #[diagnostic::on_unimplemented(
-    message = "this pattern needs a list where it meets `{Self}`",
+    message = "this part of the pattern matches a list, but the element there is a `{Self}`",
     label = "expected a `List` or a `RaList`",
-    note = "a tuple of two is a dotted pair, `(,a . ,b)`"
+    note = "to match a tuple of two, write a dotted pair: `(,a . ,b)`"
 )]
-pub trait Ends {
+pub trait IsList {
     fn is_empty(&self) -> bool;
 }
 
+/// A tuple of two, which `(,a . ,b)` always matches.
 #[diagnostic::on_unimplemented(
-    message = "some lists match no arm, since `{Self}` may be empty",
+    message = "the arms do not cover every list, because `{Self}` may be empty",
     label = "add `_ => …` after the last arm"
 )]
-pub trait AlwaysSplits {}
+pub trait IsTuple {}
 
-/// What a binding refers to: an element where it is, and the rest of a list as a list of its own.
-pub trait Holds {
+/// A part that a variable can be bound to. The variable is a reference into the part's holder.
+pub trait Bindable {
     type Holder;
 
-    fn held(&self) -> Self::Holder;
+    fn holder(&self) -> Self::Holder;
 }
 
-pub struct Borrowed<'a, T>(&'a T);
-pub struct Kept<L>(L);
+/// Holds an element, which stays in its list.
+pub struct ElementHolder<'a, T>(&'a T);
+/// Holds the rest of a list, as a list of its own that shares those nodes.
+pub struct RestHolder<L>(L);
 
-impl<'a, T> Borrowed<'a, T> {
+impl<'a, T> ElementHolder<'a, T> {
     #[inline]
     #[must_use]
-    pub fn lend(&self) -> &'a T {
+    pub fn reference(&self) -> &'a T {
         self.0
     }
 }
 
-impl<L> Kept<L> {
+impl<L> RestHolder<L> {
     #[inline]
-    pub fn lend(&self) -> &L {
+    pub fn reference(&self) -> &L {
         &self.0
     }
 }
 
-impl<'a, T> Holds for &'a T {
-    type Holder = Borrowed<'a, T>;
+impl<'a, T> Bindable for &'a T {
+    type Holder = ElementHolder<'a, T>;
 
     #[inline]
-    fn held(&self) -> Borrowed<'a, T> {
-        Borrowed(self)
+    fn holder(&self) -> ElementHolder<'a, T> {
+        ElementHolder(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, A, D> Splits for &'a (A, D) {
+impl<'a, A, D> Split for &'a (A, D) {
     type Car = &'a A;
     type Cdr = &'a D;
 
@@ -106,22 +86,13 @@ impl<'a, A, D> Splits for &'a (A, D) {
 }
 
 #[diagnostic::do_not_recommend]
-impl<A, D> AlwaysSplits for &(A, D) {}
+impl<A, D> IsTuple for &(A, D) {}
 
+/// Implements the traits for a typed list, and for its iterator as the rest of such a list.
 macro_rules! typed_lists {
     ($($list:ident $rest:ident),+) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T> TypedList for $list<T> {
-            type List = Self;
-
-            #[inline]
-            fn list(&self) -> &Self {
-                self
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<'a, T> Splits for &'a $list<T> {
+        impl<'a, T> Split for &'a $list<T> {
             type Car = &'a T;
             type Cdr = $rest<'a, T>;
 
@@ -132,7 +103,7 @@ macro_rules! typed_lists {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<'a, T> Splits for $rest<'a, T> {
+        impl<'a, T> Split for $rest<'a, T> {
             type Car = &'a T;
             type Cdr = Self;
 
@@ -144,7 +115,7 @@ macro_rules! typed_lists {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<T> Ends for &$list<T> {
+        impl<T> IsList for &$list<T> {
             #[inline]
             fn is_empty(&self) -> bool {
                 $list::is_empty(self)
@@ -152,19 +123,19 @@ macro_rules! typed_lists {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<T> Ends for $rest<'_, T> {
+        impl<T> IsList for $rest<'_, T> {
             #[inline]
             fn is_empty(&self) -> bool {
                 self.len() == 0
             }
         }
 
-        impl<T> Holds for $rest<'_, T> {
-            type Holder = Kept<$list<T>>;
+        impl<T> Bindable for $rest<'_, T> {
+            type Holder = RestHolder<$list<T>>;
 
             #[inline]
-            fn held(&self) -> Self::Holder {
-                Kept(self.to_list())
+            fn holder(&self) -> Self::Holder {
+                RestHolder(self.to_list())
             }
         }
     )+};
@@ -172,6 +143,7 @@ macro_rules! typed_lists {
 
 typed_lists!(List ListIter, RaList RaListIter);
 
+/// A part of a typed subject.
 #[derive(Clone)]
 pub struct TypedPart<P>(P);
 
@@ -184,7 +156,7 @@ impl<P> TypedPart<P> {
     #[inline]
     pub fn split<A, D>(&self) -> Option<(TypedPart<A>, TypedPart<D>)>
     where
-        P: Splits<Car = A, Cdr = D>,
+        P: Split<Car = A, Cdr = D>,
     {
         self.0.split().map(|(car, cdr)| (TypedPart(car), TypedPart(cdr)))
     }
@@ -192,31 +164,32 @@ impl<P> TypedPart<P> {
     #[inline]
     pub fn is_null(&self) -> bool
     where
-        P: Ends,
+        P: IsList,
     {
         self.0.is_empty()
     }
 
-    /// Only the type has to be checked.
+    /// A typed list is always proper, so only the bound has anything to check.
     #[inline]
     pub fn is_list(&self) -> bool
     where
-        P: Ends,
+        P: IsList,
     {
         true
     }
 
     #[inline]
-    pub fn held(&self) -> P::Holder
+    pub fn holder(&self) -> P::Holder
     where
-        P: Holds,
+        P: Bindable,
     {
-        self.0.held()
+        self.0.holder()
     }
 
+    /// Compiles only if the part is a tuple, and does nothing.
     pub fn require_tuple(&self)
     where
-        P: AlwaysSplits,
+        P: IsTuple,
     {
     }
 }
@@ -249,48 +222,4 @@ impl<T: PartialEq> SameAs<T> for &T {
 #[inline]
 pub fn is_same<T>(element: &T, value: &impl SameAs<T>) -> bool {
     value.is_same(element)
-}
-
-/// A datum, behind any number of references.
-pub trait AnyDatum {}
-
-impl<M: Mode> AnyDatum for Datum<M> {}
-impl<D: AnyDatum> AnyDatum for &D {}
-
-/// Nothing has it.
-#[diagnostic::on_unimplemented(
-    message = "this is a typed list; put `typed` before it",
-    label = "as in `scheme_match! {{ typed &list, … }}`"
-)]
-pub trait Prefixed {}
-
-type Check<S, M> = fn(&S) -> &Datum<M>;
-
-// These give what checks the subject of an untyped match. A datum comes first, since that is also
-// the choice for a type that is not inferred yet.
-
-impl<T: AnyDatum> Probe<'_, (), T, 0> {
-    #[inline]
-    #[must_use]
-    pub fn __subject<M: Mode>(&self) -> Check<Datum<M>, M> {
-        subject
-    }
-}
-
-impl<T: TypedList> Probe<'_, (), T, 1> {
-    #[must_use]
-    pub fn __subject<S>(&self) -> fn(S) -> &'static crate::Value
-    where
-        T: Prefixed,
-    {
-        |_| const { &crate::Value::NIL }
-    }
-}
-
-impl<T> Probe<'_, (), T, 2> {
-    #[inline]
-    #[must_use]
-    pub fn __subject<M: Mode>(&self) -> Check<Datum<M>, M> {
-        subject
-    }
 }

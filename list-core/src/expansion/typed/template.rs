@@ -1,11 +1,13 @@
-//! Building a `List<T>`. As functions, these let rustc blame the element that has the wrong type.
+//! Builds the `List<T>` of a typed literal or template.
 //!
-//! What `,@` does is chosen as in an untyped template, by a [`Probe`] whose mode is `()`.
+//! The expansion passes each element as an argument of one of these functions. That way the expected
+//! type reaches the element, and rustc reports a wrong type there.
+//!
+//! For `,@`, a table in `probe` chooses a strategy, as it does for `splice`. Each strategy's
+//! method `list` returns the `List` to splice, and `to_element` makes an element of an iterator's item.
 
-use std::marker::PhantomData;
-
-use crate::__private::unquote::check_spliced;
-use crate::__private::{DatumList, Probe, Unopened};
+use crate::__private::probe::{First, Probe, Second, Third};
+use crate::__private::splice::{AsDatum, DatumList, Iterate, IterateClone, check_spliced};
 use crate::repr::LinkBuilder;
 use crate::{List, Persistent, Symbol, Value};
 
@@ -13,13 +15,17 @@ pub fn typed_list<T, const N: usize>(items: [T; N]) -> List<T> {
     items.into()
 }
 
+/// Puts the items in front of `rest`.
 #[inline]
 pub fn typed_cons<T, const N: usize>(items: [T; N], mut rest: List<T>) -> List<T> {
-    items.into_iter().rev().for_each(|item| rest.push_front(item));
+    for item in items.into_iter().rev() {
+        rest.push_front(item);
+    }
     rest
 }
 
-pub fn typed_join<T: Clone, const N: usize>(lists: [List<T>; N]) -> List<T> {
+/// Appends the lists, from the right, so that the last is shared and each other is walked once.
+pub fn typed_append<T: Clone, const N: usize>(lists: [List<T>; N]) -> List<T> {
     lists.into_iter().rev().reduce(|rest, list| list + rest).unwrap_or_default()
 }
 
@@ -45,14 +51,19 @@ pub trait CloneElement: Clone {
 
 impl<T: Clone> CloneElement for T {}
 
+/// The value is a `List` already.
+pub struct ShareList;
+/// The value is a `Result`, which is a compile error.
+pub struct RefuseResult;
+
 /// A `List`, behind any number of references.
-pub trait SharedList {
+pub trait AnyList {
     type Item;
 
     fn share(&self) -> List<Self::Item>;
 }
 
-impl<T> SharedList for List<T> {
+impl<T> AnyList for List<T> {
     type Item = T;
 
     #[inline]
@@ -61,7 +72,7 @@ impl<T> SharedList for List<T> {
     }
 }
 
-impl<L: SharedList> SharedList for &L {
+impl<L: AnyList> AnyList for &L {
     type Item = L::Item;
 
     #[inline]
@@ -70,116 +81,75 @@ impl<L: SharedList> SharedList for &L {
     }
 }
 
-/// Nothing has it.
-#[diagnostic::on_unimplemented(message = "this is a `Result`; add `?`", label = "not a list yet")]
-pub trait Opened {}
+/// This trait is never implemented. It exists only to trigger its diagnostic.
+#[diagnostic::on_unimplemented(
+    message = "a `Result` cannot be spliced into a typed list; add `?`",
+    label = "this is a `Result`"
+)]
+pub trait NotAResult {}
 
-/// Defines methods that give a marker, whose `apply` does the work.
-macro_rules! choices {
-    ($($method:ident $choice:literal -> $marker:ident where [$($bounds:tt)*];)+) => {$(
-        impl<'a, T> Probe<'a, (), T, $choice> where $($bounds)* {
-            #[inline]
-            pub fn $method(&self) -> $marker {
-                $marker(PhantomData)
-            }
-        }
-    )+};
-}
+// The strategies that iterate over nothing take an `fn(())`, which gives the unused closure a type.
 
-choices! {
-    __list_of_name 0 -> Shared where [T: SharedList];
-    __list_of_name 1 -> Unwrapped where [T: Unopened];
-    __list_of_name 2 -> Elements where [T: DatumList<Persistent>];
-    __list_of_name 3 -> Collected where [&'a T: IntoIterator];
-    __list_of_name 4 -> CollectedClone where [];
-
-    __list_of_value 0 -> Shared where [T: SharedList];
-    __list_of_value 1 -> Unwrapped where [T: Unopened];
-    __list_of_value 2 -> Elements where [T: DatumList<Persistent>];
-    __list_of_value 3 -> Collected where [];
-
-    __element 0 -> ClonedTwiceLent where [T: Lends<Target: Lends<Target: Clone>>];
-    __element 1 -> ClonedLent where [T: Lends<Target: Clone>];
-    __element 2 -> Moved where [];
-}
-
-pub struct Shared(PhantomData<()>);
-pub struct Unwrapped(PhantomData<()>);
-pub struct Elements(PhantomData<()>);
-pub struct Collected(PhantomData<()>);
-pub struct CollectedClone(PhantomData<()>);
-pub struct ClonedTwiceLent(PhantomData<()>);
-pub struct ClonedLent(PhantomData<()>);
-pub struct Moved(PhantomData<()>);
-
-/// A reference.
-pub trait Lends {
-    type Target;
-}
-
-impl<T> Lends for &T {
-    type Target = T;
-}
-
-// Each `apply` below gives the list to splice. `element` makes an element of an iterator's item.
-
-impl Shared {
+impl ShareList {
     #[inline]
-    pub fn apply<T>(self, list: impl SharedList<Item = T>, _element: fn(())) -> List<T> {
+    pub fn list<T>(self, list: impl AnyList<Item = T>, _to_element: fn(())) -> List<T> {
         list.share()
     }
 }
 
-impl Unwrapped {
-    pub fn apply<T>(self, _: impl Opened, _element: fn(())) -> List<T> {
+impl RefuseResult {
+    pub fn list<T>(self, _: impl NotAResult, _to_element: fn(())) -> List<T> {
         List::new()
     }
 }
 
-impl Elements {
+impl AsDatum {
     #[track_caller]
-    pub fn apply(self, datum: impl DatumList<Persistent>, _element: fn(())) -> List<Value> {
+    pub fn list(self, datum: impl DatumList<Persistent>, _to_element: fn(())) -> List<Value> {
         let spliced = datum.to_list();
         check_spliced(&spliced);
         spliced.iter().cloned().collect()
     }
 }
 
-impl Collected {
+impl Iterate {
     #[inline]
-    pub fn apply<I: IntoIterator, T>(self, items: I, element: fn(I::Item) -> T) -> List<T> {
-        items.into_iter().map(element).collect()
+    pub fn list<I: IntoIterator, T>(self, items: I, to_element: fn(I::Item) -> T) -> List<T> {
+        items.into_iter().map(to_element).collect()
     }
 }
 
-impl CollectedClone {
+impl IterateClone {
     #[inline]
-    pub fn apply<I: Clone + IntoIterator, T>(
+    pub fn list<I: Clone + IntoIterator, T>(
         self,
         items: &I,
-        element: fn(I::Item) -> T,
+        to_element: fn(I::Item) -> T,
     ) -> List<T> {
-        items.clone().into_iter().map(element).collect()
+        Iterate.list(items.clone(), to_element)
     }
 }
 
-impl ClonedTwiceLent {
+// `to_element` calls `__element`, which clones through two references, or else through one, or else
+// moves the item. Each has its own `E`, so that the item can be coerced to the expected element.
+
+impl<T: Clone> Probe<Persistent, &&T, First> {
     #[inline]
-    pub fn apply<T: Clone>(self, item: &&T) -> T {
-        T::clone(item)
+    pub fn __element<E: Clone>(&self, item: &&E) -> E {
+        E::clone(item)
     }
 }
 
-impl ClonedLent {
+impl<T: Clone> Probe<Persistent, &T, Second> {
     #[inline]
-    pub fn apply<T: Clone>(self, item: &T) -> T {
+    pub fn __element<E: Clone>(&self, item: &E) -> E {
         item.clone()
     }
 }
 
-impl Moved {
+impl<T> Probe<Persistent, T, Third> {
     #[inline]
-    pub fn apply<T>(self, item: T) -> T {
+    pub fn __element<E>(&self, item: E) -> E {
         item
     }
 }

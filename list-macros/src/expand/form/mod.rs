@@ -1,0 +1,129 @@
+//! `#[derive(Form)]`. Each variant's pattern is compiled twice: as a pattern, for `TryFrom` a datum,
+//! and as a template, for `From` the type.
+//!
+//! `from_datum` and `to_datum` make the code for one variant, and `impls` wraps it in the impls.
+//! Choosing among the variants is left to `convert_form` in `list-core`.
+
+mod describe;
+mod from_datum;
+mod impls;
+mod to_datum;
+
+use impls::ImplWriter;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::{DeriveInput, Result};
+
+use super::spans::local;
+use super::template::Mode;
+use super::{error_outside_editor, warning_statements};
+use crate::syntax::form::{self, FieldHole, Settings};
+use crate::text::call::Call;
+
+pub fn derive(input: TokenStream) -> TokenStream {
+    let input: DeriveInput = match syn::parse2(input) {
+        Ok(input) => input,
+        Err(error) => return error.into_compile_error(),
+    };
+    let mut settings = Settings::implied_by(&input);
+    let settings_result = settings.apply_attributes(&input);
+    let mode = mode_of(&input, &settings);
+    let writer = ImplWriter { input: &input, library: &settings.library, mode: &mode };
+
+    let error = match settings_result.and_then(|()| compile_variants(&input, &settings, &mode)) {
+        Ok(Some(code)) => {
+            return writer.all_impls(&code.try_from_body(&settings), &code.to_datum_body());
+        }
+        Ok(None) => error_outside_editor(),
+        Err(error) => error.into_compile_error(),
+    };
+    // The impls are generated beside an error too, so that their users raise no further errors.
+    let library = &settings.library;
+    let placeholder = quote!(#library::__private::placeholder());
+    let impls = writer.all_impls(&placeholder, &placeholder);
+    quote!(#error #impls)
+}
+
+/// Returns the mode that the fields are converted in.
+fn mode_of(input: &DeriveInput, settings: &Settings) -> Mode {
+    match input.generics.type_params().find(|parameter| impls::is_mode(parameter)) {
+        Some(parameter) => Mode::Generic(parameter.ident.clone()),
+        None if settings.is_mutable => Mode::Mutable,
+        None => Mode::Persistent,
+    }
+}
+
+/// The pieces of generated code, with one in each list for each variant.
+#[derive(Default)]
+struct VariantCode {
+    /// Expressions of the type `VariantInfo`.
+    infos: Vec<TokenStream>,
+    /// Statements that match `__subject`, and give the variant or a `Mismatch`.
+    from_datum: Vec<TokenStream>,
+    /// Arms of a `match` on the type, which build the variant's datum.
+    to_datum: Vec<TokenStream>,
+    warnings: Vec<TokenStream>,
+}
+
+/// Compiles each variant in both directions. Returns `None` if the tokens have no source positions.
+fn compile_variants(
+    input: &DeriveInput,
+    settings: &Settings,
+    mode: &Mode,
+) -> Result<Option<VariantCode>> {
+    let mut variants = form::variants(input)?;
+    // A variant without fields matches one datum only, so it goes first and cannot be shadowed.
+    let has_fields = |variant: &form::Variant<'_>| !variant.fields.iter().all(form::is_skipped);
+    variants.sort_by_key(has_fields);
+
+    let mut code = VariantCode::default();
+    for variant in &variants {
+        let call = Call::new(settings.library.clone(), &variant.pattern_tokens);
+        if !call.has_positions {
+            return Ok(None);
+        }
+        let pattern = form::parse_pattern(&call, variant)?;
+        code.infos.push(describe::variant_info(&call, &pattern));
+        code.from_datum.push(from_datum::compile(&call, variant, &pattern)?);
+        code.to_datum.push(to_datum::compile(&call, variant, &pattern, mode, &input.generics)?);
+        code.warnings.push(warning_statements(&call));
+    }
+    Ok(Some(code))
+}
+
+impl VariantCode {
+    /// Returns the body of `try_from`, which gives `convert_form` a closure that tries one variant.
+    fn try_from_body(&self, settings: &Settings) -> TokenStream {
+        let Self { infos, from_datum, warnings, .. } = self;
+        let library = &settings.library;
+        let private = quote!(#library::__private);
+        let subject = local("subject");
+        let index = local("index");
+        let count = infos.len();
+        let indices = 0..count;
+        let max_depth = match settings.max_depth {
+            Some(depth) => quote!(::core::option::Option::Some(#depth)),
+            None => quote!(::core::option::Option::None),
+        };
+        quote! {
+            static __VARIANTS: [#private::VariantInfo; #count] = [#(#infos),*];
+            #(#warnings)*
+            #private::convert_form(#subject, &__VARIANTS, #max_depth, |#index, #subject| match #index {
+                #(#indices => #private::in_own_frame(|| { #from_datum }),)*
+                _ => ::core::result::Result::Err(#private::Mismatch::WRONG_SHAPE),
+            })
+        }
+    }
+
+    /// Returns the body of `from`, which converts the reference `__form` to a datum.
+    fn to_datum_body(&self) -> TokenStream {
+        let form = local("form");
+        let arms = &self.to_datum;
+        quote!(match #form { #(#arms)* })
+    }
+}
+
+/// Returns the variable that holds a field's value in the generated code.
+fn field_variable(hole: &FieldHole) -> Ident {
+    local(&format!("field{}", hole.index))
+}

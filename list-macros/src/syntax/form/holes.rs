@@ -1,0 +1,206 @@
+//! Parses the pattern of one variant, and matches its holes with the variant's fields.
+//!
+//! Each field that is not skipped has exactly one hole, `,name` or `,0`. The hole is under one `...`
+//! for each `Vec`, `List`, `RaList` or `Option` in the field's type. Those are its *collections*.
+
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Error, Field, Fields, Member, Result};
+
+use super::field_type::{FieldType, Wrapper, is_named};
+use super::{Variant, is_skipped};
+use crate::syntax::lints;
+use crate::syntax::node::Node;
+use crate::syntax::notation::{Element, Notation};
+use crate::syntax::parser::{self, Repetition, Rules};
+use crate::syntax::pattern::refuse_double_repetition;
+use crate::text::call::Call;
+use crate::text::source::Source;
+
+pub type FormPattern = Notation<FieldHole>;
+
+pub struct FieldHole {
+    pub member: Member,
+    /// The number of holes before this one in the pattern.
+    pub index: usize,
+    pub field_type: FieldType,
+    /// Whether the field is a datum that holds the whole list of what is repeated, as in `,@body`.
+    pub holds_datum_list: bool,
+    pub repetition: Repetition,
+}
+
+pub fn parse_pattern(call: &Call, variant: &Variant<'_>) -> Result<FormPattern> {
+    let mut rules = FormRules { call, fields: variant.fields, used: Vec::new() };
+    let mut pattern = parser::parse(call, &variant.pattern_tokens, &mut rules)?;
+    rules.check_all_fields_used()?;
+    mark_optional_elements(&mut pattern, 0);
+    Ok(pattern)
+}
+
+/// Marks each repeated element whose repetition a field keeps in an `Option`.
+///
+/// The pattern is inside `outer_repetitions` others, which use up that many of a field's collections.
+fn mark_optional_elements(pattern: &mut FormPattern, outer_repetitions: usize) {
+    let (Notation::List(elements, _) | Notation::Vector(elements)) = pattern else { return };
+    let is_kept_in_option = |hole: &&FieldHole| {
+        let collection = hole.field_type.collections().nth(outer_repetitions);
+        matches!(collection, Some(Wrapper::Optional))
+    };
+    for element in elements {
+        element.is_optional =
+            !element.is_single() && element.part.holes().iter().any(is_kept_in_option);
+        let repetitions = outer_repetitions + element.repetitions();
+        mark_optional_elements(&mut element.part, repetitions);
+    }
+}
+
+struct FormRules<'a> {
+    call: &'a Call,
+    fields: &'a Fields,
+    /// The fields whose holes have been parsed, in the order of the pattern.
+    used: Vec<Member>,
+}
+
+impl<'a> FormRules<'a> {
+    /// Returns the field that the operand of a hole names, or an error that lists the fields.
+    fn find_field(&self, source: &Source, operand: &Node) -> Result<(Member, &'a Field)> {
+        for (member, field) in self.fields.members().zip(self.fields) {
+            if names_member(source, operand, &member) {
+                return Ok((member, field));
+            }
+        }
+        let holes = self.fields.members().map(|member| format!("`,{}`", member.to_token_stream()));
+        let message = if self.fields.is_empty() {
+            "a comma must be followed by a field, but this struct or variant has none".to_owned()
+        } else {
+            format!(
+                "a comma must be followed by one of the fields: {}",
+                Vec::from_iter(holes).join(", ")
+            )
+        };
+        Err(source.error(operand.start, message))
+    }
+
+    fn check_all_fields_used(&self) -> Result<()> {
+        for (member, field) in self.fields.members().zip(self.fields) {
+            if self.used.contains(&member) || is_skipped(field) {
+                continue;
+            }
+            let name = member.to_token_stream();
+            let message = format!(
+                "field `{name}` does not appear in the pattern; add `,{name}` to the pattern, or \
+                 mark the field `#[scheme(skip)]`"
+            );
+            let span = field.ident.as_ref().map_or_else(|| field.ty.span(), Spanned::span);
+            return Err(Error::new(span, message));
+        }
+        Ok(())
+    }
+}
+
+/// Whether the operand of a hole is the name or the index of this field.
+fn names_member(source: &Source, operand: &Node, member: &Member) -> bool {
+    // Rust code appears in the text as a symbol, which must not be taken for a field of that name.
+    if operand.rust_group(source).is_some() {
+        return false;
+    }
+    match member {
+        Member::Unnamed(field) => operand.datum.as_i64() == Some(field.index.into()),
+        // Both `,else` and `,r#else` name the field `r#else`.
+        Member::Named(field) => {
+            operand.is_symbol(&field.unraw().to_string())
+                || operand.variable(source).is_some_and(|name| name.unraw() == field.unraw())
+        }
+    }
+}
+
+impl Rules for FormRules<'_> {
+    type Hole = FieldHole;
+    const IS_TEMPLATE: bool = false;
+
+    fn parse_hole(
+        &mut self,
+        source: &Source,
+        operand: &Node,
+        repetition: Repetition,
+    ) -> Result<FieldHole> {
+        let (member, field) = self.find_field(source, operand)?;
+        let name = member.to_token_stream();
+        if self.used.contains(&member) {
+            let message =
+                format!("field `{name}` appears more than once in the pattern; remove one");
+            return Err(source.error(operand.start, message));
+        }
+        if is_skipped(field) {
+            let message = format!(
+                "field `{name}` is marked `#[scheme(skip)]`, so it cannot appear in the pattern; \
+                 remove the attribute, or `,{name}`"
+            );
+            return Err(source.error(operand.start, message));
+        }
+        let hole = FieldHole::new(member.clone(), self.used.len(), field, repetition);
+        if let Some(message) = hole.repetition_error() {
+            return Err(source.error(operand.start, message));
+        }
+        self.used.push(member);
+        Ok(hole)
+    }
+
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<FieldHole>> {
+        lints::warn_of_other_dialects(self.call, source, atom);
+        Ok(None)
+    }
+
+    /// A form is written with its pattern too, so each run must be kept, and must read back the same.
+    fn check_container(
+        &self,
+        source: &Source,
+        container: &Node,
+        elements: &[Element<FieldHole>],
+    ) -> Result<()> {
+        lints::warn_of_other_matchers(self.call, source, container);
+        let runs = Vec::from_iter(elements.iter().filter(|element| !element.is_single()));
+        if let Some(run) = runs.iter().find(|run| run.part.holes().is_empty()) {
+            let message = "the element before this `...` has no field to hold what it repeats; put \
+                           a field in it, or for the symbol, write `|...|`";
+            return Err(source.error(run.repetition_position, message));
+        }
+        refuse_double_repetition(source, elements)?;
+        if let Some(second) = runs.get(1) {
+            let message = "each list in a form can have only one `,@` or `...`, or it would not \
+                           read back the same; put one of them in a list of its own";
+            return Err(source.error(second.repetition_position, message));
+        }
+        Ok(())
+    }
+}
+
+impl FieldHole {
+    fn new(member: Member, index: usize, field: &Field, repetition: Repetition) -> Self {
+        let field_type = FieldType::of(&field.ty);
+        let holds_datum_list = repetition.count() > 0
+            && field_type.collections().count() == 0
+            && is_named(&field_type.leaf, &["Value", "MutValue", "Datum"]);
+        Self { member, index, field_type, holds_datum_list, repetition }
+    }
+
+    /// Returns a message if the hole is not repeated exactly once for each collection in its type.
+    fn repetition_error(&self) -> Option<String> {
+        let repetitions = self.repetition.count();
+        let collections = self.field_type.collections().count();
+        if repetitions == collections || self.holds_datum_list {
+            return None;
+        }
+        let name = self.member.to_token_stream();
+        let advice = if repetitions < collections {
+            format!("write `,{name} ...`, or for a list of its own, `(,{name} ...)`")
+        } else {
+            "put its type in a `Vec`, or remove a `...`".to_owned()
+        };
+        Some(format!(
+            "field `{name}` needs one `...` for each `Vec`, `List` or `Option` in its type, which \
+             has {collections}, but the pattern gives it {repetitions}; {advice}"
+        ))
+    }
+}
