@@ -43,30 +43,40 @@ impl MutValue {
     }
 }
 
-fn rebuild<M: Mode, N: Mode>(container: &Datum<M>, mut children: Drain<'_, Datum<N>>) -> Datum<N> {
-    if container.is_pair() {
-        Datum::new_pair(children.next().unwrap_or_default(), children.next().unwrap_or_default())
+/// Makes a new container of the same kind as `original`, from the copies of its children.
+fn rebuild<M: Mode, N: Mode>(original: &Datum<M>, mut children: Drain<'_, Datum<N>>) -> Datum<N> {
+    if original.is_pair() {
+        let car = children.next().unwrap_or_default();
+        let cdr = children.next().unwrap_or_default();
+        Datum::new_pair(car, cdr)
     } else {
         Datum::vector(children)
     }
 }
 
 impl<M: Mode> Datum<M> {
+    /// Copies the datum into mode `N`. What is shared within the datum is shared within the copy.
+    ///
+    /// Fails on a cycle, and on a foreign value that mode `N` cannot hold.
     pub(crate) fn copy<N: Mode>(&self) -> Result<Datum<N>, Error> {
-        let tied =
-            || Error::new(ErrorKind::WrongType, "found a foreign value that is tied to its thread");
-        self.fold_up(
-            Self::is_container,
-            Sharing::Kept,
-            |atom| atom.to_mode().ok_or_else(tied),
-            rebuild,
-        )
+        let copy_atom = |atom: &Self| {
+            atom.to_mode().ok_or_else(|| {
+                Error::new(ErrorKind::WrongType, "found a foreign value that is tied to its thread")
+            })
+        };
+        self.fold_up(Self::is_container, Sharing::Kept, copy_atom, rebuild)
     }
 
-    /// New pairs for all that can be reached through pairs, once for each way to reach them.
+    /// Scheme's `tree-copy`: copies every pair that can be reached through pairs, once for each
+    /// path to it. Fails on a cycle, and if the copy would not fit in memory.
     pub(crate) fn copy_tree(&self) -> Result<Self, Error> {
-        let count = |_: &Self, children: Drain<'_, usize>| children.fold(1, usize::saturating_add);
-        check_room(self.fold_up(Self::is_pair, Sharing::Kept, |_| Ok(0), count)?)?;
+        // The copy can be exponentially larger than the datum, so its pairs are counted first.
+        // The count also finds any cycle, on which the copying would never end.
+        let count_pairs =
+            |_: &Self, in_children: Drain<'_, usize>| in_children.fold(1, usize::saturating_add);
+        let pairs = self.fold_up(Self::is_pair, Sharing::Kept, |_leaf| Ok(0), count_pairs)?;
+        check_room(pairs)?;
+
         self.fold_up(Self::is_pair, Sharing::Unfolded, |leaf| Ok(leaf.clone()), rebuild)
     }
 }

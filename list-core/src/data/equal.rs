@@ -1,6 +1,16 @@
 //! `eq?`, `eqv?` and `equal?`.
+//!
+//! A datum is one word, and its *address* is that word. An *immediate* is complete in its word, and
+//! any other datum points to a cell. Datums with one address are always equal.
+//!
+//! `equal?` walks two datums side by side. It keeps the containers whose children are still to be
+//! compared on the stack `pending`. It asks `visits` before it compares two cells, so that it skips
+//! cells that it has compared before and ends on cycles. A managed Rust value is compared by its
+//! *stand-in*, a datum that the value provides.
 
-use super::visits::Visits;
+use super::pending::{CDR_INDEX, Next, Pending};
+use super::sharing::Reached;
+use super::visits::{Visit, Visits};
 use crate::repr::{Content, Held};
 use crate::{Datum, Mode};
 
@@ -19,43 +29,34 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn is_eqv(&self, other: &Self) -> bool {
-        self.is_eq(other)
-            || !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
+        if self.is_eq(other) {
+            return true;
+        }
+        // Two numbers with different addresses can be equal only if they have cells.
+        !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
     }
 
-    /// For two different words, whether that settles `equal?`.
+    /// Whether two datums with different addresses are sure to be unequal, without a look at their
+    /// content. An immediate is equal only to itself, or to a managed value that has it as stand-in.
     #[inline]
     fn differs_by_word(&self, other: &Self) -> bool {
-        let is_managed =
-            |datum: &Self| M::as_mutable(datum).is_some_and(|datum| datum.as_managed().is_some());
-        self.is_immediate() && !is_managed(other) || other.is_immediate() && !is_managed(self)
+        (self.is_immediate() && !other.is_managed()) || (other.is_immediate() && !self.is_managed())
     }
 
-    /// Roughly how many pairs take as long to go through as this vector's slots or atom's bytes.
-    #[inline]
-    pub(super) fn bulk(&self) -> usize {
-        const BYTES_A_PAIR: usize = 64;
-        match self.content() {
-            Content::Vector(len) => len,
-            Content::Text(_, text) => text.len() / BYTES_A_PAIR,
-            Content::Bytes(bytes) => bytes.len() / BYTES_A_PAIR,
-            _ => 0,
-        }
-    }
-
-    /// `equal?`, where `other` is no container.
+    /// `equal?`, where `other` is an atom. It does not look at stand-ins.
     #[inline]
     pub(crate) fn is_same_atom<N: Mode>(&self, other: &Datum<N>) -> bool {
         self.address() == other.address()
-            || !other.is_immediate() && !self.is_immediate() && same_content(self, other)
+            || (!other.is_immediate() && !self.is_immediate() && same_content(self, other))
     }
 }
 
 /// Compares atoms that have cells of their own.
 fn same_content<M: Mode, N: Mode>(a: &Datum<M>, b: &Datum<N>) -> bool {
     match (a.content(), b.content()) {
-        (Content::Text(a_sort, a), Content::Text(b_sort, b)) => a_sort == b_sort && a == b,
+        (Content::Text(a_kind, a), Content::Text(b_kind, b)) => a_kind == b_kind && a == b,
         (Content::Integer(a), Content::Integer(b)) => a == b,
+        // As in `eqv?`, a NaN is equal to itself, and `0.0` differs from `-0.0`.
         (Content::Float(a, _), Content::Float(b, _)) => a.to_bits() == b.to_bits(),
         (Content::Bytes(a), Content::Bytes(b)) => a == b,
         _ => false,
@@ -66,89 +67,134 @@ impl<M: Mode> PartialEq for Datum<M> {
     /// Scheme's `equal?`. It ends on cycles, and takes nearly linear time however much is shared.
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.address() == other.address()
-            || !self.differs_by_word(other)
-                && Comparison::new().run(Held::new(self), Held::new(other))
+        if self.address() == other.address() {
+            return true;
+        }
+        if self.differs_by_word(other) {
+            return false;
+        }
+        Comparison::new().run(Held::new(self), Held::new(other))
     }
 }
 
 impl<M: Mode> Eq for Datum<M> {}
 
+/// The state of one call of `equal?`.
 struct Comparison<'a, M: Mode> {
-    /// Containers, with the number of the next child to compare.
-    pending: Vec<(Held<'a, M>, Held<'a, M>, usize)>,
+    pending: Pending<'a, M>,
     visits: Visits,
+}
+
+/// What a look at two parts has shown.
+enum Verdict<'a, M: Mode> {
+    Different,
+    /// The parts are equal, apart from any children that are now on the stack `pending`.
+    EqualSoFar,
+    /// As `EqualSoFar`, provided that these two are equal as well.
+    DependsOn(Held<'a, M>, Held<'a, M>),
 }
 
 impl<'a, M: Mode> Comparison<'a, M> {
     fn new() -> Self {
-        Self { pending: Vec::new(), visits: Visits::default() }
+        Self { pending: Pending::new(), visits: Visits::default() }
     }
 
+    /// Returns whether `a` and `b` are `equal?`. Each turn of the loop compares two of their parts.
     fn run(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
         loop {
-            if a.is_pair() && b.is_pair() {
-                let is_new = self.visits.is_new(&a, &b, 1);
-                if is_new && !self.visits.records_all {
-                    self.visits.work += M::skip_same(&mut a.0, &mut b.0);
-                }
-                if is_new
-                    && let (Some((a_car, a_cdr)), Some((b_car, b_cdr))) = (a.split(), b.split())
-                {
-                    if a_car.address() == b_car.address() {
-                        (a, b) = (a_cdr, b_cdr);
-                    } else if a_car.differs_by_word(&b_car) {
-                        return false;
-                    } else if !a_car.is_pair() && a_car.bulk() == 0 && a_car.is_same_atom(&b_car) {
-                        (a, b) = (a_cdr, b_cdr);
-                    } else {
-                        if a_cdr.address() != b_cdr.address() {
-                            self.pending.push((a, b, 1));
-                        }
-                        (a, b) = (a_car, b_car);
-                    }
-                    continue;
-                }
-            } else if let (Content::Vector(a_len), Content::Vector(b_len)) =
-                (a.content(), b.content())
+            let verdict = if a.is_pair() && b.is_pair() {
+                self.compare_pairs(a, b)
+            } else if let Content::Vector(a_len) = a.content()
+                && let Content::Vector(b_len) = b.content()
             {
                 if a_len != b_len {
                     return false;
                 }
-                if self.visits.is_new(&a, &b, 1 + a_len) {
-                    self.pending.push((a, b, 0));
-                }
-            } else if !self.are_same_atoms(&a, &b) {
-                let (a_resolved, b_resolved) = (a.clone().resolved(), b.clone().resolved());
-                if a_resolved.address() == a.address() && b_resolved.address() == b.address() {
-                    return false;
-                }
-                // A stand-in's count says nothing of how many ways lead to it.
-                (a, b, self.visits.records_all) = (a_resolved, b_resolved, true);
-                continue;
-            }
-            match self.resume() {
-                Some(next) => (a, b) = next,
-                None => return true,
-            }
+                self.schedule_slots(a, b, a_len);
+                Verdict::EqualSoFar
+            } else {
+                self.compare_atoms(a, b)
+            };
+
+            (a, b) = match verdict {
+                Verdict::Different => return false,
+                Verdict::DependsOn(a_part, b_part) => (a_part, b_part),
+                Verdict::EqualSoFar => match self.pending.next() {
+                    Next::Compare(a_child, b_child) => (a_child, b_child),
+                    Next::Finish(ordering) => return ordering.is_eq(),
+                },
+            };
         }
     }
 
-    fn resume(&mut self) -> Option<(Held<'a, M>, Held<'a, M>)> {
-        loop {
-            let (a, b, index) = self.pending.pop()?;
-            if let Some(children) = a.child(index).zip(b.child(index)) {
-                if !a.is_pair() {
-                    self.pending.push((a, b, index + 1));
-                }
-                return Some(children);
-            }
+    /// Starts to compare two pairs. If their cars are plainly equal, the verdict depends on their
+    /// cdrs. Otherwise it depends on their cars, and the cdrs wait on the stack.
+    #[inline(always)]
+    fn compare_pairs(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> Verdict<'a, M> {
+        if self.visits.visit(&a, &b, 1) == Visit::AssumedEqual {
+            return Verdict::EqualSoFar;
+        }
+        if !self.visits.records_all {
+            // This shortcut moves two mutable lists past identical cars, and records no pair.
+            let pairs_skipped = M::skip_same(&mut a.0, &mut b.0);
+            self.visits.work += pairs_skipped;
+        }
+
+        let (a_car, a_cdr) = a.split().expect("`a` is a pair");
+        let (b_car, b_cdr) = b.split().expect("`b` is a pair");
+        if a_car.address() == b_car.address() {
+            return Verdict::DependsOn(a_cdr, b_cdr);
+        }
+        if a_car.differs_by_word(&b_car) {
+            return Verdict::Different;
+        }
+        // Short atoms are compared at once, which is faster than using the stack.
+        let is_short = !a_car.is_pair() && a_car.bulk() == 0;
+        if is_short && a_car.is_same_atom(&b_car) {
+            return Verdict::DependsOn(a_cdr, b_cdr);
+        }
+
+        if a_cdr.address() != b_cdr.address() {
+            self.pending.push(a, b, CDR_INDEX);
+        }
+        Verdict::DependsOn(a_car, b_car)
+    }
+
+    /// Puts two vectors of `len` slots on the stack, unless they have been compared before.
+    #[inline(always)]
+    fn schedule_slots(&mut self, a: Held<'a, M>, b: Held<'a, M>, len: usize) {
+        if self.visits.visit(&a, &b, 1 + len) == Visit::MustCompare {
+            self.pending.push(a, b, 0);
         }
     }
 
+    /// Compares two atoms, or two parts of different kinds. If they differ but either one has a
+    /// stand-in, the verdict depends on the stand-in.
+    #[inline(always)]
+    fn compare_atoms(&mut self, a: Held<'a, M>, b: Held<'a, M>) -> Verdict<'a, M> {
+        if self.are_same_atoms(&a, &b) {
+            return Verdict::EqualSoFar;
+        }
+
+        let a = Reached::new(a, Held::resolved);
+        let b = Reached::new(b, Held::resolved);
+        if !a.is_stand_in && !b.is_stand_in {
+            return Verdict::Different;
+        }
+        // Many paths may lead to a stand-in that has only one owner. So from here on, `visits`
+        // must record every cell, and not only the cells with several owners.
+        self.visits.records_all = true;
+        Verdict::DependsOn(a.part, b.part)
+    }
+
+    /// Whether two atoms are equal. Two long atoms that are shared are read only once.
     fn are_same_atoms(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
-        let is_long = a.bulk() > 0 && a.has_header_of(b);
-        is_long && !self.visits.is_new(a, b, a.bulk()) || a.is_same_atom(b)
+        // Comparing is slow only for long atoms that have the same header (kind and length).
+        let is_worth_recording = a.bulk() > 0 && a.has_header_of(b);
+        if is_worth_recording && self.visits.visit(a, b, a.bulk()) == Visit::AssumedEqual {
+            return true;
+        }
+        a.is_same_atom(b)
     }
 }
 
@@ -172,10 +218,13 @@ mod tests {
             |n| Value::vector(0..n),
             |n| Value::list(0..n),
         ];
-        for (part, n) in parts.iter().flat_map(|part| [(part, 1000), (part, 10_000)]) {
-            let [a, b] = [(); 2].map(|()| Value::list(vec![part(n); n]));
-            for work in [work(&a, &b), work(&a.thaw(), &b.thaw())] {
-                assert!((n..=4 * n).contains(&work), "{work} for {n}");
+        for part in parts {
+            for n in [1000, 10_000] {
+                let a = Value::list(vec![part(n); n]);
+                let b = Value::list(vec![part(n); n]);
+                for work in [work(&a, &b), work(&a.thaw(), &b.thaw())] {
+                    assert!((n..=4 * n).contains(&work), "{work} for {n}");
+                }
             }
         }
     }

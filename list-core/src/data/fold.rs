@@ -1,79 +1,134 @@
-//! Computing a result for a datum from those of its parts, with no recursion.
+//! Folding a datum from the bottom up: a post-order walk with its own stack, and no recursion.
+//!
+//! The caller divides the parts into *leaves*, which have a result of their own, and *branches*,
+//! whose result combines the results of their children. For `(a . b)`, the fold pushes the results
+//! for `a` and `b` on a stack, and then replaces those two by the result for the pair.
+//!
+//! A branch is *open* while its children are being folded. A branch that may be shared is
+//! *recorded* by address, so that its result can be used again: see [`sharing`](super::sharing).
 
 use std::vec::Drain;
 
+use super::sharing::{Progress, Reached};
 use crate::repr::Held;
 use crate::table::AddressMap;
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// A container whose children are being folded.
-struct Open<'a, M: Mode> {
-    container: Held<'a, M>,
-    is_recorded: bool,
-    /// Where the results for its children start.
-    first_child: usize,
-}
-
-/// Whether a container that is reached twice is folded twice.
+/// What a fold does with a branch that it reaches by several paths.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sharing {
+    /// It folds the branch once, and clones the result.
     Kept,
-    /// As `Kept`, and a managed value counts as its stand-in.
+    /// As `Kept`, and it folds the stand-in of a managed value in place of that value.
     KeptThroughStandIns,
+    /// It folds the branch once for each path. The datum must have no cycle.
     Unfolded,
 }
 
 impl<M: Mode> Datum<M> {
-    /// Computes a result for each branch from those of its children. A cycle is an error, but is
-    /// noticed only if sharing is kept.
+    /// Computes a result for the datum from the bottom up. `fold_leaf` gives the result for a leaf,
+    /// and `fold_branch` gives the result for a branch from the results for its children.
+    ///
+    /// Fails if `fold_leaf` does, or on a cycle. `Sharing::Unfolded` does not notice cycles.
     pub(super) fn fold_up<T: Clone + Default>(
         &self,
         is_branch: impl Fn(&Self) -> bool,
         sharing: Sharing,
-        leaf: impl Fn(&Self) -> Result<T, Error>,
-        branch: impl Fn(&Self, Drain<'_, T>) -> T,
+        fold_leaf: impl Fn(&Self) -> Result<T, Error>,
+        fold_branch: impl Fn(&Self, Drain<'_, T>) -> T,
     ) -> Result<T, Error> {
-        let mut open: Vec<Open<'_, M>> = Vec::new();
-        let mut results: Vec<T> = Vec::new();
-        // `None` while the container is open: to meet it then is to have gone round.
-        let mut known: AddressMap<Option<T>> = AddressMap::default();
+        let mut fold = Fold::new();
         let mut next = Held::new(self);
         loop {
-            let address = next.address();
-            if sharing == Sharing::KeptThroughStandIns {
-                next = next.resolved();
-            }
-            // A stand-in's count says nothing of how many ways lead to it.
-            let is_recorded =
-                sharing != Sharing::Unfolded && (next.may_be_shared() || next.address() != address);
-            if !is_branch(&next) {
-                results.push(leaf(&next)?);
-            } else if is_recorded && let Some(result) = known.get(&next.address()) {
-                results.push(
-                    result
-                        .clone()
-                        .ok_or_else(|| Error::new(ErrorKind::Circular, "the datum is circular"))?,
-                );
+            let reached = Reached::new(next, |part| match sharing {
+                Sharing::KeptThroughStandIns => part.resolved(),
+                Sharing::Kept | Sharing::Unfolded => part,
+            });
+            if !is_branch(&reached.part) {
+                fold.results.push(fold_leaf(&reached.part)?);
+            } else if sharing != Sharing::Unfolded && reached.may_be_shared() {
+                fold.open_or_reuse(reached.part)?;
             } else {
-                if is_recorded {
-                    known.insert(next.address(), None);
-                }
-                open.push(Open { container: next, is_recorded, first_child: results.len() });
+                fold.open_unrecorded(reached.part);
             }
-            next = loop {
-                let Some(Open { container, is_recorded, first_child }) = open.last() else {
-                    return Ok(results.pop().unwrap_or_default());
-                };
-                if let Some(child) = container.child(results.len() - first_child) {
-                    break child;
-                }
-                let result = branch(container, results.drain(*first_child..));
-                if *is_recorded {
-                    known.insert(container.address(), Some(result.clone()));
-                }
-                results.push(result);
-                open.pop();
-            };
+
+            match fold.next_child(&fold_branch) {
+                Some(child) => next = child,
+                // Every branch is closed, so the one result left is for the whole datum.
+                None => return Ok(fold.results.pop().unwrap_or_default()),
+            }
+        }
+    }
+}
+
+struct Fold<'a, M: Mode, T> {
+    /// The innermost branch is last.
+    open_branches: Vec<OpenBranch<'a, M>>,
+    /// The results so far for the children of all the open branches.
+    results: Vec<T>,
+    recorded: AddressMap<Progress<T>>,
+}
+
+struct OpenBranch<'a, M: Mode> {
+    branch: Held<'a, M>,
+    is_recorded: bool,
+    /// The index in `Fold::results` of the result for its first child.
+    first_result: usize,
+}
+
+impl<'a, M: Mode, T: Clone> Fold<'a, M, T> {
+    fn new() -> Self {
+        Self { open_branches: Vec::new(), results: Vec::new(), recorded: AddressMap::default() }
+    }
+
+    #[inline]
+    fn open_unrecorded(&mut self, branch: Held<'a, M>) {
+        let first_result = self.results.len();
+        self.open_branches.push(OpenBranch { branch, is_recorded: false, first_result });
+    }
+
+    /// Opens and records a branch that may be shared. If the branch has been folded before, pushes
+    /// its result again instead. Fails if the branch is still open, since it then contains itself.
+    #[inline]
+    fn open_or_reuse(&mut self, branch: Held<'a, M>) -> Result<(), Error> {
+        match self.recorded.get(&branch.address()) {
+            Some(Progress::Open) => {
+                return Err(Error::new(ErrorKind::Circular, "the datum is circular"));
+            }
+            Some(Progress::Done(result)) => self.results.push(result.clone()),
+            None => {
+                self.recorded.insert(branch.address(), Progress::Open);
+                let first_result = self.results.len();
+                self.open_branches.push(OpenBranch { branch, is_recorded: true, first_result });
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the next child to fold, or `None` once no branch is open.
+    ///
+    /// On the way, it closes each branch that has no child left: `fold_branch` turns the results
+    /// for the children into one result for the branch.
+    #[inline]
+    fn next_child(
+        &mut self,
+        fold_branch: &impl Fn(&Datum<M>, Drain<'_, T>) -> T,
+    ) -> Option<Held<'a, M>> {
+        loop {
+            let innermost = self.open_branches.last()?;
+            // Each child that has been folded has left one result on the stack.
+            let children_done = self.results.len() - innermost.first_result;
+            if let Some(child) = innermost.branch.child(children_done) {
+                return Some(child);
+            }
+
+            let child_results = self.results.drain(innermost.first_result..);
+            let result = fold_branch(&innermost.branch, child_results);
+            if innermost.is_recorded {
+                self.recorded.insert(innermost.branch.address(), Progress::Done(result.clone()));
+            }
+            self.results.push(result);
+            self.open_branches.pop();
         }
     }
 }

@@ -1,4 +1,14 @@
 //! Hashing that agrees with `equal?`.
+//!
+//! Equal datums must hash alike, however their parts are shared, and even if they are circular. So
+//! hashing has two stages:
+//!
+//! 1. The *prefix*, about the first thousand parts in the order of printing, goes straight into the
+//!    caller's hasher. Most datums end within it.
+//! 2. A larger datum adds its *digest*, a hash computed from the bottom up as in a Merkle tree. The
+//!    digest of a shared part is computed only once. A circular datum has no digest.
+//!
+//! A managed Rust value is hashed as its *stand-in*, the datum by which it is compared.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::vec::Drain;
@@ -6,63 +16,107 @@ use std::vec::Drain;
 use foldhash::quality::FixedState;
 
 use super::fold::Sharing;
+use super::pending::CDR_INDEX;
 use crate::repr::{Content, Held};
 use crate::{Datum, Mode};
 
-/// How much of a datum goes straight into the caller's hasher, in parts.
-const PREFIX: usize = 1 << 10;
+/// The most parts that the prefix has. A long atom counts as several parts.
+const PREFIX_PARTS: usize = 1024;
 
 impl<M: Mode> Hash for Datum<M> {
     /// Takes time linear in the distinct parts, however they are shared. Circular datums that agree
     /// in their first thousand parts have the same hash.
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if !self.hash_prefix(state) {
+        if self.hash_prefix(state) == Prefix::CutShort {
             self.digest().hash(state);
         }
     }
 }
 
-impl<M: Mode> Datum<M> {
-    /// Hashes the start of the datum as it would be written out in full. True if that was all.
-    fn hash_prefix(&self, state: &mut impl Hasher) -> bool {
-        let mut budget = PREFIX;
-        let mut pending: Vec<(Held<'_, M>, usize)> = Vec::new();
-        let mut next = Some(Held::new(self));
-        while budget > 0 {
-            let Some(datum) = next.take().map(Held::resolved) else {
-                let Some((container, index)) = pending.pop() else { return true };
-                next = container.child(index);
-                if next.is_some() && !container.is_pair() {
-                    pending.push((container, index + 1));
-                }
-                continue;
-            };
-            datum.hash_shallow(state);
-            if datum.is_container() {
-                next = datum.child(0);
-                pending.push((datum, 1));
-            } else if !pending.is_empty() {
-                budget = budget.saturating_sub(datum.bulk());
-            }
-            budget = budget.saturating_sub(1);
-        }
-        false
-    }
+/// How much of a datum its prefix has covered.
+#[derive(PartialEq)]
+enum Prefix {
+    Whole,
+    CutShort,
+}
 
-    /// A hash of the whole that meets each shared part once. `None` if the datum is circular.
-    fn digest(&self) -> Option<u64> {
-        let combine = |datum: &Self, children: Drain<'_, u64>| {
-            let mut state = FixedState::default().build_hasher();
-            datum.hash_shallow(&mut state);
-            children.for_each(|child| state.write_u64(child));
-            state.finish()
+/// A container that the walk over the prefix is inside.
+struct OpenContainer<'a, M: Mode> {
+    container: Held<'a, M>,
+    next_index: usize,
+}
+
+/// Takes the next child of the innermost container that has any left.
+#[inline]
+fn next_child<'a, M: Mode>(open: &mut Vec<OpenContainer<'a, M>>) -> Option<Held<'a, M>> {
+    loop {
+        let innermost = open.last_mut()?;
+        let Some(child) = innermost.container.child(innermost.next_index) else {
+            open.pop();
+            continue;
         };
-        let is_costly = |datum: &Self| datum.is_container() || datum.bulk() > 0;
-        let cheap = |atom: &Self| Ok(combine(atom, Vec::new().drain(..)));
-        self.fold_up(is_costly, Sharing::KeptThroughStandIns, cheap, combine).ok()
+
+        if innermost.container.is_pair() && innermost.next_index == CDR_INDEX {
+            // A pair leaves the stack with its cdr, so a long list does not deepen the stack.
+            open.pop();
+        } else {
+            innermost.next_index += 1;
+        }
+        return Some(child);
+    }
+}
+
+impl<M: Mode> Datum<M> {
+    /// Hashes the parts in the order of printing, until they end or the budget is spent. A shared
+    /// part is hashed each time it is reached, so that sharing makes no difference to the hash.
+    fn hash_prefix(&self, state: &mut impl Hasher) -> Prefix {
+        let mut budget = PREFIX_PARTS;
+        let mut open = Vec::new();
+        let mut next = Some(Held::new(self));
+        while let Some(part) = next {
+            let part = part.resolved();
+            part.hash_shallow(state);
+
+            let mut cost = 1;
+            if part.is_container() {
+                open.push(OpenContainer { container: part, next_index: 0 });
+            } else if !open.is_empty() {
+                // A long atom costs extra, because the walk may reach it many times. If nothing is
+                // open, the walk ends with this atom, and the extra would only force a digest.
+                cost += part.bulk();
+            }
+            if cost >= budget {
+                return Prefix::CutShort;
+            }
+            budget -= cost;
+
+            next = next_child(&mut open);
+        }
+        Prefix::Whole
     }
 
-    /// Hashes all but the children.
+    /// Returns a hash of the whole datum, or `None` if the datum is circular.
+    fn digest(&self) -> Option<u64> {
+        // The fold reuses its result for a shared branch. A long atom counts as a branch with no
+        // children, so that it too is read only once.
+        let is_branch = |part: &Self| part.is_container() || part.bulk() > 0;
+        let digest_leaf = |atom: &Self| Ok(atom.digest_from(&[]));
+        let digest_branch =
+            |part: &Self, children: Drain<'_, u64>| part.digest_from(children.as_slice());
+        self.fold_up(is_branch, Sharing::KeptThroughStandIns, digest_leaf, digest_branch).ok()
+    }
+
+    /// Returns the digest of this part, given the digests of its children.
+    fn digest_from(&self, child_digests: &[u64]) -> u64 {
+        let mut state = FixedState::default().build_hasher();
+        self.hash_shallow(&mut state);
+        for &digest in child_digests {
+            state.write_u64(digest);
+        }
+        state.finish()
+    }
+
+    /// Hashes the datum's kind and its own content, but not its children.
     #[inline]
     fn hash_shallow(&self, state: &mut impl Hasher) {
         state.write_u8(self.kind() as u8);

@@ -1,8 +1,13 @@
 //! A total order that agrees with `equal?`.
+//!
+//! Datums of different kinds are ordered by the *rank* of their kinds. Two containers of one kind
+//! are ordered lexicographically: the first children that differ decide. As `equal?` does, the
+//! comparison keeps its own stack, and asks `visits` so as to skip cells that it has compared before.
 
 use std::cmp::Ordering;
 
-use super::visits::Visits;
+use super::pending::{Next, Pending};
+use super::visits::{Visit, Visits};
 use crate::repr::{Content, Held, TextKind};
 use crate::{Number, Persistent, Value};
 
@@ -19,28 +24,30 @@ impl Ord for Value {
     }
 }
 
-/// No part is equal to one that holds it, so what `visits` takes for equal has been found so.
+/// Walks two datums side by side, depth first, and returns the order of the first parts that differ.
+///
+/// `visits` assumes that two containers are equal while their children are still being compared.
+/// That cannot hide a difference, because a persistent datum is never equal to a part of itself.
 fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
-    let (mut a, mut b) = (Held::<Persistent>::new(a), Held::<Persistent>::new(b));
-    let mut pending = Vec::new();
+    let mut a = Held::<Persistent>::new(a);
+    let mut b = Held::<Persistent>::new(b);
+    let mut pending = Pending::new();
     loop {
-        let is_small_atom = !a.is_container() && a.bulk() == 0;
-        if is_small_atom || visits.is_new(&a, &b, 1 + a.bulk()) {
-            match compare_shallow(&a, &b) {
-                Ordering::Equal => pending.extend(a.is_container().then_some((a, b, 0))),
-                unequal => return unequal,
+        // Comparing a short atom again is faster than recording it.
+        let is_short_atom = !a.is_container() && a.bulk() == 0;
+        if is_short_atom || visits.visit(&a, &b, 1 + a.bulk()) == Visit::MustCompare {
+            let ordering = compare_shallow(&a, &b);
+            if ordering.is_ne() {
+                return ordering;
+            }
+            if a.is_container() {
+                pending.push(a, b, 0);
             }
         }
-        (a, b) = loop {
-            let Some((a, b, index)) = pending.pop() else { return Ordering::Equal };
-            match (a.child(index), b.child(index)) {
-                (Some(x), Some(y)) => {
-                    pending.extend((index == 0 || !a.is_pair()).then_some((a, b, index + 1)));
-                    break (x, y);
-                }
-                (None, None) => {}
-                (x, y) => return x.is_some().cmp(&y.is_some()),
-            }
+
+        (a, b) = match pending.next() {
+            Next::Compare(a_child, b_child) => (a_child, b_child),
+            Next::Finish(ordering) => return ordering,
         };
     }
 }
@@ -51,6 +58,7 @@ impl PartialOrd for Value {
     }
 }
 
+/// Returns the position of the datum's kind in the order. All numbers have one rank.
 fn rank(datum: &Value) -> u8 {
     match datum.content() {
         Content::Integer(_) | Content::Float(..) | Content::Text(TextKind::Number, _) => 0,
@@ -68,15 +76,13 @@ fn rank(datum: &Value) -> u8 {
     }
 }
 
-/// Compares all but the children.
+/// Compares two datums by rank and then by their own content, but not by their children. So any two
+/// pairs are `Equal` here, and so are any two vectors.
 fn compare_shallow(a: &Value, b: &Value) -> Ordering {
-    if let Some((a, b)) = a.as_number().zip(b.as_number()) {
-        return match a.compare(b) {
-            Some(unequal) if unequal.is_ne() => unequal,
-            _ if a.is_real() && b.is_real() => compare_reals(a, b),
-            _ => compare_reals(&a.real_part(), &b.real_part())
-                .then_with(|| compare_reals(&a.imag_part(), &b.imag_part())),
-        };
+    if let Some(a) = a.as_number()
+        && let Some(b) = b.as_number()
+    {
+        return compare_numbers(a, b);
     }
     rank(a).cmp(&rank(b)).then_with(|| match (a.content(), b.content()) {
         (Content::Bool(a), Content::Bool(b)) => a.cmp(&b),
@@ -89,41 +95,66 @@ fn compare_shallow(a: &Value, b: &Value) -> Ordering {
     })
 }
 
-/// NaN comes last.
+/// Orders any two numbers. Complex numbers go by their real parts, and then by their imaginary parts.
+fn compare_numbers(a: &Number, b: &Number) -> Ordering {
+    // Most numbers are real and differ in value, which settles the order.
+    if let Some(by_value) = a.compare(b)
+        && by_value.is_ne()
+    {
+        return by_value;
+    }
+    if a.is_real() && b.is_real() {
+        return compare_reals(a, b);
+    }
+    compare_reals(&a.real_part(), &b.real_part())
+        .then_with(|| compare_reals(&a.imag_part(), &b.imag_part()))
+}
+
+/// Orders real numbers by value, with NaN last. Numbers of one value that `equal?` distinguishes
+/// go in the order `0`, `-0.0`, `0.0`.
 fn compare_reals(a: &Number, b: &Number) -> Ordering {
-    let float = |n: &Number| if n.is_exact() { None } else { n.to_f64() };
-    let is_nan = |n: &Number| float(n).is_some_and(f64::is_nan);
+    let as_float = |n: &Number| if n.is_exact() { None } else { n.to_f64() };
+    let is_nan = |n: &Number| as_float(n).is_some_and(f64::is_nan);
+    let tie_rank = |n: &Number| match as_float(n) {
+        None => 0,
+        Some(x) if x.is_sign_negative() => 1,
+        Some(_) => 2,
+    };
+
+    // `compare` gives `None` only if there is a NaN.
     let by_value = a.compare(b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b)));
-    by_value
-        .then_with(|| float(a).map(f64::is_sign_positive).cmp(&float(b).map(f64::is_sign_positive)))
+    by_value.then_with(|| tie_rank(a).cmp(&tie_rank(b)))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// A full binary tree in `width` pairs a level, which `stride` wires in different ways.
-    fn folded_tree(width: usize, stride: usize) -> Value {
-        let level_above = |below: Vec<Value>, _| {
-            let pair = |n: usize| {
-                Value::cons(&below[stride * n % width], &below[(stride * n + 1) % width])
+    /// Returns a full binary tree of 50 levels, with only `width` distinct pairs on each level.
+    /// Trees with different strides are equal, but share their pairs in different ways.
+    fn shared_tree(width: usize, stride: usize) -> Value {
+        let mut level = vec![Value::NIL; width];
+        for _ in 0..50 {
+            let pair_above = |n: usize| {
+                let car = &level[stride * n % width];
+                let cdr = &level[(stride * n + 1) % width];
+                Value::cons(car, cdr)
             };
-            (0..width).map(pair).collect()
-        };
-        (0..50).fold(vec![Value::NIL; width], level_above).swap_remove(0)
+            level = (0..width).map(pair_above).collect();
+        }
+        level.swap_remove(0)
     }
 
     #[test]
     fn equal_data_is_compared_in_linear_time_however_it_is_shared() {
         for width in [101, 1009] {
-            let (a, b, mut visits) =
-                (folded_tree(width, 2), folded_tree(width, 3), Visits::default());
+            let a = shared_tree(width, 2);
+            let b = shared_tree(width, 3);
+            let mut visits = Visits::default();
             assert!(compare_containers(&a, &b, &mut visits).is_eq());
-            assert!(
-                (20 * width..=120 * width).contains(&visits.work),
-                "{} for {width}",
-                visits.work
-            );
+
+            let work = visits.work;
+            assert!((20 * width..=120 * width).contains(&work), "{work} for {width}");
         }
     }
 }

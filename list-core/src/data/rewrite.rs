@@ -1,75 +1,21 @@
-//! Visiting and replacing the parts of a tree.
+//! Replacing parts of a tree, while sharing all that does not change.
+//!
+//! The rewriter walks the datum depth first, with its own stack, and *offers* each part to the
+//! caller's callback. A list or vector that the callback does not replace is *opened*, and its
+//! children are offered in turn. Each child that is replaced leaves a *change*: its index and its
+//! new value. When the children end, the container is *closed*, and is rebuilt if it has changes.
+//! Replacing `b` by `x` in `(a b c d)` makes new pairs for `a` and `x`, and shares `(c d)`.
+//!
+//! The *outcome* of a part is `Some` new value, or `None` if the part has not changed. The rewriter
+//! remembers the outcome of each shared container, and of each shared tail of a list, by address.
+//! So it rewrites each only once, however many paths lead to it.
 
 use std::convert::Infallible;
-use std::iter::FusedIterator;
 
+use super::Children;
 use crate::repr::{Builder, Held};
 use crate::table::AddressMap;
 use crate::{Persistent, Value};
-
-/// The elements of a list or vector, and then any dotted tail.
-#[derive(Clone)]
-pub(crate) struct Children<'a> {
-    slots: std::slice::Iter<'a, Value>,
-    /// What is left of a list.
-    rest: Option<&'a Value>,
-}
-
-impl<'a> Children<'a> {
-    #[inline]
-    pub fn of(datum: &'a Value) -> Self {
-        Self {
-            slots: datum.slots().unwrap_or_default().iter(),
-            rest: datum.is_pair().then_some(datum),
-        }
-    }
-}
-
-impl<'a> Iterator for Children<'a> {
-    type Item = &'a Value;
-
-    #[inline]
-    fn next(&mut self) -> Option<&'a Value> {
-        let Some(rest) = self.rest.take() else { return self.slots.next() };
-        match rest.fields() {
-            Some([car, cdr]) => {
-                self.rest = Some(cdr);
-                Some(car)
-            }
-            None => Some(rest).filter(|tail| !tail.is_null()),
-        }
-    }
-}
-
-#[inline]
-fn is_shared(datum: &Value) -> bool {
-    datum.is_container() && Held::<Persistent>::new(datum).may_be_shared()
-}
-
-/// A list or vector whose children are being rewritten.
-struct Open<'a> {
-    whole: &'a Value,
-    children: Children<'a>,
-    taken: usize,
-    /// Where its entries start in the list of changes, and in that of shared tails.
-    first_change: usize,
-    first_tail: usize,
-}
-
-/// What each shared part has become. `None` if it has not changed.
-type Outcomes = AddressMap<Option<Value>>;
-
-#[derive(Default)]
-struct Rewriter<'a> {
-    open: Vec<Open<'a>>,
-    /// The children of the open parts that have changed, each with its index.
-    changes: Vec<(usize, Value)>,
-    /// The shared tails that the open lists have passed, each with its index.
-    tails: Vec<(usize, &'a Value)>,
-    parts: Outcomes,
-    /// Apart from `parts`, because a tail is not itself offered.
-    known_tails: Outcomes,
-}
 
 impl Value {
     /// Offers `replace` each part from the top: the whole, then its elements, vector slots and any
@@ -102,150 +48,247 @@ impl Value {
         &'a self,
         mut replace: impl FnMut(&'a Self) -> Result<Option<Self>, E>,
     ) -> Result<Self, E> {
-        let (mut rewriter, mut part) = (Rewriter::default(), self);
-        loop {
-            let known = is_shared(part).then(|| rewriter.parts.get(&part.address())).flatten();
-            let mut outcome = match known {
-                Some(known) => known.clone(),
-                None => rewriter.enter_unless(part, replace(part)?),
-            };
-            part = loop {
-                match rewriter.advance(outcome) {
-                    Step::Offer(next) => break next,
-                    Step::Closed(result) => outcome = result,
-                    Step::Done(result) => return Ok(result.unwrap_or_else(|| self.clone())),
-                }
-            };
-        }
-    }
-
-    /// The parts that [`rewrite`](Self::rewrite) offers, in its order. One that is shared comes
-    /// each time it is reached.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// # use scheme_lists::prelude::*;
-    /// let form = scheme! { (f (g x) . y) };
-    /// assert_eq!(Vec::from_iter(form.parts().filter_map(Value::as_symbol)), ["f", "g", "x", "y"]);
-    /// ```
-    pub fn parts(&self) -> impl FusedIterator<Item = &Self> + Clone {
-        let mut open = vec![Children { slots: std::slice::from_ref(self).iter(), rest: None }];
-        let next = move || {
-            loop {
-                match open.last_mut()?.next() {
-                    Some(part) => {
-                        open.extend(part.is_container().then(|| Children::of(part)));
-                        return Some(part);
-                    }
-                    None => _ = open.pop(),
-                }
+        let mut rewriter = Rewriter::default();
+        let mut next = Some(self);
+        while let Some(part) = next {
+            if let Some(outcome) = rewriter.known_outcome(part) {
+                rewriter.report(outcome);
+            } else if let Some(replacement) = replace(part)? {
+                rewriter.finish(part, outcome_of(part, replacement));
+            } else if part.is_container() {
+                rewriter.open(part);
             }
-        };
-        std::iter::from_fn(next).fuse()
+            next = rewriter.next_part();
+        }
+        Ok(rewriter.outcome_of_whole.unwrap_or_else(|| self.clone()))
     }
 }
 
-enum Step<'a> {
-    Offer(&'a Value),
-    /// The innermost open part has ended, with this outcome.
-    Closed(Option<Value>),
-    Done(Option<Value>),
+/// The new value of a part, or `None` if the part has not changed.
+type Outcome = Option<Value>;
+
+/// A part that is replaced by itself has not changed.
+#[inline]
+fn outcome_of(old: &Value, new: Value) -> Outcome {
+    if new.address() == old.address() { None } else { Some(new) }
+}
+
+#[inline]
+fn is_shared_container(datum: &Value) -> bool {
+    datum.is_container() && Held::<Persistent>::new(datum).may_be_shared()
+}
+
+#[derive(Default)]
+struct Rewriter<'a> {
+    /// The innermost container is last.
+    open_containers: Vec<OpenContainer<'a>>,
+    /// The changes so far to the children of all the open containers.
+    changes: Vec<Change>,
+    /// The shared tails that the walk has entered in all the open lists.
+    open_tails: Vec<SharedTail<'a>>,
+    known_containers: AddressMap<Outcome>,
+    /// A tail is never offered, so its outcome may differ from that of the same list as an element.
+    known_tails: AddressMap<Outcome>,
+    outcome_of_whole: Outcome,
+}
+
+/// A list or vector whose children are being rewritten.
+struct OpenContainer<'a> {
+    original: &'a Value,
+    children: Children<'a>,
+    /// How many children have been taken from `children`.
+    children_taken: usize,
+    /// Where its entries start in `Rewriter::changes`.
+    first_change: usize,
+    /// Where its entries start in `Rewriter::open_tails`.
+    first_tail: usize,
+}
+
+/// A new value for the child at `index`, or for the whole tail that starts there.
+struct Change {
+    index: usize,
+    new: Value,
+}
+
+/// A tail of a list, from the element at `index` on, that another path may lead to.
+struct SharedTail<'a> {
+    index: usize,
+    original: &'a Value,
+}
+
+impl<'a> OpenContainer<'a> {
+    /// Returns what is left of the list, if it starts with a shared pair. The whole list does not
+    /// count as a tail.
+    #[inline]
+    fn shared_tail(&self) -> Option<SharedTail<'a>> {
+        let rest = self.children.rest_of_list()?;
+        if self.children_taken > 0 && rest.is_pair() && is_shared_container(rest) {
+            Some(SharedTail { index: self.children_taken, original: rest })
+        } else {
+            None
+        }
+    }
 }
 
 impl<'a> Rewriter<'a> {
+    /// Returns the outcome of a shared container that has been rewritten before.
     #[inline]
-    fn enter_unless(&mut self, part: &'a Value, replacement: Option<Value>) -> Option<Value> {
-        if replacement.is_none() && part.is_container() {
-            let (first_change, first_tail) = (self.changes.len(), self.tails.len());
-            self.open.push(Open {
-                whole: part,
-                children: Children::of(part),
-                taken: 0,
-                first_change,
-                first_tail,
-            });
+    fn known_outcome(&self, part: &Value) -> Option<Outcome> {
+        if !is_shared_container(part) {
             return None;
         }
-        let outcome = replacement.filter(|new| new.address() != part.address());
-        if is_shared(part) {
-            self.parts.insert(part.address(), outcome.clone());
-        }
-        outcome
+        self.known_containers.get(&part.address()).cloned()
     }
 
-    /// Takes the outcome of the latest child.
+    /// Makes `container` the innermost open container, so that its children are offered next.
     #[inline]
-    fn advance(&mut self, outcome: Option<Value>) -> Step<'a> {
-        let Some(open) = self.open.last_mut() else { return Step::Done(outcome) };
-        self.changes.extend(outcome.map(|new| (open.taken - 1, new)));
-        if let Some(tail) =
-            open.children.rest.filter(|tail| open.taken > 0 && tail.is_pair() && is_shared(tail))
-        {
-            if let Some(known) = self.known_tails.get(&tail.address()) {
-                let new_tail = known.clone().map(|new| (open.taken, new));
-                return Step::Closed(self.close(new_tail));
-            }
-            self.tails.push((open.taken, tail));
-        }
-        open.taken += 1;
-        open.children.next().map_or_else(|| Step::Closed(self.close(None)), Step::Offer)
+    fn open(&mut self, container: &'a Value) {
+        self.open_containers.push(OpenContainer {
+            original: container,
+            children: Children::of(container),
+            children_taken: 0,
+            first_change: self.changes.len(),
+            first_tail: self.open_tails.len(),
+        });
     }
 
-    /// Ends the innermost part. `new_tail` replaces all of a list from that index on.
-    fn close(&mut self, new_tail: Option<(usize, Value)>) -> Option<Value> {
-        let Open { whole, first_change, first_tail, .. } = self.open.pop()?;
-        let changes = self.changes.drain(first_change..);
-        let outcome = match whole.slots() {
-            _ if changes.len() == 0 && new_tail.is_none() => None,
-            None => Some(changed_list(whole, changes, new_tail)),
-            Some(slots) => {
-                let mut slots = slots.to_vec();
-                changes.for_each(|(index, new)| slots[index] = new);
-                Some(Value::vector(slots))
+    /// Reports the outcome of a part, and remembers it if another path may lead to the part.
+    #[inline]
+    fn finish(&mut self, part: &Value, outcome: Outcome) {
+        if is_shared_container(part) {
+            self.known_containers.insert(part.address(), outcome.clone());
+        }
+        self.report(outcome);
+    }
+
+    /// Passes the outcome of the current part to the container that holds the part. If no container
+    /// is open, the part is the whole datum.
+    #[inline]
+    fn report(&mut self, outcome: Outcome) {
+        let Some(new) = outcome else { return };
+        match self.open_containers.last() {
+            Some(parent) => {
+                // The current part is the child that was taken last.
+                let index = parent.children_taken - 1;
+                self.changes.push(Change { index, new });
             }
+            None => self.outcome_of_whole = Some(new),
+        }
+    }
+
+    /// Returns the next part to offer, or `None` once no container is open. On the way, it closes
+    /// each container that has nothing left to rewrite.
+    #[inline]
+    fn next_part(&mut self) -> Option<&'a Value> {
+        loop {
+            let innermost = self.open_containers.last_mut()?;
+
+            if let Some(tail) = innermost.shared_tail() {
+                if let Some(outcome) = self.known_tails.get(&tail.original.address()) {
+                    // The rest of this list has been rewritten before, as a tail of another list.
+                    let new_tail = outcome.clone().map(|new| Change { index: tail.index, new });
+                    self.close_innermost(new_tail);
+                    continue;
+                }
+                // The outcome of this tail will be remembered when the list is closed.
+                self.open_tails.push(tail);
+            }
+
+            if let Some(child) = innermost.children.next() {
+                innermost.children_taken += 1;
+                return Some(child);
+            }
+            self.close_innermost(None);
+        }
+    }
+
+    /// Closes the innermost container: rebuilds it if anything in it has changed, and passes on the
+    /// outcome. `new_tail` replaces the rest of a list, from its index on.
+    fn close_innermost(&mut self, new_tail: Option<Change>) {
+        let Some(closed) = self.open_containers.pop() else { return };
+        let original = closed.original;
+
+        let has_changes = self.changes.len() > closed.first_change || new_tail.is_some();
+        let outcome = if has_changes {
+            let changes = self.changes.drain(closed.first_change..);
+            match original.slots() {
+                Some(slots) => Some(changed_vector(slots, changes)),
+                None => Some(changed_list(original, changes, new_tail)),
+            }
+        } else {
+            None
         };
-        let (mut rest, mut at) = (outcome.as_ref().unwrap_or(whole), 0);
-        for (index, tail) in self.tails.drain(first_tail..) {
-            rest = (std::mem::replace(&mut at, index)..index)
-                .fold(rest, |rest, _| rest.fields().map_or(rest, |[_, cdr]| cdr));
-            self.known_tails
-                .insert(tail.address(), (rest.address() != tail.address()).then(|| rest.clone()));
+
+        let rewritten = outcome.as_ref().unwrap_or(original);
+        self.remember_tails(closed.first_tail, rewritten);
+        self.finish(original, outcome);
+    }
+
+    /// Remembers the outcome of each shared tail of the list that is being closed. They are the
+    /// open tails from `first_tail` on. Each has become the tail of `rewritten` at the same index.
+    #[inline]
+    fn remember_tails(&mut self, first_tail: usize, rewritten: &Value) {
+        let mut rest = rewritten;
+        let mut rest_index = 0;
+        for tail in self.open_tails.drain(first_tail..) {
+            while rest_index < tail.index
+                && let Some([_, cdr]) = rest.fields()
+            {
+                rest = cdr;
+                rest_index += 1;
+            }
+            let outcome = outcome_of(tail.original, rest.clone());
+            self.known_tails.insert(tail.original.address(), outcome);
         }
-        if is_shared(whole) {
-            self.parts.insert(whole.address(), outcome.clone());
-        }
-        outcome
     }
 }
 
-/// New pairs as far as the last change, and the old ones after it.
-fn changed_list(
-    mut rest: &Value,
-    changes: impl Iterator<Item = (usize, Value)>,
-    new_tail: Option<(usize, Value)>,
-) -> Value {
-    let (mut list, mut at) = (Builder::default(), 0);
-    let mut copy_up_to = |list: &mut Builder<Persistent>, index: usize, replaced: usize| {
-        while let Some([car, cdr]) = rest.fields().filter(|_| at < index + replaced) {
-            if at < index {
-                list.push(car.clone());
-            }
-            (rest, at) = (cdr, at + 1);
-        }
-        at > index
-    };
-    for (index, new) in changes {
-        if !copy_up_to(&mut list, index, 1) {
-            return list.finish(new);
-        }
-        list.push(new);
+fn changed_vector(original: &[Value], changes: impl Iterator<Item = Change>) -> Value {
+    let mut slots = original.to_vec();
+    for change in changes {
+        slots[change.index] = change.new;
     }
+    Value::vector(slots)
+}
+
+/// Returns `original` with the changes made, which must be in order of index. `new_tail` replaces
+/// the rest of the list, from its index on. Without it, the pairs after the last change are shared.
+fn changed_list(
+    original: &Value,
+    changes: impl Iterator<Item = Change>,
+    new_tail: Option<Change>,
+) -> Value {
+    let mut list = Builder::default();
+    let mut rest = original;
+    let mut rest_index = 0;
+    for change in changes {
+        rest = copy_elements(rest, change.index - rest_index, &mut list);
+        let Some([_replaced, cdr]) = rest.fields() else {
+            // No element is left, so the child that has changed is the dotted tail.
+            return list.finish(change.new);
+        };
+        list.push(change.new);
+        rest = cdr;
+        rest_index = change.index + 1;
+    }
+
     match new_tail {
-        Some((index, tail)) => {
-            copy_up_to(&mut list, index, 0);
-            list.finish(tail)
+        Some(tail) => {
+            copy_elements(rest, tail.index - rest_index, &mut list);
+            list.finish(tail.new)
         }
         None => list.finish(rest.clone()),
     }
+}
+
+/// Pushes the first `count` elements of `list` onto `copy`, and returns the tail that follows them.
+#[inline]
+fn copy_elements<'a>(list: &'a Value, count: usize, copy: &mut Builder<Persistent>) -> &'a Value {
+    let mut rest = list;
+    for _ in 0..count {
+        let Some([car, cdr]) = rest.fields() else { break };
+        copy.push(car.clone());
+        rest = cdr;
+    }
+    rest
 }

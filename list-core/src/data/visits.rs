@@ -1,51 +1,88 @@
 //! Keeping a comparison of two datums nearly linear, however much each of them shares.
+//!
+//! This is Hopcroft and Karp's test of equivalence, by union-find. A comparison *visits* two cells
+//! together, one from each datum. From then on it assumes that the two are equal, and puts them in
+//! one *class*. That is safe: if they differ, the whole comparison ends. Two cells of one class
+//! need no comparing. So after visits to `(a, x)`, `(b, x)` and `(b, y)`, it skips `(a, y)`.
+//!
+//! Only cells that may be shared are *recorded* in a class: see [`sharing`](super::sharing).
+//! *Work* is counted in pairs compared, and a vector or long atom counts as several pairs.
 
 use crate::Mode;
 use crate::repr::Held;
 use crate::table::AddressMap;
 
-/// The cells of the two sides that have been met together, and so count as equal: had they
-/// differed, the comparison would have ended.
+/// The cells that one comparison has visited together.
 #[derive(Default)]
 pub(super) struct Visits {
-    /// How many pairs have been compared, and the bulk of all else.
+    /// The work done so far.
     pub work: usize,
-    /// Set once a container has been met twice: the one side may then go over the same cells again
-    /// and again, each time beside different cells of the other.
+    /// Whether to record even the cells that have one owner.
+    ///
+    /// This is set once any cell has been visited twice. The comparison may then go through that
+    /// cell's parts again and again, each time beside different cells of the other datum.
     pub records_all: bool,
-    /// A union-find forest. A root is its own parent.
+    /// The classes, as a union-find forest of addresses. A root is its own parent.
     parents: AddressMap<usize>,
 }
 
+#[derive(PartialEq)]
+pub(super) enum Visit {
+    /// The caller must compare the two cells.
+    MustCompare,
+    /// The two are one cell, or are in one class already.
+    AssumedEqual,
+}
+
 impl Visits {
-    /// Whether two cells have yet to be compared. From now on they count as equal.
-    ///
-    /// Two cells with one owner each can only be met again by way of their owners.
+    /// Visits two cells, and returns whether the caller must compare them. If so, `work` is added
+    /// to the total.
     #[inline]
-    pub fn is_new<M: Mode>(&mut self, a: &Held<'_, M>, b: &Held<'_, M>, work: usize) -> bool {
-        // Small data never pays for the table, even if it is static, where all counts as shared.
-        let unrecorded = if M::MUTABLE { 32 } else { 1000 };
-        let is_new = !(a.may_be_shared() || b.may_be_shared() || self.records_all)
-            || a.address() != b.address()
-                && (self.work + work < unrecorded || self.unite(a.address(), b.address()));
-        self.work += if is_new { work } else { 0 };
-        is_new
+    pub fn visit<M: Mode>(&mut self, a: &Held<'_, M>, b: &Held<'_, M>, work: usize) -> Visit {
+        // Nothing is recorded until this much work is done, so that small datums never pay for
+        // the table. Literals would otherwise, because every static cell counts as shared.
+        let unrecorded_work = if M::MUTABLE { 32 } else { 1000 };
+
+        if a.may_be_shared() || b.may_be_shared() || self.records_all {
+            if a.address() == b.address() {
+                return Visit::AssumedEqual;
+            }
+            if self.work + work >= unrecorded_work
+                && self.record(a.address(), b.address()) == Visit::AssumedEqual
+            {
+                return Visit::AssumedEqual;
+            }
+        }
+        self.work += work;
+        Visit::MustCompare
     }
 
-    fn unite(&mut self, a: usize, b: usize) -> bool {
-        let known = self.parents.len();
-        let (a, b) = (self.root(a), self.root(b));
-        self.records_all |= self.parents.len() < known + 2;
-        self.parents.insert(a, b);
-        a != b
+    /// Merges the classes of the cells at two addresses. The cells must be compared unless they
+    /// were in one class already.
+    fn record(&mut self, a: usize, b: usize) -> Visit {
+        let cells_before = self.parents.len();
+        let a_root = self.find_root(a);
+        let b_root = self.find_root(b);
+        self.parents.insert(a_root, b_root);
+
+        // `find_root` adds each cell that it has not seen before.
+        let were_both_new = self.parents.len() == cells_before + 2;
+        if !were_both_new {
+            self.records_all = true;
+        }
+
+        if a_root == b_root { Visit::AssumedEqual } else { Visit::MustCompare }
     }
 
-    fn root(&mut self, mut cell: usize) -> usize {
+    /// Returns the root of a cell's class. A cell not seen before gets a class of its own.
+    fn find_root(&mut self, mut cell: usize) -> usize {
         loop {
+            // `get_or` adds a new cell with itself as its parent, which is what marks a root.
             let parent = *self.parents.get_or(cell, cell);
             if parent == cell {
                 return cell;
             }
+            // Path halving: linking the cell to its grandparent shortens later searches.
             let grandparent = self.parents[&parent];
             self.parents.insert(cell, grandparent);
             cell = grandparent;

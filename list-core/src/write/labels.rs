@@ -1,96 +1,137 @@
 //! The pass before writing: it finds the containers that need a label, and the stand-ins.
+//!
+//! A *label* lets the text refer back to a container, as in `#0=(a . #0#)`. A depth-first search
+//! finds the containers that need one. A container is *open* while the search is inside it, and to
+//! reach an open container again is to find a cycle. A cycle always needs a label. In the style
+//! `Shared`, so does any other container that is reached twice.
+//!
+//! A *stand-in* is the datum that is written in place of a managed Rust value. To *resolve* a part
+//! is to replace it by its stand-in, if it has one. `data::sharing` explains which parts the search
+//! must record.
 
-use crate::repr::Held;
+use crate::data::{Progress, Reached};
+use crate::repr::{Content, Held};
 use crate::table::AddressMap;
 use crate::{Datum, Mode, WriteStyle};
 
 /// The containers to label, by address, each with its number once it has been written.
 pub(super) type Labels = AddressMap<Option<usize>>;
 
-/// Each managed value, by address, and what to write for it. A value is asked once, because one
-/// that changed its answer could show the printer a cycle that has no label.
-pub(super) struct StandIns<'a, M: Mode>(AddressMap<[Held<'a, M>; 2]>);
+/// What to write for each managed value, by the value's address.
+///
+/// A value is asked for its stand-in only once. If it could change its answer, it could lead the
+/// printer into a cycle that has no label.
+pub(super) struct StandIns<'a, M: Mode>(AddressMap<Answer<'a, M>>);
+
+struct Answer<'a, M: Mode> {
+    /// The stand-in, or the managed value itself if it has none.
+    to_write: Held<'a, M>,
+    /// This keeps the managed value alive, so that no other datum gets its address.
+    _managed: Held<'a, M>,
+}
 
 impl<'a, M: Mode> StandIns<'a, M> {
+    /// Returns the stand-in that the survey found for `datum`, or else `datum` itself.
     #[inline]
     pub fn resolve(&self, datum: Held<'a, M>) -> Held<'a, M> {
         if !M::MUTABLE || self.0.is_empty() {
             return datum;
         }
-        self.0.get(&datum.address()).map_or(datum, |[_, stand_in]| stand_in.clone())
+        match self.0.get(&datum.address()) {
+            Some(answer) => answer.to_write.clone(),
+            None => datum,
+        }
     }
 
-    fn ask(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
-        if M::as_mutable(&datum).is_some_and(|datum| datum.as_managed().is_some())
-            && !self.0.contains_key(&datum.address())
-        {
-            self.0.insert(datum.address(), [datum.clone(), datum.clone().resolved()]);
+    /// As `resolve`, but a managed value that is new to the table is first asked for its stand-in.
+    fn ask_and_resolve(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
+        if datum.is_managed() && !self.0.contains_key(&datum.address()) {
+            let answer = Answer { _managed: datum.clone(), to_write: datum.clone().resolved() };
+            self.0.insert(datum.address(), answer);
         }
         self.resolve(datum)
     }
 }
 
+/// Finds the containers in `datum` that need a label, and the stand-in of each managed value.
 pub(super) fn survey<M: Mode>(datum: &Datum<M>, style: WriteStyle) -> (Labels, StandIns<'_, M>) {
     let mut stand_ins = StandIns(AddressMap::default());
+    // A persistent datum has no cycle and no managed value.
     if !M::MUTABLE && style != WriteStyle::Shared {
         return (Labels::default(), stand_ins);
     }
-    let mut labels = find(datum, style, |part| stand_ins.ask(part));
+
+    let mut labels = find_labels(datum, style, |part| stand_ins.ask_and_resolve(part));
     if !stand_ins.0.is_empty() {
-        // The values that were asked may have changed pairs that had been passed already.
-        labels = find(datum, style, |part| stand_ins.resolve(part));
+        // Asking a managed value runs the user's code, which may have changed pairs that the search
+        // had already passed. So search again, this time with the stored answers alone.
+        labels = find_labels(datum, style, |part| stand_ins.resolve(part));
     }
     (labels, stand_ins)
 }
 
-fn find<'a, M: Mode>(
+/// An entry on the stack of the depth-first search.
+enum Task<'a, M: Mode> {
+    Enter(Held<'a, M>),
+    /// All the children of the recorded container at this address have been searched.
+    Leave(usize),
+}
+
+/// Searches `datum` depth first, and returns the containers that need a label, not yet numbered.
+fn find_labels<'a, M: Mode>(
     datum: &'a Datum<M>,
     style: WriteStyle,
     mut resolve: impl FnMut(Held<'a, M>) -> Held<'a, M>,
 ) -> Labels {
-    enum Task<'a, M: Mode> {
-        Enter(Held<'a, M>),
-        Leave(usize),
-    }
-
     let mut labels = Labels::default();
-    let labels_all_sharing = style == WriteStyle::Shared;
-    // Whether each shared container met so far is still being visited. Every cycle leads back to
-    // one that is.
-    let mut is_open = AddressMap::<bool>::default();
+    let mut recorded = AddressMap::default();
     let mut tasks = vec![Task::Enter(Held::new(datum))];
     while let Some(task) = tasks.pop() {
-        let part = match task {
-            Task::Enter(part) => part,
+        let reached = match task {
+            Task::Enter(part) => Reached::new(part, &mut resolve),
             Task::Leave(address) => {
-                is_open.insert(address, false);
+                recorded.insert(address, Progress::Done(()));
                 continue;
             }
         };
-        let address = part.address();
-        let part = resolve(part);
-        if !part.is_container() {
+        if !reached.part.is_container() {
             continue;
         }
-        // A stand-in's count says nothing of how many ways lead to it.
-        if address != part.address() || part.may_be_shared() {
-            if let Some(&is_open) = is_open.get(&part.address()) {
-                if is_open || labels_all_sharing {
-                    labels.insert(part.address(), None);
+
+        if reached.may_be_shared() {
+            let address = reached.part.address();
+            if let Some(progress) = recorded.get(&address) {
+                let is_cycle = matches!(progress, Progress::Open);
+                if is_cycle || style == WriteStyle::Shared {
+                    labels.insert(address, None);
                 }
                 continue;
             }
-            is_open.insert(part.address(), true);
-            tasks.push(Task::Leave(part.address()));
+            recorded.insert(address, Progress::Open);
+            tasks.push(Task::Leave(address));
         }
-        let first = tasks.len();
-        tasks.extend(
-            (0..)
-                .map_while(|index| part.child(index))
-                .filter(|child| !child.is_immediate())
-                .map(Task::Enter),
-        );
-        tasks[first..].reverse();
+        push_children(&reached.part, &mut tasks);
     }
     labels
+}
+
+/// Pushes a task for each child of `container`. The last child goes first, so that the children are
+/// popped in the order of writing.
+#[inline(always)]
+fn push_children<'a, M: Mode>(container: &Held<'a, M>, tasks: &mut Vec<Task<'a, M>>) {
+    let mut push = |child: Held<'a, M>| {
+        // An immediate, such as a small integer, is neither a container nor a managed value.
+        if !child.is_immediate() {
+            tasks.push(Task::Enter(child));
+        }
+    };
+
+    if let Some((car, cdr)) = container.split() {
+        push(cdr);
+        push(car);
+    } else if let Content::Vector(len) = container.content() {
+        for element in (0..len).rev().filter_map(|index| container.slot(index)) {
+            push(element);
+        }
+    }
 }

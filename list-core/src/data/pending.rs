@@ -1,0 +1,66 @@
+//! The stack that lets a comparison walk two datums side by side, with no recursion.
+//!
+//! An entry holds two containers of one kind, one from each datum, whose *children* are still to be
+//! compared. A pair's children are its car and its cdr, and a vector's children are its slots.
+
+use std::cmp::Ordering;
+
+use crate::Mode;
+use crate::repr::Held;
+
+/// The index of the cdr among the children of a pair.
+pub(super) const CDR_INDEX: usize = 1;
+
+pub(super) struct Pending<'a, M: Mode>(Vec<Containers<'a, M>>);
+
+struct Containers<'a, M: Mode> {
+    a: Held<'a, M>,
+    b: Held<'a, M>,
+    /// The index of the next child to compare.
+    index: usize,
+}
+
+/// What a comparison must do next.
+pub(super) enum Next<'a, M: Mode> {
+    /// It must compare these two parts.
+    Compare(Held<'a, M>, Held<'a, M>),
+    /// It must end, with this result.
+    Finish(Ordering),
+}
+
+impl<'a, M: Mode> Pending<'a, M> {
+    #[inline]
+    pub fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    /// Adds two containers, whose children are to be compared from `index` on.
+    #[inline]
+    pub fn push(&mut self, a: Held<'a, M>, b: Held<'a, M>, index: usize) {
+        self.0.push(Containers { a, b, index });
+    }
+
+    /// Takes the next child from each of the two innermost containers.
+    ///
+    /// The comparison finishes as `Equal` when the stack is empty. It also finishes when one vector
+    /// ends before the other, and the shorter vector is then the lesser.
+    #[inline]
+    pub fn next(&mut self) -> Next<'a, M> {
+        while let Some(Containers { a, b, index }) = self.0.pop() {
+            match (a.child(index), b.child(index)) {
+                (Some(a_child), Some(b_child)) => {
+                    // Pairs leave the stack with their cdrs, so a long list does not deepen it.
+                    let is_cdr = a.is_pair() && index == CDR_INDEX;
+                    if !is_cdr {
+                        self.push(a, b, index + 1);
+                    }
+                    return Next::Compare(a_child, b_child);
+                }
+                (None, Some(_)) => return Next::Finish(Ordering::Less),
+                (Some(_), None) => return Next::Finish(Ordering::Greater),
+                (None, None) => {}
+            }
+        }
+        Next::Finish(Ordering::Equal)
+    }
+}
