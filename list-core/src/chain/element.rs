@@ -194,7 +194,7 @@ impl<M: Mode> Numeric for Datum<M> {
     fn nth(start: &Self, step: &Self, index: usize) -> Result<Self, Error> {
         let [start, step] = [start, step]
             .map(|n| n.as_number().ok_or_else(|| Error::mismatch(&"a number", n.kind())));
-        Ok(start?.advanced(step?, index).into())
+        Ok(start?.plus_steps(step?, index).into())
     }
 }
 

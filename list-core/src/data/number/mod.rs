@@ -1,15 +1,24 @@
 //! Numbers: their parts, their order, and the little arithmetic that `iota` needs.
+//!
+//! A number is stored in one of three ways, which its `Content` shows: as an `i64`, as an `f64`, or
+//! as its canonical *text*. Text is for integers beyond `i64`, for ratios such as `1/3`, and for
+//! complex numbers such as `1+2i`.
+//!
+//! To compute with a number, this module turns it into a `Real` or a `Complex`, which means parsing
+//! any text. That is slow, so most functions first try the common cases directly.
 
+mod evaluate;
 #[cfg(feature = "num")]
 mod num;
-mod parse;
 mod real;
+mod syntax;
 
 use std::cmp::Ordering;
 
-pub(crate) use parse::{Fault, Limits, Syntax};
-use real::Real;
+pub(crate) use evaluate::{Fault, Limits};
 pub(crate) use real::push_float;
+use real::{Complex, Real};
+pub(crate) use syntax::Syntax;
 
 use crate::repr::{Content, TextKind};
 use crate::{Number, Value};
@@ -41,7 +50,7 @@ impl Number {
         match self.0.content() {
             Content::Integer(n) => Some(n as f64),
             Content::Float(x, _) => Some(x),
-            _ => self.real().map(|real| real.to_f64()),
+            _ => self.to_real().map(|real| real.to_f64()),
         }
     }
 
@@ -65,25 +74,27 @@ impl Number {
     /// The numerator in lowest terms, if the number is exact and real.
     #[must_use]
     pub fn numerator(&self) -> Option<Self> {
-        self.real()?.exact().map(|ratio| Real::integer(ratio.numer().clone()).into_number())
+        let ratio = self.to_real()?.into_exact()?;
+        Some(Real::integer(ratio.numer().clone()).into_number())
     }
 
     /// The positive denominator in lowest terms, if the number is exact and real.
     #[must_use]
     pub fn denominator(&self) -> Option<Self> {
-        self.real()?.exact().map(|ratio| Real::integer(ratio.denom().clone()).into_number())
+        let ratio = self.to_real()?.into_exact()?;
+        Some(Real::integer(ratio.denom().clone()).into_number())
     }
 
     /// The real part.
     #[must_use]
     pub fn real_part(&self) -> Self {
-        self.parts().0.into_number()
+        self.to_complex().real.into_number()
     }
 
     /// The imaginary part, which is `0` for a real number.
     #[must_use]
     pub fn imag_part(&self) -> Self {
-        self.parts().1.into_number()
+        self.to_complex().imaginary.into_number()
     }
 
     /// Compares by value, with no rounding. `None` if either is complex or NaN.
@@ -108,98 +119,105 @@ impl Number {
             (Content::Text(_, a), Content::Text(_, b)) if is_integer(a) && is_integer(b) => {
                 Some(compare_digits(a, b))
             }
-            // Beyond `i64`, the sign decides.
+            // An integer that is stored as text is beyond every `i64`, so its sign decides.
             (Content::Text(_, a), Content::Integer(_)) if is_integer(a) => {
                 Some(compare_digits(a, "0"))
             }
             (Content::Integer(_), Content::Text(_, b)) if is_integer(b) => {
                 Some(compare_digits("0", b))
             }
-            _ => self.real()?.compare(&other.real()?),
+            _ => self.to_real()?.compare(&other.to_real()?),
         }
     }
 
-    /// The exact value of decimal digits, with any sign and point.
+    /// Returns the exact value of decimal digits, which may have a sign and a point. Panics on any
+    /// other text.
     pub(crate) fn parse_exact(digits: &str) -> Self {
-        let number =
-            Syntax::of(&format!("#e{digits}"), false).map(|syntax| syntax.value(Limits::NONE));
-        number.and_then(Result::ok).expect("the caller has checked the digits")
+        let text = format!("#e{digits}");
+        let number = Syntax::of(&text, false).and_then(|syntax| syntax.value(Limits::NONE).ok());
+        number.expect("the caller has checked the digits")
     }
 
-    /// `self + index * step`: inexact if either number is.
-    pub(crate) fn advanced(&self, step: &Self, index: usize) -> Self {
-        let small =
-            || self.as_i64()?.checked_add(step.as_i64()?.checked_mul(index.try_into().ok()?)?);
-        if let Some(n) = small() {
-            return n.into();
-        }
-        if let (Content::Float(..), _) | (_, Content::Float(..)) =
-            (self.0.content(), step.0.content())
-            && let (Some(start), Some(step)) = (self.to_f64(), step.to_f64())
+    /// Returns `self + count * step`, which is inexact if either number is.
+    pub(crate) fn plus_steps(&self, step: &Self, count: usize) -> Self {
+        // Fast path: all of it fits in `i64`.
+        if let Some(start) = self.as_i64()
+            && let Some(step) = step.as_i64()
+            && let Ok(count) = i64::try_from(count)
+            && let Some(distance) = step.checked_mul(count)
+            && let Some(sum) = start.checked_add(distance)
         {
-            return Real::Float(start).advanced(&Real::Float(step), index).into_number();
+            return sum.into();
         }
-        let ((real, imaginary), (real_step, imaginary_step)) = (self.parts(), step.parts());
-        Self::complex(real.advanced(&real_step, index), imaginary.advanced(&imaginary_step, index))
+
+        // Fast path: both numbers are real, and the result is a float.
+        let is_float = |number: &Self| matches!(number.0.content(), Content::Float(..));
+        if (is_float(self) || is_float(step))
+            && let Some(start) = self.to_f64()
+            && let Some(step) = step.to_f64()
+        {
+            return Real::Float(start).plus_steps(&Real::Float(step), count).into_number();
+        }
+
+        // In general, the real and the imaginary part are computed separately.
+        let start = self.to_complex();
+        let step = step.to_complex();
+        let real = start.real.plus_steps(&step.real, count);
+        let imaginary = start.imaginary.plus_steps(&step.imaginary, count);
+        Complex { real, imaginary }.into_number()
     }
 
-    fn real(&self) -> Option<Real> {
-        self.is_real().then(|| self.parts().0)
+    /// Returns `None` if the number is complex.
+    fn to_real(&self) -> Option<Real> {
+        self.is_real().then(|| self.to_complex().real)
     }
 
-    fn parts(&self) -> (Real, Real) {
+    /// Returns the real and imaginary parts in a form to compute with.
+    fn to_complex(&self) -> Complex {
         match self.0.content() {
-            Content::Integer(n) => (Real::integer(n.into()), Real::zero()),
-            Content::Float(x, _) => (Real::Float(x), Real::zero()),
+            Content::Integer(n) => Complex::from_real(Real::integer(n.into())),
+            Content::Float(x, _) => Complex::from_real(Real::Float(x)),
             _ => self
                 .0
                 .text(TextKind::Number)
                 .and_then(|text| Syntax::of(text, false))
-                .and_then(|syntax| syntax.parts(Limits::NONE).ok())
+                .and_then(|syntax| syntax.to_complex(Limits::NONE).ok())
                 .expect("a number is stored as text that parses"),
         }
     }
-
-    fn complex(real: Real, imaginary: Real) -> Self {
-        if imaginary.is_exact_zero() {
-            return real.into_number();
-        }
-        let mut text = if real.is_exact_zero() { String::new() } else { real.to_text() };
-        let imaginary = imaginary.to_text();
-        let (sign, magnitude) = if imaginary.starts_with(['+', '-']) {
-            imaginary.split_at(1)
-        } else {
-            ("+", &*imaginary)
-        };
-        text.extend([sign, if magnitude == "1" { "" } else { magnitude }, "i"]);
-        Self(Value::new_text(TextKind::Number, &text))
-    }
 }
 
-/// Rounding keeps the order, so only a tie needs a closer look, and then the float is whole.
+/// Compares an integer with a float exactly. Returns `None` if `x` is NaN.
 #[inline]
 fn compare_with_float(n: i64, x: f64) -> Option<Ordering> {
-    Some((n as f64).partial_cmp(&x)?.then_with(|| i128::from(n).cmp(&(x as i128))))
+    // Rounding `n` cannot reverse the order, but can make a false tie. In a tie `x` is a whole
+    // number, and both fit in `i128`.
+    let after_rounding = (n as f64).partial_cmp(&x)?;
+    Some(after_rounding.then_with(|| i128::from(n).cmp(&(x as i128))))
 }
 
 /// Compares integers by their texts, which have no leading zeros.
 fn compare_digits(a: &str, b: &str) -> Ordering {
-    let by_size = || a.len().cmp(&b.len()).then_with(|| a.cmp(b));
+    let by_magnitude = || a.len().cmp(&b.len()).then_with(|| a.cmp(b));
     match (a.starts_with('-'), b.starts_with('-')) {
-        (false, false) => by_size(),
-        (true, true) => by_size().reverse(),
-        (is_a_negative, is_b_negative) => is_b_negative.cmp(&is_a_negative),
+        (false, false) => by_magnitude(),
+        (true, true) => by_magnitude().reverse(),
+        (true, false) => Ordering::Less,
+        (false, true) => Ordering::Greater,
     }
 }
 
-/// The float with the shortest digits of this one, unless narrowing that would round twice.
+/// Widens a float so that it prints with the same digits: `0.1_f32` becomes `0.1`, where a cast
+/// gives `0.10000000149011612`. If that result would not narrow back to `x`, this is a plain cast.
 #[must_use]
 pub fn widen_as_written(x: f32) -> f64 {
-    let short = ryu::Buffer::new().format(x).parse().ok().filter(|&wide: &f64| wide as f32 == x);
-    short.unwrap_or(x.into())
+    match ryu::Buffer::new().format(x).parse::<f64>() {
+        Ok(wide) if wide as f32 == x => wide,
+        _ => f64::from(x),
+    }
 }
 
-/// Whether the text of a number that fits no word is that of an integer.
+/// Whether a number that is stored as text is an integer, and so neither complex nor a ratio.
 pub(crate) fn is_integer(number: &str) -> bool {
     !number.ends_with('i') && !number.as_bytes().contains(&b'/')
 }

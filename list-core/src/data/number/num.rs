@@ -24,8 +24,8 @@ impl TryFrom<&Number> for BigRational {
 
     fn try_from(number: &Number) -> Result<Self, Error> {
         number
-            .real()
-            .and_then(Real::exact)
+            .to_real()
+            .and_then(Real::into_exact)
             .ok_or_else(|| Error::refusal(&"an exact real number", &number.0))
     }
 }
@@ -34,9 +34,12 @@ impl TryFrom<&Number> for BigInt {
     type Error = Error;
 
     fn try_from(number: &Number) -> Result<Self, Error> {
-        let ratio = BigRational::try_from(number).ok().filter(BigRational::is_integer);
-        ratio
-            .map(|ratio| ratio.into_raw().0)
-            .ok_or_else(|| Error::refusal(&"an exact integer", &number.0))
+        match BigRational::try_from(number) {
+            Ok(ratio) if ratio.is_integer() => {
+                let (numerator, _) = ratio.into_raw();
+                Ok(numerator)
+            }
+            _ => Err(Error::refusal(&"an exact integer", &number.0)),
+        }
     }
 }

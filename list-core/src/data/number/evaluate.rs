@@ -1,0 +1,188 @@
+//! Computing the value of a number whose text `syntax` has cut into pieces.
+//!
+//! An *exact* number is a ratio of integers of any size, and an *inexact* number is a float. Without
+//! a prefix `#e` or `#i`, integers and ratios are exact, and decimals such as `1.5` are inexact.
+//!
+//! A short text such as `#e1e999999999` can ask for a huge exact number. So `Limits` bound the
+//! digits and the exponent, and a number beyond them is a `Fault`.
+
+use num_bigint::BigUint;
+use num_rational::BigRational;
+use num_traits::{Pow, Zero};
+
+use super::syntax::{
+    Coordinates, Decimal, Exactness, Magnitude, R6RS_EXPONENT_MARKS, RealSyntax, Syntax,
+};
+use super::{Complex, Real};
+use crate::Number;
+
+/// Bounds on the work that one number can ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limits {
+    pub digits: usize,
+    pub exponent: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { digits: 10_000, exponent: 10_000 };
+    pub const NONE: Self = Self { digits: usize::MAX, exponent: usize::MAX };
+
+    /// How many digits the exact exponents of one input may add in all.
+    ///
+    /// That is a thousand numbers of the largest size. A lower limit on exponents does not lower
+    /// it, because a long file of small numbers is harmless.
+    pub fn growth_budget(self) -> usize {
+        self.exponent.max(Self::DEFAULT.exponent).saturating_mul(1000)
+    }
+}
+
+/// Why text in the form of a number has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    ZeroDenominator,
+    NoExactValue,
+    TooManyDigits,
+    ExponentTooLarge,
+}
+
+impl Syntax<'_> {
+    pub fn value(&self, limits: Limits) -> Result<Number, Fault> {
+        self.to_complex(limits).map(Complex::into_number)
+    }
+
+    /// Computes the real and the imaginary part.
+    pub(super) fn to_complex(&self, limits: Limits) -> Result<Complex, Fault> {
+        let evaluator = Evaluator { radix: self.radix, exactness: self.exactness, limits };
+        match self.coordinates {
+            Coordinates::Rectangular { real, imaginary } => {
+                let real = evaluator.real(real)?;
+                let imaginary = evaluator.second_coordinate(imaginary)?;
+                Ok(Complex { real, imaginary })
+            }
+            Coordinates::Polar { radius, angle } => evaluator.polar(radius, angle),
+        }
+    }
+}
+
+/// What the value of a real number depends on, besides its own text.
+#[derive(Clone, Copy)]
+struct Evaluator {
+    radix: u32,
+    /// What the prefix asks for, if there is one.
+    exactness: Option<Exactness>,
+    limits: Limits,
+}
+
+impl Evaluator {
+    /// Computes `radius@angle`. This takes floats, unless the angle is an exact zero. With `#e`,
+    /// the resulting floats are then made exact.
+    fn polar(self, radius: RealSyntax<'_>, angle: RealSyntax<'_>) -> Result<Complex, Fault> {
+        let radius = self.real(radius)?;
+        let angle = self.second_coordinate(angle)?;
+        if angle.is_exact_zero() {
+            return Ok(Complex::from_real(radius));
+        }
+
+        let (sine, cosine) = angle.to_f64().sin_cos();
+        let real = self.float(radius.to_f64() * cosine)?;
+        let imaginary = self.float(radius.to_f64() * sine)?;
+        Ok(Complex { real, imaginary })
+    }
+
+    /// Computes an imaginary part or an angle. An exact zero stays exact whatever the prefix says,
+    /// because it is what makes a number real: `#i1` is `1.0`, and not `1.0+0.0i`.
+    fn second_coordinate(self, syntax: RealSyntax<'_>) -> Result<Real, Fault> {
+        let without_prefix = Self { exactness: None, ..self };
+        match without_prefix.real(syntax) {
+            Ok(value) if value.is_exact_zero() => Ok(value),
+            _ => self.real(syntax),
+        }
+    }
+
+    /// Computes a real number. It is exact or inexact as the prefix says, or else as it is written.
+    fn real(self, syntax: RealSyntax<'_>) -> Result<Real, Fault> {
+        let magnitude = match syntax.magnitude {
+            Magnitude::NonFinite(x) => self.float(x)?,
+            Magnitude::Ratio { numerator, denominator } => {
+                let exact = reduced_ratio(self.integer(numerator)?, self.integer(denominator)?)?;
+                match self.exactness {
+                    Some(Exactness::Inexact) => Real::Float(exact.to_f64()),
+                    Some(Exactness::Exact) | None => exact,
+                }
+            }
+            Magnitude::Decimal(decimal) => match self.exactness {
+                Some(Exactness::Exact) => self.exact_decimal(decimal)?,
+                Some(Exactness::Inexact) | None => self.inexact_decimal(decimal)?,
+            },
+        };
+        Ok(if syntax.is_negative { magnitude.negated() } else { magnitude })
+    }
+
+    /// Returns `x`, as an exact number if the prefix is `#e`. That fails for infinity and NaN.
+    fn float(self, x: f64) -> Result<Real, Fault> {
+        if self.exactness == Some(Exactness::Exact) {
+            BigRational::from_float(x).map(Real::Exact).ok_or(Fault::NoExactValue)
+        } else {
+            Ok(Real::Float(x))
+        }
+    }
+
+    fn integer(self, digits: &str) -> Result<BigUint, Fault> {
+        if digits.len() > self.limits.digits {
+            return Err(Fault::TooManyDigits);
+        }
+        Ok(BigUint::parse_bytes(digits.as_bytes(), self.radix).expect("the digits were checked"))
+    }
+
+    /// Computes a decimal with no rounding, as its digits times a power of ten. For example,
+    /// `12.5e-3` has the digits 125 and the scale -4, and so is 125/10000.
+    fn exact_decimal(self, decimal: Decimal<'_>) -> Result<Real, Fault> {
+        let digits = self.integer(&[decimal.whole, decimal.fraction].concat())?;
+
+        // The syntax has been checked, so parsing fails only on overflow.
+        let exponent: i32 = decimal.exponent.parse().map_err(|_| Fault::ExponentTooLarge)?;
+        if exponent.unsigned_abs() as usize > self.limits.exponent {
+            return Err(Fault::ExponentTooLarge);
+        }
+
+        let scale = i64::from(exponent) - decimal.fraction.len() as i64;
+        let power = BigUint::from(10_u8).pow(scale.unsigned_abs());
+        if scale < 0 {
+            reduced_ratio(digits, power)
+        } else {
+            Ok(Real::integer((digits * power).into()))
+        }
+    }
+
+    /// Computes the float that is nearest to a decimal.
+    fn inexact_decimal(self, decimal: Decimal<'_>) -> Result<Real, Fault> {
+        if decimal.whole.len() + decimal.fraction.len() > self.limits.digits {
+            return Err(Fault::TooManyDigits);
+        }
+        let rust_text = decimal.text.replace(R6RS_EXPONENT_MARKS, "e");
+        Ok(Real::Float(rust_text.parse().expect("Rust reads every Scheme decimal")))
+    }
+}
+
+/// Returns the exact ratio in lowest terms.
+///
+/// `BigRational::new` would reduce it with a binary GCD, which is quadratic in the larger number
+/// however small the other is. Euclid's algorithm keeps a short text such as `#e1e-9999` cheap.
+fn reduced_ratio(numerator: BigUint, denominator: BigUint) -> Result<Real, Fault> {
+    if denominator.is_zero() {
+        return Err(Fault::ZeroDenominator);
+    }
+    let divisor = euclid_gcd(numerator.clone(), denominator.clone());
+    let numerator = &numerator / &divisor;
+    let denominator = &denominator / &divisor;
+    Ok(Real::Exact(BigRational::new_raw(numerator.into(), denominator.into())))
+}
+
+fn euclid_gcd(mut a: BigUint, mut b: BigUint) -> BigUint {
+    while !b.is_zero() {
+        let remainder = &a % &b;
+        a = b;
+        b = remainder;
+    }
+    a
+}
