@@ -41,7 +41,7 @@ impl<M: Mode> Chain for Datum<M> {
         if let Some(rest) = here.cdr() {
             *here = rest;
         }
-        guard.has_come_round(here)
+        guard.step_finds_cycle(here)
     }
 
     #[inline(always)]

@@ -1,4 +1,7 @@
-//! Making atoms, and asking what a datum is.
+//! Making datums, and asking what a datum is.
+//!
+//! Most methods here look at the datum's `Content`, which says how it is stored. Strings, symbols,
+//! keywords, and numbers that fit neither `i64` nor `f64` are all stored as text, with a `TextKind`.
 
 use std::any::Any;
 
@@ -36,6 +39,7 @@ pub enum View<'a, M: Mode> {
     Foreign(&'a Foreign),
 }
 
+/// Defines each `is_…` method from its `as_…` method and a description for its docs.
 macro_rules! kind_tests {
     ($($test:ident $accessor:ident $kind:literal,)+) => {$(
         #[doc = concat!("Whether this is ", $kind, ".")]
@@ -48,10 +52,10 @@ macro_rules! kind_tests {
 }
 
 impl<M: Mode> Datum<M> {
-    /// The same datum, if it is persistent.
+    /// Returns the same datum as a `Value`, if `M` is `Persistent`.
     #[inline]
     pub(crate) fn as_value(&self) -> Option<&crate::Value> {
-        (self as &dyn std::any::Any).downcast_ref()
+        (self as &dyn Any).downcast_ref()
     }
 
     /// A new pair.
@@ -121,7 +125,7 @@ impl<M: Mode> Datum<M> {
         }
     }
 
-    /// Whether Scheme's `if` takes this for true, as it does all but `#f`.
+    /// Whether Scheme's `if` treats this as true, which holds for every datum but `#f`.
     #[inline]
     #[must_use]
     pub fn is_true(&self) -> bool {
@@ -209,14 +213,17 @@ impl<M: Mode> Datum<M> {
         if let Content::Foreign(foreign) = self.content() { foreign.downcast_ref() } else { None }
     }
 
+    /// Returns the datum's text, if it is stored as text of the `wanted` kind.
     #[inline]
     pub(crate) fn text(&self, wanted: TextKind) -> Option<&str> {
         match self.content() {
-            Content::Text(sort, text) if sort == wanted => Some(text),
+            Content::Text(kind, text) if kind == wanted => Some(text),
             _ => None,
         }
     }
 
+    /// Returns the kind of datum, as error messages name it. `Number` is the kind of ratios and
+    /// complex numbers.
     #[inline]
     pub(crate) fn kind(&self) -> DatumKind {
         match self.content() {

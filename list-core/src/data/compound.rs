@@ -1,6 +1,6 @@
 //! The methods of pairs and vectors.
 
-use crate::repr::{Child, Field};
+use crate::repr::{Child, Content, Field};
 use crate::{Datum, Error, ErrorKind, Mode, MutValue, Mutable, Pair, Persistent, Value, Vector};
 
 impl<M: Mode> Pair<M> {
@@ -43,7 +43,7 @@ impl<M: Mode> Vector<M> {
     /// The number of elements.
     #[must_use]
     pub fn len(&self) -> usize {
-        if let crate::repr::Content::Vector(len) = self.0.content() { len } else { 0 }
+        if let Content::Vector(len) = self.0.content() { len } else { 0 }
     }
 
     /// Whether there are no elements.
@@ -79,7 +79,8 @@ impl Vector<Mutable> {
     /// Fails if there is no such element.
     #[doc(alias = "vector-set!")]
     pub fn set(&self, index: usize, item: impl Into<MutValue>) -> Result<(), Error> {
-        if self.0.set(Child::Slot(index), item.into()) {
+        let has_slot = self.0.set(Child::Slot(index), item.into());
+        if has_slot {
             return Ok(());
         }
         let cause = format!("expected an index below {}, found {index}", self.len());

@@ -1,4 +1,12 @@
-//! Walking a datum as a list.
+//! Walking a datum as a list, along its cdrs.
+//!
+//! A list is *proper* if it ends in `()`, *dotted* if it ends in another atom, and *circular* if it
+//! never ends. A circular list has a *lead* of pairs that are passed once, and then a cycle, whose
+//! length is the *period*. Only mutable lists can be circular.
+//!
+//! A walk finds a cycle by Brent's algorithm. It keeps one earlier pair as a *mark*, and has found a
+//! cycle when it reaches the mark again. The mark moves up to the current pair after 16, 32, 64, …
+//! steps. So at some point the mark is within the cycle, and stays there for a whole period.
 
 use std::iter::FusedIterator;
 
@@ -13,15 +21,14 @@ pub enum End<M: Mode> {
     Proper,
     /// In this other atom. An atom on its own counts as a dotted list with no elements.
     Dotted(Datum<M>),
-    /// Never: the cdrs lead round a cycle.
+    /// Never: the cdrs form a cycle.
     Circular,
 }
 
-/// Notices that a walk along the cdrs has come round, by Brent's method: it compares each pair with
-/// a mark, which it moves forward at every power of two.
+/// Notices when a walk along the cdrs is in a cycle, by Brent's algorithm.
 #[derive(Clone, Debug)]
 pub struct CycleGuard<'a, M: Mode> {
-    /// Held, so that a callback cannot free it and have its address turn up again.
+    /// The pair is held, so that a callback cannot free it and let another pair get its address.
     mark: Option<Held<'a, M>>,
     steps: usize,
     /// The step at which the mark moves next.
@@ -29,7 +36,7 @@ pub struct CycleGuard<'a, M: Mode> {
 }
 
 impl<'a, M: Mode> CycleGuard<'a, M> {
-    /// Most lists end before this, and never pay for a mark.
+    /// The step at which the mark is first set. Most lists end earlier, and never pay for a mark.
     const FIRST_MARK: usize = 16;
 
     #[inline]
@@ -37,29 +44,34 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
         Self { mark: None, steps: 0, next_mark: Self::FIRST_MARK }
     }
 
-    /// To be called after each step. When it is true, every pair has been left at least once.
+    /// Counts a step that has led to `here`, and returns whether the walk has found a cycle. If it
+    /// has, the walk has passed every pair of the list at least once.
     #[inline(always)]
-    pub(crate) fn has_come_round(&mut self, here: &Held<'a, M>) -> bool {
+    pub(crate) fn step_finds_cycle(&mut self, here: &Held<'a, M>) -> bool {
         if !M::MUTABLE {
             return false;
         }
-        if self.mark.as_ref().map_or(0, |mark| mark.address()) == here.address() {
+        // No datum has the address 0.
+        let mark_address = self.mark.as_ref().map_or(0, |mark| mark.address());
+        if here.address() == mark_address {
             return true;
         }
+
         self.steps += 1;
         if self.steps == self.next_mark {
-            (self.mark, self.next_mark) = (Some(here.clone()), 2 * self.steps);
+            self.mark = Some(here.clone());
+            self.next_mark = 2 * self.steps;
         }
         false
     }
 }
 
-/// The measure of a chain of pairs.
+/// How a list ends, and how many pairs it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ListShape {
     Proper(usize),
     Dotted(usize),
-    /// So many pairs lead to a cycle of so many.
+    /// The first `lead` pairs are followed by a cycle of `period` pairs.
     Circular {
         lead: usize,
         period: usize,
@@ -67,11 +79,13 @@ pub enum ListShape {
 }
 
 impl ListShape {
+    /// Returns the length of a proper list, or the error for any other shape. An atom is a dotted
+    /// list with no pairs, and its error names the `kind` of atom.
     #[inline]
-    pub(crate) fn proper_length(self, sort: impl FnOnce() -> DatumKind) -> Result<usize, Error> {
+    pub(crate) fn proper_length(self, kind: impl FnOnce() -> DatumKind) -> Result<usize, Error> {
         match self {
             Self::Proper(len) => Ok(len),
-            Self::Dotted(0) => Err(Error::mismatch(&"a list", sort())),
+            Self::Dotted(0) => Err(Error::mismatch(&"a list", kind())),
             Self::Dotted(_) => Err(Error::dotted()),
             Self::Circular { .. } => Err(Error::circular()),
         }
@@ -116,6 +130,7 @@ impl<M: Mode> Datum<M> {
         Iter::new(Held::new(self))
     }
 
+    /// Counts the pairs along the cdrs, and finds how they end.
     #[inline]
     pub(crate) fn measure(&self) -> ListShape {
         match self.spine_end() {
@@ -125,13 +140,13 @@ impl<M: Mode> Datum<M> {
         }
     }
 
+    /// Finds the lead of a circular list whose period is known.
     #[cold]
     fn measure_cycle(&self, period: usize) -> ListShape {
-        let pairs = || std::iter::successors(Some(Held::new(self)), Held::cdr);
-        let lead = pairs()
-            .zip(pairs().skip(period))
-            .take_while(|(a, b)| a.address() != b.address())
-            .count();
+        // Two walks that are one period apart first meet at the start of the cycle.
+        let behind = std::iter::successors(Some(Held::new(self)), Held::cdr);
+        let ahead = behind.clone().skip(period);
+        let lead = behind.zip(ahead).take_while(|(a, b)| a.address() != b.address()).count();
         ListShape::Circular { lead, period }
     }
 }
@@ -142,10 +157,10 @@ impl<'a, M: Mode> Iter<'a, M> {
         Self { here: list, guard: CycleGuard::new(), is_circular: false }
     }
 
-    /// Skips any elements that are left, and tells how the list ends.
+    /// Skips any elements that are left, and returns how the list ends.
     #[must_use]
     pub fn end(mut self) -> End<M> {
-        self.by_ref().for_each(drop);
+        while self.next().is_some() {}
         if self.is_circular {
             End::Circular
         } else if self.here.is_null() {
@@ -166,7 +181,7 @@ impl<'a, M: Mode> Iterator for Iter<'a, M> {
         }
         let (item, rest) = self.here.split()?;
         self.here = rest;
-        self.is_circular = self.guard.has_come_round(&self.here);
+        self.is_circular = self.guard.step_finds_cycle(&self.here);
         Some(item.0)
     }
 }

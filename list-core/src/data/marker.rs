@@ -39,7 +39,8 @@ pub enum Marker {
 }
 
 impl Marker {
-    /// In the order of the variants, whose numbers datums store.
+    /// Each marker with its spelling. A datum stores `marker as u8`, which is an index into this
+    /// table, so the order must be that of the variants.
     const ALL: [(Self, &str); 12] = [
         (Self::Optional, "#!optional"),
         (Self::Rest, "#!rest"),
@@ -56,16 +57,18 @@ impl Marker {
     ];
 
     pub(crate) fn from_index(index: u8) -> Self {
-        Self::ALL[usize::from(index)].0
+        let (marker, _) = Self::ALL[usize::from(index)];
+        marker
     }
 
     pub(crate) fn from_spelling(text: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find_map(|(marker, known)| known.eq_ignore_ascii_case(text).then_some(marker))
+        let (marker, _) =
+            Self::ALL.into_iter().find(|(_, spelling)| spelling.eq_ignore_ascii_case(text))?;
+        Some(marker)
     }
 
     pub(crate) fn spelling(self) -> &'static str {
-        Self::ALL[self as usize].1
+        let (_, spelling) = Self::ALL[self as usize];
+        spelling
     }
 }

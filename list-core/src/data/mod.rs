@@ -8,6 +8,7 @@ mod children;
 mod compound;
 mod copy;
 mod equal;
+mod excerpt;
 mod fold;
 mod from_rust;
 mod hash;
@@ -24,8 +25,9 @@ mod visits;
 
 pub use access::View;
 pub(crate) use children::Children;
+pub(crate) use excerpt::excerpt;
 pub(crate) use iter::{CycleGuard, ListShape};
 pub use iter::{End, Iter};
 pub use marker::Marker;
 pub(crate) use sharing::{Progress, Reached};
-pub(crate) use to_rust::{convert_elements, excerpt, try_from_owned};
+pub(crate) use to_rust::{convert_elements, try_from_owned};

@@ -1,13 +1,19 @@
 //! Conversions from datums to Rust values.
+//!
+//! A list or pair is converted part by part. If a part fails, the error quotes the part and says
+//! which one it was, as in "element 2, `x`: …". The error also records its *culprit*, the identity
+//! of the innermost part at fault, so that a document can point at the text of that part.
 
 use std::borrow::Borrow;
-use std::fmt::{self, Display, Write};
+use std::fmt::Display;
 
+use super::excerpt;
 use crate::conversion::ErrorWatch;
 use crate::repr::{Held, TextKind};
 use crate::{Datum, Error, ErrorKind, Marker, Mode, Number, Pair, Symbol, Vector, View};
 
-/// Implements `TryFrom<&Datum>`, given what the error expects and an optional result.
+/// Implements `TryFrom<&Datum>`. Each row has the target type, what an error says was expected, and
+/// the conversion, which gives an `Option`.
 macro_rules! try_from_datum {
     ($lifetime:lifetime; $($target:ty, $expected:expr, |$datum:ident| $value:expr;)+) => {$(
         impl<$lifetime, M: Mode> TryFrom<&$lifetime Datum<M>> for $target {
@@ -21,6 +27,7 @@ macro_rules! try_from_datum {
     )+};
 }
 
+/// Implements `TryFrom<&Datum>` for integer types. An integer beyond `i64` is stored as text.
 macro_rules! try_integer_from_datum {
     ($($target:ty),+) => {
         try_from_datum! { 'a; $(
@@ -49,7 +56,8 @@ try_from_datum! { 'a;
     Vector<M>, "a vector", |datum| datum.as_vector().cloned();
 }
 
-/// The same from an owned datum, as `car` and a `MutValue`'s iterator give.
+/// Implements `TryFrom<Datum>` by way of `TryFrom<&Datum>`. Owned datums come from `car`, and from
+/// the iterator of a `MutValue`.
 macro_rules! try_from_owned {
     ($($target:ty),+) => {$(
         impl<M: Mode> TryFrom<Datum<M>> for $target {
@@ -69,7 +77,8 @@ try_from_owned!(bool, char, String, Symbol, Number, Marker, Pair<M>, Vector<M>);
 
 /// Rounds to `f32`, unless that turns a finite number into an infinity.
 fn narrow(x: f64) -> Option<f32> {
-    Some(x as f32).filter(|narrowed| narrowed.is_finite() == x.is_finite())
+    let narrowed = x as f32;
+    if x.is_finite() && narrowed.is_infinite() { None } else { Some(narrowed) }
 }
 
 /// Converts a part of a list or pair. An error starts with `role`, such as "element 2".
@@ -79,41 +88,27 @@ where
 {
     T::try_from(part).map_err(|cause| {
         let cause = cause.to_string();
-        // If the cause quotes one of our errors, that error points at a part further in.
+        // The cause may be a user's error that quotes an error of this library. `watch` has seen
+        // that error, whose culprit is deeper within `part` and so more precise.
         let culprit = watch.culprit_quoted_in(&cause).unwrap_or(part.identity());
         let message = format!("{role}, `{}`: {cause}", excerpt(part));
         Error::new(ErrorKind::WrongType, message).with_culprit(culprit)
     })
 }
 
-/// The start of a value's text, short enough for a message.
-pub(crate) fn excerpt(value: &impl Display) -> String {
-    struct Bounded(String);
-    impl Write for Bounded {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            for c in text.chars() {
-                if self.0.len() >= 60 {
-                    self.0.push('…');
-                    return Err(fmt::Error);
-                }
-                self.0.push(c);
-            }
-            Ok(())
-        }
-    }
-    let mut text = Bounded(String::new());
-    _ = write!(text, "{value}");
-    text.0
-}
-
+/// Converts each element of a proper list, and collects the results. An error names the first
+/// element that does not fit.
 pub(crate) fn convert_elements<M: Mode, T, C: FromIterator<T>>(list: &Datum<M>) -> Result<C, Error>
 where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
-    list.measure()
-        .proper_length(|| list.kind())
-        .map_err(|error| error.with_culprit(list.identity()))?;
+    // The iterator would stop silently at a dotted tail or a cycle, so those are rejected first.
+    if let Err(error) = list.measure().proper_length(|| list.kind()) {
+        return Err(error.with_culprit(list.identity()));
+    }
+
     let items = list.iter().enumerate();
+    // The watch lets `convert` find the culprit of an error from a nested conversion.
     let watch = ErrorWatch::start();
     items
         .map(|(index, item)| convert(item.borrow(), format_args!("element {index}"), &watch))
