@@ -1,4 +1,7 @@
-//! Datums as lists.
+//! Datums as lists: `Chain` for `Value` and `MutValue`.
+//!
+//! A datum may be a dotted list, and a `MutValue` may be circular. So the cursor carries a guard
+//! that notices cycles. `Datum::field_after` is faster than a cursor, but has no such guard.
 
 use super::{Chain, build, sealed, seek};
 use crate::data::{CycleGuard, ListShape};
@@ -8,72 +11,82 @@ use crate::{Datum, Mode};
 
 impl<M: Mode> sealed::Sealed for Datum<M> {}
 
-/// Whether a walk of this length could spend long in going round, unless it looks out for that.
+#[derive(Clone)]
+pub struct DatumCursor<'a, M: Mode> {
+    /// What is left of the list.
+    rest: Held<'a, M>,
+    guard: CycleGuard<'a, M>,
+}
+
+/// Whether a walk of `steps` pairs should look for a cycle, so as to skip whole laps of it. A short
+/// walk is quick even if it goes around a cycle many times.
 #[inline]
-fn may_lap<M: Mode>(count: usize) -> bool {
-    M::MUTABLE && count > 1 << 12
+fn needs_cycle_guard<M: Mode>(steps: usize) -> bool {
+    const MAX_UNGUARDED_STEPS: usize = 4096;
+    M::MUTABLE && steps > MAX_UNGUARDED_STEPS
 }
 
 impl<M: Mode> Chain for Datum<M> {
     type Item = Self;
     type Ref<'a> = Held<'a, M>;
-    type Cursor<'a> = (Held<'a, M>, CycleGuard<'a, M>);
+    type Cursor<'a> = DatumCursor<'a, M>;
     type Builder = Builder<M>;
 
     #[inline]
     fn cursor(list: &Self) -> Self::Cursor<'_> {
-        (Held::new(list), CycleGuard::new())
+        DatumCursor { rest: Held::new(list), guard: CycleGuard::new() }
     }
 
     #[inline(always)]
-    fn peek<'a>((here, _): &Self::Cursor<'a>) -> Option<Held<'a, M>>
+    fn peek<'a>(cursor: &Self::Cursor<'a>) -> Option<Held<'a, M>>
     where
         Self: 'a,
     {
-        here.car()
+        cursor.rest.car()
     }
 
     #[inline(always)]
-    fn step<'a>((here, guard): &mut Self::Cursor<'a>) -> bool
+    fn step<'a>(cursor: &mut Self::Cursor<'a>) -> bool
     where
         Self: 'a,
     {
-        if let Some(rest) = here.cdr() {
-            *here = rest;
+        if let Some(cdr) = cursor.rest.cdr() {
+            cursor.rest = cdr;
         }
-        guard.step_finds_cycle(here)
+        cursor.guard.step_finds_cycle(&cursor.rest)
     }
 
     #[inline(always)]
-    fn halt<'a>((here, _): &mut Self::Cursor<'a>)
+    fn halt<'a>(cursor: &mut Self::Cursor<'a>)
     where
         Self: 'a,
     {
-        *here = Held::new(const { &Self::FALSE });
+        // Any atom but `()` would do.
+        cursor.rest = Held::new(const { &Self::FALSE });
     }
 
     #[inline]
-    fn skip_other_keys<'a, N: Mode>((here, _): &mut Self::Cursor<'a>, key: &Datum<N>)
+    fn skip_other_keys<'a, N: Mode>(cursor: &mut Self::Cursor<'a>, key: &Datum<N>)
     where
         Self: 'a,
     {
-        M::skip_other_keys(&mut here.0, key);
+        M::skip_other_keys(&mut cursor.rest.0, key);
     }
 
     #[inline]
-    fn tail_at<'a>((here, _): &Self::Cursor<'a>) -> Self
+    fn tail_at<'a>(cursor: &Self::Cursor<'a>) -> Self
     where
         Self: 'a,
     {
-        Self::clone(here)
+        Self::clone(&cursor.rest)
     }
 
     #[inline]
-    fn is_at_null<'a>((here, _): &Self::Cursor<'a>) -> bool
+    fn is_at_null<'a>(cursor: &Self::Cursor<'a>) -> bool
     where
         Self: 'a,
     {
-        here.is_null()
+        cursor.rest.is_null()
     }
 
     #[inline]
@@ -106,16 +119,19 @@ impl<M: Mode> Chain for Datum<M> {
 
     #[inline]
     fn tail_after(list: &Self, count: usize) -> Option<Self> {
-        match count.checked_sub(1) {
-            _ if may_lap::<M>(count) => seek(list, count).map(|cursor| Self::tail_at(&cursor)),
-            Some(index) => list.field_after(index, Field::Cdr),
-            None => Some(list.clone()),
+        if needs_cycle_guard::<M>(count) {
+            seek(list, count).map(|cursor| Self::tail_at(&cursor))
+        } else if count == 0 {
+            Some(list.clone())
+        } else {
+            // The tail is the cdr of the last pair that is skipped.
+            list.field_after(count - 1, Field::Cdr)
         }
     }
 
     #[inline]
     fn item_at(list: &Self, index: usize) -> Option<Self> {
-        if may_lap::<M>(index) {
+        if needs_cycle_guard::<M>(index) {
             return Self::tail_after(list, index)?.field_after(0, Field::Car);
         }
         list.field_after(index, Field::Car)

@@ -6,6 +6,7 @@ use super::{Chain, sealed::Sealed};
 use crate::repr::{Field, Held};
 use crate::{Datum, Error, ErrorKind, List, Mode, RaList};
 
+/// These traits seal the public traits below.
 mod private {
     pub trait ItemOf<L> {}
     pub trait Scalar {}
@@ -15,6 +16,7 @@ mod private {
 /// converts with `Into`.
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be an element of `{L}`")]
 pub trait IntoItem<L: Chain>: private::ItemOf<L> {
+    /// Converts the value to an element.
     #[doc(hidden)]
     fn into_item(self) -> L::Item;
 }
@@ -52,6 +54,7 @@ pub trait MapTo<R>: Chain {
     /// The list of the results.
     type Output: Chain;
 
+    /// Converts a result of the callback to an element of the output.
     #[doc(hidden)]
     fn convert(result: R) -> <Self::Output as Chain>::Item;
 }
@@ -72,10 +75,13 @@ pub trait Entry: Sealed + Clone {
     /// The type of the cdr.
     type Value;
 
+    /// Returns the key. Fails for a datum that is not a pair.
     #[doc(hidden)]
     fn key(entry: &Self) -> Result<impl Deref<Target = Self::Key>, Error>;
+    /// Returns a new entry with the same key and value. Fails for a datum that is not a pair.
     #[doc(hidden)]
     fn copied(entry: &Self) -> Result<Self, Error>;
+    /// Makes an entry.
     #[doc(hidden)]
     fn from_parts(key: Self::Key, value: Self::Value) -> Self;
 }
@@ -95,10 +101,8 @@ impl<M: Mode> Entry for Datum<M> {
     }
 
     fn copied(entry: &Self) -> Result<Self, Error> {
-        entry
-            .as_pair()
-            .map(|pair| Self::cons(pair.car(), pair.cdr()))
-            .ok_or_else(|| not_an_entry(entry))
+        let pair = entry.as_pair().ok_or_else(|| not_an_entry(entry))?;
+        Ok(Self::cons(pair.car(), pair.cdr()))
     }
 
     fn from_parts(key: Self, value: Self) -> Self {
@@ -127,11 +131,13 @@ impl<K: Clone, V: Clone> Entry for (K, V) {
 }
 
 /// What the predicate of [`any`](crate::any) or [`every`](crate::every) returns, and so what they
-/// do: a `bool`; a datum, which is true unless it is `#f`; or an `Option` of a datum, as a search
+/// return: a `bool`; a datum, which is true unless it is `#f`; or an `Option` of a datum, as a search
 /// gives, which is true if it is `Some`. For an empty list, `every` gives `Some` of `#t`.
 pub trait Truth: private::Scalar {
+    /// Whether the result counts as true.
     #[doc(hidden)]
     fn holds(truth: &Self) -> bool;
+    /// Makes the result for an empty list, for which the predicate is never called.
     #[doc(hidden)]
     fn from_bool(truth: bool) -> Self;
 }
@@ -178,9 +184,10 @@ impl<M: Mode> Truth for Option<Datum<M>> {
 
 /// An element type that [`iota`](crate::iota) can count in: a datum, or a primitive number.
 pub trait Numeric: private::Scalar + Sized {
+    /// Returns 1 for `true` and 0 for `false`: the default step and start of `iota`.
     #[doc(hidden)]
     fn from_bit(bit: bool) -> Self;
-    /// `start + index * step`.
+    /// Returns `start + index * step`. Fails if that does not fit, or if a datum is not a number.
     #[doc(hidden)]
     fn nth(start: &Self, step: &Self, index: usize) -> Result<Self, Error>;
 }
@@ -192,12 +199,15 @@ impl<M: Mode> Numeric for Datum<M> {
 
     #[inline]
     fn nth(start: &Self, step: &Self, index: usize) -> Result<Self, Error> {
-        let [start, step] = [start, step]
-            .map(|n| n.as_number().ok_or_else(|| Error::mismatch(&"a number", n.kind())));
-        Ok(start?.plus_steps(step?, index).into())
+        let not_a_number = |datum: &Self| Error::mismatch(&"a number", datum.kind());
+        let start = start.as_number().ok_or_else(|| not_a_number(start))?;
+        let step = step.as_number().ok_or_else(|| not_a_number(step))?;
+        Ok(start.plus_steps(step, index).into())
     }
 }
 
+/// Implements `Numeric` for primitive numbers. Each row has the types, and how to compute
+/// `start + index * step`, which gives `None` on overflow.
 macro_rules! numeric {
     ($($($number:ty),+ => |$start:ident, $step:ident, $index:ident| $nth:expr;)+) => {$($(
         impl private::Scalar for $number {}
@@ -219,10 +229,16 @@ macro_rules! numeric {
 }
 
 numeric! {
-    // Widened, because the product may overflow where the sum does not.
+    // These compute in `i128`, because the product may overflow where the sum does not.
     i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |start, step, index| {
-        i128::nth(&(start as i128), &(step as i128), index).ok().and_then(|n| Self::try_from(n).ok())
+        let wide = i128::nth(&(start as i128), &(step as i128), index).ok();
+        wide.and_then(|n| Self::try_from(n).ok())
     };
-    i128, u128 => |start, step, index| step.checked_mul(index as Self).and_then(|n| n.checked_add(start));
-    f32, f64 => |start, step, index| Some(if index == 0 { start } else { start + step * index as Self });
+    i128, u128 => |start, step, index| {
+        step.checked_mul(index as Self).and_then(|distance| distance.checked_add(start))
+    };
+    // Index 0 is a special case, because zero times an infinite step would be NaN.
+    f32, f64 => |start, step, index| {
+        Some(if index == 0 { start } else { start + step * index as Self })
+    };
 }

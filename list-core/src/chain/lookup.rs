@@ -1,4 +1,8 @@
-//! Finding a part by its index or its key.
+//! Finding a part of a datum by its index or its key.
+//!
+//! There are two ways to store values under names. An *entry* is an element whose car is the name,
+//! as in `((width . 80))` or `(window (width 80))`. In a *property list*, keys and values
+//! alternate, as in `(:width 80 #:height 24)`. The *property name* of such a key has no prefix.
 
 use std::ops::Index;
 use std::sync::LazyLock;
@@ -12,6 +16,7 @@ mod sealed {
     use crate::{Datum, Mode};
 
     pub trait Find {
+        /// Returns the part of `datum` that this key selects.
         fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>>;
     }
 }
@@ -29,38 +34,63 @@ impl Key for &String {}
 
 impl sealed::Find for usize {
     fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>> {
-        Held::new(datum).slot(*self).or_else(|| Datum::peek(&seek(datum, *self)?))
+        if let Some(vector_element) = Held::new(datum).slot(*self) {
+            return Some(vector_element);
+        }
+        let cursor = seek(datum, *self)?;
+        Datum::peek(&cursor)
     }
 }
 
 impl sealed::Find for &str {
     fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>> {
-        entries(Held::new(datum), self).next()
+        entry_values(Held::new(datum), self).next()
     }
 }
 
 impl sealed::Find for &String {
     fn find<'a, M: Mode>(&self, datum: &'a Datum<M>) -> Option<Held<'a, M>> {
-        entries(Held::new(datum), self).next()
+        entry_values(Held::new(datum), self).next()
     }
 }
 
-/// Those of a list or vector, each once.
+/// Iterates over the elements of a list or vector. Each element of a circular list comes only once.
 fn elements<M: Mode>(datum: Held<'_, M>) -> impl Iterator<Item = Held<'_, M>> {
-    let count = if M::MUTABLE { datum.measure().pairs() } else { usize::MAX };
-    let cars = Iter::new(datum.clone()).take(count).map(Held);
-    (0..).map_while(move |index| datum.slot(index)).chain(cars)
+    // Only a mutable list can be circular, so a persistent list need not be measured.
+    let max_pairs = if M::MUTABLE { datum.measure().pairs() } else { usize::MAX };
+    let list_elements = Iter::new(datum.clone()).take(max_pairs).map(Held);
+    let vector_elements = (0..).map_while(move |index| datum.slot(index));
+    // At least one of the two is empty.
+    vector_elements.chain(list_elements)
 }
 
-fn entries<'a, M: Mode>(datum: Held<'a, M>, name: &str) -> impl Iterator<Item = Held<'a, M>> {
-    elements(datum)
-        .filter(move |entry| {
-            entry.car().is_some_and(|key| {
-                key.name() == Some(name)
-                    || key.property_name() == Some(name.strip_prefix(':').unwrap_or(name))
-            })
-        })
-        .filter_map(|entry| entry.cdr())
+/// Iterates over the cdr of each element whose car is `name`: as a symbol, keyword or string, or
+/// as the key `:name`.
+fn entry_values<'a, M: Mode>(datum: Held<'a, M>, name: &str) -> impl Iterator<Item = Held<'a, M>> {
+    elements(datum).filter_map(move |entry| {
+        let key = entry.car()?;
+        let is_match = key.name() == Some(name) || key.property_name() == Some(without_colon(name));
+        if is_match { entry.cdr() } else { None }
+    })
+}
+
+/// A caller may ask for a property as `"width"` or as `":width"`.
+#[inline]
+fn without_colon(name: &str) -> &str {
+    name.strip_prefix(':').unwrap_or(name)
+}
+
+/// Returns the element after the first key that is `name` as a symbol or string. The keys are the
+/// elements at even indices.
+fn value_after_plain_key<'a, M: Mode>(list: &'a Datum<M>, name: &str) -> Option<Held<'a, M>> {
+    let mut items = elements(Held::new(list));
+    loop {
+        let key = items.next()?;
+        let value = items.next()?;
+        if !key.is_keyword() && key.name() == Some(name) {
+            return Some(value);
+        }
+    }
 }
 
 impl<M: Mode> Datum<M> {
@@ -94,7 +124,7 @@ impl<M: Mode> Datum<M> {
     /// assert_eq!(Value::list(board.get_all("net")), scheme! { ((1) (2)) });
     /// ```
     pub fn get_all<'a>(&'a self, name: &str) -> impl Iterator<Item = M::Ref<'a>> {
-        entries(Held::new(self), name).map(|part| part.0)
+        entry_values(Held::new(self), name).map(|part| part.0)
     }
 
     /// What follows a key in a property list.
@@ -111,19 +141,16 @@ impl<M: Mode> Datum<M> {
     /// ```
     #[must_use]
     pub fn property(&self, name: &str) -> Option<M::Ref<'_>> {
-        let wanted = name.strip_prefix(':').unwrap_or(name);
+        let wanted = without_colon(name);
         let mut items = elements(Held::new(self));
         while let Some(key) = items.find(|item| item.property_name().is_some()) {
+            // The value is taken even after another key, so that it is never mistaken for a key.
             let value = items.next();
             if key.property_name() == Some(wanted) {
                 return value.map(|value| value.0);
             }
         }
-        let mut items = elements(Held::new(self));
-        let mut pairs = std::iter::from_fn(|| items.next().zip(items.next()));
-        pairs
-            .find(|(key, _)| key.as_keyword().is_none() && key.name() == Some(name))
-            .map(|(_, value)| value.0)
+        value_after_plain_key(self, name).map(|value| value.0)
     }
 
     /// The text of a symbol, keyword or string.
@@ -131,17 +158,19 @@ impl<M: Mode> Datum<M> {
         self.as_symbol().or_else(|| self.as_keyword()).or_else(|| self.as_str())
     }
 
-    /// Whether layout keeps the next element beside this. A name that starts with `#` is an SMT-LIB
-    /// literal.
+    /// Whether this is a key such as `:name`, which layout keeps on one line with its value. A
+    /// keyword whose name starts with `#` is not a key, but an SMT-LIB literal such as `#x0F`.
     pub(crate) fn is_property_key(&self) -> bool {
         self.property_name().is_some_and(|name| !name.starts_with('#'))
     }
 
-    /// The name in `#:name` or `:name`.
+    /// Returns the name in `#:name` or `:name`, unless it is empty.
     pub(crate) fn property_name(&self) -> Option<&str> {
-        self.as_keyword()
-            .or_else(|| self.as_symbol()?.strip_prefix(':'))
-            .filter(|name| !name.is_empty())
+        let name = match self.as_keyword() {
+            Some(name) => name,
+            None => self.as_symbol()?.strip_prefix(':')?,
+        };
+        if name.is_empty() { None } else { Some(name) }
     }
 }
 

@@ -1,4 +1,11 @@
-//! The traits that let each procedure be written once.
+//! The traits that let each procedure be written once, for all four list types.
+//!
+//! A procedure reads a list through a *cursor*, which is at one element or at the end, and makes a
+//! list with a *builder*, which grows at its end. The hidden items of [`Chain`] provide both. Most
+//! procedures use the cursor through a [`Walk`], which turns a dotted tail or a cycle into an error.
+//!
+//! No hidden method may have the name of a method of `ListExt`. Both traits are in the prelude, so
+//! a call such as `L::name(…)` would be ambiguous.
 
 mod datum;
 mod element;
@@ -54,7 +61,7 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     type Ref<'a>: Deref<Target = Self::Item> + Clone
     where
         Self: 'a;
-    /// A place along the list.
+    /// A position in the list: at an element, or at the end.
     #[doc(hidden)]
     type Cursor<'a>: Clone
     where
@@ -63,19 +70,22 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     #[doc(hidden)]
     type Builder: Default;
 
+    /// Returns a cursor at the start of the list.
     #[doc(hidden)]
     fn cursor(list: &Self) -> Self::Cursor<'_>;
-    /// The element at the cursor, or `None` at the end.
+    /// Returns the element at the cursor, or `None` at the end. The cursor does not move.
     #[doc(hidden)]
     fn peek<'a>(cursor: &Self::Cursor<'a>) -> Option<Self::Ref<'a>>
     where
         Self: 'a;
-    /// Moves past an element. True once the cursor is known to be going round.
+    /// Moves the cursor past an element, unless it is at the end. Returns true if this step has
+    /// shown that the list is circular. The cursor can go on around the cycle even then.
     #[doc(hidden)]
     fn step<'a>(cursor: &mut Self::Cursor<'a>) -> bool
     where
         Self: 'a;
-    /// Puts a cursor that is going round at an end that is not `()`.
+    /// Stops a cursor that has found a cycle. From then on it behaves as at a dotted tail: `peek`
+    /// gives `None`, and `is_at_null` is false. So a walk needs no flag of its own for cycles.
     #[doc(hidden)]
     #[inline]
     fn halt<'a>(_: &mut Self::Cursor<'a>)
@@ -83,7 +93,8 @@ pub trait Chain: sealed::Sealed + Clone + Default {
         Self: 'a,
     {
     }
-    /// May move past entries whose keys are not `eq?` to `key`, if it can do so faster than steps.
+    /// Moves the cursor of an association list past entries whose keys are not `eq?` to `key`.
+    /// This is only a shortcut for `assq`: it may stop early, and by default it does nothing.
     #[doc(hidden)]
     #[inline]
     fn skip_other_keys<'a, M: Mode>(_: &mut Self::Cursor<'a>, _key: &Datum<M>)
@@ -91,12 +102,12 @@ pub trait Chain: sealed::Sealed + Clone + Default {
         Self: 'a,
     {
     }
-    /// The list from the cursor on, shared.
+    /// Returns the list from the cursor on. It shares its cells with the original.
     #[doc(hidden)]
     fn tail_at<'a>(cursor: &Self::Cursor<'a>) -> Self
     where
         Self: 'a;
-    /// Whether a cursor that is at the end has found `()` there.
+    /// Whether a cursor that is at the end has found `()` there, and not a dotted tail.
     #[doc(hidden)]
     #[inline]
     fn is_at_null<'a>(_: &Self::Cursor<'a>) -> bool
@@ -105,76 +116,90 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     {
         true
     }
+    /// Turns an element from `peek` into an owned element, by cloning it if it is only borrowed.
     #[doc(hidden)]
     fn own<'a>(item: Self::Ref<'a>) -> Self::Item
     where
         Self: 'a;
 
+    /// Returns the list of `item` followed by `rest`, as `cons` does.
     #[doc(hidden)]
     fn prepend(item: Self::Item, rest: Self) -> Self;
+    /// Adds an element at the end of the builder.
     #[doc(hidden)]
     fn push(builder: &mut Self::Builder, item: Self::Item);
-    /// Moves any first pairs that only `list` owns to the builder, and returns what is left.
+    /// Moves the leading pairs that `list` alone owns to the end of the builder, which saves copying
+    /// them. Returns the rest of `list`, for the caller to copy. By default it moves nothing.
     #[doc(hidden)]
     #[inline]
     fn adopt(_: &mut Self::Builder, list: Self) -> Self {
         list
     }
+    /// Returns the list of the builder's elements followed by `tail`, which is not copied.
     #[doc(hidden)]
     fn finish(builder: Self::Builder, tail: Self) -> Self;
 
+    /// Returns whether the list is proper, dotted or circular, and how many pairs it has.
     #[doc(hidden)]
     fn shape(list: &Self) -> ListShape;
-    /// What the list is, for messages.
+    /// Returns the kind of datum that an error message says it found in place of a list or pair.
     #[doc(hidden)]
     fn kind_of(list: &Self) -> DatumKind {
         if Self::peek(&Self::cursor(list)).is_some() { DatumKind::Pair } else { DatumKind::Null }
     }
 
-    /// What follows `count` pairs, if there are so many.
+    /// Returns what follows the first `count` elements, or `None` if there are fewer.
     #[doc(hidden)]
     #[inline]
     fn tail_after(list: &Self, count: usize) -> Option<Self> {
         walk::seek(list, count).map(|cursor| Self::tail_at(&cursor))
     }
+    /// Returns the element at `index`, or `None` if the list is too short.
     #[doc(hidden)]
     #[inline]
     fn item_at(list: &Self, index: usize) -> Option<Self::Item> {
         Self::peek(&walk::seek(list, index)?).map(Self::own)
     }
+    /// Returns a list of `count` clones of `item`. Fails if it would not fit in memory.
     #[doc(hidden)]
     fn repeated(item: Self::Item, count: usize) -> Result<Self, Error> {
         check_room(count)?;
-        Ok(std::iter::repeat_n(item, count)
-            .fold(Self::default(), |rest, item| Self::prepend(item, rest)))
+        let mut list = Self::default();
+        for item in std::iter::repeat_n(item, count) {
+            list = Self::prepend(item, list);
+        }
+        Ok(list)
     }
 
-    /// Fails for a list that sharing has made too long to copy element by element.
+    /// Fails if a copy of the list, element by element, would not fit in memory. That can happen
+    /// to a `RaList`, whose shared subtrees let it be far longer than the memory that it takes.
     #[doc(hidden)]
     #[inline]
     fn check_copyable(_: &Self) -> Result<(), Error> {
         Ok(())
     }
 
-    /// An address that tells this element from all others, if it has one.
+    /// Returns the address of the element's cell, if the element is a datum that has a cell. Two
+    /// elements with one address are the same object.
     #[doc(hidden)]
     fn identity(_: &Self::Item) -> Option<usize> {
         None
     }
 
-    /// The elements, if this is a vector, which `sort` also takes.
+    /// Returns the elements if the datum is a vector, and otherwise `None`. This is for the sorting
+    /// procedures, which take vectors as well as lists.
     #[doc(hidden)]
     fn vector_items(_: &Self) -> Option<Vec<Self::Ref<'_>>> {
         None
     }
-    /// A sequence of the same kind as `model`.
+    /// Collects the items into a vector if `model` is a vector, and otherwise into a list.
     #[doc(hidden)]
     fn sequence_like(_model: &Self, items: impl Iterator<Item = Self::Item>) -> Self {
         build(items, Self::default())
     }
 }
 
-/// The items, then `tail`.
+/// Returns the list of the items followed by `tail`.
 #[inline]
 pub(crate) fn build<L: Chain>(items: impl IntoIterator<Item = L::Item>, tail: L) -> L {
     let mut list = L::Builder::default();
@@ -184,7 +209,7 @@ pub(crate) fn build<L: Chain>(items: impl IntoIterator<Item = L::Item>, tail: L)
     L::finish(list, tail)
 }
 
-/// The proper list of what was pushed.
+/// Returns the proper list of the builder's elements.
 #[inline]
 pub(crate) fn close<L: Chain>(builder: L::Builder) -> L {
     L::finish(builder, L::default())

@@ -1,4 +1,6 @@
-//! `List` and `RaList` as lists.
+//! The typed lists as lists: `Chain` for `List` and `RaList`.
+//!
+//! A typed list is always proper, so its cursor is just its iterator, and never finds a cycle.
 
 use super::{Chain, MapTo, sealed};
 use crate::data::ListShape;
@@ -6,7 +8,8 @@ use crate::repr::LinkBuilder;
 use crate::typed::{list, ra_list};
 use crate::{Error, ErrorKind, List, RaList};
 
-/// Implements the traits for a typed list whose cursor is its iterator, given what differs.
+/// Implements the traits for a typed list. `$module` has its iterator, and the braces hold the items
+/// of `Chain` that differ between the two list types.
 macro_rules! typed_chain {
     ($list:ident, $module:ident, { $($rest:tt)* }) => {
         impl<T> sealed::Sealed for $list<T> {}
@@ -84,8 +87,11 @@ typed_chain!(List, list, {
 typed_chain!(RaList, ra_list, {
     type Builder = Vec<T>;
 
-    fn finish(builder: Vec<T>, tail: Self) -> Self {
-        builder.into_iter().rfold(tail, |rest, item| Self::prepend(item, rest))
+    fn finish(builder: Vec<T>, mut tail: Self) -> Self {
+        for item in builder.into_iter().rev() {
+            tail.push_front(item);
+        }
+        tail
     }
 
     fn tail_after(list: &Self, count: usize) -> Option<Self> {
@@ -97,7 +103,7 @@ typed_chain!(RaList, ra_list, {
     }
 
     fn repeated(item: T, count: usize) -> Result<Self, Error> {
-        // Leaves room for every `cons` that could follow.
+        // A length must fit in `usize`. This limit leaves room for every `cons` that could follow.
         if count > isize::MAX as usize {
             return Err(Error::new(
                 ErrorKind::TooLarge,

@@ -1,11 +1,15 @@
 //! Walking one list, or several in step, on behalf of a procedure.
+//!
+//! A walk moves a *cursor* along a list. It ends with `None` at `()`, and with an error that names
+//! the procedure at a dotted tail or in a cycle. `L::step` moves the cursor, and returns true when
+//! it finds that the list is circular.
 
 use super::Chain;
 use crate::data::ListShape;
 use crate::error::InProcedure;
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// A walk that fails, in the procedure's name, on reaching a dotted tail or on coming round.
+/// A walk that fails, in the procedure's name, on reaching a dotted tail or finding a cycle.
 pub(crate) struct Walk<'a, L: Chain> {
     list: &'a L,
     cursor: L::Cursor<'a>,
@@ -31,6 +35,7 @@ impl<'a, L: Chain> Walk<'a, L> {
         L::peek(&self.cursor).map_or_else(|| self.end(), |item| Ok(Some(item)))
     }
 
+    /// The result of a walk that has no element left: `None` at `()`, and otherwise an error.
     #[inline(always)]
     fn end(&self) -> Result<Option<L::Ref<'a>>, Error> {
         if L::is_at_null(&self.cursor) {
@@ -40,6 +45,7 @@ impl<'a, L: Chain> Walk<'a, L> {
         }
     }
 
+    /// Moves past an element. If that reveals a cycle, the next `peek` or `next` fails.
     #[inline(always)]
     pub fn step(&mut self) {
         if L::step(&mut self.cursor) {
@@ -54,6 +60,7 @@ impl<'a, L: Chain> Walk<'a, L> {
         Ok(Some(item))
     }
 
+    /// May move past entries of an association list whose keys are not `eq?` to `key`.
     #[inline]
     pub fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
         L::skip_other_keys(&mut self.cursor, key);
@@ -96,26 +103,29 @@ impl<'a, L: Chain> Walk<'a, L> {
     }
 }
 
-/// Why a walk has not ended at `()`.
+/// Returns the error for a walk that has not ended at `()`.
 #[cold]
 fn improper<L: Chain>(list: &L) -> Error {
-    // A callback may have mended the list behind the walk.
+    // The list may be proper by now, if a callback has changed pairs that the walk had passed.
     L::shape(list).proper_length(|| L::kind_of(list)).err().unwrap_or_else(Error::dotted)
 }
 
-/// The place after `count` pairs. Whole laps of a cycle are skipped, so any count is quick.
+/// Returns a cursor that has passed `count` pairs, or `None` if the list has fewer. Whole laps of a
+/// cycle are skipped, so any count is quick.
 #[inline]
 pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>> {
     let mut cursor = L::cursor(list);
-    let mut may_lap = true;
+    let mut has_skipped_laps = false;
     while count > 0 {
+        // This returns `None` if the list has ended.
         L::peek(&cursor)?;
         count -= 1;
-        if L::step(&mut cursor)
-            && std::mem::take(&mut may_lap)
-            && let ListShape::Circular { period, .. } = L::shape(list)
-        {
-            count %= period;
+        let is_in_cycle = L::step(&mut cursor);
+        if is_in_cycle && !has_skipped_laps {
+            has_skipped_laps = true;
+            if let ListShape::Circular { period, .. } = L::shape(list) {
+                count %= period;
+            }
         }
     }
     Some(cursor)
@@ -124,12 +134,13 @@ pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>
 /// Several lists walked together until the shortest ends. Some may be circular, but not all.
 pub(crate) struct Lockstep<'a, L: Chain> {
     walks: Vec<Walk<'a, L>>,
-    /// Which of the walks are known to be going round.
+    /// Which of the walks are known to be in a cycle.
     are_circular: Vec<bool>,
     items: Vec<L::Item>,
 }
 
 impl<'a, L: Chain> Lockstep<'a, L> {
+    /// Starts a walk along each list. Fails if there are no lists.
     pub fn new(
         procedure: &'static str,
         lists: impl IntoIterator<Item = &'a L>,
@@ -142,32 +153,37 @@ impl<'a, L: Chain> Lockstep<'a, L> {
         Ok(Self { are_circular: vec![false; walks.len()], walks, items: Vec::new() })
     }
 
-    /// As [`Walk::copying`]. The result is as long as the shortest list.
+    /// As `new`, for a procedure whose result is as long as the shortest list. Fails if even that
+    /// list is too long to copy.
     pub fn copying(
         procedure: &'static str,
         lists: impl IntoIterator<Item = &'a L>,
     ) -> Result<Self, Error> {
-        let this = Self::new(procedure, lists)?;
-        this.walks
-            .iter()
-            .map(|walk| L::check_copyable(walk.list))
-            .reduce(Result::or)
-            .transpose()
-            .in_procedure(procedure)?;
-        Ok(this)
+        let lockstep = Self::new(procedure, lists)?;
+        let checks = lockstep.walks.iter().map(|walk| L::check_copyable(walk.list));
+        // `Result::or` gives an error only if every check has failed.
+        if let Some(Err(error)) = checks.reduce(Result::or) {
+            return Err(error.in_procedure(procedure));
+        }
+        Ok(lockstep)
     }
 
-    /// One element of each list.
+    /// Returns the next element of each list, or `None` once any list has ended. Fails at a dotted
+    /// tail, and if all the lists are circular.
     pub fn next(&mut self) -> Result<Option<&[L::Item]>, Error> {
         self.items.clear();
-        // All are looked at, so that a dotted tail here is an error wherever that list stands.
+        // The loop goes on after a list that has ended, so that a dotted tail at this index is an
+        // error whatever the order of the lists.
         for walk in &self.walks {
-            self.items.extend(walk.peek()?.map(L::own));
+            if let Some(item) = walk.peek()? {
+                self.items.push(L::own(item));
+            }
         }
         if self.items.len() < self.walks.len() {
             return Ok(None);
         }
-        if !self.are_circular.contains(&false) {
+
+        if self.are_circular.iter().all(|&is_circular| is_circular) {
             return Err(Error::circular().in_procedure(self.walks[0].procedure));
         }
         for (walk, is_circular) in self.walks.iter_mut().zip(&mut self.are_circular) {
