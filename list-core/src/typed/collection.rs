@@ -15,19 +15,27 @@ fn out_of_bounds(len: usize, index: usize) -> ! {
     panic!("index out of bounds: the len is {len} but the index is {index}")
 }
 
-/// The indices of the elements in stable order, as far as the last that has to move.
+/// Sorts stably, and returns the old index of each element, in the new order.
+///
+/// The elements at the end that do not move are left out, so that the list can keep that tail as it
+/// is. For `[b, a, c, d]` the result is `[1, 0]`.
 pub(super) fn sorted_front<'a, T: 'a>(
     items: impl Iterator<Item = &'a T>,
     mut compare: impl FnMut(&T, &T) -> Ordering,
 ) -> Vec<usize> {
     let mut sorted = Vec::from_iter(items.enumerate());
     sorted.sort_by(|(_, a), (_, b)| compare(a, b));
-    while sorted.last().is_some_and(|&(index, _)| index + 1 == sorted.len()) {
+
+    while let Some(&(old_index, _)) = sorted.last()
+        && old_index == sorted.len() - 1
+    {
         sorted.pop();
     }
-    sorted.into_iter().map(|(index, _)| index).collect()
+    sorted.into_iter().map(|(old_index, _)| old_index).collect()
 }
 
+/// Implements the common methods and traits for `$list`. `$module` has its iterators, and `$other`
+/// is the other typed list.
 macro_rules! collection {
     ($list:ident, $module:ident, $other:ident) => {
         impl<T> $list<T> {
@@ -35,7 +43,7 @@ macro_rules! collection {
             #[inline]
             #[must_use]
             pub fn split_first(&self) -> Option<(&T, Self)> {
-                self.first().zip(self.rest())
+                Some((self.first()?, self.rest()?))
             }
 
             /// Whether an element is equal to `x`, in time linear in its position.
@@ -75,7 +83,9 @@ macro_rules! collection {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("(")?;
                 for (index, item) in self.iter().enumerate() {
-                    f.write_str(if index == 0 { "" } else { " " })?;
+                    if index > 0 {
+                        f.write_str(" ")?;
+                    }
                     item.fmt(f)?;
                 }
                 f.write_str(")")
@@ -99,7 +109,9 @@ macro_rules! collection {
         impl<T: Hash> Hash for $list<T> {
             fn hash<H: Hasher>(&self, state: &mut H) {
                 state.write_usize(self.len());
-                self.iter().for_each(|item| item.hash(state));
+                for item in self {
+                    item.hash(state);
+                }
             }
         }
 
@@ -195,6 +207,7 @@ macro_rules! collection {
             /// Takes linear time, and clones only the elements that another list shares.
             fn from(list: $list<T>) -> Self {
                 let mut items = Self::with_capacity(list.len());
+                // `for_each` goes through the shared cells of a `List` faster than a `for` loop.
                 list.into_iter().for_each(|item| items.push(item));
                 items
             }

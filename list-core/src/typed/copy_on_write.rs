@@ -1,10 +1,15 @@
-//! Changing a chain of nodes, with copies of those that other lists share.
+//! Changing a chain of nodes by copy on write.
+//!
+//! A `Link` is empty, or points to a *node*, which has an element and the link to the rest. A node
+//! is *shared* if another list can reach it too, and then it must not change. So before a change,
+//! the shared nodes up to that point are replaced by copies. The nodes after it stay shared.
 //!
 //! A copy is complete before it is linked in, so a `Clone` that panics changes nothing.
 
 use crate::repr::{Link, LinkBuilder};
 
 impl<T> Link<T> {
+    /// Iterates over the elements of the chain.
     #[inline]
     pub(super) fn items(&self) -> impl Iterator<Item = &T> {
         std::iter::successors(self.split(), |(_, rest)| rest.split()).map(|(item, _)| item)
@@ -12,7 +17,7 @@ impl<T> Link<T> {
 }
 
 impl<T: Clone> Link<T> {
-    /// The first element and the rest, to change.
+    /// Returns the first element and the rest, to change. A shared first node is copied first.
     #[inline]
     pub(super) fn split_mut(&mut self) -> Option<(&mut T, &mut Self)> {
         self.split_unshared().map(Some).unwrap_or_else(|shared| {
@@ -22,10 +27,12 @@ impl<T: Clone> Link<T> {
         })
     }
 
-    /// The link after `count` nodes, which then are this chain's alone.
+    /// Returns the link after the first `count` nodes, to change. Any of those nodes that are shared
+    /// are copied first. The chain must have that many.
     #[inline]
     pub(super) fn link_after(&mut self, count: usize) -> &mut Self {
-        let (mut link, mut left) = (self, count);
+        let mut link = self;
+        let mut left = count;
         while left > 0 {
             link = match link.split_unshared() {
                 Ok((_, rest)) => {
@@ -38,20 +45,24 @@ impl<T: Clone> Link<T> {
         link
     }
 
+    /// Replaces the first `count` nodes by copies that no other list shares, and returns this link.
     fn copy_front(&mut self, count: usize) -> &mut Self {
         let mut copy = LinkBuilder::default();
         let rest = self.copy_into(&mut copy, count).clone();
-        *self = copy.finish(rest).0;
+        let (chain, _) = copy.finish(rest);
+        *self = chain;
         self
     }
 
-    /// Pushes clones of the first `count` elements, and returns the rest.
+    /// Pushes clones of the first `count` elements onto `copy`, and returns the link after them.
     #[inline]
     pub(super) fn copy_into(&self, copy: &mut LinkBuilder<T>, count: usize) -> &Self {
-        (0..count).fold(self, |link, _| {
+        let mut link = self;
+        for _ in 0..count {
             let (item, rest) = link.split().expect("a list is as long as it says");
             copy.push(item.clone());
-            rest
-        })
+            link = rest;
+        }
+        link
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use crate::data::convert_elements;
 use crate::{Datum, Error, List, Mode, RaList};
 
+/// Implements the conversions to and from a proper list, for each typed list.
 macro_rules! conversions {
     ($($list:ident),+) => {$(
         impl<M: Mode, T: Clone + Into<Self>> From<&$list<T>> for Datum<M> {

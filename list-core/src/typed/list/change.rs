@@ -1,4 +1,10 @@
-//! Changing a [`List`]. Wherever code of the user's runs, the length agrees with the chain.
+//! Changing a [`List`].
+//!
+//! A cell that the list alone owns is *unshared*, and is changed in place. From the first *shared*
+//! cell on, another list can reach all the cells, so they are copied as far as the change needs.
+//!
+//! The user's code (a callback, `Clone` or `Drop`) may panic. So whenever it runs, the list's length
+//! agrees with its chain of cells.
 
 use std::cmp::Ordering;
 use std::mem;
@@ -15,9 +21,12 @@ impl<T> List<T> {
         self.len += 1;
     }
 
+    /// Moves the first element out. Returns `None` if the list is empty or its first cell is shared.
     #[inline]
     pub(super) fn pop_unshared(&mut self) -> Option<T> {
-        self.head.pop_unshared().inspect(|_| self.len -= 1)
+        let item = self.head.pop_unshared()?;
+        self.len -= 1;
+        Some(item)
     }
 }
 
@@ -79,22 +88,30 @@ impl<T: Clone> List<T> {
     /// ```
     #[inline]
     pub fn retain(&mut self, mut test: impl FnMut(&T) -> bool) {
-        let link = self.head.retain_unshared(&mut self.len, &mut test);
-        let (mut kept, mut uncopied, mut waiting, mut removed) =
-            (LinkBuilder::default(), &*link, 0, 0);
-        let mut rest = uncopied;
-        while let Some((item, after)) = rest.split() {
+        let shared = self.head.retain_unshared(&mut self.len, &mut test);
+
+        // Elements that pass are copied only when a later one fails. So the cells after the last
+        // failure stay shared.
+        let mut copies = LinkBuilder::default();
+        let mut uncopied = &*shared;
+        let mut passed_since_failure = 0;
+        let mut removed = 0;
+        let mut untested = uncopied;
+        while let Some((item, rest)) = untested.split() {
             if test(item) {
-                waiting += 1;
+                passed_since_failure += 1;
             } else {
-                uncopied.copy_into(&mut kept, mem::take(&mut waiting));
-                (uncopied, removed) = (after, removed + 1);
+                uncopied.copy_into(&mut copies, passed_since_failure);
+                passed_since_failure = 0;
+                uncopied = rest;
+                removed += 1;
             }
-            rest = after;
+            untested = rest;
         }
-        let (kept, _) = kept.finish(uncopied.clone());
+
+        let (kept, _) = copies.finish(uncopied.clone());
         self.len -= removed;
-        *link = kept;
+        *shared = kept;
     }
 
     /// Sorts stably, in O(n log n) time and linear space. Cells are relinked, and shared ones are
@@ -114,7 +131,10 @@ impl<T: Clone> List<T> {
     /// ```
     pub fn sort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
         let order = sorted_front(self.iter(), compare);
+        // This copies any shared cells that must move, and detaches the tail that stays in order.
         let mut sorted = self.head.link_after(order.len()).take();
+
+        // Take the front apart into single cells, and link those onto the tail, last first.
         let mut cells = Vec::with_capacity(order.len());
         for _ in &order {
             let mut cell = Link::EMPTY;
@@ -140,16 +160,19 @@ impl<T: Clone> List<T> {
     /// ```
     #[inline]
     pub fn reversed(self) -> Self {
-        let (mut rest, mut head) = (self.head, Link::EMPTY);
+        let mut rest = self.head;
+        let mut head = Link::EMPTY;
         while move_first(&mut rest, &mut head) {}
+        // Any cells that are left are shared.
         for item in rest.items() {
             head.push(item.clone());
         }
-        // Before the return, or a destructor that panics would leak the result.
+        // If this were dropped during the return, a destructor that panics would leak the result.
         drop(rest);
         Self { head, len: self.len }
     }
 
+    /// Appends `back`, whose cells are not copied. Any shared cells of this list are.
     pub(in crate::typed) fn end_with(&mut self, back: Self) {
         if !back.is_empty() {
             *self.head.link_after(self.len) = back.head;
@@ -158,7 +181,8 @@ impl<T: Clone> List<T> {
     }
 }
 
-/// Moves the first cell of one chain to the front of another, unless it is shared.
+/// Moves the first cell of `from` to the front of `onto`. Returns false, and moves nothing, if `from`
+/// is empty or that cell is shared.
 #[inline]
 fn move_first<T>(from: &mut Link<T>, onto: &mut Link<T>) -> bool {
     let Ok((_, rest)) = from.split_unshared() else { return false };

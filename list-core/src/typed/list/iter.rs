@@ -1,4 +1,8 @@
 //! The iterators of a [`List`].
+//!
+//! A list is a chain of reference-counted cells, joined by *links*. Its first cells may be its own.
+//! From the first *shared* cell on, another list can reach all the cells, so they must not change:
+//! `IterMut` replaces them by copies as it goes, and `IntoIter` clones their elements.
 
 use super::List;
 use crate::repr::Link;
@@ -21,7 +25,7 @@ impl<'a, T> Iter<'a, T> {
         self.link.split().map(|(item, _)| item)
     }
 
-    /// What is left, shared.
+    /// Returns the list of the remaining elements, which shares their cells.
     #[inline]
     pub(crate) fn to_list(&self) -> List<T> {
         List { head: self.link.clone(), len: self.len }
@@ -40,7 +44,8 @@ impl<'a, T> Iterator for Iter<'a, T> {
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
         let (item, rest) = self.link.split()?;
-        (self.link, self.len) = (rest, self.len - 1);
+        self.link = rest;
+        self.len -= 1;
         Some(item)
     }
 
@@ -68,10 +73,12 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a mut T> {
-        // If a clone panics, the iterator has ended.
+        // `split_mut` clones a shared element, which may panic. Both fields are emptied first, so
+        // that the iterator has then ended.
         let len = std::mem::take(&mut self.len);
         let (item, rest) = self.link.take()?.split_mut()?;
-        (self.link, self.len) = (Some(rest), len - 1);
+        self.link = Some(rest);
+        self.len = len - 1;
         Some(item)
     }
 
@@ -79,7 +86,10 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         (self.len, Some(self.len))
     }
 
-    /// Spares the shared cells the counting that `next` needs to leave the list whole.
+    /// Folds over the list's own cells in place, and then over copies of the shared cells.
+    ///
+    /// This is faster than calling `next` on a shared list. `next` must leave a valid list after
+    /// each element, which costs two atomic operations per cell.
     #[inline]
     fn fold<A, F: FnMut(A, &'a mut T) -> A>(self, mut result: A, mut f: F) -> A {
         let Some(mut link) = self.link else { return result };
@@ -89,31 +99,52 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
                 Err(shared) => break shared,
             }
         };
-        let originals = shared.take();
-        let mut seam = Seam { end: Some(shared), uncopied: &originals };
-        let mut uncopied = &originals;
-        while let Some((item, rest)) = uncopied.split()
-            && let copy = item.clone()
-            && let Some(end) = seam.end.take()
-        {
-            let (copy, end) = end.push(copy);
-            (seam.end, seam.uncopied, uncopied) = (Some(end), rest, rest);
-            result = f(result, copy);
-        }
-        // Before the return, or a destructor that panics would leak the result.
-        drop(seam);
-        drop(originals);
-        result
+        fold_copies(shared, result, f)
     }
 }
 
-/// Where a chain of copies ends. When this is dropped, also in a panic, the rest is joined on.
-struct Seam<'a, 'o, T> {
-    end: Option<&'a mut Link<T>>,
-    uncopied: &'o Link<T>,
+/// Replaces each cell from `shared` on by a copy, and folds `f` over the copied elements.
+#[inline]
+fn fold_copies<'a, T: Clone, A>(
+    shared: &'a mut Link<T>,
+    mut result: A,
+    mut f: impl FnMut(A, &'a mut T) -> A,
+) -> A {
+    let originals = shared.take();
+    // If `f` or a clone panics, dropping the copier reattaches the cells that are not yet copied.
+    let mut copier = Copier { end: Some(shared), uncopied: &originals };
+    while let Some(copy) = copier.copy_next() {
+        result = f(result, copy);
+    }
+
+    // If these were dropped during the return, a destructor that panics would leak the result.
+    drop(copier);
+    drop(originals);
+    result
 }
 
-impl<T> Drop for Seam<'_, '_, T> {
+/// Extends a list with copies of shared cells. When dropped, it attaches the cells not yet copied.
+struct Copier<'list, 'originals, T> {
+    /// The empty link at the end of the list.
+    end: Option<&'list mut Link<T>>,
+    uncopied: &'originals Link<T>,
+}
+
+impl<'list, T: Clone> Copier<'list, '_, T> {
+    /// Appends a copy of the next cell to the list, and returns the copied element.
+    #[inline]
+    fn copy_next(&mut self) -> Option<&'list mut T> {
+        let (original, rest) = self.uncopied.split()?;
+        // The clone may panic, so it comes before `end` is taken: `drop` needs `end`.
+        let copy = original.clone();
+        let (copy, new_end) = self.end.take()?.push(copy);
+        self.end = Some(new_end);
+        self.uncopied = rest;
+        Some(copy)
+    }
+}
+
+impl<T> Drop for Copier<'_, '_, T> {
     #[inline]
     fn drop(&mut self) {
         if let Some(end) = self.end.take() {
@@ -145,12 +176,18 @@ impl<T: Clone> Iterator for IntoIter<T> {
         (self.0.len, Some(self.0.len))
     }
 
-    /// Spares the shared cells their counting.
+    /// Moves the elements out of the list's own cells, and then clones those of the shared cells.
+    /// This is faster than `next`, which updates two reference counts for each shared cell.
     #[inline]
-    fn fold<A, F: FnMut(A, T) -> A>(mut self, initial: A, mut f: F) -> A {
-        let result = std::iter::from_fn(|| self.0.pop_unshared()).fold(initial, &mut f);
-        let result = self.0.iter().cloned().fold(result, f);
-        // As in `IterMut::fold`.
+    fn fold<A, F: FnMut(A, T) -> A>(mut self, mut result: A, mut f: F) -> A {
+        while let Some(item) = self.0.pop_unshared() {
+            result = f(result, item);
+        }
+        for item in &self.0 {
+            result = f(result, item.clone());
+        }
+
+        // If this were dropped during the return, a destructor that panics would leak the result.
         drop(self);
         result
     }

@@ -1,4 +1,6 @@
 //! [`List`]: making one, and reading it.
+//!
+//! A list is a singly linked chain of reference-counted cells, and its length. Lists share tails.
 
 mod change;
 mod iter;
@@ -76,7 +78,8 @@ impl<T> List<T> {
     #[must_use]
     pub fn rest(&self) -> Option<Self> {
         let mut items = self.iter();
-        items.next().map(|_| items.to_list())
+        items.next()?;
+        Some(items.to_list())
     }
 
     /// Iterates from the front. To go from the back, use [`reversed`](Self::reversed) or a
@@ -92,10 +95,11 @@ impl<T> List<T> {
         self.head.is_same(&other.head)
     }
 
+    /// Returns the list of the elements in `front`, followed by `tail`.
     #[inline]
     pub(crate) fn from_builder(front: LinkBuilder<T>, tail: Self) -> Self {
-        let (head, len) = front.finish(tail.head);
-        Self { head, len: len + tail.len }
+        let (head, front_len) = front.finish(tail.head);
+        Self { head, len: front_len + tail.len }
     }
 }
 
@@ -110,6 +114,7 @@ impl<T> Clone for List<T> {
 impl<T> FromIterator<T> for List<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut list = LinkBuilder::default();
+        // For some iterators, such as a list's own, `for_each` is faster than a `for` loop.
         items.into_iter().for_each(|item| list.push(item));
         Self::from_builder(list, Self::new())
     }

@@ -1,9 +1,16 @@
 //! Changing a [`RaList`].
+//!
+//! The list is a chain of complete binary trees. A tree has its first element at the root, followed
+//! by its left *half* and its right half. So adding an element in front joins the first two trees
+//! under a new root if they are of one size, and taking it off turns its halves back into trees.
+//!
+//! A node that another list shares is never changed, but copied. Only the front of the list can
+//! grow or shrink, so larger changes take elements off into a `Vec`, and then put them back.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{IterMut, Node, RaList, Tree, tree};
+use super::{IterMut, Location, Node, RaList, Tree, new_tree};
 use crate::repr::{Link, LinkBuilder};
 use crate::typed::collection::sorted_front;
 
@@ -20,22 +27,27 @@ impl<T> RaList<T> {
             && let Some((right, rest)) = rest.split()
             && left.size == right.size
         {
-            Link::cons(tree(item, Some([Arc::clone(left), Arc::clone(right)])), rest.clone())
+            Link::cons(new_tree(item, Some([Arc::clone(left), Arc::clone(right)])), rest.clone())
         } else {
-            Link::cons(tree(item, None), self.trees.take())
+            Link::cons(new_tree(item, None), self.trees.take())
         };
     }
 
-    /// Moves the first element out, unless it is shared.
+    /// Moves the first element out. Returns `None`, and changes nothing, if the list is empty or
+    /// another list shares that element.
     fn pop_unshared(&mut self) -> Option<T> {
-        match Arc::try_unwrap(self.trees.pop_unshared()?) {
-            Ok(Node { item, children, .. }) => {
-                children.into_iter().flatten().rev().for_each(|half| _ = self.trees.push(half));
+        let first_tree = self.trees.pop_unshared()?;
+        match Arc::try_unwrap(first_tree) {
+            Ok(root) => {
+                if let Some([left, right]) = root.halves {
+                    self.trees.push(right);
+                    self.trees.push(left);
+                }
                 self.len -= 1;
-                Some(item)
+                Some(root.item)
             }
-            Err(shared) => {
-                self.trees.push(shared);
+            Err(shared_tree) => {
+                self.trees.push(shared_tree);
                 None
             }
         }
@@ -75,8 +87,9 @@ impl<T: Clone> RaList<T> {
             (tree, rest) = rest.split_mut()?;
         }
         let mut node = Arc::make_mut(tree);
-        while let Some((side, within)) = node.step_to(index) {
-            (node, index) = (Arc::make_mut(&mut node.children.as_mut()?[side]), within);
+        while let Some(descent) = node.descent_to(index) {
+            node = Arc::make_mut(&mut node.halves.as_mut()?[descent.side]);
+            index = descent.index;
         }
         Some(&mut node.item)
     }
@@ -90,9 +103,11 @@ impl<T: Clone> RaList<T> {
     /// follows the last that is removed stays as it is.
     pub fn retain(&mut self, test: impl FnMut(&T) -> bool) {
         let verdicts = Vec::from_iter(self.iter().map(test));
-        let count = verdicts.iter().rposition(|passes| !passes).map_or(0, |last| last + 1);
+        let Some(last_removed) = verdicts.iter().rposition(|passes| !passes) else { return };
+
+        let mut front = DetachedFront::take(self, last_removed + 1);
         let mut verdicts = verdicts.into_iter();
-        Front::of(self, count).items.retain(|_| verdicts.next() == Some(true));
+        front.items.retain(|_| verdicts.next() == Some(true));
     }
 
     /// Sorts stably, in O(n log n) time and linear space. What follows the last element that moves
@@ -103,69 +118,93 @@ impl<T: Clone> RaList<T> {
     /// It may if `compare` is no total order, as [`slice::sort_by`] may. The list is then unchanged.
     pub fn sort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
         let order = sorted_front(self.iter(), compare);
-        let mut front = Front::of(self, order.len());
-        let mut items = Vec::from_iter(front.items.drain(..).map(Some));
-        front.items.extend(order.into_iter().filter_map(|index| items[index].take()));
+        let mut front = DetachedFront::take(self, order.len());
+        // Each element is wrapped in an `Option`, so that it can be moved out by its index.
+        let mut unsorted = Vec::from_iter(front.items.drain(..).map(Some));
+        front.items.extend(order.into_iter().filter_map(|index| unsorted[index].take()));
     }
 
     /// The list in opposite order, in linear time. Only shared elements are cloned.
     pub fn reversed(self) -> Self {
         let mut reversed = Self::new();
-        self.into_iter().for_each(|item| reversed.push_front(item));
+        for item in self {
+            reversed.push_front(item);
+        }
         reversed
     }
 
+    /// Appends `back`, whose trees are not copied. It takes time linear in this list.
     pub(in crate::typed) fn end_with(&mut self, back: Self) {
-        if !back.is_empty() {
-            let len = self.len;
-            assert!(len.checked_add(back.len).is_some(), "a list has at most usize::MAX elements");
-            *Front::of(self, len).list = back;
+        if back.is_empty() {
+            return;
         }
+        let len = self.len;
+        assert!(len.checked_add(back.len).is_some(), "a list has at most usize::MAX elements");
+
+        // Take all the elements off. Dropping `front` then puts them back, in front of `back`.
+        let front = DetachedFront::take(self, len);
+        *front.list = back;
     }
 
-    /// A list with `update` applied to the element at `index`, which shares all but the path to it.
-    /// With the old list kept, this does less counting than `get_mut` on a clone.
+    /// Returns a list with `update` applied to the element at `index`, or `None` if there is no such
+    /// element. The new list shares all but the path to that element.
+    ///
+    /// This updates fewer reference counts than `get_mut` on a clone would.
     pub(crate) fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Option<Self> {
-        let (target, index, rest) = self.locate(index)?;
+        let Location { tree: target, index, later_trees } = self.locate(index)?;
+
         let mut front = LinkBuilder::default();
-        let earlier = self.trees.items().take_while(|tree| !std::ptr::eq(*tree, target));
-        earlier.for_each(|tree| front.push(Arc::clone(tree)));
+        // This compares the addresses of the list's links: two links may hold the same tree.
+        for earlier_tree in self.trees.items().take_while(|tree| !std::ptr::eq(*tree, target)) {
+            front.push(Arc::clone(earlier_tree));
+        }
         front.push(updated_tree(target, index, update));
-        Some(Self { trees: front.finish(rest.clone()).0, len: self.len })
+
+        let (trees, _) = front.finish(later_trees.clone());
+        Some(Self { trees, len: self.len })
     }
 }
 
+/// Returns a tree with `update` applied to the element at `index`. Only the nodes on the path to
+/// that element are new.
 fn updated_tree<T: Clone>(node: &Node<T>, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
-    let children = match &node.children {
+    // Index 0 is the root, `1..=left.size` is the left half, and the rest is the right half.
+    let halves = match &node.halves {
         Some([left, right]) if index > left.size => {
             [Arc::clone(left), updated_tree(right, index - 1 - left.size, update)]
         }
         Some([left, right]) if index > 0 => {
             [updated_tree(left, index - 1, update), Arc::clone(right)]
         }
-        same => return tree(update(&node.item), same.clone()),
+        _ => return new_tree(update(&node.item), node.halves.clone()),
     };
-    tree(node.item.clone(), Some(children))
+    new_tree(node.item.clone(), Some(halves))
 }
 
 /// The first elements, taken off a list. They go back on when this is dropped, also in a panic.
-struct Front<'a, T> {
+struct DetachedFront<'a, T> {
     list: &'a mut RaList<T>,
     items: Vec<T>,
 }
 
-impl<'a, T: Clone> Front<'a, T> {
-    fn of(list: &'a mut RaList<T>, count: usize) -> Self {
+impl<'a, T: Clone> DetachedFront<'a, T> {
+    /// Takes the first `count` elements off `list`.
+    fn take(list: &'a mut RaList<T>, count: usize) -> Self {
+        // The guard is made first, so that it restores the list if cloning an element panics.
         let mut front = Self { list, items: Vec::with_capacity(count) };
         for _ in 0..count {
-            front.items.extend(front.list.pop_front());
+            if let Some(item) = front.list.pop_front() {
+                front.items.push(item);
+            }
         }
         front
     }
 }
 
-impl<T> Drop for Front<'_, T> {
+impl<T> Drop for DetachedFront<'_, T> {
     fn drop(&mut self) {
-        self.items.drain(..).rev().for_each(|item| self.list.push_front(item));
+        for item in self.items.drain(..).rev() {
+            self.list.push_front(item);
+        }
     }
 }

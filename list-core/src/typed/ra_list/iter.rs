@@ -1,36 +1,52 @@
 //! The iterators of a [`RaList`].
+//!
+//! The list is a chain of complete binary trees. A tree's elements are in preorder: the root, then
+//! the left *half*, then the right half. So an iterator goes down to the left, and keeps a stack of
+//! the right halves that it must come back to. When that stack is empty, it takes the next tree.
+//!
+//! From the back the order is the opposite: the right half, the left half, and then the root. `Iter`
+//! has a second stack for that, the *back stack*. Its range of `indices` says which elements are
+//! left, and so keeps the two ends from crossing.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Node, RaList, Tree, Trees};
+use super::{LEFT, Location, Node, RIGHT, RaList, Tree, Trees};
 
 /// The elements of a [`RaList`], by reference. It runs from both ends, and skips in logarithmic time.
 #[must_use]
 pub struct Iter<'a, T> {
     list: &'a RaList<T>,
+    /// The indices of the elements that are left.
     indices: Range<usize>,
-    /// The node of the first index.
+    /// The node of the first of those elements.
     current: Option<&'a Node<T>>,
-    /// The right halves that are still to come, nearest last.
-    branches: Vec<&'a Node<T>>,
-    trees: &'a Trees<T>,
-    /// What is still to come from the back, nearest last. Empty until that is asked for.
-    behind: Vec<Behind<'a, T>>,
+    /// The right halves that are still to come in the current tree, nearest last.
+    right_halves: Vec<&'a Node<T>>,
+    later_trees: &'a Trees<T>,
+    /// What is still to come from the back within one tree, nearest last. It is filled on demand.
+    back_stack: Vec<BackEntry<'a, T>>,
 }
 
-enum Behind<'a, T> {
+enum BackEntry<'a, T> {
     Item(&'a T),
-    Tree(&'a Node<T>),
+    /// All the elements of a subtree.
+    Subtree(&'a Node<T>),
 }
 
 impl<'a, T> Iter<'a, T> {
     #[inline]
     pub(super) fn new(list: &'a RaList<T>) -> Self {
-        let (branches, behind, trees) = (Vec::new(), Vec::new(), &list.trees);
-        let mut items = Self { list, indices: 0..list.len, current: None, branches, trees, behind };
-        items.enter_next();
-        items
+        let mut iter = Self {
+            list,
+            indices: 0..list.len,
+            current: None,
+            right_halves: Vec::new(),
+            later_trees: &list.trees,
+            back_stack: Vec::new(),
+        };
+        iter.current = iter.take_next_subtree();
+        iter
     }
 
     #[inline]
@@ -38,43 +54,57 @@ impl<'a, T> Iter<'a, T> {
         self.current.map(|node| &node.item)
     }
 
-    /// The list from the next element on, shared.
+    /// Returns the list from the next element on, which shares its trees with the original.
     pub(crate) fn to_list(&self) -> RaList<T> {
         self.list.skip(self.indices.start).unwrap_or_default()
     }
 
+    /// Returns the node that follows a leaf: the nearest right half, or else the next tree.
     #[inline]
-    fn enter_next(&mut self) {
-        self.current = self.branches.pop().or_else(|| {
-            let (tree, rest) = self.trees.split()?;
-            self.trees = rest;
-            Some(tree)
-        });
+    fn take_next_subtree(&mut self) -> Option<&'a Node<T>> {
+        if let Some(half) = self.right_halves.pop() {
+            return Some(half);
+        }
+        let (tree, rest) = self.later_trees.split()?;
+        self.later_trees = rest;
+        Some(tree)
     }
 
-    fn seek_front(&mut self) -> Option<()> {
-        let (tree, mut index, rest) = self.list.locate(self.indices.start)?;
-        let mut node = &**tree;
-        self.branches.clear();
-        while let Some((side, within)) = node.step_to(index) {
-            let halves = node.children.as_ref()?;
-            self.branches.extend((side == 0).then_some(&*halves[1]));
-            (node, index) = (&halves[side], within);
+    /// Moves the front of the iterator to the element at `index`, by going down from the root of
+    /// its tree. Returns `None` if the list has no such element.
+    fn seek_front(&mut self, index: usize) -> Option<()> {
+        let Location { tree, mut index, later_trees } = self.list.locate(index)?;
+        let mut node: &Node<T> = tree;
+        self.right_halves.clear();
+        while let Some(descent) = node.descent_to(index) {
+            let halves = node.halves.as_ref()?;
+            if descent.side == LEFT {
+                self.right_halves.push(&halves[RIGHT]);
+            }
+            node = &halves[descent.side];
+            index = descent.index;
         }
-        (self.current, self.trees) = (Some(node), rest);
+        self.current = Some(node);
+        self.later_trees = later_trees;
         Some(())
     }
 
-    /// Lays out what comes up to `index` in its own tree.
+    /// Fills the back stack with the element at `index`, on top, and all that comes before it in its
+    /// tree. That is each node on the path down to it, and each left half that the path goes past.
+    ///
+    /// Returns `None` if the list has no such element.
     fn seek_back(&mut self, index: usize) -> Option<()> {
-        let (tree, mut index, _) = self.list.locate(index)?;
-        let mut node = &**tree;
-        self.behind.push(Behind::Item(&node.item));
-        while let Some((side, within)) = node.step_to(index) {
-            let halves = node.children.as_ref()?;
-            self.behind.extend((side == 1).then_some(Behind::Tree(&halves[0])));
-            (node, index) = (&halves[side], within);
-            self.behind.push(Behind::Item(&node.item));
+        let Location { tree, mut index, .. } = self.list.locate(index)?;
+        let mut node: &Node<T> = tree;
+        self.back_stack.push(BackEntry::Item(&node.item));
+        while let Some(descent) = node.descent_to(index) {
+            let halves = node.halves.as_ref()?;
+            if descent.side == RIGHT {
+                self.back_stack.push(BackEntry::Subtree(&halves[LEFT]));
+            }
+            node = &halves[descent.side];
+            index = descent.index;
+            self.back_stack.push(BackEntry::Item(&node.item));
         }
         Some(())
     }
@@ -82,8 +112,13 @@ impl<'a, T> Iter<'a, T> {
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
-        let (indices, branches) = (self.indices.clone(), self.branches.clone());
-        Self { indices, branches, behind: Vec::new(), ..*self }
+        Self {
+            indices: self.indices.clone(),
+            right_halves: self.right_halves.clone(),
+            // The clone fills its own back stack, if it needs one.
+            back_stack: Vec::new(),
+            ..*self
+        }
     }
 }
 
@@ -92,22 +127,28 @@ impl<'a, T> Iterator for Iter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
-        let node = self.current.filter(|_| !self.indices.is_empty())?;
+        let node = self.current?;
+        if self.indices.is_empty() {
+            // The remaining elements have been taken from the back.
+            return None;
+        }
+
         self.indices.start += 1;
-        match &node.children {
+        match &node.halves {
             Some([left, right]) => {
                 self.current = Some(left);
-                self.branches.push(right);
+                self.right_halves.push(right);
             }
-            None => self.enter_next(),
+            None => self.current = self.take_next_subtree(),
         }
         Some(&node.item)
     }
 
     fn nth(&mut self, count: usize) -> Option<&'a T> {
-        if let Some(last_skipped) = count.checked_sub(1) {
-            self.indices.nth(last_skipped)?;
-            self.seek_front()?;
+        if count > 0 {
+            // This removes `count` indices from the range.
+            self.indices.nth(count - 1)?;
+            self.seek_front(self.indices.start)?;
         }
         self.next()
     }
@@ -128,25 +169,29 @@ impl<'a, T> Iterator for Iter<'a, T> {
 impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
     fn next_back(&mut self) -> Option<&'a T> {
         let index = self.indices.next_back()?;
-        if self.behind.is_empty() {
+        if self.back_stack.is_empty() {
             self.seek_back(index)?;
         }
         loop {
-            match self.behind.pop()? {
-                Behind::Item(item) => return Some(item),
-                Behind::Tree(node) => {
-                    self.behind.push(Behind::Item(&node.item));
-                    self.behind
-                        .extend(node.children.iter().flatten().map(|half| Behind::Tree(half)));
+            match self.back_stack.pop()? {
+                BackEntry::Item(item) => return Some(item),
+                // The pieces of a subtree are pushed in list order, so the last is popped first.
+                BackEntry::Subtree(node) => {
+                    self.back_stack.push(BackEntry::Item(&node.item));
+                    if let Some([left, right]) = &node.halves {
+                        self.back_stack.push(BackEntry::Subtree(left));
+                        self.back_stack.push(BackEntry::Subtree(right));
+                    }
                 }
             }
         }
     }
 
     fn nth_back(&mut self, count: usize) -> Option<&'a T> {
-        if let Some(last_skipped) = count.checked_sub(1) {
-            self.indices.nth_back(last_skipped)?;
-            self.behind.clear();
+        if count > 0 {
+            // This removes `count` indices from the range. `next_back` then refills the stack.
+            self.indices.nth_back(count - 1)?;
+            self.back_stack.clear();
         }
         self.next_back()
     }
@@ -155,15 +200,25 @@ impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
 /// The elements of a [`RaList`], to change. The list is whole after every step.
 #[must_use]
 pub struct IterMut<'a, T> {
-    /// The halves that are still to come, nearest last.
-    branches: Vec<&'a mut Tree<T>>,
-    trees: Option<&'a mut Trees<T>>,
+    /// The halves that are still to come in the current tree, nearest last.
+    halves: Vec<&'a mut Tree<T>>,
+    later_trees: Option<&'a mut Trees<T>>,
     len: usize,
 }
 
 impl<'a, T> IterMut<'a, T> {
     pub(super) fn new(list: &'a mut RaList<T>) -> Self {
-        Self { branches: Vec::new(), trees: Some(&mut list.trees), len: list.len }
+        Self { halves: Vec::new(), later_trees: Some(&mut list.trees), len: list.len }
+    }
+
+    /// Returns the subtree whose root is the next element: the nearest half, or else the next tree.
+    fn take_next_subtree(&mut self) -> Option<&'a mut Tree<T>> {
+        if let Some(half) = self.halves.pop() {
+            return Some(half);
+        }
+        let (tree, rest) = self.later_trees.take()?.split_mut()?;
+        self.later_trees = Some(rest);
+        Some(tree)
     }
 }
 
@@ -171,17 +226,20 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
     type Item = &'a mut T;
 
     fn next(&mut self) -> Option<&'a mut T> {
-        // If a clone panics, the iterator has ended.
-        let len = std::mem::take(&mut self.len).checked_sub(1)?;
-        let tree = self.branches.pop().or_else(|| {
-            let (tree, rest) = self.trees.take()?.split_mut()?;
-            self.trees = Some(rest);
-            Some(tree)
-        })?;
-        let Node { item, children, .. } = Arc::make_mut(tree);
-        self.branches.extend(children.iter_mut().flatten().rev());
-        self.len = len;
-        Some(item)
+        if self.len == 0 {
+            return None;
+        }
+        // `make_mut` clones a shared element, which may panic. The length is 0 until that is over,
+        // so that the iterator has then ended.
+        let len = std::mem::take(&mut self.len);
+        let node = Arc::make_mut(self.take_next_subtree()?);
+        self.len = len - 1;
+
+        if let Some([left, right]) = &mut node.halves {
+            self.halves.push(right);
+            self.halves.push(left);
+        }
+        Some(&mut node.item)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -208,13 +266,18 @@ impl<T: Clone> Iterator for IntoIter<T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        let len = self.len.checked_sub(1)?;
-        self.list.pop_front().inspect(|_| self.len = len)
+        if self.len == 0 {
+            return None;
+        }
+        let item = self.list.pop_front()?;
+        self.len -= 1;
+        Some(item)
     }
 
     fn nth(&mut self, count: usize) -> Option<T> {
         let skipped = count.min(self.len);
-        (self.list, self.len) = (self.list.skip(skipped)?, self.len - skipped);
+        self.list = self.list.skip(skipped)?;
+        self.len -= skipped;
         self.next()
     }
 

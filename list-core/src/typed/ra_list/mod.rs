@@ -1,8 +1,16 @@
 //! [`RaList`]: making one, and reading it.
 //!
-//! It is Okasaki's skew binary random-access list: a list of complete binary trees, each read in
-//! preorder, whose sizes grow strictly except that the first two may be equal. Recursion here
-//! follows the height of a tree, which is at most 64.
+//! It is Okasaki's skew binary random-access list: a linked list of complete binary trees, whose
+//! sizes grow strictly, except that the first two may be equal. The elements of a tree are in
+//! preorder: index 0 is at the root, then comes the left *half*, and then the right half.
+//!
+//! ```text
+//! (a b c d e)  is  a → b → c        a tree of 1, a tree of 1, and a tree of 3
+//!                         / \
+//!                        d   e
+//! ```
+//!
+//! Recursion here follows the height of a tree, which is at most 64.
 
 mod change;
 mod iter;
@@ -36,30 +44,60 @@ pub struct RaList<T> {
     len: usize,
 }
 
-/// One word, so that a link to it fits in a pooled cell.
+/// A tree is one word, so that a link to it fits in a pooled cell.
 type Tree<T> = Arc<Node<T>>;
 type Trees<T> = Link<Tree<T>>;
 
 #[derive(Clone)]
 struct Node<T> {
+    /// The number of elements in the tree that has this node as its root.
     size: usize,
     item: T,
-    children: Option<[Tree<T>; 2]>,
+    /// The left and the right half, which are of one size. A leaf has none.
+    halves: Option<[Tree<T>; 2]>,
+}
+
+/// The index of each half in `Node::halves`.
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
+/// One step down from a node, towards an element.
+struct Descent {
+    /// `LEFT` or `RIGHT`: the half that holds the element.
+    side: usize,
+    /// The element's index within that half.
+    index: usize,
+}
+
+/// Where an element is in a list.
+struct Location<'a, T> {
+    tree: &'a Tree<T>,
+    /// The element's index within `tree`.
+    index: usize,
+    later_trees: &'a Trees<T>,
 }
 
 impl<T> Node<T> {
-    /// The half that holds `index`, and the index within that. `None` for the node's own element.
+    /// Returns the step towards the element at `index`, or `None` if that is the node's own element.
     #[inline]
-    fn step_to(&self, index: usize) -> Option<(usize, usize)> {
-        let (half, below) = (self.size / 2, index.checked_sub(1)?);
-        Some(if below < half { (0, below) } else { (1, below - half) })
+    fn descent_to(&self, index: usize) -> Option<Descent> {
+        let index_below = index.checked_sub(1)?;
+        let half_size = self.size / 2;
+        if index_below < half_size {
+            Some(Descent { side: LEFT, index: index_below })
+        } else {
+            Some(Descent { side: RIGHT, index: index_below - half_size })
+        }
     }
 }
 
 #[inline]
-fn tree<T>(item: T, children: Option<[Tree<T>; 2]>) -> Tree<T> {
-    let size = children.as_ref().map_or(1, |[half, _]| 2 * half.size + 1);
-    Arc::new(Node { size, item, children })
+fn new_tree<T>(item: T, halves: Option<[Tree<T>; 2]>) -> Tree<T> {
+    let size = match &halves {
+        Some([left, _]) => 2 * left.size + 1,
+        None => 1,
+    };
+    Arc::new(Node { size, item, halves })
 }
 
 impl<T> RaList<T> {
@@ -102,9 +140,10 @@ impl<T> RaList<T> {
     #[inline]
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
-        let (mut node, mut index, _) = self.locate(index)?;
-        while let Some((side, within)) = node.step_to(index) {
-            (node, index) = (&node.children.as_ref()?[side], within);
+        let Location { tree: mut node, mut index, .. } = self.locate(index)?;
+        while let Some(descent) = node.descent_to(index) {
+            node = &node.halves.as_ref()?[descent.side];
+            index = descent.index;
         }
         Some(&node.item)
     }
@@ -114,51 +153,67 @@ impl<T> RaList<T> {
         Iter::new(self)
     }
 
-    /// The tree that holds `index`, the index within it, and the trees after it.
+    /// Finds the tree that holds the element at `index`. Returns `None` if the list is too short.
     #[inline]
-    fn locate(&self, mut index: usize) -> Option<(&Tree<T>, usize, &Trees<T>)> {
-        let (mut tree, mut rest) = self.trees.split()?;
+    fn locate(&self, mut index: usize) -> Option<Location<'_, T>> {
+        let (mut tree, mut later_trees) = self.trees.split()?;
         while index >= tree.size {
             index -= tree.size;
-            (tree, rest) = rest.split()?;
+            (tree, later_trees) = later_trees.split()?;
         }
-        Some((tree, index, rest))
+        Some(Location { tree, index, later_trees })
     }
 
-    /// What follows the first `count` elements.
+    /// Returns what follows the first `count` elements, or `None` if there are fewer. It takes
+    /// logarithmic time, and shares all its trees with this list.
     pub(crate) fn skip(&self, count: usize) -> Option<Self> {
-        let Some(last_skipped) = count.checked_sub(1) else { return Some(self.clone()) };
-        let (mut node, mut index, rest) = self.locate(last_skipped)?;
-        let mut trees = rest.clone();
-        while let Some([left, right]) = &node.children {
-            if index > left.size {
-                (node, index) = (right, index - 1 - left.size);
-                continue;
+        if count == 0 {
+            return Some(self.clone());
+        }
+        let Location { tree: mut node, mut index, later_trees } = self.locate(count - 1)?;
+        let mut trees = later_trees.clone();
+
+        // Go down to the last element that is skipped. At each turn to the left, the right half
+        // comes after that element, and so becomes a tree of the result.
+        while let Some(descent) = node.descent_to(index) {
+            let halves = node.halves.as_ref()?;
+            if descent.side == LEFT {
+                trees = Link::cons(Arc::clone(&halves[RIGHT]), trees);
             }
+            node = &halves[descent.side];
+            index = descent.index;
+        }
+
+        // That element's own halves come directly after it.
+        if let Some([left, right]) = &node.halves {
             trees = Link::cons(Arc::clone(right), trees);
-            if index == 0 {
-                trees = Link::cons(Arc::clone(left), trees);
-                break;
-            }
-            (node, index) = (left, index - 1);
+            trees = Link::cons(Arc::clone(left), trees);
         }
         Some(Self { trees, len: self.len - count })
     }
 }
 
 impl<T: Clone> RaList<T> {
-    /// `len` clones of `item`, in logarithmic time and space: both halves of each tree
-    /// are one tree.
+    /// Returns a list of `len` clones of `item`. It takes logarithmic time and space, because the
+    /// two halves of each tree are one shared tree.
     pub(crate) fn repeat(item: &T, len: usize) -> Self {
-        let mut sizes = vec![tree(item.clone(), None)];
-        while let Some(half) = sizes.last().filter(|half| half.size <= len.saturating_sub(1) / 2) {
-            sizes.push(tree(item.clone(), Some([Arc::clone(half), Arc::clone(half)])));
+        // Make one tree of each size 1, 3, 7, … that fits in `len`.
+        let max_half_size = len.saturating_sub(1) / 2;
+        let mut tree_of_each_size = vec![new_tree(item.clone(), None)];
+        while let Some(half) = tree_of_each_size.last()
+            && half.size <= max_half_size
+        {
+            let halves = [Arc::clone(half), Arc::clone(half)];
+            tree_of_each_size.push(new_tree(item.clone(), Some(halves)));
         }
-        let (mut trees, mut missing) = (Link::EMPTY, len);
-        for tree in sizes.iter().rev() {
+
+        // Build the list from its end, always with the largest tree that still fits.
+        let mut trees = Link::EMPTY;
+        let mut missing = len;
+        for tree in tree_of_each_size.iter().rev() {
             while tree.size <= missing {
                 missing -= tree.size;
-                trees = Link::cons(tree.clone(), trees);
+                trees = Link::cons(Arc::clone(tree), trees);
             }
         }
         Self { trees, len }
@@ -175,7 +230,9 @@ impl<T> Clone for RaList<T> {
 impl<T> FromIterator<T> for RaList<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut list = Self::new();
-        Vec::from_iter(items).into_iter().rev().for_each(|item| list.push_front(item));
+        for item in Vec::from_iter(items).into_iter().rev() {
+            list.push_front(item);
+        }
         list
     }
 }
@@ -184,29 +241,38 @@ impl<T: PartialEq> PartialEq for RaList<T> {
     /// Compares two large shared subtrees only once, so that what `make_list` builds in an instant
     /// can be compared in one too.
     fn eq(&self, other: &Self) -> bool {
-        fn same<T: PartialEq>(
-            a: &Node<T>,
-            b: &Node<T>,
-            seen: &mut HashSet<[*const Node<T>; 2]>,
-        ) -> bool {
-            if a.size > 1000 && !seen.insert([a, b]) {
-                return true;
-            }
-            let halves = a.children.as_ref().zip(b.children.as_ref());
-            a.item == b.item
-                && halves.is_none_or(|(a, b)| same(&a[0], &b[0], seen) && same(&a[1], &b[1], seen))
-        }
-        // Lists of one length have trees of the same sizes.
-        let (mut a, mut b, mut seen) = (&self.trees, &other.trees, HashSet::new());
         if self.len != other.len {
             return false;
         }
-        while let Some(((a_tree, a_rest), (b_tree, b_rest))) = a.split().zip(b.split()) {
-            if !same(a_tree, b_tree, &mut seen) {
-                return false;
-            }
-            (a, b) = (a_rest, b_rest);
-        }
-        true
+        // Lists of one length have trees of the same sizes.
+        let mut compared = HashSet::new();
+        let mut tree_pairs = self.trees.items().zip(other.trees.items());
+        tree_pairs.all(|(a, b)| are_equal_trees(a, b, &mut compared))
     }
+}
+
+/// Whether two trees of one size have equal elements.
+///
+/// `compared` has the addresses of the large subtrees that have been compared with each other. They
+/// were equal, or the comparison would have ended, so they are skipped when they come again.
+fn are_equal_trees<T: PartialEq>(
+    a: &Node<T>,
+    b: &Node<T>,
+    compared: &mut HashSet<[*const Node<T>; 2]>,
+) -> bool {
+    // Smaller trees are not worth the cost of the set.
+    const MAX_UNRECORDED_SIZE: usize = 1000;
+    if a.size > MAX_UNRECORDED_SIZE {
+        let is_new = compared.insert([a, b]);
+        if !is_new {
+            return true;
+        }
+    }
+
+    let (Some([a_left, a_right]), Some([b_left, b_right])) = (&a.halves, &b.halves) else {
+        return a.item == b.item;
+    };
+    a.item == b.item
+        && are_equal_trees(a_left, b_left, compared)
+        && are_equal_trees(a_right, b_right, compared)
 }
