@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::repr::TextKind;
 use crate::{Datum, Marker, Mode, MutValue, Number, Pair, Symbol, Value, Vector};
 
-/// Implements `From<T>` and `From<&T>`, given how to convert a reference.
+/// Implements `From<T>` and `From<&T>` for `Datum`, given how to convert a reference.
 macro_rules! from_both {
     ($($($source:ty),+ => |$value:ident| $datum:expr;)+) => {$($(
         impl<M: Mode> From<&$source> for Datum<M> {
@@ -23,6 +23,7 @@ macro_rules! from_both {
         }
     )+)+};
 }
+pub(crate) use from_both;
 
 from_both! {
     i64 => |n| Self::new_integer(*n);
@@ -40,7 +41,8 @@ from_both! {
     Symbol, Number => |atom| atom.0.to_mode().expect("symbols and numbers have no mode");
 }
 
-/// Implements `From` for a collection and for a reference to it, as a proper list.
+/// Implements `From` for a reference to a collection, as a proper list. The brackets before each
+/// type hold any further generic parameters.
 macro_rules! from_sequence {
     ($([$($generics:tt)*] $source:ty;)+) => {$(
         impl<M: Mode, T: Clone + Into<Self>, $($generics)*> From<&$source> for Datum<M> {
@@ -106,6 +108,7 @@ impl From<Value> for MutValue {
     }
 }
 
+/// Implements `From` for a wrapper of a datum, and for a reference to it.
 macro_rules! from_container {
     ($($container:ident),+) => {$(
         impl<M: Mode> From<$container<M>> for Datum<M> {

@@ -26,6 +26,7 @@ mod visits;
 pub use access::View;
 pub(crate) use children::Children;
 pub(crate) use excerpt::excerpt;
+pub(crate) use from_rust::from_both;
 pub(crate) use iter::{CycleGuard, ListShape};
 pub use iter::{End, Iter};
 pub use marker::Marker;

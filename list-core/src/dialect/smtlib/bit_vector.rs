@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::data::try_from_owned;
+use crate::data::{from_both, try_from_owned};
 use crate::{Datum, Error, ErrorKind, Mode, Number};
 
 /// A bit-vector of SMT-LIB: a number with a width.
@@ -81,16 +81,8 @@ impl fmt::Display for BitVector {
     }
 }
 
-impl<M: Mode> From<&BitVector> for Datum<M> {
-    fn from(bits: &BitVector) -> Self {
-        Self::keyword(bits.to_string())
-    }
-}
-
-impl<M: Mode> From<BitVector> for Datum<M> {
-    fn from(bits: BitVector) -> Self {
-        Self::from(&bits)
-    }
+from_both! {
+    BitVector => |bits| Self::keyword(bits.to_string());
 }
 
 impl<M: Mode> TryFrom<&Datum<M>> for BitVector {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::data::try_from_owned;
+use crate::data::{from_both, try_from_owned};
 use crate::{Datum, Error, ErrorKind, Mode};
 
 /// The last character that the theory has.
@@ -87,16 +87,10 @@ impl fmt::Display for SmtString {
     }
 }
 
-impl<M: Mode> From<&SmtString> for Datum<M> {
-    fn from(text: &SmtString) -> Self {
+from_both! {
+    SmtString => |text| {
         escaped(&text.0, Some('\\')).expect("`new` has checked the characters").into()
-    }
-}
-
-impl<M: Mode> From<SmtString> for Datum<M> {
-    fn from(text: SmtString) -> Self {
-        Self::from(&text)
-    }
+    };
 }
 
 impl<M: Mode> TryFrom<&Datum<M>> for SmtString {
