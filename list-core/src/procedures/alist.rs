@@ -1,6 +1,9 @@
-//! Association lists: lists of pairs, or of tuples, looked up by their cars.
+//! Association lists.
+//!
+//! Each element of such a list is an *entry*: a pair, or a Rust tuple, of a key and a value. The
+//! first entry with a given key shadows any later entries with that key.
 
-use super::delete::Test;
+use super::delete::BoxedTest;
 use super::filter::retain;
 use super::in_place::retain_mut;
 use super::search::first_match;
@@ -12,13 +15,15 @@ use crate::{Chain, Datum, Entry, Error, MapTo, Mode, MutValue, is_eq, is_equal, 
 /// The type of the keys of an association list.
 type Key<L> = <<L as Chain>::Item as Entry>::Key;
 
+/// Returns whether the key of an entry passes `test`. Fails if the entry is not a pair.
 #[inline]
-fn has_key<E: Entry>(
+fn test_key<E: Entry>(
     procedure: &'static str,
     entry: &E,
     test: impl FnOnce(&E::Key) -> bool,
 ) -> Result<bool, Error> {
-    E::key(entry).map(|key| test(&key)).in_procedure(procedure)
+    let key = E::key(entry).in_procedure(procedure)?;
+    Ok(test(&key))
 }
 
 /// Whether this is a proper list of pairs. Takes linear time.
@@ -73,7 +78,7 @@ pub fn assoc_by<L: Chain<Item: Entry>, K: ?Sized>(
     alist: &L,
     mut same: impl FnMut(&K, &Key<L>) -> bool,
 ) -> Result<Option<L::Item>, Error> {
-    first_match("assoc", alist, |entry| has_key("assoc", entry, |found| same(key, found)))
+    first_match("assoc", alist, |entry| test_key("assoc", entry, |found| same(key, found)))
 }
 
 /// [`assoc`], comparing with [`is_eq`].
@@ -91,9 +96,10 @@ pub fn assq<M: Mode, L: Chain<Item: Entry<Key = Datum<M>>>>(
     alist: &L,
 ) -> Result<Option<L::Item>, Error> {
     let mut walk = Walk::new("assq", alist);
+    // This is only a shortcut, and may stop at any entry before the match.
     walk.skip_other_keys(key);
     while let Some(entry) = walk.next()? {
-        if has_key("assq", &*entry, |found| key.is_eq(found))? {
+        if test_key("assq", &*entry, |found| key.is_eq(found))? {
             return Ok(Some(L::own(entry)));
         }
     }
@@ -220,7 +226,9 @@ pub fn alist_delete_by<L: Chain<Item: Entry>, K: ?Sized>(
     alist: &L,
     mut same: impl FnMut(&K, &Key<L>) -> bool,
 ) -> Result<L, Error> {
-    retain("alist-delete", alist, |entry| has_key("alist-delete", entry, |found| !same(key, found)))
+    retain("alist-delete", alist, |entry| {
+        test_key("alist-delete", entry, |found| !same(key, found))
+    })
 }
 
 /// [`alist_delete`] in place. Use the result: entries deleted at the front are only skipped.
@@ -260,7 +268,7 @@ pub fn alist_delete_mut_by<K: ?Sized>(
     mut same: impl FnMut(&K, &MutValue) -> bool,
 ) -> Result<MutValue, Error> {
     retain_mut("alist-delete!", alist, |entry| {
-        has_key("alist-delete!", entry, |found| !same(key, found))
+        test_key("alist-delete!", entry, |found| !same(key, found))
     })
 }
 
@@ -391,13 +399,16 @@ pub fn delete_association_procedure<
     K: Clone + 'a,
     D: FnMut(&L) -> Result<L, Error>,
 >(
-    deletor: impl Fn(Test<'a, L::Item>) -> D,
+    deletor: impl Fn(BoxedTest<'a, L::Item>) -> D,
     same: impl Fn(&K, &K) -> bool + Clone + 'a,
     selector: impl Fn(&L::Item) -> K + Clone + 'a,
 ) -> impl Fn(&K, &L) -> Result<L, Error> {
     move |key, list| {
-        let (key, same, selector) = (key.clone(), same.clone(), selector.clone());
-        deletor(Box::new(move |item| same(&selector(item), &key)))(list)
-            .in_procedure("delete-association-procedure")
+        // The boxed test cannot borrow from this call, so it gets its own copies.
+        let key = key.clone();
+        let same = same.clone();
+        let selector = selector.clone();
+        let mut delete_matches = deletor(Box::new(move |item| same(&selector(item), &key)));
+        delete_matches(list).in_procedure("delete-association-procedure")
     }
 }

@@ -1,6 +1,10 @@
-//! Joining and reversing.
+//! Joining and reversing lists.
+//!
+//! A join copies all its lists but the last, which becomes the tail of the result. The `_mut`
+//! procedures copy nothing, and overwrite cdrs instead, by the rules in `in_place`.
 
-use super::{last_pair, proper_length};
+use super::checks::proper_length;
+use super::last_pair;
 use crate::chain::Walk;
 use crate::error::InProcedure;
 use crate::repr::{Field, Stores};
@@ -45,31 +49,40 @@ pub fn append<L: Chain>(front: &L, back: &L) -> Result<L, Error> {
 /// ```
 #[doc(alias = "append")]
 pub fn append_n<'a, L: Chain + 'a>(lists: impl IntoIterator<Item = &'a L>) -> Result<L, Error> {
-    let mut joined = Joiner::new("append");
-    lists.into_iter().try_for_each(|list| joined.add(list.clone()))?;
-    Ok(joined.finish())
+    let mut joiner = Joiner::new("append");
+    for list in lists {
+        joiner.add(list.clone())?;
+    }
+    Ok(joiner.finish())
 }
 
-/// Appends lists as they come. Each is copied only when another follows it.
+/// Appends lists that arrive one at a time.
+///
+/// The last list must be shared, and may be improper. Any list may turn out to be the last, so a
+/// list is checked and copied only when the next list arrives.
 pub(super) struct Joiner<L: Chain> {
     procedure: &'static str,
-    copied: L::Builder,
+    /// The elements of all the lists before `last`.
+    front: L::Builder,
     last: L,
 }
 
 impl<L: Chain> Joiner<L> {
     pub fn new(procedure: &'static str) -> Self {
-        Self { procedure, copied: L::Builder::default(), last: L::default() }
+        Self { procedure, front: L::Builder::default(), last: L::default() }
     }
 
+    /// Adds a list at the end. Fails unless the previous list is proper.
     #[inline]
     pub fn add(&mut self, list: L) -> Result<(), Error> {
-        let shared = L::adopt(&mut self.copied, std::mem::replace(&mut self.last, list));
-        Walk::copying(self.procedure, &shared)?.copy_into(&mut self.copied)
+        let previous = std::mem::replace(&mut self.last, list);
+        // Leading pairs that have no other owner are moved. Only the shared rest needs copying.
+        let shared = L::adopt(&mut self.front, previous);
+        Walk::copying(self.procedure, &shared)?.copy_into(&mut self.front)
     }
 
     pub fn finish(self) -> L {
-        L::finish(self.copied, self.last)
+        L::finish(self.front, self.last)
     }
 }
 
@@ -111,18 +124,21 @@ pub fn append_mut(front: &MutValue, back: &MutValue) -> Result<MutValue, Error> 
 #[doc(alias = "append!")]
 pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result<MutValue, Error> {
     let mut lists = Vec::from_iter(lists);
-    let tail = lists.pop().cloned().unwrap_or_default();
-    let mut ends = Vec::new();
+    let mut joined = lists.pop().cloned().unwrap_or_default();
+
+    // All the lists are checked before the first write. An empty list has no cdr to overwrite.
+    let mut nonempty = Vec::new();
     for list in lists {
         if proper_length("append!", list)? > 0 {
-            ends.push((list, last_pair(list)?));
+            nonempty.push((list, last_pair(list)?));
         }
     }
+
     let mut stores = Stores::default();
-    let joined = ends.into_iter().rfold(tail, |rest, (list, end)| {
-        stores.set(&end, Field::Cdr, rest);
-        list.clone()
-    });
+    for (list, its_last_pair) in nonempty.into_iter().rev() {
+        stores.set(&its_last_pair, Field::Cdr, joined);
+        joined = list.clone();
+    }
     Ok(stores.finish(joined))
 }
 
@@ -200,9 +216,11 @@ pub fn append_reverse<L: Chain>(front: &L, tail: &L) -> Result<L, Error> {
     reverse_onto("append-reverse", front, tail.clone())
 }
 
+/// Returns the elements of a proper list in opposite order, followed by `tail`.
 #[inline]
-fn reverse_onto<L: Chain>(procedure: &'static str, list: &L, mut reversed: L) -> Result<L, Error> {
+fn reverse_onto<L: Chain>(procedure: &'static str, list: &L, tail: L) -> Result<L, Error> {
     let mut walk = Walk::copying(procedure, list)?;
+    let mut reversed = tail;
     while let Some(item) = walk.next()? {
         reversed = L::prepend(L::own(item), reversed);
     }
@@ -249,5 +267,6 @@ pub fn reverse_mut(list: &MutValue) -> Result<MutValue, Error> {
 #[doc(alias = "append-reverse!")]
 #[inline]
 pub fn append_reverse_mut(front: &MutValue, tail: &MutValue) -> Result<MutValue, Error> {
-    Ok(front.reverse_onto(proper_length("append-reverse!", front)?, tail.clone()))
+    let length = proper_length("append-reverse!", front)?;
+    Ok(front.reverse_onto(length, tail.clone()))
 }

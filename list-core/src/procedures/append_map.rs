@@ -1,59 +1,82 @@
-//! Mapping each element to a list, and joining the lists.
+//! Mapping each element to a list, and joining those lists.
+//!
+//! The helpers differ in two ways. To *append* the results is to copy them into a new list, and to
+//! *splice* them is to link them in place. A helper that ends in `_n` walks several lists together,
+//! and calls `f` on each *row*: the elements that have the same index, one from each list.
+//!
+//! `procedure` is the Scheme name for error messages. Only the `_star` procedures give a `tail`.
 
 use super::append::Joiner;
-use super::{append_mut_n, fold, fold_n};
+use super::{append_mut_n, for_each_n};
 use crate::chain::{Lockstep, Walk};
 use crate::error::InProcedure;
 use crate::{Chain, Error, MutValue};
 
+/// Calls `f` on each element, and appends the lists that it returns, followed by `tail` if given.
 #[inline]
-fn join_one<L: Chain, O: Chain, E: From<Error>>(
+fn append_results<L: Chain, O: Chain, E: From<Error>>(
     procedure: &'static str,
     tail: Option<&O>,
     mut f: impl FnMut(&L::Item) -> Result<O, E>,
     list: &L,
 ) -> Result<O, E> {
-    let (mut walk, mut joined) = (Walk::copying(procedure, list)?, Joiner::new(procedure));
+    let mut walk = Walk::copying(procedure, list)?;
+    let mut joiner = Joiner::new(procedure);
     while let Some(item) = walk.next()? {
-        joined.add(f(&item)?)?;
+        joiner.add(f(&item)?)?;
     }
-    tail.map(|tail| joined.add(tail.clone())).transpose()?;
-    Ok(joined.finish())
+    if let Some(tail) = tail {
+        joiner.add(tail.clone())?;
+    }
+    Ok(joiner.finish())
 }
 
-fn splice_one<L: Chain>(
+/// Calls `f` on each element, and splices the lists that it returns, followed by `tail` if given.
+///
+/// All calls of `f` come before the first write, so that a failure changes nothing.
+fn splice_results<L: Chain>(
     procedure: &'static str,
     tail: Option<&MutValue>,
     mut f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
+    let mut walk = Walk::new(procedure, list);
     let mut results = Vec::new();
-    fold(|item, ()| results.push(f(item)), (), list).in_procedure(procedure)?;
+    while let Some(item) = walk.next()? {
+        results.push(f(&item));
+    }
     append_mut_n(results.iter().chain(tail)).in_procedure(procedure)
 }
 
-fn join<'a, L: Chain + 'a, O: Chain>(
+/// Calls `f` on each row, and appends the lists that it returns, followed by `tail` if given.
+fn append_results_n<'a, L: Chain + 'a, O: Chain>(
     procedure: &'static str,
     tail: Option<&O>,
     mut f: impl FnMut(&[L::Item]) -> O,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    let (mut rows, mut joined) = (Lockstep::copying(procedure, lists)?, Joiner::new(procedure));
-    while let Some(items) = rows.next()? {
-        joined.add(f(items))?;
+    let mut rows = Lockstep::copying(procedure, lists)?;
+    let mut joiner = Joiner::new(procedure);
+    while let Some(row) = rows.next()? {
+        joiner.add(f(row))?;
     }
-    tail.map(|tail| joined.add(tail.clone())).transpose()?;
-    Ok(joined.finish())
+    if let Some(tail) = tail {
+        joiner.add(tail.clone())?;
+    }
+    Ok(joiner.finish())
 }
 
-fn splice<'a, L: Chain + 'a>(
+/// Calls `f` on each row, and splices the lists that it returns, followed by `tail` if given.
+///
+/// All calls of `f` come before the first write, so that a failure changes nothing.
+fn splice_results_n<'a, L: Chain + 'a>(
     procedure: &'static str,
     tail: Option<&MutValue>,
     mut f: impl FnMut(&[L::Item]) -> MutValue,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<MutValue, Error> {
     let mut results = Vec::new();
-    fold_n(|items, ()| results.push(f(items)), (), lists).in_procedure(procedure)?;
+    for_each_n(|row| results.push(f(row)), lists).in_procedure(procedure)?;
     append_mut_n(results.iter().chain(tail)).in_procedure(procedure)
 }
 
@@ -97,7 +120,7 @@ pub fn try_append_map<L: Chain, O: Chain, E: From<Error>>(
     f: impl FnMut(&L::Item) -> Result<O, E>,
     list: &L,
 ) -> Result<O, E> {
-    join_one("append-map", None, f, list)
+    append_results("append-map", None, f, list)
 }
 
 /// [`append_map`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -115,7 +138,7 @@ pub fn append_map_n<'a, L: Chain + 'a, O: Chain>(
     f: impl FnMut(&[L::Item]) -> O,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    join("append-map", None, f, lists)
+    append_results_n("append-map", None, f, lists)
 }
 
 /// [`append_map`], ending in `tail`, which is shared. Every result must be proper.
@@ -136,7 +159,7 @@ pub fn append_map_star<L: Chain, O: Chain>(
     mut f: impl FnMut(&L::Item) -> O,
     list: &L,
 ) -> Result<O, Error> {
-    join_one("append-map*", Some(tail), |item| Ok(f(item)), list)
+    append_results("append-map*", Some(tail), |item| Ok(f(item)), list)
 }
 
 /// [`append_map_star`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -158,7 +181,7 @@ pub fn append_map_star_n<'a, L: Chain + 'a, O: Chain>(
     f: impl FnMut(&[L::Item]) -> O,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    join("append-map*", Some(tail), f, lists)
+    append_results_n("append-map*", Some(tail), f, lists)
 }
 
 /// [`append_map`], but the results are spliced together in place, so `f` should give new lists.
@@ -175,7 +198,7 @@ pub fn append_map_mut<L: Chain>(
     f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
-    splice_one("append-map!", None, f, list)
+    splice_results("append-map!", None, f, list)
 }
 
 /// [`append_map_mut`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -195,7 +218,7 @@ pub fn append_map_mut_n<'a, L: Chain + 'a>(
     f: impl FnMut(&[L::Item]) -> MutValue,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<MutValue, Error> {
-    splice("append-map!", None, f, lists)
+    splice_results_n("append-map!", None, f, lists)
 }
 
 /// [`append_map_mut`], ending in `tail`, which is shared. Every result must be proper.
@@ -216,7 +239,7 @@ pub fn append_map_star_mut<L: Chain>(
     f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
-    splice_one("append-map*!", Some(tail), f, list)
+    splice_results("append-map*!", Some(tail), f, list)
 }
 
 /// [`append_map_star_mut`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -238,5 +261,5 @@ pub fn append_map_star_mut_n<'a, L: Chain + 'a>(
     f: impl FnMut(&[L::Item]) -> MutValue,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<MutValue, Error> {
-    splice("append-map*!", Some(tail), f, lists)
+    splice_results_n("append-map*!", Some(tail), f, lists)
 }

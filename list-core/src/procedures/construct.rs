@@ -1,6 +1,11 @@
-//! Making lists. Most of these make whichever type of list is asked for.
+//! Making lists.
+//!
+//! Most of these procedures make whichever list type `L` the caller asks for. They push elements
+//! onto an `L::Builder`, which `close` then turns into a proper list. A procedure that is given a
+//! length calls `check_room` first, so that a huge length is an error and does not exhaust memory.
 
-use super::{finite_pairs, last_pair};
+use super::checks::finite_length;
+use super::last_pair;
 use crate::chain::{Walk, build, close};
 use crate::error::{InProcedure, check_room};
 use crate::repr::Field;
@@ -117,10 +122,14 @@ pub fn try_list_tabulate<L: Chain, R: IntoItem<L>, E: From<Error>>(
 /// ```
 #[doc(alias = "list-copy")]
 pub fn list_copy<L: Chain>(object: &L) -> Result<L, Error> {
-    let pairs = finite_pairs("list-copy", object)?;
-    let (mut walk, mut copy) = (Walk::copying("list-copy", object)?, L::Builder::default());
-    for _ in 0..pairs {
-        walk.next()?.into_iter().for_each(|item| L::push(&mut copy, L::own(item)));
+    let length = finite_length("list-copy", object)?;
+    let mut walk = Walk::copying("list-copy", object)?;
+    let mut copy = L::Builder::default();
+    // Counting stops the walk just before a dotted tail, where it would fail.
+    for _ in 0..length {
+        if let Some(item) = walk.next()? {
+            L::push(&mut copy, L::own(item));
+        }
     }
     Ok(L::finish(copy, walk.tail()))
 }
@@ -139,7 +148,9 @@ pub fn list_copy<L: Chain>(object: &L) -> Result<L, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn iota<L: Chain<Item: Numeric>>(count: usize) -> Result<L, Error> {
-    count_from(count, &Numeric::from_bit(false), &Numeric::from_bit(true)).in_procedure("iota")
+    let zero = Numeric::from_bit(false);
+    let one = Numeric::from_bit(true);
+    arithmetic_sequence(count, &zero, &one).in_procedure("iota")
 }
 
 /// [`iota`] with a start and a step: element `i` is `start + i * step`. If either is inexact, all elements are.
@@ -161,17 +172,22 @@ pub fn iota_from<L: Chain<Item: Numeric>>(
     start: impl IntoItem<L>,
     step: impl IntoItem<L>,
 ) -> Result<L, Error> {
-    count_from(count, &start.into_item(), &step.into_item()).in_procedure("iota")
+    arithmetic_sequence(count, &start.into_item(), &step.into_item()).in_procedure("iota")
 }
 
-fn count_from<L: Chain<Item: Numeric>>(
+/// Returns the list `start`, `start + step`, `start + 2 * step`, … with `count` elements.
+fn arithmetic_sequence<L: Chain<Item: Numeric>>(
     count: usize,
     start: &L::Item,
     step: &L::Item,
 ) -> Result<L, Error> {
     check_room(count)?;
-    // The last element fails if any does, and shows bad arguments even when none is wanted.
-    Numeric::nth(start, step, count.saturating_sub(1))?;
+
+    // If any element overflows, the last element does, so computing it first finds that early.
+    // For an empty list this computes element 0, which still rejects an argument that is no number.
+    let last_index = count.saturating_sub(1);
+    Numeric::nth(start, step, last_index)?;
+
     let mut numbers = L::Builder::default();
     for index in 0..count {
         L::push(&mut numbers, Numeric::nth(start, step, index)?);

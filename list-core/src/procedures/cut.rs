@@ -1,9 +1,11 @@
-//! Cutting a list at a position.
+//! Cutting a list at an index, counted from its front or from its end.
+//!
+//! The part before the cut is a copy, and the part after it is shared. The `_mut` procedures copy
+//! nothing: they overwrite the last cdr before the cut with `()`.
 
-use super::in_place::front_of;
-use super::sequences::check_range;
-use super::{finite_pairs, too_few};
-use crate::chain::build;
+use super::checks::{check_min_length, check_range, finite_length, tail_after, too_few_pairs};
+use super::in_place::discard_back;
+use crate::chain::close;
 use crate::error::{InProcedure, check_room};
 use crate::repr::{Field, Held};
 use crate::{Chain, Error, MutValue};
@@ -24,12 +26,19 @@ use crate::{Chain, Error, MutValue};
 /// ```
 pub fn take<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
     if k > 0 && L::item_at(list, k - 1).is_none() {
-        return Err(too_few("take", list, k as u128));
+        return Err(too_few_pairs("take", list, k as u128));
     }
     check_room(k).in_procedure("take")?;
+
+    // A `Walk` would fail on a cycle, but a plain cursor goes around it as often as needed.
     let mut cursor = L::cursor(list);
-    let items = std::iter::from_fn(|| L::peek(&cursor).inspect(|_| _ = L::step(&mut cursor)));
-    Ok(build(items.take(k).map(L::own), L::default()))
+    let mut front = L::Builder::default();
+    for _ in 0..k {
+        let Some(item) = L::peek(&cursor) else { break };
+        L::step(&mut cursor);
+        L::push(&mut front, L::own(item));
+    }
+    Ok(close(front))
 }
 
 /// The same as [`take`].
@@ -66,7 +75,7 @@ pub fn list_head<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 #[doc(alias = "list-tail")]
 #[inline]
 pub fn list_tail<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    L::tail_after(list, k).ok_or_else(|| too_few("list-tail", list, k as u128))
+    tail_after("list-tail", list, k)
 }
 
 /// SRFI 1's `drop`: the same as [`list_tail`].
@@ -98,7 +107,9 @@ pub fn list_drop<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// ```
 #[doc(alias = "split-at")]
 pub fn split_at<L: Chain>(list: &L, k: usize) -> Result<(L, L), Error> {
-    take(list, k).and_then(|front| Ok((front, list_tail(list, k)?))).in_procedure("split-at")
+    let front = take(list, k).in_procedure("split-at")?;
+    let back = tail_after("split-at", list, k)?;
+    Ok((front, back))
 }
 
 /// [`split_at`] in place: ends the list after `k` pairs. For 0 the front is `()`, and nothing changes.
@@ -119,17 +130,31 @@ pub fn split_at<L: Chain>(list: &L, k: usize) -> Result<(L, L), Error> {
 #[doc(alias = "split-at!")]
 #[inline]
 pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), Error> {
-    let Some(last_index) = k.checked_sub(1) else { return Ok((MutValue::NIL, list.clone())) };
-    // Past one lap of a cycle, the cut would leave fewer than `k` elements.
-    let mut pairs = std::iter::successors(Some(Held::new(list)), Held::cdr);
-    let last = MutValue::tail_after(list, last_index)
-        .filter(|last| {
-            last.is_pair() && !pairs.by_ref().take(last_index).any(|pair| pair.is_eq(last))
-        })
-        .ok_or_else(|| too_few("split-at!", list, k as u128))?;
-    let rest = list_tail(&last, 1)?;
-    last.set(Field::Cdr, MutValue::NIL);
-    Ok((list.clone(), rest))
+    if k == 0 {
+        return Ok((MutValue::NIL, list.clone()));
+    }
+    let Some(last_of_front) = distinct_pair_at(list, k - 1) else {
+        return Err(too_few_pairs("split-at!", list, k as u128));
+    };
+
+    let back = list_tail(&last_of_front, 1)?;
+    last_of_front.set(Field::Cdr, MutValue::NIL);
+    Ok((list.clone(), back))
+}
+
+/// Returns the pair with this index, or `None` if the list is too short.
+///
+/// It also returns `None` if a cycle makes the same pair appear at a lower index too. A cut after
+/// that pair would leave fewer elements than the caller asked for.
+#[inline]
+fn distinct_pair_at(list: &MutValue, index: usize) -> Option<MutValue> {
+    let pair = MutValue::tail_after(list, index)?;
+    if !pair.is_pair() {
+        return None;
+    }
+    let mut earlier_pairs = std::iter::successors(Some(Held::new(list)), Held::cdr).take(index);
+    let is_repeated = earlier_pairs.any(|earlier| earlier.is_eq(&pair));
+    if is_repeated { None } else { Some(pair) }
 }
 
 /// [`take`] in place, in O(`k`) time. Use the result: for 0 it is `()`, and nothing changes.
@@ -148,12 +173,17 @@ pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), E
 #[doc(alias = "take!")]
 #[inline]
 pub fn take_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
-    split_at_mut(list, k).map(front_of).in_procedure("take!")
+    split_at_mut(list, k).map(discard_back).in_procedure("take!")
 }
 
-/// How many pairs come before the last `k`.
-fn all_but<L: Chain>(procedure: &'static str, list: &L, k: usize) -> Result<usize, Error> {
-    finite_pairs(procedure, list)?.checked_sub(k).ok_or_else(|| too_few(procedure, list, k as u128))
+/// Returns the number of pairs before the last `k`. Fails on a circular or too short list.
+fn count_before_last<L: Chain>(
+    procedure: &'static str,
+    list: &L,
+    k: usize,
+) -> Result<usize, Error> {
+    let length = finite_length(procedure, list)?;
+    length.checked_sub(k).ok_or_else(|| too_few_pairs(procedure, list, k as u128))
 }
 
 /// Returns the last `k` pairs, shared, with any dotted tail. Takes linear time.
@@ -171,7 +201,7 @@ fn all_but<L: Chain>(procedure: &'static str, list: &L, k: usize) -> Result<usiz
 /// ```
 #[doc(alias = "take-right")]
 pub fn take_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    list_tail(list, all_but("take-right", list, k)?)
+    list_tail(list, count_before_last("take-right", list, k)?)
 }
 
 /// Returns a new proper list of all but the last `k` elements, in linear time.
@@ -189,7 +219,7 @@ pub fn take_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 /// ```
 #[doc(alias = "drop-right")]
 pub fn drop_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    take(list, all_but("drop-right", list, k)?).in_procedure("drop-right")
+    take(list, count_before_last("drop-right", list, k)?).in_procedure("drop-right")
 }
 
 /// [`drop_right`] in place. Use the result: if nothing is left it is `()`, and nothing changes.
@@ -208,7 +238,7 @@ pub fn drop_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 #[doc(alias = "drop-right!")]
 #[inline]
 pub fn drop_right_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
-    take_mut(list, all_but("drop-right!", list, k)?)
+    take_mut(list, count_before_last("drop-right!", list, k)?)
 }
 
 /// Returns a new proper list of all but the last element, in linear time.
@@ -262,7 +292,9 @@ pub fn except_last_pair_mut(pair: &MutValue) -> Result<MutValue, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn sublist<L: Chain>(list: &L, start: usize, end: usize) -> Result<L, Error> {
+    // A circular list has no length, so this checks only that `start` is not after `end`.
     let range = check_range(start, end, usize::MAX).in_procedure("sublist")?;
-    L::tail_after(list, end).ok_or_else(|| too_few("sublist", list, end as u128))?;
+    check_min_length("sublist", list, end)?;
+
     take(&list_tail(list, start)?, range.len()).in_procedure("sublist")
 }

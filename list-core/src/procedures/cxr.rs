@@ -1,10 +1,9 @@
 //! The 28 compositions of `car` and `cdr`. They borrow on the way, and clone only the result.
 
-use super::too_few;
+use super::Car;
+use super::checks::too_few_pairs as too_few;
 use crate::chain::seek;
 use crate::{Chain, Error};
-
-type Car<L> = <L as Chain>::Item;
 
 #[inline]
 fn enter<'a, L: Chain>(

@@ -1,4 +1,7 @@
-//! Deleting the elements that match a value, or each other.
+//! Deleting the elements that match a given value, or that match an earlier element.
+//!
+//! Each procedure makes a *test*, which returns `Ok(true)` for an element to keep, and passes it to
+//! `retain` or `retain_mut`. Those call the test once for each element, from left to right.
 
 use std::collections::HashSet;
 use std::hash::Hash;
@@ -134,23 +137,35 @@ pub fn delv_mut(x: &MutValue, list: &MutValue) -> Result<MutValue, Error> {
     delete_mut_by(x, list, is_eqv).in_procedure("delv!")
 }
 
-/// A test that passes the first of each set of equal elements.
-fn first_by_hash<L: Chain<Item: Eq + Hash>>() -> impl FnMut(&L::Item) -> Result<bool, Error> {
-    let (mut seen, mut met) = (HashSet::new(), AddressMap::default());
+/// Returns a test that passes an element unless the test has already seen an equal element.
+fn first_occurrence_test<L: Chain<Item: Eq + Hash>>() -> impl FnMut(&L::Item) -> Result<bool, Error>
+{
+    let mut seen_items = HashSet::new();
+    let mut seen_addresses = AddressMap::default();
     move |item| {
-        // One element, referred to many times, is hashed once.
-        let is_met = L::identity(item).is_some_and(|address| met.insert(address, ()).is_some());
-        Ok(!is_met && seen.insert(item.clone()))
+        // A list may hold the same large object many times. Its address shows that it is a
+        // duplicate, without the cost of hashing its contents again.
+        if let Some(address) = L::identity(item) {
+            let is_seen = seen_addresses.insert(address, ()).is_some();
+            if is_seen {
+                return Ok(false);
+            }
+        }
+        let is_first = seen_items.insert(item.clone());
+        Ok(is_first)
     }
 }
 
-fn first_by<T: Clone>(
+/// Returns a test that passes an element unless it is the `same` as an element that passed earlier.
+fn first_occurrence_test_by<T: Clone>(
     mut same: impl FnMut(&T, &T) -> bool,
 ) -> impl FnMut(&T) -> Result<bool, Error> {
     let mut kept = Vec::new();
     move |item| {
         let is_first = !kept.iter().any(|earlier| same(earlier, item));
-        kept.extend(is_first.then(|| item.clone()));
+        if is_first {
+            kept.push(item.clone());
+        }
         Ok(is_first)
     }
 }
@@ -171,7 +186,7 @@ fn first_by<T: Clone>(
 /// ```
 #[doc(alias = "delete-duplicates")]
 pub fn delete_duplicates<L: Chain<Item: Eq + Hash>>(list: &L) -> Result<L, Error> {
-    retain("delete-duplicates", list, first_by_hash::<L>())
+    retain("delete-duplicates", list, first_occurrence_test::<L>())
 }
 
 /// [`delete_duplicates`] with a comparator, which gets the earlier element first. Takes quadratic time.
@@ -188,7 +203,7 @@ pub fn delete_duplicates_by<L: Chain>(
     list: &L,
     same: impl FnMut(&L::Item, &L::Item) -> bool,
 ) -> Result<L, Error> {
-    retain("delete-duplicates", list, first_by(same))
+    retain("delete-duplicates", list, first_occurrence_test_by(same))
 }
 
 /// [`delete_duplicates`] in place.
@@ -203,7 +218,7 @@ pub fn delete_duplicates_by<L: Chain>(
 #[doc(alias = "delete-duplicates!")]
 #[inline]
 pub fn delete_duplicates_mut(list: &MutValue) -> Result<MutValue, Error> {
-    retain_mut("delete-duplicates!", list, first_by_hash::<MutValue>())
+    retain_mut("delete-duplicates!", list, first_occurrence_test::<MutValue>())
 }
 
 /// [`delete_duplicates_by`] in place.
@@ -223,11 +238,12 @@ pub fn delete_duplicates_mut_by(
     list: &MutValue,
     same: impl FnMut(&MutValue, &MutValue) -> bool,
 ) -> Result<MutValue, Error> {
-    retain_mut("delete-duplicates!", list, first_by(same))
+    retain_mut("delete-duplicates!", list, first_occurrence_test_by(same))
 }
 
-/// The test that a deletor is given.
-pub(super) type Test<'a, T> = Box<dyn FnMut(&T) -> bool + 'a>;
+/// The argument of a deletor such as [`list_deletor`](crate::list_deletor). Unlike the tests above,
+/// it returns true for an element to delete.
+pub(super) type BoxedTest<'a, T> = Box<dyn FnMut(&T) -> bool + 'a>;
 
 /// Returns a function of `x` and a list that deletes `x`, and costs, shares and fails
 /// as `deletor` does.
@@ -245,11 +261,14 @@ pub(super) type Test<'a, T> = Box<dyn FnMut(&T) -> bool + 'a>;
 /// ```
 #[doc(alias = "delete-member-procedure")]
 pub fn delete_member_procedure<'a, L: Chain<Item: 'a>, D: FnMut(&L) -> Result<L, Error>>(
-    deletor: impl Fn(Test<'a, L::Item>) -> D,
+    deletor: impl Fn(BoxedTest<'a, L::Item>) -> D,
     same: impl Fn(&L::Item, &L::Item) -> bool + Clone + 'a,
 ) -> impl Fn(&L::Item, &L) -> Result<L, Error> {
     move |x, list| {
-        let (x, same) = (x.clone(), same.clone());
-        deletor(Box::new(move |item| same(item, &x)))(list).in_procedure("delete-member-procedure")
+        // The boxed test cannot borrow from this call, so it gets its own copies.
+        let x = x.clone();
+        let same = same.clone();
+        let mut delete_matches = deletor(Box::new(move |item| same(item, &x)));
+        delete_matches(list).in_procedure("delete-member-procedure")
     }
 }

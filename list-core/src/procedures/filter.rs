@@ -1,17 +1,22 @@
 //! Keeping the elements that pass a test.
+//!
+//! A `Walk` lends each element in turn, and fails in the name of `procedure` unless the list is
+//! proper. `L::own` makes a lent element owned, and `close` turns a builder into a proper list.
 
-use super::in_place::{relink_with, retain_mut, sort_out};
+use super::in_place::{Partition, partition_pairs, relink_with, retain_mut};
 use crate::chain::{Walk, close};
 use crate::repr::Stores;
 use crate::{Chain, Error, MutValue};
 
+/// Returns a new list of the elements that pass `test`. Stops at the first error of `test`.
 #[inline]
 pub(super) fn retain<L: Chain, E: From<Error>>(
     procedure: &'static str,
     list: &L,
     mut test: impl FnMut(&L::Item) -> Result<bool, E>,
 ) -> Result<L, E> {
-    let (mut walk, mut kept) = (Walk::copying(procedure, list)?, L::Builder::default());
+    let mut walk = Walk::copying(procedure, list)?;
+    let mut kept = L::Builder::default();
     while let Some(item) = walk.next()? {
         if test(&item)? {
             L::push(&mut kept, L::own(item));
@@ -114,9 +119,11 @@ pub fn try_partition<L: Chain, E: From<Error>>(
     list: &L,
 ) -> Result<(L, L), E> {
     let mut walk = Walk::copying("partition", list)?;
-    let (mut passed, mut failed) = (L::Builder::default(), L::Builder::default());
+    let mut passed = L::Builder::default();
+    let mut failed = L::Builder::default();
     while let Some(item) = walk.next()? {
-        L::push(if test(&item)? { &mut passed } else { &mut failed }, L::own(item));
+        let destination = if test(&item)? { &mut passed } else { &mut failed };
+        L::push(destination, L::own(item));
     }
     Ok((close(passed), close(failed)))
 }
@@ -181,10 +188,12 @@ pub fn partition_mut(
     mut test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<(MutValue, MutValue), Error> {
-    let (passed, failed) = sort_out("partition!", list, |item| Ok(test(item)))?;
+    let Partition { passed, failed } = partition_pairs("partition!", list, |item| Ok(test(item)))?;
+
     let mut stores = Stores::default();
-    let lists = [passed, failed].map(|pairs| relink_with(&mut stores, pairs, MutValue::NIL));
-    Ok(stores.finish(lists).into())
+    let passed = relink_with(&mut stores, passed, MutValue::NIL);
+    let failed = relink_with(&mut stores, failed, MutValue::NIL);
+    Ok(stores.finish((passed, failed)))
 }
 
 /// Returns a function of one list that does [`remove`] with this test.

@@ -1,4 +1,11 @@
-//! Combining the elements into one value.
+//! Combining the elements of a list into one value.
+//!
+//! A *fold* starts from a given initial value, and a *reduction* starts from an element. As in
+//! Scheme, the callback gets the element first and the result so far second, except in the `_left`
+//! procedures. The `_right` procedures first collect the list in a vector, to avoid recursion.
+//!
+//! The `_n` procedures walk several lists together. Their callback gets a *row*: the elements that
+//! have the same index, one from each list.
 
 use crate::chain::{Lockstep, Walk};
 use crate::error::InProcedure;
@@ -49,17 +56,21 @@ pub fn try_fold<L: Chain, A, E: From<Error>>(
     initial: A,
     list: &L,
 ) -> Result<A, E> {
-    fold_as("fold", f, initial, list)
+    fold_with_name("fold", f, initial, list)
 }
 
+/// Folds the list from the left. If the list is not proper, the error names `procedure`.
+///
+/// A caller could not rename the error afterwards, because its type `E` is the callback's.
 #[inline]
-fn fold_as<L: Chain, A, E: From<Error>>(
+fn fold_with_name<L: Chain, A, E: From<Error>>(
     procedure: &'static str,
     mut f: impl FnMut(&L::Item, A) -> Result<A, E>,
     initial: A,
     list: &L,
 ) -> Result<A, E> {
-    let (mut walk, mut result) = (Walk::new(procedure, list), initial);
+    let mut walk = Walk::new(procedure, list);
+    let mut result = initial;
     while let Some(item) = walk.next()? {
         result = f(&item, result)?;
     }
@@ -82,9 +93,10 @@ pub fn fold_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    let (mut rows, mut result) = (Lockstep::new("fold", lists)?, initial);
-    while let Some(items) = rows.next()? {
-        result = f(items, result);
+    let mut rows = Lockstep::new("fold", lists)?;
+    let mut result = initial;
+    while let Some(row) = rows.next()? {
+        result = f(row, result);
     }
     Ok(result)
 }
@@ -125,7 +137,7 @@ pub fn try_fold_left<L: Chain, A, E: From<Error>>(
     initial: A,
     list: &L,
 ) -> Result<A, E> {
-    fold_as("fold-left", |item, result| f(result, item), initial, list)
+    fold_with_name("fold-left", |item, result| f(result, item), initial, list)
 }
 
 /// [`fold_left`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -146,7 +158,7 @@ pub fn fold_left_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    fold_n(|items, result| f(result, items), initial, lists).in_procedure("fold-left")
+    fold_n(|row, result| f(result, row), initial, lists).in_procedure("fold-left")
 }
 
 /// Combines the elements from the right, in linear time and space, with no recursion.
@@ -216,12 +228,18 @@ pub fn fold_right_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    let (mut rows, mut all, mut width) = (Lockstep::copying("fold-right", lists)?, Vec::new(), 1);
-    while let Some(items) = rows.next()? {
-        width = items.len();
-        all.extend_from_slice(items);
+    let mut rows = Lockstep::copying("fold-right", lists)?;
+
+    // All rows go into one vector, end to end, which saves an allocation for each row.
+    let mut items = Vec::new();
+    // `chunks` needs a length above 0, even if there are no rows.
+    let mut row_length = 1;
+    while let Some(row) = rows.next()? {
+        row_length = row.len();
+        items.extend_from_slice(row);
     }
-    Ok(all.chunks(width).rfold(initial, |result, items| f(items, result)))
+
+    Ok(items.chunks(row_length).rfold(initial, |result, row| f(row, result)))
 }
 
 /// [`fold`] with the first element as the initial value. `identity` is only the result for an empty list.
@@ -264,20 +282,24 @@ pub fn try_reduce<L: Chain, R: IntoItem<L>, E: From<Error>>(
     identity: impl IntoItem<L>,
     list: &L,
 ) -> Result<L::Item, E> {
-    let result = fold_as("reduce", |item, result| seeded(&mut f, item, result), None, list)?;
+    let step = |item: &L::Item, result| reduction_step(&mut f, item, result);
+    let result = fold_with_name("reduce", step, None, list)?;
     Ok(result.unwrap_or_else(|| identity.into_item()))
 }
 
-/// A step that takes the first element that it meets for the result so far.
-fn seeded<L: Chain, R: IntoItem<L>, E>(
+/// Combines one element with the result so far, which lets a fold do the work of a reduction.
+///
+/// That fold starts from `None`. The first element then becomes the result, with no call of `f`.
+fn reduction_step<L: Chain, R: IntoItem<L>, E>(
     f: impl FnOnce(&L::Item, L::Item) -> Result<R, E>,
     item: &L::Item,
-    result: Option<L::Item>,
+    result_so_far: Option<L::Item>,
 ) -> Result<Option<L::Item>, E> {
-    Ok(Some(match result {
+    let result = match result_so_far {
         Some(result) => f(item, result)?.into_item(),
         None => item.clone(),
-    }))
+    };
+    Ok(Some(result))
 }
 
 /// [`reduce`], but `f` gets the result so far and then the element.
@@ -316,7 +338,8 @@ pub fn reduce_right<L: Chain, R: IntoItem<L>>(
     identity: impl IntoItem<L>,
     list: &L,
 ) -> Result<L::Item, Error> {
-    let step = |item: &L::Item, result| seeded(|item, result| Ok(f(item, result)), item, result);
+    let mut try_f = |item: &L::Item, result| Ok(f(item, result));
+    let step = |item: &L::Item, result| reduction_step(&mut try_f, item, result);
     let result = try_fold_right(step, None, list).in_procedure("reduce-right")?;
     Ok(result.unwrap_or_else(|| identity.into_item()))
 }
@@ -339,7 +362,8 @@ pub fn pair_fold<L: Chain, A>(
     initial: A,
     list: &L,
 ) -> Result<A, Error> {
-    let (mut walk, mut result) = (Walk::new("pair-fold", list), initial);
+    let mut walk = Walk::new("pair-fold", list);
+    let mut result = initial;
     while let Some(pair) = walk.next_pair()? {
         result = f(&pair, result);
     }
@@ -365,7 +389,8 @@ pub fn pair_fold_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    let (mut rows, mut result) = (Lockstep::new("pair-fold", lists)?, initial);
+    let mut rows = Lockstep::new("pair-fold", lists)?;
+    let mut result = initial;
     while let Some(pairs) = rows.next_pairs()? {
         result = f(&pairs, result);
     }
@@ -390,10 +415,8 @@ pub fn pair_fold_right<L: Chain, A>(
     initial: A,
     list: &L,
 ) -> Result<A, Error> {
-    Ok(Walk::copying("pair-fold-right", list)?
-        .into_pairs()?
-        .iter()
-        .rfold(initial, |result, pair| f(pair, result)))
+    let pairs = Walk::copying("pair-fold-right", list)?.into_pairs()?;
+    Ok(pairs.iter().rfold(initial, |result, pair| f(pair, result)))
 }
 
 /// [`pair_fold_right`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -414,9 +437,11 @@ pub fn pair_fold_right_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    let mut rows = Lockstep::copying("pair-fold-right", lists)?;
-    let rows: Vec<Vec<L>> =
-        std::iter::from_fn(|| rows.next_pairs().transpose()).collect::<Result<_, _>>()?;
+    let mut lockstep = Lockstep::copying("pair-fold-right", lists)?;
+    let mut rows = Vec::new();
+    while let Some(pairs) = lockstep.next_pairs()? {
+        rows.push(pairs);
+    }
     Ok(rows.iter().rfold(initial, |result, pairs| f(pairs, result)))
 }
 
@@ -434,7 +459,8 @@ pub fn pair_fold_right_n<'a, L: Chain + 'a, A>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn count<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<usize, Error> {
-    fold(|item, passed| passed + usize::from(test(item)), 0, list).in_procedure("count")
+    let step = |item: &L::Item, count| if test(item) { count + 1 } else { count };
+    fold(step, 0, list).in_procedure("count")
 }
 
 /// [`count`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -451,5 +477,6 @@ pub fn count_n<'a, L: Chain + 'a>(
     mut test: impl FnMut(&[L::Item]) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<usize, Error> {
-    fold_n(|items, passed| passed + usize::from(test(items)), 0, lists).in_procedure("count")
+    let step = |row: &[L::Item], count| if test(row) { count + 1 } else { count };
+    fold_n(step, 0, lists).in_procedure("count")
 }

@@ -1,20 +1,25 @@
-//! What the `_mut` procedures share. They check and decide first and write last, so that one that
-//! fails has changed nothing.
+//! Helpers for the `_mut` procedures, which reuse the pairs of a mutable list.
 //!
-//! Whatever may hold the last count on an element is dropped before the result is returned: Rust
-//! leaks a result if a destructor panics on the way out.
+//! Those procedures follow two rules:
+//!
+//! 1. They run all checks and callbacks before their first write, so a failure changes nothing.
+//! 2. They drop all that they no longer need before they return. Dropping an element may run a
+//!    user's destructor, and Rust leaks a return value if a destructor panics during the return.
+//!
+//! All the writes of one call go through one `Stores`. It keeps the overwritten values alive until
+//! its `finish`, so that no destructor sees a list that is half changed.
 
 use crate::chain::Walk;
 use crate::repr::{Field, Held, Stores};
 use crate::{Error, MutValue};
 
+/// Returns the car of a datum that is known to be a pair.
 #[inline]
 pub(super) fn car_of(pair: &MutValue) -> MutValue {
     Held::new(pair).car().map(Held::into_owned).unwrap_or_default()
 }
 
-/// Chains the pairs together in this order, onto `tail`. Links that are already
-/// right stay untouched.
+/// Links the pairs into one list, in the given order and ending in `tail`, and returns that list.
 #[inline]
 pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     let mut stores = Stores::default();
@@ -22,39 +27,62 @@ pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
     stores.finish(list)
 }
 
+/// Links the pairs into one list, in the given order and ending in `tail`, and returns that list.
+///
+/// Unlike [`relink`], it uses the caller's `stores`, so that one call can make several lists.
 #[inline]
 pub(super) fn relink_with(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
-    pairs.into_iter().rfold(tail, |rest, pair| {
-        if Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != rest.address()) {
-            stores.set(&pair, Field::Cdr, rest);
+    let mut list = tail;
+    for pair in pairs.into_iter().rev() {
+        // A write has to check for new cycles, so it pays to skip a cdr that is already right.
+        let needs_write = Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != list.address());
+        if needs_write {
+            stores.set(&pair, Field::Cdr, list);
         }
-        pair
-    })
+        list = pair;
+    }
+    list
 }
 
-/// The pairs of a proper list whose elements pass `test`, and the others.
-pub(super) fn sort_out(
+/// The pairs of a list, in their order, divided by whether their elements passed a test.
+pub(super) struct Partition {
+    pub passed: Vec<MutValue>,
+    pub failed: Vec<MutValue>,
+}
+
+/// Divides the pairs of a proper list by whether their elements pass `test`. It changes no pair.
+pub(super) fn partition_pairs(
     procedure: &'static str,
     list: &MutValue,
     mut test: impl FnMut(&MutValue) -> Result<bool, Error>,
-) -> Result<(Vec<MutValue>, Vec<MutValue>), Error> {
-    let (mut passed, mut failed) = (Vec::new(), Vec::new());
+) -> Result<Partition, Error> {
+    let mut passed = Vec::new();
+    let mut failed = Vec::new();
     for pair in Walk::new(procedure, list).into_pairs()? {
-        if test(&car_of(&pair))? { &mut passed } else { &mut failed }.push(pair);
+        if test(&car_of(&pair))? {
+            passed.push(pair);
+        } else {
+            failed.push(pair);
+        }
     }
-    Ok((passed, failed))
+    Ok(Partition { passed, failed })
 }
 
-/// Unlinks the elements that fail `test`.
+/// Unlinks the pairs whose elements fail `test`, and returns the list of the remaining pairs.
 pub(super) fn retain_mut(
     procedure: &'static str,
     list: &MutValue,
     test: impl FnMut(&MutValue) -> Result<bool, Error>,
 ) -> Result<MutValue, Error> {
-    Ok(relink(front_of(sort_out(procedure, list, test)?), MutValue::NIL))
+    let Partition { passed, failed } = partition_pairs(procedure, list, test)?;
+    // By rule 2, the unwanted pairs are dropped here and not during the return.
+    drop(failed);
+    Ok(relink(passed, MutValue::NIL))
 }
 
-pub(super) fn front_of<T>((front, back): (T, T)) -> T {
+/// Returns the front of a list that has been split. By rule 2, it drops the back first.
+#[inline]
+pub(super) fn discard_back((front, back): (MutValue, MutValue)) -> MutValue {
     drop(back);
     front
 }

@@ -1,27 +1,35 @@
-//! Lists as sets. With only a comparator to go by, each takes time proportional to the product of
-//! the lengths.
+//! Lists as sets, from SRFI 1.
+//!
+//! The caller's comparator `same` is the only way to compare elements, so each operation compares
+//! every element of one list with every element of another. `same` need not be symmetric, so the
+//! order of its arguments matters. `procedure` is the Scheme name for error messages.
+//!
+//! The helpers for union and xor return the *pairs* that hold the chosen elements. A plain procedure
+//! then copies their cars into a new list, and a `_mut` procedure relinks the pairs themselves.
 
+use super::checks::proper_length;
 use super::filter::retain;
 use super::in_place::{relink, retain_mut};
-use super::{partition, partition_mut, proper_length};
+use super::{any, car, is_null, partition, partition_mut};
 use crate::chain::{Walk, build};
 use crate::error::InProcedure;
 use crate::{Chain, Error, IntoItem, MutValue};
 
-/// The elements of each list, all checked to be proper.
-fn sets<'a, L: Chain + 'a>(
+/// Returns the elements of each list. Fails unless all the lists are proper.
+fn elements_of_each<'a, L: Chain + 'a>(
     procedure: &'static str,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<Vec<Vec<L::Ref<'a>>>, Error> {
     lists.into_iter().map(|list| Walk::copying(procedure, list)?.into_vec()).collect()
 }
 
+/// Whether each element of `subset` is in `superset`. `same` gets the element of `subset` first.
 fn is_subset<L: Chain>(
-    a: &[L::Ref<'_>],
-    b: &[L::Ref<'_>],
+    subset: &[L::Ref<'_>],
+    superset: &[L::Ref<'_>],
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
 ) -> bool {
-    a.iter().all(|x| b.iter().any(|y| same(x, y)))
+    subset.iter().all(|item| superset.iter().any(|member| same(item, member)))
 }
 
 /// Whether each list is a subset of the next. The comparator gets an element of the earlier list
@@ -43,7 +51,8 @@ pub fn lset_le<'a, L: Chain + 'a>(
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<bool, Error> {
-    Ok(sets("lset<=", lists)?.windows(2).all(|sets| is_subset::<L>(&sets[0], &sets[1], &mut same)))
+    let sets = elements_of_each("lset<=", lists)?;
+    Ok(sets.windows(2).all(|adjacent| is_subset::<L>(&adjacent[0], &adjacent[1], &mut same)))
 }
 
 /// Whether all lists have the same elements, in any order and number. Compares, costs and fails as
@@ -61,9 +70,13 @@ pub fn lset_eq<'a, L: Chain + 'a>(
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<bool, Error> {
-    Ok(sets("lset=", lists)?.windows(2).all(|sets| {
-        is_subset::<L>(&sets[0], &sets[1], &mut same)
-            && is_subset::<L>(&sets[1], &sets[0], |y, x| same(x, y))
+    let sets = elements_of_each("lset=", lists)?;
+    Ok(sets.windows(2).all(|adjacent| {
+        let earlier = &adjacent[0];
+        let later = &adjacent[1];
+        // In both directions, `same` gets the element of the earlier list first.
+        is_subset::<L>(earlier, later, &mut same)
+            && is_subset::<L>(later, earlier, |y, x| same(x, y))
     }))
 }
 
@@ -88,47 +101,60 @@ pub fn lset_adjoin<L: Chain>(
     items: impl IntoIterator<Item: IntoItem<L>>,
 ) -> Result<L, Error> {
     proper_length("lset-adjoin", list)?;
-    items.into_iter().map(IntoItem::into_item).try_fold(list.clone(), |set, item| {
-        Ok(if has(&set, &item, &mut same).in_procedure("lset-adjoin")? {
-            set
-        } else {
-            L::prepend(item, set)
-        })
-    })
+
+    let mut set = list.clone();
+    for item in items {
+        let item = item.into_item();
+        let is_member = any(|member| same(member, &item), &set).in_procedure("lset-adjoin")?;
+        if !is_member {
+            set = L::prepend(item, set);
+        }
+    }
+    Ok(set)
 }
 
-fn has<L: Chain>(
-    set: &L,
-    item: &L::Item,
-    mut same: impl FnMut(&L::Item, &L::Item) -> bool,
-) -> Result<bool, Error> {
-    super::any(|member| same(member, item), set)
+/// A union that is still to be put together: the elements of `added_pairs`, followed by `base`.
+struct UnionParts<L> {
+    added_pairs: Vec<L>,
+    base: L,
 }
 
-/// The first list that is not empty, and the pairs of later ones whose elements are new, in the
-/// order they have in the union.
+/// Finds the parts of the union of the lists, and changes no list.
+///
+/// The first list that is not empty is the base. Each later element that is not yet in the union
+/// goes in front. For `(a b)` and `(b c d)`, the base is `(a b)` and the added pairs hold `d`, `c`.
 fn union_parts<'a, L: Chain + 'a>(
     procedure: &'static str,
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
-) -> Result<(L, Vec<L>), Error> {
-    let (mut base, mut added, mut union) = (L::default(), Vec::new(), L::default());
+) -> Result<UnionParts<L>, Error> {
+    let mut base = L::default();
+    let mut added_pairs = Vec::new();
+    // This list is only for searching. The caller builds the result from the parts.
+    let mut union_so_far = L::default();
+
     for list in lists {
+        // This also checks that the list is proper, so it runs for the base too.
         let pairs = Walk::copying(procedure, list)?.into_pairs()?;
-        if super::is_null(&base) {
-            (base, union) = (list.clone(), list.clone());
+        if is_null(&base) {
+            base = list.clone();
+            union_so_far = list.clone();
             continue;
         }
         for pair in pairs {
-            let item = super::car(&pair)?;
-            if !has(&union, &item, &mut same).in_procedure(procedure)? {
-                union = L::prepend(item, union);
-                added.push(pair);
+            let item = car(&pair)?;
+            let is_member =
+                any(|member| same(member, &item), &union_so_far).in_procedure(procedure)?;
+            if !is_member {
+                union_so_far = L::prepend(item, union_so_far);
+                added_pairs.push(pair);
             }
         }
     }
-    added.reverse();
-    Ok((base, added))
+
+    // The pair that was added last comes first in the union.
+    added_pairs.reverse();
+    Ok(UnionParts { added_pairs, base })
 }
 
 fn cars<L: Chain>(pairs: Vec<L>) -> impl Iterator<Item = L::Item> {
@@ -157,7 +183,8 @@ pub fn lset_union<'a, L: Chain + 'a>(
     same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L, Error> {
-    union_parts("lset-union", same, lists).map(|(base, added)| build(cars(added), base))
+    let UnionParts { added_pairs, base } = union_parts("lset-union", same, lists)?;
+    Ok(build(cars(added_pairs), base))
 }
 
 /// [`lset_union`] with the pairs of all the lists reused.
@@ -177,29 +204,32 @@ pub fn lset_union_mut<'a>(
     same: impl FnMut(&MutValue, &MutValue) -> bool,
     lists: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
-    union_parts("lset-union!", same, lists).map(|(base, added)| relink(added, base))
+    let UnionParts { added_pairs, base } = union_parts("lset-union!", same, lists)?;
+    Ok(relink(added_pairs, base))
 }
 
-/// How many of the other lists an element has to be in.
+/// Which of the other lists an element must be in, to pass a [`membership_test`].
 #[derive(Clone, Copy)]
-enum Among {
-    All,
-    None,
+enum Membership {
+    InAll,
+    InNone,
 }
 
-fn membership<'a, L: Chain + 'a>(
+/// Returns a test of whether an element is in all of the lists `others`, or in none of them.
+///
+/// Intersection and difference filter a list with this test. Fails unless all `others` are proper.
+fn membership_test<'a, L: Chain + 'a>(
     procedure: &'static str,
-    among: Among,
+    required: Membership,
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
     others: impl IntoIterator<Item = &'a L>,
 ) -> Result<impl FnMut(&L::Item) -> bool, Error> {
-    let others = sets(procedure, others)?;
+    let sets = elements_of_each(procedure, others)?;
     Ok(move |item: &L::Item| {
-        let mut found = others.iter().map(|set| set.iter().any(|member| same(item, member)));
-        match among {
-            Among::All => found.all(|found| found),
-
-            Among::None => !found.any(|found| found),
+        let contains_item = |set: &Vec<L::Ref<'a>>| set.iter().any(|member| same(item, member));
+        match required {
+            Membership::InAll => sets.iter().all(contains_item),
+            Membership::InNone => !sets.iter().any(contains_item),
         }
     })
 }
@@ -227,7 +257,7 @@ pub fn lset_intersection<'a, L: Chain + 'a>(
     list: &L,
     others: impl IntoIterator<Item = &'a L>,
 ) -> Result<L, Error> {
-    let mut test = membership("lset-intersection", Among::All, same, others)?;
+    let mut test = membership_test("lset-intersection", Membership::InAll, same, others)?;
     retain("lset-intersection", list, |item| Ok(test(item)))
 }
 
@@ -249,7 +279,8 @@ pub fn lset_intersection_mut<'a>(
     list: &MutValue,
     others: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
-    let mut test = membership("lset-intersection!", Among::All, same, others)?;
+    let mut test = membership_test("lset-intersection!", Membership::InAll, same, others)?;
+    // With `move`, the test is dropped before the result is returned, as `in_place` requires.
     retain_mut("lset-intersection!", list, move |item| Ok(test(item)))
 }
 
@@ -272,7 +303,7 @@ pub fn lset_difference<'a, L: Chain + 'a>(
     list: &L,
     others: impl IntoIterator<Item = &'a L>,
 ) -> Result<L, Error> {
-    let mut test = membership("lset-difference", Among::None, same, others)?;
+    let mut test = membership_test("lset-difference", Membership::InNone, same, others)?;
     retain("lset-difference", list, |item| Ok(test(item)))
 }
 
@@ -294,7 +325,8 @@ pub fn lset_difference_mut<'a>(
     list: &MutValue,
     others: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
-    let mut test = membership("lset-difference!", Among::None, same, others)?;
+    let mut test = membership_test("lset-difference!", Membership::InNone, same, others)?;
+    // With `move`, the test is dropped before the result is returned, as `in_place` requires.
     retain_mut("lset-difference!", list, move |item| Ok(test(item)))
 }
 
@@ -316,7 +348,8 @@ pub fn lset_diff_intersection<'a, L: Chain + 'a>(
     others: impl IntoIterator<Item = &'a L>,
 ) -> Result<(L, L), Error> {
     const NAME: &str = "lset-diff+intersection";
-    partition(membership(NAME, Among::None, same, others)?, list).in_procedure(NAME)
+    let test = membership_test(NAME, Membership::InNone, same, others)?;
+    partition(test, list).in_procedure(NAME)
 }
 
 /// [`lset_diff_intersection`] with the pairs of `list` reused.
@@ -336,35 +369,56 @@ pub fn lset_diff_intersection_mut<'a>(
     others: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<(MutValue, MutValue), Error> {
     const NAME: &str = "lset-diff+intersection!";
-    partition_mut(membership(NAME, Among::None, same, others)?, list).in_procedure(NAME)
+    let test = membership_test(NAME, Membership::InNone, same, others)?;
+    partition_mut(test, list).in_procedure(NAME)
 }
 
-/// The pairs whose elements are in an odd number of the lists: those of the first list,
-/// and the others.
+/// The pairs that hold the elements of an xor, in order, divided by the list that they belong to.
+struct XorParts<L> {
+    of_first_list: Vec<L>,
+    of_other_lists: Vec<L>,
+}
+
+/// An element of an xor, and where it came from.
+struct XorMember<L: Chain> {
+    list_index: usize,
+    pair: L,
+    item: L::Item,
+}
+
+/// Finds the pairs whose elements are in an odd number of the lists, and changes no list.
+///
+/// It keeps the members of the xor of the lists so far. Each further list removes the members that
+/// it contains, and adds its other elements: `(b c)` turns the members `a`, `b` into `a`, `c`.
 fn xor_parts<'a, L: Chain + 'a>(
     procedure: &'static str,
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
-) -> Result<(Vec<L>, Vec<L>), Error> {
-    let mut odd: Vec<(usize, L, L::Item)> = Vec::new();
-    for (origin, list) in lists.into_iter().enumerate() {
+) -> Result<XorParts<L>, Error> {
+    let mut members: Vec<XorMember<L>> = Vec::new();
+    for (list_index, list) in lists.into_iter().enumerate() {
         let pairs = Walk::copying(procedure, list)?.into_pairs()?;
         let items: Vec<L::Item> = cars(pairs.clone()).collect();
-        let is_new =
-            |(_, item): &(L, &L::Item)| !odd.iter().any(|(_, _, member)| same(member, item));
-        let new: Vec<_> = pairs
-            .into_iter()
-            .zip(&items)
-            .filter(is_new)
-            .map(|(pair, item)| (origin, pair, item.clone()))
-            .collect();
-        odd.retain(|(_, _, member)| !items.iter().any(|item| same(member, item)));
-        odd.extend(new);
+
+        let mut new_members = Vec::new();
+        for (pair, item) in pairs.into_iter().zip(&items) {
+            let is_member = members.iter().any(|member| same(&member.item, item));
+            if !is_member {
+                new_members.push(XorMember { list_index, pair, item: item.clone() });
+            }
+        }
+
+        let mut is_in_list =
+            |member: &XorMember<L>| items.iter().any(|item| same(&member.item, item));
+        members.retain(|member| !is_in_list(member));
+        members.extend(new_members);
     }
-    let from_first = odd.partition_point(|(origin, ..)| *origin == 0);
-    let mut pairs: Vec<L> = odd.into_iter().map(|(_, pair, _)| pair).collect();
-    let others = pairs.split_off(from_first);
-    Ok((pairs, others))
+
+    // The members are in the order of their lists, so the members of the first list come first.
+    let count_of_first_list = members.partition_point(|member| member.list_index == 0);
+    let mut pairs: Vec<L> = members.into_iter().map(|member| member.pair).collect();
+    let of_other_lists = pairs.split_off(count_of_first_list);
+    Ok(XorParts { of_first_list: pairs, of_other_lists })
 }
 
 /// Returns a new list of the elements that are in an odd number of the lists, in the order they
@@ -386,8 +440,8 @@ pub fn lset_xor<'a, L: Chain + 'a>(
     same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L, Error> {
-    xor_parts("lset-xor", same, lists)
-        .map(|(first, others)| build(cars(first).chain(cars(others)), L::default()))
+    let XorParts { of_first_list, of_other_lists } = xor_parts("lset-xor", same, lists)?;
+    Ok(build(cars(of_first_list).chain(cars(of_other_lists)), L::default()))
 }
 
 /// [`lset_xor`] with the pairs of the first list reused.
@@ -407,5 +461,7 @@ pub fn lset_xor_mut<'a>(
     same: impl FnMut(&MutValue, &MutValue) -> bool,
     lists: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
-    xor_parts("lset-xor!", same, lists).map(|(first, others)| relink(first, cars(others).collect()))
+    let XorParts { of_first_list, of_other_lists } = xor_parts("lset-xor!", same, lists)?;
+    let copied_tail = cars(of_other_lists).collect();
+    Ok(relink(of_first_list, copied_tail))
 }

@@ -1,38 +1,54 @@
-//! Calling a function on each element. Calls always go from left to right.
+//! Calling a function on each element, always from left to right.
+//!
+//! A `Walk` goes along one list. A `Lockstep` goes along several until the shortest ends, and gives
+//! a *row* at each step: the elements that have the same index, one from each list. Both fail in the
+//! name of `procedure` if they meet a dotted tail or would never end.
+//!
+//! `L` is the type of the input list, and `O` is the type of the output list.
 
+use super::checks::check_min_length;
 use super::in_place::car_of;
-use super::too_few;
-use crate::chain::{Lockstep, Walk, close};
+use super::{fold_n, pair_fold, pair_fold_n};
+use crate::chain::{Lockstep, Walk};
 use crate::error::InProcedure;
 use crate::repr::{Field, Stores};
 use crate::{Chain, Error, IntoItem, MapTo, MutValue};
 
-/// The results that are `Some`, as a list still to be finished.
+/// Calls `f` on each element. Returns a new list of the results that are `Some`, ending in `tail`.
+///
+/// `map`, `map_star` and `filter_map` are all special cases of this function.
 #[inline]
-fn collect<L: Chain, O: Chain, E: From<Error>>(
+fn filter_map_onto<L: Chain, O: Chain, E: From<Error>>(
     procedure: &'static str,
-    list: &L,
+    tail: O,
     mut f: impl FnMut(&L::Item) -> Result<Option<O::Item>, E>,
-) -> Result<O::Builder, E> {
-    let (mut walk, mut results) = (Walk::copying(procedure, list)?, O::Builder::default());
+    list: &L,
+) -> Result<O, E> {
+    let mut walk = Walk::copying(procedure, list)?;
+    let mut results = O::Builder::default();
     while let Some(item) = walk.next()? {
         if let Some(result) = f(&item)? {
             O::push(&mut results, result);
         }
     }
-    Ok(results)
+    Ok(O::finish(results, tail))
 }
 
-fn collect_n<'a, L: Chain + 'a, O: Chain, E: From<Error>>(
+/// Calls `f` on each row. Returns a new list of the results that are `Some`, ending in `tail`.
+fn filter_map_onto_n<'a, L: Chain + 'a, O: Chain, E: From<Error>>(
     procedure: &'static str,
-    lists: impl IntoIterator<Item = &'a L>,
+    tail: O,
     mut f: impl FnMut(&[L::Item]) -> Result<Option<O::Item>, E>,
-) -> Result<O::Builder, E> {
-    let (mut rows, mut results) = (Lockstep::copying(procedure, lists)?, O::Builder::default());
-    while let Some(items) = rows.next()? {
-        f(items)?.into_iter().for_each(|result| O::push(&mut results, result));
+    lists: impl IntoIterator<Item = &'a L>,
+) -> Result<O, E> {
+    let mut rows = Lockstep::copying(procedure, lists)?;
+    let mut results = O::Builder::default();
+    while let Some(row) = rows.next()? {
+        if let Some(result) = f(row)? {
+            O::push(&mut results, result);
+        }
     }
-    Ok(results)
+    Ok(O::finish(results, tail))
 }
 
 /// Returns a new list of what `f` gives for each element, from left to right, in linear time.
@@ -72,7 +88,7 @@ pub fn try_map<L: MapTo<R>, R, E: From<Error>>(
     mut f: impl FnMut(&L::Item) -> Result<R, E>,
     list: &L,
 ) -> Result<L::Output, E> {
-    collect::<L, L::Output, E>("map", list, |item| f(item).map(L::convert).map(Some)).map(close)
+    filter_map_onto("map", L::Output::default(), |item| f(item).map(L::convert).map(Some), list)
 }
 
 /// [`map`] over several lists. `f` gets one element of each, until the shortest ends; the others may be circular.
@@ -94,7 +110,7 @@ pub fn map_n<'a, L: MapTo<R> + 'a, R>(
     mut f: impl FnMut(&[L::Item]) -> R,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    try_map_n(|items| Ok(f(items)), lists)
+    try_map_n(|row| Ok(f(row)), lists)
 }
 
 /// [`map_n`] with a function that can fail.
@@ -115,8 +131,7 @@ pub fn try_map_n<'a, L: MapTo<R> + 'a, R, E: From<Error>>(
     mut f: impl FnMut(&[L::Item]) -> Result<R, E>,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, E> {
-    collect_n::<L, L::Output, E>("map", lists, |items| f(items).map(L::convert).map(Some))
-        .map(close)
+    filter_map_onto_n("map", L::Output::default(), |row| f(row).map(L::convert).map(Some), lists)
 }
 
 /// The same as [`map`], which already goes in order.
@@ -168,8 +183,7 @@ pub fn map_star<L: Chain, O: Chain, R: IntoItem<O>>(
     mut f: impl FnMut(&L::Item) -> R,
     list: &L,
 ) -> Result<O, Error> {
-    collect::<L, O, Error>("map*", list, |item| Ok(Some(f(item).into_item())))
-        .map(|results| O::finish(results, tail.clone()))
+    filter_map_onto("map*", tail.clone(), |item| Ok(Some(f(item).into_item())), list)
 }
 
 /// [`map_star`] over several lists, as [`map_n`] walks them.
@@ -190,8 +204,7 @@ pub fn map_star_n<'a, L: Chain + 'a, O: Chain, R: IntoItem<O>>(
     mut f: impl FnMut(&[L::Item]) -> R,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    collect_n::<L, O, Error>("map*", lists, |items| Ok(Some(f(items).into_item())))
-        .map(|results| O::finish(results, tail.clone()))
+    filter_map_onto_n("map*", tail.clone(), |row| Ok(Some(f(row).into_item())), lists)
 }
 
 /// [`map`], keeping only the results that are `Some`.
@@ -229,7 +242,7 @@ pub fn try_filter_map<L: MapTo<R>, R, E: From<Error>>(
     mut f: impl FnMut(&L::Item) -> Result<Option<R>, E>,
     list: &L,
 ) -> Result<L::Output, E> {
-    collect::<L, L::Output, E>("filter-map", list, |item| Ok(f(item)?.map(L::convert))).map(close)
+    filter_map_onto("filter-map", L::Output::default(), |item| Ok(f(item)?.map(L::convert)), list)
 }
 
 /// [`filter_map`] over several lists, as [`map_n`] walks them.
@@ -247,8 +260,7 @@ pub fn filter_map_n<'a, L: MapTo<R> + 'a, R>(
     mut f: impl FnMut(&[L::Item]) -> Option<R>,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    collect_n::<L, L::Output, Error>("filter-map", lists, |items| Ok(f(items).map(L::convert)))
-        .map(close)
+    filter_map_onto_n("filter-map", L::Output::default(), |row| Ok(f(row).map(L::convert)), lists)
 }
 
 /// [`map`] in place: overwrites the cars once every result is known, and returns the list.
@@ -269,7 +281,7 @@ pub fn map_mut<R: Into<MutValue>>(
     mut f: impl FnMut(&MutValue) -> R,
     list: &MutValue,
 ) -> Result<MutValue, Error> {
-    map_mut_n(|items| f(&items[0]), [list])
+    map_mut_n(|row| f(&row[0]), [list])
 }
 
 /// [`map_mut`] over several lists, which overwrites the first.
@@ -294,22 +306,28 @@ pub fn map_mut_n<'a, R: Into<MutValue>>(
     lists: impl IntoIterator<Item = &'a MutValue>,
 ) -> Result<MutValue, Error> {
     let lists = Vec::from_iter(lists);
+    // This fails if there is no list, so `lists[0]` exists.
     let mut rows = Lockstep::new("map!", lists.iter().copied())?;
     let pairs = Walk::new("map!", lists[0]).into_pairs()?;
-    if let Some(short) = lists.iter().find(|list| MutValue::tail_after(list, pairs.len()).is_none())
-    {
-        return Err(too_few("map!", *short, pairs.len() as u128));
+
+    // No list may be shorter than the first.
+    for &list in &lists {
+        check_min_length("map!", list, pairs.len())?;
     }
+
     let mut results = Vec::with_capacity(pairs.len());
-    while results.len() < pairs.len()
-        && let Some(items) = rows.next()?
-    {
-        results.push(f(items).into());
+    for _ in 0..pairs.len() {
+        // The rows end early only if `f` has shortened a list.
+        let Some(row) = rows.next()? else { break };
+        results.push(f(row).into());
     }
+    // The last row still holds old elements, which must not be dropped during the return.
     drop(rows);
+
     let mut stores = Stores::default();
     for (pair, result) in pairs.iter().zip(results) {
-        if car_of(pair).address() != result.address() {
+        let needs_write = car_of(pair).address() != result.address();
+        if needs_write {
             stores.set(pair, Field::Car, result);
         }
     }
@@ -361,7 +379,13 @@ pub fn try_for_each<L: Chain, E: From<Error>>(
     mut f: impl FnMut(&L::Item) -> Result<(), E>,
     list: &L,
 ) -> Result<(), E> {
-    super::search::walk_to("for-each", list, |item| f(item).map(|()| false)).map(drop)
+    let mut walk = Walk::new("for-each", list);
+    // Each cdr is read after the call, so the walk follows any change that `f` makes to that cdr.
+    while let Some(item) = walk.peek()? {
+        f(&item)?;
+        walk.step();
+    }
+    Ok(())
 }
 
 /// [`for_each`] over several lists, as [`map_n`] walks them.
@@ -380,7 +404,7 @@ pub fn for_each_n<'a, L: Chain + 'a>(
     mut f: impl FnMut(&[L::Item]),
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<(), Error> {
-    super::fold_n(|items, ()| f(items), (), lists).in_procedure("for-each")
+    fold_n(|row, ()| f(row), (), lists).in_procedure("for-each")
 }
 
 /// [`for_each`] on the pairs. Each cdr is read before the call, so `f` may overwrite it.
@@ -396,7 +420,7 @@ pub fn for_each_n<'a, L: Chain + 'a>(
 /// ```
 #[doc(alias = "pair-for-each")]
 pub fn pair_for_each<L: Chain>(mut f: impl FnMut(&L), list: &L) -> Result<(), Error> {
-    super::pair_fold(|pair, ()| f(pair), (), list).in_procedure("pair-for-each")
+    pair_fold(|pair, ()| f(pair), (), list).in_procedure("pair-for-each")
 }
 
 /// [`pair_for_each`] over several lists, as [`map_n`] walks them.
@@ -415,5 +439,5 @@ pub fn pair_for_each_n<'a, L: Chain + 'a>(
     mut f: impl FnMut(&[L]),
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<(), Error> {
-    super::pair_fold_n(|pairs, ()| f(pairs), (), lists).in_procedure("pair-for-each")
+    pair_fold_n(|pairs, ()| f(pairs), (), lists).in_procedure("pair-for-each")
 }

@@ -1,4 +1,4 @@
-//! Searching for a value.
+//! Searching a list for a given value. The result is the tail that starts with the first match.
 
 use super::search::matching_tail;
 use crate::{Chain, Datum, Error, Mode, is_equal};

@@ -3,9 +3,8 @@
 use std::borrow::Borrow;
 use std::hash::Hash;
 
+use super::Car;
 use crate::{Chain, Datum, Entry, Error, IntoItem, MapTo, Mode, MutValue, Truth};
-
-type Car<L> = <L as Chain>::Item;
 
 /// `MutValue`, with a message for all else.
 #[diagnostic::on_unimplemented(

@@ -1,10 +1,32 @@
 //! The list procedures, one module for each family.
 //!
-//! Each is generic or `#[inline]`, so that only a program that calls it compiles it.
+//! Each procedure is written once for all four list types, which share the trait `Chain`. Its Rust
+//! name says which variant of the Scheme procedure it is:
+//!
+//! | Name | Variant |
+//! |---|---|
+//! | `try_map` | The callback can fail. |
+//! | `map_n` | It takes any number of lists. |
+//! | `map_mut` | It reuses the pairs of a `MutValue`, like Scheme's `map!`. See `in_place`. |
+//! | `member_by` | It takes the comparator as an argument. |
+//!
+//! Most bodies use these tools from the module `chain`:
+//!
+//! - A `Walk` goes along one list, and fails at a dotted tail or a cycle. A `Lockstep` goes along
+//!   several. With `copying` in place of `new`, they first refuse a list that is too long to copy.
+//! - A walk lends each element, and `L::own` turns that into an owned element.
+//! - An `L::Builder` is a list that grows at its end. `L::finish` ends it with a given tail, and
+//!   `close` ends it with the empty list, which is `L::default()`.
+//!
+//! An error names the Scheme procedure that the user called. So a helper takes that name as its
+//! parameter `procedure`, and a procedure that calls another renames the error with `in_procedure`.
+//!
+//! Each procedure is generic or `#[inline]`, so that only a program that calls it compiles it.
 
 pub(crate) mod alist;
 pub(crate) mod append;
 pub(crate) mod append_map;
+mod checks;
 pub(crate) mod construct;
 pub(crate) mod cut;
 pub(crate) mod cxr;
@@ -45,29 +67,5 @@ pub use sequences::*;
 pub use sort::*;
 pub use zip::*;
 
-use crate::data::ListShape;
-use crate::{Chain, Error};
-
-/// The error for a list that has fewer than `needed` pairs.
-#[cold]
-fn too_few<L: Chain>(procedure: &'static str, list: &L, needed: u128) -> Error {
-    match L::shape(list).pairs() {
-        0 if needed == 1 => Error::mismatch(&"a pair", L::kind_of(list)),
-        found => Error::too_short(needed, found),
-    }
-    .in_procedure(procedure)
-}
-
-/// The number of pairs in a proper or dotted list.
-fn finite_pairs<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Error> {
-    match L::shape(list) {
-        ListShape::Circular { .. } => Err(Error::circular().in_procedure(procedure)),
-        finite => Ok(finite.pairs()),
-    }
-}
-
-/// The number of elements of a proper list.
-#[inline]
-fn proper_length<L: Chain>(procedure: &'static str, list: &L) -> Result<usize, Error> {
-    L::shape(list).proper_length(|| L::kind_of(list)).map_err(|error| error.in_procedure(procedure))
-}
+/// The type of the car of an `L`, which is the type of its elements.
+type Car<L> = <L as crate::Chain>::Item;

@@ -1,6 +1,6 @@
-//! Pairs, and identity.
+//! Making, reading and changing single pairs, and Scheme's three tests for equality.
 
-use super::too_few;
+use super::checks::too_few_pairs;
 use crate::error::InProcedure;
 use crate::repr::Held;
 use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, MutValue};
@@ -55,7 +55,7 @@ pub fn xcons<L: Chain>(cdr: L, car: impl IntoItem<L>) -> L {
 /// ```
 #[inline]
 pub fn car<L: Chain>(pair: &L) -> Result<L::Item, Error> {
-    L::item_at(pair, 0).ok_or_else(|| too_few("car", pair, 1))
+    L::item_at(pair, 0).ok_or_else(|| too_few_pairs("car", pair, 1))
 }
 
 /// Returns the second field of a pair, shared, in constant time.
@@ -73,7 +73,7 @@ pub fn car<L: Chain>(pair: &L) -> Result<L::Item, Error> {
 /// ```
 #[inline]
 pub fn cdr<L: Chain>(pair: &L) -> Result<L, Error> {
-    L::tail_after(pair, 1).ok_or_else(|| too_few("cdr", pair, 1))
+    L::tail_after(pair, 1).ok_or_else(|| too_few_pairs("cdr", pair, 1))
 }
 
 /// Returns both fields of a pair, shared, in constant time.
@@ -92,7 +92,10 @@ pub fn cdr<L: Chain>(pair: &L) -> Result<L, Error> {
 #[doc(alias = "car+cdr")]
 #[inline]
 pub fn car_cdr<L: Chain>(pair: &L) -> Result<(L::Item, L), Error> {
-    L::item_at(pair, 0).zip(L::tail_after(pair, 1)).ok_or_else(|| too_few("car+cdr", pair, 1))
+    match (L::item_at(pair, 0), L::tail_after(pair, 1)) {
+        (Some(car), Some(cdr)) => Ok((car, cdr)),
+        _ => Err(too_few_pairs("car+cdr", pair, 1)),
+    }
 }
 
 /// Replaces the car of a pair, for every alias, in amortised constant time.
@@ -113,7 +116,9 @@ pub fn car_cdr<L: Chain>(pair: &L) -> Result<(L::Item, L), Error> {
 #[doc(alias = "set-car!")]
 #[inline]
 pub fn set_car(pair: &MutValue, car: impl Into<MutValue>) -> Result<(), Error> {
-    pair.as_pair().map(|pair| pair.set_car(car)).ok_or_else(|| too_few("set-car!", pair, 1))
+    let pair = pair.as_pair().ok_or_else(|| too_few_pairs("set-car!", pair, 1))?;
+    pair.set_car(car);
+    Ok(())
 }
 
 /// Replaces the cdr of a pair, for every alias, in amortised constant time.
@@ -134,7 +139,9 @@ pub fn set_car(pair: &MutValue, car: impl Into<MutValue>) -> Result<(), Error> {
 #[doc(alias = "set-cdr!")]
 #[inline]
 pub fn set_cdr(pair: &MutValue, cdr: impl Into<MutValue>) -> Result<(), Error> {
-    pair.as_pair().map(|pair| pair.set_cdr(cdr)).ok_or_else(|| too_few("set-cdr!", pair, 1))
+    let pair = pair.as_pair().ok_or_else(|| too_few_pairs("set-cdr!", pair, 1))?;
+    pair.set_cdr(cdr);
+    Ok(())
 }
 
 /// Whether this is a pair, in constant time. The empty list is not.
@@ -183,14 +190,17 @@ pub fn is_not_pair<L: Chain>(object: &L) -> bool {
 #[doc(alias = "general-car-cdr")]
 pub fn general_car_cdr<M: Mode>(object: &Datum<M>, path: u64) -> Result<Datum<M>, Error> {
     const NAME: &str = "general-car-cdr";
-    let steps = path.checked_ilog2().ok_or_else(|| {
-        Error::new(ErrorKind::OutOfRange, "expected a path above 0").in_procedure(NAME)
-    })?;
-    let end = (0..steps).try_fold(Held::new(object), |here, step| {
-        if path >> step & 1 == 1 { here.car() } else { here.cdr() }
-            .ok_or_else(|| too_few(NAME, &*here, 1))
-    });
-    end.map(Held::into_owned)
+    let Some(highest_bit) = path.checked_ilog2() else {
+        return Err(Error::new(ErrorKind::OutOfRange, "expected a path above 0").in_procedure(NAME));
+    };
+
+    let mut current = Held::new(object);
+    for bit in 0..highest_bit {
+        let is_car = path & (1 << bit) != 0;
+        let next = if is_car { current.car() } else { current.cdr() };
+        current = next.ok_or_else(|| too_few_pairs(NAME, &*current, 1))?;
+    }
+    Ok(current.into_owned())
 }
 
 /// Copies every pair that cars and cdrs lead to, in time linear in the copy. A pair that is reached

@@ -4,6 +4,7 @@
 //! constant time for `cons`, `car`, `cdr` and `length`, and logarithmic for `list_ref` and
 //! `list_tail`. `append` takes time linear in all but its last list.
 
+use super::checks::no_such_element;
 #[doc(no_inline)]
 pub use super::cxr::*;
 #[doc(no_inline)]
@@ -75,7 +76,7 @@ pub fn is_length_le<T>(list: &RaList<T>, k: usize) -> bool {
 /// ```
 #[doc(alias = "list-set")]
 pub fn list_set<T: Clone>(list: &RaList<T>, k: usize, item: T) -> Result<RaList<T>, Error> {
-    list.updated(k, |_| item).ok_or_else(|| super::too_few("list-set", list, k as u128 + 1))
+    list.updated(k, |_| item).ok_or_else(|| no_such_element("list-set", list, k))
 }
 
 /// Returns element `k`, and a list with `update` of it in its place. Costs, shares and fails as
@@ -94,23 +95,29 @@ pub fn list_ref_update<T: Clone>(
     k: usize,
     update: impl FnOnce(&T) -> T,
 ) -> Result<(T, RaList<T>), Error> {
-    list.get(k)
-        .cloned()
-        .zip(list.updated(k, update))
-        .ok_or_else(|| super::too_few("list-ref/update", list, k as u128 + 1))
+    let out_of_range = || no_such_element("list-ref/update", list, k);
+    let old_item = list.get(k).ok_or_else(out_of_range)?.clone();
+    let new_list = list.updated(k, update).ok_or_else(out_of_range)?;
+    Ok((old_item, new_list))
 }
 
-fn of_one_length<'a, T>(
+/// Collects the lists, and fails unless they all have the same length, as SRFI 101 requires.
+///
+/// `procedure` is the Scheme name for the error message.
+fn check_equal_lengths<'a, T>(
     procedure: &'static str,
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<Vec<&'a RaList<T>>, Error> {
     let lists = Vec::from_iter(lists);
-    let Some(other) = lists.iter().find(|list| list.len() != lists[0].len()) else {
-        return Ok(lists);
-    };
-    let cause =
-        format!("expected lists of one length, found {} and {}", lists[0].len(), other.len());
-    Err(Error::new(ErrorKind::OutOfRange, cause).in_procedure(procedure))
+    for list in &lists {
+        let expected = lists[0].len();
+        let found = list.len();
+        if found != expected {
+            let cause = format!("expected lists of one length, found {expected} and {found}");
+            return Err(Error::new(ErrorKind::OutOfRange, cause).in_procedure(procedure));
+        }
+    }
+    Ok(lists)
 }
 
 /// [`map`] over several lists, in linear time.
@@ -134,7 +141,7 @@ pub fn map_n<'a, T: Clone + 'a, R: Clone>(
     f: impl FnMut(&[T]) -> R,
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<RaList<R>, Error> {
-    super::map_n(f, of_one_length("map", lists)?)
+    super::map_n(f, check_equal_lengths("map", lists)?)
 }
 
 /// [`for_each`] over several lists. Costs and fails as [`map_n`] does.
@@ -150,7 +157,7 @@ pub fn for_each_n<'a, T: Clone + 'a>(
     f: impl FnMut(&[T]),
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<(), Error> {
-    super::for_each_n(f, of_one_length("for-each", lists)?)
+    super::for_each_n(f, check_equal_lengths("for-each", lists)?)
 }
 
 /// Returns a new list of another type with the same elements, in linear time.
@@ -194,9 +201,11 @@ pub fn linear_access_list_to_random_access_list<L: Chain>(
     convert("linear-access-list->random-access-list", list)
 }
 
+/// Copies the elements of a proper list into a new list of the type `O`.
 fn convert<L: Chain, O: Chain<Item = L::Item>>(
     procedure: &'static str,
     list: &L,
 ) -> Result<O, Error> {
-    Ok(build(Walk::copying(procedure, list)?.into_vec()?.into_iter().map(L::own), O::default()))
+    let items = Walk::copying(procedure, list)?.into_vec()?;
+    Ok(build(items.into_iter().map(L::own), O::default()))
 }

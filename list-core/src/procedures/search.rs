@@ -1,45 +1,51 @@
-//! Searching with a test. A search that succeeds looks no further, so it may succeed in a dotted or
-//! circular list.
+//! Searching a list with a test.
+//!
+//! A search stops at its first match, so it can succeed in a dotted or circular list. If it reaches
+//! a dotted tail or completes a cycle first, its `Walk` fails with an error that names `procedure`.
+//!
+//! `peek` lends the current element, `L::own` makes that element owned, and `step` moves on. The
+//! loops step only after the test, so that at a match `walk.tail()` still starts with the match.
+//!
+//! A test for `any` or `every` returns a `Truth`: a `bool`, or a value that counts as true or false.
 
-use super::in_place::front_of;
+use super::in_place::discard_back;
 use super::{count_pairs, split_at_mut};
 use crate::chain::{Lockstep, Walk, close};
 use crate::error::InProcedure;
 use crate::{Chain, Error, MutValue, Truth};
 
-/// A walk that has stopped at the first element that passes `test`, or at the end.
-#[inline]
-pub(super) fn walk_to<'a, L: Chain, E: From<Error>>(
-    procedure: &'static str,
-    list: &'a L,
-    mut test: impl FnMut(&L::Item) -> Result<bool, E>,
-) -> Result<(Walk<'a, L>, Option<L::Ref<'a>>), E> {
-    let mut walk = Walk::new(procedure, list);
-    while let Some(item) = walk.peek()? {
-        if test(&item)? {
-            return Ok((walk, Some(item)));
-        }
-        walk.step();
-    }
-    Ok((walk, None))
-}
-
+/// Returns the first element that passes `test`. Stops at the first error of `test`.
 #[inline]
 pub(super) fn first_match<L: Chain, E: From<Error>>(
     procedure: &'static str,
     list: &L,
-    test: impl FnMut(&L::Item) -> Result<bool, E>,
+    mut test: impl FnMut(&L::Item) -> Result<bool, E>,
 ) -> Result<Option<L::Item>, E> {
-    Ok(walk_to(procedure, list, test)?.1.map(L::own))
+    let mut walk = Walk::new(procedure, list);
+    while let Some(item) = walk.peek()? {
+        if test(&item)? {
+            return Ok(Some(L::own(item)));
+        }
+        walk.step();
+    }
+    Ok(None)
 }
 
+/// Returns the tail of the list that starts with the first element that passes `test`.
 #[inline]
 pub(super) fn matching_tail<L: Chain>(
     procedure: &'static str,
     list: &L,
     mut test: impl FnMut(&L::Item) -> bool,
 ) -> Result<Option<L>, Error> {
-    walk_to(procedure, list, |item| Ok(test(item))).map(|(walk, item)| item.map(|_| walk.tail()))
+    let mut walk = Walk::new(procedure, list);
+    while let Some(item) = walk.peek()? {
+        if test(&item) {
+            return Ok(Some(walk.tail()));
+        }
+        walk.step();
+    }
+    Ok(None)
 }
 
 /// Returns the first element that passes `test`, shared, in time linear in its position.
@@ -114,12 +120,16 @@ pub fn list_index<L: Chain>(
     mut test: impl FnMut(&L::Item) -> bool,
     list: &L,
 ) -> Result<Option<usize>, Error> {
-    let mut tested = 0;
-    let (_, found) = walk_to("list-index", list, |item| {
-        tested += 1;
-        Ok::<_, Error>(test(item))
-    })?;
-    Ok(found.map(|_| tested - 1))
+    let mut walk = Walk::new("list-index", list);
+    let mut index = 0;
+    while let Some(item) = walk.peek()? {
+        if test(&item) {
+            return Ok(Some(index));
+        }
+        walk.step();
+        index += 1;
+    }
+    Ok(None)
 }
 
 /// [`list_index`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -136,9 +146,10 @@ pub fn list_index_n<'a, L: Chain + 'a>(
     mut test: impl FnMut(&[L::Item]) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<Option<usize>, Error> {
-    let (mut rows, mut index) = (Lockstep::new("list-index", lists)?, 0);
-    while let Some(items) = rows.next()? {
-        if test(items) {
+    let mut rows = Lockstep::new("list-index", lists)?;
+    let mut index = 0;
+    while let Some(row) = rows.next()? {
+        if test(row) {
             return Ok(Some(index));
         }
         index += 1;
@@ -146,34 +157,67 @@ pub fn list_index_n<'a, L: Chain + 'a>(
     Ok(None)
 }
 
-/// The first result of `test` whose truth is `decisive`, or else the last.
+/// Which of `any` and `every` is being computed. The two share their loops.
+#[derive(Clone, Copy, PartialEq)]
+enum Quantifier {
+    Any,
+    Every,
+}
+
+impl Quantifier {
+    #[inline]
+    fn answer_for_empty_list<T: Truth>(self) -> T {
+        T::from_bool(self == Self::Every)
+    }
+
+    /// Whether this result of the test is the final answer, whatever the other elements are.
+    #[inline]
+    fn is_decided_by<T: Truth>(self, result: &T) -> bool {
+        match self {
+            Self::Any => T::holds(result),
+            Self::Every => !T::holds(result),
+        }
+    }
+}
+
+/// Computes `any` or `every`, and stops as soon as the answer is known.
+///
+/// As in Scheme, the answer is the result of the last call of `test`, and not just a `bool`.
 #[inline]
-fn decide<L: Chain, T: Truth, E: From<Error>>(
+fn any_or_every<L: Chain, T: Truth, E: From<Error>>(
     procedure: &'static str,
-    decisive: bool,
+    quantifier: Quantifier,
     list: &L,
     mut test: impl FnMut(&L::Item) -> Result<T, E>,
 ) -> Result<T, E> {
-    let mut latest = T::from_bool(!decisive);
-    walk_to(procedure, list, |item| {
-        latest = test(item)?;
-        Ok::<_, E>(T::holds(&latest) == decisive)
-    })?;
-    Ok(latest)
+    let mut walk = Walk::new(procedure, list);
+    let mut answer = quantifier.answer_for_empty_list();
+    while let Some(item) = walk.peek()? {
+        answer = test(&item)?;
+        if quantifier.is_decided_by(&answer) {
+            break;
+        }
+        walk.step();
+    }
+    Ok(answer)
 }
 
-fn decide_n<L: Chain, T: Truth>(
+/// Computes `any` or `every` over several lists, and stops as soon as the answer is known.
+///
+/// `test` gets a row of one element from each list. The answer is the result of its last call.
+fn any_or_every_n<L: Chain, T: Truth>(
+    quantifier: Quantifier,
     mut rows: Lockstep<'_, L>,
-    decisive: bool,
     mut test: impl FnMut(&[L::Item]) -> T,
 ) -> Result<T, Error> {
-    let mut latest = T::from_bool(!decisive);
-    while T::holds(&latest) != decisive
-        && let Some(items) = rows.next()?
-    {
-        latest = test(items);
+    let mut answer = quantifier.answer_for_empty_list();
+    while let Some(row) = rows.next()? {
+        answer = test(row);
+        if quantifier.is_decided_by(&answer) {
+            break;
+        }
     }
-    Ok(latest)
+    Ok(answer)
 }
 
 /// Returns the first true result of `test`, or false. Costs and fails as [`find`] does.
@@ -207,7 +251,7 @@ pub fn try_any<L: Chain, T: Truth, E: From<Error>>(
     test: impl FnMut(&L::Item) -> Result<T, E>,
     list: &L,
 ) -> Result<T, E> {
-    decide("any", true, list, test)
+    any_or_every("any", Quantifier::Any, list, test)
 }
 
 /// [`any`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -224,7 +268,7 @@ pub fn any_n<'a, L: Chain + 'a, T: Truth>(
     test: impl FnMut(&[L::Item]) -> T,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<T, Error> {
-    decide_n(Lockstep::new("any", lists)?, true, test)
+    any_or_every_n(Quantifier::Any, Lockstep::new("any", lists)?, test)
 }
 
 /// Returns false at the first false result of `test`, and otherwise its last result, or true for an
@@ -261,7 +305,7 @@ pub fn try_every<L: Chain, T: Truth, E: From<Error>>(
     test: impl FnMut(&L::Item) -> Result<T, E>,
     list: &L,
 ) -> Result<T, E> {
-    decide("every", false, list, test)
+    any_or_every("every", Quantifier::Every, list, test)
 }
 
 /// [`every`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -278,7 +322,7 @@ pub fn every_n<'a, L: Chain + 'a, T: Truth>(
     test: impl FnMut(&[L::Item]) -> T,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<T, Error> {
-    decide_n(Lockstep::new("every", lists)?, false, test)
+    any_or_every_n(Quantifier::Every, Lockstep::new("every", lists)?, test)
 }
 
 /// Splits before the first element that fails `test`: a new front and the shared rest. Costs and
@@ -292,14 +336,14 @@ pub fn every_n<'a, L: Chain + 'a, T: Truth>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn span<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<(L, L), Error> {
+    let mut walk = Walk::new("span", list);
     let mut front = L::Builder::default();
-    let (walk, _) = walk_to("span", list, |item| {
-        let passes = test(item);
-        if passes {
-            L::push(&mut front, item.clone());
-        }
-        Ok::<_, Error>(!passes)
-    })?;
+    while let Some(item) = walk.peek()?
+        && test(&item)
+    {
+        L::push(&mut front, L::own(item));
+        walk.step();
+    }
     Ok((close(front), walk.tail()))
 }
 
@@ -368,8 +412,9 @@ pub fn span_mut(
     mut test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<(MutValue, MutValue), Error> {
-    let index = list_index(|item| !test(item), list).in_procedure("span!")?;
-    split_at_mut(list, index.unwrap_or_else(|| count_pairs(list))).in_procedure("span!")
+    let first_failure = list_index(|item| !test(item), list).in_procedure("span!")?;
+    let front_length = first_failure.unwrap_or_else(|| count_pairs(list));
+    split_at_mut(list, front_length).in_procedure("span!")
 }
 
 /// [`list_break`] in place.
@@ -406,5 +451,5 @@ pub fn take_while_mut(
     test: impl FnMut(&MutValue) -> bool,
     list: &MutValue,
 ) -> Result<MutValue, Error> {
-    span_mut(test, list).map(front_of).in_procedure("take-while!")
+    span_mut(test, list).map(discard_back).in_procedure("take-while!")
 }

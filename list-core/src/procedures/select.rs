@@ -1,6 +1,9 @@
-//! The shape of a list, and its elements by position.
+//! The shape and length of a list, and its elements by index.
 
-use super::{finite_pairs, is_pair, proper_length, too_few};
+use super::checks::{
+    element_at, finite_length, no_such_element, proper_length, tail_after, too_few_pairs,
+};
+use super::is_pair;
 use crate::chain::Walk;
 use crate::data::ListShape;
 use crate::{Chain, Error, MutValue};
@@ -162,12 +165,7 @@ pub fn count_pairs<L: Chain>(object: &L) -> usize {
 #[doc(alias = "list-ref")]
 #[inline]
 pub fn list_ref<L: Chain>(list: &L, k: usize) -> Result<L::Item, Error> {
-    element("list-ref", list, k)
-}
-
-#[inline]
-fn element<L: Chain>(procedure: &'static str, list: &L, k: usize) -> Result<L::Item, Error> {
-    L::item_at(list, k).ok_or_else(|| too_few(procedure, list, k as u128 + 1))
+    element_at("list-ref", list, k)
 }
 
 /// Replaces element `k` in place, in O(`k`) time. For a new list, see
@@ -188,10 +186,11 @@ fn element<L: Chain>(procedure: &'static str, list: &L, k: usize) -> Result<L::I
 /// ```
 #[doc(alias = "list-set!")]
 pub fn list_set(list: &MutValue, k: usize, item: impl Into<MutValue>) -> Result<(), Error> {
-    let tail = MutValue::tail_after(list, k).unwrap_or_default();
-    tail.as_pair()
-        .map(|pair| pair.set_car(item))
-        .ok_or_else(|| too_few("list-set!", list, k as u128 + 1))
+    let out_of_range = || no_such_element("list-set!", list, k);
+    let tail = MutValue::tail_after(list, k).ok_or_else(out_of_range)?;
+    let pair = tail.as_pair().ok_or_else(out_of_range)?;
+    pair.set_car(item);
+    Ok(())
 }
 
 macro_rules! ordinals {
@@ -210,7 +209,7 @@ macro_rules! ordinals {
         #[doc = concat!("assert_eq!(", stringify!($name), "(&indices), Ok(scheme! { ", $index, " }));")]
         /// ```
         pub fn $name<L: Chain>(list: &L) -> Result<L::Item, Error> {
-            element(stringify!($name), list, $index)
+            element_at(stringify!($name), list, $index)
         }
     )+};
 }
@@ -233,7 +232,9 @@ ordinals! {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn last<L: Chain>(pair: &L) -> Result<L::Item, Error> {
-    element("last", pair, finite_pairs("last", pair)?.saturating_sub(1))
+    let length = finite_length("last", pair)?;
+    // If there is no pair, asking for element 0 gives the right error.
+    element_at("last", pair, length.saturating_sub(1))
 }
 
 /// Returns the last pair, shared, in linear time.
@@ -251,6 +252,9 @@ pub fn last<L: Chain>(pair: &L) -> Result<L::Item, Error> {
 /// ```
 #[doc(alias = "last-pair")]
 pub fn last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
-    let index = finite_pairs("last-pair", pair)?.checked_sub(1);
-    index.and_then(|index| L::tail_after(pair, index)).ok_or_else(|| too_few("last-pair", pair, 1))
+    let length = finite_length("last-pair", pair)?;
+    if length == 0 {
+        return Err(too_few_pairs("last-pair", pair, 1));
+    }
+    tail_after("last-pair", pair, length - 1)
 }

@@ -1,28 +1,10 @@
-//! Between lists and vectors or strings.
+//! Converting between lists and vectors or strings.
 
-use std::ops::Range;
-
+use super::checks::check_range;
 use super::list;
 use crate::chain::Walk;
 use crate::error::InProcedure;
-use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, Vector};
-
-#[inline]
-pub(super) fn check_range(start: usize, end: usize, len: usize) -> Result<Range<usize>, Error> {
-    if start > end {
-        return Err(Error::new(
-            ErrorKind::OutOfRange,
-            format_args!("the start, {start}, is after the end, {end}"),
-        ));
-    }
-    if end > len {
-        return Err(Error::new(
-            ErrorKind::OutOfRange,
-            format_args!("the end, {end}, is past the length, {len}"),
-        ));
-    }
-    Ok(start..end)
-}
+use crate::{Chain, Datum, Error, IntoItem, Mode, Vector};
 
 fn expect_vector<M: Mode>(datum: &Datum<M>) -> Result<&Vector<M>, Error> {
     datum.as_vector().ok_or_else(|| Error::mismatch(&"a vector", datum.kind()))
@@ -44,7 +26,8 @@ fn expect_vector<M: Mode>(datum: &Datum<M>) -> Result<&Vector<M>, Error> {
 /// ```
 #[doc(alias = "vector->list")]
 pub fn vector_to_list<M: Mode>(vector: &Datum<M>) -> Result<Datum<M>, Error> {
-    Ok(expect_vector(vector).in_procedure("vector->list")?.iter().collect())
+    let vector = expect_vector(vector).in_procedure("vector->list")?;
+    Ok(vector.iter().collect())
 }
 
 /// Returns a new list of a vector's elements from `start` up to `end`, in time linear
@@ -87,7 +70,8 @@ pub fn subvector_to_list<M: Mode>(
 /// ```
 #[doc(alias = "list->vector")]
 pub fn list_to_vector<M: Mode, L: Chain<Item = Datum<M>>>(list: &L) -> Result<Datum<M>, Error> {
-    Ok(Datum::vector(Walk::copying("list->vector", list)?.into_vec()?.into_iter().map(L::own)))
+    let items = Walk::copying("list->vector", list)?.into_vec()?;
+    Ok(Datum::vector(items.into_iter().map(L::own)))
 }
 
 /// Returns a new list of a string's characters, in linear time. For a

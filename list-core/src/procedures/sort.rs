@@ -1,64 +1,121 @@
-//! Sorting.
+//! Sorting lists and vectors, by a stable bottom-up merge sort.
+//!
+//! A *run* is a stretch of items that is already sorted. Insertion sort makes short runs, and then
+//! each pass merges adjacent runs, until one run is left: `[3 7] [1 5] [2]` becomes `[1 3 5 7] [2]`,
+//! and then `[1 2 3 5 7]`. A pass moves the items from one buffer to another. Each *slot* of a
+//! buffer is an `Option`, so that an item can be moved out of it in safe code.
+//!
+//! The standard library's sort would not do: it cannot stop when the comparator `less` fails, and
+//! it may panic if the answers of `less` are inconsistent.
 
 use crate::chain::Walk;
 use crate::error::InProcedure;
 use crate::repr::{Child, Field, Stores};
 use crate::{Chain, Error, MutValue};
 
-/// A stable merge sort. The standard one could not stop at an error, and may panic if the answers
-/// are inconsistent. Items move between two buffers, so every place holds an option.
-fn merge<T, E>(
-    mut items: Vec<Option<T>>,
+/// The length of the runs that insertion sort makes.
+const FIRST_RUN_LENGTH: usize = 8;
+
+/// Returns the items in sorted order, or the first error of `less`. Every slot must be full.
+fn sort_slots<T, E>(
+    mut slots: Vec<Option<T>>,
     mut less: impl FnMut(&T, &T) -> Result<bool, E>,
 ) -> Result<impl Iterator<Item = T>, E> {
-    const RUN: usize = 8;
-    let mut less = |a: &Option<T>, b: &Option<T>| {
-        a.as_ref().zip(b.as_ref()).map_or(Ok(false), |(a, b)| less(a, b))
+    let mut slot_less = |a: &Option<T>, b: &Option<T>| match (a, b) {
+        (Some(a), Some(b)) => less(a, b),
+        // This cannot happen: a slot is never compared after its item has been moved out.
+        _ => Ok(false),
     };
-    for run in items.chunks_mut(RUN) {
-        for mut place in 1..run.len() {
-            while place > 0 && less(&run[place], &run[place - 1])? {
-                run.swap(place, place - 1);
-                place -= 1;
-            }
-        }
+
+    for run in slots.chunks_mut(FIRST_RUN_LENGTH) {
+        insertion_sort(run, &mut slot_less)?;
     }
-    let (mut merged, mut width) = (Vec::new(), RUN);
-    while width < items.len() {
-        merged.resize_with(items.len(), || None);
-        for (runs, output) in items.chunks_mut(2 * width).zip(merged.chunks_mut(2 * width)) {
-            let (mut left, mut right) = (0, width);
-            for place in output {
-                // An index and no branch on the answer, which the processor could not predict.
-                let takes_right =
-                    right < runs.len() && (left == width || less(&runs[right], &runs[left])?);
-                std::mem::swap(
-                    place,
-                    &mut runs[std::hint::select_unpredictable(takes_right, right, left)],
-                );
-                (left, right) =
-                    (left + usize::from(!takes_right), right + usize::from(takes_right));
-            }
+
+    let mut merged = Vec::new();
+    let mut run_length = FIRST_RUN_LENGTH;
+    while run_length < slots.len() {
+        // Only the first pass allocates here, and a short input needs no pass at all.
+        merged.resize_with(slots.len(), || None);
+        let inputs = slots.chunks_mut(2 * run_length);
+        let outputs = merged.chunks_mut(2 * run_length);
+        for (input, output) in inputs.zip(outputs) {
+            merge_runs(input, run_length, output, &mut slot_less)?;
         }
-        std::mem::swap(&mut items, &mut merged);
-        width *= 2;
+        std::mem::swap(&mut slots, &mut merged);
+        run_length *= 2;
     }
-    Ok(items.into_iter().flatten())
+
+    Ok(slots.into_iter().flatten())
 }
 
-/// What `entry` makes of each element of a list or vector, ready for [`merge`].
-fn entries<L: Chain, T>(
+/// Sorts a short slice in place. Equal items keep their order.
+#[inline]
+fn insertion_sort<T, E>(
+    items: &mut [T],
+    mut less: impl FnMut(&T, &T) -> Result<bool, E>,
+) -> Result<(), E> {
+    for first_unsorted in 1..items.len() {
+        let mut index = first_unsorted;
+        while index > 0 && less(&items[index], &items[index - 1])? {
+            items.swap(index, index - 1);
+            index -= 1;
+        }
+    }
+    Ok(())
+}
+
+/// Merges two adjacent runs into `output`, which has the same length as `input`.
+///
+/// The right run starts at the index `middle` of `input`, and is empty if `input` ends before that.
+/// Of two equal items, the item of the left run goes first, which keeps the sort stable.
+#[inline]
+fn merge_runs<T, E>(
+    input: &mut [T],
+    middle: usize,
+    output: &mut [T],
+    mut less: impl FnMut(&T, &T) -> Result<bool, E>,
+) -> Result<(), E> {
+    let mut left = 0;
+    let mut right = middle;
+    for slot in output {
+        let right_has_items = right < input.len();
+        let left_is_used_up = left == middle;
+        let takes_right =
+            right_has_items && (left_is_used_up || less(&input[right], &input[left])?);
+
+        // These lines mean "take the next item of the chosen run, and advance that run". They avoid
+        // an `if`, which is slower here because the processor cannot predict the answers of `less`.
+        let source = std::hint::select_unpredictable(takes_right, right, left);
+        std::mem::swap(slot, &mut input[source]);
+        left += usize::from(!takes_right);
+        right += usize::from(takes_right);
+    }
+    Ok(())
+}
+
+/// Returns a buffer to sort, with one full slot for each element of a proper list or a vector.
+///
+/// `make_item` turns an element into what its slot holds, for example by adding a sort key.
+fn fill_slots<L: Chain, T>(
     sequence: &L,
-    mut entry: impl FnMut(L::Item) -> T,
+    mut make_item: impl FnMut(L::Item) -> T,
 ) -> Result<Vec<Option<T>>, Error> {
-    if let Some(items) = L::vector_items(sequence) {
-        return Ok(items.into_iter().map(|item| Some(entry(L::own(item)))).collect());
+    /// Most lists are short, and then the buffer never has to grow.
+    const INITIAL_CAPACITY: usize = 16;
+
+    // `L::own` turns a borrowed element into an owned element.
+    let mut make_slot = |element| Some(make_item(L::own(element)));
+
+    if let Some(vector_elements) = L::vector_items(sequence) {
+        return Ok(vector_elements.into_iter().map(make_slot).collect());
     }
-    let (mut walk, mut entries) = (Walk::copying("sort", sequence)?, Vec::with_capacity(16));
-    while let Some(item) = walk.next()? {
-        entries.push(Some(entry(L::own(item))));
+
+    let mut walk = Walk::copying("sort", sequence)?;
+    let mut slots = Vec::with_capacity(INITIAL_CAPACITY);
+    while let Some(element) = walk.next()? {
+        slots.push(make_slot(element));
     }
-    Ok(entries)
+    Ok(slots)
 }
 
 /// Returns a new list or vector with the elements in order, in O(n log n) time. The sort is stable.
@@ -102,7 +159,9 @@ pub fn try_sort<L: Chain, E: From<Error>>(
     sequence: &L,
     less: impl FnMut(&L::Item, &L::Item) -> Result<bool, E>,
 ) -> Result<L, E> {
-    Ok(L::sequence_like(sequence, merge(entries(sequence, |item| item)?, less)?))
+    let slots = fill_slots(sequence, |item| item)?;
+    let sorted = sort_slots(slots, less)?;
+    Ok(L::sequence_like(sequence, sorted))
 }
 
 /// [`sort`] by a key, which is computed once for each element.
@@ -121,8 +180,8 @@ pub fn sort_by_key<L: Chain, K>(
     mut less: impl FnMut(&K, &K) -> bool,
     mut key: impl FnMut(&L::Item) -> K,
 ) -> Result<L, Error> {
-    let keyed = entries(sequence, |item| (key(&item), item))?;
-    let sorted = merge(keyed, |a, b| Ok::<_, Error>(less(&a.0, &b.0)))?;
+    let slots = fill_slots(sequence, |item| (key(&item), item))?;
+    let sorted = sort_slots(slots, |(a_key, _), (b_key, _)| Ok::<_, Error>(less(a_key, b_key)))?;
     Ok(L::sequence_like(sequence, sorted.map(|(_, item)| item)))
 }
 
@@ -163,16 +222,18 @@ pub fn sort_mut_by_key<K>(
     less: impl FnMut(&K, &K) -> bool,
     key: impl FnMut(&MutValue) -> K,
 ) -> Result<MutValue, Error> {
+    // Sorting a copy first means that a failure changes nothing.
     let sorted = sort_by_key(sequence, less, key).in_procedure("sort!")?;
+
     let mut stores = Stores::default();
-    match sorted.as_vector() {
-        Some(vector) => vector
-            .iter()
-            .enumerate()
-            .for_each(|(index, item)| stores.set(sequence, Child::Slot(index), item)),
-        None => {
-            let places = Walk::new("sort!", sequence).into_pairs()?;
-            places.iter().zip(&sorted).for_each(|(pair, item)| stores.set(pair, Field::Car, item));
+    if let Some(vector) = sorted.as_vector() {
+        for (index, item) in vector.iter().enumerate() {
+            stores.set(sequence, Child::Slot(index), item);
+        }
+    } else {
+        let pairs = Walk::new("sort!", sequence).into_pairs()?;
+        for (pair, item) in pairs.iter().zip(&sorted) {
+            stores.set(pair, Field::Car, item);
         }
     }
     Ok(stores.finish(sequence.clone()))

@@ -1,6 +1,10 @@
-//! Lists side by side.
+//! Comparing, zipping and unzipping lists, element by element.
+//!
+//! Think of a list of lists as a table with one inner list for each *row*. `zip` makes the rows from
+//! the *columns*, and the `unzip` procedures get the columns back.
 
-use super::{every_n, list_ref, map_n, proper_length, try_map};
+use super::checks::proper_length;
+use super::{every_n, list_ref, map_n, try_map};
 use crate::chain::build;
 use crate::error::InProcedure;
 use crate::{Chain, Error, MapTo};
@@ -24,12 +28,18 @@ pub fn list_eq<'a, L: Chain + 'a>(
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<bool, Error> {
-    let measured = lists.into_iter().map(|list| Ok((list, proper_length("list=", list)?)));
-    for neighbours in measured.collect::<Result<Vec<_>, Error>>()?.windows(2) {
-        let ((a, a_len), (b, b_len)) = (neighbours[0], neighbours[1]);
-        if a_len != b_len
-            || !every_n(|items| same(&items[0], &items[1]), [a, b]).in_procedure("list=")?
-        {
+    // All the lists are checked first, so that an improper list is an error wherever it is.
+    let mut with_lengths = Vec::new();
+    for list in lists {
+        with_lengths.push((list, proper_length("list=", list)?));
+    }
+
+    for adjacent in with_lengths.windows(2) {
+        let (earlier, earlier_length) = adjacent[0];
+        let (later, later_length) = adjacent[1];
+        let are_equal = earlier_length == later_length
+            && every_n(|row| same(&row[0], &row[1]), [earlier, later]).in_procedure("list=")?;
+        if !are_equal {
             return Ok(false);
         }
     }
@@ -49,13 +59,14 @@ pub fn list_eq<'a, L: Chain + 'a>(
 pub fn zip<'a, L: MapTo<L> + 'a>(
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<L::Output, Error> {
-    map_n(|items| build(items.iter().cloned(), L::default()), lists).in_procedure("zip")
+    map_n(|row| build(row.iter().cloned(), L::default()), lists).in_procedure("zip")
 }
 
 /// The type of the elements of the elements of `L`.
-type Cell<L> = <<L as Chain>::Item as Chain>::Item;
+type InnerItem<L> = <<L as Chain>::Item as Chain>::Item;
 
-fn column<L: MapTo<Cell<L>, Item: Chain>>(
+/// Returns a new list of the element with this index from each row.
+fn column<L: MapTo<InnerItem<L>, Item: Chain>>(
     procedure: &'static str,
     rows: &L,
     index: usize,
@@ -76,7 +87,7 @@ fn column<L: MapTo<Cell<L>, Item: Chain>>(
 /// assert_eq!(unzip1(&scheme! { ((a 1) (b 2)) })?, scheme! { (a b) });
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn unzip1<L: MapTo<Cell<L>, Item: Chain>>(rows: &L) -> Result<L::Output, Error> {
+pub fn unzip1<L: MapTo<InnerItem<L>, Item: Chain>>(rows: &L) -> Result<L::Output, Error> {
     column("unzip1", rows, 0)
 }
 
@@ -95,7 +106,7 @@ macro_rules! unzips {
         /// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
         #[doc = concat!("assert_eq!(", stringify!($name), "(&rows).unwrap().", $last, ", scheme! { (", $last, " a) });")]
         /// ```
-        pub fn $name<O, L: MapTo<Cell<L>, Item: Chain, Output = O>>(
+        pub fn $name<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
             rows: &L,
         ) -> Result<($(unzips!(@each $index O),)+), Error> {
             Ok(($(column(stringify!($name), rows, $index)?,)+))
