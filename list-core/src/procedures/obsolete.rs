@@ -1,56 +1,180 @@
-//! Names from old editions of the MIT Scheme manual. Each is a current procedure, most with the
-//! list first.
+//! Names from old editions of the MIT Scheme manual.
+//!
+//! Each function calls a current procedure, and puts its own name in any error. Most of them take
+//! the list before the test.
 
 use super::{any, every, filter, filter_mut, find, list_tabulate, remove, remove_mut};
 use crate::error::InProcedure;
 use crate::{Chain, Error, IntoItem, MutValue, Truth};
 
-/// Defines functions of a list and a test in terms of those that take the test first.
-macro_rules! list_first {
-    ($($generics:tt $list:ty, $item:ty => $truth:ty, $output:ty {
-        $($name:ident $scheme:literal = $current:ident, $example:literal => $result:literal;)+
-    })+) => {$($(
-        list_first! { @one $generics $list, $item, $truth, $output, $name $scheme $current $example $result }
-    )+)+};
-    (
-        @one [$($generics:tt)*] $list:ty, $item:ty, $truth:ty, $output:ty,
-        $name:ident $scheme:literal $current:ident $example:literal $result:literal
-    ) => {
-        #[doc = concat!("An old name for [`", stringify!($current), "`], with the list first.")]
-        ///
-        /// # Examples
-        ///
-        /// ```
-        /// # use scheme_lists::prelude::*;
-        #[doc = concat!("let result = ", stringify!($name), "(&scheme! { ", $example, " }, is_pair);")]
-        #[doc = concat!("assert_eq!(result, Ok(", $result, "));")]
-        /// ```
-        #[doc(alias = $scheme)]
-        pub fn $name<$($generics)*>(list: &$list, test: impl FnMut(&$item) -> $truth) -> Result<$output, Error> {
-            $current(test, list).in_procedure($scheme)
-        }
-    };
+/// An old name for [`filter`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = list_transform_positive(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(scheme! { ((b)) }));
+/// ```
+#[doc(alias = "list-transform-positive")]
+pub fn list_transform_positive<L: Chain>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> bool,
+) -> Result<L, Error> {
+    filter(test, list).in_procedure("list-transform-positive")
 }
 
-list_first! {
-    [L: Chain] L, L::Item => bool, L {
-        list_transform_positive "list-transform-positive" = filter, "(a (b))" => "scheme! { ((b)) }";
-        list_transform_negative "list-transform-negative" = remove, "(a (b))" => "scheme! { (a) }";
-        keep_matching_items "keep-matching-items" = filter, "(a (b))" => "scheme! { ((b)) }";
-        delete_matching_items "delete-matching-items" = remove, "(a (b))" => "scheme! { (a) }";
-    }
-    [] MutValue, MutValue => bool, MutValue {
-        keep_matching_items_mut "keep-matching-items!" = filter_mut, "mut (a (b))" => "scheme! { mut ((b)) }";
-        delete_matching_items_mut "delete-matching-items!" = remove_mut, "mut (a (b))" => "scheme! { mut (a) }";
-    }
-    [L: Chain] L, L::Item => bool, Option<L::Item> {
-        find_matching_item "find-matching-item" = find, "(a (b))" => "Some(scheme! { (b) })";
-        list_search_positive "list-search-positive" = find, "(a (b))" => "Some(scheme! { (b) })";
-    }
-    [L: Chain, T: Truth] L, L::Item => T, T {
-        is_there_exists "there-exists?" = any, "(a (b))" => "true";
-        is_for_all "for-all?" = every, "(a (b))" => "false";
-    }
+/// An old name for [`remove`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = list_transform_negative(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(scheme! { (a) }));
+/// ```
+#[doc(alias = "list-transform-negative")]
+pub fn list_transform_negative<L: Chain>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> bool,
+) -> Result<L, Error> {
+    remove(test, list).in_procedure("list-transform-negative")
+}
+
+/// An old name for [`filter`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = keep_matching_items(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(scheme! { ((b)) }));
+/// ```
+#[doc(alias = "keep-matching-items")]
+pub fn keep_matching_items<L: Chain>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> bool,
+) -> Result<L, Error> {
+    filter(test, list).in_procedure("keep-matching-items")
+}
+
+/// An old name for [`remove`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = delete_matching_items(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(scheme! { (a) }));
+/// ```
+#[doc(alias = "delete-matching-items")]
+pub fn delete_matching_items<L: Chain>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> bool,
+) -> Result<L, Error> {
+    remove(test, list).in_procedure("delete-matching-items")
+}
+
+/// An old name for [`filter_mut`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = keep_matching_items_mut(&scheme! { mut (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(scheme! { mut ((b)) }));
+/// ```
+#[doc(alias = "keep-matching-items!")]
+pub fn keep_matching_items_mut(
+    list: &MutValue,
+    test: impl FnMut(&MutValue) -> bool,
+) -> Result<MutValue, Error> {
+    filter_mut(test, list).in_procedure("keep-matching-items!")
+}
+
+/// An old name for [`remove_mut`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = delete_matching_items_mut(&scheme! { mut (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(scheme! { mut (a) }));
+/// ```
+#[doc(alias = "delete-matching-items!")]
+pub fn delete_matching_items_mut(
+    list: &MutValue,
+    test: impl FnMut(&MutValue) -> bool,
+) -> Result<MutValue, Error> {
+    remove_mut(test, list).in_procedure("delete-matching-items!")
+}
+
+/// An old name for [`find`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = find_matching_item(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(Some(scheme! { (b) })));
+/// ```
+#[doc(alias = "find-matching-item")]
+pub fn find_matching_item<L: Chain>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> bool,
+) -> Result<Option<L::Item>, Error> {
+    find(test, list).in_procedure("find-matching-item")
+}
+
+/// An old name for [`find`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = list_search_positive(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(Some(scheme! { (b) })));
+/// ```
+#[doc(alias = "list-search-positive")]
+pub fn list_search_positive<L: Chain>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> bool,
+) -> Result<Option<L::Item>, Error> {
+    find(test, list).in_procedure("list-search-positive")
+}
+
+/// An old name for [`any`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = is_there_exists(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(true));
+/// ```
+#[doc(alias = "there-exists?")]
+pub fn is_there_exists<L: Chain, T: Truth>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> T,
+) -> Result<T, Error> {
+    any(test, list).in_procedure("there-exists?")
+}
+
+/// An old name for [`every`], with the list first.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let result = is_for_all(&scheme! { (a (b)) }, is_pair);
+/// assert_eq!(result, Ok(false));
+/// ```
+#[doc(alias = "for-all?")]
+pub fn is_for_all<L: Chain, T: Truth>(
+    list: &L,
+    test: impl FnMut(&L::Item) -> T,
+) -> Result<T, Error> {
+    every(test, list).in_procedure("for-all?")
 }
 
 /// An old name for [`find`], with the list first and the test negated.

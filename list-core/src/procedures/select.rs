@@ -193,8 +193,15 @@ pub fn list_set(list: &MutValue, k: usize, item: impl Into<MutValue>) -> Result<
     Ok(())
 }
 
+/// Defines one function for each row. The row `third => 2` becomes this function, with its docs:
+///
+/// ```text
+/// pub fn third<L: Chain>(list: &L) -> Result<L::Item, Error> {
+///     element_at("third", list, 2)
+/// }
+/// ```
 macro_rules! ordinals {
-    ($($name:ident $index:literal,)+) => {$(
+    ($($name:ident => $index:literal,)+) => {$(
         #[doc = concat!("Returns the ", stringify!($name), " element, shared, in constant time.")]
         ///
         /// # Errors
@@ -215,7 +222,8 @@ macro_rules! ordinals {
 }
 
 ordinals! {
-    first 0, second 1, third 2, fourth 3, fifth 4, sixth 5, seventh 6, eighth 7, ninth 8, tenth 9,
+    first => 0, second => 1, third => 2, fourth => 3, fifth => 4,
+    sixth => 5, seventh => 6, eighth => 7, ninth => 8, tenth => 9,
 }
 
 /// Returns the last element, shared, in linear time. A dotted tail is not an element.

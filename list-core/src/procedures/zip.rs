@@ -66,7 +66,7 @@ pub fn zip<'a, L: MapTo<L> + 'a>(
 type InnerItem<L> = <<L as Chain>::Item as Chain>::Item;
 
 /// Returns a new list of the element with this index from each row.
-fn column<L: MapTo<InnerItem<L>, Item: Chain>>(
+fn column_at<L: MapTo<InnerItem<L>, Item: Chain>>(
     procedure: &'static str,
     rows: &L,
     index: usize,
@@ -88,36 +88,85 @@ fn column<L: MapTo<InnerItem<L>, Item: Chain>>(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn unzip1<L: MapTo<InnerItem<L>, Item: Chain>>(rows: &L) -> Result<L::Output, Error> {
-    column("unzip1", rows, 0)
+    column_at("unzip1", rows, 0)
 }
 
-macro_rules! unzips {
-    ($($name:ident $last:tt ($($index:tt)+),)+) => {$(
-        #[doc = concat!("[`unzip1`] for each of the elements up to index ", $last, ": a tuple of new lists, in linear time.")]
-        ///
-        /// # Errors
-        ///
-        /// Fails unless the list is proper, and each element has enough pairs.
-        ///
-        /// # Examples
-        ///
-        /// ```
-        /// # use scheme_lists::prelude::*;
-        /// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
-        #[doc = concat!("assert_eq!(", stringify!($name), "(&rows).unwrap().", $last, ", scheme! { (", $last, " a) });")]
-        /// ```
-        pub fn $name<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
-            rows: &L,
-        ) -> Result<($(unzips!(@each $index O),)+), Error> {
-            Ok(($(column(stringify!($name), rows, $index)?,)+))
-        }
-    )+};
-    (@each $index:tt $output:ty) => { $output };
+/// [`unzip1`] for each of the elements up to index 1: a tuple of new lists, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper, and each element has enough pairs.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
+/// assert_eq!(unzip2(&rows).unwrap().1, scheme! { (1 a) });
+/// ```
+pub fn unzip2<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
+    rows: &L,
+) -> Result<(O, O), Error> {
+    let column = |index| column_at("unzip2", rows, index);
+    Ok((column(0)?, column(1)?))
 }
 
-unzips! {
-    unzip2 1 (0 1),
-    unzip3 2 (0 1 2),
-    unzip4 3 (0 1 2 3),
-    unzip5 4 (0 1 2 3 4),
+/// [`unzip1`] for each of the elements up to index 2: a tuple of new lists, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper, and each element has enough pairs.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
+/// assert_eq!(unzip3(&rows).unwrap().2, scheme! { (2 a) });
+/// ```
+pub fn unzip3<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
+    rows: &L,
+) -> Result<(O, O, O), Error> {
+    let column = |index| column_at("unzip3", rows, index);
+    Ok((column(0)?, column(1)?, column(2)?))
+}
+
+/// [`unzip1`] for each of the elements up to index 3: a tuple of new lists, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper, and each element has enough pairs.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
+/// assert_eq!(unzip4(&rows).unwrap().3, scheme! { (3 a) });
+/// ```
+pub fn unzip4<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
+    rows: &L,
+) -> Result<(O, O, O, O), Error> {
+    let column = |index| column_at("unzip4", rows, index);
+    Ok((column(0)?, column(1)?, column(2)?, column(3)?))
+}
+
+/// [`unzip1`] for each of the elements up to index 4: a tuple of new lists, in linear time.
+///
+/// # Errors
+///
+/// Fails unless the list is proper, and each element has enough pairs.
+///
+/// # Examples
+///
+/// ```
+/// # use scheme_lists::prelude::*;
+/// let rows = scheme! { ((0 1 2 3 4) (a a a a a)) };
+/// assert_eq!(unzip5(&rows).unwrap().4, scheme! { (4 a) });
+/// ```
+pub fn unzip5<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
+    rows: &L,
+) -> Result<(O, O, O, O, O), Error> {
+    let column = |index| column_at("unzip5", rows, index);
+    Ok((column(0)?, column(1)?, column(2)?, column(3)?, column(4)?))
 }
