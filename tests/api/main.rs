@@ -15,7 +15,6 @@ mod forms;
 mod hygiene;
 mod improper;
 mod kicad;
-mod layers;
 mod limits;
 mod literals;
 mod located;
