@@ -3,33 +3,7 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use crate::support::{example, lisp, outcome, procedures, rows, run, text};
-
-#[test]
-fn the_cases_hold() {
-    for [kind, input, expected] in rows(include_str!("../data/cases.tsv")) {
-        let result = match kind {
-            "read" => {
-                scheme_lists::read(input).map_or("error".to_owned(), |datum| datum.to_string())
-            }
-            _ => outcome(&lisp(input).join("\n")).to_owned(),
-        };
-        assert_eq!(result, expected, "{input}");
-    }
-}
-
-#[test]
-fn lisp_gives_what_the_oracles_gave() {
-    let (calls, answers): (Vec<_>, Vec<_>) =
-        rows(include_str!("../data/recorded.tsv")).map(|[call, answer]| (call, answer)).unzip();
-    assert_eq!(lisp(&calls.concat()), answers);
-}
-
-#[test]
-fn lisp_binds_every_procedure() {
-    let names = Vec::from_iter(procedures().map(|[name, ..]| name));
-    assert_eq!(lisp(&names.join(" ")), ["#[Builtin]"; 253]);
-}
+use crate::support::{example, lisp, outcome, rows, run, text};
 
 #[test]
 fn lisp_goes_on_after_an_error() {
@@ -89,33 +63,6 @@ fn the_other_examples_print_their_results() {
         output("deriv", &["(+ (* x x) (sin x) 5)"]),
         "d/dx (+ (* x x) (sin x) 5) = (+ (* 2 x) (cos x))\n"
     );
-}
-
-#[test]
-fn lisp_takes_a_random_access_list_wherever_it_takes_a_list() {
-    let calls = [
-        "(length (cons 0 (L 1 2 3)))",
-        "(list? (cons* 0 1 (L 2)))",
-        "(apply + 1 (L 2 3))",
-        "(cadr (cons 0 (L 1)))",
-        "(cadadr (list 0 (L 1 2)))",
-        "(list-ref (C 0 (cons 1 (L 2))) 2)",
-        "(circular-list? (let ((p (list 1))) (set-cdr! p (C 2 p)) p))",
-        "(assq 'b (L (C 'a 1) (C 'b 2)))",
-        "(concatenate (list (L 1) (cons 2 (L 3)) (L 4)))",
-        "(append-map (lambda (x) (L x x)) (L 1 2))",
-        "(reverse! (L 1 2))",
-        "(filter! odd? (L 1 2 3))",
-        "(unzip2 (L (L 1 2) (L 3 4)))",
-        "(let ((t (tree-copy (L (L 1))))) (set-car! (car t) 2) t)",
-        "(general-car-cdr (L 1 (L 2)) 14)",
-        "(length `(0 ,@(L 1 2) 3))",
-    ]
-    .join("\n");
-    let results = |list, cons| lisp(&format!("(define L {list}) (define C {cons}) {calls}"));
-    let expected = results("list", "cons");
-    assert!(expected.iter().all(|line| outcome(line) != "error"), "{expected:?}");
-    assert_eq!(results("ra:list", "ra:cons"), expected);
 }
 
 #[test]

@@ -22,6 +22,7 @@ mod lookup;
 mod names;
 mod patterns;
 mod printer;
+mod procedure_results;
 mod procedures;
 mod reader;
 mod repetition;
