@@ -55,14 +55,17 @@ fn every_procedure_gives_the_recorded_results_of_mit_scheme_or_guile() {
 #[test]
 fn chosen_calls_give_their_results_or_errors() {
     for [call, expected] in cases_of_kind("eval") {
-        assert_eq!(outcome(&lisp(call).join("\n")), expected, "{call}");
+        assert_eq!(lisp(call), [expected], "{call}");
     }
 }
 
 #[test]
 fn chosen_texts_read_as_their_datums_or_errors() {
     for [text, expected] in cases_of_kind("read") {
-        let result = scheme_lists::read(text).map_or("error".to_owned(), |datum| datum.to_string());
+        let result = match scheme_lists::read(text) {
+            Ok(datum) => datum.to_string(),
+            Err(error) => format!(";error: {error}"),
+        };
         assert_eq!(result, expected, "{text}");
     }
 }
