@@ -5,7 +5,7 @@
 
 use super::checks::{check_min_length, check_range, finite_length, tail_after, too_few_pairs};
 use super::in_place::discard_back;
-use crate::chain::close;
+use crate::chain::build;
 use crate::error::{InProcedure, check_room};
 use crate::repr::{Field, Held};
 use crate::{Chain, Error, MutValue};
@@ -32,13 +32,12 @@ pub fn take<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
 
     // A `Walk` would fail on a cycle, but a plain cursor goes around it as often as needed.
     let mut cursor = L::cursor(list);
-    let mut front = L::Builder::default();
-    for _ in 0..k {
-        let Some(item) = L::peek(&cursor) else { break };
+    let items = std::iter::from_fn(|| {
+        let item = L::peek(&cursor)?;
         L::step(&mut cursor);
-        L::push(&mut front, L::own(item));
-    }
-    Ok(close(front))
+        Some(item)
+    });
+    Ok(build(items.take(k).map(L::own), L::default()))
 }
 
 /// The same as [`take`].

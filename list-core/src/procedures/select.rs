@@ -1,8 +1,6 @@
 //! The shape and length of a list, and its elements by index.
 
-use super::checks::{
-    element_at, finite_length, no_such_element, proper_length, tail_after, too_few_pairs,
-};
+use super::checks::{element_at, finite_length, no_such_element, proper_length, too_few_pairs};
 use super::is_pair;
 use crate::chain::Walk;
 use crate::data::ListShape;
@@ -260,9 +258,8 @@ pub fn last<L: Chain>(pair: &L) -> Result<L::Item, Error> {
 /// ```
 #[doc(alias = "last-pair")]
 pub fn last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
+    let not_a_pair = || too_few_pairs("last-pair", pair, 1);
     let length = finite_length("last-pair", pair)?;
-    if length == 0 {
-        return Err(too_few_pairs("last-pair", pair, 1));
-    }
-    tail_after("last-pair", pair, length - 1)
+    let last_index = length.checked_sub(1).ok_or_else(not_a_pair)?;
+    L::tail_after(pair, last_index).ok_or_else(not_a_pair)
 }
