@@ -2,6 +2,8 @@
 //!
 //! A join copies all its lists but the last, which becomes the tail of the result. The `_mut`
 //! procedures copy nothing, and overwrite cdrs instead, by the rules in `in_place`.
+//!
+//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::checks::proper_length;
 use super::last_pair;

@@ -5,6 +5,7 @@
 //! and calls `f` on each *row*: the elements that have the same index, one from each list.
 //!
 //! `procedure` is the Scheme name for error messages. Only the `_star` procedures give a `tail`.
+//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::append::Joiner;
 use super::{append_mut_n, for_each_n};

@@ -1,7 +1,7 @@
 //! Deleting the elements that match a given value, or that match an earlier element.
 //!
 //! Each procedure makes a *test*, which returns `Ok(true)` for an element to keep, and passes it to
-//! `retain` or `retain_mut`. Those call the test once for each element, from left to right.
+//! `retain` or `retain_mut`. These two call the test once for each element, from left to right.
 
 use std::collections::HashSet;
 use std::hash::Hash;

@@ -2,6 +2,7 @@
 //!
 //! A `Walk` lends each element in turn, and fails in the name of `procedure` unless the list is
 //! proper. `L::own` makes a lent element owned, and `close` turns a builder into a proper list.
+//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::in_place::{Partition, partition_pairs, relink_with, retain_mut};
 use crate::chain::{Walk, close};

@@ -6,6 +6,9 @@
 //!
 //! The helpers for union and xor return the *pairs* that hold the chosen elements. A plain procedure
 //! then copies their cars into a new list, and a `_mut` procedure relinks the pairs themselves.
+//!
+//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! `L::default()` is the empty list.
 
 use super::checks::proper_length;
 use super::filter::retain;
@@ -408,9 +411,8 @@ fn xor_parts<'a, L: Chain + 'a>(
             }
         }
 
-        let mut is_in_list =
-            |member: &XorMember<L>| items.iter().any(|item| same(&member.item, item));
-        members.retain(|member| !is_in_list(member));
+        // The new members are added last, or this step would remove them again.
+        members.retain(|member| !items.iter().any(|item| same(&member.item, item)));
         members.extend(new_members);
     }
 

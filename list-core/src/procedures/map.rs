@@ -5,6 +5,7 @@
 //! name of `procedure` if they meet a dotted tail or would never end.
 //!
 //! `L` is the type of the input list, and `O` is the type of the output list.
+//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::checks::check_min_length;
 use super::in_place::car_of;

@@ -7,6 +7,8 @@
 //!
 //! The standard library's sort would not do: it cannot stop when the comparator `less` fails, and
 //! it may panic if the answers of `less` are inconsistent.
+//!
+//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use crate::chain::Walk;
 use crate::error::InProcedure;
