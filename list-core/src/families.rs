@@ -44,7 +44,7 @@ pub mod joining {
 /// `fold`, `reduce`, `pair_fold` and `count`.
 ///
 /// None recurses, so a right fold takes memory for the list's length. They fail on reaching a
-/// dotted tail or on going round a cycle, and the callback may have run by then.
+/// dotted tail or on going around a cycle, and the callback may have run by then.
 pub mod folding {
     #[doc(inline)]
     pub use crate::procedures::fold::*;
@@ -76,7 +76,7 @@ pub mod searching {
     pub use crate::procedures::{member::*, search::*};
 }
 
-/// `sort` and its kin, for lists and vectors.
+/// `sort` and the related procedures, for lists and vectors.
 ///
 /// All are stable. They need a proper list or a vector.
 pub mod sorting {

@@ -40,12 +40,12 @@ pub fn is_alist<L: Chain<Item: Entry>>(object: &L) -> bool {
     every(|entry| Entry::key(entry).is_ok(), object).unwrap_or(false)
 }
 
-/// Returns the first entry whose key is equal to `key`, shared, in time linear in its position.
+/// Returns the first entry whose key is equal to `key`, shared, in time linear in its index.
 ///
 /// # Errors
 ///
 /// Fails if the search reaches an element that is not a pair or a dotted tail, or goes
-/// round a cycle.
+/// around a cycle.
 ///
 /// # Examples
 ///

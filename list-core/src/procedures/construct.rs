@@ -138,7 +138,7 @@ pub fn list_copy<L: Chain>(object: &L) -> Result<L, Error> {
 ///
 /// # Errors
 ///
-/// Fails if the list would not fit in memory, or a number in the element type.
+/// Fails if the list would not fit in memory, or if a number would not fit the element type.
 ///
 /// # Examples
 ///

@@ -3,11 +3,11 @@
 use super::search::matching_tail;
 use crate::{Chain, Datum, Error, Mode, is_equal};
 
-/// Returns the list from the first element equal to `x`, shared, in time linear in its position.
+/// Returns the list from the first element equal to `x`, shared, in time linear in its index.
 ///
 /// # Errors
 ///
-/// Fails if the search reaches a dotted tail, or goes round a cycle.
+/// Fails if the search reaches a dotted tail, or goes around a cycle.
 ///
 /// # Examples
 ///

@@ -48,11 +48,11 @@ pub(super) fn matching_tail<L: Chain>(
     Ok(None)
 }
 
-/// Returns the first element that passes `test`, shared, in time linear in its position.
+/// Returns the first element that passes `test`, shared, in time linear in its index.
 ///
 /// # Errors
 ///
-/// Fails if the search reaches a dotted tail, or goes round a cycle.
+/// Fails if the search reaches a dotted tail, or goes around a cycle.
 ///
 /// # Examples
 ///
@@ -106,7 +106,7 @@ pub fn find_tail<L: Chain>(
     matching_tail("find-tail", list, test)
 }
 
-/// Returns the position of the first element that passes `test`. Costs and fails as [`find`] does.
+/// Returns the index of the first element that passes `test`. Costs and fails as [`find`] does.
 ///
 /// # Examples
 ///

@@ -147,7 +147,7 @@ pub fn count_pairs<L: Chain>(object: &L) -> usize {
 }
 
 /// Returns element `k`, counted from 0, shared. Takes O(`k`) time, or O(log n) for a `RaList`. It
-/// goes round a cycle, skipping whole laps.
+/// goes around a cycle, skipping whole laps.
 ///
 /// # Errors
 ///

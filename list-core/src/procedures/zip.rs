@@ -10,7 +10,7 @@ use crate::error::InProcedure;
 use crate::{Chain, Error, MapTo};
 
 /// Whether each list has the same length as the next, and elements that are `same`. Takes linear
-/// time. None, or one, is true.
+/// time. It is true if there is no list, or only one.
 ///
 /// # Errors
 ///
