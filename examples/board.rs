@@ -72,7 +72,7 @@ fn run() -> support::Outcome {
     let offset = [length(right)?, length(down)?];
 
     let mut bytes = Vec::new();
-    support::open(Some(path.as_ref()))?.1.read_to_end(&mut bytes)?;
+    support::open(Some(path.as_ref()))?.reader.read_to_end(&mut bytes)?;
     let reading = ReadOptions::new().dialect(Dialect::KiCad);
     let document = reading.document(bytes).map_err(|error| format!("{path}:{error}"))?;
     let found = Vec::from_iter(
@@ -95,5 +95,5 @@ fn run() -> support::Outcome {
 }
 
 fn main() -> ExitCode {
-    support::conclude(run())
+    support::report(run())
 }

@@ -22,7 +22,7 @@ Reads every datum of FILE, or of standard input, and writes each on a line.
   --dot           draw each datum for Graphviz instead";
 
 fn main() -> ExitCode {
-    support::conclude(run())
+    support::report(run())
 }
 
 fn run() -> support::Outcome {
@@ -44,7 +44,7 @@ fn run() -> support::Outcome {
         return Err("give only one of --pretty, --native and --dot".into());
     }
 
-    let (name, input) = support::open(path.as_deref())?;
+    let support::Input { name, reader: input } = support::open(path.as_deref())?;
     let writing = WriteOptions::new().dialect(dialect);
     let writing = if is_pretty { writing.pretty(80) } else { writing };
     let writing = if is_native { writing.native_layout() } else { writing };

@@ -33,9 +33,11 @@ fn print(tree: &Expr) -> support::Outcome {
 fn run() -> support::Outcome {
     let (flags, paths): (Vec<_>, Vec<_>) =
         std::env::args_os().skip(1).partition(|argument| argument == "--rename");
-    let (name, mut input) = match paths.first() {
+    let support::Input { name, reader: mut input } = match paths.first() {
         Some(path) => support::open(Some(path.as_ref()))?,
-        None => ("sample.scm".to_owned(), Box::new(SAMPLE.as_bytes()) as _),
+        None => {
+            support::Input { name: "sample.scm".to_owned(), reader: Box::new(SAMPLE.as_bytes()) }
+        }
     };
     let mut source = Vec::new();
     input.read_to_end(&mut source)?;
@@ -63,5 +65,5 @@ fn run() -> support::Outcome {
 }
 
 fn main() -> ExitCode {
-    support::conclude(run())
+    support::report(run())
 }

@@ -25,7 +25,7 @@ Evaluates each form of FILE, or of standard input, and prints its value.
 An error prints a line that starts with `;error:`, and the run goes on.";
 
 fn main() -> ExitCode {
-    stack::run_on_large(|| support::conclude(run()))
+    stack::run_on_large(|| support::report(run()))
 }
 
 fn run() -> support::Outcome {
@@ -39,7 +39,7 @@ fn run() -> support::Outcome {
         }
     }
 
-    let (name, input) = support::open(path.as_deref())?;
+    let support::Input { name, reader: input } = support::open(path.as_deref())?;
     let mut forms = ReadOptions::new().mutable().reader(input);
     let interpreter = eval::Interpreter::new();
     while let Some(form) = forms.next() {

@@ -1,4 +1,4 @@
-//! What the command-line examples share: their input, and how they end.
+//! What the command-line examples share: opening their input, and choosing their exit code.
 
 use std::error::Error;
 use std::fs::File;
@@ -6,30 +6,44 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
-pub type Outcome = Result<(), Box<dyn Error>>;
+/// A result whose error is only going to be printed.
+pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-/// The name to report errors under, and the file or standard input.
-pub fn open(path: Option<&Path>) -> Result<(String, Box<dyn Read>), String> {
-    let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
-        return Ok(("<stdin>".to_owned(), Box::new(io::stdin())));
-    };
-    match File::open(path) {
-        Ok(file) => Ok((path.display().to_string(), Box::new(file))),
-        Err(error) => Err(format!("{}: {error}", path.display())),
+/// An open file, or standard input.
+pub struct Input {
+    /// What error messages call the input.
+    #[allow(dead_code, reason = "not every example uses it")]
+    pub name: String,
+    pub reader: Box<dyn Read>,
+}
+
+/// Opens the file at `path`, or standard input if there is no path or the path is `-`.
+pub fn open(path: Option<&Path>) -> Result<Input, String> {
+    match path {
+        Some(path) if path.as_os_str() != "-" => {
+            let name = path.display().to_string();
+            let file = File::open(path).map_err(|error| format!("{name}: {error}"))?;
+            Ok(Input { name, reader: Box::new(file) })
+        }
+        _ => Ok(Input { name: "<stdin>".to_owned(), reader: Box::new(io::stdin()) }),
     }
 }
 
-/// Reports a failure. A closed pipe is none: whoever reads the output has seen enough.
-pub fn conclude(outcome: Outcome) -> ExitCode {
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
-    let mut causes = std::iter::successors(Some(&*error), |&error| error.source());
-    if causes.any(|cause| {
-        cause
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    }) {
-        return ExitCode::SUCCESS;
+/// Prints the error, if there is any, and returns the program's exit code.
+pub fn report(outcome: Outcome) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        // A closed pipe is not a failure: a reader such as `head` has seen all that it wants.
+        Err(error) if is_broken_pipe(error.as_ref()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
     }
-    eprintln!("{error}");
-    ExitCode::FAILURE
+}
+
+/// Returns whether the error, or any error that caused it, comes from writing to a closed pipe.
+fn is_broken_pipe(error: &(dyn Error + 'static)) -> bool {
+    let kind = error.downcast_ref::<io::Error>().map(io::Error::kind);
+    kind == Some(io::ErrorKind::BrokenPipe) || error.source().is_some_and(is_broken_pipe)
 }
