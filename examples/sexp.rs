@@ -6,8 +6,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use lexopt::prelude::*;
-use scheme_lists::prelude::{Dialect, ReadOptions, WriteOptions};
+use lexopt::{Arg, ValueExt};
+use scheme_lists::prelude::{Dialect, MutValue, ReadOptions, WriteOptions};
 
 const USAGE: &str = "\
 Usage: sexp [--dialect NAME] [--pretty | --native | --dot] [FILE]
@@ -21,51 +21,102 @@ Reads every datum of FILE, or of standard input, and writes each on a line.
                   saves, and for any other as --pretty
   --dot           draw each datum for Graphviz instead";
 
+/// The number of columns that `--pretty` fills.
+const PRETTY_WIDTH: usize = 80;
+
+/// How each datum is written.
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    OneLine,
+    Pretty,
+    Native,
+    Dot,
+}
+
+struct Options {
+    dialect: Dialect,
+    format: Format,
+    /// Without a path, the program reads standard input.
+    path: Option<PathBuf>,
+}
+
 fn main() -> ExitCode {
     support::report(run())
 }
 
 fn run() -> support::Outcome {
-    let (mut dialect, mut is_pretty, mut is_dot, mut path) = (Dialect::Scheme, false, false, None);
-    let mut is_native = false;
-    let mut arguments = lexopt::Parser::from_env();
-    while let Some(argument) = arguments.next()? {
+    match parse_command_line()? {
+        Some(options) => rewrite(&options),
+        None => Ok(writeln!(io::stdout(), "{USAGE}")?),
+    }
+}
+
+/// Returns the options, or `None` for `--help`. Fails if the command line does not follow `USAGE`.
+fn parse_command_line() -> support::Outcome<Option<Options>> {
+    let mut dialect = Dialect::Scheme;
+    let mut formats = Vec::new();
+    let mut path = None;
+
+    let mut parser = lexopt::Parser::from_env();
+    while let Some(argument) = parser.next()? {
         match argument {
-            Long("dialect") => dialect = dialect_named(&arguments.value()?.string()?)?,
-            Long("pretty") => is_pretty = true,
-            Long("native") => is_native = true,
-            Long("dot") => is_dot = true,
-            Long("help") | Short('h') => return Ok(writeln!(io::stdout(), "{USAGE}")?),
-            Value(file) if path.is_none() => path = Some(PathBuf::from(file)),
+            Arg::Long("dialect") => dialect = dialect_named(&parser.value()?.string()?)?,
+            Arg::Long("pretty") => formats.push(Format::Pretty),
+            Arg::Long("native") => formats.push(Format::Native),
+            Arg::Long("dot") => formats.push(Format::Dot),
+            Arg::Long("help") | Arg::Short('h') => return Ok(None),
+            Arg::Value(file) if path.is_none() => path = Some(PathBuf::from(file)),
             _ => return Err(format!("{}; see --help", argument.unexpected()).into()),
         }
     }
-    if u8::from(is_pretty) + u8::from(is_native) + u8::from(is_dot) > 1 {
+
+    // A flag may be repeated, but two different formats conflict.
+    let format = formats.first().copied().unwrap_or(Format::OneLine);
+    if formats.iter().any(|other| *other != format) {
         return Err("give only one of --pretty, --native and --dot".into());
     }
+    Ok(Some(Options { dialect, format, path }))
+}
 
-    let support::Input { name, reader: input } = support::open(path.as_deref())?;
-    let writing = WriteOptions::new().dialect(dialect);
-    let writing = if is_pretty { writing.pretty(80) } else { writing };
-    let writing = if is_native { writing.native_layout() } else { writing };
-    let is_interactive = path.is_none() || io::stdout().is_terminal();
+/// Copies each datum from the input to standard output. Stops at the first error.
+fn rewrite(options: &Options) -> support::Outcome {
+    let input = support::open(options.path.as_deref())?;
     let mut output = BufWriter::new(io::stdout().lock());
-    // Mutable, so that circular datums can be read.
-    for datum in ReadOptions::new().dialect(dialect).mutable().reader(input) {
-        let datum = datum.map_err(|error| format!("{name}:{error}"))?;
-        if is_dot {
-            output.write_all(datum.diagram().to_dot().as_bytes())?;
-        } else {
-            writing.to_writer(&mut output, &datum)?;
-            writeln!(output)?;
-        }
+    // A user who types the input, or watches the output, should see each datum at once.
+    let is_interactive = options.path.is_none() || io::stdout().is_terminal();
+
+    // Only mutable datums can be circular, as `#0=(a . #0#)` is.
+    let read_options = ReadOptions::new().dialect(options.dialect).mutable();
+    for datum in read_options.reader(input.reader) {
+        let datum = datum.map_err(|error| format!("{}:{error}", input.name))?;
+        write_datum(&mut output, &datum, options)?;
         if is_interactive {
             output.flush()?;
         }
     }
-    Ok(output.flush()?)
+    output.flush()?;
+    Ok(())
 }
 
+/// Writes one datum in the chosen format, and ends the line.
+fn write_datum(output: &mut impl Write, datum: &MutValue, options: &Options) -> support::Outcome {
+    let one_line = WriteOptions::new().dialect(options.dialect);
+    let write_options = match options.format {
+        Format::OneLine => one_line,
+        Format::Pretty => one_line.pretty(PRETTY_WIDTH),
+        Format::Native => one_line.native_layout(),
+        Format::Dot => {
+            // The text for Graphviz already ends with a newline.
+            write!(output, "{}", datum.diagram().to_dot())?;
+            return Ok(());
+        }
+    };
+    write_options.to_writer(&mut *output, datum)?;
+    writeln!(output)?;
+    Ok(())
+}
+
+/// Returns the dialect that prints as `name`, such as `kicad`.
 fn dialect_named(name: &str) -> Result<Dialect, String> {
     let dialects = [
         Dialect::Scheme,
