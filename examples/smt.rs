@@ -1,4 +1,7 @@
 //! Talks to the solver z3: sends a query built from templates, and reads its model with patterns.
+//!
+//! Both directions use SMT-LIB, a dialect of S-expressions. A *model* gives each unknown of the
+//! query a value, so that all of the query's assertions hold.
 
 use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
@@ -6,21 +9,37 @@ use std::process::{Command, ExitCode, Stdio};
 use scheme_lists::BitVector;
 use scheme_lists::prelude::*;
 
-/// Three integers in a row with a given sum, and the inverse of 7 among bytes.
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+/// Of the query's commands, only `check-sat` and `get-value` get a reply.
+const REPLY_COUNT: usize = 2;
+
+/// Returns the commands that ask for three consecutive integers whose sum is -30, and for the byte
+/// that gives 1 when it is multiplied by 7.
+///
+/// In the template, `...` repeats the part before it for each element of the arrays in that part.
 fn query() -> Result<Value, Error> {
     let names = ["low", "the middle", "high"].map(Value::symbol);
-    let (sum, seven, one) = (-30, BitVector::new(7, 8)?, BitVector::new(1, 8)?);
+    let all_but_last = &names[..2];
+    let all_but_first = &names[1..];
+    let sum = -30;
+
+    let width = 8;
+    let seven = BitVector::new(7, width)?;
+    let one = BitVector::new(1, width)?;
+
     Ok(scheme_template! { (
         (declare-const ,names Int) ...
-        (declare-const inverse (_ BitVec 8))
+        (declare-const inverse (_ BitVec ,width))
         (assert (= (+ ,names ...) ,sum))
-        (assert (= (+ ,{ &names[..2] } 1) ,{ &names[1..] })) ...
+        (assert (= (+ ,all_but_last 1) ,all_but_first)) ...
         (assert (= (bvmul inverse ,seven) ,one))
         (check-sat)
         (get-value (,names ... inverse))
     ) })
 }
 
+/// Returns one value of the model as text for a person to read.
 fn describe(value: &Value) -> String {
     scheme_match! { value,
         ,{n: i64} => n.to_string(),
@@ -31,37 +50,54 @@ fn describe(value: &Value) -> String {
     }
 }
 
-fn run() -> Result<(), Box<dyn std::error::Error>> {
-    let mut z3 = Command::new("z3")
-        .arg("-in")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .map_err(|error| format!("cannot start z3 ({error}); install it, as with `apt install z3` or `brew install z3`"))?;
-    let (mut requests, replies) = z3.stdin.take().zip(z3.stdout.take()).ok_or("z3 has no pipes")?;
-    for command in &query()? {
-        WriteOptions::new().dialect(Dialect::SmtLib).to_writer(&mut requests, command)?;
+/// Prints the model, if the reply holds it. Fails if z3 says that it has found no model.
+fn handle_reply(reply: &Value) -> Outcome {
+    scheme_match! { reply,
+        // The query is satisfiable, so the next reply will be a model.
+        sat => {}
+        ((,{names: Symbol} ,values) ...) => {
+            for (name, value) in names.iter().zip(values) {
+                println!("{} = {}", name.as_str(), describe(value));
+            }
+        }
+        _ => return Err(format!("z3 says {reply}").into()),
+    }
+    Ok(())
+}
+
+/// Starts z3, sends it the query, and prints the model.
+fn run() -> Outcome {
+    let mut command = Command::new("z3");
+    command.arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut z3 = command.spawn().map_err(|error| {
+        format!(
+            "cannot start z3 ({error}); install it, as with `apt install z3` or `brew install z3`"
+        )
+    })?;
+    let mut requests = z3.stdin.take().ok_or("z3 has no pipes")?;
+    let replies = z3.stdout.take().ok_or("z3 has no pipes")?;
+
+    for request in &query()? {
+        WriteOptions::new().dialect(Dialect::SmtLib).to_writer(&mut requests, request)?;
         writeln!(requests)?;
     }
-    // Each reply comes as soon as it is complete, so the talk could go on.
-    for reply in ReadOptions::new().dialect(Dialect::SmtLib).reader(replies).take(2) {
-        scheme_match! { &reply?,
-            sat => {}
-            ((,{names: Symbol} ,values) ...) => {
-                for (name, value) in names.iter().zip(values) {
-                    println!("{} = {}", name.as_str(), describe(value));
-                }
-            }
-            ,other => return Err(format!("z3 says {other}").into()),
-        }
+
+    // The reader returns each reply as soon as it is complete, without waiting for z3 to exit.
+    let reader = ReadOptions::new().dialect(Dialect::SmtLib).reader(replies);
+    for reply in reader.take(REPLY_COUNT) {
+        handle_reply(&reply?)?;
     }
+
+    // z3 exits when its input is closed.
     drop(requests);
     z3.wait()?;
     Ok(())
 }
 
 fn main() -> ExitCode {
-    let Err(error) = run() else { return ExitCode::SUCCESS };
-    eprintln!("{error}");
-    ExitCode::FAILURE
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }

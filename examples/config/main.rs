@@ -1,4 +1,6 @@
 //! Loads a configuration file into a struct, through serde: `cargo run --example config [FILE]`.
+//!
+//! `server.scm` is the sample. In the `Forms` style, a field is written as `(key value …)`.
 
 use std::process::ExitCode;
 
@@ -45,18 +47,24 @@ enum Storage {
     Disk { path: String, megabytes: u32 },
 }
 
+/// Reads the file or the sample. Prints the result as Rust sees it, and again as S-expressions.
 fn run() -> Result<(), Box<dyn std::error::Error>> {
     let bytes = match std::env::args_os().nth(1) {
         Some(path) => std::fs::read(path)?,
         None => include_bytes!("server.scm").to_vec(),
     };
     let config: Config = Style::Forms.read(bytes)?;
-    println!("{config:#?}\n\n{}", Style::Forms.pretty(60).to_string(&config)?);
+
+    let width = 60;
+    let text = Style::Forms.pretty(width).to_string(&config)?;
+    println!("{config:#?}\n\n{text}");
     Ok(())
 }
 
 fn main() -> ExitCode {
-    let Err(error) = run() else { return ExitCode::SUCCESS };
-    eprintln!("cannot load the configuration: {error}");
-    ExitCode::FAILURE
+    if let Err(error) = run() {
+        eprintln!("cannot load the configuration: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }
