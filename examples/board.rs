@@ -1,4 +1,13 @@
 //! Sets the value of a footprint on a KiCad board and moves it, and keeps the rest of the file.
+//!
+//! A *footprint* is one component on the board. Its *reference* is its name, such as `R1`, and its
+//! *value* is a label, such as `1k`. Its *entries* are the lists inside it:
+//!
+//! ```text
+//! (footprint "R" (at 128.2 1.5 90) (property "Reference" "R1") (property "Value" "1k"))
+//! ```
+//!
+//! The board is read as a `Document`, which reprints all unchanged parts exactly as they were.
 
 mod support;
 
@@ -7,93 +16,171 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
+use scheme_lists::Document;
 use scheme_lists::prelude::*;
 
 const USAGE: &str = "Usage: board FILE REFERENCE VALUE RIGHT DOWN [--in-place]
 RIGHT and DOWN are in millimetres. The board goes to standard output, or replaces FILE.";
 
-/// KiCad counts whole nanometres in 32 bits. Sums of those are exact, where floats' are not.
-fn nanometres(millimetres: f64) -> Result<i64, String> {
-    let count = (millimetres * 1e6).round();
-    let is_in_range = count.abs() <= f64::from(i32::MAX);
-    is_in_range.then_some(count as i64).ok_or(format!("{millimetres} mm is beyond any board"))
+const NANOMETRES_PER_MM: i64 = 1_000_000;
+
+/// What to do to the footprint.
+struct Change<'a> {
+    value: &'a str,
+    /// How far to move it to the right, in nanometres.
+    right: i64,
+    /// How far to move it down, in nanometres.
+    down: i64,
 }
 
-fn shifted(coordinate: &Value, offset: i64) -> Result<Value, String> {
-    let old = coordinate.as_f64().or_else(|| coordinate.as_symbol()?.parse().ok());
-    let old = old.ok_or(format!("`{coordinate}` is no coordinate"))?;
-    let new = nanometres((nanometres(old)? + offset) as f64 / 1e6)?;
-    Ok(match (offset, new % 1_000_000) {
-        (0, _) => coordinate.clone(),
-        (_, 0) => (new / 1_000_000).into(),
-        _ => (new as f64 / 1e6).into(),
-    })
+fn main() -> ExitCode {
+    support::report(run())
 }
 
+/// Does what the command line asks for. See `USAGE`.
+fn run() -> support::Outcome {
+    let mut arguments: Vec<String> =
+        env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let is_in_place = arguments.iter().any(|argument| argument == "--in-place");
+    arguments.retain(|argument| argument != "--in-place");
+    let [path, reference, value, right, down] = arguments.as_slice() else {
+        return Err(USAGE.into());
+    };
+    let change = Change { value, right: parse_length(right)?, down: parse_length(down)? };
+
+    let document = read_board(path)?;
+    let footprint =
+        find_footprint(&document, reference).map_err(|error| format!("{path}: {error}"))?;
+    let edited = edit_footprint(footprint, &change)?;
+
+    // `is_eq` compares identities, so only this one footprint is replaced.
+    let forms = document.forms().rewrite(|part| part.is_eq(footprint).then(|| edited.clone()));
+    let bytes = document.reprint_bytes(&forms)?;
+    if is_in_place {
+        replace_file(Path::new(path), &bytes)?;
+    } else {
+        io::stdout().write_all(&bytes)?;
+    }
+    Ok(())
+}
+
+fn read_board(path: &str) -> support::Outcome<Document> {
+    let mut input = support::open(Some(Path::new(path)))?;
+    let mut bytes = Vec::new();
+    input.reader.read_to_end(&mut bytes)?;
+
+    let options = ReadOptions::new().dialect(Dialect::KiCad);
+    Ok(options.document(bytes).map_err(|error| format!("{path}:{error}"))?)
+}
+
+/// Returns the footprint with this reference. Fails unless there is exactly one, and it has an `at`
+/// entry, which gives its position.
+fn find_footprint<'a>(document: &'a Document, reference: &str) -> Result<&'a Value, String> {
+    let board = &document.forms()["kicad_pcb"];
+    let found: Vec<&Value> = board.iter().filter(|form| is_footprint(form, reference)).collect();
+    let [footprint] = found[..] else {
+        return Err(format!("{} footprints are named {reference}", found.len()));
+    };
+    if footprint.get("at").is_none() {
+        return Err(format!("{reference} has no `at`"));
+    }
+    Ok(footprint)
+}
+
+/// Returns whether `form` is a footprint with this reference. In a pattern, `,@_` skips any number
+/// of elements.
 fn is_footprint(form: &Value, reference: &str) -> bool {
-    let is_named = |text: &Value| text.display().to_string() == reference;
+    // The name may be a symbol or a string, and `display` writes both without quotes.
+    let is_wanted = |name: &Value| name.display().to_string() == reference;
     scheme_match! { form,
-        (,{footprint | module} ,@_ (fp_text reference ,text ,@_) ,@_) => is_named(text),
-        (footprint ,@_ (property "Reference" ,text ,@_) ,@_) => is_named(text),
+        // Older versions of KiCad write `module` for `footprint`, and `fp_text` for `property`.
+        (,{footprint | module} ,@_ (fp_text reference ,name ,@_) ,@_) => is_wanted(name),
+        (footprint ,@_ (property "Reference" ,name ,@_) ,@_) => is_wanted(name),
         _ => false,
     }
 }
 
-fn edit(entry: &Value, value: &str, [right, down]: [i64; 2]) -> Result<Value, String> {
+fn edit_footprint(footprint: &Value, change: &Change<'_>) -> Result<Value, String> {
+    let entries = footprint.iter().map(|entry| edit_entry(entry, change));
+    Ok(Value::from(entries.collect::<Result<Vec<_>, _>>()?))
+}
+
+/// Returns one entry of the footprint with the change made: a position is moved, and the value is
+/// replaced. Any other entry is returned as it is.
+fn edit_entry(entry: &Value, change: &Change<'_>) -> Result<Value, String> {
+    let value = change.value;
     Ok(scheme_match! { entry,
-        (,{head @ at | xy} ,x ,y ,@angle) => quasiquote! { (,head ,{shifted(x, right)?} ,{shifted(y, down)?} ,@angle) },
+        // This matches a list that starts with `at` or `xy`, and binds `head` to that symbol.
+        (,{head @ at | xy} ,x ,y ,@angle) => {
+            let x = shift(x, change.right)?;
+            let y = shift(y, change.down)?;
+            quasiquote! { (,head ,x ,y ,@angle) }
+        }
         (fp_text value ,_ ,@rest) => quasiquote! { (fp_text value ,value ,@rest) },
         (property "Value" ,_ ,@rest) => quasiquote! { (property "Value" ,value ,@rest) },
-        // Of a footprint's parts, only its zones are placed on the board, and not relative to it.
-        (zone ,@_) => entry.try_rewrite(|part| {
-            (part[0].as_symbol() == Some("xy")).then(|| edit(part, value, [right, down])).transpose()
+        // Most entries have coordinates relative to the footprint, and so move with it. A zone has
+        // the board's coordinates, so each of its `(xy x y)` points must be moved too.
+        (zone ,@_) => entry.try_rewrite(|part| match part[0].as_symbol() {
+            Some("xy") => edit_entry(part, change).map(Some),
+            _ => Ok(None),
         })?,
         _ => entry.clone(),
     })
 }
 
-/// A crash leaves either the old file or the new one.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = path.canonicalize()?;
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(fs::metadata(&path)?.permissions())?;
-    file.as_file().sync_all()?;
-    Ok(file.persist(&path).map(drop)?)
-}
-
-fn run() -> support::Outcome {
-    let mut arguments =
-        Vec::from_iter(env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
-    let is_in_place = arguments.extract_if(.., |word| word == "--in-place").count() > 0;
-    let [path, reference, value, right, down] = &arguments[..] else { return Err(USAGE.into()) };
-    let length =
-        |text: &str| nanometres(text.parse().map_err(|_| format!("`{text}` is no length"))?);
-    let offset = [length(right)?, length(down)?];
-
-    let mut bytes = Vec::new();
-    support::open(Some(path.as_ref()))?.reader.read_to_end(&mut bytes)?;
-    let reading = ReadOptions::new().dialect(Dialect::KiCad);
-    let document = reading.document(bytes).map_err(|error| format!("{path}:{error}"))?;
-    let found = Vec::from_iter(
-        document.forms()["kicad_pcb"].iter().filter(|form| is_footprint(form, reference)),
-    );
-    let [old] = found[..] else {
-        return Err(format!("{path}: {} footprints are named {reference}", found.len()).into());
+/// Returns a coordinate, which is in millimetres, moved by `offset` nanometres.
+fn shift(coordinate: &Value, offset: i64) -> Result<Value, String> {
+    // The reader gives a symbol for a number with an unusual spelling.
+    let old_mm = match coordinate.as_symbol() {
+        Some(text) => text.parse().ok(),
+        None => coordinate.as_f64(),
     };
-    if old.get("at").is_none() {
-        return Err(format!("{path}: {reference} has no `at`").into());
+    let old_mm = old_mm.ok_or_else(|| format!("`{coordinate}` is no coordinate"))?;
+
+    let sum = to_nanometres(old_mm)? + offset;
+    let new_mm = sum as f64 / NANOMETRES_PER_MM as f64;
+    // Converting back checks that the new coordinate is in range too.
+    let new_nanometres = to_nanometres(new_mm)?;
+
+    if offset == 0 {
+        // The document keeps the spelling of the original datum, such as `1.50`.
+        Ok(coordinate.clone())
+    } else if new_nanometres % NANOMETRES_PER_MM == 0 {
+        // KiCad writes `2`, and not `2.0`.
+        Ok(Value::from(new_nanometres / NANOMETRES_PER_MM))
+    } else {
+        Ok(Value::from(new_mm))
     }
-    let new = Value::from(
-        old.iter().map(|entry| edit(entry, value, offset)).collect::<Result<Vec<_>, _>>()?,
-    );
-    let bytes = document
-        .reprint_bytes(&document.forms().rewrite(|part| part.is_eq(old).then(|| new.clone())))?;
-    let outcome =
-        if is_in_place { replace(path.as_ref(), &bytes) } else { io::stdout().write_all(&bytes) };
-    Ok(outcome?)
 }
 
-fn main() -> ExitCode {
-    support::report(run())
+/// Parses a length in millimetres, and returns it in nanometres.
+fn parse_length(text: &str) -> Result<i64, String> {
+    let millimetres = text.parse().map_err(|_| format!("`{text}` is no length"))?;
+    to_nanometres(millimetres)
+}
+
+/// Converts to whole nanometres, which add up without rounding errors. Fails if the result does not
+/// fit in the 32 bits that KiCad has for it.
+fn to_nanometres(millimetres: f64) -> Result<i64, String> {
+    let nanometres = (millimetres * NANOMETRES_PER_MM as f64).round();
+    if nanometres.abs() <= f64::from(i32::MAX) {
+        Ok(nanometres as i64)
+    } else {
+        Err(format!("{millimetres} mm is beyond any board"))
+    }
+}
+
+/// Replaces the contents of a file. It writes a temporary file and then renames it, so that a crash
+/// leaves either the whole old file or the whole new file.
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // If the path is a symbolic link, its target is replaced.
+    let path = path.canonicalize()?;
+    let folder = path.parent().unwrap_or(&path);
+
+    let mut temporary = tempfile::NamedTempFile::new_in(folder)?;
+    temporary.write_all(bytes)?;
+    temporary.as_file().set_permissions(fs::metadata(&path)?.permissions())?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(&path)?;
+    Ok(())
 }
