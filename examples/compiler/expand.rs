@@ -1,23 +1,34 @@
-//! The first pass: from derived forms to core ones.
+//! The first pass: it rewrites *derived* forms, such as `when` and `cond`, to the *core* forms that
+//! `tree` knows. For example, `(when a b)` becomes `(if a (begin b) #f)`.
+//!
+//! Each rule is a pattern and a template, as in Scheme's `syntax-rules`. In both, `,x` is one
+//! datum, and `...` repeats the part before it.
 
 use scheme_lists::prelude::*;
 
-/// One step of expansion, if the form is a derived one.
+/// Applies one rule to a derived form, or returns `None` if no rule fits. The result may still hold
+/// derived forms.
 fn expand_once(form: &Value) -> Option<Value> {
     Some(scheme_match! { form,
         (when ,test ,body ...) => scheme_template! { (if ,test (begin ,body ...) #f) },
+
         (let* () ,body ...) => scheme_template! { (let () ,body ...) },
         (let* (,only) ,body ...) => scheme_template! { (let (,only) ,body ...) },
         (let* (,first ,rest ...) ,body ...) => scheme_template! { (let (,first) (let* ,rest ,body ...)) },
+
+        // A named `let` is a local procedure that is called at once.
         (let ,{name: Symbol} ((,names ,values) ...) ,body ...) => scheme_template! {
             ((letrec ((,name (lambda ,names ,body ...))) ,name) ,values ...)
         },
+
         (cond) => scheme! { #f },
         (cond (else ,body ...)) => scheme_template! { (begin ,body ...) },
         (cond (,test ,first ,body ...) ,rest ...) => scheme_template! {
             (if ,test (begin ,first ,body ...) (cond ,rest ...))
         },
-        // A name with a space in it stands in for a fresh one.
+
+        // The loop needs a name that the program does not use. `|do loop|` is one symbol, and the
+        // space in it makes a clash unlikely.
         (do ((,names ,starts ,steps) ...) (,done ,results ...) ,body ...) => scheme_template! {
             (let |do loop| ((,names ,starts) ...)
               (if ,done (begin ,results ...) (begin ,body ... (|do loop| ,steps ...))))
@@ -28,6 +39,7 @@ fn expand_once(form: &Value) -> Option<Value> {
 
 /// Expands every derived form that is not quoted.
 pub fn expand(form: &Value) -> Value {
+    // `rewrite` replaces a part for which the closure returns `Some`, and looks inside any other.
     form.rewrite(|part| {
         scheme_match! { part,
             (quote ,_) => Some(part.clone()),

@@ -1,6 +1,13 @@
-//! A compiler's front end: it expands derived forms to core ones, reads those into a typed tree,
-//! and prints that back. With `--rename`, it also makes the variables unique. A mistake is shown
-//! where it was written.
+//! A compiler's front end, which prints each form of a Scheme program in a small core language.
+//!
+//! 1. `expand` rewrites *derived* forms, such as `cond`, to *core* forms, such as `if`.
+//! 2. `tree` converts the core forms to a typed tree, `Expr`, and back.
+//! 3. `rename` gives each variable a unique name, if the flag `--rename` is given.
+//!
+//! The source is read as a `Document`, which knows the *span* of each part: the range of text that
+//! the part was read from. So an error can point at the mistake, even after expansion.
+//!
+//! Run it with `cargo run --example compiler -- [--rename] [FILE]`. The default is `sample.scm`.
 
 mod expand;
 mod rename;
@@ -9,61 +16,101 @@ mod support;
 mod tree;
 
 use std::io::{self, Read, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use scheme_lists::prelude::*;
 use scheme_lists::{Document, Span};
 
+use support::Input;
 use tree::Expr;
 
 const SAMPLE: &str = include_str!("sample.scm");
 
-/// The message with the file's name, the line, and a mark under the part at fault.
-fn report(name: &str, document: &Document, place: Option<Span>, message: &str) -> String {
-    let mark = place.map(|span| AnnotationKind::Primary.span(span.range()));
-    let snippet = Snippet::source(document.text()).path(name).annotations(mark);
-    Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
-}
-
-fn print(tree: &Expr) -> support::Outcome {
-    Ok(writeln!(io::stdout(), "{:#}", Value::from(tree))?)
-}
-
-fn run() -> support::Outcome {
-    let (flags, paths): (Vec<_>, Vec<_>) =
-        std::env::args_os().skip(1).partition(|argument| argument == "--rename");
-    let support::Input { name, reader: mut input } = match paths.first() {
-        Some(path) => support::open(Some(path.as_ref()))?,
-        None => {
-            support::Input { name: "sample.scm".to_owned(), reader: Box::new(SAMPLE.as_bytes()) }
-        }
-    };
-    let mut source = Vec::new();
-    input.read_to_end(&mut source)?;
-    let document = ReadOptions::new()
-        .max_depth(200)
-        .document(source)
-        .map_err(|error| format!("{name}:{error}"))?;
-
-    let mut trees = document.forms().iter().map(|form| {
-        Expr::try_from(&expand::expand(form)).map_err(|error| {
-            // An expansion that copied only small atoms has no place of its own.
-            let place = document.locate(&error).or_else(|| document.span_of(form));
-            report(&name, &document, place, &error.to_string())
-        })
-    });
-    if flags.is_empty() {
-        return trees.try_for_each(|tree| print(&tree?));
-    }
-    let mut program = trees.collect::<Result<Vec<_>, _>>()?;
-    rename::rename(&mut program).map_err(|(index, message)| {
-        let place = message.span(&document).or_else(|| document.span_of(&document.forms()[index]));
-        report(&name, &document, place, &message)
-    })?;
-    program.iter().try_for_each(print)
-}
+/// The passes recurse, so the source may nest only as deeply as the stack can take.
+const MAX_SOURCE_DEPTH: usize = 200;
 
 fn main() -> ExitCode {
     support::report(run())
+}
+
+/// Compiles the file that the command line names, or else the sample.
+fn run() -> support::Outcome {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let should_rename = arguments.iter().any(|argument| argument == "--rename");
+    let input = match arguments.iter().find(|argument| *argument != "--rename") {
+        Some(path) => support::open(Some(Path::new(path)))?,
+        None => Input { name: "sample.scm".to_owned(), reader: Box::new(SAMPLE.as_bytes()) },
+    };
+    let source = Source::read(input)?;
+
+    if should_rename {
+        for tree in &source.renamed_trees()? {
+            print(tree)?;
+        }
+    } else {
+        for form in source.document.forms() {
+            print(&source.tree_of(form)?)?;
+        }
+    }
+    Ok(())
+}
+
+fn print(tree: &Expr) -> io::Result<()> {
+    writeln!(io::stdout(), "{:#}", Value::from(tree))
+}
+
+/// The program to compile.
+struct Source {
+    file_name: String,
+    document: Document,
+}
+
+impl Source {
+    /// Reads the whole input. Fails on bad syntax, and on lists that are nested too deeply.
+    fn read(mut input: Input) -> support::Outcome<Self> {
+        let mut bytes = Vec::new();
+        input.reader.read_to_end(&mut bytes)?;
+
+        let options = ReadOptions::new().max_depth(MAX_SOURCE_DEPTH);
+        let document =
+            options.document(bytes).map_err(|error| format!("{}:{error}", input.name))?;
+        Ok(Self { file_name: input.name, document })
+    }
+
+    /// Expands one top-level form, and converts it to a tree. An error is ready to print.
+    fn tree_of(&self, form: &Value) -> Result<Expr, String> {
+        let expanded = expand::expand(form);
+        Expr::try_from(&expanded).map_err(|error| {
+            // A part that `expand` built may have no span. Then the whole form is marked.
+            let span = self.document.locate(&error).or_else(|| self.document.span_of(form));
+            self.render_error(&error.to_string(), span)
+        })
+    }
+
+    /// Returns the trees of all top-level forms, with unique names for their variables. It needs
+    /// the whole program at once, because a form may use a name that a later form defines.
+    fn renamed_trees(&self) -> Result<Vec<Expr>, String> {
+        let forms = self.document.forms();
+        let mut trees = Vec::new();
+        for form in forms {
+            trees.push(self.tree_of(form)?);
+        }
+
+        if let Err(error) = rename::rename_program(&mut trees) {
+            // A name that `expand` copied may have no span. Then the whole form is marked.
+            let form = &forms[error.form_index];
+            let span = error.message.span(&self.document).or_else(|| self.document.span_of(form));
+            return Err(self.render_error(&error.message, span));
+        }
+        Ok(trees)
+    }
+
+    /// Returns the message with the file's name, the source line, and a mark under the span.
+    fn render_error(&self, message: &str, span: Option<Span>) -> String {
+        let mark = span.map(|span| AnnotationKind::Primary.span(span.range()));
+        let snippet = Snippet::source(self.document.text()).path(&self.file_name).annotations(mark);
+        Renderer::plain().render(&[Level::ERROR.primary_title(message).element(snippet)])
+    }
 }

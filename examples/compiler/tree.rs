@@ -1,4 +1,7 @@
-//! The core language. Each pattern both reads its form and writes it.
+//! The core language, as a typed tree.
+//!
+//! `#[derive(Form)]` converts in both directions between a type and the pattern in its `#[scheme]`
+//! attribute. In a pattern, `,name` or `,0` is a field, and `...` marks a field that is a `Vec`.
 
 use scheme_lists::prelude::*;
 use scheme_lists::{Form, Located};
@@ -14,8 +17,10 @@ pub struct Binding {
     pub value: Expr,
 }
 
+/// An expression or a definition.
 #[derive(Form)]
-#[scheme(max_depth = 512)] // A `Binding` is a level too.
+// The limit is over twice the depth that the source may have, as a `Binding` counts as a level too.
+#[scheme(max_depth = 512)]
 pub enum Expr {
     #[scheme { ,0 }]
     Number(Number),
