@@ -1,58 +1,81 @@
-//! From Scheme's arguments to Rust's, and from Rust's results to Scheme's.
+//! Converts the arguments of a builtin from Scheme values to what its Rust function takes.
+//!
+//! Each *kind* of parameter, such as `list` or `index`, is a method of `Arguments` that takes the
+//! next argument and converts it. `bindings` shows how a row of its tables calls these methods.
+//!
+//! The kinds for lists and pairs accept any value, because the library's procedures report a wrong
+//! type themselves. They only copy random-access pairs to ordinary pairs, as `linear` explains.
+
+use std::fmt::Display;
 
 use scheme_lists::prelude::*;
 
+use crate::callback::Callback;
 use crate::error::{LispError, Result};
-use crate::eval::{Interpreter, unspecific};
+use crate::eval::Interpreter;
 use crate::linear;
-use crate::procedure::{Values, is_procedure};
+use crate::procedure::is_procedure;
 
-/// The arguments of a builtin. Each method takes the next one, as the kind that it names.
+/// The arguments of one call of a builtin.
 pub struct Arguments<'a> {
     interpreter: &'a Interpreter,
-    name: &'static str,
-    rest: &'a [MutValue],
+    builtin_name: &'static str,
+    /// The arguments that have not been taken yet.
+    remaining: &'a [MutValue],
 }
 
 impl<'a> Arguments<'a> {
-    pub fn new(interpreter: &'a Interpreter, name: &'static str, rest: &'a [MutValue]) -> Self {
-        Self { interpreter, name, rest }
+    pub fn new(interpreter: &'a Interpreter, name: &'static str, values: &'a [MutValue]) -> Self {
+        Self { interpreter, builtin_name: name, remaining: values }
     }
 
+    /// Returns the next argument without taking it.
     pub fn peek(&self) -> Option<&MutValue> {
-        self.rest.first()
+        self.remaining.first()
     }
 
-    pub fn error(&self, cause: impl std::fmt::Display) -> LispError {
-        LispError::new(format_args!("{}: {cause}", self.name))
+    /// Returns an error whose message starts with the name of the builtin.
+    pub fn error(&self, problem: impl Display) -> LispError {
+        LispError::new(format!("{}: {problem}", self.builtin_name))
     }
 
-    pub fn any(&mut self) -> Result<MutValue> {
-        self.rest.split_off_first().cloned().ok_or_else(|| self.error("too few arguments"))
+    /// Fails if there are arguments that no parameter has taken.
+    pub fn finish(&self) -> Result<()> {
+        if self.remaining.is_empty() { Ok(()) } else { Err(self.error("too many arguments")) }
     }
 
-    pub fn checked<T>(
+    /// Takes the next argument and converts it. If `convert` returns `None`, the error says what
+    /// was `expected`, such as "an index".
+    pub fn take_as<T>(
         &mut self,
         expected: &str,
         convert: impl FnOnce(&MutValue) -> Option<T>,
     ) -> Result<T> {
         let argument = self.any()?;
-        convert(&argument)
-            .ok_or_else(|| self.error(format_args!("expected {expected}, found {argument}")))
+        match convert(&argument) {
+            Some(converted) => Ok(converted),
+            None => Err(self.error(format!("expected {expected}, found {argument}"))),
+        }
+    }
+}
+
+/// The kinds of parameter.
+impl<'a> Arguments<'a> {
+    /// Takes the next argument as it is.
+    pub fn any(&mut self) -> Result<MutValue> {
+        self.remaining.split_off_first().cloned().ok_or_else(|| self.error("too few arguments"))
     }
 
-    /// Anything; a random-access list is taken as an ordinary one.
     pub fn list(&mut self) -> Result<MutValue> {
-        linear::spine(&self.any()?)
+        linear::list(&self.any()?)
     }
 
-    /// A list of lists.
-    pub fn rows(&mut self) -> Result<MutValue> {
-        linear::rows(&self.any()?)
+    pub fn list_of_lists(&mut self) -> Result<MutValue> {
+        linear::list_of_lists(&self.any()?)
     }
 
     pub fn alist(&mut self) -> Result<MutValue> {
-        linear::entries(&self.any()?)
+        linear::alist(&self.any()?)
     }
 
     pub fn tree(&mut self) -> Result<MutValue> {
@@ -60,130 +83,48 @@ impl<'a> Arguments<'a> {
     }
 
     pub fn pair(&mut self) -> Result<MutValue> {
-        linear::opened(&self.any()?, 1)
+        linear::pair(&self.any()?)
     }
 
-    /// What `cadr` or another of its kin, whose name tells how far it goes, can be given.
-    pub fn path(&mut self) -> Result<MutValue> {
-        let steps = self.name.trim_start_matches("ra:").len() - "cr".len();
-        linear::opened(&self.any()?, steps)
+    /// Takes the argument of `car`, `cadr`, `ra:cdar` or the like. Each letter between the `c` and
+    /// the `r` of the builtin's name is one level of pairs that the builtin looks into.
+    pub fn nested_pairs(&mut self) -> Result<MutValue> {
+        let name = self.builtin_name.trim_start_matches("ra:");
+        let depth = name.len() - "cr".len();
+        linear::nested_pairs(&self.any()?, depth)
     }
 
     pub fn index(&mut self) -> Result<usize> {
-        self.checked("an index", |argument| argument.try_into().ok())
+        self.take_as("an index", |argument| usize::try_from(argument).ok())
     }
 
     pub fn number(&mut self) -> Result<Number> {
-        self.checked("a real number", |argument| {
-            argument.as_number().filter(|n| n.is_real()).cloned()
+        self.take_as("a real number", |argument| {
+            argument.as_number().filter(|number| number.is_real()).cloned()
         })
     }
 
     pub fn string(&mut self) -> Result<String> {
-        self.checked("a string", |argument| argument.try_into().ok())
+        self.take_as("a string", |argument| String::try_from(argument).ok())
     }
 
     pub fn procedure(&mut self) -> Result<Callback<'a>> {
-        let interpreter = self.interpreter;
-        self.checked("a procedure", |argument| {
-            is_procedure(argument).then(|| Callback { interpreter, procedure: argument.clone() })
-        })
+        let procedure = self
+            .take_as("a procedure", |argument| is_procedure(argument).then(|| argument.clone()))?;
+        Ok(Callback { interpreter: self.interpreter, procedure })
     }
 
+    /// Takes one argument of the given kind, if there is an argument left.
     pub fn optional<T>(&mut self, kind: fn(&mut Self) -> Result<T>) -> Result<Option<T>> {
-        (!self.rest.is_empty()).then(|| kind(self)).transpose()
+        if self.remaining.is_empty() { Ok(None) } else { Ok(Some(kind(self)?)) }
     }
 
+    /// Takes all remaining arguments, each as the given kind.
     pub fn many<T>(&mut self, kind: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        self.rest.iter().map(|_| kind(self)).collect()
-    }
-
-    pub fn finish(&self) -> Result<()> {
-        if self.rest.is_empty() { Ok(()) } else { Err(self.error("too many arguments")) }
-    }
-}
-
-/// A Scheme procedure, in the shapes that the library's callbacks have.
-pub struct Callback<'a> {
-    interpreter: &'a Interpreter,
-    pub procedure: MutValue,
-}
-
-impl Callback<'_> {
-    /// For the library's `try_` procedures.
-    pub fn try_call<'v>(
-        &self,
-        arguments: impl IntoIterator<Item = &'v MutValue>,
-    ) -> Result<MutValue> {
-        self.interpreter.apply(&self.procedure, &Vec::from_iter(arguments.into_iter().cloned()))
-    }
-
-    pub fn try_test(&self) -> impl Fn(&MutValue) -> Result<bool> {
-        |x| self.try_call([x]).map(|result| result.is_true())
-    }
-
-    /// Gets an element, and then the result so far.
-    pub fn try_step(&self) -> impl Fn(&MutValue, MutValue) -> Result<MutValue> {
-        |x, result| self.try_call([x, &result])
-    }
-
-    pub fn call<'v>(&self, arguments: impl IntoIterator<Item = &'v MutValue>) -> MutValue {
-        self.try_call(arguments).unwrap_or_else(|error| error.throw())
-    }
-
-    pub fn unary(&self) -> impl Fn(&MutValue) -> MutValue + Copy {
-        |x| self.call([x])
-    }
-
-    pub fn test(&self) -> impl Fn(&MutValue) -> bool + Copy {
-        |x| self.call([x]).is_true()
-    }
-
-    pub fn relation(&self) -> impl Fn(&MutValue, &MutValue) -> bool + Copy {
-        |a, b| self.call([a, b]).is_true()
-    }
-
-    pub fn variadic(&self) -> impl Fn(&[MutValue]) -> MutValue {
-        |row| self.call(row)
-    }
-
-    /// For a procedure whose results are lists.
-    pub fn lister(&self) -> impl Fn(&[MutValue]) -> MutValue {
-        |row| linear::spine(&self.call(row)).unwrap_or_else(|error| error.throw())
-    }
-
-    /// Gets one element of each list, and then the result so far.
-    pub fn folder(&self) -> impl Fn(&[MutValue], MutValue) -> MutValue {
-        |row, result| self.call(row.iter().chain([&result]))
-    }
-}
-
-/// A result of the library, as Scheme sees it.
-pub trait IntoScheme {
-    fn into_scheme(self) -> MutValue;
-}
-
-macro_rules! into_scheme {
-    ($($type:ty => $convert:expr;)+) => {$(
-        impl IntoScheme for $type {
-            fn into_scheme(self) -> MutValue {
-                ($convert)(self)
-            }
+        let mut converted = Vec::new();
+        while !self.remaining.is_empty() {
+            converted.push(kind(self)?);
         }
-    )+};
-}
-
-into_scheme! {
-    MutValue => Into::into;
-    bool => Into::into;
-    usize => Into::into;
-    Number => Into::into;
-    String => Into::into;
-    () => |()| unspecific();
-    Option<MutValue> => |found: Self| found.unwrap_or(MutValue::FALSE);
-    Option<usize> => |found: Self| found.map_or(MutValue::FALSE, Into::into);
-    (MutValue, MutValue) => |values| Values::pack(<[_; 2]>::from(values));
-    (MutValue, MutValue, MutValue) => |values| Values::pack(<[_; 3]>::from(values));
-    (MutValue, MutValue, MutValue, MutValue) => |values| Values::pack(<[_; 4]>::from(values));
-    (MutValue, MutValue, MutValue, MutValue, MutValue) => |values| Values::pack(<[_; 5]>::from(values));
+        Ok(converted)
+    }
 }

@@ -1,64 +1,103 @@
-//! Showing random-access pairs to the procedures that take ordinary ones.
+//! Copies random-access pairs to ordinary pairs, which SRFI 101 calls *linear-access* pairs.
 //!
-//! Each function gives back its argument unless that has random-access pairs where it looks.
+//! A program may pass a random-access list wherever it may pass a list, as in
+//! `(cadr (cons 0 (ra:list 1 2)))`. But to the library's procedures, a *chain* of random-access
+//! pairs (`RaChain`) is an atom, so they would see a dotted list that ends in that atom.
+//!
+//! Each function here returns a datum equal to its argument, with ordinary pairs in the parts that
+//! some procedures look at. An argument with no chains in those parts needs no copy, and that
+//! matters to procedures that change their argument or return a part of it.
 
 use scheme_lists::prelude::*;
 
-use crate::bindings::RaChain;
 use crate::error::Result;
+use crate::ra_chain::RaChain;
 use crate::stack;
 
-/// With ordinary pairs along the cdrs.
-pub fn spine(list: &MutValue) -> Result<MutValue> {
-    let mut whole = list.clone();
-    let mut ends = Vec::new();
-    while RaChain::is_in_use()
-        && let End::Dotted(end) = whole.iter().end()
+/// A chain that `list` has already copied.
+struct CopiedChain {
+    chain: MutValue,
+    /// The index in the result at which the chain's elements start.
+    start: usize,
+}
+
+/// Returns the list with ordinary pairs along its cdrs.
+///
+/// As long as the result ends in a chain, that chain is replaced by a copy. It takes a loop,
+/// because a chain may end in ordinary pairs that lead to another chain.
+pub fn list(original: &MutValue) -> Result<MutValue> {
+    let mut result = original.clone();
+    if !RaChain::is_in_use() {
+        return Ok(result);
+    }
+
+    let mut copied: Vec<CopiedChain> = Vec::new();
+    while let End::Dotted(end) = result.iter().end()
         && let Some(chain) = end.downcast_ref::<RaChain>()
     {
-        if let Some(first) = ends.iter().position(|(known, _)| is_eq(known, &end)) {
-            let (_, lead) = ends[first];
-            set_cdr(&last_pair(&whole)?, list_tail(&whole, lead)?)?;
+        // Meeting a chain again means that the list is circular, so the copy becomes circular too.
+        if let Some(earlier) = copied.iter().find(|earlier| is_eq(&earlier.chain, &end)) {
+            set_cdr(&last_pair(&result)?, list_tail(&result, earlier.start)?)?;
             break;
         }
-        ends.push((end.clone(), count_pairs(&whole)));
-        whole = cons_star(&whole, chain.to_linear()?);
+        copied.push(CopiedChain { chain: end.clone(), start: count_pairs(&result) });
+
+        // `cons_star` copies the elements so far, and puts the chain's copy after them.
+        result = cons_star(&result, chain.to_linear()?);
     }
-    Ok(whole)
+    Ok(result)
 }
 
-/// With ordinary pairs along the cdrs, and along those of each element.
-pub fn rows(list: &MutValue) -> Result<MutValue> {
-    elements(list, spine)
+/// Returns the list with ordinary pairs along its cdrs, and along the cdrs of each element.
+pub fn list_of_lists(lists: &MutValue) -> Result<MutValue> {
+    convert_elements(lists, list)
 }
 
-/// With ordinary pairs along the cdrs, and an ordinary first pair in each element.
-pub fn entries(list: &MutValue) -> Result<MutValue> {
-    elements(list, |entry| opened(entry, 1))
+/// Returns the list with ordinary pairs along its cdrs, and an ordinary pair as each entry.
+pub fn alist(entries: &MutValue) -> Result<MutValue> {
+    convert_elements(entries, pair)
 }
 
-/// With ordinary pairs throughout.
+/// Returns the datum with ordinary pairs at every depth.
 pub fn tree(datum: &MutValue) -> Result<MutValue> {
     stack::check()?;
-    elements(datum, tree)
+    convert_elements(datum, tree)
 }
 
-fn elements(list: &MutValue, convert: fn(&MutValue) -> Result<MutValue>) -> Result<MutValue> {
-    let list = spine(list)?;
-    if !RaChain::is_in_use() || !is_list(&list) {
-        return Ok(list);
+/// Returns the datum with an ordinary first pair. Its car and cdr stay as they are.
+pub fn pair(datum: &MutValue) -> Result<MutValue> {
+    nested_pairs(datum, 1)
+}
+
+/// Returns the datum with ordinary pairs in its first `depth` levels of cars and cdrs. `cadr`, for
+/// example, needs a depth of 2. Deeper parts stay as they are.
+pub fn nested_pairs(datum: &MutValue, depth: usize) -> Result<MutValue> {
+    if depth == 0 || !RaChain::is_in_use() {
+        return Ok(datum.clone());
     }
-    let converted = try_map(convert, &list)?;
-    Ok(if list_eq(is_eq, [&list, &converted])? { list } else { converted })
-}
 
-/// With ordinary pairs for the first `steps` cars and cdrs, and all beyond them as it was.
-pub fn opened(datum: &MutValue, steps: usize) -> Result<MutValue> {
     let (first, rest) = match datum.downcast_ref::<RaChain>() {
-        _ if steps == 0 || !RaChain::is_in_use() => return Ok(datum.clone()),
-        Some(chain) => chain.split()?,
-        None if steps > 1 && datum.is_pair() => car_cdr(datum)?,
+        Some(chain) => chain.car_and_cdr()?,
+        // This pair is already ordinary, but the levels below it may have chains.
+        None if datum.is_pair() && depth > 1 => car_cdr(datum)?,
         None => return Ok(datum.clone()),
     };
-    Ok(cons(opened(&first, steps - 1)?, opened(&rest, steps - 1)?))
+    Ok(cons(nested_pairs(&first, depth - 1)?, nested_pairs(&rest, depth - 1)?))
+}
+
+/// Gives the list ordinary pairs along its cdrs. If it is a proper list, this also applies
+/// `convert` to each element.
+fn convert_elements(
+    original: &MutValue,
+    convert: fn(&MutValue) -> Result<MutValue>,
+) -> Result<MutValue> {
+    let elements = list(original)?;
+    if !RaChain::is_in_use() || !is_list(&elements) {
+        return Ok(elements);
+    }
+
+    // `try_map` always makes a new list, which is only wanted if some element has changed.
+    let converted = try_map(convert, &elements)?;
+    let is_unchanged = list_eq(is_eq, [&elements, &converted])?;
+    Ok(if is_unchanged { elements } else { converted })
 }

@@ -1,61 +1,49 @@
-//! The values that the library has no kind for, as foreign values.
+//! The three kinds of procedure. The library has no datum for a procedure, so each is a Rust value
+//! inside a `MutValue`, and is printed by the name of its type, as in `#[Builtin]`.
+//!
+//! A type that holds datums implements `Managed`. Its `trace` reports them to the library's cycle
+//! collector, which could otherwise not free a cycle that passes through the value.
 
 use scheme_lists::prelude::*;
 
 use crate::arguments::Arguments;
 use crate::error::Result;
+use crate::scope::Scope;
 
+/// A procedure that is written in Rust. The tables in `bindings` make them.
 #[derive(Clone, Copy)]
 pub struct Builtin {
     pub name: &'static str,
     pub run: fn(&mut Arguments<'_>) -> Result<MutValue>,
 }
 
+/// A procedure that `lambda` has made.
 pub struct Closure {
     pub parameters: MutValue,
     pub body: MutValue,
-    pub scope: MutValue,
+    /// The scope in which the `lambda` was evaluated.
+    pub scope: Scope,
 }
 
 impl Managed for Closure {
     fn trace(&self, tracer: &mut Tracer) {
-        [&self.parameters, &self.body, &self.scope].into_iter().for_each(|part| tracer.visit(part));
+        tracer.visit(&self.parameters);
+        tracer.visit(&self.body);
+        self.scope.trace(tracer);
     }
 }
 
-/// A builtin that has been given its first arguments, as `(list-deletor even?)` returns.
+/// A builtin that has been given its first arguments. `(list-deletor even?)` returns one.
 pub struct Partial {
     pub builtin: Builtin,
-    pub given: Vec<MutValue>,
+    pub first_arguments: Vec<MutValue>,
 }
 
 impl Managed for Partial {
     fn trace(&self, tracer: &mut Tracer) {
-        self.given.iter().for_each(|argument| tracer.visit(argument));
-    }
-}
-
-/// Any number of results but one.
-pub struct Values(Vec<MutValue>);
-
-impl Managed for Values {
-    fn trace(&self, tracer: &mut Tracer) {
-        self.0.iter().for_each(|value| tracer.visit(value));
-    }
-}
-
-impl Values {
-    pub fn pack(values: impl Into<Vec<MutValue>>) -> MutValue {
-        <[MutValue; 1]>::try_from(values.into())
-            .map_or_else(|values| MutValue::managed(Self(values)), |[only]| only)
-    }
-
-    pub fn unpack(result: &MutValue) -> &[MutValue] {
-        result.downcast_ref::<Self>().map_or(std::slice::from_ref(result), |values| &values.0)
-    }
-
-    pub fn describe(result: &MutValue) -> String {
-        Vec::from_iter(Self::unpack(result).iter().map(MutValue::to_string)).join(" ")
+        for argument in &self.first_arguments {
+            tracer.visit(argument);
+        }
     }
 }
 

@@ -1,36 +1,48 @@
-//! The evaluator recurses as the program does, so it gets a large stack and checks what is left.
+//! The guard against stack overflow.
+//!
+//! The evaluator recurses whenever the Scheme program makes a call that is not a tail call. So it
+//! runs on a thread with a large stack, and each recursive function first calls `check`. Endless
+//! recursion then gives a Scheme error, and does not crash the process.
 
 use std::cell::Cell;
+use std::{hint, panic, ptr, thread};
 
 use crate::error::{LispError, Result};
 
-const SIZE: usize = 512 << 20;
-const RESERVE: usize = 1 << 20;
+const MEBIBYTE: usize = 1 << 20;
+const STACK_SIZE: usize = 512 * MEBIBYTE;
+/// The room that is kept for the code that runs between two checks.
+const RESERVE: usize = MEBIBYTE;
 
 thread_local! {
-    static BASE: Cell<usize> = const { Cell::new(0) };
+    /// The address at which this thread's stack starts.
+    static STACK_START: Cell<usize> = const { Cell::new(0) };
 }
 
-fn position() -> usize {
-    let marker = 0_u8;
-    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
-}
-
-pub fn run_on_large<T: Send + 'static>(body: fn() -> T) -> T {
-    let thread = std::thread::Builder::new().stack_size(SIZE).spawn(move || {
-        BASE.set(position());
+/// Runs `body` on a new thread with a large stack, and returns its result.
+pub fn run_on_large_stack<T: Send + 'static>(body: fn() -> T) -> T {
+    let spawned = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
+        STACK_START.set(current_address());
         body()
     });
-    thread
-        .expect("there is memory for a thread")
-        .join()
-        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    match spawned.expect("there is memory for a thread").join() {
+        Ok(result) => result,
+        Err(payload) => panic::resume_unwind(payload),
+    }
 }
 
+/// Fails if the stack is nearly full. It works only inside `run_on_large_stack`.
 pub fn check() -> Result<()> {
-    if BASE.get().abs_diff(position()) < SIZE - RESERVE {
-        Ok(())
-    } else {
-        Err(LispError::new("the recursion is too deep"))
+    let used = STACK_START.get().abs_diff(current_address());
+    if used >= STACK_SIZE - RESERVE {
+        return Err(LispError::new("the recursion is too deep"));
     }
+    Ok(())
+}
+
+/// Returns the address of a local variable, which shows how far the stack has grown.
+fn current_address() -> usize {
+    let local = 0_u8;
+    // `black_box` makes the compiler keep the variable on the stack.
+    ptr::from_ref(hint::black_box(&local)).addr()
 }

@@ -1,4 +1,4 @@
-//! The list procedures that take no procedure.
+//! The list procedures that take no procedure as an argument. `mod.rs` explains the rows.
 
 use scheme_lists::prelude::*;
 
@@ -6,12 +6,13 @@ use crate::error::Result;
 use crate::linear;
 use crate::procedure::Builtin;
 
-fn or_default(fill: Option<MutValue>) -> MutValue {
-    fill.unwrap_or_else(|| Marker::Default.into())
-}
-
-pub const ALL: &[Builtin] = builtins! { f;
-    ["cons" cons, "xcons" xcons] (a: any, b: any) => { let pair: MutValue = f(a, b); pair };
+pub const ALL: &[Builtin] = builtins! {
+    // Pairs, and tests of a datum's shape.
+    ["cons" cons, "xcons" xcons] (a: any, b: any) => {
+        // The library can build several types of list, so the type has to be named.
+        let pair: MutValue = f(a, b);
+        pair
+    };
     [
         "list?" is_list,
         "proper-list?" is_proper_list, "circular-list?" is_circular_list,
@@ -29,7 +30,14 @@ pub const ALL: &[Builtin] = builtins! { f;
         "cadaar" cadaar, "cadadr" cadadr, "caddar" caddar, "cadddr" cadddr,
         "cdaaar" cdaaar, "cdaadr" cdaadr, "cdadar" cdadar, "cdaddr" cdaddr,
         "cddaar" cddaar, "cddadr" cddadr, "cdddar" cdddar, "cddddr" cddddr,
-    ] (pair: path) => f(&pair)?;
+    ] (pair: nested_pairs) => f(&pair)?;
+    ["general-car-cdr"] (object: any, path: index) => follow_path(object, path)?;
+
+    // These change their argument, so they take it as `any`, which never makes a copy.
+    ["set-car!" set_car, "set-cdr!" set_cdr] (pair: any, object: any) => f(&pair, object)?;
+    ["list-set!" list_set] (list: any, k: index, object: any) => f(&list, k, object)?;
+
+    // Procedures of one list.
     [
         "first" first, "second" second, "third" third, "fourth" fourth, "fifth" fifth,
         "sixth" sixth, "seventh" seventh, "eighth" eighth, "ninth" ninth, "tenth" tenth,
@@ -41,31 +49,28 @@ pub const ALL: &[Builtin] = builtins! { f;
     [
         "concatenate" concatenate, "concatenate!" concatenate_mut,
         "unzip1" unzip1, "unzip2" unzip2, "unzip3" unzip3, "unzip4" unzip4, "unzip5" unzip5,
-    ] (lists: rows) => f(&lists)?;
+    ] (lists: list_of_lists) => f(&lists)?;
     ["alist-copy" alist_copy] (alist: alist) => f(&alist)?;
     ["tree-copy" tree_copy] (tree: tree) => f(&tree)?;
-    ["set-car!" set_car, "set-cdr!" set_cdr] (pair: any, object: any) => f(&pair, object)?;
-    ["list-set!" list_set] (list: any, k: index, object: any) => f(&list, k, object)?;
-    ["general-car-cdr" general_car_cdr] (object: any, path: index) => {
-        let steps = (0..path.max(1).ilog2()).map(|step| 2 | path >> step & 1);
-        let mut steps = steps.chain((path == 0).then_some(0));
-        steps.try_fold(object, |here, step| Result::Ok(f(&linear::opened(&here, 1)?, step as u64)?))?
-    };
 
+    // Making lists.
     ["list" list] (items: many any) => f::<MutValue>(items);
     ["circular-list" circular_list] (items: many any) => f(items);
     ["cons*" cons_star] (first: any, rest: many any) => match rest.split_last() {
-        Some((tail, middle)) => f([&first].into_iter().chain(middle), tail.clone()),
+        Some((tail, middle)) => cons(first, f(middle, tail.clone())),
         None => first,
     };
-    ["make-list" make_list] (k: index, fill: optional any) => f::<MutValue>(k, or_default(fill))?;
-    ["make-circular-list" make_circular_list] (k: index, fill: optional any) => f(k, or_default(fill))?;
+    ["make-list" make_list] (k: index, fill: optional any) => f::<MutValue>(k, fill_or_default(fill))?;
+    ["make-circular-list" make_circular_list]
+    (k: index, fill: optional any) => f(k, fill_or_default(fill))?;
     ["iota" iota_from] (count: index, start: optional any, step: optional any) => {
         f::<MutValue>(count, start.unwrap_or(0.into()), step.unwrap_or(1.into()))?
     };
     ["vector->list" vector_to_list] (vector: any, start: optional index, end: optional index) => {
-        match (start, end.or(vector.as_vector().map(Vector::len))) {
+        let length = vector.as_vector().map(Vector::len);
+        match (start, end.or(length)) {
             (Some(start), Some(end)) => subvector_to_list(&vector, start, end)?,
+            // There is no range, or the argument is not a vector, which `f` reports.
             _ => f(&vector)?,
         }
     };
@@ -75,9 +80,11 @@ pub const ALL: &[Builtin] = builtins! { f;
     [
         "string->list" substring_to_list, "substring->list" substring_to_list,
     ] (string: string, start: optional index, end: optional index) => {
-        f::<MutValue>(&string, start.unwrap_or(0), end.unwrap_or_else(|| string.chars().count()))?
+        let end = end.unwrap_or_else(|| string.chars().count());
+        f::<MutValue>(&string, start.unwrap_or(0), end)?
     };
 
+    // Cutting and joining.
     [
         "list-ref" list_ref, "take" take, "drop" list_drop, "take-right" take_right,
         "drop-right" drop_right, "split-at" split_at, "list-head" list_head, "list-tail" list_tail,
@@ -87,6 +94,7 @@ pub const ALL: &[Builtin] = builtins! { f;
     ["append-reverse" append_reverse, "append-reverse!" append_reverse_mut]
     (front: list, tail: list) => f(&front, &tail)?;
 
+    // Searching and deleting, and association lists.
     [
         "memq" memq, "memv" memv, "delq" delq, "delv" delv, "delq!" delq_mut, "delv!" delv_mut,
     ] (x: any, list: list) => f(&x, &list)?;
@@ -96,3 +104,29 @@ pub const ALL: &[Builtin] = builtins! { f;
     ] (key: any, alist: alist) => f(&key, &alist)?;
     ["alist-cons" alist_cons] (key: any, value: any, alist: any) => f(key, value, alist);
 };
+
+/// Returns the element to fill a new list with. As in MIT Scheme, the default is `#!default`.
+fn fill_or_default(fill: Option<MutValue>) -> MutValue {
+    fill.unwrap_or_else(|| Marker::Default.into())
+}
+
+/// Does `general-car-cdr`. The bits of `path` are steps, the lowest first: 1 takes the car, and 0
+/// takes the cdr. The highest 1 only marks the end, so `0b110` is `cadr`.
+///
+/// The library gets one step at a time, because each step may lead to a random-access pair, which
+/// has to be made an ordinary pair first.
+fn follow_path(mut object: MutValue, mut path: usize) -> Result<MutValue> {
+    const CAR_PATH: u64 = 0b11;
+    const CDR_PATH: u64 = 0b10;
+
+    if path == 0 {
+        // This path has no end mark, and the library gives the error for it.
+        return Ok(general_car_cdr(&object, 0)?);
+    }
+    while path > 1 {
+        let step = if path & 1 == 1 { CAR_PATH } else { CDR_PATH };
+        object = general_car_cdr(&linear::pair(&object)?, step)?;
+        path >>= 1;
+    }
+    Ok(object)
+}
