@@ -6,6 +6,11 @@
 
 use scheme_lists::prelude::*;
 
+/// How deeply expansions may nest. Each clause of a `cond`, for example, is expanded inside the
+/// clause before it, so even flat source could overflow the stack. A form that reaches this limit
+/// is already too deep for `Expr`, which reports the error.
+const MAX_DEPTH: usize = 1024;
+
 /// Applies one rule to a derived form, or returns `None` if no rule fits. The result may still hold
 /// derived forms.
 fn expand_once(form: &Value) -> Option<Value> {
@@ -39,11 +44,20 @@ fn expand_once(form: &Value) -> Option<Value> {
 
 /// Expands every derived form that is not quoted.
 pub fn expand(form: &Value) -> Value {
+    expand_nested(form, 0)
+}
+
+/// Does `expand` for a form that is inside `depth` other expansions.
+fn expand_nested(form: &Value, depth: usize) -> Value {
+    if depth == MAX_DEPTH {
+        return form.clone();
+    }
+
     // `rewrite` replaces a part for which the closure returns `Some`, and looks inside any other.
     form.rewrite(|part| {
         scheme_match! { part,
             (quote ,_) => Some(part.clone()),
-            _ => expand_once(part).map(|expanded| expand(&expanded)),
+            _ => expand_once(part).map(|expanded| expand_nested(&expanded, depth + 1)),
         }
     })
 }

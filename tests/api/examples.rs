@@ -108,6 +108,14 @@ fn the_compiler_points_at_a_malformed_form_also_inside_an_expanded_one() {
 }
 
 #[test]
+fn the_compiler_rejects_a_flat_form_that_expands_too_deeply() {
+    let source = format!("(cond {})", "(a 1) ".repeat(8000));
+    let output = run(example("compiler").arg("-"), source);
+    assert_eq!(output.status.code(), Some(1));
+    assert!(text(&output.stderr).contains("nested more than 512 deep"));
+}
+
+#[test]
 fn the_compiler_makes_variables_unique() {
     let source = "(define f (lambda (x) (let ((x x)) (define car x) (g car 'x)))) (define g car)";
     let output = run(example("compiler").args(["--rename", "-"]), source);
