@@ -114,7 +114,7 @@ impl<M: Mode> Chain for Datum<M> {
 
     #[inline]
     fn shape(list: &Self) -> ListShape {
-        list.measure()
+        list.list_shape()
     }
 
     #[inline]

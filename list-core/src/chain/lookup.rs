@@ -57,7 +57,7 @@ impl sealed::Find for &String {
 /// Iterates over the elements of a list or vector. Each element of a circular list comes only once.
 fn elements<M: Mode>(datum: Held<'_, M>) -> impl Iterator<Item = Held<'_, M>> {
     // Only a mutable list can be circular, so a persistent list need not be measured.
-    let max_pairs = if M::MUTABLE { datum.measure().pairs() } else { usize::MAX };
+    let max_pairs = if M::MUTABLE { datum.list_shape().pairs() } else { usize::MAX };
     let list_elements = Iter::new(datum.clone()).take(max_pairs).map(Held);
     let vector_elements = (0..).map_while(move |index| datum.slot(index));
     // At least one of the two is empty.

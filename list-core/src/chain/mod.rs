@@ -211,6 +211,6 @@ pub(crate) fn build<L: Chain>(items: impl IntoIterator<Item = L::Item>, tail: L)
 
 /// Returns the proper list of the builder's elements.
 #[inline]
-pub(crate) fn close<L: Chain>(builder: L::Builder) -> L {
+pub(crate) fn finish_proper<L: Chain>(builder: L::Builder) -> L {
     L::finish(builder, L::default())
 }

@@ -24,7 +24,7 @@ impl<'a, L: Chain> Walk<'a, L> {
 
     /// A walk for a procedure whose result may be as long as the list.
     #[inline(always)]
-    pub fn copying(procedure: &'static str, list: &'a L) -> Result<Self, Error> {
+    pub fn for_copy(procedure: &'static str, list: &'a L) -> Result<Self, Error> {
         L::check_copyable(list).in_procedure(procedure)?;
         Ok(Self::new(procedure, list))
     }
@@ -155,7 +155,7 @@ impl<'a, L: Chain> Lockstep<'a, L> {
 
     /// As `new`, for a procedure whose result is as long as the shortest list. Fails if even that
     /// list is too long to copy.
-    pub fn copying(
+    pub fn for_copy(
         procedure: &'static str,
         lists: impl IntoIterator<Item = &'a L>,
     ) -> Result<Self, Error> {

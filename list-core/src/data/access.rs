@@ -147,7 +147,7 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn is_list(&self) -> bool {
-        matches!(self.measure(), super::ListShape::Proper(_))
+        matches!(self.list_shape(), super::ListShape::Proper(_))
     }
 
     /// The integer, if it fits `u64`.

@@ -132,7 +132,7 @@ impl<M: Mode> Datum<M> {
 
     /// Counts the pairs along the cdrs, and finds how they end.
     #[inline]
-    pub(crate) fn measure(&self) -> ListShape {
+    pub(crate) fn list_shape(&self) -> ListShape {
         match self.spine_end() {
             SpineEnd::Null { pairs } => ListShape::Proper(pairs),
             SpineEnd::OtherAtom { pairs } => ListShape::Dotted(pairs),

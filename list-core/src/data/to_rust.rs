@@ -103,7 +103,7 @@ where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
     // The iterator would stop silently at a dotted tail or a cycle, so those are rejected first.
-    if let Err(error) = list.measure().proper_length(|| list.kind()) {
+    if let Err(error) = list.list_shape().proper_length(|| list.kind()) {
         return Err(error.with_culprit(list.identity()));
     }
 

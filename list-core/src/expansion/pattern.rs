@@ -163,7 +163,7 @@ impl<'a, M: Mode> Part<'a, M> {
     #[inline]
     #[must_use]
     pub fn list_run(&self, first_index: usize, min_len: usize) -> Option<Run<'a, M, false>> {
-        match self.held.measure() {
+        match self.held.list_shape() {
             ListShape::Circular { .. } => None,
             finite => Run::new(self, first_index..first_index + finite.pairs(), min_len),
         }

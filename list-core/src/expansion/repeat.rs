@@ -50,7 +50,7 @@ pub fn check_repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
 #[track_caller]
 #[inline]
 fn checked_length<M: Mode>(list: &Datum<M>, name: &str) -> usize {
-    match list.measure().proper_length(|| list.kind()) {
+    match list.list_shape().proper_length(|| list.kind()) {
         Ok(len) => len,
         Err(error) => {
             panic!("cannot repeat `{name}` with `...`: {error}: `{}`{HINT}", excerpt(list))

@@ -134,7 +134,7 @@ impl<T: AnyResult> AnyResult for &mut T {}
 #[track_caller]
 #[inline]
 pub(super) fn check_spliced<M: Mode>(spliced: &Datum<M>) {
-    if let Err(error) = spliced.measure().proper_length(|| spliced.kind()) {
+    if let Err(error) = spliced.list_shape().proper_length(|| spliced.kind()) {
         panic!("cannot splice `{}` with `,@`: {error}", excerpt(spliced));
     }
 }

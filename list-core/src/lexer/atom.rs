@@ -6,7 +6,7 @@ use super::lexical::{self, PlainNumber};
 use super::{ReadError, ReadErrorKind, scan};
 use crate::Value;
 use crate::data::excerpt;
-use crate::data::number::{Fault, Syntax};
+use crate::data::number::{NumberError, Syntax};
 use crate::repr::TextKind;
 
 /// The character that an escape stands for; none for a line continuation, or at the end of the
@@ -88,12 +88,12 @@ impl Lexer<'_, '_, '_> {
         let number =
             Syntax::of(text, has_precisions).map(|syntax| syntax.value(self.limits)).transpose();
         number.map(|number| number.map(Value::from)).map_err(|fault| match fault {
-            Fault::ZeroDenominator => {
+            NumberError::ZeroDenominator => {
                 self.refuse("divides by zero; for an infinity, write `+inf.0`")
             }
-            Fault::NoExactValue => self.refuse("has no exact value; remove the `#e`"),
-            Fault::TooManyDigits => self.too_many_digits(),
-            Fault::ExponentTooLarge => {
+            NumberError::NoExactValue => self.refuse("has no exact value; remove the `#e`"),
+            NumberError::TooManyDigits => self.too_many_digits(),
+            NumberError::ExponentTooLarge => {
                 self.past("a larger exact exponent", self.limits.exponent, "max_exact_exponent")
             }
         })

@@ -3,7 +3,7 @@
 //! A join copies all its lists but the last, which becomes the tail of the result. The `_mut`
 //! procedures copy nothing, and overwrite cdrs instead, by the rules in `in_place`.
 //!
-//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::checks::proper_length;
 use super::last_pair;
@@ -29,7 +29,7 @@ use crate::{Chain, Error, MutValue};
 #[inline]
 pub fn append<L: Chain>(front: &L, back: &L) -> Result<L, Error> {
     let mut joined = L::Builder::default();
-    Walk::copying("append", front)?.copy_into(&mut joined)?;
+    Walk::for_copy("append", front)?.copy_into(&mut joined)?;
     Ok(L::finish(joined, back.clone()))
 }
 
@@ -80,7 +80,7 @@ impl<L: Chain> Joiner<L> {
         let previous = std::mem::replace(&mut self.last, list);
         // Leading pairs that have no other owner are moved. Only the shared rest needs copying.
         let shared = L::adopt(&mut self.front, previous);
-        Walk::copying(self.procedure, &shared)?.copy_into(&mut self.front)
+        Walk::for_copy(self.procedure, &shared)?.copy_into(&mut self.front)
     }
 
     pub fn finish(self) -> L {
@@ -158,7 +158,7 @@ pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn concatenate<L: Chain<Item: Chain>>(lists: &L) -> Result<L::Item, Error> {
-    let lists = Walk::copying("concatenate", lists)?.into_vec()?;
+    let lists = Walk::for_copy("concatenate", lists)?.into_vec()?;
     append_n(lists.iter().map(|list| &**list)).in_procedure("concatenate")
 }
 
@@ -221,7 +221,7 @@ pub fn append_reverse<L: Chain>(front: &L, tail: &L) -> Result<L, Error> {
 /// Returns the elements of a proper list in opposite order, followed by `tail`.
 #[inline]
 fn reverse_onto<L: Chain>(procedure: &'static str, list: &L, tail: L) -> Result<L, Error> {
-    let mut walk = Walk::copying(procedure, list)?;
+    let mut walk = Walk::for_copy(procedure, list)?;
     let mut reversed = tail;
     while let Some(item) = walk.next()? {
         reversed = L::prepend(L::own(item), reversed);

@@ -5,7 +5,7 @@
 //! and calls `f` on each *row*: the elements that have the same index, one from each list.
 //!
 //! `procedure` is the Scheme name for error messages. Only the `_star` procedures give a `tail`.
-//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::append::Joiner;
 use super::{append_mut_n, for_each_n};
@@ -21,7 +21,7 @@ fn append_results<L: Chain, O: Chain, E: From<Error>>(
     mut f: impl FnMut(&L::Item) -> Result<O, E>,
     list: &L,
 ) -> Result<O, E> {
-    let mut walk = Walk::copying(procedure, list)?;
+    let mut walk = Walk::for_copy(procedure, list)?;
     let mut joiner = Joiner::new(procedure);
     while let Some(item) = walk.next()? {
         joiner.add(f(&item)?)?;
@@ -56,7 +56,7 @@ fn append_results_n<'a, L: Chain + 'a, O: Chain>(
     mut f: impl FnMut(&[L::Item]) -> O,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    let mut rows = Lockstep::copying(procedure, lists)?;
+    let mut rows = Lockstep::for_copy(procedure, lists)?;
     let mut joiner = Joiner::new(procedure);
     while let Some(row) = rows.next()? {
         joiner.add(f(row))?;

@@ -1,12 +1,12 @@
 //! Making lists.
 //!
 //! Most of these procedures make whichever list type `L` the caller asks for. They push elements
-//! onto an `L::Builder`, which `close` then turns into a proper list. A procedure that is given a
+//! onto an `L::Builder`, which `finish_proper` then turns into a proper list. A procedure that is given a
 //! length calls `check_room` first, so that a huge length is an error and does not exhaust memory.
 
 use super::checks::finite_length;
 use super::last_pair;
-use crate::chain::{Walk, build, close};
+use crate::chain::{Walk, build, finish_proper};
 use crate::error::{InProcedure, check_room};
 use crate::repr::Field;
 use crate::{Chain, Error, IntoItem, MutValue, Numeric};
@@ -103,7 +103,7 @@ pub fn try_list_tabulate<L: Chain, R: IntoItem<L>, E: From<Error>>(
     for index in 0..k {
         L::push(&mut items, element(index)?.into_item());
     }
-    Ok(close(items))
+    Ok(finish_proper(items))
 }
 
 /// Copies the pairs along the cdrs, in linear time. The elements and a dotted tail are shared, and
@@ -123,7 +123,7 @@ pub fn try_list_tabulate<L: Chain, R: IntoItem<L>, E: From<Error>>(
 #[doc(alias = "list-copy")]
 pub fn list_copy<L: Chain>(object: &L) -> Result<L, Error> {
     let length = finite_length("list-copy", object)?;
-    let mut walk = Walk::copying("list-copy", object)?;
+    let mut walk = Walk::for_copy("list-copy", object)?;
     let mut copy = L::Builder::default();
     // Counting stops the walk just before a dotted tail, where it would fail.
     for _ in 0..length {
@@ -192,7 +192,7 @@ fn arithmetic_sequence<L: Chain<Item: Numeric>>(
     for index in 0..count {
         L::push(&mut numbers, Numeric::nth(start, step, index)?);
     }
-    Ok(close(numbers))
+    Ok(finish_proper(numbers))
 }
 
 /// Returns a new list of the items whose last cdr is its first pair, in linear time. With no items

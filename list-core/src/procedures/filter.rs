@@ -1,11 +1,11 @@
 //! Keeping the elements that pass a test.
 //!
 //! A `Walk` lends each element in turn, and fails in the name of `procedure` unless the list is
-//! proper. `L::own` makes a lent element owned, and `close` turns a builder into a proper list.
-//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! proper. `L::own` makes a lent element owned, and `finish_proper` turns a builder into a proper list.
+//! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::in_place::{Partition, partition_pairs, relink_with, retain_mut};
-use crate::chain::{Walk, close};
+use crate::chain::{Walk, finish_proper};
 use crate::repr::Stores;
 use crate::{Chain, Error, MutValue};
 
@@ -16,14 +16,14 @@ pub(super) fn retain<L: Chain, E: From<Error>>(
     list: &L,
     mut test: impl FnMut(&L::Item) -> Result<bool, E>,
 ) -> Result<L, E> {
-    let mut walk = Walk::copying(procedure, list)?;
+    let mut walk = Walk::for_copy(procedure, list)?;
     let mut kept = L::Builder::default();
     while let Some(item) = walk.next()? {
         if test(&item)? {
             L::push(&mut kept, L::own(item));
         }
     }
-    Ok(close(kept))
+    Ok(finish_proper(kept))
 }
 
 /// Returns a new list of the elements that pass `test`, in order and in linear time.
@@ -119,14 +119,14 @@ pub fn try_partition<L: Chain, E: From<Error>>(
     mut test: impl FnMut(&L::Item) -> Result<bool, E>,
     list: &L,
 ) -> Result<(L, L), E> {
-    let mut walk = Walk::copying("partition", list)?;
+    let mut walk = Walk::for_copy("partition", list)?;
     let mut passed = L::Builder::default();
     let mut failed = L::Builder::default();
     while let Some(item) = walk.next()? {
         let destination = if test(&item)? { &mut passed } else { &mut failed };
         L::push(destination, L::own(item));
     }
-    Ok((close(passed), close(failed)))
+    Ok((finish_proper(passed), finish_proper(failed)))
 }
 
 /// [`filter`] in place. Use the result: pairs rejected at the front are only skipped.

@@ -205,7 +205,7 @@ pub fn try_fold_right<L: Chain, A, E: From<Error>>(
     initial: A,
     list: &L,
 ) -> Result<A, E> {
-    let items = Walk::copying("fold-right", list)?.into_vec()?;
+    let items = Walk::for_copy("fold-right", list)?.into_vec()?;
     items.iter().try_rfold(initial, |result, item| f(item, result))
 }
 
@@ -228,7 +228,7 @@ pub fn fold_right_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    let mut rows = Lockstep::copying("fold-right", lists)?;
+    let mut rows = Lockstep::for_copy("fold-right", lists)?;
 
     // All rows go into one vector, end to end, which saves an allocation for each row.
     let mut items = Vec::new();
@@ -415,7 +415,7 @@ pub fn pair_fold_right<L: Chain, A>(
     initial: A,
     list: &L,
 ) -> Result<A, Error> {
-    let pairs = Walk::copying("pair-fold-right", list)?.into_pairs()?;
+    let pairs = Walk::for_copy("pair-fold-right", list)?.into_pairs()?;
     Ok(pairs.iter().rfold(initial, |result, pair| f(pair, result)))
 }
 
@@ -437,7 +437,7 @@ pub fn pair_fold_right_n<'a, L: Chain + 'a, A>(
     initial: A,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<A, Error> {
-    let mut lockstep = Lockstep::copying("pair-fold-right", lists)?;
+    let mut lockstep = Lockstep::for_copy("pair-fold-right", lists)?;
     let mut rows = Vec::new();
     while let Some(pairs) = lockstep.next_pairs()? {
         rows.push(pairs);

@@ -7,7 +7,7 @@
 //! The helpers for union and xor return the *pairs* that hold the chosen elements. A plain procedure
 //! then copies their cars into a new list, and a `_mut` procedure relinks the pairs themselves.
 //!
-//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
 //! `L::default()` is the empty list.
 
 use super::checks::proper_length;
@@ -23,7 +23,7 @@ fn elements_of_each<'a, L: Chain + 'a>(
     procedure: &'static str,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<Vec<Vec<L::Ref<'a>>>, Error> {
-    lists.into_iter().map(|list| Walk::copying(procedure, list)?.into_vec()).collect()
+    lists.into_iter().map(|list| Walk::for_copy(procedure, list)?.into_vec()).collect()
 }
 
 /// Whether each element of `subset` is in `superset`. `same` gets the element of `subset` first.
@@ -138,7 +138,7 @@ fn union_parts<'a, L: Chain + 'a>(
 
     for list in lists {
         // This also checks that the list is proper, so it runs for the base too.
-        let pairs = Walk::copying(procedure, list)?.into_pairs()?;
+        let pairs = Walk::for_copy(procedure, list)?.into_pairs()?;
         if is_null(&base) {
             base = list.clone();
             union_so_far = list.clone();
@@ -400,7 +400,7 @@ fn xor_parts<'a, L: Chain + 'a>(
 ) -> Result<XorParts<L>, Error> {
     let mut members: Vec<XorMember<L>> = Vec::new();
     for (list_index, list) in lists.into_iter().enumerate() {
-        let pairs = Walk::copying(procedure, list)?.into_pairs()?;
+        let pairs = Walk::for_copy(procedure, list)?.into_pairs()?;
         let items: Vec<L::Item> = cars(pairs.clone()).collect();
 
         let mut new_members = Vec::new();

@@ -5,7 +5,7 @@
 //! name of `procedure` if they meet a dotted tail or would never end.
 //!
 //! `L` is the type of the input list, and `O` is the type of the output list.
-//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use super::checks::check_min_length;
 use super::in_place::car_of;
@@ -25,7 +25,7 @@ fn filter_map_onto<L: Chain, O: Chain, E: From<Error>>(
     mut f: impl FnMut(&L::Item) -> Result<Option<O::Item>, E>,
     list: &L,
 ) -> Result<O, E> {
-    let mut walk = Walk::copying(procedure, list)?;
+    let mut walk = Walk::for_copy(procedure, list)?;
     let mut results = O::Builder::default();
     while let Some(item) = walk.next()? {
         if let Some(result) = f(&item)? {
@@ -42,7 +42,7 @@ fn filter_map_onto_n<'a, L: Chain + 'a, O: Chain, E: From<Error>>(
     mut f: impl FnMut(&[L::Item]) -> Result<Option<O::Item>, E>,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, E> {
-    let mut rows = Lockstep::copying(procedure, lists)?;
+    let mut rows = Lockstep::for_copy(procedure, lists)?;
     let mut results = O::Builder::default();
     while let Some(row) = rows.next()? {
         if let Some(result) = f(row)? {

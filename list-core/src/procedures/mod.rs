@@ -13,10 +13,10 @@
 //! Most bodies use these tools from the module `chain`:
 //!
 //! - A `Walk` goes along one list, and fails at a dotted tail or a cycle. A `Lockstep` goes along
-//!   several. With `copying` in place of `new`, they first refuse a list that is too long to copy.
+//!   several. With `for_copy` in place of `new`, they first refuse a list that is too long to copy.
 //! - A walk lends each element, and `L::own` turns that into an owned element.
 //! - An `L::Builder` is a list that grows at its end. `L::finish` ends it with a given tail, and
-//!   `close` ends it with the empty list, which is `L::default()`.
+//!   `finish_proper` ends it with the empty list, which is `L::default()`.
 //!
 //! An error names the Scheme procedure that the user called. So a helper takes that name as its
 //! parameter `procedure`, and a procedure that calls another renames the error with `in_procedure`.

@@ -206,6 +206,6 @@ fn convert<L: Chain, O: Chain<Item = L::Item>>(
     procedure: &'static str,
     list: &L,
 ) -> Result<O, Error> {
-    let items = Walk::copying(procedure, list)?.into_vec()?;
+    let items = Walk::for_copy(procedure, list)?.into_vec()?;
     Ok(build(items.into_iter().map(L::own), O::default()))
 }

@@ -10,7 +10,7 @@
 
 use super::in_place::discard_back;
 use super::{count_pairs, split_at_mut};
-use crate::chain::{Lockstep, Walk, close};
+use crate::chain::{Lockstep, Walk, finish_proper};
 use crate::error::InProcedure;
 use crate::{Chain, Error, MutValue, Truth};
 
@@ -344,7 +344,7 @@ pub fn span<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Resul
         L::push(&mut front, L::own(item));
         walk.step();
     }
-    Ok((close(front), walk.tail()))
+    Ok((finish_proper(front), walk.tail()))
 }
 
 /// SRFI 1's `break`: [`span`], but before the first element that passes `test`.

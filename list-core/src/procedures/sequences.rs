@@ -70,7 +70,7 @@ pub fn subvector_to_list<M: Mode>(
 /// ```
 #[doc(alias = "list->vector")]
 pub fn list_to_vector<M: Mode, L: Chain<Item = Datum<M>>>(list: &L) -> Result<Datum<M>, Error> {
-    let items = Walk::copying("list->vector", list)?.into_vec()?;
+    let items = Walk::for_copy("list->vector", list)?.into_vec()?;
     Ok(Datum::vector(items.into_iter().map(L::own)))
 }
 
@@ -130,6 +130,6 @@ where
 /// ```
 #[doc(alias = "list->string")]
 pub fn list_to_string<M: Mode, L: Chain<Item = Datum<M>>>(list: &L) -> Result<String, Error> {
-    let items = Walk::copying("list->string", list)?.into_vec()?;
+    let items = Walk::for_copy("list->string", list)?.into_vec()?;
     items.iter().map(|item| char::try_from(&**item).in_procedure("list->string")).collect()
 }

@@ -8,7 +8,7 @@
 //! The standard library's sort would not do: it cannot stop when the comparator `less` fails, and
 //! it may panic if the answers of `less` are inconsistent.
 //!
-//! `Walk::copying` starts a walk along a list, but first refuses a list that is too long to copy.
+//! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
 
 use crate::chain::Walk;
 use crate::error::InProcedure;
@@ -112,7 +112,7 @@ fn fill_slots<L: Chain, T>(
         return Ok(vector_elements.into_iter().map(make_slot).collect());
     }
 
-    let mut walk = Walk::copying("sort", sequence)?;
+    let mut walk = Walk::for_copy("sort", sequence)?;
     let mut slots = Vec::with_capacity(INITIAL_CAPACITY);
     while let Some(element) = walk.next()? {
         slots.push(make_slot(element));

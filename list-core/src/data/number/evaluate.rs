@@ -4,7 +4,7 @@
 //! a prefix `#e` or `#i`, integers and ratios are exact, and decimals such as `1.5` are inexact.
 //!
 //! A short text such as `#e1e999999999` can ask for a huge exact number. So `Limits` bound the
-//! digits and the exponent, and a number beyond them is a `Fault`.
+//! digits and the exponent, and a number beyond them is a `NumberError`.
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
@@ -38,7 +38,7 @@ impl Limits {
 
 /// Why text in the form of a number has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum NumberError {
     ZeroDenominator,
     NoExactValue,
     TooManyDigits,
@@ -46,12 +46,12 @@ pub(crate) enum Fault {
 }
 
 impl Syntax<'_> {
-    pub fn value(&self, limits: Limits) -> Result<Number, Fault> {
+    pub fn value(&self, limits: Limits) -> Result<Number, NumberError> {
         self.to_complex(limits).map(Complex::into_number)
     }
 
     /// Computes the real and the imaginary part.
-    pub(super) fn to_complex(&self, limits: Limits) -> Result<Complex, Fault> {
+    pub(super) fn to_complex(&self, limits: Limits) -> Result<Complex, NumberError> {
         let evaluator = Evaluator { radix: self.radix, exactness: self.exactness, limits };
         match self.coordinates {
             Coordinates::Rectangular { real, imaginary } => {
@@ -76,7 +76,7 @@ struct Evaluator {
 impl Evaluator {
     /// Computes `radius@angle`. This takes floats, unless the angle is an exact zero. With `#e`,
     /// the resulting floats are then made exact.
-    fn polar(self, radius: RealSyntax<'_>, angle: RealSyntax<'_>) -> Result<Complex, Fault> {
+    fn polar(self, radius: RealSyntax<'_>, angle: RealSyntax<'_>) -> Result<Complex, NumberError> {
         let radius = self.real(radius)?;
         let angle = self.second_coordinate(angle)?;
         if angle.is_exact_zero() {
@@ -91,7 +91,7 @@ impl Evaluator {
 
     /// Computes an imaginary part or an angle. An exact zero stays exact whatever the prefix says,
     /// because it is what makes a number real: `#i1` is `1.0`, and not `1.0+0.0i`.
-    fn second_coordinate(self, syntax: RealSyntax<'_>) -> Result<Real, Fault> {
+    fn second_coordinate(self, syntax: RealSyntax<'_>) -> Result<Real, NumberError> {
         let without_prefix = Self { exactness: None, ..self };
         match without_prefix.real(syntax) {
             Ok(value) if value.is_exact_zero() => Ok(value),
@@ -100,7 +100,7 @@ impl Evaluator {
     }
 
     /// Computes a real number. It is exact or inexact as the prefix says, or else as it is written.
-    fn real(self, syntax: RealSyntax<'_>) -> Result<Real, Fault> {
+    fn real(self, syntax: RealSyntax<'_>) -> Result<Real, NumberError> {
         let magnitude = match syntax.magnitude {
             Magnitude::NonFinite(x) => self.float(x)?,
             Magnitude::Ratio { numerator, denominator } => {
@@ -119,30 +119,30 @@ impl Evaluator {
     }
 
     /// Returns `x`, as an exact number if the prefix is `#e`. That fails for infinity and NaN.
-    fn float(self, x: f64) -> Result<Real, Fault> {
+    fn float(self, x: f64) -> Result<Real, NumberError> {
         if self.exactness == Some(Exactness::Exact) {
-            BigRational::from_float(x).map(Real::Exact).ok_or(Fault::NoExactValue)
+            BigRational::from_float(x).map(Real::Exact).ok_or(NumberError::NoExactValue)
         } else {
             Ok(Real::Float(x))
         }
     }
 
-    fn integer(self, digits: &str) -> Result<BigUint, Fault> {
+    fn integer(self, digits: &str) -> Result<BigUint, NumberError> {
         if digits.len() > self.limits.digits {
-            return Err(Fault::TooManyDigits);
+            return Err(NumberError::TooManyDigits);
         }
         Ok(BigUint::parse_bytes(digits.as_bytes(), self.radix).expect("the digits were checked"))
     }
 
     /// Computes a decimal with no rounding, as its digits times a power of ten. For example,
     /// `12.5e-3` has the digits 125 and the scale -4, and so is 125/10000.
-    fn exact_decimal(self, decimal: Decimal<'_>) -> Result<Real, Fault> {
+    fn exact_decimal(self, decimal: Decimal<'_>) -> Result<Real, NumberError> {
         let digits = self.integer(&[decimal.whole, decimal.fraction].concat())?;
 
         // The syntax has been checked, so parsing fails only on overflow.
-        let exponent: i32 = decimal.exponent.parse().map_err(|_| Fault::ExponentTooLarge)?;
+        let exponent: i32 = decimal.exponent.parse().map_err(|_| NumberError::ExponentTooLarge)?;
         if exponent.unsigned_abs() as usize > self.limits.exponent {
-            return Err(Fault::ExponentTooLarge);
+            return Err(NumberError::ExponentTooLarge);
         }
 
         let scale = i64::from(exponent) - decimal.fraction.len() as i64;
@@ -155,9 +155,9 @@ impl Evaluator {
     }
 
     /// Computes the float that is nearest to a decimal.
-    fn inexact_decimal(self, decimal: Decimal<'_>) -> Result<Real, Fault> {
+    fn inexact_decimal(self, decimal: Decimal<'_>) -> Result<Real, NumberError> {
         if decimal.whole.len() + decimal.fraction.len() > self.limits.digits {
-            return Err(Fault::TooManyDigits);
+            return Err(NumberError::TooManyDigits);
         }
         let rust_text = decimal.text.replace(R6RS_EXPONENT_MARKS, "e");
         Ok(Real::Float(rust_text.parse().expect("Rust reads every Scheme decimal")))
@@ -168,9 +168,9 @@ impl Evaluator {
 ///
 /// `BigRational::new` would reduce it with a binary GCD, which is quadratic in the larger number
 /// however small the other is. Euclid's algorithm keeps a short text such as `#e1e-9999` cheap.
-fn reduced_ratio(numerator: BigUint, denominator: BigUint) -> Result<Real, Fault> {
+fn reduced_ratio(numerator: BigUint, denominator: BigUint) -> Result<Real, NumberError> {
     if denominator.is_zero() {
-        return Err(Fault::ZeroDenominator);
+        return Err(NumberError::ZeroDenominator);
     }
     let divisor = euclid_gcd(numerator.clone(), denominator.clone());
     let numerator = &numerator / &divisor;

@@ -15,7 +15,7 @@ mod syntax;
 
 use std::cmp::Ordering;
 
-pub(crate) use evaluate::{Fault, Limits};
+pub(crate) use evaluate::{Limits, NumberError};
 pub(crate) use real::push_float;
 use real::{Complex, Real};
 pub(crate) use syntax::Syntax;
