@@ -63,6 +63,7 @@ pub use kinds::{Number, Pair, Symbol, Vector};
 pub use literal::{Literal, Op};
 pub use mode::{Held, Mode, Mutable, Persistent};
 pub(crate) use mutation::{Child, Stores};
+pub(crate) use node::Front;
 pub use node::{Link, LinkBuilder};
 pub(crate) use object::{Content, TextKind};
 pub(crate) use spine::SpineEnd;

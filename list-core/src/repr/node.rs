@@ -26,6 +26,14 @@ unsafe impl<T: Send + Sync> Send for Link<T> {}
 // SAFETY: as for `Send`, since a link can be cloned through a reference.
 unsafe impl<T: Send + Sync> Sync for Link<T> {}
 
+/// The front of a chain, as [`Link::split_unshared`] finds it.
+pub(crate) enum Front<'a, T> {
+    /// The first node has no other owner, so its element and its link may be changed.
+    Unshared { item: &'a mut T, rest: &'a mut Link<T> },
+    /// There is no node to change. The link is handed back, because it stays borrowed for `'a`.
+    SharedOrEmpty(&'a mut Link<T>),
+}
+
 impl<T> Link<T> {
     pub(crate) const EMPTY: Self = Self { node: None, owns: PhantomData };
 
@@ -65,15 +73,16 @@ impl<T> Link<T> {
         self.node().is_some_and(|node| node.count.load(Ordering::Acquire) == ONE)
     }
 
-    /// The first element and the rest, to change; or the link back, if it is empty or shares them.
+    /// Lends the first element and the rest for changing, if this link is their only owner.
     #[inline]
-    pub(crate) fn split_unshared(&mut self) -> Result<(&mut T, &mut Self), &mut Self> {
-        match self.node.filter(|_| self.is_unshared()) {
-            // SAFETY: nobody else can reach the node, nor come to while `self` is borrowed, since
-            // a new owner is made only from a link to it (invariant 8).
-            Some(node) => Ok(unsafe { Self::lend(node) }),
-            None => Err(self),
-        }
+    pub(crate) fn split_unshared(&mut self) -> Front<'_, T> {
+        let Some(node) = self.node.filter(|_| self.is_unshared()) else {
+            return Front::SharedOrEmpty(self);
+        };
+        // SAFETY: `self` is the node's only owner. A new owner can be made only by cloning `self`,
+        // which stays mutably borrowed for as long as the result is used (invariant 8).
+        let (item, rest) = unsafe { Self::lend(node) };
+        Front::Unshared { item, rest }
     }
 
     /// Puts a new node in front, and returns its element and the rest.

@@ -6,7 +6,7 @@
 //!
 //! A copy is complete before it is linked in, so a `Clone` that panics changes nothing.
 
-use crate::repr::{Link, LinkBuilder};
+use crate::repr::{Front, Link, LinkBuilder};
 
 impl<T> Link<T> {
     /// Iterates over the elements of the chain.
@@ -20,11 +20,14 @@ impl<T: Clone> Link<T> {
     /// Returns the first element and the rest, to change. A shared first node is copied first.
     #[inline]
     pub(super) fn split_mut(&mut self) -> Option<(&mut T, &mut Self)> {
-        self.split_unshared().map(Some).unwrap_or_else(|shared| {
-            let (item, rest) = shared.split()?;
-            *shared = Self::cons(item.clone(), rest.clone());
-            shared.split_unshared().ok()
-        })
+        let shared = match self.split_unshared() {
+            Front::Unshared { item, rest } => return Some((item, rest)),
+            Front::SharedOrEmpty(shared) => shared,
+        };
+        let (item, rest) = shared.split()?;
+        *shared = Self::cons(item.clone(), rest.clone());
+        let Front::Unshared { item, rest } = shared.split_unshared() else { return None };
+        Some((item, rest))
     }
 
     /// Returns the link after the first `count` nodes, to change. Any of those nodes that are shared
@@ -35,11 +38,11 @@ impl<T: Clone> Link<T> {
         let mut left = count;
         while left > 0 {
             link = match link.split_unshared() {
-                Ok((_, rest)) => {
+                Front::Unshared { rest, .. } => {
                     left -= 1;
                     rest
                 }
-                Err(shared) => shared.copy_front(left),
+                Front::SharedOrEmpty(shared) => shared.copy_front(left),
             };
         }
         link

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use std::mem;
 
 use super::{IterMut, List};
-use crate::repr::{Link, LinkBuilder};
+use crate::repr::{Front, Link, LinkBuilder};
 use crate::typed::collection::sorted_front;
 
 impl<T> List<T> {
@@ -185,7 +185,7 @@ impl<T: Clone> List<T> {
 /// is empty or that cell is shared.
 #[inline]
 fn move_first<T>(from: &mut Link<T>, onto: &mut Link<T>) -> bool {
-    let Ok((_, rest)) = from.split_unshared() else { return false };
+    let Front::Unshared { rest, .. } = from.split_unshared() else { return false };
     mem::swap(rest, onto);
     mem::swap(from, onto);
     true

@@ -5,7 +5,7 @@
 //! `IterMut` replaces them by copies as it goes, and `IntoIter` clones their elements.
 
 use super::List;
-use crate::repr::Link;
+use crate::repr::{Front, Link};
 
 /// The elements of a [`List`], by reference.
 #[must_use]
@@ -95,8 +95,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         let Some(mut link) = self.link else { return result };
         let shared = loop {
             match link.split_unshared() {
-                Ok((item, rest)) => (result, link) = (f(result, item), rest),
-                Err(shared) => break shared,
+                Front::Unshared { item, rest } => (result, link) = (f(result, item), rest),
+                Front::SharedOrEmpty(shared) => break shared,
             }
         };
         fold_copies(shared, result, f)
