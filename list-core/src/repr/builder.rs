@@ -50,7 +50,7 @@ impl<M: Mode> Builder<M> {
         // SAFETY: we own `first`, and through it each pair that has one owner. The count that the
         // last one's cdr owned goes to the result.
         unsafe {
-            while rest.is_sole_pair()
+            while rest.is_unshared_pair()
                 && let cdr = (*rest.pair_cell()).body.pair.cdr
                 && (cdr.is_pair() || cdr == Word::NIL)
             {

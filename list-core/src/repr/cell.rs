@@ -8,7 +8,8 @@ use super::word::Word;
 use super::{Mode, pool};
 
 /// One owner, in a count. The bit below it is [`WATCHED`].
-pub(super) const ONE: usize = 2;
+pub(super) const ONE_OWNER: usize = 2;
+pub(super) const TWO_OWNERS: usize = 2 * ONE_OWNER;
 /// Set in the count of a cell that may be on a cycle (invariant 7).
 pub(super) const WATCHED: usize = 1;
 
@@ -54,7 +55,7 @@ impl Cell {
     pub fn allocate(body: Body) -> NonNull<Self> {
         let cell = pool::allocate_cell();
         // SAFETY: the pool gives a whole cell to us alone.
-        unsafe { cell.write(Self { body, count: ONE }) };
+        unsafe { cell.write(Self { body, count: ONE_OWNER }) };
         cell
     }
 }
@@ -63,7 +64,7 @@ impl Cell {
 #[inline]
 pub(super) fn add_owner(count: &AtomicUsize) {
     // Only clones forgotten by the billion get here; a count that wrapped would free a live cell.
-    if count.fetch_add(ONE, Ordering::Relaxed) > isize::MAX as usize {
+    if count.fetch_add(ONE_OWNER, Ordering::Relaxed) > isize::MAX as usize {
         std::process::abort();
     }
 }
@@ -72,10 +73,10 @@ pub(super) fn add_owner(count: &AtomicUsize) {
 #[inline]
 pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
     // A sole owner needs no write: nobody else can be adding one.
-    if count.load(Ordering::Acquire) < 2 * ONE {
+    if count.load(Ordering::Acquire) < TWO_OWNERS {
         return true;
     }
-    let was_last = count.fetch_sub(ONE, Ordering::Release) < 2 * ONE;
+    let was_last = count.fetch_sub(ONE_OWNER, Ordering::Release) < TWO_OWNERS;
     if was_last {
         // A fence would do, but ThreadSanitizer does not understand one.
         count.load(Ordering::Acquire);
@@ -101,7 +102,8 @@ impl Word {
     #[inline]
     pub(super) unsafe fn owners(self) -> Option<usize> {
         // SAFETY: the word is counted and live. Nothing races with a plain count (invariant 5).
-        self.is_counted().then(|| unsafe { self.atomic_count() }.load(Ordering::Relaxed) / ONE)
+        self.is_counted()
+            .then(|| unsafe { self.atomic_count() }.load(Ordering::Relaxed) / ONE_OWNER)
     }
 
     /// Whether this is a pair that has one owner and is not watched.
@@ -110,12 +112,12 @@ impl Word {
     ///
     /// The word must be live.
     #[inline]
-    pub(super) unsafe fn is_sole_pair(self) -> bool {
+    pub(super) unsafe fn is_unshared_pair(self) -> bool {
         // SAFETY: the word is counted and live. The ordering is that of `remove_owner`.
         self.is_counted_pair()
             && unsafe { AtomicUsize::from_ptr(&raw mut (*self.pair_cell()).count) }
                 .load(Ordering::Acquire)
-                == ONE
+                == ONE_OWNER
     }
 
     /// Adds an owner.
@@ -131,7 +133,7 @@ impl Word {
         if M::MUTABLE && self.is_counted_pair() {
             // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
-            *count = count.checked_add(ONE).unwrap_or_else(|| std::process::abort());
+            *count = count.checked_add(ONE_OWNER).unwrap_or_else(|| std::process::abort());
         } else {
             // SAFETY: the word is counted and live.
             add_owner(unsafe { self.atomic_count() });
@@ -150,9 +152,9 @@ impl Word {
         } else if M::MUTABLE && self.is_counted_pair() {
             // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
-            let is_last = *count < 2 * ONE;
+            let is_last = *count < TWO_OWNERS;
             if !is_last {
-                *count -= ONE;
+                *count -= ONE_OWNER;
             }
             is_last
         } else {

@@ -129,7 +129,7 @@ pub(super) fn take_one() -> NonNull<Cell> {
 /// # Safety
 ///
 /// There must be room for `CELLS` of them at `slots`.
-pub(super) unsafe fn take(slots: *mut NonNull<Cell>) -> usize {
+pub(super) unsafe fn take_all(slots: *mut NonNull<Cell>) -> usize {
     const NONE_FREE: Header = Header { free: [0; GROUPS], free_count: 0, place: 0 };
     let (mut depot, mut count) = (depot(), 0);
     let mut push = |chunk: *mut Chunk, index: usize| {

@@ -213,7 +213,7 @@ pub(super) fn collect_at_exit() {
         _ = panic::catch_unwind(|| {
             let Tally { garbage, live_work } = collect_from(watch::watched);
             if garbage > 0 {
-                let cells = watch::watched_in_turn();
+                let cells = watch::watched_from_oldest();
                 collect_singly(cells.clone().rev(), live_work);
                 collect_singly(cells, live_work);
             }

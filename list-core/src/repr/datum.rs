@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
-use super::cell::{Body, Cell, Fields, ONE};
+use super::cell::{Body, Cell, Fields, ONE_OWNER};
 use super::word::Word;
 use super::{Mode, Mutable, Persistent, pool, release};
 
@@ -87,7 +87,7 @@ impl<M: Mode> Datum<M> {
         for index in (0..N).rev() {
             let pair = Fields { car: items[index].word, cdr };
             // SAFETY: the pool gives whole cells to us alone.
-            unsafe { cells[index].write(Cell { body: Body { pair }, count: ONE }) };
+            unsafe { cells[index].write(Cell { body: Body { pair }, count: ONE_OWNER }) };
             cdr = Word::counted_pair(cells[index]);
         }
         // SAFETY: each cell is new, has one count, and has taken over two words of this mode.

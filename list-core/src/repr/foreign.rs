@@ -94,7 +94,7 @@ impl fmt::Debug for Foreign {
 ///
 /// Unless `M` is the mutable mode, the holder must be thread-safe (invariant 3).
 unsafe fn wrap<M: Mode, T>(value: Holder) -> Datum<M> {
-    pool::note_intake(size_of::<Foreign>() + size_of::<T>());
+    pool::add_intake(size_of::<Foreign>() + size_of::<T>());
     let foreign = Box::into_raw(Box::new(Foreign { type_name: any::type_name::<T>(), value }));
     // SAFETY: the payload is a boxed `Foreign`, and the caller vouches for the mode.
     unsafe { Datum::from_object(Object::new(ObjectKind::Foreign, 0, foreign.cast_const().cast())) }
@@ -114,7 +114,7 @@ impl<M: Mode> Datum<M> {
     /// assert!(buffer.downcast_ref::<Vec<u8>>().is_some());
     /// ```
     pub fn with_heap_size(self, bytes: usize) -> Self {
-        pool::note_intake(bytes);
+        pool::add_intake(bytes);
         self
     }
 }
@@ -149,7 +149,7 @@ impl MutValue {
         // SAFETY: the mode is mutable.
         let datum = unsafe { wrap::<_, T>(Holder::Managed(Box::new(value))) };
         // It may change behind our back, so it is watched from the start.
-        watch::remember(&datum);
+        watch::add(&datum);
         collector::collect_if_due();
         datum
     }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::cell::{Field, ONE};
+use super::cell::{Field, TWO_OWNERS};
 use super::word::Word;
 use super::{MutValue, Mutable, collector, watch};
 
@@ -66,7 +66,7 @@ impl MutValue {
         };
         // Only a store that closes a cycle needs watching.
         if item.word.is_counted() && !watch::is_watched(self) && item.may_lead_to(self) {
-            watch::remember(self);
+            watch::add(self);
         }
         // SAFETY: `self` keeps the child live, and no reference to it exists (invariant 4). The
         // count that it owned moves to the result.
@@ -106,8 +106,8 @@ impl MutValue {
             let Some(cdr) = rest.field_address(Field::Cdr) else { break };
             // A new cycle has to enter these pairs from outside, at one with a second owner.
             // SAFETY: `rest` is a live pair of this thread.
-            if unsafe { (*rest.word.pair_cell()).count } >= 2 * ONE {
-                watch::remember(&rest);
+            if unsafe { (*rest.word.pair_cell()).count } >= TWO_OWNERS {
+                watch::add(&rest);
             }
             // SAFETY: as in `replace`.
             let next = unsafe { Self::from_word(cdr.replace(reversed.into_word())) };

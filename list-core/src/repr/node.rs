@@ -6,8 +6,8 @@ use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::cell::{ONE, add_owner, remove_owner};
-use super::pool::{self, Freed};
+use super::cell::{ONE_OWNER, add_owner, remove_owner};
+use super::pool::{self, BulkFree};
 
 struct Node<T> {
     next: Link<T>,
@@ -46,7 +46,7 @@ impl<T> Link<T> {
     fn allocate(item: T, next: Self) -> NonNull<Node<T>> {
         let node = pool::allocate(Layout::new::<Node<T>>()).cast::<Node<T>>();
         // SAFETY: the memory is new, and has the layout of a node.
-        unsafe { node.write(Node { next, item, count: AtomicUsize::new(ONE) }) };
+        unsafe { node.write(Node { next, item, count: AtomicUsize::new(ONE_OWNER) }) };
         node
     }
 
@@ -70,7 +70,7 @@ impl<T> Link<T> {
     #[inline]
     fn is_unshared(&self) -> bool {
         // Acquiring pairs with the release of each former owner, so that its reads are over.
-        self.node().is_some_and(|node| node.count.load(Ordering::Acquire) == ONE)
+        self.node().is_some_and(|node| node.count.load(Ordering::Acquire) == ONE_OWNER)
     }
 
     /// Lends the first element and the rest for changing, if this link is their only owner.
@@ -178,10 +178,10 @@ impl<T> Link<T> {
         // SAFETY: nothing here uses the pool. We own a count on each node until we give it up, and
         // after the last count the node is ours, with its count on the next.
         unsafe {
-            let (mut freed, mut next) = (Freed::new(), self.node.take());
+            let (mut bulk, mut next) = (BulkFree::new(), self.node.take());
             while let Some(node) = next.filter(|node| remove_owner(&(*node.as_ptr()).count)) {
                 next = (*node.as_ptr()).next.node;
-                freed.cell(node.as_ptr().cast());
+                bulk.free_cell(node.as_ptr().cast());
             }
         }
     }

@@ -54,7 +54,7 @@ thread_local! {
         }
     };
     /// Set once the thread may have a cycle, so that a program with none links no collector.
-    pub(super) static LAST_COLLECTION: Local<fn()> = const { Local::new(|| ()) };
+    pub(super) static EXIT_COLLECTION: Local<fn()> = const { Local::new(|| ()) };
     static EXIT: ThreadExit = const { ThreadExit };
 }
 
@@ -62,7 +62,7 @@ struct ThreadExit;
 
 impl Drop for ThreadExit {
     fn drop(&mut self) {
-        LAST_COLLECTION.get()();
+        EXIT_COLLECTION.get()();
         cache().has_exited.set(true);
         cache().flush();
         cache().resize(0);
@@ -117,7 +117,7 @@ impl Cache {
     fn refill(&self) -> NonNull<Cell> {
         // Once the thread has exited nothing would return a surplus.
         if self.has_exited.get() {
-            note_intake(CELL.size());
+            add_intake(CELL.size());
             return chunk::take_one();
         }
         if self.capacity.get() == 0 {
@@ -126,8 +126,8 @@ impl Cache {
         let floor = self.floor.get();
         // SAFETY: the stack is empty, and has room for a chunk. `take` gives at least one cell.
         unsafe {
-            let count = chunk::take(floor);
-            note_intake(count * CELL.size());
+            let count = chunk::take_all(floor);
+            add_intake(count * CELL.size());
             self.ceiling.set(floor.add(self.capacity.get()));
             self.top.set(floor.add(count - 1));
             floor.add(count - 1).read()
@@ -159,7 +159,7 @@ impl Cache {
     fn sort(&self) {
         self.flush();
         // A thread that frees the cells of others can make garbage of them, and never refill.
-        note_intake(SORTING_INTERVAL / 16 * CELL.size());
+        add_intake(SORTING_INTERVAL / 16 * CELL.size());
     }
 
     #[cold]
@@ -182,7 +182,7 @@ pub(super) fn intake() -> usize {
 
 /// Counts memory that a cell owns, but that did not come from the pool.
 #[inline]
-pub(super) fn note_intake(bytes: usize) {
+pub(super) fn add_intake(bytes: usize) {
     cache().intake.set(intake().wrapping_add(bytes / CELL.size()));
 }
 
@@ -191,7 +191,7 @@ pub(super) fn note_intake(bytes: usize) {
 pub(super) fn allocate_cell() -> NonNull<Cell> {
     if !POOLED {
         arm_thread_exit();
-        note_intake(CELL.size());
+        add_intake(CELL.size());
         return allocate_system(CELL).cast();
     }
     let cache = cache();
@@ -234,8 +234,8 @@ pub(super) fn allocate_cells<const N: usize>() -> [NonNull<Cell>; N] {
 /// The cell must have come from this module, and must not be used again.
 #[inline(always)]
 pub(super) unsafe fn free_cell(cell: *mut Cell) {
-    // SAFETY: as the caller promises, and the `Freed` ends at once.
-    unsafe { Freed::new().cell(cell) }
+    // SAFETY: as the caller promises, and the `BulkFree` ends at once.
+    unsafe { BulkFree::new().free_cell(cell) }
 }
 
 #[inline]
@@ -249,7 +249,7 @@ pub(super) fn allocate(layout: Layout) -> NonNull<u8> {
     if fits_cell(layout) {
         return allocate_cell().cast();
     }
-    note_intake(layout.size());
+    add_intake(layout.size());
     allocate_system(layout)
 }
 
@@ -272,11 +272,11 @@ pub(super) fn allocate_system(layout: Layout) -> NonNull<u8> {
 }
 
 /// Frees many cells, with the top of the stack in a register.
-pub(super) struct Freed {
+pub(super) struct BulkFree {
     top: Slot,
 }
 
-impl Freed {
+impl BulkFree {
     /// # Safety
     ///
     /// Until this is dropped, the thread must not use the pool in any other way.
@@ -289,7 +289,7 @@ impl Freed {
     ///
     /// As for [`free_cell`].
     #[inline(always)]
-    pub unsafe fn cell(&mut self, cell: *mut Cell) {
+    pub unsafe fn free_cell(&mut self, cell: *mut Cell) {
         let cache = cache();
         // SAFETY: the cell is given up to us, and a slot below the ceiling is in the stack.
         unsafe {
@@ -307,7 +307,7 @@ impl Freed {
     }
 }
 
-impl Drop for Freed {
+impl Drop for BulkFree {
     #[inline(always)]
     fn drop(&mut self) {
         let cache = cache();

@@ -6,7 +6,7 @@ use std::ptr;
 
 use super::cell::{Cell, WATCHED};
 use super::object::{Object, ObjectKind, array_layout};
-use super::pool::{self, Freed};
+use super::pool::{self, BulkFree};
 use super::word::Word;
 use super::{Foreign, Mode, foreign, watch};
 
@@ -38,16 +38,16 @@ unsafe fn sweep_pairs<M: Mode>(
 ) -> Option<(Word, *mut Cell)> {
     // SAFETY: a dead pair is ours, with the counts that its fields own. Nothing here uses the pool.
     unsafe {
-        let mut freed = Freed::new();
+        let mut bulk = BulkFree::new();
         while dead.is_counted_pair() && !(M::MUTABLE && (*dead.pair_cell()).count & WATCHED != 0) {
             let cell = dead.pair_cell();
             let pair = (*cell).body.pair;
-            if pair.car.release::<M>() && !free_small_atom(pair.car, &mut freed) {
+            if pair.car.release::<M>() && !free_small_atom(pair.car, &mut bulk) {
                 cell.cast::<*mut Cell>().write(std::mem::replace(&mut waiting, cell));
                 dead = pair.car;
                 continue;
             }
-            freed.cell(cell);
+            bulk.free_cell(cell);
             dead = pair.cdr;
             while !dead.release::<M>() {
                 if waiting.is_null() {
@@ -55,7 +55,7 @@ unsafe fn sweep_pairs<M: Mode>(
                 }
                 let cell = waiting;
                 (waiting, dead) = (cell.cast::<*mut Cell>().read(), (*cell).body.pair.cdr);
-                freed.cell(cell);
+                bulk.free_cell(cell);
             }
         }
         Some((dead, waiting))
@@ -68,7 +68,7 @@ unsafe fn sweep_pairs<M: Mode>(
 ///
 /// `dead` must have no owner left.
 #[inline(always)]
-unsafe fn free_small_atom(dead: Word, freed: &mut Freed) -> bool {
+unsafe fn free_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
     // SAFETY: the object is dead, and its payload is what its kind says (invariant 6).
     unsafe {
         let Some(object) = dead.object().map(|object| object.read()) else { return false };
@@ -77,11 +77,11 @@ unsafe fn free_small_atom(dead: Word, freed: &mut Freed) -> bool {
             ObjectKind::String | ObjectKind::Symbol | ObjectKind::Keyword
                 if object.len() <= size_of::<Cell>() =>
             {
-                freed.cell(object.payload.address.cast_mut().cast());
+                bulk.free_cell(object.payload.address.cast_mut().cast());
             }
             _ => return false,
         }
-        freed.cell(dead.cell());
+        bulk.free_cell(dead.cell());
     }
     true
 }
@@ -97,7 +97,7 @@ unsafe fn destroy_any<M: Mode>(dead: Word, waiting: *mut Cell) {
         // SAFETY: `dead` has no owner left, and each step returns only such words.
         next = unsafe {
             if M::MUTABLE && (*dead.cell()).count & WATCHED != 0 {
-                watch::forget(dead);
+                watch::remove(dead);
                 (*dead.cell()).count &= !WATCHED;
             }
             let stop = if dead.is_counted_pair() {

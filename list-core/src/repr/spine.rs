@@ -74,8 +74,8 @@ impl MutValue {
             while let (Some(left), Some(right)) =
                 (a.read_pair::<Mutable>(), b.read_pair::<Mutable>())
                 && left.car == right.car
-                && left.cdr.is_sole_pair()
-                && right.cdr.is_sole_pair()
+                && left.cdr.is_unshared_pair()
+                && right.cdr.is_unshared_pair()
             {
                 (a, b, skipped) = (left.cdr, right.cdr, skipped + 1);
             }
@@ -95,7 +95,7 @@ impl MutValue {
             };
             while let Some(pair) = here.read_pair::<Mutable>()
                 && pair.car.read_pair::<Mutable>().is_some_and(|entry| !is_key(entry.car))
-                && pair.cdr.is_sole_pair()
+                && pair.cdr.is_unshared_pair()
             {
                 here = pair.cdr;
             }

@@ -34,18 +34,18 @@ pub(super) fn dismiss(datum: &MutValue) {
     if is_watched(datum) {
         // SAFETY: as in `is_watched`.
         unsafe { (*datum.word.cell()).count &= !WATCHED };
-        forget(datum.word);
+        remove(datum.word);
     }
 }
 
 /// Watches a pair, a vector or a managed value, until it dies or is dismissed.
-pub(super) fn remember(datum: &MutValue) {
+pub(super) fn add(datum: &MutValue) {
     assert!(datum.word.is_counted() && datum.is_traceable());
     // SAFETY: the cell is counted and live, and only this thread can reach it (invariant 3).
     let count = unsafe { &mut (*datum.word.cell()).count };
     if *count & WATCHED == 0 {
         *count |= WATCHED;
-        super::pool::LAST_COLLECTION.set(super::collector::collect_at_exit);
+        super::pool::EXIT_COLLECTION.set(super::collector::collect_at_exit);
         let turn = NEXT_TURN.replace(NEXT_TURN.get().wrapping_add(1));
         WATCH_LIST.with(|list| list.borrow_mut().insert(datum.word, turn));
     }
@@ -53,7 +53,7 @@ pub(super) fn remember(datum: &MutValue) {
 
 /// Takes a cell off the list.
 #[cold]
-pub(super) fn forget(word: Word) {
+pub(super) fn remove(word: Word) {
     WATCH_LIST.with(|list| {
         let mut list = list.borrow_mut();
         list.remove(&word);
@@ -77,7 +77,7 @@ pub(super) fn watched() -> Vec<MutValue> {
 
 /// As [`watched`], from the oldest, but a handle is only made when its cell is reached. So cells
 /// may die meanwhile.
-pub(super) fn watched_in_turn() -> impl DoubleEndedIterator<Item = MutValue> + Clone {
+pub(super) fn watched_from_oldest() -> impl DoubleEndedIterator<Item = MutValue> + Clone {
     let mut listed = WATCH_LIST.with(|list| Vec::from_iter(list.borrow().clone()));
     listed.sort_unstable_by_key(|&(_, turn)| turn);
     listed.into_iter().filter_map(|(word, _)| {
