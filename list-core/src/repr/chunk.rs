@@ -1,7 +1,18 @@
-//! The chunks that cells are cut from, shared by all threads.
+//! The 32 KiB chunks that cells are cut from. All threads share them, through the locked *depot*.
 //!
-//! A chunk marks its free cells in a bitmap. So cells come out in address order however they went
-//! in, any thread can return them, and an empty chunk is recognised and given back.
+//! A chunk marks its free cells in a bitmap, with one `u64` *mask* for each *group* of 64 cells:
+//!
+//! ```text
+//! [ header | cells 0..64 | cells 64..128 | … ]    Cell 64 * group + bit is free
+//!            free[0]       free[1]                if that bit of free[group] is set.
+//! ```
+//!
+//! A chunk is *full* if it has no free cell, *empty* if all are free, and otherwise *partial*. The
+//! depot lists the partial chunks, and keeps some empty ones as spares. A full chunk is found again
+//! by rounding down the address of a cell that comes back.
+//!
+//! Because of the bitmap, cells come out in address order however they went in, any thread can
+//! return them, and an empty chunk is recognised and can be given back to the system.
 
 use std::alloc::{self, Layout};
 use std::mem::{MaybeUninit, offset_of};
@@ -9,187 +20,266 @@ use std::ptr::NonNull;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cell::Cell;
+use super::pool;
 
-/// A cell finds its chunk by rounding its address down to this.
-const ALIGNMENT: usize = 32 << 10;
-/// Leaves room for the header, and for the allocator's own, so that chunks can lie side by side.
-pub(super) const CELLS: usize = (ALIGNMENT - 256) / size_of::<Cell>();
-const GROUPS: usize = CELLS.div_ceil(64);
-/// Empty chunks kept for reuse: 4 MiB.
-const SPARE_CHUNKS: usize = 128;
-const LAYOUT: Layout = match Layout::from_size_align(size_of::<Chunk>(), ALIGNMENT) {
-    Ok(layout) if layout.size() <= ALIGNMENT => layout,
+/// Every chunk starts at a multiple of this, and is no longer than this.
+const CHUNK_ALIGNMENT: usize = 32 << 10;
+/// Room for the chunk's header and for the allocator's own, so that chunks can be adjacent.
+const RESERVED_BYTES: usize = 256;
+const CELL_BYTES: usize = size_of::<Cell>();
+pub(super) const CELLS_PER_CHUNK: usize = (CHUNK_ALIGNMENT - RESERVED_BYTES) / CELL_BYTES;
+const CELLS_PER_GROUP: usize = u64::BITS as usize;
+const GROUPS: usize = CELLS_PER_CHUNK.div_ceil(CELLS_PER_GROUP);
+/// So many empty chunks are kept for reuse: 4 MiB.
+const MAX_SPARE_CHUNKS: usize = 128;
+const LAYOUT: Layout = match Layout::from_size_align(size_of::<Chunk>(), CHUNK_ALIGNMENT) {
+    Ok(layout) if layout.size() <= CHUNK_ALIGNMENT => layout,
     _ => panic!("a chunk must fit its alignment"),
 };
-
-/// Touched only under the depot's lock, or by a thread that has the chunk to itself.
-struct Header {
-    free: [u64; GROUPS],
-    free_count: usize,
-    /// The place in `Depot::partial`, while some cells are free and some are not.
-    place: usize,
-}
 
 #[repr(C)]
 struct Chunk {
     header: Header,
-    cells: [MaybeUninit<Cell>; CELLS],
+    cells: [MaybeUninit<Cell>; CELLS_PER_CHUNK],
 }
 
-/// Chunks with free cells. One without any is listed nowhere, and is found again through its cells.
+/// A header is used only under the depot's lock, or by a thread that has the whole chunk to itself.
+struct Header {
+    free: [u64; GROUPS],
+    free_count: usize,
+    /// The chunk's index in `Depot::partial`. It has a meaning only while the chunk is partial.
+    index_in_partial: usize,
+}
+
+impl Header {
+    const NONE_FREE: Self = Self { free: [0; GROUPS], free_count: 0, index_in_partial: 0 };
+
+    fn all_free() -> Self {
+        // Each mask has one low bit set for each cell of its group.
+        let free = std::array::from_fn(|group| u64::MAX >> (CELLS_PER_GROUP - group_len(group)));
+        Self { free, free_count: CELLS_PER_CHUNK, index_in_partial: 0 }
+    }
+
+    /// Marks the first free cell as used, and returns its index in the chunk.
+    fn take_first_free(&mut self) -> usize {
+        let group = self.free.iter().position(|&mask| mask != 0);
+        let group = group.expect("a listed chunk has a free cell");
+        let bit = self.free[group].trailing_zeros() as usize;
+        self.free[group] ^= 1 << bit;
+        self.free_count -= 1;
+        group * CELLS_PER_GROUP + bit
+    }
+}
+
+/// Returns the number of cells in a group. Only the last group has fewer than 64.
+#[inline]
+fn group_len(group: usize) -> usize {
+    (CELLS_PER_CHUNK - group * CELLS_PER_GROUP).min(CELLS_PER_GROUP)
+}
+
+/// Some cells of one group, which are on their way back to their chunk.
+#[derive(Clone, Copy)]
+struct Batch {
+    chunk: *mut Chunk,
+    group: usize,
+    mask: u64,
+}
+
+impl Batch {
+    /// Removes the leading cells that are in the same group as the first, and returns them as a
+    /// mask. `cells` must not be empty.
+    #[inline]
+    fn split_off(cells: &mut &[NonNull<Cell>]) -> Self {
+        let first = cells[0].as_ptr();
+        let chunk = first.map_addr(|address| address & !(CHUNK_ALIGNMENT - 1)).cast::<Chunk>();
+        let cells_start = chunk.addr() + offset_of!(Chunk, cells);
+        let group = (first.addr() - cells_start) / CELL_BYTES / CELLS_PER_GROUP;
+        let group_start = cells_start + group * CELLS_PER_GROUP * CELL_BYTES;
+        let group_bytes = group_len(group) * CELL_BYTES;
+
+        let mut mask = 0;
+        while let [cell, rest @ ..] = *cells {
+            // For a cell before the group, this wraps around to a huge offset.
+            let offset = cell.addr().get().wrapping_sub(group_start);
+            if offset >= group_bytes {
+                break;
+            }
+            // The offset is small, and dividing a `u32` is faster.
+            let bit = offset as u32 / CELL_BYTES as u32;
+            mask |= 1 << bit;
+            *cells = rest;
+        }
+        Self { chunk, group, mask }
+    }
+}
+
 struct Depot {
     partial: Vec<*mut Chunk>,
     spare: Vec<*mut Chunk>,
 }
 
-// SAFETY: the depot reaches only headers, which its lock guards.
+// SAFETY: the depot uses its pointers only to reach headers, which its lock guards.
 unsafe impl Send for Depot {}
 
-fn depot() -> MutexGuard<'static, Depot> {
+fn lock_depot() -> MutexGuard<'static, Depot> {
     static DEPOT: Mutex<Depot> = Mutex::new(Depot { partial: Vec::new(), spare: Vec::new() });
     DEPOT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Free cells of one bitmap word.
-#[derive(Clone, Copy)]
-struct Group {
-    chunk: *mut Chunk,
-    index: usize,
-    mask: u64,
-}
-
 impl Depot {
+    /// Marks a batch of cells as free. That may make a full chunk partial, or a partial one empty.
+    ///
     /// # Safety
     ///
-    /// The group's cells must have come from this module, and be given up by the caller.
-    unsafe fn accept(&mut self, Group { chunk, index, mask }: Group) {
-        // SAFETY: a chunk lives while any of its cells is out, and we hold the lock.
-        let header = unsafe { &mut (*chunk).header };
-        if header.free_count == 0 {
-            header.place = self.partial.len();
-            self.partial.push(chunk);
+    /// The cells must have come from this module, and must not be used again.
+    unsafe fn mark_free(&mut self, batch: Batch) {
+        // SAFETY: a chunk stays allocated while any of its cells is in use, as these were. Having
+        // `&mut self` means holding the lock, so no other thread uses the header.
+        let header = unsafe { &mut (*batch.chunk).header };
+        let was_full = header.free_count == 0;
+        if was_full {
+            header.index_in_partial = self.partial.len();
+            self.partial.push(batch.chunk);
         }
-        header.free[index] |= mask;
-        header.free_count += mask.count_ones() as usize;
-        if header.free_count < CELLS {
-            return;
+
+        header.free[batch.group] |= batch.mask;
+        header.free_count += batch.mask.count_ones() as usize;
+
+        if header.free_count >= CELLS_PER_CHUNK {
+            // SAFETY: all the cells of the chunk are free.
+            unsafe { self.retire(header.index_in_partial) };
         }
-        let place = header.place;
-        self.partial.swap_remove(place);
-        if let Some(&moved) = self.partial.get(place) {
-            // SAFETY: listed chunks are live, and we hold the lock.
-            unsafe { (*moved).header.place = place };
+    }
+
+    /// Removes a chunk that has become empty from the partial list. Keeps it as a spare, or frees
+    /// it if there are enough spares.
+    ///
+    /// # Safety
+    ///
+    /// No cell of the chunk at this index of `partial` may be in use.
+    unsafe fn retire(&mut self, index: usize) {
+        let chunk = self.partial.swap_remove(index);
+        // `swap_remove` has moved the last chunk into the gap, so its header needs the new index.
+        if let Some(&moved) = self.partial.get(index) {
+            // SAFETY: a listed chunk is allocated, and `&mut self` means that the lock is held.
+            unsafe { (*moved).header.index_in_partial = index };
         }
-        if self.spare.len() < SPARE_CHUNKS {
+
+        if self.spare.len() < MAX_SPARE_CHUNKS {
             self.spare.push(chunk);
         } else {
-            // SAFETY: no cell of the chunk is out, and it is no longer listed.
+            // SAFETY: the chunk has this layout. It is not listed and has no cell in use, so
+            // nothing can reach it again.
             unsafe { alloc::dealloc(chunk.cast(), LAYOUT) };
         }
     }
 }
 
-const HAS_FREE: &str = "a listed chunk has a free cell";
-
-fn allocate() -> *mut Chunk {
-    super::pool::allocate_system(LAYOUT).as_ptr().cast()
+/// Returns a new chunk, whose header is not initialised.
+fn allocate_chunk() -> *mut Chunk {
+    pool::allocate_system(LAYOUT).as_ptr().cast()
 }
 
 /// # Safety
 ///
-/// The chunk must be live, and the index below `CELLS`.
+/// The chunk must be allocated, and the index below [`CELLS_PER_CHUNK`].
 unsafe fn cell_at(chunk: *mut Chunk, index: usize) -> NonNull<Cell> {
-    // SAFETY: the cell is inside the chunk.
+    // SAFETY: the index is in bounds, so the pointer is inside the chunk and is not null.
     unsafe { NonNull::new_unchecked((&raw mut (*chunk).cells).cast::<Cell>().add(index)) }
 }
 
+/// Takes a single free cell. This is for a thread that is exiting, and so cannot keep any in
+/// reserve.
 pub(super) fn take_one() -> NonNull<Cell> {
-    let mut depot = depot();
+    let mut depot = lock_depot();
     if depot.partial.is_empty() {
-        let chunk = depot.spare.pop().unwrap_or_else(allocate);
-        let free = std::array::from_fn(|group| u64::MAX >> (64 - (CELLS - 64 * group).min(64)));
-        // SAFETY: the chunk is empty and unlisted, so it is ours alone.
-        unsafe { (&raw mut (*chunk).header).write(Header { free, free_count: CELLS, place: 0 }) };
+        let chunk = depot.spare.pop().unwrap_or_else(allocate_chunk);
+        // SAFETY: the chunk is empty and not listed, so no other thread can reach it.
+        unsafe { (&raw mut (*chunk).header).write(Header::all_free()) };
         depot.partial.push(chunk);
     }
+
     let chunk = depot.partial[depot.partial.len() - 1];
-    // SAFETY: listed chunks are live, and we hold the lock.
+    // SAFETY: a listed chunk is allocated, and the lock keeps other threads from its header.
     let header = unsafe { &mut (*chunk).header };
-    let group = header.free.iter().position(|&mask| mask != 0).expect(HAS_FREE);
-    let bit = header.free[group].trailing_zeros() as usize;
-    header.free[group] ^= 1 << bit;
-    header.free_count -= 1;
-    depot.partial.pop_if(|_| header.free_count == 0);
-    // SAFETY: only cells of the chunk have bits.
-    unsafe { cell_at(chunk, group * 64 + bit) }
+    let index = header.take_first_free();
+    if header.free_count == 0 {
+        depot.partial.pop();
+    }
+
+    // SAFETY: the chunk is allocated, and the bitmap has bits set only for cells that exist.
+    unsafe { cell_at(chunk, index) }
 }
 
-/// Takes all the free cells of one chunk, the last first, and returns how many that is: at least one.
+/// Takes all the free cells of one chunk, writes their addresses to `slots`, and returns how many
+/// there are: at least one. It prefers a partial chunk, then a spare, and then a new chunk.
+///
+/// The highest address is written first, so that popping the slots gives rising addresses.
 ///
 /// # Safety
 ///
-/// There must be room for `CELLS` of them at `slots`.
+/// `slots` must have room for [`CELLS_PER_CHUNK`] addresses.
 pub(super) unsafe fn take_all(slots: *mut NonNull<Cell>) -> usize {
-    const NONE_FREE: Header = Header { free: [0; GROUPS], free_count: 0, place: 0 };
-    let (mut depot, mut count) = (depot(), 0);
-    let mut push = |chunk: *mut Chunk, index: usize| {
-        // SAFETY: the cell is one of the chunk's, and none is pushed twice.
+    let mut count = 0;
+    let mut push_cell = |chunk: *mut Chunk, index: usize| {
+        // SAFETY: both loops below pass the index of a cell that this thread has taken, so the
+        // chunk stays allocated. They pass no index twice, so `count` stays within `slots`.
         unsafe { slots.add(count).write(cell_at(chunk, index)) };
         count += 1;
     };
+
+    let mut depot = lock_depot();
     if let Some(chunk) = depot.partial.pop() {
-        // SAFETY: listed chunks are live, and we hold the lock.
-        let header = unsafe { (&raw mut (*chunk).header).replace(NONE_FREE) };
+        // SAFETY: a listed chunk is allocated, and the lock keeps other threads from its header.
+        let old_header = unsafe { (&raw mut (*chunk).header).replace(Header::NONE_FREE) };
         drop(depot);
-        for (group, mut mask) in header.free.into_iter().enumerate().rev() {
-            while let Some(bit) = mask.checked_ilog2() {
-                mask ^= 1 << bit;
-                push(chunk, group * 64 + bit as usize);
+        for (group, mut mask) in old_header.free.into_iter().enumerate().rev() {
+            while let Some(highest_bit) = mask.checked_ilog2() {
+                mask ^= 1 << highest_bit;
+                push_cell(chunk, group * CELLS_PER_GROUP + highest_bit as usize);
             }
         }
     } else {
         let spare = depot.spare.pop();
         drop(depot);
-        let chunk = spare.unwrap_or_else(allocate);
-        // SAFETY: the chunk is empty and unlisted, so it is ours alone.
-        unsafe { (&raw mut (*chunk).header).write(NONE_FREE) };
-        (0..CELLS).rev().for_each(|index| push(chunk, index));
+        let chunk = spare.unwrap_or_else(allocate_chunk);
+        // SAFETY: the chunk is empty and not listed, so no other thread can reach it.
+        unsafe { (&raw mut (*chunk).header).write(Header::NONE_FREE) };
+        for index in (0..CELLS_PER_CHUNK).rev() {
+            push_cell(chunk, index);
+        }
     }
     count
 }
 
 /// Returns cells to their chunks.
 ///
+/// Most of the work is to turn their addresses into batches, each a mask for one group. That needs
+/// no lock, so a number of batches are prepared first, and then marked free under one locking.
+///
 /// # Safety
 ///
-/// The cells must have come from this module, and be given up by the caller.
+/// The cells must have come from this module, and must not be used again.
 pub(super) unsafe fn give_back(mut cells: &[NonNull<Cell>]) {
-    // Sorting into groups is most of the work, and needs no lock.
-    let mut groups = [MaybeUninit::uninit(); 32];
+    const BATCHES_PER_LOCKING: usize = 32;
+    let mut batches = [MaybeUninit::<Batch>::uninit(); BATCHES_PER_LOCKING];
+
     while !cells.is_empty() {
-        let mut filled = 0;
-        while let Some(cell) = cells.first().filter(|_| filled < groups.len()) {
-            let chunk =
-                cell.as_ptr().map_addr(|address| address & !(ALIGNMENT - 1)).cast::<Chunk>();
-            let first = chunk.addr() + offset_of!(Chunk, cells);
-            let index = (cell.addr().get() - first) / size_of::<Cell>() / 64;
-            let start = first + index * 64 * size_of::<Cell>();
-            let bytes = (CELLS - index * 64).min(64) * size_of::<Cell>();
-            let mut mask = 0;
-            while let [cell, rest @ ..] = cells
-                && let offset = cell.addr().get().wrapping_sub(start)
-                && offset < bytes
-            {
-                mask |= 1 << (offset as u32 / size_of::<Cell>() as u32);
-                cells = rest;
+        let mut batch_count = 0;
+        for batch in &mut batches {
+            if cells.is_empty() {
+                break;
             }
-            groups[filled].write(Group { chunk, index, mask });
-            filled += 1;
+            batch.write(Batch::split_off(&mut cells));
+            batch_count += 1;
         }
-        let mut depot = depot();
-        for group in &groups[..filled] {
-            // SAFETY: these groups were written, and the caller gives their cells up.
-            unsafe { depot.accept(group.assume_init()) };
+
+        let mut depot = lock_depot();
+        for batch in &batches[..batch_count] {
+            // SAFETY: the loop above has written the first `batch_count` batches.
+            let batch = unsafe { batch.assume_init() };
+            // SAFETY: the batch holds only cells that the caller has given up.
+            unsafe { depot.mark_free(batch) };
         }
     }
 }

@@ -1,232 +1,289 @@
-//! Allocation: each thread keeps a bounded stack of free cells in front of the shared chunks.
+//! Allocation of cells. Each thread has a *cache*: a bounded stack of the addresses of free cells.
+//! It *refills* the cache from the chunks that all threads share, and *flushes* it back to them.
 //!
-//! It is an array and not a linked list, so that taking a cell waits for no load from the one before.
+//! ```text
+//! floor                     top           ceiling       floor + capacity
+//! | slots with a free cell  | empty slots | not in use  |
+//! ```
 //!
-//! With `--cfg scheme_lists_unpooled` every cell comes from the system allocator instead, so that
-//! a memory checker sees each one.
+//! The cache is full when the top is at the ceiling. A flush of a full cache lowers the ceiling, so
+//! that a thread that only frees keeps few cells. The next refill raises the ceiling again.
+//!
+//! A thread's *intake* counts the memory that it has taken in. That paces the cycle collector.
+//!
+//! The cache is an array and not a linked list, so that taking a cell does not wait for a load from
+//! the cell before it. With `--cfg scheme_lists_unpooled` every cell comes from the system
+//! allocator instead, so that a memory checker sees each one.
 
 use std::alloc::{self, Layout};
-use std::cell::Cell as Local;
+use std::cell::Cell as StdCell;
 use std::ptr::{self, NonNull};
+use std::{array, slice};
 
 use super::cell::Cell;
 use super::chunk;
 
-const POOLED: bool = cfg!(not(scheme_lists_unpooled));
-const CELL: Layout = Layout::new::<Cell>();
-/// The stack doubles between these sizes. The least has room for all the cells of a chunk.
-const LEAST_CAPACITY: usize = chunk::CELLS.next_power_of_two();
-const GREATEST_CAPACITY: usize = 1 << 13;
-/// Cells a thread may keep while it only frees. Each can pin a chunk, so this bounds what stays held.
-const SHRINKING_CAPACITY: usize = 64;
+const IS_POOLED: bool = cfg!(not(scheme_lists_unpooled));
+const CELL_LAYOUT: Layout = Layout::new::<Cell>();
 
-/// Cells come back in any order, and neighbours in a list drift apart. So after this many, the stack
-/// goes back to the chunks, which hand them out in order again.
-const SORTING_INTERVAL: usize = 1 << 19;
+/// The cache doubles from this capacity, which has room for all the cells of a chunk.
+const MIN_CAPACITY: usize = chunk::CELLS_PER_CHUNK.next_power_of_two();
+const MAX_CAPACITY: usize = 1 << 13;
+/// The slots below a lowered ceiling. They are few, since each cell can keep a whole chunk
+/// allocated.
+const LOWERED_CAPACITY: usize = 64;
 
-type Slot = *mut NonNull<Cell>;
+/// Cells are freed in any order, so in time the pairs of a new list are far apart in memory. After
+/// this many frees the cache is flushed, because the chunks hand out cells in address order.
+const FREES_BETWEEN_SORTS: usize = 1 << 19;
+/// The intake, in cells, that each such flush counts as.
+const INTAKE_PER_SORT: usize = FREES_BETWEEN_SORTS / 16;
 
-/// The slots from `floor` to `top` hold free cells that are this thread's. `top` is at most
-/// `ceiling`, which is at most `capacity` above `floor`. With no stack, all three are null.
+type SlotPointer = *mut NonNull<Cell>;
+
+/// The slots from `floor` up to `top` hold free cells that no other thread has. It always holds
+/// that `floor <= top <= ceiling <= floor + capacity`. With a capacity of 0, all three are null.
 struct Cache {
-    top: Local<Slot>,
-    floor: Local<Slot>,
-    ceiling: Local<Slot>,
-    capacity: Local<usize>,
-    /// Cells' worth of memory taken in so far, which paces the cycle collector.
-    intake: Local<usize>,
-    /// The bytes of slots that have been filled since the stack was last emptied. It is approximate.
-    turnover: Local<usize>,
-    has_exited: Local<bool>,
+    top: StdCell<SlotPointer>,
+    floor: StdCell<SlotPointer>,
+    ceiling: StdCell<SlotPointer>,
+    capacity: StdCell<usize>,
+    /// It is counted in cells, and wraps around.
+    intake: StdCell<usize>,
+    /// About how far freeing has raised `top` since the last flush. Counting in bytes saves a
+    /// shift.
+    slot_bytes_pushed: StdCell<usize>,
+    has_exited: StdCell<bool>,
 }
 
 thread_local! {
-    // No destructor, so it can still be used from the destructors of other thread-locals.
+    // This has no destructor, so it can still be used from the destructors of other thread-locals.
     static CACHE: Cache = const {
         Cache {
-            top: Local::new(ptr::null_mut()),
-            floor: Local::new(ptr::null_mut()),
-            ceiling: Local::new(ptr::null_mut()),
-            capacity: Local::new(0),
-            intake: Local::new(0),
-            turnover: Local::new(0),
-            has_exited: Local::new(false),
+            top: StdCell::new(ptr::null_mut()),
+            floor: StdCell::new(ptr::null_mut()),
+            ceiling: StdCell::new(ptr::null_mut()),
+            capacity: StdCell::new(0),
+            intake: StdCell::new(0),
+            slot_bytes_pushed: StdCell::new(0),
+            has_exited: StdCell::new(false),
         }
     };
-    /// Set once the thread may have a cycle, so that a program with none links no collector.
-    pub(super) static EXIT_COLLECTION: Local<fn()> = const { Local::new(|| ()) };
+    /// The cycle collection to run when the thread exits. It is set only once the thread may have a
+    /// cycle, so that a program that cannot make one does not link the collector.
+    pub(super) static EXIT_COLLECTION: StdCell<fn()> = const { StdCell::new(|| ()) };
     static EXIT: ThreadExit = const { ThreadExit };
 }
 
+/// Its destructor collects the thread's cycles, and gives the cache back.
 struct ThreadExit;
 
 impl Drop for ThreadExit {
     fn drop(&mut self) {
-        EXIT_COLLECTION.get()();
+        let collect_cycles = EXIT_COLLECTION.get();
+        collect_cycles();
         cache().has_exited.set(true);
         cache().flush();
         cache().resize(0);
     }
 }
 
-/// Not `CACHE.with` round each use, which the compiler often leaves as a call.
-#[inline(always)]
-fn cache() -> &'static Cache {
-    // SAFETY: with no destructor, the cache can always be reached, and lasts at least until a
-    // thread-local's destructor returns. Callers keep the reference for one operation, and it cannot
-    // leave the thread, since `Cache` is not `Sync`.
-    unsafe { &*CACHE.try_with(ptr::from_ref).unwrap_unchecked() }
+/// Makes sure that [`ThreadExit`] is dropped when this thread exits.
+fn register_thread_exit() {
+    // The first use of a thread-local registers its destructor. This fails only if that has
+    // started.
+    _ = EXIT.try_with(|_| ());
 }
 
-fn arm_thread_exit() {
-    // Fails only once the destructor has started, and then there is nothing to arm.
-    _ = EXIT.try_with(|_| ());
+/// Returns this thread's cache. `CACHE.with` around each use would often be compiled as a call.
+#[inline(always)]
+fn cache() -> &'static Cache {
+    // SAFETY: `try_with` fails only after the value's destructor has started, and it has none.
+    let cache = unsafe { CACHE.try_with(ptr::from_ref).unwrap_unchecked() };
+    // SAFETY: the cache lasts at least until the destructors of the thread-locals have returned.
+    // Callers keep the reference for one operation, and it cannot leave the thread, since `Cache`
+    // is not `Sync`.
+    unsafe { &*cache }
 }
 
 impl Cache {
     #[inline(always)]
     fn len(&self) -> usize {
-        (self.top.get().addr() - self.floor.get().addr()) / size_of::<Slot>()
+        (self.top.get().addr() - self.floor.get().addr()) / size_of::<SlotPointer>()
     }
 
-    /// Moves the stack to one with room for `capacity` cells.
+    /// Moves the cache to a new array of `capacity` slots, and frees the old array. A capacity of 0
+    /// means no array.
     fn resize(&self, capacity: usize) {
-        let layout = |capacity| super::object::array_layout::<NonNull<Cell>>(capacity);
-        arm_thread_exit();
-        let new: Slot = if capacity == 0 {
+        register_thread_exit();
+        let new_floor: SlotPointer = if capacity == 0 {
             ptr::null_mut()
         } else {
-            allocate_system(layout(capacity)).as_ptr().cast()
+            allocate_system(array_layout::<NonNull<Cell>>(capacity)).as_ptr().cast()
         };
-        let (len, old, old_capacity) =
-            (self.len(), self.floor.replace(new), self.capacity.replace(capacity));
+
+        let len = self.len();
+        let old_floor = self.floor.replace(new_floor);
+        let old_capacity = self.capacity.replace(capacity);
         assert!(len <= capacity);
-        self.top.set(new.wrapping_add(len));
-        self.ceiling.set(new.wrapping_add(capacity));
-        if !old.is_null() {
-            // SAFETY: both stacks have room for `len` slots, and the old came from the line above.
-            unsafe {
-                (0..len).for_each(|index| new.add(index).write(old.add(index).read()));
-                alloc::dealloc(old.cast(), layout(old_capacity));
-            }
+        self.top.set(new_floor.wrapping_add(len));
+        self.ceiling.set(new_floor.wrapping_add(capacity));
+        if old_floor.is_null() {
+            return;
         }
+
+        for index in 0..len {
+            // SAFETY: the first `len` slots of the old array are filled.
+            let cell = unsafe { old_floor.add(index).read() };
+            // SAFETY: the new array has at least `len` slots, as asserted above.
+            unsafe { new_floor.add(index).write(cell) };
+        }
+        let old_layout = array_layout::<NonNull<Cell>>(old_capacity);
+        // SAFETY: an earlier call allocated the old array with this layout, and it is not used
+        // again.
+        unsafe { alloc::dealloc(old_floor.cast(), old_layout) };
     }
 
-    /// A cell, when the stack is empty.
+    /// Fills the empty cache with the free cells of one chunk, and pops one of them for the caller.
     #[cold]
     fn refill(&self) -> NonNull<Cell> {
-        // Once the thread has exited nothing would return a surplus.
+        // Nothing would flush the cache after the thread's exit, so it must stay empty.
         if self.has_exited.get() {
-            add_intake(CELL.size());
+            add_intake(CELL_LAYOUT.size());
             return chunk::take_one();
         }
         if self.capacity.get() == 0 {
-            self.resize(LEAST_CAPACITY);
+            self.resize(MIN_CAPACITY);
         }
+
         let floor = self.floor.get();
-        // SAFETY: the stack is empty, and has room for a chunk. `take` gives at least one cell.
-        unsafe {
-            let count = chunk::take_all(floor);
-            add_intake(count * CELL.size());
-            self.ceiling.set(floor.add(self.capacity.get()));
-            self.top.set(floor.add(count - 1));
-            floor.add(count - 1).read()
-        }
+        // SAFETY: the cache is empty, and even the least capacity has room for a whole chunk.
+        let count = unsafe { chunk::take_all(floor) };
+        add_intake(count * CELL_LAYOUT.size());
+        // SAFETY: the array has `capacity` slots, so this is its end.
+        self.ceiling.set(unsafe { floor.add(self.capacity.get()) });
+
+        // SAFETY: `take_all` has filled `count` slots, and that is at least one.
+        let last_filled = unsafe { floor.add(count - 1) };
+        self.top.set(last_filled);
+        // SAFETY: the slot is filled. It is no longer below the top, so its cell is given out once.
+        unsafe { last_filled.read() }
     }
 
-    /// Takes a cell, when the stack is full.
+    /// Frees a cell when the cache is full, by first growing or flushing the cache.
     ///
     /// # Safety
     ///
-    /// As for [`free_cell`].
+    /// The cell must have come from this module, and must not be used again.
     #[cold]
-    unsafe fn overflow(&self, cell: NonNull<Cell>) {
+    unsafe fn make_room_and_push(&self, cell: NonNull<Cell>) {
+        // Nothing would flush the cache after the thread's exit, so it must stay empty.
         if self.has_exited.get() {
-            // SAFETY: as the caller promises.
+            // SAFETY: the cell came from a chunk, and the caller gives it up.
             return unsafe { chunk::give_back(&[cell]) };
         }
-        if self.len() == self.capacity.get() && self.len() < GREATEST_CAPACITY {
-            self.resize(LEAST_CAPACITY.max(2 * self.len()));
-        } else {
+
+        // The cache grows up to its limit. After that it is flushed, and stays small until the
+        // next refill. It is full here, so its length is the height of the ceiling.
+        let is_ceiling_lowered = self.len() != self.capacity.get();
+        if is_ceiling_lowered || self.len() >= MAX_CAPACITY {
             self.flush();
-            self.ceiling.set(self.floor.get().wrapping_add(SHRINKING_CAPACITY));
+            self.ceiling.set(self.floor.get().wrapping_add(LOWERED_CAPACITY));
+        } else {
+            self.resize(MIN_CAPACITY.max(2 * self.len()));
         }
-        // SAFETY: either way there is room now.
-        unsafe { self.top.replace(self.top.get().add(1)).write(cell) };
+
+        let slot = self.top.get();
+        // SAFETY: both branches leave the top below the ceiling, so it can rise by one slot.
+        self.top.set(unsafe { slot.add(1) });
+        // SAFETY: the slot is below the ceiling, so it is inside the array.
+        unsafe { slot.write(cell) };
     }
 
+    /// Flushes the cache, so that the next cells come from the chunks, in address order.
     #[cold]
-    fn sort(&self) {
+    fn flush_to_sort(&self) {
         self.flush();
-        // A thread that frees the cells of others can make garbage of them, and never refill.
-        add_intake(SORTING_INTERVAL / 16 * CELL.size());
+        // A thread that frees the cells of other threads can reuse those for cycles, and never
+        // refill. It needs some intake, or its cycles would never be collected.
+        add_intake(INTAKE_PER_SORT * CELL_LAYOUT.size());
     }
 
+    /// Gives all the cached cells back to their chunks.
     #[cold]
     fn flush(&self) {
-        self.turnover.set(0);
+        self.slot_bytes_pushed.set(0);
         let len = self.len();
         self.top.set(self.floor.get());
         if len > 0 {
-            // SAFETY: these slots held free cells from the chunks, which the stack has given up.
-            unsafe { chunk::give_back(std::slice::from_raw_parts(self.floor.get(), len)) };
+            // SAFETY: the first `len` slots are filled, and `give_back` does not use the cache.
+            let cells = unsafe { slice::from_raw_parts(self.floor.get(), len) };
+            // SAFETY: these are free cells from the chunks, and the cache no longer has them.
+            unsafe { chunk::give_back(cells) };
         }
     }
 }
 
-/// How many cells' worth of memory this thread has taken in. It wraps.
+/// Returns how much memory this thread has taken in, counted in cells. The number wraps around.
 #[inline]
 pub(super) fn intake() -> usize {
     cache().intake.get()
 }
 
-/// Counts memory that a cell owns, but that did not come from the pool.
 #[inline]
 pub(super) fn add_intake(bytes: usize) {
-    cache().intake.set(intake().wrapping_add(bytes / CELL.size()));
+    cache().intake.set(intake().wrapping_add(bytes / CELL_LAYOUT.size()));
 }
 
-/// An uninitialised cell.
+/// Returns an uninitialised cell.
 #[inline(always)]
 pub(super) fn allocate_cell() -> NonNull<Cell> {
-    if !POOLED {
-        arm_thread_exit();
-        add_intake(CELL.size());
-        return allocate_system(CELL).cast();
+    if !IS_POOLED {
+        // Only memory checkers run without the pool. Cycles must still be collected for them.
+        register_thread_exit();
+        add_intake(CELL_LAYOUT.size());
+        return allocate_system(CELL_LAYOUT).cast();
     }
+
     let cache = cache();
     if cache.top.get() == cache.floor.get() {
         return cache.refill();
     }
-    // SAFETY: the stack is not empty.
-    unsafe {
-        let top = cache.top.get().sub(1);
-        cache.top.set(top);
-        top.read()
-    }
+
+    // SAFETY: the cache is not empty, so there is a filled slot below the top.
+    let slot = unsafe { cache.top.get().sub(1) };
+    cache.top.set(slot);
+    // SAFETY: the slot is filled. It is no longer below the top, so its cell is given out once.
+    unsafe { slot.read() }
 }
 
-/// Uninitialised cells, for one check.
+/// The most cells that [`allocate_cells`] gives at once.
+const MAX_CELLS_AT_ONCE: usize = 4;
+
+/// Returns `N` uninitialised cells. This is faster than `N` calls of [`allocate_cell`], because it
+/// checks only once that the cache has enough.
 #[inline(always)]
 pub(super) fn allocate_cells<const N: usize>() -> [NonNull<Cell>; N] {
-    #[cold]
-    fn gather(count: usize) -> [NonNull<Cell>; 4] {
-        std::array::from_fn(
-            |index| if index < count { allocate_cell() } else { NonNull::dangling() },
-        )
-    }
-    const { assert!(N <= 4) };
+    const { assert!(N <= MAX_CELLS_AT_ONCE) };
     let cache = cache();
     if cache.len() < N {
-        let cells = gather(N);
-        return std::array::from_fn(|index| cells[index]);
+        let cells = allocate_cells_singly(N);
+        return array::from_fn(|index| cells[index]);
     }
-    // SAFETY: the stack has `N` cells.
-    unsafe {
-        let top = cache.top.get().sub(N);
-        cache.top.set(top);
-        top.cast::<[NonNull<Cell>; N]>().read()
-    }
+
+    // SAFETY: the cache has at least `N` filled slots below the top.
+    let first_slot = unsafe { cache.top.get().sub(N) };
+    cache.top.set(first_slot);
+    // SAFETY: the slots are filled. They are no longer below the top, so each cell is given out
+    // once.
+    unsafe { first_slot.cast::<[NonNull<Cell>; N]>().read() }
+}
+
+/// Returns an array that starts with `count` uninitialised cells. The rest of it is dangling, so
+/// that one copy of this function serves every count.
+#[cold]
+fn allocate_cells_singly(count: usize) -> [NonNull<Cell>; MAX_CELLS_AT_ONCE] {
+    array::from_fn(|index| if index < count { allocate_cell() } else { NonNull::dangling() })
 }
 
 /// # Safety
@@ -234,16 +291,23 @@ pub(super) fn allocate_cells<const N: usize>() -> [NonNull<Cell>; N] {
 /// The cell must have come from this module, and must not be used again.
 #[inline(always)]
 pub(super) unsafe fn free_cell(cell: *mut Cell) {
-    // SAFETY: as the caller promises, and the `BulkFree` ends at once.
+    // SAFETY: the caller gives up the cell. The `BulkFree` is dropped before any other use of the
+    // pool.
     unsafe { BulkFree::new().free_cell(cell) }
 }
 
 #[inline]
 pub(super) const fn fits_cell(layout: Layout) -> bool {
-    layout.size() <= CELL.size() && layout.align() <= CELL.align()
+    layout.size() <= CELL_LAYOUT.size() && layout.align() <= CELL_LAYOUT.align()
 }
 
-/// Uninitialised memory: a cell if that is enough.
+/// Returns the layout of `len` items. So many must be known to fit in memory.
+#[inline]
+pub(super) fn array_layout<T>(len: usize) -> Layout {
+    Layout::array::<T>(len).expect("an array that exists has a layout")
+}
+
+/// Returns uninitialised memory: a cell if that is enough, and otherwise memory from the system.
 #[inline]
 pub(super) fn allocate(layout: Layout) -> NonNull<u8> {
     if fits_cell(layout) {
@@ -258,22 +322,26 @@ pub(super) fn allocate(layout: Layout) -> NonNull<u8> {
 /// The memory must have come from [`allocate`] with this layout, and must not be used again.
 #[inline(always)]
 pub(super) unsafe fn free(memory: *mut u8, layout: Layout) {
-    // SAFETY: `allocate` made the same choice for this layout.
-    unsafe {
-        if fits_cell(layout) { free_cell(memory.cast()) } else { alloc::dealloc(memory, layout) }
+    if fits_cell(layout) {
+        // SAFETY: `allocate` returns a cell for this layout, and the caller gives it up.
+        unsafe { free_cell(memory.cast()) }
+    } else {
+        // SAFETY: `allocate` asks the system for this layout, and the caller gives the memory up.
+        unsafe { alloc::dealloc(memory, layout) }
     }
 }
 
 pub(super) fn allocate_system(layout: Layout) -> NonNull<u8> {
     assert!(layout.size() > 0);
-    // SAFETY: the size is not zero.
-    NonNull::new(unsafe { alloc::alloc(layout) })
-        .unwrap_or_else(|| alloc::handle_alloc_error(layout))
+    // SAFETY: the size is not zero, as asserted above.
+    let memory = unsafe { alloc::alloc(layout) };
+    NonNull::new(memory).unwrap_or_else(|| alloc::handle_alloc_error(layout))
 }
 
-/// Frees many cells, with the top of the stack in a register.
+/// Frees many cells in a row. It works on its own copy of the cache's top, which can stay in a
+/// register, and writes that back when it is dropped.
 pub(super) struct BulkFree {
-    top: Slot,
+    top: SlotPointer,
 }
 
 impl BulkFree {
@@ -287,34 +355,46 @@ impl BulkFree {
 
     /// # Safety
     ///
-    /// As for [`free_cell`].
+    /// The cell must have come from this module, and must not be used again.
     #[inline(always)]
     pub unsafe fn free_cell(&mut self, cell: *mut Cell) {
+        if !IS_POOLED {
+            // SAFETY: without the pool, every cell comes from the system with this layout.
+            return unsafe { alloc::dealloc(cell.cast(), CELL_LAYOUT) };
+        }
+
         let cache = cache();
-        // SAFETY: the cell is given up to us, and a slot below the ceiling is in the stack.
-        unsafe {
-            if !POOLED {
-                alloc::dealloc(cell.cast(), CELL);
-            } else if self.top == cache.ceiling.get() {
-                cache.top.set(self.top);
-                cache.overflow(NonNull::new_unchecked(cell));
-                self.top = cache.top.get();
-            } else {
-                self.top.write(NonNull::new_unchecked(cell));
-                self.top = self.top.add(1);
-            }
+        // SAFETY: this module gives out no null cell.
+        let cell = unsafe { NonNull::new_unchecked(cell) };
+        if self.top == cache.ceiling.get() {
+            // The cache needs the true top to make room, and then has a new one.
+            cache.top.set(self.top);
+            // SAFETY: the caller gives up the cell.
+            unsafe { cache.make_room_and_push(cell) };
+            self.top = cache.top.get();
+        } else {
+            // SAFETY: the top is below the ceiling, so it is an empty slot inside the array.
+            unsafe { self.top.write(cell) };
+            // SAFETY: the new top is at most the ceiling.
+            self.top = unsafe { self.top.add(1) };
         }
     }
 }
 
 impl Drop for BulkFree {
+    /// Writes the top back to the cache. After many frees, it also flushes the cache, because the
+    /// chunks hand out cells in address order, which keeps the pairs of a new list close together.
     #[inline(always)]
     fn drop(&mut self) {
         let cache = cache();
-        let filled = self.top.addr().wrapping_sub(cache.top.replace(self.top).addr());
-        cache.turnover.set(cache.turnover.get().wrapping_add(filled));
-        if cache.turnover.get() > SORTING_INTERVAL * size_of::<Slot>() {
-            cache.sort();
+        let old_top = cache.top.replace(self.top);
+
+        // The distance that the top has risen is the number of frees, times the size of a slot.
+        let newly_pushed = self.top.addr().wrapping_sub(old_top.addr());
+        let slot_bytes_pushed = cache.slot_bytes_pushed.get().wrapping_add(newly_pushed);
+        cache.slot_bytes_pushed.set(slot_bytes_pushed);
+        if slot_bytes_pushed > FREES_BETWEEN_SORTS * size_of::<SlotPointer>() {
+            cache.flush_to_sort();
         }
     }
 }
@@ -327,8 +407,10 @@ mod tests {
     fn a_thread_that_never_refills_still_takes_in() {
         drop(Value::cons(0, 0));
         let before = super::intake();
-        (0..2 * super::SORTING_INTERVAL).for_each(|_| drop(Value::cons(0, 0)));
-        assert!(super::intake() - before >= super::SORTING_INTERVAL / 16);
+        for _ in 0..2 * super::FREES_BETWEEN_SORTS {
+            drop(Value::cons(0, 0));
+        }
+        assert!(super::intake() - before >= super::INTAKE_PER_SORT);
     }
 
     #[test]
