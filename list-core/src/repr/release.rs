@@ -1,214 +1,347 @@
-//! Destroying dead cells, from the front, with no recursion.
+//! Freeing a *dead* cell, which has lost its last owner, and all that only it kept alive.
 //!
-//! What is left to do is a stack that is threaded through the dead cells themselves.
+//! Recursion could overflow the stack, so the work that is left is kept in the dead cells. When the
+//! car of a dead pair dies too, the pair *waits*: its car becomes a link to the pair that waited
+//! before it, and its cdr is released later. Freeing `(((a) b) c)` reaches this state:
+//!
+//! ```text
+//! dead: (a)    waiting: [ link | (b) ] ──> [ null | (c) ]
+//! ```
+//!
+//! Dead vectors wait on a second stack, while their slots are released one at a time. A *plain*
+//! pair is one that the cycle collector does not watch. There is a fast loop for those.
 
-use std::ptr;
+use std::{mem, ptr};
 
-use super::cell::{Cell, WATCHED};
-use super::object::{Object, ObjectKind, array_layout};
-use super::pool::{self, BulkFree};
+use super::cell::{Cell, Fields, WATCHED};
+use super::object::ObjectKind;
+use super::pool::{self, BulkFree, array_layout};
 use super::word::Word;
 use super::{Foreign, Mode, foreign, watch};
 
-/// Frees a cell and all that only it kept alive.
+/// Frees a cell and all that only it kept alive, from the front of the datum to its back.
 ///
 /// # Safety
 ///
 /// The caller must have given up the last count on `dead`, a word of mode `M`.
 #[inline(never)]
 pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
-    // SAFETY: as the caller promises, and `sweep_pairs` returns only such words.
-    unsafe {
-        if let Some((dead, waiting)) = sweep_pairs::<M>(dead, ptr::null_mut()) {
-            destroy_any::<M>(dead, waiting);
-        }
+    let mut waiting = WaitingPairs::EMPTY;
+    // SAFETY: the caller promises that the word is dead, and no pair waits yet.
+    if let Some(other) = unsafe { free_plain_pairs::<M>(dead, &mut waiting) } {
+        // SAFETY: `free_plain_pairs` returns a dead word. It and the waiting pairs were reached
+        // from `dead`, so they are of mode `M` (invariant 3).
+        unsafe { destroy_any::<M>(other, waiting) };
     }
 }
 
-/// Frees plain pairs: `dead`, and then the cdrs of those on the stack `waiting`, which is linked
-/// through their cars. It stops at any other dead cell, and returns that and the stack.
+/// Frees `dead`, the waiting pairs and all that dies with them, as long as those are plain pairs
+/// and small atoms. Returns the first other dead cell for the caller to free, or `None` if all is
+/// freed.
 ///
 /// # Safety
 ///
-/// `dead` must have no owner left. Each cell on the stack must be dead, and own its cdr.
+/// `dead` must have no owner left. It and the waiting pairs must be of mode `M`.
 #[inline(always)]
-unsafe fn sweep_pairs<M: Mode>(
-    mut dead: Word,
-    mut waiting: *mut Cell,
-) -> Option<(Word, *mut Cell)> {
-    // SAFETY: a dead pair is ours, with the counts that its fields own. Nothing here uses the pool.
-    unsafe {
-        let mut bulk = BulkFree::new();
-        while dead.is_counted_pair() && !(M::MUTABLE && (*dead.pair_cell()).count & WATCHED != 0) {
-            let cell = dead.pair_cell();
-            let pair = (*cell).body.pair;
-            if pair.car.release::<M>() && !free_small_atom(pair.car, &mut bulk) {
-                cell.cast::<*mut Cell>().write(std::mem::replace(&mut waiting, cell));
-                dead = pair.car;
-                continue;
-            }
-            bulk.free_cell(cell);
-            dead = pair.cdr;
-            while !dead.release::<M>() {
-                if waiting.is_null() {
-                    return None;
-                }
-                let cell = waiting;
-                (waiting, dead) = (cell.cast::<*mut Cell>().read(), (*cell).body.pair.cdr);
-                bulk.free_cell(cell);
-            }
+unsafe fn free_plain_pairs<M: Mode>(mut dead: Word, waiting: &mut WaitingPairs) -> Option<Word> {
+    // SAFETY: this function uses the pool only through `bulk`.
+    let mut bulk = unsafe { BulkFree::new() };
+    // SAFETY: at the start of each round, `dead` is dead and has not been freed.
+    while dead.is_counted_pair() && !unsafe { is_watched::<M>(dead.pair_cell()) } {
+        let cell = dead.pair_cell();
+        // SAFETY: the tag says that the cell holds a pair (invariant 1).
+        let Fields { car, cdr } = unsafe { (*cell).body.pair };
+
+        // SAFETY: the dead pair owned a count on its car (invariant 2), and this gives it up.
+        let is_car_dead = unsafe { car.release::<M>() };
+        // SAFETY: the car is passed only if it is dead.
+        if is_car_dead && !unsafe { free_if_small_atom(car, &mut bulk) } {
+            // The car is freed first, and the pair waits.
+            // SAFETY: the pair is dead. Its car has been released, and its cdr has not.
+            unsafe { waiting.push(cell) };
+            dead = car;
+            continue;
         }
-        Some((dead, waiting))
+
+        // SAFETY: the pair is dead, and its fields have been read.
+        unsafe { bulk.free_cell(cell) };
+
+        // Release this pair's cdr, and then the cdrs of the waiting pairs, until one of them dies.
+        let mut next = cdr;
+        // SAFETY: `next` is the cdr of a freed pair, which owned a count on it (invariant 2).
+        while !unsafe { next.release::<M>() } {
+            let (waiting_cell, waiting_cdr) = waiting.pop()?;
+            // SAFETY: the pair is dead and off the stack, and its cdr has been read.
+            unsafe { bulk.free_cell(waiting_cell) };
+            next = waiting_cdr;
+        }
+        dead = next;
     }
+    Some(dead)
 }
 
-/// Frees a number, or text whose payload is a cell. False for anything else.
+/// Returns whether a dead cell is on the cycle collector's watch list.
+///
+/// # Safety
+///
+/// The cell must be dead, of mode `M`, and not yet freed.
+#[inline(always)]
+unsafe fn is_watched<M: Mode>(cell: *mut Cell) -> bool {
+    // SAFETY: the cell has no owner, so no other thread uses its count (invariant 2).
+    M::MUTABLE && unsafe { (*cell).count } & WATCHED != 0
+}
+
+/// Frees a small atom: an integer, a float, or text that is short enough to be stored in one more
+/// cell. For anything else it returns false, and frees nothing.
 ///
 /// # Safety
 ///
 /// `dead` must have no owner left.
 #[inline(always)]
-unsafe fn free_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
-    // SAFETY: the object is dead, and its payload is what its kind says (invariant 6).
-    unsafe {
-        let Some(object) = dead.object().map(|object| object.read()) else { return false };
-        match object.kind() {
-            ObjectKind::Integer | ObjectKind::Float => {}
-            ObjectKind::String | ObjectKind::Symbol | ObjectKind::Keyword
-                if object.len() <= size_of::<Cell>() =>
-            {
-                bulk.free_cell(object.payload.address.cast_mut().cast());
-            }
-            _ => return false,
+unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
+    let Some(object) = dead.object() else { return false };
+    // SAFETY: the word points to an object (invariant 1), which has not been freed yet.
+    let object = unsafe { object.read() };
+
+    match object.kind() {
+        ObjectKind::Integer | ObjectKind::Float => {}
+        ObjectKind::String | ObjectKind::Symbol | ObjectKind::Keyword
+            if object.len() <= size_of::<Cell>() =>
+        {
+            // SAFETY: the payload is the address of the text (invariant 6), which only the dead
+            // object owned. The pool allocates a cell for text of this length.
+            unsafe { bulk.free_cell(object.payload.address.cast_mut().cast()) };
         }
-        bulk.free_cell(dead.cell());
+        _ => return false,
     }
+
+    // SAFETY: the object is dead, and owns nothing more.
+    unsafe { bulk.free_cell(dead.cell()) };
     true
 }
 
+/// Frees a dead cell of any kind, the waiting pairs, and all that dies with them.
+///
 /// # Safety
 ///
-/// As for [`sweep_pairs`].
+/// `first` must have no owner left. It and the waiting pairs must be of mode `M`.
 #[inline(never)]
-unsafe fn destroy_any<M: Mode>(dead: Word, waiting: *mut Cell) {
-    let mut sweep = Sweep { waiting, vectors: ptr::null_mut(), foreign: Vec::new() };
-    let mut next = Some(dead);
-    while let Some(dead) = next {
-        // SAFETY: `dead` has no owner left, and each step returns only such words.
-        next = unsafe {
-            if M::MUTABLE && (*dead.cell()).count & WATCHED != 0 {
-                watch::remove(dead);
-                (*dead.cell()).count &= !WATCHED;
-            }
-            let stop = if dead.is_counted_pair() {
-                sweep_pairs::<M>(dead, std::mem::replace(&mut sweep.waiting, ptr::null_mut()))
-            } else {
-                sweep.object(dead);
-                None
-            };
-            match stop {
-                Some((dead, waiting)) => {
-                    sweep.waiting = waiting;
-                    Some(dead)
-                }
-                None => sweep.resume::<M>(),
-            }
+unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
+    let mut waiting = Waiting { pairs, top_vector: ptr::null_mut() };
+    let mut foreign_values = Vec::new();
+
+    let mut next_dead = Some(first);
+    while let Some(dead) = next_dead {
+        // SAFETY: `first` is dead, and the calls below return only dead words that are not freed.
+        if unsafe { is_watched::<M>(dead.cell()) } {
+            watch::remove(dead);
+            // SAFETY: the cell is dead, so nothing else uses its count (invariant 2).
+            unsafe { (*dead.cell()).count &= !WATCHED };
+        }
+
+        next_dead = if dead.is_counted_pair() {
+            // SAFETY: the pair is dead, and all that it and `waiting` reach is of mode `M`
+            // (invariant 3).
+            unsafe { free_plain_pairs::<M>(dead, &mut waiting.pairs) }
+        } else {
+            // SAFETY: a dead word is counted, so if it is not a pair, it is an object.
+            unsafe { free_object(dead.cell(), &mut waiting, &mut foreign_values) };
+            None
         };
+
+        if next_dead.is_none() {
+            // SAFETY: all that waits was reached from words of mode `M` (invariant 3).
+            next_dead = unsafe { waiting.release_until_one_dies::<M>() };
+        }
     }
-    // Foreign destructors run last, so that one that panics or re-enters finds no work half done.
-    if !sweep.foreign.is_empty() {
-        foreign::drop_all(sweep.foreign);
+
+    // The user's destructors run last, so that one that panics or frees more datums finds no work
+    // half done.
+    if !foreign_values.is_empty() {
+        foreign::drop_all(foreign_values);
     }
 }
 
-struct Sweep {
-    /// The pairs that wait within the innermost vector.
-    waiting: *mut Cell,
-    vectors: *mut DeadVector,
-    foreign: Vec<Foreign>,
+/// Frees a dead object and its payload. A vector is only put on the waiting stack, and the Rust
+/// value in a foreign object is moved to `foreign_values`, to be dropped later.
+///
+/// # Safety
+///
+/// The cell must hold an object, and have no owner left.
+#[inline(always)]
+unsafe fn free_object(cell: *mut Cell, waiting: &mut Waiting, foreign_values: &mut Vec<Foreign>) {
+    // SAFETY: the caller promises that the cell holds an object.
+    let object = unsafe { (*cell).body.object };
+    match object.kind() {
+        ObjectKind::Integer | ObjectKind::Float => {}
+        ObjectKind::String
+        | ObjectKind::Symbol
+        | ObjectKind::Keyword
+        | ObjectKind::Number
+        | ObjectKind::Bytes
+        | ObjectKind::SpelledFloat => {
+            let layout = array_layout::<u8>(object.len());
+            // SAFETY: the payload is so many bytes from the pool (invariant 6), which only the dead
+            // object owned.
+            unsafe { pool::free(object.payload.address.cast_mut(), layout) };
+        }
+        ObjectKind::Foreign => {
+            // SAFETY: the payload is a boxed `Foreign` (invariant 6), which only the dead object
+            // owned.
+            let foreign = unsafe { Box::<Foreign>::from_raw(object.payload.address as *mut _) };
+            foreign_values.push(*foreign);
+        }
+        // SAFETY: the cell is a dead vector, and none of its slots has been released.
+        ObjectKind::Vector => return unsafe { waiting.push_vector(cell) },
+    }
+
+    // SAFETY: the object is dead, and owns nothing more.
+    unsafe { pool::free_cell(cell) };
 }
 
-/// A cell on the stack of vectors. The vector's own cell has in its count the next slot to release.
-struct DeadVector {
-    below: *mut DeadVector,
-    vector: *mut Cell,
-    /// The pairs that wait for it.
-    waiting: *mut Cell,
+/// The fields of a waiting pair. The link has replaced its car.
+#[repr(C)]
+struct WaitingPair {
+    below: *mut WaitingPair,
+    cdr: Word,
 }
 
-const _: () = assert!(size_of::<DeadVector>() <= size_of::<Cell>());
+const _: () = assert!(mem::offset_of!(WaitingPair, cdr) == mem::offset_of!(Fields, cdr));
 
-impl Sweep {
-    /// Frees an object. A vector is only put on the stack.
+/// A stack of dead pairs, each of which still owns a count on its cdr.
+struct WaitingPairs {
+    top: *mut WaitingPair,
+}
+
+impl WaitingPairs {
+    const EMPTY: Self = Self { top: ptr::null_mut() };
+
+    /// # Safety
+    ///
+    /// The cell must be a dead pair, whose car has been released and whose cdr has not.
+    #[inline(always)]
+    unsafe fn push(&mut self, cell: *mut Cell) {
+        let pair = cell.cast::<WaitingPair>();
+        // SAFETY: nothing else uses a dead cell, and its car is no longer needed.
+        unsafe { (*pair).below = self.top };
+        self.top = pair;
+    }
+
+    /// Removes the top pair. Returns its cell, for the caller to free, and its cdr, to release.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(*mut Cell, Word)> {
+        let pair = self.top;
+        if pair.is_null() {
+            return None;
+        }
+        // SAFETY: `push` has linked this dead pair, and it is not freed while it is on the stack.
+        let WaitingPair { below, cdr } = unsafe { pair.read() };
+        self.top = below;
+        Some((pair.cast(), cdr))
+    }
+}
+
+/// An entry of the stack of dead vectors. It is stored in a cell of its own, from the pool.
+#[derive(Clone, Copy)]
+struct WaitingVector {
+    below: *mut WaitingVector,
+    /// The vector's cell. Its count is reused as the index of the next slot to release.
+    cell: *mut Cell,
+    /// The top of the stack of pairs that were waiting when the vector died.
+    outer_pairs: *mut WaitingPair,
+}
+
+const _: () = assert!(size_of::<WaitingVector>() <= size_of::<Cell>());
+
+/// All the dead cells that still own something.
+struct Waiting {
+    /// Only the pairs inside the top vector. Each vector's entry keeps the pairs around it.
+    pairs: WaitingPairs,
+    top_vector: *mut WaitingVector,
+}
+
+impl Waiting {
+    /// Makes a vector wait. The pairs that wait already are set aside until the vector is freed.
     ///
     /// # Safety
     ///
-    /// The object must have no owner left.
+    /// The cell must be a dead vector, none of whose slots has been released.
     #[inline(always)]
-    unsafe fn object(&mut self, dead: Word) {
-        let cell = dead.cell();
-        // SAFETY: the object is dead, so it is ours, and so is its payload, which is freed as its
-        // kind says it was allocated (invariant 6).
-        unsafe {
-            let object = (*cell).body.object;
-            match object.kind() {
-                ObjectKind::Integer | ObjectKind::Float => {}
-                ObjectKind::String
-                | ObjectKind::Symbol
-                | ObjectKind::Keyword
-                | ObjectKind::Number
-                | ObjectKind::Bytes
-                | ObjectKind::SpelledFloat => {
-                    pool::free(object.payload.address.cast_mut(), array_layout::<u8>(object.len()));
-                }
-                ObjectKind::Foreign => {
-                    self.foreign.push(*Box::from_raw(object.payload.address.cast_mut().cast()))
-                }
-                ObjectKind::Vector => {
-                    let entry = pool::allocate_cell().as_ptr().cast::<DeadVector>();
-                    let waiting = std::mem::replace(&mut self.waiting, ptr::null_mut());
-                    entry.write(DeadVector { below: self.vectors, vector: cell, waiting });
-                    (self.vectors, (*cell).count) = (entry, 0);
-                    return;
-                }
+    unsafe fn push_vector(&mut self, cell: *mut Cell) {
+        let entry = pool::allocate_cell().as_ptr().cast::<WaitingVector>();
+        let outer_pairs = mem::replace(&mut self.pairs, WaitingPairs::EMPTY).top;
+        // SAFETY: the new cell is large enough for an entry, and nothing else uses it.
+        unsafe { entry.write(WaitingVector { below: self.top_vector, cell, outer_pairs }) };
+        self.top_vector = entry;
+
+        // SAFETY: the vector is dead, so its count is free to hold the index of the next slot.
+        unsafe { (*cell).count = 0 };
+    }
+
+    /// Releases the waiting cdrs and vector slots, innermost first, until one of them dies. Returns
+    /// that word for the caller to free, or `None` once nothing waits.
+    ///
+    /// # Safety
+    ///
+    /// All that waits must be of mode `M`.
+    #[inline(always)]
+    unsafe fn release_until_one_dies<M: Mode>(&mut self) -> Option<Word> {
+        loop {
+            let word = if let Some((cell, cdr)) = self.pairs.pop() {
+                // SAFETY: the pair is dead and off the stack, and its cdr has been read.
+                unsafe { pool::free_cell(cell) };
+                cdr
+            } else if self.top_vector.is_null() {
+                return None;
+            } else {
+                // SAFETY: a vector waits, and no pair waits inside it.
+                let Some(slot) = (unsafe { self.next_slot_or_free_vector() }) else { continue };
+                slot
+            };
+
+            // SAFETY: the dead pair or vector owned a count on this word (invariant 2), and gives
+            // out each of its words once.
+            if unsafe { word.release::<M>() } {
+                return Some(word);
             }
+        }
+    }
+
+    /// Returns the next slot of the top vector, for the caller to release. If none is left, it
+    /// frees the vector, goes back to the pairs that waited around it, and returns `None`.
+    ///
+    /// # Safety
+    ///
+    /// A vector must be waiting, and `self.pairs` must be empty.
+    #[inline(always)]
+    unsafe fn next_slot_or_free_vector(&mut self) -> Option<Word> {
+        let entry = self.top_vector;
+        // SAFETY: `push_vector` has written the entry, and only this function frees it.
+        let WaitingVector { below, cell, outer_pairs } = unsafe { entry.read() };
+        // SAFETY: the cell holds a dead vector, which nothing else uses.
+        let vector = unsafe { (*cell).body.object };
+        // A dead vector needs no count, so that field holds the index of its next slot.
+        // SAFETY: the cell is not freed while it waits, and nothing else uses it.
+        let index = unsafe { (*cell).count };
+        // SAFETY: the payload of a vector is the address of its slots (invariant 6).
+        let slots = unsafe { vector.payload.address }.cast::<Word>();
+
+        if index != vector.len() {
+            // SAFETY: nothing else uses the dead cell.
+            unsafe { (*cell).count += 1 };
+            // SAFETY: the index counts up from 0, and has not reached the number of slots.
+            return Some(unsafe { slots.add(index).read() });
+        }
+
+        // SAFETY: the slots and both cells came from the pool. All the slots have been released,
+        // and the entry leaves the stack, so none of the three is used again.
+        unsafe {
+            pool::free(slots.cast_mut().cast(), array_layout::<Word>(vector.len()));
             pool::free_cell(cell);
+            self.top_vector = below;
+            pool::free_cell(entry.cast());
         }
-    }
-
-    /// Releases what is waiting, until a word dies.
-    ///
-    /// # Safety
-    ///
-    /// The stacks must be as `sweep_pairs` and `object` left them.
-    #[inline(always)]
-    unsafe fn resume<M: Mode>(&mut self) -> Option<Word> {
-        // SAFETY: a waiting pair owns its cdr, and a dead vector its slots from its count on.
-        unsafe {
-            loop {
-                let word = if !self.waiting.is_null() {
-                    let (cell, cdr) = (self.waiting, (*self.waiting).body.pair.cdr);
-                    self.waiting = cell.cast::<*mut Cell>().read();
-                    pool::free_cell(cell);
-                    cdr
-                } else {
-                    let &DeadVector { below, vector: cell, waiting } = self.vectors.as_ref()?;
-                    let (vector, index): (Object, usize) = ((*cell).body.object, (*cell).count);
-                    let slots = vector.payload.address.cast::<Word>();
-                    if index == vector.len() {
-                        pool::free(slots.cast_mut().cast(), array_layout::<Word>(index));
-                        pool::free_cell(cell);
-                        pool::free_cell(std::mem::replace(&mut self.vectors, below).cast());
-                        self.waiting = waiting;
-                        continue;
-                    }
-                    (*cell).count += 1;
-                    slots.add(index).read()
-                };
-                if word.release::<M>() {
-                    return Some(word);
-                }
-            }
-        }
+        self.pairs = WaitingPairs { top: outer_pairs };
+        None
     }
 }
