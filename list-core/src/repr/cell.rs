@@ -1,5 +1,12 @@
-//! The cell that pairs and objects share, and its count.
+//! The cell that holds a pair or an object, and its reference count.
+//!
+//! A count is the number of owners times [`ONE_OWNER`], which leaves its lowest bit for the flag
+//! [`WATCHED`]. Counts are atomic, except those of mutable pairs, which stay on one thread.
+//!
+//! A word is *counted* if it points to such a cell. Immediates and static literals have no count.
+//! A word is *live* unless its cell has been freed.
 
+use std::process;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -7,10 +14,11 @@ use super::object::Object;
 use super::word::Word;
 use super::{Mode, pool};
 
-/// One owner, in a count. The bit below it is [`WATCHED`].
+/// What each owner adds to a count.
 pub(super) const ONE_OWNER: usize = 2;
+/// A count below this has a single owner, whether or not the cell is watched.
 pub(super) const TWO_OWNERS: usize = 2 * ONE_OWNER;
-/// Set in the count of a cell that may be on a cycle (invariant 7).
+/// This bit is set in the count of a cell that may be on a cycle (invariant 7).
 pub(super) const WATCHED: usize = 1;
 
 #[derive(Clone, Copy)]
@@ -37,6 +45,7 @@ impl Fields {
     }
 }
 
+/// The tag of the word that points to the cell says which of the two it holds (invariant 1).
 #[repr(C)]
 pub(super) union Body {
     pub pair: Fields,
@@ -50,11 +59,11 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// A new cell with one owner.
+    /// Returns a new cell with one owner.
     #[inline]
     pub fn allocate(body: Body) -> NonNull<Self> {
         let cell = pool::allocate_cell();
-        // SAFETY: the pool gives a whole cell to us alone.
+        // SAFETY: the pool returned memory for a whole cell, which nothing else uses.
         unsafe { cell.write(Self { body, count: ONE_OWNER }) };
         cell
     }
@@ -63,22 +72,27 @@ impl Cell {
 /// Adds an owner to an atomic count.
 #[inline]
 pub(super) fn add_owner(count: &AtomicUsize) {
-    // Only clones forgotten by the billion get here; a count that wrapped would free a live cell.
+    // A count that wrapped around would free a live cell. It takes billions of forgotten clones.
     if count.fetch_add(ONE_OWNER, Ordering::Relaxed) > isize::MAX as usize {
-        std::process::abort();
+        process::abort();
     }
 }
 
-/// Takes an owner from an atomic count, and tells whether it was the last.
+/// Removes an owner from an atomic count. Returns true if that was the last owner, in which case
+/// the caller must free the cell.
+///
+/// The orderings are those of `Arc`. Each owner leaves with `Release`, and the last one uses
+/// `Acquire`, so that every use of the cell happens before it is freed.
 #[inline]
 pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
-    // A sole owner needs no write: nobody else can be adding one.
+    // The only owner can skip the slow atomic write, since only an owner could add another.
     if count.load(Ordering::Acquire) < TWO_OWNERS {
         return true;
     }
+
     let was_last = count.fetch_sub(ONE_OWNER, Ordering::Release) < TWO_OWNERS;
     if was_last {
-        // A fence would do, but ThreadSanitizer does not understand one.
+        // This load acts as an `Acquire` fence. ThreadSanitizer does not understand a real fence.
         count.load(Ordering::Acquire);
     }
     was_last
@@ -90,37 +104,44 @@ impl Word {
     /// The word must be counted, and its cell must outlive `'a`.
     #[inline]
     unsafe fn atomic_count<'a>(self) -> &'a AtomicUsize {
-        // SAFETY: a live counted cell has an aligned count (invariant 1).
+        // SAFETY: a counted word points to a cell with an aligned count (invariant 1). A plain
+        // count is used by one thread only, so no access races with an atomic one (invariant 5).
         unsafe { AtomicUsize::from_ptr(&raw mut (*self.cell()).count) }
     }
 
-    /// The number of owners, or `None` for a word that is not counted.
+    /// Returns the number of owners, or `None` for a word that is not counted.
     ///
     /// # Safety
     ///
     /// The word must be live.
     #[inline]
     pub(super) unsafe fn owners(self) -> Option<usize> {
-        // SAFETY: the word is counted and live. Nothing races with a plain count (invariant 5).
-        self.is_counted()
-            .then(|| unsafe { self.atomic_count() }.load(Ordering::Relaxed) / ONE_OWNER)
+        if !self.is_counted() {
+            return None;
+        }
+        // SAFETY: the word is counted, and the caller keeps it live.
+        let count = unsafe { self.atomic_count() };
+        Some(count.load(Ordering::Relaxed) / ONE_OWNER)
     }
 
-    /// Whether this is a pair that has one owner and is not watched.
+    /// Returns whether this is a counted pair that has one owner and is not watched.
     ///
     /// # Safety
     ///
     /// The word must be live.
     #[inline]
     pub(super) unsafe fn is_unshared_pair(self) -> bool {
-        // SAFETY: the word is counted and live. The ordering is that of `remove_owner`.
-        self.is_counted_pair()
-            && unsafe { AtomicUsize::from_ptr(&raw mut (*self.pair_cell()).count) }
-                .load(Ordering::Acquire)
-                == ONE_OWNER
+        if !self.is_counted_pair() {
+            return false;
+        }
+        // SAFETY: the caller keeps the pair live, so it has an aligned count (invariant 1). No
+        // other thread uses the count unless it is atomic (invariant 5).
+        let count = unsafe { AtomicUsize::from_ptr(&raw mut (*self.pair_cell()).count) };
+        // `Acquire` ensures that former owners have finished with the pair.
+        count.load(Ordering::Acquire) == ONE_OWNER
     }
 
-    /// Adds an owner.
+    /// Adds an owner to the word's cell, if it is counted.
     ///
     /// # Safety
     ///
@@ -130,27 +151,33 @@ impl Word {
         if !self.is_counted() {
             return;
         }
+
         if M::MUTABLE && self.is_counted_pair() {
             // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
-            *count = count.checked_add(ONE_OWNER).unwrap_or_else(|| std::process::abort());
+            // A count that wrapped around would free a live cell.
+            *count = count.checked_add(ONE_OWNER).unwrap_or_else(|| process::abort());
         } else {
-            // SAFETY: the word is counted and live.
+            // SAFETY: the word is counted, and the caller keeps it live.
             add_owner(unsafe { self.atomic_count() });
         }
     }
 
-    /// Gives up a count. If it was the last, returns true, and the caller must destroy the cell.
+    /// Removes an owner from the word's cell, if it is counted. Returns true if that was the last
+    /// owner, in which case the caller must destroy the cell.
     ///
     /// # Safety
     ///
-    /// The caller must own the word, which must belong to mode `M`.
+    /// The word must belong to mode `M`. The caller must own a count on it, and gives that up.
     #[inline]
     pub(super) unsafe fn release<M: Mode>(self) -> bool {
         if !self.is_counted() {
-            false
-        } else if M::MUTABLE && self.is_counted_pair() {
-            // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
+            return false;
+        }
+
+        if M::MUTABLE && self.is_counted_pair() {
+            // SAFETY: the caller's count keeps the pair live, and only this thread can reach it
+            // (invariants 2 and 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
             let is_last = *count < TWO_OWNERS;
             if !is_last {
@@ -158,7 +185,7 @@ impl Word {
             }
             is_last
         } else {
-            // SAFETY: the word is counted and live.
+            // SAFETY: the word is counted, and the caller's count keeps it live (invariant 2).
             remove_owner(unsafe { self.atomic_count() })
         }
     }

@@ -1,44 +1,53 @@
 //! Literals in static memory, laid out at compile time.
 //!
-//! A macro expands to `static CELLS: Literal<P, O, S> = Literal::new(&CELLS, code, text)`. One
-//! constant function that runs a small program compiles in linear time, where a constructor call
-//! for each cell takes quadratic time. The program is checked as it runs, so a wrong one is a
-//! panic and never an invalid word.
+//! A macro expands to `static CELLS: Literal<P, O, S> = Literal::new(&CELLS, saved, code, text)`,
+//! where `code` is a program for a small stack machine. For `(1 ab)`, the text is `"ab"` and the
+//! program is `INTEGER 1, SYMBOL 2, CONSTANT 0, LIST 2`. Each operation makes an *immediate*, which
+//! is complete in its word, or pairs or an *object*, which are stored in the literal's arrays.
+//!
+//! One constant function that runs a program compiles in linear time, where a constructor call for
+//! each cell takes quadratic time. The program is checked as it runs, so a wrong one is a panic and
+//! never an invalid word.
 
 use super::Value;
 use super::cell::Fields;
 use super::object::{Object, ObjectKind};
-use super::word::Word;
+use super::word::{Word, u32_from_le_bytes};
 
-/// The operations of a literal's program. Each is one byte, then a little-endian operand of four.
-///
-/// Most make a datum and push it on a stack.
+/// The operations of a literal's program. Each is one byte, then a little-endian operand `n` of
+/// four.
 pub struct Op;
 
-#[allow(missing_docs)]
 impl Op {
-    /// The operand is the value.
+    /// Pushes the integer `n`, which is signed.
     pub const INTEGER: u8 = 0;
-    /// Pops a tail and that many elements.
+    /// Pops a tail and then `n` elements, and pushes their list.
     pub const LIST: u8 = 1;
-    /// This and the next three take that many bytes of the text.
+    /// Pushes a symbol, from the next `n` bytes of the text.
     pub const SYMBOL: u8 = 2;
+    /// Pushes a string, from the next `n` bytes of the text.
     pub const STRING: u8 = 3;
+    /// Pushes a keyword, from the next `n` bytes of the text.
     pub const KEYWORD: u8 = 4;
+    /// Pushes a number beyond `i64` and `f64`, from the next `n` bytes of the text.
     pub const NUMBER: u8 = 5;
-    /// The operand is 0 for `()`, 1 for `#f` and 2 for `#t`.
+    /// Pushes `()` if `n` is 0, `#f` if it is 1, and `#t` if it is 2.
     pub const CONSTANT: u8 = 6;
+    /// Pushes the character with the code point `n`.
     pub const CHAR: u8 = 7;
+    /// Pushes the marker with the index `n`.
     pub const MARKER: u8 = 8;
-    /// This and the next two are followed by that many bytes.
+    /// Pushes an `i64`, from the next `n` bytes of the code.
     pub const WIDE_INTEGER: u8 = 9;
+    /// Pushes an `f64`, from the next `n` bytes of the code.
     pub const FLOAT: u8 = 10;
+    /// Pushes a bytevector, from the next `n` bytes of the code.
     pub const BYTES: u8 = 11;
-    /// Pops that many elements.
+    /// Pops `n` elements, and pushes their vector.
     pub const VECTOR: u8 = 12;
-    /// Copies the top of the stack to that place, below the stack.
+    /// Copies the top of the stack to register `n`. That is how a literal shares a part.
     pub const SAVE: u8 = 13;
-    /// Pushes a copy of that place.
+    /// Pushes a copy of register `n`.
     pub const LOAD: u8 = 14;
 }
 
@@ -50,134 +59,173 @@ pub struct Literal<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize>
     root: Word,
 }
 
-// SAFETY: a literal never changes, and points only to static memory that never changes.
+// SAFETY: a literal never changes, and points only to static memory that never changes
+// (invariant 1).
 unsafe impl<const P: usize, const O: usize, const S: usize> Sync for Literal<P, O, S> {}
 
 impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS, OBJECTS, SLOTS> {
-    /// Runs `code`, whose stack starts at `saved` and stays below `STACK`.
+    /// Runs `code`, with an array of `STACK` words. The first `saved` of them are the registers,
+    /// and the rest are the stack.
     ///
-    /// `home` is the static being initialised. Were it another, the words would still be valid:
-    /// every element of every `Literal` is. Two could then form a cycle, so no unsafe code may
-    /// rely on a `Value` having none.
+    /// `home` is the static that is being initialised. The arrays here are locals that will be
+    /// moved there, so every pointer is made to the same index in `home`.
+    ///
+    /// If `home` were another literal, the words would still be valid, because every element of
+    /// every `Literal` is. But two literals could then form a cycle, so no unsafe code may rely on
+    /// a `Value` having none.
+    // This is one long function because it runs in the compiler's interpreter, where calls are
+    // slow.
     pub const fn new<const STACK: usize>(
         home: &'static Self,
         saved: usize,
         mut code: &'static [u8],
         mut text: &'static str,
     ) -> Self {
+        // Any element that the program does not fill keeps these valid values.
         let mut pairs = [Fields { car: Word::NIL, cdr: Word::NIL }; PAIRS];
         let mut objects = [Object::scalar(ObjectKind::Float, 0, 0); OBJECTS];
         let mut slots = [Word::NIL; SLOTS];
         let mut stack = [Word::NIL; STACK];
-        let (mut pair_count, mut object_count, mut slot_count, mut top) = (0, 0, 0, saved);
+        let mut pair_count = 0;
+        let mut object_count = 0;
+        let mut slot_count = 0;
+        let mut height = saved;
 
         while let &[op, a, b, c, d, ref rest @ ..] = code {
             code = rest;
-            let operand = a as u32 | (b as u32) << 8 | (c as u32) << 16 | (d as u32) << 24;
-            let mut len = operand as usize;
+            let operand = u32_from_le_bytes!(a, b, c, d) as usize;
             let made = match op {
-                Op::INTEGER => integer(operand as i32 as i64),
+                Op::INTEGER => make_integer(operand as i32 as i64),
                 Op::LIST => {
-                    top -= 1;
-                    let mut cdr = stack[top];
-                    while len > 0 {
-                        (len, top) = (len - 1, top - 1);
-                        pairs[pair_count] = Fields { car: stack[top], cdr };
-                        // SAFETY: `home` is static, and the index was checked.
-                        cdr = unsafe { Word::static_pair(&raw const home.pairs[pair_count]) };
+                    // The tail is on top, so the list is built from its back.
+                    height -= 1;
+                    let mut list = stack[height];
+                    let mut elements_left = operand;
+                    while elements_left > 0 {
+                        elements_left -= 1;
+                        height -= 1;
+                        pairs[pair_count] = Fields { car: stack[height], cdr: list };
+                        // SAFETY: `home` is static, and indexing checks that this is one of its
+                        // pairs.
+                        list = unsafe { Word::static_pair(&raw const home.pairs[pair_count]) };
                         pair_count += 1;
                     }
-                    Ok(cdr)
+                    Made::Word(list)
                 }
-                Op::SYMBOL..=Op::NUMBER => {
-                    let name;
-                    (name, text) = text.split_at(len);
-                    textual(op, name)
+                Op::SYMBOL | Op::STRING | Op::KEYWORD | Op::NUMBER => {
+                    let (own_text, later_text) = text.split_at(operand);
+                    text = later_text;
+                    make_from_text(op, own_text)
                 }
-                Op::CONSTANT => Ok([Word::NIL, Word::FALSE, Word::TRUE][len]),
-                Op::CHAR => Ok(Word::character(char::from_u32(operand).unwrap())),
-                Op::MARKER => Ok(Word::marker(a)),
-                Op::WIDE_INTEGER..=Op::BYTES => {
-                    let bytes;
-                    (bytes, code) = code.split_at(len);
-                    binary(op, bytes)
+                Op::CONSTANT => Made::Word([Word::NIL, Word::FALSE, Word::TRUE][operand]),
+                Op::CHAR => Made::Word(Word::character(char::from_u32(operand as u32).unwrap())),
+                Op::MARKER => Made::Word(Word::marker(operand as u8)),
+                Op::WIDE_INTEGER | Op::FLOAT | Op::BYTES => {
+                    let (bytes, later_code) = code.split_at(operand);
+                    code = later_code;
+                    make_from_bytes(op, bytes)
                 }
                 Op::VECTOR => {
-                    let first = home.slots.split_at(slot_count).1.split_at(len).0.as_ptr();
-                    top -= len;
+                    // Splitting checks that all the vector's slots are inside `home`.
+                    let (_, unused_slots) = home.slots.split_at(slot_count);
+                    let (own_slots, _) = unused_slots.split_at(operand);
+                    height -= operand;
                     let mut index = 0;
-                    while index < len {
-                        slots[slot_count + index] = stack[top + index];
+                    while index < operand {
+                        slots[slot_count + index] = stack[height + index];
                         index += 1;
                     }
-                    slot_count += len;
-                    Err(Object::new(ObjectKind::Vector, len, first.cast()))
+                    slot_count += operand;
+                    Made::Object(Object::new(
+                        ObjectKind::Vector,
+                        operand,
+                        own_slots.as_ptr().cast(),
+                    ))
                 }
                 Op::SAVE => {
-                    stack[len] = stack[top - 1];
+                    stack[operand] = stack[height - 1];
                     continue;
                 }
-                Op::LOAD => Ok(stack[len]),
+                Op::LOAD => Made::Word(stack[operand]),
                 _ => panic!("unknown operation in a literal"),
             };
-            stack[top] = match made {
-                Ok(word) => word,
-                Err(object) => {
+
+            stack[height] = match made {
+                Made::Word(word) => word,
+                Made::Object(object) => {
                     objects[object_count] = object;
                     object_count += 1;
                     Word::static_object(&home.objects[object_count - 1])
                 }
             };
-            top += 1;
+            height += 1;
         }
         Self { pairs, objects, slots, root: stack[saved] }
     }
 
-    /// An element, from the back, of a datum that is a vector: the constants of one template.
+    /// Returns one of the constants of a template, whose literal is a vector of them all.
+    ///
+    /// The index counts from the back. The outermost vector is made last, so its slots are the
+    /// last.
     #[inline]
     pub fn element(&'static self, index: usize) -> Value {
-        // SAFETY: as in `value`.
+        // SAFETY: `new` makes only immediates and static words, which are persistent and need no
+        // count (invariant 1).
         unsafe { Value::from_word(self.slots[SLOTS - 1 - index]) }
     }
 
-    /// The datum.
+    /// Returns the datum.
     pub const fn value(&'static self) -> Value {
-        // SAFETY: `new` makes only immediates and static words, which need no count.
+        // SAFETY: `new` makes only immediates and static words, which are persistent and need no
+        // count (invariant 1).
         unsafe { Value::from_word(self.root) }
     }
 }
 
-/// A word, or an object that still needs a place.
-type Made = Result<Word, Object>;
+/// The datum that one operation makes.
+enum Made {
+    /// A finished word.
+    Word(Word),
+    /// An object, which must be stored in the literal before a word can point to it.
+    Object(Object),
+}
 
-const fn integer(n: i64) -> Made {
+const fn make_integer(n: i64) -> Made {
     match Word::integer(n) {
-        Some(word) => Ok(word),
-        None => Err(Object::scalar(ObjectKind::Integer, 0, n as u64)),
+        Some(word) => Made::Word(word),
+        None => Made::Object(Object::scalar(ObjectKind::Integer, 0, n as u64)),
     }
 }
 
-const fn textual(op: u8, text: &'static str) -> Made {
+/// Makes the string, keyword, big number or symbol that `op` asks for. The text is static, so an
+/// object can point to it and needs no copy.
+const fn make_from_text(op: u8, text: &'static str) -> Made {
     let kind = match op {
-        Op::STRING => return Err(Object::new(ObjectKind::String, text.len(), text.as_ptr())),
+        // A string needs no hash, so it skips `of_bytes`, which saves the compiler some calls.
+        Op::STRING => {
+            return Made::Object(Object::new(ObjectKind::String, text.len(), text.as_ptr()));
+        }
         Op::KEYWORD => ObjectKind::Keyword,
         Op::NUMBER => ObjectKind::Number,
+        // Only `Op::SYMBOL` is left.
         _ => match Word::short_symbol(text) {
-            Some(word) => return Ok(word),
+            Some(word) => return Made::Word(word),
             None => ObjectKind::Symbol,
         },
     };
-    Err(Object::of_bytes(kind, text.as_bytes(), text.as_ptr()))
+    Made::Object(Object::of_bytes(kind, text.as_bytes(), text.as_ptr()))
 }
 
-const fn binary(op: u8, bytes: &'static [u8]) -> Made {
+/// Makes the `i64`, `f64` or bytevector that `op` asks for. A number is eight little-endian bytes.
+const fn make_from_bytes(op: u8, bytes: &'static [u8]) -> Made {
     match op {
-        Op::WIDE_INTEGER => integer(i64::from_le_bytes(*bytes.first_chunk().unwrap())),
-        Op::FLOAT => Err(Object::scalar(
-            ObjectKind::Float,
-            0,
-            u64::from_le_bytes(*bytes.first_chunk().unwrap()),
-        )),
-        _ => Err(Object::new(ObjectKind::Bytes, bytes.len(), bytes.as_ptr())),
+        Op::WIDE_INTEGER => make_integer(i64::from_le_bytes(*bytes.first_chunk().unwrap())),
+        Op::FLOAT => {
+            let bits = u64::from_le_bytes(*bytes.first_chunk().unwrap());
+            let decimals = 0;
+            Made::Object(Object::scalar(ObjectKind::Float, decimals, bits))
+        }
+        // Only `Op::BYTES` is left.
+        _ => Made::Object(Object::new(ObjectKind::Bytes, bytes.len(), bytes.as_ptr())),
     }
 }
