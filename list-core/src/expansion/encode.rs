@@ -1,8 +1,22 @@
-//! Compiling a datum to the program that [`Literal`](super::Literal) runs.
+//! Compiling a datum to the program that [`Literal`](super::Literal) runs at compile time.
+//!
+//! The program is for a stack machine, so the parts of a list come before the list: `(1 2)` becomes
+//! `INTEGER 1, INTEGER 2, CONSTANT 0, LIST 2`, where the constant is the tail `()`. A part that is
+//! *shared*, as in `(#0=(a) #0#)`, is made once, saved in a *register*, and then loaded from there.
+//!
+//! The encoder also counts the pairs, *objects* and vector slots that the literal needs room for.
+//! An object is a vector, or an atom that does not fit in a word. The encoder does not recurse, but
+//! keeps a stack of tasks. Its functions return `None` if the datum cannot be a literal.
+
+use std::ops::Range;
 
 use crate::repr::{Content, Held, Op, TextKind};
 use crate::table::AddressMap;
 use crate::{Persistent, Value};
+
+// A macro does not know the target, so it counts as an object all that would not fit a 32-bit word.
+const INTEGERS_IN_WORD: Range<i64> = -(1 << 28)..1 << 28;
+const SYMBOL_BYTES_IN_WORD: usize = 3;
 
 /// The arguments of `Literal::new`, and the sizes of the literal.
 #[derive(Default)]
@@ -12,117 +26,190 @@ pub struct Program {
     pub pairs: usize,
     pub objects: usize,
     pub slots: usize,
-    /// Places below the stack, for what is shared.
+    /// The number of registers, which hold the shared parts.
     pub saved: usize,
-    /// The greatest height of the stack, with those places.
+    /// The greatest height of the stack, plus the registers.
     pub stack: usize,
 }
 
-enum Task<'a> {
-    Push(&'a Value),
-    /// Makes a list or vector of so many elements.
-    Make(u8, usize),
-    Save(usize),
-}
-
 impl Program {
-    /// `None` if a part of the datum is too long for an operand.
+    /// Compiles a datum. Returns `None` if it has a foreign value, or a part that is too long for
+    /// an operand.
     #[must_use]
-    #[inline] // So that only the macros compile it.
+    #[inline] // This and the encoder are inline, so that only the macros compile them.
     pub fn of(datum: &Value) -> Option<Self> {
-        let mut program = Self::default();
-        let mut places = AddressMap::default();
-        let (mut tasks, mut height) = (vec![Task::Push(datum)], 0);
-        let is_shared =
-            |datum: &Value| !datum.is_immediate() && Held::<Persistent>::new(datum).may_be_shared();
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Push(datum) if places.contains_key(&datum.address()) => {
-                    program.emit(Op::LOAD, places[&datum.address()])?
-                }
-                Task::Push(datum) => {
-                    if is_shared(datum) {
-                        tasks.push(Task::Save(datum.address()));
-                    }
-                    if let Some(slots) = datum.slots() {
-                        (program.objects, program.slots) =
-                            (program.objects + 1, program.slots + slots.len());
-                        tasks.push(Task::Make(Op::VECTOR, slots.len()));
-                        tasks.extend(slots.iter().rev().map(Task::Push));
-                        continue;
-                    }
-                    let (mut elements, mut tail) = (Vec::new(), datum);
-                    while let Some([car, cdr]) =
-                        tail.fields().filter(|_| elements.is_empty() || !is_shared(tail))
-                    {
-                        elements.push(car);
-                        tail = cdr;
-                    }
-                    if !elements.is_empty() {
-                        program.pairs += elements.len();
-                        tasks.extend([Task::Make(Op::LIST, elements.len()), Task::Push(tail)]);
-                        tasks.extend(elements.into_iter().rev().map(Task::Push));
-                        continue;
-                    }
-                    program.atom(datum)?;
-                }
-                Task::Make(op, len) => {
-                    program.emit(op, len)?;
-                    height -= len + usize::from(op == Op::LIST);
-                }
-                Task::Save(address) => {
-                    program.emit(Op::SAVE, places.len())?;
-                    places.insert(address, places.len());
-                    continue;
-                }
-            }
-            height += 1;
-            program.stack = program.stack.max(height);
+        let mut encoder = Encoder::default();
+        encoder.tasks.push(Task::Encode(datum));
+        while let Some(task) = encoder.tasks.pop() {
+            encoder.run(task)?;
         }
-        program.saved = places.len();
-        program.stack += program.saved;
+
+        let mut program = encoder.program;
+        program.saved = encoder.registers.len();
+        program.stack = encoder.max_height + program.saved;
         Some(program)
     }
 
+    /// Appends one operation. Returns `None` if the operand does not fit in its four bytes.
     fn emit(&mut self, op: u8, operand: usize) -> Option<()> {
         self.code.push(op);
         self.code.extend(u32::try_from(operand).ok()?.to_le_bytes());
         Some(())
     }
 
-    fn emit_bytes(&mut self, op: u8, bytes: &[u8]) -> Option<()> {
+    /// Appends an operation that makes an object from the bytes that follow it in the code.
+    fn emit_with_bytes(&mut self, op: u8, bytes: &[u8]) -> Option<()> {
         self.objects += 1;
-        self.emit(op, bytes.len()).map(|()| self.code.extend(bytes))
+        self.emit(op, bytes.len())?;
+        self.code.extend(bytes);
+        Some(())
     }
 
-    /// Objects are counted for the narrowest target, since the macro does not know which it is.
-    fn atom(&mut self, atom: &Value) -> Option<()> {
-        const NARROW_INTEGERS: std::ops::Range<i64> = -(1 << 28)..1 << 28;
-        const NARROW_SYMBOL_BYTES: usize = 3;
+    /// Appends an operation that makes an atom from text. The text goes in the program's one
+    /// string, from which each such operation takes the next bytes.
+    fn emit_with_text(&mut self, kind: TextKind, text: &str) -> Option<()> {
+        let fits_in_word = kind == TextKind::Symbol && text.len() <= SYMBOL_BYTES_IN_WORD;
+        if !fits_in_word {
+            self.objects += 1;
+        }
+
+        let op = match kind {
+            TextKind::Symbol => Op::SYMBOL,
+            TextKind::String => Op::STRING,
+            TextKind::Keyword => Op::KEYWORD,
+            TextKind::Number => Op::NUMBER,
+        };
+        self.text.push_str(text);
+        self.emit(op, text.len())
+    }
+
+    /// Appends the operation that pushes an atom on the machine's stack.
+    fn emit_atom(&mut self, atom: &Value) -> Option<()> {
         match atom.content() {
+            // The machine numbers its three constants in this order.
             Content::Null => self.emit(Op::CONSTANT, 0),
-            Content::Bool(b) => self.emit(Op::CONSTANT, 1 + usize::from(b)),
+            Content::Bool(false) => self.emit(Op::CONSTANT, 1),
+            Content::Bool(true) => self.emit(Op::CONSTANT, 2),
             Content::Char(c) => self.emit(Op::CHAR, c as usize),
             Content::Marker(index) => self.emit(Op::MARKER, index.into()),
-            Content::Integer(n) if NARROW_INTEGERS.contains(&n) => {
+            Content::Integer(n) if INTEGERS_IN_WORD.contains(&n) => {
+                // The machine reads these 32 bits as an `i32`, which restores the sign.
                 self.emit(Op::INTEGER, n as u32 as usize)
             }
-            Content::Integer(n) => self.emit_bytes(Op::WIDE_INTEGER, &n.to_le_bytes()),
-            Content::Float(x, _) => self.emit_bytes(Op::FLOAT, &x.to_le_bytes()),
-            Content::Bytes(bytes) => self.emit_bytes(Op::BYTES, bytes),
-            Content::Text(sort, text) => {
-                self.objects +=
-                    usize::from(sort != TextKind::Symbol || text.len() > NARROW_SYMBOL_BYTES);
-                self.text.push_str(text);
-                let op = match sort {
-                    TextKind::Symbol => Op::SYMBOL,
-                    TextKind::String => Op::STRING,
-                    TextKind::Keyword => Op::KEYWORD,
-                    TextKind::Number => Op::NUMBER,
-                };
-                self.emit(op, text.len())
-            }
+            Content::Integer(n) => self.emit_with_bytes(Op::WIDE_INTEGER, &n.to_le_bytes()),
+            Content::Float(x, _) => self.emit_with_bytes(Op::FLOAT, &x.to_le_bytes()),
+            Content::Bytes(bytes) => self.emit_with_bytes(Op::BYTES, bytes),
+            Content::Text(kind, text) => self.emit_with_text(kind, text),
             Content::Pair | Content::Vector(_) | Content::Foreign(_) => None,
         }
     }
+}
+
+enum Task<'a> {
+    /// Emits the code that pushes this datum on the machine's stack.
+    Encode(&'a Value),
+    /// Emits the operation that joins so many elements and a tail, which have been encoded.
+    MakeList { len: usize },
+    /// Emits the operation that joins so many elements, which have been encoded.
+    MakeVector { len: usize },
+    /// Saves the shared part that has just been encoded in a new register.
+    Save { address: usize },
+}
+
+#[derive(Default)]
+struct Encoder<'a> {
+    program: Program,
+    /// What is left to do. The last task runs first.
+    tasks: Vec<Task<'a>>,
+    /// The register of each shared part that has been saved, by the part's address.
+    registers: AddressMap<usize>,
+    /// How many words the machine will have on its stack, after the code emitted so far.
+    height: usize,
+    max_height: usize,
+}
+
+impl<'a> Encoder<'a> {
+    /// Does one task, which may add others.
+    #[inline]
+    fn run(&mut self, task: Task<'a>) -> Option<()> {
+        match task {
+            Task::Encode(datum) => self.encode(datum)?,
+            Task::MakeList { len } => {
+                self.program.emit(Op::LIST, len)?;
+                self.program.pairs += len;
+                // The operation pops the tail as well as the elements.
+                self.height -= len + 1;
+                self.count_push();
+            }
+            Task::MakeVector { len } => {
+                self.program.emit(Op::VECTOR, len)?;
+                self.program.objects += 1;
+                self.program.slots += len;
+                self.height -= len;
+                self.count_push();
+            }
+            Task::Save { address } => {
+                let register = self.registers.len();
+                self.program.emit(Op::SAVE, register)?;
+                self.registers.insert(address, register);
+            }
+        }
+        Some(())
+    }
+
+    /// Emits the code for an atom, or for a part that is in a register. For a list or vector, it
+    /// adds the tasks that will. Tasks are added in reverse, since the last one runs first.
+    #[inline]
+    fn encode(&mut self, datum: &'a Value) -> Option<()> {
+        if let Some(&register) = self.registers.get(&datum.address()) {
+            self.program.emit(Op::LOAD, register)?;
+            self.count_push();
+            return Some(());
+        }
+        if may_be_shared(datum) {
+            self.tasks.push(Task::Save { address: datum.address() });
+        }
+
+        if let Some(elements) = datum.slots() {
+            self.tasks.push(Task::MakeVector { len: elements.len() });
+            self.tasks.extend(elements.iter().rev().map(Task::Encode));
+        } else if datum.is_pair() {
+            let (elements, tail) = split_at_shared_tail(datum);
+            self.tasks.push(Task::MakeList { len: elements.len() });
+            self.tasks.push(Task::Encode(tail));
+            self.tasks.extend(elements.into_iter().rev().map(Task::Encode));
+        } else {
+            self.program.emit_atom(datum)?;
+            self.count_push();
+        }
+        Some(())
+    }
+
+    /// Records that the last operation leaves one more word on the machine's stack.
+    #[inline]
+    fn count_push(&mut self) {
+        self.height += 1;
+        self.max_height = self.max_height.max(self.height);
+    }
+}
+
+#[inline]
+fn may_be_shared(datum: &Value) -> bool {
+    !datum.is_immediate() && Held::<Persistent>::new(datum).may_be_shared()
+}
+
+/// Returns the leading elements of a list, and the tail after them. The tail is the atom that ends
+/// the list, or else its first shared cdr, which must be made on its own so that it can be saved.
+#[inline]
+fn split_at_shared_tail(list: &Value) -> (Vec<&Value>, &Value) {
+    let mut elements = Vec::new();
+    let mut tail = list;
+    while let Some([car, cdr]) = tail.fields() {
+        elements.push(car);
+        tail = cdr;
+        if may_be_shared(tail) {
+            break;
+        }
+    }
+    (elements, tail)
 }
