@@ -1,14 +1,21 @@
-//! Rust values inside datums.
+//! *Foreign* values: any Rust value inside a datum.
+//!
+//! A *managed* value is a foreign value that reports the datums it holds, so that the collector can
+//! find cycles through it.
+//!
+//! A foreign value may hold a datum that holds another foreign value, and so on. Dropping such a
+//! chain recurses through the user's destructors. So past a fixed depth, the values wait in a
+//! queue.
 
 use std::any::{self, Any};
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
-use std::fmt;
 use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
+use std::{fmt, iter, thread};
 
-use super::object::{Content, Object, ObjectKind};
-use super::{Datum, Mode, MutValue, Tracer, Value, collector, pool, watch};
+use super::object::{Object, ObjectKind};
+use super::{Content, Datum, Mode, MutValue, Tracer, Value, collector, pool, watch};
 
 /// A Rust value inside a datum, as [`Datum::view`] shows it.
 ///
@@ -27,8 +34,8 @@ enum Holder {
 /// A foreign value that tells the library about the datums it holds. See [`MutValue::managed`].
 ///
 /// A mistake in these methods cannot corrupt memory. Reporting too little leaks a cycle; reporting
-/// a datum that the value does not own may get pairs emptied while they are in use. `trace` must not
-/// mutate any datum, or a cycle may leak.
+/// a datum that the value does not own may get pairs emptied while they are in use. `trace` must
+/// not mutate any datum, or a cycle may leak.
 ///
 /// # Examples
 ///
@@ -85,19 +92,25 @@ impl Foreign {
 
 impl fmt::Debug for Foreign {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // `alloc::vec::Vec<u8>` is written as `#[Vec]`.
         let path = self.type_name.split('<').next().unwrap_or_default();
-        write!(f, "#[{}]", path.rsplit("::").next().unwrap_or_default())
+        let name = path.rsplit("::").next().unwrap_or_default();
+        write!(f, "#[{name}]")
     }
 }
 
+/// Makes a datum of a holder, whose value has the type `T`.
+///
 /// # Safety
 ///
 /// Unless `M` is the mutable mode, the holder must be thread-safe (invariant 3).
 unsafe fn wrap<M: Mode, T>(value: Holder) -> Datum<M> {
     pool::add_intake(size_of::<Foreign>() + size_of::<T>());
     let foreign = Box::into_raw(Box::new(Foreign { type_name: any::type_name::<T>(), value }));
-    // SAFETY: the payload is a boxed `Foreign`, and the caller vouches for the mode.
-    unsafe { Datum::from_object(Object::new(ObjectKind::Foreign, 0, foreign.cast_const().cast())) }
+    let object = Object::new(ObjectKind::Foreign, 0, foreign.cast_const().cast());
+    // SAFETY: the object owns a boxed `Foreign` (invariant 6), which the caller promises suits the
+    // mode.
+    unsafe { Datum::from_object(object) }
 }
 
 impl<M: Mode> Datum<M> {
@@ -131,7 +144,7 @@ impl Value {
     /// assert_eq!(timeout.to_string(), "#[Duration]");
     /// ```
     pub fn foreign<T: Any + Send + Sync>(value: T) -> Self {
-        // SAFETY: the holder is thread-safe.
+        // SAFETY: the holder is thread-safe, so persistent data may hold it (invariant 3).
         unsafe { wrap::<_, T>(Holder::ThreadSafe(Box::new(value))) }
     }
 }
@@ -140,15 +153,15 @@ impl MutValue {
     /// Wraps a Rust value that need not be thread-safe, and so cannot be frozen. For one that can
     /// be, thaw a [`Value::foreign`].
     pub fn foreign<T: Any>(value: T) -> Self {
-        // SAFETY: the mode is mutable.
+        // SAFETY: mutable data stays on its thread, so it may hold any value (invariant 3).
         unsafe { wrap::<_, T>(Holder::Local(Box::new(value))) }
     }
 
     /// Like [`MutValue::foreign`], but cycles that pass through the value are reclaimed too.
     pub fn managed<T: Managed>(value: T) -> Self {
-        // SAFETY: the mode is mutable.
+        // SAFETY: mutable data stays on its thread, so it may hold any value (invariant 3).
         let datum = unsafe { wrap::<_, T>(Holder::Managed(Box::new(value))) };
-        // It may change behind our back, so it is watched from the start.
+        // The value can close a cycle without a store that we see, so it is watched from the start.
         watch::add(&datum);
         collector::collect_if_due();
         datum
@@ -156,7 +169,8 @@ impl MutValue {
 
     #[inline]
     pub(crate) fn as_managed(&self) -> Option<&dyn Managed> {
-        self.object().filter(|object| object.kind() == ObjectKind::Foreign)?;
+        // This quick check rejects most datums before `content` decodes them.
+        self.object_of_kind(ObjectKind::Foreign)?;
         match self.content() {
             Content::Foreign(Foreign { value: Holder::Managed(value), .. }) => Some(&**value),
             _ => None,
@@ -164,32 +178,46 @@ impl MutValue {
     }
 }
 
-/// How deep foreign values are dropped within one another, as boxes are. Deeper ones wait in a
-/// queue, so that a long chain of them cannot overflow the stack.
-const DIRECT_DEPTH: usize = 32;
+/// Up to this depth, a foreign value inside another is dropped at once, as a box would be.
+const MAX_DROP_DEPTH: usize = 32;
 
 thread_local! {
-    static DEPTH: Cell<usize> = const { Cell::new(0) };
-    static QUEUE: ManuallyDrop<RefCell<VecDeque<Foreign>>> =
+    /// How many calls of `drop_all` are running on this thread.
+    static DROP_DEPTH: Cell<usize> = const { Cell::new(0) };
+    // This has no destructor, so it can still be used from the destructors of other thread-locals.
+    static DROP_QUEUE: ManuallyDrop<RefCell<VecDeque<Foreign>>> =
         const { ManuallyDrop::new(RefCell::new(VecDeque::new())) };
 }
 
 /// Drops foreign values in order.
+///
+/// Their destructors may call this again. A call that is nested too deeply only puts its values in
+/// a queue, and the call around it drops them. So a long chain of values cannot overflow the stack.
+///
+/// If destructors panic, the other values are still dropped, and then the first panic is resumed.
 pub(super) fn drop_all(values: Vec<Foreign>) {
-    let depth = DEPTH.get();
-    if depth > DIRECT_DEPTH {
-        return QUEUE.with(|queue| queue.borrow_mut().extend(values));
+    let depth = DROP_DEPTH.get();
+    if depth > MAX_DROP_DEPTH {
+        DROP_QUEUE.with(|queue| queue.borrow_mut().extend(values));
+        return;
     }
-    DEPTH.set(depth + 1);
-    // Each panic is caught, since a second one during unwinding would abort the process.
+
+    DROP_DEPTH.set(depth + 1);
     let mut first_panic = None;
-    let queued = std::iter::from_fn(|| QUEUE.with(|queue| queue.borrow_mut().pop_front()));
+    let queued = iter::from_fn(|| DROP_QUEUE.with(|queue| queue.borrow_mut().pop_front()));
     for value in values.into_iter().chain(queued) {
-        first_panic = first_panic.or(panic::catch_unwind(AssertUnwindSafe(|| drop(value))).err());
+        // Each panic is caught, since a second one during unwinding would abort the process.
+        if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| drop(value))) {
+            first_panic.get_or_insert(payload);
+        }
     }
-    QUEUE.with(|queue| queue.take());
-    DEPTH.set(depth);
-    if let Some(payload) = first_panic.filter(|_| !std::thread::panicking()) {
+    // The queue is empty now. It has no destructor, so its memory is freed here.
+    drop(DROP_QUEUE.with(|queue| queue.take()));
+    DROP_DEPTH.set(depth);
+
+    if let Some(payload) = first_panic
+        && !thread::panicking()
+    {
         panic::resume_unwind(payload);
     }
 }
