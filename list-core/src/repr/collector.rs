@@ -1,117 +1,55 @@
-//! Reclaiming cycles by trial deletion.
+//! The cycle collector: when it runs, and what it does with the garbage that `tracer` finds.
 //!
-//! Among the cells reachable from the watch list, one that has more owners than references from
-//! the others is held from outside, and keeps alive all that it reaches. The rest is garbage. It
-//! is emptied rather than freed, and counting does the freeing: so this file needs no `unsafe`, and
-//! a wrong report from a managed value cannot free a cell that is in use.
+//! A collection starts from the *watched* cells, through which a store may have closed a cycle. It
+//! only *empties* the garbage, which breaks the cycles, and then reference counting frees it. So no
+//! `unsafe` is needed, and a wrong report from a managed value cannot free a cell that is in use.
+//!
+//! The next collection is due when the thread's *intake*, the memory it allocates, matches the
+//! *work* of tracing the live cells last time. That keeps the cost proportional to allocation.
+//!
+//! A cycle is *hidden* while a foreign value holds it without reporting it. Such a cycle looks live
+//! until that value is freed, so a chain of hidden cycles needs one collection for each.
 
 #![deny(unsafe_code)]
 
 use std::cell::Cell;
 use std::panic;
 
-use super::{Child, Held, MutValue, pool, watch};
-use crate::table::AddressMap;
+use super::tracer::{Graph, children};
+use super::{Child, MutValue, pool, watch};
 
 /// The least intake, in cells, between two automatic collections.
-const LEAST_INTERVAL: usize = 1 << 15;
-/// Above the work for one pair, so that the intervals, and the pauses, do not grow with a queue.
-const DISCOUNT: usize = 5;
+const MIN_INTERVAL: usize = 1 << 15;
+/// The work of tracing a cell is this, plus one for each of its children.
+const WORK_PER_CELL: usize = 2;
+/// An acyclic cell weighs 1 for each unit of work, and any other cell weighs this. It is more than
+/// the work for one pair, so that the intervals, and the pauses, do not grow with a queue.
+const CYCLIC_WEIGHT: usize = 5;
+
+#[derive(Clone, Copy)]
+struct Schedule {
+    /// The thread's intake at the last collection.
+    last_intake: usize,
+    /// How much more intake is allowed before the next collection.
+    interval: usize,
+}
 
 thread_local! {
-    /// The intake at the last collection, and how much more is allowed before the next.
-    static SCHEDULE: Cell<(usize, usize)> = const { Cell::new((0, LEAST_INTERVAL)) };
+    static SCHEDULE: Cell<Schedule> =
+        const { Cell::new(Schedule { last_intake: 0, interval: MIN_INTERVAL }) };
     static IS_COLLECTING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Receives the datums that a [`Managed`](super::Managed) value holds.
-#[derive(Debug)]
-pub struct Tracer {
-    cells: Vec<MutValue>,
-    /// The place in `cells` of each cell that may be met twice.
-    places: AddressMap<usize>,
-    /// The references among the cells, grouped by where they start.
-    targets: Vec<usize>,
-    /// How many datums have been looked at, atoms too.
-    visits: usize,
+/// Makes the next collection due after this much more intake.
+fn schedule_after(interval: usize) {
+    SCHEDULE.set(Schedule { last_intake: pool::intake(), interval });
 }
 
-/// How far the exploration had come when it turned to a cell.
-#[derive(Clone, Copy, Default)]
-struct Start {
-    targets: usize,
-    visits: usize,
-}
-
-impl Tracer {
-    /// Reports one datum that the value owns.
-    pub fn visit(&mut self, datum: &MutValue) {
-        self.add_reference(Held::new(datum));
-    }
-
-    fn add_reference(&mut self, target: Held<'_, super::Mutable>) {
-        self.visits += 1;
-        if !target.is_traceable() {
-            return;
-        }
-        let next = self.cells.len();
-        let place =
-            if target.may_be_shared() { *self.places.get_or(target.address(), next) } else { next };
-        if place == next {
-            self.cells.push(target.into_owned());
-        }
-        self.targets.push(place);
-    }
-
-    /// Follows all references. Returns the start of each cell, and the end.
-    fn explore(&mut self) -> Vec<Start> {
-        let mut starts = vec![Start::default()];
-        while let Some(cell) = self.cells.get(starts.len() - 1).cloned() {
-            match cell.as_managed() {
-                Some(managed) => managed.trace(self),
-                None => {
-                    let cell = Held::new(&cell);
-                    (0..)
-                        .map_while(|index| cell.child(index))
-                        .for_each(|child| self.add_reference(child));
-                }
-            }
-            starts.push(Start { targets: self.targets.len(), visits: self.visits });
-        }
-        starts
-    }
-
-    /// The cells that no cycle and no managed value leads to. A store that puts one on a cycle will
-    /// watch a cell again, but a managed value can change unseen.
-    fn acyclic(&self, starts: &[Start]) -> Vec<bool> {
-        let mut references =
-            Vec::from_iter(self.cells.iter().map(|cell| usize::from(!cell.is_container())));
-        self.targets.iter().for_each(|&target| references[target] += 1);
-        let mut peeled =
-            Vec::from_iter((0..references.len()).filter(|&place| references[place] == 0));
-        while let Some(place) = peeled.pop() {
-            for &target in &self.targets[starts[place].targets..starts[place + 1].targets] {
-                references[target] -= 1;
-                peeled.extend((references[target] == 0).then_some(target));
-            }
-        }
-        references.into_iter().map(|count| count == 0).collect()
-    }
-
-    fn liveness(&self, starts: &[Start]) -> Vec<bool> {
-        // Each cell starts with the handle in `cells`.
-        let mut known_owners = vec![1; self.cells.len()];
-        self.targets.iter().for_each(|&target| known_owners[target] += 1);
-        let mut is_live = vec![false; self.cells.len()];
-        let mut reached: Vec<usize> = (0..self.cells.len())
-            .filter(|&place| self.cells[place].owners() != Some(known_owners[place]))
-            .collect();
-        while let Some(place) = reached.pop() {
-            if !std::mem::replace(&mut is_live[place], true) {
-                reached.extend(&self.targets[starts[place].targets..starts[place + 1].targets]);
-            }
-        }
-        is_live
+#[inline]
+pub(super) fn collect_if_due() {
+    let Schedule { last_intake, interval } = SCHEDULE.get();
+    if pool::intake().wrapping_sub(last_intake) >= interval {
+        collect_cycles();
     }
 }
 
@@ -134,105 +72,146 @@ impl Tracer {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn collect_cycles() -> usize {
-    collect_from(watch::watched).garbage
+    collect_from(watch::watched).garbage_cells
 }
 
 /// What a collection found.
 #[derive(Default)]
 struct Tally {
-    garbage: usize,
-    /// The work of tracing what is not garbage.
+    garbage_cells: usize,
+    /// The weighted work of tracing the cells that are not garbage.
     live_work: usize,
 }
 
-/// Collects among the cells that can be reached from these.
-fn collect_from(starts: impl FnOnce() -> Vec<MutValue>) -> Tally {
-    struct Running;
-    impl Drop for Running {
-        fn drop(&mut self) {
-            IS_COLLECTING.set(false);
-        }
-    }
-    if IS_COLLECTING.replace(true) {
-        return Tally::default();
-    }
-    let _running = Running;
-    // So that a `trace` that panics does not do so again at every store.
-    SCHEDULE.set((pool::intake(), SCHEDULE.get().1));
+/// A guard that clears [`IS_COLLECTING`] when a collection ends, even by a panic.
+struct CollectingGuard;
 
-    let cells = starts();
-    let places = cells.iter().enumerate().map(|(place, cell)| (cell.address(), place)).collect();
-    let mut tracer = Tracer { cells, places, targets: Vec::new(), visits: 0 };
-    let starts = tracer.explore();
-    let is_live = tracer.liveness(&starts);
-    let garbage = || tracer.cells.iter().zip(&is_live).filter(|(_, is_live)| !**is_live);
-
-    // Live cells are traced again next time, so the wait grows with the work that they took. Those
-    // that are dismissed count for less: only a new store can lead to them again.
-    let mut live_work = 0;
-    for (place, is_acyclic) in tracer.acyclic(&starts).into_iter().enumerate() {
-        if is_acyclic {
-            watch::dismiss(&tracer.cells[place]);
-        }
-        let work = 2 + starts[place + 1].visits - starts[place].visits;
-        live_work += usize::from(is_live[place]) * if is_acyclic { work } else { DISCOUNT * work };
+impl Drop for CollectingGuard {
+    fn drop(&mut self) {
+        IS_COLLECTING.set(false);
     }
-    SCHEDULE.set((pool::intake(), LEAST_INTERVAL.max(live_work / DISCOUNT)));
-    let tally = Tally { garbage: garbage().count(), live_work };
-    // What the cells held is dropped last, so a destructor that panics finds every cycle broken.
-    let mut contents = Vec::new();
-    garbage().for_each(|(cell, _)| empty(cell, &mut contents));
-    tally
 }
 
-fn empty(cell: &MutValue, contents: &mut Vec<MutValue>) {
+/// Frees the garbage that can be reached from the roots, and schedules the next collection.
+///
+/// It does nothing if a collection is running already, as when a destructor mutates a list.
+fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
+    let was_collecting = IS_COLLECTING.replace(true);
+    if was_collecting {
+        return Tally::default();
+    }
+    let _guard = CollectingGuard;
+    // If the user's `trace` panics below, the next store must not start another collection at once.
+    schedule_after(SCHEDULE.get().interval);
+
+    let graph = Graph::explore(get_roots());
+    let is_live = graph.find_live();
+    let is_acyclic = graph.find_acyclic();
+    for (index, cell) in graph.cells.iter().enumerate() {
+        if is_acyclic[index] {
+            watch::dismiss(cell);
+        }
+    }
+
+    let live_work = weigh_live_work(&graph, &is_live, &is_acyclic);
+    // Dividing takes the weight out again, so that an acyclic cell counts as a fraction of its
+    // work.
+    schedule_after(MIN_INTERVAL.max(live_work / CYCLIC_WEIGHT));
+
+    // The removed objects are dropped last, so that a destructor that panics leaves no cycle whole.
+    let mut removed_objects = Vec::new();
+    let mut garbage_cells = 0;
+    for (index, cell) in graph.cells.iter().enumerate() {
+        if !is_live[index] {
+            garbage_cells += 1;
+            empty(cell, &mut removed_objects);
+        }
+    }
+    Tally { garbage_cells, live_work }
+}
+
+/// Adds up the work of tracing the live cells, as an estimate of what the next collection will
+/// cost.
+///
+/// A cell that a cycle leads to will be traced again, so it weighs more. An acyclic cell is no
+/// longer watched, and is traced again only if a new store leads to it.
+fn weigh_live_work(graph: &Graph, is_live: &[bool], is_acyclic: &[bool]) -> usize {
+    let mut total = 0;
+    for index in 0..graph.cells.len() {
+        if is_live[index] {
+            let work = WORK_PER_CELL + graph.child_count(index);
+            let weight = if is_acyclic[index] { 1 } else { CYCLIC_WEIGHT };
+            total += weight * work;
+        }
+    }
+    total
+}
+
+/// Breaks the references from a garbage cell: clears a managed value, or sets each child of a pair
+/// or vector to `()`.
+///
+/// Dropping an object, such as a foreign value, can run the user's destructors. So children that
+/// are objects go to `removed_objects`, for the caller to drop once all the cycles are broken.
+fn empty(cell: &MutValue, removed_objects: &mut Vec<MutValue>) {
     if let Some(managed) = cell.as_managed() {
         return managed.clear();
     }
-    let cell = Held::new(cell);
-    for (index, child) in (0..).map_while(|index| cell.child(index)).enumerate() {
-        cell.replace(Child::of(&cell, index), MutValue::NIL);
-        contents.extend(Some(child.into_owned()).filter(|child| child.object().is_some()));
+    for (index, child) in children(cell).enumerate() {
+        cell.replace(Child::of(cell, index), MutValue::NIL);
+        if child.object().is_some() {
+            removed_objects.push(child.into_owned());
+        }
     }
 }
 
-#[inline]
-pub(super) fn collect_if_due() {
-    let (last, interval) = SCHEDULE.get();
-    if pool::intake().wrapping_sub(last) >= interval {
-        collect_cycles();
-    }
-}
-
+/// Collects again and again as a thread exits, until no cell is watched or that seems hopeless.
+///
+/// One collection is not enough: freeing a cycle can uncover a hidden one, and a destructor can
+/// make a new one. But a managed value with no `clear` stays watched for ever, so the loop needs a
+/// limit.
 pub(super) fn collect_at_exit() {
-    // Freeing one cycle can let go of another, held by a foreign value that does not report it, or
-    // a destructor can make one. But a managed value with no `clear` is garbage for ever.
-    let (mut watched, mut spare_passes) = (watch::len(), 2);
-    while watched > 0 && spare_passes > 0 {
-        // A panic that left a thread-local's destructor would abort the process.
-        _ = panic::catch_unwind(|| {
-            let Tally { garbage, live_work } = collect_from(watch::watched);
-            if garbage > 0 {
-                let cells = watch::watched_from_oldest();
-                collect_singly(cells.clone().rev(), live_work);
-                collect_singly(cells, live_work);
-            }
-        });
-        let before = std::mem::replace(&mut watched, watch::len());
-        spare_passes -= usize::from(watched >= before);
+    const MAX_FRUITLESS_PASSES: usize = 2;
+    let mut fruitless_passes = 0;
+    while watch::len() > 0 && fruitless_passes < MAX_FRUITLESS_PASSES {
+        let watched_before = watch::len();
+        // This runs in a thread-local's destructor, where an uncaught panic would abort the
+        // process.
+        _ = panic::catch_unwind(collect_with_hidden_cycles);
+        if watch::len() >= watched_before {
+            fruitless_passes += 1;
+        }
     }
 }
 
-/// Frees a chain of hidden cycles in one pass, if they were made in this order. It gives up once
-/// it has wasted as much work as a whole collection would.
-fn collect_singly(cells: impl Iterator<Item = MutValue>, allowance: usize) {
-    let mut wasted = 0;
-    for cell in cells {
-        let before = watch::len();
-        let Tally { garbage, live_work } = collect_from(|| vec![cell]);
-        // A managed value with no `clear` stays, and would be traced again from each of its cycle.
-        wasted += live_work + if watch::len() < before { 0 } else { garbage };
-        if wasted > allowance {
+/// Collects once, and then tries to free any chain of hidden cycles that this has uncovered. The
+/// chain may have been made from either end, so both orders are tried.
+fn collect_with_hidden_cycles() {
+    let Tally { garbage_cells, live_work } = collect_from(watch::watched);
+    if garbage_cells > 0 {
+        let oldest_first = watch::watched_from_oldest();
+        collect_from_each(oldest_first.clone().rev(), live_work);
+        collect_from_each(oldest_first, live_work);
+    }
+}
+
+/// Runs a small collection from each root in turn. If the roots are in the order of a chain of
+/// hidden cycles, each collection uncovers the next cycle, and the whole chain is freed in linear
+/// time.
+///
+/// In any other order the work is wasted, so this gives up after wasting `max_wasted_work`.
+fn collect_from_each(roots: impl Iterator<Item = MutValue>, max_wasted_work: usize) {
+    let mut wasted_work = 0;
+    for root in roots {
+        let watched_before = watch::len();
+        let Tally { garbage_cells, live_work } = collect_from(|| vec![root]);
+
+        wasted_work += live_work;
+        // Garbage that stays watched could not be freed: it is a cycle of managed values that have
+        // no `clear`. It would be traced again from each of them, so it counts as waste too.
+        if watch::len() >= watched_before {
+            wasted_work += garbage_cells;
+        }
+        if wasted_work > max_wasted_work {
             break;
         }
     }

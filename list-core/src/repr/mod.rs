@@ -15,9 +15,21 @@
 //! memory. Pairs and objects share one 24-byte cell, which `pool` hands out several times faster
 //! than the system allocator does.
 //!
+//! A word that is not an address is an *immediate*. A word is *live* unless its cell has been freed.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `word`, `cell`, `object` | The layout of memory, and the counts |
+//! | `datum`, `mode`, `kinds`, `construct`, `content`, `foreign` | The owning handle: making and reading datums |
+//! | `builder`, `spine`, `mutation` | Building, walking and changing lists |
+//! | `pool`, `chunk`, `release` | Allocating and freeing |
+//! | `watch`, `tracer`, `collector` | Collecting cycles |
+//! | `literal` | Static cells, laid out at compile time |
+//! | `node` | The nodes of typed lists |
+//!
 //! # Invariants
 //!
-//! 1. A pointer word points to an initialised cell of the sort its tag names. A static cell lives
+//! 1. A pointer word points to an initialised cell of the kind its tag names. A static cell lives
 //!    for ever, is never written, and holds only uncounted words.
 //! 2. Each `Datum`, pair field and vector slot owns one count on the cell it points to. A cell is
 //!    freed only when its last count is given up.
@@ -27,12 +39,12 @@
 //! 4. Persistent cells are not written once they can be shared. The fields and slots of mutable
 //!    cells are never lent out, only cloned, so writing them invalidates no reference.
 //! 5. Mutable pairs stay on one thread and use a plain count. All other counts are atomic.
-//! 6. An object's kind tells what its payload is, and neither changes. Text is UTF-8.
+//! 6. An object's kind says what its payload is, and neither changes. Text is UTF-8.
 //! 7. A cell is in its thread's watch list only while its `WATCHED` bit is set. The list owns no
 //!    count; a dying cell leaves it.
 //! 8. A node of a typed list is lent for writing only through a `&mut Link` that is its one owner.
-//!    The `&mut Link` in a node is had in no other way, so every node before it has one owner too.
-//!    A builder also writes its last node, which nothing else can reach yet.
+//!    That is the only way to get the `&mut Link` in a node, so every node before it has one owner
+//!    too. A builder also writes its last node, which nothing else can reach yet.
 
 #![allow(unsafe_code)]
 
@@ -53,12 +65,13 @@ mod object;
 mod pool;
 mod release;
 mod spine;
+mod tracer;
 mod watch;
 mod word;
 
 pub use builder::Builder;
 pub use cell::Field;
-pub use collector::{Tracer, collect_cycles};
+pub use collector::collect_cycles;
 pub(crate) use content::{Content, TextKind};
 pub use datum::{Datum, MutValue, Value};
 pub use foreign::{Foreign, Managed};
@@ -69,3 +82,4 @@ pub(crate) use mutation::{Child, Stores};
 pub(crate) use node::Front;
 pub use node::{Link, LinkBuilder};
 pub(crate) use spine::SpineEnd;
+pub use tracer::Tracer;

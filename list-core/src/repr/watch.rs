@@ -1,4 +1,9 @@
 //! The watch list: the cells of this thread through which a cycle may have been closed.
+//!
+//! The cycle collector starts from these cells. A cell is on the list while the `WATCHED` bit of
+//! its count is set. The list owns no count, so a cell must be removed from it when the cell dies.
+//!
+//! The list also numbers its cells in the order in which they were added.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -6,33 +11,38 @@ use std::mem::ManuallyDrop;
 
 use foldhash::fast::FixedState;
 
-use super::MutValue;
 use super::cell::WATCHED;
 use super::word::Word;
+use super::{MutValue, collector, pool};
 
-/// How many cells were put on the list before this one.
-type Turn = usize;
+/// How many cells were added to the list before this one.
+type Serial = usize;
 
 thread_local! {
-    // No destructor, because cells may still die in the destructors of other thread-locals. It
-    // gives its memory back as it empties instead.
-    static WATCH_LIST: ManuallyDrop<RefCell<HashMap<Word, Turn, FixedState>>> =
+    // This has no destructor, because cells may still die in the destructors of other
+    // thread-locals. Instead, it gives its memory back as it empties.
+    static WATCH_LIST: ManuallyDrop<RefCell<HashMap<Word, Serial, FixedState>>> =
         const { ManuallyDrop::new(RefCell::new(HashMap::with_hasher(FixedState::with_seed(0)))) };
-    static NEXT_TURN: Cell<Turn> = const { Cell::new(0) };
+    static NEXT_SERIAL: Cell<Serial> = const { Cell::new(0) };
 }
 
+/// Returns whether this is a pair or vector that is on the list.
 #[inline]
 pub(super) fn is_watched(datum: &MutValue) -> bool {
-    // SAFETY: the cell is counted and live, and only this thread can reach it (invariant 3).
-    datum.word.is_counted()
-        && datum.is_container()
-        && unsafe { (*datum.word.cell()).count } & WATCHED != 0
+    if !datum.word.is_counted() || !datum.is_container() {
+        return false;
+    }
+    // SAFETY: `datum` keeps the counted cell live (invariant 2). It is a mutable container, so no
+    // other thread can reach it (invariant 3).
+    let count = unsafe { (*datum.word.cell()).count };
+    count & WATCHED != 0
 }
 
 /// Stops watching a pair or vector that is on no cycle.
 pub(super) fn dismiss(datum: &MutValue) {
     if is_watched(datum) {
-        // SAFETY: as in `is_watched`.
+        // SAFETY: the cell is a live, mutable container, which no other thread can reach
+        // (invariants 2 and 3).
         unsafe { (*datum.word.cell()).count &= !WATCHED };
         remove(datum.word);
     }
@@ -41,24 +51,34 @@ pub(super) fn dismiss(datum: &MutValue) {
 /// Watches a pair, a vector or a managed value, until it dies or is dismissed.
 pub(super) fn add(datum: &MutValue) {
     assert!(datum.word.is_counted() && datum.is_traceable());
-    // SAFETY: the cell is counted and live, and only this thread can reach it (invariant 3).
+    // SAFETY: `datum` keeps the counted cell live (invariant 2). It is a mutable container or a
+    // managed value, so no other thread can reach it (invariant 3).
     let count = unsafe { &mut (*datum.word.cell()).count };
-    if *count & WATCHED == 0 {
-        *count |= WATCHED;
-        super::pool::EXIT_COLLECTION.set(super::collector::collect_at_exit);
-        let turn = NEXT_TURN.replace(NEXT_TURN.get().wrapping_add(1));
-        WATCH_LIST.with(|list| list.borrow_mut().insert(datum.word, turn));
+    if *count & WATCHED != 0 {
+        return;
     }
+    *count |= WATCHED;
+
+    // From here on the thread may have a cycle, which must be collected when it exits.
+    pool::EXIT_COLLECTION.set(collector::collect_at_exit);
+
+    let serial = NEXT_SERIAL.get();
+    NEXT_SERIAL.set(serial.wrapping_add(1));
+    WATCH_LIST.with(|list| list.borrow_mut().insert(datum.word, serial));
 }
 
-/// Takes a cell off the list.
+/// Takes a cell off the list. The caller clears its `WATCHED` bit.
 #[cold]
 pub(super) fn remove(word: Word) {
+    const MAX_CAPACITY_PER_CELL: usize = 16;
     WATCH_LIST.with(|list| {
         let mut list = list.borrow_mut();
         list.remove(&word);
+
+        // The list has no destructor, so it must free its memory as it empties. It keeps room to
+        // double, so that it does not shrink and grow all the time.
         let len = list.len();
-        if len <= list.capacity() / 16 {
+        if len <= list.capacity() / MAX_CAPACITY_PER_CELL {
             list.shrink_to(2 * len);
         }
     });
@@ -68,25 +88,32 @@ pub(super) fn len() -> usize {
     WATCH_LIST.with(|list| list.borrow().len())
 }
 
-/// A new handle on each watched cell.
+/// Returns a new handle on each watched cell.
 pub(super) fn watched() -> Vec<MutValue> {
-    // SAFETY: listed cells are live, mutable, and this thread's (invariant 7).
-    let revive = |&word: &Word| unsafe { MutValue::clone_word(word) };
-    WATCH_LIST.with(|list| list.borrow().keys().map(revive).collect())
+    // SAFETY: only mutable cells of this thread are added, and a dying cell leaves (invariant 7).
+    let new_handle = |&word: &Word| unsafe { MutValue::clone_word(word) };
+    WATCH_LIST.with(|list| list.borrow().keys().map(new_handle).collect())
 }
 
-/// As [`watched`], from the oldest, but a handle is only made when its cell is reached. So cells
-/// may die meanwhile.
+/// Iterates over the cells that are watched now, in the order in which they were added.
+///
+/// The iterator keeps no cell alive. It makes each handle only when it comes to that cell, and
+/// skips the cells that have left the list by then.
 pub(super) fn watched_from_oldest() -> impl DoubleEndedIterator<Item = MutValue> + Clone {
-    let mut listed = WATCH_LIST.with(|list| Vec::from_iter(list.borrow().clone()));
-    listed.sort_unstable_by_key(|&(_, turn)| turn);
-    listed.into_iter().filter_map(|(word, _)| {
-        // The list's own word, since another cell may have this address by now.
-        let word =
-            WATCH_LIST.with(|list| list.borrow().get_key_value(&word).map(|(&word, _)| word))?;
-        // SAFETY: as in `watched`, since the word is on the list now.
-        Some(unsafe { MutValue::clone_word(word) })
-    })
+    let mut snapshot = WATCH_LIST.with(|list| Vec::from_iter(list.borrow().clone()));
+    snapshot.sort_unstable_by_key(|&(_, serial)| serial);
+    snapshot.into_iter().filter_map(|(word, _)| handle_if_watched(word))
+}
+
+/// Returns a new handle on the watched cell that is at this word's address, if there is one.
+fn handle_if_watched(old_word: Word) -> Option<MutValue> {
+    // The old cell may have been freed, and a new one allocated at its address. The old pointer
+    // would not be valid for that, so the list's own word is used.
+    let word =
+        WATCH_LIST.with(|list| list.borrow().get_key_value(&old_word).map(|(&word, _)| word))?;
+    // SAFETY: the word is on the list now, so it is a live, mutable cell of this thread
+    // (invariant 7).
+    Some(unsafe { MutValue::clone_word(word) })
 }
 
 #[cfg(test)]
