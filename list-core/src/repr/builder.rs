@@ -1,22 +1,26 @@
-//! Building a list from its front.
+//! Building a list from its front, by writing to the cdr of its last pair.
+//!
+//! Only the builder can reach the pairs that it holds. So it may write to them even if they are
+//! persistent (invariant 4). A pair is *unshared* if it has one owner, and is not watched for
+//! cycles.
 
-use std::ptr;
+use std::{mem, ptr};
 
 use super::cell::Cell;
 use super::word::Word;
 use super::{Datum, Mode};
 
-/// A list under construction. Nobody else can reach its pairs, so it may write to them in either
-/// mode (invariant 4).
+/// A list under construction.
 pub struct Builder<M: Mode> {
+    /// The list so far. It ends in `()`.
     head: Datum<M>,
     /// The last pair of `head`, or null if it has none.
     last: *mut Cell,
 }
 
-// SAFETY: `last` points into `head`, and is used only through `&mut self`.
+// SAFETY: `last` points to a pair that `head` owns, so the builder may go wherever `head` may.
 unsafe impl<M: Mode + Send> Send for Builder<M> {}
-// SAFETY: as for `Send`.
+// SAFETY: no method that takes `&self` follows `last`.
 unsafe impl<M: Mode + Sync> Sync for Builder<M> {}
 
 impl<M: Mode> Default for Builder<M> {
@@ -41,58 +45,69 @@ impl<M: Mode> Builder<M> {
         self.last = cell;
     }
 
-    /// Takes over the first pairs of a list, as far as nobody else can reach them, and returns the
-    /// rest. It leaves the pair before a dotted tail, so that the rest is still a dotted list.
+    /// Moves the leading unshared pairs of a list to the end of the builder, which saves copying
+    /// them. Returns the rest of the list.
+    ///
+    /// It leaves the pair before a dotted tail, so that the rest is still a dotted list: from
+    /// `(a b . c)` it takes `a`, and returns `(b . c)`.
     #[inline]
     pub(crate) fn adopt(&mut self, list: Datum<M>) -> Datum<M> {
         let first = list.into_word();
-        let (mut last, mut rest) = (ptr::null_mut::<Cell>(), first);
-        // SAFETY: we own `first`, and through it each pair that has one owner. The count that the
-        // last one's cdr owned goes to the result.
-        unsafe {
-            while rest.is_unshared_pair()
-                && let cdr = (*rest.pair_cell()).body.pair.cdr
-                && (cdr.is_pair() || cdr == Word::NIL)
-            {
-                (last, rest) = (rest.pair_cell(), cdr);
+        let mut last_adopted: *mut Cell = ptr::null_mut();
+        let mut rest = first;
+
+        // SAFETY: this function owns the count of `list`, which keeps its pairs live (invariant 2).
+        while unsafe { rest.is_unshared_pair() } {
+            // SAFETY: `rest` is a live, counted pair (invariant 1).
+            let cdr = unsafe { (*rest.pair_cell()).body.pair.cdr };
+            let is_dotted_tail = !cdr.is_pair() && cdr != Word::NIL;
+            if is_dotted_tail {
+                break;
             }
-            if !last.is_null() {
-                (*last).body.pair.cdr = Word::NIL;
-                self.end_with(Datum::from_word(first));
-                self.last = last;
-            }
-            Datum::from_word(rest)
+            last_adopted = rest.pair_cell();
+            rest = cdr;
         }
+
+        if !last_adopted.is_null() {
+            // SAFETY: this pair and all before it have one owner, so nothing else can reach it
+            // (invariant 4).
+            unsafe { (*last_adopted).body.pair.cdr = Word::NIL };
+            // SAFETY: the count of `list` goes to the builder.
+            self.end_with(unsafe { Datum::from_word(first) });
+            self.last = last_adopted;
+        }
+        // SAFETY: `rest` has the count of the cdr that was cut off above, or else that of `list`.
+        unsafe { Datum::from_word(rest) }
     }
 
     /// Replaces the last element, if there is one.
     #[inline]
     pub(crate) fn set_last(&mut self, item: Datum<M>) {
-        if !self.last.is_null() {
-            // SAFETY: `head` keeps `last` live, nobody else can reach it, and its car owned a count.
-            drop(unsafe {
-                Datum::<M>::from_word(std::mem::replace(
-                    &mut (*self.last).body.pair.car,
-                    item.into_word(),
-                ))
-            });
+        if self.last.is_null() {
+            return;
         }
+        // SAFETY: `head` keeps the last pair live, and nothing else can reach it (invariants 2 and
+        // 4).
+        let old_car = unsafe { mem::replace(&mut (*self.last).body.pair.car, item.into_word()) };
+        // SAFETY: the car owned a count on a word of this mode (invariants 2 and 3).
+        drop(unsafe { Datum::<M>::from_word(old_car) });
     }
 
-    /// The list, with `tail` as its last cdr.
+    /// Returns the list, with `tail` as its last cdr.
     #[inline(always)]
     pub fn finish(mut self, tail: Datum<M>) -> Datum<M> {
         self.end_with(tail);
         self.head
     }
 
-    /// Replaces the final `()`, which needs no dropping.
+    /// Overwrites the final `()`, which needs no dropping, with `tail`. It does not update `last`.
     #[inline]
     fn end_with(&mut self, tail: Datum<M>) {
         if self.last.is_null() {
             self.head.word = tail.into_word();
         } else {
-            // SAFETY: `head` keeps `last` live, and nobody else can reach it.
+            // SAFETY: `head` keeps the last pair live, and nothing else can reach it (invariants 2
+            // and 4).
             unsafe { (*self.last).body.pair.cdr = tail.into_word() };
         }
     }

@@ -1,6 +1,9 @@
-//! Reading and writing the fields of mutable pairs and vectors.
-
-use std::mem;
+//! Reading and writing the *children* of mutable containers: a pair's fields and a vector's slots.
+//!
+//! A *store* that replaces a child can close a cycle, which reference counts alone would never
+//! free. So unless a short search rules that out, the container is *watched*: it is put on the list
+//! from which the cycle collector starts. The collector runs, if it is due, at the end of an
+//! operation.
 
 use super::cell::{Field, TWO_OWNERS};
 use super::word::Word;
@@ -34,46 +37,61 @@ impl From<Field> for Child {
 }
 
 impl MutValue {
+    /// Returns the address of the car or cdr, if this is a pair.
     #[inline]
     fn field_address(&self, field: Field) -> Option<*mut Word> {
         self.is_pair().then(|| self.word.pair_cell().cast::<Word>().wrapping_add(field as usize))
     }
 
+    /// Returns the address of a slot, if this is a vector and the index is in range.
     #[inline]
     fn slot_address(&self, index: usize) -> Option<*mut Word> {
         let (first, len) = self.raw_slots()?;
         (index < len).then(|| first.wrapping_add(index))
     }
 
+    /// Returns a clone of the car or cdr, if this is a pair.
     #[inline]
     pub(super) fn load_field(&self, field: Field) -> Option<Self> {
-        // SAFETY: `self` keeps the field live, and the field its word (invariant 2).
-        self.field_address(field).map(|field| unsafe { Self::clone_word(field.read()) })
+        // SAFETY: `self` keeps the pair live, and its field keeps a mutable word live (invariants 2
+        // and 3).
+        self.field_address(field).map(|address| unsafe { Self::clone_word(address.read()) })
     }
 
+    /// Returns a clone of an element, if this is a vector and the index is in range.
     #[inline]
     pub(super) fn load_slot(&self, index: usize) -> Option<Self> {
-        // SAFETY: `self` keeps the slot live, and the slot its word (invariant 2).
-        self.slot_address(index).map(|slot| unsafe { Self::clone_word(slot.read()) })
+        // SAFETY: `self` keeps the vector live, and its slot keeps a mutable word live (invariants
+        // 2 and 3).
+        self.slot_address(index).map(|address| unsafe { Self::clone_word(address.read()) })
     }
 
-    /// Replaces a child, and returns the old one. It runs no code of the user's.
+    /// Stores `item` as a child, and returns the old child, or `None` if there is no such child.
+    ///
+    /// The store runs no code of the user's: the old child is not dropped, and no collection
+    /// starts.
     #[inline(always)]
     pub(super) fn replace(&self, child: Child, item: Self) -> Option<Self> {
         let address = match child {
             Child::Field(field) => self.field_address(field)?,
             Child::Slot(index) => self.slot_address(index)?,
         };
-        // Only a store that closes a cycle needs watching.
-        if item.word.is_counted() && !watch::is_watched(self) && item.may_lead_to(self) {
+
+        // The store closes a cycle only if the item leads back to this container. An item with no
+        // count is an immediate or a literal, and cannot.
+        if item.word.is_counted() && !watch::is_watched(self) && item.may_reach(self) {
             watch::add(self);
         }
-        // SAFETY: `self` keeps the child live, and no reference to it exists (invariant 4). The
-        // count that it owned moves to the result.
-        Some(unsafe { Self::from_word(address.replace(item.into_word())) })
+
+        // SAFETY: `self` keeps the address valid, and no reference to it exists (invariant 4).
+        let old_word = unsafe { address.replace(item.into_word()) };
+        // SAFETY: the container owned a count on the old word (invariant 2), which the result
+        // takes.
+        Some(unsafe { Self::from_word(old_word) })
     }
 
-    /// Replaces a child as a whole operation. Returns false if there is no such child.
+    /// Replaces a child, for an operation that has only this one store. Returns false if there is
+    /// no such child. For several stores, use [`Stores`].
     #[inline(always)]
     pub(crate) fn set(&self, child: impl Into<Child>, item: Self) -> bool {
         let is_stored = self.replace(child.into(), item).is_some();
@@ -81,37 +99,48 @@ impl MutValue {
         is_stored
     }
 
-    /// Whether this can be part of a cycle.
+    /// Returns whether the collector can see references from this datum, and so a cycle through it.
     #[inline]
     pub(super) fn is_traceable(&self) -> bool {
         self.is_container() || self.as_managed().is_some()
     }
 
-    /// The commonest case, a pair of atoms, is settled in line.
+    /// Returns false if `target` certainly cannot be reached from this datum, and otherwise true.
     #[inline(always)]
-    fn may_lead_to(&self, target: &Self) -> bool {
-        // SAFETY: `self` keeps the word live (invariant 2).
-        match unsafe { self.word.read_pair::<Mutable>() } {
-            Some(pair) if !pair.car.is_counted() && !pair.cdr.is_counted() => {
-                self.word == target.word
-            }
-            _ => !self.stays_clear_of(target),
+    fn may_reach(&self, target: &Self) -> bool {
+        // The commonest case needs no search: a pair whose fields have no counts, such as `(1)`,
+        // reaches no mutable cell but itself.
+        // SAFETY: `self` is mutable, and keeps its word live (invariant 2).
+        if let Some(pair) = unsafe { self.word.read_pair::<Mutable>() }
+            && !pair.car.is_counted()
+            && !pair.cdr.is_counted()
+        {
+            return self.word == target.word;
         }
+        self.may_reach_by_search(target)
     }
 
-    /// Turns the first `count` pairs round in place, onto `tail`, and returns the new front.
+    /// Reverses the first `count` pairs by changing their cdrs, and returns the new front. The pair
+    /// that was first gets `tail` as its cdr: `(a b)` and `(c)` give `(b a c)`.
     pub(crate) fn reverse_onto(&self, count: usize, tail: Self) -> Self {
-        let (mut reversed, mut rest) = (tail, self.clone());
+        let mut reversed = tail;
+        let mut rest = self.clone();
         for _ in 0..count {
-            let Some(cdr) = rest.field_address(Field::Cdr) else { break };
-            // A new cycle has to enter these pairs from outside, at one with a second owner.
-            // SAFETY: `rest` is a live pair of this thread.
-            if unsafe { (*rest.word.pair_cell()).count } >= TWO_OWNERS {
+            let Some(cdr_address) = rest.field_address(Field::Cdr) else { break };
+
+            // A new cycle would have to lead from `tail` or from a car back into these pairs. The
+            // pair where it enters has an owner besides `rest`, so only such pairs are watched.
+            // SAFETY: `rest` is a live pair, and only this thread uses its count (invariant 5).
+            let has_other_owner = unsafe { (*rest.word.pair_cell()).count } >= TWO_OWNERS;
+            if has_other_owner {
                 watch::add(&rest);
             }
-            // SAFETY: as in `replace`.
-            let next = unsafe { Self::from_word(cdr.replace(reversed.into_word())) };
-            reversed = mem::replace(&mut rest, next);
+
+            // SAFETY: `rest` keeps the address valid, and no reference to it exists (invariant 4).
+            let old_cdr = unsafe { cdr_address.replace(reversed.into_word()) };
+            reversed = rest;
+            // SAFETY: the pair owned a count on its old cdr (invariant 2), which `rest` takes.
+            rest = unsafe { Self::from_word(old_cdr) };
         }
         collector::collect_if_due();
         reversed
@@ -119,26 +148,35 @@ impl MutValue {
 }
 
 /// The stores of one operation. Destructors and the collector wait until this is dropped, so
-/// neither can see the operation half done, or leave it so by a panic.
+/// neither can see the operation half done, or leave it half done by a panic.
 #[derive(Default)]
 pub(crate) struct Stores {
+    /// The replaced children whose dropping might run a destructor.
     displaced: Vec<MutValue>,
 }
 
 impl Stores {
-    /// Ends the operation. A result that is already being returned would leak, if a destructor panicked.
+    /// Ends the operation, and passes its result through.
+    ///
+    /// Rust leaks a value that is being returned if the destructor of a local panics. Here the
+    /// result is still an argument while the destructors run, so it is dropped properly.
     #[inline]
     pub fn finish<T>(self, result: T) -> T {
         drop(self);
         result
     }
 
+    /// Replaces a child, if there is one. If dropping the old child might free it, that waits until
+    /// the end of the operation.
     #[inline]
     pub fn set(&mut self, container: &MutValue, child: impl Into<Child>, item: MutValue) {
-        // Another thread may let go of an object at any time.
-        let may_die =
-            |old: &MutValue| old.owners().is_some_and(|owners| owners == 1 || !old.is_pair());
-        self.displaced.extend(container.replace(child.into(), item).filter(may_die));
+        let Some(old) = container.replace(child.into(), item) else { return };
+        let Some(owners) = old.owners() else { return };
+        // A pair with another owner survives the drop. Anything else may not, because its other
+        // owners can be on other threads, which may drop them at any time.
+        if owners == 1 || !old.is_pair() {
+            self.displaced.push(old);
+        }
     }
 }
 

@@ -1,8 +1,15 @@
-//! The counted nodes of typed lists. A node whose element fits in a word takes a pooled cell.
+//! The reference-counted nodes of typed lists.
+//!
+//! A *node* holds one element and a link to the next node. A *link* is either empty or owns one
+//! count on a node, as an `Option<Arc<Node>>` would. A *chain* is all the nodes that a link leads
+//! to.
+//!
+//! A node is *unshared* if it has one owner. It may be changed only if every node before it is
+//! unshared too. A node whose element fits in a word is stored in a cell of the pool.
 
 use std::alloc::Layout;
 use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
+use std::mem::{self, ManuallyDrop};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -21,9 +28,11 @@ pub struct Link<T> {
     owns: PhantomData<T>,
 }
 
-// SAFETY: as for `Arc`: any thread with a link can lend the elements, and the last drops them.
+// SAFETY: the counts are atomic, and the bounds are those of `Arc`. Any thread with a link can
+// borrow the elements, which needs `Sync`. The thread with the last link drops them, which needs
+// `Send`.
 unsafe impl<T: Send + Sync> Send for Link<T> {}
-// SAFETY: as for `Send`, since a link can be cloned through a reference.
+// SAFETY: a reference to a link gives no more access than a clone of it, which is `Send`.
 unsafe impl<T: Send + Sync> Sync for Link<T> {}
 
 /// The front of a chain, as [`Link::split_unshared`] finds it.
@@ -42,46 +51,49 @@ impl<T> Link<T> {
         Self { node: Some(Self::allocate(item, next)), owns: PhantomData }
     }
 
+    /// Returns a new node with one count, which the caller must give to a link.
     #[inline]
     fn allocate(item: T, next: Self) -> NonNull<Node<T>> {
         let node = pool::allocate(Layout::new::<Node<T>>()).cast::<Node<T>>();
-        // SAFETY: the memory is new, and has the layout of a node.
+        // SAFETY: the memory has the layout of a node, and nothing else uses it.
         unsafe { node.write(Node { next, item, count: AtomicUsize::new(ONE_OWNER) }) };
         node
     }
 
     #[inline]
     fn node(&self) -> Option<&Node<T>> {
-        // SAFETY: `self` owns a count on the node, or is a passing copy of a link that does.
+        // SAFETY: `self` owns a count on the node, or is a temporary copy of a link that does. The
+        // node is written only through a `&mut Link` that is its one owner (invariant 8).
         self.node.map(|node| unsafe { node.as_ref() })
     }
 
+    /// Returns the first element and the rest, unless the chain is empty.
     #[inline]
     pub(crate) fn split(&self) -> Option<(&T, &Self)> {
         self.node().map(|node| (&node.item, &node.next))
     }
 
+    /// Returns whether both links point to the same node, or both are empty.
     #[inline]
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.node == other.node
     }
 
-    /// Whether there is a node, and this link is its only owner.
+    /// Returns the first node, if there is one and this link is its only owner.
     #[inline]
-    fn is_unshared(&self) -> bool {
-        // Acquiring pairs with the release of each former owner, so that its reads are over.
-        self.node().is_some_and(|node| node.count.load(Ordering::Acquire) == ONE_OWNER)
+    fn unshared_node(&self) -> Option<NonNull<Node<T>>> {
+        // `Acquire` pairs with the `Release` of each former owner, so that its reads are over.
+        let is_unshared = self.node()?.count.load(Ordering::Acquire) == ONE_OWNER;
+        if is_unshared { self.node } else { None }
     }
 
     /// Lends the first element and the rest for changing, if this link is their only owner.
     #[inline]
     pub(crate) fn split_unshared(&mut self) -> Front<'_, T> {
-        let Some(node) = self.node.filter(|_| self.is_unshared()) else {
-            return Front::SharedOrEmpty(self);
-        };
+        let Some(node) = self.unshared_node() else { return Front::SharedOrEmpty(self) };
         // SAFETY: `self` is the node's only owner. A new owner can be made only by cloning `self`,
         // which stays mutably borrowed for as long as the result is used (invariant 8).
-        let (item, rest) = unsafe { Self::lend(node) };
+        let (item, rest) = unsafe { Self::fields_mut(node) };
         Front::Unshared { item, rest }
     }
 
@@ -90,117 +102,140 @@ impl<T> Link<T> {
     pub(crate) fn push(&mut self, item: T) -> (&mut T, &mut Self) {
         let node = Self::allocate(item, self.take());
         self.node = Some(node);
-        // SAFETY: the node is new, and `self`, which stays borrowed, is its one owner (invariant 8).
-        unsafe { Self::lend(node) }
+        // SAFETY: the node is new, and `self`, which stays borrowed, is its one owner
+        // (invariant 8).
+        unsafe { Self::fields_mut(node) }
     }
 
+    /// Returns a node's element, and its link to the rest.
+    ///
     /// # Safety
     ///
     /// For `'a`, the node must be live, and nothing else may reach it.
     #[inline]
-    unsafe fn lend<'a>(node: NonNull<Node<T>>) -> (&'a mut T, &'a mut Self) {
-        // SAFETY: as the caller promises. The two fields are apart.
+    unsafe fn fields_mut<'a>(node: NonNull<Node<T>>) -> (&'a mut T, &'a mut Self) {
+        // SAFETY: the caller has the node to itself, and the two fields do not overlap.
         unsafe { (&mut (*node.as_ptr()).item, &mut (*node.as_ptr()).next) }
     }
 
     /// Moves the first element out, unless it is shared.
     #[inline]
     pub(crate) fn pop_unshared(&mut self) -> Option<T> {
-        let node = self.node.filter(|_| self.is_unshared())?;
-        // SAFETY: the link is the node's one owner (invariant 8).
-        Some(unsafe { self.replace_dead(node) })
+        let node = self.unshared_node()?;
+        // SAFETY: this link is the node's one owner (invariant 8).
+        Some(unsafe { self.free_and_advance(node) })
     }
 
-    /// Removes the elements that fail `test`, as far as the first shared node, and takes each off
-    /// `len` before it is dropped. Returns the link to the rest.
+    /// Removes the elements that fail `test`, up to the first shared node. Returns the link to that
+    /// node, or the empty link at the end.
     ///
-    /// With `split_unshared`, each step would wait for the link that the last one stored.
+    /// `len` is reduced before each element is dropped, so it stays right if a destructor panics.
     #[inline]
     pub(crate) fn retain_unshared(
         &mut self,
         len: &mut usize,
         mut test: impl FnMut(&T) -> bool,
     ) -> &mut Self {
-        let (mut ahead, mut link) = (ManuallyDrop::new(Self { ..*self }), self);
-        while let Some(node) = ahead.node.filter(|_| ahead.is_unshared()) {
-            // SAFETY: `ahead` is a copy of `link`, which is the node's one owner (invariant 8).
-            let (item, next) = unsafe { Self::lend(node) };
-            ahead.node = next.node;
+        // At the start of each round, this points to the same node as `link`, but owns no count. It
+        // is faster than reading `link` again, which would wait for the store of the round before.
+        let mut link_copy = ManuallyDrop::new(Self { node: self.node, owns: PhantomData });
+        let mut link = self;
+
+        while let Some(node) = link_copy.unshared_node() {
+            // SAFETY: `link` is the node's one owner, and is mutably borrowed (invariant 8).
+            let (item, next) = unsafe { Self::fields_mut(node) };
+            link_copy.node = next.node;
             if test(item) {
                 link = next;
             } else {
                 *len -= 1;
-                // SAFETY: as above, and what was lent is not used again.
-                drop(unsafe { link.replace_dead(node) });
+                // SAFETY: `link` is the node's one owner, and `item` and `next` are not used again.
+                drop(unsafe { link.free_and_advance(node) });
             }
         }
         link
     }
 
+    /// Moves the chain out, and leaves this link empty.
     #[inline]
     pub(crate) fn take(&mut self) -> Self {
         Self { node: self.node.take(), owns: PhantomData }
     }
 
-    /// Empties the link. If it was the last owner of a node, frees that and returns its element,
-    /// and the link takes over the rest.
+    /// Gives up the count on the first node. If that was the last, it frees the node, points this
+    /// link to the rest, and returns the element. Otherwise it leaves the link empty.
     #[inline]
-    fn pop_last_owned(&mut self) -> Option<T> {
+    fn release_first(&mut self) -> Option<T> {
         let node = self.node.take()?;
-        // SAFETY: we own a count until this call gives it up.
-        if !remove_owner(unsafe { &(*node.as_ptr()).count }) {
+        // SAFETY: this link's count keeps the node live until `remove_owner` gives it up.
+        let was_last_owner = remove_owner(unsafe { &(*node.as_ptr()).count });
+        if !was_last_owner {
             return None;
         }
-        // SAFETY: that was the last count.
-        Some(unsafe { self.replace_dead(node) })
+        // SAFETY: the node has no owner left, and this link is empty.
+        Some(unsafe { self.free_and_advance(node) })
     }
 
-    /// Frees a node and returns its element. The link takes over the rest.
+    /// Frees a node, points this link to the rest of its chain, and returns its element.
     ///
     /// # Safety
     ///
-    /// The node must have no owner but perhaps this link, which must own no other.
+    /// Either this link is the node's only owner, or the link is empty and the node has no owner.
     #[inline]
-    unsafe fn replace_dead(&mut self, node: NonNull<Node<T>>) -> T {
-        // SAFETY: the node is ours to move out of and free.
-        let Node { next, item, .. } = unsafe {
-            let contents = node.read();
-            pool::free(node.as_ptr().cast(), Layout::new::<Node<T>>());
-            contents
-        };
+    unsafe fn free_and_advance(&mut self, node: NonNull<Node<T>>) -> T {
+        // SAFETY: nothing else can reach the node, so its contents can be moved out.
+        let Node { next, item, .. } = unsafe { node.read() };
+        // SAFETY: `allocate` took the node from the pool with this layout, and it is not used
+        // again.
+        unsafe { pool::free(node.as_ptr().cast(), Layout::new::<Node<T>>()) };
+        // This link takes over the count that `next` owned.
         self.node = ManuallyDrop::new(next).node;
         item
     }
 
-    /// With no destructor to run between them, cells can be freed in a batch.
-    #[inline]
-    fn release_plain_cells(&mut self) {
-        // SAFETY: nothing here uses the pool. We own a count on each node until we give it up, and
-        // after the last count the node is ours, with its count on the next.
-        unsafe {
-            let (mut bulk, mut next) = (BulkFree::new(), self.node.take());
-            while let Some(node) = next.filter(|node| remove_owner(&(*node.as_ptr()).count)) {
-                next = (*node.as_ptr()).next.node;
-                bulk.free_cell(node.as_ptr().cast());
-            }
+    /// Empties the link, and frees the nodes that only it kept alive. It uses a loop, so that a
+    /// long list cannot overflow the stack.
+    fn release(&mut self) {
+        if !mem::needs_drop::<T>() && pool::fits_cell(Layout::new::<Node<T>>()) {
+            return self.release_in_bulk();
+        }
+
+        let guard = ReleaseOnUnwind(self);
+        while let Some(item) = guard.0.release_first() {
+            drop(item);
         }
     }
 
-    fn release(&mut self) {
-        if !std::mem::needs_drop::<T>() && pool::fits_cell(Layout::new::<Node<T>>()) {
-            return self.release_plain_cells();
-        }
-        /// Goes on with the rest if an element's destructor panics.
-        struct Rest<'a, T>(&'a mut Link<T>);
-        impl<T> Drop for Rest<'_, T> {
-            fn drop(&mut self) {
-                if self.0.node.is_some() {
-                    self.0.release();
-                }
+    /// Empties the link, and frees the nodes that only it kept alive. This is the fast way, for
+    /// when each node is one cell of the pool, and its element has no destructor to run.
+    #[inline]
+    fn release_in_bulk(&mut self) {
+        // SAFETY: no destructor runs here, so the pool is used only through `bulk`.
+        let mut bulk = unsafe { BulkFree::new() };
+        let mut next = self.node.take();
+        while let Some(node) = next {
+            // SAFETY: the count of this link, or of the node just freed, keeps this node live until
+            // `remove_owner` gives it up.
+            let was_last_owner = remove_owner(unsafe { &(*node.as_ptr()).count });
+            if !was_last_owner {
+                break;
             }
+            // SAFETY: the node has no owner left, so nothing else uses it.
+            next = unsafe { (*node.as_ptr()).next.node };
+            // SAFETY: `release` has checked that a node is a cell, and this one is not used again.
+            unsafe { bulk.free_cell(node.as_ptr().cast()) };
         }
-        let rest = Rest(self);
-        while rest.0.pop_last_owned().is_some() {}
+    }
+}
+
+/// A guard that releases the rest of a chain if the destructor of an element panics.
+struct ReleaseOnUnwind<'a, T>(&'a mut Link<T>);
+
+impl<T> Drop for ReleaseOnUnwind<'_, T> {
+    fn drop(&mut self) {
+        if self.0.node.is_some() {
+            self.0.release();
+        }
     }
 }
 
@@ -230,7 +265,7 @@ pub struct LinkBuilder<T> {
     len: usize,
 }
 
-// SAFETY: `last` points into `head`, and is used only through `&mut self`.
+// SAFETY: `last` points to a node that `head` owns, so the builder may go wherever `head` may.
 unsafe impl<T: Send + Sync> Send for LinkBuilder<T> {}
 
 impl<T> Default for LinkBuilder<T> {
@@ -251,20 +286,22 @@ impl<T> LinkBuilder<T> {
         self.len += 1;
     }
 
-    /// The chain, continued by `tail`, and the number of elements pushed.
+    /// Returns the chain, continued by `tail`, and the number of elements pushed.
     #[inline]
     pub(crate) fn finish(mut self, tail: Link<T>) -> (Link<T>, usize) {
         self.end_with(tail);
         (self.head, self.len)
     }
 
-    /// Replaces the empty link at the end, which needs no dropping.
+    /// Overwrites the empty link at the end, which needs no dropping, with `tail`. It does not
+    /// update `last`.
     #[inline]
     fn end_with(&mut self, tail: Link<T>) {
+        // The link at the end takes over the count that `tail` owned.
         let node = ManuallyDrop::new(tail).node;
         match self.last {
             None => self.head.node = node,
-            // SAFETY: `head` keeps `last` live, and nobody else can reach it.
+            // SAFETY: `head` keeps the last node live, and nothing else can reach it (invariant 8).
             Some(last) => unsafe { (*last.as_ptr()).next.node = node },
         }
     }

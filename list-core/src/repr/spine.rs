@@ -1,5 +1,12 @@
-//! Walks that call no user code, so that nothing can change under them and they need
-//! take no counts.
+//! Fast walks over pairs, which read their words without adding to their reference counts.
+//!
+//! That is safe because these walks call no code of the user's. Nothing can change or free a pair
+//! during a walk, and the datum where the walk starts keeps *live* all that it reaches.
+//!
+//! Only the pairs of the mutable mode can form a cycle, and each walk has its own way to end on
+//! one. A pair is *unshared* if it has one owner, and the cycle collector does not watch it. A walk
+//! that steps only onto unshared pairs cannot loop, since it would enter a cycle at a pair with two
+//! owners.
 
 use std::mem::ManuallyDrop;
 
@@ -8,126 +15,194 @@ use super::word::Word;
 use super::{Datum, Mode, MutValue, Mutable};
 
 impl Word {
+    /// Returns a copy of the car and cdr, if this is a pair. It adds to no count.
+    ///
     /// # Safety
     ///
     /// The word must be live and belong to mode `M`.
     #[inline]
     pub(super) unsafe fn read_pair<M: Mode>(self) -> Option<Fields> {
+        // A mutable pair is never static. Saying so here removes a branch from each step of a walk.
         let pair = self.pair().filter(|_| !M::MUTABLE || self.is_counted_pair())?;
-        // SAFETY: a live pair starts with its fields (invariant 1).
+        // SAFETY: a live pair starts with its fields (invariant 1), and no other thread writes to
+        // them (invariants 4 and 5).
         Some(unsafe { pair.read() })
     }
 }
 
-/// What a walk along the cdrs comes to.
+/// How a list ends.
 pub(crate) enum SpineEnd {
+    /// It ends in `()`, after so many pairs.
     Null { pairs: usize },
+    /// It ends in a dotted tail, after so many pairs.
     OtherAtom { pairs: usize },
+    /// It leads to a cycle of so many pairs.
     Cycle { period: usize },
 }
 
 impl<M: Mode> Datum<M> {
     /// Follows the cdrs to their end, or until they are known to form a cycle.
+    ///
+    /// This is Brent's cycle detection. The walk leaves a checkpoint behind, and has found a cycle
+    /// if it comes back to it. The checkpoint moves up to the walk after 1, 3, 7, 15… steps. So it
+    /// is soon inside any cycle, and stays there long enough for the walk to go all the way around.
     #[inline]
     pub(crate) fn spine_end(&self) -> SpineEnd {
-        let (mut here, mut count) = (self.word, 0);
-        let (mut mark, mut marked_at) = (here, 0);
-        // SAFETY: `self` keeps live all that it reaches (invariant 2).
-        while let Some(pair) = unsafe { here.read_pair::<M>() } {
-            (here, count) = (pair.cdr, count + 1);
-            if M::MUTABLE && here == mark {
-                return SpineEnd::Cycle { period: count - marked_at };
-            }
-            if M::MUTABLE && count > 2 * marked_at {
-                (mark, marked_at) = (here, count);
+        let mut rest = self.word;
+        let mut steps = 0;
+        let mut checkpoint = rest;
+        let mut steps_at_checkpoint = 0;
+
+        // SAFETY: all that `self` reaches is live and of its mode (invariants 2 and 3).
+        while let Some(pair) = unsafe { rest.read_pair::<M>() } {
+            rest = pair.cdr;
+            steps += 1;
+            if M::MUTABLE {
+                if rest == checkpoint {
+                    return SpineEnd::Cycle { period: steps - steps_at_checkpoint };
+                }
+                if steps > 2 * steps_at_checkpoint {
+                    checkpoint = rest;
+                    steps_at_checkpoint = steps;
+                }
             }
         }
-        if here == Word::NIL {
-            SpineEnd::Null { pairs: count }
+
+        if rest == Word::NIL {
+            SpineEnd::Null { pairs: steps }
         } else {
-            SpineEnd::OtherAtom { pairs: count }
+            SpineEnd::OtherAtom { pairs: steps }
         }
     }
 
-    /// Returns a field of the pair that follows `count` others. It goes round a cycle.
+    /// Skips `count` pairs, and returns the car or cdr of the next. Returns `None` if the list is
+    /// too short. On a circular list it goes around as often as needed.
     #[inline]
     pub(crate) fn field_after(&self, count: usize, field: Field) -> Option<Self> {
-        // SAFETY: `self` keeps live all that it reaches (invariant 2).
-        unsafe {
-            let here =
-                (0..count).try_fold(self.word, |here, _| Some(here.read_pair::<M>()?.cdr))?;
-            here.read_pair::<M>().map(|pair| Self::clone_word(pair.get(field)))
+        let mut rest = self.word;
+        for _ in 0..count {
+            // SAFETY: all that `self` reaches is live and of its mode (invariants 2 and 3).
+            rest = unsafe { rest.read_pair::<M>() }?.cdr;
         }
+        // SAFETY: `self` reaches `rest`, so that is live and of its mode too.
+        let pair = unsafe { rest.read_pair::<M>() }?;
+        // SAFETY: `self` reaches the fields of that pair too.
+        Some(unsafe { Self::clone_word(pair.get(field)) })
     }
 }
 
-// The first two move only onto pairs with one owner, so they cannot go round: a cycle is entered at a
-// pair with two, and so is the pair that `self` holds, if a cdr leads back to it.
 impl MutValue {
-    /// Moves two lists past the cars that they have in common, as far as their last pairs at most.
-    /// Returns how many that was.
+    /// Advances both lists past their leading elements that are identical, and returns how many
+    /// it skipped.
+    ///
+    /// This is only a shortcut for `equal?`, and may stop early: it never steps onto a shared pair,
+    /// or past the last pair. The caller compares what is left.
     #[inline]
     pub(super) fn skip_same(&mut self, other: &mut Self) -> usize {
-        let (mut a, mut b, mut skipped) = (self.word, other.word, 0);
-        // SAFETY: `self` and `other` keep live all that they reach, until both clones are made.
+        let mut left = self.word;
+        let mut right = other.word;
+        let mut skipped = 0;
+
+        // SAFETY: these calls need live, mutable words. All that `self` and `other` reach is such
+        // (invariants 2 and 3), and neither is replaced until both clones have been made.
         unsafe {
-            while let (Some(left), Some(right)) =
-                (a.read_pair::<Mutable>(), b.read_pair::<Mutable>())
-                && left.car == right.car
-                && left.cdr.is_unshared_pair()
-                && right.cdr.is_unshared_pair()
+            while let Some(left_pair) = left.read_pair::<Mutable>()
+                && let Some(right_pair) = right.read_pair::<Mutable>()
+                && left_pair.car == right_pair.car
+                && left_pair.cdr.is_unshared_pair()
+                && right_pair.cdr.is_unshared_pair()
             {
-                (a, b, skipped) = (left.cdr, right.cdr, skipped + 1);
+                left = left_pair.cdr;
+                right = right_pair.cdr;
+                skipped += 1;
             }
-            (*self, *other) = (Self::clone_word(a), Self::clone_word(b));
+            let left_rest = Self::clone_word(left);
+            let right_rest = Self::clone_word(right);
+            *self = left_rest;
+            *other = right_rest;
         }
         skipped
     }
 
-    /// Moves an association list past entries with other keys. `assq` is five times as fast for it.
+    /// Advances an association list past its leading entries whose key is not `eq?` to `key`.
+    ///
+    /// This is only a shortcut, which makes `assq` five times as fast. It stops early at an entry
+    /// that is not a pair, and never steps onto a shared pair, or past the last pair. The caller
+    /// searches what is left.
     #[inline]
     pub(super) fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
-        let mut here = self.word;
-        // SAFETY: `self` keeps live all that it reaches, until the clone is made.
+        // Symbols that are too long for the word can be the same without having the same word.
+        let is_key = |word: Word| {
+            // SAFETY: the loop passes only words that `self` reaches, which are live and mutable.
+            word == key.word || key.has_long_name_of(&*unsafe { Self::borrow_word(word) })
+        };
+
+        let mut rest = self.word;
+        // SAFETY: these calls need live, mutable words. All that `self` reaches is such (invariants
+        // 2 and 3), and it is not replaced until the clone has been made.
         unsafe {
-            let is_key = |word: Word| {
-                word == key.word || key.has_long_name_of(&ManuallyDrop::new(Self::from_word(word)))
-            };
-            while let Some(pair) = here.read_pair::<Mutable>()
-                && pair.car.read_pair::<Mutable>().is_some_and(|entry| !is_key(entry.car))
+            while let Some(pair) = rest.read_pair::<Mutable>()
+                && let Some(entry) = pair.car.read_pair::<Mutable>()
+                && !is_key(entry.car)
                 && pair.cdr.is_unshared_pair()
             {
-                here = pair.cdr;
+                rest = pair.cdr;
             }
-            *self = Self::clone_word(here);
+            *self = Self::clone_word(rest);
         }
     }
 
-    /// Whether a search of a few steps rules out that `target` can be reached from this.
-    pub(super) fn stays_clear_of(&self, target: &Self) -> bool {
-        const STEPS: usize = 12;
-        let (mut pending, mut len) = ([self.word; STEPS + 2], 1);
-        for _ in 0..STEPS {
-            len -= 1;
-            let word = pending[len];
-            // SAFETY: `self` keeps live all that it reaches (invariant 2).
-            match unsafe { word.read_pair::<Mutable>() } {
-                Some(pair) if word != target.word => {
-                    for field in [pair.cdr, pair.car] {
-                        pending[len] = field;
-                        len += usize::from(field.is_counted());
+    /// Returns false if a short depth-first search proves that `target` cannot be reached from this
+    /// datum. Returns true if the search finds it, or gives up.
+    ///
+    /// The search gives up after a few steps, and at a vector or a managed value.
+    pub(super) fn may_reach_by_search(&self, target: &Self) -> bool {
+        const MAX_STEPS: usize = 12;
+        // The stack starts with one word. Each step pops one and pushes at most two.
+        let mut stack = [self.word; MAX_STEPS + 1];
+        let mut stack_len = 1;
+
+        for _ in 0..MAX_STEPS {
+            stack_len -= 1;
+            let word = stack[stack_len];
+            // SAFETY: all that `self` reaches is live and mutable (invariants 2 and 3).
+            if let Some(pair) = unsafe { word.read_pair::<Mutable>() } {
+                if word == target.word {
+                    return true;
+                }
+                for field in [pair.cdr, pair.car] {
+                    // A word with no count is an immediate or a literal, and cannot lead to
+                    // `target`.
+                    if field.is_counted() {
+                        stack[stack_len] = field;
+                        stack_len += 1;
                     }
                 }
-                // SAFETY: as above, and the handle is not dropped.
-                _ if ManuallyDrop::new(unsafe { Self::from_word(word) }).is_traceable() => {
-                    return false;
+            } else {
+                // SAFETY: `self` reaches the word, so it stays live and is mutable.
+                let datum = unsafe { Self::borrow_word(word) };
+                let is_vector_or_managed = datum.is_traceable();
+                if is_vector_or_managed {
+                    return true;
                 }
-                _ => {}
             }
-            if len == 0 {
-                return true;
+
+            if stack_len == 0 {
+                return false;
             }
         }
-        false
+        true
+    }
+
+    /// Returns a handle on a word that owns no count, and so gives none up.
+    ///
+    /// # Safety
+    ///
+    /// The word must be mutable, and stay live while the handle is used. The handle must stay in
+    /// its `ManuallyDrop`.
+    #[inline]
+    unsafe fn borrow_word(word: Word) -> ManuallyDrop<Self> {
+        // SAFETY: the handle is never dropped, so it needs no count of its own (invariant 2).
+        ManuallyDrop::new(unsafe { Self::from_word(word) })
     }
 }
