@@ -1,27 +1,32 @@
-//! A table keyed by the addresses of cells, or by other numbers that no input chooses.
+//! A map whose keys are the addresses of cells, or other numbers that no input can choose. So it
+//! can use a fast hash with a fixed seed.
+//!
+//! The hash table only maps each key to an index, and the values are in a vector beside it. That
+//! way the table's code is compiled once, whatever the types of the values.
 
 use std::collections::HashMap;
 use std::ops::Index;
 
 use foldhash::fast::FixedState;
 
-/// The values stand apart from the hash table, so that one such table is compiled for all of them.
 #[derive(Debug)]
 pub(crate) struct AddressMap<V> {
-    places: Places,
+    indices: Indices,
     values: Vec<V>,
 }
 
+/// Numbers the keys from 0, in the order in which they were first inserted.
 #[derive(Debug, Default)]
-struct Places(HashMap<usize, usize, FixedState>);
+struct Indices(HashMap<usize, usize, FixedState>);
 
-impl Places {
+impl Indices {
     fn get(&self, key: usize) -> Option<usize> {
         self.0.get(&key).copied()
     }
 
-    /// A new key gets the next place.
-    fn claim(&mut self, key: usize) -> usize {
+    /// Returns the key's index. A new key gets the next index, which is the number of keys before
+    /// it.
+    fn get_or_add(&mut self, key: usize) -> usize {
         let next = self.0.len();
         *self.0.entry(key).or_insert(next)
     }
@@ -29,7 +34,7 @@ impl Places {
 
 impl<V> Default for AddressMap<V> {
     fn default() -> Self {
-        Self { places: Places::default(), values: Vec::new() }
+        Self { indices: Indices::default(), values: Vec::new() }
     }
 }
 
@@ -47,31 +52,35 @@ impl<V> AddressMap<V> {
     }
 
     pub fn get(&self, &key: &usize) -> Option<&V> {
-        if self.is_empty() { None } else { Some(&self.values[self.places.get(key)?]) }
+        // Many maps stay empty, and this check saves them a call.
+        if self.is_empty() {
+            return None;
+        }
+        Some(&self.values[self.indices.get(key)?])
     }
 
     pub fn get_mut(&mut self, &key: &usize) -> Option<&mut V> {
-        Some(&mut self.values[self.places.get(key)?])
+        Some(&mut self.values[self.indices.get(key)?])
     }
 
-    /// Returns the value that the key had.
+    /// Sets the key's value, and returns its old value if it had one.
     pub fn insert(&mut self, key: usize, value: V) -> Option<V> {
-        match self.values.get_mut(self.places.claim(key)) {
-            Some(old) => Some(std::mem::replace(old, value)),
-            None => {
-                self.values.push(value);
-                None
-            }
+        let index = self.indices.get_or_add(key);
+        if let Some(old) = self.values.get_mut(index) {
+            return Some(std::mem::replace(old, value));
         }
+        // The key is new, so its index is just past the last value.
+        self.values.push(value);
+        None
     }
 
-    /// The key's value, which is `new` if it had none.
+    /// Returns the key's value, after inserting `new` if it had none.
     pub fn get_or(&mut self, key: usize, new: V) -> &mut V {
-        let place = self.places.claim(key);
-        if place == self.values.len() {
+        let index = self.indices.get_or_add(key);
+        if index == self.values.len() {
             self.values.push(new);
         }
-        &mut self.values[place]
+        &mut self.values[index]
     }
 }
 
@@ -85,7 +94,9 @@ impl<V> Index<&usize> for AddressMap<V> {
 
 impl<V> Extend<(usize, V)> for AddressMap<V> {
     fn extend<I: IntoIterator<Item = (usize, V)>>(&mut self, entries: I) {
-        entries.into_iter().for_each(|(key, value)| _ = self.insert(key, value));
+        for (key, value) in entries {
+            self.insert(key, value);
+        }
     }
 }
 

@@ -1,7 +1,12 @@
-//! The owning handle, with the operations that need only the word.
+//! The owning handle, with the operations that need only its word.
+//!
+//! A datum is one *word*. That is either an *immediate*, such as a small integer, or the address of
+//! a *cell*. Unless the cell is static, the datum owns one *count* on it, which keeps the cell
+//! live. Cloning adds a count. Dropping gives one up, and frees the cell if that was the last.
 
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
+use std::ptr;
 
 use super::cell::{Body, Cell, Fields, ONE_OWNER};
 use super::word::Word;
@@ -26,7 +31,7 @@ use super::{Mode, Mutable, Persistent, pool, release};
 #[repr(transparent)]
 pub struct Datum<M: Mode> {
     pub(super) word: Word,
-    // Makes mutable data neither `Send` nor `Sync` (invariant 5).
+    // This makes mutable data neither `Send` nor `Sync` (invariant 5).
     mode: PhantomData<M>,
 }
 
@@ -46,27 +51,30 @@ impl<M: Mode> Datum<M> {
     /// `#f`.
     pub const FALSE: Self = Self { word: Word::FALSE, mode: PhantomData };
 
+    /// Wraps a word, and takes over the caller's count on it.
+    ///
     /// # Safety
     ///
-    /// The word must belong to mode `M`, and the caller must give up one count on it.
+    /// The word must belong to mode `M`. If it is counted, the caller must give up one count on it.
     #[inline]
     pub(super) const unsafe fn from_word(word: Word) -> Self {
         Self { word, mode: PhantomData }
     }
 
+    /// Wraps a word, and adds a count to it.
+    ///
     /// # Safety
     ///
     /// The word must be live and belong to mode `M`.
     #[inline]
     pub(super) unsafe fn clone_word(word: Word) -> Self {
-        // SAFETY: the word is live, and the new count goes to the new datum.
-        unsafe {
-            word.retain::<M>();
-            Self::from_word(word)
-        }
+        // SAFETY: the caller promises that the word is live and of this mode.
+        unsafe { word.retain::<M>() };
+        // SAFETY: the new count goes to the new datum (invariant 2).
+        unsafe { Self::from_word(word) }
     }
 
-    /// The word, with its count.
+    /// Returns the word. The caller takes over the datum's count on it.
     #[inline]
     pub(super) fn into_word(self) -> Word {
         ManuallyDrop::new(self).word
@@ -75,23 +83,29 @@ impl<M: Mode> Datum<M> {
     #[inline(always)]
     pub(crate) fn new_pair(car: Self, cdr: Self) -> Self {
         let pair = Fields { car: car.into_word(), cdr: cdr.into_word() };
-        // SAFETY: the cell is new, has one count, and owns two words of this mode.
+        // SAFETY: the new cell has one count, and has taken over those of two words of this mode
+        // (invariants 2 and 3).
         unsafe { Self::from_word(Word::counted_pair(Cell::allocate(Body { pair }))) }
     }
 
-    /// Up to four items, before `tail`.
+    /// Puts up to four items in front of `tail`: `[a, b]` and `(c)` give `(a b c)`. This is faster
+    /// than making each pair in turn, because all the cells are allocated at once.
     #[inline(always)]
     pub(crate) fn new_pairs<const N: usize>(items: [Self; N], tail: Self) -> Self {
-        let (cells, items, mut cdr) =
-            (pool::allocate_cells::<N>(), ManuallyDrop::new(items), tail.into_word());
+        let cells = pool::allocate_cells::<N>();
+        // The pairs take over the counts of the items, so the items must not be dropped.
+        let items = ManuallyDrop::new(items);
+
+        let mut list = tail.into_word();
         for index in (0..N).rev() {
-            let pair = Fields { car: items[index].word, cdr };
-            // SAFETY: the pool gives whole cells to us alone.
+            let pair = Fields { car: items[index].word, cdr: list };
+            // SAFETY: the pool returned memory for a whole cell, which nothing else uses.
             unsafe { cells[index].write(Cell { body: Body { pair }, count: ONE_OWNER }) };
-            cdr = Word::counted_pair(cells[index]);
+            list = Word::counted_pair(cells[index]);
         }
-        // SAFETY: each cell is new, has one count, and has taken over two words of this mode.
-        unsafe { Self::from_word(cdr) }
+        // SAFETY: each new cell has one count, and has taken over those of two words of this mode
+        // (invariants 2 and 3).
+        unsafe { Self::from_word(list) }
     }
 
     #[inline]
@@ -119,31 +133,38 @@ impl<M: Mode> Datum<M> {
         if M::MUTABLE { self.word.is_counted_pair() } else { self.word.is_pair() }
     }
 
-    /// Whether the word is the whole datum, so that no other word is equal to it.
+    /// Returns whether the word is the whole datum. Such a datum equals only those with the same
+    /// word.
     #[inline]
     pub(crate) fn is_immediate(&self) -> bool {
         self.word.is_immediate()
     }
 
-    /// The same for two live datums exactly when they are one cell or one immediate.
+    /// Returns a number that two live datums share exactly if they are the same cell, or the same
+    /// immediate.
     #[inline]
     pub(crate) fn address(&self) -> usize {
         self.word.bits()
     }
 
-    /// Tells this part of a datum from all others: by its cell, or if it has none, by the field
-    /// that holds it. The low bits keep a pair apart from its own car.
+    /// Returns a number that distinguishes this part of a datum from all others, even equal ones.
+    ///
+    /// That is the address of its cell. An immediate has no cell, so it is identified by the
+    /// address of the field or slot that holds it.
     #[inline]
     pub(crate) fn identity(&self) -> usize {
-        if self.is_immediate() { std::ptr::from_ref(self).addr() | 3 } else { self.address() }
+        // A pair has the same address as its car field. These low bits make the two differ.
+        const FIELD_TAG: usize = 0b11;
+        if self.is_immediate() { ptr::from_ref(self).addr() | FIELD_TAG } else { self.address() }
     }
 
-    /// Whether an identity is that of a counted pair.
+    /// Returns whether an identity is that of a counted pair.
     pub(crate) fn is_identity_of_pair(identity: usize) -> bool {
         Word::is_counted_pair_bits(identity)
     }
 
-    /// Whether this is the symbol `name`. With a constant short name, that is one comparison.
+    /// Returns whether this is the symbol `name`. With a constant short name, that is one
+    /// comparison.
     #[inline(always)]
     pub(crate) fn has_name(&self, name: &str) -> bool {
         match Word::short_symbol(name) {
@@ -152,13 +173,14 @@ impl<M: Mode> Datum<M> {
         }
     }
 
-    /// A short symbol's name, filled up with NULs to a fixed length, and its own length.
+    /// Returns a short symbol's name, padded with NULs to a fixed length, and its length without
+    /// them.
     #[inline]
     pub(crate) fn as_padded_symbol(&self) -> Option<(&str, usize)> {
         self.word.as_padded_symbol()
     }
 
-    /// The number of owners, if they are counted.
+    /// Returns the number of owners, or `None` for an immediate or a static cell.
     #[inline]
     pub(crate) fn owners(&self) -> Option<usize> {
         // SAFETY: `self` keeps the word live (invariant 2).
@@ -167,7 +189,7 @@ impl<M: Mode> Datum<M> {
 }
 
 impl Value {
-    /// The car and the cdr.
+    /// Returns the car and the cdr, if this is a pair.
     #[inline]
     pub(crate) fn fields(&self) -> Option<&[Value; 2]> {
         // SAFETY: a pair starts with two words of this mode (invariants 1 and 3). `self` keeps
@@ -179,7 +201,7 @@ impl Value {
 impl<M: Mode> Clone for Datum<M> {
     #[inline]
     fn clone(&self) -> Self {
-        // SAFETY: `self` keeps the word live (invariant 2).
+        // SAFETY: the word is of this mode, and `self` keeps it live (invariant 2).
         unsafe { Self::clone_word(self.word) }
     }
 }
@@ -187,11 +209,11 @@ impl<M: Mode> Clone for Datum<M> {
 impl<M: Mode> Drop for Datum<M> {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: `self` owns a count (invariant 2), and the cell is destroyed only after the last.
-        unsafe {
-            if self.word.release::<M>() {
-                release::destroy::<M>(self.word);
-            }
+        // SAFETY: `self` owns a count on a word of this mode (invariant 2), and is not used again.
+        let was_last_owner = unsafe { self.word.release::<M>() };
+        if was_last_owner {
+            // SAFETY: the last count has just been given up.
+            unsafe { release::destroy::<M>(self.word) };
         }
     }
 }

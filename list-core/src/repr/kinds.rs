@@ -1,4 +1,5 @@
-//! Datums known to be of one kind. Each is a transparent wrapper, so that it can be lent out.
+//! Datums known to be of one kind. Each type is a transparent wrapper of a datum, so a reference to
+//! the datum can be cast to a reference to the wrapper.
 
 use std::ptr;
 
@@ -87,7 +88,8 @@ impl<M: Mode> Datum<M> {
             self.content(),
             Content::Integer(_) | Content::Float(..) | Content::Text(TextKind::Number, _)
         );
-        // SAFETY: `Number` is a transparent wrapper of a word, and numbers have no mode (invariant 3).
+        // SAFETY: `Number` and `Datum<M>` are both transparent wrappers of a word, and a number
+        // belongs to both modes (invariant 3).
         is_number.then(|| unsafe { &*ptr::from_ref(self).cast() })
     }
 }

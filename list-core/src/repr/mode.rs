@@ -1,4 +1,7 @@
-//! The two modes, and holding a part of a datum in either.
+//! The two modes, persistent and mutable, and code that works on the parts of a datum in either.
+//!
+//! A part of a persistent datum can be lent. A part of a mutable datum must be cloned, because a
+//! mutation could free it. To *hold* a part is to do whichever of the two its mode needs.
 
 use std::borrow::Borrow;
 use std::fmt::Debug;
@@ -30,27 +33,33 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
 
     #[doc(hidden)]
     const MUTABLE: bool;
+    /// Borrows a persistent datum, or clones a mutable one.
     #[doc(hidden)]
     fn hold(datum: &Datum<Self>) -> Self::Ref<'_>;
+    /// Returns the car or cdr, if this is a pair.
     #[doc(hidden)]
     fn field(pair: &Datum<Self>, field: Field) -> Option<Self::Ref<'_>>;
-    /// As `field`, but the result may outlive the handle on the pair.
+    /// Like `field`, but the result may outlive the handle on the pair.
     #[doc(hidden)]
     fn held_field<'a>(pair: &Self::Ref<'a>, field: Field) -> Option<Self::Ref<'a>>;
+    /// Returns an element, if this is a vector and the index is in range.
     #[doc(hidden)]
     fn slot<'a>(vector: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>>;
     #[doc(hidden)]
     fn as_mutable(datum: &Datum<Self>) -> Option<&MutValue>;
-    /// Shortcuts that spare mutable data its counting: see `spine`. They may skip nothing.
+    /// Advances two lists past some leading elements that are identical, and returns how many.
+    ///
+    /// This is a shortcut that saves mutable lists a clone for each pair. It may skip nothing.
     #[doc(hidden)]
     #[inline]
     fn skip_same<'a>(_a: &mut Self::Ref<'a>, _b: &mut Self::Ref<'a>) -> usize {
         0
     }
+    /// Advances an association list past some entries with other keys. It too may skip nothing.
     #[doc(hidden)]
     #[inline]
     fn skip_other_keys<N: Mode>(_alist: &mut Self::Ref<'_>, _key: &Datum<N>) {}
-    /// What a managed value is written and compared as.
+    /// Returns the datum that is written and compared in place of a managed value, if it has one.
     #[doc(hidden)]
     fn stand_in<'a>(datum: &Self::Ref<'a>) -> Option<Self::Ref<'a>>;
 }
@@ -135,8 +144,9 @@ impl Mode for Mutable {
 
     #[inline]
     fn stand_in<'a>(datum: &Self::Ref<'a>) -> Option<Self::Ref<'a>> {
-        // One stand-in cannot lead to another, or they could go round.
-        datum.as_managed()?.stand_in().filter(|datum| datum.as_managed().is_none()).cloned()
+        let stand_in = datum.as_managed()?.stand_in()?;
+        // A stand-in that is itself managed is ignored, since such stand-ins could form a cycle.
+        if stand_in.as_managed().is_some() { None } else { Some(stand_in.clone()) }
     }
 }
 
@@ -160,6 +170,7 @@ impl<'a, M: Mode> Held<'a, M> {
         M::held_field(&self.0, Field::Cdr).map(Self)
     }
 
+    /// Returns the car and the cdr, if this is a pair.
     #[inline]
     pub(crate) fn split(&self) -> Option<(Self, Self)> {
         Some((self.car()?, self.cdr()?))
@@ -170,7 +181,7 @@ impl<'a, M: Mode> Held<'a, M> {
         M::slot(&self.0, index).map(Self)
     }
 
-    /// The car and cdr of a pair, or the slots of a vector, by number.
+    /// Returns a pair's car for index 0 and its cdr for 1, or a vector's element with this index.
     #[inline]
     pub(crate) fn child(&self, index: usize) -> Option<Self> {
         match (self.is_pair(), index) {
@@ -180,16 +191,19 @@ impl<'a, M: Mode> Held<'a, M> {
         }
     }
 
-    /// The stand-in of a managed value that has one, and otherwise the datum itself.
+    /// Returns the stand-in of a managed value that has one, and otherwise the datum itself.
     #[inline]
     pub(crate) fn resolved(self) -> Self {
         M::stand_in(&self.0).map_or(self, Self)
     }
 
-    /// Whether there may be more than one way to reach this cell, apart from this handle.
+    /// Returns whether this cell may have several owners, not counting this handle. That is always
+    /// so for a datum with no count, such as a literal.
     #[inline]
     pub(crate) fn may_be_shared(&self) -> bool {
-        self.owners().is_none_or(|owners| owners > 1 + usize::from(M::MUTABLE))
+        // A held mutable datum is a clone, and so is an owner itself.
+        let owners_if_unshared = if M::MUTABLE { 2 } else { 1 };
+        self.owners().is_none_or(|owners| owners > owners_if_unshared)
     }
 
     #[inline]
