@@ -165,6 +165,17 @@ fn labels_and_directives_cost_no_comment() {
 }
 
 #[test]
+fn a_part_with_labels_can_leave_a_list_that_is_removed() {
+    assert_edits(
+        Dialect::Scheme,
+        &[
+            ["(a (b (c #0=x #0#)))", "$0.1.1", "(c #0=x #0#)"],
+            ["'(a  #0=x)", "(f $0.1)", "(f (a  #0=x))"],
+        ],
+    );
+}
+
+#[test]
 fn an_edit_within_shared_parts_keeps_their_labels() -> Outcome {
     for pair in ["(#N# #N#)", "#(#N# #N#)", "(#N# . #N#)"] {
         let levels = (0..20).map(|n| format!(" #{}={}", n + 1, pair.replace('N', &n.to_string())));

@@ -153,11 +153,11 @@ impl<'a> Planner<'a, '_> {
         self.datums[&node]
     }
 
-    /// The nodes and datums of the elements of an old list whose datum is known, and its tail.
+    /// The nodes and datums of the elements of an old list, and its tail.
     fn open(&mut self, list: usize) -> (Vec<usize>, Vec<&'a Value>, Option<(usize, &'a Value)>) {
         let mut nodes = Vec::from_iter(self.layout.children(list));
         let tail_node = nodes.pop_if(|last| self.layout.role(*last) != Role::Element);
-        let (elements, tail) = split(self.datums[&list], tail_node.map(|_| nodes.len()));
+        let (elements, tail) = split(self.datum_of(list), tail_node.map(|_| nodes.len()));
         self.datums
             .extend(nodes.iter().copied().zip(elements.iter().copied()).chain(tail_node.zip(tail)));
         (nodes, elements, tail_node.zip(tail))
