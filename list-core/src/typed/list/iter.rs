@@ -95,7 +95,10 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         let Some(mut link) = self.link else { return result };
         let shared = loop {
             match link.split_unshared() {
-                Front::Unshared { item, rest } => (result, link) = (f(result, item), rest),
+                Front::Unshared { item, rest } => {
+                    result = f(result, item);
+                    link = rest;
+                }
                 Front::SharedOrEmpty(shared) => break shared,
             }
         };
