@@ -28,11 +28,11 @@ pub use list_core::serde;
 pub use list_core::*;
 #[doc(inline)]
 pub use list_core::{
-    BitVector, Chain, Datum, Diagram, Dialect, Document, End, Entry, Error, ErrorKind, Foreign,
-    IntoItem, Iter, Key, List, ListExt, Located, Managed, MapTo, Marker, Mode, MutValue, Mutable,
-    Number, Numeric, Pair, Persistent, Position, RaList, ReadError, ReadErrorKind, ReadOptions,
-    Reader, SmtString, Span, Symbol, Tracer, Truth, Value, Vector, View, WriteError, WriteOptions,
-    WriteStyle, collect_cycles, families, ra, read, read_all, typed,
+    BitVector, Chain, Datum, Diagram, Dialect, Document, End, Entry, Eqv, Error, ErrorKind,
+    Foreign, IntoItem, Iter, Key, List, ListExt, Located, Managed, MapTo, Marker, Mode, MutValue,
+    Mutable, Number, Numeric, Pair, Persistent, Position, RaList, ReadError, ReadErrorKind,
+    ReadOptions, Reader, SmtString, Span, Symbol, Tracer, Truth, Value, Vector, View, WriteError,
+    WriteOptions, WriteStyle, collect_cycles, families, ra, read, read_all, typed,
 };
 #[cfg(feature = "macros")]
 pub use macros::Form;

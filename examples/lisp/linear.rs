@@ -8,18 +8,13 @@
 //! some procedures look at. An argument with no chains in those parts needs no copy, and that
 //! matters to procedures that change their argument or return a part of it.
 
-use scheme_lists::prelude::*;
+use std::collections::HashMap;
+
+use scheme_lists::{Eqv, prelude::*};
 
 use crate::error::Result;
 use crate::ra_chain::RaChain;
 use crate::stack;
-
-/// A chain that `list` has already copied.
-struct CopiedChain {
-    chain: MutValue,
-    /// The index in the result at which the chain's elements start.
-    start: usize,
-}
 
 /// Returns the list with ordinary pairs along its cdrs.
 ///
@@ -31,16 +26,16 @@ pub fn list(original: &MutValue) -> Result<MutValue> {
         return Ok(result);
     }
 
-    let mut copied: Vec<CopiedChain> = Vec::new();
+    // For each chain that has been copied, this has the index of its first element in the result.
+    let mut starts = HashMap::new();
     while let End::Dotted(end) = result.iter().end()
         && let Some(chain) = end.downcast_ref::<RaChain>()
     {
         // Meeting a chain again means that the list is circular, so the copy becomes circular too.
-        if let Some(earlier) = copied.iter().find(|earlier| is_eq(&earlier.chain, &end)) {
-            set_cdr(&last_pair(&result)?, list_tail(&result, earlier.start)?)?;
+        if let Some(earlier_start) = starts.insert(Eqv(end.clone()), count_pairs(&result)) {
+            set_cdr(&last_pair(&result)?, list_tail(&result, earlier_start)?)?;
             break;
         }
-        copied.push(CopiedChain { chain: end.clone(), start: count_pairs(&result) });
 
         // `cons_star` copies the elements so far, and puts the chain's copy after them.
         result = cons_star(&result, chain.to_linear()?);

@@ -26,7 +26,7 @@ mod write;
 pub mod __private;
 
 pub use chain::{Chain, Entry, IntoItem, Key, MapTo, Numeric, Truth};
-pub use data::{End, Iter, Marker, View};
+pub use data::{End, Eqv, Iter, Marker, View};
 pub use diagram::Diagram;
 pub use dialect::{BitVector, Dialect, SmtString};
 pub use document::{Document, Located};

@@ -1,8 +1,9 @@
+use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 
 use fastrand::Rng;
-use scheme_lists::prelude::*;
+use scheme_lists::{Eqv, prelude::*};
 
 use crate::Outcome;
 use crate::support::generate;
@@ -121,5 +122,38 @@ fn heavy_sharing_is_not_exponential() -> Outcome {
     assert_eq!(hasher.hash_one(doubled(0).thaw()), hasher.hash_one(doubled(0).thaw()));
     let pairs = (0..200).fold(Value::NIL, |half, _| Value::cons(&half, &half));
     assert_eq!(tree_copy(&pairs).unwrap_err().kind(), ErrorKind::TooLarge);
+    Ok(())
+}
+
+#[test]
+fn eqv_keys_are_equal_and_hash_alike_exactly_when_they_are_eqv() -> Outcome {
+    let text = r#"(a a-long-symbol #:a #:a-long-keyword 1 1.0 1.00 0.0 -0.0 +nan.0 1/3 1+2i #\a () #t
+        9223372036854775807 123456789012345678901234567890 "s" "" #u8(1) (a) #(a))"#;
+    let lists =
+        [read(text)?, read(text)?, scheme! { (a-long-symbol #:a 1.0 1/3 9223372036854775807 "s") }];
+    let datums = Vec::from_iter(lists.iter().flatten());
+    let hasher = RandomState::new();
+    for &a in &datums {
+        for &b in &datums {
+            let (a_key, b_key) = (Eqv(a.clone()), Eqv(b.clone()));
+            assert_eq!(a_key == b_key, a.is_eqv(b), "{a} and {b}");
+            let hash_alike = hasher.hash_one(a_key) == hasher.hash_one(b_key);
+            assert_eq!(hash_alike, a.is_eqv(b), "{a} and {b}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn an_eqv_key_is_found_after_it_is_mutated() -> Outcome {
+    let pair = scheme! { mut (a b) };
+    let foreign = MutValue::foreign(7);
+    let keys = HashSet::from([Eqv(pair.clone()), Eqv(foreign.clone())]);
+    pair.set_car(&pair)?;
+    assert!(keys.contains(&Eqv(pair.clone())));
+    assert!(keys.contains(&Eqv(foreign)));
+    assert!(!keys.contains(&Eqv(pair.list_copy()?)));
+    assert!(!keys.contains(&Eqv(MutValue::foreign(7))));
+    assert_eq!(format!("{:?}", Eqv(scheme! { a })), format!("Eqv({:?})", scheme! { a }));
     Ok(())
 }

@@ -18,6 +18,7 @@ impl<M: Mode> Datum<M> {
     /// Scheme's `eq?`: whether the two are one object.
     ///
     /// Symbols and keywords are the same when their names are. Equal numbers may or may not be.
+    /// For a hash table that goes by identity, use [`Eqv`](crate::Eqv).
     #[inline]
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {

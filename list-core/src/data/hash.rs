@@ -26,6 +26,8 @@ const PREFIX_PARTS: usize = 1024;
 impl<M: Mode> Hash for Datum<M> {
     /// Takes time linear in the distinct parts, however they are shared. Circular datums that agree
     /// in their first thousand parts have the same hash.
+    ///
+    /// This hashes the contents. For a table that goes by identity, wrap the key in [`Eqv`](crate::Eqv).
     fn hash<H: Hasher>(&self, state: &mut H) {
         if self.hash_prefix(state) == Prefix::CutShort {
             self.digest().hash(state);
@@ -118,7 +120,7 @@ impl<M: Mode> Datum<M> {
 
     /// Hashes the datum's kind and its own content, but not its children.
     #[inline]
-    fn hash_shallow(&self, state: &mut impl Hasher) {
+    pub(super) fn hash_shallow(&self, state: &mut impl Hasher) {
         state.write_u8(self.kind() as u8);
         match self.content() {
             Content::Null | Content::Pair => {}

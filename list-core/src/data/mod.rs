@@ -8,6 +8,7 @@ mod children;
 mod compound;
 mod copy;
 mod equal;
+mod eqv;
 mod excerpt;
 mod fold;
 mod from_rust;
@@ -25,6 +26,7 @@ mod visits;
 
 pub use access::View;
 pub(crate) use children::Children;
+pub use eqv::Eqv;
 pub(crate) use excerpt::excerpt;
 pub(crate) use from_rust::from_both;
 pub(crate) use iter::{CycleGuard, ListShape};
