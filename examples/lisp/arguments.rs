@@ -11,7 +11,7 @@ use std::fmt::Display;
 use scheme_lists::prelude::*;
 
 use crate::callback::Callback;
-use crate::error::{LispError, Result};
+use crate::error::Result;
 use crate::eval::Interpreter;
 use crate::linear;
 use crate::procedure::is_procedure;
@@ -35,8 +35,8 @@ impl<'a> Arguments<'a> {
     }
 
     /// Returns an error whose message starts with the name of the builtin.
-    pub fn error(&self, problem: impl Display) -> LispError {
-        LispError::new(format!("{}: {problem}", self.builtin_name))
+    pub fn error(&self, problem: impl Display) -> Error {
+        Error::custom(format!("{}: {problem}", self.builtin_name))
     }
 
     /// Fails if there are arguments that no parameter has taken.

@@ -6,7 +6,7 @@
 
 use scheme_lists::prelude::*;
 
-use crate::error::Result;
+use crate::error::{Result, throw};
 use crate::eval::Interpreter;
 use crate::linear;
 
@@ -35,7 +35,7 @@ impl Callback<'_> {
     }
 
     pub fn call<'v>(&self, arguments: impl IntoIterator<Item = &'v MutValue>) -> MutValue {
-        self.try_call(arguments).unwrap_or_else(|error| error.throw())
+        self.try_call(arguments).unwrap_or_else(|error| throw(error))
     }
 
     pub fn unary(&self) -> impl Fn(&MutValue) -> MutValue + Copy {
@@ -57,7 +57,7 @@ impl Callback<'_> {
 
     /// Is like `n_ary`, for a procedure that returns a list. The list is given ordinary pairs.
     pub fn n_ary_to_list(&self) -> impl Fn(&[MutValue]) -> MutValue {
-        |elements| linear::list(&self.call(elements)).unwrap_or_else(|error| error.throw())
+        |elements| linear::list(&self.call(elements)).unwrap_or_else(|error| throw(error))
     }
 
     /// Returns one step of a fold, which passes an element of each list and the result so far.

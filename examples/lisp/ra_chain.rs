@@ -46,7 +46,7 @@ impl RaChain {
     /// Copies the items to ordinary pairs, which end in the chain's end.
     pub fn to_linear(&self) -> Result<MutValue> {
         let items = ra::random_access_list_to_linear_access_list(&self.items)?;
-        Ok(append_mut(&items, &self.end)?)
+        append_mut(&items, &self.end)
     }
 
     pub fn is_proper(&self) -> bool {

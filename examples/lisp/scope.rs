@@ -9,7 +9,7 @@
 
 use scheme_lists::prelude::*;
 
-use crate::error::{LispError, Result};
+use crate::error::Result;
 
 #[derive(Clone)]
 pub struct Scope {
@@ -53,7 +53,7 @@ impl Scope {
         if has_too_few || has_too_many {
             let count = values.len();
             let message = format!("the parameters {parameters} do not fit {count} arguments");
-            return Err(LispError::new(message));
+            return Err(Error::custom(message));
         }
 
         // Each Rust tuple becomes a `(name . value)` pair.
@@ -61,7 +61,7 @@ impl Scope {
         let frame = match end {
             End::Proper => frame,
             End::Dotted(rest_name) => alist_cons(rest_name, list(&values[required..]), frame),
-            End::Circular => return Err(LispError::new("the parameter list is circular")),
+            End::Circular => return Err(Error::custom("the parameter list is circular")),
         };
         Ok(Self { frames: cons(frame, self.frames.clone()) })
     }

@@ -7,7 +7,9 @@
 use std::cell::Cell;
 use std::{hint, panic, ptr, thread};
 
-use crate::error::{LispError, Result};
+use scheme_lists::Error;
+
+use crate::error::Result;
 
 const MEBIBYTE: usize = 1 << 20;
 const STACK_SIZE: usize = 512 * MEBIBYTE;
@@ -35,7 +37,7 @@ pub fn run_on_large_stack<T: Send + 'static>(body: fn() -> T) -> T {
 pub fn check() -> Result<()> {
     let used = STACK_START.get().abs_diff(current_address());
     if used >= STACK_SIZE - RESERVE {
-        return Err(LispError::new("the recursion is too deep"));
+        return Err(Error::custom("the recursion is too deep"));
     }
     Ok(())
 }

@@ -6,6 +6,9 @@ use crate::{Datum, Mode, Value};
 
 /// Why a procedure or a conversion failed. Its message names the procedure and the cause.
 ///
+/// A program makes errors of its own with [`custom`](Self::custom). Two errors are equal if they
+/// have the same kind and message, wherever they happened.
+///
 /// # Examples
 ///
 /// ```
@@ -14,10 +17,10 @@ use crate::{Datum, Mode, Value};
 /// assert_eq!(error.kind(), ErrorKind::Dotted);
 /// assert_eq!(error.to_string(), "length: expected a proper list, found a dotted one");
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Error(Repr);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 enum Repr {
     /// A datum of the wrong kind. This variant allocates nothing, because patterns try conversions
     /// that fail all the time. `expected` is a thin pointer, which keeps the error at two words.
@@ -29,19 +32,21 @@ enum Repr {
     Detailed(Box<Detail>),
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 struct Detail {
     kind: ErrorKind,
     procedure: Option<&'static str>,
     cause: String,
     culprit: Culprit,
-    enclosing_forms: EnclosingForms,
+    /// The forms that contain the culprit, innermost first. A culprit that a rewrite made has no
+    /// span in a document, so one of these gives the span instead.
+    enclosing_forms: Vec<Value>,
 }
 
 /// The [`identity`](crate::Datum::identity) of the part that caused the error, or zero for none.
 ///
 /// It is only looked up and never followed, so seven bytes are enough, and an error stays two words.
-#[derive(Clone, Copy, Default, Eq)]
+#[derive(Clone, Copy, Default)]
 struct Culprit([u8; 7]);
 
 impl Culprit {
@@ -56,27 +61,6 @@ impl Culprit {
         bytes[..7].copy_from_slice(&self.0);
         let identity = u64::from_le_bytes(bytes) as usize;
         (identity != 0).then_some(identity)
-    }
-}
-
-/// The forms that contain the culprit, innermost first.
-///
-/// A part that a rewrite made has no span in a document, so one of these gives the span instead.
-#[derive(Clone, Default, Eq)]
-struct EnclosingForms(Vec<Value>);
-
-// Two errors are equal when they say the same, wherever they happened. So both of these types
-// compare as always equal.
-
-impl PartialEq for Culprit {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl PartialEq for EnclosingForms {
-    fn eq(&self, _: &Self) -> bool {
-        true
     }
 }
 
@@ -100,6 +84,8 @@ pub enum ErrorKind {
     Write,
     /// The error was made from one of the module `serde`.
     Serde,
+    /// The program made the error itself, with [`Error::custom`].
+    Custom,
 }
 
 /// The kind of a datum, as messages name it.
@@ -145,6 +131,54 @@ impl fmt::Display for DatumKind {
 }
 
 impl Error {
+    /// Makes an error with your own message, of the kind [`ErrorKind::Custom`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let half = |&n: &u32| match n % 2 {
+    ///     0 => Ok(n / 2),
+    ///     _ => Err(Error::custom(format_args!("{n} is odd"))),
+    /// };
+    /// let error = List::from([2, 3]).try_map(half).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Custom);
+    /// assert_eq!(error.to_string(), "3 is odd");
+    /// ```
+    #[must_use]
+    pub fn custom(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Custom, message)
+    }
+
+    /// Records that the error is about `datum`, so that [`Document::locate`](crate::Document::locate)
+    /// finds it. The kind and the message stay as they are.
+    ///
+    /// If the error already has a location, that one is kept. So each level of a recursive function
+    /// can call `at`, and the innermost datum that is in the document gives the span.
+    ///
+    /// Pass a reference into the document, such as iteration or a pattern gives. A *clone* of a small
+    /// atom has no location, and nor has a `MutValue`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::{Document, prelude::*};
+    /// let document = Document::read("(a b)\n(c . d)")?;
+    /// let count = |form: &Value| form.length().map_err(|error| error.at(form));
+    /// let error = document.forms().try_map(count).unwrap_err();
+    /// assert_eq!(document.locate(&error).unwrap().start().to_string(), "2:1");
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn at<M: Mode>(self, datum: &Datum<M>) -> Self {
+        // The datum also counts as an enclosing form, in case a document does not have the culprit.
+        let error = Self(Repr::Detailed(self.into_detail())).inside(datum);
+        match error.culprit() {
+            Some(_) => error,
+            None => error.with_culprit(datum.identity()),
+        }
+    }
+
     /// The class of the failure.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -170,7 +204,7 @@ impl Error {
             procedure: None,
             cause: cause.to_string(),
             culprit: Culprit::default(),
-            enclosing_forms: EnclosingForms::default(),
+            enclosing_forms: Vec::new(),
         })))
     }
 
@@ -218,7 +252,7 @@ impl Error {
                 procedure: None,
                 cause: self.to_string(),
                 culprit,
-                enclosing_forms: EnclosingForms::default(),
+                enclosing_forms: Vec::new(),
             }),
         }
     }
@@ -245,7 +279,7 @@ impl Error {
         if let Repr::Detailed(detail) = &mut self.0
             && let Some(form) = form.as_value()
         {
-            detail.enclosing_forms.0.push(form.clone());
+            detail.enclosing_forms.push(form.clone());
         }
         self
     }
@@ -253,7 +287,7 @@ impl Error {
     pub(crate) fn enclosing_forms(&self) -> &[Value] {
         match &self.0 {
             Repr::Mismatch { .. } => &[],
-            Repr::Detailed(detail) => &detail.enclosing_forms.0,
+            Repr::Detailed(detail) => &detail.enclosing_forms,
         }
     }
 
@@ -297,6 +331,14 @@ impl fmt::Debug for Error {
         f.debug_tuple("Error").field(&self.kind()).field(&self.to_string()).finish()
     }
 }
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind() && self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for Error {}
 
 impl std::error::Error for Error {}
 

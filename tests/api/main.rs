@@ -10,6 +10,7 @@ mod diagrams;
 mod dialects;
 mod documents;
 mod equality;
+mod errors;
 mod examples;
 mod forms;
 mod hygiene;

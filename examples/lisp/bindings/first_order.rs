@@ -121,7 +121,7 @@ fn follow_path(mut object: MutValue, mut path: usize) -> Result<MutValue> {
 
     if path == 0 {
         // This path has no end mark, and the library gives the error for it.
-        return Ok(general_car_cdr(&object, 0)?);
+        return general_car_cdr(&object, 0);
     }
     while path > 1 {
         let step = if path & 1 == 1 { CAR_PATH } else { CDR_PATH };

@@ -8,7 +8,7 @@ use std::iter::once;
 use scheme_lists::prelude::*;
 
 use crate::callback::Callback;
-use crate::error::Result;
+use crate::error::{Result, throw};
 use crate::linear;
 use crate::procedure::Builtin;
 
@@ -141,10 +141,10 @@ pub const ALL: &[Builtin] = builtins! {
     };
     ["merge-sort" merge_sort, "quick-sort" quick_sort]
     (sequence: list, less: procedure, key: optional procedure) => {
-        f(&sequence, |a, b| is_less(a, b, &less, &key).unwrap_or_else(|error| error.throw()))?
+        f(&sequence, |a, b| is_less(a, b, &less, &key).unwrap_or_else(|error| throw(error)))?
     };
     ["sort!" sort_mut_by_key] (sequence: any, less: procedure, key: optional procedure) => {
-        f(&sequence, less.relation(), |x| key_of(x, &key).unwrap_or_else(|error| error.throw()))?
+        f(&sequence, less.relation(), |x| key_of(x, &key).unwrap_or_else(|error| throw(error)))?
     };
 
     // Comparing lists, and lists as sets.

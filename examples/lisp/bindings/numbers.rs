@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::Num;
 use scheme_lists::prelude::*;
 
-use crate::error::{LispError, Result};
+use crate::error::Result;
 use crate::procedure::Builtin;
 
 pub const ALL: &[Builtin] = builtins! {
@@ -107,11 +107,11 @@ fn modulo(dividend: &Number, divisor: &Number) -> Result<Number> {
 fn check_division(dividend: &Number, divisor: &Number) -> Result<()> {
     for n in [dividend, divisor] {
         if !is_integer(n) {
-            return Err(LispError::new(format!("expected an integer, found {n}")));
+            return Err(Error::custom(format!("expected an integer, found {n}")));
         }
     }
     if is_zero(divisor) {
-        return Err(LispError::new("division by zero"));
+        return Err(Error::custom("division by zero"));
     }
     Ok(())
 }

@@ -6,7 +6,7 @@
 use scheme_lists::prelude::*;
 
 use crate::arguments::Arguments;
-use crate::error::{LispError, Result};
+use crate::error::Result;
 use crate::procedure::Builtin;
 use crate::ra_chain::{Items, RaChain};
 use crate::results::{IntoScheme, Values};
@@ -66,7 +66,7 @@ fn append_chains(chains: &[RaChain]) -> Result<MutValue> {
     let Some((last, others)) = chains.split_last() else { return Ok(MutValue::NIL) };
     if !others.iter().all(RaChain::is_proper) {
         let message = "ra:append: expected all but the last to be proper random-access lists";
-        return Err(LispError::new(message));
+        return Err(Error::custom(message));
     }
 
     let items = ra::append_n(chains.iter().map(|chain| &chain.items))?;

@@ -18,7 +18,7 @@ use std::collections::HashMap;
 use scheme_lists::prelude::*;
 
 use crate::arguments::Arguments;
-use crate::error::{self, LispError, Result};
+use crate::error::{self, Result};
 use crate::procedure::{Builtin, Closure, Partial};
 use crate::results::{TailCall, unspecific};
 use crate::scope::Scope;
@@ -126,7 +126,7 @@ impl Interpreter {
             let all_arguments = [&partial.first_arguments, arguments].concat();
             self.call_builtin(partial.builtin, &all_arguments)
         } else {
-            Err(LispError::new(format!("{procedure} is not a procedure")))
+            Err(Error::custom(format!("{procedure} is not a procedure")))
         }
     }
 
@@ -145,7 +145,7 @@ impl Interpreter {
     /// Returns the value of the local variable with this name, or else of the global variable.
     fn variable(&self, name: &Symbol, scope: &Scope) -> Result<MutValue> {
         if let Some(entry) = scope.lookup(&name.into())? {
-            return Ok(cdr(&entry)?);
+            return cdr(&entry);
         }
         self.globals.borrow().get(name).cloned().ok_or_else(|| unbound(name))
     }
@@ -173,10 +173,10 @@ impl Interpreter {
     }
 }
 
-fn unbound(name: &Symbol) -> LispError {
-    LispError::new(format!("{} is unbound", MutValue::from(name)))
+fn unbound(name: &Symbol) -> Error {
+    Error::custom(format!("{} is unbound", MutValue::from(name)))
 }
 
-fn ill_formed(form: &MutValue) -> LispError {
-    LispError::new(format!("{form} is not a well-formed expression"))
+fn ill_formed(form: &MutValue) -> Error {
+    Error::custom(format!("{form} is not a well-formed expression"))
 }
