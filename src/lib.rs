@@ -1,6 +1,7 @@
 // The first definition of a link wins, so here the README's lead to the rendered pages.
 //! [Macros]: manual::macros
 //! [List types]: manual::list_types
+//! [Dropping a deep tree]: manual::list_types#dropping-a-deep-tree
 //! [Procedures]: manual::procedures
 //! [Reading and writing]: manual::reading_and_writing
 //! [Documents]: manual::documents

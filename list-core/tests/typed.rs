@@ -168,6 +168,60 @@ macro_rules! tests_for {
             }
 
             #[test]
+            fn pop_front_unique_takes_only_what_is_not_shared() {
+                for (own, shared) in (0..9).flat_map(|own| (0..9).map(move |shared| (own, shared))) {
+                    let tail = items(shared, &Arc::default());
+                    let mut list = items(own, &Arc::default()) + &tail;
+                    let mut take_all = || std::iter::from_fn(|| list.pop_front_unique()).count();
+                    assert_eq!(take_all(), own as usize);
+                    assert_eq!(numbers(&tail), Vec::from_iter(0..shared));
+                    drop(tail);
+                    assert_eq!(take_all(), shared as usize);
+                    assert!(list.is_empty());
+                    assert_eq!(CLONES.take(), 0);
+                }
+            }
+
+            #[test]
+            fn a_deep_tree_is_dropped_in_a_loop_and_shared_parts_stay() {
+                struct Tree($list<Tree>);
+
+                impl Drop for Tree {
+                    fn drop(&mut self) {
+                        let mut pending = vec![std::mem::take(&mut self.0)];
+                        while let Some(mut children) = pending.pop() {
+                            while let Some(mut child) = children.pop_front_unique() {
+                                pending.push(std::mem::take(&mut child.0));
+                            }
+                        }
+                    }
+                }
+
+                let leaf = || Tree($list::new());
+                let tree = (0..50_000).fold(leaf(), |tree, _| Tree([leaf(), leaf(), tree].into()));
+                let kept = tree.0.rest().unwrap();
+                drop(tree);
+                let levels = std::iter::successors(kept.last(), |tree| tree.0.last());
+                assert_eq!(levels.count(), 50_000);
+            }
+
+            #[test]
+            fn is_eq_holds_for_the_same_cells_only() {
+                for len in 1..20 {
+                    let list = $list::from_iter(0..len);
+                    let mut longer = list.clone();
+                    longer.push_front(0);
+                    assert!(longer.rest().unwrap().is_eq(&list));
+                    assert!(!longer.is_eq(&list) && !list.is_eq(&longer));
+
+                    let mut rewritten = list.clone();
+                    rewritten[len - 1] = len - 1;
+                    assert!(rewritten == list && !rewritten.is_eq(&list));
+                }
+                assert!($list::<u8>::new().is_eq(&$list::new()));
+            }
+
+            #[test]
             fn a_leaked_iterator_leaves_the_list_whole() {
                 let original = $list::from([1, 2, 3]);
                 let mut list = original.clone();

@@ -21,9 +21,26 @@ impl<T> List<T> {
         self.len += 1;
     }
 
-    /// Moves the first element out. Returns `None` if the list is empty or its first cell is shared.
+    /// Takes the first element off, but only if no other list shares it. It takes constant time,
+    /// and never clones.
+    ///
+    /// It returns `None`, and changes nothing, if the list is empty or the element is shared. Use
+    /// it to drop a deep tree of lists in a loop, as the manual's page on list types shows.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let tail = List::from([2]);
+    /// let mut list = tail.clone();
+    /// list.push_front(1);
+    /// assert_eq!(list.pop_front_unique(), Some(1));
+    /// assert_eq!(list.pop_front_unique(), None); // `tail` has this element too.
+    /// drop(tail);
+    /// assert_eq!(list.pop_front_unique(), Some(2));
+    /// ```
     #[inline]
-    pub(super) fn pop_unshared(&mut self) -> Option<T> {
+    pub fn pop_front_unique(&mut self) -> Option<T> {
         let item = self.head.pop_unshared()?;
         self.len -= 1;
         Some(item)
@@ -34,7 +51,7 @@ impl<T: Clone> List<T> {
     /// Takes the first element off, in constant time. It is cloned only if another list shares it.
     #[inline]
     pub fn pop_front(&mut self) -> Option<T> {
-        self.pop_unshared().or_else(|| {
+        self.pop_front_unique().or_else(|| {
             let item = self.first()?.clone();
             *self = self.rest()?;
             Some(item)

@@ -183,7 +183,7 @@ impl<T: Clone> Iterator for IntoIter<T> {
     /// This is faster than `next`, which updates two reference counts for each shared cell.
     #[inline]
     fn fold<A, F: FnMut(A, T) -> A>(mut self, mut result: A, mut f: F) -> A {
-        while let Some(item) = self.0.pop_unshared() {
+        while let Some(item) = self.0.pop_front_unique() {
             result = f(result, item);
         }
         for item in &self.0 {

@@ -18,6 +18,21 @@ use crate::repr::{Link, LinkBuilder};
 /// Every list procedure takes it too, also as a method of [`ListExt`](crate::ListExt). Those never
 /// change the list, and return a `Result`. It is `Send` and `Sync` when `T` is both.
 ///
+/// # Costs
+///
+/// | Operation | Time, for n elements |
+/// |---|---|
+/// | `clone`, `len`, `first`, `rest`, `split_first`, `is_eq` | O(1) |
+/// | `push_front`, `pop_front`, `pop_front_unique` | O(1) |
+/// | `[i]`, `get`, `get_mut`, and `nth(i)` on an iterator | O(i) |
+/// | `last`, `contains`, `retain`, `reversed`, `to_vec`, and a whole iteration | O(n) |
+/// | `extend`, even by one element | O(n), plus the new elements |
+/// | `a + b`, which shares `b` | O(n) in `a` |
+/// | `sort_by` | O(n log n) |
+/// | `==` | O(1) if the lengths differ, and otherwise O(n), even for a clone |
+/// | `Ord` | O(i), where i is the index of the first difference |
+/// | `Hash` | O(n) |
+///
 /// # Examples
 ///
 /// ```

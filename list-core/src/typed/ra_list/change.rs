@@ -33,9 +33,23 @@ impl<T> RaList<T> {
         };
     }
 
-    /// Moves the first element out. Returns `None`, and changes nothing, if the list is empty or
-    /// another list shares that element.
-    fn pop_unshared(&mut self) -> Option<T> {
+    /// Takes the first element off, but only if nothing else shares it. It takes constant time,
+    /// and never clones.
+    ///
+    /// It returns `None`, and changes nothing, if the list is empty or the element is shared. An
+    /// element can be shared with another list, or with other indices of a list from `make_list`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let mut list = RaList::from([1, 2]);
+    /// let copy = list.clone();
+    /// assert_eq!(list.pop_front_unique(), None);
+    /// drop(copy);
+    /// assert_eq!(list.pop_front_unique(), Some(1));
+    /// ```
+    pub fn pop_front_unique(&mut self) -> Option<T> {
         let first_tree = self.trees.pop_unshared()?;
         match Arc::try_unwrap(first_tree) {
             Ok(root) => {
@@ -57,7 +71,7 @@ impl<T> RaList<T> {
 impl<T: Clone> RaList<T> {
     /// Takes the first element off, in constant time. It is cloned only if another list shares it.
     pub fn pop_front(&mut self) -> Option<T> {
-        self.pop_unshared().or_else(|| {
+        self.pop_front_unique().or_else(|| {
             let item = self.first()?.clone();
             *self = self.rest()?;
             Some(item)

@@ -28,6 +28,21 @@ use crate::repr::Link;
 /// nothing is shared. Every list procedure takes it too, and [`ra`](crate::ra) has those that only
 /// this type supports.
 ///
+/// # Costs
+///
+/// | Operation | Time, for n elements |
+/// |---|---|
+/// | `clone`, `len`, `first`, `rest`, `split_first` | O(1) |
+/// | `push_front`, `pop_front`, `pop_front_unique` | O(1) |
+/// | `[i]`, `get`, `get_mut`, `last`, `is_eq`, and `nth` on an iterator | O(log n) |
+/// | `contains`, `retain`, `reversed`, `to_vec`, and a whole iteration | O(n) |
+/// | `extend`, even by one element | O(n), plus the new elements |
+/// | `a + b`, which shares `b` | O(n) in `a` |
+/// | `sort_by` | O(n log n) |
+/// | `==` | O(1) if the lengths differ, and otherwise O(n), even for a clone |
+/// | `Ord` | O(i), where i is the index of the first difference |
+/// | `Hash` | O(n) |
+///
 /// # Examples
 ///
 /// ```
@@ -151,6 +166,24 @@ impl<T> RaList<T> {
     /// Iterates from either end. It skips in logarithmic time.
     pub fn iter(&self) -> Iter<'_, T> {
         Iter::new(self)
+    }
+
+    /// Whether the two are one list, and not merely equal, in logarithmic time.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use scheme_lists::prelude::*;
+    /// let list = RaList::from([1, 2]);
+    /// let longer = cons(0, list.clone());
+    /// assert!(longer.rest().unwrap().is_eq(&list));
+    /// assert!(!RaList::from([1, 2]).is_eq(&list));
+    /// ```
+    #[must_use]
+    pub fn is_eq(&self, other: &Self) -> bool {
+        // The links are not compared, because `rest` makes new links to the same trees.
+        let mut tree_pairs = self.trees.items().zip(other.trees.items());
+        self.len == other.len && tree_pairs.all(|(a, b)| Arc::ptr_eq(a, b))
     }
 
     /// Finds the tree that holds the element at `index`. Returns `None` if the list is too short.
