@@ -169,7 +169,8 @@ macro_rules! tests_for {
 
             #[test]
             fn pop_front_unique_takes_only_what_is_not_shared() {
-                for (own, shared) in (0..9).flat_map(|own| (0..9).map(move |shared| (own, shared))) {
+                for (own, shared) in (0..9).flat_map(|own| (0..9).map(move |shared| (own, shared)))
+                {
                     let tail = items(shared, &Arc::default());
                     let mut list = items(own, &Arc::default()) + &tail;
                     let mut take_all = || std::iter::from_fn(|| list.pop_front_unique()).count();
@@ -293,6 +294,14 @@ fn a_ra_list_is_iterated_from_both_ends_with_skips() {
     huge[usize::MAX / 8] = 1;
     assert_eq!(huge.iter().nth(usize::MAX / 8), Some(&1));
     assert_eq!(huge.iter().rev().nth(usize::MAX / 8), Some(&1));
+}
+
+#[test]
+fn an_owning_iterator_shows_the_remaining_elements() {
+    let mut items = RaList::from([1, 2, 3, 4]).into_iter();
+    items.next();
+    items.next_back();
+    assert_eq!(format!("{items:?}"), "IntoIter([2, 3])");
 }
 
 #[test]

@@ -8,6 +8,7 @@
 //! has a second stack for that, the *back stack*. Its range of `indices` says which elements are
 //! left, and so keeps the two ends from crossing.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -249,7 +250,7 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
 
 /// The elements of a [`RaList`], moved out of it, or cloned where another list shares them. From
 /// the back, each is cloned, in logarithmic time.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct IntoIter<T> {
     list: RaList<T>,
     /// How many of the list's elements have not been taken from the back.
@@ -259,6 +260,13 @@ pub struct IntoIter<T> {
 impl<T> IntoIter<T> {
     pub(in crate::typed) fn new(list: RaList<T>) -> Self {
         Self { len: list.len, list }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for IntoIter<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let remaining = Vec::from_iter(self.list.iter().take(self.len));
+        f.debug_tuple("IntoIter").field(&remaining).finish()
     }
 }
 
