@@ -297,6 +297,68 @@ fn a_ra_list_is_iterated_from_both_ends_with_skips() {
 }
 
 #[test]
+fn a_ra_list_is_changed_through_skips_and_its_clone_is_not() {
+    for (len, step) in (0..40).flat_map(|len| (1..20).map(move |step| (len, step))) {
+        let original = RaList::from_iter(0..len);
+        let mut list = original.clone();
+        let mut model = original.to_vec();
+        let (mut items, mut model_items) = (list.iter_mut(), model.iter_mut());
+        while let Some(expected) = model_items.nth(step) {
+            *items.nth(step).unwrap() += 100;
+            *expected += 100;
+            assert_eq!(items.len(), model_items.len());
+        }
+        assert_eq!((items.nth(step), items.next()), (None, None));
+        assert_eq!(list.to_vec(), model);
+        assert_eq!(list.iter_mut().last(), model.last_mut());
+        assert_eq!(list.into_iter().last(), model.pop());
+        assert!(original.into_iter().eq(0..len));
+    }
+}
+
+#[test]
+fn the_iterators_of_a_huge_ra_list_skip_to_its_end() {
+    let len = usize::MAX / 4;
+    let mut huge: RaList<u8> = list_core::make_list(len, 0).unwrap();
+    *huge.iter_mut().nth(len / 2).unwrap() = 1;
+    *huge.iter_mut().last().unwrap() = 2;
+    assert_eq!([huge[len / 2 - 1], huge[len / 2], huge[len - 2]], [0, 1, 0]);
+    assert_eq!(huge.into_iter().last(), Some(2));
+}
+
+#[test]
+fn a_ra_list_holds_elements_of_any_size_and_alignment() {
+    #[derive(Clone, Debug, PartialEq)]
+    #[repr(align(64))]
+    struct Aligned(u8);
+
+    fn check<T: Clone + PartialEq + std::fmt::Debug>(item: T) {
+        let original = RaList::from(vec![item.clone(); 20]);
+        let mut list = original.clone();
+        list.extend([item.clone(), item.clone()]);
+        assert!(list.iter().all(|item| std::ptr::from_ref(item).is_aligned()));
+        assert_eq!(Vec::from(list), vec![item; 22]);
+    }
+    check(());
+    check(7_u8);
+    check(7_u128);
+    check(Aligned(7));
+    check("text".to_owned());
+}
+
+#[test]
+fn a_ra_list_has_the_auto_traits_of_an_arc() {
+    use std::marker::PhantomPinned;
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+
+    fn len<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + AsRef<[U]>, U>(lists: T) -> usize {
+        lists.as_ref().len()
+    }
+    // `&mut u8` is not `UnwindSafe`, and `PhantomPinned` is not `Unpin`.
+    assert_eq!(len([RaList::<(&mut u8, PhantomPinned)>::new()]), 1);
+}
+
+#[test]
 fn an_owning_iterator_shows_the_remaining_elements() {
     let mut items = RaList::from([1, 2, 3, 4]).into_iter();
     items.next();

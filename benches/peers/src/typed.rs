@@ -152,4 +152,42 @@ pub fn compare_ra_list(harness: &mut Harness) {
         &ours,
         [&rpds, &imbl],
     );
+    compare_ra_list_of_a_thousand(harness);
+}
+
+fn compare_ra_list_of_a_thousand(harness: &mut Harness) {
+    const LEN: i64 = 1000;
+    harness.table(&["`RaList<i64>`, 1,000 elements", "Peer", "To the peer"]);
+
+    // Unlike the hundred indices above, these are too many for the processor to learn.
+    let indices = Vec::from_iter(scrambled(100_000).map(|n| (n % LEN) as usize));
+    let ours = harness.time(
+        "ra scattered",
+        &RaList::from_iter(0..LEN),
+        |list| indices.iter().map(|&index| list[index]).sum(),
+        |&sum| sum,
+    );
+    let rpds = harness.time(
+        "rpds scattered",
+        &VectorSync::from_iter(0..LEN),
+        |vector| indices.iter().map(|&index| vector[index]).sum(),
+        |&sum| sum,
+    );
+    harness.row("Index in scattered order | rpds `VectorSync`", &[&[ours.against(rpds)]]);
+
+    let ours = harness.time("ra extend", &LEN, extended_singly::<RaList<i64>>, |list| {
+        digest(list.iter().copied())
+    });
+    let list = harness.time("list extend", &LEN, extended_singly::<List<i64>>, |list| {
+        digest(list.iter().copied())
+    });
+    harness.row("`extend` by one element at a time | `List`", &[&[ours.against(list)]]);
+}
+
+fn extended_singly<L: Default + Extend<i64>>(&len: &i64) -> L {
+    let mut list = L::default();
+    for n in 0..len {
+        list.extend([n]);
+    }
+    list
 }

@@ -94,8 +94,10 @@ typed_chain!(RaList, ra_list, {
         tail
     }
 
+    #[inline]
     fn tail_after(list: &Self, count: usize) -> Option<Self> {
-        list.skip(count)
+        // `cdr` passes a constant 1, and so goes straight to the faster `rest`.
+        if count == 1 { list.rest() } else { list.skip(count) }
     }
 
     fn item_at(list: &Self, index: usize) -> Option<T> {

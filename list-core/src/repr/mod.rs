@@ -25,7 +25,7 @@
 //! | `pool`, `chunk`, `release` | Allocating and freeing |
 //! | `watch`, `tracer`, `collector` | Collecting cycles |
 //! | `literal` | Static cells, laid out at compile time |
-//! | `node` | The nodes of typed lists |
+//! | `node`, `pointers` | The nodes of typed lists, and of the trees in a `RaList` |
 //!
 //! # Invariants
 //!
@@ -45,6 +45,8 @@
 //! 8. A node of a typed list is lent for writing only through a `&mut Link` that is its one owner.
 //!    That is the only way to get the `&mut Link` in a node, so every node before it has one owner
 //!    too. A builder also writes its last node, which nothing else can reach yet.
+//! 9. A `PoolBox` is the one owner of its value, and each `PoolArc` owns one count on its value.
+//!    A value is written, moved or dropped only through an owner that is the only one.
 
 #![allow(unsafe_code)]
 
@@ -62,6 +64,7 @@ mod mode;
 mod mutation;
 mod node;
 mod object;
+mod pointers;
 mod pool;
 mod release;
 mod spine;
@@ -81,5 +84,6 @@ pub use mode::{Held, Mode, Mutable, Persistent};
 pub(crate) use mutation::{Child, Stores};
 pub(crate) use node::Front;
 pub use node::{Link, LinkBuilder};
+pub(crate) use pointers::{PoolArc, PoolBox};
 pub(crate) use spine::SpineEnd;
 pub use tracer::Tracer;

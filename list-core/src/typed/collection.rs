@@ -142,7 +142,7 @@ macro_rules! collection {
             /// Adds elements at the **end**, in time linear in the whole list. To add them one by
             /// one, use `push_front`, and `reversed` at last.
             fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-                self.end_with(items.into_iter().collect());
+                self.push_all_back(items.into_iter());
             }
         }
 

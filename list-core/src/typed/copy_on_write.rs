@@ -17,6 +17,18 @@ impl<T> Link<T> {
 }
 
 impl<T: Clone> Link<T> {
+    /// Takes the first element off. It is cloned only if its node is shared.
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<T> {
+        if let Some(item) = self.pop_unshared() {
+            return Some(item);
+        }
+        let (item, rest) = self.split()?;
+        let item = item.clone();
+        *self = rest.clone();
+        Some(item)
+    }
+
     /// Returns the first element and the rest, to change. A shared first node is copied first.
     #[inline]
     pub(super) fn split_mut(&mut self) -> Option<(&mut T, &mut Self)> {

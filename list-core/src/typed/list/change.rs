@@ -189,6 +189,11 @@ impl<T: Clone> List<T> {
         Self { head, len: self.len }
     }
 
+    /// Adds elements at the end, in time linear in the whole list.
+    pub(in crate::typed) fn push_all_back(&mut self, items: impl Iterator<Item = T>) {
+        self.end_with(items.collect());
+    }
+
     /// Appends `back`, whose cells are not copied. Any shared cells of this list are.
     pub(in crate::typed) fn end_with(&mut self, back: Self) {
         if !back.is_empty() {

@@ -8,10 +8,12 @@
 //! grow or shrink, so larger changes take elements off into a `Vec`, and then put them back.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::collections::VecDeque;
+use std::mem;
 
-use super::{IterMut, Location, Node, RaList, Tree, new_tree};
-use crate::repr::{Link, LinkBuilder};
+use super::tree::{Tree, new_tree};
+use super::{IterMut, Location, RaList};
+use crate::repr::LinkBuilder;
 use crate::typed::collection::sorted_front;
 
 impl<T> RaList<T> {
@@ -23,14 +25,19 @@ impl<T> RaList<T> {
     #[inline]
     pub fn push_front(&mut self, item: T) {
         self.len = self.len.checked_add(1).expect("a list has at most usize::MAX elements");
-        self.trees = if let Some((left, rest)) = self.trees.split()
-            && let Some((right, rest)) = rest.split()
-            && left.size == right.size
-        {
-            Link::cons(new_tree(item, Some([Arc::clone(left), Arc::clone(right)])), rest.clone())
-        } else {
-            Link::cons(new_tree(item, None), self.trees.take())
-        };
+        let halves = self.take_equal_trees();
+        self.trees.push(new_tree(item, halves));
+    }
+
+    /// Takes the first two trees off the list, if they are of one size.
+    #[inline]
+    fn take_equal_trees(&mut self) -> Option<[Tree<T>; 2]> {
+        let (first, rest) = self.trees.split()?;
+        let (second, _) = rest.split()?;
+        if first.size() != second.size() {
+            return None;
+        }
+        Some([self.trees.pop()?, self.trees.pop()?])
     }
 
     /// Takes the first element off, but only if nothing else shares it. It takes constant time,
@@ -51,14 +58,15 @@ impl<T> RaList<T> {
     /// ```
     pub fn pop_front_unique(&mut self) -> Option<T> {
         let first_tree = self.trees.pop_unshared()?;
-        match Arc::try_unwrap(first_tree) {
+        match first_tree.try_unwrap() {
             Ok(root) => {
-                if let Some([left, right]) = root.halves {
+                let (item, halves) = root.into_parts();
+                if let Some([left, right]) = halves {
                     self.trees.push(right);
                     self.trees.push(left);
                 }
                 self.len -= 1;
-                Some(root.item)
+                Some(item)
             }
             Err(shared_tree) => {
                 self.trees.push(shared_tree);
@@ -96,13 +104,14 @@ impl<T: Clone> RaList<T> {
             return None;
         }
         let (mut tree, mut rest) = self.trees.split_mut()?;
-        while index >= tree.size {
-            index -= tree.size;
+        while index >= tree.size() {
+            index -= tree.size();
             (tree, rest) = rest.split_mut()?;
         }
-        let mut node = Arc::make_mut(tree);
+        let mut node = tree.make_mut();
         while let Some(descent) = node.descent_to(index) {
-            node = Arc::make_mut(&mut node.halves.as_mut()?[descent.side]);
+            let (_, halves) = node.parts_mut();
+            node = halves?[descent.side].make_mut();
             index = descent.index;
         }
         Some(&mut node.item)
@@ -147,6 +156,27 @@ impl<T: Clone> RaList<T> {
         reversed
     }
 
+    /// Adds elements at the end, in time linear in the whole list.
+    ///
+    /// Only the front can grow. So the nodes stay where they are, and the elements move towards the
+    /// front to make room. To add `d` to `(a b c)`, the nodes become `(b c d)`, and `a` is pushed.
+    pub(in crate::typed) fn push_all_back(&mut self, items: impl Iterator<Item = T>) {
+        let mut unplaced = VecDeque::from_iter(items);
+        if unplaced.is_empty() {
+            return;
+        }
+
+        // Any shared elements are cloned here, so a `Clone` that panics leaves the order as it was.
+        let slots = Vec::from_iter(self.iter_mut());
+        for slot in slots.into_iter().rev() {
+            let last = unplaced.pop_back().expect("each turn puts back as many as it takes");
+            unplaced.push_front(mem::replace(slot, last));
+        }
+        for item in unplaced.into_iter().rev() {
+            self.push_front(item);
+        }
+    }
+
     /// Appends `back`, whose trees are not copied. It takes time linear in this list.
     pub(in crate::typed) fn end_with(&mut self, back: Self) {
         if back.is_empty() {
@@ -170,29 +200,13 @@ impl<T: Clone> RaList<T> {
         let mut front = LinkBuilder::default();
         // This compares the addresses of the list's links: two links may hold the same tree.
         for earlier_tree in self.trees.items().take_while(|tree| !std::ptr::eq(*tree, target)) {
-            front.push(Arc::clone(earlier_tree));
+            front.push(earlier_tree.clone());
         }
-        front.push(updated_tree(target, index, update));
+        front.push(target.updated(index, update));
 
         let (trees, _) = front.finish(later_trees.clone());
         Some(Self { trees, len: self.len })
     }
-}
-
-/// Returns a tree with `update` applied to the element at `index`. Only the nodes on the path to
-/// that element are new.
-fn updated_tree<T: Clone>(node: &Node<T>, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
-    // Index 0 is the root, `1..=left.size` is the left half, and the rest is the right half.
-    let halves = match &node.halves {
-        Some([left, right]) if index > left.size => {
-            [Arc::clone(left), updated_tree(right, index - 1 - left.size, update)]
-        }
-        Some([left, right]) if index > 0 => {
-            [updated_tree(left, index - 1, update), Arc::clone(right)]
-        }
-        _ => return new_tree(update(&node.item), node.halves.clone()),
-    };
-    new_tree(node.item.clone(), Some(halves))
 }
 
 /// The first elements, taken off a list. They go back on when this is dropped, also in a panic.

@@ -10,9 +10,9 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::{LEFT, Location, Node, RIGHT, RaList, Tree, Trees};
+use super::tree::{LEFT, Node, RIGHT, Tree};
+use super::{Location, RaList, Trees};
 
 /// The elements of a [`RaList`], by reference. It runs from both ends, and skips in logarithmic time.
 #[must_use]
@@ -78,7 +78,7 @@ impl<'a, T> Iter<'a, T> {
         let mut node: &Node<T> = tree;
         self.right_halves.clear();
         while let Some(descent) = node.descent_to(index) {
-            let halves = node.halves.as_ref()?;
+            let halves = node.halves()?;
             if descent.side == LEFT {
                 self.right_halves.push(&halves[RIGHT]);
             }
@@ -99,7 +99,7 @@ impl<'a, T> Iter<'a, T> {
         let mut node: &Node<T> = tree;
         self.back_stack.push(BackEntry::Item(&node.item));
         while let Some(descent) = node.descent_to(index) {
-            let halves = node.halves.as_ref()?;
+            let halves = node.halves()?;
             if descent.side == RIGHT {
                 self.back_stack.push(BackEntry::Subtree(&halves[LEFT]));
             }
@@ -135,7 +135,7 @@ impl<'a, T> Iterator for Iter<'a, T> {
         }
 
         self.indices.start += 1;
-        match &node.halves {
+        match node.halves() {
             Some([left, right]) => {
                 self.current = Some(left);
                 self.right_halves.push(right);
@@ -179,7 +179,7 @@ impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
                 // The pieces of a subtree are pushed in list order, so the last is popped first.
                 BackEntry::Subtree(node) => {
                     self.back_stack.push(BackEntry::Item(&node.item));
-                    if let Some([left, right]) = &node.halves {
+                    if let Some([left, right]) = node.halves() {
                         self.back_stack.push(BackEntry::Subtree(left));
                         self.back_stack.push(BackEntry::Subtree(right));
                     }
@@ -233,18 +233,44 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         // `make_mut` clones a shared element, which may panic. The length is 0 until that is over,
         // so that the iterator has then ended.
         let len = std::mem::take(&mut self.len);
-        let node = Arc::make_mut(self.take_next_subtree()?);
+        let (item, halves) = self.take_next_subtree()?.make_mut().parts_mut();
         self.len = len - 1;
 
-        if let Some([left, right]) = &mut node.halves {
+        if let Some([left, right]) = halves {
             self.halves.push(right);
             self.halves.push(left);
         }
-        Some(&mut node.item)
+        Some(item)
+    }
+
+    /// Takes logarithmic time. Of the skipped elements, it copies only those on the way down.
+    fn nth(&mut self, mut count: usize) -> Option<&'a mut T> {
+        if count >= self.len {
+            self.len = 0;
+            return None;
+        }
+        while count > 0 {
+            let subtree = self.take_next_subtree()?;
+            let size = subtree.size();
+            if size <= count {
+                count -= size;
+                self.len -= size;
+            } else {
+                // The element is below this root. Taking the root puts its halves on the stack.
+                self.halves.push(subtree);
+                self.next()?;
+                count -= 1;
+            }
+        }
+        self.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.len, Some(self.len))
+    }
+
+    fn last(mut self) -> Option<&'a mut T> {
+        self.nth(self.len.checked_sub(1)?)
     }
 }
 
@@ -287,6 +313,10 @@ impl<T: Clone> Iterator for IntoIter<T> {
         self.list = self.list.skip(skipped)?;
         self.len -= skipped;
         self.next()
+    }
+
+    fn last(mut self) -> Option<T> {
+        self.nth(self.len.checked_sub(1)?)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

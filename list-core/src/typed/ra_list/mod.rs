@@ -9,18 +9,17 @@
 //!                         / \
 //!                        d   e
 //! ```
-//!
-//! Recursion here follows the height of a tree, which is at most 64.
 
 mod change;
 mod iter;
+mod tree;
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 pub use iter::{IntoIter, Iter, IterMut};
 
 use crate::repr::Link;
+use tree::{LEFT, Node, RIGHT, Tree, new_tree};
 
 /// A [`List`](crate::List) with logarithmic indexing and update: the random-access list of SRFI 101.
 ///
@@ -59,30 +58,7 @@ pub struct RaList<T> {
     len: usize,
 }
 
-/// A tree is one word, so that a link to it fits in a pooled cell.
-type Tree<T> = Arc<Node<T>>;
 type Trees<T> = Link<Tree<T>>;
-
-#[derive(Clone)]
-struct Node<T> {
-    /// The number of elements in the tree that has this node as its root.
-    size: usize,
-    item: T,
-    /// The left and the right half, which are of one size. A leaf has none.
-    halves: Option<[Tree<T>; 2]>,
-}
-
-/// The index of each half in `Node::halves`.
-const LEFT: usize = 0;
-const RIGHT: usize = 1;
-
-/// One step down from a node, towards an element.
-struct Descent {
-    /// `LEFT` or `RIGHT`: the half that holds the element.
-    side: usize,
-    /// The element's index within that half.
-    index: usize,
-}
 
 /// Where an element is in a list.
 struct Location<'a, T> {
@@ -90,29 +66,6 @@ struct Location<'a, T> {
     /// The element's index within `tree`.
     index: usize,
     later_trees: &'a Trees<T>,
-}
-
-impl<T> Node<T> {
-    /// Returns the step towards the element at `index`, or `None` if that is the node's own element.
-    #[inline]
-    fn descent_to(&self, index: usize) -> Option<Descent> {
-        let index_below = index.checked_sub(1)?;
-        let half_size = self.size / 2;
-        if index_below < half_size {
-            Some(Descent { side: LEFT, index: index_below })
-        } else {
-            Some(Descent { side: RIGHT, index: index_below - half_size })
-        }
-    }
-}
-
-#[inline]
-fn new_tree<T>(item: T, halves: Option<[Tree<T>; 2]>) -> Tree<T> {
-    let size = match &halves {
-        Some([left, _]) => 2 * left.size + 1,
-        None => 1,
-    };
-    Arc::new(Node { size, item, halves })
 }
 
 impl<T> RaList<T> {
@@ -146,21 +99,20 @@ impl<T> RaList<T> {
     }
 
     /// All but the first element, shared with this list, in constant time.
+    #[inline]
     #[must_use]
     pub fn rest(&self) -> Option<Self> {
-        self.skip(1)
+        let (first_tree, later_trees) = self.trees.split()?;
+        let trees = prepend_halves(first_tree, later_trees.clone());
+        Some(Self { trees, len: self.len - 1 })
     }
 
     /// The element at `index`, in O(min(`index`, log n)) time.
     #[inline]
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
-        let Location { tree: mut node, mut index, .. } = self.locate(index)?;
-        while let Some(descent) = node.descent_to(index) {
-            node = &node.halves.as_ref()?[descent.side];
-            index = descent.index;
-        }
-        Some(&node.item)
+        let Location { tree, index, .. } = self.locate(index)?;
+        tree.get(index)
     }
 
     /// Iterates from either end. It skips in logarithmic time.
@@ -183,15 +135,15 @@ impl<T> RaList<T> {
     pub fn is_eq(&self, other: &Self) -> bool {
         // The links are not compared, because `rest` makes new links to the same trees.
         let mut tree_pairs = self.trees.items().zip(other.trees.items());
-        self.len == other.len && tree_pairs.all(|(a, b)| Arc::ptr_eq(a, b))
+        self.len == other.len && tree_pairs.all(|(a, b)| a.is_same(b))
     }
 
     /// Finds the tree that holds the element at `index`. Returns `None` if the list is too short.
     #[inline]
     fn locate(&self, mut index: usize) -> Option<Location<'_, T>> {
         let (mut tree, mut later_trees) = self.trees.split()?;
-        while index >= tree.size {
-            index -= tree.size;
+        while index >= tree.size() {
+            index -= tree.size();
             (tree, later_trees) = later_trees.split()?;
         }
         Some(Location { tree, index, later_trees })
@@ -209,20 +161,25 @@ impl<T> RaList<T> {
         // Go down to the last element that is skipped. At each turn to the left, the right half
         // comes after that element, and so becomes a tree of the result.
         while let Some(descent) = node.descent_to(index) {
-            let halves = node.halves.as_ref()?;
+            let halves = node.halves()?;
             if descent.side == LEFT {
-                trees = Link::cons(Arc::clone(&halves[RIGHT]), trees);
+                trees = Link::cons(halves[RIGHT].clone(), trees);
             }
             node = &halves[descent.side];
             index = descent.index;
         }
 
         // That element's own halves come directly after it.
-        if let Some([left, right]) = &node.halves {
-            trees = Link::cons(Arc::clone(right), trees);
-            trees = Link::cons(Arc::clone(left), trees);
-        }
-        Some(Self { trees, len: self.len - count })
+        Some(Self { trees: prepend_halves(node, trees), len: self.len - count })
+    }
+}
+
+/// Returns the two halves of `node`, if it has any, followed by `trees`.
+#[inline]
+fn prepend_halves<T>(node: &Node<T>, trees: Trees<T>) -> Trees<T> {
+    match node.halves() {
+        Some([left, right]) => Link::cons(left.clone(), Link::cons(right.clone(), trees)),
+        None => trees,
     }
 }
 
@@ -234,9 +191,9 @@ impl<T: Clone> RaList<T> {
         let max_half_size = len.saturating_sub(1) / 2;
         let mut tree_of_each_size = vec![new_tree(item.clone(), None)];
         while let Some(half) = tree_of_each_size.last()
-            && half.size <= max_half_size
+            && half.size() <= max_half_size
         {
-            let halves = [Arc::clone(half), Arc::clone(half)];
+            let halves = [half.clone(), half.clone()];
             tree_of_each_size.push(new_tree(item.clone(), Some(halves)));
         }
 
@@ -244,9 +201,9 @@ impl<T: Clone> RaList<T> {
         let mut trees = Link::EMPTY;
         let mut missing = len;
         for tree in tree_of_each_size.iter().rev() {
-            while tree.size <= missing {
-                missing -= tree.size;
-                trees = Link::cons(Arc::clone(tree), trees);
+            while tree.size() <= missing {
+                missing -= tree.size();
+                trees = Link::cons(tree.clone(), trees);
             }
         }
         Self { trees, len }
@@ -280,32 +237,6 @@ impl<T: PartialEq> PartialEq for RaList<T> {
         // Lists of one length have trees of the same sizes.
         let mut compared = HashSet::new();
         let mut tree_pairs = self.trees.items().zip(other.trees.items());
-        tree_pairs.all(|(a, b)| are_equal_trees(a, b, &mut compared))
+        tree_pairs.all(|(a, b)| a.has_equal_items(b, &mut compared))
     }
-}
-
-/// Whether two trees of one size have equal elements.
-///
-/// `compared` has the addresses of the large subtrees that have been compared with each other. They
-/// were equal, or the comparison would have ended, so they are skipped when they come again.
-fn are_equal_trees<T: PartialEq>(
-    a: &Node<T>,
-    b: &Node<T>,
-    compared: &mut HashSet<[*const Node<T>; 2]>,
-) -> bool {
-    // Smaller trees are not worth the cost of the set.
-    const MAX_UNRECORDED_SIZE: usize = 1000;
-    if a.size > MAX_UNRECORDED_SIZE {
-        let is_new = compared.insert([a, b]);
-        if !is_new {
-            return true;
-        }
-    }
-
-    let (Some([a_left, a_right]), Some([b_left, b_right])) = (&a.halves, &b.halves) else {
-        return a.item == b.item;
-    };
-    a.item == b.item
-        && are_equal_trees(a_left, b_left, compared)
-        && are_equal_trees(a_right, b_right, compared)
 }
