@@ -1,8 +1,13 @@
 //! Building a list from its front, by writing to the cdr of its last pair.
 //!
-//! Only the builder can reach the pairs that it holds. So it may write to them even if they are
-//! persistent (invariant 4). A pair is *unshared* if it has one owner, and is not watched for
-//! cycles.
+//! A builder keeps the list so far, which ends in `()`, and a pointer to its `last` pair. Only the
+//! builder can reach those pairs. So it may write to them even if they are persistent.
+//!
+//! A *word* is the bits of a datum. Each datum, car and cdr owns one reference *count* on the cell
+//! that it points to. `into_word` and `from_word` pass that count on, and do not change it. A pair
+//! is *unshared* if it has one owner, and the cycle collector does not watch it.
+//!
+//! The numbered invariants are in `repr/mod.rs`.
 
 use std::{mem, ptr};
 
@@ -48,14 +53,15 @@ impl<M: Mode> Builder<M> {
     /// Moves the leading unshared pairs of a list to the end of the builder, which saves copying
     /// them. Returns the rest of the list.
     ///
-    /// It leaves the pair before a dotted tail, so that the rest is still a dotted list: from
-    /// `(a b . c)` it takes `a`, and returns `(b . c)`.
+    /// It does not take the last pair of a dotted list. From `(a b . c)` it takes `a`, and returns
+    /// `(b . c)`. The caller then reports a dotted list, where a bare `c` would be "not a list".
     #[inline]
     pub(crate) fn adopt(&mut self, list: Datum<M>) -> Datum<M> {
         let first = list.into_word();
         let mut last_adopted: *mut Cell = ptr::null_mut();
         let mut rest = first;
 
+        // First find the last pair that can be moved.
         // SAFETY: this function owns the count of `list`, which keeps its pairs live (invariant 2).
         while unsafe { rest.is_unshared_pair() } {
             // SAFETY: `rest` is a live, counted pair (invariant 1).
@@ -68,6 +74,7 @@ impl<M: Mode> Builder<M> {
             rest = cdr;
         }
 
+        // Then cut the list after that pair, and attach the front to the builder.
         if !last_adopted.is_null() {
             // SAFETY: this pair and all before it have one owner, so nothing else can reach it
             // (invariant 4).
@@ -100,7 +107,8 @@ impl<M: Mode> Builder<M> {
         self.head
     }
 
-    /// Overwrites the final `()`, which needs no dropping, with `tail`. It does not update `last`.
+    /// Attaches `tail` in place of the final `()`, which needs no dropping. If the builder is used
+    /// again, the caller must update `last`.
     #[inline]
     fn end_with(&mut self, tail: Datum<M>) {
         if self.last.is_null() {

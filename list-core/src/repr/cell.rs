@@ -1,10 +1,13 @@
 //! The cell that holds a pair or an object, and its reference count.
 //!
-//! A count is the number of owners times [`ONE_OWNER`], which leaves its lowest bit for the flag
-//! [`WATCHED`]. Counts are atomic, except those of mutable pairs, which stay on one thread.
+//! A count is the number of owners times [`ONE_OWNER`], which is 2. That leaves its lowest bit for
+//! the cycle collector's flag [`WATCHED`]. So a count below [`TWO_OWNERS`] means a single owner.
 //!
-//! A word is *counted* if it points to such a cell. Immediates and static literals have no count.
-//! A word is *live* unless its cell has been freed.
+//! A *word* is the bits of a datum. It is *counted* if it points to such a cell, and *live* unless
+//! that cell has been freed. Small atoms that fit in the word, and static literals, have no count.
+//!
+//! The *mode* `M` of a datum is persistent or mutable. Mutable pairs stay on one thread, so their
+//! counts are plain integers. All other counts are atomic. (That is invariant 5 of `repr/mod.rs`.)
 
 use std::process;
 use std::ptr::NonNull;
@@ -72,7 +75,8 @@ impl Cell {
 /// Adds an owner to an atomic count.
 #[inline]
 pub(super) fn add_owner(count: &AtomicUsize) {
-    // A count that wrapped around would free a live cell. It takes billions of forgotten clones.
+    // A count that wrapped around would free a live cell, so this aborts long before, as `Arc`
+    // does. Only a program that leaks a vast number of clones can get here.
     if count.fetch_add(ONE_OWNER, Ordering::Relaxed) > isize::MAX as usize {
         process::abort();
     }
@@ -81,16 +85,19 @@ pub(super) fn add_owner(count: &AtomicUsize) {
 /// Removes an owner from an atomic count. Returns true if that was the last owner, in which case
 /// the caller must free the cell.
 ///
-/// The orderings are those of `Arc`. Each owner leaves with `Release`, and the last one uses
-/// `Acquire`, so that every use of the cell happens before it is freed.
+/// The orderings are those of `Arc`. Each owner subtracts with `Release`, and the last one then
+/// loads with `Acquire`, so that every use of the cell happens before it is freed.
 #[inline]
 pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
-    // The only owner can skip the slow atomic write, since only an owner could add another.
+    // If the caller is the only owner, no other thread can clone or drop the cell. The cell is
+    // about to be freed, so the slow atomic subtraction is skipped.
     if count.load(Ordering::Acquire) < TWO_OWNERS {
         return true;
     }
 
-    let was_last = count.fetch_sub(ONE_OWNER, Ordering::Release) < TWO_OWNERS;
+    // The other owners may have left since the load, so the caller may still be the last.
+    let count_before = count.fetch_sub(ONE_OWNER, Ordering::Release);
+    let was_last = count_before < TWO_OWNERS;
     if was_last {
         // This load acts as an `Acquire` fence. ThreadSanitizer does not understand a real fence.
         count.load(Ordering::Acquire);
@@ -99,6 +106,8 @@ pub(super) fn remove_owner(count: &AtomicUsize) -> bool {
 }
 
 impl Word {
+    /// Returns the count of the word's cell, as an atomic.
+    ///
     /// # Safety
     ///
     /// The word must be counted, and its cell must outlive `'a`.
@@ -155,7 +164,7 @@ impl Word {
         if M::MUTABLE && self.is_counted_pair() {
             // SAFETY: the pair is live, and only this thread can reach it (invariant 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
-            // A count that wrapped around would free a live cell.
+            // This aborts on overflow, because a count that wrapped around would free a live cell.
             *count = count.checked_add(ONE_OWNER).unwrap_or_else(|| process::abort());
         } else {
             // SAFETY: the word is counted, and the caller keeps it live.
@@ -180,6 +189,7 @@ impl Word {
             // (invariants 2 and 5).
             let count = unsafe { &mut (*self.pair_cell()).count };
             let is_last = *count < TWO_OWNERS;
+            // After the last owner the cell is freed, so its count need not be written.
             if !is_last {
                 *count -= ONE_OWNER;
             }

@@ -1,14 +1,19 @@
 //! The cycle collector: when it runs, and what it does with the garbage that `tracer` finds.
 //!
-//! A collection starts from the *watched* cells, through which a store may have closed a cycle. It
-//! only *empties* the garbage, which breaks the cycles, and then reference counting frees it. So no
-//! `unsafe` is needed, and a wrong report from a managed value cannot free a cell that is in use.
+//! A collection traces the cells that its *roots* reach. The roots are *watched* cells, through
+//! which a mutation may have closed a cycle. Removing the children of each garbage cell breaks the
+//! cycles, and reference counting then frees them. The next collection is due once the thread has
+//! allocated enough to pay for the *work* of tracing the live cells again.
 //!
-//! The next collection is due when the thread's *intake*, the memory it allocates, matches the
-//! *work* of tracing the live cells last time. That keeps the cost proportional to allocation.
+//! A *foreign* value is a user's Rust value inside a datum. It is *managed* if it reports the
+//! datums that it holds (`trace`), and may then also be able to drop them (`clear`).
 //!
 //! A cycle is *hidden* while a foreign value holds it without reporting it. Such a cycle looks live
 //! until that value is freed, so a chain of hidden cycles needs one collection for each.
+//!
+//! The schedule keeps the cost of collection proportional to allocation. The collector frees
+//! nothing itself. So it needs no `unsafe`, and a wrong report from a managed value cannot free a
+//! cell that is in use.
 
 #![deny(unsafe_code)]
 
@@ -18,12 +23,15 @@ use std::panic;
 use super::tracer::{Graph, children};
 use super::{Child, MutValue, pool, watch};
 
-/// The least intake, in cells, between two automatic collections.
+/// The least *intake* between two automatic collections. That is the memory that the thread has
+/// allocated, counted in cells.
 const MIN_INTERVAL: usize = 1 << 15;
 /// The work of tracing a cell is this, plus one for each of its children.
 const WORK_PER_CELL: usize = 2;
-/// An acyclic cell weighs 1 for each unit of work, and any other cell weighs this. It is more than
-/// the work for one pair, so that the intervals, and the pauses, do not grow with a queue.
+/// How many times as much the work for a cell counts if a cycle leads to it, as if none does.
+///
+/// This is more than the work for one pair, so a new acyclic pair adds less than one cell to the
+/// next interval. Otherwise the intervals, and the pauses, would grow along with a growing queue.
 const CYCLIC_WEIGHT: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -79,7 +87,7 @@ pub fn collect_cycles() -> usize {
 #[derive(Default)]
 struct Tally {
     garbage_cells: usize,
-    /// The weighted work of tracing the cells that are not garbage.
+    /// The work of tracing the cells that are not garbage, as [`weighted_live_work`] counts it.
     live_work: usize,
 }
 
@@ -94,18 +102,22 @@ impl Drop for CollectingGuard {
 
 /// Frees the garbage that can be reached from the roots, and schedules the next collection.
 ///
-/// It does nothing if a collection is running already, as when a destructor mutates a list.
+/// It does nothing if a collection is running already, as when a destructor mutates a list. The
+/// roots come from a closure, so that they are not gathered in that case.
 fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
     let was_collecting = IS_COLLECTING.replace(true);
     if was_collecting {
         return Tally::default();
     }
-    let _guard = CollectingGuard;
-    // If the user's `trace` panics below, the next store must not start another collection at once.
+    let _clears_is_collecting = CollectingGuard;
+    // The user's `trace` may panic before the new interval is known. Restarting the old interval
+    // first ensures that the very next mutation does not start another collection.
     schedule_after(SCHEDULE.get().interval);
 
     let graph = Graph::explore(get_roots());
     let is_live = graph.find_live();
+
+    // A cell that no cycle leads to need not be a root again, so it is taken off the watch list.
     let is_acyclic = graph.find_acyclic();
     for (index, cell) in graph.cells.iter().enumerate() {
         if is_acyclic[index] {
@@ -113,29 +125,38 @@ fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
         }
     }
 
-    let live_work = weigh_live_work(&graph, &is_live, &is_acyclic);
-    // Dividing takes the weight out again, so that an acyclic cell counts as a fraction of its
-    // work.
-    schedule_after(MIN_INTERVAL.max(live_work / CYCLIC_WEIGHT));
+    let live_work = weighted_live_work(&graph, &is_live, &is_acyclic);
+    schedule_after(interval_for(live_work));
 
-    // The removed objects are dropped last, so that a destructor that panics leaves no cycle whole.
+    // Dropping these children can run destructors, which may panic. So they are kept until this
+    // function returns, when all the cycles have been broken.
     let mut removed_objects = Vec::new();
     let mut garbage_cells = 0;
     for (index, cell) in graph.cells.iter().enumerate() {
         if !is_live[index] {
             garbage_cells += 1;
-            empty(cell, &mut removed_objects);
+            remove_children(cell, &mut removed_objects);
         }
     }
     Tally { garbage_cells, live_work }
 }
 
-/// Adds up the work of tracing the live cells, as an estimate of what the next collection will
-/// cost.
+/// Returns how much intake to allow before the next collection, given the weighted work of this
+/// one.
 ///
-/// A cell that a cycle leads to will be traced again, so it weighs more. An acyclic cell is no
-/// longer watched, and is traced again only if a new store leads to it.
-fn weigh_live_work(graph: &Graph, is_live: &[bool], is_acyclic: &[bool]) -> usize {
+/// After the division, a cell that a cycle leads to counts with its full work, and an acyclic cell
+/// with a fraction of it.
+#[inline]
+fn interval_for(weighted_live_work: usize) -> usize {
+    MIN_INTERVAL.max(weighted_live_work / CYCLIC_WEIGHT)
+}
+
+/// Adds up the work of tracing the live cells, as an estimate of what the next collection will
+/// cost. `is_live` and `is_acyclic` have one flag for each of the graph's cells.
+///
+/// A cell that a cycle leads to will be traced again, so it weighs more. An *acyclic* cell, which
+/// no cycle leads to, is no longer watched. It is traced again only if a new mutation leads to it.
+fn weighted_live_work(graph: &Graph, is_live: &[bool], is_acyclic: &[bool]) -> usize {
     let mut total = 0;
     for index in 0..graph.cells.len() {
         if is_live[index] {
@@ -150,13 +171,15 @@ fn weigh_live_work(graph: &Graph, is_live: &[bool], is_acyclic: &[bool]) -> usiz
 /// Breaks the references from a garbage cell: clears a managed value, or sets each child of a pair
 /// or vector to `()`.
 ///
-/// Dropping an object, such as a foreign value, can run the user's destructors. So children that
-/// are objects go to `removed_objects`, for the caller to drop once all the cycles are broken.
-fn empty(cell: &MutValue, removed_objects: &mut Vec<MutValue>) {
+/// Freeing a child of a pair or vector can run the user's destructors, so that must wait until all
+/// the cycles are broken. A child that is a pair is kept alive by the caller's graph. Any other
+/// child with a cell is an *object*, and goes to `removed_objects`, which the caller drops later.
+fn remove_children(cell: &MutValue, removed_objects: &mut Vec<MutValue>) {
     if let Some(managed) = cell.as_managed() {
         return managed.clear();
     }
     for (index, child) in children(cell).enumerate() {
+        // `child` is a clone, so dropping the old child that `replace` returns frees nothing.
         cell.replace(Child::of(cell, index), MutValue::NIL);
         if child.object().is_some() {
             removed_objects.push(child.into_owned());
@@ -164,11 +187,12 @@ fn empty(cell: &MutValue, removed_objects: &mut Vec<MutValue>) {
     }
 }
 
-/// Collects again and again as a thread exits, until no cell is watched or that seems hopeless.
+/// Collects again and again as a thread exits, until no cell is watched.
 ///
 /// One collection is not enough: freeing a cycle can uncover a hidden one, and a destructor can
-/// make a new one. But a managed value with no `clear` stays watched for ever, so the loop needs a
-/// limit.
+/// make a new one. But some cells stay watched for ever, such as a cycle of managed values that do
+/// not implement `clear`. So the loop gives up after two passes that did not shorten the watch
+/// list.
 pub(super) fn collect_at_exit() {
     const MAX_FRUITLESS_PASSES: usize = 2;
     let mut fruitless_passes = 0;
@@ -194,11 +218,13 @@ fn collect_with_hidden_cycles() {
     }
 }
 
-/// Runs a small collection from each root in turn. If the roots are in the order of a chain of
-/// hidden cycles, each collection uncovers the next cycle, and the whole chain is freed in linear
-/// time.
+/// Runs a separate, small collection from each root in turn, to free a chain of hidden cycles.
 ///
-/// In any other order the work is wasted, so this gives up after wasting `max_wasted_work`.
+/// Suppose that cycle A hides B, and B hides C. With the roots in the order A, B, C, each
+/// collection frees one cycle and uncovers the next, so the whole chain takes linear time.
+///
+/// In another order, a collection only finds that its cycle still looks live. Work that frees
+/// nothing is *wasted*, and this gives up once there has been more than `max_wasted_work`.
 fn collect_from_each(roots: impl Iterator<Item = MutValue>, max_wasted_work: usize) {
     let mut wasted_work = 0;
     for root in roots {
@@ -206,9 +232,10 @@ fn collect_from_each(roots: impl Iterator<Item = MutValue>, max_wasted_work: usi
         let Tally { garbage_cells, live_work } = collect_from(|| vec![root]);
 
         wasted_work += live_work;
-        // Garbage that stays watched could not be freed: it is a cycle of managed values that have
-        // no `clear`. It would be traced again from each of them, so it counts as waste too.
-        if watch::len() >= watched_before {
+        // Freed cells leave the watch list. If the list has not shrunk, any garbage was not freed,
+        // as happens to a cycle of managed values with no `clear`. So tracing it was wasted too.
+        let is_list_shorter = watch::len() < watched_before;
+        if !is_list_shorter {
             wasted_work += garbage_cells;
         }
         if wasted_work > max_wasted_work {

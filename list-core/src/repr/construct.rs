@@ -3,6 +3,10 @@
 //! A small integer or a short symbol becomes an *immediate*, which is stored in the word itself.
 //! Anything else becomes an *object*: a new cell, which owns the *payload* that has its text, bytes
 //! or slots. A datum that can be an immediate always is one, so immediates are compared as words.
+//!
+//! A *word* is the bits of a datum. A datum that points to a cell owns one reference *count* on it,
+//! and `into_word` passes that count on to whatever stores the word. The *mode* `M` is persistent
+//! or mutable. The numbered invariants are in `repr/mod.rs`.
 
 use std::alloc::Layout;
 use std::ptr;
@@ -35,13 +39,16 @@ impl<M: Mode> Datum<M> {
         }
     }
 
+    /// Returns an integer that is too large for the word, and so needs a cell.
     #[cold]
     fn new_wide_integer(n: i64) -> Self {
+        let decimals = 0;
         // SAFETY: the payload of an integer is its bits (invariant 6).
-        unsafe { Self::from_object(Object::scalar(ObjectKind::Integer, 0, n as u64)) }
+        unsafe { Self::from_object(Object::scalar(ObjectKind::Integer, decimals, n as u64)) }
     }
 
-    /// Returns a float that remembers how many decimals it was written with. With 0, it does not.
+    /// Returns a float that remembers how many decimals it was written with, such as 2 for `1.50`.
+    /// A `decimals` of 0 means that there is nothing to remember.
     #[inline]
     pub(crate) fn new_float(x: f64, decimals: u8) -> Self {
         let object = Object::scalar(ObjectKind::Float, decimals, normalize_nan(x).to_bits());
@@ -49,15 +56,16 @@ impl<M: Mode> Datum<M> {
         unsafe { Self::from_object(object) }
     }
 
-    /// Returns a float that remembers its text, for when a number of decimals cannot reproduce
-    /// that.
+    /// Returns a float that remembers the whole text that it was read from. This is for a text that
+    /// cannot be printed again from the value and a number of decimals.
     pub(crate) fn new_spelled_float(x: f64, spelling: &str) -> Self {
         let payload = [&normalize_nan(x).to_le_bytes(), spelling.as_bytes()].concat();
         // SAFETY: the object owns a copy of the float's bytes and then the text (invariant 6).
         unsafe { Self::from_object(object_with_copy(ObjectKind::SpelledFloat, &payload)) }
     }
 
-    /// Returns a string, symbol, keyword or big number with a copy of this text.
+    /// Returns a string, symbol, keyword or big number with a copy of this text. Only a short
+    /// symbol becomes an immediate, and all else becomes an object.
     #[inline(always)]
     pub(crate) fn new_text(text_kind: TextKind, text: &str) -> Self {
         let kind = match text_kind {
@@ -79,6 +87,10 @@ impl<M: Mode> Datum<M> {
         unsafe { Self::from_object(object_with_copy(ObjectKind::Bytes, bytes)) }
     }
 
+    /// Returns a vector of the items. Its payload is a new array with one word, or *slot*, for
+    /// each.
+    ///
+    /// The items are moved out of the `Vec`, because a payload must be allocated by the pool.
     pub(crate) fn new_vector(items: Vec<Self>) -> Self {
         let len = items.len();
         let slots = pool::allocate(pool::array_layout::<Word>(len)).cast::<Word>();

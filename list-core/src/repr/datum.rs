@@ -3,6 +3,10 @@
 //! A datum is one *word*. That is either an *immediate*, such as a small integer, or the address of
 //! a *cell*. Unless the cell is static, the datum owns one *count* on it, which keeps the cell
 //! live. Cloning adds a count. Dropping gives one up, and frees the cell if that was the last.
+//!
+//! The `SAFETY` comments cite two invariants of `repr/mod.rs` most. Invariant 2: each datum and
+//! each field of a pair owns one count. Invariant 3: a datum reaches only pairs and vectors of its
+//! own *mode*, which is persistent or mutable.
 
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
@@ -88,14 +92,17 @@ impl<M: Mode> Datum<M> {
         unsafe { Self::from_word(Word::counted_pair(Cell::allocate(Body { pair }))) }
     }
 
-    /// Puts up to four items in front of `tail`: `[a, b]` and `(c)` give `(a b c)`. This is faster
-    /// than making each pair in turn, because all the cells are allocated at once.
+    /// Puts the items in front of `tail`: `[a, b]` and `(c)` give `(a b c)`.
+    ///
+    /// This is faster than making each pair in turn, because all the cells are allocated at once.
+    /// The pool gives at most four at once, so a larger `N` does not compile.
     #[inline(always)]
     pub(crate) fn new_pairs<const N: usize>(items: [Self; N], tail: Self) -> Self {
         let cells = pool::allocate_cells::<N>();
         // The pairs take over the counts of the items, so the items must not be dropped.
         let items = ManuallyDrop::new(items);
 
+        // The list grows from its back: each new pair has the list so far as its cdr.
         let mut list = tail.into_word();
         for index in (0..N).rev() {
             let pair = Fields { car: items[index].word, cdr: list };
@@ -153,7 +160,8 @@ impl<M: Mode> Datum<M> {
     /// address of the field or slot that holds it.
     #[inline]
     pub(crate) fn identity(&self) -> usize {
-        // A pair has the same address as its car field. These low bits make the two differ.
+        // A pair has the same address as its car field. The address of a field is aligned, so
+        // setting these low bits makes the identity of the car differ from that of the pair.
         const FIELD_TAG: usize = 0b11;
         if self.is_immediate() { ptr::from_ref(self).addr() | FIELD_TAG } else { self.address() }
     }

@@ -4,8 +4,8 @@
 //! find cycles through it.
 //!
 //! A foreign value may hold a datum that holds another foreign value, and so on. Dropping such a
-//! chain recurses through the user's destructors. So past a fixed depth, the values wait in a
-//! queue.
+//! chain recurses through the user's destructors. So the thread counts that depth in `DROP_DEPTH`,
+//! and past a fixed depth, the values wait in its `DROP_QUEUE`.
 
 use std::any::{self, Any};
 use std::cell::{Cell, RefCell};
@@ -22,10 +22,10 @@ use super::{Content, Datum, Mode, MutValue, Tracer, Value, collector, pool, watc
 /// It is equal only to itself, and is written as `#[name]`, which does not read back.
 pub struct Foreign {
     type_name: &'static str,
-    value: Holder,
+    value: BoxedValue,
 }
 
-enum Holder {
+enum BoxedValue {
     ThreadSafe(Box<dyn Any + Send + Sync>),
     Local(Box<dyn Any>),
     Managed(Box<dyn Managed>),
@@ -78,15 +78,15 @@ impl Foreign {
     #[must_use]
     pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
         let value: &dyn Any = match &self.value {
-            Holder::ThreadSafe(value) => &**value,
-            Holder::Local(value) => &**value,
-            Holder::Managed(value) => &**value,
+            BoxedValue::ThreadSafe(value) => &**value,
+            BoxedValue::Local(value) => &**value,
+            BoxedValue::Managed(value) => &**value,
         };
         value.downcast_ref()
     }
 
     pub(super) fn is_thread_safe(&self) -> bool {
-        matches!(self.value, Holder::ThreadSafe(_))
+        matches!(self.value, BoxedValue::ThreadSafe(_))
     }
 }
 
@@ -99,12 +99,12 @@ impl fmt::Debug for Foreign {
     }
 }
 
-/// Makes a datum of a holder, whose value has the type `T`.
+/// Makes a foreign datum. `T` is the type of the value in the box.
 ///
 /// # Safety
 ///
-/// Unless `M` is the mutable mode, the holder must be thread-safe (invariant 3).
-unsafe fn wrap<M: Mode, T>(value: Holder) -> Datum<M> {
+/// Unless `M` is the mutable mode, the value must be thread-safe (invariant 3).
+unsafe fn wrap<M: Mode, T>(value: BoxedValue) -> Datum<M> {
     pool::add_intake(size_of::<Foreign>() + size_of::<T>());
     let foreign = Box::into_raw(Box::new(Foreign { type_name: any::type_name::<T>(), value }));
     let object = Object::new(ObjectKind::Foreign, 0, foreign.cast_const().cast());
@@ -144,8 +144,8 @@ impl Value {
     /// assert_eq!(timeout.to_string(), "#[Duration]");
     /// ```
     pub fn foreign<T: Any + Send + Sync>(value: T) -> Self {
-        // SAFETY: the holder is thread-safe, so persistent data may hold it (invariant 3).
-        unsafe { wrap::<_, T>(Holder::ThreadSafe(Box::new(value))) }
+        // SAFETY: the value is thread-safe, so persistent data may hold it (invariant 3).
+        unsafe { wrap::<_, T>(BoxedValue::ThreadSafe(Box::new(value))) }
     }
 }
 
@@ -154,14 +154,15 @@ impl MutValue {
     /// be, thaw a [`Value::foreign`].
     pub fn foreign<T: Any>(value: T) -> Self {
         // SAFETY: mutable data stays on its thread, so it may hold any value (invariant 3).
-        unsafe { wrap::<_, T>(Holder::Local(Box::new(value))) }
+        unsafe { wrap::<_, T>(BoxedValue::Local(Box::new(value))) }
     }
 
     /// Like [`MutValue::foreign`], but cycles that pass through the value are reclaimed too.
     pub fn managed<T: Managed>(value: T) -> Self {
         // SAFETY: mutable data stays on its thread, so it may hold any value (invariant 3).
-        let datum = unsafe { wrap::<_, T>(Holder::Managed(Box::new(value))) };
-        // The value can close a cycle without a store that we see, so it is watched from the start.
+        let datum = unsafe { wrap::<_, T>(BoxedValue::Managed(Box::new(value))) };
+        // The value can close a cycle by changing its own fields, which the library does not
+        // notice. So the collector watches it from the start.
         watch::add(&datum);
         collector::collect_if_due();
         datum
@@ -172,7 +173,7 @@ impl MutValue {
         // This quick check rejects most datums before `content` decodes them.
         self.object_of_kind(ObjectKind::Foreign)?;
         match self.content() {
-            Content::Foreign(Foreign { value: Holder::Managed(value), .. }) => Some(&**value),
+            Content::Foreign(Foreign { value: BoxedValue::Managed(value), .. }) => Some(&**value),
             _ => None,
         }
     }
@@ -195,6 +196,8 @@ thread_local! {
 /// a queue, and the call around it drops them. So a long chain of values cannot overflow the stack.
 ///
 /// If destructors panic, the other values are still dropped, and then the first panic is resumed.
+/// It is discarded if the thread is unwinding already, since a second panic would abort the
+/// process.
 pub(super) fn drop_all(values: Vec<Foreign>) {
     let depth = DROP_DEPTH.get();
     if depth > MAX_DROP_DEPTH {
@@ -204,14 +207,15 @@ pub(super) fn drop_all(values: Vec<Foreign>) {
 
     DROP_DEPTH.set(depth + 1);
     let mut first_panic = None;
+    // The queue is read one value at a time, because each destructor may add to it.
     let queued = iter::from_fn(|| DROP_QUEUE.with(|queue| queue.borrow_mut().pop_front()));
     for value in values.into_iter().chain(queued) {
-        // Each panic is caught, since a second one during unwinding would abort the process.
         if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| drop(value))) {
             first_panic.get_or_insert(payload);
         }
     }
-    // The queue is empty now. It has no destructor, so its memory is freed here.
+    // The queue is empty now, but still has its buffer. Nothing would free that when the thread
+    // exits, because the thread-local has no destructor.
     drop(DROP_QUEUE.with(|queue| queue.take()));
     DROP_DEPTH.set(depth);
 

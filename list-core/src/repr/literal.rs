@@ -1,9 +1,13 @@
 //! Literals in static memory, laid out at compile time.
 //!
-//! A macro expands to `static CELLS: Literal<P, O, S> = Literal::new(&CELLS, saved, code, text)`,
-//! where `code` is a program for a small stack machine. For `(1 ab)`, the text is `"ab"` and the
-//! program is `INTEGER 1, SYMBOL 2, CONSTANT 0, LIST 2`. Each operation makes an *immediate*, which
-//! is complete in its word, or pairs or an *object*, which are stored in the literal's arrays.
+//! A macro expands to a static `Literal`, whose initialiser calls `Literal::new` with some `code`
+//! and `text`. The code is a program for a small stack machine. For `(1 ab)`, the text is `"ab"`
+//! and the program is `INTEGER 1, SYMBOL 2, CONSTANT 0, LIST 2`. All this runs in the compiler's
+//! interpreter, where each function call is slow.
+//!
+//! A datum is one machine *word*. A small integer or a short symbol fits in the word itself. Larger
+//! atoms and vectors are *objects*, which the word points to. So an operation makes either a
+//! finished word (`Made::Word`), or an object that `new` has yet to store (`Made::Object`).
 //!
 //! One constant function that runs a program compiles in linear time, where a constructor call for
 //! each cell takes quadratic time. The program is checked as it runs, so a wrong one is a panic and
@@ -64,8 +68,8 @@ pub struct Literal<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize>
 unsafe impl<const P: usize, const O: usize, const S: usize> Sync for Literal<P, O, S> {}
 
 impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS, OBJECTS, SLOTS> {
-    /// Runs `code`, with an array of `STACK` words. The first `saved` of them are the registers,
-    /// and the rest are the stack.
+    /// Runs `code`, with an array of `STACK` words. The first `registers` of them hold the parts
+    /// that the literal shares, and the rest are the stack.
     ///
     /// `home` is the static that is being initialised. The arrays here are locals that will be
     /// moved there, so every pointer is made to the same index in `home`.
@@ -77,19 +81,19 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
     // slow.
     pub const fn new<const STACK: usize>(
         home: &'static Self,
-        saved: usize,
+        registers: usize,
         mut code: &'static [u8],
         mut text: &'static str,
     ) -> Self {
         // Any element that the program does not fill keeps these valid values.
         let mut pairs = [Fields { car: Word::NIL, cdr: Word::NIL }; PAIRS];
-        let mut objects = [Object::scalar(ObjectKind::Float, 0, 0); OBJECTS];
+        let mut objects = [Object::scalar(ObjectKind::Float, NO_DECIMALS, 0); OBJECTS];
         let mut slots = [Word::NIL; SLOTS];
         let mut stack = [Word::NIL; STACK];
         let mut pair_count = 0;
         let mut object_count = 0;
         let mut slot_count = 0;
-        let mut height = saved;
+        let mut height = registers;
 
         while let &[op, a, b, c, d, ref rest @ ..] = code {
             code = rest;
@@ -160,13 +164,14 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
             };
             height += 1;
         }
-        Self { pairs, objects, slots, root: stack[saved] }
+        // The whole datum is left at the bottom of the stack, just above the registers.
+        Self { pairs, objects, slots, root: stack[registers] }
     }
 
-    /// Returns one of the constants of a template, whose literal is a vector of them all.
+    /// Returns one of the constants of a template. The macro puts them all in one literal vector.
     ///
-    /// The index counts from the back. The outermost vector is made last, so its slots are the
-    /// last.
+    /// That vector is made last, so its slots are the last of `slots`. The index counts from its
+    /// back, because only `SLOTS` is known here, and not where the vector starts.
     #[inline]
     pub fn element(&'static self, index: usize) -> Value {
         // SAFETY: `new` makes only immediates and static words, which are persistent and need no
@@ -182,6 +187,9 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
     }
 }
 
+/// A float that was read from text can remember how many decimals it had. A literal does not.
+const NO_DECIMALS: u8 = 0;
+
 /// The datum that one operation makes.
 enum Made {
     /// A finished word.
@@ -190,10 +198,11 @@ enum Made {
     Object(Object),
 }
 
+/// Makes an integer: in the word if it fits there, and otherwise as an object.
 const fn make_integer(n: i64) -> Made {
     match Word::integer(n) {
         Some(word) => Made::Word(word),
-        None => Made::Object(Object::scalar(ObjectKind::Integer, 0, n as u64)),
+        None => Made::Object(Object::scalar(ObjectKind::Integer, NO_DECIMALS, n as u64)),
     }
 }
 
@@ -201,7 +210,8 @@ const fn make_integer(n: i64) -> Made {
 /// object can point to it and needs no copy.
 const fn make_from_text(op: u8, text: &'static str) -> Made {
     let kind = match op {
-        // A string needs no hash, so it skips `of_bytes`, which saves the compiler some calls.
+        // `of_bytes` below is `new` plus a hash for a symbol or keyword. Strings have no hash, so
+        // calling `new` directly gives the same object and saves the interpreter some calls.
         Op::STRING => {
             return Made::Object(Object::new(ObjectKind::String, text.len(), text.as_ptr()));
         }
@@ -216,14 +226,15 @@ const fn make_from_text(op: u8, text: &'static str) -> Made {
     Made::Object(Object::of_bytes(kind, text.as_bytes(), text.as_ptr()))
 }
 
-/// Makes the `i64`, `f64` or bytevector that `op` asks for. A number is eight little-endian bytes.
+/// Makes the `i64`, `f64` or bytevector that `op` asks for, from the bytes that follow it in the
+/// code. A number is eight little-endian bytes, and fewer are a panic. A bytevector needs no copy,
+/// because the code is static.
 const fn make_from_bytes(op: u8, bytes: &'static [u8]) -> Made {
     match op {
         Op::WIDE_INTEGER => make_integer(i64::from_le_bytes(*bytes.first_chunk().unwrap())),
         Op::FLOAT => {
             let bits = u64::from_le_bytes(*bytes.first_chunk().unwrap());
-            let decimals = 0;
-            Made::Object(Object::scalar(ObjectKind::Float, decimals, bits))
+            Made::Object(Object::scalar(ObjectKind::Float, NO_DECIMALS, bits))
         }
         // Only `Op::BYTES` is left.
         _ => Made::Object(Object::new(ObjectKind::Bytes, bytes.len(), bytes.as_ptr())),

@@ -45,6 +45,7 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
     /// Returns an element, if this is a vector and the index is in range.
     #[doc(hidden)]
     fn slot<'a>(vector: &Self::Ref<'a>, index: usize) -> Option<Self::Ref<'a>>;
+    /// Returns the datum as a `MutValue`, if this is the mutable mode.
     #[doc(hidden)]
     fn as_mutable(datum: &Datum<Self>) -> Option<&MutValue>;
     /// Advances two lists past some leading elements that are identical, and returns how many.
@@ -201,7 +202,8 @@ impl<'a, M: Mode> Held<'a, M> {
     /// so for a datum with no count, such as a literal.
     #[inline]
     pub(crate) fn may_be_shared(&self) -> bool {
-        // A held mutable datum is a clone, and so is an owner itself.
+        // An unshared cell has one owner, such as the pair that contains it. A held mutable datum
+        // is a clone, so this handle is then a second owner.
         let owners_if_unshared = if M::MUTABLE { 2 } else { 1 };
         self.owners().is_none_or(|owners| owners > owners_if_unshared)
     }

@@ -1,9 +1,13 @@
 //! Reading and writing the *children* of mutable containers: a pair's fields and a vector's slots.
 //!
-//! A *store* that replaces a child can close a cycle, which reference counts alone would never
+//! A *store* replaces a child. That can close a cycle, which reference counts alone would never
 //! free. So unless a short search rules that out, the container is *watched*: it is put on the list
 //! from which the cycle collector starts. The collector runs, if it is due, at the end of an
-//! operation.
+//! operation. It can find only a cycle that has a watched cell.
+//!
+//! A child is stored as a *word*, which owns one reference *count* on the cell that it points to.
+//! `into_word` and `from_word` pass that count on, and do not change it. Children are cloned and
+//! never lent, so a store invalidates no reference. The numbered invariants are in `repr/mod.rs`.
 
 use super::cell::{Field, TWO_OWNERS};
 use super::word::Word;
@@ -78,7 +82,8 @@ impl MutValue {
         };
 
         // The store closes a cycle only if the item leads back to this container. An item with no
-        // count is an immediate or a literal, and cannot.
+        // count is a small atom or a static literal, and cannot. The search comes last, because it
+        // is the slowest test.
         if item.word.is_counted() && !watch::is_watched(self) && item.may_reach(self) {
             watch::add(self);
         }
@@ -99,7 +104,8 @@ impl MutValue {
         is_stored
     }
 
-    /// Returns whether the collector can see references from this datum, and so a cycle through it.
+    /// Returns whether this is a pair, a vector or a managed value. Those are the datums whose
+    /// references the collector can follow, and so the only ones in a cycle that it can find.
     #[inline]
     pub(super) fn is_traceable(&self) -> bool {
         self.is_container() || self.as_managed().is_some()
@@ -121,15 +127,19 @@ impl MutValue {
     }
 
     /// Reverses the first `count` pairs by changing their cdrs, and returns the new front. The pair
-    /// that was first gets `tail` as its cdr: `(a b)` and `(c)` give `(b a c)`.
+    /// that was first gets `tail` as its cdr: `(a b)` and `(c)` give `(b a c)`. It stops early if
+    /// the list has fewer pairs.
+    ///
+    /// This writes the cdrs directly, because `replace` would search for a cycle at every pair.
     pub(crate) fn reverse_onto(&self, count: usize, tail: Self) -> Self {
         let mut reversed = tail;
         let mut rest = self.clone();
         for _ in 0..count {
             let Some(cdr_address) = rest.field_address(Field::Cdr) else { break };
 
-            // A new cycle would have to lead from `tail` or from a car back into these pairs. The
-            // pair where it enters has an owner besides `rest`, so only such pairs are watched.
+            // The reversed pairs form a straight line. So a new cycle must leave them, by `tail` or
+            // by a car, and come back to one of them. That pair has an owner besides the variable
+            // `rest`, so it is enough to watch each pair that has two owners.
             // SAFETY: `rest` is a live pair, and only this thread uses its count (invariant 5).
             let has_other_owner = unsafe { (*rest.word.pair_cell()).count } >= TWO_OWNERS;
             if has_other_owner {
@@ -171,16 +181,19 @@ impl Stores {
     #[inline]
     pub fn set(&mut self, container: &MutValue, child: impl Into<Child>, item: MutValue) {
         let Some(old) = container.replace(child.into(), item) else { return };
+        // A datum with no count is never freed.
         let Some(owners) = old.owners() else { return };
-        // A pair with another owner survives the drop. Anything else may not, because its other
-        // owners can be on other threads, which may drop them at any time.
-        if owners == 1 || !old.is_pair() {
+        // A mutable pair with another owner survives the drop. Any other datum may not, because its
+        // other owners can be on other threads, which may drop them at any time.
+        let may_be_freed = owners == 1 || !old.is_pair();
+        if may_be_freed {
             self.displaced.push(old);
         }
     }
 }
 
 impl Drop for Stores {
+    /// Ends the operation: drops the replaced children, and then lets the collector run.
     fn drop(&mut self) {
         self.displaced.clear();
         collector::collect_if_due();

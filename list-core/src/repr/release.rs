@@ -1,15 +1,22 @@
 //! Freeing a *dead* cell, which has lost its last owner, and all that only it kept alive.
 //!
-//! Recursion could overflow the stack, so the work that is left is kept in the dead cells. When the
-//! car of a dead pair dies too, the pair *waits*: its car becomes a link to the pair that waited
-//! before it, and its cdr is released later. Freeing `(((a) b) c)` reaches this state:
+//! A cell holds a pair or an *object*: a vector, or an atom with a *payload* such as its text. To
+//! *release* a word (the bits of a datum) is to remove one owner, and gives true if the cell dies.
+//!
+//! Recursion could overflow the stack, so unfinished cells *wait* on stacks. If the car of a dead
+//! pair dies too, the car is freed first, and the pair waits until its cdr can be released. A dead
+//! vector waits on a second stack, while its slots are released one at a time. The pairs that were
+//! waiting when it died are set aside until it is freed.
+//!
+//! The *mode* `M` is persistent or mutable. Only a mutable cell can be *watched*, which means
+//! listed for the cycle collector. The numbered invariants are in `repr/mod.rs`.
+//!
+//! The stack of pairs needs no memory: the car of a waiting pair becomes a link to the pair that
+//! waited before it. Freeing `(((a) b) c)` reaches this state:
 //!
 //! ```text
 //! dead: (a)    waiting: [ link | (b) ] ──> [ null | (c) ]
 //! ```
-//!
-//! Dead vectors wait on a second stack, while their slots are released one at a time. A *plain*
-//! pair is one that the cycle collector does not watch. There is a fast loop for those.
 
 use std::{mem, ptr};
 
@@ -28,23 +35,29 @@ use super::{Foreign, Mode, foreign, watch};
 pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
     let mut waiting = WaitingPairs::EMPTY;
     // SAFETY: the caller promises that the word is dead, and no pair waits yet.
-    if let Some(other) = unsafe { free_plain_pairs::<M>(dead, &mut waiting) } {
-        // SAFETY: `free_plain_pairs` returns a dead word. It and the waiting pairs were reached
+    if let Some(other) = unsafe { free_unwatched_pairs::<M>(dead, &mut waiting) } {
+        // SAFETY: `free_unwatched_pairs` returns a dead word. It and the waiting pairs were reached
         // from `dead`, so they are of mode `M` (invariant 3).
         unsafe { destroy_any::<M>(other, waiting) };
     }
 }
 
-/// Frees `dead`, the waiting pairs and all that dies with them, as long as those are plain pairs
-/// and small atoms. Returns the first other dead cell for the caller to free, or `None` if all is
-/// freed.
+/// The fast loop for the common case. It frees `dead`, the waiting pairs and all that dies with
+/// them, as long as those are unwatched pairs, or small atoms in their cars.
+///
+/// It stops at the first dead cell of any other kind, and returns that for the caller to free. It
+/// returns `None` if all is freed, and then no pair waits.
 ///
 /// # Safety
 ///
 /// `dead` must have no owner left. It and the waiting pairs must be of mode `M`.
 #[inline(always)]
-unsafe fn free_plain_pairs<M: Mode>(mut dead: Word, waiting: &mut WaitingPairs) -> Option<Word> {
-    // SAFETY: this function uses the pool only through `bulk`.
+unsafe fn free_unwatched_pairs<M: Mode>(
+    mut dead: Word,
+    waiting: &mut WaitingPairs,
+) -> Option<Word> {
+    // `bulk` gives cells back to the pool faster than a call of `pool::free_cell` for each.
+    // SAFETY: until `bulk` is dropped, this function uses the pool in no other way.
     let mut bulk = unsafe { BulkFree::new() };
     // SAFETY: at the start of each round, `dead` is dead and has not been freed.
     while dead.is_counted_pair() && !unsafe { is_watched::<M>(dead.pair_cell()) } {
@@ -56,7 +69,7 @@ unsafe fn free_plain_pairs<M: Mode>(mut dead: Word, waiting: &mut WaitingPairs) 
         let is_car_dead = unsafe { car.release::<M>() };
         // SAFETY: the car is passed only if it is dead.
         if is_car_dead && !unsafe { free_if_small_atom(car, &mut bulk) } {
-            // The car is freed first, and the pair waits.
+            // The car is dead and needs more work. It gets the next round, and the pair waits.
             // SAFETY: the pair is dead. Its car has been released, and its cdr has not.
             unsafe { waiting.push(cell) };
             dead = car;
@@ -67,6 +80,7 @@ unsafe fn free_plain_pairs<M: Mode>(mut dead: Word, waiting: &mut WaitingPairs) 
         unsafe { bulk.free_cell(cell) };
 
         // Release this pair's cdr, and then the cdrs of the waiting pairs, until one of them dies.
+        // If no pair is left waiting before that, the `?` returns `None`.
         let mut next = cdr;
         // SAFETY: `next` is the cdr of a freed pair, which owned a count on it (invariant 2).
         while !unsafe { next.release::<M>() } {
@@ -91,8 +105,12 @@ unsafe fn is_watched<M: Mode>(cell: *mut Cell) -> bool {
     M::MUTABLE && unsafe { (*cell).count } & WATCHED != 0
 }
 
-/// Frees a small atom: an integer, a float, or text that is short enough to be stored in one more
-/// cell. For anything else it returns false, and frees nothing.
+/// Frees `dead` and returns true if it is a small atom. Otherwise it frees nothing, and returns
+/// false.
+///
+/// A small atom takes only cells of the pool, which is all that `bulk` can free. It is an integer
+/// or a float, or else a string, symbol or keyword whose text was short enough to get a second
+/// cell.
 ///
 /// # Safety
 ///
@@ -104,6 +122,7 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
     let object = unsafe { object.read() };
 
     match object.kind() {
+        // These keep their bits in the object's own cell.
         ObjectKind::Integer | ObjectKind::Float => {}
         ObjectKind::String | ObjectKind::Symbol | ObjectKind::Keyword
             if object.len() <= size_of::<Cell>() =>
@@ -122,16 +141,22 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
 
 /// Frees a dead cell of any kind, the waiting pairs, and all that dies with them.
 ///
+/// This is the general loop, for what `free_unwatched_pairs` cannot free alone. Each round frees
+/// one dead object, or as many pairs as that function can.
+///
 /// # Safety
 ///
 /// `first` must have no owner left. It and the waiting pairs must be of mode `M`.
 #[inline(never)]
 unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
     let mut waiting = Waiting { pairs, top_vector: ptr::null_mut() };
+    // The user's Rust values that were inside the dead cells. They are dropped at the end.
     let mut foreign_values = Vec::new();
 
     let mut next_dead = Some(first);
     while let Some(dead) = next_dead {
+        // The watch list must not keep the address of a freed cell. Clearing the flag also lets
+        // `free_unwatched_pairs` accept the cell.
         // SAFETY: `first` is dead, and the calls below return only dead words that are not freed.
         if unsafe { is_watched::<M>(dead.cell()) } {
             watch::remove(dead);
@@ -142,13 +167,14 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
         next_dead = if dead.is_counted_pair() {
             // SAFETY: the pair is dead, and all that it and `waiting` reach is of mode `M`
             // (invariant 3).
-            unsafe { free_plain_pairs::<M>(dead, &mut waiting.pairs) }
+            unsafe { free_unwatched_pairs::<M>(dead, &mut waiting.pairs) }
         } else {
             // SAFETY: a dead word is counted, so if it is not a pair, it is an object.
             unsafe { free_object(dead.cell(), &mut waiting, &mut foreign_values) };
             None
         };
 
+        // If that has left no dead cell to go on with, the waiting cells give the next.
         if next_dead.is_none() {
             // SAFETY: all that waits was reached from words of mode `M` (invariant 3).
             next_dead = unsafe { waiting.release_until_one_dies::<M>() };
@@ -162,8 +188,11 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
     }
 }
 
-/// Frees a dead object and its payload. A vector is only put on the waiting stack, and the Rust
-/// value in a foreign object is moved to `foreign_values`, to be dropped later.
+/// Frees a dead object and its payload, with two exceptions that must wait:
+///
+/// - A vector is only put on the waiting stack, because its slots must be released first.
+/// - The user's Rust value in a foreign object is moved to `foreign_values`. The caller drops it
+///   when all else is freed, because its destructor can run any code.
 ///
 /// # Safety
 ///
@@ -173,6 +202,7 @@ unsafe fn free_object(cell: *mut Cell, waiting: &mut Waiting, foreign_values: &m
     // SAFETY: the caller promises that the cell holds an object.
     let object = unsafe { (*cell).body.object };
     match object.kind() {
+        // These keep their bits in the object's own cell.
         ObjectKind::Integer | ObjectKind::Float => {}
         ObjectKind::String
         | ObjectKind::Symbol
@@ -181,7 +211,7 @@ unsafe fn free_object(cell: *mut Cell, waiting: &mut Waiting, foreign_values: &m
         | ObjectKind::Bytes
         | ObjectKind::SpelledFloat => {
             let layout = array_layout::<u8>(object.len());
-            // SAFETY: the payload is so many bytes from the pool (invariant 6), which only the dead
+            // SAFETY: the payload is `len` bytes from the pool (invariant 6), which only the dead
             // object owned.
             unsafe { pool::free(object.payload.address.cast_mut(), layout) };
         }
@@ -216,6 +246,8 @@ struct WaitingPairs {
 impl WaitingPairs {
     const EMPTY: Self = Self { top: ptr::null_mut() };
 
+    /// Makes a pair wait, by overwriting its car with a link to the old top.
+    ///
     /// # Safety
     ///
     /// The cell must be a dead pair, whose car has been released and whose cdr has not.
@@ -255,7 +287,8 @@ const _: () = assert!(size_of::<WaitingVector>() <= size_of::<Cell>());
 
 /// All the dead cells that still own something.
 struct Waiting {
-    /// Only the pairs inside the top vector. Each vector's entry keeps the pairs around it.
+    /// The pairs that have begun to wait since the top vector did. Those that waited before it are
+    /// set aside in that vector's entry.
     pairs: WaitingPairs,
     top_vector: *mut WaitingVector,
 }
@@ -278,8 +311,11 @@ impl Waiting {
         unsafe { (*cell).count = 0 };
     }
 
-    /// Releases the waiting cdrs and vector slots, innermost first, until one of them dies. Returns
-    /// that word for the caller to free, or `None` once nothing waits.
+    /// Releases the cdrs of the waiting pairs and the slots of the waiting vectors, until one of
+    /// them dies. Returns that word for the caller to free, or `None` once nothing waits.
+    ///
+    /// The pairs in `self.pairs` came from the top vector's current slot, so they go before its
+    /// next.
     ///
     /// # Safety
     ///
@@ -294,9 +330,12 @@ impl Waiting {
             } else if self.top_vector.is_null() {
                 return None;
             } else {
-                // SAFETY: a vector waits, and no pair waits inside it.
-                let Some(slot) = (unsafe { self.next_slot_or_free_vector() }) else { continue };
-                slot
+                // SAFETY: a vector waits, and `self.pairs` is empty.
+                match unsafe { self.next_slot_or_free_vector() } {
+                    Some(slot) => slot,
+                    // The vector is freed, and the pairs that it had set aside are waiting again.
+                    None => continue,
+                }
             };
 
             // SAFETY: the dead pair or vector owned a count on this word (invariant 2), and gives
@@ -307,8 +346,11 @@ impl Waiting {
         }
     }
 
-    /// Returns the next slot of the top vector, for the caller to release. If none is left, it
-    /// frees the vector, goes back to the pairs that waited around it, and returns `None`.
+    /// Returns the word in the next slot of the top vector, for the caller to release.
+    ///
+    /// If no slot is left, it frees the vector and its entry in the stack, and returns `None`. The
+    /// pairs that were set aside for this vector, its `outer_pairs`, then become `self.pairs`
+    /// again.
     ///
     /// # Safety
     ///
@@ -320,7 +362,7 @@ impl Waiting {
         let WaitingVector { below, cell, outer_pairs } = unsafe { entry.read() };
         // SAFETY: the cell holds a dead vector, which nothing else uses.
         let vector = unsafe { (*cell).body.object };
-        // A dead vector needs no count, so that field holds the index of its next slot.
+        // A dead vector needs no reference count, so that field holds the index of its next slot.
         // SAFETY: the cell is not freed while it waits, and nothing else uses it.
         let index = unsafe { (*cell).count };
         // SAFETY: the payload of a vector is the address of its slots (invariant 6).
@@ -333,8 +375,8 @@ impl Waiting {
             return Some(unsafe { slots.add(index).read() });
         }
 
-        // SAFETY: the slots and both cells came from the pool. All the slots have been released,
-        // and the entry leaves the stack, so none of the three is used again.
+        // SAFETY: the array of slots, the vector's cell and the entry all came from the pool. Every
+        // slot has been released, and the entry leaves the stack, so none of them is used again.
         unsafe {
             pool::free(slots.cast_mut().cast(), array_layout::<Word>(vector.len()));
             pool::free_cell(cell);

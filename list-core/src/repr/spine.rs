@@ -1,12 +1,15 @@
-//! Fast walks over pairs, which read their words without adding to their reference counts.
+//! Fast walks over pairs. They read the bare *words* of datums, and add to no reference count.
 //!
 //! That is safe because these walks call no code of the user's. Nothing can change or free a pair
-//! during a walk, and the datum where the walk starts keeps *live* all that it reaches.
+//! during a walk, and the datum where the walk starts keeps *live* all that it reaches. Two equal
+//! words are the same datum. The numbered invariants are in `repr/mod.rs`.
 //!
-//! Only the pairs of the mutable mode can form a cycle, and each walk has its own way to end on
-//! one. A pair is *unshared* if it has one owner, and the cycle collector does not watch it. A walk
-//! that steps only onto unshared pairs cannot loop, since it would enter a cycle at a pair with two
-//! owners.
+//! The *mode* `M` is persistent or mutable. Only mutable pairs can form a cycle, and each walk has
+//! its own way to end on one. A pair is *unshared* if it has one owner, and the cycle collector
+//! does not watch it. A walk that steps only onto unshared pairs cannot loop, because the pair
+//! where it would enter a cycle has two owners.
+//!
+//! A *managed* value is a Rust value inside a datum that holds further datums, and reports them.
 
 use std::mem::ManuallyDrop;
 
@@ -131,10 +134,11 @@ impl MutValue {
     /// searches what is left.
     #[inline]
     pub(super) fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
-        // Symbols that are too long for the word can be the same without having the same word.
         let is_key = |word: Word| {
             // SAFETY: the loop passes only words that `self` reaches, which are live and mutable.
-            word == key.word || key.has_long_name_of(&*unsafe { Self::borrow_word(word) })
+            let entry_key = unsafe { Self::borrow_word(word) };
+            // Keywords and long symbols are `eq?` by name, even if they are in different cells.
+            word == key.word || key.has_long_name_of(&*entry_key)
         };
 
         let mut rest = self.word;
@@ -155,7 +159,8 @@ impl MutValue {
     /// Returns false if a short depth-first search proves that `target` cannot be reached from this
     /// datum. Returns true if the search finds it, or gives up.
     ///
-    /// The search gives up after a few steps, and at a vector or a managed value.
+    /// A store asks this to learn whether it may close a cycle, so the search must be cheap. It
+    /// looks only inside pairs, and gives up after a few steps, or at a vector or a managed value.
     pub(super) fn may_reach_by_search(&self, target: &Self) -> bool {
         const MAX_STEPS: usize = 12;
         // The stack starts with one word. Each step pops one and pushes at most two.
@@ -171,8 +176,8 @@ impl MutValue {
                     return true;
                 }
                 for field in [pair.cdr, pair.car] {
-                    // A word with no count is an immediate or a literal, and cannot lead to
-                    // `target`.
+                    // A word with no count is a small atom or a static literal. Neither can lead to
+                    // a mutable cell such as `target`.
                     if field.is_counted() {
                         stack[stack_len] = field;
                         stack_len += 1;
@@ -187,14 +192,16 @@ impl MutValue {
                 }
             }
 
-            if stack_len == 0 {
+            let is_search_complete = stack_len == 0;
+            if is_search_complete {
                 return false;
             }
         }
+        // The steps have run out, so nothing is proved.
         true
     }
 
-    /// Returns a handle on a word that owns no count, and so gives none up.
+    /// Wraps a word in a temporary datum, which neither adds to its count nor subtracts from it.
     ///
     /// # Safety
     ///

@@ -25,7 +25,7 @@ pub struct Tracer {
     /// For each reference, the index of the cell that it points to. The references from one cell
     /// are adjacent.
     targets: Vec<usize>,
-    /// How many datums have been looked at, including atoms.
+    /// How many children have been looked at, including atoms. This measures the work of tracing.
     visits: usize,
 }
 
@@ -35,9 +35,12 @@ impl Tracer {
         self.add_reference(Held::new(datum));
     }
 
-    /// Records a reference from the cell being explored to `target`, unless that is an atom that
-    /// cannot be on a cycle. A target that is new is added to `cells`, to be explored later.
+    /// Records that the cell being explored refers to `target`, by adding the target's number to
+    /// `targets`. That number is its index in `cells`, where a new target is added to be explored.
+    ///
+    /// Only pairs, vectors and managed values are *traceable*. Other datums are left out.
     fn add_reference(&mut self, target: Held<'_, Mutable>) {
+        // Every child counts as work for the collector's schedule, even one that is left out.
         self.visits += 1;
         if !target.is_traceable() {
             return;
@@ -45,9 +48,12 @@ impl Tracer {
 
         let new_index = self.cells.len();
         let index = if target.may_be_shared() {
+            // This gives the index of a cell that was seen before, and otherwise stores
+            // `new_index`.
             *self.indices.get_or(target.address(), new_index)
         } else {
-            // No other reference leads to the cell, so it is new, and need not be in the table.
+            // The cell has one owner, so it is reached only this once, and need not be in
+            // `indices`.
             new_index
         };
         if index == new_index {
@@ -59,7 +65,7 @@ impl Tracer {
 
 /// The values of `targets.len()` and `visits` at one moment of the exploration.
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct Totals {
     targets: usize,
     visits: usize,
 }
@@ -69,8 +75,8 @@ pub(super) struct Graph {
     pub cells: Vec<MutValue>,
     /// The same as in [`Tracer`].
     targets: Vec<usize>,
-    /// Cell `i` was explored between `progress[i]` and `progress[i + 1]`.
-    progress: Vec<Progress>,
+    /// `totals[i]` was taken just before cell `i` was explored, and `totals[i + 1]` just after.
+    totals: Vec<Totals>,
 }
 
 impl Graph {
@@ -79,7 +85,7 @@ impl Graph {
         let indices =
             roots.iter().enumerate().map(|(index, root)| (root.address(), index)).collect();
         let mut tracer = Tracer { cells: roots, indices, targets: Vec::new(), visits: 0 };
-        let mut progress = vec![Progress::default()];
+        let mut totals = vec![Totals::default()];
 
         // `tracer.cells` is also the queue: it grows as references to new cells are added.
         let mut index = 0;
@@ -92,20 +98,20 @@ impl Graph {
                 }
             }
             // These totals mark where this cell's references end, and the next cell's start.
-            progress.push(Progress { targets: tracer.targets.len(), visits: tracer.visits });
+            totals.push(Totals { targets: tracer.targets.len(), visits: tracer.visits });
             index += 1;
         }
-        Self { cells: tracer.cells, targets: tracer.targets, progress }
+        Self { cells: tracer.cells, targets: tracer.targets, totals }
     }
 
     /// Returns the indices of the cells that a cell refers to.
     fn targets_of(&self, index: usize) -> &[usize] {
-        &self.targets[self.progress[index].targets..self.progress[index + 1].targets]
+        &self.targets[self.totals[index].targets..self.totals[index + 1].targets]
     }
 
     /// Returns how many datums a cell holds directly, including atoms.
     pub fn child_count(&self, index: usize) -> usize {
-        self.progress[index + 1].visits - self.progress[index].visits
+        self.totals[index + 1].visits - self.totals[index].visits
     }
 
     /// Phase 2: returns, for each cell, whether something outside the graph still reaches it.
@@ -134,8 +140,8 @@ impl Graph {
     /// This is Kahn's topological sort: remove a cell that nothing refers to, with its references,
     /// and repeat. The cells that are never removed are those on or after a cycle.
     pub fn find_acyclic(&self) -> Vec<bool> {
-        // A managed value can close a cycle without a store that the collector sees. So it starts
-        // with one extra reference, and is never removed.
+        // A managed value can close a cycle at any time, by changing its own fields, so it must
+        // stay watched. It starts with one extra reference, and so is never removed.
         let mut incoming: Vec<usize> =
             self.cells.iter().map(|cell| if cell.is_container() { 0 } else { 1 }).collect();
         for &target in &self.targets {

@@ -3,7 +3,11 @@
 //! The cycle collector starts from these cells. A cell is on the list while the `WATCHED` bit of
 //! its count is set. The list owns no count, so a cell must be removed from it when the cell dies.
 //!
-//! The list also numbers its cells in the order in which they were added.
+//! The list is a hash map from a cell's *word*, which is its tagged address, to a *serial* number.
+//! That number gives the order in which the cells were added, for the collection at thread exit.
+//!
+//! Besides pairs and vectors, the list has each *managed* value: a Rust value that reports the
+//! datums it holds. The numbered invariants are in `repr/mod.rs`.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -48,7 +52,8 @@ pub(super) fn dismiss(datum: &MutValue) {
     }
 }
 
-/// Watches a pair, a vector or a managed value, until it dies or is dismissed.
+/// Puts a pair, a vector or a managed value on the list, unless it is there already. It stays until
+/// it dies, or until the collector finds that it is on no cycle. Panics for any other datum.
 pub(super) fn add(datum: &MutValue) {
     assert!(datum.word.is_counted() && datum.is_traceable());
     // SAFETY: `datum` keeps the counted cell live (invariant 2). It is a mutable container or a
@@ -59,7 +64,8 @@ pub(super) fn add(datum: &MutValue) {
     }
     *count |= WATCHED;
 
-    // From here on the thread may have a cycle, which must be collected when it exits.
+    // From here on the thread may have a cycle, which must be collected when it exits. The pool
+    // calls this hook then. It is set only here, so that other programs do not link the collector.
     pool::EXIT_COLLECTION.set(collector::collect_at_exit);
 
     let serial = NEXT_SERIAL.get();
@@ -75,10 +81,11 @@ pub(super) fn remove(word: Word) {
         let mut list = list.borrow_mut();
         list.remove(&word);
 
-        // The list has no destructor, so it must free its memory as it empties. It keeps room to
-        // double, so that it does not shrink and grow all the time.
+        // Nothing frees the map when the thread exits, so it must give its memory back as it
+        // empties. It keeps room to double, so that it does not shrink and grow all the time.
         let len = list.len();
-        if len <= list.capacity() / MAX_CAPACITY_PER_CELL {
+        let is_mostly_empty = len <= list.capacity() / MAX_CAPACITY_PER_CELL;
+        if is_mostly_empty {
             list.shrink_to(2 * len);
         }
     });

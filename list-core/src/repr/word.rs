@@ -149,6 +149,8 @@ impl Word {
         Self(unsafe { cell.cast().add(COUNTED_OBJECT) })
     }
 
+    /// Returns the word for a pair of a literal.
+    ///
     /// # Safety
     ///
     /// `fields` must point to a pair in a static.
@@ -202,10 +204,12 @@ impl Word {
         self.bits() & TAG_MASK & !UNCOUNTED_BIT == COUNTED_OBJECT
     }
 
-    /// Returns the cell that a pointer word points to. A static cell ends before the count.
+    /// Returns the address of the word's cell, by masking the tag off. It has no meaning for an
+    /// immediate. A static cell has no count, so that field must not be used through the result.
     #[inline]
     pub fn cell(self) -> *mut Cell {
-        // `map_addr` compiles to two instructions here, and a walk waits for both at every pair.
+        // `map_addr` would be the usual way to mask a pointer. But it compiles to two instructions
+        // here, and a walk along a list would wait for both at every pair.
         ptr::with_exposed_provenance_mut(self.0.as_ptr().expose_provenance() & !TAG_MASK)
     }
 
