@@ -106,6 +106,7 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn view(&self) -> View<'_, M> {
+        // Each `expect` is for an accessor that tests what the match has already found.
         const AGREES: &str = "the content gives the kind";
         match self.content() {
             Content::Null => View::Null,
@@ -222,8 +223,12 @@ impl<M: Mode> Datum<M> {
         }
     }
 
-    /// Returns the kind of datum, as error messages name it. `Number` is the kind of ratios and
-    /// complex numbers.
+    /// Returns the kind of datum, as error messages name it.
+    ///
+    /// That mostly follows how the datum is stored. But an integer of any size is an `Integer`,
+    /// which leaves `Number` for ratios and complex numbers. Of the *markers*, which are constants
+    /// such as `#!eof`, `#!void` has a kind of its own, because a failed lookup such as
+    /// `form["key"]` gives it.
     #[inline]
     pub(crate) fn kind(&self) -> DatumKind {
         match self.content() {

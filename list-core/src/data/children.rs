@@ -17,7 +17,7 @@ pub(crate) struct Children<'a> {
 }
 
 impl<'a> Children<'a> {
-    /// An atom has no children.
+    /// Starts at the first child of a datum. An atom has no children.
     #[inline]
     pub fn of(datum: &'a Value) -> Self {
         Self {
@@ -36,12 +36,15 @@ impl<'a> Children<'a> {
 impl<'a> Iterator for Children<'a> {
     type Item = &'a Value;
 
+    /// Returns the next child. A list uses only `rest`, which is the part of it still to come, and
+    /// a vector uses only `slots`. For `(a b . c)`, the children are `a`, `b` and `c`.
     #[inline]
     fn next(&mut self) -> Option<&'a Value> {
         let Some(rest) = self.rest.take() else {
-            // This is a vector, or a list that has ended and has no slots.
+            // This is a vector, or a list that has ended. For a list, `slots` is empty.
             return self.slots.next();
         };
+        // `take` has left `None` in `self.rest`, so the list ends here unless `rest` is a pair.
         match rest.fields() {
             Some([car, cdr]) => {
                 self.rest = Some(cdr);

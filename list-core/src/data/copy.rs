@@ -2,7 +2,7 @@
 
 use std::vec::Drain;
 
-use super::fold::Sharing;
+use super::fold::SharedParts;
 use crate::error::check_room;
 use crate::{Datum, Error, ErrorKind, Mode, MutValue, Value};
 
@@ -64,7 +64,7 @@ impl<M: Mode> Datum<M> {
                 Error::new(ErrorKind::WrongType, "found a foreign value that is tied to its thread")
             })
         };
-        self.fold_up(Self::is_container, Sharing::Kept, copy_atom, rebuild)
+        self.fold_up(Self::is_container, SharedParts::Once, copy_atom, rebuild)
     }
 
     /// Scheme's `tree-copy`: copies every pair that can be reached through pairs, once for each
@@ -72,11 +72,12 @@ impl<M: Mode> Datum<M> {
     pub(crate) fn copy_tree(&self) -> Result<Self, Error> {
         // The copy can be exponentially larger than the datum, so its pairs are counted first.
         // The count also finds any cycle, on which the copying would never end.
-        let count_pairs =
-            |_: &Self, in_children: Drain<'_, usize>| in_children.fold(1, usize::saturating_add);
-        let pairs = self.fold_up(Self::is_pair, Sharing::Kept, |_leaf| Ok(0), count_pairs)?;
+        let count_pairs = |_pair: &Self, pairs_in_children: Drain<'_, usize>| {
+            pairs_in_children.fold(1, usize::saturating_add)
+        };
+        let pairs = self.fold_up(Self::is_pair, SharedParts::Once, |_leaf| Ok(0), count_pairs)?;
         check_room(pairs)?;
 
-        self.fold_up(Self::is_pair, Sharing::Unfolded, |leaf| Ok(leaf.clone()), rebuild)
+        self.fold_up(Self::is_pair, SharedParts::OnEveryPath, |leaf| Ok(leaf.clone()), rebuild)
     }
 }

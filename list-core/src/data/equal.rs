@@ -1,14 +1,17 @@
 //! `eq?`, `eqv?` and `equal?`.
 //!
-//! A datum is one word, and its *address* is that word. An *immediate* is complete in its word, and
-//! any other datum points to a cell. Datums with one address are always equal.
+//! A datum is one word, its *address*. An *immediate*, such as a small integer, is complete in that
+//! word, and any other datum points to a cell. Datums with one address are always equal.
 //!
-//! `equal?` walks two datums side by side. It keeps the containers whose children are still to be
-//! compared on the stack `pending`. It asks `visits` before it compares two cells, so that it skips
-//! cells that it has compared before and ends on cycles. A managed Rust value is compared by its
-//! *stand-in*, a datum that the value provides.
+//! `equal?` walks two datums side by side, and gives a `Verdict` on each two parts: they differ,
+//! they are equal so far, or that depends on two other parts, which are compared next. Containers
+//! with children left to compare wait on the stack `pending`. To end on cycles and repeat no work,
+//! `visits` *records* the cells that have been compared: at first, only those with several owners.
+//!
+//! A user's Rust value may provide a *stand-in*, a datum that is compared in its place. A `Held` is
+//! a reference to a part, or a clone of it if the datum is mutable.
 
-use super::pending::{CDR_INDEX, Next, Pending};
+use super::pending::{NextStep, Pending};
 use super::sharing::Reached;
 use super::visits::{Visit, Visits};
 use crate::repr::{Content, Held};
@@ -37,10 +40,11 @@ impl<M: Mode> Datum<M> {
         !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
     }
 
-    /// Whether two datums with different addresses are sure to be unequal, without a look at their
-    /// content. An immediate is equal only to itself, or to a managed value that has it as stand-in.
+    /// Given two datums with different addresses, returns whether they must be unequal because one
+    /// is an immediate. An immediate equals only itself, or a managed value that has it as
+    /// stand-in.
     #[inline]
-    fn differs_by_word(&self, other: &Self) -> bool {
+    fn differs_as_immediate(&self, other: &Self) -> bool {
         (self.is_immediate() && !other.is_managed()) || (other.is_immediate() && !self.is_managed())
     }
 
@@ -71,7 +75,7 @@ impl<M: Mode> PartialEq for Datum<M> {
         if self.address() == other.address() {
             return true;
         }
-        if self.differs_by_word(other) {
+        if self.differs_as_immediate(other) {
             return false;
         }
         Comparison::new().run(Held::new(self), Held::new(other))
@@ -111,7 +115,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
                 if a_len != b_len {
                     return false;
                 }
-                self.schedule_slots(a, b, a_len);
+                // The slots are compared in later turns, when they come off the stack.
+                self.push_vectors(a, b, a_len);
                 Verdict::EqualSoFar
             } else {
                 self.compare_atoms(a, b)
@@ -121,22 +126,26 @@ impl<'a, M: Mode> Comparison<'a, M> {
                 Verdict::Different => return false,
                 Verdict::DependsOn(a_part, b_part) => (a_part, b_part),
                 Verdict::EqualSoFar => match self.pending.next() {
-                    Next::Compare(a_child, b_child) => (a_child, b_child),
-                    Next::Finish(ordering) => return ordering.is_eq(),
+                    NextStep::Compare(a_child, b_child) => (a_child, b_child),
+                    // Nothing is left. The stack also serves `Ord`, so it ends with an ordering.
+                    NextStep::Finish(ordering) => return ordering.is_eq(),
                 },
             };
         }
     }
 
-    /// Starts to compare two pairs. If their cars are plainly equal, the verdict depends on their
-    /// cdrs. Otherwise it depends on their cars, and the cdrs wait on the stack.
+    /// Starts to compare two pairs. If a quick test shows that their cars are equal, the verdict
+    /// depends on their cdrs. Otherwise it depends on their cars, and the cdrs wait on the stack.
     #[inline(always)]
     fn compare_pairs(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> Verdict<'a, M> {
-        if self.visits.visit(&a, &b, 1) == Visit::AssumedEqual {
+        const WORK_FOR_PAIR: usize = 1;
+        if self.visits.visit(&a, &b, WORK_FOR_PAIR) == Visit::AssumedEqual {
             return Verdict::EqualSoFar;
         }
-        if !self.visits.records_all {
-            // This shortcut moves two mutable lists past identical cars, and records no pair.
+
+        // As a shortcut, two mutable lists are moved on past their identical cars. Both stay at a
+        // pair. The skipped pairs are not recorded, so this is allowed only while they need not be.
+        if !self.visits.records_every_cell {
             let pairs_skipped = M::skip_same(&mut a.0, &mut b.0);
             self.visits.work += pairs_skipped;
         }
@@ -146,26 +155,28 @@ impl<'a, M: Mode> Comparison<'a, M> {
         if a_car.address() == b_car.address() {
             return Verdict::DependsOn(a_cdr, b_cdr);
         }
-        if a_car.differs_by_word(&b_car) {
+        if a_car.differs_as_immediate(&b_car) {
             return Verdict::Different;
         }
-        // Short atoms are compared at once, which is faster than using the stack.
-        let is_short = !a_car.is_pair() && a_car.bulk() == 0;
-        if is_short && a_car.is_same_atom(&b_car) {
+        // An atom with little text to read is compared at once, which is faster than using the
+        // stack.
+        let is_quick_to_compare = !a_car.is_pair() && a_car.extra_work() == 0;
+        if is_quick_to_compare && a_car.is_same_atom(&b_car) {
             return Verdict::DependsOn(a_cdr, b_cdr);
         }
 
         if a_cdr.address() != b_cdr.address() {
-            self.pending.push(a, b, CDR_INDEX);
+            self.pending.push_cdrs(a, b);
         }
         Verdict::DependsOn(a_car, b_car)
     }
 
     /// Puts two vectors of `len` slots on the stack, unless they have been compared before.
     #[inline(always)]
-    fn schedule_slots(&mut self, a: Held<'a, M>, b: Held<'a, M>, len: usize) {
-        if self.visits.visit(&a, &b, 1 + len) == Visit::MustCompare {
-            self.pending.push(a, b, 0);
+    fn push_vectors(&mut self, a: Held<'a, M>, b: Held<'a, M>, len: usize) {
+        let work = 1 + len;
+        if self.visits.visit(&a, &b, work) == Visit::MustCompare {
+            self.pending.push_children(a, b);
         }
     }
 
@@ -177,22 +188,25 @@ impl<'a, M: Mode> Comparison<'a, M> {
             return Verdict::EqualSoFar;
         }
 
+        // Each part that has a stand-in is replaced by it. Any other part stays as it is.
         let a = Reached::new(a, Held::resolved);
         let b = Reached::new(b, Held::resolved);
         if !a.is_stand_in && !b.is_stand_in {
             return Verdict::Different;
         }
-        // Many paths may lead to a stand-in that has only one owner. So from here on, `visits`
-        // must record every cell, and not only the cells with several owners.
-        self.visits.records_all = true;
+        // A stand-in may have just one owner, the Rust value, although many paths lead to that
+        // value. So from here on `visits` must record every cell, or it could miss a cycle or a
+        // repeat.
+        self.visits.records_every_cell = true;
         Verdict::DependsOn(a.part, b.part)
     }
 
     /// Whether two atoms are equal. Two long atoms that are shared are read only once.
     fn are_same_atoms(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
-        // Comparing is slow only for long atoms that have the same header (kind and length).
-        let is_worth_recording = a.bulk() > 0 && a.has_header_of(b);
-        if is_worth_recording && self.visits.visit(a, b, a.bulk()) == Visit::AssumedEqual {
+        // Comparing is slow only for two long atoms with the same *header*, which has their kind
+        // and length. Any others are compared again each time.
+        let is_worth_recording = a.extra_work() > 0 && a.has_header_of(b);
+        if is_worth_recording && self.visits.visit(a, b, a.extra_work()) == Visit::AssumedEqual {
             return true;
         }
         a.is_same_atom(b)

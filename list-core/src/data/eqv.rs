@@ -44,16 +44,19 @@ impl<M: Mode> PartialEq for Eqv<M> {
 impl<M: Mode> Eq for Eqv<M> {}
 
 impl<M: Mode> Hash for Eqv<M> {
+    /// Hashes numbers, symbols and keywords by value, and any other datum by identity, as `eqv?`
+    /// compares them.
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         let datum = &self.0;
-        // Two of these can be `eqv?` although they have different addresses.
+        // Two numbers, symbols or keywords can be `eqv?` although their addresses differ.
         let goes_by_value = datum.as_number().is_some()
             || datum.as_symbol().is_some()
             || datum.as_keyword().is_some();
         if goes_by_value {
             datum.hash_shallow(state);
         } else {
+            // For a character or a constant such as `#t`, the address is the value itself.
             datum.address().hash(state);
         }
     }

@@ -4,8 +4,11 @@
 //! whose result combines the results of their children. For `(a . b)`, the fold pushes the results
 //! for `a` and `b` on a stack, and then replaces those two by the result for the pair.
 //!
-//! A branch is *open* while its children are being folded. A branch that may be shared is
-//! *recorded* by address, so that its result can be used again: see [`sharing`](super::sharing).
+//! A branch is *open* while its children are being folded. A branch that several paths may lead to
+//! is *recorded* by address, so that its result can be used again, and so that a cycle is noticed.
+//!
+//! A user's Rust value may provide a *stand-in*, a datum that is compared in its place. A `Held` is
+//! a reference to a part, or a clone of it if the datum is mutable.
 
 use std::vec::Drain;
 
@@ -16,37 +19,42 @@ use crate::{Datum, Error, ErrorKind, Mode};
 
 /// What a fold does with a branch that it reaches by several paths.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sharing {
+pub(super) enum SharedParts {
     /// It folds the branch once, and clones the result.
-    Kept,
-    /// As `Kept`, and it folds the stand-in of a managed value in place of that value.
-    KeptThroughStandIns,
+    Once,
+    /// As `Once`, and it folds the stand-in of a managed value in place of that value.
+    OnceWithStandIns,
     /// It folds the branch once for each path. The datum must have no cycle.
-    Unfolded,
+    OnEveryPath,
 }
 
 impl<M: Mode> Datum<M> {
     /// Computes a result for the datum from the bottom up. `fold_leaf` gives the result for a leaf,
     /// and `fold_branch` gives the result for a branch from the results for its children.
     ///
-    /// Fails if `fold_leaf` does, or on a cycle. `Sharing::Unfolded` does not notice cycles.
+    /// For example, to count pairs: a branch is a pair, a leaf gives 0, and a branch gives 1 plus
+    /// the sum for its children.
+    ///
+    /// Fails if `fold_leaf` does, or on a cycle. But `SharedParts::OnEveryPath` records nothing,
+    /// and so would never end on a cycle.
     pub(super) fn fold_up<T: Clone + Default>(
         &self,
         is_branch: impl Fn(&Self) -> bool,
-        sharing: Sharing,
+        shared_parts: SharedParts,
         fold_leaf: impl Fn(&Self) -> Result<T, Error>,
         fold_branch: impl Fn(&Self, Drain<'_, T>) -> T,
     ) -> Result<T, Error> {
         let mut fold = Fold::new();
         let mut next = Held::new(self);
         loop {
-            let reached = Reached::new(next, |part| match sharing {
-                Sharing::KeptThroughStandIns => part.resolved(),
-                Sharing::Kept | Sharing::Unfolded => part,
+            // `reached.part` is the next part, or its stand-in if the caller has asked for those.
+            let reached = Reached::new(next, |part| match shared_parts {
+                SharedParts::OnceWithStandIns => part.resolved(),
+                SharedParts::Once | SharedParts::OnEveryPath => part,
             });
             if !is_branch(&reached.part) {
                 fold.results.push(fold_leaf(&reached.part)?);
-            } else if sharing != Sharing::Unfolded && reached.may_be_shared() {
+            } else if shared_parts != SharedParts::OnEveryPath && reached.may_be_shared() {
                 fold.open_or_reuse(reached.part)?;
             } else {
                 fold.open_unrecorded(reached.part);
@@ -54,7 +62,7 @@ impl<M: Mode> Datum<M> {
 
             match fold.next_child(&fold_branch) {
                 Some(child) => next = child,
-                // Every branch is closed, so the one result left is for the whole datum.
+                // Every branch is closed, so exactly one result is left: that for the whole datum.
                 None => return Ok(fold.results.pop().unwrap_or_default()),
             }
         }
@@ -98,6 +106,7 @@ impl<'a, M: Mode, T: Clone> Fold<'a, M, T> {
             Some(Progress::Done(result)) => self.results.push(result.clone()),
             None => {
                 self.recorded.insert(branch.address(), Progress::Open);
+                // The results for its children will be pushed from this index on.
                 let first_result = self.results.len();
                 self.open_branches.push(OpenBranch { branch, is_recorded: true, first_result });
             }
@@ -116,7 +125,8 @@ impl<'a, M: Mode, T: Clone> Fold<'a, M, T> {
     ) -> Option<Held<'a, M>> {
         loop {
             let innermost = self.open_branches.last()?;
-            // Each child that has been folded has left one result on the stack.
+            // Each child that has been folded has left one result on the stack, from the index
+            // `first_result` on. So their number is also the index of the next child.
             let children_done = self.results.len() - innermost.first_result;
             if let Some(child) = innermost.branch.child(children_done) {
                 return Some(child);

@@ -8,14 +8,15 @@
 //! 2. A larger datum adds its *digest*, a hash computed from the bottom up as in a Merkle tree. The
 //!    digest of a shared part is computed only once. A circular datum has no digest.
 //!
-//! A managed Rust value is hashed as its *stand-in*, the datum by which it is compared.
+//! A user's Rust value may provide a *stand-in*, a datum that is compared and hashed in its place.
+//! A `Held` is a reference to a part, or a clone of it if the datum is mutable.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::vec::Drain;
 
 use foldhash::quality::FixedState;
 
-use super::fold::Sharing;
+use super::fold::SharedParts;
 use super::pending::CDR_INDEX;
 use crate::repr::{Content, Held};
 use crate::{Datum, Mode};
@@ -43,14 +44,17 @@ enum Prefix {
 }
 
 /// A container that the walk over the prefix is inside.
-struct OpenContainer<'a, M: Mode> {
+struct EnclosingContainer<'a, M: Mode> {
     container: Held<'a, M>,
     next_index: usize,
 }
 
-/// Takes the next child of the innermost container that has any left.
+/// Takes the next child of the innermost container that has any left, or returns `None` when the
+/// walk has ended. `open` has the containers that the walk is inside, with the innermost last.
+///
+/// The children of a pair are its car and its cdr, and those of a vector are its elements.
 #[inline]
-fn next_child<'a, M: Mode>(open: &mut Vec<OpenContainer<'a, M>>) -> Option<Held<'a, M>> {
+fn next_child<'a, M: Mode>(open: &mut Vec<EnclosingContainer<'a, M>>) -> Option<Held<'a, M>> {
     loop {
         let innermost = open.last_mut()?;
         let Some(child) = innermost.container.child(innermost.next_index) else {
@@ -59,7 +63,8 @@ fn next_child<'a, M: Mode>(open: &mut Vec<OpenContainer<'a, M>>) -> Option<Held<
         };
 
         if innermost.container.is_pair() && innermost.next_index == CDR_INDEX {
-            // A pair leaves the stack with its cdr, so a long list does not deepen the stack.
+            // The cdr is the pair's last child, so the pair is removed now, before the walk enters
+            // the cdr. That way a long list does not deepen the stack.
             open.pop();
         } else {
             innermost.next_index += 1;
@@ -69,23 +74,29 @@ fn next_child<'a, M: Mode>(open: &mut Vec<OpenContainer<'a, M>>) -> Option<Held<
 }
 
 impl<M: Mode> Datum<M> {
-    /// Hashes the parts in the order of printing, until they end or the budget is spent. A shared
-    /// part is hashed each time it is reached, so that sharing makes no difference to the hash.
+    /// Hashes the parts in the order of printing, until they end or the budget is spent. Returns
+    /// which of the two happened.
+    ///
+    /// A shared part is hashed each time it is reached, so that sharing makes no difference to the
+    /// hash. The budget is what ends the walk on a cycle.
     fn hash_prefix(&self, state: &mut impl Hasher) -> Prefix {
         let mut budget = PREFIX_PARTS;
+        // The containers that the walk is inside, with the innermost last.
         let mut open = Vec::new();
         let mut next = Some(Held::new(self));
         while let Some(part) = next {
+            // This replaces a Rust value by its stand-in, if it has one.
             let part = part.resolved();
             part.hash_shallow(state);
 
             let mut cost = 1;
             if part.is_container() {
-                open.push(OpenContainer { container: part, next_index: 0 });
+                open.push(EnclosingContainer { container: part, next_index: 0 });
             } else if !open.is_empty() {
-                // A long atom costs extra, because the walk may reach it many times. If nothing is
-                // open, the walk ends with this atom, and the extra would only force a digest.
-                cost += part.bulk();
+                // A long atom is charged for its length, because the walk may read it many times.
+                // But if no container is open, this atom is the last part. Charging for it could
+                // then only cause a digest, which would read the whole datum a second time.
+                cost += part.extra_work();
             }
             if cost >= budget {
                 return Prefix::CutShort;
@@ -101,11 +112,11 @@ impl<M: Mode> Datum<M> {
     fn digest(&self) -> Option<u64> {
         // The fold reuses its result for a shared branch. A long atom counts as a branch with no
         // children, so that it too is read only once.
-        let is_branch = |part: &Self| part.is_container() || part.bulk() > 0;
+        let is_branch = |part: &Self| part.is_container() || part.extra_work() > 0;
         let digest_leaf = |atom: &Self| Ok(atom.digest_from(&[]));
         let digest_branch =
             |part: &Self, children: Drain<'_, u64>| part.digest_from(children.as_slice());
-        self.fold_up(is_branch, Sharing::KeptThroughStandIns, digest_leaf, digest_branch).ok()
+        self.fold_up(is_branch, SharedParts::OnceWithStandIns, digest_leaf, digest_branch).ok()
     }
 
     /// Returns the digest of this part, given the digests of its children.
@@ -118,7 +129,8 @@ impl<M: Mode> Datum<M> {
         state.finish()
     }
 
-    /// Hashes the datum's kind and its own content, but not its children.
+    /// Hashes the datum's kind and its own content, but not its children. It hashes only what
+    /// `equal?` compares.
     #[inline]
     pub(super) fn hash_shallow(&self, state: &mut impl Hasher) {
         state.write_u8(self.kind() as u8);
@@ -129,9 +141,10 @@ impl<M: Mode> Datum<M> {
             Content::Char(c) => c.hash(state),
             Content::Marker(index) => index.hash(state),
             Content::Integer(n) => n.hash(state),
-            Content::Float(x, _) => x.to_bits().hash(state),
-            Content::Text(_, text) => text.hash(state),
+            Content::Float(x, _decimals_as_written) => x.to_bits().hash(state),
+            Content::Text(_kind, text) => text.hash(state),
             Content::Bytes(bytes) => bytes.hash(state),
+            // A user's Rust value is equal only to itself.
             Content::Foreign(_) => self.address().hash(state),
         }
     }

@@ -44,21 +44,24 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
         Self { mark: None, steps: 0, next_mark: Self::FIRST_MARK }
     }
 
-    /// Counts a step that has led to `here`, and returns whether the walk has found a cycle. If it
-    /// has, the walk has passed every pair of the list at least once.
+    /// Counts one step along the cdrs, which has led to `here`. Returns whether the walk has found
+    /// a cycle. If it has, the walk has passed every pair of the list at least once.
     #[inline(always)]
     pub(crate) fn step_finds_cycle(&mut self, here: &Held<'a, M>) -> bool {
+        // A persistent list is never circular.
         if !M::MUTABLE {
             return false;
         }
-        // No datum has the address 0.
-        let mark_address = self.mark.as_ref().map_or(0, |mark| mark.address());
+        // There is no mark in the first steps. No datum has the address 0, so that never matches.
+        const NO_MARK: usize = 0;
+        let mark_address = self.mark.as_ref().map_or(NO_MARK, |mark| mark.address());
         if here.address() == mark_address {
             return true;
         }
 
         self.steps += 1;
-        if self.steps == self.next_mark {
+        let is_time_to_move_mark = self.steps == self.next_mark;
+        if is_time_to_move_mark {
             self.mark = Some(here.clone());
             self.next_mark = 2 * self.steps;
         }
@@ -140,7 +143,7 @@ impl<M: Mode> Datum<M> {
         }
     }
 
-    /// Finds the lead of a circular list whose period is known.
+    /// Returns the shape of a circular list whose period is known, by finding its lead.
     #[cold]
     fn measure_cycle(&self, period: usize) -> ListShape {
         // Two walks that are one period apart first meet at the start of the cycle.

@@ -1,12 +1,18 @@
 //! A total order that agrees with `equal?`.
 //!
 //! Datums of different kinds are ordered by the *rank* of their kinds. Two containers of one kind
-//! are ordered lexicographically: the first children that differ decide. As `equal?` does, the
-//! comparison keeps its own stack, and asks `visits` so as to skip cells that it has compared before.
+//! are ordered lexicographically: the first children that differ decide.
+//!
+//! The comparison does not recurse. Containers with children left to compare wait on the stack
+//! `pending`. Shared parts could make it exponential, so `visits` records which cells it has
+//! compared, and says whether two cells must be compared or can be skipped.
+//!
+//! `Content` shows how a datum is stored. Strings, symbols, keywords and big numbers are all
+//! *text*. A *foreign* value is a user's Rust value, which is equal only to itself.
 
 use std::cmp::Ordering;
 
-use super::pending::{Next, Pending};
+use super::pending::{NextStep, Pending};
 use super::visits::{Visit, Visits};
 use crate::repr::{Content, Held, TextKind};
 use crate::{Number, Persistent, Value};
@@ -26,28 +32,32 @@ impl Ord for Value {
 
 /// Walks two datums side by side, depth first, and returns the order of the first parts that differ.
 ///
-/// `visits` assumes that two containers are equal while their children are still being compared.
-/// That cannot hide a difference, because a persistent datum is never equal to a part of itself.
+/// Skipping two cells that were visited before is right, because a difference between them would
+/// have ended the walk. If their comparison is still going on, it is right too: a `Value` has no
+/// cycle, and so is never equal to a part of itself.
 fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
+    // `Pending` and `Visits` serve mutable datums too. For a `Value`, a `Held` is just a reference.
     let mut a = Held::<Persistent>::new(a);
     let mut b = Held::<Persistent>::new(b);
     let mut pending = Pending::new();
     loop {
-        // Comparing a short atom again is faster than recording it.
-        let is_short_atom = !a.is_container() && a.bulk() == 0;
-        if is_short_atom || visits.visit(&a, &b, 1 + a.bulk()) == Visit::MustCompare {
+        // `extra_work` measures a vector's slots or a long atom's text. It is faster to compare a
+        // short atom again than to record it, so `visits` is not asked about that.
+        let is_short_atom = !a.is_container() && a.extra_work() == 0;
+        if is_short_atom || visits.visit(&a, &b, 1 + a.extra_work()) == Visit::MustCompare {
             let ordering = compare_shallow(&a, &b);
             if ordering.is_ne() {
                 return ordering;
             }
             if a.is_container() {
-                pending.push(a, b, 0);
+                pending.push_children(a, b);
             }
         }
 
         (a, b) = match pending.next() {
-            Next::Compare(a_child, b_child) => (a_child, b_child),
-            Next::Finish(ordering) => return ordering,
+            NextStep::Compare(a_child, b_child) => (a_child, b_child),
+            // Either nothing is left, which gives `Equal`, or one vector is shorter than the other.
+            NextStep::Finish(ordering) => return ordering,
         };
     }
 }
@@ -79,11 +89,13 @@ fn rank(datum: &Value) -> u8 {
 /// Compares two datums by rank and then by their own content, but not by their children. So any two
 /// pairs are `Equal` here, and so are any two vectors.
 fn compare_shallow(a: &Value, b: &Value) -> Ordering {
+    // Numbers are stored in several ways, but are all ordered by value.
     if let Some(a) = a.as_number()
         && let Some(b) = b.as_number()
     {
         return compare_numbers(a, b);
     }
+    // The closure runs only if the ranks are equal, so `a` and `b` are then of one kind.
     rank(a).cmp(&rank(b)).then_with(|| match (a.content(), b.content()) {
         (Content::Bool(a), Content::Bool(b)) => a.cmp(&b),
         (Content::Char(a), Content::Char(b)) => a.cmp(&b),
@@ -91,13 +103,15 @@ fn compare_shallow(a: &Value, b: &Value) -> Ordering {
         (Content::Marker(a), Content::Marker(b)) => a.cmp(&b),
         (Content::Bytes(a), Content::Bytes(b)) => a.cmp(b),
         (Content::Foreign(_), _) => a.address().cmp(&b.address()),
+        // Two empty lists, two pairs or two vectors have no content of their own.
         _ => Ordering::Equal,
     })
 }
 
 /// Orders any two numbers. Complex numbers go by their real parts, and then by their imaginary parts.
 fn compare_numbers(a: &Number, b: &Number) -> Ordering {
-    // Most numbers are real and differ in value, which settles the order.
+    // This shortcut settles the common case: two real numbers of different values. `compare` gives
+    // `None` for a complex number or a NaN, and `Equal` for `1` and `1.0`. Those go on below.
     if let Some(by_value) = a.compare(b)
         && by_value.is_ne()
     {
@@ -110,20 +124,28 @@ fn compare_numbers(a: &Number, b: &Number) -> Ordering {
         .then_with(|| compare_reals(&a.imag_part(), &b.imag_part()))
 }
 
-/// Orders real numbers by value, with NaN last. Numbers of one value that `equal?` distinguishes
-/// go in the order `0`, `-0.0`, `0.0`.
+/// Orders real numbers by value, with NaN last. Numbers of one value are ordered by [`tie_rank`].
 fn compare_reals(a: &Number, b: &Number) -> Ordering {
-    let as_float = |n: &Number| if n.is_exact() { None } else { n.to_f64() };
     let is_nan = |n: &Number| as_float(n).is_some_and(f64::is_nan);
-    let tie_rank = |n: &Number| match as_float(n) {
+    // `compare` gives `None` only if there is a NaN. That goes last, because `false < true`.
+    let by_value = a.compare(b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b)));
+    by_value.then_with(|| tie_rank(a).cmp(&tie_rank(b)))
+}
+
+/// Orders the numbers that have one value, but that `equal?` distinguishes: `0`, `-0.0`, `0.0`.
+#[inline]
+fn tie_rank(real: &Number) -> u8 {
+    match as_float(real) {
         None => 0,
         Some(x) if x.is_sign_negative() => 1,
         Some(_) => 2,
-    };
+    }
+}
 
-    // `compare` gives `None` only if there is a NaN.
-    let by_value = a.compare(b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b)));
-    by_value.then_with(|| tie_rank(a).cmp(&tie_rank(b)))
+/// Returns a real number's value if it is a float, and `None` if it is exact.
+#[inline]
+fn as_float(real: &Number) -> Option<f64> {
+    if real.is_exact() { None } else { real.to_f64() }
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ struct Containers<'a, M: Mode> {
 }
 
 /// What a comparison must do next.
-pub(super) enum Next<'a, M: Mode> {
+pub(super) enum NextStep<'a, M: Mode> {
     /// It must compare these two parts.
     Compare(Held<'a, M>, Held<'a, M>),
     /// It must end, with this result.
@@ -34,9 +34,21 @@ impl<'a, M: Mode> Pending<'a, M> {
         Self(Vec::new())
     }
 
+    /// Adds two containers, all of whose children are to be compared.
+    #[inline]
+    pub fn push_children(&mut self, a: Held<'a, M>, b: Held<'a, M>) {
+        self.push_from(a, b, 0);
+    }
+
+    /// Adds two pairs, of which only the cdrs are still to be compared.
+    #[inline]
+    pub fn push_cdrs(&mut self, a: Held<'a, M>, b: Held<'a, M>) {
+        self.push_from(a, b, CDR_INDEX);
+    }
+
     /// Adds two containers, whose children are to be compared from `index` on.
     #[inline]
-    pub fn push(&mut self, a: Held<'a, M>, b: Held<'a, M>, index: usize) {
+    fn push_from(&mut self, a: Held<'a, M>, b: Held<'a, M>, index: usize) {
         self.0.push(Containers { a, b, index });
     }
 
@@ -45,22 +57,23 @@ impl<'a, M: Mode> Pending<'a, M> {
     /// The comparison finishes as `Equal` when the stack is empty. It also finishes when one vector
     /// ends before the other, and the shorter vector is then the lesser.
     #[inline]
-    pub fn next(&mut self) -> Next<'a, M> {
+    pub fn next(&mut self) -> NextStep<'a, M> {
         while let Some(Containers { a, b, index }) = self.0.pop() {
             match (a.child(index), b.child(index)) {
                 (Some(a_child), Some(b_child)) => {
-                    // Pairs leave the stack with their cdrs, so a long list does not deepen it.
+                    // The containers go back on the stack for their next child. A cdr is known to
+                    // be the last, so its pair does not, and a long list does not deepen the stack.
                     let is_cdr = a.is_pair() && index == CDR_INDEX;
                     if !is_cdr {
-                        self.push(a, b, index + 1);
+                        self.push_from(a, b, index + 1);
                     }
-                    return Next::Compare(a_child, b_child);
+                    return NextStep::Compare(a_child, b_child);
                 }
-                (None, Some(_)) => return Next::Finish(Ordering::Less),
-                (Some(_), None) => return Next::Finish(Ordering::Greater),
+                (None, Some(_)) => return NextStep::Finish(Ordering::Less),
+                (Some(_), None) => return NextStep::Finish(Ordering::Greater),
                 (None, None) => {}
             }
         }
-        Next::Finish(Ordering::Equal)
+        NextStep::Finish(Ordering::Equal)
     }
 }

@@ -1,14 +1,17 @@
 //! Replacing parts of a tree, while sharing all that does not change.
 //!
-//! The rewriter walks the datum depth first, with its own stack, and *offers* each part to the
-//! caller's callback. A list or vector that the callback does not replace is *opened*, and its
-//! children are offered in turn. Each child that is replaced leaves a *change*: its index and its
-//! new value. When the children end, the container is *closed*, and is rebuilt if it has changes.
-//! Replacing `b` by `x` in `(a b c d)` makes new pairs for `a` and `x`, and shares `(c d)`.
+//! The rewriter walks the datum depth first, and *offers* each part to the caller's callback. A
+//! list or vector that is not replaced is *opened*: its children (elements and any dotted tail) are
+//! offered in turn. Each child that is replaced adds a *change*, an index and a new value, to the
+//! stack `changes`. After its last child, the container is *closed*, and rebuilt if it has changes.
 //!
-//! The *outcome* of a part is `Some` new value, or `None` if the part has not changed. The rewriter
-//! remembers the outcome of each shared container, and of each shared tail of a list, by address.
-//! So it rewrites each only once, however many paths lead to it.
+//! The *outcome* of a part is `Some` new value, or `None` if it has not changed. The outcomes of
+//! shared parts are remembered by address, so that each is rewritten only once. That includes a
+//! *shared tail*, such as `(c d)` if `(a c d)` and `(b c d)` end in the same pairs. Such a tail
+//! waits on the stack `open_tails` from when the walk enters it until its list is closed. Its
+//! outcome then goes into the map `known_tails`.
+//!
+//! Replacing `b` by `x` in `(a b c d)` makes new pairs for `a` and `x`, and shares `(c d)`.
 
 use std::convert::Infallible;
 
@@ -52,9 +55,9 @@ impl Value {
         let mut next = Some(self);
         while let Some(part) = next {
             if let Some(outcome) = rewriter.known_outcome(part) {
-                rewriter.report(outcome);
+                rewriter.report_to_parent(outcome);
             } else if let Some(replacement) = replace(part)? {
-                rewriter.finish(part, outcome_of(part, replacement));
+                rewriter.remember_and_report(part, outcome_of(part, replacement));
             } else if part.is_container() {
                 rewriter.open(part);
             }
@@ -67,7 +70,8 @@ impl Value {
 /// The new value of a part, or `None` if the part has not changed.
 type Outcome = Option<Value>;
 
-/// A part that is replaced by itself has not changed.
+/// Returns the outcome of replacing `old` by `new`. A part that is replaced by itself has not
+/// changed.
 #[inline]
 fn outcome_of(old: &Value, new: Value) -> Outcome {
     if new.address() == old.address() { None } else { Some(new) }
@@ -86,8 +90,10 @@ struct Rewriter<'a> {
     changes: Vec<Change>,
     /// The shared tails that the walk has entered in all the open lists.
     open_tails: Vec<SharedTail<'a>>,
+    /// The outcome of each shared list or vector that has been rewritten, by its address.
     known_containers: AddressMap<Outcome>,
-    /// A tail is never offered, so its outcome may differ from that of the same list as an element.
+    /// The same for shared tails. They need a map of their own, because a tail is never offered to
+    /// the callback. So its outcome may differ from that of the same list as an element.
     known_tails: AddressMap<Outcome>,
     outcome_of_whole: Outcome,
 }
@@ -117,10 +123,10 @@ struct SharedTail<'a> {
 }
 
 impl<'a> OpenContainer<'a> {
-    /// Returns what is left of the list, if it starts with a shared pair. The whole list does not
-    /// count as a tail.
+    /// Returns the rest of the list, whose elements have not been offered yet, if it starts with a
+    /// shared pair. Returns `None` for a vector, and at the start of a list, which is not a tail.
     #[inline]
-    fn shared_tail(&self) -> Option<SharedTail<'a>> {
+    fn rest_if_shared(&self) -> Option<SharedTail<'a>> {
         let rest = self.children.rest_of_list()?;
         if self.children_taken > 0 && rest.is_pair() && is_shared_container(rest) {
             Some(SharedTail { index: self.children_taken, original: rest })
@@ -154,21 +160,22 @@ impl<'a> Rewriter<'a> {
 
     /// Reports the outcome of a part, and remembers it if another path may lead to the part.
     #[inline]
-    fn finish(&mut self, part: &Value, outcome: Outcome) {
+    fn remember_and_report(&mut self, part: &Value, outcome: Outcome) {
         if is_shared_container(part) {
             self.known_containers.insert(part.address(), outcome.clone());
         }
-        self.report(outcome);
+        self.report_to_parent(outcome);
     }
 
-    /// Passes the outcome of the current part to the container that holds the part. If no container
-    /// is open, the part is the whole datum.
+    /// Records the outcome of the part that has just been rewritten, as a change to its parent,
+    /// which is the innermost open container. If no container is open, the part is the whole datum.
     #[inline]
-    fn report(&mut self, outcome: Outcome) {
+    fn report_to_parent(&mut self, outcome: Outcome) {
+        // A part that has not changed needs no record.
         let Some(new) = outcome else { return };
         match self.open_containers.last() {
             Some(parent) => {
-                // The current part is the child that was taken last.
+                // The part is the last child that `next_part` has taken from the parent.
                 let index = parent.children_taken - 1;
                 self.changes.push(Change { index, new });
             }
@@ -178,19 +185,23 @@ impl<'a> Rewriter<'a> {
 
     /// Returns the next part to offer, or `None` once no container is open. On the way, it closes
     /// each container that has nothing left to rewrite.
+    ///
+    /// That includes a list whose rest is a shared tail with a known outcome. If `(a c d)` has been
+    /// rewritten, then `(b c d)` with the same tail is closed right after `b`.
     #[inline]
     fn next_part(&mut self) -> Option<&'a Value> {
         loop {
             let innermost = self.open_containers.last_mut()?;
 
-            if let Some(tail) = innermost.shared_tail() {
+            if let Some(tail) = innermost.rest_if_shared() {
                 if let Some(outcome) = self.known_tails.get(&tail.original.address()) {
-                    // The rest of this list has been rewritten before, as a tail of another list.
+                    // This tail has been rewritten before. If it changed then, the list gets that
+                    // new tail. Otherwise `new_tail` is `None`, and the list keeps the old one.
                     let new_tail = outcome.clone().map(|new| Change { index: tail.index, new });
                     self.close_innermost(new_tail);
                     continue;
                 }
-                // The outcome of this tail will be remembered when the list is closed.
+                // The walk enters this tail for the first time, and must rewrite its elements.
                 self.open_tails.push(tail);
             }
 
@@ -198,16 +209,24 @@ impl<'a> Rewriter<'a> {
                 innermost.children_taken += 1;
                 return Some(child);
             }
-            self.close_innermost(None);
+
+            // Every child has been offered, so no tail is replaced as a whole.
+            let new_tail = None;
+            self.close_innermost(new_tail);
         }
     }
 
-    /// Closes the innermost container: rebuilds it if anything in it has changed, and passes on the
-    /// outcome. `new_tail` replaces the rest of a list, from its index on.
+    /// Closes the innermost container: rebuilds it if anything in it has changed, and reports the
+    /// outcome to its parent.
+    ///
+    /// `new_tail` is given if a list ends in a shared tail that changed when it was rewritten
+    /// before. It replaces all of the list from its index on.
     fn close_innermost(&mut self, new_tail: Option<Change>) {
         let Some(closed) = self.open_containers.pop() else { return };
         let original = closed.original;
 
+        // All open containers use one stack of changes. Those from `first_change` on are this
+        // one's.
         let has_changes = self.changes.len() > closed.first_change || new_tail.is_some();
         let outcome = if has_changes {
             let changes = self.changes.drain(closed.first_change..);
@@ -221,16 +240,20 @@ impl<'a> Rewriter<'a> {
 
         let rewritten = outcome.as_ref().unwrap_or(original);
         self.remember_tails(closed.first_tail, rewritten);
-        self.finish(original, outcome);
+        self.remember_and_report(original, outcome);
     }
 
-    /// Remembers the outcome of each shared tail of the list that is being closed. They are the
-    /// open tails from `first_tail` on. Each has become the tail of `rewritten` at the same index.
+    /// Moves the shared tails of the list that is being closed from `open_tails` to `known_tails`.
+    /// They are the entries from `first_tail` on, in the order in which they start in the list.
+    ///
+    /// `rewritten` is the list's new value. Rewriting moves no element, so a tail that started
+    /// after `index` elements has become what follows `index` elements of `rewritten`.
     #[inline]
     fn remember_tails(&mut self, first_tail: usize, rewritten: &Value) {
         let mut rest = rewritten;
         let mut rest_index = 0;
         for tail in self.open_tails.drain(first_tail..) {
+            // Advance `rest` to where this tail starts.
             while rest_index < tail.index
                 && let Some([_, cdr]) = rest.fields()
             {
@@ -243,6 +266,7 @@ impl<'a> Rewriter<'a> {
     }
 }
 
+/// Returns a new vector, with the elements of `original` and the changes made.
 fn changed_vector(original: &[Value], changes: impl Iterator<Item = Change>) -> Value {
     let mut slots = original.to_vec();
     for change in changes {
@@ -251,17 +275,23 @@ fn changed_vector(original: &[Value], changes: impl Iterator<Item = Change>) -> 
     Value::vector(slots)
 }
 
-/// Returns `original` with the changes made, which must be in order of index. `new_tail` replaces
-/// the rest of the list, from its index on. Without it, the pairs after the last change are shared.
+/// Returns the list `original` with the changes made, which must be in order of index. It copies
+/// the pairs up to the last change, and shares the rest. Changing index 1 of `(a b c)` to `x` gives
+/// `(a x c)`, which shares `(c)`.
+///
+/// If there is a `new_tail`, it replaces all of the list from its index on, which is after the
+/// changes.
 fn changed_list(
     original: &Value,
     changes: impl Iterator<Item = Change>,
     new_tail: Option<Change>,
 ) -> Value {
     let mut list = Builder::default();
+    // `rest` is what has not been copied yet, and `rest_index` is where it starts in `original`.
     let mut rest = original;
     let mut rest_index = 0;
     for change in changes {
+        // Copy the unchanged elements before this change, and then replace one element.
         rest = copy_elements(rest, change.index - rest_index, &mut list);
         let Some([_replaced, cdr]) = rest.fields() else {
             // No element is left, so the child that has changed is the dotted tail.

@@ -21,7 +21,8 @@ pub(crate) struct Reached<'a, M: Mode> {
 }
 
 impl<'a, M: Mode> Reached<'a, M> {
-    /// `resolve` returns the stand-in of a part, or else the part itself.
+    /// Replaces `part` by what `resolve` makes of it, and notes whether that is a stand-in.
+    /// `resolve` must return the stand-in of the part, or else the part itself.
     #[inline]
     pub fn new(part: Held<'a, M>, resolve: impl FnOnce(Held<'a, M>) -> Held<'a, M>) -> Self {
         let original_address = part.address();
@@ -52,11 +53,13 @@ impl<M: Mode> Datum<M> {
         M::as_mutable(self).is_some_and(|datum| datum.as_managed().is_some())
     }
 
-    /// Estimates the work of reading a vector's slots or an atom's bytes, as a number of pairs.
+    /// Estimates the work of reading a vector's slots or an atom's bytes. The unit is the work of
+    /// visiting one pair.
     ///
-    /// It is 0 for a pair and for a short atom. An atom with a bulk above 0 is worth recording.
+    /// It is 0 for a pair, and for a *short* atom, which has under 64 bytes. Any other atom is
+    /// *long*, and is worth recording.
     #[inline]
-    pub(super) fn bulk(&self) -> usize {
+    pub(super) fn extra_work(&self) -> usize {
         const BYTES_PER_PAIR: usize = 64;
         match self.content() {
             Content::Vector(len) => len,

@@ -3,6 +3,10 @@
 //! A list or pair is converted part by part. If a part fails, the error quotes the part and says
 //! which one it was, as in "element 2, `x`: …". The error also records its *culprit*, the identity
 //! of the innermost part at fault, so that a document can point at the text of that part.
+//!
+//! A part's conversion may be the user's, with an error type that offers only its text. So an
+//! `ErrorWatch` logs this library's own errors while it lives. If the user's text contains the
+//! message of a logged error, that error still gives the culprit.
 
 use std::borrow::Borrow;
 use std::fmt::Display;
@@ -82,14 +86,20 @@ fn narrow(x: f64) -> Option<f32> {
 }
 
 /// Converts a part of a list or pair. An error starts with `role`, such as "element 2".
-fn convert<M: Mode, T>(part: &Datum<M>, role: impl Display, watch: &ErrorWatch) -> Result<T, Error>
+///
+/// `watch` must have been started before this call, so that it logs the errors of the conversion.
+fn convert_part<M: Mode, T>(
+    part: &Datum<M>,
+    role: impl Display,
+    watch: &ErrorWatch,
+) -> Result<T, Error>
 where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
     T::try_from(part).map_err(|cause| {
         let cause = cause.to_string();
-        // The cause may be a user's error that quotes an error of this library. `watch` has seen
-        // that error, whose culprit is deeper within `part` and so more precise.
+        // If the cause quotes a logged error, the culprit of that is more precise, since it may be
+        // deep within `part`. Otherwise the culprit is `part` as a whole.
         let culprit = watch.culprit_quoted_in(&cause).unwrap_or(part.identity());
         let message = format!("{role}, `{}`: {cause}", excerpt(part));
         Error::new(ErrorKind::WrongType, message).with_culprit(culprit)
@@ -103,15 +113,16 @@ where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
     // The iterator would stop silently at a dotted tail or a cycle, so those are rejected first.
+    // The closure gives the kind that the error names if `list` is an atom.
     if let Err(error) = list.list_shape().proper_length(|| list.kind()) {
         return Err(error.with_culprit(list.identity()));
     }
 
     let items = list.iter().enumerate();
-    // The watch lets `convert` find the culprit of an error from a nested conversion.
+    // The watch lets `convert_part` find the culprit of an error from a nested conversion.
     let watch = ErrorWatch::start();
     items
-        .map(|(index, item)| convert(item.borrow(), format_args!("element {index}"), &watch))
+        .map(|(index, item)| convert_part(item.borrow(), format_args!("element {index}"), &watch))
         .collect()
 }
 
@@ -138,6 +149,6 @@ where
     fn try_from(pair: &Datum<M>) -> Result<Self, Error> {
         let (car, cdr) = Held::new(pair).split().ok_or_else(|| Error::refusal(&"a pair", pair))?;
         let watch = ErrorWatch::start();
-        Ok((convert(&car, "the car", &watch)?, convert(&cdr, "the cdr", &watch)?))
+        Ok((convert_part(&car, "the car", &watch)?, convert_part(&cdr, "the cdr", &watch)?))
     }
 }

@@ -5,8 +5,9 @@
 //! one *class*. That is safe: if they differ, the whole comparison ends. Two cells of one class
 //! need no comparing. So after visits to `(a, x)`, `(b, x)` and `(b, y)`, it skips `(a, y)`.
 //!
-//! Only cells that may be shared are *recorded* in a class: see [`sharing`](super::sharing).
-//! *Work* is counted in pairs compared, and a vector or long atom counts as several pairs.
+//! A class is a tree of addresses: `parents` maps each cell to its parent, and a *root* to itself.
+//! At first, only cells with several owners are *recorded* in a class, since only they can be
+//! reached twice. *Work* is counted in pairs compared, and a vector or long atom counts as several.
 
 use crate::Mode;
 use crate::repr::Held;
@@ -21,7 +22,7 @@ pub(super) struct Visits {
     ///
     /// This is set once any cell has been visited twice. The comparison may then go through that
     /// cell's parts again and again, each time beside different cells of the other datum.
-    pub records_all: bool,
+    pub records_every_cell: bool,
     /// The classes, as a union-find forest of addresses. A root is its own parent.
     parents: AddressMap<usize>,
 }
@@ -41,15 +42,14 @@ impl Visits {
     pub fn visit<M: Mode>(&mut self, a: &Held<'_, M>, b: &Held<'_, M>, work: usize) -> Visit {
         // Nothing is recorded until this much work is done, so that small datums never pay for
         // the table. Literals would otherwise, because every static cell counts as shared.
-        let unrecorded_work = if M::MUTABLE { 32 } else { 1000 };
+        let work_before_recording = if M::MUTABLE { 32 } else { 1000 };
 
-        if a.may_be_shared() || b.may_be_shared() || self.records_all {
+        if a.may_be_shared() || b.may_be_shared() || self.records_every_cell {
             if a.address() == b.address() {
                 return Visit::AssumedEqual;
             }
-            if self.work + work >= unrecorded_work
-                && self.record(a.address(), b.address()) == Visit::AssumedEqual
-            {
+            let is_recording = self.work + work >= work_before_recording;
+            if is_recording && self.record(a.address(), b.address()) == Visit::AssumedEqual {
                 return Visit::AssumedEqual;
             }
         }
@@ -57,8 +57,8 @@ impl Visits {
         Visit::MustCompare
     }
 
-    /// Merges the classes of the cells at two addresses. The cells must be compared unless they
-    /// were in one class already.
+    /// Merges the classes of the cells at two addresses. Returns `AssumedEqual` if they were in one
+    /// class already, and otherwise `MustCompare`.
     fn record(&mut self, a: usize, b: usize) -> Visit {
         let cells_before = self.parents.len();
         let a_root = self.find_root(a);
@@ -68,7 +68,9 @@ impl Visits {
         // `find_root` adds each cell that it has not seen before.
         let were_both_new = self.parents.len() == cells_before + 2;
         if !were_both_new {
-            self.records_all = true;
+            // A cell has been reached twice, so the comparison may go through its parts again and
+            // again, even those with one owner. To stay linear, it must now record those as well.
+            self.records_every_cell = true;
         }
 
         if a_root == b_root { Visit::AssumedEqual } else { Visit::MustCompare }
@@ -77,7 +79,7 @@ impl Visits {
     /// Returns the root of a cell's class. A cell not seen before gets a class of its own.
     fn find_root(&mut self, mut cell: usize) -> usize {
         loop {
-            // `get_or` adds a new cell with itself as its parent, which is what marks a root.
+            // If the cell is not in the map, `get_or` inserts it as its own parent: a new root.
             let parent = *self.parents.get_or(cell, cell);
             if parent == cell {
                 return cell;

@@ -5,6 +5,9 @@
 //!
 //! A short text such as `#e1e999999999` can ask for a huge exact number. So `Limits` bound the
 //! digits and the exponent, and a number beyond them is a `NumberError`.
+//!
+//! An `Evaluator` has the radix, the prefix for exactness if any, and the limits. It turns the
+//! pieces of one real number, a sign and a *magnitude*, into a `Real`, which is exact or a float.
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
@@ -50,13 +53,16 @@ impl Syntax<'_> {
         self.to_complex(limits).map(Complex::into_number)
     }
 
-    /// Computes the real and the imaginary part.
+    /// Computes the real and the imaginary part, from text such as `1+2i` or the polar `1@2`.
+    ///
+    /// A real number has an imaginary part too, which is an exact zero. That stays exact even under
+    /// `#i`, or `#i1` would become the complex number `1.0+0.0i`.
     pub(super) fn to_complex(&self, limits: Limits) -> Result<Complex, NumberError> {
         let evaluator = Evaluator { radix: self.radix, exactness: self.exactness, limits };
         match self.coordinates {
             Coordinates::Rectangular { real, imaginary } => {
                 let real = evaluator.real(real)?;
-                let imaginary = evaluator.second_coordinate(imaginary)?;
+                let imaginary = evaluator.real_keeping_exact_zero(imaginary)?;
                 Ok(Complex { real, imaginary })
             }
             Coordinates::Polar { radius, angle } => evaluator.polar(radius, angle),
@@ -74,24 +80,27 @@ struct Evaluator {
 }
 
 impl Evaluator {
-    /// Computes `radius@angle`. This takes floats, unless the angle is an exact zero. With `#e`,
-    /// the resulting floats are then made exact.
+    /// Converts the polar number `radius@angle` to a real and an imaginary part.
+    ///
+    /// If the angle is an exact zero, the result is just the radius: `1/2@0` is `1/2`. Any other
+    /// angle needs a sine and a cosine, so both parts are computed as floats. With the prefix `#e`,
+    /// those floats are then converted to exact ratios.
     fn polar(self, radius: RealSyntax<'_>, angle: RealSyntax<'_>) -> Result<Complex, NumberError> {
         let radius = self.real(radius)?;
-        let angle = self.second_coordinate(angle)?;
+        let angle = self.real_keeping_exact_zero(angle)?;
         if angle.is_exact_zero() {
             return Ok(Complex::from_real(radius));
         }
 
         let (sine, cosine) = angle.to_f64().sin_cos();
-        let real = self.float(radius.to_f64() * cosine)?;
-        let imaginary = self.float(radius.to_f64() * sine)?;
+        let real = self.make_exact_if_asked(radius.to_f64() * cosine)?;
+        let imaginary = self.make_exact_if_asked(radius.to_f64() * sine)?;
         Ok(Complex { real, imaginary })
     }
 
-    /// Computes an imaginary part or an angle. An exact zero stays exact whatever the prefix says,
-    /// because it is what makes a number real: `#i1` is `1.0`, and not `1.0+0.0i`.
-    fn second_coordinate(self, syntax: RealSyntax<'_>) -> Result<Real, NumberError> {
+    /// As `real`, but an exact zero stays exact whatever the prefix says. This is for an imaginary
+    /// part or an angle, where an exact zero makes the number real: `#i1` is `1.0`, not `1.0+0.0i`.
+    fn real_keeping_exact_zero(self, syntax: RealSyntax<'_>) -> Result<Real, NumberError> {
         let without_prefix = Self { exactness: None, ..self };
         match without_prefix.real(syntax) {
             Ok(value) if value.is_exact_zero() => Ok(value),
@@ -99,12 +108,17 @@ impl Evaluator {
         }
     }
 
-    /// Computes a real number. It is exact or inexact as the prefix says, or else as it is written.
+    /// Computes a real number. It is exact or inexact as the prefix says, or else as it is written:
+    /// `1/2` and `#e0.5` are exact, and `0.5` and `#i1/2` are floats.
     fn real(self, syntax: RealSyntax<'_>) -> Result<Real, NumberError> {
         let magnitude = match syntax.magnitude {
-            Magnitude::NonFinite(x) => self.float(x)?,
+            // Infinity and NaN have no exact value, so with `#e` this fails.
+            Magnitude::NonFinite(x) => self.make_exact_if_asked(x)?,
+            // An integer is a ratio with the denominator 1.
             Magnitude::Ratio { numerator, denominator } => {
-                let exact = reduced_ratio(self.integer(numerator)?, self.integer(denominator)?)?;
+                let numerator = self.parse_digits(numerator)?;
+                let denominator = self.parse_digits(denominator)?;
+                let exact = reduced_ratio(numerator, denominator)?;
                 match self.exactness {
                     Some(Exactness::Inexact) => Real::Float(exact.to_f64()),
                     Some(Exactness::Exact) | None => exact,
@@ -119,7 +133,7 @@ impl Evaluator {
     }
 
     /// Returns `x`, as an exact number if the prefix is `#e`. That fails for infinity and NaN.
-    fn float(self, x: f64) -> Result<Real, NumberError> {
+    fn make_exact_if_asked(self, x: f64) -> Result<Real, NumberError> {
         if self.exactness == Some(Exactness::Exact) {
             BigRational::from_float(x).map(Real::Exact).ok_or(NumberError::NoExactValue)
         } else {
@@ -127,7 +141,8 @@ impl Evaluator {
         }
     }
 
-    fn integer(self, digits: &str) -> Result<BigUint, NumberError> {
+    /// Returns the value of digits in the number's radix. Fails if there are too many.
+    fn parse_digits(self, digits: &str) -> Result<BigUint, NumberError> {
         if digits.len() > self.limits.digits {
             return Err(NumberError::TooManyDigits);
         }
@@ -135,9 +150,10 @@ impl Evaluator {
     }
 
     /// Computes a decimal with no rounding, as its digits times a power of ten. For example,
-    /// `12.5e-3` has the digits 125 and the scale -4, and so is 125/10000.
+    /// `12.5e-3` has the digits 125. Its *scale* is the exponent -3, less one for each digit after
+    /// the point, which makes -4. So its value is 125/10000.
     fn exact_decimal(self, decimal: Decimal<'_>) -> Result<Real, NumberError> {
-        let digits = self.integer(&[decimal.whole, decimal.fraction].concat())?;
+        let digits = self.parse_digits(&[decimal.whole, decimal.fraction].concat())?;
 
         // The syntax has been checked, so parsing fails only on overflow.
         let exponent: i32 = decimal.exponent.parse().map_err(|_| NumberError::ExponentTooLarge)?;

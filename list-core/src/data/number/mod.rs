@@ -60,7 +60,7 @@ impl Number {
         match self.0.content() {
             Content::Integer(_) => true,
             Content::Float(..) => false,
-            // A float is written with a point or an exponent.
+            // In the text of a complex number, a part that is a float has a point or an exponent.
             _ => !self.0.text(TextKind::Number).is_some_and(|text| text.contains(['.', 'e'])),
         }
     }
@@ -134,7 +134,7 @@ impl Number {
     /// other text.
     pub(crate) fn parse_exact(digits: &str) -> Self {
         let text = format!("#e{digits}");
-        let number = Syntax::of(&text, false).and_then(|syntax| syntax.value(Limits::NONE).ok());
+        let number = Syntax::of_r7rs(&text).and_then(|syntax| syntax.value(Limits::NONE).ok());
         number.expect("the caller has checked the digits")
     }
 
@@ -167,22 +167,23 @@ impl Number {
         Complex { real, imaginary }.into_number()
     }
 
-    /// Returns `None` if the number is complex.
+    /// Returns the number in a form to compute with, or `None` if it is complex.
     fn to_real(&self) -> Option<Real> {
         self.is_real().then(|| self.to_complex().real)
     }
 
-    /// Returns the real and imaginary parts in a form to compute with.
+    /// Returns the real and imaginary parts in a form to compute with. For a real number, the
+    /// imaginary part is an exact zero.
     fn to_complex(&self) -> Complex {
         match self.0.content() {
             Content::Integer(n) => Complex::from_real(Real::integer(n.into())),
             Content::Float(x, _) => Complex::from_real(Real::Float(x)),
-            _ => self
-                .0
-                .text(TextKind::Number)
-                .and_then(|text| Syntax::of(text, false))
-                .and_then(|syntax| syntax.to_complex(Limits::NONE).ok())
-                .expect("a number is stored as text that parses"),
+            _ => {
+                // Any other number is stored as text. Limits on its size are only for new input.
+                let syntax = self.0.text(TextKind::Number).and_then(Syntax::of_r7rs);
+                let complex = syntax.and_then(|syntax| syntax.to_complex(Limits::NONE).ok());
+                complex.expect("a number is stored as text that parses")
+            }
         }
     }
 }
@@ -198,6 +199,7 @@ fn compare_with_float(n: i64, x: f64) -> Option<Ordering> {
 
 /// Compares integers by their texts, which have no leading zeros.
 fn compare_digits(a: &str, b: &str) -> Ordering {
+    // A longer text has the greater magnitude. Texts of one length compare as their digits do.
     let by_magnitude = || a.len().cmp(&b.len()).then_with(|| a.cmp(b));
     match (a.starts_with('-'), b.starts_with('-')) {
         (false, false) => by_magnitude(),

@@ -5,6 +5,9 @@
 //! number is a sign and a *magnitude*, such as `12`, `1/2`, `1.5e3` or `inf.0`. Each `split_`
 //! function takes one such piece from the start of a text, and returns it with the rest of the text.
 //!
+//! The methods belong to a `Notation`, which has the radix, and the *exponent marks*: the letters,
+//! such as `e`, that may start an exponent. All functions return `None` if the text does not fit.
+//!
 //! This module only cuts the text into pieces, and `evaluate` computes the value. The printer needs
 //! only the first step, to know which symbols look like numbers and must go between bars.
 
@@ -78,8 +81,15 @@ impl<'a> Syntax<'a> {
         let (prefixes, rest) = split_prefixes(text)?;
         let radix = prefixes.radix.unwrap_or(10);
         let exponent_marks = if has_precisions { R6RS_EXPONENT_MARKS } else { R7RS_EXPONENT_MARKS };
-        let coordinates = Notation { radix, exponent_marks }.coordinates(rest)?;
+        let coordinates = Notation { radix, exponent_marks }.parse_coordinates(rest)?;
         Some(Self { radix, exactness: prefixes.exactness, coordinates })
+    }
+
+    /// As [`of`](Self::of), for text in which only `e` can start an exponent.
+    #[inline]
+    pub(super) fn of_r7rs(text: &'a str) -> Option<Self> {
+        let has_precisions = false;
+        Self::of(text, has_precisions)
     }
 }
 
@@ -122,10 +132,11 @@ struct Notation {
 }
 
 impl Notation {
-    /// Recognises the whole of `text` as one of the forms `+2i`, `1`, `1@2` and `1+2i`.
-    fn coordinates(self, text: &str) -> Option<Coordinates<'_>> {
+    /// Recognises the whole of `text` as one of the forms `+2i`, `1`, `1@2` and `1+2i`, which it
+    /// tries in that order. A real or imaginary part that is not written is zero.
+    fn parse_coordinates(self, text: &str) -> Option<Coordinates<'_>> {
         let zero = RealSyntax { is_negative: false, magnitude: Magnitude::integer("0") };
-        if let Some(imaginary) = self.imaginary(text) {
+        if let Some(imaginary) = self.parse_imaginary(text) {
             return Some(Coordinates::Rectangular { real: zero, imaginary });
         }
 
@@ -133,14 +144,15 @@ impl Notation {
         if rest.is_empty() {
             Some(Coordinates::Rectangular { real: first, imaginary: zero })
         } else if let Some(angle) = rest.strip_prefix('@') {
-            Some(Coordinates::Polar { radius: first, angle: self.real(angle)? })
+            Some(Coordinates::Polar { radius: first, angle: self.parse_real(angle)? })
         } else {
-            Some(Coordinates::Rectangular { real: first, imaginary: self.imaginary(rest)? })
+            Some(Coordinates::Rectangular { real: first, imaginary: self.parse_imaginary(rest)? })
         }
     }
 
-    /// Recognises the whole of `text` as an imaginary part, such as `-2.5i`. It must have a sign.
-    fn imaginary(self, text: &str) -> Option<RealSyntax<'_>> {
+    /// Recognises the whole of `text` as an imaginary part, and returns its coefficient: `-2.5` for
+    /// `-2.5i`. It must have a sign, so `2i` is not a number.
+    fn parse_imaginary(self, text: &str) -> Option<RealSyntax<'_>> {
         let coefficient = text.strip_suffix(['i', 'I'])?;
         let (sign, unsigned) = split_sign(coefficient);
         if sign.is_empty() {
@@ -153,11 +165,11 @@ impl Notation {
                 magnitude: Magnitude::integer("1"),
             });
         }
-        self.real(coefficient)
+        self.parse_real(coefficient)
     }
 
     /// Recognises the whole of `text` as a real number.
-    fn real(self, text: &str) -> Option<RealSyntax<'_>> {
+    fn parse_real(self, text: &str) -> Option<RealSyntax<'_>> {
         let (real, rest) = self.split_real(text)?;
         rest.is_empty().then_some(real)
     }
@@ -176,6 +188,7 @@ impl Notation {
         let (digits, rest) = split_digits(text, self.radix);
 
         let is_decimal = rest.starts_with('.') || rest.starts_with(self.exponent_marks);
+        // Only radix 10 has decimals.
         if self.radix == 10 && is_decimal {
             return self.split_decimal(text);
         }
