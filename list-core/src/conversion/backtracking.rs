@@ -8,6 +8,8 @@
 //! So a conversion that has wasted such work leaves its result in a memo, under its type and datum:
 //! the index of the variant that fitted, or the error. The next conversion of that datum to that
 //! type starts at the right variant, or fails at once.
+//!
+//! Conversions run inside one another. Each has a guard, `FormConversion`, and all share one state.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -18,22 +20,23 @@ use foldhash::fast::FixedState;
 use super::{CONTEXT, EnclosingForm, Path};
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// Conversion recurses, and so does dropping its result.
+/// Depth must be limited because conversion recurses, and so does dropping its result.
 const DEFAULT_MAX_DEPTH: usize = 256;
 
 /// Identifies a type that derives `Form`. `TypeId` would not do, because such a type may borrow.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct FormType {
     /// The address of the type's static table of variants.
-    pub table_address: usize,
+    pub variants_address: usize,
     /// The name distinguishes the instances of a generic type, which share one table.
-    pub name: &'static str,
+    pub type_name: &'static str,
 }
 
 /// What a conversion tells the conversion around it, beside the `Result` of `TryFrom`.
 #[derive(Clone)]
-pub(crate) struct Outcome {
-    /// Whether the datum starts with the head of one of the type's variants.
+pub(crate) struct FormOutcome {
+    /// Whether one of the type's variants has *claimed* the datum, by starting with the same symbol
+    /// or keyword. The variant `(if <test> <then>)` claims `(if)`, although it does not fit.
     pub is_claimed: bool,
     /// Where in the datum the conversion failed. After a success this is the whole datum.
     pub culprit_path: Path,
@@ -54,10 +57,10 @@ struct MemoEntry {
 #[derive(Clone)]
 enum Memoized {
     Fitted { variant: usize },
-    Failed { error: Error, outcome: Outcome },
+    Failed { error: Error, outcome: FormOutcome },
 }
 
-pub(super) struct State {
+pub(super) struct BacktrackingState {
     /// How many conversions are running, one inside the other.
     depth: Cell<usize>,
     /// The limit of the innermost type that sets one.
@@ -66,11 +69,12 @@ pub(super) struct State {
     too_deep: RefCell<Option<Error>>,
     /// How many conversions of lists and vectors have begun. It wraps, and only changes are noticed.
     work: Cell<usize>,
-    latest_outcome: RefCell<Option<Outcome>>,
+    /// How the last conversion ended. `TryFrom` cannot return this, so it is passed here.
+    latest_outcome: RefCell<Option<FormOutcome>>,
     memo: RefCell<HashMap<MemoKey, MemoEntry, FixedState>>,
 }
 
-impl State {
+impl BacktrackingState {
     pub const fn new() -> Self {
         Self {
             depth: Cell::new(0),
@@ -84,17 +88,17 @@ impl State {
 }
 
 #[inline]
-fn with_state<T>(action: impl FnOnce(&State) -> T) -> T {
+fn with_state<T>(action: impl FnOnce(&BacktrackingState) -> T) -> T {
     CONTEXT.with(|context| action(&context.backtracking))
 }
 
 /// Returns the outcome of the last derived form to end since [`forget_latest_outcome`], if any did.
 #[inline]
-pub(crate) fn latest_outcome() -> Option<Outcome> {
+pub(crate) fn latest_outcome() -> Option<FormOutcome> {
     with_state(|state| state.latest_outcome.borrow().clone())
 }
 
-/// Whether that outcome exists, and says that its datum was claimed.
+/// Whether there is a [`latest_outcome`], and it says that its datum was claimed.
 #[inline]
 pub(crate) fn was_latest_claimed() -> bool {
     with_state(|state| {
@@ -102,23 +106,26 @@ pub(crate) fn was_latest_claimed() -> bool {
     })
 }
 
+/// Call this before converting a field. An outcome found afterwards then comes from that
+/// conversion.
 #[inline]
 pub(crate) fn forget_latest_outcome() {
     with_state(|state| state.latest_outcome.take());
 }
 
 #[inline]
-fn set_latest_outcome(outcome: Outcome) {
+fn set_latest_outcome(outcome: FormOutcome) {
     with_state(|state| state.latest_outcome.replace(Some(outcome)));
 }
 
 /// A guard for the conversion of one datum to one derived form, within a nest of such conversions.
 pub(crate) struct FormConversion {
     key: MemoKey,
-    /// The value of `State::work` when this conversion began.
+    /// The value of `BacktrackingState::work` when this conversion began.
     work_at_start: usize,
-    /// The value of `State::work` when the current variant was begun.
+    /// The value of `BacktrackingState::work` when the current variant was begun.
     work_before_variant: usize,
+    /// The limit on depth that was in force before this conversion, and is restored after it.
     outer_max_depth: usize,
     _enclosing_form: Option<EnclosingForm>,
 }
@@ -148,9 +155,10 @@ impl FormConversion {
         })
     }
 
-    /// Returns the index of the first variant worth trying, or the error if all are known to fail.
+    /// Looks in the memo for an earlier conversion of this datum to this type. Returns the index of
+    /// the variant that fitted then, or the error from then. With no entry, it returns 0.
     #[inline]
-    pub fn recall(&self) -> Result<usize, Error> {
+    pub fn first_variant_to_try(&self) -> Result<usize, Error> {
         let memoized = with_state(|state| {
             let memo = state.memo.borrow();
             memo.get(&self.key).map(|entry| entry.result.clone())
@@ -171,6 +179,7 @@ impl FormConversion {
         with_state(|state| state.too_deep.borrow().is_some())
     }
 
+    /// Notes that another variant is about to be tried, so that all the work so far was wasted.
     #[inline]
     pub fn begin_variant(&mut self) {
         self.work_before_variant = with_state(|state| state.work.get());
@@ -182,11 +191,11 @@ impl FormConversion {
         if earlier_variants_wasted_work {
             self.memoize(datum, Memoized::Fitted { variant });
         }
-        set_latest_outcome(Outcome { is_claimed, culprit_path: Path::WHOLE });
+        set_latest_outcome(FormOutcome { is_claimed, culprit_path: Path::WHOLE });
     }
 
     /// Ends the conversion, and returns its error: `error`, unless the datum has proved too deep.
-    pub fn fail<M: Mode>(&self, datum: &Datum<M>, error: Error, outcome: Outcome) -> Error {
+    pub fn fail<M: Mode>(&self, datum: &Datum<M>, error: Error, outcome: FormOutcome) -> Error {
         let has_wasted_work = with_state(|state| state.work.get()) != self.work_at_start;
         if has_wasted_work {
             self.memoize(
@@ -208,15 +217,20 @@ impl FormConversion {
 }
 
 impl Drop for FormConversion {
+    /// Undoes `enter`, also during a panic: goes back up one level, and restores the outer limit on
+    /// depth, which this conversion's type may have replaced with its own.
+    ///
+    /// The state is in a thread-local. So the outermost conversion also clears it, or the memo
+    /// would keep datums alive, and the next conversion on this thread would see these results.
     fn drop(&mut self) {
         with_state(|state| {
             state.depth.update(|depth| depth - 1);
             state.max_depth.set(self.outer_max_depth);
             let is_outermost = state.depth.get() == 0;
             if is_outermost {
-                state.latest_outcome.take();
-                state.too_deep.take();
-                state.memo.take();
+                drop(state.latest_outcome.take());
+                drop(state.too_deep.take());
+                drop(state.memo.take());
             }
         });
     }

@@ -20,27 +20,28 @@ mod raised;
 use std::mem::ManuallyDrop;
 
 pub(crate) use backtracking::{
-    FormConversion, FormType, Outcome, forget_latest_outcome, latest_outcome, was_latest_claimed,
+    FormConversion, FormOutcome, FormType, forget_latest_outcome, latest_outcome,
+    was_latest_claimed,
 };
 pub(crate) use enclosing::{EnclosingForm, enclosing_forms};
 pub(crate) use path::Path;
 pub use path::Step;
 pub(crate) use raised::ErrorWatch;
 
-struct Context {
+struct ConversionContext {
     enclosing: enclosing::Stack,
     raised: raised::Log,
-    backtracking: backtracking::State,
+    backtracking: backtracking::BacktrackingState,
 }
 
 thread_local! {
     // The guards leave the context empty when the outermost conversion ends, so it needs no
     // destructor. Without one, it can still be used from the destructors of other thread-locals.
-    static CONTEXT: ManuallyDrop<Context> = const {
-        ManuallyDrop::new(Context {
+    static CONTEXT: ManuallyDrop<ConversionContext> = const {
+        ManuallyDrop::new(ConversionContext {
             enclosing: enclosing::Stack::new(),
             raised: raised::Log::new(),
-            backtracking: backtracking::State::new(),
+            backtracking: backtracking::BacktrackingState::new(),
         })
     };
 }

@@ -25,8 +25,15 @@ impl Path {
         self.0.is_empty()
     }
 
-    /// Takes a path within a part, and returns it as seen from the datum where `steps` start.
-    pub fn after(mut self, steps: &[Step]) -> Self {
+    /// Returns the path of the part that `steps` lead to.
+    #[inline]
+    pub fn of(steps: &[Step]) -> Self {
+        Self::WHOLE.prefixed_by(steps)
+    }
+
+    /// Takes a path within the part that `steps` lead to, and returns it as seen from where the
+    /// steps start. For example, element 1 of the rest after 2 elements is element 3 of the list.
+    pub fn prefixed_by(mut self, steps: &[Step]) -> Self {
         for step in steps.iter().rev() {
             let index = match *step {
                 Step::Element(index) => index,

@@ -11,7 +11,8 @@ use std::collections::VecDeque;
 use super::CONTEXT;
 use crate::{Datum, Error, Mode};
 
-/// A conversion may try a few alternatives after the error that it finally reports.
+/// The log keeps more than the last error, because a conversion may try a few alternatives after
+/// the error that it finally reports.
 const KEPT_ERRORS: usize = 16;
 
 pub(super) struct Log {
@@ -34,7 +35,8 @@ impl Error {
         Self::mismatch(expected, part.kind()).with_culprit(part.identity())
     }
 
-    /// Records the identity of the part that caused the error, and raises the error.
+    /// Records the *culprit*, the identity of the part that caused the error. It also logs the
+    /// error, as [`raise`](Self::raise) does.
     #[inline]
     pub(crate) fn with_culprit(mut self, identity: usize) -> Self {
         self.set_culprit(identity);
@@ -83,6 +85,7 @@ impl ErrorWatch {
 }
 
 impl Drop for ErrorWatch {
+    /// Ends this watch. The last watch to end also empties the log.
     #[inline]
     fn drop(&mut self) {
         CONTEXT.with(|context| {

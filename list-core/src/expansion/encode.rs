@@ -4,9 +4,11 @@
 //! `INTEGER 1, INTEGER 2, CONSTANT 0, LIST 2`, where the constant is the tail `()`. A part that is
 //! *shared*, as in `(#0=(a) #0#)`, is made once, saved in a *register*, and then loaded from there.
 //!
-//! The encoder also counts the pairs, *objects* and vector slots that the literal needs room for.
-//! An object is a vector, or an atom that does not fit in a word. The encoder does not recurse, but
-//! keeps a stack of tasks. Its functions return `None` if the datum cannot be a literal.
+//! The encoder also counts what the literal needs room for: pairs, vector slots, the height of the
+//! machine's stack, and *objects*. An object is a vector, or an atom too big for one machine word.
+//!
+//! The encoder does not recurse, but keeps its own stack of *tasks*. Its functions return
+//! `Some(())` on success, and `None` if the datum cannot be a literal.
 
 use std::ops::Range;
 
@@ -46,7 +48,7 @@ impl Program {
 
         let mut program = encoder.program;
         program.saved = encoder.registers.len();
-        program.stack = encoder.max_height + program.saved;
+        program.stack = encoder.max_stack_height + program.saved;
         Some(program)
     }
 
@@ -65,8 +67,10 @@ impl Program {
         Some(())
     }
 
-    /// Appends an operation that makes an atom from text. The text goes in the program's one
-    /// string, from which each such operation takes the next bytes.
+    /// Appends an operation that makes a symbol, string, keyword or big number from its text.
+    ///
+    /// The operand is only the length. The texts of all such atoms are joined in `self.text`, and
+    /// each operation takes the next bytes from there.
     fn emit_with_text(&mut self, kind: TextKind, text: &str) -> Option<()> {
         let fits_in_word = kind == TextKind::Symbol && text.len() <= SYMBOL_BYTES_IN_WORD;
         if !fits_in_word {
@@ -83,10 +87,11 @@ impl Program {
         self.emit(op, text.len())
     }
 
-    /// Appends the operation that pushes an atom on the machine's stack.
+    /// Appends the operation that pushes an atom on the machine's stack. Returns `None` for a
+    /// foreign value, which is a Rust value that exists only at run time.
     fn emit_atom(&mut self, atom: &Value) -> Option<()> {
         match atom.content() {
-            // The machine numbers its three constants in this order.
+            // These operands are indices into the table of constants in `Literal::new`.
             Content::Null => self.emit(Op::CONSTANT, 0),
             Content::Bool(false) => self.emit(Op::CONSTANT, 1),
             Content::Bool(true) => self.emit(Op::CONSTANT, 2),
@@ -97,9 +102,12 @@ impl Program {
                 self.emit(Op::INTEGER, n as u32 as usize)
             }
             Content::Integer(n) => self.emit_with_bytes(Op::WIDE_INTEGER, &n.to_le_bytes()),
-            Content::Float(x, _) => self.emit_with_bytes(Op::FLOAT, &x.to_le_bytes()),
+            Content::Float(x, _decimals_as_written) => {
+                self.emit_with_bytes(Op::FLOAT, &x.to_le_bytes())
+            }
             Content::Bytes(bytes) => self.emit_with_bytes(Op::BYTES, bytes),
             Content::Text(kind, text) => self.emit_with_text(kind, text),
+            // The caller passes no pair or vector.
             Content::Pair | Content::Vector(_) | Content::Foreign(_) => None,
         }
     }
@@ -124,12 +132,13 @@ struct Encoder<'a> {
     /// The register of each shared part that has been saved, by the part's address.
     registers: AddressMap<usize>,
     /// How many words the machine will have on its stack, after the code emitted so far.
-    height: usize,
-    max_height: usize,
+    stack_height: usize,
+    max_stack_height: usize,
 }
 
 impl<'a> Encoder<'a> {
-    /// Does one task, which may add others.
+    /// Does one task. `Encode` may add more tasks. Each of the others emits one operation, for
+    /// parts whose code has just been emitted, and so are on top of the machine's stack.
     #[inline]
     fn run(&mut self, task: Task<'a>) -> Option<()> {
         match task {
@@ -137,18 +146,20 @@ impl<'a> Encoder<'a> {
             Task::MakeList { len } => {
                 self.program.emit(Op::LIST, len)?;
                 self.program.pairs += len;
-                // The operation pops the tail as well as the elements.
-                self.height -= len + 1;
-                self.count_push();
+                // The operation pops the elements and the tail, and pushes the list.
+                self.stack_height -= len + 1;
+                self.note_one_pushed();
             }
             Task::MakeVector { len } => {
                 self.program.emit(Op::VECTOR, len)?;
                 self.program.objects += 1;
                 self.program.slots += len;
-                self.height -= len;
-                self.count_push();
+                // The operation pops the elements, and pushes the vector.
+                self.stack_height -= len;
+                self.note_one_pushed();
             }
             Task::Save { address } => {
+                // The shared part is copied to the next free register, and stays on the stack.
                 let register = self.registers.len();
                 self.program.emit(Op::SAVE, register)?;
                 self.registers.insert(address, register);
@@ -157,22 +168,25 @@ impl<'a> Encoder<'a> {
         Some(())
     }
 
-    /// Emits the code for an atom, or for a part that is in a register. For a list or vector, it
-    /// adds the tasks that will. Tasks are added in reverse, since the last one runs first.
+    /// Emits the code that pushes a datum on the machine's stack, or adds the tasks that will.
+    ///
+    /// The last task runs first, so tasks are added in reverse. For a shared list, they run in this
+    /// order: encode each element, encode the tail, make the list, and save it in a register.
     #[inline]
     fn encode(&mut self, datum: &'a Value) -> Option<()> {
+        // A shared part that has been made before is only loaded.
         if let Some(&register) = self.registers.get(&datum.address()) {
             self.program.emit(Op::LOAD, register)?;
-            self.count_push();
+            self.note_one_pushed();
             return Some(());
         }
         if may_be_shared(datum) {
             self.tasks.push(Task::Save { address: datum.address() });
         }
 
-        if let Some(elements) = datum.slots() {
-            self.tasks.push(Task::MakeVector { len: elements.len() });
-            self.tasks.extend(elements.iter().rev().map(Task::Encode));
+        if let Some(vector_elements) = datum.slots() {
+            self.tasks.push(Task::MakeVector { len: vector_elements.len() });
+            self.tasks.extend(vector_elements.iter().rev().map(Task::Encode));
         } else if datum.is_pair() {
             let (elements, tail) = split_at_shared_tail(datum);
             self.tasks.push(Task::MakeList { len: elements.len() });
@@ -180,19 +194,20 @@ impl<'a> Encoder<'a> {
             self.tasks.extend(elements.into_iter().rev().map(Task::Encode));
         } else {
             self.program.emit_atom(datum)?;
-            self.count_push();
+            self.note_one_pushed();
         }
         Some(())
     }
 
     /// Records that the last operation leaves one more word on the machine's stack.
     #[inline]
-    fn count_push(&mut self) {
-        self.height += 1;
-        self.max_height = self.max_height.max(self.height);
+    fn note_one_pushed(&mut self) {
+        self.stack_height += 1;
+        self.max_stack_height = self.max_stack_height.max(self.stack_height);
     }
 }
 
+/// Whether the datum has a cell that another path may lead to.
 #[inline]
 fn may_be_shared(datum: &Value) -> bool {
     !datum.is_immediate() && Held::<Persistent>::new(datum).may_be_shared()
@@ -200,6 +215,8 @@ fn may_be_shared(datum: &Value) -> bool {
 
 /// Returns the leading elements of a list, and the tail after them. The tail is the atom that ends
 /// the list, or else its first shared cdr, which must be made on its own so that it can be saved.
+///
+/// `(a b)` gives `[a, b]` and `()`. If `(b)` is shared, it gives `[a]` and `(b)`.
 #[inline]
 fn split_at_shared_tail(list: &Value) -> (Vec<&Value>, &Value) {
     let mut elements = Vec::new();

@@ -2,7 +2,7 @@
 //!
 //! A compiled pattern is a series of calls on [`Part`]s. `(if ,test . ,rest)` becomes two `split`s
 //! and one `is_symbol("if")`. Where a pattern has `,@` or `...`, the elements are counted first and
-//! then taken from a [`Run`].
+//! then taken from a [`Run`]. The *subject* is the datum that is being matched.
 
 use std::ops::{Deref, Range};
 
@@ -53,14 +53,18 @@ pub fn mark_used<T>(_: &T) {}
 
 /// A part of the subject, kept alive for as long as an arm may use it.
 ///
-/// Its method `reference` gives the `&Datum` that a variable is bound to. In general that lasts only
-/// as long as the `Part`, but into a `Value` it can last as long as the subject. So there are two
-/// such methods, and lookup finds the general one by deref, as it does on a [`Probe`].
+/// Its method `reference` gives the `&Datum` that a variable is bound to. A part of a `MutValue` is
+/// a clone, so that reference lasts only as long as the `Part`. A part of a `Value` is borrowed, so
+/// it can last as long as the subject.
+///
+/// There are therefore two such methods. One is on `Part`, only for `Value`. In any other case,
+/// method lookup derefs to [`GeneralPart`] and finds the other, as it does on a [`Probe`].
 #[derive(Clone)]
 pub struct Part<'a, M: Mode> {
     general: GeneralPart<'a, M>,
 }
 
+/// What a [`Part`] derefs to. It exists only to have the method `reference` for any mode.
 #[derive(Clone)]
 pub struct GeneralPart<'a, M: Mode> {
     held: Held<'a, M>,
@@ -182,6 +186,7 @@ impl<'a, M: Mode> Part<'a, M> {
 pub struct Run<'a, M: Mode, const IS_VECTOR: bool> {
     /// The rest of the list, or the whole vector.
     container: Part<'a, M>,
+    /// The indices, in the whole list or vector, of the elements that are left.
     indices: Range<usize>,
 }
 
@@ -204,6 +209,7 @@ impl<'a, M: Mode, const IS_VECTOR: bool> Run<'a, M, IS_VECTOR> {
         self.indices.start
     }
 
+    /// Takes the next element, if any is left.
     #[inline]
     pub fn pop(&mut self) -> Option<Part<'a, M>> {
         let index = self.indices.next()?;

@@ -85,7 +85,8 @@ macro_rules! strategies {
 }
 
 // The `_borrowed` tables are for `,@name`, where `T` is a reference to the variable. The `_owned`
-// tables are for `,@{expr}`, where `T` is the value. The strategies of these three are in `splice`.
+// tables are for `,@{expr}`, where `T` is the value. The next three tables are for datums, and
+// their strategies are in `splice`.
 
 strategies! {
     fn __splice_borrowed {

@@ -1,7 +1,11 @@
 //! Repeats a part of a template, for `...`.
 //!
-//! Each value under a `...` has been made a datum list by the time that it comes here. A bad list
-//! panics at the line of the template, and `name` is the value as the template spells it.
+//! In `((,key ,value) ...)`, the Rust values `key` and `value` are sequences, and the part is built
+//! once for each of their elements. The generated code first converts each sequence to a datum
+//! list.
+//!
+//! A bad list panics at the line of the template. For that message, each list comes with a `name`,
+//! which is its text in the template.
 
 use crate::data::excerpt;
 use crate::repr::Held;
@@ -39,7 +43,8 @@ fn pop_first<M: Mode>(list: &mut Held<'_, M>) -> Datum<M> {
     first.into_owned()
 }
 
-/// Returns the list of a final `,name ...`, which is shared as the tail. Panics unless it is proper.
+/// Returns `list` unchanged, and panics unless it is proper. This is for a `,name ...` at the end
+/// of a list, where `list` is not copied but becomes the tail.
 #[track_caller]
 #[inline]
 pub fn check_repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
@@ -47,6 +52,7 @@ pub fn check_repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
     list
 }
 
+/// Returns the length of a proper list, and panics for any other datum.
 #[track_caller]
 #[inline]
 fn checked_length<M: Mode>(list: &Datum<M>, name: &str) -> usize {

@@ -3,10 +3,12 @@
 //! A table in `probe` chooses one of three strategies: [`AsDatum`], [`Iterate`] or
 //! [`IterateClone`]. Each has two methods:
 //!
-//! - `splice` pushes the elements on the list being built. It returns a datum list whose elements
-//!   are still to be added, so that a datum which is spliced last can become the shared tail.
-//! - `rows` is for a value under several `...`. It returns the list of what `convert_row` makes of
-//!   each element.
+//! - `splice` adds the elements to the list being built, and returns a list of those that it has
+//!   left to the caller. A strategy that iterates pushes them all, and returns `()`. `AsDatum`
+//!   pushes none, and returns the datum. If that comes last, the caller shares it as the tail, with
+//!   no copy.
+//! - `rows` is for a value under several `...`, such as a `Vec<Vec<i32>>`. Each of its elements is
+//!   a *row*, which `convert_row` turns into a list. The result is the list of those lists.
 
 use std::borrow::Borrow;
 

@@ -1,4 +1,15 @@
 //! Why a variant of a derived `Form` does not fit a datum, and which of several reasons to report.
+//!
+//! Each variant has a pattern, such as `(define <name> <value>)`, whose *fields* convert parts of
+//! the datum. A variant that fails gives a `Mismatch`, which has a *path* and a *reason*. The path
+//! is the position of the part at fault, and is made from the *steps* that lead there: "element 1"
+//! for `5` in `(define 5 x)`. The reason is one of these:
+//!
+//! - `WrongShape`: the datum as a whole has another shape than the pattern.
+//! - `WrongPart`: one part is not what was expected. It becomes "expected …, found `5`".
+//! - `FieldError`: a field's conversion gave an error that is reported as it is.
+//!
+//! An error's *culprit* is the *identity* (the address) of the part at fault, to find it in a text.
 
 use std::any::Any;
 use std::cmp::Ordering;
@@ -23,9 +34,10 @@ enum Reason {
     WrongPart(Box<WrongPart>),
 }
 
-/// The makings of the message "expected … or …, found `…`".
+/// The pieces of the message "expected … or …, found `…`".
 struct WrongPart {
     identity: usize,
+    /// The start of the part's printed text.
     excerpt: String,
     /// What each variant that failed at this part expected of it.
     expected: Vec<String>,
@@ -40,11 +52,23 @@ impl Mismatch {
     #[cold]
     #[must_use]
     pub fn wrong_inner_shape<M: Mode>(part: &Datum<M>, steps: &[Step], expected: &str) -> Self {
-        Self::wrong_part(part, steps, expected.to_owned(), None)
+        Self::wrong_part(part, steps, expected.to_owned())
     }
 
+    /// Makes the mismatch whose message is "expected {expected}, found `{part}`".
+    #[inline]
+    fn wrong_part<M: Mode>(part: &Datum<M>, steps: &[Step], expected: String) -> Self {
+        let cause = None;
+        Self::wrong_part_with_cause(part, steps, expected, cause)
+    }
+
+    /// Makes the mismatch for `part`, which `steps` lead to from the whole datum.
+    ///
+    /// Its message will be "expected {expected}, found `{part}`", followed by ": {cause}" if there
+    /// is a cause. The pieces are kept apart for now, because a later variant that fails at the
+    /// same part adds what it expected.
     #[cold]
-    fn wrong_part<M: Mode>(
+    fn wrong_part_with_cause<M: Mode>(
         part: &Datum<M>,
         steps: &[Step],
         expected: String,
@@ -56,10 +80,13 @@ impl Mismatch {
             expected: vec![expected],
             cause,
         };
-        Self { path: Path::WHOLE.after(steps), reason: Reason::WrongPart(Box::new(wrong)) }
+        Self { path: Path::of(steps), reason: Reason::WrongPart(Box::new(wrong)) }
     }
 
-    /// Merges in the mismatch of a later variant, and keeps whichever got further through the datum.
+    /// Replaces this mismatch by that of a later variant, if that one got further through the datum
+    /// in reading order. The variant that got furthest is most likely the one that was meant.
+    ///
+    /// If both failed at the same position, their reasons are merged.
     #[inline]
     pub(super) fn keep_furthest(&mut self, later: Self) {
         match later.path.compare(&self.path) {
@@ -74,6 +101,7 @@ impl Mismatch {
                 {
                     first.expected.extend(second.expected);
                 }
+                // Otherwise the earlier variant's reason is kept.
                 _ => {}
             },
         }
@@ -122,8 +150,11 @@ pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
         .map_err(|error| field_mismatch(part, steps, role, &error, &|| error_text(&error)))
 }
 
-/// Explains why a field's conversion failed. It is apart from `convert_field` so that it is not
-/// compiled again for each type of field.
+/// Turns the error from converting `part` to a field into the mismatch for the field's variant.
+///
+/// `role` describes the field, as in "`<name>` in `(define <name> <value>)`". `error` is whatever
+/// the field's type returned, and `error_text` prints it if it implements `Display`. Both are
+/// `dyn`, so that this function is not compiled again for each type of field.
 fn field_mismatch<M: Mode>(
     part: &Datum<M>,
     steps: &[Step],
@@ -132,20 +163,30 @@ fn field_mismatch<M: Mode>(
     error_text: &dyn Fn() -> Option<String>,
 ) -> Mismatch {
     let Some(error) = error.downcast_ref::<Error>() else {
-        // The error is of a type of the user's.
-        return Mismatch::wrong_part(part, steps, role.to_owned(), error_text());
+        // The error is of the user's own type, so only its text can be used.
+        return Mismatch::wrong_part_with_cause(part, steps, role.to_owned(), error_text());
     };
-    // A nested form has already found the innermost wrong part, and has worded the error.
+
+    // There is an outcome if converting the field has run another derived `Form`. That has already
+    // found the innermost wrong part and worded the error, so only its path needs extending.
     if let Some(nested) = latest_outcome() {
-        let path = nested.culprit_path.after(steps);
+        let path = nested.culprit_path.prefixed_by(steps);
         return Mismatch { path, reason: Reason::FieldError(error.clone()) };
     }
-    // A variant that is one field, such as `Number(i64)`, fails for most datums. This is cheap.
+
+    // With no steps, the field is the whole pattern, as in a variant `Number(i64)`. Such a variant
+    // fails for most datums, so no time is spent on wording a message for it.
     if steps.is_empty() {
         return Mismatch { path: Path::WHOLE, reason: Reason::FieldError(error.clone()) };
     }
+
+    // An error that only expects another kind of datum, such as "a symbol", is worked into the
+    // message. Any other is appended to it.
     match error.expectation() {
-        Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {role}"), None),
-        None => Mismatch::wrong_part(part, steps, role.to_owned(), Some(error.to_string())),
+        Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {role}")),
+        None => {
+            let cause = Some(error.to_string());
+            Mismatch::wrong_part_with_cause(part, steps, role.to_owned(), cause)
+        }
     }
 }

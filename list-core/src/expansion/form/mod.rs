@@ -36,7 +36,8 @@ pub fn via_value<M: Mode, T>(
 /// Returns the value itself if `M` is the persistent mode, and otherwise a mutable copy.
 #[inline]
 pub fn in_mode<M: Mode>(value: Value) -> Datum<M> {
-    // A downcast gives only a reference, so the value is moved out through that.
+    // The downcast succeeds if `Datum<M>` is `Value`. It gives only a reference, so `take` moves
+    // the value out.
     let mut value = value;
     match (&mut value as &mut dyn Any).downcast_mut::<Datum<M>>() {
         Some(same) => std::mem::take(same),

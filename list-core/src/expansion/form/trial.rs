@@ -1,14 +1,21 @@
 //! Chooses the variant of a derived `Form` that fits a datum.
 //!
-//! The variants are tried in order, with one exception. A variant that starts with a symbol or
-//! keyword, its *head*, *claims* every form with that head: `(let x)` is a malformed `let`, and
-//! never a call. A variant that is just one field, `,0`, claims whatever the field's type claims.
+//! A *trial* tries the variants in order, with one exception. A variant whose pattern starts with a
+//! symbol or keyword, its *head*, *claims* every form with that head, and only a variant that
+//! claims the datum may then have it. So `(let x)` is a malformed `let`, and never a call.
+//!
+//! The datum's head is *known* if one of the variants has it. A variant is *transparent* if its
+//! pattern is just one field, which gets the whole datum. It has no head, but it claims whatever
+//! the field's type claims, and that is found out only by trying it.
+//!
+//! A variant that fails gives a *mismatch*, with the *path* to the part at fault. The trial's guard
+//! `conversion` limits the depth of nested trials, and keeps a memo of their results.
 
 use std::any::type_name;
 use std::ops::Range;
 
 use super::mismatch::{Mismatch, expected_one_of};
-use crate::conversion::{FormConversion, FormType, Outcome, Path, was_latest_claimed};
+use crate::conversion::{FormConversion, FormOutcome, FormType, Path, was_latest_claimed};
 use crate::data::excerpt;
 use crate::repr::Held;
 use crate::{Datum, Error, ErrorKind, Mode};
@@ -30,7 +37,7 @@ pub enum Head<'a> {
 }
 
 impl<'a> Head<'a> {
-    /// Takes the first element of a form.
+    /// Returns the head of a form whose first element is `first`, if that is a symbol or keyword.
     #[must_use]
     pub fn of<M: Mode>(first: &'a Datum<M>) -> Option<Self> {
         first.as_symbol().map(Self::Symbol).or_else(|| first.as_keyword().map(Self::Keyword))
@@ -52,7 +59,8 @@ pub fn convert_form<'a, M: Mode, T>(
     let mut trial = Trial::begin(datum, variants, type_name::<T>(), max_depth)?;
     while let Some(index) = trial.next_variant() {
         match try_variant(index, datum) {
-            Ok(value) if trial.accept(index) => return Ok(value),
+            Ok(value) if trial.try_accept(index) => return Ok(value),
+            // The variant fits, but another has claimed the datum, or the datum is too deep.
             Ok(_) => {}
             Err(mismatch) => trial.record_mismatch(index, mismatch),
         }
@@ -67,58 +75,74 @@ struct Trial<'a, M: Mode> {
     datum: &'a Datum<M>,
     variants: &'static [VariantInfo],
     /// The datum's head, if one of the variants has it.
-    own_head: Option<Head<'static>>,
+    known_head: Option<Head<'static>>,
+    /// The indices of the variants that are left to try.
     untried: Range<usize>,
     /// Whether a variant has claimed the datum, by its own head or through its one field.
     is_claimed: bool,
+    /// The best explanation so far, in case no variant fits.
     furthest_mismatch: Mismatch,
 }
 
 impl<'a, M: Mode> Trial<'a, M> {
-    /// Fails at once if the same conversion has failed before.
+    /// Starts a trial of `datum` against the variants of one type. `max_depth` is that type's own
+    /// limit on nesting, if it sets one.
+    ///
+    /// Backtracking can convert the same datum to the same type again. If the memo has the result,
+    /// the trial starts at the variant that fitted then, or fails at once with the same error.
     fn begin(
         datum: &'a Datum<M>,
         variants: &'static [VariantInfo],
         type_name: &'static str,
         max_depth: Option<usize>,
     ) -> Result<Self, Error> {
-        let form_type = FormType { table_address: variants.as_ptr().addr(), name: type_name };
+        // The memo identifies a type by the address of its static table of variants. The instances
+        // of a generic type share that table, so it needs the name as well.
+        let form_type = FormType { variants_address: variants.as_ptr().addr(), type_name };
         let conversion = FormConversion::enter(datum, form_type, max_depth);
-        let first_variant = conversion.recall()?;
-        let own_head = matching_head(datum, variants);
+        let first_variant = conversion.first_variant_to_try()?;
+        let known_head = find_known_head(datum, variants);
         Ok(Self {
             conversion,
             datum,
             variants,
-            own_head,
+            known_head,
             untried: first_variant..variants.len(),
-            is_claimed: own_head.is_some(),
+            is_claimed: known_head.is_some(),
+            // This is the least specific mismatch, so any other replaces it.
             furthest_mismatch: Mismatch::WRONG_SHAPE,
         })
     }
 
-    /// Returns the index of the next variant that may take the datum.
+    /// Returns the index of the next variant to try, or `None` if the trial must fail.
+    ///
+    /// If the datum's head is known, only the variants with that head are tried. Otherwise only
+    /// those with no head are.
     fn next_variant(&mut self) -> Option<usize> {
         if self.conversion.is_too_deep() {
             return None;
         }
-        // Once a field's type has claimed the datum, only another such field could claim it too.
-        let is_claimed_by_field = self.is_claimed && self.own_head.is_none();
+        // A claim with no known head was made by a transparent variant. From then on, only the
+        // other transparent variants are worth trying, because no others could claim the datum too.
+        let must_be_transparent = self.is_claimed && self.known_head.is_none();
+        // `find` also removes the variants that it passes from `untried`.
         let index = self.untried.find(|&index| {
             let variant = &self.variants[index];
-            variant.head == self.own_head && (variant.is_transparent || !is_claimed_by_field)
+            variant.head == self.known_head && (variant.is_transparent || !must_be_transparent)
         })?;
         self.conversion.begin_variant();
         Some(index)
     }
 
-    /// Whether the variant that has just been tried claims the datum.
+    /// Whether the variant that has just been tried claims the datum. With a known head, every
+    /// variant that is tried does. A transparent variant does if its field's conversion did.
     fn is_claimed_by(&self, index: usize) -> bool {
-        self.own_head.is_some() || (self.variants[index].is_transparent && was_latest_claimed())
+        self.known_head.is_some() || (self.variants[index].is_transparent && was_latest_claimed())
     }
 
-    /// Ends the trial with a variant that fits. Returns false if the variant may not have the datum.
-    fn accept(&mut self, index: usize) -> bool {
+    /// Ends the trial with a variant that fits, and returns true. Returns false instead if only
+    /// another variant claims the datum, or if the limit on depth has been passed.
+    fn try_accept(&mut self, index: usize) -> bool {
         let claims = self.is_claimed_by(index);
         let is_claimed_by_another = self.is_claimed && !claims;
         if is_claimed_by_another || self.conversion.is_too_deep() {
@@ -132,33 +156,41 @@ impl<'a, M: Mode> Trial<'a, M> {
     fn record_mismatch(&mut self, index: usize, mismatch: Mismatch) {
         let claims = self.is_claimed_by(index);
         if claims == self.is_claimed {
+            // This variant has the same rank as the best so far.
             self.furthest_mismatch.keep_furthest(mismatch);
         } else if claims {
+            // This is the first variant to claim the datum.
             self.is_claimed = true;
             self.furthest_mismatch = mismatch;
         }
     }
 
     /// Ends the trial after no variant has fitted, and returns the error.
+    ///
+    /// That is the error of the variant that got furthest, if there is reason to think that this
+    /// variant was meant. Otherwise the error lists the variants.
     #[cold]
     fn fail(&self) -> Error {
         let mismatch = &self.furthest_mismatch;
-        // If several variants refuse the datum as a whole, the list of them helps more than the
-        // error of any one.
-        let is_specific = !mismatch.path.is_whole() || self.variants.len() == 1 || self.is_claimed;
-        let specific_error = if is_specific { mismatch.to_error() } else { None };
+        let has_failed_inside = !mismatch.path.is_whole();
+        let was_meant = has_failed_inside || self.variants.len() == 1 || self.is_claimed;
+        // Even a variant that was meant has no error of its own if only the shape is wrong.
+        let specific_error = if was_meant { mismatch.to_error() } else { None };
         let (error, culprit_path) = match specific_error {
             Some(error) => (error, mismatch.path.clone()),
-            None => (self.list_of_variants(), Path::WHOLE),
+            None => (self.error_listing_variants(), Path::WHOLE),
         };
-        let outcome = Outcome { is_claimed: self.is_claimed, culprit_path };
-        self.conversion.fail(self.datum, error.inside(self.datum), outcome)
+        let outcome = FormOutcome { is_claimed: self.is_claimed, culprit_path };
+        // The error notes each form that it is inside, which helps to find its place in a text. The
+        // guard keeps the outcome for the trial around this one, if there is one.
+        let error = error.inside(self.datum);
+        self.conversion.fail(self.datum, error, outcome)
     }
 
     /// Makes the error that lists the variants with the datum's head, or all if none has it.
-    fn list_of_variants(&self) -> Error {
+    fn error_listing_variants(&self) -> Error {
         let is_listed =
-            |variant: &&VariantInfo| self.own_head.is_none() || variant.head == self.own_head;
+            |variant: &&VariantInfo| self.known_head.is_none() || variant.head == self.known_head;
         let listed = self.variants.iter().filter(is_listed);
         let choices = listed.map(|variant| format!("`{}`", variant.description)).collect();
         let message = expected_one_of(choices, &excerpt(self.datum));
@@ -167,7 +199,7 @@ impl<'a, M: Mode> Trial<'a, M> {
 }
 
 /// Returns the head of the datum, if one of the variants has the same.
-fn matching_head<M: Mode>(datum: &Datum<M>, variants: &[VariantInfo]) -> Option<Head<'static>> {
+fn find_known_head<M: Mode>(datum: &Datum<M>, variants: &[VariantInfo]) -> Option<Head<'static>> {
     let first = Held::new(datum).car()?;
     let head = Head::of(&first)?;
     variants.iter().filter_map(|variant| variant.head).find(|&known| known == head)

@@ -88,7 +88,8 @@ impl<L: AnyList> AnyList for &L {
 )]
 pub trait NotAResult {}
 
-// The strategies that iterate over nothing take an `fn(())`, which gives the unused closure a type.
+// The macro passes a closure `to_element` to every strategy. Those that do not use it declare it as
+// `fn(())`, because rustc could not otherwise infer the type of its parameter.
 
 impl ShareList {
     #[inline]
