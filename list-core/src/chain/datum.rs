@@ -61,7 +61,7 @@ impl<M: Mode> Chain for Datum<M> {
     where
         Self: 'a,
     {
-        // Any atom but `()` would do.
+        // Putting the cursor on an atom makes it look like a dotted tail. Any but `()` would do.
         cursor.rest = Held::new(const { &Self::FALSE });
     }
 

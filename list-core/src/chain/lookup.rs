@@ -80,13 +80,16 @@ fn without_colon(name: &str) -> &str {
     name.strip_prefix(':').unwrap_or(name)
 }
 
-/// Returns the element after the first key that is `name` as a symbol or string. The keys are the
-/// elements at even indices.
+/// Looks `name` up in a property list whose keys are *plain*: symbols or strings, with no prefix.
+/// For `(width 80 "height" 24)` and `height`, it returns `24`.
+///
+/// Nothing marks such an element as a key, so the keys are taken to be those at even indices.
 fn value_after_plain_key<'a, M: Mode>(list: &'a Datum<M>, name: &str) -> Option<Held<'a, M>> {
     let mut items = elements(Held::new(list));
     loop {
         let key = items.next()?;
         let value = items.next()?;
+        // `name()` gives the text of a symbol, string or keyword, but a keyword is not plain.
         if !key.is_keyword() && key.name() == Some(name) {
             return Some(value);
         }
@@ -144,7 +147,7 @@ impl<M: Mode> Datum<M> {
         let wanted = without_colon(name);
         let mut items = elements(Held::new(self));
         while let Some(key) = items.find(|item| item.property_name().is_some()) {
-            // The value is taken even after another key, so that it is never mistaken for a key.
+            // The value of an unwanted key is skipped too, because it may itself look like a key.
             let value = items.next();
             if key.property_name() == Some(wanted) {
                 return value.map(|value| value.0);

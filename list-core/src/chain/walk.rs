@@ -1,8 +1,11 @@
 //! Walking one list, or several in step, on behalf of a procedure.
 //!
 //! A walk moves a *cursor* along a list. It ends with `None` at `()`, and with an error that names
-//! the procedure at a dotted tail or in a cycle. `L::step` moves the cursor, and returns true when
-//! it finds that the list is circular.
+//! the procedure at a dotted tail or in a cycle.
+//!
+//! `L::peek` gives the element at the cursor. `L::step` moves the cursor, and returns true when it
+//! finds that the list is circular. The cursor is then inside the cycle, whose length is the
+//! *period*.
 
 use super::Chain;
 use crate::data::ListShape;
@@ -66,14 +69,15 @@ impl<'a, L: Chain> Walk<'a, L> {
         L::skip_other_keys(&mut self.cursor, key);
     }
 
-    /// The next pair. Its cdr has been read, so a callback may overwrite it.
+    /// Returns the next pair, and moves past it. The walk has then read the pair's cdr, so a
+    /// callback may overwrite that.
     #[inline]
     pub fn next_pair(&mut self) -> Result<Option<L>, Error> {
         let pair = self.tail();
         Ok(self.next()?.map(|_| pair))
     }
 
-    /// What is left, shared.
+    /// Returns the rest of the list, which shares its cells with the original.
     #[inline]
     pub fn tail(&self) -> L {
         L::tail_at(&self.cursor)
@@ -106,12 +110,17 @@ impl<'a, L: Chain> Walk<'a, L> {
 /// Returns the error for a walk that has not ended at `()`.
 #[cold]
 fn improper<L: Chain>(list: &L) -> Error {
-    // The list may be proper by now, if a callback has changed pairs that the walk had passed.
-    L::shape(list).proper_length(|| L::kind_of(list)).err().unwrap_or_else(Error::dotted)
+    match L::shape(list).proper_length(|| L::kind_of(list)) {
+        Err(error) => error,
+        // The list is proper by now, because a callback has changed pairs that the walk had passed.
+        Ok(_) => Error::dotted(),
+    }
 }
 
-/// Returns a cursor that has passed `count` pairs, or `None` if the list has fewer. Whole laps of a
-/// cycle are skipped, so any count is quick.
+/// Returns a cursor that has passed `count` pairs, or `None` if the list has fewer.
+///
+/// A circular list has enough pairs for any count. A whole lap of its cycle leads back to the same
+/// pair, so the laps are skipped, and even a huge count is quick.
 #[inline]
 pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>> {
     let mut cursor = L::cursor(list);
@@ -122,6 +131,7 @@ pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>
         count -= 1;
         let is_in_cycle = L::step(&mut cursor);
         if is_in_cycle && !has_skipped_laps {
+            // Measuring the cycle walks the whole list, so it is done only once.
             has_skipped_laps = true;
             if let ListShape::Circular { period, .. } = L::shape(list) {
                 count %= period;
@@ -136,6 +146,7 @@ pub(crate) struct Lockstep<'a, L: Chain> {
     walks: Vec<Walk<'a, L>>,
     /// Which of the walks are known to be in a cycle.
     are_circular: Vec<bool>,
+    /// The elements that `next` returned last. The vector is kept only to reuse its memory.
     items: Vec<L::Item>,
 }
 
@@ -192,7 +203,7 @@ impl<'a, L: Chain> Lockstep<'a, L> {
         Ok(Some(&self.items))
     }
 
-    /// One pair of each list, as [`Walk::next_pair`].
+    /// Returns the next pair of each list, as [`Walk::next_pair`] does for one list.
     pub fn next_pairs(&mut self) -> Result<Option<Vec<L>>, Error> {
         let pairs = self.walks.iter().map(Walk::tail).collect();
         Ok(self.next()?.map(|_| pairs))
