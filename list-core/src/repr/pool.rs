@@ -28,7 +28,9 @@ const CELL_LAYOUT: Layout = Layout::new::<Cell>();
 
 /// The cache doubles from this capacity, which has room for all the cells of a chunk.
 const MIN_CAPACITY: usize = chunk::CELLS_PER_CHUNK.next_power_of_two();
-const MAX_CAPACITY: usize = 1 << 13;
+/// A flush and the refills after it cost more than the frees themselves. This capacity lets a
+/// program build and drop 1.5 MiB of cells again and again without them.
+const MAX_CAPACITY: usize = 1 << 16;
 /// The slots below a lowered ceiling. They are few, since each cell can keep a whole chunk
 /// allocated.
 const LOWERED_CAPACITY: usize = 64;
