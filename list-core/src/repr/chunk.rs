@@ -90,10 +90,12 @@ impl Batch {
     /// mask. `cells` must not be empty.
     #[inline]
     fn split_off(cells: &mut &[NonNull<Cell>]) -> Self {
+        // A chunk is aligned, so rounding down the address of any of its cells gives its start.
         let first = cells[0].as_ptr();
         let chunk = first.map_addr(|address| address & !(CHUNK_ALIGNMENT - 1)).cast::<Chunk>();
         let cells_start = chunk.addr() + offset_of!(Chunk, cells);
-        let group = (first.addr() - cells_start) / CELL_BYTES / CELLS_PER_GROUP;
+        let index_in_chunk = (first.addr() - cells_start) / CELL_BYTES;
+        let group = index_in_chunk / CELLS_PER_GROUP;
         let group_start = cells_start + group * CELLS_PER_GROUP * CELL_BYTES;
         let group_bytes = group_len(group) * CELL_BYTES;
 
@@ -193,6 +195,7 @@ unsafe fn cell_at(chunk: *mut Chunk, index: usize) -> NonNull<Cell> {
 pub(super) fn take_one() -> NonNull<Cell> {
     let mut depot = lock_depot();
     if depot.partial.is_empty() {
+        // The new header has an `index_in_partial` of 0, which is where this chunk is pushed.
         let chunk = depot.spare.pop().unwrap_or_else(allocate_chunk);
         // SAFETY: the chunk is empty and not listed, so no other thread can reach it.
         unsafe { (&raw mut (*chunk).header).write(Header::all_free()) };

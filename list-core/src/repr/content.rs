@@ -3,7 +3,7 @@
 //! A datum's word is a pair, an *immediate* (a small integer, short symbol, character or constant),
 //! or an *object*, which is any other datum. An object has a kind, a length and a *payload*: the
 //! bits of a number, or the address of its data. [`Datum::content`] decodes any word, and the other
-//! accessors are shortcuts for one kind.
+//! accessors are shortcuts for one kind. The numbered invariants are listed in `repr/mod.rs`.
 
 use std::slice;
 
@@ -32,11 +32,12 @@ pub(crate) enum Content<'a> {
     Char(char),
     Marker(u8),
     Integer(i64),
-    /// With the number of decimals it was written with, if the `data` dialect read it, or else 0.
+    /// The value, and the number of decimals that it was written with: 2 for `1.50`. That number is
+    /// 0 unless the `data` dialect read the float.
     Float(f64, u8),
     Text(TextKind, &'a str),
     Bytes(&'a [u8]),
-    /// With its length.
+    /// The number is the vector's length.
     Vector(usize),
     Foreign(&'a Foreign),
 }

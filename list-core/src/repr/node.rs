@@ -6,6 +6,8 @@
 //!
 //! A node is *unshared* if it has one owner. It may be changed only if every node before it is
 //! unshared too. A node whose element fits in a word is stored in a cell of the pool.
+//!
+//! The numbered invariants are listed in `repr/mod.rs`.
 
 use std::alloc::Layout;
 use std::marker::PhantomData;
@@ -129,7 +131,8 @@ impl<T> Link<T> {
     /// Removes the elements that fail `test`, up to the first shared node. Returns the link to that
     /// node, or the empty link at the end.
     ///
-    /// `len` is reduced before each element is dropped, so it stays right if a destructor panics.
+    /// `len` is the list's length. It is reduced before each element is dropped, so it stays right
+    /// if a destructor panics.
     #[inline]
     pub(crate) fn retain_unshared(
         &mut self,
@@ -137,7 +140,7 @@ impl<T> Link<T> {
         mut test: impl FnMut(&T) -> bool,
     ) -> &mut Self {
         // At the start of each round, this points to the same node as `link`, but owns no count. It
-        // is faster than reading `link` again, which would wait for the store of the round before.
+        // can stay in a register, which is faster than reading `link` from memory again.
         let mut link_copy = ManuallyDrop::new(Self { node: self.node, owns: PhantomData });
         let mut link = self;
 
@@ -200,8 +203,9 @@ impl<T> Link<T> {
             return self.release_in_bulk();
         }
 
-        let guard = ReleaseOnUnwind(self);
-        while let Some(item) = guard.0.release_first() {
+        // If an element's destructor panics, the guard goes on to release the rest.
+        let guard = ReleaseOnUnwind { link: self };
+        while let Some(item) = guard.link.release_first() {
             drop(item);
         }
     }
@@ -229,12 +233,14 @@ impl<T> Link<T> {
 }
 
 /// A guard that releases the rest of a chain if the destructor of an element panics.
-struct ReleaseOnUnwind<'a, T>(&'a mut Link<T>);
+struct ReleaseOnUnwind<'a, T> {
+    link: &'a mut Link<T>,
+}
 
 impl<T> Drop for ReleaseOnUnwind<'_, T> {
     fn drop(&mut self) {
-        if self.0.node.is_some() {
-            self.0.release();
+        if self.link.node.is_some() {
+            self.link.release();
         }
     }
 }

@@ -137,7 +137,8 @@ impl Object {
     }
 }
 
-/// Hashes a name by its first, middle and last four bytes. A name of under five bytes hashes to 0.
+/// Hashes a name by its first byte, its middle byte and its last four bytes. A name of under five
+/// bytes hashes to 0.
 ///
 /// With no loop, the hash of a constant name is folded to a constant, and literals compile quickly.
 /// A weak hash is enough, because a collision only means that the names are compared in full.

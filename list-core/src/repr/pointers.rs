@@ -4,6 +4,8 @@
 //! times faster than by the system, and a larger value comes from the system all the same.
 //!
 //! A `PoolArc` has no weak count, so a cell has room for two words beside the count of its owners.
+//!
+//! The numbered invariants are listed in `repr/mod.rs`.
 
 use std::alloc::Layout;
 use std::marker::PhantomData;

@@ -23,6 +23,7 @@ use std::{array, slice};
 use super::cell::Cell;
 use super::chunk;
 
+/// This is false only in builds for a memory checker, where each cell comes from the system.
 const IS_POOLED: bool = cfg!(not(scheme_lists_unpooled));
 const CELL_LAYOUT: Layout = Layout::new::<Cell>();
 
@@ -102,9 +103,9 @@ fn register_thread_exit() {
 fn cache() -> &'static Cache {
     // SAFETY: `try_with` fails only after the value's destructor has started, and it has none.
     let cache = unsafe { CACHE.try_with(ptr::from_ref).unwrap_unchecked() };
-    // SAFETY: the cache lasts at least until the destructors of the thread-locals have returned.
-    // Callers keep the reference for one operation, and it cannot leave the thread, since `Cache`
-    // is not `Sync`.
+    // SAFETY: the cache lasts while the thread runs, and is not freed in the middle of any other
+    // thread-local's destructor. Callers keep the reference for one operation, and it cannot leave
+    // the thread, since `Cache` is not `Sync`.
     unsafe { &*cache }
 }
 
@@ -117,6 +118,7 @@ impl Cache {
     /// Moves the cache to a new array of `capacity` slots, and frees the old array. A capacity of 0
     /// means no array.
     fn resize(&self, capacity: usize) {
+        // The array and its cells must be given back when the thread exits.
         register_thread_exit();
         let new_floor: SlotPointer = if capacity == 0 {
             ptr::null_mut()
@@ -186,7 +188,7 @@ impl Cache {
         }
 
         // The cache grows up to its limit. After that it is flushed, and stays small until the
-        // next refill. It is full here, so its length is the height of the ceiling.
+        // next refill. A cache that is full before it has reached its capacity is in that state.
         let is_ceiling_lowered = self.len() != self.capacity.get();
         if is_ceiling_lowered || self.len() >= MAX_CAPACITY {
             self.flush();
@@ -384,8 +386,10 @@ impl BulkFree {
 }
 
 impl Drop for BulkFree {
-    /// Writes the top back to the cache. After many frees, it also flushes the cache, because the
-    /// chunks hand out cells in address order, which keeps the pairs of a new list close together.
+    /// Ends a run of frees, by writing this `BulkFree`'s copy of the top back to the cache.
+    ///
+    /// After many frees it also *sorts* the free cells, by a flush: the chunks hand them out again
+    /// in address order, which keeps the pairs of a new list close together.
     #[inline(always)]
     fn drop(&mut self) {
         let cache = cache();
