@@ -87,7 +87,7 @@ impl Call {
         if self.has_positions {
             return spacing::between(&tokens[0], &tokens[1]) == Gap::Space;
         }
-        // Without positions, this is a guess from what can start a datum.
+        // Without positions, the guess is yes if the second token looks like the start of a datum.
         match punct(&tokens[1]) {
             None | Some('#' | '\'' | ',') => true,
             // Other punctuation starts a datum as the sign of a number, as in `mut -1`.

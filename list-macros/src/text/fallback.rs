@@ -1,8 +1,8 @@
-//! The fallback for tokens that have no source positions, as in rust-analyzer.
+//! Makes approximate Scheme text of tokens that have no source positions, as in rust-analyzer.
 //!
-//! Without positions `set-car!` cannot be distinguished from `set - car !`, so `glue` cannot work.
-//! But an editor needs only the variables and expressions of a call, and not its datum. So this
-//! keeps lists, unquotes and `...`, and makes the symbol `atom` of every other token:
+//! Without positions `set-car!` cannot be distinguished from `set - car !`. But an editor needs
+//! only the Rust variables and expressions of a call, and not its datum. So the text keeps lists,
+//! unquotes and `...`, and has the symbol `atom` for every other token:
 //!
 //! ```text
 //! (set-car! ,x)   becomes   ( ( atom atom atom atom , x ) )
@@ -17,6 +17,10 @@ use super::glue::unwrap_forwarded;
 use super::pieces::PieceText;
 use super::spacing::punct;
 
+/// How deep the lists of the text may nest. This leaves room within [`MAX_DEPTH`] for unquotes,
+/// since the reader makes a list of each.
+const MAX_LIST_DEPTH: usize = MAX_DEPTH / 2;
+
 pub fn approximate(tokens: &[TokenTree]) -> PieceText {
     let mut output = PieceText::default();
     // One atom may become several, so the whole is put in a list.
@@ -24,78 +28,92 @@ pub fn approximate(tokens: &[TokenTree]) -> PieceText {
     output
 }
 
+/// Appends the text of the tokens as one list, which is inside `depth` other lists.
 fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
     let tokens = Vec::from_iter(tokens.iter().cloned().map(unwrap_forwarded));
-    output.push("(", Span::call_site(), Vec::new());
+    output.push_without_tokens("(", Span::call_site());
     let mut index = 0;
     while index < tokens.len() {
         let (before, rest) = tokens.split_at(index);
-        index += push_item(before.last(), rest, depth, output);
+        let previous = before.last();
+        if let Some(mark) = unquote_mark_at_start(rest, previous) {
+            let tokens_used = push_unquote(mark, rest, output);
+            index += tokens_used;
+        } else if starts_with_ellipsis(rest, previous) {
+            output.push("...", rest[0].span(), vec![rest[0].clone()]);
+            // Each dot is one token.
+            index += "...".len();
+        } else {
+            push_first_token(rest, depth, output);
+            index += 1;
+        }
     }
-    output.push(")", Span::call_site(), Vec::new());
+    output.push_without_tokens(")", Span::call_site());
 }
 
-/// Pushes the item that `tokens` start with, and returns how many tokens that has used.
-fn push_item(
-    previous: Option<&TokenTree>,
+/// Returns the `,` or `,@` that the tokens start with, if an operand follows it.
+fn unquote_mark_at_start(
     tokens: &[TokenTree],
-    depth: usize,
-    output: &mut PieceText,
-) -> usize {
-    let first = &tokens[0];
-    let previous_punct = previous.and_then(punct);
-    // `#,` is syntax of its own, and not an unquote.
-    if previous_punct != Some('#')
-        && let Some(used) = push_unquote(tokens, output)
-    {
-        return used;
+    previous: Option<&TokenTree>,
+) -> Option<&'static str> {
+    // `#,` is the abbreviation of `unsyntax`, and not an unquote.
+    if previous.and_then(punct) == Some('#') {
+        return None;
     }
-    // An ellipsis repeats what is before it, unless it is the symbol `|...|`.
-    if previous.is_some() && previous_punct != Some('|') && starts_with(tokens, "...") {
-        output.push("...", first.span(), vec![first.clone()]);
-        return "...".len();
-    }
-    match first {
-        // An unquote adds a level of its own, so only half the limit is used.
-        TokenTree::Group(group)
-            if group.delimiter() != Delimiter::Brace && depth < MAX_DEPTH / 2 =>
-        {
-            push_list(&Vec::from_iter(group.stream()), depth + 1, output);
-        }
-        TokenTree::Ident(word) if changes_quasiquote_level(tokens) => {
-            output.push(&word.to_string(), word.span(), vec![first.clone()]);
-        }
-        _ => {
-            output.push("atom", first.span(), Vec::new());
-        }
-    }
-    1
-}
-
-/// If the tokens start with `,` or `,@` and an operand, pushes those and returns how many were used.
-fn push_unquote(tokens: &[TokenTree], output: &mut PieceText) -> Option<usize> {
     let mark = [",@", ","].into_iter().find(|mark| starts_with(tokens, mark))?;
     // Each character of the mark is one token.
-    let operand = tokens.get(mark.len())?;
-    output.push(mark, tokens[0].span(), Vec::new());
+    let has_operand = tokens.len() > mark.len();
+    if has_operand { Some(mark) } else { None }
+}
+
+/// Appends the unquote that the tokens start with, and returns how many tokens that has used.
+///
+/// `mark` is its `,` or `,@`, which has one token for each character. The operand comes next.
+fn push_unquote(mark: &str, tokens: &[TokenTree], output: &mut PieceText) -> usize {
+    output.push_without_tokens(mark, tokens[0].span());
+    let operand = &tokens[mark.len()];
     match operand {
-        // Only an inner quasiquote has `,,x`. The caller comes to its second comma next.
-        TokenTree::Punct(_) => return Some(mark.len()),
+        // Punctuation is left for the caller, because it may start another unquote, as in `,,x`.
+        TokenTree::Punct(_) => return mark.len(),
         TokenTree::Ident(name) => {
             output.push(&name.to_string(), name.span(), vec![operand.clone()]);
         }
-        _ => output.push_hole(operand.clone()),
+        TokenTree::Group(_) | TokenTree::Literal(_) => output.push_hole(operand.clone()),
     }
-    Some(mark.len() + 1)
+    mark.len() + 1
+}
+
+/// Whether the tokens start with a `...` that repeats what is before it, and is not the symbol `|...|`.
+fn starts_with_ellipsis(tokens: &[TokenTree], previous: Option<&TokenTree>) -> bool {
+    let Some(previous) = previous else { return false };
+    punct(previous) != Some('|') && starts_with(tokens, "...")
+}
+
+/// Appends the text for the first token: a list for `(…)` or `[…]`, and `atom` for almost all else.
+fn push_first_token(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
+    let first = &tokens[0];
+    match first {
+        TokenTree::Group(group)
+            if group.delimiter() != Delimiter::Brace && depth < MAX_LIST_DEPTH =>
+        {
+            push_list(&Vec::from_iter(group.stream()), depth + 1, output);
+        }
+        // These two symbols are kept, because they decide which commas have Rust code after them.
+        TokenTree::Ident(word) if starts_with_quasiquote_or_unquote(tokens) => {
+            output.push(&word.to_string(), word.span(), vec![first.clone()]);
+        }
+        _ => output.push_without_tokens("atom", first.span()),
+    }
 }
 
 /// Whether the tokens start with the symbol `quasiquote` or `unquote`, but not `unquote-splicing`.
-fn changes_quasiquote_level(tokens: &[TokenTree]) -> bool {
+fn starts_with_quasiquote_or_unquote(tokens: &[TokenTree]) -> bool {
     let [TokenTree::Ident(word), rest @ ..] = tokens else { return false };
     word == "quasiquote" || (word == "unquote" && !starts_with(rest, "-"))
 }
 
 /// Whether the first tokens are these punctuation characters.
-fn starts_with(tokens: &[TokenTree], marks: &str) -> bool {
-    tokens.iter().take(marks.len()).map(punct).eq(marks.chars().map(Some))
+fn starts_with(tokens: &[TokenTree], characters: &str) -> bool {
+    let found = tokens.iter().take(characters.len()).map(punct);
+    found.eq(characters.chars().map(Some))
 }

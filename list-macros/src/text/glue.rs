@@ -1,14 +1,15 @@
-//! Turns Rust's tokens back into Scheme text.
+//! Turns Rust's tokens back into Scheme text, for the Scheme reader.
 //!
 //! Rust's lexer splits `set-car!` into four tokens. So tokens that touch in the source are glued
-//! into one *word*, and each finished word or bracket becomes a *piece* of the text:
+//! into one *word*. Each finished word or bracket is added to the text as a *piece*, with a space:
 //!
 //! ```text
 //! (set-car! x ,{ 1 + 1 })   becomes   ( set-car! x , hole )
 //! ```
 //!
 //! A *hole* is a group of Rust code. A *mark* is a prefix such as `,` or `#;`. A *forwarded*
-//! fragment is one that `macro_rules!` has passed on, wrapped in an invisible group.
+//! fragment is one that `macro_rules!` has passed on, in a group with `Delimiter::None`. A symbol
+//! *between bars*, such as `|a (b)|`, is one word, although it has spaces and brackets in it.
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree, token_stream};
 use syn::{Error, Result};
@@ -28,9 +29,9 @@ pub enum Holes {
 #[derive(Clone, Copy)]
 enum State {
     Datum,
-    /// A `|symbol|` that is still open. Its spaces count, so the latest token's span is kept.
+    /// A `|symbol|` that is still open. Its spaces count, so the span of its last token is kept.
     BetweenBars {
-        latest: Span,
+        previous: Span,
     },
     /// A `#| … |#` comment, within `depth` of them. The reader will skip it.
     BlockComment {
@@ -50,11 +51,11 @@ impl Word {
         matches!(&*self.spelling, "," | ",@")
     }
 
-    /// Whether this is a whole mark, which the token spelled `next` does not continue.
-    fn is_mark_before(&self, next: &str) -> bool {
+    /// Whether this is a complete `,`, `,@`, `#;` or label such as `#0=`, given the token after it.
+    fn is_complete_mark(&self, next_spelling: &str) -> bool {
         let is_label = self.spelling.starts_with('#') && self.spelling.ends_with('=');
         match &*self.spelling {
-            "," => next != "@",
+            "," => next_spelling != "@",
             ",@" | "#;" => true,
             _ => is_label,
         }
@@ -72,7 +73,8 @@ impl Word {
             && group.stream().to_string().starts_with("doc =")
     }
 
-    /// Returns the Scheme text of the word, in which a Rust literal means what it means in Rust.
+    /// Returns the Scheme text of the word. That is its spelling, except that a Rust literal is
+    /// translated, as from `0xFF` to `255`. Fails for a word that ends in a comma, as in `(a, b)`.
     fn scheme_text(&self) -> Result<String> {
         match &self.tokens[..] {
             [TokenTree::Literal(literal)] => rust_literal::scheme_text(literal),
@@ -106,8 +108,8 @@ pub fn glue(tokens: &[TokenTree], holes: Holes) -> Result<PieceText> {
     while let Some(innermost) = open_groups.last_mut() {
         match innermost.remaining.next().map(unwrap_forwarded) {
             Some(TokenTree::Group(group)) => {
-                if let Some(opened) = gluer.add_group(group)? {
-                    open_groups.push(opened);
+                if let Some(list) = gluer.add_group(group)? {
+                    open_groups.push(list);
                 }
             }
             Some(token) => gluer.add_token(token)?,
@@ -142,7 +144,9 @@ struct Gluer {
 }
 
 impl Gluer {
-    /// Adds a hole or a forwarded fragment; or opens a list, and returns that for the caller to fill.
+    /// Adds a group, which is Rust code, a forwarded fragment or a list.
+    ///
+    /// Of a list only the opening bracket is added. The list is returned, and the caller adds the rest.
     fn add_group(&mut self, group: Group) -> Result<Option<OpenGroup>> {
         if self.word.starts_doc_comment(&group) {
             let message =
@@ -151,6 +155,8 @@ impl Gluer {
         }
         let is_unquoted = self.holes == Holes::Allowed && self.word.is_unquote();
         match group.delimiter() {
+            // Braces are always Rust code. So are `,(…)` and a forwarded `,$x`, where holes are
+            // allowed.
             Delimiter::Brace => self.add_hole(group)?,
             Delimiter::Parenthesis | Delimiter::None if is_unquoted => self.add_hole(group)?,
             Delimiter::None => self.add_forwarded(&group)?,
@@ -171,13 +177,14 @@ impl Gluer {
         let spelling = token.to_string();
         let is_string_or_char =
             matches!(token, TokenTree::Literal(_)) && !rust_literal::is_number(&spelling);
-        if let State::BetweenBars { latest } = self.state {
-            // Rust's lexer treats quotes specially, so the text around them cannot be rebuilt.
+        if let State::BetweenBars { previous } = self.state {
+            // Rust's lexer treats quotes specially, so a symbol that has them cannot be rebuilt.
             if is_string_or_char || spelling == "'" {
                 return Err(unclosed_bars(token.span()));
             }
-            return self.add_between_bars(latest, &spelling, token.span());
+            return self.add_between_bars(previous, &spelling, token.span());
         }
+        // A string or character is always a word by itself, so a word ends both before and after it.
         if is_string_or_char || !self.continues_word(&token, &spelling)? {
             self.finish_word()?;
         }
@@ -194,7 +201,7 @@ impl Gluer {
     fn continues_word(&self, token: &TokenTree, spelling: &str) -> Result<bool> {
         let Some(previous) = self.word.tokens.last() else { return Ok(false) };
         // What follows a mark is a word of its own, so that it can be a Rust literal or variable.
-        if self.word.is_mark_before(spelling) {
+        if self.word.is_complete_mark(spelling) {
             return Ok(false);
         }
         match spacing::between(previous, token) {
@@ -211,11 +218,13 @@ impl Gluer {
         }
     }
 
-    /// Returns the state after a token outside bars: `#|` opens a comment, `|#` closes one, and any
-    /// other `|` opens a symbol. The token is not yet in the current word.
+    /// Returns the state after a token that is not between bars, and is about to join the current word.
+    ///
+    /// `#|` opens a comment, and comments nest. `|#` closes one. Any other `|` opens a symbol.
     fn state_after(&self, token: &str, span: Span) -> Result<State> {
         let opens_comment = token == "|" && self.word.spelling.ends_with('#');
         let closes_comment = token == "#" && self.word.spelling.ends_with('|');
+        // `#;` comments out one datum, and is allowed. Any other `;` would hide all the text after it.
         let opens_line_comment = token == ";" && self.word.spelling != "#";
         Ok(match self.state {
             State::BlockComment { depth } if opens_comment => {
@@ -226,7 +235,7 @@ impl Gluer {
                 State::BlockComment { depth: depth - 1 }
             }
             State::Datum if opens_comment => State::BlockComment { depth: 1 },
-            State::Datum if token == "|" => State::BetweenBars { latest: span },
+            State::Datum if token == "|" => State::BetweenBars { previous: span },
             State::Datum if opens_line_comment => {
                 let message = "`;` does not start a comment inside a macro; write `//`, or pass \
                                the datum as `text: \"…\"`";
@@ -236,23 +245,25 @@ impl Gluer {
         })
     }
 
-    /// Adds a token to an open `|symbol|`, with a space if one separates it from the `latest` token.
-    fn add_between_bars(&mut self, latest: Span, spelling: &str, span: Span) -> Result<()> {
-        match spacing::columns_between(latest, span) {
+    /// Adds a token to an open `|symbol|`, with a space if one separates it from the `previous` token.
+    fn add_between_bars(&mut self, previous: Span, spelling: &str, span: Span) -> Result<()> {
+        match spacing::columns_between(previous, span) {
             Some(0) => {}
             Some(1) => self.word.spelling.push(' '),
-            // A wider gap could be spaces, a tab or a Rust comment.
+            // A wider gap could hold spaces, a tab or a Rust comment, so the symbol's name is unknown.
             _ => return Err(unclosed_bars(span)),
         }
         self.word.spelling.push_str(spelling);
+        let closes_symbol = spelling == "|";
         self.state =
-            if spelling == "|" { State::Datum } else { State::BetweenBars { latest: span } };
+            if closes_symbol { State::Datum } else { State::BetweenBars { previous: span } };
         Ok(())
     }
 
+    /// Ends the current word and adds a bracket. Between bars, the bracket joins the symbol instead.
     fn add_bracket(&mut self, bracket: &str, span: Span) -> Result<()> {
-        if let State::BetweenBars { latest } = self.state {
-            return self.add_between_bars(latest, bracket, span);
+        if let State::BetweenBars { previous } = self.state {
+            return self.add_between_bars(previous, bracket, span);
         }
         let opens_vector = bracket == "(" && self.word.is_vector_prefix();
         self.finish_word()?;
@@ -260,10 +271,11 @@ impl Gluer {
             // The reader needs `#(`, and not `# (`.
             self.output.remove_last_space();
         }
-        self.output.push(bracket, span, Vec::new());
+        self.output.push_without_tokens(bracket, span);
         Ok(())
     }
 
+    /// Ends the current word and adds a group of Rust code. Fails where no Rust code can be.
     fn add_hole(&mut self, code: Group) -> Result<()> {
         if self.holes == Holes::Refused {
             let message = "a `scheme!` literal cannot contain Rust code; use `quasiquote!`, and \
@@ -278,18 +290,20 @@ impl Gluer {
         Ok(())
     }
 
-    /// Adds a forwarded fragment of several tokens, which must be one datum: `-1` is, and `a + b` is not.
+    /// Adds a forwarded fragment as one word. It must be a datum such as `-1` or `'a`, or be empty.
+    ///
+    /// A fragment of one token never comes here, because [`unwrap_forwarded`] has unwrapped it.
     fn add_forwarded(&mut self, fragment: &Group) -> Result<()> {
         self.finish_word()?;
         let tokens = Vec::from_iter(fragment.stream().into_iter().map(unwrap_forwarded));
-        let is_datum = match &tokens[..] {
+        let is_allowed = match &tokens[..] {
             [] => true,
             [sign_or_quote, TokenTree::Literal(_) | TokenTree::Ident(_)] => {
                 matches!(punct(sign_or_quote), Some('-' | '\''))
             }
             _ => false,
         };
-        if !is_datum {
+        if !is_allowed {
             let message = "this Rust expression is not a datum; to insert its value, use \
                            `quasiquote!` and put a comma before it";
             return Err(Error::new(fragment.span(), message));
@@ -304,6 +318,7 @@ impl Gluer {
         let word = std::mem::take(&mut self.word);
         let Some(first) = word.tokens.first() else { return Ok(()) };
         let span = first.span();
+        // A word in a comment is kept as it is spelled, so that it cannot raise an error.
         let is_comment = matches!(self.state, State::BlockComment { .. });
         let text = if is_comment { word.spelling } else { word.scheme_text()? };
         let piece = self.output.push(&text, span, word.tokens);

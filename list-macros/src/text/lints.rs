@@ -1,7 +1,11 @@
 //! Warnings about words that are valid Scheme, but were probably meant as Rust.
 //!
-//! They look at the pieces that `glue` has made. A piece is an atom, a bracket or a mark such as
-//! `,`, with its Scheme text and the Rust tokens that it came from.
+//! The macro's tokens have already been turned into Scheme text, which is made of *pieces*: atoms,
+//! brackets and marks such as `,`. A `word` is the Rust tokens of one piece, and `text` is its
+//! Scheme text. For example, the word `1_000`, `/`, `3` has the text `1_000/3`.
+//!
+//! *Rust's notation* is what only Rust has in a number: `_`, a prefix such as `0x`, or a suffix
+//! such as `u8`. It is translated in a lone literal, so the word `0xFFu8` has the text `255`.
 
 use list_core::Value;
 use proc_macro2::{Literal, TokenTree};
@@ -18,7 +22,7 @@ pub fn check(call: &Call, glued: &PieceText) {
             continue;
         }
         let text = glued.text_of(piece);
-        if let Some(message) = misread_number(&piece.tokens, text) {
+        if let Some(message) = number_warning(&piece.tokens, text) {
             call.warn("misread_number", piece.span, message);
         }
         warn_of_comma_in_symbol(call, &piece.tokens, text);
@@ -44,7 +48,9 @@ fn warn_of_comma_in_symbol(call: &Call, word: &[TokenTree], text: &str) {
     }
 }
 
-/// Whether the piece is the `[` of `,xs[0]`, the `(` of `,f(x)` or the `.len` of `"a".len()`.
+/// Whether the piece looks as if it continued a Rust expression in the `earlier` pieces.
+///
+/// That is so for the `[` of `,xs[0]`, the `(` of `,f(x)` and the `.len` of `"a".len()`.
 fn continues_rust_expression(glued: &PieceText, earlier: &[Piece], piece: &Piece) -> bool {
     let Some(previous) = earlier.last() else { return false };
     let text = glued.text_of(piece);
@@ -62,11 +68,12 @@ fn ends_in_unquoted_value(glued: &PieceText, pieces: &[Piece]) -> bool {
         && matches!(operand.tokens[..], [TokenTree::Ident(_) | TokenTree::Group(_)])
 }
 
-/// Returns a warning if the word, whose Scheme text is `text`, is not read as the number it looks like.
-fn misread_number(word: &[TokenTree], text: &str) -> Option<String> {
-    let is_all_digits = text.bytes().all(|byte| byte.is_ascii_digit());
-    let has_leading_zero = text.len() > 1 && text.starts_with('0');
-    if matches!(word, [TokenTree::Literal(_)]) && is_all_digits && has_leading_zero {
+/// Returns a warning if the word looks like a number, and is probably not read as the user meant.
+///
+/// The three cases are a leading zero (`007`), a number too large for its suffix (`256u8`), and a
+/// number that Rust's notation makes a symbol (`1_000/3`).
+fn number_warning(word: &[TokenTree], text: &str) -> Option<String> {
+    if is_integer_with_leading_zero(word, text) {
         let number = list_core::read(text).ok()?;
         return Some(format!(
             "`{text}` is read as the number {number}; write `{number}`, or write `|{text}|` for the \
@@ -77,18 +84,31 @@ fn misread_number(word: &[TokenTree], text: &str) -> Option<String> {
         return None;
     }
     let datum = list_core::read(text).ok()?;
-    if datum.is_number() { overflow_of_suffix(word, &datum) } else { mixed_notation(word, text) }
+    if datum.is_number() {
+        overflow_warning(word, &datum)
+    } else {
+        mixed_notation_warning(word, text)
+    }
+}
+
+fn is_integer_with_leading_zero(word: &[TokenTree], text: &str) -> bool {
+    let is_all_digits = text.bytes().all(|byte| byte.is_ascii_digit());
+    let has_leading_zero = text.len() > 1 && text.starts_with('0');
+    matches!(word, [TokenTree::Literal(_)]) && is_all_digits && has_leading_zero
 }
 
 /// Whether the token is a number with an underscore, a prefix such as `0x`, or a suffix such as `u8`.
 fn uses_rust_notation(token: &TokenTree) -> bool {
     let TokenTree::Literal(literal) = token else { return false };
     let spelling = literal.to_string();
-    is_number(&spelling) && spelling.contains(['_', 'b', 'o', 'x', 'f', 'i', 'u'])
+    let may_have_prefix = spelling.contains(['b', 'o', 'x']);
+    let may_have_suffix = spelling.contains(['f', 'i', 'u']);
+    is_number(&spelling) && (spelling.contains('_') || may_have_prefix || may_have_suffix)
 }
 
 /// Returns a warning if the number does not fit the type in its suffix, as in `256u8`.
-fn overflow_of_suffix(word: &[TokenTree], number: &Value) -> Option<String> {
+fn overflow_warning(word: &[TokenTree], number: &Value) -> Option<String> {
+    // The literal is the last token, since a sign may come before it.
     let TokenTree::Literal(literal) = word.last()? else { return None };
     let literal = Lit::new(literal.clone());
     let suffix = literal.suffix();
@@ -122,7 +142,7 @@ fn fits_type(number: &Value, type_name: &str) -> bool {
 }
 
 /// Returns a warning for a symbol such as `1_000/3`, which would be a number without Rust's notation.
-fn mixed_notation(word: &[TokenTree], text: &str) -> Option<String> {
+fn mixed_notation_warning(word: &[TokenTree], text: &str) -> Option<String> {
     let mut meant = String::new();
     for token in word {
         match token {
@@ -131,12 +151,13 @@ fn mixed_notation(word: &[TokenTree], text: &str) -> Option<String> {
         }
     }
     let would_be_number = list_core::read(&meant).is_ok_and(|datum| datum.is_number());
-    would_be_number.then(|| {
-        format!(
-            "`{text}` mixes Rust's notation with Scheme's, and is read as a symbol; \
-             write `{meant}` for the number, or `|{text}|` for the symbol"
-        )
-    })
+    if !would_be_number {
+        return None;
+    }
+    Some(format!(
+        "`{text}` mixes Rust's notation with Scheme's, and is read as a symbol; \
+         write `{meant}` for the number, or `|{text}|` for the symbol"
+    ))
 }
 
 /// Spells a literal in decimal, without underscores or a type: `0x1_0u8` becomes `16`.
@@ -149,7 +170,8 @@ fn without_rust_notation(literal: &Literal) -> String {
     let has_radix = ["0x", "0o", "0b"].iter().any(|prefix| spelling.starts_with(prefix));
     let digits = match &parsed {
         Lit::Int(integer) if has_radix => integer.base10_digits().to_owned(),
-        // The spelling is used, because the `05` of `.05f32` must keep its zero.
+        // A decimal keeps its own digits. The literal may be the `05f32` of the word `.05f32`, and
+        // `base10_digits` would drop that zero.
         _ => spelling.strip_suffix(suffix).unwrap_or_default().replace('_', ""),
     };
     if is_numeric_type(suffix) { digits } else { digits + suffix }

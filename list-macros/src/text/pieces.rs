@@ -9,7 +9,8 @@ pub struct Piece {
     /// Where the piece is in the text.
     pub range: Range<usize>,
     pub span: Span,
-    /// The tokens of an atom or mark, or the one group of a hole. A bracket has none.
+    /// The tokens of an atom or mark, or the one group of a hole. A bracket has none, and nor has
+    /// a piece that the fallback has made up.
     pub tokens: Vec<TokenTree>,
     /// Whether the piece is inside `#| … |#`.
     pub is_comment: bool,
@@ -32,7 +33,12 @@ impl PieceText {
         self.pieces.last_mut().expect("a piece has just been pushed")
     }
 
-    /// Appends a group of Rust code. The reader sees a symbol, and the piece keeps the code.
+    /// Appends a piece whose tokens no later stage needs, such as a bracket.
+    pub fn push_without_tokens(&mut self, text: &str, span: Span) {
+        self.push(text, span, Vec::new());
+    }
+
+    /// Appends a group of Rust code. The reader sees the symbol `hole`, and the piece keeps the code.
     pub fn push_hole(&mut self, code: TokenTree) {
         self.push("hole", code.span(), vec![code]);
     }

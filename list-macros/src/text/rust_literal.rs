@@ -65,6 +65,7 @@ fn number_text(literal: &Lit) -> Option<String> {
     let is_integer = matches!(literal, Lit::Int(_));
     match literal.suffix() {
         "" => Some(digits.to_owned()),
+        // A float suffix makes even an integer inexact: `1f64` becomes `1.0`.
         "f32" => Some(Value::from(digits.parse::<f32>().ok()?).to_string()),
         "f64" => Some(Value::from(digits.parse::<f64>().ok()?).to_string()),
         suffix if is_integer && INTEGER_TYPES.contains(&suffix) => Some(digits.to_owned()),

@@ -92,7 +92,9 @@ impl Source {
             Ok(value) => return Ok(value),
             Err(error) => error,
         };
-        // A cycle is the only fault that reading a `MutValue` accepts.
+        // A `MutValue` differs only in that it may be circular. So if the text can be read as one,
+        // a cycle was the fault. If not, the error is reported that remains once cycles are
+        // allowed.
         let Err(error) = self.read(options.mutable()) else {
             let message = format!("this label makes the datum circular; {advice_if_circular}");
             return Err(self.error(first_error.position(), message));
@@ -147,6 +149,7 @@ impl Source {
         const CONTEXT: usize = 60;
 
         let text = decode(&self.bytes).replace("\r\n", "\n");
+        // A position counts both lines and columns from 1.
         let line = text.split(['\n', '\r']).nth(at.line - 1).unwrap_or_default();
         let chars_before = at.column - 1;
         let skipped = chars_before.saturating_sub(CONTEXT);
@@ -161,17 +164,22 @@ impl Source {
     }
 }
 
-/// Decodes a file for quoting: as UTF-16 after such a byte-order mark, and otherwise as UTF-8.
+/// Decodes the text so that an error can show a line of it. Invalid bytes become `�`.
+///
+/// The text is UTF-16 if it starts with a byte-order mark in that encoding, and otherwise UTF-8.
 fn decode(bytes: &[u8]) -> String {
-    let decode_utf16 = |to_unit: fn([u8; 2]) -> u16| {
-        let (byte_pairs, _odd_byte) = bytes.as_chunks();
-        let units = Vec::from_iter(byte_pairs.iter().copied().map(to_unit));
-        String::from_utf16_lossy(&units)
-    };
+    const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
     let text = match bytes {
-        [0xFF, 0xFE, ..] => decode_utf16(u16::from_le_bytes),
-        [0xFE, 0xFF, ..] => decode_utf16(u16::from_be_bytes),
+        [0xFF, 0xFE, ..] => decode_utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] => decode_utf16(bytes, u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
-    text.trim_start_matches('\u{FEFF}').to_owned()
+    text.trim_start_matches(BYTE_ORDER_MARK).to_owned()
+}
+
+fn decode_utf16(bytes: &[u8], to_unit: fn([u8; 2]) -> u16) -> String {
+    let (byte_pairs, _odd_byte) = bytes.as_chunks();
+    let units = Vec::from_iter(byte_pairs.iter().copied().map(to_unit));
+    String::from_utf16_lossy(&units)
 }

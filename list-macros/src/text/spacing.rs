@@ -24,20 +24,23 @@ struct Edges {
 }
 
 impl Edges {
-    /// Uses the compiler's debug text of each end, which holds a byte offset and costs nothing.
+    /// Returns a string for each end of the span. Two such strings are equal if the positions are.
     ///
-    /// Asking for a line and column would make a literal on one long line quadratic, because the
-    /// compiler counts along the line each time.
+    /// The strings are the compiler's `Debug` text, which is the only place where it shows a byte
+    /// offset. A line and column would also serve, but the compiler finds a column by counting
+    /// along the line, so a large literal on one line would take quadratic time.
     fn of(span: Span) -> Self {
         if proc_macro::is_available() {
+            // `unwrap` converts the span of `proc_macro2` to the compiler's own.
             let compiler_span = span.unwrap();
             let start = format!("{:?}", compiler_span.start());
             let end = format!("{:?}", compiler_span.end());
+            // A token is never empty, so equal strings would mean that they have no offsets in them.
             if start != end {
                 return Self { start, end };
             }
         }
-        // Unit tests come here, and so would a compiler whose debug text had no offsets.
+        // In that case, and in unit tests, which run outside the compiler, the line and column serve.
         Self { start: format!("{:?}", span.start()), end: format!("{:?}", span.end()) }
     }
 }
@@ -51,7 +54,8 @@ pub fn punct(token: &TokenTree) -> Option<char> {
     if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None }
 }
 
-/// Returns the gap between two neighbours, as far as it can matter to a symbol.
+/// Returns the gap between two neighbours. Two that cannot be parts of one atom never count as
+/// touching.
 pub fn between(left: &TokenTree, right: &TokenTree) -> Gap {
     // A bracket ends a symbol, whether or not it touches.
     if matches!(left, TokenTree::Group(_)) || matches!(right, TokenTree::Group(_)) {
@@ -76,7 +80,9 @@ pub fn between(left: &TokenTree, right: &TokenTree) -> Gap {
     }
 }
 
-/// Returns the gap between two tokens with the same span. Only a prefix such as `#` makes it certain.
+/// Returns the gap between two tokens that another macro has generated with one and the same span.
+///
+/// Only a prefix such as `#` settles it: that touches what follows it, and not what is before it.
 fn between_generated(left: &TokenTree, right: &TokenTree) -> Gap {
     if matches!(punct(left), Some('#' | ',')) {
         Gap::Touching

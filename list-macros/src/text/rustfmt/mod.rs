@@ -1,0 +1,94 @@
+//! Warns of calls whose datum rustfmt may change, or may already have changed.
+//!
+//! rustfmt leaves `m! { … }` alone. But it formats the arguments of `m!(…)` and `m![…]` if they
+//! parse as Rust, which turns `(4 . 5)` into `(4.5)`. So a call gets a warning if all of these
+//! hold:
+//!
+//! 1. Its tokens could be Rust. `rust_syntax` checks that.
+//! 2. Formatting could make them another datum. `formatting` checks that.
+//! 3. It is written without braces.
+//!
+//! Where in doubt, the first two checks answer yes. `tests/toolchain` compares them with the real
+//! rustfmt.
+
+mod formatting;
+mod rust_syntax;
+
+use proc_macro2::{Delimiter, Span, TokenTree};
+
+use super::call::{Call, ends_in_string_argument};
+
+/// The checks recurse, so they give up on groups that are nested deeper than this.
+const MAX_DEPTH: usize = 256;
+
+pub fn check(call: &Call, macro_name: &str, tokens: &[TokenTree]) {
+    let Some(first) = tokens.first() else { return };
+    if is_at_risk(tokens) && is_called_without_braces(first.span()) {
+        let message = format!(
+            "rustfmt formats this call as Rust, which can change the datum, as from `(4 . 5)` to \
+             `(4.5)`; check the datum, and use braces: `{macro_name}! {{ … }}`"
+        );
+        call.warn("call_without_braces", first.span(), message);
+    }
+}
+
+/// Whether rustfmt could change the datum, if the call has no braces.
+pub fn is_at_risk(tokens: &[TokenTree]) -> bool {
+    // Neither `mut (…)` nor `text: "…"` parses as Rust.
+    let is_mutable_list =
+        matches!(tokens, [TokenTree::Ident(word), TokenTree::Group(_)] if word == "mut");
+    if is_mutable_list || ends_in_string_argument(tokens) {
+        return false;
+    }
+    rust_syntax::could_be_rust(tokens, 0) && formatting::could_change_datum(tokens, 0)
+}
+
+/// Whether the user's source file has `!(` or `![` just before the call's first token.
+///
+/// A macro gets only the tokens inside its brackets, so the file is read to see the bracket itself.
+fn is_called_without_braces(first_token: Span) -> bool {
+    let Some(code) = code_before(first_token) else { return false };
+    let code = trim_trailing_block_comments(&code);
+    let Some(before_bracket) = code.strip_suffix(['(', '[']) else { return false };
+    before_bracket.trim_end().ends_with('!')
+}
+
+/// Removes any white space and `/* … */` comments from the end of the code.
+fn trim_trailing_block_comments(code: &str) -> &str {
+    let mut code = code.trim_end();
+    while let Some(without_closer) = code.strip_suffix("*/")
+        && let Some((before_comment, _comment)) = without_closer.rsplit_once("/*")
+    {
+        code = before_comment.trim_end();
+    }
+    code
+}
+
+/// Returns the text of the user's source file up to the token, without line breaks and `//` comments.
+///
+/// Returns `None` if the file cannot be read, or does not have the token where its span says.
+fn code_before(token: Span) -> Option<String> {
+    let file = std::fs::read_to_string(token.local_file()?).ok()?;
+    // Lines are counted from 1, so the last line taken is the token's. Columns count characters.
+    let start = token.start();
+    let mut earlier_lines = Vec::from_iter(file.lines().take(start.line));
+    let own_line = earlier_lines.pop()?;
+    let (byte_offset, _) = own_line.char_indices().nth(start.column)?;
+    let (before_token, from_token) = own_line.split_at(byte_offset);
+
+    // In a doctest the positions are not those of the file, so the file has other text there.
+    let token_text = token.source_text()?;
+    let first_line_of_token = token_text.lines().next()?;
+    if !from_token.starts_with(first_line_of_token) {
+        return None;
+    }
+    let mut code = String::new();
+    for line in earlier_lines {
+        code += line.rsplit_once("//").map_or(line, |(code, _comment)| code);
+    }
+    Some(code + before_token)
+}
+
+fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
+    matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
+}
