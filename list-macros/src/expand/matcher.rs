@@ -115,7 +115,7 @@ impl Matcher<'_> {
         variables: &[Ident],
         body: &Expr,
     ) -> TokenStream {
-        let tests = TokenStream::from_iter(row.iter().map(Pattern::rust_code));
+        let tests = TokenStream::from_iter(row.iter().map(Pattern::conditions));
         let tested = Vec::from_iter(variables.iter().filter(|variable| mentions(&tests, variable)));
         if tested.is_empty() {
             return quote!(#body);

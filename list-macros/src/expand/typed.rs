@@ -136,8 +136,7 @@ impl TypedCompiler<'_> {
             return self.nested_tuples(singles, self.compile_element(tail, tail_span)?);
         }
         // `(a . (b c))` is read as the datum `(a b c)`, but its dot asks for a tuple that holds a list.
-        if let Some(last_before_dot) = singles.iter().position(|element| element.dot_span.is_some())
-        {
+        if let Some(last_before_dot) = singles.iter().position(Element::is_before_dot) {
             let (before_dot, after_dot) = elements.split_at(last_before_dot + 1);
             return self.nested_tuples(before_dot, self.compile_list(after_dot, tail, span)?);
         }

@@ -1,55 +1,83 @@
-//! Makes a failed test go on to the next alternative, as it does in Rust's `match`.
+//! Makes a failed `if` go on to the next alternative, as it does in Rust's `match`.
 //!
 //! A compiled pattern never backtracks: `,{a | b}` commits to the first alternative that matches.
-//! That is wrong if a later test uses a variable that the alternatives bind. So such a pattern is
+//! That is wrong if a later `if` uses a variable that the alternatives bind. So such a pattern is
 //! *distributed*, which means written out once for each alternative:
 //!
 //! ```text
 //! (f ,{(,x ,_) | (,_ ,x)}) if test(x)   becomes   (f (,x ,_)) | (f (,_ ,x)) if test(x)
 //! ```
 //!
-//! Here `tests` is the Rust code of all the tests in an arm, and of its guard.
+//! `conditions` is the Rust code of the arm's guard, and of each `if …` and `= …` in the pattern. A
+//! function returns `None` if the result would be more than [`MAX_COMBINATIONS`] patterns.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
+use syn::{Error, Result};
 
 use super::notation::{Element, Notation};
 use super::pattern::{Pattern, PatternHole, Requirement};
-use super::rust_code::first_mention;
+use super::rust_code::mentions_any;
 
 /// The generated code grows with the product of the numbers of alternatives, so that is limited.
-pub const MAX_COMBINATIONS: usize = 64;
+const MAX_COMBINATIONS: usize = 64;
 
-/// Returns the patterns to try in turn in place of this one, or `None` if they are too many.
-pub fn distribute(pattern: &Pattern, tests: &TokenStream) -> Option<Vec<Pattern>> {
+/// Returns the patterns to try in turn in place of one pattern of an arm, or an error if they are
+/// too many.
+pub fn distribute_alternatives(
+    pattern: Pattern,
+    guard: Option<&TokenStream>,
+    arm_span: Span,
+) -> Result<Vec<Pattern>> {
+    let mut conditions = pattern.conditions();
+    if let Some(guard) = guard {
+        conditions.extend(guard.clone());
+    }
+    if conditions.is_empty() {
+        return Ok(vec![pattern]);
+    }
+    distribute(&pattern, &conditions).ok_or_else(|| {
+        let message = format!(
+            "the tests in this arm would have to try more than {MAX_COMBINATIONS} combinations \
+             of alternatives; move some of the alternatives into a second match, after `=>`"
+        );
+        Error::new(arm_span, message)
+    })
+}
+
+/// Returns the patterns to try in turn in place of this one: each combination of those for its parts.
+fn distribute(pattern: &Pattern, conditions: &TokenStream) -> Option<Vec<Pattern>> {
     match pattern {
         Notation::Hole(
             hole @ PatternHole { requirement: Requirement::OneOf(alternatives), .. },
-        ) => distribute_hole(hole, alternatives, tests),
+        ) => distribute_hole(hole, alternatives, conditions),
         Notation::Atom(_) | Notation::Hole(_) => Some(vec![pattern.clone()]),
         Notation::List(elements, tail) => {
-            let element_lists = distribute_elements(elements, tests)?;
-            let tails = distribute(tail, tests)?;
+            let element_lists = distribute_elements(elements, conditions)?;
+            let tails = distribute(tail, conditions)?;
             product(&element_lists, &tails, |elements, tail| {
                 Notation::List(elements.clone(), Box::new(tail.clone()))
             })
         }
         Notation::Vector(elements) => {
-            let element_lists = distribute_elements(elements, tests)?;
+            let element_lists = distribute_elements(elements, conditions)?;
             Some(element_lists.into_iter().map(Notation::Vector).collect())
         }
     }
 }
 
-/// Returns a copy of the hole for each of its alternatives if a test uses their variables, and
-/// otherwise one hole with all of them.
+/// Distributes the hole `,{a | b}`, whose `alternatives` are `a` and `b`.
+///
+/// If a condition uses their variables, the result is two holes, one with `a` and one with `b`.
+/// Otherwise it is one hole with both. Each hole keeps the name and the `if` of the original.
 fn distribute_hole(
     hole: &PatternHole,
     alternatives: &[Pattern],
-    tests: &TokenStream,
+    conditions: &TokenStream,
 ) -> Option<Vec<Pattern>> {
+    // An alternative may have alternatives within it, so it is distributed first.
     let mut distributed = Vec::new();
     for alternative in alternatives {
-        distributed.extend(distribute(alternative, tests)?);
+        distributed.extend(distribute(alternative, conditions)?);
     }
     let hole_with = |alternatives: Vec<Pattern>| {
         Notation::Hole(PatternHole {
@@ -57,24 +85,27 @@ fn distribute_hole(
             ..hole.clone()
         })
     };
-    // All alternatives bind the same variables.
-    let is_tested = first_mention(tests, &alternatives[0].variables()).is_some();
-    if is_tested {
+    // All alternatives bind the same variables, so the first is enough.
+    if mentions_any(conditions, &alternatives[0].variables()) {
         Some(distributed.into_iter().map(|alternative| hole_with(vec![alternative])).collect())
     } else {
         Some(vec![hole_with(distributed)])
     }
 }
 
-/// Returns one list of elements for each combination of the elements' own distributed patterns.
+/// Distributes each element of a list or vector, and returns every way to pick one choice for each.
+///
+/// If the first element has the choices `a` and `b`, and the second only `c`, the result is
+/// `[[a, c], [b, c]]`.
 fn distribute_elements(
     elements: &[Element<PatternHole>],
-    tests: &TokenStream,
+    conditions: &TokenStream,
 ) -> Option<Vec<Vec<Element<PatternHole>>>> {
     let mut combinations = vec![Vec::new()];
     for (index, element) in elements.iter().enumerate() {
-        let mut choices = distribute(&element.part, tests)?;
-        // An element that is matched in a loop chooses anew on each pass, so its choices stay together.
+        let mut choices = distribute(&element.part, conditions)?;
+        // `(,{a | b} ...)` matches `(a b)`, but neither `(a ...)` nor `(b ...)` does. So an element
+        // that is tried on many elements of the subject keeps its choices together, in one hole.
         if choices.len() > 1 && is_repeated_or_searched(elements, index) {
             choices = vec![Notation::Hole(PatternHole::unnamed(Requirement::OneOf(choices)))];
         }
@@ -87,10 +118,11 @@ fn distribute_elements(
     Some(combinations)
 }
 
-/// Whether the element at `index` is itself a run, or lies between two runs as in `,@_ x ,@_`.
+/// Whether the element at `index` has a `,@` or `...`, or is searched for, as `x` is in `,@_ x ,@_`.
 fn is_repeated_or_searched(elements: &[Element<PatternHole>], index: usize) -> bool {
-    let has_run = |some: &[Element<PatternHole>]| some.iter().any(|element| !element.is_single());
-    has_run(&elements[..=index]) && has_run(&elements[index..])
+    let is_searched = elements[..index].iter().any(Element::is_repeated)
+        && elements[index + 1..].iter().any(Element::is_repeated);
+    elements[index].is_repeated() || is_searched
 }
 
 /// Joins each left item with each right item, or returns `None` if that makes too many combinations.

@@ -1,12 +1,21 @@
 //! Splits a `scheme_match!` into its subjects and its arms, and checks that the arms cover everything.
 //!
-//! A *row* is one alternative of an arm, as a list with one pattern for each subject.
+//! ```text
+//! scheme_match! { &subject, (f ,x) | (g ,x) if guard => body, _ => body }
+//! ```
+//!
+//! A *subject* is a value that is matched, and `(&a, &b)` gives two. After the prefix `typed`, the
+//! subjects are `List<T>`s instead of datums. A *row* is one alternative of an arm, as a list with
+//! one pattern for each subject.
+//!
+//! Spaces are significant in patterns, but in rust-analyzer the tokens have no *positions* to show
+//! them.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token};
 
-use super::alternatives::{MAX_COMBINATIONS, distribute};
+use super::alternatives::distribute_alternatives;
 use super::coverage::{PartPath, check_coverage};
 use super::pattern::{Pattern, PatternParser, SubjectKind, parse_test};
 use super::subjects::{Subjects, take_typed_prefix};
@@ -46,13 +55,27 @@ impl Match {
         self.arms.last().map_or_else(Span::call_site, |arm| arm.span)
     }
 
-    /// Checks that every subject matches some arm. Returns the parts that must be tuples for that.
-    fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
-        if let Some(catch_all) = self.arms.iter().position(Arm::matches_anything) {
-            let Some(unreachable) = self.arms.get(catch_all + 1) else { return Ok(Vec::new()) };
+    /// Fails if an arm follows one that matches anything.
+    fn check_reachable(&self) -> Result<()> {
+        if let Some(catch_all) = self.arms.iter().position(Arm::matches_anything)
+            && let Some(unreachable) = self.arms.get(catch_all + 1)
+        {
             let message = "this arm is unreachable; move it above the arm that matches anything";
             return Err(Error::new(unreachable.span, message));
         }
+        Ok(())
+    }
+
+    /// Fails unless every possible subject matches some arm.
+    ///
+    /// In a typed list, `(,a . ,b)` covers an element only if that is a tuple, since a list may be
+    /// empty. A macro cannot see types, so the paths to such elements are returned, for rustc to
+    /// check.
+    fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
+        if self.arms.iter().any(Arm::matches_anything) {
+            return Ok(Vec::new());
+        }
+        // No other set of patterns can cover all datums.
         if self.subject_kind == SubjectKind::Datum {
             let message = "the arms do not cover every datum; add `_ => …` after the last arm, or \
                            if the subject is a `List<T>`, put `typed` before it";
@@ -68,14 +91,15 @@ impl Match {
     }
 }
 
+/// Parses the arguments of `scheme_match!`.
 pub fn parse(call: &Call, mut tokens: &[TokenTree]) -> Result<Match> {
     let subject_kind = take_typed_prefix(call, &mut tokens);
-    let patterns = PatternParser { call, subject_kind };
+    let parser = PatternParser { call, subject_kind };
     let parse_all = |input: ParseStream<'_>| {
         let subjects = parse_subjects(input)?;
         let mut arms = Vec::new();
         while !input.is_empty() {
-            arms.push(parse_arm(patterns, &subjects, input)?);
+            arms.push(parse_arm(parser, &subjects, input)?);
         }
         Ok(Match {
             subject_kind,
@@ -87,6 +111,7 @@ pub fn parse(call: &Call, mut tokens: &[TokenTree]) -> Result<Match> {
     let mut parsed = parse_all.parse2(TokenStream::from_iter(tokens.iter().cloned()))?;
     // Without positions the patterns are only approximate, so their coverage cannot be judged.
     if call.has_positions {
+        parsed.check_reachable()?;
         parsed.required_tuples = parsed.check_exhaustive()?;
     }
     Ok(parsed)
@@ -106,71 +131,55 @@ fn parse_subjects(input: ParseStream<'_>) -> Result<Subjects> {
 
 /// Parses `pattern | pattern if guard => body,`.
 fn parse_arm(
-    patterns: PatternParser<'_>,
+    parser: PatternParser<'_>,
     subjects: &Subjects,
     input: ParseStream<'_>,
 ) -> Result<Arm> {
     let span = input.span();
     let first_token: TokenTree = input.fork().parse()?;
-    // If the pattern was written as a Rust tuple, saying so helps more than the parser's own error.
-    let alternatives = patterns
-        .parse_alternatives(input)
-        .map_err(|error| subjects.rust_tuple_error(&first_token).unwrap_or(error))?;
+    let written_patterns = match parser.parse_alternatives(input) {
+        Ok(patterns) => patterns,
+        // If the user wrote a Rust tuple, `(a, b)`, saying so helps more than the parser's own error.
+        Err(error) => return Err(subjects.rust_tuple_error(&first_token).unwrap_or(error)),
+    };
     let guard = parse_test(input)?;
 
+    // One pattern may become several: `(f ,{a | b})` may be written out as `(f a)` and `(f b)`.
+    let mut patterns = Vec::new();
+    for pattern in written_patterns {
+        patterns.extend(distribute_alternatives(pattern, guard.as_ref(), span)?);
+    }
     let mut rows = Vec::new();
-    for pattern in distribute_over_tests(alternatives, guard.as_ref(), span)? {
-        rows.push(subjects.row_for(patterns.call, pattern, span)?);
+    for pattern in patterns {
+        rows.push(subjects.row_for(parser.call, pattern, span)?);
     }
     if input.is_empty() {
         return Err(Error::new(span, "expected `=>` and a result after this pattern"));
     }
     input.parse::<Token![=>]>()?;
-    let body = parse_body(patterns.call, input)?;
+    let body = parse_body(parser.call, input)?;
     Ok(Arm { span, rows, guard, body })
 }
 
-/// Writes out the inner alternatives of each pattern, where a test or the guard uses their variables.
-fn distribute_over_tests(
-    alternatives: Vec<Pattern>,
-    guard: Option<&TokenStream>,
-    arm_span: Span,
-) -> Result<Vec<Pattern>> {
-    let mut distributed = Vec::new();
-    for pattern in alternatives {
-        let mut tests = pattern.rust_code();
-        tests.extend(guard.cloned());
-        if tests.is_empty() {
-            distributed.push(pattern);
-            continue;
-        }
-        let Some(combinations) = distribute(&pattern, &tests) else {
-            let message = format!(
-                "the tests in this arm would have to try more than {MAX_COMBINATIONS} combinations \
-                 of alternatives; move some of the alternatives into a second match, after `=>`"
-            );
-            return Err(Error::new(arm_span, message));
-        };
-        distributed.extend(combinations);
-    }
-    Ok(distributed)
-}
-
-/// Parses the Rust code of an arm, and the comma after it, which is optional as in Rust's `match`.
+/// Parses the Rust code of an arm, and the comma after it.
+///
+/// As in Rust's `match`, the comma is optional after a block and after the last arm.
 fn parse_body(call: &Call, input: ParseStream<'_>) -> Result<Expr> {
-    // This ends after a block, so that the next pattern `(a b)` is not taken for a call.
+    // Plain `parse` would go on after a block, and take `{ … } (a b)` for a call. This stops there.
     let body = Expr::parse_with_earlier_boundary_rule(input)?;
-    let has_comma = if ends_with_block(&body) {
+    let expects_comma = if ends_with_block(&body) {
+        // A comma here may instead belong to the next arm, as in `{ … } ,other => …`.
         input.peek(Token![,]) && !comma_starts_pattern(call, input)?
     } else {
         !input.is_empty()
     };
-    if has_comma {
+    if expects_comma {
         input.parse::<Token![,]>()?;
     }
     Ok(body)
 }
 
+/// Whether this is one of the expressions that need no comma after them in an arm.
 fn ends_with_block(expression: &Expr) -> bool {
     matches!(
         expression,
@@ -190,6 +199,7 @@ fn comma_starts_pattern(call: &Call, input: ParseStream<'_>) -> Result<bool> {
     let comma: TokenTree = ahead.parse()?;
     Ok(match ahead.parse::<Option<TokenTree>>()? {
         Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Brace,
+        // `,name` is a hole, but in `, name` the comma ends the arm and the pattern is a symbol.
         Some(name @ TokenTree::Ident(_)) if call.has_positions => {
             spacing::between(&comma, &name) == Gap::Touching
         }

@@ -1,9 +1,9 @@
 //! Recognises the Rust expressions whose result may borrow from their own temporaries.
 //!
-//! In `n.to_string().as_str()`, the `String` must outlive the result. A macro cannot see types,
-//! so it goes by how the expression ends.
+//! In `n.to_string().as_str()`, the `String` must outlive the result, so generated code must not
+//! drop it early. A macro cannot see types, so it guesses from how the expression ends.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use syn::Expr;
 
 /// The methods of `std` that are commonly used to borrow from a temporary.
@@ -22,14 +22,16 @@ pub fn is_visibly_a_borrow(code: &TokenStream) -> bool {
     syn::parse2(code.clone()).is_ok_and(|expression| is_borrow(&expression))
 }
 
-/// Whether the last step of the expression makes a reference, or wraps or passes on one that does.
+/// Whether the expression looks as if its value is a reference, or contains one.
+///
+/// That is so for `&x` and `s.trim()`, for `s.get(0).unwrap()`, which forwards the borrow of its
+/// receiver, and for `Some(&x)` and `(1, &x)`, which contain one.
 fn is_borrow(expression: &Expr) -> bool {
     match expression {
         Expr::Reference(_) => true,
         Expr::MethodCall(call) => {
-            let is_among = |names: &str| names.split(' ').any(|name| call.method == name);
-            is_among(BORROWING_METHODS)
-                || (is_among(FORWARDING_METHODS) && is_borrow(&call.receiver))
+            is_listed(&call.method, BORROWING_METHODS)
+                || (is_listed(&call.method, FORWARDING_METHODS) && is_borrow(&call.receiver))
         }
         Expr::Call(call) => is_constructor(&call.func) && call.args.iter().any(is_borrow),
         Expr::Struct(literal) => literal.fields.iter().any(|field| is_borrow(&field.expr)),
@@ -40,6 +42,11 @@ fn is_borrow(expression: &Expr) -> bool {
         Expr::Try(tried) => is_borrow(&tried.expr),
         _ => false,
     }
+}
+
+/// Whether the method is one of the names, which are separated by spaces.
+fn is_listed(method: &Ident, names: &str) -> bool {
+    names.split(' ').any(|name| method == name)
 }
 
 /// Whether the function has a capitalised name, as `Some` and `Cow::Borrowed` do.

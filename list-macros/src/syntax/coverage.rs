@@ -1,18 +1,20 @@
-//! Checks that typed patterns leave out no list, by the usual exhaustiveness check on a pattern matrix.
+//! Checks that the patterns for a `List<T>` leave out no list, by the usual check on a pattern matrix.
 //!
-//! The matrix has a row for each arm, and a column for each part still to be examined. The check
-//! takes one column, and considers the two things that its part can be:
+//! The matrix has a row for each arm, and a column for each part of the subject still to be
+//! examined. Each entry is a *cover*: a pattern, reduced to the shapes that it is certain to match.
+//! The check takes the last column, and considers the two things that its part can be:
 //!
 //! - If it is empty, the rows with `()` or a wildcard there must cover the other columns.
-//! - If it is a pair, so must the rows with a pair or a wildcard, with two new columns for its fields.
+//! - If it is a pair, so must the rows with a pair or a wildcard, with new columns for its cdr and car.
 //!
-//! A macro cannot see whether `(,a . ,b)` meets a list or a tuple. A tuple is never empty, so where
-//! only the empty case is missing, the part is reported as a *required tuple*, for rustc to check.
+//! `(,a . ,b)` matches a Rust tuple as well as a list, and a macro cannot see which the part is. A
+//! tuple is never empty. So where only the empty case is missing, the check passes, and reports the
+//! part as a *required tuple*, whose type rustc then checks.
 
 use std::rc::Rc;
 
-use super::notation::Notation;
-use super::pattern::{Pattern, Requirement};
+use super::notation::{Element, Notation};
+use super::pattern::{Pattern, PatternHole, Requirement};
 
 /// The way from a subject to one of its parts.
 #[derive(Clone)]
@@ -29,7 +31,8 @@ pub enum Field {
 }
 
 impl PartPath {
-    fn then(&self, field: Field) -> Self {
+    /// Returns the path to the car or the cdr of this part.
+    fn child(&self, field: Field) -> Self {
         let mut longer = self.clone();
         longer.steps.push(field);
         longer
@@ -51,9 +54,12 @@ enum Cover {
 }
 
 impl Cover {
-    /// The cover of a literal or a test, which may always fail.
+    /// The cover of a pattern that may fail on any shape.
     const NOTHING: Self = Self::AnyOf(Vec::new());
 
+    /// Returns the shapes that the pattern is certain to match.
+    ///
+    /// A literal, a symbol or an `if` may fail on any value, so it is certain to match nothing.
     fn of(pattern: &Pattern) -> Self {
         match pattern {
             Notation::Hole(hole) if hole.test.is_none() => match &hole.requirement {
@@ -63,21 +69,24 @@ impl Cover {
                 }
                 _ => Self::NOTHING,
             },
-            Notation::List(elements, tail) => {
-                let mut rest = Self::of(tail);
-                for element in elements.iter().rev() {
-                    // A typed pattern has `,@` only at its end, where it matches any rest.
-                    rest = if element.is_spliced {
-                        Self::Anything
-                    } else {
-                        Self::Pair { car: Rc::new(Self::of(&element.part)), cdr: Rc::new(rest) }
-                    };
-                }
-                rest
-            }
+            Notation::List(elements, tail) => Self::of_list(elements, tail),
             Notation::Atom(atom) if atom.is_null() => Self::EmptyList,
             _ => Self::NOTHING,
         }
+    }
+
+    /// Returns the cover of a list pattern, as a chain of pairs that is built from its end.
+    fn of_list(elements: &[Element<PatternHole>], tail: &Pattern) -> Self {
+        let mut rest = Self::of(tail);
+        for element in elements.iter().rev() {
+            // A pattern for a `List<T>` can have `,@` only at its end, where it matches any rest.
+            rest = if element.is_spliced {
+                Self::Anything
+            } else {
+                Self::Pair { car: Rc::new(Self::of(&element.part)), cdr: Rc::new(rest) }
+            };
+        }
+        rest
     }
 }
 
@@ -88,34 +97,40 @@ type Row = Vec<Cover>;
 ///
 /// Each row has one pattern for each of the subjects.
 pub fn check_coverage(rows: &[&Vec<Pattern>], subject_count: usize) -> Option<Vec<PartPath>> {
+    // The last column is examined first, so the subjects are reversed.
     let rows = rows.iter().map(|row| row.iter().rev().map(Cover::of).collect()).collect();
     let whole_subject = |subject| PartPath { subject, steps: Vec::new() };
     let columns = (0..subject_count).rev().map(whole_subject).collect();
     check_matrix(rows, columns)
 }
 
-/// Returns the required tuples if the rows cover all values of the columns, and otherwise `None`.
+/// Returns `None` if some values of the columns match no row, and otherwise the required tuples.
 fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Option<Vec<PartPath>> {
     let matches_anything = |row: &Row| row.iter().all(|cover| matches!(cover, Cover::Anything));
     if rows.iter().any(matches_anything) {
         return Some(Vec::new());
     }
+    // A row without columns has passed the check above. So if no column is left, no row is either.
     let column = columns.pop()?;
     let cases = Cases::split_last_column(rows);
 
+    // If the column has only wildcards, both cases have the same rows, so one check is enough.
+    if !cases.has_pair_pattern && !cases.has_empty_pattern {
+        return check_matrix(cases.if_empty, columns);
+    }
+
+    // The first case is that the part is empty. A pattern `()` shows that the part is a list.
+    let may_be_tuple = column.may_be_tuple() && !cases.has_empty_pattern;
     let mut required_tuples = match check_matrix(cases.if_empty, columns.clone()) {
         Some(required_tuples) => required_tuples,
-        // No pattern treats the part as a list, so it may be a tuple, which has no empty case.
-        None if cases.has_pair_pattern && !cases.has_empty_pattern && column.may_be_tuple() => {
-            vec![column.clone()]
-        }
+        None if may_be_tuple => vec![column.clone()],
         None => return None,
     };
-    // If the column has only wildcards, the two cases are the same, and the first has been checked.
-    if cases.has_pair_pattern || cases.has_empty_pattern {
-        columns.extend([column.then(Field::Cdr), column.then(Field::Car)]);
-        required_tuples.extend(check_matrix(cases.if_pair, columns)?);
-    }
+
+    // The second case is that the part is a pair.
+    columns.push(column.child(Field::Cdr));
+    columns.push(column.child(Field::Car));
+    required_tuples.extend(check_matrix(cases.if_pair, columns)?);
     Some(required_tuples)
 }
 
@@ -131,14 +146,16 @@ struct Cases {
 }
 
 impl Cases {
-    /// Sorts the rows by what they match in the last column.
+    /// Removes the last column, and puts each row in the cases that its cover there matches.
     fn split_last_column(mut rows: Vec<Row>) -> Self {
         let mut cases = Self::default();
         while let Some(mut row) = rows.pop() {
             match row.pop().expect("each row has a cover for each column") {
-                // Each alternative becomes a row of its own, and is sorted on a later pass.
+                // Each alternative becomes a row of its own, which this loop comes to later.
                 Cover::AnyOf(alternatives) => {
-                    rows.extend(alternatives.into_iter().map(|cover| extended(&row, &[cover])));
+                    for alternative in alternatives {
+                        rows.push(extended(&row, &[alternative]));
+                    }
                 }
                 Cover::EmptyList => {
                     cases.has_empty_pattern = true;

@@ -1,13 +1,14 @@
-//! Warns when a template in an arm uses a variable under more `...` than the arm's pattern bound it.
+//! Warns when a template in an arm uses a variable under more `...` than the arm's pattern did.
 //!
-//! A variable's *depth* is the number of `...` that it is under. In this arm, `f` is bound at depth
-//! 0 and used at depth 1:
+//! A variable's *depth* is the number of `...` that it is under. In this arm of `scheme_match!`,
+//! `f` is bound at depth 0 and used at depth 1, so that use is *too deep*:
 //!
 //! ```text
 //! (,f ,xs ...) => scheme_template! { ((,f ,xs) ...) }
 //! ```
 //!
-//! `syntax-rules` would repeat `f`, but `scheme_template!` takes it apart as a list. Only
+//! Scheme's `syntax-rules` would insert the same `f` each time, but here that needs `,{= f}`. As it
+//! is, `f` is *taken apart*: it must be a list, and each repetition gets one element. Only
 //! `scheme_match!` sees both depths, so that macro looks into the arm's code and gives the warning.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -21,7 +22,7 @@ use crate::text::spacing::punct;
 
 /// A variable of the pattern, and the depth at which it is bound.
 #[derive(Clone)]
-struct Bound {
+struct BoundVariable {
     name: Ident,
     depth: usize,
 }
@@ -35,13 +36,14 @@ pub fn check_arm(call: &Call, patterns: &[Pattern], body: TokenStream) {
     check_code(call, body, variables);
 }
 
-/// Adds the pattern's plain variables to `found`. The pattern itself is under `depth` ellipses.
+/// Adds each `,name` and `,@name` of the pattern to `found`. The pattern itself is under `depth`
+/// ellipses.
 ///
-/// A variable with a type or a test is left out, and so is a dotted tail, because each of those may
-/// well be a list that the user means to take apart.
-fn collect_variables(pattern: &Pattern, depth: usize, found: &mut Vec<Bound>) {
+/// A variable with a type or an `if` is left out, because it may well be a list that the user means
+/// to take apart. So is the tail in `(a . ,rest)`, which is not among the pattern's `elements`.
+fn collect_variables(pattern: &Pattern, depth: usize, found: &mut Vec<BoundVariable>) {
     if let Some(name) = pattern.as_variable() {
-        found.push(Bound { name: name.clone(), depth });
+        found.push(BoundVariable { name: name.clone(), depth });
     }
     // All alternatives bind the same variables, so the first is enough.
     if let Notation::Hole(PatternHole { requirement: Requirement::OneOf(alternatives), .. }) =
@@ -55,7 +57,7 @@ fn collect_variables(pattern: &Pattern, depth: usize, found: &mut Vec<Bound>) {
 }
 
 /// Finds each `scheme_template!` in Rust code, and checks it against the variables still in scope.
-fn check_code(call: &Call, code: TokenStream, mut variables: Vec<Bound>) {
+fn check_code(call: &Call, code: TokenStream, mut variables: Vec<BoundVariable>) {
     let tokens = Vec::from_iter(code);
     for (index, token) in tokens.iter().enumerate() {
         if variables.is_empty() {
@@ -64,7 +66,7 @@ fn check_code(call: &Call, code: TokenStream, mut variables: Vec<Bound>) {
         match token {
             TokenTree::Group(group) => match macro_name_at_end(&tokens[..index]).as_deref() {
                 Some("scheme_template") => check_template_call(call, group.stream(), &variables),
-                // The patterns of an inner match may bind the same names again.
+                // An inner match is skipped, because its patterns may shadow the variables.
                 Some("scheme_match") => {}
                 _ => check_code(call, group.stream(), variables.clone()),
             },
@@ -83,10 +85,11 @@ fn check_code(call: &Call, code: TokenStream, mut variables: Vec<Bound>) {
 /// Returns `name`, if the tokens end in `name!`.
 fn macro_name_at_end(tokens: &[TokenTree]) -> Option<String> {
     let [.., TokenTree::Ident(name), bang] = tokens else { return None };
-    (punct(bang) == Some('!')).then(|| name.to_string())
+    if punct(bang) == Some('!') { Some(name.to_string()) } else { None }
 }
 
-fn check_template_call(call: &Call, arguments: TokenStream, variables: &[Bound]) {
+/// Parses the arguments of a `scheme_template!`, and checks the template.
+fn check_template_call(call: &Call, arguments: TokenStream, variables: &[BoundVariable]) {
     let tokens = Vec::from_iter(arguments);
     let mut tokens = &tokens[..];
     // The template's own errors and warnings are dropped here. They come when it is expanded.
@@ -98,7 +101,7 @@ fn check_template_call(call: &Call, arguments: TokenStream, variables: &[Bound])
 }
 
 /// Checks each outermost repetition in the template.
-fn check_template(call: &Call, template: &Template, variables: &[Bound]) {
+fn check_template(call: &Call, template: &Template, variables: &[BoundVariable]) {
     for element in template.elements() {
         if element.ellipses == 0 {
             check_template(call, &element.part, variables);
@@ -108,52 +111,67 @@ fn check_template(call: &Call, template: &Template, variables: &[Bound]) {
     }
 }
 
-/// Warns of each hole in a repeated element that is used deeper than its variable is bound.
-fn check_repetition(call: &Call, element: &Element<TemplateHole>, variables: &[Bound]) {
-    let mut holes = element.part.holes();
-    holes.retain(|hole| hole.ellipses > 0);
-    // Something must be taken apart. If every hole is too deep, the user must mean just that.
-    if holes.iter().all(|hole| shallower_binding(hole, variables).is_some()) {
+/// Warns of each variable that is used too deep in this element, which a `...` follows.
+fn check_repetition(call: &Call, element: &Element<TemplateHole>, variables: &[BoundVariable]) {
+    let holes = element.part.holes_taken_apart();
+    // A `...` needs at least one list to take apart. So if all its holes are too deep, as in
+    // `(,list) => scheme_template! { (,list ...) }`, that is no mistake.
+    if holes.iter().all(|hole| variable_used_too_deep(hole, variables).is_some()) {
         return;
     }
     for hole in holes {
-        let Some(bound) = shallower_binding(hole, variables) else { continue };
+        let Some(variable) = variable_used_too_deep(hole, variables) else { continue };
         let message = format!(
             "the pattern binds `{name}` under {bound_depth} `...`, but this template uses it under \
              {used_depth}, and so takes it apart as a list; {advice}; if you mean to take it apart, \
              write `,{{{name}}}`",
-            name = bound.name,
-            bound_depth = bound.depth,
+            name = variable.name,
+            bound_depth = variable.depth,
             used_depth = hole.ellipses,
-            advice = how_to_repeat(&bound, hole, element),
+            advice = how_to_repeat(&variable, hole, element),
         );
-        call.warn("taken_apart", bound.name.span(), message);
+        call.warn("taken_apart", variable.name.span(), message);
     }
 }
 
 /// Returns the hole's variable, if the pattern binds it at a smaller depth than the hole has.
-fn shallower_binding(hole: &TemplateHole, variables: &[Bound]) -> Option<Bound> {
+fn variable_used_too_deep(
+    hole: &TemplateHole,
+    variables: &[BoundVariable],
+) -> Option<BoundVariable> {
+    // Only `,name` is checked. `,{name}` is the way to take a variable apart without a warning.
     let Operand::Borrowed(code, _) = &hole.operand else { return None };
-    let mut shallower = variables.iter().filter(|variable| variable.depth < hole.ellipses);
-    shallower.find_map(|variable| {
-        // The template's own token is returned, so that the warning points at it.
-        let name = first_mention(code, std::slice::from_ref(&variable.name))?;
-        Some(Bound { name, depth: variable.depth })
-    })
+    for variable in variables {
+        if variable.depth < hole.ellipses
+            && let Some(name) = first_mention(code, std::slice::from_ref(&variable.name))
+        {
+            // This `name` is the template's own token, so that the warning points at the template.
+            return Some(BoundVariable { name, depth: variable.depth });
+        }
+    }
+    None
 }
 
-/// Says how to get the variable repeated, as `syntax-rules` would repeat it.
-fn how_to_repeat(bound: &Bound, hole: &TemplateHole, element: &Element<TemplateHole>) -> String {
-    let name = &bound.name;
-    if bound.depth <= 1 && has_own_ellipsis(element, hole) {
+/// Returns the advice for a variable that is too deep in `hole`, within the repeated `element`.
+///
+/// The advice says what to write to get the result that `syntax-rules` would give.
+fn how_to_repeat(
+    variable: &BoundVariable,
+    hole: &TemplateHole,
+    element: &Element<TemplateHole>,
+) -> String {
+    let name = &variable.name;
+    if variable.depth <= 1 && has_own_ellipsis(element, hole) {
+        // In `(,x ,name ...) ...`, the inner `...` shows that the variable is one flat list.
         format!(
             "to insert the whole list each time, write `,@{{= {name}}}` in place of `,{name} ...`"
         )
-    } else if bound.depth == 0 {
+    } else if variable.depth == 0 {
         let mark = if hole.is_spliced { ",@" } else { "," };
         format!("to insert the same value each time, write `{mark}{{= {name}}}`")
     } else {
-        // `=` hides a value from every `...`, so it cannot serve where some must take it apart.
+        // One `...` should take the variable apart and another should not. `,{= name}` cannot say
+        // that, because it applies to all of them.
         "to repeat each of its elements, loop over it in Rust, with a template for the inner `...`"
             .to_owned()
     }

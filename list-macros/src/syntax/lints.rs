@@ -1,4 +1,8 @@
 //! Warnings about patterns and templates that are valid, and probably do not do what was meant.
+//!
+//! Most are about syntax from another language's `match`, such as `_`, `..` or `a | b`. In a
+//! pattern here those are plain symbols, which match only themselves. A *bare* symbol is one that
+//! is written without bars. Bars, as in `|_|`, show that the user does mean the symbol.
 
 use proc_macro2::{Ident, TokenStream};
 
@@ -10,7 +14,7 @@ use crate::text::source::Source;
 
 /// Warns of the symbols in a list or vector that are syntax to Racket's, Guile's or Rust's `match`.
 pub fn warn_of_other_matchers(call: &Call, source: &Source, container: &Node) {
-    // The `_` of `. ,_` is an element too, but is no mistake.
+    // `(a . ,_)` is read as `(a unquote _)`. That `_` is no mistake, so such a tail is left out.
     let (items, _unquoted_tail) = container.split_quote_form(&["unquote", "unquote-splicing"]);
     let mut previous = None;
     for item in items.iter().chain(container.tail.as_deref()) {
@@ -22,14 +26,16 @@ pub fn warn_of_other_matchers(call: &Call, source: &Source, container: &Node) {
     }
 }
 
-/// Says what to write instead, if the item is a symbol that another matcher treats as syntax.
+/// Says what to write instead, if the item is a symbol that is syntax in another language's `match`.
+///
+/// The item is an element or the tail of `container`, and `previous` is the element before it.
 fn advice_on_foreign_syntax(
     item: &Node,
     previous: Option<&Node>,
     container: &Node,
 ) -> Option<&'static str> {
     let name = item.as_bare_symbol()?;
-    // `_` is a common head: `(_ "text")` is gettext's, and `(_ bv1 8)` is SMT-LIB's.
+    // At the head of a list, `_` is often meant as a symbol, as in gettext's `(_ "text")`.
     let is_head = previous.is_none() && container.datum.is_pair();
     let follows_hole = previous.is_some_and(|node| node.operand_of("unquote").is_some());
     match name {
@@ -52,8 +58,9 @@ fn is_counted_ellipsis(name: &str) -> bool {
 /// Warns of `(a | b | c)`, in which `| b |` is read as one symbol between bars.
 fn warn_of_bars_as_alternatives(call: &Call, source: &Source, item: &Node) {
     let Some(name) = item.datum.as_symbol() else { return };
+    let is_between_bars = item.as_bare_symbol().is_none();
     let is_padded = name.starts_with(' ') && name.ends_with(' ') && !name.trim().is_empty();
-    if is_padded && item.as_bare_symbol().is_none() {
+    if is_between_bars && is_padded {
         let message = format!(
             "`|{name}|` is read as one symbol; for alternatives, write `,{{a | b}}`, or if you mean \
              the symbol, write `,{{= Value::symbol({name:?})}}`"
@@ -115,6 +122,7 @@ pub fn warn_of_test_after_search(call: &Call, test: &TokenStream, searched_varia
 /// means a vector, as in Emacs Lisp.
 pub fn warn_of_bracketed_tail(call: &Call, source: &Source, list: &Node) {
     for (item, next) in list.items.iter().zip(list.items.iter().skip(1)) {
+        // The datum does not show that there was a dot or a bracket, so the text is examined.
         let text_between = source.bytes[item.end.offset..next.start.offset].trim_ascii();
         if text_between.starts_with(b".") && text_between.ends_with(b"[") {
             let message = "square brackets make a list, as in Scheme; for a vector, write `#(…)`";

@@ -1,4 +1,7 @@
-//! A datum as a tree, with the position of each part in the macro's text.
+//! A datum as a tree of `Node`s, with the position of each part in the macro's text.
+//!
+//! The reader gives a datum, and apart from it a tree of `Span`s: `(a b . c)` has a span with three
+//! children, for `a`, `b` and `c`. A `Node` joins the two, so that an error can point at any part.
 
 use list_core::{End, Position, ReadOptions, Span, Value};
 use proc_macro2::{Group, Ident, TokenTree};
@@ -9,7 +12,7 @@ use crate::text::source::Source;
 pub struct Node {
     pub datum: Value,
     /// Whether this is a symbol between bars, which has no special meaning to the macros.
-    is_barred: bool,
+    is_between_bars: bool,
     pub start: Position,
     pub end: Position,
     /// The elements of a list or vector.
@@ -39,11 +42,12 @@ impl Node {
         Self::new(source, &datum, &span)
     }
 
-    /// Builds the tree for a datum from its span, whose children are its elements and any dotted tail.
+    /// Builds the node for a datum and its span, and the nodes for all its parts.
     fn new(source: &Source, datum: &Value, span: &Span) -> Result<Self> {
         refuse_label_references(source, span)?;
         let elements = match datum.as_vector() {
             Some(vector) => Vec::from_iter(vector.iter()),
+            // This gives the elements of a list, and nothing for an atom.
             None => Vec::from_iter(datum),
         };
         let mut child_spans = span.children();
@@ -51,16 +55,16 @@ impl Node {
         for (element, element_span) in elements.into_iter().zip(&mut child_spans) {
             items.push(Self::new(source, element, &element_span)?);
         }
-        let tail = match (datum.iter().end(), child_spans.next()) {
-            (End::Dotted(tail), Some(tail_span)) => {
-                Some(Box::new(Self::new(source, &tail, &tail_span)?))
-            }
-            _ => None,
-        };
-        let is_barred = source.bytes[span.start().offset] == b'|';
+        // In a dotted list, one span is left over after those of the elements.
+        let mut tail = None;
+        if let Some(tail_span) = child_spans.next()
+            && let End::Dotted(tail_datum) = datum.iter().end()
+        {
+            tail = Some(Box::new(Self::new(source, &tail_datum, &tail_span)?));
+        }
         Ok(Self {
             datum: datum.clone(),
-            is_barred,
+            is_between_bars: source.bytes[span.start().offset] == b'|',
             start: span.start(),
             end: span.end(),
             items,
@@ -70,7 +74,7 @@ impl Node {
 
     /// Returns the name of a symbol that is written without bars.
     pub fn as_bare_symbol(&self) -> Option<&str> {
-        if self.is_barred { None } else { self.datum.as_symbol() }
+        if self.is_between_bars { None } else { self.datum.as_symbol() }
     }
 
     /// Whether this is the symbol `name`, written without bars.
@@ -90,7 +94,13 @@ impl Node {
     /// Returns the operand, if this is the list `(keyword operand)`.
     pub fn operand_of(&self, keyword: &str) -> Option<&Self> {
         let [first, operand] = &self.items[..] else { return None };
-        (self.is_proper_list() && first.is_symbol(keyword)).then_some(operand)
+        if self.is_proper_list() && first.is_symbol(keyword) { Some(operand) } else { None }
+    }
+
+    /// Whether this is a list with something after a dot, as `(a . b)` and `(a . ,b)` are.
+    pub fn has_dotted_tail(&self) -> bool {
+        let (_, unquoted_tail) = self.split_quote_form(&["unquote"]);
+        self.tail.is_some() || unquoted_tail.is_some()
     }
 
     /// Returns the elements, with the last two apart if they are one of `keywords` and its operand.
@@ -125,7 +135,7 @@ impl Node {
             _ => return None,
         };
         let is_keyword = syn::parse2::<Ident>(TokenTree::Ident(ident.clone()).into()).is_err();
-        (name == "self" || !is_keyword).then_some(ident)
+        if is_keyword && name != "self" { None } else { Some(ident) }
     }
 }
 

@@ -15,7 +15,7 @@ pub enum Notation<H> {
     Vector(Vec<Element<H>>),
 }
 
-/// A part of a list or vector, with the marks that make it stand for a run of elements.
+/// A part of a list or vector, with any `,@` or `...` that makes it stand for many elements.
 #[derive(Clone)]
 pub struct Element<H> {
     pub part: Notation<H>,
@@ -53,13 +53,23 @@ impl<H> Element<H> {
         if self.is_spliced { self.ellipses + 1 } else { self.ellipses }
     }
 
-    /// Whether this is exactly one element, and not a run.
+    /// Whether this has a `,@` or `...`, and so stands for any number of elements.
+    pub fn is_repeated(&self) -> bool {
+        self.repetitions() > 0
+    }
+
+    /// Whether a dot is written after this element.
+    pub fn is_before_dot(&self) -> bool {
+        self.dot_span.is_some()
+    }
+
+    /// Whether this stands for exactly one element.
     pub fn is_single(&self) -> bool {
-        self.repetitions() == 0
+        !self.is_repeated()
     }
 }
 
-/// Splits the elements before the first that is a run.
+/// Splits the elements before the first that has a `,@` or `...`.
 pub fn split_leading_singles<H>(elements: &[Element<H>]) -> (&[Element<H>], &[Element<H>]) {
     let count = elements.iter().take_while(|element| element.is_single()).count();
     elements.split_at(count)
@@ -80,7 +90,7 @@ impl<H> Notation<H> {
         }
     }
 
-    /// Returns all the holes, from left to right.
+    /// Returns all the holes, at any depth, from left to right.
     pub fn holes(&self) -> Vec<&H> {
         let mut holes = Vec::from_iter(self.elements().iter().flat_map(|each| each.part.holes()));
         match self {

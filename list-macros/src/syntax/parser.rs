@@ -1,13 +1,17 @@
-//! Finds the holes and repetitions in a datum: the rules for `,`, `,@` and `...`.
+//! Finds the *holes* in a datum, where `,` or `,@` brings in Rust, and the repetitions with `...`.
 //!
-//! The reader has already turned `,x` into `(unquote x)` and `,@x` into `(unquote-splicing x)`. This
-//! parser turns those into holes, and attaches each `...` to the element before it. What differs
-//! between the macros is behind the trait [`Rules`].
+//! The reader has already turned `,x` into `(unquote x)` and `,@x` into `(unquote-splicing x)`.
+//! This parser turns those into holes, and attaches each `...` to the element before it. What
+//! differs between templates, which build a datum, and patterns, which match one, is behind the
+//! trait [`Rules`].
+//!
+//! A *quote form* is `quasiquote`, `unquote` or `unquote-splicing` and its operand, at the end of a
+//! list. It may be the whole list, or its tail: `(a . ,x)` is read as `(a unquote x)`.
 //!
 //! In a template, quasiquotes nest as in R7RS 4.2.8. The *level* starts at 1, rises with each inner
 //! `quasiquote` and falls with each unquote. Only an unquote at level 1 is a hole.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use syn::{Error, Result};
 
 use super::lints;
@@ -40,13 +44,18 @@ pub trait Rules {
     const IS_TEMPLATE: bool;
 
     /// Whether `...` repeats what is before it. Otherwise it is a symbol.
-    fn has_ellipsis(&self) -> bool {
+    fn ellipsis_repeats(&self) -> bool {
         true
     }
 
     /// Whether a comma makes a hole. Otherwise it is data.
     fn has_holes(&self) -> bool {
         true
+    }
+
+    /// Checks the whole datum, before any part of it is parsed.
+    fn check_root(&self, _source: &Source, _root: &Node) -> Result<()> {
+        Ok(())
     }
 
     /// Parses what follows `,` or `,@`.
@@ -57,13 +66,8 @@ pub trait Rules {
         repetition: Repetition,
     ) -> Result<Self::Hole>;
 
-    /// Checks an atom. Returns a hole if it does not stand for itself, as in a typed list.
-    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<Self::Hole>>;
-
-    /// Checks the whole datum, before any part of it is parsed.
-    fn check_root(&self, _source: &Source, _root: &Node) -> Result<()> {
-        Ok(())
-    }
+    /// Parses an atom. It stays an atom, unless it is a Rust literal in a typed list, which is a hole.
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Notation<Self::Hole>>;
 
     /// Checks a list or vector, after its elements have been parsed.
     fn check_container(
@@ -117,13 +121,13 @@ impl<R: Rules> NotationParser<'_, R> {
         if node.datum.is_pair() || node.datum.is_vector() {
             return self.parse_container(node, Nesting { depth: nesting.depth + 1, ..nesting });
         }
-        Ok(match self.rules.parse_atom(self.source, node)? {
-            Some(hole) => Notation::Hole(hole),
-            None => Notation::Atom(node.datum.clone()),
-        })
+        self.rules.parse_atom(self.source, node)
     }
 
-    /// Parses a list or vector. `,x` is a list too: it has no elements before its quote form.
+    /// Parses a list or vector: first its elements, and then any quote form or dotted tail.
+    ///
+    /// `,x` comes here too, as the list `(unquote x)`. It has no elements before its quote form, so
+    /// the result is just the hole.
     fn parse_container(&mut self, node: &Node, nesting: Nesting) -> Result<Notation<R::Hole>> {
         let (items, quote_form) = node.split_quote_form(self.quote_keywords());
         let mut elements = self.parse_elements(items, nesting)?;
@@ -136,6 +140,7 @@ impl<R: Rules> NotationParser<'_, R> {
         let tail = if let Some(form) = quote_form {
             self.parse_quote_form(&form, nesting)?
         } else if let Some(tail) = &node.tail {
+            // The element before the dot records where an error about the tail should point.
             if let Some(last) = elements.last_mut() {
                 last.dot_span = Some(self.source.span_at(tail.start));
             }
@@ -143,7 +148,7 @@ impl<R: Rules> NotationParser<'_, R> {
         } else {
             Notation::NULL
         };
-        Ok(join(elements, tail))
+        Ok(prepend(elements, tail))
     }
 
     /// Returns the symbols that make a hole or change the level.
@@ -158,13 +163,14 @@ impl<R: Rules> NotationParser<'_, R> {
     }
 
     fn is_ellipsis(&self, node: &Node) -> bool {
-        self.rules.has_ellipsis() && node.is_symbol("...")
+        self.rules.ellipsis_repeats() && node.is_symbol("...")
     }
 
-    /// Handles a group that was taken for Rust code, but turns out not to be in a hole.
+    /// Parses a group of tokens that was set aside as Rust code, but is not the operand of a hole.
     ///
-    /// In `(quasiquote ,(f x))` the comma belongs to the inner quasiquote, so `(f x)` is Scheme
-    /// after all, and is parsed as that. Any other such group lacks a comma.
+    /// The stage before this one sets aside each `{…}`, and each `(…)` after a comma, without
+    /// knowing the level. In the template `(quasiquote ,(f x))` the comma is at level 2, so `(f x)`
+    /// is Scheme after all. Any other such group is an error: it is Rust code that lacks a comma.
     fn parse_group_outside_hole(
         &mut self,
         node: &Node,
@@ -174,13 +180,17 @@ impl<R: Rules> NotationParser<'_, R> {
         if !R::IS_TEMPLATE || group.delimiter() == Delimiter::Brace {
             return Err(self.missing_comma(node, nesting.level));
         }
+        // The group's tokens are not in this parser's text, so they get a text and a parser of
+        // their own.
         let source = Source::new(self.call, &[group.clone().into()], Holes::Allowed)?;
-        let datum = Node::parse(&source, MAX_DEPTH.saturating_sub(nesting.depth))?;
+        let remaining_depth = MAX_DEPTH.saturating_sub(nesting.depth);
+        let datum = Node::parse(&source, remaining_depth)?;
         let mut parser =
             NotationParser { call: self.call, source: &source, rules: &mut *self.rules };
         parser.parse_part(&datum, nesting)
     }
 
+    /// Returns the error for Rust code that is not in a hole, at this quasiquote level.
     fn missing_comma(&self, rust_code: &Node, level: usize) -> Error {
         let message = if !R::IS_TEMPLATE {
             "braces in a pattern need a comma before them, as in `,{n: i64}`"
@@ -192,21 +202,23 @@ impl<R: Rules> NotationParser<'_, R> {
         self.source.error(rust_code.start, message)
     }
 
-    /// Parses `(quasiquote x)`, `(unquote x)` or `(unquote-splicing x)`, as a whole or as a tail.
+    /// Parses a quote form. An unquote at level 1 becomes a hole, and any other form stays a list.
     fn parse_quote_form(
         &mut self,
         form: &QuoteForm<'_>,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
         let QuoteForm { keyword, operand } = *form;
-        let level =
-            if keyword.is_symbol("quasiquote") { nesting.level + 1 } else { nesting.level - 1 };
-        if level > 0 {
-            // The form stays data, although its operand may have holes further in.
-            let keyword = self.parse_element(keyword, &[], nesting)?;
-            let operand = self.parse_element(operand, &[], Nesting { level, ..nesting })?;
-            return Ok(join(vec![keyword, operand], Notation::NULL));
+        let is_quasiquote = keyword.is_symbol("quasiquote");
+        if is_quasiquote || nesting.level > 1 {
+            // The operand is at another level, and may still have holes further in.
+            let level = if is_quasiquote { nesting.level + 1 } else { nesting.level - 1 };
+            let no_ellipses = &[];
+            let keyword = self.parse_element(keyword, no_ellipses, nesting)?;
+            let operand = self.parse_element(operand, no_ellipses, Nesting { level, ..nesting })?;
+            return Ok(prepend(vec![keyword, operand], Notation::NULL));
         }
+        // `parse_element` has taken each `,@x` that is an element, so this one is a tail or the whole.
         if keyword.is_symbol("unquote-splicing") {
             let message = "`,@` works only among the elements of a list or vector; here, write `,`";
             return Err(self.source.error(keyword.start, message));
@@ -235,7 +247,7 @@ impl<R: Rules> NotationParser<'_, R> {
         Ok(elements)
     }
 
-    /// Parses one element, which `ellipses` follow.
+    /// Parses one element of a list or vector, which may be `,@x`. `ellipses` are the `...` after it.
     fn parse_element(
         &mut self,
         item: &Node,
@@ -252,27 +264,31 @@ impl<R: Rules> NotationParser<'_, R> {
             }
             None => self.parse_part(item, nesting)?,
         };
-        let span = self.source.span_at(item.start);
         Ok(Element {
             part,
             is_spliced: spliced_operand.is_some(),
             ellipses: ellipses.len(),
+            // Only a derived form has optional elements, and it marks them after parsing.
             is_optional: false,
-            span,
+            span: self.source.span_at(item.start),
+            // An error about the repetition points at the first `...`, or else at the `,@`.
             repetition_position: ellipses.first().unwrap_or(item).start,
-            dot_span: self.is_followed_by_dot(item).then_some(span),
+            dot_span: self.span_if_before_dot(item),
         })
     }
 
-    /// Whether the text after the item is the dot of a pair, and not a symbol such as `...`.
-    fn is_followed_by_dot(&self, item: &Node) -> bool {
+    /// Returns the item's span, if the text after it is the dot of a pair.
+    fn span_if_before_dot(&self, item: &Node) -> Option<Span> {
         let after = self.source.bytes[item.end.offset..].trim_ascii_start();
-        matches!(after, [b'.', b'\0'..=b' ' | b'(' | b'[', ..])
+        let [b'.', next, ..] = after else { return None };
+        // Unless white space or a bracket follows, the dot starts an atom such as `...` or `.5`.
+        let is_lone_dot = *next <= b' ' || matches!(next, b'(' | b'[');
+        if is_lone_dot { Some(self.source.span_at(item.start)) } else { None }
     }
 }
 
-/// Returns the list of the elements and the tail. A tail that is itself a list is merged in.
-fn join<H>(mut elements: Vec<Element<H>>, tail: Notation<H>) -> Notation<H> {
+/// Puts the elements in front of the tail. If the tail is a list, the result is one longer list.
+fn prepend<H>(mut elements: Vec<Element<H>>, tail: Notation<H>) -> Notation<H> {
     if elements.is_empty() {
         return tail;
     }

@@ -1,7 +1,12 @@
-//! The patterns of `scheme_match!`, and what their holes can require.
+//! Parses the patterns of `scheme_match!`, and says what their holes can require.
 //!
-//! A hole is `,name` or `,_`; or in braces `,{name: Type}`, `,{name @ pattern}`, `,{a | b}` or
-//! `,{= value}`. All but the last may end in `if test`.
+//! A *hole* is `,name` or `,_`; or in braces `,{name if test}`, `,{name: Type}`,
+//! `,{name @ pattern}`, `,{a | b}` or `,{= value}`. Any hole in braces but the last may end in
+//! `if test`. An element is *repeated*, and matches any number of elements, if it is *spliced*
+//! (`,@name`) or has `...` after it.
+//!
+//! A pattern matches a datum. After the prefix `typed` it matches a `List<T>` instead, and is
+//! called a *typed* pattern.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -43,10 +48,11 @@ pub enum Requirement {
     Anything,
     /// `,{name: Type}`. The name is bound to the result of the conversion.
     ConvertsTo(Box<Type>),
-    /// The same for the field of a derived form. `role` describes the field in an error.
+    /// The same for the field of a derived form.
     Field {
         target: Box<Type>,
-        role: String,
+        /// How an error at run time names the field: "`<name>` in `(define <name> <value>)`".
+        description: String,
     },
     /// `,{= value}`
     EqualTo(TokenStream, Span),
@@ -90,7 +96,9 @@ impl Pattern {
     pub fn variables(&self) -> Vec<Ident> {
         let mut variables = Vec::new();
         for hole in self.holes() {
-            variables.extend(hole.name.clone());
+            if let Some(name) = &hole.name {
+                variables.push(name.clone());
+            }
             // All alternatives bind the same variables.
             if let Requirement::OneOf(alternatives) = &hole.requirement {
                 variables.extend(alternatives[0].variables());
@@ -99,18 +107,20 @@ impl Pattern {
         variables
     }
 
-    /// Returns all the Rust code in the pattern that may use its variables: tests and `= value`s.
-    pub fn rust_code(&self) -> TokenStream {
+    /// Returns the Rust code of each `if …` and `= …` in the pattern. That code may use its variables.
+    pub fn conditions(&self) -> TokenStream {
         let mut code = TokenStream::new();
         for hole in self.holes() {
             match &hole.requirement {
                 Requirement::OneOf(alternatives) => {
-                    code.extend(alternatives.iter().map(Self::rust_code))
+                    code.extend(alternatives.iter().map(Self::conditions))
                 }
                 Requirement::EqualTo(value, _) => code.extend(value.clone()),
                 _ => {}
             }
-            code.extend(hole.test.clone());
+            if let Some(test) = &hole.test {
+                code.extend(test.clone());
+            }
         }
         code
     }
@@ -150,14 +160,13 @@ impl PatternParser<'_> {
 
     /// Parses the content of `,{…}`, other than `= value`. `span` is that of the braces.
     fn parse_braced_hole(self, input: ParseStream<'_>, span: Span) -> Result<PatternHole> {
-        let starts_with_name = (input.peek(syn::Ident) || input.peek(Token![_]))
-            && (input.peek2(Token![:]) || input.peek2(Token![@]) || input.peek2(Token![if]));
-        let mut hole = if starts_with_name {
+        let mut hole = if starts_with_name(input) {
             let word = Ident::parse_any(input)?;
             let name = if word == "_" { None } else { Some(word) };
             PatternHole { name, requirement: self.parse_after_name(input, span)?, test: None }
         } else {
-            // Without a name, only several alternatives are a reason for braces.
+            // The hole must be `,{a | b}`. `,{a}` is refused: it looks like a variable, but would
+            // match the symbol `a`.
             let alternatives = self.parse_alternatives_in_hole(input, span)?;
             if alternatives.len() == 1 {
                 return Err(Error::new(span, HOLE_USAGE));
@@ -165,7 +174,10 @@ impl PatternParser<'_> {
             PatternHole::unnamed(Requirement::OneOf(alternatives))
         };
         hole.test = parse_test(input)?;
-        if input.is_empty() { Ok(hole) } else { Err(Error::new(span, HOLE_USAGE)) }
+        if !input.is_empty() {
+            return Err(Error::new(span, HOLE_USAGE));
+        }
+        Ok(hole)
     }
 
     /// Parses the `: Type` or `@ pattern` after the name in a hole, if either is there.
@@ -187,23 +199,33 @@ impl PatternParser<'_> {
         Ok(Requirement::ConvertsTo(target))
     }
 
+    /// Parses `pattern | pattern …` inside `,{…}`. If there is none, the error points at `braces`.
     fn parse_alternatives_in_hole(
         self,
         input: ParseStream<'_>,
-        span: Span,
+        braces: Span,
     ) -> Result<Vec<Pattern>> {
         if input.is_empty() {
-            Err(Error::new(span, HOLE_USAGE))
-        } else {
-            self.parse_alternatives(input)
+            return Err(Error::new(braces, HOLE_USAGE));
         }
+        self.parse_alternatives(input)
     }
+}
+
+/// Whether the content of `,{…}` starts with a name or `_`, and then `:`, `@` or `if`.
+///
+/// Before anything else a word is a Scheme symbol, as in `,{a | b}`.
+fn starts_with_name(input: ParseStream<'_>) -> bool {
+    let starts_with_word = input.peek(syn::Ident) || input.peek(Token![_]);
+    starts_with_word
+        && (input.peek2(Token![:]) || input.peek2(Token![@]) || input.peek2(Token![if]))
 }
 
 impl Rules for PatternParser<'_> {
     type Hole = PatternHole;
     const IS_TEMPLATE: bool = false;
 
+    /// Parses `node`, which is what follows a `,` or `,@`: a name, `_`, or a group in braces.
     fn parse_hole(
         &mut self,
         source: &Source,
@@ -223,6 +245,7 @@ impl Rules for PatternParser<'_> {
                            each element, write `,{n: i64} ...`";
             return Err(source.error(node.start, message));
         }
+        // A template allows `,(…)`, but a pattern does not.
         if group.delimiter() != Delimiter::Brace {
             return Err(source.error(node.start, HOLE_USAGE));
         }
@@ -233,36 +256,44 @@ impl Rules for PatternParser<'_> {
         parse_content.parse2(group.stream())
     }
 
-    /// In a typed pattern, an atom such as `1` is a Rust literal, and so becomes a hole that needs it.
-    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<PatternHole>> {
+    /// Parses an atom of a pattern.
+    ///
+    /// The elements of a typed list are Rust values, and not datums. So in a typed pattern, an atom
+    /// such as `1` becomes a hole that compares the element with that Rust literal.
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Pattern> {
         if self.subject_kind == SubjectKind::Datum {
             lints::warn_of_other_dialects(self.call, source, atom);
-            return Ok(None);
+            return Ok(Notation::Atom(atom.datum.clone()));
         }
         if atom.is_symbol("_") {
             let message = "inside a list, `_` is a symbol; to match anything, write `,_`; if you \
                            mean the symbol, write `|_|`";
             return Err(source.error(atom.start, message));
         }
-        let Some(literal) = typed::rust_literal(source, atom)? else { return Ok(None) };
+        let Some(literal) = typed::rust_literal(source, atom)? else {
+            // A symbol and `()` have no Rust literal, and stay atoms.
+            return Ok(Notation::Atom(atom.datum.clone()));
+        };
         let requirement = Requirement::Literal(literal, source.span_at(atom.start));
-        Ok(Some(PatternHole::unnamed(requirement)))
+        Ok(Notation::Hole(PatternHole::unnamed(requirement)))
     }
 
+    /// Refuses a list or vector whose `,@` and `...` cannot be matched, and warns of likely mistakes.
     fn check_container(
         &self,
         source: &Source,
         container: &Node,
         elements: &[Element<PatternHole>],
     ) -> Result<()> {
-        // The fallback for tokens without positions loses the dots, so it would raise false errors.
+        // In rust-analyzer the tokens have no positions, and the pattern is only approximate. This
+        // check is skipped there, because it could refuse a correct pattern.
         if self.subject_kind == SubjectKind::TypedList && self.call.has_positions {
             check_typed_list(source, container, elements)?;
         }
         lints::warn_of_other_matchers(self.call, source, container);
         lints::warn_of_empty_splice(self.call, source, elements);
         refuse_double_repetition(source, elements)?;
-        refuse_ambiguous_runs(source, elements)
+        refuse_ambiguous_repetitions(source, elements)
     }
 }
 
@@ -278,7 +309,8 @@ fn take_pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
     let mut tokens: Vec<TokenTree> = vec![input.parse()?];
     while !input.is_empty() {
         if is_between_bars {
-            is_between_bars = !input.peek(Token![|]);
+            let is_closing_bar = input.peek(Token![|]);
+            is_between_bars = !is_closing_bar;
         } else if is_at_end_of_pattern(input, &tokens[tokens.len() - 1])? {
             break;
         }
@@ -321,6 +353,7 @@ fn check_same_variables(first: &Pattern, second: &Pattern) -> Result<()> {
     Ok(())
 }
 
+/// Fails if the pattern binds a variable twice. `x` and `r#x` are the same variable.
 fn check_distinct_variables(pattern: &Pattern) -> Result<()> {
     let variables = pattern.variables();
     for (index, name) in variables.iter().enumerate() {
@@ -335,18 +368,18 @@ fn check_distinct_variables(pattern: &Pattern) -> Result<()> {
     Ok(())
 }
 
-/// Refuses what a typed pattern could match only by copying elements or by searching for the end.
+/// Refuses what a typed pattern does not support: a vector, a `...`, and a `,@` that is not last.
+///
+/// A last `,@rest` shares the rest of the list. Any other repetition would have to copy elements.
 fn check_typed_list(source: &Source, list: &Node, elements: &[Element<PatternHole>]) -> Result<()> {
     typed::refuse_vector(source, list)?;
-    let (_, unquoted_tail) = list.split_quote_form(&["unquote"]);
-    let has_tail = list.tail.is_some() || unquoted_tail.is_some();
     for (index, element) in elements.iter().enumerate() {
         if element.ellipses > 0 {
             let message = "a typed pattern cannot use `...`; bind the rest of the list with \
                            `,@rest`, and iterate over that";
             return Err(source.error(element.repetition_position, message));
         }
-        let ends_list = index == elements.len() - 1 && !has_tail;
+        let ends_list = index == elements.len() - 1 && !list.has_dotted_tail();
         if element.is_spliced && !ends_list {
             let message = "in a typed pattern, `,@` must come last; to get the end of a list, use \
                            its method `last` or `reversed`";
@@ -356,7 +389,7 @@ fn check_typed_list(source: &Source, list: &Node, elements: &[Element<PatternHol
     Ok(())
 }
 
-/// Refuses `,x ... ...` and `,@x ...`, which do not say where one inner run ends.
+/// Refuses `,x ... ...` and `,@x ...`, which do not say how to divide the elements into groups.
 pub fn refuse_double_repetition<H>(source: &Source, elements: &[Element<H>]) -> Result<()> {
     let Some(element) = elements.iter().find(|element| element.repetitions() > 1) else {
         return Ok(());
@@ -366,13 +399,15 @@ pub fn refuse_double_repetition<H>(source: &Source, elements: &[Element<H>]) -> 
     Err(source.error(element.repetition_position, message))
 }
 
-/// Refuses a `...` beside another run. Several `,@` are allowed: they search for the leftmost match.
-fn refuse_ambiguous_runs(source: &Source, elements: &[Element<PatternHole>]) -> Result<()> {
-    let runs = Vec::from_iter(elements.iter().filter(|element| !element.is_single()));
-    if runs.len() > 1 && runs.iter().any(|run| run.ellipses > 0) {
+/// Refuses a list or vector that has a `...` and also another repeated element.
+///
+/// Several `,@` without a `...` are allowed, because they are defined to find the leftmost match.
+fn refuse_ambiguous_repetitions(source: &Source, elements: &[Element<PatternHole>]) -> Result<()> {
+    let repeated = Vec::from_iter(elements.iter().filter(|element| element.is_repeated()));
+    if repeated.len() > 1 && repeated.iter().any(|element| element.ellipses > 0) {
         let message = "a list with `...` cannot have another `...` or `,@`, because it could then \
                        match in several ways; remove one of them";
-        return Err(source.error(runs[1].repetition_position, message));
+        return Err(source.error(repeated[1].repetition_position, message));
     }
     Ok(())
 }

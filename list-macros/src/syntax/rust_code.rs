@@ -13,8 +13,12 @@ pub fn first_mention(code: &TokenStream, names: &[Ident]) -> Option<Ident> {
     })
 }
 
+pub fn mentions_any(code: &TokenStream, names: &[Ident]) -> bool {
+    first_mention(code, names).is_some()
+}
+
 pub fn mentions(code: &TokenStream, name: &Ident) -> bool {
-    first_mention(code, std::slice::from_ref(name)).is_some()
+    mentions_any(code, std::slice::from_ref(name))
 }
 
 /// Returns `expr`, if the content of a hole is `= expr`.
@@ -23,7 +27,8 @@ pub fn after_equals(code: TokenStream) -> Option<TokenStream> {
     if punct(&tokens.next()?) != Some('=') {
         return None;
     }
-    // In a pattern such as `,{= | ==}`, these continue a Scheme symbol or a list of alternatives.
+    // Before one of these, the `=` is a Scheme symbol or the start of one, as in the pattern
+    // `,{= | <}`, which matches either of two symbols.
     if matches!(punct(tokens.peek()?), Some('|' | '=' | '>' | '?')) {
         return None;
     }

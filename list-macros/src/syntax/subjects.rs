@@ -1,14 +1,16 @@
 //! The subjects of `scheme_match!`, and which part of a pattern is for which subject.
 //!
 //! A tuple of subjects `(&a, &b)` is matched as if it were the list of them, by a pattern such as
-//! `(,x ,y)`. That list is never built. The pattern is split into a *row*, with one pattern for each
-//! subject.
+//! `(,x ,y)`. That list is never built. The pattern is split into a *row*, with one pattern for
+//! each subject.
+//!
+//! The prefix `typed` before the subjects says that they are `List<T>`s, and not datums.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use syn::{Error, Expr, Result};
 
 use super::notation::{Element, Notation};
-use super::pattern::{Pattern, PatternHole, SubjectKind};
+use super::pattern::{Pattern, SubjectKind};
 use crate::text::call::Call;
 use crate::text::spacing::{self, punct};
 
@@ -17,11 +19,11 @@ pub struct Subjects {
     is_tuple: bool,
 }
 
-/// Removes the prefix `typed`, unless that word starts the subject, as in `typed(x)` or `typed.list`.
+/// Removes any prefix `typed` from the front of the tokens, and returns the kind of the subjects.
 pub fn take_typed_prefix(call: &Call, tokens: &mut &[TokenTree]) -> SubjectKind {
     if let [TokenTree::Ident(word), next, ..] = tokens
         && word == "typed"
-        && starts_new_expression(call, word, next)
+        && is_typed_prefix(call, word, next)
     {
         *tokens = &tokens[1..];
         return SubjectKind::TypedList;
@@ -29,18 +31,23 @@ pub fn take_typed_prefix(call: &Call, tokens: &mut &[TokenTree]) -> SubjectKind 
     SubjectKind::Datum
 }
 
-/// Whether `next` starts an expression of its own, instead of continuing one that starts with `word`.
-fn starts_new_expression(call: &Call, word: &Ident, next: &TokenTree) -> bool {
+/// Whether the word `typed` is the prefix, judging by the token after it.
+///
+/// The word could also be the user's own variable or function, as in `typed.list` or `typed(x)`. It
+/// is the prefix if `next` starts a new expression.
+fn is_typed_prefix(call: &Call, typed: &Ident, next: &TokenTree) -> bool {
     match next {
+        // `typed list` has the prefix, but `typed as T` is a cast.
         TokenTree::Ident(next) => next != "as",
+        // `typed &list` and `typed *list` have the prefix, but `typed.list` is a field.
         TokenTree::Punct(punct) => matches!(punct.as_char(), '&' | '*'),
         TokenTree::Literal(_) => false,
         TokenTree::Group(group) => match group.delimiter() {
             // `typed (a, b)` is a tuple, and `typed(a, b)` is a call.
             Delimiter::Parenthesis if call.has_positions => {
-                spacing::columns_between(word.span(), group.span()) != Some(0)
+                spacing::columns_between(typed.span(), group.span()) != Some(0)
             }
-            // Without positions, a comma is the only sign of a tuple.
+            // In rust-analyzer the tokens have no positions, so a comma is the only sign of a tuple.
             Delimiter::Parenthesis => {
                 group.stream().into_iter().any(|token| punct(&token) == Some(','))
             }
@@ -93,7 +100,9 @@ impl Subjects {
     /// Splits the pattern of an arm into one pattern for each subject.
     pub fn row_for(&self, call: &Call, pattern: Pattern, arm_span: Span) -> Result<Vec<Pattern>> {
         let count = self.expressions.len();
-        // Without positions the pattern's shape is lost, but any subject gives its variables types.
+        // In rust-analyzer the tokens have no positions, and the pattern is too approximate to
+        // split. The first subject then gets all of it, which is enough to give its variables their
+        // types.
         let mut row = if self.is_tuple && call.has_positions {
             patterns_of_elements(pattern, count).ok_or_else(|| {
                 let message = format!(
@@ -111,25 +120,31 @@ impl Subjects {
     }
 }
 
-/// Returns the patterns for the elements of a list of `count` subjects, if the pattern can match one.
+/// Splits a list pattern into one pattern for each of `count` subjects, or returns `None` if it cannot.
 ///
-/// They may be fewer than `count` if the pattern ignores the rest, as `(a . ,_)`, `(a ,@_)` and `_` do.
+/// `(a b)` gives `a` and `b`. A pattern that ignores the rest of the list may give fewer than
+/// `count`: `(a . ,_)` and `(a ,@_)` give only `a`, and `_` gives none.
 fn patterns_of_elements(pattern: Pattern, count: usize) -> Option<Vec<Pattern>> {
-    let (mut elements, tail) = match pattern {
+    let (mut elements, mut tail) = match pattern {
         Notation::List(elements, tail) => (elements, *tail),
+        // Any other pattern counts as a tail with no elements before it.
         other => (Vec::new(), other),
     };
-    let is_wildcard_run =
-        |element: &Element<PatternHole>| !element.is_single() && element.part.is_wildcard();
-    let has_right_length = if tail.is_wildcard() {
-        elements.len() <= count
-    } else if tail.is_null() && elements.last().is_some_and(is_wildcard_run) {
+    // A last `,@_` or `,_ ...` means the same here as the tail `. ,_`.
+    if let Some(last) = elements.last()
+        && last.is_repeated()
+        && last.part.is_wildcard()
+        && tail.is_null()
+    {
         elements.pop();
+        tail = Pattern::WILDCARD;
+    }
+    let has_right_length = if tail.is_wildcard() {
         elements.len() <= count
     } else {
         tail.is_null() && elements.len() == count
     };
-    if !has_right_length || !elements.iter().all(Element::is_single) {
+    if !has_right_length || elements.iter().any(Element::is_repeated) {
         return None;
     }
     Some(elements.into_iter().map(|element| element.part).collect())

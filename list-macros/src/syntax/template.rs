@@ -1,7 +1,15 @@
-//! The holes of `quasiquote!` and `scheme_template!`, and of typed literals.
+//! Parses the templates of `quasiquote!` and `scheme_template!`. A *typed* one builds a `List<T>`.
 //!
-//! A hole's *operand* is the Rust code after its comma. Under `...` the operand is a list, which is
-//! taken apart; `,{= expr}` marks one that is not, and is the same in each repetition.
+//! A *hole* is a `,` or `,@` and the Rust code after it, which is its *operand*. `,name` borrows a
+//! variable, and `,{expr}` owns the value of an expression.
+//!
+//! `...` repeats the element before it, but only in `scheme_template!`. Each operand in that
+//! element is a list, which is *taken apart*: each repetition gets one of its elements. The
+//! exception is `,{= expr}`, which is borrowed and is the same each time:
+//!
+//! ```text
+//! ((,xs ,{= y}) ...)   builds   ((1 0) (2 0))   if xs = [1, 2] and y = 0
+//! ```
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -22,8 +30,35 @@ pub struct TemplateHole {
     /// How many `...` take the operand apart, each by one level of lists.
     pub ellipses: usize,
     pub is_spliced: bool,
-    /// How a panic about a repetition names the operand. It is empty if nothing repeats.
-    pub name: String,
+    /// The operand as the user wrote it, for the panic if it cannot be taken apart. It is empty if
+    /// no `...` takes it apart.
+    pub name_in_panics: String,
+}
+
+impl TemplateHole {
+    /// Makes a hole that no `...` takes apart.
+    fn kept_whole(operand: Operand, is_spliced: bool) -> Self {
+        Self { operand, ellipses: 0, is_spliced, name_in_panics: String::new() }
+    }
+
+    /// Returns how many levels of lists the operand has: one for each `...`, and one more for `,@`.
+    pub fn list_levels(&self) -> usize {
+        if self.is_spliced { self.ellipses + 1 } else { self.ellipses }
+    }
+}
+
+impl Template {
+    /// Returns the holes that a `...` takes apart. That leaves out any `,{= expr}`.
+    pub fn holes_taken_apart(&self) -> Vec<&TemplateHole> {
+        let mut holes = self.holes();
+        holes.retain(|hole| hole.ellipses > 0);
+        holes
+    }
+
+    /// Whether any hole has Rust code that the user wrote after a comma.
+    fn has_user_code(&self) -> bool {
+        self.holes().iter().any(|hole| hole.operand.user_code().is_some())
+    }
 }
 
 pub enum Operand {
@@ -70,7 +105,7 @@ impl Rules for TemplateRules<'_> {
     type Hole = TemplateHole;
     const IS_TEMPLATE: bool = true;
 
-    fn has_ellipsis(&self) -> bool {
+    fn ellipsis_repeats(&self) -> bool {
         self.kind == TemplateKind::WithEllipsis
     }
 
@@ -79,13 +114,15 @@ impl Rules for TemplateRules<'_> {
     }
 
     /// In a typed list, an atom such as `1` is a Rust literal, and so becomes a hole with that code.
-    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<TemplateHole>> {
-        if !self.is_typed() {
-            return Ok(None);
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Template> {
+        if self.is_typed()
+            && let Some(literal) = typed::rust_literal(source, atom)?
+        {
+            let is_spliced = false;
+            let hole = TemplateHole::kept_whole(Operand::Converted(literal), is_spliced);
+            return Ok(Notation::Hole(hole));
         }
-        let Some(literal) = typed::rust_literal(source, atom)? else { return Ok(None) };
-        let operand = Operand::Converted(literal);
-        Ok(Some(TemplateHole { operand, ellipses: 0, is_spliced: false, name: String::new() }))
+        Ok(Notation::Atom(atom.datum.clone()))
     }
 
     /// A typed template makes a `List`, so as a whole it must be written as a list.
@@ -99,6 +136,8 @@ impl Rules for TemplateRules<'_> {
         Ok(())
     }
 
+    /// Parses `node`, which is what follows a `,` or `,@`. `repetition` says which of the two it
+    /// is, and how many `...` the hole is under.
     fn parse_hole(
         &mut self,
         source: &Source,
@@ -106,26 +145,27 @@ impl Rules for TemplateRules<'_> {
         repetition: Repetition,
     ) -> Result<TemplateHole> {
         let Repetition { ellipses, is_spliced } = repetition;
-        // No `...` takes the value of `,{= expr}` apart.
         if let Some(group) = node.rust_group(source)
             && let Some(expression) = after_equals(group.stream())
         {
-            if !self.has_ellipsis() {
+            if !self.ellipsis_repeats() {
                 let message = "`,{= …}` keeps a value the same under `...`, which only \
                                `scheme_template!` has; use that macro, or remove the `=`";
                 return Err(source.error(node.start, message));
             }
             let operand = Operand::Borrowed(expression, group.span());
-            return Ok(TemplateHole { operand, ellipses: 0, is_spliced, name: String::new() });
+            return Ok(TemplateHole::kept_whole(operand, is_spliced));
         }
         let operand = parse_operand(source, node)?;
-        let name = match operand.user_code() {
-            Some(code) if ellipses > 0 => code.to_string(),
-            _ => String::new(),
-        };
-        Ok(TemplateHole { operand, ellipses, is_spliced, name })
+        if ellipses == 0 {
+            return Ok(TemplateHole::kept_whole(operand, is_spliced));
+        }
+        // Taking the operand apart panics if it is not a list, and the message then quotes its code.
+        let name_in_panics = operand.user_code().map(ToString::to_string).unwrap_or_default();
+        Ok(TemplateHole { operand, ellipses, is_spliced, name_in_panics })
     }
 
+    /// Checks one list or vector: a typed template has no vectors, and each `...` must make sense.
     fn check_container(
         &self,
         source: &Source,
@@ -135,10 +175,11 @@ impl Rules for TemplateRules<'_> {
         if self.is_typed() {
             typed::refuse_vector(source, container)?;
         }
-        if self.has_ellipsis() {
-            return refuse_repetition_of_nothing(source, elements);
+        if self.ellipsis_repeats() {
+            refuse_repetition_of_nothing(source, elements)?;
+        } else {
+            self.warn_of_ellipsis_as_symbol(source, container, elements);
         }
-        self.warn_of_ellipsis_as_symbol(source, container, elements);
         Ok(())
     }
 }
@@ -148,16 +189,19 @@ impl TemplateRules<'_> {
         matches!(self.kind, TemplateKind::TypedLiteral | TemplateKind::TypedQuasiquote)
     }
 
-    /// Warns of `,x ...` where `...` repeats nothing. There, each element is one item of the container.
+    /// Warns of `,x ...` in `quasiquote!`, where `...` is a plain symbol and repeats nothing.
+    ///
+    /// `elements` are the items of `container` after parsing, one for one.
     fn warn_of_ellipsis_as_symbol(
         &self,
         source: &Source,
         container: &Node,
         elements: &[Element<TemplateHole>],
     ) {
-        let is_rust_value = |hole: &&TemplateHole| hole.operand.user_code().is_some();
-        for (element, next_item) in elements.iter().zip(container.items.iter().skip(1)) {
-            if next_item.is_symbol("...") && element.part.holes().iter().any(is_rust_value) {
+        for (index, element) in elements.iter().enumerate() {
+            // The unparsed item is examined, because only that distinguishes `...` from `|...|`.
+            let Some(next_item) = container.items.get(index + 1) else { break };
+            if next_item.is_symbol("...") && element.part.has_user_code() {
                 let message = "in `quasiquote!`, `...` is a plain symbol; to repeat the element \
                                before it, use `scheme_template!`; if you mean the symbol, write `|...|`";
                 self.call.warn("ellipsis_is_a_symbol", source.span_at(next_item.start), message);
@@ -166,10 +210,12 @@ impl TemplateRules<'_> {
     }
 }
 
-/// Fails if a `...` follows an element that has no hole to take apart, so that no count is known.
+/// Fails if a `...` follows an element that has no hole to take apart, as in `(a ...)`.
+///
+/// Nothing would then say how many times to repeat the element.
 fn refuse_repetition_of_nothing(source: &Source, elements: &[Element<TemplateHole>]) -> Result<()> {
-    for element in elements.iter().filter(|element| element.ellipses > 0) {
-        if element.part.holes().iter().all(|hole| hole.ellipses == 0) {
+    for element in elements {
+        if element.ellipses > 0 && element.part.holes_taken_apart().is_empty() {
             let message = "the element before this `...` has no list to repeat over; put a `,name` \
                            in it, or for the symbol, write `|...|`";
             return Err(source.error(element.repetition_position, message));
@@ -183,7 +229,8 @@ fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
     if let Some(group) = node.rust_group(source) {
         return Ok(Operand::Owned(expression_in(group), group.span()));
     }
-    // A literal comes here when `macro_rules!` forwards `,$e` with `e = 1` or `e = true`.
+    // A literal is accepted so that `,$e` works in a `macro_rules!` macro when `$e` is `1` or
+    // `true`. The reader has taken `true` and `false` for symbols.
     let is_bool = node.is_symbol("true") || node.is_symbol("false");
     if let [token] = source.tokens_at(node.start)
         && (is_bool || matches!(token, TokenTree::Literal(_)))
@@ -198,10 +245,10 @@ fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
     Ok(Operand::Borrowed(variable.to_token_stream(), variable.span()))
 }
 
-/// Returns the code of a group, without the brackets if it is one expression without them.
+/// Returns the Rust expression of a hole: `a + b` for `{ a + b }`, but all of `{ let a = 1; a }`.
 ///
-/// Braces would drop the expression's temporaries before it is converted, and would raise the lint
-/// `unused_braces`.
+/// Needless braces would drop the expression's temporaries before it is converted, and would raise
+/// the lint `unused_braces`.
 fn expression_in(group: &Group) -> TokenStream {
     let is_expression = syn::parse2::<syn::Expr>(group.stream()).is_ok();
     if is_expression { group.stream() } else { group.to_token_stream() }

@@ -1,4 +1,7 @@
-//! What typed literals, templates and patterns share: their atoms are Rust literals.
+//! The atoms of literals, templates and patterns that have the prefix `typed`.
+//!
+//! Those work on a `List<T>`, whose elements are Rust values and not datums. So each atom but a
+//! symbol or `()` must become a Rust literal: `#t` becomes `true`, and `#\a` becomes `'a'`.
 
 use list_core::{Value, View};
 use proc_macro2::{Literal, TokenStream, TokenTree};
@@ -44,7 +47,10 @@ fn is_written_as_rust(tokens: &[TokenTree], atom: &Value) -> bool {
     }
 }
 
-/// Makes the literal for an atom in Scheme's notation, such as `#\a` or `#xFF`, if Rust has one.
+/// Makes the Rust literal for a character, string or number, such as `255` for `#xFF`.
+///
+/// Returns `None` if Rust has none, as for `1/2` or `+inf.0`. A number gets no suffix, so that
+/// rustc infers its type.
 fn literal_of(atom: &Value) -> Option<Literal> {
     match atom.view() {
         View::Char(c) => Some(Literal::character(c)),

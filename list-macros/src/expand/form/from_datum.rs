@@ -61,12 +61,12 @@ fn to_pattern_hole(call: &Call, hole: &FieldHole, whole: &str) -> PatternHole {
     // For `Located<Box<T>>`, the part is converted to a `Located<T>`, whose value is boxed later.
     let library = &call.library;
     let leaf = &hole.field_type.leaf;
-    let is_located = hole.field_type.wrappers.iter().any(|each| matches!(each, Wrapper::Located));
+    let is_located = hole.field_type.has_located_wrapper();
     let target = if is_located { parse_quote!(#library::Located<#leaf>) } else { leaf.clone() };
     let role = in_context(&field_label(hole), whole);
     PatternHole {
         name,
-        requirement: Requirement::Field { target: Box::new(target), role },
+        requirement: Requirement::Field { target: Box::new(target), description: role },
         test: None,
     }
 }

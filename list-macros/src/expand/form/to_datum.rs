@@ -50,7 +50,7 @@ impl FieldConverter<'_> {
             operand: Operand::Converted(datum),
             ellipses: hole.repetition.ellipses,
             is_spliced: hole.repetition.is_spliced,
-            name: hole.member.to_token_stream().to_string(),
+            name_in_panics: hole.member.to_token_stream().to_string(),
         }
     }
 

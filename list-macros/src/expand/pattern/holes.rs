@@ -63,7 +63,9 @@ impl PatternCompiler<'_> {
             Requirement::Literal(literal, span) => self.match_rust_value(literal, part, *span),
             Requirement::EqualTo(value, span) => self.match_equal(value, part, *span),
             Requirement::ConvertsTo(target) => self.match_conversion(name, target, part),
-            Requirement::Field { target, role } => self.match_field(name, target, role, part),
+            Requirement::Field { target, description: role } => {
+                self.match_field(name, target, role, part)
+            }
         }
         if let Some(test) = &hole.test {
             lints::warn_of_test_after_search(self.call, test, &self.searched_variables);

@@ -118,7 +118,7 @@ impl<'a> PatternCompiler<'a> {
 
     /// Compiles the tests that each subject, given by its variable, matches its pattern.
     pub fn compile(mut self, subjects: &[Ident], patterns: &[Pattern]) -> Result<CompiledPattern> {
-        self.rust_code = patterns.iter().map(Pattern::rust_code).collect();
+        self.rust_code = patterns.iter().map(Pattern::conditions).collect();
         for (subject, pattern) in subjects.iter().zip(patterns) {
             self.match_subject(pattern, subject)?;
         }

@@ -103,7 +103,7 @@ impl PatternCompiler<'_> {
 
         // A test that uses the skipped elements needs them bound anew at each position.
         let skipped_variables = skipped.variables();
-        let tests = TokenStream::from_iter(wanted.iter().map(|element| element.part.rust_code()));
+        let tests = TokenStream::from_iter(wanted.iter().map(|element| element.part.conditions()));
         let is_skipped_tested = first_mention(&tests, &skipped_variables).is_some();
         self.emit_search_loop(&search, is_skipped_tested.then_some(skipped), wanted, reserved)?;
         self.searched_variables.extend(wanted.iter().flat_map(|element| element.part.variables()));

@@ -90,7 +90,7 @@ impl<'a> TemplateCompiler<'a> {
             Tail::Shared(element) => {
                 // `,@x` may end a list with any datum, but `...` needs a proper list.
                 let list = self.compile_splice(element);
-                let name = &element.part.holes()[0].name;
+                let name = &element.part.holes()[0].name_in_panics;
                 let private = &self.converter.private;
                 quote!(#private::check_repeated(#list, #name))
             }
@@ -128,7 +128,7 @@ impl<'a> TemplateCompiler<'a> {
         let mut holes = element.part.holes();
         holes.retain(|hole| hole.ellipses > 0);
         let variables = Vec::from_iter(holes.iter().map(|hole| self.loop_variable(hole)));
-        let names = Vec::from_iter(holes.iter().map(|hole| &hole.name));
+        let names = Vec::from_iter(holes.iter().map(|hole| &hole.name_in_panics));
 
         let mut body = self.add_once(element);
         let private = &self.converter.private;
@@ -150,7 +150,7 @@ impl<'a> TemplateCompiler<'a> {
                 continue;
             }
             let variable = local(&format!("each{}", self.loop_variables.len()));
-            let levels = if hole.is_spliced { hole.ellipses + 1 } else { hole.ellipses };
+            let levels = hole.list_levels();
             let value = self.converter.to_nested_lists(&hole.operand, levels);
             definitions.extend(quote!(let #variable = #value;));
             self.loop_variables.push((hole, variable));

@@ -2,7 +2,7 @@
 //!
 //! `Vec<Box<Expr>>` has the wrappers `Vec` and `Box`, which the derived code builds itself, and the
 //! leaf `Expr`, which it converts with `TryFrom`. A macro cannot resolve types, so a wrapper is
-//! recognised by its name.
+//! recognised by its name. `Located<T>` is the library's type for a `T` with its source span.
 
 use syn::{GenericArgument, PathArguments, PathSegment, Type};
 
@@ -39,7 +39,12 @@ impl FieldType {
             .filter(|wrapper| matches!(wrapper, Wrapper::Sequence(_) | Wrapper::Optional))
     }
 
-    fn has_only_pointers(&self) -> bool {
+    pub fn has_located_wrapper(&self) -> bool {
+        self.wrappers.iter().any(|wrapper| matches!(wrapper, Wrapper::Located))
+    }
+
+    /// Whether the type has at least one wrapper, and all its wrappers are pointers.
+    fn is_leaf_in_pointers(&self) -> bool {
         let is_pointer = |wrapper: &Wrapper| matches!(wrapper, Wrapper::Pointer(_));
         !self.wrappers.is_empty() && self.wrappers.iter().all(is_pointer)
     }
@@ -54,7 +59,9 @@ fn outermost_wrapper(ty: &Type) -> Option<(Wrapper, &Type)> {
         "Box" | "Rc" | "Arc" => Wrapper::Pointer(ty.clone()),
         "Vec" | "List" | "RaList" => Wrapper::Sequence(ty.clone()),
         "Option" => Wrapper::Optional,
-        "Located" if FieldType::of(inner).has_only_pointers() => Wrapper::Located,
+        // `Located<Expr>` has a `TryFrom` of its own, and so is a leaf. In `Located<Box<Expr>>`,
+        // the derived code must build the `Box`.
+        "Located" if FieldType::of(inner).is_leaf_in_pointers() => Wrapper::Located,
         _ => return None,
     };
     Some((wrapper, inner))

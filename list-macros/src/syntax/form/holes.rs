@@ -1,7 +1,14 @@
-//! Parses the pattern of one variant, and matches its holes with the variant's fields.
+//! Parses the pattern of one variant in `#[derive(Form)]`, and matches its holes with the fields.
 //!
-//! Each field that is not skipped has exactly one hole, `,name` or `,0`. The hole is under one `...`
-//! for each `Vec`, `List`, `RaList` or `Option` in the field's type. Those are its *collections*.
+//! ```text
+//! #[scheme { (call ,function ,arguments ...) }]
+//! Call { function: Symbol, arguments: Vec<Expr> }
+//! ```
+//!
+//! Each field that is not skipped has exactly one *hole*, `,name` or `,0`, whose *operand* is that
+//! name or number. The hole is *repeated*, by `...` or `,@`, once for each `Vec`, `List`, `RaList`
+//! or `Option` in the field's type. Those are its *collections*. The exception is a field that is
+//! itself a datum: in `(begin ,@body)`, a `body: Value` holds the whole list of what is repeated.
 
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -38,18 +45,20 @@ pub fn parse_pattern(call: &Call, variant: &Variant<'_>) -> Result<FormPattern> 
     Ok(pattern)
 }
 
-/// Marks each repeated element whose repetition a field keeps in an `Option`.
+/// Sets `is_optional` on each element whose `...` fills an `Option`, and so may match at most once.
 ///
-/// The pattern is inside `outer_repetitions` others, which use up that many of a field's collections.
+/// The repetitions around a hole belong to its field's collections, from the outside in. For
+/// `((a ,x ...) ...)` and `x: Vec<Option<T>>`, the outer `...` fills the `Vec`, and the inner one
+/// the `Option`. `outer_repetitions` is the number of repetitions around `pattern`.
 fn mark_optional_elements(pattern: &mut FormPattern, outer_repetitions: usize) {
     let (Notation::List(elements, _) | Notation::Vector(elements)) = pattern else { return };
-    let is_kept_in_option = |hole: &&FieldHole| {
+    let fills_option = |hole: &FieldHole| {
         let collection = hole.field_type.collections().nth(outer_repetitions);
         matches!(collection, Some(Wrapper::Optional))
     };
     for element in elements {
         element.is_optional =
-            !element.is_single() && element.part.holes().iter().any(is_kept_in_option);
+            element.is_repeated() && element.part.holes().into_iter().any(fills_option);
         let repetitions = outer_repetitions + element.repetitions();
         mark_optional_elements(&mut element.part, repetitions);
     }
@@ -70,18 +79,18 @@ impl<'a> FormRules<'a> {
                 return Ok((member, field));
             }
         }
+        if self.fields.is_empty() {
+            let message =
+                "a comma must be followed by a field, but this struct or variant has none";
+            return Err(source.error(operand.start, message));
+        }
         let holes = self.fields.members().map(|member| format!("`,{}`", member.to_token_stream()));
-        let message = if self.fields.is_empty() {
-            "a comma must be followed by a field, but this struct or variant has none".to_owned()
-        } else {
-            format!(
-                "a comma must be followed by one of the fields: {}",
-                Vec::from_iter(holes).join(", ")
-            )
-        };
+        let choices = Vec::from_iter(holes).join(", ");
+        let message = format!("a comma must be followed by one of the fields: {choices}");
         Err(source.error(operand.start, message))
     }
 
+    /// Fails if a field is neither in the pattern nor skipped.
     fn check_all_fields_used(&self) -> Result<()> {
         for (member, field) in self.fields.members().zip(self.fields) {
             if self.used.contains(&member) || is_skipped(field) {
@@ -101,12 +110,12 @@ impl<'a> FormRules<'a> {
 
 /// Whether the operand of a hole is the name or the index of this field.
 fn names_member(source: &Source, operand: &Node, member: &Member) -> bool {
-    // Rust code appears in the text as a symbol, which must not be taken for a field of that name.
+    // The reader sees the `{…}` of `,{…}` as the symbol `hole`, but it does not name a field `hole`.
     if operand.rust_group(source).is_some() {
         return false;
     }
     match member {
-        Member::Unnamed(field) => operand.datum.as_i64() == Some(field.index.into()),
+        Member::Unnamed(field) => operand.datum.as_i64() == Some(i64::from(field.index)),
         // Both `,else` and `,r#else` name the field `r#else`.
         Member::Named(field) => {
             operand.is_symbol(&field.unraw().to_string())
@@ -119,6 +128,7 @@ impl Rules for FormRules<'_> {
     type Hole = FieldHole;
     const IS_TEMPLATE: bool = false;
 
+    /// Makes the hole for the field that `operand` names, and records that the field has been used.
     fn parse_hole(
         &mut self,
         source: &Source,
@@ -139,7 +149,8 @@ impl Rules for FormRules<'_> {
             );
             return Err(source.error(operand.start, message));
         }
-        let hole = FieldHole::new(member.clone(), self.used.len(), field, repetition);
+        let hole_index = self.used.len();
+        let hole = FieldHole::new(member.clone(), hole_index, field, repetition);
         if let Some(message) = hole.repetition_error() {
             return Err(source.error(operand.start, message));
         }
@@ -147,12 +158,16 @@ impl Rules for FormRules<'_> {
         Ok(hole)
     }
 
-    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Option<FieldHole>> {
+    fn parse_atom(&self, source: &Source, atom: &Node) -> Result<FormPattern> {
         lints::warn_of_other_dialects(self.call, source, atom);
-        Ok(None)
+        Ok(Notation::Atom(atom.datum.clone()))
     }
 
-    /// A form is written with its pattern too, so each run must be kept, and must read back the same.
+    /// Checks the repeated elements of one list or vector in the pattern.
+    ///
+    /// The pattern also serves to turn the variant back into a datum. So a repeated element needs a
+    /// field, to say how often to write it. And there can be only one such element, or else nothing
+    /// in the datum would show where the first ends.
     fn check_container(
         &self,
         source: &Source,
@@ -160,14 +175,15 @@ impl Rules for FormRules<'_> {
         elements: &[Element<FieldHole>],
     ) -> Result<()> {
         lints::warn_of_other_matchers(self.call, source, container);
-        let runs = Vec::from_iter(elements.iter().filter(|element| !element.is_single()));
-        if let Some(run) = runs.iter().find(|run| run.part.holes().is_empty()) {
+        let repeated = Vec::from_iter(elements.iter().filter(|element| element.is_repeated()));
+        if let Some(without_field) = repeated.iter().find(|element| element.part.holes().is_empty())
+        {
             let message = "the element before this `...` has no field to hold what it repeats; put \
                            a field in it, or for the symbol, write `|...|`";
-            return Err(source.error(run.repetition_position, message));
+            return Err(source.error(without_field.repetition_position, message));
         }
         refuse_double_repetition(source, elements)?;
-        if let Some(second) = runs.get(1) {
+        if let Some(second) = repeated.get(1) {
             let message = "each list in a form can have only one `,@` or `...`, or it would not \
                            read back the same; put one of them in a list of its own";
             return Err(source.error(second.repetition_position, message));

@@ -48,7 +48,9 @@ pub fn variants(input: &DeriveInput) -> Result<Vec<Variant<'_>>> {
 }
 
 impl<'a> Variant<'a> {
-    /// Finds the one pattern among the attributes. `name_span` is where a missing one is reported.
+    /// Makes the variant `path`, such as `Expr::If`, whose attributes must have exactly one pattern.
+    ///
+    /// If they have none, the error points at `name_span`.
     fn new(
         path: TokenStream,
         name_span: Span,

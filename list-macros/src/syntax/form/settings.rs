@@ -28,7 +28,9 @@ impl Settings {
         Self { library: quote!(::scheme_lists), is_mutable, max_depth: None }
     }
 
-    /// Applies the type's attributes. All are read even after an error, since `crate` is still needed.
+    /// Applies the type's attributes, and returns the error of the last that is wrong.
+    ///
+    /// It goes on after an error, because impls are generated even then, and need any `crate = path`.
     pub fn apply_attributes(&mut self, input: &DeriveInput) -> Result<()> {
         let is_struct = matches!(input.data, Data::Struct(_));
         let mut result = Ok(());
