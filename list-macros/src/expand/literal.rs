@@ -1,7 +1,11 @@
 //! `scheme!`, and the static data that the other macros use for their constants.
 //!
 //! A literal becomes a static named `__CELLS`. Its cells are described by a byte program, which a
-//! `const fn` in `list-core` runs at compile time. A mutable literal is a copy of that static.
+//! `const fn` in `list-core` runs at compile time. The result is a `Value`, which is immutable.
+//!
+//! With the prefix `mut` the result is a `MutValue`, a copy of that static that is made at run
+//! time. Only a `MutValue` can be circular. A static cannot, so such a literal is read from text
+//! instead.
 
 use list_core::__private::Program;
 use list_core::{MutValue, ReadOptions, Value, WriteOptions, WriteStyle};
@@ -21,6 +25,9 @@ const MAX_DEPTH: usize = 10_000;
 /// rustc warns that evaluating a constant takes long at about this many bytes of program.
 const LONG_PROGRAM: usize = 1 << 16;
 
+const ADVICE_IF_CIRCULAR: &str =
+    "to get a `MutValue`, which allows that, write `scheme! { mut … }`";
+
 pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
     let prefix = call.take_prefix(&mut tokens)?;
     if prefix == Prefix::Typed {
@@ -30,7 +37,11 @@ pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
         Some(name) => Source::from_file(&name)?,
         None => Source::new(call, tokens, Holes::Refused)?,
     };
-    let datum = datum_code(call, &source, prefix)?;
+    let datum = if prefix == Prefix::Mut {
+        mutable_literal(call, &source)?
+    } else {
+        constant(call, &source.read_value(MAX_DEPTH, ADVICE_IF_CIRCULAR)?)?
+    };
 
     let file_path = source.file_path();
     let Some(path) = file_path.as_deref().and_then(|path| path.to_str()) else { return Ok(datum) };
@@ -41,19 +52,16 @@ pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
     }))
 }
 
-/// Reads the source, and returns an expression for its datum.
-fn datum_code(call: &Call, source: &Source, prefix: Prefix) -> Result<TokenStream> {
-    let value = source
-        .read_value(MAX_DEPTH, "to get a `MutValue`, which allows that, write `scheme! { mut … }`");
-    match (value, prefix) {
-        (Ok(value), Prefix::Mut) => mutable_constant(call, &value),
-        (Ok(value), _) => constant(call, &value),
-        // What cannot be read as a `Value` may still be a circular `MutValue`.
-        (Err(error), Prefix::Mut) => match source.read(ReadOptions::new().mutable()) {
-            Ok(datum) => circular_constant(call, &datum),
-            Err(_) => Err(error),
-        },
-        (Err(error), _) => Err(error),
+/// Reads the source, and returns an expression for its datum as a `MutValue`.
+fn mutable_literal(call: &Call, source: &Source) -> Result<TokenStream> {
+    let error = match source.read_value(MAX_DEPTH, ADVICE_IF_CIRCULAR) {
+        Ok(value) => return mutable_constant(call, &value),
+        Err(error) => error,
+    };
+    // What cannot be read as a `Value` may still be a circular `MutValue`.
+    match source.read(ReadOptions::new().mutable()) {
+        Ok(datum) => circular_constant(call, &datum),
+        Err(_) => Err(error),
     }
 }
 
@@ -93,7 +101,8 @@ pub fn cells_static(call: &Call, value: &Value) -> Result<TokenStream> {
         let message = "this literal is too large to compile; read it at run time instead";
         return Err(Error::new(Span::call_site(), message));
     };
-    let allow_lint = (code.len() > LONG_PROGRAM).then(|| quote!(#[allow(long_running_const_eval)]));
+    let is_long = code.len() > LONG_PROGRAM;
+    let allow_lint = if is_long { quote!(#[allow(long_running_const_eval)]) } else { quote!() };
     let code = Literal::byte_string(&code);
     let private = call.private();
     // The static gets its own address, so that its cells can point to one another.

@@ -1,14 +1,15 @@
-//! `scheme_match!`. Each *row*, which is one alternative of an arm, becomes:
+//! Compiles `scheme_match!`. A *subject* is a value that is matched: a datum, or after the prefix
+//! `typed` a `List<T>`. A *row* is one alternative of an arm, with one pattern for each subject. It
+//! becomes:
 //!
 //! ```text
+//! <holders: variables that own what the user's variables will refer to>
 //! let matched = 'pattern: { <tests, which `break 'pattern None`>; Some((<values>)) };
 //! match matched {
 //!     Some((<variables>)) if <guard> => <the arm's code>,
 //!     _ => <the code for the later rows>,
 //! }
 //! ```
-//!
-//! The arm's code is outside the labelled block, so `break` and `continue` mean what they do in `match`.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -16,9 +17,8 @@ use syn::spanned::Spanned;
 use syn::{Expr, Lifetime, Result};
 
 use super::pattern::{CompiledPattern, PatternCompiler};
+use super::probe::{plain_probe, with_variable};
 use super::spans::{generated_at, local, relocate};
-use super::template::Mode;
-use super::template::operands::Converter;
 use crate::syntax::arms::{self, Arm};
 use crate::syntax::coverage::{Field, PartPath};
 use crate::syntax::pattern::{Pattern, SubjectKind};
@@ -32,12 +32,14 @@ pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
     let subjects = Vec::from_iter((0..parsed.subjects.len()).map(subject_variable));
     let matcher = Matcher { call, subject_kind: parsed.subject_kind, subjects: &subjects };
 
-    // The code is built from the last row to the first, since each row holds the code of the later ones.
+    // No subject gets past the last row, provided that the parts in `required_tuples` are tuples.
     let tuple_checks = parsed
         .required_tuples
         .iter()
         .map(|path| matcher.require_tuple(path, parsed.last_arm_span()));
     let mut later_rows = quote!({ #(#tuple_checks)* ::core::unreachable!() });
+    // The code is built from the last row to the first, since each row holds the code of the later
+    // ones.
     for arm in parsed.arms.iter().rev() {
         depth_lint::check_arm(call, &arm.rows[0], arm.body.to_token_stream());
         for row in arm.rows.iter().rev() {
@@ -73,13 +75,16 @@ impl Matcher<'_> {
         let compiler = PatternCompiler::for_match(self.call, self.subject_kind, on_mismatch);
         let CompiledPattern { holders, tests, variables, values, searched_variables } =
             compiler.compile(self.subjects, row)?;
+        // A search, such as `,@_ ,x ,@_`, does not look for another `x` if the guard refuses the first.
         if let Some(guard) = &arm.guard {
             lints::warn_of_test_after_search(self.call, guard, &searched_variables);
         }
 
         let matched = local("matched");
         let guard = arm.guard.as_ref().map(|guard| quote!(if #guard));
-        let body = self.mark_tested_as_used(row, &variables, &arm.body);
+        let body = self.silence_unused_variables(row, &variables, &arm.body);
+        // The arm's code is outside the labelled block, so that the user's `break` and `continue`
+        // mean what they do in `match`.
         Ok(quote!({
             #holders
             let #matched = #label: {
@@ -106,48 +111,60 @@ impl Matcher<'_> {
         quote!(match (#(#subjects,)*) { (#(#bindings,)*) => #body })
     }
 
-    /// Returns the arm's code, with a use of each variable that the pattern's own tests use.
+    /// Returns the arm's code, with a dummy use of each variable that an `if` or `=` in the pattern
+    /// uses.
     ///
-    /// The tests have their own copy of such a variable, so rustc would call the arm's copy unused.
-    fn mark_tested_as_used(
+    /// In `,{n if n > 0} => 1`, the generated code defines `n` twice: once for the `if`, and once
+    /// for the arm. The user has used `n`, but rustc would warn that the second one is unused.
+    fn silence_unused_variables(
         &self,
         row: &[Pattern],
         variables: &[Ident],
         body: &Expr,
     ) -> TokenStream {
-        let tests = TokenStream::from_iter(row.iter().map(Pattern::conditions));
-        let tested = Vec::from_iter(variables.iter().filter(|variable| mentions(&tests, variable)));
-        if tested.is_empty() {
+        let conditions = TokenStream::from_iter(row.iter().map(Pattern::conditions));
+        let used = Vec::from_iter(variables.iter().filter(|name| mentions(&conditions, name)));
+        if used.is_empty() {
             return quote!(#body);
         }
         let private = self.call.private();
-        quote!({ #(#private::mark_used(&#tested);)* #body })
+        quote!({ #(#private::mark_used(&#used);)* #body })
     }
 
-    /// Returns an expression that evaluates a subject, and checks its type once for all the arms.
+    /// Returns an expression for a subject that compiles only if its type is right. A wrong subject
+    /// then gives one error, and not one for each arm.
     ///
-    /// Where it can, it uses a probe, whose error tells the user that a typed list needs `typed`.
+    /// A common mistake is to pass a `List<T>` without `typed`. To say so, the check must depend on
+    /// the subject's type: in `probe(&x).__subject(x)`, rustc picks the method by the type of `x`.
     fn checked_subject(&self, subject: &Expr) -> TokenStream {
         let private = self.call.private();
         if self.subject_kind == SubjectKind::TypedList {
             return quote!(#private::typed_subject(#subject));
         }
         let span = generated_at(subject.span());
-        let probe = Converter::new(self.call, &Mode::Persistent).probe();
-        // The probe needs the subject twice. A variable or field can simply be written twice.
+        let probe = plain_probe(self.call);
+        // A variable or field can simply be written twice.
         if is_variable_or_field(subject) {
             return relocate(span, quote!(#probe(&#subject).__subject(#subject)));
         }
+        // These must be evaluated only once, so they are put in a variable first.
         if matches!(subject, Expr::Reference(_) | Expr::Call(_) | Expr::MethodCall(_)) {
             let value = Ident::new("__given", span);
             let checked = relocate(span, quote!(#probe(&#value).__subject(#value)));
-            return quote!(match (#subject,) { (#value,) => #checked });
+            return with_variable(&value, subject, &checked);
         }
-        // The branches of an `if` or `match` are coerced only where a type is expected of them.
+        // Anything else gets a plain function, with a less helpful error. It may be an `if` whose
+        // branches are `&Box<Value>` and `&Rc<Value>`, which compiles only where `&Datum` is
+        // expected.
         quote!(#private::datum_subject(#subject))
     }
 
-    /// Returns a statement that never runs, and compiles only if the part at `path` is a tuple.
+    /// Returns a statement that compiles only if the part of a `List<T>` at `path` is a tuple.
+    ///
+    /// `(,a . ,b)` matches every tuple, but not every list. So the arms may cover all cases only if
+    /// some part is a tuple, which rustc must check. For the first element of the subject, the
+    /// statement is `TypedPart::new(subject).split().unwrap().0.require_tuple();`. It is put where
+    /// it never runs.
     fn require_tuple(&self, path: &PartPath, span: Span) -> TokenStream {
         let private = self.call.private();
         let subject = &self.subjects[path.subject];

@@ -7,6 +7,7 @@ pub mod form;
 pub mod literal;
 pub mod matcher;
 mod pattern;
+mod probe;
 mod spans;
 pub mod template;
 mod typed;
@@ -58,6 +59,7 @@ fn error_outside_editor() -> TokenStream {
 fn warning_statements(call: &Call) -> TokenStream {
     let mut statements = TokenStream::new();
     for Warning { name, span, message } in call.take_warnings() {
+        // The user sees "use of deprecated function `name`: message".
         let definition = Ident::new(name, Span::call_site());
         // rustc reports the warning at the use, so that gets the user's span.
         let usage = Ident::new(name, span);

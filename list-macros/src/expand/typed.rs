@@ -1,13 +1,14 @@
-//! `scheme! { typed … }` and `quasiquote! { typed … }`, which build a `List<T>` that rustc checks.
+//! Compiles `scheme! { typed … }` and `quasiquote! { typed … }`, which build a Rust `List<T>`.
 //!
 //! ```text
 //! (1 ,x ,@xs 9)   typed_cons([1, x.__clone()], typed_append([<xs as a List>, typed_list([9])]))
-//! ((a . 1))       typed_list([(typed_symbol(…), 1)])
+//! (1 . ,xs)       typed_cons([1], <xs as a List>)    In the outermost list, a dot marks the tail.
+//! ((1 . ,x))      typed_list([(1, x.__clone())])     In an element, a dot makes a tuple.
 //! ```
 //!
-//! The result is one expression of nested calls, with no `let`. That way the expected type reaches
-//! each element, and rustc reports a wrong type at the element. In the outermost list a dot comes
-//! before the tail, but within an element it makes a tuple.
+//! A *splice* is `,@xs`, and any other element is *single*. A *hole* holds Rust code, which is its
+//! *operand*: what follows a comma, or a literal such as `1`. The result is one expression with no
+//! `let`, so that the expected type reaches each element. A `span` is where a type error points.
 
 use list_core::Value;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -16,9 +17,9 @@ use syn::Result;
 
 use super::drop_temporaries;
 use super::literal::constant;
+use super::probe::plain_probe;
 use super::spans::{generated_at, relocate};
-use super::template::Mode;
-use super::template::operands::{Converter, reference_to};
+use super::template::operands::reference_to;
 use crate::syntax::borrows::is_visibly_a_borrow;
 use crate::syntax::notation::{Element, Notation, split_leading_singles};
 use crate::syntax::template::{self, Operand, Template, TemplateHole, TemplateKind};
@@ -28,8 +29,9 @@ pub fn expand(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<T
     let template = template::parse(call, tokens, kind)?;
     let mut operands = template.holes().into_iter().map(|hole| &hole.operand);
     if !call.has_positions {
-        // An editor gets no dots and no literals. So the operands are only mentioned, and the type
-        // of the elements is left to inference.
+        // This is rust-analyzer, where the template is approximate and has lost its dots and
+        // literals. So the operands are only mentioned, and the type of the elements is left to
+        // inference.
         let library = &call.library;
         let operand_code = operands.filter_map(Operand::user_code);
         return Ok(quote!({ #(_ = &(#operand_code);)* #library::List::new() }));
@@ -46,11 +48,11 @@ pub fn expand(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<T
 /// Returns an expression for the symbol as a `Symbol`.
 pub fn symbol(call: &Call, symbol: &Value, span: Span) -> Result<TokenStream> {
     let datum = constant(call, symbol)?;
-    Ok(call_at(call, span, &quote!(typed_symbol(&#datum))))
+    Ok(library_call(call, span, &quote!(typed_symbol(&#datum))))
 }
 
 /// Returns a call of a function in `__private`, whose type errors point at `span`.
-fn call_at(call: &Call, span: Span, function_call: &TokenStream) -> TokenStream {
+fn library_call(call: &Call, span: Span, function_call: &TokenStream) -> TokenStream {
     let private = call.private();
     relocate(span, quote!(#private::#function_call))
 }
@@ -62,7 +64,10 @@ struct TypedCompiler<'a> {
 }
 
 impl TypedCompiler<'_> {
-    /// Returns an expression for a `List`: the leading single elements, consed onto all that follows.
+    /// Returns an expression for the `List` of the elements, followed by the list `tail`.
+    ///
+    /// The elements before the first splice are put in front of all the rest. That rest consists of
+    /// *segments*, which are each a `List`, and are appended if there are several.
     fn compile_list(
         &self,
         elements: &[Element<TemplateHole>],
@@ -71,39 +76,55 @@ impl TypedCompiler<'_> {
     ) -> Result<TokenStream> {
         let (singles, rest) = split_leading_singles(elements);
         let front = self.compile_array(singles)?;
-        let function_call = match &self.compile_segments(rest, tail, span)?[..] {
+        let mut segments = self.compile_segments(rest, span)?;
+        if !tail.is_null() {
+            segments.push(self.compile_tail(tail, span)?);
+        }
+        let function_call = match &segments[..] {
             [] => quote!(typed_list(#front)),
             [only] => quote!(typed_cons(#front, #only)),
             several => {
-                let appended = call_at(self.call, span, &quote!(typed_append([#(#several),*])));
+                let appended =
+                    library_call(self.call, span, &quote!(typed_append([#(#several),*])));
                 quote!(typed_cons(#front, #appended))
             }
         };
-        Ok(call_at(self.call, span, &function_call))
+        Ok(library_call(self.call, span, &function_call))
     }
 
-    /// Returns a `List` expression for each splice, for each stretch of single elements, and for the tail.
+    /// Returns a `List` expression for each splice, and one for each stretch of single elements.
+    ///
+    /// So `,@xs 1 2 ,@ys` gives three: `xs` as a list, `typed_list([1, 2])`, and `ys` as a list.
     fn compile_segments(
         &self,
-        elements: &[Element<TemplateHole>],
-        tail: &Template,
+        mut elements: &[Element<TemplateHole>],
         span: Span,
     ) -> Result<Vec<TokenStream>> {
         let mut segments = Vec::new();
-        for segment in elements.chunk_by(|left, right| left.is_single() && right.is_single()) {
-            if let [Element { part: Notation::Hole(hole), is_spliced: true, .. }] = segment {
-                segments.push(self.compile_splice(&hole.operand));
+        while let [first, after_first @ ..] = elements {
+            if first.is_single() {
+                let (singles, after_singles) = split_leading_singles(elements);
+                let array = self.compile_array(singles)?;
+                segments.push(library_call(self.call, span, &quote!(typed_list(#array))));
+                elements = after_singles;
             } else {
-                let array = self.compile_array(segment)?;
-                segments.push(call_at(self.call, span, &quote!(typed_list(#array))));
+                let Notation::Hole(hole) = &first.part else {
+                    unreachable!("a typed template has no `...`, so this is a splice")
+                };
+                segments.push(self.compile_splice(&hole.operand));
+                elements = after_first;
             }
         }
-        if let Notation::Hole(hole) = tail {
-            segments.push(self.compile_splice(&hole.operand));
-        } else if !tail.is_null() {
-            segments.push(self.compile_element(tail, span)?);
-        }
         Ok(segments)
+    }
+
+    /// Returns an expression for what follows the dot of a list, which should be a `List`.
+    fn compile_tail(&self, tail: &Template, span: Span) -> Result<TokenStream> {
+        match tail {
+            Notation::Hole(hole) => Ok(self.compile_splice(&hole.operand)),
+            // A symbol is no list. It is compiled all the same, and rustc reports its wrong type.
+            symbol => self.compile_element(symbol, span),
+        }
     }
 
     fn compile_array(&self, singles: &[Element<TemplateHole>]) -> Result<TokenStream> {
@@ -122,23 +143,31 @@ impl TypedCompiler<'_> {
         }
     }
 
-    /// Compiles an element that is written in brackets. A dot makes it a tuple, and otherwise it is a list.
+    /// Returns an expression for an element that is itself in brackets: a tuple or an inner list.
+    ///
+    /// | Template | Result |
+    /// |---|---|
+    /// | `(a b . c)` | The tuple `(a, (b, c))` |
+    /// | `(a . (b c))` | The tuple of `a` and the list `(b c)` |
+    /// | `(a b)`, or `(a ,@b . ,c)` with a splice before its dot | A list |
     fn compile_tuple_or_list(
         &self,
         elements: &[Element<TemplateHole>],
         tail: &Template,
         span: Span,
     ) -> Result<TokenStream> {
-        let (singles, runs) = split_leading_singles(elements);
-        // `(a b . c)` is `(a, (b, c))`.
-        if runs.is_empty() && !tail.is_null() {
+        let (singles, from_first_splice) = split_leading_singles(elements);
+        if from_first_splice.is_empty() && !tail.is_null() {
+            // The element before the dot has recorded where an error about the tail should point.
             let tail_span = singles.last().and_then(|last| last.dot_span).unwrap_or(span);
-            return self.nested_tuples(singles, self.compile_element(tail, tail_span)?);
+            let last_field = self.compile_element(tail, tail_span)?;
+            return self.nested_tuples(singles, last_field);
         }
-        // `(a . (b c))` is read as the datum `(a b c)`, but its dot asks for a tuple that holds a list.
-        if let Some(last_before_dot) = singles.iter().position(Element::is_before_dot) {
-            let (before_dot, after_dot) = elements.split_at(last_before_dot + 1);
-            return self.nested_tuples(before_dot, self.compile_list(after_dot, tail, span)?);
+        // The reader gives `(a b c)` for `(a . (b c))`, so only the element `a` knows of that dot.
+        if let Some(index) = singles.iter().position(Element::is_before_dot) {
+            let (before_dot, after_dot) = elements.split_at(index + 1);
+            let last_field = self.compile_list(after_dot, tail, span)?;
+            return self.nested_tuples(before_dot, last_field);
         }
         self.compile_list(elements, tail, span)
     }
@@ -157,47 +186,62 @@ impl TypedCompiler<'_> {
         Ok(cdr)
     }
 
-    /// Returns an expression for what follows `,`: a clone of a variable, or the value of other code.
+    /// Returns an expression for the one element that a hole gives.
     fn compile_operand(&self, operand: &Operand) -> TokenStream {
         match operand {
+            // `,name` clones its variable. `__clone` is `Clone::clone` under another name, so that
+            // a type's own method called `clone` is never chosen.
             Operand::Borrowed(variable, span) => {
                 let private = self.call.private();
                 let clone = quote_spanned!(generated_at(*span)=> #variable.__clone());
                 quote!({ use #private::CloneElement as _; #clone })
             }
-            Operand::Owned(code, _) => self.scope_temporaries(operand, code.clone()),
+            // `,{expr}` moves its value into the list.
+            Operand::Owned(code, _) => self.drop_temporaries_if_safe(operand, code.clone()),
+            // A literal such as `1` is Rust code already.
             Operand::Converted(literal) => literal.clone(),
         }
     }
 
-    /// Returns a `List` expression for what follows `,@` or the dot of a list.
+    /// Returns a `List` expression for the operand of `,@xs`, or of the tail `. ,xs`.
     ///
-    /// A probe of the value chooses a strategy: it shares a `List`, and collects any other iterable.
-    /// A second probe, of each item, clones the item if it is a reference.
+    /// What to do depends on types, which a macro cannot see. So the code calls methods on a
+    /// *probe* of a value, and rustc picks each method by that value's type:
+    ///
+    /// ```text
+    /// probe(&value).__list_owned().list(value, |item| probe(&item).__element(item))
+    /// ```
+    ///
+    /// `__list_owned` and `__list_borrowed` give a *strategy*, whose `list` shares a `List` and
+    /// collects any other iterable. `__element` clones an item that is a reference, and moves any
+    /// other.
     fn compile_splice(&self, operand: &Operand) -> TokenStream {
         let (expression, span, choose_strategy) = match operand {
-            Operand::Converted(code) => return code.clone(),
+            // A literal after the dot is no list. It is kept, and rustc reports its wrong type.
+            Operand::Converted(literal) => return literal.clone(),
             Operand::Borrowed(code, span) => {
                 (reference_to(code, *span), *span, quote!(__list_borrowed))
             }
             Operand::Owned(code, span) => (code.clone(), *span, quote!(__list_owned)),
         };
-        let probe = Converter::new(self.call, &Mode::Persistent).probe();
+        let probe = plain_probe(self.call);
         let value = Ident::new("__value", generated_at(span));
         let item = Ident::new("__item", generated_at(span));
+        // `relocate` makes rustc's errors in this code point at the operand.
         let to_element = relocate(span, quote!(|#item| #probe(&#item).__element(#item)));
         let list =
             relocate(span, quote!(#probe(&#value).#choose_strategy().list(#value, #to_element)));
         // Unlike `let`, `match` keeps the expression's temporaries alive while the value is used.
         let code = quote_spanned!(generated_at(span)=> match (#expression,) { (#value,) => #list });
-        self.scope_temporaries(operand, code)
+        self.drop_temporaries_if_safe(operand, code)
     }
 
-    /// Makes the temporaries of `code`, which evaluates the operand, end before the next expression runs.
+    /// Wraps `code`, which evaluates the operand, so that its temporaries are dropped at once.
     ///
-    /// Unlike a datum, a typed element can borrow from a temporary. So the temporaries stay until
-    /// the end of the statement if the element looks like a borrow, or if no expression follows.
-    fn scope_temporaries(&self, operand: &Operand, code: TokenStream) -> TokenStream {
+    /// That releases a guard, as in `,{ cell.borrow().len() }`, before the next hole's expression
+    /// runs. But an element may borrow from a temporary, as in `,{ n.to_string().as_str() }`. So
+    /// the code is left alone if it looks like such a borrow, or if no other expression follows.
+    fn drop_temporaries_if_safe(&self, operand: &Operand, code: TokenStream) -> TokenStream {
         let Operand::Owned(expression, _) = operand else { return code };
         let is_last = self.last_expression.is_some_and(|last| std::ptr::eq(last, operand));
         if is_last || is_visibly_a_borrow(expression) { code } else { drop_temporaries(&code) }

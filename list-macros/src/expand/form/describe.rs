@@ -68,6 +68,7 @@ pub fn describe<H>(pattern: &Notation<H>, label: &dyn Fn(&H) -> String) -> Strin
     }
 }
 
+/// Returns the text of an element: `<x>` if it occurs once, `[<x>]` if at most once, or else `<x> ...`.
 fn describe_element<H>(element: &Element<H>, label: &dyn Fn(&H) -> String) -> String {
     let part = describe(&element.part, label);
     if element.is_single() {

@@ -1,7 +1,15 @@
 //! Compiles one variant of a derived form as a pattern, to convert a datum to the variant.
 //!
-//! A field's type has *wrappers* such as `Vec` and `Box` around a *leaf*. The pattern converts each
-//! leaf, and collects the values in one `Vec` for each `...`. The wrappers are then built from those.
+//! Each field has one *hole* in the pattern, such as `,args` in `(call ,args ...)`. Its type has
+//! *wrappers* around a *leaf*: `List<Box<Expr>>` has the wrappers `List` and `Box`, and the leaf
+//! `Expr`. The pattern converts each matching part of the datum to the leaf, and collects the
+//! results in one `Vec` for each `...`. The wrappers are then built from that: here, from a
+//! `Vec<Expr>`.
+//!
+//! A field that is itself a datum may instead *hold a datum list*: in `(begin ,@body)`, a
+//! `body: Value` gets the whole list, with no conversion. A *skipped* field has no hole.
+//!
+//! The wrapper `Located<T>` is a `T` with its source span.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
@@ -52,42 +60,47 @@ fn in_context(part: &str, whole: &str) -> String {
     if part == whole { format!("`{whole}`") } else { format!("`{part}` in `{whole}`") }
 }
 
-/// Returns the hole that converts the leaf of a field. `whole` is the text of the variant's pattern.
+/// Turns a field's hole into a hole like those of `scheme_match!`, which converts its part to the leaf.
+///
+/// `whole` is the text of the variant's pattern, for the error if that conversion fails.
 fn to_pattern_hole(call: &Call, hole: &FieldHole, whole: &str) -> PatternHole {
     let name = Some(field_variable(hole));
     if hole.holds_datum_list {
         return PatternHole { name, requirement: Requirement::Anything, test: None };
     }
-    // For `Located<Box<T>>`, the part is converted to a `Located<T>`, whose value is boxed later.
+    // The span can only be taken from the datum. So for `Located<Box<T>>`, the part is converted to
+    // a `Located<T>` here, and the `Box` is put in later.
     let library = &call.library;
     let leaf = &hole.field_type.leaf;
     let is_located = hole.field_type.has_located_wrapper();
     let target = if is_located { parse_quote!(#library::Located<#leaf>) } else { leaf.clone() };
-    let role = in_context(&field_label(hole), whole);
+    let description = in_context(&field_label(hole), whole);
     PatternHole {
         name,
-        requirement: Requirement::Field { target: Box::new(target), description: role },
+        requirement: Requirement::Field { target: Box::new(target), description },
         test: None,
     }
 }
 
-/// Returns `field: value`, given what the pattern has bound for the field.
-fn field_initializer(hole: &FieldHole, bound: &TokenStream) -> TokenStream {
-    // A datum list is bound by reference, and `From` clones it.
-    let leaves = if hole.holds_datum_list {
-        quote!(::core::convert::From::from(#bound))
+/// Returns `field: value`. `matched` is an expression for what the field's hole has matched.
+fn field_initializer(hole: &FieldHole, matched: &TokenStream) -> TokenStream {
+    let unwrapped = if hole.holds_datum_list {
+        // Such a hole gives a reference to the list, which `From` makes an owned datum.
+        quote!(::core::convert::From::from(#matched))
     } else {
-        bound.clone()
+        matched.clone()
     };
-    let value = wrap(&hole.field_type.wrappers, &leaves);
+    let value = wrap(&hole.field_type.wrappers, &unwrapped);
     let member = &hole.member;
     quote!(#member: #value)
 }
 
+/// Returns `field: Default::default()` for each skipped field.
 fn skipped_field_initializers(variant: &Variant<'_>) -> Vec<TokenStream> {
     let mut initializers = Vec::new();
     for (member, field) in variant.fields.members().zip(variant.fields) {
         if is_skipped(field) {
+            // If the type has no `Default`, the error points at the type.
             let span = generated_at(field.ty.span());
             initializers.push(quote_spanned!(span=> #member: ::core::default::Default::default()));
         }
@@ -95,9 +108,11 @@ fn skipped_field_initializers(variant: &Variant<'_>) -> Vec<TokenStream> {
     initializers
 }
 
-/// Returns an expression that builds the wrappers, outermost first, from `value`.
+/// Returns an expression that builds a field's type from `value`, which the pattern has matched.
 ///
-/// For a sequence or an `Option`, `value` is a `Vec` of what goes inside it.
+/// `wrappers` go from the outside in. `value` has a `Vec` in place of each sequence and `Option`,
+/// and has no pointers. So an `Option<Box<T>>` is built from a `Vec<T>`, by code such as
+/// `value.into_iter().next().map(|item| Box::new(item))`.
 fn wrap(wrappers: &[Wrapper], value: &TokenStream) -> TokenStream {
     let [outermost, inner @ ..] = wrappers else { return value.clone() };
     let item = local("item");
@@ -108,11 +123,13 @@ fn wrap(wrappers: &[Wrapper], value: &TokenStream) -> TokenStream {
             let pointee = wrap(inner, value);
             quote!(<#pointer>::new(#pointee))
         }
+        // `value` is a `Located` already, and only its content needs wrapping.
         Wrapper::Located => quote!(#value.map(|#item| #wrapped_item)),
         // The pattern has checked that the `Vec` holds at most one item.
         Wrapper::Optional => {
             quote!(::core::iter::Iterator::next(&mut #items).map(|#item| #wrapped_item))
         }
+        // The items need no wrapping, so the whole `Vec` is converted at once.
         Wrapper::Sequence(sequence) if inner.is_empty() => {
             quote!(<#sequence as ::core::convert::From<_>>::from(#value))
         }

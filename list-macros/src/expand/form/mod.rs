@@ -1,9 +1,14 @@
-//! `#[derive(Form)]`. Each variant's pattern is compiled twice: as a pattern, for `TryFrom` a datum,
-//! and as a template, for `From` the type.
+//! Compiles `#[derive(Form)]`. Each variant has a pattern, such as `(if ,test ,then)`, which is
+//! compiled twice: as a pattern, for `TryFrom` a datum, and as a template, for `From` the type.
 //!
-//! `from_datum` and `to_datum` make the code for one variant, and `impls` wraps it in the impls.
-//! Choosing among the variants is left to `convert_form` in `list-core`.
+//! `from_datum` and `to_datum` make the code for one variant, and `impls` wraps it in the impls. At
+//! run time, `convert_form` in `list-core` tries the variants in order, and takes the first that
+//! matches. It gets a `VariantInfo` for each, with the pattern's first symbol, and its text for
+//! error messages.
+//!
+//! The *mode* says whether the code works on immutable or on mutable datums.
 
+mod bounds;
 mod describe;
 mod from_datum;
 mod impls;
@@ -46,7 +51,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
 
 /// Returns the mode that the fields are converted in.
 fn mode_of(input: &DeriveInput, settings: &Settings) -> Mode {
-    match input.generics.type_params().find(|parameter| impls::is_mode(parameter)) {
+    match input.generics.type_params().find(|parameter| bounds::is_mode_parameter(parameter)) {
         Some(parameter) => Mode::Generic(parameter.ident.clone()),
         None if settings.is_mutable => Mode::Mutable,
         None => Mode::Persistent,
@@ -65,14 +70,19 @@ struct VariantCode {
     warnings: Vec<TokenStream>,
 }
 
-/// Compiles each variant in both directions. Returns `None` if the tokens have no source positions.
+/// Compiles each variant in both directions.
+///
+/// Returns `None` if the tokens have no source positions, as in rust-analyzer, because the patterns
+/// cannot be read exactly without them.
 fn compile_variants(
     input: &DeriveInput,
     settings: &Settings,
     mode: &Mode,
 ) -> Result<Option<VariantCode>> {
     let mut variants = form::variants(input)?;
-    // A variant without fields matches one datum only, so it goes first and cannot be shadowed.
+    // A variant without fields, such as `else`, matches one datum only. Such variants are tried
+    // first, so that a general one such as `,name` cannot take their datums. The order is otherwise
+    // kept.
     let has_fields = |variant: &form::Variant<'_>| !variant.fields.iter().all(form::is_skipped);
     variants.sort_by_key(has_fields);
 
@@ -92,7 +102,11 @@ fn compile_variants(
 }
 
 impl VariantCode {
-    /// Returns the body of `try_from`, which gives `convert_form` a closure that tries one variant.
+    /// Returns the body of `try_from`, which converts the datum `__subject`.
+    ///
+    /// It calls `convert_form` with a closure, which tries the variant that has a given index. Each
+    /// variant runs in a stack frame of its own, so that a deep datum needs less stack in a debug
+    /// build.
     fn try_from_body(&self, settings: &Settings) -> TokenStream {
         let Self { infos, from_datum, warnings, .. } = self;
         let library = &settings.library;
@@ -105,6 +119,7 @@ impl VariantCode {
             Some(depth) => quote!(::core::option::Option::Some(#depth)),
             None => quote!(::core::option::Option::None),
         };
+        // The closure's last arm never runs. It only makes the `match` on a `usize` exhaustive.
         quote! {
             static __VARIANTS: [#private::VariantInfo; #count] = [#(#infos),*];
             #(#warnings)*

@@ -1,7 +1,14 @@
 //! Compiles one variant of a derived form as a template, to convert the variant to a datum.
 //!
-//! A field's type has *wrappers* such as `Vec` and `Box` around a *leaf*. Each field is first made a
-//! datum, with one level of lists for each `Vec` or `Option`. The template's `...` take those apart.
+//! Each field has one *hole* in the pattern, such as `,args` in `(call ,args ...)`. Its type has
+//! *wrappers* around a *leaf*: `Vec<Box<Expr>>` has the wrappers `Vec` and `Box`, and the leaf
+//! `Expr`.
+//!
+//! Each field is first converted to a datum, with one level of lists for each sequence or `Option`.
+//! So `Some(1)` becomes `(1)`, and `None` becomes `()`. The template then inserts that datum, and
+//! each `...` repeats over one level of it.
+//!
+//! `mode` is the type parameter of the `Datum` that is built, which says whether it is mutable.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -43,7 +50,9 @@ struct FieldConverter<'a> {
 }
 
 impl FieldConverter<'_> {
+    /// Turns a field's hole into a template's hole, whose code converts the field to a datum.
     fn to_template_hole(&self, hole: &FieldHole) -> TemplateHole {
+        // The arm of the `match` binds this variable to a reference to the field.
         let reference = field_variable(hole).into_token_stream();
         let datum = self.to_datum(&hole.field_type.wrappers, &hole.field_type.leaf, &reference);
         TemplateHole {
@@ -54,10 +63,14 @@ impl FieldConverter<'_> {
         }
     }
 
-    /// Returns an expression for the datum of `reference`, whose type is the wrappers around the leaf.
+    /// Returns an expression that converts a value to a datum, given an expression for a reference
+    /// to it.
+    ///
+    /// The value's type is the `wrappers`, from the outside in, around the `leaf`.
     fn to_datum(&self, wrappers: &[Wrapper], leaf: &Type, reference: &TokenStream) -> TokenStream {
         match wrappers {
             [] => self.leaf_to_datum(leaf, reference),
+            // These deref to their content, and leave no trace in the datum.
             [Wrapper::Pointer(_) | Wrapper::Located, inner @ ..] => {
                 self.to_datum(inner, leaf, &quote!((&**#reference)))
             }
@@ -73,21 +86,23 @@ impl FieldConverter<'_> {
         }
     }
 
+    /// Returns an expression that converts a leaf to a datum, given an expression for a reference
+    /// to it.
     fn leaf_to_datum(&self, leaf: &Type, reference: &TokenStream) -> TokenStream {
         let library = self.library;
-        let Converter { private, mode } = &self.converter;
+        let Converter { private, mode, probe } = &self.converter;
         let leaf_name = leaf.to_token_stream().to_string();
-        // All that is known of a type parameter is the bound that the impl puts on it.
+        // If the leaf is a type parameter `T`, the derived impl has the bound `T: ToPart`.
         if self.generics.type_params().any(|parameter| parameter.ident == leaf_name) {
             return quote!(#private::ToPart::<#mode>::to_part(#reference));
         }
-        // Plain widening would write an `f32` that was read from `0.1` as `0.10000000149011612`.
+        // A datum holds an `f64`. A plain cast would turn `0.1f32` into `0.10000000149011612`.
         if leaf_name == "f32" {
             let widened = quote!(#private::widen_as_written(*#reference));
             return quote!(<#library::Datum<#mode> as ::core::convert::From<_>>::from(#widened));
         }
-        // Any other leaf is converted as `,name` is in a template.
+        // Any other leaf is converted as `,name` is in a template. An error points at the leaf's type.
         let value = quote_spanned!(generated_at(leaf.span())=> *#reference);
-        borrowed_to_datum(&self.converter.probe(), &value, leaf.span())
+        borrowed_to_datum(probe, &value, leaf.span())
     }
 }

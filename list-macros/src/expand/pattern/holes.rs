@@ -1,8 +1,14 @@
-//! Compiles the atoms and holes of a pattern.
+//! Compiles the atoms of a pattern, and its *holes*, such as `,x` and `,{n: i64 if n > 0}`.
 //!
-//! Each `match_` method emits statements that test `part`, the variable that holds one part of the
-//! subject, and that run `on_mismatch` if the test fails. A *holder* is a variable that outlives the
-//! tests, so that the user's variables can refer to its content.
+//! The *subject* is the value that is matched. It is a datum, or in a *typed* pattern a `List<T>`.
+//! Each `match_` method emits statements that test `part`, the generated variable for one part of
+//! the subject, and that run `on_mismatch` if the test fails. `part.reference()` gives its datum.
+//!
+//! To *bind* one of the user's variables is to record an expression for its value. That is used
+//! after the tests, so what it borrows is put in a *holder*, a variable declared before them.
+//!
+//! A macro cannot see types. Where the code depends on one, it calls a method on a *probe* of the
+//! value, as in `probe(&x).method(x)`, and rustc picks the method by the type of `x`.
 
 use list_core::Value;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -12,19 +18,21 @@ use syn::{Result, Type, parse_quote};
 
 use super::{BindingKind, PatternCompiler};
 use crate::expand::literal::constant;
+use crate::expand::probe::plain_probe;
 use crate::expand::spans::{generated_at, local};
-use crate::expand::template::Mode;
-use crate::expand::template::operands::{Converter, borrowed_to_datum};
+use crate::expand::template::operands::borrowed_to_datum;
 use crate::expand::typed;
 use crate::syntax::lints;
 use crate::syntax::pattern::{Pattern, PatternHole, Requirement};
 use crate::syntax::rust_code::mentions;
 
 impl PatternCompiler<'_> {
-    /// Emits the test that the part equals an atom. Common atoms have a fast test that needs no static.
+    /// Emits the test that the part equals an atom, such as `part.is_symbol("if")`.
     pub(super) fn match_atom(&mut self, atom: &Value, part: &Ident, span: Span) -> Result<()> {
+        // In a `List<T>`, the element must be a `Symbol`, and is compared with `==`.
         if self.is_typed() && atom.is_symbol() {
-            self.match_rust_value(&typed::symbol(self.call, atom, span)?, part, span);
+            let symbol = typed::symbol(self.call, atom, span)?;
+            self.match_rust_value(&symbol, part, span);
             return Ok(());
         }
         let test = if atom.is_null() {
@@ -36,6 +44,7 @@ impl PatternCompiler<'_> {
         } else if let Some(n) = atom.as_i64() {
             quote!(is_integer(#n))
         } else {
+            // Any other atom has no method of its own, and is compared with a datum in a static.
             let literal = constant(self.call, atom)?;
             quote!(is_atom(&#literal))
         };
@@ -45,71 +54,84 @@ impl PatternCompiler<'_> {
 
     /// Emits the test that an element of a typed list is `==` to a value.
     fn match_rust_value(&mut self, value: &TokenStream, part: &Ident, span: Span) {
-        self.require_true(
-            &quote_spanned!(generated_at(span)=> (*#part.holder().reference() == #value)),
-        );
+        let element = typed_element(part, span);
+        self.require_true(&quote_spanned!(generated_at(span)=> (*#element == #value)));
     }
 
-    /// Emits the hole's requirement and binds its name, and then emits its `if` test.
+    /// Emits the test of what the hole requires, binds its name, and then emits any `if` that it has.
     pub(super) fn match_hole(&mut self, hole: &PatternHole, part: &Ident) -> Result<()> {
         let name = hole.name.as_ref();
         match &hole.requirement {
             Requirement::Anything => self.bind_part(name, &quote!(#part)),
             Requirement::OneOf(alternatives) => {
-                // The name of the whole is bound first, since the alternatives' tests may use it.
+                // In `,{name @ a | b}`, `name` is bound first, since an `if` in `a` or `b` may use
+                // it. It gets a clone of the part, which the alternatives still need.
                 self.bind_part(name, &quote!(::core::clone::Clone::clone(&#part)));
                 self.match_alternatives(alternatives, part)?;
             }
             Requirement::Literal(literal, span) => self.match_rust_value(literal, part, *span),
-            Requirement::EqualTo(value, span) => self.match_equal(value, part, *span),
+            Requirement::EqualTo(value, span) if self.is_typed() => {
+                self.match_equal_element(value, part, *span);
+            }
+            Requirement::EqualTo(value, span) => self.match_equal_datum(value, part, *span),
             Requirement::ConvertsTo(target) => self.match_conversion(name, target, part),
-            Requirement::Field { target, description: role } => {
-                self.match_field(name, target, role, part)
+            Requirement::Field { target, description } => {
+                self.match_field(name, target, description, part);
             }
         }
-        if let Some(test) = &hole.test {
-            lints::warn_of_test_after_search(self.call, test, &self.searched_variables);
-            // As the guard of a `match`, the test may be anything that a guard may be.
-            let on_mismatch = &self.on_mismatch;
-            self.emit(quote!(match () { () if #test => {} () => #on_mismatch }));
+        if let Some(condition) = &hole.test {
+            self.require_user_condition(condition);
         }
         Ok(())
+    }
+
+    /// Emits the test for the `if condition` of a hole.
+    fn require_user_condition(&mut self, condition: &TokenStream) {
+        lints::warn_of_test_after_search(self.call, condition, &self.searched_variables);
+        // The condition becomes the guard of a `match`, so that it may be anything that a guard may be.
+        let on_mismatch = &self.on_mismatch;
+        self.emit(quote!(match () { () if #condition => {} () => #on_mismatch }));
     }
 
     /// Binds the name, if there is one, to a reference to the part.
     fn bind_part(&mut self, name: Option<&Ident>, part: &TokenStream) {
         let Some(name) = name else { return };
-        let held = if self.is_typed() { quote!(#part.holder()) } else { part.clone() };
-        let holder = self.hold(&held);
-        self.bind(name, quote!(#holder.reference()), BindingKind::Datum);
+        // A part of a `List<T>` may be only an iterator over its rest, of which `holder` makes a list.
+        let owner = if self.is_typed() { quote!(#part.holder()) } else { part.clone() };
+        let holder = self.store_in_holder(&owner);
+        self.bind(name, quote!(#holder.reference()), BindingKind::Part);
     }
 
-    /// Emits the test of `,{= value}`.
-    fn match_equal(&mut self, value: &TokenStream, part: &Ident, span: Span) {
-        if self.is_typed() {
-            let private = &self.private;
-            let element = quote_spanned!(generated_at(span)=> #part.holder().reference());
-            self.require_true(
-                &quote_spanned!(generated_at(span)=> #private::is_same(#element, &(#value))),
-            );
-            return;
-        }
+    /// Emits the test of `,{= value}` in a typed pattern. The value may be a `T` or a `&T`.
+    fn match_equal_element(&mut self, value: &TokenStream, part: &Ident, span: Span) {
+        let private = &self.private;
+        let element = typed_element(part, span);
+        let is_same = quote_spanned!(generated_at(span)=> #private::is_same(#element, &(#value)));
+        self.require_true(&is_same);
+    }
+
+    /// Emits the test of `,{= value}` for a datum. The value is converted to a datum too.
+    fn match_equal_datum(&mut self, value: &TokenStream, part: &Ident, span: Span) {
         lints::warn_of_test_after_search(self.call, value, &self.searched_variables);
-        // Only the part knows the mode to convert the value to, so the part makes the probe.
+        // The value must become a `Value` or a `MutValue`, whichever the subject is. The macro
+        // cannot see which, so the part makes the probe.
         let datum = borrowed_to_datum(&quote!(#part.probe), value, span);
         self.require_true(&quote!(#part.is_equal(&#datum)));
     }
 
-    /// Emits the conversion of `,{name: Target}`, and binds the name to its result.
+    /// Emits the code for `,{name: Target}`, which matches if the part converts to the target type.
+    ///
+    /// The name is bound to the result of the conversion.
     fn match_conversion(&mut self, name: Option<&Ident>, target: &Type, part: &Ident) {
         // The result may borrow from the part, as a `&str` does.
-        let holder = self.hold(&quote!(#part));
+        let holder = self.store_in_holder(&quote!(#part));
         let result = self.fresh_name();
         let Self { private, subject, .. } = self;
         let mut conversion = quote_spanned! {generated_at(target.span())=>
             #private::convert::<_, #target>(#holder.reference())
         };
-        // A `Located` that has no span of its own falls back on that of the subject.
+        // A `Located<T>` is a `T` with its source span. If the part has no span of its own, it
+        // takes that of the subject, so the conversion must be told what the subject is.
         if mentions(&target.to_token_stream(), &parse_quote!(Located)) {
             conversion = quote!(#private::inside_subject(#subject, || #conversion));
         }
@@ -119,27 +141,41 @@ impl PatternCompiler<'_> {
         }
     }
 
-    /// Emits the conversion for a field of a derived form, which returns a `Mismatch` if it fails.
+    /// Emits the conversion of the part to a field of `#[derive(Form)]`, and binds the name to the
+    /// result:
     ///
-    /// For its message, the mismatch gets the steps that lead to the part, the field's `role`, and
-    /// a function that prints the target type's own error.
-    fn match_field(&mut self, name: Option<&Ident>, target: &Type, role: &str, part: &Ident) {
+    /// ```text
+    /// let result = convert_field(part.reference(), &[<path>], <description>, <error_text>)?;
+    /// ```
+    ///
+    /// The last three arguments are for the error. `path` has the indices that lead from the
+    /// subject to the part, and `description` names the field, as in "`<name>` in
+    /// `(define <name> <value>)`".
+    fn match_field(
+        &mut self,
+        name: Option<&Ident>,
+        target: &Type,
+        description: &str,
+        part: &Ident,
+    ) {
         let result = self.fresh_name();
-        let Self { private, steps, .. } = self;
+        let Self { private, path, .. } = self;
+        // `error_text` prints the conversion's own error, or gives `None` if that lacks `Display`.
         let error = local("error");
-        let probe = Converter::new(self.call, &Mode::Persistent).probe();
+        let probe = plain_probe(self.call);
         let error_text = quote!(|#error| #probe(#error).__error_text(#error));
         let convert_field =
             quote_spanned!(generated_at(target.span())=> #private::convert_field::<_, #target, _>);
         let conversion =
-            quote!(#convert_field(#part.reference(), &[#(#steps),*], #role, #error_text));
+            quote!(#convert_field(#part.reference(), &[#(#path),*], #description, #error_text));
         self.emit(quote!(let #result = #conversion?;));
         if let Some(name) = name {
             self.bind(name, quote!(#result), BindingKind::Field);
         }
     }
 
-    /// Emits code that tries each alternative in turn, and binds the variables of the first that matches:
+    /// Emits code that tries each alternative in turn, and binds the variables of the first that
+    /// matches:
     ///
     /// ```text
     /// let (<variables>) = 'found: {
@@ -151,9 +187,10 @@ impl PatternCompiler<'_> {
     fn match_alternatives(&mut self, alternatives: &[Pattern], part: &Ident) -> Result<()> {
         let found = self.fresh_label();
         let mut attempts = Vec::new();
-        let mut first_bindings = None;
+        let mut bindings = Vec::new();
         for alternative in alternatives {
             let missed = self.fresh_label();
+            // An alternative may move its part into a holder and still fail, so each gets a clone.
             let copy = self.fresh_name();
             let mut block = self
                 .compile_block(quote!(break #missed), |this| this.match_part(alternative, &copy))?;
@@ -166,11 +203,19 @@ impl PatternCompiler<'_> {
                 #tests
                 break #found #values;
             }));
-            first_bindings.get_or_insert(block.bindings);
+            // The first alternative supplies the names of the variables.
+            if bindings.is_empty() {
+                bindings = block.bindings;
+            }
         }
         let on_mismatch = &self.on_mismatch;
         let values = quote!(#found: { #(#attempts)* #on_mismatch });
-        self.bind_from_tuple(&first_bindings.unwrap_or_default(), &values);
+        self.bind_from_tuple(&bindings, &values);
         Ok(())
     }
+}
+
+/// Returns an expression for a reference to the Rust value of a part in a typed pattern.
+fn typed_element(part: &Ident, span: Span) -> TokenStream {
+    quote_spanned!(generated_at(span)=> #part.holder().reference())
 }

@@ -1,10 +1,15 @@
-//! Compiles the lists and vectors of a pattern.
+//! Compiles the lists and vectors of a pattern, for `scheme_match!` and for `#[derive(Form)]`.
 //!
-//! The single elements at the front of a list are split off pair by pair. Those pairs and any atoms
-//! are tested first, because that is cheap and settles most mismatches. The other elements are
-//! *postponed*, and matched afterwards. From the first `,@` or `...` on, `runs` takes over.
+//! The `match_` methods emit tests, which run the code `on_mismatch` if they fail. An `Ident` such
+//! as `part` or `rest` is a generated variable for a part of the *subject*, the value matched.
 //!
-//! The variables named `part`, `list` and so on hold a part of the subject in the generated code.
+//! The *front* of a list is its *single* elements before any `,@` or `...`. It is split off pair by
+//! pair. Its length and its atoms are tested first, which is cheap and settles most mismatches. So
+//! for `(,{n: i64} + ,x)`, the test for `+` comes first, and the two holes are *postponed*.
+//!
+//! The elements from the first `,@` or `...` on, and all those of a vector, are counted and then
+//! popped from a *run*, by `match_run`. A *child* is an element or tail, with its pattern and its
+//! index. The indices make the `path` to a part, which a derived form uses for its errors.
 
 use std::mem;
 
@@ -13,23 +18,27 @@ use quote::quote;
 use syn::Result;
 
 use super::PatternCompiler;
+use super::children::Child;
+use super::runs::count_singles;
 use crate::expand::spans::relocate;
 use crate::syntax::notation::{Element, Notation, split_leading_singles};
 use crate::syntax::pattern::{Pattern, PatternHole};
 
-/// A child of a list or vector, with the pattern that it must match.
-pub(super) struct Child<'p> {
-    pub pattern: &'p Pattern,
-    pub part: Ident,
-    /// The variant of `Step` that leads to the child, such as `Element(2)`.
-    pub step: TokenStream,
+/// What is left to match after the front of a list has been split off.
+struct AfterFront<'p> {
+    /// The elements of the front that are not atoms.
+    postponed: Vec<Child<'p>>,
+    /// The variable that holds the rest of the list.
+    rest: Ident,
 }
 
 impl PatternCompiler<'_> {
-    /// Matches a list or a vector. Within a derived form, a wrong shape is reported for this part.
+    /// Emits the tests that the part matches a list or vector pattern.
     pub(super) fn match_container(&mut self, pattern: &Pattern, part: &Ident) -> Result<()> {
-        let on_wrong_shape = self.on_wrong_shape(pattern, part);
-        let outer_on_mismatch = mem::replace(&mut self.on_mismatch, on_wrong_shape);
+        // A derived form's error names the innermost list that is wrong. So the tests for this one
+        // get an `on_mismatch` of their own.
+        let own_on_mismatch = self.on_mismatch_within(pattern, part);
+        let outer_on_mismatch = mem::replace(&mut self.on_mismatch, own_on_mismatch);
         if let Notation::List(elements, tail) = pattern {
             self.match_list(elements, tail, part)?;
         } else {
@@ -41,113 +50,109 @@ impl PatternCompiler<'_> {
         Ok(())
     }
 
-    /// Returns the code to run if the part does not have the shape of the pattern.
-    fn on_wrong_shape(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
-        let Self { private, steps, .. } = self;
-        match self.describe_part {
-            Some(describe) if !steps.is_empty() => {
+    /// Returns the code to run if the part does not have the shape of this list or vector pattern.
+    ///
+    /// For an inner list of a derived form, that returns an error with the part and with the text
+    /// of what was expected. Everywhere else it is the current `on_mismatch`.
+    fn on_mismatch_within(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
+        let Self { private, path, .. } = self;
+        let is_whole_subject = path.is_empty();
+        match self.describe_form_part {
+            Some(describe) if !is_whole_subject => {
                 let expected = describe(pattern);
                 quote!(return ::core::result::Result::Err(
-                    #private::Mismatch::wrong_inner_shape(#part.reference(), &[#(#steps),*], #expected)
+                    #private::Mismatch::wrong_inner_shape(#part.reference(), &[#(#path),*], #expected)
                 ))
             }
             _ => self.on_mismatch.clone(),
         }
     }
 
-    pub(super) fn match_child(&mut self, child: &Child<'_>) -> Result<()> {
-        let private = &self.private;
-        let step = &child.step;
-        self.steps.push(quote!(#private::Step::#step));
-        self.match_part(child.pattern, &child.part)?;
-        self.steps.pop();
-        Ok(())
-    }
-
-    fn match_children(&mut self, children: &[Child<'_>]) -> Result<()> {
-        children.iter().try_for_each(|child| self.match_child(child))
-    }
-
+    /// Emits the tests that `list` matches the pattern `(elements . tail)`.
     fn match_list(
         &mut self,
         elements: &[Element<PatternHole>],
         tail: &Pattern,
         list: &Ident,
     ) -> Result<()> {
-        let (front, later_elements) = split_leading_singles(elements);
-        let mut postponed = Vec::new();
-        let rest = self.split_front(front, list, &mut postponed)?;
-        let front_len = front.len();
-        let rest_as =
-            |pattern| Child { pattern, part: rest.clone(), step: quote!(Rest(#front_len)) };
-        match later_elements {
-            [] if matches!(tail, Notation::Atom(_)) => self.match_part(tail, &rest)?,
-            [] => postponed.push(rest_as(tail)),
-            // For a last `,@name`, the rest of the list is already the list to bind.
-            [last_run] if last_run.part.matches_anything() && tail.is_null() => {
-                self.require_true(&quote!(#rest.is_list()));
-                postponed.push(rest_as(&last_run.part));
+        let (front, after_front) = split_leading_singles(elements);
+        let AfterFront { postponed, rest } = self.split_front(front, list)?;
+        match after_front {
+            // `(a b)` or `(a b . c)`. The tail is an atom, so its test goes with the cheap ones.
+            [] if matches!(tail, Notation::Atom(_)) => {
+                self.match_part(tail, &rest)?;
+                self.match_children(&postponed)
             }
-            _ => {
-                // Tests in the later elements may use the variables of the front.
+            // `(a b . ,c)`
+            [] => {
                 self.match_children(&postponed)?;
-                return self.match_list_with_runs(later_elements, tail, &rest, front_len);
+                self.match_child(&Child::tail(tail, rest, &front.len()))
+            }
+            // `(a b ,@c)` or `(a b ,c ...)`. This needs no loop, since `c` is just the rest of the
+            // list.
+            [last] if last.part.matches_anything() && tail.is_null() => {
+                self.require_true(&quote!(#rest.is_list()));
+                self.match_children(&postponed)?;
+                self.match_child(&Child::tail(&last.part, rest, &front.len()))
+            }
+            // The front is finished first, because an `if` further on may use its variables.
+            _ => {
+                self.match_children(&postponed)?;
+                self.match_after_front(after_front, tail, &rest, front.len())
             }
         }
-        self.match_children(&postponed)
     }
 
-    /// Splits one pair off the list for each element, and returns the variable for the rest.
+    /// Emits code that splits one pair off the list for each element of the front, and tests the atoms.
     ///
-    /// An atom is tested at once. Any other element is added to `postponed`.
+    /// For each element it emits `let Some((car, cdr)) = rest.split() else { <on_mismatch> };`.
     fn split_front<'p>(
         &mut self,
         front: &'p [Element<PatternHole>],
         list: &Ident,
-        postponed: &mut Vec<Child<'p>>,
-    ) -> Result<Ident> {
+    ) -> Result<AfterFront<'p>> {
+        let mut postponed = Vec::new();
         let mut rest = list.clone();
         for (index, element) in front.iter().enumerate() {
             let cdr = self.fresh_name();
             let car = self.fresh_name();
             let mut split = quote!(#rest.split());
-            // Only a typed part can fail to compile here, and moving spans is slow.
+            // A part of a `List<T>` may have a type that cannot be split, and rustc's error should
+            // then point at this element. A datum always has `split`, so it is spared this slow
+            // step.
             if self.is_typed() {
                 split = relocate(element.span, split);
             }
             self.require_some(&quote!((#car, #cdr)), &split);
             match &element.part {
                 Notation::Atom(atom) => self.match_atom(atom, &car, element.span)?,
-                pattern => {
-                    postponed.push(Child { pattern, part: car, step: quote!(Element(#index)) })
-                }
+                pattern => postponed.push(Child::element(pattern, car, &index)),
             }
             rest = cdr;
         }
-        Ok(rest)
+        Ok(AfterFront { postponed, rest })
     }
 
-    /// Matches the rest of a list, from its first `,@` or `...`, which has the index `first_index`.
-    fn match_list_with_runs(
+    /// Emits the tests that `rest`, which follows a front of `front_len` elements, matches the
+    /// `elements` from the first `,@` or `...` on, and then the `tail`.
+    fn match_after_front(
         &mut self,
         elements: &[Element<PatternHole>],
         tail: &Pattern,
         rest: &Ident,
-        first_index: usize,
+        front_len: usize,
     ) -> Result<()> {
+        // The run is given `front_len` so that it can number its elements within the whole list.
         let min_len = count_singles(elements);
-        let run = self.match_run(elements, &quote!(#rest.list_run(#first_index, #min_len)))?;
-        let end = self.fresh_name();
-        let len = self.fresh_name();
-        // Only a derived form uses the step, and so the length.
-        if self.describe_part.is_some() {
-            self.emit(quote!(let #len = #run.next_index();));
-        }
-        self.emit(quote!(let #end = #run.into_rest();));
-        self.match_child(&Child { pattern: tail, part: end, step: quote!(Rest(#len)) })
-    }
-}
+        let run = self.match_run(elements, &quote!(#rest.list_run(#front_len, #min_len)))?;
 
-pub(super) fn count_singles(elements: &[Element<PatternHole>]) -> usize {
-    elements.iter().filter(|element| element.is_single()).count()
+        let tail_part = self.fresh_name();
+        let elements_before = self.fresh_name();
+        // `elements_before` goes only into the path, which no code but a derived form's contains.
+        if self.is_derived_form() {
+            self.emit(quote!(let #elements_before = #run.next_index();));
+        }
+        self.emit(quote!(let #tail_part = #run.into_rest();));
+        self.match_child(&Child::tail(tail, tail_part, &elements_before))
+    }
 }

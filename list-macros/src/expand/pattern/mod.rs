@@ -1,19 +1,25 @@
-//! Compiles a pattern to statements that test the subject and take it apart.
+//! Compiles a pattern to statements that test the *subject*, the value matched, and take it apart.
 //!
-//! Each part of the subject gets a fresh variable that holds a `Part`. The `match_` methods take a
-//! pattern and that variable, and emit statements that run `on_mismatch` if it does not match:
+//! The subject is a datum, or if it is *typed* a `List<T>`. Each part of it gets a fresh variable.
+//! The `match_` methods take a pattern and that variable, and *emit* tests: they append statements
+//! to the current block, which run `on_mismatch` if the part does not match.
 //!
 //! ```text
 //! (if ,x)   let Some((car1, cdr1)) = part.split() else { <on_mismatch> };
 //!           let true = car1.is_symbol("if") else { <on_mismatch> };   … and so on
 //! ```
 //!
-//! The user's variables are references into *holders*: variables that are declared before the tests,
-//! so that they outlive them. `holes`, `lists` and `runs` compile the kinds of pattern.
+//! To *bind* one of the user's variables is to record an expression for its value.
+//!
+//! The tests may run in an inner block, but the user's variables are references that are used after
+//! it. So they refer into *holders*: variables that are declared before that block.
 
+mod children;
 mod holes;
 mod lists;
+mod repetition;
 mod runs;
+mod search;
 
 use std::mem;
 
@@ -52,8 +58,8 @@ struct Binding {
 /// What a variable holds, which decides what a `...` collects its values in.
 #[derive(Clone, Copy)]
 enum BindingKind {
-    /// A reference to a datum. These are collected in a datum list.
-    Datum,
+    /// A reference to a part of the subject. These are collected in a datum list.
+    Part,
     /// The result of a conversion. These are collected in a `List`.
     Converted,
     /// The field of a derived form. These are collected in a `Vec`, which they can be moved out of.
@@ -74,18 +80,21 @@ pub struct PatternCompiler<'a> {
     private: TokenStream,
     subject_kind: SubjectKind,
     /// Only a derived form has this, since only that explains a mismatch.
-    describe_part: Option<DescribePart<'a>>,
-    /// All the Rust code in the patterns.
-    rust_code: TokenStream,
+    describe_form_part: Option<DescribePart<'a>>,
+    /// The Rust code of each `if …` and `= …` in the patterns.
+    conditions: TokenStream,
     /// The variable that holds the subject of the current pattern.
     subject: Ident,
     /// The expression to run if a test fails: a `break` or a `return`.
     on_mismatch: TokenStream,
     /// An expression for each `Step` from the subject to the current part.
-    steps: Vec<TokenStream>,
+    path: Vec<TokenStream>,
+    /// What has been emitted and bound so far, in the innermost block.
     block: Block,
     holders: Vec<Ident>,
+    /// The variables that the searches so far have bound, such as `x` in `,@_ ,x ,@_`.
     searched_variables: Vec<Ident>,
+    /// How many fresh names have been made.
     fresh_names: usize,
 }
 
@@ -95,11 +104,11 @@ impl<'a> PatternCompiler<'a> {
             call,
             private: call.private(),
             subject_kind,
-            describe_part: None,
-            rust_code: TokenStream::new(),
+            describe_form_part: None,
+            conditions: TokenStream::new(),
             subject: local("subject"),
             on_mismatch,
-            steps: Vec::new(),
+            path: Vec::new(),
             block: Block::default(),
             holders: Vec::new(),
             searched_variables: Vec::new(),
@@ -113,12 +122,12 @@ impl<'a> PatternCompiler<'a> {
         let on_mismatch =
             quote!(return ::core::result::Result::Err(#private::Mismatch::WRONG_SHAPE));
         let compiler = Self::for_match(call, SubjectKind::Datum, on_mismatch);
-        Self { describe_part: Some(describe_part), ..compiler }
+        Self { describe_form_part: Some(describe_part), ..compiler }
     }
 
     /// Compiles the tests that each subject, given by its variable, matches its pattern.
     pub fn compile(mut self, subjects: &[Ident], patterns: &[Pattern]) -> Result<CompiledPattern> {
-        self.rust_code = patterns.iter().map(Pattern::conditions).collect();
+        self.conditions = patterns.iter().map(Pattern::conditions).collect();
         for (subject, pattern) in subjects.iter().zip(patterns) {
             self.match_subject(pattern, subject)?;
         }
@@ -134,14 +143,17 @@ impl<'a> PatternCompiler<'a> {
         })
     }
 
+    /// Emits all the tests for one subject, which is in the variable `subject`.
     fn match_subject(&mut self, pattern: &Pattern, subject: &Ident) -> Result<()> {
         self.subject = subject.clone();
         let root = self.fresh_name();
         let private = self.private.clone();
+        // In rust-analyzer the tokens have no positions, and the pattern loses its dots. So the `x`
+        // of `(a . ,x)` would get the type of an element. Instead, each variable gets a
+        // placeholder, whose type is left to inference.
         if self.is_typed() && !self.call.has_positions {
-            // An editor cannot tell a tail from an element, so the variables' types are left to inference.
             for variable in pattern.variables() {
-                self.bind(&variable, quote!(#private::placeholder()), BindingKind::Datum);
+                self.bind(&variable, quote!(#private::placeholder()), BindingKind::Part);
             }
             return Ok(());
         }
@@ -160,6 +172,10 @@ impl<'a> PatternCompiler<'a> {
 
     fn is_typed(&self) -> bool {
         self.subject_kind == SubjectKind::TypedList
+    }
+
+    fn is_derived_form(&self) -> bool {
+        self.describe_form_part.is_some()
     }
 
     fn fresh_name(&mut self) -> Ident {
@@ -189,23 +205,27 @@ impl<'a> PatternCompiler<'a> {
     }
 
     /// Moves a value into a new holder, and returns the holder's name.
-    fn hold(&mut self, value: &TokenStream) -> Ident {
+    fn store_in_holder(&mut self, value: &TokenStream) -> Ident {
         let holder = self.fresh_name();
         self.holders.push(holder.clone());
         self.emit(quote!(#holder = #value;));
         holder
     }
 
-    /// Records the value of a user's variable. If a later test uses the variable, it is defined here.
+    /// Records the value of a user's variable, for the caller to define once all the tests have passed.
+    ///
+    /// If an `if` or `=` in the pattern uses the variable, it is also defined at once.
     fn bind(&mut self, name: &Ident, mut value: TokenStream, kind: BindingKind) {
-        if mentions(&self.rust_code, name) {
+        if mentions(&self.conditions, name) {
             self.emit(quote!(let #name = #value;));
             value = quote!(#name);
         }
         self.block.bindings.push(Binding { name: name.clone(), value, kind });
     }
 
-    /// Binds the variables of an inner block again, to the tuple of their values that `tuple` gives.
+    /// Brings the variables of an inner block out into the current one.
+    ///
+    /// `tuple` is an expression that runs the inner block, and gives the values of its `bindings`.
     fn bind_from_tuple(&mut self, bindings: &[Binding], tuple: &TokenStream) {
         let locals = Vec::from_iter(bindings.iter().map(|_| self.fresh_name()));
         self.emit(quote!(let (#(#locals,)*) = #tuple;));
@@ -214,9 +234,11 @@ impl<'a> PatternCompiler<'a> {
         }
     }
 
-    /// Runs `compile`, and returns what that emits and binds as a block of its own.
+    /// Runs `compile`, and returns what that emits and binds, instead of adding it to the current
+    /// block.
     ///
-    /// Within the block, a failed test runs `on_mismatch`.
+    /// The caller can then put that code in a loop or a labelled block. A test that fails in it
+    /// runs the given `on_mismatch`.
     fn compile_block(
         &mut self,
         on_mismatch: TokenStream,

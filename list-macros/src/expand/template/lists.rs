@@ -1,10 +1,15 @@
-//! Compiles the lists of a template, with their splices and repetitions.
+//! Compiles a list in a template, either to nested calls or to statements that fill a builder.
 //!
-//! Code that fills a builder calls it `__list`. A splice adds its Rust items to that builder, and
-//! gives a datum list of what is still to be added. That is copied, or shared if it comes last.
+//! ```text
+//! (f ,x)        cons_2(symbol("f"), <x as a datum>, NIL)
+//! (,x ,@xs z)   { let mut list = <builder>; list.push(<x>); <splice xs>; list.finish(<(z)>) }
+//! ```
 //!
-//! For `(,a ,b) ...`, each hole is first made a datum list in a *loop variable*. A loop over those
-//! lists then shadows each variable with one element at a time. Two `...` make two such loops.
+//! A *hole* is `,x` or `,@x`, and a *constant* is a part without holes. An element is *repeated* if
+//! it has `,@` or `...`. In a last `,@xs` or `,xs ...`, the list `xs` may be *shared* as the tail.
+//!
+//! The code that *splices* `xs` depends on its type. For a Rust iterable it pushes the items on the
+//! builder, and gives `()`. For a datum it pushes nothing, and gives the datum, to copy or share.
 
 use list_core::Value;
 use proc_macro2::TokenStream;
@@ -22,82 +27,101 @@ const MAX_NESTED_ELEMENTS: usize = 16;
 enum Tail<'a> {
     /// The end of the list that has no holes. It may be `()`.
     Constant(Value),
-    /// A last `,@x` or `,x ...`, whose list is shared.
-    Shared(&'a Element<TemplateHole>),
-    /// What follows the dot.
+    /// What follows the dot, if that has holes.
     Dotted(&'a Template),
+    /// A last `,@x`.
+    SharedSplice(&'a TemplateHole),
+    /// A last `,x ...`.
+    SharedRepetition(&'a TemplateHole),
 }
 
 impl<'a> TemplateCompiler<'a> {
-    /// Returns an expression for a list. `tail` is `None` for the elements of a vector.
+    /// Returns an expression for the list `(elements . tail)`.
     pub(super) fn compile_list(
         &mut self,
         elements: &'a [Element<TemplateHole>],
-        tail: Option<&'a Template>,
+        tail: &'a Template,
     ) -> TokenStream {
-        let (elements, tail) = self.split_tail(elements, tail);
-        let can_nest = elements.len() <= MAX_NESTED_ELEMENTS
-            && elements.iter().all(Element::is_single)
-            && !matches!(tail, Tail::Shared(_));
-        if can_nest {
+        let (elements, tail) = self.split_off_tail(elements, tail);
+        // Even a shared tail needs a builder, because it may turn out to be a Rust iterable.
+        let needs_builder = elements.len() > MAX_NESTED_ELEMENTS
+            || elements.iter().any(Element::is_repeated)
+            || matches!(tail, Tail::SharedSplice(_) | Tail::SharedRepetition(_));
+        if needs_builder {
+            let statements = Vec::from_iter(elements.iter().map(|each| self.add_to_builder(each)));
+            let tail = self.compile_tail(tail);
+            self.converter.with_builder(&statements, &tail)
+        } else {
             let items = Vec::from_iter(elements.iter().map(|each| self.compile_part(&each.part)));
             let tail = self.compile_tail(tail);
-            return self.nested_conses(&items, tail);
+            self.nested_conses(&items, tail)
         }
-        let steps = Vec::from_iter(elements.iter().map(|element| self.compile_element(element)));
-        let tail = self.compile_tail(tail);
-        self.converter.with_builder(&steps, &tail)
     }
 
-    /// Moves as much as possible from the end of the elements into the tail.
-    fn split_tail(
+    /// Splits a list into the elements that must be added one by one, and the longest tail that
+    /// need not.
+    ///
+    /// `(,x a b)` gives `,x` and the constant `(a b)`. `(,x ,@xs)` gives `,x` and the shared `xs`.
+    fn split_off_tail(
         &self,
         mut elements: &'a [Element<TemplateHole>],
-        tail: Option<&'a Template>,
+        tail: &'a Template,
     ) -> (&'a [Element<TemplateHole>], Tail<'a>) {
-        let mut constant_end = Value::NIL;
-        if let Some(tail) = tail {
-            let Some(value) = as_constant(tail) else { return (elements, Tail::Dotted(tail)) };
-            constant_end = value;
-        }
+        let Some(mut constant_end) = as_constant(tail) else {
+            return (elements, Tail::Dotted(tail));
+        };
         while let [front @ .., last] = elements
             && let Some(value) = as_constant(&last.part)
         {
             constant_end = Value::cons(value, constant_end);
             elements = front;
         }
-        match elements {
-            [front @ .., last] if constant_end.is_null() && self.can_share(last) => {
-                (front, Tail::Shared(last))
-            }
-            _ => (elements, Tail::Constant(constant_end)),
+        // An element's list can be shared only if nothing at all follows it.
+        if constant_end.is_null()
+            && let [front @ .., last] = elements
+            && let Some(shared) = self.as_shared_tail(last)
+        {
+            return (front, shared);
+        }
+        (elements, Tail::Constant(constant_end))
+    }
+
+    /// Returns the tail for a list's last element, if that is `,@x` or `,x ...` and `x` may be shared.
+    fn as_shared_tail(&self, last: &'a Element<TemplateHole>) -> Option<Tail<'a>> {
+        let Notation::Hole(hole) = &last.part else { return None };
+        if last.repetitions() != 1 {
+            return None;
+        }
+        // R7RS allows sharing for `,@x`. For `,x ...` it is done only if the result is immutable,
+        // since then no mutation can reveal it.
+        if last.is_spliced {
+            Some(Tail::SharedSplice(hole))
+        } else if *self.mode == Mode::Persistent {
+            Some(Tail::SharedRepetition(hole))
+        } else {
+            None
         }
     }
 
-    /// Whether the list of a last element can become the tail as it is.
-    ///
-    /// R7RS allows that for `,@x`. For `,x ...` it is done only where no mutation could reveal it.
-    fn can_share(&self, last: &Element<TemplateHole>) -> bool {
-        let is_one_list = matches!(last.part, Notation::Hole(_)) && last.repetitions() == 1;
-        is_one_list && (last.is_spliced || *self.mode == Mode::Persistent)
-    }
-
+    /// Returns an expression for the datum that ends the list.
     fn compile_tail(&mut self, tail: Tail<'a>) -> TokenStream {
         match tail {
             Tail::Constant(value) => self.compile_constant(value),
             Tail::Dotted(template) => self.compile_part(template),
-            Tail::Shared(element) if element.is_spliced => self.compile_splice(element),
-            Tail::Shared(element) => {
-                // `,@x` may end a list with any datum, but `...` needs a proper list.
-                let list = self.compile_splice(element);
-                let name = &element.part.holes()[0].name_in_panics;
+            Tail::SharedSplice(hole) => self.compile_splice(hole),
+            // A last `,@x` may be any datum, but `,x ...` panics unless `x` is a proper list.
+            Tail::SharedRepetition(hole) => {
+                let list = self.compile_splice(hole);
+                let name = &hole.name_in_panics;
                 let private = &self.converter.private;
                 quote!(#private::check_repeated(#list, #name))
             }
         }
     }
 
-    /// Puts the items in front of the tail, with one call for each four of them.
+    /// Returns calls that put the items in front of the tail: `cons_4(a, b, c, d, cons_1(e, tail))`.
+    ///
+    /// The library has the functions `cons_1` to `cons_4`, each of which makes that many pairs at once.
     fn nested_conses(&self, items: &[TokenStream], tail: TokenStream) -> TokenStream {
         let private = &self.converter.private;
         let mut list = tail;
@@ -113,63 +137,33 @@ impl<'a> TemplateCompiler<'a> {
         list
     }
 
-    /// Returns code that splices the element's one hole, and gives the datum list still to be added.
-    fn compile_splice(&self, element: &Element<TemplateHole>) -> TokenStream {
-        let hole = element.part.holes()[0];
-        self.loop_variable(hole).unwrap_or_else(|| self.converter.splice(&hole.operand))
+    /// Returns an expression that splices the hole, and gives the datum that is still to be added.
+    fn compile_splice(&self, hole: &TemplateHole) -> TokenStream {
+        // Under a `...`, the hole has been converted to a datum before the loop.
+        self.loop_value(hole).unwrap_or_else(|| self.converter.splice(&hole.operand))
     }
 
     /// Returns statements that add the element, with all its repetitions, to the builder.
-    fn compile_element(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
-        if element.ellipses == 0 {
-            return self.add_once(element);
-        }
-        let definitions = self.define_loop_variables(&element.part);
-        let mut holes = element.part.holes();
-        holes.retain(|hole| hole.ellipses > 0);
-        let variables = Vec::from_iter(holes.iter().map(|hole| self.loop_variable(hole)));
-        let names = Vec::from_iter(holes.iter().map(|hole| &hole.name_in_panics));
-
-        let mut body = self.add_once(element);
-        let private = &self.converter.private;
-        for _ in 0..element.ellipses {
-            body = quote! {
-                for [#(#variables),*] in #private::zip_lists([#(&#variables),*], &[#(#names),*]) { #body }
-            };
-        }
-        quote!(#definitions #body)
-    }
-
-    /// Returns a `let` for each hole of a repeated part, unless an outer `...` has already made one.
-    ///
-    /// So each operand is evaluated once, before the outermost loop.
-    fn define_loop_variables(&mut self, part: &'a Template) -> TokenStream {
-        let mut definitions = TokenStream::new();
-        for hole in part.holes() {
-            if self.loop_variable(hole).is_some() {
-                continue;
-            }
-            let variable = local(&format!("each{}", self.loop_variables.len()));
-            let levels = hole.list_levels();
-            let value = self.converter.to_nested_lists(&hole.operand, levels);
-            definitions.extend(quote!(let #variable = #value;));
-            self.loop_variables.push((hole, variable));
-        }
-        definitions
+    fn add_to_builder(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
+        if element.ellipses == 0 { self.add_once(element) } else { self.add_repeatedly(element) }
     }
 
     /// Returns statements that add the element to the builder once, ignoring any `...` after it.
-    fn add_once(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
-        let list = local("list");
-        // The value gets a statement of its own, which ends its temporaries and its use of the builder.
-        let next = local("next");
-        if element.is_spliced {
-            let spliced = self.compile_splice(element);
-            let private = &self.converter.private;
-            quote!(let #next = #spliced; #private::copy_spliced(&mut #list, &#next);)
-        } else {
-            let item = self.compile_part(&element.part);
-            quote!(let #next = #item; #list.push(#next);)
+    pub(super) fn add_once(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
+        let builder = local("list");
+        // The datum is computed by a `let` of its own. That drops the temporaries of the user's
+        // code, and lets a splice borrow the builder before the next statement does.
+        let datum = local("next");
+        match &element.part {
+            Notation::Hole(hole) if element.is_spliced => {
+                let splice = self.compile_splice(hole);
+                let private = &self.converter.private;
+                quote!(let #datum = #splice; #private::copy_spliced(&mut #builder, &#datum);)
+            }
+            part => {
+                let item = self.compile_part(part);
+                quote!(let #datum = #item; #builder.push(#datum);)
+            }
         }
     }
 }

@@ -1,21 +1,24 @@
-//! `quasiquote!`, which follows R7RS 4.2.8, and `scheme_template!`.
+//! Compiles `quasiquote!`, which follows R7RS 4.2.8, and `scheme_template!`, which adds `...`.
 //!
-//! A short list becomes nested calls. A longer one, or one with `,@` or `...`, fills a builder:
+//! A *template* is a datum with *holes*, such as `,x`, whose *operands* are Rust code. It becomes
+//! an expression that builds the datum. A part without holes is a *constant*:
 //!
 //! ```text
-//! (f ,x)       cons_2(symbol("f"), <x as a datum>, NIL)
-//! (,@xs end)   { let mut list = Builder::default(); <push the items of xs>; list.finish(<(end)>) }
+//! (f ,x "a" b)   cons_2(symbol("f"), <x as a datum>, __CELLS.element(0))
 //! ```
 //!
-//! Constant parts, including the constant end of a list, are taken from one static, `__CELLS`.
+//! `__CELLS` is one static that holds the template's larger constants, here `("a" b)`. The *mode*
+//! says whether the result is an immutable (*persistent*) `Value`, as those are, or a `MutValue`.
 
 mod lists;
 pub mod operands;
+mod repetition;
 
 use list_core::{Value, cons_star};
 use operands::Converter;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
+use repetition::LoopVariable;
 use syn::{Error, Result};
 
 use super::literal::{cells_static, constant, mutable_constant};
@@ -45,7 +48,7 @@ pub fn scheme_template(call: &Call, arguments: &[TokenTree]) -> Result<TokenStre
     expand(call, &template::parse(call, tokens, TemplateKind::WithEllipsis)?, prefix)
 }
 
-/// A template without holes is just a literal.
+/// Returns the code for a parsed template. One without holes is compiled as a literal is.
 fn expand(call: &Call, template: &Template, prefix: Prefix) -> Result<TokenStream> {
     match (as_constant(template), prefix) {
         (Some(value), Prefix::Mut) => mutable_constant(call, &value),
@@ -112,8 +115,8 @@ struct TemplateCompiler<'a> {
     mode: &'a Mode,
     /// The constant parts that go in the static.
     constants: Vec<Value>,
-    /// For each hole under a `...`, the variable that holds its datum.
-    loop_variables: Vec<(&'a TemplateHole, Ident)>,
+    /// One for each hole under a `...` that has been compiled so far.
+    loop_variables: Vec<LoopVariable<'a>>,
 }
 
 impl<'a> TemplateCompiler<'a> {
@@ -123,12 +126,15 @@ impl<'a> TemplateCompiler<'a> {
             return self.compile_constant(value);
         }
         match template {
+            // Under a `...`, the loop has the hole's datum in a variable. Elsewhere it is converted
+            // here.
             Notation::Hole(hole) => {
-                self.loop_variable(hole).unwrap_or_else(|| self.converter.to_datum(&hole.operand))
+                self.loop_value(hole).unwrap_or_else(|| self.converter.to_datum(&hole.operand))
             }
-            Notation::List(elements, tail) => self.compile_list(elements, Some(tail)),
+            Notation::List(elements, tail) => self.compile_list(elements, tail),
+            // A vector is made from the list of its elements.
             Notation::Vector(elements) => {
-                let list = self.compile_list(elements, None);
+                let list = self.compile_list(elements, const { &Template::NULL });
                 let library = self.library;
                 let mode = &self.converter.mode;
                 quote!(#library::Datum::<#mode>::vector(&#list))
@@ -137,7 +143,10 @@ impl<'a> TemplateCompiler<'a> {
         }
     }
 
-    /// Returns an expression for a constant part. Only one that needs a cell is put in the static.
+    /// Returns an expression for a constant part.
+    ///
+    /// `()`, a short symbol and a small integer need no memory beyond the datum itself, so they are
+    /// made on the spot. Any other constant is added to the static.
     fn compile_constant(&mut self, value: Value) -> TokenStream {
         let library = self.library;
         let private = &self.converter.private;
@@ -154,19 +163,9 @@ impl<'a> TemplateCompiler<'a> {
         self.constants.push(value);
         match self.mode {
             Mode::Persistent => quote!(__CELLS.element(#index)),
+            // `thaw` makes a mutable copy. `in_mode` does so if the mode turns out to be mutable.
             Mode::Mutable => quote!(__CELLS.element(#index).thaw()),
             Mode::Generic(_) => quote!(#private::in_mode(__CELLS.element(#index))),
         }
-    }
-
-    /// Returns an expression for the hole's datum, if an enclosing `...` has put that in a variable.
-    fn loop_variable(&self, hole: &TemplateHole) -> Option<TokenStream> {
-        let (_, variable) =
-            self.loop_variables.iter().find(|(known, _)| std::ptr::eq(*known, hole))?;
-        // The value of `,{= x}` is not taken apart, but is used again in each repetition.
-        if hole.ellipses == 0 {
-            return Some(quote!(::core::clone::Clone::clone(&#variable)));
-        }
-        Some(quote!(#variable))
     }
 }

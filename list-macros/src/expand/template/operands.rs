@@ -1,16 +1,22 @@
 //! Generates the code that converts the Rust value in a hole, its *operand*, to a datum or a list.
 //!
-//! The right conversion depends on the operand's type, which a macro cannot see. So the code calls
-//! a method on a `Probe` of the value, and rustc chooses. `expansion/probe.rs` in `list-core`
-//! explains that, and the methods are defined beside it.
+//! An operand is *borrowed* in `,name` and *owned* in `,{expr}`. The field of a derived form has
+//! been *converted* to a datum already.
 //!
-//! Code that fills a builder calls it `__list`.
+//! The right conversion depends on the operand's type, which a macro cannot see. So the code calls
+//! a method on a *probe* of the value, and rustc picks the method by that type. For a list, the
+//! method returns a *strategy*, which uses a datum as it is, or iterates over any other value:
+//!
+//! ```text
+//! ,@{expr}   match (expr,) { (value,) => probe(&value).__elements_owned().splice(value, &mut list) }
+//! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::Mode;
 use crate::expand::drop_temporaries;
+use crate::expand::probe::{probe_for_mode, with_variable};
 use crate::expand::spans::{generated_at, local, relocate};
 use crate::syntax::template::Operand;
 use crate::text::call::Call;
@@ -20,34 +26,44 @@ pub struct Converter {
     pub private: TokenStream,
     /// The type of the mode to convert to.
     pub mode: TokenStream,
+    /// The function that makes a probe for this mode.
+    pub probe: TokenStream,
+}
+
+/// What a strategy is to do with the elements of an operand.
+enum ElementAction {
+    /// Push them on the builder, or else give the operand as a datum list that is still to be added.
+    Splice,
+    /// Give a datum list of them. Each is itself a list, or *row*, for this closure to convert.
+    ConvertRows(TokenStream),
 }
 
 impl Converter {
     pub fn new(call: &Call, mode: &Mode) -> Self {
-        Self { private: call.private(), mode: mode.to_type(&call.library) }
-    }
-
-    /// Returns the function that makes a probe for this mode.
-    pub fn probe(&self) -> TokenStream {
-        let Self { private, mode } = self;
-        quote!(#private::Probe::<#mode, _>::of)
+        Self {
+            private: call.private(),
+            mode: mode.to_type(&call.library),
+            probe: probe_for_mode(call, mode),
+        }
     }
 
     /// Returns an expression for the operand as one datum.
     pub fn to_datum(&self, operand: &Operand) -> TokenStream {
-        let Self { private, mode } = self;
+        let Self { private, mode, probe } = self;
         let conversion = match operand {
             Operand::Converted(code) => return code.clone(),
             Operand::Owned(code, _) => quote!(#private::Unquote::<#mode>::into_datum(#code)),
-            Operand::Borrowed(code, span) => borrowed_to_datum(&self.probe(), code, *span),
+            Operand::Borrowed(code, span) => borrowed_to_datum(probe, code, *span),
         };
         drop_temporaries(&conversion)
     }
 
-    /// Returns code that pushes Rust items on the builder, and gives the datum list still to be added.
+    /// Returns an expression that splices the operand into the builder `__list`.
+    ///
+    /// For a Rust iterable it pushes the items, and gives `()`. For a datum it pushes nothing, and
+    /// gives that datum, so that the caller can copy or share it.
     pub fn splice(&self, operand: &Operand) -> TokenStream {
-        let list = local("list");
-        self.apply_strategy(operand, "__splice_borrowed", &quote!(splice), &quote!(&mut #list))
+        self.act_on_elements(operand, &ElementAction::Splice)
     }
 
     /// Returns an expression for the operand as a datum with so many levels of lists.
@@ -65,53 +81,58 @@ impl Converter {
                 let row = local("row");
                 let converted_row =
                     self.to_nested_lists(&Operand::Owned(quote!(#row), span), levels - 1);
-                self.apply_strategy(
-                    operand,
-                    "__rows_borrowed",
-                    &quote!(rows),
-                    &quote!(|#row| #converted_row),
-                )
+                let convert_row = quote!(|#row| #converted_row);
+                self.act_on_elements(operand, &ElementAction::ConvertRows(convert_row))
             }
         }
     }
 
-    /// Returns a block that makes a builder, runs the steps on it, and ends the list with `tail`.
-    pub fn with_builder(&self, steps: &[TokenStream], tail: &TokenStream) -> TokenStream {
-        let Self { private, mode } = self;
+    /// Returns a block that makes the builder `__list`, runs the statements, and ends the list with
+    /// `tail`.
+    pub fn with_builder(&self, statements: &[TokenStream], tail: &TokenStream) -> TokenStream {
+        let Self { private, mode, .. } = self;
         let list = local("list");
         let next = local("next");
         quote!({
             let mut #list = <#private::Builder<#mode> as ::core::default::Default>::default();
-            #({ #steps })*
+            #({ #statements })*
             let #next = #tail;
             #list.finish(#next)
         })
     }
 
-    /// Returns code that lets a probe choose a strategy for the operand's elements, and then calls
-    /// `strategy.action(operand, argument)`. `chooser_if_borrowed` is the probe's method for `,name`.
-    fn apply_strategy(
-        &self,
-        operand: &Operand,
-        chooser_if_borrowed: &str,
-        action: &TokenStream,
-        argument: &TokenStream,
-    ) -> TokenStream {
-        let (expression, span, chooser) = match operand {
-            Operand::Converted(code) => return code.clone(),
-            Operand::Borrowed(code, span) => {
-                (reference_to(code, *span), *span, chooser_if_borrowed)
-            }
-            Operand::Owned(code, span) => (code.clone(), *span, "__elements_owned"),
+    /// Returns an expression that gets the strategy for the operand's type, and has it do the action.
+    ///
+    /// Either action gives a datum list. So an operand that is a datum already needs no strategy.
+    fn act_on_elements(&self, operand: &Operand, action: &ElementAction) -> TokenStream {
+        let (expression, span) = match operand {
+            Operand::Converted(datum) => return datum.clone(),
+            Operand::Borrowed(code, span) => (reference_to(code, *span), *span),
+            Operand::Owned(code, span) => (code.clone(), *span),
         };
-        // With the operand's own span, the warning about a `Result` points at the operand.
-        let chooser = Ident::new(chooser, span);
+        // The method warns if the operand is a `Result`. This span makes the warning point at the
+        // operand.
+        let choose_strategy = Ident::new(strategy_method(operand, action), span);
         let value = Ident::new("__value", generated_at(span));
-        let probe = self.probe();
-        // Unlike `let`, `match` keeps the expression's temporaries alive while the value is used.
-        quote!(match (#expression,) {
-            (#value,) => #probe(&#value).#chooser().#action(#value, #argument),
-        })
+        let probe = &self.probe;
+        let strategy = quote!(#probe(&#value).#choose_strategy());
+
+        let builder = local("list");
+        let result = match action {
+            ElementAction::Splice => quote!(#strategy.splice(#value, &mut #builder)),
+            ElementAction::ConvertRows(convert_row) => quote!(#strategy.rows(#value, #convert_row)),
+        };
+        with_variable(&value, &expression, &result)
+    }
+}
+
+/// Returns the name of the probe's method that chooses the strategy for this operand and action.
+fn strategy_method(operand: &Operand, action: &ElementAction) -> &'static str {
+    let is_borrowed = matches!(operand, Operand::Borrowed(..));
+    match action {
+        ElementAction::Splice if is_borrowed => "__splice_borrowed",
+        ElementAction::ConvertRows(_) if is_borrowed => "__rows_borrowed",
+        _ => "__elements_owned",
     }
 }
 
@@ -137,5 +158,5 @@ pub fn borrowed_to_datum(probe: &TokenStream, code: &TokenStream, span: Span) ->
     }
     let value = Ident::new("__value", generated_at(span));
     let conversion = relocate(span, quote!(#probe(&#value).__unquote(#value)));
-    quote!(match (#reference,) { (#value,) => #conversion })
+    with_variable(&value, &reference, &conversion)
 }
