@@ -136,35 +136,35 @@ pub(super) fn expected_one_of(mut choices: Vec<String>, found: &str) -> String {
 
 /// Converts the part that `steps` lead to into the value of a field.
 ///
-/// `role` describes the field for a message, as in "`<name>` in `(define <name> <value>)`".
+/// `description` names the field for a message, as in "`<name>` in `(define <name> <value>)`".
 /// `error_text` prints the field type's own error, if that implements `Display`.
 #[inline]
 pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
     part: &'a Datum<M>,
     steps: &[Step],
-    role: &str,
+    description: &str,
     error_text: fn(&E) -> Option<String>,
 ) -> Result<T, Mismatch> {
     forget_latest_outcome();
     T::from_part(part)
-        .map_err(|error| field_mismatch(part, steps, role, &error, &|| error_text(&error)))
+        .map_err(|error| field_mismatch(part, steps, description, &error, &|| error_text(&error)))
 }
 
 /// Turns the error from converting `part` to a field into the mismatch for the field's variant.
 ///
-/// `role` describes the field, as in "`<name>` in `(define <name> <value>)`". `error` is whatever
+/// `description` names the field, as in "`<name>` in `(define <name> <value>)`". `error` is whatever
 /// the field's type returned, and `error_text` prints it if it implements `Display`. Both are
 /// `dyn`, so that this function is not compiled again for each type of field.
 fn field_mismatch<M: Mode>(
     part: &Datum<M>,
     steps: &[Step],
-    role: &str,
+    description: &str,
     error: &dyn Any,
     error_text: &dyn Fn() -> Option<String>,
 ) -> Mismatch {
     let Some(error) = error.downcast_ref::<Error>() else {
         // The error is of the user's own type, so only its text can be used.
-        return Mismatch::wrong_part_with_cause(part, steps, role.to_owned(), error_text());
+        return Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), error_text());
     };
 
     // There is an outcome if converting the field has run another derived `Form`. That has already
@@ -183,10 +183,10 @@ fn field_mismatch<M: Mode>(
     // An error that only expects another kind of datum, such as "a symbol", is worked into the
     // message. Any other is appended to it.
     match error.expectation() {
-        Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {role}")),
+        Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {description}")),
         None => {
             let cause = Some(error.to_string());
-            Mismatch::wrong_part_with_cause(part, steps, role.to_owned(), cause)
+            Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), cause)
         }
     }
 }
