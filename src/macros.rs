@@ -6,7 +6,7 @@
 /// |---|---|
 /// | `scheme! { datum }` | A [`Value`](crate::Value) in static memory. It allocates nothing, and works in `const` and `static`. |
 /// | `scheme! { text: r"…" }` | The same from a string, for what Rust's lexer refuses, such as `'(a)` and `#\a`. |
-/// | `scheme! { file: "a.scm" }` | The list of every datum in a file, found from your `Cargo.toml`. |
+/// | `scheme! { file: "a.scm" }` | The list of every datum in a file. The path is relative to your `Cargo.toml`. |
 /// | `scheme! { mut … }` | Any of those as a new [`MutValue`](crate::MutValue) each time. |
 /// | `scheme! { typed (1 2) }` | A [`List<T>`](crate::List) that rustc checks. |
 ///
@@ -30,10 +30,12 @@ macro_rules! scheme {
 
 /// Scheme's backquote: a datum with Rust values in it.
 ///
-/// `,name` borrows a variable, and `,{expr}` or `,(expr)` takes a value; anything that converts
-/// with `Into` will do. `,@` before any of them splices a datum list or a Rust iterable. Each is
-/// evaluated once, from left to right. Constant parts stay static, and a datum list spliced last is
-/// shared. The prefixes `mut`, `text:` and [`typed`](crate::manual::macros#typed-lists) work as in
+/// `,name` borrows a variable, and `,{expr}` or `,(expr)` takes a value. It may be of any type that
+/// converts with `Into`. With `,@` in place of the comma, all the elements of a datum list or a Rust
+/// iterable are inserted. Expressions run once, from left to right. Constant parts stay in static
+/// memory, and a datum list that is spliced last is shared.
+///
+/// The prefixes `mut`, `text:` and [`typed`](crate::manual::macros#typed-lists) work as in
 /// [`scheme!`]. For `...`, use [`scheme_template!`](crate::scheme_template).
 ///
 /// # Panics
@@ -55,12 +57,13 @@ macro_rules! quasiquote {
 
 /// [`quasiquote!`], in which `...` repeats the part before it.
 ///
-/// Each `,x` in that part is a datum list or a Rust iterable, and they go in step. `,{= expr}` is
-/// the same each time. Ellipses nest, `... ...` flattens, and `|...|` is the symbol.
+/// Each `,x` in that part must be a datum list or a Rust iterable. The first copy of the part gets
+/// the first element of each, and so on. `,{= expr}` puts the same value in every copy. Repetitions
+/// can nest, and `... ...` joins the inner lists. For the symbol itself, write `|...|`.
 ///
 /// # Panics
 ///
-/// If what is repeated is no proper list, or two that go in step differ in length.
+/// If a repeated datum is not a proper list, or two lists under one `...` differ in length.
 ///
 /// # Examples
 ///
@@ -83,14 +86,15 @@ macro_rules! scheme_template {
 /// | `,name` and `,_` | Anything. `name` is a reference to it. |
 /// | `,{n: i64}` | What converts with `TryFrom`. `n` is the result. |
 /// | `,{n: i64 if n > 0}`, `,{x if test}` | The same, if the test holds. |
-/// | `,{name @ pattern}`, `,{op @ + \| -}` | The pattern, or any of several. `name` is the whole. |
+/// | `,{name @ pattern}`, `,{op @ + \| -}` | The pattern, or any of several. `name` is all that it matched. |
 /// | `,{= expr}` | A datum equal to a Rust value. |
 /// | `(a b . c)`, `#(a b)` | A list or vector whose parts match. |
-/// | `,@rest` | Any number of elements. `rest` is the list of them. Of several, the earlier take the fewest. |
+/// | `,@rest` | Any number of elements. `rest` is the list of them. If a list has several `,@`, the earlier ones take as few as they can. |
 /// | `pattern ...` | The same, if each matches. Each variable in it is bound to a list. |
 ///
-/// An arm may have alternatives, separated by `|`, and an `if` guard. The last must be
-/// `_` or `,name`. A tuple of subjects matches as the list of them. For a `List<T>` or `RaList<T>`,
+/// An arm may have alternatives, separated by `|`, and an `if` guard. The last arm must be
+/// `_` or `,name`. To match a tuple of datums, such as `(&a, &b)`, write each arm as a list with one
+/// pattern for each, such as `(,x (f ,y))`. For a `List<T>` or `RaList<T>`,
 /// put [`typed`](crate::manual::macros#typed-lists) before the subject.
 ///
 /// # Examples
@@ -110,9 +114,9 @@ macro_rules! scheme_match {
     ($($arms:tt)*) => { $crate::__macros::scheme_match! { $crate $($arms)* } };
 }
 
-/// Each struct or variant carries a pattern, `#[scheme { … }]`, with a hole for each field: `,name`,
-/// or `,0` in a tuple. The type gets `TryFrom<&Datum>`, and the datum `From` the type and a
-/// reference to it. The [manual](crate::manual::macros#deriveform) has the rules.
+/// Give each struct or variant a pattern, `#[scheme { … }]`, with a hole for each field: `,name`,
+/// or `,0` in a tuple. The macro implements `TryFrom` to read your type from a datum, and `From` to
+/// write it as one. The [manual](crate::manual::macros#deriveform) has the rules.
 ///
 /// # Examples
 ///
