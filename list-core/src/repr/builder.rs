@@ -50,11 +50,8 @@ impl<M: Mode> Builder<M> {
         self.last = cell;
     }
 
-    /// Moves the leading unshared pairs of a list to the end of the builder, which saves copying
-    /// them. Returns the rest of the list.
-    ///
-    /// It does not take the last pair of a dotted list. From `(a b . c)` it takes `a`, and returns
-    /// `(b . c)`. The caller then reports a dotted list, where a bare `c` would be "not a list".
+    /// Moves the leading pairs of a list to the end of the builder, as long as they are unshared
+    /// and have no dotted tail. That saves copying them. Returns the rest of the list.
     #[inline]
     pub(crate) fn adopt(&mut self, list: Datum<M>) -> Datum<M> {
         let first = list.into_word();
@@ -63,15 +60,10 @@ impl<M: Mode> Builder<M> {
 
         // First find the last pair that can be moved.
         // SAFETY: this function owns the count of `list`, which keeps its pairs live (invariant 2).
-        while unsafe { rest.is_unshared_pair() } {
-            // SAFETY: `rest` is a live, counted pair (invariant 1).
-            let cdr = unsafe { (*rest.pair_cell()).body.pair.cdr };
-            let is_dotted_tail = !cdr.is_pair() && cdr != Word::NIL;
-            if is_dotted_tail {
-                break;
-            }
+        while unsafe { is_adoptable(rest) } {
             last_adopted = rest.pair_cell();
-            rest = cdr;
+            // SAFETY: an adoptable word is a counted pair (invariant 1).
+            rest = unsafe { (*last_adopted).body.pair.cdr };
         }
 
         // Then cut the list after that pair, and attach the front to the builder.
@@ -119,4 +111,24 @@ impl<M: Mode> Builder<M> {
             unsafe { (*self.last).body.pair.cdr = tail.into_word() };
         }
     }
+}
+
+/// Returns whether a builder may take this word over: an unshared pair, whose cdr is a pair or
+/// `()`.
+///
+/// So of `(a b . c)`, the pair `(b . c)` is left. The caller of `adopt` needs that pair to report a
+/// dotted list, since a bare `c` is reported as "not a list".
+///
+/// # Safety
+///
+/// The word must be live.
+#[inline(always)]
+unsafe fn is_adoptable(word: Word) -> bool {
+    // SAFETY: the caller keeps the word live.
+    if !unsafe { word.is_unshared_pair() } {
+        return false;
+    }
+    // SAFETY: the word is a live, counted pair (invariant 1).
+    let cdr = unsafe { (*word.pair_cell()).body.pair.cdr };
+    cdr.is_pair() || cdr == Word::NIL
 }

@@ -54,10 +54,10 @@ struct Header {
 impl Header {
     const NONE_FREE: Self = Self { free: [0; GROUPS], free_count: 0, index_in_partial: 0 };
 
-    fn all_free() -> Self {
+    fn all_free(index_in_partial: usize) -> Self {
         // Each mask has one low bit set for each cell of its group.
         let free = std::array::from_fn(|group| u64::MAX >> (CELLS_PER_GROUP - group_len(group)));
-        Self { free, free_count: CELLS_PER_CHUNK, index_in_partial: 0 }
+        Self { free, free_count: CELLS_PER_CHUNK, index_in_partial }
     }
 
     /// Marks the first free cell as used, and returns its index in the chunk.
@@ -77,6 +77,45 @@ fn group_len(group: usize) -> usize {
     (CELLS_PER_CHUNK - group * CELLS_PER_GROUP).min(CELLS_PER_GROUP)
 }
 
+/// Where a group of cells is in memory.
+struct Group {
+    chunk: *mut Chunk,
+    /// The group's index in its chunk.
+    index: usize,
+    /// The address of its first cell.
+    start: usize,
+    bytes: usize,
+}
+
+impl Group {
+    /// Returns the group that a cell belongs to.
+    #[inline]
+    fn of(cell: NonNull<Cell>) -> Self {
+        let cell = cell.as_ptr();
+        // A chunk is aligned, so rounding down the address of any of its cells gives its start.
+        let chunk = cell.map_addr(|address| address & !(CHUNK_ALIGNMENT - 1)).cast::<Chunk>();
+        let cells_start = chunk.addr() + offset_of!(Chunk, cells);
+        let cell_index = (cell.addr() - cells_start) / CELL_BYTES;
+
+        let index = cell_index / CELLS_PER_GROUP;
+        let start = cells_start + index * CELLS_PER_GROUP * CELL_BYTES;
+        Self { chunk, index, start, bytes: group_len(index) * CELL_BYTES }
+    }
+
+    /// Returns the number of a cell's bit in the group's mask, or `None` for a cell of another
+    /// group.
+    #[inline]
+    fn bit_of(&self, cell: NonNull<Cell>) -> Option<u32> {
+        // For a cell before the group, this wraps around to a huge offset.
+        let offset = cell.addr().get().wrapping_sub(self.start);
+        if offset >= self.bytes {
+            return None;
+        }
+        // The offset is small, and dividing a `u32` is faster.
+        Some(offset as u32 / CELL_BYTES as u32)
+    }
+}
+
 /// Some cells of one group, which are on their way back to their chunk.
 #[derive(Clone, Copy)]
 struct Batch {
@@ -90,28 +129,15 @@ impl Batch {
     /// mask. `cells` must not be empty.
     #[inline]
     fn split_off(cells: &mut &[NonNull<Cell>]) -> Self {
-        // A chunk is aligned, so rounding down the address of any of its cells gives its start.
-        let first = cells[0].as_ptr();
-        let chunk = first.map_addr(|address| address & !(CHUNK_ALIGNMENT - 1)).cast::<Chunk>();
-        let cells_start = chunk.addr() + offset_of!(Chunk, cells);
-        let index_in_chunk = (first.addr() - cells_start) / CELL_BYTES;
-        let group = index_in_chunk / CELLS_PER_GROUP;
-        let group_start = cells_start + group * CELLS_PER_GROUP * CELL_BYTES;
-        let group_bytes = group_len(group) * CELL_BYTES;
-
+        let group = Group::of(cells[0]);
         let mut mask = 0;
-        while let [cell, rest @ ..] = *cells {
-            // For a cell before the group, this wraps around to a huge offset.
-            let offset = cell.addr().get().wrapping_sub(group_start);
-            if offset >= group_bytes {
-                break;
-            }
-            // The offset is small, and dividing a `u32` is faster.
-            let bit = offset as u32 / CELL_BYTES as u32;
+        while let [cell, rest @ ..] = *cells
+            && let Some(bit) = group.bit_of(*cell)
+        {
             mask |= 1 << bit;
             *cells = rest;
         }
-        Self { chunk, group, mask }
+        Self { chunk: group.chunk, group: group.index, mask }
     }
 }
 
@@ -195,10 +221,10 @@ unsafe fn cell_at(chunk: *mut Chunk, index: usize) -> NonNull<Cell> {
 pub(super) fn take_one() -> NonNull<Cell> {
     let mut depot = lock_depot();
     if depot.partial.is_empty() {
-        // The new header has an `index_in_partial` of 0, which is where this chunk is pushed.
         let chunk = depot.spare.pop().unwrap_or_else(allocate_chunk);
+        let index_in_partial = depot.partial.len();
         // SAFETY: the chunk is empty and not listed, so no other thread can reach it.
-        unsafe { (&raw mut (*chunk).header).write(Header::all_free()) };
+        unsafe { (&raw mut (*chunk).header).write(Header::all_free(index_in_partial)) };
         depot.partial.push(chunk);
     }
 
@@ -223,33 +249,50 @@ pub(super) fn take_one() -> NonNull<Cell> {
 ///
 /// `slots` must have room for [`CELLS_PER_CHUNK`] addresses.
 pub(super) unsafe fn take_all(slots: *mut NonNull<Cell>) -> usize {
-    let mut count = 0;
-    let mut push_cell = |chunk: *mut Chunk, index: usize| {
-        // SAFETY: both loops below pass the index of a cell that this thread has taken, so the
-        // chunk stays allocated. They pass no index twice, so `count` stays within `slots`.
-        unsafe { slots.add(count).write(cell_at(chunk, index)) };
-        count += 1;
-    };
-
     let mut depot = lock_depot();
     if let Some(chunk) = depot.partial.pop() {
         // SAFETY: a listed chunk is allocated, and the lock keeps other threads from its header.
         let old_header = unsafe { (&raw mut (*chunk).header).replace(Header::NONE_FREE) };
         drop(depot);
-        for (group, mut mask) in old_header.free.into_iter().enumerate().rev() {
-            while let Some(highest_bit) = mask.checked_ilog2() {
-                mask ^= 1 << highest_bit;
-                push_cell(chunk, group * CELLS_PER_GROUP + highest_bit as usize);
-            }
-        }
-    } else {
-        let spare = depot.spare.pop();
-        drop(depot);
-        let chunk = spare.unwrap_or_else(allocate_chunk);
-        // SAFETY: the chunk is empty and not listed, so no other thread can reach it.
-        unsafe { (&raw mut (*chunk).header).write(Header::NONE_FREE) };
-        for index in (0..CELLS_PER_CHUNK).rev() {
-            push_cell(chunk, index);
+        // SAFETY: the cells just taken keep the chunk allocated, and `slots` has room for them.
+        return unsafe { write_marked_cells(chunk, old_header.free, slots) };
+    }
+
+    let spare = depot.spare.pop();
+    drop(depot);
+    let chunk = spare.unwrap_or_else(allocate_chunk);
+    // SAFETY: the chunk is empty and not listed, so no other thread can reach it.
+    unsafe { (&raw mut (*chunk).header).write(Header::NONE_FREE) };
+    for (slot, index) in (0..CELLS_PER_CHUNK).rev().enumerate() {
+        // SAFETY: the chunk is allocated, and both numbers are below `CELLS_PER_CHUNK`.
+        unsafe { slots.add(slot).write(cell_at(chunk, index)) };
+    }
+    CELLS_PER_CHUNK
+}
+
+/// Writes the address of each cell whose bit is set in `masks` to `slots`, the highest first.
+/// Returns how many it wrote.
+///
+/// # Safety
+///
+/// The chunk must stay allocated, and `masks` must come from its header. `slots` must have room for
+/// [`CELLS_PER_CHUNK`] addresses.
+#[inline]
+unsafe fn write_marked_cells(
+    chunk: *mut Chunk,
+    masks: [u64; GROUPS],
+    slots: *mut NonNull<Cell>,
+) -> usize {
+    let mut count = 0;
+    for (group, mut mask) in masks.into_iter().enumerate().rev() {
+        while mask != 0 {
+            let highest_bit = mask.ilog2();
+            mask ^= 1 << highest_bit;
+            let index = group * CELLS_PER_GROUP + highest_bit as usize;
+            // SAFETY: each set bit stands for a different cell of the chunk, so `index` and `count`
+            // are both below `CELLS_PER_CHUNK`.
+            unsafe { slots.add(count).write(cell_at(chunk, index)) };
+            count += 1;
         }
     }
     count

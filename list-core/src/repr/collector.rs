@@ -20,7 +20,7 @@
 use std::cell::Cell;
 use std::panic;
 
-use super::tracer::{Graph, children};
+use super::tracer::Graph;
 use super::{Child, MutValue, pool, watch};
 
 /// The least *intake* between two automatic collections. That is the memory that the thread has
@@ -30,8 +30,8 @@ const MIN_INTERVAL: usize = 1 << 15;
 const WORK_PER_CELL: usize = 2;
 /// How many times as much the work for a cell counts if a cycle leads to it, as if none does.
 ///
-/// This is more than the work for one pair, so a new acyclic pair adds less than one cell to the
-/// next interval. Otherwise the intervals, and the pauses, would grow along with a growing queue.
+/// This is more than the work for one pair, so a new pair that no cycle reaches adds less than one
+/// cell to the next interval. That keeps the intervals, and the pauses, short while a queue grows.
 const CYCLIC_WEIGHT: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -51,6 +51,15 @@ thread_local! {
 /// Makes the next collection due after this much more intake.
 fn schedule_after(interval: usize) {
     SCHEDULE.set(Schedule { last_intake: pool::intake(), interval });
+}
+
+/// Starts the current interval again from now.
+///
+/// A collection does this first, because the user's `trace` may panic before the new interval is
+/// known. The next attempt then comes a whole interval later, and not at the next mutation.
+#[inline]
+fn restart_interval() {
+    schedule_after(SCHEDULE.get().interval);
 }
 
 #[inline]
@@ -94,6 +103,15 @@ struct Tally {
 /// A guard that clears [`IS_COLLECTING`] when a collection ends, even by a panic.
 struct CollectingGuard;
 
+impl CollectingGuard {
+    /// Marks the thread as collecting. Returns `None` if it is collecting already.
+    #[inline]
+    fn enter() -> Option<Self> {
+        let was_collecting = IS_COLLECTING.replace(true);
+        if was_collecting { None } else { Some(Self) }
+    }
+}
+
 impl Drop for CollectingGuard {
     fn drop(&mut self) {
         IS_COLLECTING.set(false);
@@ -105,46 +123,42 @@ impl Drop for CollectingGuard {
 /// It does nothing if a collection is running already, as when a destructor mutates a list. The
 /// roots come from a closure, so that they are not gathered in that case.
 fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
-    let was_collecting = IS_COLLECTING.replace(true);
-    if was_collecting {
-        return Tally::default();
-    }
-    let _clears_is_collecting = CollectingGuard;
-    // The user's `trace` may panic before the new interval is known. Restarting the old interval
-    // first ensures that the very next mutation does not start another collection.
-    schedule_after(SCHEDULE.get().interval);
+    let Some(guard) = CollectingGuard::enter() else { return Tally::default() };
+    restart_interval();
 
     let graph = Graph::explore(get_roots());
-    let is_live = graph.find_live();
+    let tally = sweep(&graph);
 
-    // A cell that no cycle leads to need not be a root again, so it is taken off the watch list.
-    let is_acyclic = graph.find_acyclic();
+    // The graph owns a count on each of its cells, so dropping it frees the garbage.
+    drop(graph);
+    drop(guard);
+    tally
+}
+
+/// Acts on an explored graph: shortens the watch list, schedules the next collection, and breaks
+/// the garbage cycles.
+fn sweep(graph: &Graph) -> Tally {
+    let is_live = graph.find_live();
+    let is_reached_by_cycle = graph.find_reached_by_cycle();
+
+    // Only the cells that a cycle reaches need to be roots again.
     for (index, cell) in graph.cells.iter().enumerate() {
-        if is_acyclic[index] {
+        if !is_reached_by_cycle[index] {
             watch::dismiss(cell);
         }
     }
 
-    let live_work = weighted_live_work(&graph, &is_live, &is_acyclic);
+    let live_work = weighted_live_work(graph, &is_live, &is_reached_by_cycle);
     schedule_after(interval_for(live_work));
 
-    // Dropping these children can run destructors, which may panic. So they are kept until this
-    // function returns, when all the cycles have been broken.
-    let mut removed_objects = Vec::new();
-    let mut garbage_cells = 0;
-    for (index, cell) in graph.cells.iter().enumerate() {
-        if !is_live[index] {
-            garbage_cells += 1;
-            remove_children(cell, &mut removed_objects);
-        }
-    }
+    let garbage_cells = break_cycles(graph, &is_live);
     Tally { garbage_cells, live_work }
 }
 
 /// Returns how much intake to allow before the next collection, given the weighted work of this
 /// one.
 ///
-/// After the division, a cell that a cycle leads to counts with its full work, and an acyclic cell
+/// After the division, a cell that a cycle reaches counts with its full work, and any other cell
 /// with a fraction of it.
 #[inline]
 fn interval_for(weighted_live_work: usize) -> usize {
@@ -152,54 +166,79 @@ fn interval_for(weighted_live_work: usize) -> usize {
 }
 
 /// Adds up the work of tracing the live cells, as an estimate of what the next collection will
-/// cost. `is_live` and `is_acyclic` have one flag for each of the graph's cells.
+/// cost. Both slices have one flag for each of the graph's cells.
 ///
-/// A cell that a cycle leads to will be traced again, so it weighs more. An *acyclic* cell, which
-/// no cycle leads to, is no longer watched. It is traced again only if a new mutation leads to it.
-fn weighted_live_work(graph: &Graph, is_live: &[bool], is_acyclic: &[bool]) -> usize {
+/// A cell that a cycle reaches will be traced again, so it weighs more. Any other cell is traced
+/// again only if a new mutation leads to it.
+fn weighted_live_work(graph: &Graph, is_live: &[bool], is_reached_by_cycle: &[bool]) -> usize {
     let mut total = 0;
     for index in 0..graph.cells.len() {
         if is_live[index] {
             let work = WORK_PER_CELL + graph.child_count(index);
-            let weight = if is_acyclic[index] { 1 } else { CYCLIC_WEIGHT };
+            let weight = if is_reached_by_cycle[index] { CYCLIC_WEIGHT } else { 1 };
             total += weight * work;
         }
     }
     total
 }
 
-/// Breaks the references from a garbage cell: clears a managed value, or sets each child of a pair
-/// or vector to `()`.
-///
-/// Freeing a child of a pair or vector can run the user's destructors, so that must wait until all
-/// the cycles are broken. A child that is a pair is kept alive by the caller's graph. Any other
-/// child with a cell is an *object*, and goes to `removed_objects`, which the caller drops later.
-fn remove_children(cell: &MutValue, removed_objects: &mut Vec<MutValue>) {
-    if let Some(managed) = cell.as_managed() {
-        return managed.clear();
-    }
-    for (index, child) in children(cell).enumerate() {
-        // `child` is a clone, so dropping the old child that `replace` returns frees nothing.
-        cell.replace(Child::of(cell, index), MutValue::NIL);
-        if child.object().is_some() {
-            removed_objects.push(child.into_owned());
+/// Removes the children of each garbage cell, and returns the number of those cells.
+fn break_cycles(graph: &Graph, is_live: &[bool]) -> usize {
+    let mut removed_objects = Vec::new();
+    let mut garbage_cells = 0;
+    for (index, cell) in graph.cells.iter().enumerate() {
+        if is_live[index] {
+            continue;
+        }
+        garbage_cells += 1;
+        match cell.as_managed() {
+            // Only the user's code can reach the datums inside a managed value.
+            Some(managed) => managed.clear(),
+            None => remove_children(cell, &mut removed_objects),
         }
     }
+
+    // This can run the user's destructors, which may panic. So it comes after the last cell.
+    drop(removed_objects);
+    garbage_cells
+}
+
+/// Sets each child of a pair or vector to `()`, and frees nothing.
+///
+/// An old child that is an *object*, such as a vector or a foreign value, is kept in
+/// `removed_objects`. An old child that is a pair is still owned by the caller's graph.
+fn remove_children(container: &MutValue, removed_objects: &mut Vec<MutValue>) {
+    let mut index = 0;
+    while let Some(old_child) = container.replace(Child::of(container, index), MutValue::NIL) {
+        if old_child.object().is_some() {
+            removed_objects.push(old_child);
+        }
+        index += 1;
+    }
+}
+
+/// Makes this thread collect its cycles when it exits.
+///
+/// The pool runs that collection through a function pointer. So a program that never calls this
+/// function does not link the collector.
+#[inline]
+pub(super) fn enable_collection_at_exit() {
+    pool::EXIT_COLLECTION.set(collect_at_exit);
 }
 
 /// Collects again and again as a thread exits, until no cell is watched.
 ///
-/// One collection is not enough: freeing a cycle can uncover a hidden one, and a destructor can
-/// make a new one. But some cells stay watched for ever, such as a cycle of managed values that do
-/// not implement `clear`. So the loop gives up after two passes that did not shorten the watch
-/// list.
-pub(super) fn collect_at_exit() {
+/// Each pass can leave work for the next, by uncovering a hidden cycle or by running a destructor
+/// that makes a new one.
+///
+/// The loop gives up after two passes that did not shorten the watch list. Some cells stay on it
+/// for ever, such as a cycle of managed values with no `clear`.
+fn collect_at_exit() {
     const MAX_FRUITLESS_PASSES: usize = 2;
     let mut fruitless_passes = 0;
     while watch::len() > 0 && fruitless_passes < MAX_FRUITLESS_PASSES {
         let watched_before = watch::len();
-        // This runs in a thread-local's destructor, where an uncaught panic would abort the
-        // process.
+        // A panic must not leave a thread-local's destructor, because that aborts the process.
         _ = panic::catch_unwind(collect_with_hidden_cycles);
         if watch::len() >= watched_before {
             fruitless_passes += 1;
@@ -220,26 +259,27 @@ fn collect_with_hidden_cycles() {
 
 /// Runs a separate, small collection from each root in turn, to free a chain of hidden cycles.
 ///
-/// Suppose that cycle A hides B, and B hides C. With the roots in the order A, B, C, each
-/// collection frees one cycle and uncovers the next, so the whole chain takes linear time.
-///
-/// In another order, a collection only finds that its cycle still looks live. Work that frees
-/// nothing is *wasted*, and this gives up once there has been more than `max_wasted_work`.
+/// With the roots in the order of the chain, each collection frees one cycle and uncovers the next.
+/// In another order the collections free little, so this gives up after `max_wasted_work`.
 fn collect_from_each(roots: impl Iterator<Item = MutValue>, max_wasted_work: usize) {
     let mut wasted_work = 0;
     for root in roots {
-        let watched_before = watch::len();
-        let Tally { garbage_cells, live_work } = collect_from(|| vec![root]);
-
-        wasted_work += live_work;
-        // Freed cells leave the watch list. If the list has not shrunk, any garbage was not freed,
-        // as happens to a cycle of managed values with no `clear`. So tracing it was wasted too.
-        let is_list_shorter = watch::len() < watched_before;
-        if !is_list_shorter {
-            wasted_work += garbage_cells;
-        }
+        wasted_work += collect_and_measure_waste(root);
         if wasted_work > max_wasted_work {
             break;
         }
     }
+}
+
+/// Collects from one root, and returns the work that was spent on cells that are still there.
+///
+/// Those are the live cells, and any garbage that could not be freed, such as a cycle of managed
+/// values with no `clear`. Each cell of such garbage counts as one unit of work.
+fn collect_and_measure_waste(root: MutValue) -> usize {
+    let watched_before = watch::len();
+    let Tally { garbage_cells, live_work } = collect_from(|| vec![root]);
+
+    // Every cycle has a watched cell, which leaves the watch list when it is freed.
+    let was_garbage_freed = watch::len() < watched_before;
+    if was_garbage_freed { live_work } else { live_work + garbage_cells }
 }

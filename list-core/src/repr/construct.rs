@@ -12,7 +12,7 @@ use std::alloc::Layout;
 use std::ptr;
 
 use super::cell::{Body, Cell};
-use super::object::{Object, ObjectKind};
+use super::object::{NO_DECIMALS, Object, ObjectKind};
 use super::word::Word;
 use super::{Datum, Mode, TextKind, pool};
 
@@ -42,9 +42,8 @@ impl<M: Mode> Datum<M> {
     /// Returns an integer that is too large for the word, and so needs a cell.
     #[cold]
     fn new_wide_integer(n: i64) -> Self {
-        let decimals = 0;
         // SAFETY: the payload of an integer is its bits (invariant 6).
-        unsafe { Self::from_object(Object::scalar(ObjectKind::Integer, decimals, n as u64)) }
+        unsafe { Self::from_object(Object::scalar(ObjectKind::Integer, NO_DECIMALS, n as u64)) }
     }
 
     /// Returns a float that remembers how many decimals it was written with, such as 2 for `1.50`.

@@ -7,7 +7,7 @@
 
 use std::slice;
 
-use super::object::{Object, ObjectKind};
+use super::object::{NO_DECIMALS, Object, ObjectKind};
 use super::word::Word;
 use super::{Datum, Foreign, Mode, Value};
 
@@ -59,26 +59,24 @@ impl<M: Mode> Datum<M> {
     /// first.
     #[inline(always)]
     pub(crate) fn content(&self) -> Content<'_> {
-        let word = self.word;
-        if let Some(n) = word.as_integer() {
+        if let Some(n) = self.word.as_integer() {
             Content::Integer(n)
         } else if let Some(name) = self.word.as_short_symbol() {
-            // The name is borrowed from the word inside `self`, so the copy in `word` would not do.
             Content::Text(TextKind::Symbol, name)
-        } else if word.is_pair() {
+        } else if self.word.is_pair() {
             Content::Pair
         } else if let Some(object) = self.object() {
             // SAFETY: the object belongs to `self`, which the result borrows.
             unsafe { object_content(object) }
-        } else if word == Word::NIL {
+        } else if self.word == Word::NIL {
             Content::Null
-        } else if let Some(c) = word.as_character() {
+        } else if let Some(c) = self.word.as_character() {
             Content::Char(c)
-        } else if let Some(index) = word.as_marker() {
+        } else if let Some(index) = self.word.as_marker() {
             Content::Marker(index)
         } else {
             // Only `#t` and `#f` are left.
-            Content::Bool(word == Word::TRUE)
+            Content::Bool(self.word == Word::TRUE)
         }
     }
 
@@ -208,9 +206,9 @@ unsafe fn object_content(object: &Object) -> Content<'_> {
                 Content::Float(f64::from_bits(object.payload.bits), decimals)
             }
             ObjectKind::SpelledFloat => {
-                // The payload is the float and then its text, so there is no number of decimals.
+                // The payload is the float's eight bytes, and then the text it was read from.
                 let float_bytes = object.payload.address.cast::<[u8; 8]>().read();
-                Content::Float(f64::from_le_bytes(float_bytes), 0)
+                Content::Float(f64::from_le_bytes(float_bytes), NO_DECIMALS)
             }
             ObjectKind::Vector => Content::Vector(object.len()),
             ObjectKind::Foreign => Content::Foreign(&*object.payload.address.cast::<Foreign>()),

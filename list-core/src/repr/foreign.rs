@@ -196,8 +196,6 @@ thread_local! {
 /// a queue, and the call around it drops them. So a long chain of values cannot overflow the stack.
 ///
 /// If destructors panic, the other values are still dropped, and then the first panic is resumed.
-/// It is discarded if the thread is unwinding already, since a second panic would abort the
-/// process.
 pub(super) fn drop_all(values: Vec<Foreign>) {
     let depth = DROP_DEPTH.get();
     if depth > MAX_DROP_DEPTH {
@@ -206,6 +204,21 @@ pub(super) fn drop_all(values: Vec<Foreign>) {
     }
 
     DROP_DEPTH.set(depth + 1);
+    let first_panic = drop_values_and_queue(values);
+    DROP_DEPTH.set(depth);
+
+    // A thread that is unwinding already discards the panic, because a second one aborts.
+    if let Some(payload) = first_panic
+        && !thread::panicking()
+    {
+        panic::resume_unwind(payload);
+    }
+}
+
+/// Drops `values`, and then all that waits in the queue. Catches the panics of their destructors,
+/// and returns the payload of the first.
+#[inline]
+fn drop_values_and_queue(values: Vec<Foreign>) -> Option<Box<dyn Any + Send>> {
     let mut first_panic = None;
     // The queue is read one value at a time, because each destructor may add to it.
     let queued = iter::from_fn(|| DROP_QUEUE.with(|queue| queue.borrow_mut().pop_front()));
@@ -214,14 +227,8 @@ pub(super) fn drop_all(values: Vec<Foreign>) {
             first_panic.get_or_insert(payload);
         }
     }
-    // The queue is empty now, but still has its buffer. Nothing would free that when the thread
-    // exits, because the thread-local has no destructor.
-    drop(DROP_QUEUE.with(|queue| queue.take()));
-    DROP_DEPTH.set(depth);
 
-    if let Some(payload) = first_panic
-        && !thread::panicking()
-    {
-        panic::resume_unwind(payload);
-    }
+    // Free the empty queue's buffer now, because the thread-local has no destructor.
+    drop(DROP_QUEUE.with(|queue| queue.take()));
+    first_panic
 }

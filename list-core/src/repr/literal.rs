@@ -15,7 +15,7 @@
 
 use super::Value;
 use super::cell::Fields;
-use super::object::{Object, ObjectKind};
+use super::object::{NO_DECIMALS, Object, ObjectKind};
 use super::word::{Word, u32_from_le_bytes};
 
 /// The operations of a literal's program. Each is one byte, then a little-endian operand `n` of
@@ -187,9 +187,6 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
     }
 }
 
-/// A float that was read from text can remember how many decimals it had. A literal does not.
-const NO_DECIMALS: u8 = 0;
-
 /// The datum that one operation makes.
 enum Made {
     /// A finished word.
@@ -209,21 +206,18 @@ const fn make_integer(n: i64) -> Made {
 /// Makes the string, keyword, big number or symbol that `op` asks for. The text is static, so an
 /// object can point to it and needs no copy.
 const fn make_from_text(op: u8, text: &'static str) -> Made {
-    let kind = match op {
-        // `of_bytes` below is `new` plus a hash for a symbol or keyword. Strings have no hash, so
-        // calling `new` directly gives the same object and saves the interpreter some calls.
-        Op::STRING => {
-            return Made::Object(Object::new(ObjectKind::String, text.len(), text.as_ptr()));
-        }
-        Op::KEYWORD => ObjectKind::Keyword,
-        Op::NUMBER => ObjectKind::Number,
+    let object = match op {
+        Op::STRING => Object::new(ObjectKind::String, text.len(), text.as_ptr()),
+        Op::NUMBER => Object::new(ObjectKind::Number, text.len(), text.as_ptr()),
+        // Keywords and symbols need a hash of their name, which `of_bytes` adds.
+        Op::KEYWORD => Object::of_bytes(ObjectKind::Keyword, text.as_bytes(), text.as_ptr()),
         // Only `Op::SYMBOL` is left.
         _ => match Word::short_symbol(text) {
             Some(word) => return Made::Word(word),
-            None => ObjectKind::Symbol,
+            None => Object::of_bytes(ObjectKind::Symbol, text.as_bytes(), text.as_ptr()),
         },
     };
-    Made::Object(Object::of_bytes(kind, text.as_bytes(), text.as_ptr()))
+    Made::Object(object)
 }
 
 /// Makes the `i64`, `f64` or bytevector that `op` asks for, from the bytes that follow it in the

@@ -81,10 +81,7 @@ impl MutValue {
             Child::Slot(index) => self.slot_address(index)?,
         };
 
-        // The store closes a cycle only if the item leads back to this container. An item with no
-        // count is a small atom or a static literal, and cannot. The search comes last, because it
-        // is the slowest test.
-        if item.word.is_counted() && !watch::is_watched(self) && item.may_reach(self) {
+        if self.needs_watching_to_store(&item) {
             watch::add(self);
         }
 
@@ -93,6 +90,15 @@ impl MutValue {
         // SAFETY: the container owned a count on the old word (invariant 2), which the result
         // takes.
         Some(unsafe { Self::from_word(old_word) })
+    }
+
+    /// Returns whether this container is not yet watched, and storing `item` in it may close a
+    /// cycle.
+    #[inline(always)]
+    fn needs_watching_to_store(&self, item: &Self) -> bool {
+        // The cheapest test comes first. An item with no count is a small atom or a static literal,
+        // which reaches no mutable cell.
+        item.word.is_counted() && !watch::is_watched(self) && item.may_reach(self)
     }
 
     /// Replaces a child, for an operation that has only this one store. Returns false if there is
@@ -130,21 +136,15 @@ impl MutValue {
     /// that was first gets `tail` as its cdr: `(a b)` and `(c)` give `(b a c)`. It stops early if
     /// the list has fewer pairs.
     ///
-    /// This writes the cdrs directly, because `replace` would search for a cycle at every pair.
+    /// The reversal may close a cycle. For speed it does not search for one, as `replace` does, but
+    /// watches each pair that is shared.
     pub(crate) fn reverse_onto(&self, count: usize, tail: Self) -> Self {
         let mut reversed = tail;
         let mut rest = self.clone();
         for _ in 0..count {
             let Some(cdr_address) = rest.field_address(Field::Cdr) else { break };
-
-            // The reversed pairs form a straight line. So a new cycle must leave them, by `tail` or
-            // by a car, and come back to one of them. That pair has an owner besides the variable
-            // `rest`, so it is enough to watch each pair that has two owners.
-            // SAFETY: `rest` is a live pair, and only this thread uses its count (invariant 5).
-            let has_other_owner = unsafe { (*rest.word.pair_cell()).count } >= TWO_OWNERS;
-            if has_other_owner {
-                watch::add(&rest);
-            }
+            // SAFETY: `rest` has a cdr, so it is a pair.
+            unsafe { rest.watch_if_shared() };
 
             // SAFETY: `rest` keeps the address valid, and no reference to it exists (invariant 4).
             let old_cdr = unsafe { cdr_address.replace(reversed.into_word()) };
@@ -154,6 +154,23 @@ impl MutValue {
         }
         collector::collect_if_due();
         reversed
+    }
+
+    /// Watches a pair that is being reversed, if it has an owner besides `self`.
+    ///
+    /// Any new cycle passes through such a pair. For example, reversing `(a b)` onto a tail that
+    /// holds the pair of `b` closes a cycle, and the tail is that pair's other owner.
+    ///
+    /// # Safety
+    ///
+    /// `self` must be a pair.
+    #[inline]
+    unsafe fn watch_if_shared(&self) {
+        // SAFETY: `self` keeps the pair live, and only this thread uses its count (invariant 5).
+        let count = unsafe { (*self.word.pair_cell()).count };
+        if count >= TWO_OWNERS {
+            watch::add(self);
+        }
     }
 }
 

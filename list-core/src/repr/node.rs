@@ -24,6 +24,14 @@ struct Node<T> {
     count: AtomicUsize,
 }
 
+impl<T> Node<T> {
+    #[inline]
+    fn has_one_owner(&self) -> bool {
+        // `Acquire` pairs with the `Release` of each former owner, so that its reads are over.
+        self.count.load(Ordering::Acquire) == ONE_OWNER
+    }
+}
+
 /// One count on a chain of nodes, or the empty chain. Shared nodes never change (invariant 8).
 pub struct Link<T> {
     node: Option<NonNull<Node<T>>>,
@@ -64,8 +72,8 @@ impl<T> Link<T> {
 
     #[inline]
     fn node(&self) -> Option<&Node<T>> {
-        // SAFETY: `self` owns a count on the node, or is a temporary copy of a link that does. The
-        // node is written only through a `&mut Link` that is its one owner (invariant 8).
+        // SAFETY: `self` owns a count on the node. The node is written only through a `&mut Link`
+        // that is its one owner (invariant 8).
         self.node.map(|node| unsafe { node.as_ref() })
     }
 
@@ -84,9 +92,7 @@ impl<T> Link<T> {
     /// Returns the first node, if there is one and this link is its only owner.
     #[inline]
     fn unshared_node(&self) -> Option<NonNull<Node<T>>> {
-        // `Acquire` pairs with the `Release` of each former owner, so that its reads are over.
-        let is_unshared = self.node()?.count.load(Ordering::Acquire) == ONE_OWNER;
-        if is_unshared { self.node } else { None }
+        if self.node()?.has_one_owner() { self.node } else { None }
     }
 
     /// Lends the first element and the rest for changing, if this link is their only owner.
@@ -104,6 +110,16 @@ impl<T> Link<T> {
     pub(crate) fn push(&mut self, item: T) -> (&mut T, &mut Self) {
         let node = Self::allocate(item, self.take());
         self.node = Some(node);
+        // SAFETY: the node is new, and `self`, which stays borrowed, is its one owner
+        // (invariant 8).
+        unsafe { Self::fields_mut(node) }
+    }
+
+    /// Replaces the whole chain by `cons(item, rest)`, and lends the new node's element and rest.
+    #[inline]
+    pub(crate) fn replace_with_cons(&mut self, item: T, rest: Self) -> (&mut T, &mut Self) {
+        let node = Self::allocate(item, rest);
+        *self = Self { node: Some(node), owns: PhantomData };
         // SAFETY: the node is new, and `self`, which stays borrowed, is its one owner
         // (invariant 8).
         unsafe { Self::fields_mut(node) }
@@ -139,15 +155,18 @@ impl<T> Link<T> {
         len: &mut usize,
         mut test: impl FnMut(&T) -> bool,
     ) -> &mut Self {
-        // At the start of each round, this points to the same node as `link`, but owns no count. It
-        // can stay in a register, which is faster than reading `link` from memory again.
-        let mut link_copy = ManuallyDrop::new(Self { node: self.node, owns: PhantomData });
         let mut link = self;
+        // A copy of `link.node`. It stays in a register, which saves a load in each round.
+        let mut next_node = link.node;
 
-        while let Some(node) = link_copy.unshared_node() {
+        while let Some(node) = next_node {
+            // SAFETY: `link` points to the node, and so keeps it live.
+            if !unsafe { node.as_ref() }.has_one_owner() {
+                break;
+            }
             // SAFETY: `link` is the node's one owner, and is mutably borrowed (invariant 8).
             let (item, next) = unsafe { Self::fields_mut(node) };
-            link_copy.node = next.node;
+            next_node = next.node;
             if test(item) {
                 link = next;
             } else {
@@ -199,11 +218,12 @@ impl<T> Link<T> {
     /// Empties the link, and frees the nodes that only it kept alive. It uses a loop, so that a
     /// long list cannot overflow the stack.
     fn release(&mut self) {
-        if !mem::needs_drop::<T>() && pool::fits_cell(Layout::new::<Node<T>>()) {
+        let is_node_one_cell = pool::fits_cell(Layout::new::<Node<T>>());
+        if is_node_one_cell && !mem::needs_drop::<T>() {
             return self.release_in_bulk();
         }
 
-        // If an element's destructor panics, the guard goes on to release the rest.
+        // The guard has work only if an element's destructor panics: it then releases the rest.
         let guard = ReleaseOnUnwind { link: self };
         while let Some(item) = guard.link.release_first() {
             drop(item);

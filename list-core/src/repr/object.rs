@@ -18,6 +18,9 @@ const HASH_SHIFT: u32 = 8;
 const LEN_SHIFT: u32 = 24;
 const LEN_BITS: u32 = u64::BITS - LEN_SHIFT;
 
+/// The number of decimals of an integer, or of a float that remembers none.
+pub(super) const NO_DECIMALS: u8 = 0;
+
 /// What an object is. That decides what its payload is (invariant 6).
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u8)]

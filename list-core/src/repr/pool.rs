@@ -109,22 +109,33 @@ fn cache() -> &'static Cache {
     unsafe { &*cache }
 }
 
+/// Returns a new array of empty slots, or null for a capacity of 0.
+#[inline]
+fn allocate_slots(capacity: usize) -> SlotPointer {
+    if capacity == 0 {
+        return ptr::null_mut();
+    }
+    allocate_system(array_layout::<NonNull<Cell>>(capacity)).as_ptr().cast()
+}
+
 impl Cache {
     #[inline(always)]
     fn len(&self) -> usize {
         (self.top.get().addr() - self.floor.get().addr()) / size_of::<SlotPointer>()
     }
 
-    /// Moves the cache to a new array of `capacity` slots, and frees the old array. A capacity of 0
-    /// means no array.
+    /// Returns whether a flush has lowered the ceiling, and no refill has raised it since.
+    #[inline]
+    fn is_ceiling_lowered(&self) -> bool {
+        self.ceiling.get() != self.floor.get().wrapping_add(self.capacity.get())
+    }
+
+    /// Moves the cached cells to a new array of `capacity` slots, and frees the old array. A
+    /// capacity of 0 means no array.
     fn resize(&self, capacity: usize) {
-        // The array and its cells must be given back when the thread exits.
+        // The thread's exit gives the array and its cells back.
         register_thread_exit();
-        let new_floor: SlotPointer = if capacity == 0 {
-            ptr::null_mut()
-        } else {
-            allocate_system(array_layout::<NonNull<Cell>>(capacity)).as_ptr().cast()
-        };
+        let new_floor = allocate_slots(capacity);
 
         let len = self.len();
         let old_floor = self.floor.replace(new_floor);
@@ -132,10 +143,11 @@ impl Cache {
         assert!(len <= capacity);
         self.top.set(new_floor.wrapping_add(len));
         self.ceiling.set(new_floor.wrapping_add(capacity));
-        if old_floor.is_null() {
+
+        let had_array = !old_floor.is_null();
+        if !had_array {
             return;
         }
-
         for index in 0..len {
             // SAFETY: the first `len` slots of the old array are filled.
             let cell = unsafe { old_floor.add(index).read() };
@@ -143,15 +155,14 @@ impl Cache {
             unsafe { new_floor.add(index).write(cell) };
         }
         let old_layout = array_layout::<NonNull<Cell>>(old_capacity);
-        // SAFETY: an earlier call allocated the old array with this layout, and it is not used
-        // again.
+        // SAFETY: `allocate_slots` made the old array with this layout, and it is not used again.
         unsafe { alloc::dealloc(old_floor.cast(), old_layout) };
     }
 
     /// Fills the empty cache with the free cells of one chunk, and pops one of them for the caller.
     #[cold]
     fn refill(&self) -> NonNull<Cell> {
-        // Nothing would flush the cache after the thread's exit, so it must stay empty.
+        // The thread's exit has flushed the cache for the last time, so cells now bypass it.
         if self.has_exited.get() {
             add_intake(CELL_LAYOUT.size());
             return chunk::take_one();
@@ -181,30 +192,48 @@ impl Cache {
     /// The cell must have come from this module, and must not be used again.
     #[cold]
     unsafe fn make_room_and_push(&self, cell: NonNull<Cell>) {
-        // Nothing would flush the cache after the thread's exit, so it must stay empty.
+        // The thread's exit has flushed the cache for the last time, so cells now bypass it.
         if self.has_exited.get() {
             // SAFETY: the cell came from a chunk, and the caller gives it up.
             return unsafe { chunk::give_back(&[cell]) };
         }
 
-        // The cache grows up to its limit. After that it is flushed, and stays small until the
-        // next refill. A cache that is full before it has reached its capacity is in that state.
-        let is_ceiling_lowered = self.len() != self.capacity.get();
-        if is_ceiling_lowered || self.len() >= MAX_CAPACITY {
-            self.flush();
-            self.ceiling.set(self.floor.get().wrapping_add(LOWERED_CAPACITY));
-        } else {
-            self.resize(MIN_CAPACITY.max(2 * self.len()));
-        }
-
+        self.make_room();
         let slot = self.top.get();
-        // SAFETY: both branches leave the top below the ceiling, so it can rise by one slot.
+        // SAFETY: the cache now has room, so the top can rise by one slot.
         self.top.set(unsafe { slot.add(1) });
         // SAFETY: the slot is below the ceiling, so it is inside the array.
         unsafe { slot.write(cell) };
     }
 
-    /// Flushes the cache, so that the next cells come from the chunks, in address order.
+    /// Gives a full cache at least one empty slot below its ceiling. A cache that may grow is
+    /// doubled. Any other is emptied, and keeps a low ceiling until the next refill.
+    #[inline]
+    fn make_room(&self) {
+        let may_grow = !self.is_ceiling_lowered() && self.len() < MAX_CAPACITY;
+        if may_grow {
+            self.resize(MIN_CAPACITY.max(2 * self.len()));
+        } else {
+            self.flush();
+            self.ceiling.set(self.floor.get().wrapping_add(LOWERED_CAPACITY));
+        }
+    }
+
+    /// Counts the frees that have raised the top from `old_top` to `new_top`, one for each slot.
+    /// After [`FREES_BETWEEN_SORTS`] of them, it sorts the free cells.
+    #[inline(always)]
+    fn count_frees(&self, old_top: SlotPointer, new_top: SlotPointer) {
+        const SLOT_BYTES_BETWEEN_SORTS: usize = FREES_BETWEEN_SORTS * size_of::<SlotPointer>();
+        let new_bytes = new_top.addr().wrapping_sub(old_top.addr());
+        let total_bytes = self.slot_bytes_pushed.get().wrapping_add(new_bytes);
+        self.slot_bytes_pushed.set(total_bytes);
+        if total_bytes > SLOT_BYTES_BETWEEN_SORTS {
+            self.flush_to_sort();
+        }
+    }
+
+    /// Sorts the free cells, by a flush: the chunks hand them out again in address order. That
+    /// keeps the pairs of a new list close together.
     #[cold]
     fn flush_to_sort(&self) {
         self.flush();
@@ -243,7 +272,7 @@ pub(super) fn add_intake(bytes: usize) {
 #[inline(always)]
 pub(super) fn allocate_cell() -> NonNull<Cell> {
     if !IS_POOLED {
-        // Only memory checkers run without the pool. Cycles must still be collected for them.
+        // This build is for a memory checker. The next two calls keep the cycle collector running.
         register_thread_exit();
         add_intake(CELL_LAYOUT.size());
         return allocate_system(CELL_LAYOUT).cast();
@@ -387,21 +416,11 @@ impl BulkFree {
 
 impl Drop for BulkFree {
     /// Ends a run of frees, by writing this `BulkFree`'s copy of the top back to the cache.
-    ///
-    /// After many frees it also *sorts* the free cells, by a flush: the chunks hand them out again
-    /// in address order, which keeps the pairs of a new list close together.
     #[inline(always)]
     fn drop(&mut self) {
         let cache = cache();
         let old_top = cache.top.replace(self.top);
-
-        // The distance that the top has risen is the number of frees, times the size of a slot.
-        let newly_pushed = self.top.addr().wrapping_sub(old_top.addr());
-        let slot_bytes_pushed = cache.slot_bytes_pushed.get().wrapping_add(newly_pushed);
-        cache.slot_bytes_pushed.set(slot_bytes_pushed);
-        if slot_bytes_pushed > FREES_BETWEEN_SORTS * size_of::<SlotPointer>() {
-            cache.flush_to_sort();
-        }
+        cache.count_frees(old_top, self.top);
     }
 }
 

@@ -45,8 +45,8 @@ pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
 /// The fast loop for the common case. It frees `dead`, the waiting pairs and all that dies with
 /// them, as long as those are unwatched pairs, or small atoms in their cars.
 ///
-/// It stops at the first dead cell of any other kind, and returns that for the caller to free. It
-/// returns `None` if all is freed, and then no pair waits.
+/// Returns the first dead cell of any other kind, for the caller to free. Returns `None` once all
+/// is freed and no pair waits.
 ///
 /// # Safety
 ///
@@ -60,38 +60,72 @@ unsafe fn free_unwatched_pairs<M: Mode>(
     // SAFETY: until `bulk` is dropped, this function uses the pool in no other way.
     let mut bulk = unsafe { BulkFree::new() };
     // SAFETY: at the start of each round, `dead` is dead and has not been freed.
-    while dead.is_counted_pair() && !unsafe { is_watched::<M>(dead.pair_cell()) } {
+    while unsafe { is_unwatched_pair::<M>(dead) } {
         let cell = dead.pair_cell();
         // SAFETY: the tag says that the cell holds a pair (invariant 1).
         let Fields { car, cdr } = unsafe { (*cell).body.pair };
 
-        // SAFETY: the dead pair owned a count on its car (invariant 2), and this gives it up.
-        let is_car_dead = unsafe { car.release::<M>() };
-        // SAFETY: the car is passed only if it is dead.
-        if is_car_dead && !unsafe { free_if_small_atom(car, &mut bulk) } {
-            // The car is dead and needs more work. It gets the next round, and the pair waits.
+        // SAFETY: the dead pair owned a count on its car (invariant 2).
+        let must_free_car = unsafe { release_car::<M>(car, &mut bulk) };
+        if must_free_car {
             // SAFETY: the pair is dead. Its car has been released, and its cdr has not.
             unsafe { waiting.push(cell) };
             dead = car;
             continue;
         }
-
         // SAFETY: the pair is dead, and its fields have been read.
         unsafe { bulk.free_cell(cell) };
 
-        // Release this pair's cdr, and then the cdrs of the waiting pairs, until one of them dies.
-        // If no pair is left waiting before that, the `?` returns `None`.
-        let mut next = cdr;
-        // SAFETY: `next` is the cdr of a freed pair, which owned a count on it (invariant 2).
-        while !unsafe { next.release::<M>() } {
+        // Release this pair's cdr, and then those of the waiting pairs, until a cdr dies.
+        let mut next_cdr = cdr;
+        // SAFETY: `next_cdr` is the cdr of a freed pair, which owned a count on it (invariant 2).
+        while !unsafe { next_cdr.release::<M>() } {
             let (waiting_cell, waiting_cdr) = waiting.pop()?;
             // SAFETY: the pair is dead and off the stack, and its cdr has been read.
             unsafe { bulk.free_cell(waiting_cell) };
-            next = waiting_cdr;
+            next_cdr = waiting_cdr;
         }
-        dead = next;
+        dead = next_cdr;
     }
     Some(dead)
+}
+
+/// Releases a car, and frees it at once if it is a small atom that dies. Returns true if the car
+/// has died and the caller must still free it.
+///
+/// # Safety
+///
+/// The word must belong to mode `M`. The caller must own a count on it, and gives that up.
+#[inline(always)]
+unsafe fn release_car<M: Mode>(car: Word, bulk: &mut BulkFree) -> bool {
+    // SAFETY: the caller gives up its count.
+    let is_dead = unsafe { car.release::<M>() };
+    // SAFETY: the car is passed only if it is dead.
+    is_dead && !unsafe { free_if_small_atom(car, bulk) }
+}
+
+/// # Safety
+///
+/// The word must be dead, of mode `M`, and not yet freed.
+#[inline(always)]
+unsafe fn is_unwatched_pair<M: Mode>(dead: Word) -> bool {
+    // SAFETY: the caller promises the same of the pair's cell.
+    dead.is_counted_pair() && !unsafe { is_watched::<M>(dead.pair_cell()) }
+}
+
+/// Takes a dead cell off the watch list, if it is there, and clears its flag.
+///
+/// # Safety
+///
+/// The word must be dead, of mode `M`, and not yet freed.
+#[inline(always)]
+unsafe fn stop_watching<M: Mode>(dead: Word) {
+    // SAFETY: the caller promises the same of the word's cell.
+    if unsafe { is_watched::<M>(dead.cell()) } {
+        watch::remove(dead);
+        // SAFETY: the cell is dead, so nothing else uses its count (invariant 2).
+        unsafe { (*dead.cell()).count &= !WATCHED };
+    }
 }
 
 /// Returns whether a dead cell is on the cycle collector's watch list.
@@ -141,8 +175,7 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
 
 /// Frees a dead cell of any kind, the waiting pairs, and all that dies with them.
 ///
-/// This is the general loop, for what `free_unwatched_pairs` cannot free alone. Each round frees
-/// one dead object, or as many pairs as that function can.
+/// This is the general loop. Each round frees one object, or one run of pairs.
 ///
 /// # Safety
 ///
@@ -155,16 +188,10 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
 
     let mut next_dead = Some(first);
     while let Some(dead) = next_dead {
-        // The watch list must not keep the address of a freed cell. Clearing the flag also lets
-        // `free_unwatched_pairs` accept the cell.
         // SAFETY: `first` is dead, and the calls below return only dead words that are not freed.
-        if unsafe { is_watched::<M>(dead.cell()) } {
-            watch::remove(dead);
-            // SAFETY: the cell is dead, so nothing else uses its count (invariant 2).
-            unsafe { (*dead.cell()).count &= !WATCHED };
-        }
+        unsafe { stop_watching::<M>(dead) };
 
-        next_dead = if dead.is_counted_pair() {
+        let left_to_free = if dead.is_counted_pair() {
             // SAFETY: the pair is dead, and all that it and `waiting` reach is of mode `M`
             // (invariant 3).
             unsafe { free_unwatched_pairs::<M>(dead, &mut waiting.pairs) }
@@ -174,15 +201,14 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
             None
         };
 
-        // If that has left no dead cell to go on with, the waiting cells give the next.
-        if next_dead.is_none() {
+        next_dead = match left_to_free {
+            Some(word) => Some(word),
             // SAFETY: all that waits was reached from words of mode `M` (invariant 3).
-            next_dead = unsafe { waiting.release_until_one_dies::<M>() };
-        }
+            None => unsafe { waiting.release_until_one_dies::<M>() },
+        };
     }
 
-    // The user's destructors run last, so that one that panics or frees more datums finds no work
-    // half done.
+    // The user's destructors may panic or free more datums, so they run when all else is done.
     if !foreign_values.is_empty() {
         foreign::drop_all(foreign_values);
     }
@@ -277,13 +303,25 @@ impl WaitingPairs {
 #[derive(Clone, Copy)]
 struct WaitingVector {
     below: *mut WaitingVector,
-    /// The vector's cell. Its count is reused as the index of the next slot to release.
+    /// The vector's cell, which also holds its [`next_slot_index`].
     cell: *mut Cell,
     /// The top of the stack of pairs that were waiting when the vector died.
     outer_pairs: *mut WaitingPair,
 }
 
 const _: () = assert!(size_of::<WaitingVector>() <= size_of::<Cell>());
+
+/// Returns the index of the next slot to release in a dead vector. A dead cell needs no reference
+/// count, so the index is kept in that field.
+///
+/// # Safety
+///
+/// The cell must be a dead vector, which is not freed or otherwise used during `'a`.
+#[inline(always)]
+unsafe fn next_slot_index<'a>(vector: *mut Cell) -> &'a mut usize {
+    // SAFETY: the cell has no owner, so nothing else uses its count (invariant 2).
+    unsafe { &mut (*vector).count }
+}
 
 /// All the dead cells that still own something.
 struct Waiting {
@@ -307,15 +345,14 @@ impl Waiting {
         unsafe { entry.write(WaitingVector { below: self.top_vector, cell, outer_pairs }) };
         self.top_vector = entry;
 
-        // SAFETY: the vector is dead, so its count is free to hold the index of the next slot.
-        unsafe { (*cell).count = 0 };
+        // SAFETY: the cell is a dead vector.
+        unsafe { *next_slot_index(cell) = 0 };
     }
 
     /// Releases the cdrs of the waiting pairs and the slots of the waiting vectors, until one of
     /// them dies. Returns that word for the caller to free, or `None` once nothing waits.
     ///
-    /// The pairs in `self.pairs` came from the top vector's current slot, so they go before its
-    /// next.
+    /// The newest cells go first: those in `self.pairs`, and then the top vector.
     ///
     /// # Safety
     ///
@@ -330,12 +367,13 @@ impl Waiting {
             } else if self.top_vector.is_null() {
                 return None;
             } else {
-                // SAFETY: a vector waits, and `self.pairs` is empty.
-                match unsafe { self.next_slot_or_free_vector() } {
-                    Some(slot) => slot,
-                    // The vector is freed, and the pairs that it had set aside are waiting again.
-                    None => continue,
-                }
+                // SAFETY: a vector waits.
+                let Some(slot) = (unsafe { self.take_next_slot() }) else {
+                    // SAFETY: all the vector's slots are released, and `self.pairs` is empty.
+                    unsafe { self.free_top_vector() };
+                    continue;
+                };
+                slot
             };
 
             // SAFETY: the dead pair or vector owned a count on this word (invariant 2), and gives
@@ -346,44 +384,53 @@ impl Waiting {
         }
     }
 
-    /// Returns the word in the next slot of the top vector, for the caller to release.
-    ///
-    /// If no slot is left, it frees the vector and its entry in the stack, and returns `None`. The
-    /// pairs that were set aside for this vector, its `outer_pairs`, then become `self.pairs`
-    /// again.
+    /// Returns the word in the next slot of the top vector, for the caller to release. Returns
+    /// `None` if no slot is left.
     ///
     /// # Safety
     ///
-    /// A vector must be waiting, and `self.pairs` must be empty.
+    /// A vector must be waiting.
     #[inline(always)]
-    unsafe fn next_slot_or_free_vector(&mut self) -> Option<Word> {
+    unsafe fn take_next_slot(&mut self) -> Option<Word> {
+        // SAFETY: `push_vector` has written the entry, which is not freed while it is on the stack.
+        let cell = unsafe { (*self.top_vector).cell };
+        // SAFETY: the cell holds a dead vector, which nothing else uses.
+        let vector = unsafe { (*cell).body.object };
+        // SAFETY: the vector is not freed while it waits.
+        let next_index = unsafe { next_slot_index(cell) };
+
+        let index = *next_index;
+        if index == vector.len() {
+            return None;
+        }
+        *next_index += 1;
+        // SAFETY: the payload is the address of the slots (invariant 6). The index counts up from
+        // 0, and has not reached their number.
+        Some(unsafe { vector.payload.address.cast::<Word>().add(index).read() })
+    }
+
+    /// Frees the top vector and its entry in the stack. The pairs that were set aside when the
+    /// vector died then wait again.
+    ///
+    /// # Safety
+    ///
+    /// A vector must be waiting, with all its slots released. `self.pairs` must be empty.
+    #[inline(always)]
+    unsafe fn free_top_vector(&mut self) {
         let entry = self.top_vector;
         // SAFETY: `push_vector` has written the entry, and only this function frees it.
         let WaitingVector { below, cell, outer_pairs } = unsafe { entry.read() };
         // SAFETY: the cell holds a dead vector, which nothing else uses.
         let vector = unsafe { (*cell).body.object };
-        // A dead vector needs no reference count, so that field holds the index of its next slot.
-        // SAFETY: the cell is not freed while it waits, and nothing else uses it.
-        let index = unsafe { (*cell).count };
-        // SAFETY: the payload of a vector is the address of its slots (invariant 6).
-        let slots = unsafe { vector.payload.address }.cast::<Word>();
 
-        if index != vector.len() {
-            // SAFETY: nothing else uses the dead cell.
-            unsafe { (*cell).count += 1 };
-            // SAFETY: the index counts up from 0, and has not reached the number of slots.
-            return Some(unsafe { slots.add(index).read() });
-        }
-
-        // SAFETY: the array of slots, the vector's cell and the entry all came from the pool. Every
-        // slot has been released, and the entry leaves the stack, so none of them is used again.
+        // SAFETY: the payload is the array of slots (invariant 6). It, the vector's cell and the
+        // entry all came from the pool, and none of them is used again.
         unsafe {
-            pool::free(slots.cast_mut().cast(), array_layout::<Word>(vector.len()));
+            pool::free(vector.payload.address.cast_mut(), array_layout::<Word>(vector.len()));
             pool::free_cell(cell);
             self.top_vector = below;
             pool::free_cell(entry.cast());
         }
         self.pairs = WaitingPairs { top: outer_pairs };
-        None
     }
 }

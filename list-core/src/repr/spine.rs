@@ -106,8 +106,8 @@ impl MutValue {
         let mut right = other.word;
         let mut skipped = 0;
 
-        // SAFETY: these calls need live, mutable words. All that `self` and `other` reach is such
-        // (invariants 2 and 3), and neither is replaced until both clones have been made.
+        // SAFETY: `self` and `other` keep every word here live and mutable (invariants 2 and 3).
+        // They are replaced only after both clones have been made.
         unsafe {
             while let Some(left_pair) = left.read_pair::<Mutable>()
                 && let Some(right_pair) = right.read_pair::<Mutable>()
@@ -134,20 +134,13 @@ impl MutValue {
     /// searches what is left.
     #[inline]
     pub(super) fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
-        let is_key = |word: Word| {
-            // SAFETY: the loop passes only words that `self` reaches, which are live and mutable.
-            let entry_key = unsafe { Self::borrow_word(word) };
-            // Keywords and long symbols are `eq?` by name, even if they are in different cells.
-            word == key.word || key.has_long_name_of(&*entry_key)
-        };
-
         let mut rest = self.word;
-        // SAFETY: these calls need live, mutable words. All that `self` reaches is such (invariants
-        // 2 and 3), and it is not replaced until the clone has been made.
+        // SAFETY: `self` keeps every word here live and mutable (invariants 2 and 3). It is
+        // replaced only after the clone has been made.
         unsafe {
             while let Some(pair) = rest.read_pair::<Mutable>()
                 && let Some(entry) = pair.car.read_pair::<Mutable>()
-                && !is_key(entry.car)
+                && !Self::is_word_eq(entry.car, key)
                 && pair.cdr.is_unshared_pair()
             {
                 rest = pair.cdr;
@@ -156,14 +149,27 @@ impl MutValue {
         }
     }
 
-    /// Returns false if a short depth-first search proves that `target` cannot be reached from this
-    /// datum. Returns true if the search finds it, or gives up.
+    /// Returns whether a word is `eq?` to `key`. Either they are the same word, or they are two
+    /// keywords or long symbols with the same name.
     ///
-    /// A store asks this to learn whether it may close a cycle, so the search must be cheap. It
-    /// looks only inside pairs, and gives up after a few steps, or at a vector or a managed value.
+    /// # Safety
+    ///
+    /// The word must be live and mutable.
+    #[inline(always)]
+    unsafe fn is_word_eq<M: Mode>(word: Word, key: &Datum<M>) -> bool {
+        // SAFETY: the caller keeps the word live.
+        let datum = unsafe { Self::borrow_word(word) };
+        word == key.word || key.has_long_name_of(&*datum)
+    }
+
+    /// Searches briefly for `target`, depth first. Returns false only if this datum certainly does
+    /// not reach it.
+    ///
+    /// The search must be cheap, because stores use it to learn whether they may close a cycle. So
+    /// it gives up, and returns true, after a few steps or at a vector or a managed value.
     pub(super) fn may_reach_by_search(&self, target: &Self) -> bool {
         const MAX_STEPS: usize = 12;
-        // The stack starts with one word. Each step pops one and pushes at most two.
+        // The words still to visit. Each step pops one and pushes at most two.
         let mut stack = [self.word; MAX_STEPS + 1];
         let mut stack_len = 1;
 
@@ -176,8 +182,7 @@ impl MutValue {
                     return true;
                 }
                 for field in [pair.cdr, pair.car] {
-                    // A word with no count is a small atom or a static literal. Neither can lead to
-                    // a mutable cell such as `target`.
+                    // Only a word with a reference count can lead to a mutable cell.
                     if field.is_counted() {
                         stack[stack_len] = field;
                         stack_len += 1;
@@ -185,19 +190,17 @@ impl MutValue {
                 }
             } else {
                 // SAFETY: `self` reaches the word, so it stays live and is mutable.
-                let datum = unsafe { Self::borrow_word(word) };
-                let is_vector_or_managed = datum.is_traceable();
+                let is_vector_or_managed = unsafe { Self::borrow_word(word) }.is_traceable();
                 if is_vector_or_managed {
                     return true;
                 }
             }
 
-            let is_search_complete = stack_len == 0;
-            if is_search_complete {
+            let has_visited_all = stack_len == 0;
+            if has_visited_all {
                 return false;
             }
         }
-        // The steps have run out, so nothing is proved.
         true
     }
 

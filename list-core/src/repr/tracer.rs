@@ -4,7 +4,7 @@
 //! 1. *Explore.* Number the cells that the roots reach, and record each *reference* among them.
 //! 2. *Find the live cells.* A cell with more owners than such references is held from outside.
 //!    That cell is live, and so is all that it reaches. The rest is garbage.
-//! 3. *Find the acyclic cells*, to which no cycle leads. They need not be watched any longer.
+//! 3. *Find the cells that a cycle reaches.* The others need not be watched any longer.
 //!
 //! Take two pairs `a` and `b` that point to each other. While a variable holds `a`, it has two
 //! owners and one reference, so both pairs are live. Once the variable is dropped, each pair has
@@ -35,31 +35,32 @@ impl Tracer {
         self.add_reference(Held::new(datum));
     }
 
-    /// Records that the cell being explored refers to `target`, by adding the target's number to
-    /// `targets`. That number is its index in `cells`, where a new target is added to be explored.
-    ///
-    /// Only pairs, vectors and managed values are *traceable*. Other datums are left out.
+    /// Records that the cell being explored refers to `target`. Only pairs, vectors and managed
+    /// values are *traceable*, and other datums are left out.
     fn add_reference(&mut self, target: Held<'_, Mutable>) {
         // Every child counts as work for the collector's schedule, even one that is left out.
         self.visits += 1;
-        if !target.is_traceable() {
-            return;
+        if target.is_traceable() {
+            let index = self.find_or_add(target);
+            self.targets.push(index);
         }
+    }
 
-        let new_index = self.cells.len();
-        let index = if target.may_be_shared() {
-            // This gives the index of a cell that was seen before, and otherwise stores
-            // `new_index`.
-            *self.indices.get_or(target.address(), new_index)
-        } else {
-            // The cell has one owner, so it is reached only this once, and need not be in
-            // `indices`.
-            new_index
-        };
-        if index == new_index {
-            self.cells.push(target.into_owned());
+    /// Returns a cell's index in `cells`. A cell that is seen for the first time is added at the
+    /// end, to be explored later.
+    #[inline]
+    fn find_or_add(&mut self, cell: Held<'_, Mutable>) -> usize {
+        let end = self.cells.len();
+        // Only a shared cell can be seen twice, so only those are recorded in `indices`.
+        if cell.may_be_shared() {
+            let recorded_index = *self.indices.get_or(cell.address(), end);
+            let was_seen_before = recorded_index != end;
+            if was_seen_before {
+                return recorded_index;
+            }
         }
-        self.targets.push(index);
+        self.cells.push(cell.into_owned());
+        end
     }
 }
 
@@ -135,11 +136,11 @@ impl Graph {
         is_live
     }
 
-    /// Phase 3: returns, for each cell, whether no cycle and no managed value leads to it.
+    /// Phase 3: returns, for each cell, whether a cycle or a managed value reaches it.
     ///
     /// This is Kahn's topological sort: remove a cell that nothing refers to, with its references,
     /// and repeat. The cells that are never removed are those on or after a cycle.
-    pub fn find_acyclic(&self) -> Vec<bool> {
+    pub fn find_reached_by_cycle(&self) -> Vec<bool> {
         // A managed value can close a cycle at any time, by changing its own fields, so it must
         // stay watched. It starts with one extra reference, and so is never removed.
         let mut incoming: Vec<usize> =
@@ -158,13 +159,13 @@ impl Graph {
                 }
             }
         }
-        incoming.into_iter().map(|count| count == 0).collect()
+        incoming.into_iter().map(|count| count > 0).collect()
     }
 }
 
 /// Iterates over the car and cdr of a pair, or the elements of a vector.
 #[inline]
-pub(super) fn children(container: &MutValue) -> impl Iterator<Item = Held<'_, Mutable>> {
+fn children(container: &MutValue) -> impl Iterator<Item = Held<'_, Mutable>> {
     let container = Held::new(container);
     (0..).map_while(move |index| container.child(index))
 }

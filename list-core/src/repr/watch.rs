@@ -17,7 +17,7 @@ use foldhash::fast::FixedState;
 
 use super::cell::WATCHED;
 use super::word::Word;
-use super::{MutValue, collector, pool};
+use super::{MutValue, collector};
 
 /// How many cells were added to the list before this one.
 type Serial = usize;
@@ -64,9 +64,8 @@ pub(super) fn add(datum: &MutValue) {
     }
     *count |= WATCHED;
 
-    // From here on the thread may have a cycle, which must be collected when it exits. The pool
-    // calls this hook then. It is set only here, so that other programs do not link the collector.
-    pool::EXIT_COLLECTION.set(collector::collect_at_exit);
+    // From here on, the thread may have a cycle.
+    collector::enable_collection_at_exit();
 
     let serial = NEXT_SERIAL.get();
     NEXT_SERIAL.set(serial.wrapping_add(1));
