@@ -15,6 +15,16 @@ fn out_of_bounds(len: usize, index: usize) -> ! {
     panic!("index out of bounds: the len is {len} but the index is {index}")
 }
 
+/// Drops `leftover`, and then returns `result`. If a destructor panics, `result` is dropped too.
+///
+/// Rust drops a function's locals after it has computed the return value, and leaks that value if
+/// one of their destructors panics. Here `result` is still an argument when the destructors run.
+#[inline(always)]
+pub(super) fn drop_then_return<L, R>(leftover: L, result: R) -> R {
+    drop(leftover);
+    result
+}
+
 /// Sorts stably, and returns the old index of each element, in the new order.
 ///
 /// The elements at the end that do not move are left out, so that the list can keep that tail as it

@@ -32,14 +32,13 @@ impl<T: Clone> Link<T> {
     /// Returns the first element and the rest, to change. A shared first node is copied first.
     #[inline]
     pub(super) fn split_mut(&mut self) -> Option<(&mut T, &mut Self)> {
-        let shared = match self.split_unshared() {
-            Front::Unshared { item, rest } => return Some((item, rest)),
-            Front::SharedOrEmpty(shared) => shared,
-        };
-        let (item, rest) = shared.split()?;
-        *shared = Self::cons(item.clone(), rest.clone());
-        let Front::Unshared { item, rest } = shared.split_unshared() else { return None };
-        Some((item, rest))
+        match self.split_unshared() {
+            Front::Unshared { item, rest } => Some((item, rest)),
+            Front::SharedOrEmpty(this_link) => {
+                let (item, rest) = this_link.split()?;
+                Some(this_link.replace_with_cons(item.clone(), rest.clone()))
+            }
+        }
     }
 
     /// Returns the link after the first `count` nodes, to change. Any of those nodes that are shared
@@ -47,15 +46,16 @@ impl<T: Clone> Link<T> {
     #[inline]
     pub(super) fn link_after(&mut self, count: usize) -> &mut Self {
         let mut link = self;
-        let mut left = count;
-        while left > 0 {
-            link = match link.split_unshared() {
+        let mut nodes_to_pass = count;
+        while nodes_to_pass > 0 {
+            match link.split_unshared() {
                 Front::Unshared { rest, .. } => {
-                    left -= 1;
-                    rest
+                    link = rest;
+                    nodes_to_pass -= 1;
                 }
-                Front::SharedOrEmpty(shared) => shared.copy_front(left),
-            };
+                // The link stays where it is. The next rounds pass the copies, which are unshared.
+                Front::SharedOrEmpty(this_link) => link = this_link.copy_front(nodes_to_pass),
+            }
         }
         link
     }

@@ -11,7 +11,7 @@ use std::mem;
 
 use super::{IterMut, List};
 use crate::repr::{Front, Link, LinkBuilder};
-use crate::typed::collection::sorted_front;
+use crate::typed::collection::{drop_then_return, sorted_front};
 
 impl<T> List<T> {
     /// Adds an element in front, in constant time.
@@ -184,9 +184,7 @@ impl<T: Clone> List<T> {
         for item in rest.items() {
             head.push(item.clone());
         }
-        // If this were dropped during the return, a destructor that panics would leak the result.
-        drop(rest);
-        Self { head, len: self.len }
+        drop_then_return(rest, Self { head, len: self.len })
     }
 
     /// Adds elements at the end, in time linear in the whole list.

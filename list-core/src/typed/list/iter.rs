@@ -6,6 +6,7 @@
 
 use super::List;
 use crate::repr::{Front, Link};
+use crate::typed::collection::drop_then_return;
 
 /// The elements of a [`List`], by reference.
 #[must_use]
@@ -73,8 +74,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a mut T> {
-        // `split_mut` clones a shared element, which may panic. Both fields are emptied first, so
-        // that the iterator has then ended.
+        // Both fields are empty while `split_mut` runs. So if cloning a shared element panics, the
+        // iterator has ended.
         let len = std::mem::take(&mut self.len);
         let (item, rest) = self.link.take()?.split_mut()?;
         self.link = Some(rest);
@@ -120,10 +121,8 @@ fn fold_copies<'a, T: Clone, A>(
         result = f(result, copy);
     }
 
-    // If these were dropped during the return, a destructor that panics would leak the result.
     drop(copier);
-    drop(originals);
-    result
+    drop_then_return(originals, result)
 }
 
 /// Extends a list with copies of shared cells. When dropped, it attaches the cells not yet copied.
@@ -189,9 +188,6 @@ impl<T: Clone> Iterator for IntoIter<T> {
         for item in &self.0 {
             result = f(result, item.clone());
         }
-
-        // If this were dropped during the return, a destructor that panics would leak the result.
-        drop(self);
-        result
+        drop_then_return(self, result)
     }
 }

@@ -9,7 +9,7 @@
 
 use std::cmp::Ordering;
 use std::collections::VecDeque;
-use std::mem;
+use std::{mem, ptr};
 
 use super::tree::{Tree, new_tree};
 use super::{IterMut, Location, RaList};
@@ -158,23 +158,33 @@ impl<T: Clone> RaList<T> {
 
     /// Adds elements at the end, in time linear in the whole list.
     ///
-    /// Only the front can grow. So the nodes stay where they are, and the elements move towards the
-    /// front to make room. To add `d` to `(a b c)`, the nodes become `(b c d)`, and `a` is pushed.
+    /// Only the front can grow. So to add `d` to `(a b c)`, the list is shifted to `(b c d)`, and
+    /// then `a` is pushed in front.
     pub(in crate::typed) fn push_all_back(&mut self, items: impl Iterator<Item = T>) {
-        let mut unplaced = VecDeque::from_iter(items);
-        if unplaced.is_empty() {
+        let items = VecDeque::from_iter(items);
+        if items.is_empty() {
             return;
         }
+        let shifted_out = self.shift_in_at_back(items);
+        for item in shifted_out.into_iter().rev() {
+            self.push_front(item);
+        }
+    }
 
+    /// Shifts the elements of `queue` in at the back of the list, and returns as many from its
+    /// front. `(a b c)` with `[d, e]` becomes `(c d e)`, and gives `[a, b]`.
+    ///
+    /// The queue must not be empty.
+    #[inline]
+    fn shift_in_at_back(&mut self, mut queue: VecDeque<T>) -> VecDeque<T> {
         // Any shared elements are cloned here, so a `Clone` that panics leaves the order as it was.
         let slots = Vec::from_iter(self.iter_mut());
         for slot in slots.into_iter().rev() {
-            let last = unplaced.pop_back().expect("each turn puts back as many as it takes");
-            unplaced.push_front(mem::replace(slot, last));
+            let new_item = queue.pop_back().expect("each turn puts back as many as it takes");
+            let old_item = mem::replace(slot, new_item);
+            queue.push_front(old_item);
         }
-        for item in unplaced.into_iter().rev() {
-            self.push_front(item);
-        }
+        queue
     }
 
     /// Appends `back`, whose trees are not copied. It takes time linear in this list.
@@ -185,9 +195,8 @@ impl<T: Clone> RaList<T> {
         let len = self.len;
         assert!(len.checked_add(back.len).is_some(), "a list has at most usize::MAX elements");
 
-        // Take all the elements off. Dropping `front` then puts them back, in front of `back`.
-        let front = DetachedFront::take(self, len);
-        *front.list = back;
+        let all_elements = DetachedFront::take(self, len);
+        all_elements.put_in_front_of(back);
     }
 
     /// Returns a list with `update` applied to the element at `index`, or `None` if there is no such
@@ -198,14 +207,21 @@ impl<T: Clone> RaList<T> {
         let Location { tree: target, index, later_trees } = self.locate(index)?;
 
         let mut front = LinkBuilder::default();
-        // This compares the addresses of the list's links: two links may hold the same tree.
-        for earlier_tree in self.trees.items().take_while(|tree| !std::ptr::eq(*tree, target)) {
+        for earlier_tree in self.trees_before(target) {
             front.push(earlier_tree.clone());
         }
         front.push(target.updated(index, update));
 
         let (trees, _) = front.finish(later_trees.clone());
         Some(Self { trees, len: self.len })
+    }
+
+    /// Iterates over the trees that come before `target`, which must be borrowed from this list.
+    ///
+    /// A list can hold one shared tree twice, so `target` is found by its address in the chain.
+    #[inline]
+    fn trees_before(&self, target: &Tree<T>) -> impl Iterator<Item = &Tree<T>> {
+        self.trees.items().take_while(move |&tree| !ptr::eq(tree, target))
     }
 }
 
@@ -226,6 +242,14 @@ impl<'a, T: Clone> DetachedFront<'a, T> {
             }
         }
         front
+    }
+
+    /// Makes the list hold the detached elements, followed by those of `back`.
+    #[inline]
+    fn put_in_front_of(self, back: RaList<T>) {
+        *self.list = back;
+        // Dropping the guard pushes the detached elements onto the list.
+        drop(self);
     }
 }
 

@@ -77,8 +77,7 @@ impl<'a, T> Iter<'a, T> {
         let Location { tree, mut index, later_trees } = self.list.locate(index)?;
         let mut node: &Node<T> = tree;
         self.right_halves.clear();
-        while let Some(descent) = node.descent_to(index) {
-            let halves = node.halves()?;
+        while let Some((descent, halves)) = node.fork_towards(index) {
             if descent.side == LEFT {
                 self.right_halves.push(&halves[RIGHT]);
             }
@@ -98,8 +97,7 @@ impl<'a, T> Iter<'a, T> {
         let Location { tree, mut index, .. } = self.list.locate(index)?;
         let mut node: &Node<T> = tree;
         self.back_stack.push(BackEntry::Item(&node.item));
-        while let Some(descent) = node.descent_to(index) {
-            let halves = node.halves()?;
+        while let Some((descent, halves)) = node.fork_towards(index) {
             if descent.side == RIGHT {
                 self.back_stack.push(BackEntry::Subtree(&halves[LEFT]));
             }
@@ -223,6 +221,25 @@ impl<'a, T> IterMut<'a, T> {
     }
 }
 
+impl<'a, T: Clone> IterMut<'a, T> {
+    /// Returns the element at the root of the next subtree, and puts its halves on the stack. A
+    /// shared root is copied first.
+    #[inline(always)]
+    fn take_root(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
+        let len_after_root = self.len - 1;
+        // The iterator stays ended if cloning the element panics in `make_mut`.
+        self.len = 0;
+        let (item, halves) = subtree.make_mut().parts_mut();
+        self.len = len_after_root;
+
+        if let Some([left, right]) = halves {
+            self.halves.push(right);
+            self.halves.push(left);
+        }
+        item
+    }
+}
+
 impl<'a, T: Clone> Iterator for IterMut<'a, T> {
     type Item = &'a mut T;
 
@@ -230,17 +247,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
         if self.len == 0 {
             return None;
         }
-        // `make_mut` clones a shared element, which may panic. The length is 0 until that is over,
-        // so that the iterator has then ended.
-        let len = std::mem::take(&mut self.len);
-        let (item, halves) = self.take_next_subtree()?.make_mut().parts_mut();
-        self.len = len - 1;
-
-        if let Some([left, right]) = halves {
-            self.halves.push(right);
-            self.halves.push(left);
-        }
-        Some(item)
+        let subtree = self.take_next_subtree()?;
+        Some(self.take_root(subtree))
     }
 
     /// Takes logarithmic time. Of the skipped elements, it copies only those on the way down.
@@ -253,12 +261,12 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
             let subtree = self.take_next_subtree()?;
             let size = subtree.size();
             if size <= count {
+                // Skip the whole subtree.
                 count -= size;
                 self.len -= size;
             } else {
-                // The element is below this root. Taking the root puts its halves on the stack.
-                self.halves.push(subtree);
-                self.next()?;
+                // The element is in one of the halves, so skip only the root.
+                self.take_root(subtree);
                 count -= 1;
             }
         }

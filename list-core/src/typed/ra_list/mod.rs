@@ -160,8 +160,7 @@ impl<T> RaList<T> {
 
         // Go down to the last element that is skipped. At each turn to the left, the right half
         // comes after that element, and so becomes a tree of the result.
-        while let Some(descent) = node.descent_to(index) {
-            let halves = node.halves()?;
+        while let Some((descent, halves)) = node.fork_towards(index) {
             if descent.side == LEFT {
                 trees = Link::cons(halves[RIGHT].clone(), trees);
             }
@@ -187,7 +186,7 @@ impl<T: Clone> RaList<T> {
     /// Returns a list of `len` clones of `item`. It takes logarithmic time and space, because the
     /// two halves of each tree are one shared tree.
     pub(crate) fn repeat(item: &T, len: usize) -> Self {
-        // Make one tree of each size 1, 3, 7, … that fits in `len`.
+        // Make one tree of each size 1, 3, 7, … that fits in `len`. Its size is `2 * half + 1`.
         let max_half_size = len.saturating_sub(1) / 2;
         let mut tree_of_each_size = vec![new_tree(item.clone(), None)];
         while let Some(half) = tree_of_each_size.last()

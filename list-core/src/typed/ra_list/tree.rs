@@ -99,6 +99,13 @@ impl<T> Node<T> {
         Descent::new(index, self.half_size())
     }
 
+    /// Like [`descent_to`](Self::descent_to), but also returns the halves that the step chooses
+    /// from. The element must be in the tree.
+    #[inline]
+    pub fn fork_towards(&self, index: usize) -> Option<(Descent, &[Tree<T>; 2])> {
+        Some((self.descent_to(index)?, self.halves()?))
+    }
+
     /// Returns the element at `index`, which must be in the tree.
     #[inline]
     pub fn get(&self, mut index: usize) -> Option<&T> {
@@ -118,7 +125,7 @@ impl<T: Clone> Node<T> {
     /// Returns a tree with `update` applied to the element at `index`. Only the nodes on the path
     /// to that element are new.
     pub fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
-        let (Some([left, right]), Some(descent)) = (self.halves(), self.descent_to(index)) else {
+        let Some((descent, [left, right])) = self.fork_towards(index) else {
             return new_tree(update(&self.item), self.halves().cloned());
         };
         let halves = if descent.side == LEFT {
