@@ -29,6 +29,8 @@ pub fn approximate(tokens: &[TokenTree]) -> PieceText {
 }
 
 /// Appends the text of the tokens as one list, which is inside `depth` other lists.
+///
+/// Each punctuation character is one token, so `,@` is two tokens and `...` is three.
 fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
     let tokens = Vec::from_iter(tokens.iter().cloned().map(unwrap_forwarded));
     output.push_without_tokens("(", Span::call_site());
@@ -37,11 +39,16 @@ fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
         let (before, rest) = tokens.split_at(index);
         let previous = before.last();
         if let Some(mark) = unquote_mark_at_start(rest, previous) {
-            let tokens_used = push_unquote(mark, rest, output);
-            index += tokens_used;
+            output.push_without_tokens(mark, rest[0].span());
+            index += mark.len();
+            // Punctuation waits for the next round, since it may be another unquote, as in `,,x`.
+            let operand = &tokens[index];
+            if punct(operand).is_none() {
+                push_operand(operand, output);
+                index += 1;
+            }
         } else if starts_with_ellipsis(rest, previous) {
             output.push("...", rest[0].span(), vec![rest[0].clone()]);
-            // Each dot is one token.
             index += "...".len();
         } else {
             push_first_token(rest, depth, output);
@@ -66,21 +73,13 @@ fn unquote_mark_at_start(
     if has_operand { Some(mark) } else { None }
 }
 
-/// Appends the unquote that the tokens start with, and returns how many tokens that has used.
-///
-/// `mark` is its `,` or `,@`, which has one token for each character. The operand comes next.
-fn push_unquote(mark: &str, tokens: &[TokenTree], output: &mut PieceText) -> usize {
-    output.push_without_tokens(mark, tokens[0].span());
-    let operand = &tokens[mark.len()];
-    match operand {
-        // Punctuation is left for the caller, because it may start another unquote, as in `,,x`.
-        TokenTree::Punct(_) => return mark.len(),
-        TokenTree::Ident(name) => {
-            output.push(&name.to_string(), name.span(), vec![operand.clone()]);
-        }
-        TokenTree::Group(_) | TokenTree::Literal(_) => output.push_hole(operand.clone()),
+/// Appends the Rust code after a `,` or `,@`: a variable as its name, and anything else as a hole.
+fn push_operand(operand: &TokenTree, output: &mut PieceText) {
+    if let TokenTree::Ident(name) = operand {
+        output.push(&name.to_string(), name.span(), vec![operand.clone()]);
+    } else {
+        output.push_hole(operand.clone());
     }
-    mark.len() + 1
 }
 
 /// Whether the tokens start with a `...` that repeats what is before it, and is not the symbol `|...|`.
@@ -98,7 +97,7 @@ fn push_first_token(tokens: &[TokenTree], depth: usize, output: &mut PieceText) 
         {
             push_list(&Vec::from_iter(group.stream()), depth + 1, output);
         }
-        // These two symbols are kept, because they decide which commas have Rust code after them.
+        // These keep their names: the parser counts their nesting to see which commas are holes.
         TokenTree::Ident(word) if starts_with_quasiquote_or_unquote(tokens) => {
             output.push(&word.to_string(), word.span(), vec![first.clone()]);
         }

@@ -81,8 +81,9 @@ impl Word {
             [sign, TokenTree::Literal(literal)] if matches!(punct(sign), Some('+' | '-')) => {
                 rust_literal::signed_scheme_text(&sign.to_string(), literal)
             }
-            // `#,` is the abbreviation of `unsyntax`, and the only word that may end in a comma.
-            [_, .., comma] if punct(comma) == Some(',') && self.spelling != "#," => {
+            // `#,` is the abbreviation of `unsyntax`, so its comma is no mistake.
+            _ if self.spelling == "#," => Ok(self.spelling.clone()),
+            [_first, .., comma] if punct(comma) == Some(',') => {
                 let message = "Scheme separates elements with spaces, and not with commas; remove \
                                this comma, or move it next to the value that it unquotes";
                 Err(Error::new(comma.span(), message))
@@ -101,23 +102,23 @@ struct OpenGroup {
 
 /// Returns the Scheme text for the tokens. It keeps its own stack, since a literal may be very deep.
 pub fn glue(tokens: &[TokenTree], holes: Holes) -> Result<PieceText> {
-    let mut gluer =
-        Gluer { output: PieceText::default(), word: Word::default(), state: State::Datum, holes };
     let arguments = TokenStream::from_iter(tokens.iter().cloned());
-    let mut open_groups = vec![OpenGroup { remaining: arguments.into_iter(), closer: None }];
-    while let Some(innermost) = open_groups.last_mut() {
+    let mut gluer = Gluer {
+        output: PieceText::default(),
+        word: Word::default(),
+        state: State::Datum,
+        open_groups: vec![OpenGroup { remaining: arguments.into_iter(), closer: None }],
+        holes,
+    };
+    while let Some(innermost) = gluer.open_groups.last_mut() {
         match innermost.remaining.next().map(unwrap_forwarded) {
-            Some(TokenTree::Group(group)) => {
-                if let Some(list) = gluer.add_group(group)? {
-                    open_groups.push(list);
-                }
-            }
+            Some(TokenTree::Group(group)) => gluer.add_group(group)?,
             Some(token) => gluer.add_token(token)?,
             None => {
                 if let Some((bracket, span)) = innermost.closer {
                     gluer.add_bracket(bracket, span)?;
                 }
-                open_groups.pop();
+                gluer.open_groups.pop();
             }
         }
     }
@@ -140,36 +141,36 @@ struct Gluer {
     output: PieceText,
     word: Word,
     state: State,
+    /// The groups around the next token, with the innermost last.
+    open_groups: Vec<OpenGroup>,
     holes: Holes,
 }
 
 impl Gluer {
-    /// Adds a group, which is Rust code, a forwarded fragment or a list.
-    ///
-    /// Of a list only the opening bracket is added. The list is returned, and the caller adds the rest.
-    fn add_group(&mut self, group: Group) -> Result<Option<OpenGroup>> {
+    /// Adds a group of Rust code or a forwarded fragment, or opens a list.
+    fn add_group(&mut self, group: Group) -> Result<()> {
         if self.word.starts_doc_comment(&group) {
             let message =
                 "a doc comment is not allowed inside a datum; start the comment with `//`";
             return Err(Error::new(group.span(), message));
         }
-        let is_unquoted = self.holes == Holes::Allowed && self.word.is_unquote();
+        let follows_unquote = self.holes == Holes::Allowed && self.word.is_unquote();
         match group.delimiter() {
-            // Braces are always Rust code. So are `,(…)` and a forwarded `,$x`, where holes are
-            // allowed.
-            Delimiter::Brace => self.add_hole(group)?,
-            Delimiter::Parenthesis | Delimiter::None if is_unquoted => self.add_hole(group)?,
-            Delimiter::None => self.add_forwarded(&group)?,
-            Delimiter::Parenthesis => return self.open(&group, "(", ")").map(Some),
-            Delimiter::Bracket => return self.open(&group, "[", "]").map(Some),
+            Delimiter::Brace => self.add_hole(group),
+            // `,(a + b)` and `,$expression` are Rust code too.
+            Delimiter::Parenthesis | Delimiter::None if follows_unquote => self.add_hole(group),
+            Delimiter::None => self.add_forwarded(&group),
+            Delimiter::Parenthesis => self.open_list(&group, "(", ")"),
+            Delimiter::Bracket => self.open_list(&group, "[", "]"),
         }
-        Ok(None)
     }
 
-    fn open(&mut self, group: &Group, opener: &str, closer: &'static str) -> Result<OpenGroup> {
+    /// Adds the opening bracket of a list, and makes its tokens the next to be glued.
+    fn open_list(&mut self, group: &Group, opener: &str, closer: &'static str) -> Result<()> {
         self.add_bracket(opener, group.span_open())?;
         let closer = Some((closer, group.span_close()));
-        Ok(OpenGroup { remaining: group.stream().into_iter(), closer })
+        self.open_groups.push(OpenGroup { remaining: group.stream().into_iter(), closer });
+        Ok(())
     }
 
     /// Adds a token that is not a group, either to the current word or as the start of a new one.
@@ -178,23 +179,29 @@ impl Gluer {
         let is_string_or_char =
             matches!(token, TokenTree::Literal(_)) && !rust_literal::is_number(&spelling);
         if let State::BetweenBars { previous } = self.state {
-            // Rust's lexer treats quotes specially, so a symbol that has them cannot be rebuilt.
+            // Quotes between bars, as in `|a "b"|`, are refused: Rust's lexer treats them specially.
             if is_string_or_char || spelling == "'" {
                 return Err(unclosed_bars(token.span()));
             }
             return self.add_between_bars(previous, &spelling, token.span());
         }
-        // A string or character is always a word by itself, so a word ends both before and after it.
-        if is_string_or_char || !self.continues_word(&token, &spelling)? {
+        if is_string_or_char {
+            return self.add_whole_word(Word { tokens: vec![token], spelling });
+        }
+        if !self.continues_word(&token, &spelling)? {
             self.finish_word()?;
         }
         self.state = self.state_after(&spelling, token.span())?;
         self.word.spelling.push_str(&spelling);
         self.word.tokens.push(token);
-        if is_string_or_char {
-            self.finish_word()?;
-        }
         Ok(())
+    }
+
+    /// Adds a word that is separate from its neighbours even if it touches them, such as a string.
+    fn add_whole_word(&mut self, word: Word) -> Result<()> {
+        self.finish_word()?;
+        self.word = word;
+        self.finish_word()
     }
 
     /// Whether the token belongs to the current word. Fails if its position cannot decide that.
@@ -218,13 +225,14 @@ impl Gluer {
         }
     }
 
-    /// Returns the state after a token that is not between bars, and is about to join the current word.
+    /// Returns the state after `token`, which is about to join the current word outside any bars.
     ///
     /// `#|` opens a comment, and comments nest. `|#` closes one. Any other `|` opens a symbol.
+    /// The two characters are separate tokens, so the first is already at the end of the word.
     fn state_after(&self, token: &str, span: Span) -> Result<State> {
         let opens_comment = token == "|" && self.word.spelling.ends_with('#');
         let closes_comment = token == "#" && self.word.spelling.ends_with('|');
-        // `#;` comments out one datum, and is allowed. Any other `;` would hide all the text after it.
+        // `;` starts a line comment, except in `#;`, which comments out one datum.
         let opens_line_comment = token == ";" && self.word.spelling != "#";
         Ok(match self.state {
             State::BlockComment { depth } if opens_comment => {
@@ -236,6 +244,7 @@ impl Gluer {
             }
             State::Datum if opens_comment => State::BlockComment { depth: 1 },
             State::Datum if token == "|" => State::BetweenBars { previous: span },
+            // A line comment is refused, because the text gets no line break to end it.
             State::Datum if opens_line_comment => {
                 let message = "`;` does not start a comment inside a macro; write `//`, or pass \
                                the datum as `text: \"…\"`";
@@ -290,20 +299,13 @@ impl Gluer {
         Ok(())
     }
 
-    /// Adds a forwarded fragment as one word. It must be a datum such as `-1` or `'a`, or be empty.
+    /// Adds a forwarded fragment as one word. Fails if it is an expression such as `a + b`.
     ///
-    /// A fragment of one token never comes here, because [`unwrap_forwarded`] has unwrapped it.
+    /// The fragment has several tokens or none. [`unwrap_forwarded`] deals with a single token.
     fn add_forwarded(&mut self, fragment: &Group) -> Result<()> {
         self.finish_word()?;
         let tokens = Vec::from_iter(fragment.stream().into_iter().map(unwrap_forwarded));
-        let is_allowed = match &tokens[..] {
-            [] => true,
-            [sign_or_quote, TokenTree::Literal(_) | TokenTree::Ident(_)] => {
-                matches!(punct(sign_or_quote), Some('-' | '\''))
-            }
-            _ => false,
-        };
-        if !is_allowed {
+        if !tokens.is_empty() && !is_negated_or_quoted_atom(&tokens) {
             let message = "this Rust expression is not a datum; to insert its value, use \
                            `quasiquote!` and put a comma before it";
             return Err(Error::new(fragment.span(), message));
@@ -318,13 +320,19 @@ impl Gluer {
         let word = std::mem::take(&mut self.word);
         let Some(first) = word.tokens.first() else { return Ok(()) };
         let span = first.span();
-        // A word in a comment is kept as it is spelled, so that it cannot raise an error.
+        // A comment may hold any text, so its words are neither translated nor checked.
         let is_comment = matches!(self.state, State::BlockComment { .. });
         let text = if is_comment { word.spelling } else { word.scheme_text()? };
         let piece = self.output.push(&text, span, word.tokens);
         piece.is_comment = is_comment;
         Ok(())
     }
+}
+
+/// Whether the tokens are `-` or `'` and then one literal or name, as `-1` and `'a` are.
+fn is_negated_or_quoted_atom(tokens: &[TokenTree]) -> bool {
+    let [prefix, TokenTree::Literal(_) | TokenTree::Ident(_)] = tokens else { return false };
+    matches!(punct(prefix), Some('-' | '\''))
 }
 
 fn unclosed_bars(span: Span) -> Error {

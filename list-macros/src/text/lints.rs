@@ -162,17 +162,18 @@ fn mixed_notation_warning(word: &[TokenTree], text: &str) -> Option<String> {
 
 /// Spells a literal in decimal, without underscores or a type: `0x1_0u8` becomes `16`.
 ///
-/// A suffix that is not a type stays, such as the `i` of a complex number.
+/// Leading zeros stay, because the literal may follow a point, as `05f32` does in `.05f32`.
+/// A suffix that is not a type also stays, such as the `i` of a complex number.
 fn without_rust_notation(literal: &Literal) -> String {
     let spelling = literal.to_string();
     let parsed = Lit::new(literal.clone());
     let suffix = parsed.suffix();
-    let has_radix = ["0x", "0o", "0b"].iter().any(|prefix| spelling.starts_with(prefix));
-    let digits = match &parsed {
-        Lit::Int(integer) if has_radix => integer.base10_digits().to_owned(),
-        // A decimal keeps its own digits. The literal may be the `05f32` of the word `.05f32`, and
-        // `base10_digits` would drop that zero.
-        _ => spelling.strip_suffix(suffix).unwrap_or_default().replace('_', ""),
+    let has_radix_prefix = ["0x", "0o", "0b"].iter().any(|prefix| spelling.starts_with(prefix));
+    let digits = if has_radix_prefix && let Lit::Int(integer) = &parsed {
+        integer.base10_digits().to_owned()
+    } else {
+        let written_digits = spelling.strip_suffix(suffix).unwrap_or_default();
+        written_digits.replace('_', "")
     };
     if is_numeric_type(suffix) { digits } else { digits + suffix }
 }

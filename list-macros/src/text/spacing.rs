@@ -24,23 +24,31 @@ struct Edges {
 }
 
 impl Edges {
-    /// Returns a string for each end of the span. Two such strings are equal if the positions are.
-    ///
-    /// The strings are the compiler's `Debug` text, which is the only place where it shows a byte
-    /// offset. A line and column would also serve, but the compiler finds a column by counting
-    /// along the line, so a large literal on one line would take quadratic time.
     fn of(span: Span) -> Self {
-        if proc_macro::is_available() {
-            // `unwrap` converts the span of `proc_macro2` to the compiler's own.
-            let compiler_span = span.unwrap();
-            let start = format!("{:?}", compiler_span.start());
-            let end = format!("{:?}", compiler_span.end());
-            // A token is never empty, so equal strings would mean that they have no offsets in them.
-            if start != end {
-                return Self { start, end };
-            }
+        Self::from_byte_offsets(span).unwrap_or_else(|| Self::from_lines_and_columns(span))
+    }
+
+    /// Returns keys that hold byte offsets, if the compiler shows them. This is the fast way.
+    ///
+    /// The compiler shows a span's offsets only in its `Debug` text, so that text is the key.
+    fn from_byte_offsets(span: Span) -> Option<Self> {
+        // Unit tests run outside the compiler.
+        if !proc_macro::is_available() {
+            return None;
         }
-        // In that case, and in unit tests, which run outside the compiler, the line and column serve.
+        let compiler_span: proc_macro::Span = span.unwrap();
+        let start = format!("{:?}", compiler_span.start());
+        let end = format!("{:?}", compiler_span.end());
+        // The format of `Debug` may change. The two ends of a token differ if it still has offsets.
+        let has_offsets = start != end;
+        if has_offsets { Some(Self { start, end }) } else { None }
+    }
+
+    /// Returns keys that hold a line and a column. This always works, but is slow.
+    ///
+    /// The compiler finds a column by counting along the line. For all the tokens of one long
+    /// line, that takes quadratic time.
+    fn from_lines_and_columns(span: Span) -> Self {
         Self { start: format!("{:?}", span.start()), end: format!("{:?}", span.end()) }
     }
 }

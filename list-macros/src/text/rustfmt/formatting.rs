@@ -19,7 +19,7 @@ pub fn could_change_datum(tokens: &[TokenTree], depth: usize) -> bool {
     tokens.iter().enumerate().any(|(index, token)| match token {
         TokenTree::Ident(_) => false,
         TokenTree::Group(group) => could_change_group(group, depth),
-        TokenTree::Punct(_) => could_change_spaces_around(tokens, index, depth),
+        TokenTree::Punct(_) => !is_spaced_as_rust(tokens, index, depth),
         // A decimal in a list may be what rustfmt has already made of `(4 . 5)`.
         TokenTree::Literal(literal) => depth > 0 && is_number_with_point(literal),
     })
@@ -41,26 +41,29 @@ fn could_change_group(group: &Group, depth: usize) -> bool {
     has_doubled_parentheses || depth == MAX_DEPTH || could_change_datum(&inner, depth + 1)
 }
 
-/// Whether rustfmt may add or remove a space beside the punctuation at `index`.
+/// Whether the punctuation at `index` is known to be spaced as rustfmt would space it.
 ///
-/// The answer is yes, except in a few common atoms that are already spaced as rustfmt would do it.
-fn could_change_spaces_around(tokens: &[TokenTree], index: usize, depth: usize) -> bool {
+/// Only a few common atoms are known. Each looks like Rust code that is written without spaces.
+fn is_spaced_as_rust(tokens: &[TokenTree], index: usize, depth: usize) -> bool {
     let is_first = index == 0;
     let is_outside_lists = depth == 0;
-    let is_left_alone = match punct(&tokens[index]) {
-        // To rustfmt, the lone symbol `a.b` is a field.
+    match punct(&tokens[index]) {
+        // `m!(a.b)` looks like a field. In a list, the dot may be that of a pair.
         Some('.') => is_outside_lists,
-        // The lone number `-1` is a negation.
+        // `m!(-1)` looks like a negation. After another token, `-` may be a subtraction.
         Some('-') => is_outside_lists && is_first,
-        // `'a` is a lifetime.
+        // `m!('a)` looks like a lifetime.
         Some('\'') => is_first,
-        // `list?` has the operator `?`, provided that it touches the word and ends it.
-        Some('?') if !is_first => {
-            let gap_before = spacing::between(&tokens[index - 1], &tokens[index]);
-            let precedes_punct = matches!(tokens.get(index + 1), Some(TokenTree::Punct(_)));
-            gap_before == Gap::Touching && !precedes_punct
-        }
+        // `m!(list?)` looks like a use of the operator `?`.
+        Some('?') => is_at_end_of_word(tokens, index),
         _ => false,
-    };
-    !is_left_alone
+    }
+}
+
+/// Whether the token at `index` touches the token before it, and no punctuation follows it.
+fn is_at_end_of_word(tokens: &[TokenTree], index: usize) -> bool {
+    let Some(previous) = tokens[..index].last() else { return false };
+    let touches_previous = spacing::between(previous, &tokens[index]) == Gap::Touching;
+    let precedes_punct = matches!(tokens.get(index + 1), Some(TokenTree::Punct(_)));
+    touches_previous && !precedes_punct
 }

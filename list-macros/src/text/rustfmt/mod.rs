@@ -69,24 +69,28 @@ fn trim_trailing_block_comments(code: &str) -> &str {
 /// Returns `None` if the file cannot be read, or does not have the token where its span says.
 fn code_before(token: Span) -> Option<String> {
     let file = std::fs::read_to_string(token.local_file()?).ok()?;
-    // Lines are counted from 1, so the last line taken is the token's. Columns count characters.
-    let start = token.start();
-    let mut earlier_lines = Vec::from_iter(file.lines().take(start.line));
-    let own_line = earlier_lines.pop()?;
-    let (byte_offset, _) = own_line.char_indices().nth(start.column)?;
-    let (before_token, from_token) = own_line.split_at(byte_offset);
+    // Lines are counted from 1.
+    let line_index = token.start().line.checked_sub(1)?;
+    let token_line = file.lines().nth(line_index)?;
+    let start_of_token_line = line_before_token(token_line, token)?;
+    let earlier_code: String = file.lines().take(line_index).map(without_line_comment).collect();
+    Some(earlier_code + start_of_token_line)
+}
 
-    // In a doctest the positions are not those of the file, so the file has other text there.
+/// Returns the part of the line before the token, if the line has the token at its column.
+///
+/// In a doctest the line has other text there, because the positions are not those of the file.
+fn line_before_token(line: &str, token: Span) -> Option<&str> {
+    // A column counts characters, and not bytes.
+    let (byte_offset, _) = line.char_indices().nth(token.start().column)?;
+    let (before_token, from_token) = line.split_at(byte_offset);
     let token_text = token.source_text()?;
     let first_line_of_token = token_text.lines().next()?;
-    if !from_token.starts_with(first_line_of_token) {
-        return None;
-    }
-    let mut code = String::new();
-    for line in earlier_lines {
-        code += line.rsplit_once("//").map_or(line, |(code, _comment)| code);
-    }
-    Some(code + before_token)
+    if from_token.starts_with(first_line_of_token) { Some(before_token) } else { None }
+}
+
+fn without_line_comment(line: &str) -> &str {
+    line.rsplit_once("//").map_or(line, |(code, _comment)| code)
 }
 
 fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {

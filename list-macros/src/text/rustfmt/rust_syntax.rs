@@ -22,28 +22,24 @@ const BLOCK_KEYWORDS: [&str; 6] = ["if", "else", "match", "while", "for", "loop"
 /// The punctuation that can start a Rust expression or type.
 const PREFIX_OPERATORS: &str = "-*&!|<.:'?";
 
+/// The punctuation that is part of no Rust operator.
+const NOT_OPERATORS: &str = "#$~";
+
 /// Whether the tokens, which are inside `depth` pairs of brackets, could be Rust.
 pub fn could_be_rust(tokens: &[TokenTree], depth: usize) -> bool {
     let has_block = tokens.iter().any(|token| is_group(token, Delimiter::Brace));
     let mut recogniser = Recogniser { depth, has_block, expects_operand: true, previous: None };
     for token in tokens {
-        let is_accepted = match token {
-            TokenTree::Group(group) => recogniser.accept_group(group),
-            TokenTree::Ident(word) => recogniser.accept_word(word),
-            TokenTree::Literal(_) => recogniser.accept_operand(),
-            TokenTree::Punct(punct) => recogniser.accept_punct(punct.as_char()),
-        };
-        if !is_accepted {
+        if !recogniser.allows(token) {
             return false;
         }
+        recogniser.expects_operand = recogniser.expects_operand_after(token);
         recogniser.previous = Some(token);
     }
     recogniser.may_end()
 }
 
 /// The state of the check, for the tokens of one group.
-///
-/// Each `accept_` method returns whether the token could come next, and notes what must follow it.
 struct Recogniser<'a> {
     depth: usize,
     /// Whether the group has a `{…}` anywhere among its tokens.
@@ -61,17 +57,43 @@ impl Recogniser<'_> {
         self.previous_punct().is_some_and(|punct| punct.as_char() == character)
     }
 
-    fn accept_operand(&mut self) -> bool {
-        let was_expected = self.expects_operand;
-        self.expects_operand = false;
-        was_expected
+    /// Whether Rust could have this token next.
+    fn allows(&self, token: &TokenTree) -> bool {
+        match token {
+            TokenTree::Group(group) => self.allows_group(group),
+            TokenTree::Punct(punct) => self.allows_punct(punct.as_char()),
+            // `if a { b }` could be Rust, but `if a` without a block cannot.
+            TokenTree::Ident(word) if is_among(word, &BLOCK_KEYWORDS) => self.has_block,
+            TokenTree::Ident(word) if self.is_operator_word(word) => true,
+            TokenTree::Ident(_) | TokenTree::Literal(_) => self.expects_operand,
+        }
     }
 
-    /// Returns whether the group's content could be Rust. The group itself may follow anything: it
-    /// is an operand, or else a call or an index.
-    fn accept_group(&mut self, group: &Group) -> bool {
+    /// Whether an operand must follow this token, which comes next.
+    fn expects_operand_after(&self, token: &TokenTree) -> bool {
+        match token {
+            TokenTree::Group(_) | TokenTree::Literal(_) => false,
+            TokenTree::Ident(word) => {
+                is_among(word, &BLOCK_KEYWORDS) || self.is_operator_word(word)
+            }
+            TokenTree::Punct(punct) => {
+                // `x?` and `name!` each count as one operand.
+                let ends_operand = !self.expects_operand && matches!(punct.as_char(), '?' | '!');
+                !ends_operand
+            }
+        }
+    }
+
+    /// Whether the next word leads to an operand, as a keyword does in `mut x` and a lifetime in `&'a T`.
+    fn is_operator_word(&self, word: &Ident) -> bool {
+        let is_lifetime = self.follows('\'');
+        is_lifetime || is_among(word, &OPERATOR_KEYWORDS)
+    }
+
+    /// Whether the group's content could be Rust. The group itself may follow anything: it is an
+    /// operand, or else a call or an index.
+    fn allows_group(&self, group: &Group) -> bool {
         let is_macro_argument = self.follows('!') && !self.expects_operand;
-        self.expects_operand = false;
         // A macro's arguments can be any tokens, and braces hold Rust code.
         if is_macro_argument || group.delimiter() == Delimiter::Brace || self.depth == MAX_DEPTH {
             return true;
@@ -79,45 +101,23 @@ impl Recogniser<'_> {
         could_be_rust(&Vec::from_iter(group.stream()), self.depth + 1)
     }
 
-    /// Returns whether Rust could have this identifier or keyword next, and notes what must follow it.
-    fn accept_word(&mut self, word: &Ident) -> bool {
-        let name = word.to_string();
-        // `if a { b }` could be Rust, but `if a` without a block cannot.
-        if BLOCK_KEYWORDS.contains(&name.as_str()) {
-            self.expects_operand = true;
-            return self.has_block;
-        }
-        // An operand follows a keyword such as `mut`, and also a lifetime, as in `&'a T`.
-        let is_lifetime = self.follows('\'');
-        if OPERATOR_KEYWORDS.contains(&name.as_str()) || is_lifetime {
-            self.expects_operand = true;
-            return true;
-        }
-        self.accept_operand()
-    }
-
-    /// Returns whether Rust could have this punctuation next, and notes what must follow it.
-    fn accept_punct(&mut self, character: char) -> bool {
-        let follows_operand = !self.expects_operand;
-        // `x?` and `name!` each count as one operand, so no further operand is expected.
-        if follows_operand && matches!(character, '?' | '!') {
-            return true;
-        }
-        self.expects_operand = true;
-        // These are not operators in Rust.
-        if matches!(character, '#' | '$' | '~') {
+    /// Whether Rust could have this punctuation next.
+    fn allows_punct(&self, character: char) -> bool {
+        if NOT_OPERATORS.contains(character) {
             return false;
         }
-        // After an operand, any other character may be a binary operator.
-        if follows_operand {
-            return true;
-        }
-        // rustfmt accepts a lone keyword as a macro's argument, so `mut ,x` is two arguments to it.
-        let follows_keyword = matches!(self.previous, Some(TokenTree::Ident(_)));
-        if character == ',' && self.depth == 0 && follows_keyword {
-            return true;
-        }
-        PREFIX_OPERATORS.contains(character) || self.previous_punct().is_some_and(may_precede_punct)
+        let may_be_binary_or_postfix = !self.expects_operand;
+        let may_be_prefix = PREFIX_OPERATORS.contains(character);
+        let may_follow_punct = self.previous_punct().is_some_and(may_precede_punct);
+        let may_end_argument = character == ',' && self.follows_word_at_top_level();
+        may_be_binary_or_postfix || may_be_prefix || may_follow_punct || may_end_argument
+    }
+
+    /// Whether the previous token is a word outside all brackets.
+    ///
+    /// To rustfmt even a keyword there can be a whole argument, so `m!(mut ,x)` has two arguments.
+    fn follows_word_at_top_level(&self) -> bool {
+        self.depth == 0 && matches!(self.previous, Some(TokenTree::Ident(_)))
     }
 
     /// Whether Rust code can end with the last token.
@@ -129,6 +129,10 @@ impl Recogniser<'_> {
             Some(_) => false,
         }
     }
+}
+
+fn is_among(word: &Ident, keywords: &[&str]) -> bool {
+    keywords.contains(&word.to_string().as_str())
 }
 
 /// Whether Rust can have more punctuation directly after this.
