@@ -67,30 +67,30 @@ fn distribute(pattern: &Pattern, conditions: &TokenStream) -> Option<Vec<Pattern
 
 /// Distributes the hole `,{a | b}`, whose `alternatives` are `a` and `b`.
 ///
-/// If a condition uses their variables, the result is two holes, one with `a` and one with `b`.
-/// Otherwise it is one hole with both. Each hole keeps the name and the `if` of the original.
+/// The result is `,{a}` and `,{b}` if a condition uses a variable that they bind. Otherwise the
+/// hole stays whole.
 fn distribute_hole(
     hole: &PatternHole,
     alternatives: &[Pattern],
     conditions: &TokenStream,
 ) -> Option<Vec<Pattern>> {
     // An alternative may have alternatives within it, so it is distributed first.
-    let mut distributed = Vec::new();
+    let mut choices = Vec::new();
     for alternative in alternatives {
-        distributed.extend(distribute(alternative, conditions)?);
+        choices.extend(distribute(alternative, conditions)?);
     }
-    let hole_with = |alternatives: Vec<Pattern>| {
-        Notation::Hole(PatternHole {
-            requirement: Requirement::OneOf(alternatives),
-            ..hole.clone()
-        })
-    };
     // All alternatives bind the same variables, so the first is enough.
-    if mentions_any(conditions, &alternatives[0].variables()) {
-        Some(distributed.into_iter().map(|alternative| hole_with(vec![alternative])).collect())
+    let bound_variables = alternatives[0].variables();
+    if mentions_any(conditions, &bound_variables) {
+        Some(choices.into_iter().map(|choice| with_alternatives(hole, vec![choice])).collect())
     } else {
-        Some(vec![hole_with(distributed)])
+        Some(vec![with_alternatives(hole, choices)])
     }
+}
+
+/// Returns a hole that has the name and the `if` of `hole`, and matches one of the `alternatives`.
+fn with_alternatives(hole: &PatternHole, alternatives: Vec<Pattern>) -> Pattern {
+    Notation::Hole(PatternHole { requirement: Requirement::OneOf(alternatives), ..hole.clone() })
 }
 
 /// Distributes each element of a list or vector, and returns every way to pick one choice for each.
@@ -103,12 +103,7 @@ fn distribute_elements(
 ) -> Option<Vec<Vec<Element<PatternHole>>>> {
     let mut combinations = vec![Vec::new()];
     for (index, element) in elements.iter().enumerate() {
-        let mut choices = distribute(&element.part, conditions)?;
-        // `(,{a | b} ...)` matches `(a b)`, but neither `(a ...)` nor `(b ...)` does. So an element
-        // that is tried on many elements of the subject keeps its choices together, in one hole.
-        if choices.len() > 1 && is_repeated_or_searched(elements, index) {
-            choices = vec![Notation::Hole(PatternHole::unnamed(Requirement::OneOf(choices)))];
-        }
+        let choices = choices_for_element(elements, index, conditions)?;
         combinations = product(&combinations, &choices, |earlier_elements, choice| {
             let mut combination = earlier_elements.clone();
             combination.push(element.with_part(choice.clone()));
@@ -118,11 +113,29 @@ fn distribute_elements(
     Some(combinations)
 }
 
-/// Whether the element at `index` has a `,@` or `...`, or is searched for, as `x` is in `,@_ x ,@_`.
-fn is_repeated_or_searched(elements: &[Element<PatternHole>], index: usize) -> bool {
-    let is_searched = elements[..index].iter().any(Element::is_repeated)
-        && elements[index + 1..].iter().any(Element::is_repeated);
-    elements[index].is_repeated() || is_searched
+/// Returns the patterns to try in turn in place of the element at `index`.
+///
+/// An element that is tried on many elements of the subject keeps its choices in one hole, so that
+/// each try can choose afresh. For example, `(,{a | b} ...)` must match `(a b)`.
+fn choices_for_element(
+    elements: &[Element<PatternHole>],
+    index: usize,
+    conditions: &TokenStream,
+) -> Option<Vec<Pattern>> {
+    let element = &elements[index];
+    let choices = distribute(&element.part, conditions)?;
+    let is_tried_on_many = element.is_repeated() || is_searched_for(elements, index);
+    if is_tried_on_many && choices.len() > 1 {
+        let one_hole = PatternHole::unnamed(Requirement::OneOf(choices));
+        return Some(vec![Notation::Hole(one_hole)]);
+    }
+    Some(choices)
+}
+
+/// Whether the element at `index` has a repetition on each side, as `x` has in `(,@_ x ,@_)`.
+fn is_searched_for(elements: &[Element<PatternHole>], index: usize) -> bool {
+    elements[..index].iter().any(Element::is_repeated)
+        && elements[index + 1..].iter().any(Element::is_repeated)
 }
 
 /// Joins each left item with each right item, or returns `None` if that makes too many combinations.

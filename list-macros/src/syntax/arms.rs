@@ -16,7 +16,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Result, Token};
 
 use super::alternatives::distribute_alternatives;
-use super::coverage::{PartPath, check_coverage};
+use super::coverage::{PartPath, Uncovered, check_coverage};
 use super::pattern::{Pattern, PatternParser, SubjectKind, parse_test};
 use super::subjects::{Subjects, take_typed_prefix};
 use crate::text::call::Call;
@@ -68,9 +68,8 @@ impl Match {
 
     /// Fails unless every possible subject matches some arm.
     ///
-    /// In a typed list, `(,a . ,b)` covers an element only if that is a tuple, since a list may be
-    /// empty. A macro cannot see types, so the paths to such elements are returned, for rustc to
-    /// check.
+    /// Returns the elements of typed subjects that the arms cover only if they are tuples, such as
+    /// the `(,a . ,b)` in `((,a . ,b) . ,rest)`. A macro cannot see types, so rustc checks those.
     fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
         if self.arms.iter().any(Arm::matches_anything) {
             return Ok(Vec::new());
@@ -82,7 +81,7 @@ impl Match {
             return Err(Error::new(self.last_arm_span(), message));
         }
         let rows = Vec::from_iter(self.arms.iter().flat_map(Arm::unguarded_rows));
-        check_coverage(&rows, self.subjects.len()).ok_or_else(|| {
+        check_coverage(&rows, self.subjects.len()).map_err(|Uncovered| {
             let message = "the arms do not cover every list; add `_ => …` after the last arm, or \
                            cover each length with arms that have no tests, as `()` and \
                            `(,x . ,rest)` do";
@@ -94,12 +93,11 @@ impl Match {
 /// Parses the arguments of `scheme_match!`.
 pub fn parse(call: &Call, mut tokens: &[TokenTree]) -> Result<Match> {
     let subject_kind = take_typed_prefix(call, &mut tokens);
-    let parser = PatternParser { call, subject_kind };
     let parse_all = |input: ParseStream<'_>| {
         let subjects = parse_subjects(input)?;
         let mut arms = Vec::new();
         while !input.is_empty() {
-            arms.push(parse_arm(parser, &subjects, input)?);
+            arms.push(parse_arm(call, subject_kind, &subjects, input)?);
         }
         Ok(Match {
             subject_kind,
@@ -131,41 +129,59 @@ fn parse_subjects(input: ParseStream<'_>) -> Result<Subjects> {
 
 /// Parses `pattern | pattern if guard => body,`.
 fn parse_arm(
-    parser: PatternParser<'_>,
+    call: &Call,
+    subject_kind: SubjectKind,
     subjects: &Subjects,
     input: ParseStream<'_>,
 ) -> Result<Arm> {
     let span = input.span();
-    let first_token: TokenTree = input.fork().parse()?;
-    let written_patterns = match parser.parse_alternatives(input) {
-        Ok(patterns) => patterns,
-        // If the user wrote a Rust tuple, `(a, b)`, saying so helps more than the parser's own error.
-        Err(error) => return Err(subjects.rust_tuple_error(&first_token).unwrap_or(error)),
-    };
+    let patterns = parse_patterns(PatternParser { call, subject_kind }, subjects, input)?;
     let guard = parse_test(input)?;
-
-    // One pattern may become several: `(f ,{a | b})` may be written out as `(f a)` and `(f b)`.
-    let mut patterns = Vec::new();
-    for pattern in written_patterns {
-        patterns.extend(distribute_alternatives(pattern, guard.as_ref(), span)?);
-    }
-    let mut rows = Vec::new();
-    for pattern in patterns {
-        rows.push(subjects.row_for(parser.call, pattern, span)?);
-    }
+    let rows = rows_of_arm(call, subjects, patterns, guard.as_ref(), span)?;
     if input.is_empty() {
         return Err(Error::new(span, "expected `=>` and a result after this pattern"));
     }
     input.parse::<Token![=>]>()?;
-    let body = parse_body(parser.call, input)?;
+    let body = parse_body(call, input)?;
     Ok(Arm { span, rows, guard, body })
+}
+
+/// Parses the `pattern | pattern` of an arm. A Rust tuple such as `(a, b)` gets an error of its own.
+fn parse_patterns(
+    parser: PatternParser<'_>,
+    subjects: &Subjects,
+    input: ParseStream<'_>,
+) -> Result<Vec<Pattern>> {
+    let first_token: TokenTree = input.fork().parse()?;
+    parser
+        .parse_alternatives(input)
+        .map_err(|general_error| subjects.rust_tuple_error(&first_token).unwrap_or(general_error))
+}
+
+/// Returns the rows to try in turn for the patterns of an arm.
+///
+/// A pattern usually gives one row. It gives several if a test uses a variable that its
+/// alternatives bind. `(f ,{(,x a) | (b ,x)}) if test(x)` gives a row for `(f (,x a))` and one for
+/// `(f (b ,x))`, so that a failed test goes on to the other `x`.
+fn rows_of_arm(
+    call: &Call,
+    subjects: &Subjects,
+    patterns: Vec<Pattern>,
+    guard: Option<&TokenStream>,
+    arm_span: Span,
+) -> Result<Vec<Vec<Pattern>>> {
+    let mut distributed = Vec::new();
+    for pattern in patterns {
+        distributed.extend(distribute_alternatives(pattern, guard, arm_span)?);
+    }
+    distributed.into_iter().map(|pattern| subjects.row_for(call, pattern, arm_span)).collect()
 }
 
 /// Parses the Rust code of an arm, and the comma after it.
 ///
 /// As in Rust's `match`, the comma is optional after a block and after the last arm.
 fn parse_body(call: &Call, input: ParseStream<'_>) -> Result<Expr> {
-    // Plain `parse` would go on after a block, and take `{ … } (a b)` for a call. This stops there.
+    // The expression ends after a block, so in `{ … } (a b)` the list is the next arm's pattern.
     let body = Expr::parse_with_earlier_boundary_rule(input)?;
     let expects_comma = if ends_with_block(&body) {
         // A comma here may instead belong to the next arm, as in `{ … } ,other => …`.
@@ -204,10 +220,12 @@ fn comma_starts_pattern(call: &Call, input: ParseStream<'_>) -> Result<bool> {
             spacing::between(&comma, &name) == Gap::Touching
         }
         // Without positions, the best guess is that `, name =>` binds a variable.
-        Some(TokenTree::Ident(name)) => {
-            let is_keyword = syn::parse_str::<Ident>(&name.to_string()).is_err();
-            !is_keyword && ahead.peek(Token![=>])
-        }
+        Some(TokenTree::Ident(name)) => is_variable_name(&name) && ahead.peek(Token![=>]),
         _ => false,
     })
+}
+
+/// Whether the word can name a variable. syn's parser for `Ident` refuses keywords and `_`.
+fn is_variable_name(word: &Ident) -> bool {
+    syn::parse_str::<Ident>(&word.to_string()).is_ok()
 }

@@ -39,7 +39,7 @@ impl PartPath {
     }
 
     /// Whether the part is within an element. The subject and its tails are always lists.
-    fn may_be_tuple(&self) -> bool {
+    fn is_within_element(&self) -> bool {
         self.steps.contains(&Field::Car)
     }
 }
@@ -93,10 +93,16 @@ impl Cover {
 /// One cover for each column. The columns are a stack, so the last is examined first.
 type Row = Vec<Cover>;
 
-/// Returns the required tuples if the rows cover all subjects, and otherwise `None`.
+/// The error that some subjects match no row.
+pub struct Uncovered;
+
+/// Checks that the rows cover all subjects, and returns the required tuples.
 ///
 /// Each row has one pattern for each of the subjects.
-pub fn check_coverage(rows: &[&Vec<Pattern>], subject_count: usize) -> Option<Vec<PartPath>> {
+pub fn check_coverage(
+    rows: &[&Vec<Pattern>],
+    subject_count: usize,
+) -> Result<Vec<PartPath>, Uncovered> {
     // The last column is examined first, so the subjects are reversed.
     let rows = rows.iter().map(|row| row.iter().rev().map(Cover::of).collect()).collect();
     let whole_subject = |subject| PartPath { subject, steps: Vec::new() };
@@ -104,34 +110,52 @@ pub fn check_coverage(rows: &[&Vec<Pattern>], subject_count: usize) -> Option<Ve
     check_matrix(rows, columns)
 }
 
-/// Returns `None` if some values of the columns match no row, and otherwise the required tuples.
-fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Option<Vec<PartPath>> {
+/// Checks that the rows cover all values of the columns, and returns the required tuples.
+fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPath>, Uncovered> {
     let matches_anything = |row: &Row| row.iter().all(|cover| matches!(cover, Cover::Anything));
     if rows.iter().any(matches_anything) {
-        return Some(Vec::new());
+        return Ok(Vec::new());
     }
-    // A row without columns has passed the check above. So if no column is left, no row is either.
-    let column = columns.pop()?;
+    // When the columns run out, no row has matched the case that was being followed.
+    let Some(column) = columns.pop() else { return Err(Uncovered) };
     let cases = Cases::split_last_column(rows);
 
-    // If the column has only wildcards, both cases have the same rows, so one check is enough.
+    // A column with only wildcards decides nothing. `if_empty` then has its rows, without it.
     if !cases.has_pair_pattern && !cases.has_empty_pattern {
         return check_matrix(cases.if_empty, columns);
     }
+    let mut required_tuples =
+        check_empty_case(cases.if_empty, &columns, &column, cases.has_empty_pattern)?;
+    required_tuples.extend(check_pair_case(cases.if_pair, columns, &column)?);
+    Ok(required_tuples)
+}
 
-    // The first case is that the part is empty. A pattern `()` shows that the part is a list.
-    let may_be_tuple = column.may_be_tuple() && !cases.has_empty_pattern;
-    let mut required_tuples = match check_matrix(cases.if_empty, columns.clone()) {
-        Some(required_tuples) => required_tuples,
-        None if may_be_tuple => vec![column.clone()],
-        None => return None,
-    };
+/// Checks the rows that remain if `part` is empty, and returns the required tuples.
+///
+/// A tuple is never empty. So a part that may be a tuple passes in any case: if the rows leave a
+/// gap, it is required to be one. A pattern `()` for the part shows that it is a list.
+fn check_empty_case(
+    rows: Vec<Row>,
+    other_columns: &[PartPath],
+    part: &PartPath,
+    has_empty_pattern: bool,
+) -> Result<Vec<PartPath>, Uncovered> {
+    let may_be_tuple = part.is_within_element() && !has_empty_pattern;
+    match check_matrix(rows, other_columns.to_vec()) {
+        Err(Uncovered) if may_be_tuple => Ok(vec![part.clone()]),
+        result => result,
+    }
+}
 
-    // The second case is that the part is a pair.
-    columns.push(column.child(Field::Cdr));
-    columns.push(column.child(Field::Car));
-    required_tuples.extend(check_matrix(cases.if_pair, columns)?);
-    Some(required_tuples)
+/// Checks the rows that remain if `part` is a pair. They end in covers for its cdr and its car.
+fn check_pair_case(
+    rows: Vec<Row>,
+    mut columns: Vec<PartPath>,
+    part: &PartPath,
+) -> Result<Vec<PartPath>, Uncovered> {
+    columns.push(part.child(Field::Cdr));
+    columns.push(part.child(Field::Car));
+    check_matrix(rows, columns)
 }
 
 /// The rows that remain for each case of one column.
@@ -147,6 +171,8 @@ struct Cases {
 
 impl Cases {
     /// Removes the last column, and puts each row in the cases that its cover there matches.
+    ///
+    /// A row for the pair case gets two new columns. The car is last, so that it is examined next.
     fn split_last_column(mut rows: Vec<Row>) -> Self {
         let mut cases = Self::default();
         while let Some(mut row) = rows.pop() {

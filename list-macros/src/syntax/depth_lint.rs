@@ -15,7 +15,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 
 use super::notation::{Element, Notation};
 use super::pattern::{Pattern, PatternHole, Requirement};
-use super::rust_code::{first_mention, mentions};
+use super::rust_code::mentions;
 use super::template::{self, Operand, Template, TemplateHole, TemplateKind};
 use crate::text::call::Call;
 use crate::text::spacing::punct;
@@ -36,23 +36,26 @@ pub fn check_arm(call: &Call, patterns: &[Pattern], body: TokenStream) {
     check_code(call, body, variables);
 }
 
-/// Adds each `,name` and `,@name` of the pattern to `found`. The pattern itself is under `depth`
-/// ellipses.
+/// Adds each `,name` and `,@name` to `found`, for a pattern that is under `depth` ellipses.
 ///
-/// A variable with a type or an `if` is left out, because it may well be a list that the user means
-/// to take apart. So is the tail in `(a . ,rest)`, which is not among the pattern's `elements`.
+/// Some variables may well be lists that the user means to take apart, and are left out: the tail
+/// in `(a . ,rest)`, and a name in braces, such as `,{name: Type}` or `,{name if test}`.
 fn collect_variables(pattern: &Pattern, depth: usize, found: &mut Vec<BoundVariable>) {
-    if let Some(name) = pattern.as_variable() {
-        found.push(BoundVariable { name: name.clone(), depth });
-    }
-    // All alternatives bind the same variables, so the first is enough.
-    if let Notation::Hole(PatternHole { requirement: Requirement::OneOf(alternatives), .. }) =
-        pattern
-    {
-        collect_variables(&alternatives[0], depth, found);
-    }
-    for element in pattern.elements() {
-        collect_variables(&element.part, depth + element.repetitions(), found);
+    match pattern {
+        Notation::List(elements, _) | Notation::Vector(elements) => {
+            for element in elements {
+                collect_variables(&element.part, depth + element.repetitions(), found);
+            }
+        }
+        Notation::Hole(PatternHole { requirement: Requirement::OneOf(alternatives), .. }) => {
+            // All alternatives bind the same variables, so the first is enough.
+            collect_variables(&alternatives[0], depth, found);
+        }
+        Notation::Hole(_) | Notation::Atom(_) => {
+            if let Some(name) = pattern.as_variable() {
+                found.push(BoundVariable { name: name.clone(), depth });
+            }
+        }
     }
 }
 
@@ -64,22 +67,30 @@ fn check_code(call: &Call, code: TokenStream, mut variables: Vec<BoundVariable>)
             return;
         }
         match token {
-            TokenTree::Group(group) => match macro_name_at_end(&tokens[..index]).as_deref() {
-                Some("scheme_template") => check_template_call(call, group.stream(), &variables),
-                // An inner match is skipped, because its patterns may shadow the variables.
-                Some("scheme_match") => {}
-                _ => check_code(call, group.stream(), variables.clone()),
-            },
-            // A `let` shadows each variable that it names before its `=`.
+            TokenTree::Group(group) => {
+                let called_macro = macro_name_at_end(&tokens[..index]);
+                match called_macro.as_deref() {
+                    Some("scheme_template") => {
+                        check_template_call(call, group.stream(), &variables)
+                    }
+                    // An inner match is skipped, because its patterns may shadow the variables.
+                    Some("scheme_match") => {}
+                    _ => check_code(call, group.stream(), variables.clone()),
+                }
+            }
             TokenTree::Ident(word) if word == "let" => {
-                let before_equals =
-                    tokens[index..].iter().take_while(|token| punct(token) != Some('='));
-                let let_pattern = TokenStream::from_iter(before_equals.cloned());
-                variables.retain(|variable| !mentions(&let_pattern, &variable.name));
+                remove_shadowed(&mut variables, &tokens[index + 1..]);
             }
             _ => {}
         }
     }
+}
+
+/// Removes each variable that a `let` shadows, which is each that it names before its `=`.
+fn remove_shadowed(variables: &mut Vec<BoundVariable>, after_let: &[TokenTree]) {
+    let before_equals = after_let.iter().take_while(|token| punct(token) != Some('='));
+    let let_pattern = TokenStream::from_iter(before_equals.cloned());
+    variables.retain(|variable| !mentions(&let_pattern, &variable.name));
 }
 
 /// Returns `name`, if the tokens end in `name!`.
@@ -111,78 +122,80 @@ fn check_template(call: &Call, template: &Template, variables: &[BoundVariable])
     }
 }
 
+/// A hole of the template whose variable is too deep.
+struct DeepUse<'a> {
+    hole: &'a TemplateHole,
+    /// The variable's token in the template, where the warning points.
+    name: Ident,
+    /// The depth of the variable in the pattern.
+    bound_depth: usize,
+}
+
 /// Warns of each variable that is used too deep in this element, which a `...` follows.
+///
+/// The user surely means a `...` to take some list apart. So there are warnings only if another
+/// hole can be that list. `(,list) => scheme_template! { (,list ...) }` gets none.
 fn check_repetition(call: &Call, element: &Element<TemplateHole>, variables: &[BoundVariable]) {
     let holes = element.part.holes_taken_apart();
-    // A `...` needs at least one list to take apart. So if all its holes are too deep, as in
-    // `(,list) => scheme_template! { (,list ...) }`, that is no mistake.
-    if holes.iter().all(|hole| variable_used_too_deep(hole, variables).is_some()) {
-        return;
-    }
-    for hole in holes {
-        let Some(variable) = variable_used_too_deep(hole, variables) else { continue };
-        let message = format!(
-            "the pattern binds `{name}` under {bound_depth} `...`, but this template uses it under \
-             {used_depth}, and so takes it apart as a list; {advice}; if you mean to take it apart, \
-             write `,{{{name}}}`",
-            name = variable.name,
-            bound_depth = variable.depth,
-            used_depth = hole.ellipses,
-            advice = how_to_repeat(&variable, hole, element),
-        );
-        call.warn("taken_apart", variable.name.span(), message);
-    }
-}
-
-/// Returns the hole's variable, if the pattern binds it at a smaller depth than the hole has.
-fn variable_used_too_deep(
-    hole: &TemplateHole,
-    variables: &[BoundVariable],
-) -> Option<BoundVariable> {
-    // Only `,name` is checked. `,{name}` is the way to take a variable apart without a warning.
-    let Operand::Borrowed(code, _) = &hole.operand else { return None };
-    for variable in variables {
-        if variable.depth < hole.ellipses
-            && let Some(name) = first_mention(code, std::slice::from_ref(&variable.name))
-        {
-            // This `name` is the template's own token, so that the warning points at the template.
-            return Some(BoundVariable { name, depth: variable.depth });
+    let deep_uses = Vec::from_iter(holes.iter().filter_map(|hole| as_deep_use(hole, variables)));
+    let has_other_hole = deep_uses.len() < holes.len();
+    if has_other_hole {
+        for deep_use in &deep_uses {
+            warn_of_deep_use(call, deep_use, element);
         }
     }
-    None
 }
 
-/// Returns the advice for a variable that is too deep in `hole`, within the repeated `element`.
+/// Describes the hole, if it is `,name` and the pattern binds `name` at a smaller depth.
 ///
-/// The advice says what to write to get the result that `syntax-rules` would give.
-fn how_to_repeat(
-    variable: &BoundVariable,
-    hole: &TemplateHole,
-    element: &Element<TemplateHole>,
-) -> String {
-    let name = &variable.name;
-    if variable.depth <= 1 && has_own_ellipsis(element, hole) {
-        // In `(,x ,name ...) ...`, the inner `...` shows that the variable is one flat list.
-        format!(
+/// `,{name}` gives `None`. It is the way to take a variable apart without a warning.
+fn as_deep_use<'a>(hole: &'a TemplateHole, variables: &[BoundVariable]) -> Option<DeepUse<'a>> {
+    let Operand::Borrowed(code, _) = &hole.operand else { return None };
+    let [TokenTree::Ident(name)] = &Vec::from_iter(code.clone())[..] else { return None };
+    let variable = variables
+        .iter()
+        .find(|variable| variable.name == *name && variable.depth < hole.ellipses)?;
+    Some(DeepUse { hole, name: name.clone(), bound_depth: variable.depth })
+}
+
+fn warn_of_deep_use(call: &Call, deep_use: &DeepUse<'_>, element: &Element<TemplateHole>) {
+    let DeepUse { hole, name, bound_depth } = deep_use;
+    let used_depth = hole.ellipses;
+    let advice = how_to_repeat(deep_use, element);
+    let message = format!(
+        "the pattern binds `{name}` under {bound_depth} `...`, but this template uses it under \
+         {used_depth}, and so takes it apart as a list; {advice}; if you mean to take it apart, \
+         write `,{{{name}}}`"
+    );
+    call.warn("taken_apart", name.span(), message);
+}
+
+/// Says what to write in the repeated `element`, to repeat the variable as `syntax-rules` does.
+fn how_to_repeat(deep_use: &DeepUse<'_>, element: &Element<TemplateHole>) -> String {
+    let DeepUse { hole, name, bound_depth } = deep_use;
+    match bound_depth {
+        // In `((,xs ,name ...) ...)`, `name` is one flat list, bound by `,name` or by `,name ...`.
+        0 | 1 if is_directly_before_ellipsis(hole, element) => format!(
             "to insert the whole list each time, write `,@{{= {name}}}` in place of `,{name} ...`"
-        )
-    } else if variable.depth == 0 {
-        let mark = if hole.is_spliced { ",@" } else { "," };
-        format!("to insert the same value each time, write `{mark}{{= {name}}}`")
-    } else {
-        // One `...` should take the variable apart and another should not. `,{= name}` cannot say
-        // that, because it applies to all of them.
-        "to repeat each of its elements, loop over it in Rust, with a template for the inner `...`"
-            .to_owned()
+        ),
+        // In `((,xs ,name) ...)`, `name` is one value.
+        0 => {
+            let mark = if hole.is_spliced { ",@" } else { "," };
+            format!("to insert the same value each time, write `{mark}{{= {name}}}`")
+        }
+        // In `(((,rows ,name) ...) ...)` with `name` bound at depth 1, just one of the two `...`
+        // should take `name` apart. A template has no notation for that.
+        _ => "to repeat each of its elements, loop over it in Rust, with a template for the inner `...`"
+            .to_owned(),
     }
 }
 
-/// Whether the hole is written as `,name ...`, somewhere in the element.
-fn has_own_ellipsis(element: &Element<TemplateHole>, hole: &TemplateHole) -> bool {
+/// Whether the hole, which is somewhere in the element, is written as `,name ...`.
+fn is_directly_before_ellipsis(hole: &TemplateHole, element: &Element<TemplateHole>) -> bool {
     match &element.part {
         Notation::Hole(found) => {
             std::ptr::eq(found, hole) && element.ellipses == 1 && !element.is_spliced
         }
-        other => other.elements().iter().any(|inner| has_own_ellipsis(inner, hole)),
+        other => other.elements().iter().any(|inner| is_directly_before_ellipsis(hole, inner)),
     }
 }

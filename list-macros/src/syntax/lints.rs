@@ -58,9 +58,8 @@ fn is_counted_ellipsis(name: &str) -> bool {
 /// Warns of `(a | b | c)`, in which `| b |` is read as one symbol between bars.
 fn warn_of_bars_as_alternatives(call: &Call, source: &Source, item: &Node) {
     let Some(name) = item.datum.as_symbol() else { return };
-    let is_between_bars = item.as_bare_symbol().is_none();
     let is_padded = name.starts_with(' ') && name.ends_with(' ') && !name.trim().is_empty();
-    if is_between_bars && is_padded {
+    if item.is_between_bars && is_padded {
         let message = format!(
             "`|{name}|` is read as one symbol; for alternatives, write `,{{a | b}}`, or if you mean \
              the symbol, write `,{{= Value::symbol({name:?})}}`"

@@ -12,7 +12,7 @@ use crate::text::source::Source;
 pub struct Node {
     pub datum: Value,
     /// Whether this is a symbol between bars, which has no special meaning to the macros.
-    is_between_bars: bool,
+    pub is_between_bars: bool,
     pub start: Position,
     pub end: Position,
     /// The elements of a list or vector.
@@ -45,22 +45,17 @@ impl Node {
     /// Builds the node for a datum and its span, and the nodes for all its parts.
     fn new(source: &Source, datum: &Value, span: &Span) -> Result<Self> {
         refuse_label_references(source, span)?;
-        let elements = match datum.as_vector() {
-            Some(vector) => Vec::from_iter(vector.iter()),
-            // This gives the elements of a list, and nothing for an atom.
-            None => Vec::from_iter(datum),
-        };
-        let mut child_spans = span.children();
+        let child_spans = Vec::from_iter(span.children());
         let mut items = Vec::new();
-        for (element, element_span) in elements.into_iter().zip(&mut child_spans) {
-            items.push(Self::new(source, element, &element_span)?);
+        for (element, element_span) in elements_of(datum).into_iter().zip(&child_spans) {
+            items.push(Self::new(source, element, element_span)?);
         }
-        // In a dotted list, one span is left over after those of the elements.
+        // The span of a dotted tail comes after those of the elements.
         let mut tail = None;
-        if let Some(tail_span) = child_spans.next()
+        if let Some(tail_span) = child_spans.get(items.len())
             && let End::Dotted(tail_datum) = datum.iter().end()
         {
-            tail = Some(Box::new(Self::new(source, &tail_datum, &tail_span)?));
+            tail = Some(Box::new(Self::new(source, &tail_datum, tail_span)?));
         }
         Ok(Self {
             datum: datum.clone(),
@@ -136,6 +131,14 @@ impl Node {
         };
         let is_keyword = syn::parse2::<Ident>(TokenTree::Ident(ident.clone()).into()).is_err();
         if is_keyword && name != "self" { None } else { Some(ident) }
+    }
+}
+
+/// Returns the elements of a vector or a list. An atom has none.
+fn elements_of(datum: &Value) -> Vec<&Value> {
+    match datum.as_vector() {
+        Some(vector) => Vec::from_iter(vector.iter()),
+        None => Vec::from_iter(datum),
     }
 }
 

@@ -124,10 +124,10 @@ impl<R: Rules> NotationParser<'_, R> {
         self.rules.parse_atom(self.source, node)
     }
 
-    /// Parses a list or vector: first its elements, and then any quote form or dotted tail.
+    /// Parses a list or vector: first its elements, and then the tail of a list.
     ///
-    /// `,x` comes here too, as the list `(unquote x)`. It has no elements before its quote form, so
-    /// the result is just the hole.
+    /// A quote form counts as the tail. So `(a . ,x)` is the element `a` and the tail `,x`, and a
+    /// lone `,x` is a tail with no elements.
     fn parse_container(&mut self, node: &Node, nesting: Nesting) -> Result<Notation<R::Hole>> {
         let (items, quote_form) = node.split_quote_form(self.quote_keywords());
         let mut elements = self.parse_elements(items, nesting)?;
@@ -136,19 +136,22 @@ impl<R: Rules> NotationParser<'_, R> {
         if node.datum.is_vector() {
             return Ok(Notation::Vector(elements));
         }
-
         let tail = if let Some(form) = quote_form {
             self.parse_quote_form(&form, nesting)?
-        } else if let Some(tail) = &node.tail {
-            // The element before the dot records where an error about the tail should point.
-            if let Some(last) = elements.last_mut() {
-                last.dot_span = Some(self.source.span_at(tail.start));
-            }
-            self.parse_part(tail, nesting)?
+        } else if let Some(dotted_tail) = &node.tail {
+            self.record_dotted_tail(&mut elements, dotted_tail);
+            self.parse_part(dotted_tail, nesting)?
         } else {
             Notation::NULL
         };
         Ok(prepend(elements, tail))
+    }
+
+    /// Stores the span of the tail in the element before the dot, for later errors about the tail.
+    fn record_dotted_tail(&self, elements: &mut [Element<R::Hole>], tail: &Node) {
+        if let Some(before_dot) = elements.last_mut() {
+            before_dot.dot_span = Some(self.source.span_at(tail.start));
+        }
     }
 
     /// Returns the symbols that make a hole or change the level.
@@ -166,22 +169,30 @@ impl<R: Rules> NotationParser<'_, R> {
         self.rules.ellipsis_repeats() && node.is_symbol("...")
     }
 
-    /// Parses a group of tokens that was set aside as Rust code, but is not the operand of a hole.
+    /// Parses a `{…}` or `(…)` that was kept as Rust tokens, but is not the operand of a hole.
     ///
-    /// The stage before this one sets aside each `{…}`, and each `(…)` after a comma, without
-    /// knowing the level. In the template `(quasiquote ,(f x))` the comma is at level 2, so `(f x)`
-    /// is Scheme after all. Any other such group is an error: it is Rust code that lacks a comma.
+    /// Each `(…)` after a comma is kept as tokens, at any level. In an inner quasiquote it is Scheme,
+    /// as `(f x)` is in the template `(quasiquote ,(f x))`. Any other group lacks its comma.
     fn parse_group_outside_hole(
         &mut self,
         node: &Node,
         group: &Group,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
-        if !R::IS_TEMPLATE || group.delimiter() == Delimiter::Brace {
-            return Err(self.missing_comma(node, nesting.level));
+        let is_scheme = R::IS_TEMPLATE && group.delimiter() != Delimiter::Brace;
+        if is_scheme {
+            self.parse_group_as_scheme(group, nesting)
+        } else {
+            Err(self.missing_comma(node, nesting.level))
         }
-        // The group's tokens are not in this parser's text, so they get a text and a parser of
-        // their own.
+    }
+
+    /// Turns the group's tokens into a Scheme text of their own, and parses that at this nesting.
+    fn parse_group_as_scheme(
+        &mut self,
+        group: &Group,
+        nesting: Nesting,
+    ) -> Result<Notation<R::Hole>> {
         let source = Source::new(self.call, &[group.clone().into()], Holes::Allowed)?;
         let remaining_depth = MAX_DEPTH.saturating_sub(nesting.depth);
         let datum = Node::parse(&source, remaining_depth)?;
@@ -208,17 +219,38 @@ impl<R: Rules> NotationParser<'_, R> {
         form: &QuoteForm<'_>,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
-        let QuoteForm { keyword, operand } = *form;
-        let is_quasiquote = keyword.is_symbol("quasiquote");
-        if is_quasiquote || nesting.level > 1 {
-            // The operand is at another level, and may still have holes further in.
-            let level = if is_quasiquote { nesting.level + 1 } else { nesting.level - 1 };
-            let no_ellipses = &[];
-            let keyword = self.parse_element(keyword, no_ellipses, nesting)?;
-            let operand = self.parse_element(operand, no_ellipses, Nesting { level, ..nesting })?;
-            return Ok(prepend(vec![keyword, operand], Notation::NULL));
+        if form.keyword.is_symbol("quasiquote") {
+            self.parse_form_as_list(form, nesting, nesting.level + 1)
+        } else if nesting.level > 1 {
+            self.parse_form_as_list(form, nesting, nesting.level - 1)
+        } else {
+            self.parse_form_as_hole(form, nesting)
         }
-        // `parse_element` has taken each `,@x` that is an element, so this one is a tail or the whole.
+    }
+
+    /// Parses a quote form as the list `(keyword operand)`. The operand may have holes further in.
+    fn parse_form_as_list(
+        &mut self,
+        form: &QuoteForm<'_>,
+        nesting: Nesting,
+        operand_level: usize,
+    ) -> Result<Notation<R::Hole>> {
+        let no_ellipses = &[];
+        let operand_nesting = Nesting { level: operand_level, ..nesting };
+        let keyword = self.parse_element(form.keyword, no_ellipses, nesting)?;
+        let operand = self.parse_element(form.operand, no_ellipses, operand_nesting)?;
+        Ok(prepend(vec![keyword, operand], Notation::NULL))
+    }
+
+    /// Parses the `,x` of a hole. Fails for `,@x` as a tail, in `(a . ,@x)`, or as the whole datum.
+    ///
+    /// A `,@x` among the elements of a list is valid, and [`Self::parse_element`] parses it instead.
+    fn parse_form_as_hole(
+        &mut self,
+        form: &QuoteForm<'_>,
+        nesting: Nesting,
+    ) -> Result<Notation<R::Hole>> {
+        let QuoteForm { keyword, operand } = *form;
         if keyword.is_symbol("unquote-splicing") {
             let message = "`,@` works only among the elements of a list or vector; here, write `,`";
             return Err(self.source.error(keyword.start, message));
@@ -252,11 +284,10 @@ impl<R: Rules> NotationParser<'_, R> {
         &mut self,
         item: &Node,
         ellipses: &[Node],
-        nesting: Nesting,
+        outer: Nesting,
     ) -> Result<Element<R::Hole>> {
-        let nesting = Nesting { ellipses: nesting.ellipses + ellipses.len(), ..nesting };
-        let may_be_hole = nesting.level == 1 && self.rules.has_holes();
-        let spliced_operand = if may_be_hole { item.operand_of("unquote-splicing") } else { None };
+        let nesting = Nesting { ellipses: outer.ellipses + ellipses.len(), ..outer };
+        let spliced_operand = self.spliced_operand(item, nesting.level);
         let part = match spliced_operand {
             Some(operand) => {
                 let repetition = Repetition { ellipses: nesting.ellipses, is_spliced: true };
@@ -275,6 +306,12 @@ impl<R: Rules> NotationParser<'_, R> {
             repetition_position: ellipses.first().unwrap_or(item).start,
             dot_span: self.span_if_before_dot(item),
         })
+    }
+
+    /// Returns `x`, if the item is `,@x` and is a hole at this quasiquote level.
+    fn spliced_operand<'n>(&self, item: &'n Node, level: usize) -> Option<&'n Node> {
+        let commas_are_holes = level == 1 && self.rules.has_holes();
+        if commas_are_holes { item.operand_of("unquote-splicing") } else { None }
     }
 
     /// Returns the item's span, if the text after it is the dot of a pair.

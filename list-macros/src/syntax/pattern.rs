@@ -158,16 +158,17 @@ impl PatternParser<'_> {
         Ok(pattern)
     }
 
-    /// Parses the content of `,{…}`, other than `= value`. `span` is that of the braces.
+    /// Parses the content of `,{…}`: a name and what it requires, or `a | b`, and then any `if test`.
+    ///
+    /// `span` is that of the braces.
     fn parse_braced_hole(self, input: ParseStream<'_>, span: Span) -> Result<PatternHole> {
         let mut hole = if starts_with_name(input) {
             let word = Ident::parse_any(input)?;
             let name = if word == "_" { None } else { Some(word) };
             PatternHole { name, requirement: self.parse_after_name(input, span)?, test: None }
         } else {
-            // The hole must be `,{a | b}`. `,{a}` is refused: it looks like a variable, but would
-            // match the symbol `a`.
             let alternatives = self.parse_alternatives_in_hole(input, span)?;
+            // `,{a}` is refused, because its `a` is a symbol that looks like a variable.
             if alternatives.len() == 1 {
                 return Err(Error::new(span, HOLE_USAGE));
             }
@@ -212,6 +213,15 @@ impl PatternParser<'_> {
     }
 }
 
+/// Parses the operand of `,name` or `,_`.
+fn parse_unbraced_hole(source: &Source, operand: &Node) -> Result<PatternHole> {
+    let name = operand.variable(source);
+    if name.is_none() && !operand.is_symbol("_") {
+        return Err(source.error(operand.start, HOLE_USAGE));
+    }
+    Ok(PatternHole { name, requirement: Requirement::Anything, test: None })
+}
+
 /// Whether the content of `,{…}` starts with a name or `_`, and then `:`, `@` or `if`.
 ///
 /// Before anything else a word is a Scheme symbol, as in `,{a | b}`.
@@ -233,12 +243,7 @@ impl Rules for PatternParser<'_> {
         repetition: Repetition,
     ) -> Result<PatternHole> {
         let Some(group) = node.rust_group(source) else {
-            // The hole is `,name` or `,_`.
-            let name = node.variable(source);
-            if name.is_none() && !node.is_symbol("_") {
-                return Err(source.error(node.start, HOLE_USAGE));
-            }
-            return Ok(PatternHole { name, requirement: Requirement::Anything, test: None });
+            return parse_unbraced_hole(source, node);
         };
         if repetition.is_spliced {
             let message = "in a pattern, `,@` must be followed by a name or `_`; to convert or test \
@@ -285,9 +290,9 @@ impl Rules for PatternParser<'_> {
         container: &Node,
         elements: &[Element<PatternHole>],
     ) -> Result<()> {
-        // In rust-analyzer the tokens have no positions, and the pattern is only approximate. This
-        // check is skipped there, because it could refuse a correct pattern.
-        if self.subject_kind == SubjectKind::TypedList && self.call.has_positions {
+        // In rust-analyzer the tokens have no positions, so the pattern is only approximate.
+        let is_exact = self.call.has_positions;
+        if self.subject_kind == SubjectKind::TypedList && is_exact {
             check_typed_list(source, container, elements)?;
         }
         lints::warn_of_other_matchers(self.call, source, container);
@@ -304,19 +309,27 @@ fn take_pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
     if input.is_empty() {
         return Err(input.error("expected a pattern"));
     }
-    // A pattern that starts with `|` is a symbol between bars, and nothing ends it before the next bar.
-    let mut is_between_bars = input.peek(Token![|]);
+    let starts_with_bar = input.peek(Token![|]);
     let mut tokens: Vec<TokenTree> = vec![input.parse()?];
-    while !input.is_empty() {
-        if is_between_bars {
-            let is_closing_bar = input.peek(Token![|]);
-            is_between_bars = !is_closing_bar;
-        } else if is_at_end_of_pattern(input, &tokens[tokens.len() - 1])? {
-            break;
-        }
+    if starts_with_bar {
+        take_rest_of_barred_symbol(input, &mut tokens)?;
+    }
+    while !input.is_empty() && !is_at_end_of_pattern(input, &tokens[tokens.len() - 1])? {
         tokens.push(input.parse()?);
     }
     Ok(tokens)
+}
+
+/// Takes the tokens of a symbol such as `|a => b|` after its opening bar, including the closing bar.
+fn take_rest_of_barred_symbol(input: ParseStream<'_>, tokens: &mut Vec<TokenTree>) -> Result<()> {
+    while !input.is_empty() {
+        let is_closing_bar = input.peek(Token![|]);
+        tokens.push(input.parse()?);
+        if is_closing_bar {
+            break;
+        }
+    }
+    Ok(())
 }
 
 fn is_at_end_of_pattern(input: ParseStream<'_>, previous: &TokenTree) -> Result<bool> {

@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use syn::{Error, Expr, Result};
 
 use super::notation::{Element, Notation};
-use super::pattern::{Pattern, SubjectKind};
+use super::pattern::{Pattern, PatternHole, SubjectKind};
 use crate::text::call::Call;
 use crate::text::spacing::{self, punct};
 
@@ -84,11 +84,7 @@ impl Subjects {
             return None;
         }
         let tokens = Vec::from_iter(group.stream());
-        // A comma that touches the token before it is Rust's separator, and not an unquote.
-        let (_, comma) = tokens.iter().zip(tokens.iter().skip(1)).find(|(before, token)| {
-            punct(token) == Some(',')
-                && spacing::columns_between(before.span(), token.span()) == Some(0)
-        })?;
+        let comma = first_separating_comma(&tokens)?;
         let message = format!(
             "the patterns for several subjects are written as a Scheme list, with spaces and no \
              commas between them: `{}`",
@@ -120,26 +116,34 @@ impl Subjects {
     }
 }
 
+/// Finds a comma that touches the token before it. It is Rust's separator, and not an unquote.
+fn first_separating_comma(tokens: &[TokenTree]) -> Option<&TokenTree> {
+    for (before, token) in tokens.iter().zip(tokens.iter().skip(1)) {
+        if punct(token) == Some(',')
+            && spacing::columns_between(before.span(), token.span()) == Some(0)
+        {
+            return Some(token);
+        }
+    }
+    None
+}
+
 /// Splits a list pattern into one pattern for each of `count` subjects, or returns `None` if it cannot.
 ///
 /// `(a b)` gives `a` and `b`. A pattern that ignores the rest of the list may give fewer than
 /// `count`: `(a . ,_)` and `(a ,@_)` give only `a`, and `_` gives none.
 fn patterns_of_elements(pattern: Pattern, count: usize) -> Option<Vec<Pattern>> {
-    let (mut elements, mut tail) = match pattern {
-        Notation::List(elements, tail) => (elements, *tail),
-        // Any other pattern counts as a tail with no elements before it.
-        other => (Vec::new(), other),
-    };
-    // A last `,@_` or `,_ ...` means the same here as the tail `. ,_`.
-    if let Some(last) = elements.last()
-        && last.is_repeated()
-        && last.part.is_wildcard()
-        && tail.is_null()
-    {
-        elements.pop();
-        tail = Pattern::WILDCARD;
+    if pattern.is_wildcard() {
+        return Some(Vec::new());
     }
-    let has_right_length = if tail.is_wildcard() {
+    let Notation::List(mut elements, tail) = pattern else { return None };
+    let ends_in_repeated_wildcard =
+        tail.is_null() && elements.last().is_some_and(is_repeated_wildcard);
+    if ends_in_repeated_wildcard {
+        elements.pop();
+    }
+    let ignores_rest = ends_in_repeated_wildcard || tail.is_wildcard();
+    let has_right_length = if ignores_rest {
         elements.len() <= count
     } else {
         tail.is_null() && elements.len() == count
@@ -148,4 +152,9 @@ fn patterns_of_elements(pattern: Pattern, count: usize) -> Option<Vec<Pattern>> 
         return None;
     }
     Some(elements.into_iter().map(|element| element.part).collect())
+}
+
+/// Whether the element is `,@_` or `,_ ...`.
+fn is_repeated_wildcard(element: &Element<PatternHole>) -> bool {
+    element.is_repeated() && element.part.is_wildcard()
 }

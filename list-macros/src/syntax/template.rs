@@ -41,6 +41,13 @@ impl TemplateHole {
         Self { operand, ellipses: 0, is_spliced, name_in_panics: String::new() }
     }
 
+    /// Makes a hole that each `...` around it takes apart.
+    fn taken_apart(operand: Operand, repetition: Repetition) -> Self {
+        let Repetition { ellipses, is_spliced } = repetition;
+        let name_in_panics = operand.user_code().map(ToString::to_string).unwrap_or_default();
+        Self { operand, ellipses, is_spliced, name_in_panics }
+    }
+
     /// Returns how many levels of lists the operand has: one for each `...`, and one more for `,@`.
     pub fn list_levels(&self) -> usize {
         if self.is_spliced { self.ellipses + 1 } else { self.ellipses }
@@ -136,8 +143,9 @@ impl Rules for TemplateRules<'_> {
         Ok(())
     }
 
-    /// Parses `node`, which is what follows a `,` or `,@`. `repetition` says which of the two it
-    /// is, and how many `...` the hole is under.
+    /// Parses `node`, which is what follows a `,` or `,@`.
+    ///
+    /// The `...` around the hole take its operand apart, except that `,{= expr}` is kept whole.
     fn parse_hole(
         &mut self,
         source: &Source,
@@ -148,21 +156,16 @@ impl Rules for TemplateRules<'_> {
         if let Some(group) = node.rust_group(source)
             && let Some(expression) = after_equals(group.stream())
         {
-            if !self.ellipsis_repeats() {
-                let message = "`,{= …}` keeps a value the same under `...`, which only \
-                               `scheme_template!` has; use that macro, or remove the `=`";
-                return Err(source.error(node.start, message));
-            }
+            self.check_equals_is_allowed(source, node)?;
             let operand = Operand::Borrowed(expression, group.span());
             return Ok(TemplateHole::kept_whole(operand, is_spliced));
         }
         let operand = parse_operand(source, node)?;
         if ellipses == 0 {
-            return Ok(TemplateHole::kept_whole(operand, is_spliced));
+            Ok(TemplateHole::kept_whole(operand, is_spliced))
+        } else {
+            Ok(TemplateHole::taken_apart(operand, repetition))
         }
-        // Taking the operand apart panics if it is not a list, and the message then quotes its code.
-        let name_in_panics = operand.user_code().map(ToString::to_string).unwrap_or_default();
-        Ok(TemplateHole { operand, ellipses, is_spliced, name_in_panics })
     }
 
     /// Checks one list or vector: a typed template has no vectors, and each `...` must make sense.
@@ -189,18 +192,28 @@ impl TemplateRules<'_> {
         matches!(self.kind, TemplateKind::TypedLiteral | TemplateKind::TypedQuasiquote)
     }
 
+    /// Fails for the operand of `,{= expr}`, unless the macro is `scheme_template!`.
+    fn check_equals_is_allowed(&self, source: &Source, operand: &Node) -> Result<()> {
+        if self.ellipsis_repeats() {
+            return Ok(());
+        }
+        let message = "`,{= …}` keeps a value the same under `...`, which only \
+                       `scheme_template!` has; use that macro, or remove the `=`";
+        Err(source.error(operand.start, message))
+    }
+
     /// Warns of `,x ...` in `quasiquote!`, where `...` is a plain symbol and repeats nothing.
     ///
-    /// `elements` are the items of `container` after parsing, one for one.
+    /// `elements[i]` is `container.items[i]` after parsing. The element shows whether there is a
+    /// hole, and the item shows whether a symbol is written as `...` or as `|...|`.
     fn warn_of_ellipsis_as_symbol(
         &self,
         source: &Source,
         container: &Node,
         elements: &[Element<TemplateHole>],
     ) {
-        for (index, element) in elements.iter().enumerate() {
-            // The unparsed item is examined, because only that distinguishes `...` from `|...|`.
-            let Some(next_item) = container.items.get(index + 1) else { break };
+        let next_items = container.items.iter().skip(1);
+        for (element, next_item) in elements.iter().zip(next_items) {
             if next_item.is_symbol("...") && element.part.has_user_code() {
                 let message = "in `quasiquote!`, `...` is a plain symbol; to repeat the element \
                                before it, use `scheme_template!`; if you mean the symbol, write `|...|`";
@@ -229,12 +242,7 @@ fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
     if let Some(group) = node.rust_group(source) {
         return Ok(Operand::Owned(expression_in(group), group.span()));
     }
-    // A literal is accepted so that `,$e` works in a `macro_rules!` macro when `$e` is `1` or
-    // `true`. The reader has taken `true` and `false` for symbols.
-    let is_bool = node.is_symbol("true") || node.is_symbol("false");
-    if let [token] = source.tokens_at(node.start)
-        && (is_bool || matches!(token, TokenTree::Literal(_)))
-    {
+    if let Some(token) = literal_token(source, node) {
         return Ok(Operand::Owned(token.to_token_stream(), token.span()));
     }
     let Some(variable) = node.variable(source) else {
@@ -245,10 +253,20 @@ fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
     Ok(Operand::Borrowed(variable.to_token_stream(), variable.span()))
 }
 
+/// Returns the node's token, if it is a Rust literal such as `1` or `true`.
+///
+/// A literal follows a comma when a `macro_rules!` macro writes `,$e` and is given one for `$e`.
+fn literal_token<'a>(source: &'a Source, node: &Node) -> Option<&'a TokenTree> {
+    let [token] = source.tokens_at(node.start) else { return None };
+    // To the Scheme reader, `true` and `false` are symbols.
+    let is_bool = node.is_symbol("true") || node.is_symbol("false");
+    if is_bool || matches!(token, TokenTree::Literal(_)) { Some(token) } else { None }
+}
+
 /// Returns the Rust expression of a hole: `a + b` for `{ a + b }`, but all of `{ let a = 1; a }`.
 ///
-/// Needless braces would drop the expression's temporaries before it is converted, and would raise
-/// the lint `unused_braces`.
+/// Without braces, the expression's temporaries live until it is converted, and the lint
+/// `unused_braces` stays quiet.
 fn expression_in(group: &Group) -> TokenStream {
     let is_expression = syn::parse2::<syn::Expr>(group.stream()).is_ok();
     if is_expression { group.stream() } else { group.to_token_stream() }

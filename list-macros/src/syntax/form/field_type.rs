@@ -42,15 +42,12 @@ impl FieldType {
     pub fn has_located_wrapper(&self) -> bool {
         self.wrappers.iter().any(|wrapper| matches!(wrapper, Wrapper::Located))
     }
-
-    /// Whether the type has at least one wrapper, and all its wrappers are pointers.
-    fn is_leaf_in_pointers(&self) -> bool {
-        let is_pointer = |wrapper: &Wrapper| matches!(wrapper, Wrapper::Pointer(_));
-        !self.wrappers.is_empty() && self.wrappers.iter().all(is_pointer)
-    }
 }
 
 /// Splits a type such as `Box<T>` into its wrapper and `T`. Returns `None` for a leaf.
+///
+/// `Located` is a wrapper in `Located<Box<Expr>>`, where the derived code must build the `Box`.
+/// `Located<Expr>` has a `TryFrom` of its own, and is a leaf.
 fn outermost_wrapper(ty: &Type) -> Option<(Wrapper, &Type)> {
     let segment = last_segment(ty)?;
     let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
@@ -59,12 +56,16 @@ fn outermost_wrapper(ty: &Type) -> Option<(Wrapper, &Type)> {
         "Box" | "Rc" | "Arc" => Wrapper::Pointer(ty.clone()),
         "Vec" | "List" | "RaList" => Wrapper::Sequence(ty.clone()),
         "Option" => Wrapper::Optional,
-        // `Located<Expr>` has a `TryFrom` of its own, and so is a leaf. In `Located<Box<Expr>>`,
-        // the derived code must build the `Box`.
-        "Located" if FieldType::of(inner).is_leaf_in_pointers() => Wrapper::Located,
+        "Located" if is_pointer_to_leaf(inner) => Wrapper::Located,
         _ => return None,
     };
     Some((wrapper, inner))
+}
+
+/// Whether the type is a leaf in one or more pointers, as `Box<Expr>` and `Rc<Box<Expr>>` are.
+fn is_pointer_to_leaf(ty: &Type) -> bool {
+    let wrappers = FieldType::of(ty).wrappers;
+    !wrappers.is_empty() && wrappers.iter().all(|wrapper| matches!(wrapper, Wrapper::Pointer(_)))
 }
 
 /// Whether the type is a path that ends in one of the names.

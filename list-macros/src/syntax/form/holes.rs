@@ -47,21 +47,26 @@ pub fn parse_pattern(call: &Call, variant: &Variant<'_>) -> Result<FormPattern> 
 
 /// Sets `is_optional` on each element whose `...` fills an `Option`, and so may match at most once.
 ///
-/// The repetitions around a hole belong to its field's collections, from the outside in. For
-/// `((a ,x ...) ...)` and `x: Vec<Option<T>>`, the outer `...` fills the `Vec`, and the inner one
-/// the `Option`. `outer_repetitions` is the number of repetitions around `pattern`.
+/// `outer_repetitions` is the number of repetitions around `pattern`.
 fn mark_optional_elements(pattern: &mut FormPattern, outer_repetitions: usize) {
     let (Notation::List(elements, _) | Notation::Vector(elements)) = pattern else { return };
-    let fills_option = |hole: &FieldHole| {
-        let collection = hole.field_type.collections().nth(outer_repetitions);
-        matches!(collection, Some(Wrapper::Optional))
-    };
     for element in elements {
-        element.is_optional =
-            element.is_repeated() && element.part.holes().into_iter().any(fills_option);
+        element.is_optional = element.is_repeated() && fills_option(element, outer_repetitions);
         let repetitions = outer_repetitions + element.repetitions();
         mark_optional_elements(&mut element.part, repetitions);
     }
+}
+
+/// Whether the repeated element, which is inside `outer_repetitions` others, fills an `Option`.
+///
+/// Repetitions fill a field's collections in order, from the outside in. For `((a ,x ...) ...)` and
+/// `x: Vec<Option<T>>`, the outer `...` fills collection 0, the `Vec`. The inner `...` is inside
+/// one repetition, so it fills collection 1, the `Option`.
+fn fills_option(element: &Element<FieldHole>, outer_repetitions: usize) -> bool {
+    element.part.holes().into_iter().any(|hole| {
+        let filled_collection = hole.field_type.collections().nth(outer_repetitions);
+        matches!(filled_collection, Some(Wrapper::Optional))
+    })
 }
 
 struct FormRules<'a> {
@@ -110,7 +115,7 @@ impl<'a> FormRules<'a> {
 
 /// Whether the operand of a hole is the name or the index of this field.
 fn names_member(source: &Source, operand: &Node, member: &Member) -> bool {
-    // The reader sees the `{…}` of `,{…}` as the symbol `hole`, but it does not name a field `hole`.
+    // `,{…}` names no field. Its datum is only a placeholder, the symbol `hole`.
     if operand.rust_group(source).is_some() {
         return false;
     }
@@ -163,11 +168,10 @@ impl Rules for FormRules<'_> {
         Ok(Notation::Atom(atom.datum.clone()))
     }
 
-    /// Checks the repeated elements of one list or vector in the pattern.
+    /// Checks that a list or vector has at most one repeated element, and that it has a field in it.
     ///
-    /// The pattern also serves to turn the variant back into a datum. So a repeated element needs a
-    /// field, to say how often to write it. And there can be only one such element, or else nothing
-    /// in the datum would show where the first ends.
+    /// The pattern also turns the variant back into a datum. The field says how many times to write
+    /// the element, and a single repetition makes the datum read back the same.
     fn check_container(
         &self,
         source: &Source,

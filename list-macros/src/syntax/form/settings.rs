@@ -59,6 +59,7 @@ impl Settings {
                 input.parse::<Token![=]>()?;
                 self.max_depth = Some(input.parse::<LitInt>()?.base10_parse()?);
             } else {
+                // `crate` is the only other setting, so any other word fails here.
                 input.parse::<Token![crate]>()?;
                 input.parse::<Token![=]>()?;
                 self.library = parse_path(input)?.into_token_stream();
