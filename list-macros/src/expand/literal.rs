@@ -54,14 +54,13 @@ pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
 
 /// Reads the source, and returns an expression for its datum as a `MutValue`.
 fn mutable_literal(call: &Call, source: &Source) -> Result<TokenStream> {
-    let error = match source.read_value(MAX_DEPTH, ADVICE_IF_CIRCULAR) {
-        Ok(value) => return mutable_constant(call, &value),
-        Err(error) => error,
-    };
-    // What cannot be read as a `Value` may still be a circular `MutValue`.
-    match source.read(ReadOptions::new().mutable()) {
-        Ok(datum) => circular_constant(call, &datum),
-        Err(_) => Err(error),
+    match source.read_value(MAX_DEPTH, ADVICE_IF_CIRCULAR) {
+        Ok(value) => mutable_constant(call, &value),
+        // The text is circular or malformed. Circular text can be read as a `MutValue`.
+        Err(syntax_error) => match source.read(ReadOptions::new().mutable()) {
+            Ok(datum) => circular_constant(call, &datum),
+            Err(_) => Err(syntax_error),
+        },
     }
 }
 

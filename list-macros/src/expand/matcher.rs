@@ -75,7 +75,8 @@ impl Matcher<'_> {
         let compiler = PatternCompiler::for_match(self.call, self.subject_kind, on_mismatch);
         let CompiledPattern { holders, tests, variables, values, searched_variables } =
             compiler.compile(self.subjects, row)?;
-        // A search, such as `,@_ ,x ,@_`, does not look for another `x` if the guard refuses the first.
+        // A search, such as `,@_ ,x ,@_`, stops at its first match. A guard on `x` sees only that
+        // match, which the user may not expect.
         if let Some(guard) = &arm.guard {
             lints::warn_of_test_after_search(self.call, guard, &searched_variables);
         }
@@ -133,49 +134,51 @@ impl Matcher<'_> {
 
     /// Returns an expression for a subject that compiles only if its type is right. A wrong subject
     /// then gives one error, and not one for each arm.
-    ///
-    /// A common mistake is to pass a `List<T>` without `typed`. To say so, the check must depend on
-    /// the subject's type: in `probe(&x).__subject(x)`, rustc picks the method by the type of `x`.
     fn checked_subject(&self, subject: &Expr) -> TokenStream {
         let private = self.call.private();
-        if self.subject_kind == SubjectKind::TypedList {
-            return quote!(#private::typed_subject(#subject));
+        match self.subject_kind {
+            SubjectKind::TypedList => quote!(#private::typed_subject(#subject)),
+            SubjectKind::Datum if has_own_type(subject) => self.checked_by_probe(subject),
+            SubjectKind::Datum => quote!(#private::datum_subject(#subject)),
         }
-        let span = generated_at(subject.span());
-        let probe = plain_probe(self.call);
-        // A variable or field can simply be written twice.
-        if is_variable_or_field(subject) {
-            return relocate(span, quote!(#probe(&#subject).__subject(#subject)));
-        }
-        // These must be evaluated only once, so they are put in a variable first.
-        if matches!(subject, Expr::Reference(_) | Expr::Call(_) | Expr::MethodCall(_)) {
-            let value = Ident::new("__given", span);
-            let checked = relocate(span, quote!(#probe(&#value).__subject(#value)));
-            return with_variable(&value, subject, &checked);
-        }
-        // Anything else gets a plain function, with a less helpful error. It may be an `if` whose
-        // branches are `&Box<Value>` and `&Rc<Value>`, which compiles only where `&Datum` is
-        // expected.
-        quote!(#private::datum_subject(#subject))
     }
 
-    /// Returns a statement that compiles only if the part of a `List<T>` at `path` is a tuple.
+    /// Returns a check that the subject is a datum, with a special error for a `List<T>`, which
+    /// tells the user to add `typed`.
     ///
-    /// `(,a . ,b)` matches every tuple, but not every list. So the arms may cover all cases only if
-    /// some part is a tuple, which rustc must check. For the first element of the subject, the
-    /// statement is `TypedPart::new(subject).split().unwrap().0.require_tuple();`. It is put where
-    /// it never runs.
+    /// The check is `probe(&x).__subject(x)`, where rustc picks the method by the type of `x`.
+    fn checked_by_probe(&self, subject: &Expr) -> TokenStream {
+        let span = generated_at(subject.span());
+        let probe = plain_probe(self.call);
+        let check = |x: &dyn ToTokens| relocate(span, quote!(#probe(&#x).__subject(#x)));
+        if is_variable_or_field(subject) {
+            check(subject)
+        } else {
+            // The check names `x` twice, and the subject must be evaluated only once.
+            let variable = Ident::new("__given", span);
+            with_variable(&variable, subject, &check(&variable))
+        }
+    }
+
+    /// Returns a statement that compiles only if the part of a `List<T>` at `path` is a tuple. The
+    /// statement is only for the type checker, and never runs.
+    ///
+    /// For example, the arms `()` and `((,a . ,b) . ,rest)` cover every list whose elements are
+    /// tuples. They get the check `TypedPart::new(subject).split().unwrap().0.require_tuple();`.
     fn require_tuple(&self, path: &PartPath, span: Span) -> TokenStream {
+        let span = generated_at(span);
         let private = self.call.private();
         let subject = &self.subjects[path.subject];
-        // `split` gives the car and the cdr as a tuple.
-        let indices = path.steps.iter().map(|field| match field {
-            Field::Car => syn::Index::from(0),
-            Field::Cdr => syn::Index::from(1),
-        });
-        quote_spanned! {generated_at(span)=>
-            #private::TypedPart::new(#subject)#(.split().unwrap().#indices)*.require_tuple();
+        let mut part = quote_spanned!(span=> #private::TypedPart::new(#subject));
+        for field in &path.steps {
+            // `split` gives `Some((car, cdr))`.
+            let index = match field {
+                Field::Car => syn::Index::from(0),
+                Field::Cdr => syn::Index::from(1),
+            };
+            part = quote_spanned!(span=> #part.split().unwrap().#index);
         }
+        quote_spanned!(span=> #part.require_tuple();)
     }
 }
 
@@ -185,4 +188,12 @@ fn is_variable_or_field(expression: &Expr) -> bool {
         Expr::Field(field) => is_variable_or_field(&field.base),
         _ => false,
     }
+}
+
+/// Whether the expression surely compiles where no type is expected of it, as a probe requires.
+///
+/// An `if` may not: the branches `&Box<Value>` and `&Rc<Value>` agree only where `&Datum` is expected.
+fn has_own_type(expression: &Expr) -> bool {
+    is_variable_or_field(expression)
+        || matches!(expression, Expr::Reference(_) | Expr::Call(_) | Expr::MethodCall(_))
 }

@@ -27,15 +27,10 @@ use crate::text::call::Call;
 
 pub fn expand(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<TokenStream> {
     let template = template::parse(call, tokens, kind)?;
-    let mut operands = template.holes().into_iter().map(|hole| &hole.operand);
     if !call.has_positions {
-        // This is rust-analyzer, where the template is approximate and has lost its dots and
-        // literals. So the operands are only mentioned, and the type of the elements is left to
-        // inference.
-        let library = &call.library;
-        let operand_code = operands.filter_map(Operand::user_code);
-        return Ok(quote!({ #(_ = &(#operand_code);)* #library::List::new() }));
+        return Ok(placeholder_list(call, &template));
     }
+    let mut operands = template.holes().into_iter().map(|hole| &hole.operand);
     let last_expression = operands.rfind(|operand| matches!(operand, Operand::Owned(..)));
     let compiler = TypedCompiler { call, last_expression };
     let span = tokens.first().map_or_else(Span::call_site, TokenTree::span);
@@ -43,6 +38,14 @@ pub fn expand(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<T
         Notation::List(elements, tail) => compiler.compile_list(elements, tail, span),
         empty_list => compiler.compile_list(&[], empty_list, span),
     }
+}
+
+/// Returns code for rust-analyzer, where the template has lost its dots and literals. The code only
+/// mentions the operands, and leaves the type of the elements to inference.
+fn placeholder_list(call: &Call, template: &Template) -> TokenStream {
+    let library = &call.library;
+    let operands = template.holes().into_iter().filter_map(|hole| hole.operand.user_code());
+    quote!({ #(_ = &(#operands);)* #library::List::new() })
 }
 
 /// Returns an expression for the symbol as a `Symbol`.
@@ -144,32 +147,25 @@ impl TypedCompiler<'_> {
     }
 
     /// Returns an expression for an element that is itself in brackets: a tuple or an inner list.
-    ///
-    /// | Template | Result |
-    /// |---|---|
-    /// | `(a b . c)` | The tuple `(a, (b, c))` |
-    /// | `(a . (b c))` | The tuple of `a` and the list `(b c)` |
-    /// | `(a b)`, or `(a ,@b . ,c)` with a splice before its dot | A list |
     fn compile_tuple_or_list(
         &self,
         elements: &[Element<TemplateHole>],
         tail: &Template,
         span: Span,
     ) -> Result<TokenStream> {
-        let (singles, from_first_splice) = split_leading_singles(elements);
-        if from_first_splice.is_empty() && !tail.is_null() {
-            // The element before the dot has recorded where an error about the tail should point.
-            let tail_span = singles.last().and_then(|last| last.dot_span).unwrap_or(span);
-            let last_field = self.compile_element(tail, tail_span)?;
-            return self.nested_tuples(singles, last_field);
+        match InnerShape::of(elements, tail) {
+            InnerShape::List => self.compile_list(elements, tail, span),
+            // `(a b . c)` becomes `(a, (b, c))`.
+            InnerShape::Tuple { tail_span } => {
+                let last_field = self.compile_element(tail, tail_span.unwrap_or(span))?;
+                self.nested_tuples(elements, last_field)
+            }
+            // `(a . (b c))` becomes `(a, typed_list([b, c]))`.
+            InnerShape::TupleEndingInList { before_dot, after_dot } => {
+                let last_field = self.compile_list(after_dot, tail, span)?;
+                self.nested_tuples(before_dot, last_field)
+            }
         }
-        // The reader gives `(a b c)` for `(a . (b c))`, so only the element `a` knows of that dot.
-        if let Some(index) = singles.iter().position(Element::is_before_dot) {
-            let (before_dot, after_dot) = elements.split_at(index + 1);
-            let last_field = self.compile_list(after_dot, tail, span)?;
-            return self.nested_tuples(before_dot, last_field);
-        }
-        self.compile_list(elements, tail, span)
     }
 
     /// Returns `(a, (b, last))` for the elements `a` and `b`.
@@ -204,36 +200,50 @@ impl TypedCompiler<'_> {
     }
 
     /// Returns a `List` expression for the operand of `,@xs`, or of the tail `. ,xs`.
-    ///
-    /// What to do depends on types, which a macro cannot see. So the code calls methods on a
-    /// *probe* of a value, and rustc picks each method by that value's type:
-    ///
-    /// ```text
-    /// probe(&value).__list_owned().list(value, |item| probe(&item).__element(item))
-    /// ```
-    ///
-    /// `__list_owned` and `__list_borrowed` give a *strategy*, whose `list` shares a `List` and
-    /// collects any other iterable. `__element` clones an item that is a reference, and moves any
-    /// other.
     fn compile_splice(&self, operand: &Operand) -> TokenStream {
-        let (expression, span, choose_strategy) = match operand {
-            // A literal after the dot is no list. It is kept, and rustc reports its wrong type.
-            Operand::Converted(literal) => return literal.clone(),
-            Operand::Borrowed(code, span) => {
-                (reference_to(code, *span), *span, quote!(__list_borrowed))
+        match operand {
+            // `,@name` borrows its variable.
+            Operand::Borrowed(variable, span) => self.convert_to_list(
+                &reference_to(variable, *span),
+                &quote!(__list_borrowed),
+                *span,
+            ),
+            // `,@{expr}` consumes its value.
+            Operand::Owned(expression, span) => {
+                let list = self.convert_to_list(expression, &quote!(__list_owned), *span);
+                self.drop_temporaries_if_safe(operand, list)
             }
-            Operand::Owned(code, span) => (code.clone(), *span, quote!(__list_owned)),
-        };
+            // `(1 . 2)` is a mistake. The literal is kept, so that rustc reports its wrong type.
+            Operand::Converted(literal) => literal.clone(),
+        }
+    }
+
+    /// Returns code that makes a `List` of the expression's value. It shares a value that is a
+    /// `List` already, and collects the items of any other iterable.
+    ///
+    /// A macro cannot see types, so rustc chooses between the two. `probe(&value)` has the value's
+    /// type, and its method `choose_converter` returns the converter for that type.
+    fn convert_to_list(
+        &self,
+        expression: &TokenStream,
+        choose_converter: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
         let probe = plain_probe(self.call);
         let value = Ident::new("__value", generated_at(span));
+        let converter = quote!(#probe(&#value).#choose_converter());
+        let item_to_element = self.item_to_element(span);
+        let list = relocate(span, quote!(#converter.list(#value, #item_to_element)));
+        // This `match` is a `let` that keeps the expression's temporaries alive for `list`.
+        quote_spanned!(generated_at(span)=> match (#expression,) { (#value,) => #list })
+    }
+
+    /// Returns a closure that makes an element of an iterator's item. It clones through a
+    /// reference, and moves any other item.
+    fn item_to_element(&self, span: Span) -> TokenStream {
+        let probe = plain_probe(self.call);
         let item = Ident::new("__item", generated_at(span));
-        // `relocate` makes rustc's errors in this code point at the operand.
-        let to_element = relocate(span, quote!(|#item| #probe(&#item).__element(#item)));
-        let list =
-            relocate(span, quote!(#probe(&#value).#choose_strategy().list(#value, #to_element)));
-        // Unlike `let`, `match` keeps the expression's temporaries alive while the value is used.
-        let code = quote_spanned!(generated_at(span)=> match (#expression,) { (#value,) => #list });
-        self.drop_temporaries_if_safe(operand, code)
+        relocate(span, quote!(|#item| #probe(&#item).__element(#item)))
     }
 
     /// Wraps `code`, which evaluates the operand, so that its temporaries are dropped at once.
@@ -245,5 +255,36 @@ impl TypedCompiler<'_> {
         let Operand::Owned(expression, _) = operand else { return code };
         let is_last = self.last_expression.is_some_and(|last| std::ptr::eq(last, operand));
         if is_last || is_visibly_a_borrow(expression) { code } else { drop_temporaries(&code) }
+    }
+}
+
+/// The Rust value that an element in brackets becomes.
+enum InnerShape<'t> {
+    /// `(a b)`, or `(a ,@b . ,c)`, where a splice comes before the dot.
+    List,
+    /// `(a b . c)`. An error about `c` points at `tail_span`.
+    Tuple { tail_span: Option<Span> },
+    /// `(a . (b c))`
+    TupleEndingInList {
+        before_dot: &'t [Element<TemplateHole>],
+        after_dot: &'t [Element<TemplateHole>],
+    },
+}
+
+impl<'t> InnerShape<'t> {
+    /// Classifies `(elements . tail)`. It is a tuple if it has a dot with no splice before it.
+    fn of(elements: &'t [Element<TemplateHole>], tail: &Template) -> Self {
+        // `(a b . c)` is parsed as the elements `a b` and the tail `c`.
+        if !tail.is_null() && elements.iter().all(Element::is_single) {
+            let tail_span = elements.last().and_then(|last| last.dot_span);
+            return Self::Tuple { tail_span };
+        }
+        // `(a . (b c))` is parsed as the elements `a b c`, with `a` marked as before a dot.
+        let (before_splices, _) = split_leading_singles(elements);
+        if let Some(index) = before_splices.iter().position(Element::is_before_dot) {
+            let (before_dot, after_dot) = elements.split_at(index + 1);
+            return Self::TupleEndingInList { before_dot, after_dot };
+        }
+        Self::List
     }
 }

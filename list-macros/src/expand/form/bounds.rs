@@ -64,23 +64,33 @@ fn with_bound(input: &DeriveInput, bound: &TokenStream) -> Generics {
 /// In `enum Tree<T>`, a field `Vec<T>` uses `T`. A field `Box<Tree<T>>` does not: it is converted
 /// by the very impl that is being derived, and so needs no further bound.
 fn uses_parameter(field_type: &Type, parameter: &Ident, derived_type: &Ident) -> bool {
-    // This is how many `<` are open within `Tree<…>`, including the first. Elsewhere it is 0.
-    let mut depth_in_derived_type = 0;
-    let mut follows_derived_type = false;
-    for token in field_type.to_token_stream() {
-        match punct(&token) {
-            Some('<') if follows_derived_type || depth_in_derived_type > 0 => {
-                depth_in_derived_type += 1;
-            }
-            Some('>') if depth_in_derived_type > 0 => depth_in_derived_type -= 1,
-            _ => {}
-        }
-        follows_derived_type = matches!(&token, TokenTree::Ident(name) if name == derived_type);
-        if depth_in_derived_type == 0 && mentions(&token.into(), parameter) {
+    let mut tokens = field_type.to_token_stream().into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        if mentions(&token.to_token_stream(), parameter) {
             return true;
+        }
+        let is_derived_type = matches!(&token, TokenTree::Ident(name) if name == derived_type);
+        let has_arguments = tokens.peek().and_then(punct) == Some('<');
+        if is_derived_type && has_arguments {
+            skip_generic_arguments(&mut tokens);
         }
     }
     false
+}
+
+/// Consumes the `<` that comes next, and all tokens up to and including the matching `>`.
+fn skip_generic_arguments(tokens: &mut impl Iterator<Item = TokenTree>) {
+    let mut open_brackets = 0;
+    for token in tokens {
+        match punct(&token) {
+            Some('<') => open_brackets += 1,
+            Some('>') => open_brackets -= 1,
+            _ => {}
+        }
+        if open_brackets == 0 {
+            return;
+        }
+    }
 }
 
 /// Whether the parameter is declared as `M: Mode`.

@@ -14,7 +14,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Result, parse_quote};
+use syn::{Result, Type, parse_quote};
 
 use super::describe::{describe, field_label};
 use super::field_variable;
@@ -64,22 +64,26 @@ fn in_context(part: &str, whole: &str) -> String {
 ///
 /// `whole` is the text of the variant's pattern, for the error if that conversion fails.
 fn to_pattern_hole(call: &Call, hole: &FieldHole, whole: &str) -> PatternHole {
-    let name = Some(field_variable(hole));
-    if hole.holds_datum_list {
-        return PatternHole { name, requirement: Requirement::Anything, test: None };
-    }
-    // The span can only be taken from the datum. So for `Located<Box<T>>`, the part is converted to
-    // a `Located<T>` here, and the `Box` is put in later.
+    let requirement = if hole.holds_datum_list {
+        Requirement::Anything
+    } else {
+        Requirement::Field {
+            target: Box::new(conversion_target(call, hole)),
+            description: in_context(&field_label(hole), whole),
+        }
+    };
+    PatternHole { name: Some(field_variable(hole)), requirement, test: None }
+}
+
+/// Returns the type that the hole's part is converted to: the leaf `T`, or else `Located<T>`.
+///
+/// `Located` is the one wrapper that is built during this conversion, because its span comes from
+/// the datum.
+fn conversion_target(call: &Call, hole: &FieldHole) -> Type {
     let library = &call.library;
     let leaf = &hole.field_type.leaf;
     let is_located = hole.field_type.has_located_wrapper();
-    let target = if is_located { parse_quote!(#library::Located<#leaf>) } else { leaf.clone() };
-    let description = in_context(&field_label(hole), whole);
-    PatternHole {
-        name,
-        requirement: Requirement::Field { target: Box::new(target), description },
-        test: None,
-    }
+    if is_located { parse_quote!(#library::Located<#leaf>) } else { leaf.clone() }
 }
 
 /// Returns `field: value`. `matched` is an expression for what the field's hole has matched.
@@ -108,34 +112,39 @@ fn skipped_field_initializers(variant: &Variant<'_>) -> Vec<TokenStream> {
     initializers
 }
 
-/// Returns an expression that builds a field's type from `value`, which the pattern has matched.
+/// Returns an expression that builds the `wrappers`, outermost first, around the matched `value`.
 ///
-/// `wrappers` go from the outside in. `value` has a `Vec` in place of each sequence and `Option`,
-/// and has no pointers. So an `Option<Box<T>>` is built from a `Vec<T>`, by code such as
-/// `value.into_iter().next().map(|item| Box::new(item))`.
+/// | Field's type | Type of `value` | Result |
+/// |---|---|---|
+/// | `Box<T>` | `T` | `Box::new(value)` |
+/// | `Located<Box<T>>` | `Located<T>` | `value.map(Box::new)` |
+/// | `Option<Box<T>>` | `Vec<T>` of at most one item | `value.into_iter().next().map(Box::new)` |
+/// | `List<T>` | `Vec<T>` | `List::from(value)` |
+/// | `List<Box<T>>` | `Vec<T>` | `value.into_iter().map(Box::new).collect()` |
 fn wrap(wrappers: &[Wrapper], value: &TokenStream) -> TokenStream {
     let [outermost, inner @ ..] = wrappers else { return value.clone() };
-    let item = local("item");
-    let wrapped_item = wrap(inner, &quote!(#item));
+    let wrap_item = wrapping_closure(inner);
     let items = quote!(::core::iter::IntoIterator::into_iter(#value));
     match outermost {
         Wrapper::Pointer(pointer) => {
             let pointee = wrap(inner, value);
             quote!(<#pointer>::new(#pointee))
         }
-        // `value` is a `Located` already, and only its content needs wrapping.
-        Wrapper::Located => quote!(#value.map(|#item| #wrapped_item)),
-        // The pattern has checked that the `Vec` holds at most one item.
-        Wrapper::Optional => {
-            quote!(::core::iter::Iterator::next(&mut #items).map(|#item| #wrapped_item))
-        }
-        // The items need no wrapping, so the whole `Vec` is converted at once.
+        Wrapper::Located => quote!(#value.map(#wrap_item)),
+        Wrapper::Optional => quote!(::core::iter::Iterator::next(&mut #items).map(#wrap_item)),
         Wrapper::Sequence(sequence) if inner.is_empty() => {
             quote!(<#sequence as ::core::convert::From<_>>::from(#value))
         }
         Wrapper::Sequence(sequence) => {
-            let wrapped_items = quote!(::core::iter::Iterator::map(#items, |#item| #wrapped_item));
+            let wrapped_items = quote!(::core::iter::Iterator::map(#items, #wrap_item));
             quote!(::core::iter::Iterator::collect::<#sequence>(#wrapped_items))
         }
     }
+}
+
+/// Returns a closure that builds the wrappers around its argument, such as `|item| Box::new(item)`.
+fn wrapping_closure(wrappers: &[Wrapper]) -> TokenStream {
+    let item = local("item");
+    let wrapped = wrap(wrappers, &quote!(#item));
+    quote!(|#item| #wrapped)
 }

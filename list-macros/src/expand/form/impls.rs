@@ -53,13 +53,18 @@ impl ImplWriter<'_> {
         self.input.generics.lifetimes().next().is_some()
     }
 
+    /// Whether `try_from` can accept a `MutValue` too, by running its body on a temporary copy that
+    /// is a `Value`. The result outlives that copy, so it must own all its data.
+    fn can_convert_from_copy(&self) -> bool {
+        *self.mode == Mode::Persistent && !self.borrows()
+    }
+
     /// Returns the generics, the datum type and the final body for the `TryFrom` impls.
     fn conversion_from_datum(&self, body: &TokenStream) -> Conversion {
         let library = self.library;
         let generics = bounds::for_reading(self.input, library, self.mode);
-        // The copy of a `MutValue` is dropped when `try_from` returns, so the result cannot borrow
-        // from it.
-        if *self.mode == Mode::Persistent && !self.borrows() {
+        if self.can_convert_from_copy() {
+            // `via_value` passes a `Value` to the body as it is, and a `MutValue` as a copy.
             let subject = local("subject");
             let body = quote!(#library::__private::via_value(#subject, |#subject| { #body }));
             self.for_both_modes(generics, body)

@@ -22,7 +22,7 @@ use syn::{DeriveInput, Result};
 use super::spans::local;
 use super::template::Mode;
 use super::{error_outside_editor, warning_statements};
-use crate::syntax::form::{self, FieldHole, Settings};
+use crate::syntax::form::{self, FieldHole, Settings, Variant};
 use crate::text::call::Call;
 
 pub fn derive(input: TokenStream) -> TokenStream {
@@ -79,15 +79,8 @@ fn compile_variants(
     settings: &Settings,
     mode: &Mode,
 ) -> Result<Option<VariantCode>> {
-    let mut variants = form::variants(input)?;
-    // A variant without fields, such as `else`, matches one datum only. Such variants are tried
-    // first, so that a general one such as `,name` cannot take their datums. The order is otherwise
-    // kept.
-    let has_fields = |variant: &form::Variant<'_>| !variant.fields.iter().all(form::is_skipped);
-    variants.sort_by_key(has_fields);
-
     let mut code = VariantCode::default();
-    for variant in &variants {
+    for variant in &in_order_of_trial(form::variants(input)?) {
         let call = Call::new(settings.library.clone(), &variant.pattern_tokens);
         if !call.has_positions {
             return Ok(None);
@@ -101,33 +94,50 @@ fn compile_variants(
     Ok(Some(code))
 }
 
+/// Moves the constant variants to the front, and otherwise keeps the order.
+///
+/// A constant variant has no holes, and matches one datum only, such as `else`. It must be tried
+/// before a general variant such as `,name`, which matches that datum too.
+fn in_order_of_trial(variants: Vec<Variant<'_>>) -> Vec<Variant<'_>> {
+    let is_constant = |variant: &Variant<'_>| variant.fields.iter().all(form::is_skipped);
+    let (constant, general): (Vec<_>, Vec<_>) = variants.into_iter().partition(is_constant);
+    constant.into_iter().chain(general).collect()
+}
+
 impl VariantCode {
-    /// Returns the body of `try_from`, which converts the datum `__subject`.
-    ///
-    /// It calls `convert_form` with a closure, which tries the variant that has a given index. Each
-    /// variant runs in a stack frame of its own, so that a deep datum needs less stack in a debug
-    /// build.
+    /// Returns the body of `try_from`, which converts the datum `__subject` with `convert_form`.
     fn try_from_body(&self, settings: &Settings) -> TokenStream {
-        let Self { infos, from_datum, warnings, .. } = self;
+        let Self { infos, warnings, .. } = self;
         let library = &settings.library;
         let private = quote!(#library::__private);
         let subject = local("subject");
-        let index = local("index");
         let count = infos.len();
-        let indices = 0..count;
         let max_depth = match settings.max_depth {
             Some(depth) => quote!(::core::option::Option::Some(#depth)),
             None => quote!(::core::option::Option::None),
         };
-        // The closure's last arm never runs. It only makes the `match` on a `usize` exhaustive.
+        let try_variant = self.try_variant_closure(&private);
         quote! {
             static __VARIANTS: [#private::VariantInfo; #count] = [#(#infos),*];
             #(#warnings)*
-            #private::convert_form(#subject, &__VARIANTS, #max_depth, |#index, #subject| match #index {
-                #(#indices => #private::in_own_frame(|| { #from_datum }),)*
-                _ => ::core::result::Result::Err(#private::Mismatch::WRONG_SHAPE),
-            })
+            #private::convert_form(#subject, &__VARIANTS, #max_depth, #try_variant)
         }
+    }
+
+    /// Returns a closure that matches a datum against the variant with a given index.
+    ///
+    /// Each variant runs in a stack frame of its own, so that a deep datum needs less stack in a
+    /// debug build.
+    fn try_variant_closure(&self, private: &TokenStream) -> TokenStream {
+        let subject = local("subject");
+        let index = local("index");
+        let variant_bodies = &self.from_datum;
+        let indices = 0..variant_bodies.len();
+        // The last arm never runs. It only makes the `match` on a `usize` exhaustive.
+        quote!(|#index, #subject| match #index {
+            #(#indices => #private::in_own_frame(|| { #variant_bodies }),)*
+            _ => ::core::result::Result::Err(#private::Mismatch::WRONG_SHAPE),
+        })
     }
 
     /// Returns the body of `from`, which converts the reference `__form` to a datum.

@@ -70,7 +70,7 @@ impl FieldConverter<'_> {
     fn to_datum(&self, wrappers: &[Wrapper], leaf: &Type, reference: &TokenStream) -> TokenStream {
         match wrappers {
             [] => self.leaf_to_datum(leaf, reference),
-            // These deref to their content, and leave no trace in the datum.
+            // These leave no trace in the datum. `&**` turns a `&Box<T>` or the like into a `&T`.
             [Wrapper::Pointer(_) | Wrapper::Located, inner @ ..] => {
                 self.to_datum(inner, leaf, &quote!((&**#reference)))
             }
@@ -96,7 +96,7 @@ impl FieldConverter<'_> {
         if self.generics.type_params().any(|parameter| parameter.ident == leaf_name) {
             return quote!(#private::ToPart::<#mode>::to_part(#reference));
         }
-        // A datum holds an `f64`. A plain cast would turn `0.1f32` into `0.10000000149011612`.
+        // A datum holds an `f64`. `widen_as_written` keeps the digits, so `0.1f32` becomes `0.1`.
         if leaf_name == "f32" {
             let widened = quote!(#private::widen_as_written(*#reference));
             return quote!(<#library::Datum<#mode> as ::core::convert::From<_>>::from(#widened));

@@ -14,9 +14,9 @@ use list_core::Value;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Result, Type, parse_quote};
+use syn::{Lifetime, Result, Type, parse_quote};
 
-use super::{BindingKind, PatternCompiler};
+use super::{BindingKind, Block, PatternCompiler};
 use crate::expand::literal::constant;
 use crate::expand::probe::plain_probe;
 use crate::expand::spans::{generated_at, local};
@@ -159,11 +159,8 @@ impl PatternCompiler<'_> {
         part: &Ident,
     ) {
         let result = self.fresh_name();
+        let error_text = self.error_text_closure();
         let Self { private, path, .. } = self;
-        // `error_text` prints the conversion's own error, or gives `None` if that lacks `Display`.
-        let error = local("error");
-        let probe = plain_probe(self.call);
-        let error_text = quote!(|#error| #probe(#error).__error_text(#error));
         let convert_field =
             quote_spanned!(generated_at(target.span())=> #private::convert_field::<_, #target, _>);
         let conversion =
@@ -174,44 +171,58 @@ impl PatternCompiler<'_> {
         }
     }
 
+    /// Returns a closure that gives the text of an error, or `None` if its type lacks `Display`.
+    fn error_text_closure(&self) -> TokenStream {
+        let error = local("error");
+        let probe = plain_probe(self.call);
+        quote!(|#error| #probe(#error).__error_text(#error))
+    }
+
     /// Emits code that tries each alternative in turn, and binds the variables of the first that
     /// matches:
     ///
     /// ```text
-    /// let (<variables>) = 'found: {
-    ///     'missed: { <tests, which `break 'missed`>; break 'found (<values>); }
-    ///     …
-    ///     <on_mismatch>
-    /// };
+    /// let (<variables>) = 'found: { <one attempt for each alternative> <on_mismatch> };
     /// ```
     fn match_alternatives(&mut self, alternatives: &[Pattern], part: &Ident) -> Result<()> {
         let found = self.fresh_label();
         let mut attempts = Vec::new();
-        let mut bindings = Vec::new();
         for alternative in alternatives {
-            let missed = self.fresh_label();
-            // An alternative may move its part into a holder and still fail, so each gets a clone.
-            let copy = self.fresh_name();
-            let mut block = self
-                .compile_block(quote!(break #missed), |this| this.match_part(alternative, &copy))?;
-            // All alternatives bind the same variables, and must give their values in the same order.
-            block.bindings.sort_by_key(|binding| binding.name.to_string());
-            let tests = &block.code;
-            let values = block.values();
-            attempts.push(quote!(#missed: {
-                let #copy = ::core::clone::Clone::clone(&#part);
-                #tests
-                break #found #values;
-            }));
-            // The first alternative supplies the names of the variables.
-            if bindings.is_empty() {
-                bindings = block.bindings;
-            }
+            attempts.push(self.compile_attempt(alternative, part, &found)?);
         }
+        let code = attempts.iter().map(|attempt| &attempt.code);
         let on_mismatch = &self.on_mismatch;
-        let values = quote!(#found: { #(#attempts)* #on_mismatch });
-        self.bind_from_tuple(&bindings, &values);
+        let values = quote!(#found: { #(#code)* #on_mismatch });
+        // Every attempt has the same variables, in the same order.
+        self.bind_from_tuple(&attempts[0].bindings, &values);
         Ok(())
+    }
+
+    /// Returns a block that tries one alternative of `,{a | b}`. If that matches, the block breaks
+    /// to the label `found` with a tuple of its variables' values.
+    ///
+    /// The tuple is sorted by the variables' names, so that all alternatives give the same order.
+    fn compile_attempt(
+        &mut self,
+        alternative: &Pattern,
+        part: &Ident,
+        found: &Lifetime,
+    ) -> Result<Block> {
+        let missed = self.fresh_label();
+        // The tests may consume their part, and the next alternative needs it too.
+        let copy = self.fresh_name();
+        let mut tests =
+            self.compile_block(quote!(break #missed), |this| this.match_part(alternative, &copy))?;
+        tests.bindings.sort_by_key(|binding| binding.name.to_string());
+
+        let test_code = &tests.code;
+        let values = tests.values();
+        let code = quote!(#missed: {
+            let #copy = ::core::clone::Clone::clone(&#part);
+            #test_code
+            break #found #values;
+        });
+        Ok(Block { code, bindings: tests.bindings })
     }
 }
 

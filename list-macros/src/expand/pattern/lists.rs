@@ -13,7 +13,7 @@
 
 use std::mem;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Result;
 
@@ -30,6 +30,30 @@ struct AfterFront<'p> {
     postponed: Vec<Child<'p>>,
     /// The variable that holds the rest of the list.
     rest: Ident,
+}
+
+/// What follows the front of a list pattern.
+#[derive(Clone, Copy)]
+enum Ending<'p> {
+    /// The atom that ends `(a b)` or `(a b . c)`.
+    Atom,
+    /// The pattern after the dot of `(a b . ,c)`.
+    Dotted(&'p Pattern),
+    /// The `,c` of `(a b ,@c)` or `(a b ,c ...)`. It gets the rest of the list, with no loop.
+    AnyList(&'p Pattern),
+    /// Any other elements, which are popped from a run.
+    Run,
+}
+
+impl<'p> Ending<'p> {
+    fn of(after_front: &'p [Element<PatternHole>], tail: &'p Pattern) -> Self {
+        match after_front {
+            [] if matches!(tail, Notation::Atom(_)) => Self::Atom,
+            [] => Self::Dotted(tail),
+            [last] if last.part.matches_anything() && tail.is_null() => Self::AnyList(&last.part),
+            _ => Self::Run,
+        }
+    }
 }
 
 impl PatternCompiler<'_> {
@@ -52,19 +76,18 @@ impl PatternCompiler<'_> {
 
     /// Returns the code to run if the part does not have the shape of this list or vector pattern.
     ///
-    /// For an inner list of a derived form, that returns an error with the part and with the text
-    /// of what was expected. Everywhere else it is the current `on_mismatch`.
+    /// A derived form reports a wrong inner list by itself. For the pattern `(let (,a ,b))`, the
+    /// error says that `(<a> <b>)` was expected, and quotes the part that was found there.
     fn on_mismatch_within(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
         let Self { private, path, .. } = self;
-        let is_whole_subject = path.is_empty();
-        match self.describe_form_part {
-            Some(describe) if !is_whole_subject => {
-                let expected = describe(pattern);
-                quote!(return ::core::result::Result::Err(
-                    #private::Mismatch::wrong_inner_shape(#part.reference(), &[#(#path),*], #expected)
-                ))
-            }
-            _ => self.on_mismatch.clone(),
+        let is_inner = !path.is_empty();
+        if is_inner && let Some(describe_form_part) = self.describe_form_part {
+            let expected = describe_form_part(pattern);
+            quote!(return ::core::result::Result::Err(
+                #private::Mismatch::wrong_inner_shape(#part.reference(), &[#(#path),*], #expected)
+            ))
+        } else {
+            self.on_mismatch.clone()
         }
     }
 
@@ -76,30 +99,24 @@ impl PatternCompiler<'_> {
         list: &Ident,
     ) -> Result<()> {
         let (front, after_front) = split_leading_singles(elements);
+        let ending = Ending::of(after_front, tail);
+
+        // First come the tests that bind no variables.
         let AfterFront { postponed, rest } = self.split_front(front, list)?;
-        match after_front {
-            // `(a b)` or `(a b . c)`. The tail is an atom, so its test goes with the cheap ones.
-            [] if matches!(tail, Notation::Atom(_)) => {
-                self.match_part(tail, &rest)?;
-                self.match_children(&postponed)
+        match ending {
+            Ending::Atom => self.match_part(tail, &rest)?,
+            Ending::AnyList(_) => self.require_true(&quote!(#rest.is_list())),
+            Ending::Dotted(_) | Ending::Run => {}
+        }
+
+        // The holes follow from left to right, so an `if` can use the variables to its left.
+        self.match_children(&postponed)?;
+        match ending {
+            Ending::Atom => Ok(()),
+            Ending::AnyList(pattern) | Ending::Dotted(pattern) => {
+                self.match_child(&Child::tail(pattern, rest, &front.len()))
             }
-            // `(a b . ,c)`
-            [] => {
-                self.match_children(&postponed)?;
-                self.match_child(&Child::tail(tail, rest, &front.len()))
-            }
-            // `(a b ,@c)` or `(a b ,c ...)`. This needs no loop, since `c` is just the rest of the
-            // list.
-            [last] if last.part.matches_anything() && tail.is_null() => {
-                self.require_true(&quote!(#rest.is_list()));
-                self.match_children(&postponed)?;
-                self.match_child(&Child::tail(&last.part, rest, &front.len()))
-            }
-            // The front is finished first, because an `if` further on may use its variables.
-            _ => {
-                self.match_children(&postponed)?;
-                self.match_after_front(after_front, tail, &rest, front.len())
-            }
+            Ending::Run => self.match_after_front(after_front, tail, &rest, front.len()),
         }
     }
 
@@ -116,14 +133,7 @@ impl PatternCompiler<'_> {
         for (index, element) in front.iter().enumerate() {
             let cdr = self.fresh_name();
             let car = self.fresh_name();
-            let mut split = quote!(#rest.split());
-            // A part of a `List<T>` may have a type that cannot be split, and rustc's error should
-            // then point at this element. A datum always has `split`, so it is spared this slow
-            // step.
-            if self.is_typed() {
-                split = relocate(element.span, split);
-            }
-            self.require_some(&quote!((#car, #cdr)), &split);
+            self.require_some(&quote!((#car, #cdr)), &self.split_call(&rest, element.span));
             match &element.part {
                 Notation::Atom(atom) => self.match_atom(atom, &car, element.span)?,
                 pattern => postponed.push(Child::element(pattern, car, &index)),
@@ -133,8 +143,19 @@ impl PatternCompiler<'_> {
         Ok(AfterFront { postponed, rest })
     }
 
-    /// Emits the tests that `rest`, which follows a front of `front_len` elements, matches the
-    /// `elements` from the first `,@` or `...` on, and then the `tail`.
+    /// Returns `part.split()`.
+    ///
+    /// In a typed pattern the call can be a type error, which is made to point at `span`. On a datum
+    /// it always compiles, and skipping `relocate` makes the macro faster.
+    fn split_call(&self, part: &Ident, span: Span) -> TokenStream {
+        let split = quote!(#part.split());
+        if self.is_typed() { relocate(span, split) } else { split }
+    }
+
+    /// Emits the tests that `rest` matches `(elements . tail)`, where `elements` start with a `,@`
+    /// or `...`.
+    ///
+    /// `rest` follows a front of `front_len` elements, so the run's indices start at `front_len`.
     fn match_after_front(
         &mut self,
         elements: &[Element<PatternHole>],
@@ -142,17 +163,23 @@ impl PatternCompiler<'_> {
         rest: &Ident,
         front_len: usize,
     ) -> Result<()> {
-        // The run is given `front_len` so that it can number its elements within the whole list.
         let min_len = count_singles(elements);
         let run = self.match_run(elements, &quote!(#rest.list_run(#front_len, #min_len)))?;
 
         let tail_part = self.fresh_name();
-        let elements_before = self.fresh_name();
-        // `elements_before` goes only into the path, which no code but a derived form's contains.
-        if self.is_derived_form() {
-            self.emit(quote!(let #elements_before = #run.next_index();));
-        }
+        let tail_index = self.index_for_errors(&run);
         self.emit(quote!(let #tail_part = #run.into_rest();));
-        self.match_child(&Child::tail(tail, tail_part, &elements_before))
+        self.match_child(&Child::tail(tail, tail_part, &tail_index))
+    }
+
+    /// Returns a variable for the run's next index, to be used in the path.
+    ///
+    /// Only a derived form puts the path in its code, so only there is the variable defined.
+    fn index_for_errors(&mut self, run: &Ident) -> Ident {
+        let index = self.fresh_name();
+        if self.is_derived_form() {
+            self.emit(quote!(let #index = #run.next_index();));
+        }
+        index
     }
 }

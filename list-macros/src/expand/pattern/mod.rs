@@ -129,7 +129,11 @@ impl<'a> PatternCompiler<'a> {
     pub fn compile(mut self, subjects: &[Ident], patterns: &[Pattern]) -> Result<CompiledPattern> {
         self.conditions = patterns.iter().map(Pattern::conditions).collect();
         for (subject, pattern) in subjects.iter().zip(patterns) {
-            self.match_subject(pattern, subject)?;
+            if self.knows_variable_types() {
+                self.match_subject(pattern, subject)?;
+            } else {
+                self.bind_placeholders(pattern);
+            }
         }
         let holders = self.holders;
         let Block { code, bindings } = self.block;
@@ -147,19 +151,26 @@ impl<'a> PatternCompiler<'a> {
     fn match_subject(&mut self, pattern: &Pattern, subject: &Ident) -> Result<()> {
         self.subject = subject.clone();
         let root = self.fresh_name();
-        let private = self.private.clone();
-        // In rust-analyzer the tokens have no positions, and the pattern loses its dots. So the `x`
-        // of `(a . ,x)` would get the type of an element. Instead, each variable gets a
-        // placeholder, whose type is left to inference.
-        if self.is_typed() && !self.call.has_positions {
-            for variable in pattern.variables() {
-                self.bind(&variable, quote!(#private::placeholder()), BindingKind::Part);
-            }
-            return Ok(());
-        }
+        let private = &self.private;
         let part_type = if self.is_typed() { quote!(TypedPart) } else { quote!(Part) };
         self.emit(quote!(let #root = #private::#part_type::new(#subject);));
         self.match_part(pattern, &root)
+    }
+
+    /// Whether the pattern shows enough to give each variable its right type.
+    ///
+    /// A typed pattern needs its dots for that: in `(a . ,x)`, the dot makes `x` a list. The dots
+    /// are lost where tokens have no positions, as in rust-analyzer.
+    fn knows_variable_types(&self) -> bool {
+        !self.is_typed() || self.call.has_positions
+    }
+
+    /// Binds each variable of the pattern to a placeholder, whose type is left to inference.
+    fn bind_placeholders(&mut self, pattern: &Pattern) {
+        let private = self.private.clone();
+        for variable in pattern.variables() {
+            self.bind(&variable, quote!(#private::placeholder()), BindingKind::Part);
+        }
     }
 
     fn match_part(&mut self, pattern: &Pattern, part: &Ident) -> Result<()> {

@@ -11,8 +11,6 @@
 //! A *binding* is a user's variable and the expression for its value. A variable for a datum is a
 //! reference into a *holder*: a generated variable that is declared early, so that it lives longer.
 
-use std::mem;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Result;
@@ -49,19 +47,19 @@ impl PatternCompiler<'_> {
 
     /// Returns the tests for one element, as a block that declares its own holders.
     ///
-    /// Those holders need not outlive one pass of the loop, because the collectors get clones.
+    /// Those holders last for one pass of the loop. That is enough, because the collectors get clones.
     fn compile_loop_body(
         &mut self,
         pattern: &Pattern,
         element: &Ident,
         run: &Ident,
     ) -> Result<Block> {
-        let outer_holders = mem::take(&mut self.holders);
+        let first_own_holder = self.holders.len();
         // If one element does not match, the whole repetition does not.
         let on_mismatch = self.on_mismatch.clone();
         let Block { code, bindings } =
             self.compile_block(on_mismatch, |this| this.match_popped(pattern, element, run))?;
-        let own_holders = mem::replace(&mut self.holders, outer_holders);
+        let own_holders = self.holders.split_off(first_own_holder);
         Ok(Block { code: quote!(#(let mut #own_holders;)* #code), bindings })
     }
 

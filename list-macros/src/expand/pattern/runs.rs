@@ -1,13 +1,13 @@
 //! Compiles a vector pattern, or the elements of a list pattern from its first `,@` or `...` on.
 //!
 //! The `match_` methods emit code that counts the subject's elements, and then pops them one by one
-//! from a `Run`, whose variable is `run`. The count shows what each element of the pattern gets:
+//! from a `Run`, whose variable is `run`. Each element of the pattern gets its *share* of them:
 //!
 //! - A *single* element, which has no `,@` or `...`, pops one.
 //! - A *repeated* element pops all but those that are *reserved*, one for each single element after
 //!   it. So in `(,xs ... ,y ,z)`, `xs` gets all but the last two.
 //! - Single elements between two `,@` are the target of a *search*. In `(,@skipped a b ,@_)`,
-//!   `skipped` gets the elements before the first `a b`.
+//!   `skipped` gets the elements before the first `a b`, which are the *wanted* elements.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -17,6 +17,39 @@ use super::PatternCompiler;
 use super::children::Child;
 use crate::syntax::notation::{Element, split_leading_singles};
 use crate::syntax::pattern::{Pattern, PatternHole};
+
+/// Which elements of the run an element of the pattern gets. The examples are for `a`.
+#[derive(Clone, Copy)]
+enum Share<'p> {
+    /// `,a`
+    One,
+    /// `,@a x y`, where no repeated element follows.
+    AllButReserved,
+    /// `,@a ,@b`
+    Nothing,
+    /// `,@a x y ,@b`, where `x y` are wanted.
+    UpTo { wanted: &'p [Element<PatternHole>] },
+}
+
+impl<'p> Share<'p> {
+    /// Returns the share of `element`, which the `later` elements of the pattern follow.
+    fn of(element: &Element<PatternHole>, later: &'p [Element<PatternHole>]) -> Self {
+        if element.is_single() {
+            return Self::One;
+        }
+        let (next_singles, from_next_repeated) = split_leading_singles(later);
+        if from_next_repeated.is_empty() {
+            // In `,@a x y`, `a` is the last repeated element.
+            Self::AllButReserved
+        } else if next_singles.is_empty() {
+            // In `,@a ,@b`, all goes to `b`.
+            Self::Nothing
+        } else {
+            // In `,@a x y ,@b`, `a` ends at the first `x y`.
+            Self::UpTo { wanted: next_singles }
+        }
+    }
+}
 
 impl PatternCompiler<'_> {
     /// Emits code that makes a run and matches all the elements against it. Returns the run's variable.
@@ -37,12 +70,13 @@ impl PatternCompiler<'_> {
         }
         let mut unmatched = elements;
         while let [element, later @ ..] = unmatched {
-            if element.is_single() {
-                self.match_next(&element.part, &run)?;
-                unmatched = later;
-            } else {
-                unmatched = self.match_repeated_element(element, later, &run)?;
-            }
+            let share = Share::of(element, later);
+            self.match_share(element, share, count_singles(later), &run)?;
+            unmatched = match share {
+                // A search matches its wanted elements as well.
+                Share::UpTo { wanted } => &later[wanted.len()..],
+                _ => later,
+            };
         }
         Ok(run)
     }
@@ -65,34 +99,32 @@ impl PatternCompiler<'_> {
         self.match_child(&Child::element(pattern, element.clone(), &index))
     }
 
-    /// Emits the code for a repeated element, which the `later` elements of the pattern follow.
+    /// Emits the code that pops the element's share from the run, and matches it.
     ///
-    /// Returns those that still need code. That is all of them, except those that a search looks for.
-    fn match_repeated_element<'p>(
+    /// `reserved` is the number of single elements that follow `element` in the pattern.
+    fn match_share(
         &mut self,
         element: &Element<PatternHole>,
-        later: &'p [Element<PatternHole>],
+        share: Share<'_>,
+        reserved: usize,
         run: &Ident,
-    ) -> Result<&'p [Element<PatternHole>]> {
-        let reserved = count_singles(later);
+    ) -> Result<()> {
         // The `...` for an `Option` field of a derived form may take one element at most.
-        if element.is_optional {
+        if element.is_repeated() && element.is_optional {
             self.require_true(&quote!((#run.remaining() <= #reserved + 1)));
         }
-        let (singles, from_next_repeated) = split_leading_singles(later);
-        if from_next_repeated.is_empty() {
-            // This is the last repeated element, as in `,@a x y`, so it takes all that it can.
-            self.match_repetition(&element.part, run, &quote!(#reserved))?;
-            Ok(later)
-        } else if singles.is_empty() {
-            // In `,@a ,@b` there is nothing to search for. The whole run is reserved, so `a` is empty.
-            self.match_repetition(&element.part, run, &quote!(#run.remaining()))?;
-            Ok(later)
-        } else {
-            // In `,@a x y ,@b`, the search matches `x y` as well.
-            self.match_search(&element.part, singles, run, reserved)?;
-            Ok(from_next_repeated)
+        let pattern = &element.part;
+        match share {
+            Share::One => self.match_next(pattern, run),
+            Share::AllButReserved => self.match_repetition(pattern, run, &quote!(#reserved)),
+            Share::Nothing => self.match_no_repetitions(pattern, run),
+            Share::UpTo { wanted } => self.match_search(pattern, wanted, run, reserved),
         }
+    }
+
+    /// Binds each variable of the pattern to an empty list, by a loop that leaves the whole run.
+    fn match_no_repetitions(&mut self, pattern: &Pattern, run: &Ident) -> Result<()> {
+        self.match_repetition(pattern, run, &quote!(#run.remaining()))
     }
 }
 

@@ -12,7 +12,7 @@
 //! ```
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::Result;
 
 use super::PatternCompiler;
@@ -24,6 +24,7 @@ use crate::syntax::rust_code::mentions_any;
 struct Search<'p> {
     skipped: &'p Pattern,
     wanted: &'p [Element<PatternHole>],
+    collect_skipped: CollectSkipped,
     /// The least number of elements that the wanted ones and the rest of the pattern need.
     min_remaining: usize,
     run: &'p Ident,
@@ -35,11 +36,41 @@ struct Search<'p> {
     remaining_at_match: Ident,
 }
 
+/// When the skipped elements are collected in their variable.
+#[derive(PartialEq)]
+enum CollectSkipped {
+    /// `,@_ ,x ,@_` has no such variable.
+    Never,
+    /// `,@before ,{x if f(before)} ,@_` needs it to test each position.
+    AtEachPosition,
+    /// `,@before ,x ,@_` needs it only once.
+    AfterMatch,
+}
+
+impl CollectSkipped {
+    /// Chooses the latest time that serves every `if` and `=` in the wanted elements.
+    fn choose(skipped: &Pattern, wanted: &[Element<PatternHole>]) -> Self {
+        let variables = skipped.variables();
+        let conditions = TokenStream::from_iter(wanted.iter().map(|each| each.part.conditions()));
+        if variables.is_empty() {
+            Self::Never
+        } else if mentions_any(&conditions, &variables) {
+            Self::AtEachPosition
+        } else {
+            Self::AfterMatch
+        }
+    }
+}
+
 impl Search<'_> {
-    /// Whether an `if` or `=` in the wanted elements uses the variable for the skipped ones.
-    fn conditions_use_skipped(&self) -> bool {
-        let conditions = self.wanted.iter().map(|element| element.part.conditions());
-        mentions_any(&TokenStream::from_iter(conditions), &self.skipped.variables())
+    /// Returns the statements before the loop. They set `start`, and declare `remaining_at_match`
+    /// for the loop to set.
+    fn declarations(&self) -> TokenStream {
+        let Self { run, start, remaining_at_match, .. } = self;
+        quote! {
+            let (mut #start, #remaining_at_match);
+            #start = ::core::clone::Clone::clone(&#run);
+        }
     }
 }
 
@@ -58,33 +89,35 @@ impl PatternCompiler<'_> {
         let search = Search {
             skipped,
             wanted,
+            collect_skipped: CollectSkipped::choose(skipped, wanted),
             min_remaining,
             run,
             start: self.fresh_name(),
             candidate: self.fresh_name(),
             remaining_at_match: self.fresh_name(),
         };
-        let Search { start, remaining_at_match, .. } = &search;
-        self.emit(quote! {
-            let (mut #start, #remaining_at_match);
-            #start = ::core::clone::Clone::clone(&#run);
-        });
+        self.emit(search.declarations());
         self.emit_search_loop(&search)?;
-
-        // A later `if` on these variables cannot make the search go on, and so gets a warning.
-        for element in wanted {
-            self.searched_variables.extend(element.part.variables());
-        }
-        // If a condition uses the skipped elements, the loop has had to bind them already.
-        if !skipped.variables().is_empty() && !search.conditions_use_skipped() {
-            // This collects elements from `start`, until as many are left as were at the match.
-            self.match_repetition(skipped, start, &quote!(#remaining_at_match))?;
+        self.note_searched_variables(wanted);
+        if search.collect_skipped == CollectSkipped::AfterMatch {
+            self.bind_skipped_before_match(&search)?;
         }
         Ok(())
     }
 
+    /// Records the variables that the search binds, for a warning: a later `if` on one of them
+    /// sees only the first match.
+    fn note_searched_variables(&mut self, wanted: &[Element<PatternHole>]) {
+        for element in wanted {
+            self.searched_variables.extend(element.part.variables());
+        }
+    }
+
     /// Emits the loop that tries each position in turn, and binds the variables of the first that
     /// matches.
+    ///
+    /// The loop records the position of the match in `remaining_at_match`, which shows later where
+    /// the skipped elements end.
     fn emit_search_loop(&mut self, search: &Search<'_>) -> Result<()> {
         let Search { run, candidate, remaining_at_match, min_remaining, .. } = search;
         let found = self.fresh_label();
@@ -110,16 +143,27 @@ impl PatternCompiler<'_> {
 
     /// Emits the tests for one position, which pop the wanted elements from `candidate`.
     fn match_candidate(&mut self, search: &Search<'_>) -> Result<()> {
-        let Search { skipped, wanted, run, start, candidate, .. } = search;
-        // In `,@before ,{x if f(before)} ,@_`, the `if` needs the elements before this position. So
-        // they are collected anew for each position, from a copy of `start` as far as `run`.
-        if search.conditions_use_skipped() {
-            self.emit(quote!(let mut #start = ::core::clone::Clone::clone(&#start);));
-            self.match_repetition(skipped, start, &quote!(#run.remaining()))?;
+        if search.collect_skipped == CollectSkipped::AtEachPosition {
+            self.bind_skipped_so_far(search)?;
         }
-        for element in *wanted {
-            self.match_next(&element.part, candidate)?;
+        for element in search.wanted {
+            self.match_next(&element.part, &search.candidate)?;
         }
         Ok(())
+    }
+
+    /// Binds the skipped elements inside the loop: those from `start` up to where `run` is now.
+    fn bind_skipped_so_far(&mut self, search: &Search<'_>) -> Result<()> {
+        let Search { skipped, run, start, .. } = search;
+        // The elements are popped from a copy, because the next position needs `start` again.
+        self.emit(quote!(let mut #start = ::core::clone::Clone::clone(&#start);));
+        let not_skipped = quote!(#run.remaining());
+        self.match_repetition(skipped, start, &not_skipped)
+    }
+
+    /// Binds the skipped elements after the loop: those from `start` up to the match.
+    fn bind_skipped_before_match(&mut self, search: &Search<'_>) -> Result<()> {
+        let not_skipped = search.remaining_at_match.to_token_stream();
+        self.match_repetition(search.skipped, &search.start, &not_skipped)
     }
 }

@@ -15,6 +15,7 @@ use list_core::Value;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::operands::builder_variable;
 use super::{Mode, TemplateCompiler, as_constant};
 use crate::expand::spans::local;
 use crate::syntax::notation::{Element, Notation};
@@ -29,7 +30,7 @@ enum Tail<'a> {
     Constant(Value),
     /// What follows the dot, if that has holes.
     Dotted(&'a Template),
-    /// A last `,@x`.
+    /// A last `,@x`, where `x` may be any datum.
     SharedSplice(&'a TemplateHole),
     /// A last `,x ...`.
     SharedRepetition(&'a TemplateHole),
@@ -43,11 +44,7 @@ impl<'a> TemplateCompiler<'a> {
         tail: &'a Template,
     ) -> TokenStream {
         let (elements, tail) = self.split_off_tail(elements, tail);
-        // Even a shared tail needs a builder, because it may turn out to be a Rust iterable.
-        let needs_builder = elements.len() > MAX_NESTED_ELEMENTS
-            || elements.iter().any(Element::is_repeated)
-            || matches!(tail, Tail::SharedSplice(_) | Tail::SharedRepetition(_));
-        if needs_builder {
+        if needs_builder(elements, &tail) {
             let statements = Vec::from_iter(elements.iter().map(|each| self.add_to_builder(each)));
             let tail = self.compile_tail(tail);
             self.converter.with_builder(&statements, &tail)
@@ -58,8 +55,8 @@ impl<'a> TemplateCompiler<'a> {
         }
     }
 
-    /// Splits a list into the elements that must be added one by one, and the longest tail that
-    /// need not.
+    /// Splits a list into the elements that are added one by one, and a tail that is used whole.
+    /// The tail is made as long as possible.
     ///
     /// `(,x a b)` gives `,x` and the constant `(a b)`. `(,x ,@xs)` gives `,x` and the shared `xs`.
     fn split_off_tail(
@@ -70,13 +67,14 @@ impl<'a> TemplateCompiler<'a> {
         let Some(mut constant_end) = as_constant(tail) else {
             return (elements, Tail::Dotted(tail));
         };
+        // Constant elements move from the end of `elements` into the tail.
         while let [front @ .., last] = elements
             && let Some(value) = as_constant(&last.part)
         {
             constant_end = Value::cons(value, constant_end);
             elements = front;
         }
-        // An element's list can be shared only if nothing at all follows it.
+        // A shared tail must be the very end of the list.
         if constant_end.is_null()
             && let [front @ .., last] = elements
             && let Some(shared) = self.as_shared_tail(last)
@@ -109,7 +107,7 @@ impl<'a> TemplateCompiler<'a> {
             Tail::Constant(value) => self.compile_constant(value),
             Tail::Dotted(template) => self.compile_part(template),
             Tail::SharedSplice(hole) => self.compile_splice(hole),
-            // A last `,@x` may be any datum, but `,x ...` panics unless `x` is a proper list.
+            // `check_repeated` returns `x`, and panics with its name unless it is a proper list.
             Tail::SharedRepetition(hole) => {
                 let list = self.compile_splice(hole);
                 let name = &hole.name_in_panics;
@@ -150,20 +148,40 @@ impl<'a> TemplateCompiler<'a> {
 
     /// Returns statements that add the element to the builder once, ignoring any `...` after it.
     pub(super) fn add_once(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
-        let builder = local("list");
-        // The datum is computed by a `let` of its own. That drops the temporaries of the user's
-        // code, and lets a splice borrow the builder before the next statement does.
-        let datum = local("next");
         match &element.part {
-            Notation::Hole(hole) if element.is_spliced => {
-                let splice = self.compile_splice(hole);
-                let private = &self.converter.private;
-                quote!(let #datum = #splice; #private::copy_spliced(&mut #builder, &#datum);)
-            }
-            part => {
-                let item = self.compile_part(part);
-                quote!(let #datum = #item; #builder.push(#datum);)
-            }
+            Notation::Hole(hole) if element.is_spliced => self.add_spliced(hole),
+            part => self.add_single(part),
         }
     }
+
+    /// Returns statements that push the part's datum on the builder.
+    ///
+    /// The datum has a `let` of its own, which drops the temporaries of the user's code.
+    fn add_single(&mut self, part: &'a Template) -> TokenStream {
+        let builder = builder_variable();
+        let datum = local("next");
+        let code = self.compile_part(part);
+        quote!(let #datum = #code; #builder.push(#datum);)
+    }
+
+    /// Returns two statements that add the elements of `,@xs` to the builder.
+    ///
+    /// The first splices `xs`, which pushes the items of a Rust iterable. The second copies what is
+    /// left over: all of `xs` if it is a datum, and otherwise `()`. Each borrows the builder.
+    fn add_spliced(&self, hole: &TemplateHole) -> TokenStream {
+        let builder = builder_variable();
+        let left_over = local("next");
+        let splice = self.compile_splice(hole);
+        let private = &self.converter.private;
+        quote!(let #left_over = #splice; #private::copy_spliced(&mut #builder, &#left_over);)
+    }
+}
+
+/// Whether the list's code must fill a builder. Any other list is made by nested calls.
+fn needs_builder(elements: &[Element<TemplateHole>], tail: &Tail<'_>) -> bool {
+    let is_too_long_to_nest = elements.len() > MAX_NESTED_ELEMENTS;
+    let has_repetition = elements.iter().any(Element::is_repeated);
+    // A shared tail may turn out to be a Rust iterable, whose items are pushed.
+    let tail_may_push = matches!(tail, Tail::SharedSplice(_) | Tail::SharedRepetition(_));
+    is_too_long_to_nest || has_repetition || tail_may_push
 }

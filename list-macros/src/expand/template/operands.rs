@@ -91,7 +91,7 @@ impl Converter {
     /// `tail`.
     pub fn with_builder(&self, statements: &[TokenStream], tail: &TokenStream) -> TokenStream {
         let Self { private, mode, .. } = self;
-        let list = local("list");
+        let list = builder_variable();
         let next = local("next");
         quote!({
             let mut #list = <#private::Builder<#mode> as ::core::default::Default>::default();
@@ -101,23 +101,21 @@ impl Converter {
         })
     }
 
-    /// Returns an expression that gets the strategy for the operand's type, and has it do the action.
+    /// Returns an expression that does the action on the operand's elements, and gives a datum list.
     ///
-    /// Either action gives a datum list. So an operand that is a datum already needs no strategy.
+    /// It puts the operand in `value`, gets the strategy for its type, and calls that strategy.
     fn act_on_elements(&self, operand: &Operand, action: &ElementAction) -> TokenStream {
         let (expression, span) = match operand {
-            Operand::Converted(datum) => return datum.clone(),
+            Operand::Converted(datum_list) => return datum_list.clone(),
             Operand::Borrowed(code, span) => (reference_to(code, *span), *span),
             Operand::Owned(code, span) => (code.clone(), *span),
         };
-        // The method warns if the operand is a `Result`. This span makes the warning point at the
-        // operand.
-        let choose_strategy = Ident::new(strategy_method(operand, action), span);
         let value = Ident::new("__value", generated_at(span));
         let probe = &self.probe;
+        let choose_strategy = strategy_method(operand, action, span);
         let strategy = quote!(#probe(&#value).#choose_strategy());
 
-        let builder = local("list");
+        let builder = builder_variable();
         let result = match action {
             ElementAction::Splice => quote!(#strategy.splice(#value, &mut #builder)),
             ElementAction::ConvertRows(convert_row) => quote!(#strategy.rows(#value, #convert_row)),
@@ -126,14 +124,21 @@ impl Converter {
     }
 }
 
+/// Returns the variable that holds the builder of the innermost list, in the generated code.
+pub(super) fn builder_variable() -> Ident {
+    local("list")
+}
+
 /// Returns the name of the probe's method that chooses the strategy for this operand and action.
-fn strategy_method(operand: &Operand, action: &ElementAction) -> &'static str {
-    let is_borrowed = matches!(operand, Operand::Borrowed(..));
-    match action {
-        ElementAction::Splice if is_borrowed => "__splice_borrowed",
-        ElementAction::ConvertRows(_) if is_borrowed => "__rows_borrowed",
+///
+/// The method warns if the operand is a `Result`, and that warning points at `span`.
+fn strategy_method(operand: &Operand, action: &ElementAction, span: Span) -> Ident {
+    let name = match (operand, action) {
+        (Operand::Borrowed(..), ElementAction::Splice) => "__splice_borrowed",
+        (Operand::Borrowed(..), ElementAction::ConvertRows(_)) => "__rows_borrowed",
         _ => "__elements_owned",
-    }
+    };
+    Ident::new(name, span)
 }
 
 /// Returns `&code`, with parentheses unless the code is one token.

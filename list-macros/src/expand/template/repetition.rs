@@ -28,21 +28,27 @@ pub(super) struct LoopVariable<'a> {
 impl<'a> TemplateCompiler<'a> {
     /// Returns statements that define the element's loop variables, and then loop to add it to the
     /// builder.
+    ///
+    /// Each `...` gives one loop. So `,x ... ...` loops over the lists in `x`, and within that
+    /// over the elements of each list.
     pub(super) fn add_repeatedly(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
         let definitions = self.define_loop_variables(&element.part);
-        let holes = element.part.holes_taken_apart();
-        let variables = Vec::from_iter(holes.iter().map(|hole| self.loop_value(hole)));
-        // `zip_lists` panics unless it gets proper lists of one length, and its message names them.
-        let names_in_panics = Vec::from_iter(holes.iter().map(|hole| &hole.name_in_panics));
-        let private = &self.converter.private;
-        let zipped = quote!(#private::zip_lists([#(&#variables),*], &[#(#names_in_panics),*]));
-
-        // `part ... ...` gets two loops. They can have the same code, since each shadows the variables.
-        let mut loops = self.add_once(element);
+        let header = self.loop_header(&element.part);
+        let mut code = self.add_once(element);
         for _ in 0..element.ellipses {
-            loops = quote!(for [#(#variables),*] in #zipped { #loops });
+            code = quote!(#header { #code });
         }
-        quote!(#definitions #loops)
+        quote!(#definitions #code)
+    }
+
+    /// Returns `for [v0, v1] in zip_lists(…)`, which takes one level off the part's loop variables.
+    fn loop_header(&self, part: &Template) -> TokenStream {
+        let holes = part.holes_taken_apart();
+        let variables = Vec::from_iter(holes.iter().map(|hole| self.loop_variable(hole)));
+        // `zip_lists` panics unless it gets proper lists of one length, and its message names them.
+        let names = holes.iter().map(|hole| &hole.name_in_panics);
+        let private = &self.converter.private;
+        quote!(for [#(#variables),*] in #private::zip_lists([#(&#variables),*], &[#(#names),*]))
     }
 
     /// Returns a `let` that defines the loop variable, for each hole in the part that has none yet.
