@@ -27,9 +27,16 @@ const DEFAULT_MAX_DEPTH: usize = 256;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct FormType {
     /// The address of the type's static table of variants.
-    pub variants_address: usize,
+    variants_address: usize,
     /// The name distinguishes the instances of a generic type, which share one table.
-    pub type_name: &'static str,
+    type_name: &'static str,
+}
+
+impl FormType {
+    #[inline]
+    pub fn new<V>(variants: &'static [V], type_name: &'static str) -> Self {
+        Self { variants_address: variants.as_ptr().addr(), type_name }
+    }
 }
 
 /// What a conversion tells the conversion around it, beside the `Result` of `TryFrom`.
@@ -85,6 +92,15 @@ impl BacktrackingState {
             memo: RefCell::new(HashMap::with_hasher(FixedState::with_seed(0))),
         }
     }
+
+    /// Leaves the state fresh for the next conversion on this thread, and releases the datums that
+    /// the memo keeps alive.
+    #[inline]
+    fn clear_results(&self) {
+        drop(self.latest_outcome.take());
+        drop(self.too_deep.take());
+        drop(self.memo.take());
+    }
 }
 
 #[inline]
@@ -92,25 +108,31 @@ fn with_state<T>(action: impl FnOnce(&BacktrackingState) -> T) -> T {
     CONTEXT.with(|context| action(&context.backtracking))
 }
 
-/// Returns the outcome of the last derived form to end since [`forget_latest_outcome`], if any did.
-#[inline]
-pub(crate) fn latest_outcome() -> Option<FormOutcome> {
-    with_state(|state| state.latest_outcome.borrow().clone())
+/// The conversion of one field, during which other derived forms may be converted.
+pub(crate) struct FieldConversion(());
+
+impl FieldConversion {
+    /// Forgets the outcomes of all earlier conversions.
+    #[inline]
+    pub fn begin() -> Self {
+        with_state(|state| state.latest_outcome.take());
+        Self(())
+    }
+
+    /// Returns the outcome of the last derived form to end since `begin`, if any did.
+    #[inline]
+    pub fn outcome_of_nested_form(self) -> Option<FormOutcome> {
+        with_state(|state| state.latest_outcome.borrow().clone())
+    }
 }
 
-/// Whether there is a [`latest_outcome`], and it says that its datum was claimed.
+/// Whether a derived form has ended since [`FieldConversion::begin`], and the last to end claimed
+/// its datum.
 #[inline]
 pub(crate) fn was_latest_claimed() -> bool {
     with_state(|state| {
         state.latest_outcome.borrow().as_ref().is_some_and(|latest| latest.is_claimed)
     })
-}
-
-/// Call this before converting a field. An outcome found afterwards then comes from that
-/// conversion.
-#[inline]
-pub(crate) fn forget_latest_outcome() {
-    with_state(|state| state.latest_outcome.take());
 }
 
 #[inline]
@@ -219,18 +241,13 @@ impl FormConversion {
 impl Drop for FormConversion {
     /// Undoes `enter`, also during a panic: goes back up one level, and restores the outer limit on
     /// depth, which this conversion's type may have replaced with its own.
-    ///
-    /// The state is in a thread-local. So the outermost conversion also clears it, or the memo
-    /// would keep datums alive, and the next conversion on this thread would see these results.
     fn drop(&mut self) {
         with_state(|state| {
             state.depth.update(|depth| depth - 1);
             state.max_depth.set(self.outer_max_depth);
             let is_outermost = state.depth.get() == 0;
             if is_outermost {
-                drop(state.latest_outcome.take());
-                drop(state.too_deep.take());
-                drop(state.memo.take());
+                state.clear_results();
             }
         });
     }

@@ -20,8 +20,7 @@ mod raised;
 use std::mem::ManuallyDrop;
 
 pub(crate) use backtracking::{
-    FormConversion, FormOutcome, FormType, forget_latest_outcome, latest_outcome,
-    was_latest_claimed,
+    FieldConversion, FormConversion, FormOutcome, FormType, was_latest_claimed,
 };
 pub(crate) use enclosing::{EnclosingForm, enclosing_forms};
 pub(crate) use path::Path;

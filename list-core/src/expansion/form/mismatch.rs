@@ -15,7 +15,7 @@ use std::any::Any;
 use std::cmp::Ordering;
 
 use crate::__private::FromPart;
-use crate::conversion::{Path, Step, forget_latest_outcome, latest_outcome};
+use crate::conversion::{FieldConversion, Path, Step};
 use crate::data::excerpt;
 use crate::{Datum, Error, ErrorKind, Mode};
 
@@ -53,6 +53,12 @@ impl Mismatch {
     #[must_use]
     pub fn wrong_inner_shape<M: Mode>(part: &Datum<M>, steps: &[Step], expected: &str) -> Self {
         Self::wrong_part(part, steps, expected.to_owned())
+    }
+
+    /// Makes the mismatch that reports a field's error as it is.
+    #[inline]
+    fn field_error(path: Path, error: &Error) -> Self {
+        Self { path, reason: Reason::FieldError(error.clone()) }
     }
 
     /// Makes the mismatch whose message is "expected {expected}, found `{part}`".
@@ -145,9 +151,10 @@ pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
     description: &str,
     error_text: fn(&E) -> Option<String>,
 ) -> Result<T, Mismatch> {
-    forget_latest_outcome();
-    T::from_part(part)
-        .map_err(|error| field_mismatch(part, steps, description, &error, &|| error_text(&error)))
+    let conversion = FieldConversion::begin();
+    T::from_part(part).map_err(|error| {
+        field_mismatch(conversion, part, steps, description, &error, &|| error_text(&error))
+    })
 }
 
 /// Turns the error from converting `part` to a field into the mismatch for the field's variant.
@@ -156,6 +163,7 @@ pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
 /// the field's type returned, and `error_text` prints it if it implements `Display`. Both are
 /// `dyn`, so that this function is not compiled again for each type of field.
 fn field_mismatch<M: Mode>(
+    conversion: FieldConversion,
     part: &Datum<M>,
     steps: &[Step],
     description: &str,
@@ -166,24 +174,33 @@ fn field_mismatch<M: Mode>(
         // The error is of the user's own type, so only its text can be used.
         return Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), error_text());
     };
-
-    // There is an outcome if converting the field has run another derived `Form`. That has already
-    // found the innermost wrong part and worded the error, so only its path needs extending.
-    if let Some(nested) = latest_outcome() {
-        let path = nested.culprit_path.prefixed_by(steps);
-        return Mismatch { path, reason: Reason::FieldError(error.clone()) };
+    match conversion.outcome_of_nested_form() {
+        // Another derived `Form`, within the field, has found the wrong part and worded the error.
+        Some(nested) => Mismatch::field_error(nested.culprit_path.prefixed_by(steps), error),
+        None => plain_field_mismatch(part, steps, description, error),
     }
+}
 
-    // With no steps, the field is the whole pattern, as in a variant `Number(i64)`. Such a variant
-    // fails for most datums, so no time is spent on wording a message for it.
-    if steps.is_empty() {
-        return Mismatch { path: Path::WHOLE, reason: Reason::FieldError(error.clone()) };
+/// Makes the mismatch for a field whose conversion ran no derived `Form`, such as an `i64`.
+///
+/// `description` names the field, as in "`<name>` in `(define <name> <value>)`".
+#[inline]
+fn plain_field_mismatch<M: Mode>(
+    part: &Datum<M>,
+    steps: &[Step],
+    description: &str,
+    error: &Error,
+) -> Mismatch {
+    // In a variant such as `Number(i64)`, the field gets the whole datum. Such a variant fails for
+    // most datums, so it takes the fast way, and keeps the error as it is.
+    let is_whole_datum = steps.is_empty();
+    if is_whole_datum {
+        return Mismatch::field_error(Path::WHOLE, error);
     }
-
-    // An error that only expects another kind of datum, such as "a symbol", is worked into the
-    // message. Any other is appended to it.
     match error.expectation() {
+        // "expected a symbol as `<name>` in …, found `5`"
         Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {description}")),
+        // "expected `<name>` in …, found `5`: {error}"
         None => {
             let cause = Some(error.to_string());
             Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), cause)

@@ -96,9 +96,7 @@ impl<'a, M: Mode> Trial<'a, M> {
         type_name: &'static str,
         max_depth: Option<usize>,
     ) -> Result<Self, Error> {
-        // The memo identifies a type by the address of its static table of variants. The instances
-        // of a generic type share that table, so it needs the name as well.
-        let form_type = FormType { variants_address: variants.as_ptr().addr(), type_name };
+        let form_type = FormType::new(variants, type_name);
         let conversion = FormConversion::enter(datum, form_type, max_depth);
         let first_variant = conversion.first_variant_to_try()?;
         let known_head = find_known_head(datum, variants);
@@ -114,22 +112,21 @@ impl<'a, M: Mode> Trial<'a, M> {
         })
     }
 
-    /// Returns the index of the next variant to try, or `None` if the trial must fail.
-    ///
-    /// If the datum's head is known, only the variants with that head are tried. Otherwise only
-    /// those with no head are.
+    /// Takes the index of the next variant to try from `untried`. Returns `None` if the trial must
+    /// fail.
     fn next_variant(&mut self) -> Option<usize> {
         if self.conversion.is_too_deep() {
             return None;
         }
-        // A claim with no known head was made by a transparent variant. From then on, only the
-        // other transparent variants are worth trying, because no others could claim the datum too.
-        let must_be_transparent = self.is_claimed && self.known_head.is_none();
-        // `find` also removes the variants that it passes from `untried`.
-        let index = self.untried.find(|&index| {
-            let variant = &self.variants[index];
-            variant.head == self.known_head && (variant.is_transparent || !must_be_transparent)
-        })?;
+        let is_candidate = |variant: &VariantInfo| match self.known_head {
+            // The variants with the datum's head claim it.
+            Some(head) => variant.head == Some(head),
+            // A transparent variant has claimed the datum. Only another such can claim it too.
+            None if self.is_claimed => variant.is_transparent,
+            // The datum is unclaimed, so any variant without a head may fit.
+            None => variant.head.is_none(),
+        };
+        let index = self.untried.find(|&index| is_candidate(&self.variants[index]))?;
         self.conversion.begin_variant();
         Some(index)
     }
@@ -166,25 +163,26 @@ impl<'a, M: Mode> Trial<'a, M> {
     }
 
     /// Ends the trial after no variant has fitted, and returns the error.
-    ///
-    /// That is the error of the variant that got furthest, if there is reason to think that this
-    /// variant was meant. Otherwise the error lists the variants.
     #[cold]
     fn fail(&self) -> Error {
-        let mismatch = &self.furthest_mismatch;
-        let has_failed_inside = !mismatch.path.is_whole();
-        let was_meant = has_failed_inside || self.variants.len() == 1 || self.is_claimed;
-        // Even a variant that was meant has no error of its own if only the shape is wrong.
-        let specific_error = if was_meant { mismatch.to_error() } else { None };
-        let (error, culprit_path) = match specific_error {
-            Some(error) => (error, mismatch.path.clone()),
+        let (error, culprit_path) = match self.error_of_intended_variant() {
+            Some(error) => (error, self.furthest_mismatch.path.clone()),
             None => (self.error_listing_variants(), Path::WHOLE),
         };
-        let outcome = FormOutcome { is_claimed: self.is_claimed, culprit_path };
-        // The error notes each form that it is inside, which helps to find its place in a text. The
-        // guard keeps the outcome for the trial around this one, if there is one.
+        // The error records each form around the part at fault, to find that part in a text.
         let error = error.inside(self.datum);
+        // The outcome is for the trial around this one, if there is one.
+        let outcome = FormOutcome { is_claimed: self.is_claimed, culprit_path };
         self.conversion.fail(self.datum, error, outcome)
+    }
+
+    /// Returns the error of the variant that the datum was probably meant to be. Returns `None` if
+    /// no variant stands out, or if all that is known is that the datum has the wrong shape.
+    fn error_of_intended_variant(&self) -> Option<Error> {
+        let is_only_variant = self.variants.len() == 1;
+        let got_inside_datum = !self.furthest_mismatch.path.is_whole();
+        let stands_out = got_inside_datum || is_only_variant || self.is_claimed;
+        if stands_out { self.furthest_mismatch.to_error() } else { None }
     }
 
     /// Makes the error that lists the variants with the datum's head, or all if none has it.
