@@ -20,6 +20,11 @@ use crate::{Persistent, Value};
 const INTEGERS_IN_WORD: Range<i64> = -(1 << 28)..1 << 28;
 const SYMBOL_BYTES_IN_WORD: usize = 3;
 
+// The operands of `Op::CONSTANT`, which are indices into the table of constants in `Literal::new`.
+const NULL_INDEX: usize = 0;
+const FALSE_INDEX: usize = 1;
+const TRUE_INDEX: usize = 2;
+
 /// The arguments of `Literal::new`, and the sizes of the literal.
 #[derive(Default)]
 pub struct Program {
@@ -91,10 +96,9 @@ impl Program {
     /// foreign value, which is a Rust value that exists only at run time.
     fn emit_atom(&mut self, atom: &Value) -> Option<()> {
         match atom.content() {
-            // These operands are indices into the table of constants in `Literal::new`.
-            Content::Null => self.emit(Op::CONSTANT, 0),
-            Content::Bool(false) => self.emit(Op::CONSTANT, 1),
-            Content::Bool(true) => self.emit(Op::CONSTANT, 2),
+            Content::Null => self.emit(Op::CONSTANT, NULL_INDEX),
+            Content::Bool(false) => self.emit(Op::CONSTANT, FALSE_INDEX),
+            Content::Bool(true) => self.emit(Op::CONSTANT, TRUE_INDEX),
             Content::Char(c) => self.emit(Op::CHAR, c as usize),
             Content::Marker(index) => self.emit(Op::MARKER, index.into()),
             Content::Integer(n) if INTEGERS_IN_WORD.contains(&n) => {
@@ -169,9 +173,6 @@ impl<'a> Encoder<'a> {
     }
 
     /// Emits the code that pushes a datum on the machine's stack, or adds the tasks that will.
-    ///
-    /// The last task runs first, so tasks are added in reverse. For a shared list, they run in this
-    /// order: encode each element, encode the tail, make the list, and save it in a register.
     #[inline]
     fn encode(&mut self, datum: &'a Value) -> Option<()> {
         // A shared part that has been made before is only loaded.
@@ -180,23 +181,36 @@ impl<'a> Encoder<'a> {
             self.note_one_pushed();
             return Some(());
         }
+        // The last task runs first, so this one waits until the whole datum has been made.
         if may_be_shared(datum) {
             self.tasks.push(Task::Save { address: datum.address() });
         }
 
-        if let Some(vector_elements) = datum.slots() {
-            self.tasks.push(Task::MakeVector { len: vector_elements.len() });
-            self.tasks.extend(vector_elements.iter().rev().map(Task::Encode));
+        if let Some(elements) = datum.slots() {
+            self.add_vector_tasks(elements);
         } else if datum.is_pair() {
-            let (elements, tail) = split_at_shared_tail(datum);
-            self.tasks.push(Task::MakeList { len: elements.len() });
-            self.tasks.push(Task::Encode(tail));
-            self.tasks.extend(elements.into_iter().rev().map(Task::Encode));
+            self.add_list_tasks(datum);
         } else {
             self.program.emit_atom(datum)?;
             self.note_one_pushed();
         }
         Some(())
+    }
+
+    /// Adds, in reverse, the tasks to encode each element and then make the vector.
+    #[inline]
+    fn add_vector_tasks(&mut self, elements: &'a [Value]) {
+        self.tasks.push(Task::MakeVector { len: elements.len() });
+        self.tasks.extend(elements.iter().rev().map(Task::Encode));
+    }
+
+    /// Adds, in reverse, the tasks to encode each element, encode the tail, and then make the list.
+    #[inline]
+    fn add_list_tasks(&mut self, list: &'a Value) {
+        let (elements, tail) = split_at_shared_tail(list);
+        self.tasks.push(Task::MakeList { len: elements.len() });
+        self.tasks.push(Task::Encode(tail));
+        self.tasks.extend(elements.into_iter().rev().map(Task::Encode));
     }
 
     /// Records that the last operation leaves one more word on the machine's stack.
