@@ -224,11 +224,6 @@ impl<M: Mode> Datum<M> {
     }
 
     /// Returns the kind of datum, as error messages name it.
-    ///
-    /// That mostly follows how the datum is stored. But an integer of any size is an `Integer`,
-    /// which leaves `Number` for ratios and complex numbers. Of the *markers*, which are constants
-    /// such as `#!eof`, `#!void` has a kind of its own, because a failed lookup such as
-    /// `form["key"]` gives it.
     #[inline]
     pub(crate) fn kind(&self) -> DatumKind {
         match self.content() {
@@ -236,13 +231,16 @@ impl<M: Mode> Datum<M> {
             Content::Pair => DatumKind::Pair,
             Content::Bool(_) => DatumKind::Bool,
             Content::Char(_) => DatumKind::Char,
+            // A failed lookup such as `form["key"]` gives `#!void`, so errors name it specially.
             Content::Marker(index) if index == Marker::Void as u8 => DatumKind::Void,
+            // This is any other constant such as `#!eof`.
             Content::Marker(_) => DatumKind::Marker,
             Content::Integer(_) => DatumKind::Integer,
             Content::Float(..) => DatumKind::Float,
             Content::Text(TextKind::Number, text) if super::number::is_integer(text) => {
                 DatumKind::Integer
             }
+            // This is a ratio or a complex number.
             Content::Text(TextKind::Number, _) => DatumKind::Number,
             Content::Text(TextKind::String, _) => DatumKind::String,
             Content::Text(TextKind::Symbol, _) => DatumKind::Symbol,

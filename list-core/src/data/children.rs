@@ -44,8 +44,8 @@ impl<'a> Iterator for Children<'a> {
             // This is a vector, or a list that has ended. For a list, `slots` is empty.
             return self.slots.next();
         };
-        // `take` has left `None` in `self.rest`, so the list ends here unless `rest` is a pair.
         match rest.fields() {
+            // Only after a pair does the list go on.
             Some([car, cdr]) => {
                 self.rest = Some(cdr);
                 Some(car)

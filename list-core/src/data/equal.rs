@@ -40,9 +40,9 @@ impl<M: Mode> Datum<M> {
         !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
     }
 
-    /// Given two datums with different addresses, returns whether they must be unequal because one
-    /// is an immediate. An immediate equals only itself, or a managed value that has it as
-    /// stand-in.
+    /// Whether two datums are unequal because one is an immediate. Their addresses must differ.
+    ///
+    /// Only a managed Rust value can equal an immediate with another address, through its stand-in.
     #[inline]
     fn differs_as_immediate(&self, other: &Self) -> bool {
         (self.is_immediate() && !other.is_managed()) || (other.is_immediate() && !self.is_managed())
@@ -99,6 +99,26 @@ enum Verdict<'a, M: Mode> {
     DependsOn(Held<'a, M>, Held<'a, M>),
 }
 
+/// What [`quick_test`] has found out about two parts.
+enum QuickTest {
+    Equal,
+    Different,
+    Undecided,
+}
+
+/// Compares two parts, if that is cheap: by their addresses, or by the contents of short atoms.
+#[inline(always)]
+fn quick_test<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> QuickTest {
+    if a.address() == b.address() {
+        return QuickTest::Equal;
+    }
+    if a.differs_as_immediate(b) {
+        return QuickTest::Different;
+    }
+    let is_short = !a.is_pair() && a.extra_work() == 0;
+    if is_short && a.is_same_atom(b) { QuickTest::Equal } else { QuickTest::Undecided }
+}
+
 impl<'a, M: Mode> Comparison<'a, M> {
     fn new() -> Self {
         Self { pending: Pending::new(), visits: Visits::default() }
@@ -107,68 +127,70 @@ impl<'a, M: Mode> Comparison<'a, M> {
     /// Returns whether `a` and `b` are `equal?`. Each turn of the loop compares two of their parts.
     fn run(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> bool {
         loop {
-            let verdict = if a.is_pair() && b.is_pair() {
-                self.compare_pairs(a, b)
-            } else if let Content::Vector(a_len) = a.content()
-                && let Content::Vector(b_len) = b.content()
-            {
-                if a_len != b_len {
-                    return false;
-                }
-                // The slots are compared in later turns, when they come off the stack.
-                self.push_vectors(a, b, a_len);
-                Verdict::EqualSoFar
-            } else {
-                self.compare_atoms(a, b)
-            };
-
-            (a, b) = match verdict {
+            (a, b) = match self.compare_parts(a, b) {
                 Verdict::Different => return false,
                 Verdict::DependsOn(a_part, b_part) => (a_part, b_part),
                 Verdict::EqualSoFar => match self.pending.next() {
                     NextStep::Compare(a_child, b_child) => (a_child, b_child),
-                    // Nothing is left. The stack also serves `Ord`, so it ends with an ordering.
-                    NextStep::Finish(ordering) => return ordering.is_eq(),
+                    NextStep::LengthsDiffer(_) => return false,
+                    NextStep::NothingLeft => return true,
                 },
             };
         }
     }
 
-    /// Starts to compare two pairs. If a quick test shows that their cars are equal, the verdict
-    /// depends on their cdrs. Otherwise it depends on their cars, and the cdrs wait on the stack.
+    /// Starts to compare two parts. Their children are compared in later turns.
+    #[inline(always)]
+    fn compare_parts(&mut self, a: Held<'a, M>, b: Held<'a, M>) -> Verdict<'a, M> {
+        if a.is_pair() && b.is_pair() {
+            self.compare_pairs(a, b)
+        } else if let Content::Vector(a_len) = a.content()
+            && let Content::Vector(b_len) = b.content()
+        {
+            if a_len != b_len {
+                return Verdict::Different;
+            }
+            self.push_vectors(a, b, a_len);
+            Verdict::EqualSoFar
+        } else {
+            self.compare_atoms(a, b)
+        }
+    }
+
+    /// Starts to compare two pairs, and chooses whether their cars or their cdrs come next.
     #[inline(always)]
     fn compare_pairs(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> Verdict<'a, M> {
         const WORK_FOR_PAIR: usize = 1;
         if self.visits.visit(&a, &b, WORK_FOR_PAIR) == Visit::AssumedEqual {
             return Verdict::EqualSoFar;
         }
+        self.skip_identical_cars(&mut a, &mut b);
 
-        // As a shortcut, two mutable lists are moved on past their identical cars. Both stay at a
-        // pair. The skipped pairs are not recorded, so this is allowed only while they need not be.
+        let (a_car, a_cdr) = a.split().expect("`a` is a pair");
+        let (b_car, b_cdr) = b.split().expect("`b` is a pair");
+        // Most cars are decided by the quick test, which saves using the stack.
+        match quick_test(&a_car, &b_car) {
+            QuickTest::Equal => Verdict::DependsOn(a_cdr, b_cdr),
+            QuickTest::Different => Verdict::Different,
+            QuickTest::Undecided => {
+                // The cars come next, and the cdrs wait on the stack.
+                if a_cdr.address() != b_cdr.address() {
+                    self.pending.push_cdrs(a, b);
+                }
+                Verdict::DependsOn(a_car, b_car)
+            }
+        }
+    }
+
+    /// Moves two mutable lists past leading pairs whose cars are identical. Both stay at a pair.
+    ///
+    /// This shortcut records none of those pairs, so it is off once every cell must be recorded.
+    #[inline(always)]
+    fn skip_identical_cars(&mut self, a: &mut Held<'a, M>, b: &mut Held<'a, M>) {
         if !self.visits.records_every_cell {
             let pairs_skipped = M::skip_same(&mut a.0, &mut b.0);
             self.visits.work += pairs_skipped;
         }
-
-        let (a_car, a_cdr) = a.split().expect("`a` is a pair");
-        let (b_car, b_cdr) = b.split().expect("`b` is a pair");
-        if a_car.address() == b_car.address() {
-            return Verdict::DependsOn(a_cdr, b_cdr);
-        }
-        if a_car.differs_as_immediate(&b_car) {
-            return Verdict::Different;
-        }
-        // An atom with little text to read is compared at once, which is faster than using the
-        // stack.
-        let is_quick_to_compare = !a_car.is_pair() && a_car.extra_work() == 0;
-        if is_quick_to_compare && a_car.is_same_atom(&b_car) {
-            return Verdict::DependsOn(a_cdr, b_cdr);
-        }
-
-        if a_cdr.address() != b_cdr.address() {
-            self.pending.push_cdrs(a, b);
-        }
-        Verdict::DependsOn(a_car, b_car)
     }
 
     /// Puts two vectors of `len` slots on the stack, unless they have been compared before.
@@ -188,17 +210,14 @@ impl<'a, M: Mode> Comparison<'a, M> {
             return Verdict::EqualSoFar;
         }
 
-        // Each part that has a stand-in is replaced by it. Any other part stays as it is.
-        let a = Reached::new(a, Held::resolved);
-        let b = Reached::new(b, Held::resolved);
-        if !a.is_stand_in && !b.is_stand_in {
-            return Verdict::Different;
+        let a = Reached::preferring_stand_in(a);
+        let b = Reached::preferring_stand_in(b);
+        if a.is_stand_in || b.is_stand_in {
+            self.visits.prepare_for_stand_in();
+            Verdict::DependsOn(a.part, b.part)
+        } else {
+            Verdict::Different
         }
-        // A stand-in may have just one owner, the Rust value, although many paths lead to that
-        // value. So from here on `visits` must record every cell, or it could miss a cycle or a
-        // repeat.
-        self.visits.records_every_cell = true;
-        Verdict::DependsOn(a.part, b.part)
     }
 
     /// Whether two atoms are equal. Two long atoms that are shared are read only once.

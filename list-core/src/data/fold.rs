@@ -28,6 +28,23 @@ pub(super) enum SharedParts {
     OnEveryPath,
 }
 
+impl SharedParts {
+    /// Returns what is folded for `part`: the part itself, or its stand-in if those are wanted.
+    #[inline]
+    fn part_to_fold<M: Mode>(self, part: Held<'_, M>) -> Reached<'_, M> {
+        match self {
+            Self::OnceWithStandIns => Reached::preferring_stand_in(part),
+            Self::Once | Self::OnEveryPath => Reached { part, is_stand_in: false },
+        }
+    }
+
+    /// Whether the fold must record this branch, to use its result again.
+    #[inline]
+    fn must_record<M: Mode>(self, branch: &Reached<'_, M>) -> bool {
+        self != Self::OnEveryPath && branch.may_be_shared()
+    }
+}
+
 impl<M: Mode> Datum<M> {
     /// Computes a result for the datum from the bottom up. `fold_leaf` gives the result for a leaf,
     /// and `fold_branch` gives the result for a branch from the results for its children.
@@ -35,8 +52,8 @@ impl<M: Mode> Datum<M> {
     /// For example, to count pairs: a branch is a pair, a leaf gives 0, and a branch gives 1 plus
     /// the sum for its children.
     ///
-    /// Fails if `fold_leaf` does, or on a cycle. But `SharedParts::OnEveryPath` records nothing,
-    /// and so would never end on a cycle.
+    /// Fails if `fold_leaf` fails, or on a cycle. With `SharedParts::OnEveryPath`, the caller must
+    /// know that there is no cycle.
     pub(super) fn fold_up<T: Clone + Default>(
         &self,
         is_branch: impl Fn(&Self) -> bool,
@@ -47,14 +64,10 @@ impl<M: Mode> Datum<M> {
         let mut fold = Fold::new();
         let mut next = Held::new(self);
         loop {
-            // `reached.part` is the next part, or its stand-in if the caller has asked for those.
-            let reached = Reached::new(next, |part| match shared_parts {
-                SharedParts::OnceWithStandIns => part.resolved(),
-                SharedParts::Once | SharedParts::OnEveryPath => part,
-            });
+            let reached = shared_parts.part_to_fold(next);
             if !is_branch(&reached.part) {
                 fold.results.push(fold_leaf(&reached.part)?);
-            } else if shared_parts != SharedParts::OnEveryPath && reached.may_be_shared() {
+            } else if shared_parts.must_record(&reached) {
                 fold.open_or_reuse(reached.part)?;
             } else {
                 fold.open_unrecorded(reached.part);
@@ -62,7 +75,7 @@ impl<M: Mode> Datum<M> {
 
             match fold.next_child(&fold_branch) {
                 Some(child) => next = child,
-                // Every branch is closed, so exactly one result is left: that for the whole datum.
+                // Every branch is closed. The only result left is the result for the whole datum.
                 None => return Ok(fold.results.pop().unwrap_or_default()),
             }
         }
@@ -125,8 +138,7 @@ impl<'a, M: Mode, T: Clone> Fold<'a, M, T> {
     ) -> Option<Held<'a, M>> {
         loop {
             let innermost = self.open_branches.last()?;
-            // Each child that has been folded has left one result on the stack, from the index
-            // `first_result` on. So their number is also the index of the next child.
+            // The stack has one result for each finished child, from the index `first_result` on.
             let children_done = self.results.len() - innermost.first_result;
             if let Some(child) = innermost.branch.child(children_done) {
                 return Some(child);

@@ -74,8 +74,7 @@ fn next_child<'a, M: Mode>(open: &mut Vec<EnclosingContainer<'a, M>>) -> Option<
 }
 
 impl<M: Mode> Datum<M> {
-    /// Hashes the parts in the order of printing, until they end or the budget is spent. Returns
-    /// which of the two happened.
+    /// Hashes the parts in the order of printing, until they end or the budget is spent.
     ///
     /// A shared part is hashed each time it is reached, so that sharing makes no difference to the
     /// hash. The budget is what ends the walk on a cycle.
@@ -89,15 +88,16 @@ impl<M: Mode> Datum<M> {
             let part = part.resolved();
             part.hash_shallow(state);
 
-            let mut cost = 1;
-            if part.is_container() {
+            let cost = if part.is_container() {
                 open.push(EnclosingContainer { container: part, next_index: 0 });
-            } else if !open.is_empty() {
-                // A long atom is charged for its length, because the walk may read it many times.
-                // But if no container is open, this atom is the last part. Charging for it could
-                // then only cause a digest, which would read the whole datum a second time.
-                cost += part.extra_work();
-            }
+                1
+            } else if open.is_empty() {
+                // This atom is the last part. The lowest cost saves reading it again for a digest.
+                1
+            } else {
+                // A long atom costs more, which limits how often the walk can read it.
+                1 + part.extra_work()
+            };
             if cost >= budget {
                 return Prefix::CutShort;
             }

@@ -52,10 +52,7 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
         if !M::MUTABLE {
             return false;
         }
-        // There is no mark in the first steps. No datum has the address 0, so that never matches.
-        const NO_MARK: usize = 0;
-        let mark_address = self.mark.as_ref().map_or(NO_MARK, |mark| mark.address());
-        if here.address() == mark_address {
+        if self.is_mark(here) {
             return true;
         }
 
@@ -66,6 +63,14 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
             self.next_mark = 2 * self.steps;
         }
         false
+    }
+
+    /// Whether `here` is the marked pair. It is false while there is no mark yet.
+    #[inline(always)]
+    fn is_mark(&self, here: &Held<'a, M>) -> bool {
+        const ADDRESS_OF_NO_DATUM: usize = 0;
+        let mark_address = self.mark.as_ref().map_or(ADDRESS_OF_NO_DATUM, |mark| mark.address());
+        here.address() == mark_address
     }
 }
 

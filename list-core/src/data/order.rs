@@ -31,20 +31,13 @@ impl Ord for Value {
 }
 
 /// Walks two datums side by side, depth first, and returns the order of the first parts that differ.
-///
-/// Skipping two cells that were visited before is right, because a difference between them would
-/// have ended the walk. If their comparison is still going on, it is right too: a `Value` has no
-/// cycle, and so is never equal to a part of itself.
 fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
-    // `Pending` and `Visits` serve mutable datums too. For a `Value`, a `Held` is just a reference.
+    // `Pending` and `Visits` take each part as a `Held`, which here is just a reference.
     let mut a = Held::<Persistent>::new(a);
     let mut b = Held::<Persistent>::new(b);
     let mut pending = Pending::new();
     loop {
-        // `extra_work` measures a vector's slots or a long atom's text. It is faster to compare a
-        // short atom again than to record it, so `visits` is not asked about that.
-        let is_short_atom = !a.is_container() && a.extra_work() == 0;
-        if is_short_atom || visits.visit(&a, &b, 1 + a.extra_work()) == Visit::MustCompare {
+        if must_compare(&a, &b, visits) {
             let ordering = compare_shallow(&a, &b);
             if ordering.is_ne() {
                 return ordering;
@@ -56,10 +49,21 @@ fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
 
         (a, b) = match pending.next() {
             NextStep::Compare(a_child, b_child) => (a_child, b_child),
-            // Either nothing is left, which gives `Equal`, or one vector is shorter than the other.
-            NextStep::Finish(ordering) => return ordering,
+            NextStep::LengthsDiffer(ordering) => return ordering,
+            NextStep::NothingLeft => return Ordering::Equal,
         };
     }
+}
+
+/// Visits two parts, and returns false if earlier visits have shown that they are equal.
+///
+/// The walk ends at the first difference, so all comparisons that it has finished found equal
+/// parts. It never relies on an unfinished one, because a `Value` cannot equal a part of itself.
+#[inline(always)]
+fn must_compare(a: &Held<'_, Persistent>, b: &Held<'_, Persistent>, visits: &mut Visits) -> bool {
+    // Comparing a short atom again is faster than recording it.
+    let is_short_atom = !a.is_container() && a.extra_work() == 0;
+    is_short_atom || visits.visit(a, b, 1 + a.extra_work()) == Visit::MustCompare
 }
 
 impl PartialOrd for Value {
@@ -110,18 +114,15 @@ fn compare_shallow(a: &Value, b: &Value) -> Ordering {
 
 /// Orders any two numbers. Complex numbers go by their real parts, and then by their imaginary parts.
 fn compare_numbers(a: &Number, b: &Number) -> Ordering {
-    // This shortcut settles the common case: two real numbers of different values. `compare` gives
-    // `None` for a complex number or a NaN, and `Equal` for `1` and `1.0`. Those go on below.
-    if let Some(by_value) = a.compare(b)
-        && by_value.is_ne()
-    {
-        return by_value;
+    match a.compare(b) {
+        // The common case is two real numbers with different values.
+        Some(by_value) if by_value.is_ne() => by_value,
+        // These are real numbers with one value, such as `1` and `1.0`, or one is a NaN.
+        _ if a.is_real() && b.is_real() => compare_reals(a, b),
+        // At least one number is complex.
+        _ => compare_reals(&a.real_part(), &b.real_part())
+            .then_with(|| compare_reals(&a.imag_part(), &b.imag_part())),
     }
-    if a.is_real() && b.is_real() {
-        return compare_reals(a, b);
-    }
-    compare_reals(&a.real_part(), &b.real_part())
-        .then_with(|| compare_reals(&a.imag_part(), &b.imag_part()))
 }
 
 /// Orders real numbers by value, with NaN last. Numbers of one value are ordered by [`tie_rank`].

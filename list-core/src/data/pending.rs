@@ -24,8 +24,10 @@ struct Containers<'a, M: Mode> {
 pub(super) enum NextStep<'a, M: Mode> {
     /// It must compare these two parts.
     Compare(Held<'a, M>, Held<'a, M>),
-    /// It must end, with this result.
-    Finish(Ordering),
+    /// It must end, because one vector has ended before the other. The shorter one is the lesser.
+    LengthsDiffer(Ordering),
+    /// It must end, because all children have been compared.
+    NothingLeft,
 }
 
 impl<'a, M: Mode> Pending<'a, M> {
@@ -53,27 +55,23 @@ impl<'a, M: Mode> Pending<'a, M> {
     }
 
     /// Takes the next child from each of the two innermost containers.
-    ///
-    /// The comparison finishes as `Equal` when the stack is empty. It also finishes when one vector
-    /// ends before the other, and the shorter vector is then the lesser.
     #[inline]
     pub fn next(&mut self) -> NextStep<'a, M> {
         while let Some(Containers { a, b, index }) = self.0.pop() {
             match (a.child(index), b.child(index)) {
                 (Some(a_child), Some(b_child)) => {
-                    // The containers go back on the stack for their next child. A cdr is known to
-                    // be the last, so its pair does not, and a long list does not deepen the stack.
-                    let is_cdr = a.is_pair() && index == CDR_INDEX;
-                    if !is_cdr {
+                    // A pair leaves the stack with its cdr. So a long list keeps the stack short.
+                    let is_pair_finished = a.is_pair() && index == CDR_INDEX;
+                    if !is_pair_finished {
                         self.push_from(a, b, index + 1);
                     }
                     return NextStep::Compare(a_child, b_child);
                 }
-                (None, Some(_)) => return NextStep::Finish(Ordering::Less),
-                (Some(_), None) => return NextStep::Finish(Ordering::Greater),
+                (None, Some(_)) => return NextStep::LengthsDiffer(Ordering::Less),
+                (Some(_), None) => return NextStep::LengthsDiffer(Ordering::Greater),
                 (None, None) => {}
             }
         }
-        NextStep::Finish(Ordering::Equal)
+        NextStep::NothingLeft
     }
 }

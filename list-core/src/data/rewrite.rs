@@ -110,10 +110,20 @@ struct OpenContainer<'a> {
     first_tail: usize,
 }
 
-/// A new value for the child at `index`, or for the whole tail that starts there.
+/// A new value for the child at `index`.
 struct Change {
     index: usize,
     new: Value,
+}
+
+/// What becomes of the rest of a container, after its last change.
+enum Ending {
+    Kept,
+    /// All of the list from `index` on is replaced by `new_tail`.
+    Replaced {
+        index: usize,
+        new_tail: Value,
+    },
 }
 
 /// A tail of a list, from the element at `index` on, that another path may lead to.
@@ -122,7 +132,25 @@ struct SharedTail<'a> {
     original: &'a Value,
 }
 
+impl SharedTail<'_> {
+    /// Returns how the list must end, given the outcome that this tail had in an earlier list.
+    #[inline]
+    fn ending(&self, known_outcome: &Outcome) -> Ending {
+        match known_outcome {
+            Some(new_tail) => Ending::Replaced { index: self.index, new_tail: new_tail.clone() },
+            None => Ending::Kept,
+        }
+    }
+}
+
 impl<'a> OpenContainer<'a> {
+    #[inline]
+    fn take_child(&mut self) -> Option<&'a Value> {
+        let child = self.children.next()?;
+        self.children_taken += 1;
+        Some(child)
+    }
+
     /// Returns the rest of the list, whose elements have not been offered yet, if it starts with a
     /// shared pair. Returns `None` for a vector, and at the start of a list, which is not a tail.
     #[inline]
@@ -185,9 +213,6 @@ impl<'a> Rewriter<'a> {
 
     /// Returns the next part to offer, or `None` once no container is open. On the way, it closes
     /// each container that has nothing left to rewrite.
-    ///
-    /// That includes a list whose rest is a shared tail with a known outcome. If `(a c d)` has been
-    /// rewritten, then `(b c d)` with the same tail is closed right after `b`.
     #[inline]
     fn next_part(&mut self) -> Option<&'a Value> {
         loop {
@@ -195,71 +220,58 @@ impl<'a> Rewriter<'a> {
 
             if let Some(tail) = innermost.rest_if_shared() {
                 if let Some(outcome) = self.known_tails.get(&tail.original.address()) {
-                    // This tail has been rewritten before. If it changed then, the list gets that
-                    // new tail. Otherwise `new_tail` is `None`, and the list keeps the old one.
-                    let new_tail = outcome.clone().map(|new| Change { index: tail.index, new });
-                    self.close_innermost(new_tail);
+                    // The rest of this list was rewritten in an earlier list, so this one is done.
+                    self.close_innermost(tail.ending(outcome));
                     continue;
                 }
                 // The walk enters this tail for the first time, and must rewrite its elements.
                 self.open_tails.push(tail);
             }
 
-            if let Some(child) = innermost.children.next() {
-                innermost.children_taken += 1;
-                return Some(child);
+            match innermost.take_child() {
+                Some(child) => return Some(child),
+                None => self.close_innermost(Ending::Kept),
             }
-
-            // Every child has been offered, so no tail is replaced as a whole.
-            let new_tail = None;
-            self.close_innermost(new_tail);
         }
     }
 
     /// Closes the innermost container: rebuilds it if anything in it has changed, and reports the
     /// outcome to its parent.
-    ///
-    /// `new_tail` is given if a list ends in a shared tail that changed when it was rewritten
-    /// before. It replaces all of the list from its index on.
-    fn close_innermost(&mut self, new_tail: Option<Change>) {
+    fn close_innermost(&mut self, ending: Ending) {
         let Some(closed) = self.open_containers.pop() else { return };
-        let original = closed.original;
+        let outcome = self.apply_changes(&closed, ending);
 
-        // All open containers use one stack of changes. Those from `first_change` on are this
-        // one's.
-        let has_changes = self.changes.len() > closed.first_change || new_tail.is_some();
-        let outcome = if has_changes {
-            let changes = self.changes.drain(closed.first_change..);
-            match original.slots() {
-                Some(slots) => Some(changed_vector(slots, changes)),
-                None => Some(changed_list(original, changes, new_tail)),
-            }
-        } else {
-            None
-        };
-
-        let rewritten = outcome.as_ref().unwrap_or(original);
+        let rewritten = outcome.as_ref().unwrap_or(closed.original);
         self.remember_tails(closed.first_tail, rewritten);
-        self.remember_and_report(original, outcome);
+        self.remember_and_report(closed.original, outcome);
     }
 
-    /// Moves the shared tails of the list that is being closed from `open_tails` to `known_tails`.
-    /// They are the entries from `first_tail` on, in the order in which they start in the list.
+    /// Takes the container's changes off the stack, and returns a copy of it with the changes made.
+    /// Returns `None` if nothing in it has changed.
+    #[inline]
+    fn apply_changes(&mut self, container: &OpenContainer<'a>, ending: Ending) -> Outcome {
+        let has_changed_child = self.changes.len() > container.first_change;
+        if !has_changed_child && matches!(ending, Ending::Kept) {
+            return None;
+        }
+        let changes = self.changes.drain(container.first_change..);
+        match container.original.slots() {
+            Some(slots) => Some(changed_vector(slots, changes)),
+            None => Some(changed_list(container.original, changes, ending)),
+        }
+    }
+
+    /// Remembers the outcome of each shared tail of a list that has become `rewritten`. The list's
+    /// tails are in `open_tails` from `first_tail` on, from left to right.
     ///
-    /// `rewritten` is the list's new value. Rewriting moves no element, so a tail that started
-    /// after `index` elements has become what follows `index` elements of `rewritten`.
+    /// If `(a c d)` has become `(a x d)`, its tail at index 1 has the outcome `(x d)`.
     #[inline]
     fn remember_tails(&mut self, first_tail: usize, rewritten: &Value) {
         let mut rest = rewritten;
         let mut rest_index = 0;
         for tail in self.open_tails.drain(first_tail..) {
-            // Advance `rest` to where this tail starts.
-            while rest_index < tail.index
-                && let Some([_, cdr]) = rest.fields()
-            {
-                rest = cdr;
-                rest_index += 1;
-            }
+            rest = skip_elements(rest, tail.index - rest_index);
+            rest_index = tail.index;
             let outcome = outcome_of(tail.original, rest.clone());
             self.known_tails.insert(tail.original.address(), outcome);
         }
@@ -278,14 +290,7 @@ fn changed_vector(original: &[Value], changes: impl Iterator<Item = Change>) -> 
 /// Returns the list `original` with the changes made, which must be in order of index. It copies
 /// the pairs up to the last change, and shares the rest. Changing index 1 of `(a b c)` to `x` gives
 /// `(a x c)`, which shares `(c)`.
-///
-/// If there is a `new_tail`, it replaces all of the list from its index on, which is after the
-/// changes.
-fn changed_list(
-    original: &Value,
-    changes: impl Iterator<Item = Change>,
-    new_tail: Option<Change>,
-) -> Value {
+fn changed_list(original: &Value, changes: impl Iterator<Item = Change>, ending: Ending) -> Value {
     let mut list = Builder::default();
     // `rest` is what has not been copied yet, and `rest_index` is where it starts in `original`.
     let mut rest = original;
@@ -302,13 +307,24 @@ fn changed_list(
         rest_index = change.index + 1;
     }
 
-    match new_tail {
-        Some(tail) => {
-            copy_elements(rest, tail.index - rest_index, &mut list);
-            list.finish(tail.new)
+    match ending {
+        Ending::Kept => list.finish(rest.clone()),
+        Ending::Replaced { index, new_tail } => {
+            copy_elements(rest, index - rest_index, &mut list);
+            list.finish(new_tail)
         }
-        None => list.finish(rest.clone()),
     }
+}
+
+/// Returns the tail that follows the first `count` elements of `list`.
+#[inline]
+fn skip_elements(list: &Value, count: usize) -> &Value {
+    let mut rest = list;
+    for _ in 0..count {
+        let Some([_, cdr]) = rest.fields() else { break };
+        rest = cdr;
+    }
+    rest
 }
 
 /// Pushes the first `count` elements of `list` onto `copy`, and returns the tail that follows them.

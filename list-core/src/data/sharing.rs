@@ -31,6 +31,12 @@ impl<'a, M: Mode> Reached<'a, M> {
         Self { part, is_stand_in }
     }
 
+    /// Takes the stand-in of `part` if it has one, and otherwise `part` itself.
+    #[inline]
+    pub(super) fn preferring_stand_in(part: Held<'a, M>) -> Self {
+        Self::new(part, Held::resolved)
+    }
+
     /// Whether another path may lead to the part, so that the walk must record it.
     #[inline]
     pub fn may_be_shared(&self) -> bool {

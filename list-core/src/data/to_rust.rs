@@ -96,14 +96,33 @@ fn convert_part<M: Mode, T>(
 where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
-    T::try_from(part).map_err(|cause| {
-        let cause = cause.to_string();
-        // If the cause quotes a logged error, the culprit of that is more precise, since it may be
-        // deep within `part`. Otherwise the culprit is `part` as a whole.
-        let culprit = watch.culprit_quoted_in(&cause).unwrap_or(part.identity());
-        let message = format!("{role}, `{}`: {cause}", excerpt(part));
-        Error::new(ErrorKind::WrongType, message).with_culprit(culprit)
-    })
+    T::try_from(part).map_err(|cause| part_error(part, role, &cause.to_string(), watch))
+}
+
+/// Makes the error for a part that failed to convert with the message `cause`.
+///
+/// If `((1 x))` is read as lists of integers, `part` is `(1 x)`, and `cause` quotes an error about
+/// `x`. The watch has logged that error, so the culprit is `x`. With no such error, it is `part`.
+#[cold]
+fn part_error<M: Mode>(
+    part: &Datum<M>,
+    role: impl Display,
+    cause: &str,
+    watch: &ErrorWatch,
+) -> Error {
+    let inner_culprit = watch.culprit_quoted_in(cause);
+    let culprit = inner_culprit.unwrap_or(part.identity());
+    let message = format!("{role}, `{}`: {cause}", excerpt(part));
+    Error::new(ErrorKind::WrongType, message).with_culprit(culprit)
+}
+
+/// Fails unless the datum is a proper list. The culprit is the datum as a whole.
+#[inline]
+fn check_proper<M: Mode>(list: &Datum<M>) -> Result<(), Error> {
+    match list.list_shape().proper_length(|| list.kind()) {
+        Ok(_) => Ok(()),
+        Err(error) => Err(error.with_culprit(list.identity())),
+    }
 }
 
 /// Converts each element of a proper list, and collects the results. An error names the first
@@ -112,11 +131,8 @@ pub(crate) fn convert_elements<M: Mode, T, C: FromIterator<T>>(list: &Datum<M>) 
 where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
-    // The iterator would stop silently at a dotted tail or a cycle, so those are rejected first.
-    // The closure gives the kind that the error names if `list` is an atom.
-    if let Err(error) = list.list_shape().proper_length(|| list.kind()) {
-        return Err(error.with_culprit(list.identity()));
-    }
+    // The iterator does not report a dotted tail or a cycle.
+    check_proper(list)?;
 
     let items = list.iter().enumerate();
     // The watch lets `convert_part` find the culprit of an error from a nested conversion.

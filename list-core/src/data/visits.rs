@@ -20,8 +20,8 @@ pub(super) struct Visits {
     pub work: usize,
     /// Whether to record even the cells that have one owner.
     ///
-    /// This is set once any cell has been visited twice. The comparison may then go through that
-    /// cell's parts again and again, each time beside different cells of the other datum.
+    /// This is set once such a cell may be reached repeatedly: below a cell that is visited twice,
+    /// or in a stand-in. Recording all cells then keeps the comparison linear.
     pub records_every_cell: bool,
     /// The classes, as a union-find forest of addresses. A root is its own parent.
     parents: AddressMap<usize>,
@@ -40,8 +40,8 @@ impl Visits {
     /// to the total.
     #[inline]
     pub fn visit<M: Mode>(&mut self, a: &Held<'_, M>, b: &Held<'_, M>, work: usize) -> Visit {
-        // Nothing is recorded until this much work is done, so that small datums never pay for
-        // the table. Literals would otherwise, because every static cell counts as shared.
+        // Recording starts only after this much work, so that small datums never pay for the
+        // table. That matters most for literals, whose static cells all count as shared.
         let work_before_recording = if M::MUTABLE { 32 } else { 1000 };
 
         if a.may_be_shared() || b.may_be_shared() || self.records_every_cell {
@@ -57,23 +57,37 @@ impl Visits {
         Visit::MustCompare
     }
 
+    /// Starts to record every cell, because the comparison is about to enter a stand-in.
+    ///
+    /// A stand-in may have just one owner, its Rust value. But many paths may lead to that value,
+    /// and so may a cycle.
+    #[inline]
+    pub fn prepare_for_stand_in(&mut self) {
+        self.records_every_cell = true;
+    }
+
     /// Merges the classes of the cells at two addresses. Returns `AssumedEqual` if they were in one
     /// class already, and otherwise `MustCompare`.
     fn record(&mut self, a: usize, b: usize) -> Visit {
-        let cells_before = self.parents.len();
-        let a_root = self.find_root(a);
-        let b_root = self.find_root(b);
+        let a_root = self.record_cell(a);
+        let b_root = self.record_cell(b);
         self.parents.insert(a_root, b_root);
+        if a_root == b_root { Visit::AssumedEqual } else { Visit::MustCompare }
+    }
 
-        // `find_root` adds each cell that it has not seen before.
-        let were_both_new = self.parents.len() == cells_before + 2;
-        if !were_both_new {
-            // A cell has been reached twice, so the comparison may go through its parts again and
-            // again, even those with one owner. To stay linear, it must now record those as well.
+    /// Adds a cell to `parents` if it is new, and returns the root of its class.
+    ///
+    /// A second visit to a cell also reaches its parts again, even the parts with one owner. So
+    /// from then on, every cell is recorded.
+    #[inline]
+    fn record_cell(&mut self, cell: usize) -> usize {
+        let cells_before = self.parents.len();
+        let root = self.find_root(cell);
+        let was_added = self.parents.len() > cells_before;
+        if !was_added {
             self.records_every_cell = true;
         }
-
-        if a_root == b_root { Visit::AssumedEqual } else { Visit::MustCompare }
+        root
     }
 
     /// Returns the root of a cell's class. A cell not seen before gets a class of its own.

@@ -55,8 +55,7 @@ impl Syntax<'_> {
 
     /// Computes the real and the imaginary part, from text such as `1+2i` or the polar `1@2`.
     ///
-    /// A real number has an imaginary part too, which is an exact zero. That stays exact even under
-    /// `#i`, or `#i1` would become the complex number `1.0+0.0i`.
+    /// A number is real if its imaginary part is an exact zero. So `#i1` gives `1.0` and `0`.
     pub(super) fn to_complex(&self, limits: Limits) -> Result<Complex, NumberError> {
         let evaluator = Evaluator { radix: self.radix, exactness: self.exactness, limits };
         match self.coordinates {
@@ -149,18 +148,24 @@ impl Evaluator {
         Ok(BigUint::parse_bytes(digits.as_bytes(), self.radix).expect("the digits were checked"))
     }
 
-    /// Computes a decimal with no rounding, as its digits times a power of ten. For example,
-    /// `12.5e-3` has the digits 125. Its *scale* is the exponent -3, less one for each digit after
-    /// the point, which makes -4. So its value is 125/10000.
-    fn exact_decimal(self, decimal: Decimal<'_>) -> Result<Real, NumberError> {
-        let digits = self.parse_digits(&[decimal.whole, decimal.fraction].concat())?;
-
+    /// Returns the value of a decimal's exponent, such as `-3`. Fails if it is beyond the limit.
+    #[inline]
+    fn parse_exponent(self, text: &str) -> Result<i32, NumberError> {
         // The syntax has been checked, so parsing fails only on overflow.
-        let exponent: i32 = decimal.exponent.parse().map_err(|_| NumberError::ExponentTooLarge)?;
+        let exponent: i32 = text.parse().map_err(|_| NumberError::ExponentTooLarge)?;
         if exponent.unsigned_abs() as usize > self.limits.exponent {
             return Err(NumberError::ExponentTooLarge);
         }
+        Ok(exponent)
+    }
 
+    /// Computes a decimal with no rounding, as `digits` times ten to the power `scale`. For
+    /// `12.5e-3`, the digits are 125 and the scale is -4.
+    fn exact_decimal(self, decimal: Decimal<'_>) -> Result<Real, NumberError> {
+        let digits = self.parse_digits(&[decimal.whole, decimal.fraction].concat())?;
+        let exponent = self.parse_exponent(decimal.exponent)?;
+
+        // Each digit after the point divides the value by ten.
         let scale = i64::from(exponent) - decimal.fraction.len() as i64;
         let power = BigUint::from(10_u8).pow(scale.unsigned_abs());
         if scale < 0 {

@@ -179,7 +179,7 @@ impl Number {
             Content::Integer(n) => Complex::from_real(Real::integer(n.into())),
             Content::Float(x, _) => Complex::from_real(Real::Float(x)),
             _ => {
-                // Any other number is stored as text. Limits on its size are only for new input.
+                // Any other number is stored as text. It exists already, so no size limit applies.
                 let syntax = self.0.text(TextKind::Number).and_then(Syntax::of_r7rs);
                 let complex = syntax.and_then(|syntax| syntax.to_complex(Limits::NONE).ok());
                 complex.expect("a number is stored as text that parses")
@@ -191,9 +191,8 @@ impl Number {
 /// Compares an integer with a float exactly. Returns `None` if `x` is NaN.
 #[inline]
 fn compare_with_float(n: i64, x: f64) -> Option<Ordering> {
-    // Rounding `n` cannot reverse the order, but can make a false tie. In a tie `x` is a whole
-    // number, and both fit in `i128`.
     let after_rounding = (n as f64).partial_cmp(&x)?;
+    // Only `Equal` can be wrong after rounding. Then `x` is a whole number, and both fit in `i128`.
     Some(after_rounding.then_with(|| i128::from(n).cmp(&(x as i128))))
 }
 
