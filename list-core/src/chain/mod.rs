@@ -93,9 +93,8 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     where
         Self: 'a;
 
-    /// Stops a cursor after `step` has found a cycle. From then on it behaves as at a dotted tail:
-    /// `peek` gives `None`, and `is_at_null` is false. So a walk needs no flag of its own for
-    /// cycles.
+    /// Puts the cursor at an improper end, where `peek` gives `None` and `is_at_null` is false.
+    /// A `Walk` calls this when it finds a cycle, so that it then fails as at a dotted tail.
     ///
     /// The default does nothing, because a typed list has no cycle.
     #[doc(hidden)]

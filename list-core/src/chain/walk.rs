@@ -119,26 +119,36 @@ fn improper<L: Chain>(list: &L) -> Error {
 
 /// Returns a cursor that has passed `count` pairs, or `None` if the list has fewer.
 ///
-/// A circular list has enough pairs for any count. A whole lap of its cycle leads back to the same
-/// pair, so the laps are skipped, and even a huge count is quick.
+/// A circular list has enough pairs for any count, and even a huge count is quick.
 #[inline]
-pub(crate) fn seek<L: Chain>(list: &L, mut count: usize) -> Option<L::Cursor<'_>> {
+pub(crate) fn seek<L: Chain>(list: &L, count: usize) -> Option<L::Cursor<'_>> {
     let mut cursor = L::cursor(list);
-    let mut has_skipped_laps = false;
-    while count > 0 {
-        // This returns `None` if the list has ended.
-        L::peek(&cursor)?;
-        count -= 1;
+    let mut steps_left = count;
+    while steps_left > 0 {
+        let has_ended = L::peek(&cursor).is_none();
+        if has_ended {
+            return None;
+        }
         let is_in_cycle = L::step(&mut cursor);
-        if is_in_cycle && !has_skipped_laps {
-            // Measuring the cycle walks the whole list, so it is done only once.
-            has_skipped_laps = true;
-            if let ListShape::Circular { period, .. } = L::shape(list) {
-                count %= period;
+        steps_left -= 1;
+        if is_in_cycle {
+            for _ in 0..without_whole_laps(list, steps_left) {
+                L::step(&mut cursor);
             }
+            break;
         }
     }
     Some(cursor)
+}
+
+/// Shortens a walk of `steps` pairs within the list's cycle. A whole lap leads back to the same
+/// pair, so 7 steps in a cycle of 3 pairs are the same as 1 step.
+#[cold]
+fn without_whole_laps<L: Chain>(list: &L, steps: usize) -> usize {
+    match L::shape(list) {
+        ListShape::Circular { period, .. } => steps % period,
+        ListShape::Proper(_) | ListShape::Dotted(_) => steps,
+    }
 }
 
 /// Several lists walked together until the shortest ends. Some may be circular, but not all.
@@ -183,14 +193,14 @@ impl<'a, L: Chain> Lockstep<'a, L> {
     /// tail, and if all the lists are circular.
     pub fn next(&mut self) -> Result<Option<&[L::Item]>, Error> {
         self.items.clear();
-        // The loop goes on after a list that has ended, so that a dotted tail at this index is an
-        // error whatever the order of the lists.
+        // Every list is looked at, so a dotted tail is an error even if another list ends here.
         for walk in &self.walks {
             if let Some(item) = walk.peek()? {
                 self.items.push(L::own(item));
             }
         }
-        if self.items.len() < self.walks.len() {
+        let has_any_ended = self.items.len() < self.walks.len();
+        if has_any_ended {
             return Ok(None);
         }
 
