@@ -183,8 +183,8 @@ fn arithmetic_sequence<L: Chain<Item: Numeric>>(
 ) -> Result<L, Error> {
     check_room(count)?;
 
-    // If any element overflows, the last element does, so computing it first finds that early.
-    // For an empty list this computes element 0, which still rejects an argument that is no number.
+    // Computing the last element first finds any overflow early. It also checks that `start` and
+    // `step` are numbers, even if `count` is 0.
     let last_index = count.saturating_sub(1);
     Numeric::nth(start, step, last_index)?;
 

@@ -25,12 +25,13 @@ use crate::{Chain, Error, MutValue};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn take<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
-    if k > 0 && L::item_at(list, k - 1).is_none() {
+    let is_too_short = k > 0 && L::item_at(list, k - 1).is_none();
+    if is_too_short {
         return Err(too_few_pairs("take", list, k as u128));
     }
     check_room(k).in_procedure("take")?;
 
-    // A `Walk` would fail on a cycle, but a plain cursor goes around it as often as needed.
+    // The list may be circular. Unlike a `Walk`, a plain cursor goes around as often as needed.
     let mut cursor = L::cursor(list);
     let items = std::iter::from_fn(|| {
         let item = L::peek(&cursor)?;
@@ -141,10 +142,9 @@ pub fn split_at_mut(list: &MutValue, k: usize) -> Result<(MutValue, MutValue), E
     Ok((list.clone(), back))
 }
 
-/// Returns the pair with this index, or `None` if the list is too short.
+/// Returns the pair with this index, or `None` if the list has too few distinct pairs.
 ///
-/// It also returns `None` if a cycle makes the same pair appear at a lower index too. A cut after
-/// that pair would leave fewer elements than the caller asked for.
+/// For example, a cycle of two pairs has none at index 2, so it cannot be cut after three elements.
 #[inline]
 fn distinct_pair_at(list: &MutValue, index: usize) -> Option<MutValue> {
     let pair = MutValue::tail_after(list, index)?;

@@ -61,7 +61,7 @@ pub fn try_fold<L: Chain, A, E: From<Error>>(
 
 /// Folds the list from the left. If the list is not proper, the error names `procedure`.
 ///
-/// A caller could not rename the error afterwards, because its type `E` is the callback's.
+/// The name is a parameter because an error cannot be renamed once it has become an `E`.
 #[inline]
 fn fold_with_name<L: Chain, A, E: From<Error>>(
     procedure: &'static str,
@@ -287,9 +287,9 @@ pub fn try_reduce<L: Chain, R: IntoItem<L>, E: From<Error>>(
     Ok(result.unwrap_or_else(|| identity.into_item()))
 }
 
-/// Combines one element with the result so far, which lets a fold do the work of a reduction.
+/// Takes one step of a reduction: combines `item` with the result so far.
 ///
-/// That fold starts from `None`. The first element then becomes the result, with no call of `f`.
+/// At the first element there is no result yet, so the element itself becomes the result.
 fn reduction_step<L: Chain, R: IntoItem<L>, E>(
     f: impl FnOnce(&L::Item, L::Item) -> Result<R, E>,
     item: &L::Item,

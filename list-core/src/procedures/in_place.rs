@@ -19,6 +19,12 @@ pub(super) fn car_of(pair: &MutValue) -> MutValue {
     Held::new(pair).car().map(Held::into_owned).unwrap_or_default()
 }
 
+/// Whether the cdr of `pair` is another object than `wanted`.
+#[inline]
+fn cdr_differs(pair: &MutValue, wanted: &MutValue) -> bool {
+    Held::new(pair).cdr().is_some_and(|cdr| cdr.address() != wanted.address())
+}
+
 /// Links the pairs into one list, in the given order and ending in `tail`, and returns that list.
 #[inline]
 pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
@@ -32,11 +38,11 @@ pub(super) fn relink(pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
 /// Unlike [`relink`], it uses the caller's `stores`, so that one call can make several lists.
 #[inline]
 pub(super) fn relink_with(stores: &mut Stores, pairs: Vec<MutValue>, tail: MutValue) -> MutValue {
+    // The list is built from its end: each pair in turn goes in front of `list`.
     let mut list = tail;
     for pair in pairs.into_iter().rev() {
-        // A write has to check for new cycles, so it pays to skip a cdr that is already right.
-        let needs_write = Held::new(&pair).cdr().is_some_and(|cdr| cdr.address() != list.address());
-        if needs_write {
+        // A write is slow, because it checks for new cycles. Many cdrs are right already.
+        if cdr_differs(&pair, &list) {
             stores.set(&pair, Field::Cdr, list);
         }
         list = pair;

@@ -133,11 +133,11 @@ fn union_parts<'a, L: Chain + 'a>(
 ) -> Result<UnionParts<L>, Error> {
     let mut base = L::default();
     let mut added_pairs = Vec::new();
-    // This list is only for searching. The caller builds the result from the parts.
+    // This list has the elements of both `added_pairs` and `base`, for the test of membership.
     let mut union_so_far = L::default();
 
     for list in lists {
-        // This also checks that the list is proper, so it runs for the base too.
+        // Collecting the pairs also checks that each list is proper, including the base.
         let pairs = Walk::for_copy(procedure, list)?.into_pairs()?;
         if is_null(&base) {
             base = list.clone();
@@ -389,10 +389,35 @@ struct XorMember<L: Chain> {
     item: L::Item,
 }
 
-/// Finds the pairs whose elements are in an odd number of the lists, and changes no list.
+/// Updates the members of an xor for one more list, which is made of `pairs`.
 ///
-/// It keeps the members of the xor of the lists so far. Each further list removes the members that
-/// it contains, and adds its other elements: `(b c)` turns the members `a`, `b` into `a`, `c`.
+/// The list removes the members that it contains, and adds its other elements at the end. So
+/// `(b c)` turns the members `a`, `b` into `a`, `c`.
+#[inline]
+fn xor_with_list<L: Chain>(
+    members: &mut Vec<XorMember<L>>,
+    list_index: usize,
+    pairs: Vec<L>,
+    mut same: impl FnMut(&L::Item, &L::Item) -> bool,
+) {
+    let items: Vec<L::Item> = cars(pairs.clone()).collect();
+
+    let mut new_members = Vec::new();
+    for (pair, item) in pairs.into_iter().zip(&items) {
+        let is_member = members.iter().any(|member| same(&member.item, item));
+        if !is_member {
+            new_members.push(XorMember { list_index, pair, item: item.clone() });
+        }
+    }
+
+    members.retain(|member| {
+        let is_in_list = items.iter().any(|item| same(&member.item, item));
+        !is_in_list
+    });
+    members.extend(new_members);
+}
+
+/// Finds the pairs whose elements are in an odd number of the lists, and changes no list.
 fn xor_parts<'a, L: Chain + 'a>(
     procedure: &'static str,
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,
@@ -401,19 +426,7 @@ fn xor_parts<'a, L: Chain + 'a>(
     let mut members: Vec<XorMember<L>> = Vec::new();
     for (list_index, list) in lists.into_iter().enumerate() {
         let pairs = Walk::for_copy(procedure, list)?.into_pairs()?;
-        let items: Vec<L::Item> = cars(pairs.clone()).collect();
-
-        let mut new_members = Vec::new();
-        for (pair, item) in pairs.into_iter().zip(&items) {
-            let is_member = members.iter().any(|member| same(&member.item, item));
-            if !is_member {
-                new_members.push(XorMember { list_index, pair, item: item.clone() });
-            }
-        }
-
-        // The new members are added last, or this step would remove them again.
-        members.retain(|member| !items.iter().any(|item| same(&member.item, item)));
-        members.extend(new_members);
+        xor_with_list(&mut members, list_index, pairs, &mut same);
     }
 
     // The members are in the order of their lists, so the members of the first list come first.

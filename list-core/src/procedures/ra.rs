@@ -109,8 +109,9 @@ fn check_equal_lengths<'a, T>(
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<Vec<&'a RaList<T>>, Error> {
     let lists = Vec::from_iter(lists);
+    let Some(first) = lists.first() else { return Ok(lists) };
+    let expected = first.len();
     for list in &lists {
-        let expected = lists[0].len();
         let found = list.len();
         if found != expected {
             let cause = format!("expected lists of one length, found {expected} and {found}");

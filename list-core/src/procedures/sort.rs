@@ -25,7 +25,7 @@ fn sort_slots<T, E>(
 ) -> Result<impl Iterator<Item = T>, E> {
     let mut slot_less = |a: &Option<T>, b: &Option<T>| match (a, b) {
         (Some(a), Some(b)) => less(a, b),
-        // This cannot happen: a slot is never compared after its item has been moved out.
+        // Only full slots are ever compared.
         _ => Ok(false),
     };
 
@@ -68,7 +68,7 @@ fn insertion_sort<T, E>(
 
 /// Merges two adjacent runs into `output`, which has the same length as `input`.
 ///
-/// The right run starts at the index `middle` of `input`, and is empty if `input` ends before that.
+/// The left run is `input[..middle]`, and the right run is the rest. A short `input` is all left run.
 /// Of two equal items, the item of the left run goes first, which keeps the sort stable.
 #[inline]
 fn merge_runs<T, E>(
@@ -85,10 +85,11 @@ fn merge_runs<T, E>(
         let takes_right =
             right_has_items && (left_is_used_up || less(&input[right], &input[left])?);
 
-        // These lines mean "take the next item of the chosen run, and advance that run". They avoid
-        // an `if`, which is slower here because the processor cannot predict the answers of `less`.
+        // The processor cannot predict `takes_right`, so this selection is faster than an `if`.
         let source = std::hint::select_unpredictable(takes_right, right, left);
         std::mem::swap(slot, &mut input[source]);
+
+        // The chosen run advances by 1, and the other run by 0.
         left += usize::from(!takes_right);
         right += usize::from(takes_right);
     }
