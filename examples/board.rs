@@ -76,6 +76,7 @@ fn read_board(path: &str) -> support::Outcome<Document> {
 /// Returns the footprint with this reference. Fails unless there is exactly one, and it has an `at`
 /// entry, which gives its position.
 fn find_footprint<'a>(document: &'a Document, reference: &str) -> Result<&'a Value, String> {
+    // The file is one form `(kicad_pcb …)`, and indexing by that name gives the form's contents.
     let board = &document.forms()["kicad_pcb"];
     let found: Vec<&Value> = board.iter().filter(|form| is_footprint(form, reference)).collect();
     let [footprint] = found[..] else {
@@ -110,37 +111,42 @@ fn edit_footprint(footprint: &Value, change: &Change<'_>) -> Result<Value, Strin
 fn edit_entry(entry: &Value, change: &Change<'_>) -> Result<Value, String> {
     let value = change.value;
     Ok(scheme_match! { entry,
-        // This matches a list that starts with `at` or `xy`, and binds `head` to that symbol.
-        (,{head @ at | xy} ,x ,y ,@angle) => {
+        (at ,@_) | (xy ,@_) => move_point(entry, change)?,
+        (zone ,@_) => move_zone(entry, change)?,
+        (property "Value" ,_ ,@rest) => quasiquote! { (property "Value" ,value ,@rest) },
+        // Older versions of KiCad write the value in this way.
+        (fp_text value ,_ ,@rest) => quasiquote! { (fp_text value ,value ,@rest) },
+        _ => entry.clone(),
+    })
+}
+
+/// Moves a point such as `(xy 1 2)` or `(at 1 2 90)`. Any angle stays as it is.
+fn move_point(point: &Value, change: &Change<'_>) -> Result<Value, String> {
+    Ok(scheme_match! { point,
+        (,head ,x ,y ,@angle) => {
             let x = shift(x, change.right)?;
             let y = shift(y, change.down)?;
             quasiquote! { (,head ,x ,y ,@angle) }
         }
-        (fp_text value ,_ ,@rest) => quasiquote! { (fp_text value ,value ,@rest) },
-        (property "Value" ,_ ,@rest) => quasiquote! { (property "Value" ,value ,@rest) },
-        // Most entries have coordinates relative to the footprint, and so move with it. A zone has
-        // the board's coordinates, so each of its `(xy x y)` points must be moved too.
-        (zone ,@_) => entry.try_rewrite(|part| match part[0].as_symbol() {
-            Some("xy") => edit_entry(part, change).map(Some),
-            _ => Ok(None),
-        })?,
-        _ => entry.clone(),
+        _ => point.clone(),
+    })
+}
+
+/// Moves each `(xy x y)` point of a zone, at any depth.
+///
+/// A zone has the board's coordinates. Other entries are relative to the footprint, and move with it.
+fn move_zone(zone: &Value, change: &Change<'_>) -> Result<Value, String> {
+    zone.try_rewrite(|part| {
+        let is_point = part[0].as_symbol() == Some("xy");
+        if is_point { move_point(part, change).map(Some) } else { Ok(None) }
     })
 }
 
 /// Returns a coordinate, which is in millimetres, moved by `offset` nanometres.
 fn shift(coordinate: &Value, offset: i64) -> Result<Value, String> {
-    // The reader gives a symbol for a number with an unusual spelling.
-    let old_mm = match coordinate.as_symbol() {
-        Some(text) => text.parse().ok(),
-        None => coordinate.as_f64(),
-    };
-    let old_mm = old_mm.ok_or_else(|| format!("`{coordinate}` is no coordinate"))?;
-
-    let sum = to_nanometres(old_mm)? + offset;
-    let new_mm = sum as f64 / NANOMETRES_PER_MM as f64;
-    // Converting back checks that the new coordinate is in range too.
-    let new_nanometres = to_nanometres(new_mm)?;
+    let new_nanometres = parse_coordinate(coordinate)? + offset;
+    let new_mm = new_nanometres as f64 / NANOMETRES_PER_MM as f64;
+    check_range(new_mm)?;
 
     if offset == 0 {
         // The document keeps the spelling of the original datum, such as `1.50`.
@@ -153,18 +159,33 @@ fn shift(coordinate: &Value, offset: i64) -> Result<Value, String> {
     }
 }
 
+/// Reads a coordinate in millimetres, and returns it in nanometres.
+fn parse_coordinate(coordinate: &Value) -> Result<i64, String> {
+    // The reader gives a symbol for a number with an unusual spelling.
+    let millimetres = match coordinate.as_symbol() {
+        Some(text) => text.parse().ok(),
+        None => coordinate.as_f64(),
+    };
+    to_nanometres(millimetres.ok_or_else(|| format!("`{coordinate}` is no coordinate"))?)
+}
+
 /// Parses a length in millimetres, and returns it in nanometres.
 fn parse_length(text: &str) -> Result<i64, String> {
     let millimetres = text.parse().map_err(|_| format!("`{text}` is no length"))?;
     to_nanometres(millimetres)
 }
 
-/// Converts to whole nanometres, which add up without rounding errors. Fails if the result does not
-/// fit in the 32 bits that KiCad has for it.
+/// Converts to whole nanometres, which add up without rounding errors.
 fn to_nanometres(millimetres: f64) -> Result<i64, String> {
+    check_range(millimetres)?;
+    Ok((millimetres * NANOMETRES_PER_MM as f64).round() as i64)
+}
+
+/// Fails unless KiCad can store the length. It has 32 bits for the number of nanometres.
+fn check_range(millimetres: f64) -> Result<(), String> {
     let nanometres = (millimetres * NANOMETRES_PER_MM as f64).round();
     if nanometres.abs() <= f64::from(i32::MAX) {
-        Ok(nanometres as i64)
+        Ok(())
     } else {
         Err(format!("{millimetres} mm is beyond any board"))
     }

@@ -1,22 +1,42 @@
 //! Symbolic differentiation, with patterns and templates. Give it an expression in `x`:
 //! `cargo run --example deriv '(* x (sin x))'`.
+//!
+//! In a pattern, `,u` binds one datum, `,@us` binds the remaining elements, and `,{n: i32}` binds
+//! a datum that converts to that type. In `quasiquote!`, `,` inserts a variable or a `{ block }` of
+//! Rust, and `,@` inserts each element of one.
 
 use std::process::ExitCode;
 
 use scheme_lists::prelude::*;
 
+const SAMPLE: &str = "(+ (* 3 (expt x 2)) (* x (sin x)) 5)";
+
+/// Returns the derivative with respect to `x`, not yet simplified. Each arm is one rule of calculus.
 fn derivative(expression: &Value) -> Result<Value, String> {
+    // With this short name, the rules read as in a textbook.
     let d = derivative;
     Ok(scheme_match! { expression,
         x => scheme! { 1 },
+        // Numbers and other variables are constants.
         ,{_: Number} | ,{_: Symbol} => scheme! { 0 },
-        (+ ,@terms) => quasiquote! { (+ ,@{ terms.iter().map(d).collect::<Result<Vec<_>, _>>()? }) },
+
+        (+ ,@terms) => {
+            let derivatives: Vec<Value> = terms.iter().map(d).collect::<Result<_, _>>()?;
+            quasiquote! { (+ ,@derivatives) }
+        }
         (- ,u) => quasiquote! { (- ,{ d(u)? }) },
         (- ,u ,v) => quasiquote! { (- ,{ d(u)? } ,{ d(v)? }) },
+
+        // The product rule and the quotient rule. A longer product is split in two first.
         (* ,u ,v) => quasiquote! { (+ (* ,{ d(u)? } ,v) (* ,u ,{ d(v)? })) },
         (* ,u ,v ,@more) => d(&quasiquote! { (* ,u (* ,v ,@more)) })?,
         (/ ,u ,v) => quasiquote! { (/ (- (* ,{ d(u)? } ,v) (* ,u ,{ d(v)? })) (expt ,v 2)) },
-        (expt ,u ,{n: i32}) => quasiquote! { (* (* ,n (expt ,u ,{ i64::from(n) - 1 })) ,{ d(u)? }) },
+
+        // The chain rule: the derivative of the outer function, times the derivative of `u`.
+        (expt ,u ,{n: i32}) => {
+            let lower_power = i64::from(n) - 1;
+            quasiquote! { (* (* ,n (expt ,u ,lower_power)) ,{ d(u)? }) }
+        }
         (sin ,u) => quasiquote! { (* (cos ,u) ,{ d(u)? }) },
         (cos ,u) => quasiquote! { (* (- (sin ,u)) ,{ d(u)? }) },
         (exp ,u) => quasiquote! { (* (exp ,u) ,{ d(u)? }) },
@@ -25,16 +45,20 @@ fn derivative(expression: &Value) -> Result<Value, String> {
     })
 }
 
+/// Simplifies an expression from the inside out: `(+ (* 1 x) 0)` becomes `(+ x 0)`, and then `x`.
 fn simplify(expression: &Value) -> Value {
+    // The operands are simplified first. `map` fails on an atom, which is simple already.
     let Ok(expression) = map(simplify, expression) else { return expression.clone() };
     scheme_match! { &expression,
         (+) | (* 0 ,_) | (* ,_ 0) | (/ 0 ,_) | (- 0) => scheme! { 0 },
         (expt ,_ 0) => scheme! { 1 },
         (+ ,u) | (- ,u 0) | (* 1 ,u) | (* ,u 1) | (/ ,u 1) | (expt ,u 1) => u.clone(),
+        // The sum or product of two `i32` values always fits in `i64`.
         (+ ,{a: i32} ,{b: i32}) => Value::from(i64::from(a) + i64::from(b)),
         (* ,{a: i32} ,{b: i32}) => Value::from(i64::from(a) * i64::from(b)),
         (+ ,@terms) if terms.iter().any(is_zero) => {
-            simplify(&quasiquote! { (+ ,@{ terms.iter().filter(|term| !is_zero(term)) }) })
+            let nonzero_terms = terms.iter().filter(|term| !is_zero(term));
+            simplify(&quasiquote! { (+ ,@nonzero_terms) })
         }
         (+ ,u ,v) if u == v => quasiquote! { (* 2 ,u) },
         (- 0 ,u) => quasiquote! { (- ,u) },
@@ -54,12 +78,11 @@ fn run(text: &str) -> Result<(), Box<dyn std::error::Error>> {
 }
 
 fn main() -> ExitCode {
-    let text = std::env::args().nth(1);
-    run(text.as_deref().unwrap_or("(+ (* 3 (expt x 2)) (* x (sin x)) 5)")).map_or_else(
-        |error| {
-            eprintln!("{error}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let argument = std::env::args().nth(1);
+    let text = argument.as_deref().unwrap_or(SAMPLE);
+    if let Err(error) = run(text) {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }

@@ -20,8 +20,9 @@ const REPLY_COUNT: usize = 2;
 /// In the template, `...` repeats the part before it for each element of the arrays in that part.
 fn query() -> Result<Value, Error> {
     let names = ["low", "the middle", "high"].map(Value::symbol);
-    let all_but_last = &names[..2];
-    let all_but_first = &names[1..];
+    // Each name in `larger` is one more than the name at the same index in `smaller`.
+    let smaller = &names[..2];
+    let larger = &names[1..];
     let sum = -30;
 
     let width = 8;
@@ -32,7 +33,7 @@ fn query() -> Result<Value, Error> {
         (declare-const ,names Int) ...
         (declare-const inverse (_ BitVec ,width))
         (assert (= (+ ,names ...) ,sum))
-        (assert (= (+ ,all_but_last 1) ,all_but_first)) ...
+        (assert (= (+ ,smaller 1) ,larger)) ...
         (assert (= (bvmul inverse ,seven) ,one))
         (check-sat)
         (get-value (,names ... inverse))
@@ -55,6 +56,7 @@ fn handle_reply(reply: &Value) -> Outcome {
     scheme_match! { reply,
         // The query is satisfiable, so the next reply will be a model.
         sat => {}
+        // A model is a list of `(name value)` entries. The pattern collects each of the two columns.
         ((,{names: Symbol} ,values) ...) => {
             for (name, value) in names.iter().zip(values) {
                 println!("{} = {}", name.as_str(), describe(value));

@@ -47,7 +47,8 @@ pub fn expand(form: &Value) -> Value {
     expand_nested(form, 0)
 }
 
-/// Does `expand` for a form that is inside `depth` other expansions.
+/// Does `expand` for a form that is inside `depth` other expansions. At the limit, the form stays
+/// as it is, and the conversion to a tree then reports that it is too deep.
 fn expand_nested(form: &Value, depth: usize) -> Value {
     if depth == MAX_DEPTH {
         return form.clone();
@@ -56,6 +57,7 @@ fn expand_nested(form: &Value, depth: usize) -> Value {
     // `rewrite` replaces a part for which the closure returns `Some`, and looks inside any other.
     form.rewrite(|part| {
         scheme_match! { part,
+            // Replacing quoted data by itself keeps `rewrite` out of it.
             (quote ,_) => Some(part.clone()),
             _ => expand_once(part).map(|expanded| expand_nested(&expanded, depth + 1)),
         }

@@ -31,8 +31,9 @@ pub fn list(original: &MutValue) -> Result<MutValue> {
     while let End::Dotted(end) = result.iter().end()
         && let Some(chain) = end.downcast_ref::<RaChain>()
     {
-        // Meeting a chain again means that the list is circular, so the copy becomes circular too.
-        if let Some(earlier_start) = starts.insert(Eqv(end.clone()), count_pairs(&result)) {
+        let start = count_pairs(&result);
+        if let Some(earlier_start) = starts.insert(Eqv(end.clone()), start) {
+            // This chain has been copied before, so the list is circular. The copy loops back too.
             set_cdr(&last_pair(&result)?, list_tail(&result, earlier_start)?)?;
             break;
         }
@@ -80,19 +81,23 @@ pub fn nested_pairs(datum: &MutValue, depth: usize) -> Result<MutValue> {
     Ok(cons(nested_pairs(&first, depth - 1)?, nested_pairs(&rest, depth - 1)?))
 }
 
-/// Gives the list ordinary pairs along its cdrs. If it is a proper list, this also applies
-/// `convert` to each element.
+/// Returns the list with ordinary pairs along its cdrs, and with `convert` applied to each element.
+/// The elements of a dotted or circular list stay as they are.
 fn convert_elements(
     original: &MutValue,
     convert: fn(&MutValue) -> Result<MutValue>,
 ) -> Result<MutValue> {
+    let may_have_chains = RaChain::is_in_use();
+    if !may_have_chains {
+        return Ok(original.clone());
+    }
     let elements = list(original)?;
-    if !RaChain::is_in_use() || !is_list(&elements) {
+    if !is_proper_list(&elements) {
         return Ok(elements);
     }
 
-    // `try_map` always makes a new list, which is only wanted if some element has changed.
     let converted = try_map(convert, &elements)?;
+    // `converted` is a copy. If it has the very same elements, the caller gets the old pairs.
     let is_unchanged = list_eq(is_eq, [&elements, &converted])?;
     Ok(if is_unchanged { elements } else { converted })
 }

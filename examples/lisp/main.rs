@@ -52,7 +52,10 @@ fn run() -> support::Outcome {
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
-            Arg::Long("help") | Arg::Short('h') => return Ok(writeln!(io::stdout(), "{USAGE}")?),
+            Arg::Long("help") | Arg::Short('h') => {
+                writeln!(io::stdout(), "{USAGE}")?;
+                return Ok(());
+            }
             Arg::Value(file) if path.is_none() => path = Some(PathBuf::from(file)),
             _ => return Err(format!("{}; see --help", argument.unexpected()).into()),
         }

@@ -112,21 +112,19 @@ fn fill_or_default(fill: Option<MutValue>) -> MutValue {
 
 /// Does `general-car-cdr`. The bits of `path` are steps, the lowest first: 1 takes the car, and 0
 /// takes the cdr. The highest 1 only marks the end, so `0b110` is `cadr`.
-///
-/// The library gets one step at a time, because each step may lead to a random-access pair, which
-/// has to be made an ordinary pair first.
-fn follow_path(mut object: MutValue, mut path: usize) -> Result<MutValue> {
-    const CAR_PATH: u64 = 0b11;
-    const CDR_PATH: u64 = 0b10;
+fn follow_path(mut object: MutValue, path: usize) -> Result<MutValue> {
+    const ONE_CAR: u64 = 0b11;
+    const ONE_CDR: u64 = 0b10;
 
-    if path == 0 {
-        // This path has no end mark, and the library gives the error for it.
+    let Some(step_count) = path.checked_ilog2() else {
+        // The path 0 has no end mark. This call returns the library's error for it.
         return general_car_cdr(&object, 0);
-    }
-    while path > 1 {
-        let step = if path & 1 == 1 { CAR_PATH } else { CDR_PATH };
-        object = general_car_cdr(&linear::pair(&object)?, step)?;
-        path >>= 1;
+    };
+    for bit in 0..step_count {
+        // Any step may reach a random-access pair, and the library needs an ordinary pair.
+        let pair = linear::pair(&object)?;
+        let is_car = path & (1 << bit) != 0;
+        object = general_car_cdr(&pair, if is_car { ONE_CAR } else { ONE_CDR })?;
     }
     Ok(object)
 }

@@ -73,7 +73,7 @@ impl Operation {
             Self::Multiply => a * b,
             Self::Remainder => a % b,
             Self::Quotient => {
-                // Without the remainder, the result is whole even if `T` has fractions.
+                // The result must be whole even if `T` has fractions: 7 by 2 is `(7 - 1) / 2`.
                 let remainder = a.clone() % b.clone();
                 (a - remainder) / b
             }

@@ -21,35 +21,45 @@ impl Interpreter {
     }
 
     /// Copies a part of a template, and replaces each unquote at level 1 by its value.
-    ///
-    /// A spliced list may be a random-access list, so `linear::list` gives it ordinary pairs.
     fn fill(&self, template: &MutValue, level: usize, scope: &Scope) -> Result<MutValue> {
         stack::check()?;
         let fill = |part: &MutValue, level: usize| self.fill(part, level, scope);
         Ok(scheme_match! { template,
+            // `,form`
             (|unquote| ,form) if level == 1 => self.eval(form, scope)?,
-            // A splice is only allowed as an element of a list.
+            // `(,@form . rest)`
+            ((|unquote-splicing| ,form) . ,rest) if level == 1 => self.splice(form, rest, scope)?,
+            // `,@form` anywhere but as an element of a list.
             (|unquote-splicing| ,_) if level == 1 => return Err(ill_formed(template)),
 
-            // Inner unquotes and quasiquotes are kept, and only change the level.
+            // An inner unquote or quasiquote keeps its head, and its operand is at another level.
             (|unquote| ,_) | (|unquote-splicing| ,_) => {
                 cons(car(template)?, fill(&cdr(template)?, level - 1)?)
             }
             (quasiquote ,_) => cons(car(template)?, fill(&cdr(template)?, level + 1)?),
 
-            // A splice at the end of a list becomes the list's tail, and needs no copy.
-            ((|unquote-splicing| ,form)) if level == 1 => self.eval(form, scope)?,
-            ((|unquote-splicing| ,form) . ,rest) if level == 1 => {
-                let spliced = linear::list(&self.eval(form, scope)?)?;
-                append(&spliced, &fill(rest, level)?)?
-            }
-
             (,first . ,rest) => cons(fill(first, level)?, fill(rest, level)?),
-            #(,@elements) => {
-                let filled = linear::list(&fill(elements, level)?)?;
-                list_to_vector(&filled)?
-            }
+            #(,@elements) => self.fill_vector(elements, level, scope)?,
             _ => template.clone(),
         })
+    }
+
+    /// Returns the value of the template `(,@form . rest)` at level 1.
+    fn splice(&self, form: &MutValue, rest: &MutValue, scope: &Scope) -> Result<MutValue> {
+        let value = self.eval(form, scope)?;
+        if rest.is_null() {
+            // A splice at the end of a list becomes the list's tail, and needs no copy.
+            return Ok(value);
+        }
+        // The value may be a random-access list, and `append` needs ordinary pairs.
+        let spliced = linear::list(&value)?;
+        append(&spliced, &self.fill(rest, 1, scope)?)
+    }
+
+    /// Fills the template of a vector, given the list of its elements.
+    fn fill_vector(&self, elements: &MutValue, level: usize, scope: &Scope) -> Result<MutValue> {
+        let filled = self.fill(elements, level, scope)?;
+        // The list may end in a spliced random-access list.
+        list_to_vector(&linear::list(&filled)?)
     }
 }

@@ -139,7 +139,7 @@ impl Interpreter {
             }
             (let* () ,@body) => quasiquote! { mut (let () ,@body) },
             (let* (,first ,@rest) ,@body) => quasiquote! { mut (let (,first) (let* ,rest ,@body)) },
-            // Each binding `(name value)` becomes `(define name value)`, in one new scope.
+            // `(letrec ((a 1)) body)` becomes `(let () (define a 1) (let () body))`.
             (letrec (,@bindings) ,@body) => {
                 let definitions = map(|binding| cons(scheme! { define }, binding.clone()), bindings)?;
                 quasiquote! { mut (let () ,@definitions (let () ,@body)) }
