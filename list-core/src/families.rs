@@ -1,14 +1,16 @@
 //! The list procedures, by family, much as SRFI 1 groups them.
 //!
-//! Each is also at the root of the crate, and in the prelude. Search for one by its Scheme name.
+//! Each procedure is also at the crate's root and in the prelude. You can search by its Scheme
+//! name.
 //!
-//! All take their lists by reference and return owned results, which share what they can. What
-//! Scheme calls an error is an [`Error`](crate::Error) that names the procedure and the cause. One
-//! whose name ends in `_mut` reuses the pairs of a `MutValue`, and if it fails has changed nothing.
+//! The procedures take lists by reference and return owned results. Where possible, a result
+//! *shares* parts of the arguments and does not copy them. What Scheme calls an error becomes an
+//! [`Error`](crate::Error) that names the procedure and the cause. A `_mut` procedure reuses the
+//! pairs of a `MutValue`. If it fails, it has changed nothing.
 
 /// `cons`, `car`, `cdr` and their compositions, mutation, and the three equalities.
 ///
-/// Nothing here copies, but `tree_copy`. A selector fails where it needs a pair and finds none.
+/// Only `tree_copy` copies. A selector such as `car` fails if it needs a pair and finds none.
 pub mod pairs {
     #[doc(inline)]
     pub use crate::procedures::{cxr::*, pairs::*};
@@ -16,8 +18,8 @@ pub mod pairs {
 
 /// `make_list`, `iota`, `list_tabulate`, `unfold`, and circular lists.
 ///
-/// Most make whichever type of list is asked for. They fail at once on a length that could not
-/// fit in memory.
+/// Most of these make any list type that you ask for. They fail at once if the list would not fit
+/// in memory.
 pub mod constructing {
     #[doc(inline)]
     pub use crate::procedures::construct::*;
@@ -25,8 +27,8 @@ pub mod constructing {
 
 /// `length`, `list_ref`, `take`, `list_drop`, `last`, and the shape of a list.
 ///
-/// A front part is a copy, and a back part is shared. They fail if the list is too short, and
-/// those that need its end also if it is circular.
+/// The front of a list is copied, and a tail is shared. These procedures fail if the list is too
+/// short. Those that need its end also fail if it is circular.
 pub mod selecting {
     #[doc(inline)]
     pub use crate::procedures::{cut::*, select::*};
@@ -34,8 +36,8 @@ pub mod selecting {
 
 /// `append`, `reverse`, `zip`, and conversions to vectors and strings.
 ///
-/// The last list of a join is shared, and may be any datum. Each of the others is copied, and
-/// must be a proper list.
+/// When lists are joined, the last is shared, and may be any datum. Each of the others is copied,
+/// and must be a proper list.
 pub mod joining {
     #[doc(inline)]
     pub use crate::procedures::{append::*, sequences::*, zip::*};
@@ -43,8 +45,8 @@ pub mod joining {
 
 /// `fold`, `reduce`, `pair_fold` and `count`.
 ///
-/// None recurses, so a right fold takes memory for the list's length. They fail on reaching a
-/// dotted tail or on going around a cycle, and the callback may have run by then.
+/// No fold recurses, so a right fold uses memory linear in the list's length. A fold fails at a
+/// dotted tail or a cycle, and the callback may have run by then.
 pub mod folding {
     #[doc(inline)]
     pub use crate::procedures::fold::*;
@@ -52,8 +54,8 @@ pub mod folding {
 
 /// `map`, `for_each`, `filter_map` and `append_map`.
 ///
-/// Calls go from left to right. With several lists they stop at the shortest, and some may be
-/// circular, but not all. A dotted tail that is reached is an error.
+/// Calls go from left to right, and stop when the shortest list ends. Some lists may be circular,
+/// but not all. Reaching a dotted tail is an error.
 pub mod mapping {
     #[doc(inline)]
     pub use crate::procedures::{append_map::*, map::*};
@@ -61,7 +63,7 @@ pub mod mapping {
 
 /// `filter`, `remove`, `partition` and `delete`.
 ///
-/// What is kept stays in order, and the elements are shared. They need a proper list.
+/// The kept elements stay in order, and are shared. The list must be proper.
 pub mod filtering {
     #[doc(inline)]
     pub use crate::procedures::{delete::*, filter::*};
@@ -69,8 +71,8 @@ pub mod filtering {
 
 /// `find`, `any`, `every`, `member` and `take_while`.
 ///
-/// A miss is `None`, and a hit shares the list. A search looks no further than its hit, so it
-/// fails on a dotted or circular list only if there is none.
+/// A search returns its first match, shared with the list, or `None`. It stops there, so it fails
+/// on a dotted or circular list only if nothing matches.
 pub mod searching {
     #[doc(inline)]
     pub use crate::procedures::{member::*, search::*};
@@ -78,7 +80,7 @@ pub mod searching {
 
 /// `sort` and the related procedures, for lists and vectors.
 ///
-/// All are stable. They need a proper list or a vector.
+/// All these sorts are stable. They need a proper list or a vector.
 pub mod sorting {
     #[doc(inline)]
     pub use crate::procedures::sort::*;
@@ -86,8 +88,8 @@ pub mod sorting {
 
 /// `assq`, `assoc` and `alist_delete`, on lists of pairs or of tuples.
 ///
-/// The first entry with the key wins, and is shared. They fail on reaching an element that is no
-/// pair; to skip those, use [`Datum::get`](crate::Datum::get).
+/// A lookup returns the first entry with the key, and shares it. Reaching an element that is not a
+/// pair is an error. To skip such elements, use [`Datum::get`](crate::Datum::get).
 pub mod association_lists {
     #[doc(inline)]
     pub use crate::procedures::alist::*;
@@ -95,8 +97,8 @@ pub mod association_lists {
 
 /// `lset_union`, `lset_intersection` and the other operations on lists as sets.
 ///
-/// With only a comparator to go by, each takes time proportional to the product of the lengths.
-/// They need proper lists.
+/// Each operation has only a comparator, so its time is proportional to the product of the lengths.
+/// The lists must be proper.
 pub mod sets {
     #[doc(inline)]
     pub use crate::procedures::lset::*;
@@ -104,7 +106,7 @@ pub mod sets {
 
 /// Names from old editions of the MIT Scheme manual, for porting.
 ///
-/// Each is a current procedure, most with the list first, and fails as that does.
+/// Each calls a current procedure, and has the same errors. Most take the list first.
 pub mod obsolete {
     #[doc(inline)]
     pub use crate::procedures::obsolete::*;

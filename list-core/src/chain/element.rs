@@ -12,8 +12,8 @@ mod private {
     pub trait Scalar {}
 }
 
-/// A value that can be an element of an `L`: a `T` for a typed list, and for a datum, anything that
-/// converts with `Into`.
+/// A value that can be an element of an `L`. A `List<T>` or `RaList<T>` takes a `T`. A datum takes
+/// anything that converts with `Into`.
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be an element of `{L}`")]
 pub trait IntoItem<L: Chain>: private::ItemOf<L> {
     /// Converts the value to an element.
@@ -130,9 +130,9 @@ impl<K: Clone, V: Clone> Entry for (K, V) {
     }
 }
 
-/// What the predicate of [`any`](crate::any) or [`every`](crate::every) returns, and so what they
-/// return: a `bool`; a datum, which is true unless it is `#f`; or an `Option` of a datum, as a search
-/// gives, which is true if it is `Some`. For an empty list, `every` gives `Some` of `#t`.
+/// The result of [`any`](crate::any) or [`every`](crate::every), and of their predicate. It is a
+/// `bool`, a datum, or an `Option` of a datum, as a search returns. A datum is true unless it is
+/// `#f`. An `Option` is true if it is `Some`, and `every` gives `Some` of `#t` for an empty list.
 pub trait Truth: private::Scalar {
     /// Whether the result counts as true.
     #[doc(hidden)]
@@ -182,7 +182,7 @@ impl<M: Mode> Truth for Option<Datum<M>> {
     }
 }
 
-/// An element type that [`iota`](crate::iota) can count in: a datum, or a primitive number.
+/// An element type that [`iota`](crate::iota) can produce: a datum, or a primitive number.
 pub trait Numeric: private::Scalar + Sized {
     /// Returns 1 for `true` and 0 for `false`: the default step and start of `iota`.
     #[doc(hidden)]

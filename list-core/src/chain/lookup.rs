@@ -21,7 +21,7 @@ mod sealed {
     }
 }
 
-/// What [`Datum::get`] and indexing take: a `usize`, or a name as `&str` or `&String`.
+/// A key for [`Datum::get`] or indexing: a `usize`, or a name as `&str` or `&String`.
 #[diagnostic::on_unimplemented(
     message = "a datum cannot be indexed by `{Self}`",
     label = "expected a `usize` or a `&str`"
@@ -97,11 +97,12 @@ fn value_after_plain_key<'a, M: Mode>(list: &'a Datum<M>, name: &str) -> Option<
 }
 
 impl<M: Mode> Datum<M> {
-    /// A part, as a `&Value` or an owned `MutValue`, in linear time.
+    /// Finds a part in linear time, as a `&Value` or an owned `MutValue`.
     ///
     /// An index gives that element of a list or vector. A name gives the cdr of the first element
-    /// whose car is that symbol or string, or `#:name` or `:name`; so it serves association lists
-    /// and tagged forms alike. A `Value` can also be indexed, which gives `#!void` for a miss.
+    /// whose car is that symbol or string, or `#:name` or `:name`. So it finds an entry of an
+    /// association list, or a form by its head. Indexing a `Value` does the same, but gives
+    /// `#!void` if nothing is found.
     ///
     /// # Examples
     ///
@@ -130,10 +131,10 @@ impl<M: Mode> Datum<M> {
         entry_values(Held::new(self), name).map(|part| part.0)
     }
 
-    /// What follows a key in a property list.
+    /// Returns the value after a key in a property list.
     ///
-    /// The key is `#:name` or `:name`, and may come after other elements, as in a call. Failing
-    /// that, it is the symbol or string `name` at an even index.
+    /// The key is `#:name` or `:name`, and may come after other elements, as in a call. If there is
+    /// no such key, this looks for the symbol or string `name` at an even index.
     ///
     /// # Examples
     ///
@@ -180,7 +181,8 @@ impl<M: Mode> Datum<M> {
 impl<K: Key> Index<K> for Value {
     type Output = Self;
 
-    /// As [`get`](Self::get), with `#!void` for a miss; so lookups chain, and never panic.
+    /// Like [`get`](Self::get), but gives `#!void` if nothing is found. So lookups can be chained,
+    /// and never panic.
     fn index(&self, key: K) -> &Self {
         static VOID: LazyLock<Value> = LazyLock::new(|| Marker::Void.into());
         self.get(key).unwrap_or(&VOID)

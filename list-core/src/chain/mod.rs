@@ -31,11 +31,11 @@ mod sealed {
     pub trait Sealed {}
 }
 
-/// What the procedures take as a list: [`Value`](crate::Value), [`MutValue`](crate::MutValue),
+/// A list type that the procedures accept: [`Value`](crate::Value), [`MutValue`](crate::MutValue),
 /// [`List<T>`](crate::List) or [`RaList<T>`](crate::RaList).
 ///
-/// A datum need not be a proper list; each procedure says what it does with one that is not. Use
-/// the trait as a bound, to write procedures of your own. It cannot be implemented elsewhere.
+/// A datum may be an improper list, and each procedure says how it treats those. Use the trait as a
+/// bound, to write procedures of your own. Other crates cannot implement it.
 ///
 /// # Examples
 ///

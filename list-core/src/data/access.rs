@@ -9,13 +9,13 @@ use crate::error::DatumKind;
 use crate::repr::{Builder, Content, TextKind};
 use crate::{Datum, Foreign, Marker, Mode, Number, Pair, Vector};
 
-/// A datum opened for `match`. See [`Datum::view`].
+/// A datum as an enum, for `match`. See [`Datum::view`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum View<'a, M: Mode> {
     /// `()`
     Null,
-    /// `(a . b)`, and so any list but the empty one.
+    /// `(a . b)`, which includes every non-empty list.
     Pair(&'a Pair<M>),
     /// `#t` or `#f`
     Bool(bool),
@@ -64,7 +64,7 @@ impl<M: Mode> Datum<M> {
         Self::new_pair(car.into(), cdr.into())
     }
 
-    /// The symbol with this name, whatever it contains. For a string, use `From<&str>`.
+    /// The symbol with this name, which may be any text. For a string, use `From<&str>`.
     #[inline(always)]
     pub fn symbol(name: impl AsRef<str>) -> Self {
         Self::new_text(TextKind::Symbol, name.as_ref())
@@ -90,7 +90,7 @@ impl<M: Mode> Datum<M> {
         Self::new_bytes(bytes.as_ref())
     }
 
-    /// Opens the datum for `match`.
+    /// Returns the datum as an enum, for `match`.
     ///
     /// # Examples
     ///
@@ -126,7 +126,7 @@ impl<M: Mode> Datum<M> {
         }
     }
 
-    /// Whether Scheme's `if` treats this as true, which holds for every datum but `#f`.
+    /// Whether Scheme's `if` treats this as true. Only `#f` is false.
     #[inline]
     #[must_use]
     pub fn is_true(&self) -> bool {
@@ -179,7 +179,7 @@ impl<M: Mode> Datum<M> {
         self.as_number()?.to_f64()
     }
 
-    /// The text, if this is a string. A symbol is not.
+    /// The text, if this is a string. A symbol gives `None`.
     #[inline]
     #[must_use]
     pub fn as_str(&self) -> Option<&str> {
@@ -207,7 +207,7 @@ impl<M: Mode> Datum<M> {
         if let Content::Bytes(bytes) = self.content() { Some(bytes) } else { None }
     }
 
-    /// The foreign value, if this holds one of type `T`.
+    /// The Rust value in this datum, if it has type `T`.
     #[inline]
     #[must_use]
     pub fn downcast_ref<T: Any>(&self) -> Option<&T> {

@@ -58,8 +58,8 @@ impl<'a> Iterator for Children<'a> {
 }
 
 impl Value {
-    /// The parts that [`rewrite`](Self::rewrite) offers, in its order. A part that is shared comes
-    /// each time it is reached.
+    /// Iterates over the parts that [`rewrite`](Self::rewrite) visits, in the same order. A shared
+    /// part appears each time it is reached.
     ///
     /// # Examples
     ///

@@ -26,13 +26,13 @@ impl<M: Mode> Pair<M> {
 }
 
 impl Pair<Mutable> {
-    /// Replaces the first field, for every alias.
+    /// Replaces the first field. All clones see the change.
     #[inline]
     pub fn set_car(&self, car: impl Into<MutValue>) {
         self.0.set(Field::Car, car.into());
     }
 
-    /// Replaces the second field, for every alias.
+    /// Replaces the second field. All clones see the change.
     #[inline]
     pub fn set_cdr(&self, cdr: impl Into<MutValue>) {
         self.0.set(Field::Cdr, cdr.into());
@@ -72,7 +72,7 @@ impl Vector<Persistent> {
 }
 
 impl Vector<Mutable> {
-    /// Replaces the element at `index`, for every alias.
+    /// Replaces the element at `index`. All clones see the change.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use crate::error::check_room;
 use crate::{Datum, Error, ErrorKind, Mode, MutValue, Value};
 
 impl Value {
-    /// A mutable copy. What is shared within the datum is shared within the copy.
+    /// A mutable copy. Parts shared within the datum are also shared within the copy.
     ///
     /// # Examples
     ///
@@ -24,7 +24,7 @@ impl Value {
 }
 
 impl MutValue {
-    /// A persistent copy. What is shared within the datum is shared within the copy.
+    /// A persistent copy. Parts shared within the datum are also shared within the copy.
     ///
     /// # Errors
     ///
@@ -55,7 +55,8 @@ fn rebuild<M: Mode, N: Mode>(original: &Datum<M>, mut children: Drain<'_, Datum<
 }
 
 impl<M: Mode> Datum<M> {
-    /// Copies the datum into mode `N`. What is shared within the datum is shared within the copy.
+    /// Copies the datum into mode `N`. Parts shared within the datum are also shared within the
+    /// copy.
     ///
     /// Fails on a cycle, and on a foreign value that mode `N` cannot hold.
     pub(crate) fn copy<N: Mode>(&self) -> Result<Datum<N>, Error> {

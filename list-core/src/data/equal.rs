@@ -20,16 +20,16 @@ use crate::{Datum, Mode};
 impl<M: Mode> Datum<M> {
     /// Scheme's `eq?`: whether the two are one object.
     ///
-    /// Symbols and keywords are the same when their names are. Equal numbers may or may not be.
-    /// For a hash table that goes by identity, use [`Eqv`](crate::Eqv).
+    /// Symbols or keywords with equal names are one object. Equal numbers may or may not be. To
+    /// hash by identity, use [`Eqv`](crate::Eqv).
     #[inline]
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {
         self.address() == other.address() || self.has_long_name_of(other)
     }
 
-    /// Scheme's `eqv?`: as [`is_eq`](Self::is_eq), but numbers of one value and exactness
-    /// are the same.
+    /// Scheme's `eqv?`: like [`is_eq`](Self::is_eq), but also true for numbers with the same value
+    /// and exactness.
     #[inline]
     #[must_use]
     pub fn is_eqv(&self, other: &Self) -> bool {
@@ -69,7 +69,8 @@ fn same_content<M: Mode, N: Mode>(a: &Datum<M>, b: &Datum<N>) -> bool {
 }
 
 impl<M: Mode> PartialEq for Datum<M> {
-    /// Scheme's `equal?`. It ends on cycles, and takes nearly linear time however much is shared.
+    /// Scheme's `equal?`. It terminates on cycles, and takes nearly linear time even with shared
+    /// parts.
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         if self.address() == other.address() {

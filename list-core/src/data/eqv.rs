@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::{Datum, Mode};
 
-/// A datum whose `Eq` and `Hash` are Scheme's `eqv?`. Use it as a key that goes by identity.
+/// A datum whose `Eq` and `Hash` are Scheme's `eqv?`. Use it to compare keys by identity.
 ///
 /// A pair, vector, string, bytevector or foreign value equals only itself and its clones. It is
 /// hashed in constant time, and changing it does not change its hash. Numbers, characters, symbols
@@ -13,7 +13,7 @@ use crate::{Datum, Mode};
 ///
 /// # Examples
 ///
-/// This counts the distinct pairs of a structure, although two of them are equal and one is in a cycle:
+/// This counts the distinct pairs of a structure that has two equal pairs and a cycle:
 ///
 /// ```
 /// use std::collections::HashSet;

@@ -25,10 +25,10 @@ use crate::{Datum, Mode};
 const PREFIX_PARTS: usize = 1024;
 
 impl<M: Mode> Hash for Datum<M> {
-    /// Takes time linear in the distinct parts, however they are shared. Circular datums that agree
-    /// in their first thousand parts have the same hash.
+    /// Takes time linear in the number of distinct parts. Circular datums that agree in their first
+    /// thousand parts have the same hash.
     ///
-    /// This hashes the contents. For a table that goes by identity, wrap the key in [`Eqv`](crate::Eqv).
+    /// This hashes the contents. To hash by identity, wrap the key in [`Eqv`](crate::Eqv).
     fn hash<H: Hasher>(&self, state: &mut H) {
         if self.hash_prefix(state) == Prefix::CutShort {
             self.digest().hash(state);

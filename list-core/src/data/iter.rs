@@ -17,11 +17,11 @@ use crate::{Datum, Error, Mode};
 /// How a list ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum End<M: Mode> {
-    /// In `()`.
+    /// It ends in `()`.
     Proper,
-    /// In this other atom. An atom on its own counts as a dotted list with no elements.
+    /// It ends in this other atom. An atom on its own counts as a dotted list with no elements.
     Dotted(Datum<M>),
-    /// Never: the cdrs form a cycle.
+    /// It never ends: the cdrs form a cycle.
     Circular,
 }
 
@@ -120,9 +120,9 @@ pub struct Iter<'a, M: Mode> {
 impl<M: Mode> Datum<M> {
     /// Iterates over the cars, as `&Value` or as owned `MutValue`.
     ///
-    /// It stops quietly at a dotted tail, and on a cycle soon after it has yielded every element,
-    /// some of them more than once. Where that matters, ask [`Iter::end`]. A vector is no list, and
-    /// yields nothing: use [`Vector::iter`](crate::Vector::iter).
+    /// It stops without an error at a dotted tail. On a cycle, it stops soon after yielding every
+    /// element, and may repeat some. [`Iter::end`] reports these cases. A vector yields nothing:
+    /// use [`Vector::iter`](crate::Vector::iter).
     ///
     /// # Examples
     ///

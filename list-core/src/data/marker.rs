@@ -23,18 +23,19 @@ pub enum Marker {
     Default,
     /// `#!eof`: the end of a file.
     Eof,
-    /// `#!unspecific`: MIT Scheme's result of a call made for its effect.
+    /// `#!unspecific`: MIT Scheme's result for a call with no useful value.
     Unspecific,
-    /// `#!void`: the same in Kawa and Gambit.
+    /// `#!void`: the `#!unspecific` of Kawa and Gambit.
     Void,
     /// `#!null`: Kawa's missing object, which is not the empty list.
     Null,
     /// `#nil`: Guile's value for Emacs Lisp's `nil`.
     Nil,
-    /// `#!record`: first in a vector, it stands for Emacs Lisp's `#s(…)`, a record or hash table.
+    /// `#!record`: a vector that starts with it represents Emacs Lisp's `#s(…)`, a record or hash
+    /// table.
     Record,
-    /// `#!propertized`: first in a vector, it stands for Emacs Lisp's string with properties,
-    /// `#("text" 0 4 (face bold))`.
+    /// `#!propertized`: a vector that starts with it represents Emacs Lisp's string with
+    /// properties, `#("text" 0 4 (face bold))`.
     Propertized,
 }
 

@@ -18,9 +18,9 @@ use crate::repr::{Content, Held, TextKind};
 use crate::{Number, Persistent, Value};
 
 impl Ord for Value {
-    /// Numbers come first, by value; then booleans, characters, strings, symbols, keywords,
-    /// markers, bytevectors, lists, vectors and foreign values. Text goes by code points, and lists
-    /// and vectors element by element. Of equal numbers, the exact one is less.
+    /// Numbers come first, ordered by value. Then come booleans, characters, strings, symbols,
+    /// keywords, markers, bytevectors, lists, vectors and foreign values. Text is compared by code
+    /// points, and lists and vectors by their elements. Of equal numbers, the exact one is less.
     fn cmp(&self, other: &Self) -> Ordering {
         if self.is_container() && other.is_container() {
             compare_containers(self, other, &mut Visits::default())

@@ -21,12 +21,11 @@ use crate::table::AddressMap;
 use crate::{Persistent, Value};
 
 impl Value {
-    /// Offers `replace` each part from the top: the whole, then its elements, vector slots and any
-    /// dotted tail, and so on. `Some` replaces the part, and is not entered.
+    /// Calls `replace` on the whole datum, then on its list or vector elements and any dotted tail,
+    /// and so on. A result of `Some` replaces the part, and is not visited itself.
     ///
-    /// What does not change is shared with this datum; if nothing does, the result is `eq?` to it.
-    /// A list or vector that is reached in several ways is rewritten once, so the time is linear in
-    /// the distinct pairs.
+    /// Unchanged parts are shared with this datum. If nothing changes, the result is `eq?` to it. A
+    /// shared list or vector is rewritten only once, so the time is linear in the distinct pairs.
     ///
     /// # Examples
     ///

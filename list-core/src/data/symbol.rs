@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 use crate::{Symbol, Value};
 
 impl Symbol {
-    /// The symbol with this name, whatever it contains.
+    /// The symbol with this name, which may be any text.
     #[must_use]
     pub fn new(name: impl AsRef<str>) -> Self {
         Self(Value::symbol(name))

@@ -148,7 +148,7 @@ where
 {
     type Error = Error;
 
-    /// Converts each element of a proper list. An error names the first that does not fit.
+    /// Converts each element of a proper list. An error names the first element that fails.
     fn try_from(list: &Datum<M>) -> Result<Self, Error> {
         convert_elements(list)
     }

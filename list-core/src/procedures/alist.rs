@@ -40,12 +40,13 @@ pub fn is_alist<L: Chain<Item: Entry>>(object: &L) -> bool {
     every(|entry| Entry::key(entry).is_ok(), object).unwrap_or(false)
 }
 
-/// Returns the first entry whose key is equal to `key`, shared, in time linear in its index.
+/// Returns the first entry whose key equals `key`, in time linear in its index. The entry is
+/// shared.
 ///
 /// # Errors
 ///
-/// Fails if the search reaches an element that is not a pair or a dotted tail, or goes
-/// around a cycle.
+/// Fails if the search reaches a dotted tail or an element that is not a pair, or goes around a
+/// cycle.
 ///
 /// # Examples
 ///
@@ -122,8 +123,8 @@ pub fn assv<M: Mode, L: Chain<Item: Entry<Key = Datum<M>>>>(
     assoc_by(key, alist, is_eqv).in_procedure("assv")
 }
 
-/// Returns a function of a key and a list that finds the first element with that key, as
-/// [`find`](crate::find) does. The comparator gets what `selector` gives, and then the key.
+/// Returns a function that takes a key and a list. It finds the first element with that key, as
+/// [`find`](crate::find) does. The comparator gets the result of `selector`, and then the key.
 ///
 /// # Examples
 ///
@@ -143,8 +144,8 @@ pub fn association_procedure<L: Chain, K>(
     }
 }
 
-/// Returns the list with a new entry in front, in constant time. An older entry for the
-/// key stays, shadowed.
+/// Returns the list with a new entry in front, in constant time. It hides any older entry for the
+/// key, which stays.
 ///
 /// # Examples
 ///
@@ -169,7 +170,7 @@ pub fn alist_cons<L: Chain<Item: Entry>>(
 ///
 /// # Errors
 ///
-/// Fails unless it is a proper list of pairs.
+/// Fails unless `alist` is a proper list of pairs.
 ///
 /// # Examples
 ///
@@ -190,7 +191,7 @@ pub fn alist_copy<E: Entry, L: MapTo<E, Item = E, Output = L>>(alist: &L) -> Res
 ///
 /// # Errors
 ///
-/// Fails unless it is a proper list of pairs.
+/// Fails unless `alist` is a proper list of pairs.
 ///
 /// # Examples
 ///
@@ -231,7 +232,8 @@ pub fn alist_delete_by<L: Chain<Item: Entry>, K: ?Sized>(
     })
 }
 
-/// [`alist_delete`] in place. Use the result: entries deleted at the front are only skipped.
+/// [`alist_delete`] in place. Use the result: `alist` keeps its first entry, even if the result
+/// omits that entry.
 ///
 /// # Examples
 ///
@@ -377,11 +379,11 @@ pub fn del_assoc_mut(key: &MutValue, alist: &MutValue) -> Result<MutValue, Error
     alist_delete_mut(key, alist).in_procedure("del-assoc!")
 }
 
-/// Returns a function of a key and a list that deletes the elements with that key, and costs,
-/// shares and fails as `deletor` does.
+/// Returns a function that takes a key and a list, and deletes the elements with that key. Cost,
+/// sharing and errors are as for `deletor`.
 ///
 /// `deletor` is [`list_deletor`](crate::list_deletor) or
-/// [`list_deletor_mut`](crate::list_deletor_mut). The comparator gets what `selector` gives, and
+/// [`list_deletor_mut`](crate::list_deletor_mut). The comparator gets the result of `selector`, and
 /// then the key.
 ///
 /// # Examples

@@ -12,8 +12,8 @@ use crate::error::InProcedure;
 use crate::repr::{Field, Stores};
 use crate::{Chain, Error, MutValue};
 
-/// Returns a copy of `front` that goes on with `back`, in time linear in `front`. `back` is shared,
-/// and for a datum may be anything.
+/// Returns a copy of `front` followed by `back`, in time linear in `front`. `back` is shared. If it
+/// is a datum, it need not be a list.
 ///
 /// # Errors
 ///
@@ -33,11 +33,11 @@ pub fn append<L: Chain>(front: &L, back: &L) -> Result<L, Error> {
     Ok(L::finish(joined, back.clone()))
 }
 
-/// [`append`] of any number of lists. The last is shared; none at all gives `()`.
+/// [`append`] of any number of lists. The last is shared. With no lists, it returns `()`.
 ///
 /// # Errors
 ///
-/// Fails unless all but the last are proper.
+/// Fails if any list before the last is improper.
 ///
 /// # Examples
 ///
@@ -111,7 +111,7 @@ pub fn append_mut(front: &MutValue, back: &MutValue) -> Result<MutValue, Error> 
 ///
 /// # Errors
 ///
-/// Fails unless all but the last are proper.
+/// Fails if any list before the last is improper.
 ///
 /// # Examples
 ///
@@ -148,7 +148,7 @@ pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result
 ///
 /// # Errors
 ///
-/// Fails unless the list, and all its elements but the last, are proper.
+/// Fails if the list, or any element before the last, is improper.
 ///
 /// # Examples
 ///
@@ -166,7 +166,7 @@ pub fn concatenate<L: Chain<Item: Chain>>(lists: &L) -> Result<L::Item, Error> {
 ///
 /// # Errors
 ///
-/// Fails unless the list, and all its elements but the last, are proper.
+/// Fails if the list, or any element before the last, is improper.
 ///
 /// # Examples
 ///
@@ -200,7 +200,7 @@ pub fn reverse<L: Chain>(list: &L) -> Result<L, Error> {
     reverse_onto("reverse", list, L::default())
 }
 
-/// Returns `front` reversed, then `tail`, which is shared. Takes time linear in `front`.
+/// Returns `front` reversed, followed by `tail`, which is shared. Takes time linear in `front`.
 ///
 /// # Errors
 ///

@@ -81,12 +81,12 @@ fn splice_results_n<'a, L: Chain + 'a>(
     append_mut_n(results.iter().chain(tail)).in_procedure(procedure)
 }
 
-/// Appends the lists that `f` gives for the elements, in time linear in them. The last is shared,
-/// and may be anything.
+/// Appends the lists that `f` returns for the elements, in time linear in those lists. The last is
+/// shared, and may be any datum.
 ///
 /// # Errors
 ///
-/// Fails unless the list, and every result but the last, is proper.
+/// Fails if the list, or any result before the last, is improper.
 ///
 /// # Examples
 ///
@@ -107,7 +107,7 @@ pub fn append_map<L: Chain, O: Chain>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -185,7 +185,7 @@ pub fn append_map_star_n<'a, L: Chain + 'a, O: Chain>(
     append_results_n("append-map*", Some(tail), f, lists)
 }
 
-/// [`append_map`], but the results are spliced together in place, so `f` should give new lists.
+/// [`append_map`], but it links the results in place, so `f` should return new lists.
 ///
 /// # Examples
 ///

@@ -25,7 +25,7 @@ pub fn list<L: Chain>(items: impl IntoIterator<Item: IntoItem<L>>) -> L {
     cons_star(items, L::default())
 }
 
-/// Returns the items in front of `tail`, which is shared, in time linear in the items.
+/// Returns the items followed by `tail`, in time linear in the items. `tail` is shared.
 ///
 /// # Examples
 ///
@@ -39,7 +39,7 @@ pub fn cons_star<L: Chain>(items: impl IntoIterator<Item: IntoItem<L>>, tail: L)
     build(items.into_iter().map(IntoItem::into_item), tail)
 }
 
-/// Returns a list that holds `fill` `k` times. Takes O(`k`) time, or O(log `k`) for a `RaList`.
+/// Returns a list of `k` clones of `fill`. Takes O(`k`) time, or O(log `k`) for a `RaList`.
 ///
 /// # Errors
 ///
@@ -58,7 +58,7 @@ pub fn make_list<L: Chain>(k: usize, fill: impl IntoItem<L>) -> Result<L, Error>
     L::repeated(fill.into_item(), k).in_procedure("make-list")
 }
 
-/// Returns a new list of what `element` gives for 0, 1, … `k` − 1, in that order.
+/// Returns a new list of the results of `element` for 0, 1, … `k` − 1, in that order.
 ///
 /// # Errors
 ///
@@ -84,7 +84,7 @@ pub fn list_tabulate<L: Chain, R: IntoItem<L>>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -107,7 +107,7 @@ pub fn try_list_tabulate<L: Chain, R: IntoItem<L>, E: From<Error>>(
 }
 
 /// Copies the pairs along the cdrs, in linear time. The elements and a dotted tail are shared, and
-/// an atom comes back as it is.
+/// an atom is returned unchanged.
 ///
 /// # Errors
 ///
@@ -153,11 +153,12 @@ pub fn iota<L: Chain<Item: Numeric>>(count: usize) -> Result<L, Error> {
     arithmetic_sequence(count, &zero, &one).in_procedure("iota")
 }
 
-/// [`iota`] with a start and a step: element `i` is `start + i * step`. If either is inexact, all elements are.
+/// [`iota`] with a start and a step: element `i` is `start + i * step`. If either is inexact, so
+/// are all elements.
 ///
 /// # Errors
 ///
-/// Also fails if `start` or `step` is not a number.
+/// It also fails if `start` or `step` is not a number.
 ///
 /// # Examples
 ///
@@ -195,8 +196,8 @@ fn arithmetic_sequence<L: Chain<Item: Numeric>>(
     Ok(finish_proper(numbers))
 }
 
-/// Returns a new list of the items whose last cdr is its first pair, in linear time. With no items
-/// it is `()`.
+/// Returns a circular list of the items, in linear time: its last cdr is its first pair. With no
+/// items, it returns `()`.
 ///
 /// # Examples
 ///
@@ -213,7 +214,8 @@ pub fn circular_list(items: impl IntoIterator<Item: Into<MutValue>>) -> MutValue
     ring
 }
 
-/// Returns a circular list of `k` pairs that all hold `fill`, in O(`k`) time. For 0 it is `()`.
+/// Returns a circular list of `k` pairs that all hold `fill`, in O(`k`) time. If `k` is 0, it
+/// returns `()`.
 ///
 /// # Errors
 ///
@@ -232,7 +234,8 @@ pub fn make_circular_list(k: usize, fill: impl Into<MutValue>) -> Result<MutValu
     Ok(circular_list(std::iter::repeat_n(fill.into(), k)))
 }
 
-/// Returns a new list of `element` of each seed, from `seed` on through `next`, until `stop` holds.
+/// Builds a list from `seed`. Until `stop(&seed)` is true, it adds `element(&seed)` and continues
+/// with `next(seed)`.
 ///
 /// # Examples
 ///
@@ -250,7 +253,7 @@ pub fn unfold<L: Chain, S, R: IntoItem<L>>(
     unfold_onto(stop, element, next, seed, |_| L::default())
 }
 
-/// [`unfold`], ending in what `tail` makes of the last seed.
+/// [`unfold`], but the list ends in `tail(last_seed)`.
 ///
 /// # Examples
 ///
@@ -293,7 +296,7 @@ pub fn unfold_right<L: Chain, S, R: IntoItem<L>>(
     unfold_right_onto(stop, element, next, seed, L::default())
 }
 
-/// [`unfold_right`], in front of `tail`, which is shared.
+/// [`unfold_right`], ending in `tail`, which is shared.
 ///
 /// # Examples
 ///

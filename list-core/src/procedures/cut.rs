@@ -15,7 +15,7 @@ use crate::{Chain, Error, MutValue};
 ///
 /// # Errors
 ///
-/// Fails if it has fewer than `k` pairs, or the result would not fit in memory.
+/// Fails if the list has fewer than `k` pairs, or the result would not fit in memory.
 ///
 /// # Examples
 ///
@@ -55,12 +55,12 @@ pub fn list_head<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
     take(list, k).in_procedure("list-head")
 }
 
-/// Returns what follows the first `k` pairs, shared. Takes O(`k`) time, or O(log n) for a `RaList`.
-/// The list may be dotted or circular.
+/// Returns the shared tail after the first `k` pairs. Takes O(`k`) time, or O(log n) for a
+/// `RaList`. The list may be dotted or circular.
 ///
 /// # Errors
 ///
-/// Fails if it has fewer than `k` pairs.
+/// Fails if the list has fewer than `k` pairs.
 ///
 /// # Examples
 ///
@@ -112,7 +112,8 @@ pub fn split_at<L: Chain>(list: &L, k: usize) -> Result<(L, L), Error> {
     Ok((front, back))
 }
 
-/// [`split_at`] in place: ends the list after `k` pairs. For 0 the front is `()`, and nothing changes.
+/// [`split_at`] in place: ends the list after `k` pairs. If `k` is 0, the front is `()`, and
+/// nothing changes.
 ///
 /// # Errors
 ///
@@ -156,7 +157,8 @@ fn distinct_pair_at(list: &MutValue, index: usize) -> Option<MutValue> {
     if is_repeated { None } else { Some(pair) }
 }
 
-/// [`take`] in place, in O(`k`) time. Use the result: for 0 it is `()`, and nothing changes.
+/// [`take`] in place, in O(`k`) time. Use the result: if `k` is 0, it is `()`, and the list is
+/// unchanged.
 ///
 /// # Errors
 ///
@@ -185,7 +187,7 @@ fn count_before_last<L: Chain>(
     length.checked_sub(k).ok_or_else(|| too_few_pairs(procedure, list, k as u128))
 }
 
-/// Returns the last `k` pairs, shared, with any dotted tail. Takes linear time.
+/// Returns the last `k` pairs and any dotted tail, in linear time. They are shared.
 ///
 /// # Errors
 ///
@@ -221,7 +223,8 @@ pub fn drop_right<L: Chain>(list: &L, k: usize) -> Result<L, Error> {
     take(list, count_before_last("drop-right", list, k)?).in_procedure("drop-right")
 }
 
-/// [`drop_right`] in place. Use the result: if nothing is left it is `()`, and nothing changes.
+/// [`drop_right`] in place. Use the result: if no element remains, it is `()`, and the list is
+/// unchanged.
 ///
 /// # Errors
 ///
@@ -244,7 +247,7 @@ pub fn drop_right_mut(list: &MutValue, k: usize) -> Result<MutValue, Error> {
 ///
 /// # Errors
 ///
-/// Fails if there is no pair, or on a circular list.
+/// Fails if the list has no pair, or is circular.
 ///
 /// # Examples
 ///
@@ -258,11 +261,11 @@ pub fn except_last_pair<L: Chain>(pair: &L) -> Result<L, Error> {
     drop_right(pair, 1).in_procedure("except-last-pair")
 }
 
-/// [`except_last_pair`] in place. Use the result: one pair gives `()`, and is not changed.
+/// [`except_last_pair`] in place. Use the result: a list of one pair gives `()`, and is unchanged.
 ///
 /// # Errors
 ///
-/// Fails if there is no pair, or on a circular list.
+/// Fails if the list has no pair, or is circular.
 ///
 /// # Examples
 ///

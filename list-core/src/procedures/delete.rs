@@ -47,7 +47,8 @@ pub fn delete_by<L: Chain, X: ?Sized>(
     retain("delete", list, |item| Ok(!same(x, item)))
 }
 
-/// [`delete`] in place. Use the result: matches at the front are only skipped.
+/// [`delete`] in place. Use the result: `list` keeps its first pair, even if the result omits that
+/// element.
 ///
 /// # Examples
 ///
@@ -170,7 +171,7 @@ fn first_occurrence_test_by<T: Clone>(
     }
 }
 
-/// Returns a new list with only the first of each set of equal elements. It hashes, and so takes
+/// Returns a new list with only the first of each set of equal elements. It uses hashing, and takes
 /// linear time.
 ///
 /// # Errors
@@ -245,8 +246,8 @@ pub fn delete_duplicates_mut_by(
 /// it returns true for an element to delete.
 pub(super) type BoxedTest<'a, T> = Box<dyn FnMut(&T) -> bool + 'a>;
 
-/// Returns a function of `x` and a list that deletes `x`, and costs, shares and fails
-/// as `deletor` does.
+/// Returns a function that takes `x` and a list, and deletes `x`. Cost, sharing and errors are as
+/// for `deletor`.
 ///
 /// `deletor` is [`list_deletor`](crate::list_deletor) or
 /// [`list_deletor_mut`](crate::list_deletor_mut). The comparator gets the element and then `x`.

@@ -48,7 +48,7 @@ pub fn filter<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Res
 ///
 /// # Errors
 ///
-/// Also stops at the test's first error, and returns it.
+/// It also stops at the test's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -81,7 +81,7 @@ pub fn remove<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Res
     retain("remove", list, |item| Ok(!test(item)))
 }
 
-/// Returns new lists of the elements that pass `test` and of those that fail it, in linear time.
+/// Returns two new lists, in linear time: the elements that pass `test`, and the others.
 ///
 /// # Errors
 ///
@@ -105,7 +105,7 @@ pub fn partition<L: Chain>(
 ///
 /// # Errors
 ///
-/// Also stops at the test's first error, and returns it.
+/// It also stops at the test's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -129,7 +129,8 @@ pub fn try_partition<L: Chain, E: From<Error>>(
     Ok((finish_proper(passed), finish_proper(failed)))
 }
 
-/// [`filter`] in place. Use the result: pairs rejected at the front are only skipped.
+/// [`filter`] in place. Use the result: `list` keeps its first pair, even if the result omits that
+/// element.
 ///
 /// # Errors
 ///
@@ -150,7 +151,8 @@ pub fn filter_mut(
     retain_mut("filter!", list, |item| Ok(test(item)))
 }
 
-/// [`remove`] in place. Use the result: pairs removed at the front are only skipped.
+/// [`remove`] in place. Use the result: `list` keeps its first pair, even if the result omits that
+/// element.
 ///
 /// # Errors
 ///
@@ -197,7 +199,7 @@ pub fn partition_mut(
     Ok(stores.finish((passed, failed)))
 }
 
-/// Returns a function of one list that does [`remove`] with this test.
+/// Returns a function that calls [`remove`] on a list with this test.
 ///
 /// # Examples
 ///
@@ -213,7 +215,7 @@ pub fn list_deletor<L: Chain, P: FnMut(&L::Item) -> bool>(
     move |list| retain("list-deletor", list, |item| Ok(!test(item)))
 }
 
-/// Returns a function of one list that does [`remove_mut`] with this test.
+/// Returns a function that calls [`remove_mut`] on a list with this test.
 ///
 /// # Examples
 ///

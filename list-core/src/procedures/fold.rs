@@ -12,7 +12,7 @@ use crate::error::InProcedure;
 use crate::{Chain, Error, IntoItem};
 
 /// Combines the elements from the left, in linear time. `f` gets the element and **then** the
-/// result so far, as `cons` would; [`fold_left`] has Rust's order.
+/// result so far, like `cons`. [`fold_left`] uses Rust's order.
 ///
 /// # Errors
 ///
@@ -41,7 +41,7 @@ pub fn fold<L: Chain, A>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -123,7 +123,7 @@ pub fn fold_left<L: Chain, A>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -190,7 +190,7 @@ pub fn fold_right<L: Chain, A>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -209,7 +209,8 @@ pub fn try_fold_right<L: Chain, A, E: From<Error>>(
     items.iter().try_rfold(initial, |result, item| f(item, result))
 }
 
-/// [`fold_right`] over several lists, which line up at their fronts, as in [`map_n`](crate::map_n).
+/// [`fold_right`] over several lists, aligned at their first elements, as in
+/// [`map_n`](crate::map_n).
 ///
 /// # Examples
 ///
@@ -242,7 +243,8 @@ pub fn fold_right_n<'a, L: Chain + 'a, A>(
     Ok(items.chunks(row_length).rfold(initial, |result, row| f(row, result)))
 }
 
-/// [`fold`] with the first element as the initial value. `identity` is only the result for an empty list.
+/// [`fold`] with the first element as the initial value. `identity` is used only as the result for
+/// an empty list.
 ///
 /// # Errors
 ///
@@ -267,7 +269,7 @@ pub fn reduce<L: Chain, R: IntoItem<L>>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -320,7 +322,8 @@ pub fn reduce_left<L: Chain, R: IntoItem<L>>(
     reduce(|item, result| f(result, item), identity, list).in_procedure("reduce-left")
 }
 
-/// [`fold_right`] with the last element as the initial value. `identity` is only the result for an empty list.
+/// [`fold_right`] with the last element as the initial value. `identity` is used only as the result
+/// for an empty list.
 ///
 /// # Examples
 ///

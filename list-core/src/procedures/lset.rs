@@ -40,7 +40,7 @@ fn is_subset<L: Chain>(
 ///
 /// # Errors
 ///
-/// Fails unless all are proper.
+/// Fails unless all the lists are proper.
 ///
 /// # Examples
 ///
@@ -58,8 +58,8 @@ pub fn lset_le<'a, L: Chain + 'a>(
     Ok(sets.windows(2).all(|adjacent| is_subset::<L>(&adjacent[0], &adjacent[1], &mut same)))
 }
 
-/// Whether all lists have the same elements, in any order and number. Compares, costs and fails as
-/// [`lset_le`] does.
+/// Whether all lists have the same elements, ignoring order and duplicates. Comparator, cost and
+/// errors are as for [`lset_le`].
 ///
 /// # Examples
 ///
@@ -164,12 +164,12 @@ fn cars<L: Chain>(pairs: Vec<L>) -> impl Iterator<Item = L::Item> {
     pairs.into_iter().filter_map(|pair| L::item_at(&pair, 0))
 }
 
-/// Does [`lset_adjoin`] with the elements of the later lists on the first that is not empty, which
-/// is shared.
+/// Adds the elements of the later lists to the first non-empty list, as [`lset_adjoin`] does. That
+/// list is shared.
 ///
 /// # Errors
 ///
-/// Fails unless all are proper.
+/// Fails unless all the lists are proper.
 ///
 /// # Examples
 ///
@@ -242,7 +242,7 @@ fn membership_test<'a, L: Chain + 'a>(
 ///
 /// # Errors
 ///
-/// Fails unless all are proper.
+/// Fails unless all the lists are proper.
 ///
 /// # Examples
 ///
@@ -287,8 +287,8 @@ pub fn lset_intersection_mut<'a>(
     retain_mut("lset-intersection!", list, move |item| Ok(test(item)))
 }
 
-/// Returns a new list of the elements of `list` that are in none of the others. Compares, costs and
-/// fails as [`lset_intersection`] does.
+/// Returns a new list of the elements of `list` that are in none of the others. Comparator, cost
+/// and errors are as for [`lset_intersection`].
 ///
 /// # Examples
 ///
@@ -333,8 +333,8 @@ pub fn lset_difference_mut<'a>(
     retain_mut("lset-difference!", list, move |item| Ok(test(item)))
 }
 
-/// Returns [`lset_difference`], and a new list of the other elements of `list`: those that are in
-/// any of the others.
+/// Returns [`lset_difference`], and a new list of the elements of `list` that are in any of
+/// `others`.
 ///
 /// # Examples
 ///
@@ -436,12 +436,12 @@ fn xor_parts<'a, L: Chain + 'a>(
     Ok(XorParts { of_first_list: pairs, of_other_lists })
 }
 
-/// Returns a new list of the elements that are in an odd number of the lists, in the order they
-/// were met. Takes quadratic time.
+/// Returns a new list of the elements that are in an odd number of the lists, in their original
+/// order. Takes quadratic time.
 ///
 /// # Errors
 ///
-/// Fails unless all are proper.
+/// Fails unless all the lists are proper.
 ///
 /// # Examples
 ///

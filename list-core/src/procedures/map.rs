@@ -52,7 +52,7 @@ fn filter_map_onto_n<'a, L: Chain + 'a, O: Chain, E: From<Error>>(
     Ok(O::finish(results, tail))
 }
 
-/// Returns a new list of what `f` gives for each element, from left to right, in linear time.
+/// Returns a new list of the results of `f` for each element, from left to right, in linear time.
 ///
 /// # Errors
 ///
@@ -75,7 +75,7 @@ pub fn map<L: MapTo<R>, R>(mut f: impl FnMut(&L::Item) -> R, list: &L) -> Result
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -92,7 +92,8 @@ pub fn try_map<L: MapTo<R>, R, E: From<Error>>(
     filter_map_onto("map", L::Output::default(), |item| f(item).map(L::convert).map(Some), list)
 }
 
-/// [`map`] over several lists. `f` gets one element of each, until the shortest ends; the others may be circular.
+/// [`map`] over several lists. `f` gets one element of each list, until the shortest ends. The
+/// others may be circular.
 ///
 /// # Errors
 ///
@@ -118,7 +119,7 @@ pub fn map_n<'a, L: MapTo<R> + 'a, R>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -229,7 +230,7 @@ pub fn filter_map<L: MapTo<R>, R>(
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -285,11 +286,11 @@ pub fn map_mut<R: Into<MutValue>>(
     map_mut_n(|row| f(&row[0]), [list])
 }
 
-/// [`map_mut`] over several lists, which overwrites the first.
+/// [`map_mut`] over several lists. It overwrites the first list.
 ///
 /// # Errors
 ///
-/// Fails unless there is a first list, it is proper, and no other is shorter.
+/// Fails if the first list is missing or improper, or if another list is shorter.
 ///
 /// # Examples
 ///
@@ -339,7 +340,7 @@ pub fn map_mut_n<'a, R: Into<MutValue>>(
 ///
 /// # Errors
 ///
-/// Fails unless the list is proper; by then `f` has been called.
+/// Fails unless the list is proper. By then, `f` has been called on the elements.
 ///
 /// # Examples
 ///
@@ -365,7 +366,7 @@ pub fn for_each<L: Chain>(mut f: impl FnMut(&L::Item), list: &L) -> Result<(), E
 ///
 /// # Errors
 ///
-/// Also stops at the function's first error, and returns it.
+/// It also stops at the function's first error, and returns it.
 ///
 /// # Examples
 ///

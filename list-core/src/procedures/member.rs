@@ -3,7 +3,8 @@
 use super::search::matching_tail;
 use crate::{Chain, Datum, Error, Mode, is_equal};
 
-/// Returns the list from the first element equal to `x`, shared, in time linear in its index.
+/// Returns the shared tail that starts at the first element equal to `x`, in time linear in its
+/// index.
 ///
 /// # Errors
 ///
@@ -71,7 +72,7 @@ pub fn memv<M: Mode, L: Chain<Item = Datum<M>>>(
     matching_tail("memv", list, |item| x.is_eqv(item))
 }
 
-/// Returns a function of `x` and a list that does [`member_by`] with this comparator.
+/// Returns a function that takes `x` and a list, and calls [`member_by`] with this comparator.
 ///
 /// # Examples
 ///

@@ -86,17 +86,17 @@ macro_rules! list_ext {
 list_ext! {
     /// The list procedures as methods, on all four types of list.
     ///
-    /// The list comes first, and the function's other arguments keep their order. Each method costs,
-    /// shares and fails as the function does. Those that reuse pairs need a [`MutValue`].
+    /// The list comes first, and the function's other arguments keep their order. Cost, sharing and
+    /// errors are as for the function. Methods that reuse pairs need a [`MutValue`].
     ///
-    /// **Put `?` after each call in a chain.** Most return a `Result`, which has a `map` and an `iter`
-    /// of its own. So `list.cdr().map(f)` gives `f` the whole cdr, and `list.cdr().iter()` yields it
-    /// as one item.
+    /// **Put `?` after each call in a chain.** Most methods return a `Result`, which has a `map`
+    /// and an `iter` of its own. So `list.cdr().map(f)` gives `f` the whole cdr, and
+    /// `list.cdr().iter()` yields it as one item.
     ///
     /// `fold` is Scheme's: its callback gets the element first, unlike that of [`Iterator::fold`].
     ///
-    /// On a [`List`](crate::List) or [`RaList`](crate::RaList), `first` and `last` are their own,
-    /// and give an `Option<&T>`.
+    /// On a [`List`](crate::List) or [`RaList`](crate::RaList), `first` and `last` are the type's
+    /// own methods, which return an `Option<&T>`.
     ///
     /// # Examples
     ///

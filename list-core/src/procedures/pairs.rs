@@ -7,7 +7,7 @@ use crate::{Chain, Datum, Error, ErrorKind, IntoItem, Mode, MutValue};
 
 /// Returns a new pair, in constant time. It takes the cdr by value, to share it.
 ///
-/// The cdr gives the type of the result, so it must be a list or a datum already. [`Datum::cons`]
+/// The cdr decides the type of the result, so it must be a list or a datum already. [`Datum::cons`]
 /// converts both its arguments.
 ///
 /// # Examples
@@ -36,11 +36,11 @@ pub fn xcons<L: Chain>(cdr: L, car: impl IntoItem<L>) -> L {
     cons(car, cdr)
 }
 
-/// Returns the first field of a pair, shared, in constant time.
+/// Returns the first field of a pair in constant time. The result is shared.
 ///
 /// # Errors
 ///
-/// Fails on anything but a pair, such as the empty list.
+/// Fails unless given a pair. The empty list is not a pair.
 ///
 /// # Examples
 ///
@@ -58,11 +58,11 @@ pub fn car<L: Chain>(pair: &L) -> Result<L::Item, Error> {
     L::item_at(pair, 0).ok_or_else(|| too_few_pairs("car", pair, 1))
 }
 
-/// Returns the second field of a pair, shared, in constant time.
+/// Returns the second field of a pair in constant time. The result is shared.
 ///
 /// # Errors
 ///
-/// Fails on anything but a pair, such as the empty list.
+/// Fails unless given a pair. The empty list is not a pair.
 ///
 /// # Examples
 ///
@@ -76,7 +76,7 @@ pub fn cdr<L: Chain>(pair: &L) -> Result<L, Error> {
     L::tail_after(pair, 1).ok_or_else(|| too_few_pairs("cdr", pair, 1))
 }
 
-/// Returns both fields of a pair, shared, in constant time.
+/// Returns both fields of a pair in constant time. The result is shared.
 ///
 /// # Errors
 ///
@@ -98,7 +98,7 @@ pub fn car_cdr<L: Chain>(pair: &L) -> Result<(L::Item, L), Error> {
     car.zip(cdr).ok_or_else(|| too_few_pairs("car+cdr", pair, 1))
 }
 
-/// Replaces the car of a pair, for every alias, in amortised constant time.
+/// Replaces the car of a pair, in amortised constant time. All clones see the change.
 ///
 /// # Errors
 ///
@@ -120,7 +120,7 @@ pub fn set_car(pair: &MutValue, car: impl Into<MutValue>) -> Result<(), Error> {
     pair.as_pair().map(|pair| pair.set_car(car)).ok_or_else(|| too_few_pairs("set-car!", pair, 1))
 }
 
-/// Replaces the cdr of a pair, for every alias, in amortised constant time.
+/// Replaces the cdr of a pair, in amortised constant time. All clones see the change.
 ///
 /// # Errors
 ///
@@ -171,8 +171,8 @@ pub fn is_not_pair<L: Chain>(object: &L) -> bool {
     !is_pair(object)
 }
 
-/// Follows a path of cars and cdrs given as bits, from the lowest: 1 is car, 0 is cdr, and the
-/// highest 1 only marks the end. The result is shared.
+/// Takes a car or cdr for each bit of `path`, lowest first: 1 is car, and 0 is cdr. The highest 1
+/// only marks the end. The result is shared.
 ///
 /// # Errors
 ///
@@ -202,7 +202,7 @@ pub fn general_car_cdr<M: Mode>(object: &Datum<M>, path: u64) -> Result<Datum<M>
 }
 
 /// Copies every pair that cars and cdrs lead to, in time linear in the copy. A pair that is reached
-/// twice is copied twice; vectors and other atoms are shared.
+/// twice is copied twice. Vectors and atoms are shared.
 ///
 /// # Errors
 ///

@@ -1,4 +1,4 @@
-//! SRFI 101: the procedures of [`RaList`], under the names they have there.
+//! SRFI 101: the procedures of [`RaList`], under the SRFI's names.
 //!
 //! Most are the generic procedures, which have SRFI 101's costs when they are given a `RaList`:
 //! constant time for `cons`, `car`, `cdr` and `length`, and logarithmic for `list_ref` and
@@ -27,7 +27,7 @@ pub fn list<T>(items: impl IntoIterator<Item = T>) -> RaList<T> {
     items.into_iter().collect()
 }
 
-/// Returns a list that holds `fill` `k` times, in O(log `k`) time and space.
+/// Returns a list of `k` clones of `fill`, in O(log `k`) time and space.
 ///
 /// # Errors
 ///
@@ -45,8 +45,8 @@ pub fn make_list<T: Clone>(k: usize, fill: T) -> Result<RaList<T>, Error> {
     super::make_list(k, fill)
 }
 
-/// Whether `k` is at most the length, in constant time. The arguments are in SRFI 101's order, the
-/// opposite of how the name reads.
+/// Whether `k` is at most the length, in constant time. The arguments are in SRFI 101's order,
+/// although the name suggests the opposite.
 ///
 /// # Examples
 ///
@@ -60,8 +60,8 @@ pub fn is_length_le<T>(list: &RaList<T>, k: usize) -> bool {
     k <= list.len()
 }
 
-/// Returns a list with element `k` replaced, in O(min(`k`, log n)) time. It shares all but the path
-/// to that element.
+/// Returns a list with element `k` replaced, in O(min(`k`, log n)) time. It copies only the nodes
+/// that lead to that element.
 ///
 /// # Errors
 ///
@@ -79,8 +79,8 @@ pub fn list_set<T: Clone>(list: &RaList<T>, k: usize, item: T) -> Result<RaList<
     list.updated(k, |_| item).ok_or_else(|| no_such_element("list-set", list, k))
 }
 
-/// Returns element `k`, and a list with `update` of it in its place. Costs, shares and fails as
-/// [`list_set`] does.
+/// Returns element `k`, and a list where `update(element)` replaces it. Cost, sharing and errors
+/// are as for [`list_set`].
 ///
 /// # Examples
 ///
@@ -145,7 +145,7 @@ pub fn map_n<'a, T: Clone + 'a, R: Clone>(
     super::map_n(f, check_equal_lengths("map", lists)?)
 }
 
-/// [`for_each`] over several lists. Costs and fails as [`map_n`] does.
+/// [`for_each`] over several lists. Cost and errors are as for [`map_n`].
 ///
 /// # Examples
 ///
@@ -165,7 +165,7 @@ pub fn for_each_n<'a, T: Clone + 'a>(
 ///
 /// # Errors
 ///
-/// Fails if it would not fit in memory.
+/// Fails if the result would not fit in memory.
 ///
 /// # Examples
 ///

@@ -48,7 +48,8 @@ pub(super) fn matching_tail<L: Chain>(
     Ok(None)
 }
 
-/// Returns the first element that passes `test`, shared, in time linear in its index.
+/// Returns the first element that passes `test`, in time linear in its index. The element is
+/// shared.
 ///
 /// # Errors
 ///
@@ -72,7 +73,7 @@ pub fn find<L: Chain>(
 ///
 /// # Errors
 ///
-/// Also stops at the test's first error, and returns it.
+/// It also stops at the test's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -88,8 +89,8 @@ pub fn try_find<L: Chain, E: From<Error>>(
     first_match("find", list, test)
 }
 
-/// Returns the list from the first element that passes `test`, shared. Costs and fails
-/// as [`find`] does.
+/// Returns the shared tail that starts at the first element that passes `test`. Cost and errors are
+/// as for [`find`].
 ///
 /// # Examples
 ///
@@ -106,7 +107,7 @@ pub fn find_tail<L: Chain>(
     matching_tail("find-tail", list, test)
 }
 
-/// Returns the index of the first element that passes `test`. Costs and fails as [`find`] does.
+/// Returns the index of the first element that passes `test`. Cost and errors are as for [`find`].
 ///
 /// # Examples
 ///
@@ -220,7 +221,7 @@ fn any_or_every_n<L: Chain, T: Truth>(
     Ok(answer)
 }
 
-/// Returns the first true result of `test`, or false. Costs and fails as [`find`] does.
+/// Returns the first true result of `test`, or false. Cost and errors are as for [`find`].
 ///
 /// # Examples
 ///
@@ -238,7 +239,7 @@ pub fn any<L: Chain, T: Truth>(mut test: impl FnMut(&L::Item) -> T, list: &L) ->
 ///
 /// # Errors
 ///
-/// Also stops at the test's first error, and returns it.
+/// It also stops at the test's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -271,8 +272,8 @@ pub fn any_n<'a, L: Chain + 'a, T: Truth>(
     any_or_every_n(Quantifier::Any, Lockstep::new("any", lists)?, test)
 }
 
-/// Returns false at the first false result of `test`, and otherwise its last result, or true for an
-/// empty list. Costs and fails as [`find`] does.
+/// Returns false as soon as `test` does, and otherwise the last result of `test`. An empty list
+/// gives true. Cost and errors are as for [`find`].
 ///
 /// # Examples
 ///
@@ -293,7 +294,7 @@ pub fn every<L: Chain, T: Truth>(
 ///
 /// # Errors
 ///
-/// Also stops at the test's first error, and returns it.
+/// It also stops at the test's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -325,8 +326,8 @@ pub fn every_n<'a, L: Chain + 'a, T: Truth>(
     any_or_every_n(Quantifier::Every, Lockstep::new("every", lists)?, test)
 }
 
-/// Splits before the first element that fails `test`: a new front and the shared rest. Costs and
-/// fails as [`find`] does.
+/// Splits the list before the first element that fails `test`, into a new front and the shared
+/// rest. Cost and errors are as for [`find`].
 ///
 /// # Examples
 ///
@@ -347,7 +348,7 @@ pub fn span<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Resul
     Ok((finish_proper(front), walk.tail()))
 }
 
-/// SRFI 1's `break`: [`span`], but before the first element that passes `test`.
+/// SRFI 1's `break`: like [`span`], but splits before the first element that passes `test`.
 ///
 /// # Examples
 ///

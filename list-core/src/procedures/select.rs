@@ -21,7 +21,7 @@ pub fn is_null<L: Chain>(object: &L) -> bool {
     !is_pair(object) && L::is_at_null(&L::cursor(object))
 }
 
-/// Whether a list is empty, in constant time: only its first cell is looked at.
+/// Whether a list is empty, in constant time. It does not check the list's tail.
 ///
 /// # Errors
 ///
@@ -54,7 +54,7 @@ pub fn is_list<L: Chain>(object: &L) -> bool {
     matches!(L::shape(object), ListShape::Proper(_))
 }
 
-/// The same as [`is_list`]. Everything is exactly one of proper, dotted and circular.
+/// The same as [`is_list`]. Every datum is either a proper, a dotted or a circular list.
 ///
 /// # Examples
 ///
@@ -68,7 +68,7 @@ pub fn is_proper_list<L: Chain>(object: &L) -> bool {
     is_list(object)
 }
 
-/// Whether the cdrs lead to an atom other than `()`, perhaps at once. Takes linear time.
+/// Whether the cdrs lead to an atom other than `()`, or this is such an atom. Takes linear time.
 ///
 /// # Examples
 ///
@@ -132,7 +132,7 @@ pub fn length_plus<L: Chain>(list: &L) -> Result<Option<usize>, Error> {
     if is_circular_list(list) { Ok(None) } else { proper_length("length+", list).map(Some) }
 }
 
-/// Returns the number of distinct pairs along the cdrs of anything, in linear time.
+/// Returns the number of distinct pairs along the cdrs of any datum, in linear time.
 ///
 /// # Examples
 ///
@@ -146,8 +146,8 @@ pub fn count_pairs<L: Chain>(object: &L) -> usize {
     L::shape(object).pairs()
 }
 
-/// Returns element `k`, counted from 0, shared. Takes O(`k`) time, or O(log n) for a `RaList`. It
-/// goes around a cycle, skipping whole laps.
+/// Returns element `k`, counted from 0. The result is shared. Takes O(`k`) time, or O(log n) for a
+/// `RaList`. On a circular list, it skips whole turns of the cycle.
 ///
 /// # Errors
 ///
@@ -200,7 +200,7 @@ pub fn list_set(list: &MutValue, k: usize, item: impl Into<MutValue>) -> Result<
 /// ```
 macro_rules! ordinals {
     ($($name:ident => $index:literal,)+) => {$(
-        #[doc = concat!("Returns the ", stringify!($name), " element, shared, in constant time.")]
+        #[doc = concat!("Returns the ", stringify!($name), " element in constant time. The result is shared.")]
         ///
         /// # Errors
         ///
@@ -224,11 +224,11 @@ ordinals! {
     sixth => 5, seventh => 6, eighth => 7, ninth => 8, tenth => 9,
 }
 
-/// Returns the last element, shared, in linear time. A dotted tail is not an element.
+/// Returns the last element in linear time. The result is shared. A dotted tail is not an element.
 ///
 /// # Errors
 ///
-/// Fails if there is no pair, or on a circular list.
+/// Fails if the list has no pair, or is circular.
 ///
 /// # Examples
 ///
@@ -243,11 +243,11 @@ pub fn last<L: Chain>(pair: &L) -> Result<L::Item, Error> {
     element_at("last", pair, length.saturating_sub(1))
 }
 
-/// Returns the last pair, shared, in linear time.
+/// Returns the last pair in linear time. The result is shared.
 ///
 /// # Errors
 ///
-/// Fails if there is no pair, or on a circular list.
+/// Fails if the list has no pair, or is circular.
 ///
 /// # Examples
 ///

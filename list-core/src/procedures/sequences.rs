@@ -35,7 +35,7 @@ pub fn vector_to_list<M: Mode>(vector: &Datum<M>) -> Result<Datum<M>, Error> {
 ///
 /// # Errors
 ///
-/// Fails on anything but a vector, or if the range does not fit it.
+/// Fails on anything but a vector, or if the range is not within the vector.
 ///
 /// # Examples
 ///
@@ -92,12 +92,12 @@ where
     list(string.chars())
 }
 
-/// Returns a new list of a string's characters from `start` up to `end`, which count characters and
+/// Returns a new list of a string's characters from `start` up to `end`. These count characters,
 /// not bytes. Takes time linear in the string.
 ///
 /// # Errors
 ///
-/// Fails if the range does not fit the string.
+/// Fails if the range is not within the string.
 ///
 /// # Examples
 ///

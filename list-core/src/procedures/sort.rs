@@ -122,7 +122,7 @@ fn fill_slots<L: Chain, T>(
 }
 
 /// Returns a new list or vector with the elements in order, in O(n log n) time. The sort is stable.
-/// An inconsistent `less` gives some order, never a panic.
+/// An inconsistent `less` gives an unspecified order, never a panic.
 ///
 /// # Errors
 ///
@@ -148,7 +148,7 @@ pub fn sort<L: Chain>(
 ///
 /// # Errors
 ///
-/// Also stops at the comparator's first error, and returns it.
+/// It also stops at the comparator's first error, and returns it.
 ///
 /// # Examples
 ///
@@ -188,7 +188,7 @@ pub fn sort_by_key<L: Chain, K>(
     Ok(L::sequence_like(sequence, sorted.map(|(_, item)| item)))
 }
 
-/// [`sort`] in place: overwrites the slots of a vector or the cars of a list, and returns it.
+/// [`sort`] in place: overwrites the elements of the vector or list, and returns `sequence`.
 ///
 /// # Examples
 ///
@@ -259,7 +259,7 @@ pub fn merge_sort<L: Chain>(
     sort(sequence, less).in_procedure("merge-sort")
 }
 
-/// The same as [`sort`], and so stable, which MIT Scheme's is not.
+/// The same as [`sort`]. Unlike MIT Scheme's `quick-sort`, it is stable.
 ///
 /// # Examples
 ///

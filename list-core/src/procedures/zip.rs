@@ -9,12 +9,12 @@ use crate::chain::build;
 use crate::error::InProcedure;
 use crate::{Chain, Error, MapTo};
 
-/// Whether each list has the same length as the next, and elements that are `same`. Takes linear
+/// Whether each list equals the next in length, and in elements according to `same`. Takes linear
 /// time. It is true if there is no list, or only one.
 ///
 /// # Errors
 ///
-/// Fails unless all are proper.
+/// Fails unless all the lists are proper.
 ///
 /// # Examples
 ///
@@ -46,8 +46,8 @@ pub fn list_eq<'a, L: Chain + 'a>(
     Ok(true)
 }
 
-/// Returns a new list of lists: the first elements, the second elements, and so on. Costs and fails
-/// as [`map_n`] does.
+/// Returns a new list of lists: the first elements, the second elements, and so on. Cost and errors
+/// are as for [`map_n`].
 ///
 /// # Examples
 ///
@@ -74,11 +74,11 @@ fn column_at<L: MapTo<InnerItem<L>, Item: Chain>>(
     try_map(|row| list_ref(row, index), rows).in_procedure(procedure)
 }
 
-/// Returns a new list of the first element of each element, in linear time.
+/// Returns a new list of the first element of each row, in linear time.
 ///
 /// # Errors
 ///
-/// Fails unless the list is proper, and each element has a pair.
+/// Fails unless the list is proper, and each row is a pair.
 ///
 /// # Examples
 ///
@@ -91,11 +91,11 @@ pub fn unzip1<L: MapTo<InnerItem<L>, Item: Chain>>(rows: &L) -> Result<L::Output
     column_at("unzip1", rows, 0)
 }
 
-/// [`unzip1`] for each of the elements up to index 1: a tuple of new lists, in linear time.
+/// Like [`unzip1`], but returns new lists of the first two columns, in linear time.
 ///
 /// # Errors
 ///
-/// Fails unless the list is proper, and each element has enough pairs.
+/// Fails unless the list is proper, and each row has enough pairs.
 ///
 /// # Examples
 ///
@@ -111,11 +111,11 @@ pub fn unzip2<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
     Ok((column(0)?, column(1)?))
 }
 
-/// [`unzip1`] for each of the elements up to index 2: a tuple of new lists, in linear time.
+/// Like [`unzip1`], but returns new lists of the first three columns, in linear time.
 ///
 /// # Errors
 ///
-/// Fails unless the list is proper, and each element has enough pairs.
+/// Fails unless the list is proper, and each row has enough pairs.
 ///
 /// # Examples
 ///
@@ -131,11 +131,11 @@ pub fn unzip3<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
     Ok((column(0)?, column(1)?, column(2)?))
 }
 
-/// [`unzip1`] for each of the elements up to index 3: a tuple of new lists, in linear time.
+/// Like [`unzip1`], but returns new lists of the first four columns, in linear time.
 ///
 /// # Errors
 ///
-/// Fails unless the list is proper, and each element has enough pairs.
+/// Fails unless the list is proper, and each row has enough pairs.
 ///
 /// # Examples
 ///
@@ -151,11 +151,11 @@ pub fn unzip4<O, L: MapTo<InnerItem<L>, Item: Chain, Output = O>>(
     Ok((column(0)?, column(1)?, column(2)?, column(3)?))
 }
 
-/// [`unzip1`] for each of the elements up to index 4: a tuple of new lists, in linear time.
+/// Like [`unzip1`], but returns new lists of the first five columns, in linear time.
 ///
 /// # Errors
 ///
-/// Fails unless the list is proper, and each element has enough pairs.
+/// Fails unless the list is proper, and each row has enough pairs.
 ///
 /// # Examples
 ///

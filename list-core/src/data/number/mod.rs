@@ -36,7 +36,7 @@ macro_rules! number_from {
 number_from!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
 
 impl Number {
-    /// The value, if it is an exact integer that fits.
+    /// The value, if it is an exact integer that fits `i64`.
     #[inline]
     #[must_use]
     pub fn as_i64(&self) -> Option<i64> {
@@ -97,7 +97,7 @@ impl Number {
         self.to_complex().imaginary.into_number()
     }
 
-    /// Compares by value, with no rounding. `None` if either is complex or NaN.
+    /// Compares by value, with no rounding. Returns `None` if either number is complex or NaN.
     ///
     /// # Examples
     ///
