@@ -1,163 +1,201 @@
-//! Whose each comment is.
+//! Who owns each comment of the old text.
 //!
-//! - One directly above a part, or before it on its line, is that part's.
-//! - One after a part is that part's, or that of its last entry if only that starts on the line.
-//! - Any other is the list's that it stands in.
+//! A *gap* is the white space and comments between two elements, or between an element and a
+//! bracket. `gaps.rs` cuts it into pieces, and each piece has one owner:
 //!
-//! That follows from the text alone, and is worked out for a list when it is first needed.
+//! 1. The *trailing* piece, the rest of an element's line, belongs to that element.
+//! 2. But if that element starts on an earlier line, the piece belongs to the largest part that
+//!    ends the element and starts on this line. In `(needs⏎ (curl 8)) ; HTTP`, that is `(curl 8)`.
+//! 3. The comment lines directly *above* an element, and the *inline* comments before it on its
+//!    line, belong to that element.
+//! 4. Any other comment belongs to the list that it is in: those that a blank line *detaches* from
+//!    the next element, those before the closing bracket, and those in an empty list.
+//!
+//! Ownership depends on the old text alone. It is worked out for a list when it is first needed.
 
 use std::ops::Range;
 
-use super::gaps::{Edge, Gap, is_blank};
-use super::origins::Nodes;
+use super::gaps::{BeforeGap, Gap, LINE_ENDS, is_blank};
+use super::node_tables::{NodeMap, NodeSet};
 use crate::ReadOptions;
-use crate::read::{Role, SourceMap};
-use crate::table::AddressMap;
+use crate::read::{NodeId, SourceMap};
 
 pub(super) struct Comments<'a> {
-    layout: &'a SourceMap,
+    source_map: &'a SourceMap,
     options: ReadOptions,
-    /// The length of any byte-order mark and script header.
-    pub preamble: usize,
-    surveyed: Nodes,
-    /// The gaps before and after each element of those lists.
-    gaps: AddressMap<[Gap; 2]>,
-    /// Where an entry owns a comment past closers: for it and each list in between, both of them.
-    past_closers: AddressMap<(usize, Range<usize>)>,
+    /// The length of any byte-order mark and script header, which no gap includes.
+    pub preamble_len: usize,
+    /// The lists whose gaps have been cut. With each, all the lists around it are here too.
+    cut_lists: NodeSet,
+    /// The gaps around each element of those lists.
+    gaps: NodeMap<GapsAround>,
+    /// The comments under rule 2. Each is entered for its owner, and for each list around the owner
+    /// whose closing bracket comes before the comment.
+    past_closers: NodeMap<CommentPastClosers>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct GapsAround {
+    before: Gap,
+    after: Gap,
+}
+
+/// A trailing comment that closing brackets separate from its owner.
+struct CommentPastClosers {
+    owner: NodeId,
+    range: Range<usize>,
 }
 
 impl<'a> Comments<'a> {
-    pub fn new(layout: &'a SourceMap, options: ReadOptions) -> Self {
+    pub fn new(source_map: &'a SourceMap, options: ReadOptions) -> Self {
         Self {
-            layout,
+            source_map,
             options,
-            preamble: options.preamble_len(&layout.text),
-            surveyed: Nodes::default(),
-            gaps: AddressMap::default(),
-            past_closers: AddressMap::default(),
+            preamble_len: options.preamble_len(&source_map.text),
+            cut_lists: NodeSet::default(),
+            gaps: NodeMap::new(),
+            past_closers: NodeMap::new(),
         }
     }
 
-    fn is_blank(&self, range: Range<usize>) -> bool {
-        is_blank(&self.layout.text[range])
+    /// Returns whether a piece of a gap is more than white space.
+    pub fn are_in(&self, piece: Range<usize>) -> bool {
+        !is_blank(&self.source_map.text[piece])
     }
 
-    /// What is between the brackets of a list.
-    pub fn inside(&self, list: usize) -> Range<usize> {
-        let (layout, Range { start, end }) = (self.layout, self.layout.range(list));
-        match list {
-            SourceMap::ROOT => self.preamble..end,
-            _ if layout.lacks_opener(list) => start..end - 1,
-            _ if layout.has_mark(list) => {
-                let mark = layout.range(list + 1);
-                mark.end..end - usize::from(layout.text[mark].ends_with('('))
-            }
-            _ => layout.text[start..end]
-                .find(['(', '['])
-                .map_or(end..end, |at| start + at + 1..end - 1),
+    /// Returns the range of a list's elements and gaps. That of the root is the file's body.
+    pub fn contents(&self, list: NodeId) -> Range<usize> {
+        if list == NodeId::ROOT {
+            self.preamble_len..self.source_map.text.len()
+        } else {
+            self.source_map.between_brackets(list)
         }
     }
 
-    /// Where a part starts, with its label.
-    pub fn start_of(&self, node: usize) -> usize {
-        self.layout.labels.label_of(node).map_or(self.layout.range(node).start, |(start, _)| start)
+    pub fn gap_before(&mut self, node: NodeId) -> Gap {
+        self.gaps_around(node).before
     }
 
-    /// The dot before a tail, and what is between that and the tail.
-    pub fn dot(&self, node: usize) -> Range<usize> {
-        let start = self.start_of(node);
-        match self.layout.role(node) {
-            Role::Element => start..start,
-            Role::Tail | Role::Spliced => self.layout.dot_before(node)..start,
-        }
+    pub fn gap_after(&mut self, node: NodeId) -> Gap {
+        self.gaps_around(node).after
     }
 
-    /// The gaps before and after an element.
-    pub fn gaps(&mut self, node: usize) -> [Gap; 2] {
-        if let Some(&gaps) = self.gaps.get(&node) {
-            return gaps;
-        }
-        // A comment of this part's may stand in any list round it.
-        let mut list = self.layout.parent(node);
-        while self.surveyed.insert(list) {
-            self.survey(list);
-            list = self.layout.parent(list);
-        }
-        self.gaps.get(&node).copied().unwrap_or_default()
-    }
-
-    /// What follows a part on its line, unless that is an inner entry's comment.
-    pub fn after(&mut self, node: usize) -> Range<usize> {
-        let [_, gap] = self.gaps(node);
-        match self.past_closers.get(&node) {
-            Some((owner, comment)) if *owner == node => comment.clone(),
+    /// Returns the trailing piece that a part owns, by rule 1 or 2. It may be mere white space.
+    pub fn trailing_of(&mut self, node: NodeId) -> Range<usize> {
+        let gap = self.gap_after(node);
+        match self.past_closers.get(node) {
+            Some(comment) if comment.owner == node => comment.range.clone(),
             Some(_) => 0..0,
             None => gap.trailing(),
         }
     }
 
-    /// The comment that stands after a list, and that an entry within it owns.
-    pub fn after_inner(&mut self, node: usize) -> Range<usize> {
-        self.gaps(node);
-        let inner = self.past_closers.get(&node).filter(|(owner, _)| *owner != node);
-        inner.map_or(0..0, |(_, comment)| comment.clone())
-    }
-
-    /// Whether a part owns a comment that is outside it.
-    pub fn is_owner(&mut self, node: usize) -> bool {
-        let [before, _] = self.gaps(node);
-        [before.above(), before.inline(), self.after(node)]
-            .into_iter()
-            .any(|range| !self.is_blank(range))
-    }
-
-    /// Whether a list has a comment that would stay in it if all its elements were removed.
-    pub fn has_staying(&mut self, list: usize) -> bool {
-        let mut has_any = self.layout.is_leaf(list) && !self.is_blank(self.inside(list));
-        for child in self.layout.children(list) {
-            has_any |= self.gaps(child).iter().any(|gap| !self.is_blank(gap.leading()));
+    /// Returns the comment that follows a list but belongs to a part within it, by rule 2. The
+    /// range is empty if there is none.
+    pub fn trailing_of_inner_part(&mut self, list: NodeId) -> Range<usize> {
+        self.cut_lists_around(list);
+        match self.past_closers.get(list) {
+            Some(comment) if comment.owner != list => comment.range.clone(),
+            _ => 0..0,
         }
-        has_any
     }
 
-    fn survey(&mut self, list: usize) {
-        let (layout, inside) = (self.layout, self.inside(list));
-        let nodes = Vec::from_iter(layout.children(list).filter(|&node| !layout.is_mark(node)));
-        let first_edge = match list {
-            SourceMap::ROOT if layout.text[..self.preamble].contains('#') => Edge::Element,
-            SourceMap::ROOT => Edge::TopOfFile,
-            _ => Edge::Opener,
+    /// Returns whether a part owns a comment before or after it.
+    pub fn has_own_comments(&mut self, node: NodeId) -> bool {
+        let before = self.gap_before(node);
+        let trailing = self.trailing_of(node);
+        self.are_in(before.above()) || self.are_in(before.inline()) || self.are_in(trailing)
+    }
+
+    /// Returns whether a list has comments that would remain if all its elements were removed.
+    /// All but trailing comments remain.
+    pub fn has_comments_when_emptied(&mut self, list: NodeId) -> bool {
+        if self.source_map.is_leaf(list) {
+            return self.are_in(self.contents(list));
+        }
+        self.source_map.children(list).any(|child| {
+            let gaps = self.gaps_around(child);
+            self.are_in(gaps.before.leading()) || self.are_in(gaps.after.leading())
+        })
+    }
+
+    fn gaps_around(&mut self, node: NodeId) -> GapsAround {
+        if let Some(&gaps) = self.gaps.get(node) {
+            return gaps;
+        }
+        self.cut_lists_around(node);
+        // A mark, such as the `'` of `'a`, is part of the opener and so has no gaps.
+        self.gaps.get(node).copied().unwrap_or_default()
+    }
+
+    /// Cuts the gaps of all the lists around a part. By rule 2, its comment may be in any of them.
+    fn cut_lists_around(&mut self, node: NodeId) {
+        let mut list = self.source_map.parent(node);
+        // This ends at the root at the latest, because the root is its own parent.
+        while self.cut_lists.insert(list) {
+            self.cut_gaps(list);
+            list = self.source_map.parent(list);
+        }
+    }
+
+    /// Records the gaps before and after each element of a list, and who owns the trailing comments.
+    fn cut_gaps(&mut self, list: NodeId) {
+        let map = self.source_map;
+        let options = self.options;
+        let contents = self.contents(list);
+        // A gap ends at the dot or label of the next element, or else at the closing bracket.
+        let gap_end = |next: Option<NodeId>| match next {
+            Some(element) => map.dot_prefix(element).start,
+            None => contents.end,
         };
-        let starts = std::iter::once((inside.start, first_edge))
-            .chain(nodes.iter().map(|&node| (layout.range(node).end, Edge::Element)));
-        let ends = nodes.iter().map(|&node| self.dot(node).start).chain([inside.end]);
-        let gaps =
-            Vec::from_iter(starts.zip(ends).map(|((start, edge), end)| {
-                Gap::new(&layout.text, start..end, self.options, edge)
-            }));
-        for (node, round) in nodes.into_iter().zip(gaps.windows(2)) {
-            self.gaps.insert(node, [round[0], round[1]]);
-            if !self.is_blank(round[1].trailing()) {
-                self.hand_down(node, round[1].trailing());
+
+        let mut next = map.first_child_after_mark(list);
+        let first_gap = contents.start..gap_end(next);
+        let mut before = Gap::new(&map.text, first_gap, options, self.before_first_gap(list));
+        while let Some(element) = next {
+            next = map.next_sibling(element);
+            let range = map.range(element).end..gap_end(next);
+            let after = Gap::new(&map.text, range, options, BeforeGap::Element);
+            self.gaps.insert(element, GapsAround { before, after });
+            if self.are_in(after.trailing()) {
+                self.give_to_inner_part(element, after.trailing());
             }
+            before = after;
         }
     }
 
-    /// Gives the comment after `outer` to the largest part that ends there and starts on its line.
-    fn hand_down(&mut self, outer: usize, comment: Range<usize>) {
-        let layout = self.layout;
-        let line_start = layout.text[..comment.start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
-        let (mut chain, mut entry) = (vec![outer], outer);
-        while layout.range(entry).start < line_start {
-            match layout.children(entry).last() {
-                Some(last) if layout.range(last).end > line_start => entry = last,
+    fn before_first_gap(&self, list: NodeId) -> BeforeGap {
+        if list != NodeId::ROOT {
+            return BeforeGap::Opener;
+        }
+        // A script header such as `#!/bin/guile … !#` takes up its last line, as an element does.
+        let has_script_header = self.source_map.text[..self.preamble_len].contains('#');
+        if has_script_header { BeforeGap::Element } else { BeforeGap::TopOfFile }
+    }
+
+    /// Gives the comment after `element` to the largest part that ends the element and starts on
+    /// the comment's line. If that is the element itself, or there is none, the element keeps it.
+    fn give_to_inner_part(&mut self, element: NodeId, comment: Range<usize>) {
+        let map = self.source_map;
+        let previous_line_end = map.text[..comment.start].rfind(LINE_ENDS);
+        let line_start = previous_line_end.map_or(0, |line_end| line_end + 1);
+
+        // Descend through last children, until one starts on the comment's line.
+        let mut owner = element;
+        let mut path = vec![element];
+        while map.range(owner).start < line_start {
+            match map.children(owner).last() {
+                Some(last) if map.range(last).end > line_start => owner = last,
+                // The line has only closing brackets, or the end of a long string.
                 _ => return,
             }
-            chain.push(entry);
+            path.push(owner);
         }
-        if entry != outer {
-            self.past_closers
-                .extend(chain.into_iter().map(|node| (node, (entry, comment.clone()))));
+        if owner != element {
+            for node in path {
+                self.past_closers
+                    .insert(node, CommentPastClosers { owner, range: comment.clone() });
+            }
         }
     }
 }

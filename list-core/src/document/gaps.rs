@@ -1,39 +1,27 @@
-//! Cutting up the space and comments between two elements.
+//! Cutting a *gap*, the white space and comments between two elements, into five pieces.
+//!
+//! ```text
+//! (one) ; about one        trailing: the rest of the previous element's line
+//! ;; A heading             detached: the lines up to the last blank line
+//!
+//! ;; About two.            above: the comment lines that directly precede the next element
+//! ;;;###autoload             (from a *cookie* such as this on, they mean something to a tool)
+//!   #|note|# (two)         separator: the line end and indentation; inline: `#|note|# `
+//! ```
+//!
+//! Any piece may be empty. A piece includes the line end before it, and not the one after it.
+//! A gap with no line end has only a separator and an inline piece.
+//!
+//! This file only cuts. `comments.rs` says who owns each piece.
 
 use std::ops::Range;
 
 use crate::ReadOptions;
 
-/// What a gap comes after.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Edge {
-    TopOfFile,
-    Opener,
-    Element,
-}
+pub(super) const LINE_ENDS: [char; 2] = ['\n', '\r'];
+pub(super) const SPACE_OR_TAB: [char; 2] = [' ', '\t'];
 
-/// The places that cut a gap:
-///
-/// ```text
-/// (one)  ; trailing⏎ ⏎ ;; loose⏎ ⏎ ;; above⏎ ;;;###autoload⏎  #|inline|# (two)
-///      ^start      ^lines       ^above    ^cookie         ^own_line
-/// ```
-///
-/// Each of the last four is at a line end, or at the start.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Gap {
-    start: usize,
-    lines: usize,
-    above: usize,
-    cookie: usize,
-    own_line: usize,
-    inline: usize,
-    end: usize,
-    pub has_line_end: bool,
-    /// Whether the comments above the element begin right after the opener or at the top of the file.
-    starts_with_comment: bool,
-}
-
+/// Control characters count too, because some dialects skip them as they skip white space.
 pub(super) fn is_space(c: char) -> bool {
     c <= ' ' || c.is_whitespace()
 }
@@ -42,111 +30,215 @@ pub(super) fn is_blank(text: &str) -> bool {
     text.chars().all(is_space)
 }
 
+/// Returns whether the text reaches a line end before anything but spaces and tabs.
+pub(super) fn starts_with_line_end(text: &str) -> bool {
+    text.trim_start_matches(SPACE_OR_TAB).starts_with(LINE_ENDS)
+}
+
+/// Returns the spaces and tabs that the line starts with.
+pub(super) fn indentation_of(line: &str) -> &str {
+    let rest = line.trim_start_matches(SPACE_OR_TAB);
+    &line[..line.len() - rest.len()]
+}
+
+/// What comes before a gap.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum BeforeGap {
+    TopOfFile,
+    Opener,
+    Element,
+}
+
+/// The offsets in the text at which the pieces of a gap start, in ascending order.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Gap {
+    start: usize,
+    detached_start: usize,
+    above_start: usize,
+    /// This equals `separator_start` if there is no cookie.
+    cookie_start: usize,
+    separator_start: usize,
+    inline_start: usize,
+    end: usize,
+    /// The top of the file counts as a line end. A line end within a block comment does not.
+    pub has_line_end: bool,
+    /// Whether the `above` piece starts on the opener's line, as in `(;; why⏎ a)`, or on the first
+    /// line of the file.
+    above_starts_on_first_line: bool,
+}
+
 impl Gap {
-    /// The edges of the text count as line ends.
-    pub fn new(text: &str, range: Range<usize>, options: ReadOptions, edge: Edge) -> Self {
-        let Range { start, end } = range;
-        let is_top = edge == Edge::TopOfFile;
-        let (mut lines, mut above, mut own_line) = (start, start, start);
-        let (mut cookie, mut inline) = (None, None);
-        let (mut at, mut has_line_end, mut is_line_blank) = (start, is_top, is_top);
-        while let Some(c) = text[at..end].chars().next() {
-            let rest = &text[at..end];
-            at += match c {
-                '\n' | '\r' => {
-                    if !std::mem::replace(&mut has_line_end, true) && edge == Edge::Element {
-                        (lines, above) = (at, at);
-                    }
-                    (own_line, inline) = (at, None);
-                    if std::mem::replace(&mut is_line_blank, true) && cookie.is_none() {
-                        above = at;
-                    }
-                    if rest.starts_with("\r\n") { 2 } else { 1 }
-                }
-                _ if is_space(c) => c.len_utf8(),
-                _ => {
-                    let comment = &rest[..options.comment_len(rest).unwrap_or(rest.len())];
-                    if is_line_blank && (options.dialect.grammar().is_cookie)(comment) {
-                        cookie.get_or_insert(own_line);
-                    }
-                    inline.get_or_insert(at);
-                    // A directive is about all that follows, so it stands apart as a blank line does.
-                    is_line_blank = comment.starts_with("#!");
-                    comment.len()
-                }
-            };
+    /// Cuts up `text[range]`, which must hold only white space and comments.
+    pub fn new(text: &str, range: Range<usize>, options: ReadOptions, before: BeforeGap) -> Self {
+        let mut cutter = GapCutter::new(range.start, before);
+        let mut offset = range.start;
+        while let Some(c) = text[offset..range.end].chars().next() {
+            let rest = &text[offset..range.end];
+            if LINE_ENDS.contains(&c) {
+                cutter.pass_line_end(offset);
+                offset += if rest.starts_with("\r\n") { 2 } else { 1 };
+            } else if is_space(c) {
+                offset += c.len_utf8();
+            } else {
+                let comment_len = options.comment_len(rest).unwrap_or(rest.len());
+                cutter.pass_comment(offset, &rest[..comment_len], options);
+                offset += comment_len;
+            }
         }
-        if end == text.len() && !has_line_end {
-            (lines, above, own_line, inline) = (end, end, end, None);
-        }
-        let cookie = cookie.unwrap_or(own_line);
-        // What is at the top of a file is about the file.
-        let above = if is_top { cookie } else { above };
-        let starts_with_comment = edge != Edge::Element
-            && above == start
-            && above < own_line
-            && !text[start..].trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
-        let inline = inline.unwrap_or(end);
-        Self {
-            start,
-            lines,
-            above,
-            cookie,
-            own_line,
-            inline,
-            end,
-            has_line_end,
-            starts_with_comment,
-        }
+        cutter.finish(text, range.end)
     }
 
-    /// What follows the element before on its line.
     pub fn trailing(self) -> Range<usize> {
-        self.start..self.lines
+        self.start..self.detached_start
     }
 
-    /// All the rest.
+    /// Returns all of the gap except the trailing piece.
     pub fn leading(self) -> Range<usize> {
-        self.lines..self.end
+        self.detached_start..self.end
     }
 
-    /// The whole lines up to the last blank one.
-    pub fn loose(self) -> Range<usize> {
-        self.lines..self.above
+    pub fn detached(self) -> Range<usize> {
+        self.detached_start..self.above_start
     }
 
-    /// The gap without those.
-    pub fn past_loose(self) -> Self {
-        Self { lines: self.above, ..self }
-    }
-
-    /// The comment lines directly above the element after.
     pub fn above(self) -> Range<usize> {
-        self.above..self.own_line
+        self.above_start..self.separator_start
     }
 
-    /// The whole lines that stay when the element after is removed.
-    pub fn staying(self) -> Range<usize> {
-        self.lines..self.cookie
+    pub fn detached_and_above(self) -> Range<usize> {
+        self.detached_start..self.separator_start
     }
 
-    /// Whether the element after, or else the comment above it, is on the line where the gap starts.
-    pub fn starts_inline(self) -> bool {
-        !self.has_line_end || self.starts_with_comment
+    /// Returns the detached and above pieces, as far as the first cookie.
+    pub fn lines_before_cookie(self) -> Range<usize> {
+        self.detached_start..self.cookie_start
     }
 
-    /// Any line end before the element after, and the space that follows that.
-    pub fn line_start(self) -> Range<usize> {
-        self.own_line..self.inline
+    pub fn separator(self) -> Range<usize> {
+        self.separator_start..self.inline_start
     }
 
-    /// The space before the element, once the comments above it have gone.
-    pub fn bare_start(self) -> Range<usize> {
-        if self.starts_with_comment { 0..0 } else { self.line_start() }
+    /// Returns the separator to use if the comments above the element are not written. Without its
+    /// comment, `(;; why⏎ a)` becomes `(a)`.
+    pub fn separator_without_comments(self) -> Range<usize> {
+        if self.above_starts_on_first_line { 0..0 } else { self.separator() }
     }
 
-    /// The comments before the element after, on its line.
     pub fn inline(self) -> Range<usize> {
-        self.inline..self.end
+        self.inline_start..self.end
+    }
+
+    /// Returns this gap with an empty detached piece, for when that has been written already.
+    pub fn without_detached(self) -> Self {
+        Self { detached_start: self.above_start, ..self }
+    }
+
+    /// Returns whether the next element, or else the comment above it, is on the gap's first line.
+    pub fn continues_line(self) -> bool {
+        !self.has_line_end || self.above_starts_on_first_line
+    }
+
+    /// Returns whether a blank line sets the next element apart from what precedes the gap.
+    pub fn has_blank_line(self, text: &str) -> bool {
+        // The detached piece may also end in a directive, or start with a file's opening comment.
+        let detached = &text[self.detached()];
+        detached.starts_with(LINE_ENDS)
+            && detached.trim_end_matches(SPACE_OR_TAB).ends_with(LINE_ENDS)
+    }
+}
+
+/// Finds where the pieces of a gap start, in one pass over its line ends and comments. At each
+/// point, the offsets are those that would be right if the gap ended there.
+struct GapCutter {
+    before: BeforeGap,
+    start: usize,
+    detached_start: usize,
+    above_start: usize,
+    cookie_start: Option<usize>,
+    separator_start: usize,
+    inline_start: Option<usize>,
+    has_line_end: bool,
+    /// Whether the current line is blank so far.
+    is_line_blank: bool,
+}
+
+impl GapCutter {
+    fn new(start: usize, before: BeforeGap) -> Self {
+        let starts_line = before == BeforeGap::TopOfFile;
+        Self {
+            before,
+            start,
+            detached_start: start,
+            above_start: start,
+            cookie_start: None,
+            separator_start: start,
+            inline_start: None,
+            has_line_end: starts_line,
+            is_line_blank: starts_line,
+        }
+    }
+
+    /// Moves the cuts for a line end at this offset.
+    fn pass_line_end(&mut self, offset: usize) {
+        // The first line end closes the trailing piece. Only an element has such a piece.
+        if !self.has_line_end && self.before == BeforeGap::Element {
+            self.detached_start = offset;
+            self.above_start = offset;
+        }
+        // A blank line detaches the lines before it from the next element, but never a cookie.
+        if self.is_line_blank && self.cookie_start.is_none() {
+            self.above_start = offset;
+        }
+        self.separator_start = offset;
+        self.inline_start = None;
+        self.has_line_end = true;
+        self.is_line_blank = true;
+    }
+
+    /// Moves the cuts for a comment or directive that starts at this offset.
+    fn pass_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
+        let is_cookie = options.dialect.grammar().is_cookie;
+        if self.is_line_blank && self.cookie_start.is_none() && is_cookie(comment) {
+            // The cookie's piece includes the line end before it.
+            self.cookie_start = Some(self.separator_start);
+        }
+        if self.inline_start.is_none() {
+            self.inline_start = Some(offset);
+        }
+        // A directive such as `#!fold-case` applies to all that follows, and must not move with the
+        // next element. So its line counts as a blank line.
+        self.is_line_blank = comment.starts_with("#!");
+    }
+
+    /// Completes the gap, which ends at the offset `end` of `text`.
+    fn finish(mut self, text: &str, end: usize) -> Gap {
+        // If the file ends on the gap's first line, the whole gap is the trailing piece.
+        if end == text.len() && !self.has_line_end {
+            self.detached_start = end;
+            self.above_start = end;
+            self.separator_start = end;
+            self.inline_start = None;
+        }
+        let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
+        // Comments at the top of a file are about the file, so only a cookie is above the first form.
+        if self.before == BeforeGap::TopOfFile {
+            self.above_start = cookie_start;
+        }
+        let has_above = self.above_start < self.separator_start;
+        let above_starts_on_first_line = has_above
+            && self.before != BeforeGap::Element
+            && self.above_start == self.start
+            && !starts_with_line_end(&text[self.start..]);
+        Gap {
+            start: self.start,
+            detached_start: self.detached_start,
+            above_start: self.above_start,
+            cookie_start,
+            separator_start: self.separator_start,
+            inline_start: self.inline_start.unwrap_or(end),
+            end,
+            has_line_end: self.has_line_end,
+            above_starts_on_first_line,
+        }
     }
 }

@@ -1,105 +1,176 @@
-//! From the identity of a part to its node.
+//! Finding the node of a part, and so its text, from the part's address in memory.
+//!
+//! A *node* is a datum as it was written in the text. The index is built by walking the document's
+//! datums and its nodes together. For each part it records up to two addresses:
+//!
+//! - That of the *field* that holds the part, which is a car, a cdr or a slot of a vector. This is
+//!   the only way to recognise an immediate, such as a small integer, which has no cell.
+//! - That of the part's own cell, so that a clone of a string or vector is recognised too.
+//!
+//! A pair needs no entry for its cell, because it has the same address as its car field.
 
 use crate::Value;
-use crate::read::{Role, SourceMap};
+use crate::read::{NodeId, Role, SourceMap, SourcePart};
 use crate::table::AddressMap;
 
-/// A node, or the rest of a list from that node on.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct PartNode {
-    pub node: usize,
-    pub is_rest: bool,
-}
+const PAGE_BYTES: usize = 4096;
+const WORD_BYTES: usize = size_of::<Value>();
+const WORDS_PER_PAGE: usize = PAGE_BYTES / WORD_BYTES;
 
-const WORD: usize = size_of::<Value>();
-const PAGE: usize = 4096;
-
-/// A node for each address of a field, slot or atom. Cells that were read together lie together,
-/// so a table for each page of memory is several times faster to fill than one hash table.
+/// A map from addresses to nodes.
+///
+/// It has a table for each page of memory, with an entry for each word of the page. Cells that were
+/// read together lie together, so this is several times faster to fill than one hash table.
 #[derive(Default)]
-pub(super) struct Index {
-    pages: AddressMap<usize>,
-    /// 0 where there is none.
-    nodes: Vec<u32>,
-    /// The page that was written last, and where its table starts.
-    latest: (usize, usize),
+pub(super) struct NodeIndex {
+    /// Where each page's table starts in `entries`, by the number of the page.
+    table_starts: AddressMap<usize>,
+    /// All the tables, end to end. An empty entry holds the root, which has no address.
+    entries: Vec<NodeId>,
+    /// The page that was written last. The next address is most likely in it too.
+    current_page: usize,
+    current_table_start: usize,
 }
 
-impl Index {
-    pub fn new(forms: &Value, layout: &SourceMap) -> Self {
+/// The children of a list or vector that have not been indexed yet, as datums and as nodes.
+struct UnindexedChildren<'a> {
+    rest_of_list: &'a Value,
+    vector_slots: &'a [Value],
+    next_node: NodeId,
+    end_node: NodeId,
+}
+
+impl<'a> UnindexedChildren<'a> {
+    fn of(container: &'a Value, node: NodeId, source_map: &SourceMap) -> Self {
+        Self {
+            rest_of_list: container,
+            vector_slots: container.slots().unwrap_or_default(),
+            next_node: node.next(),
+            end_node: source_map.subtree_end(node),
+        }
+    }
+
+    /// Moves past the next child, and returns the field that holds it. `role` says whether the text
+    /// has that child as an element, or after a dot.
+    #[inline]
+    fn take_field(&mut self, role: Role) -> &'a Value {
+        if let Some(slot) = self.vector_slots.split_off_first() {
+            return slot;
+        }
+        match self.rest_of_list.fields() {
+            Some([car, cdr]) if role == Role::Element => {
+                self.rest_of_list = cdr;
+                car
+            }
+            _ => self.rest_of_list,
+        }
+    }
+}
+
+impl NodeIndex {
+    /// Indexes every part of `forms`, the list of the datums that were read into `source_map`.
+    pub fn new(forms: &Value, source_map: &SourceMap) -> Self {
         let mut index = Self::default();
-        // Each list or vector that is open, as what is left of it and the node that is next.
-        let mut open = vec![(forms, &[][..], SourceMap::ROOT + 1, layout.after(SourceMap::ROOT))];
-        while let Some((rest, slots, next, after)) = open.last_mut() {
-            if next >= after {
-                open.pop();
+        let mut stack = vec![UnindexedChildren::of(forms, NodeId::ROOT, source_map)];
+        while let Some(children) = stack.last_mut() {
+            let node = children.next_node;
+            if node >= children.end_node {
+                stack.pop();
                 continue;
             }
-            let node = *next;
-            let part = match (layout.role(node), rest.fields(), slots.split_off_first()) {
-                (Role::Spliced, ..) => {
-                    *next += 1;
-                    if rest.is_null() {
-                        index.insert(std::ptr::from_ref(*rest).addr(), node);
-                    }
-                    continue;
+            let role = source_map.role(node);
+            if role == Role::Spliced {
+                // In `(a . (b))`, step into `(b)`, because its elements continue the outer list.
+                children.next_node = node.next();
+                // In `(a . ())`, the last cdr has a text of its own.
+                if children.rest_of_list.is_null() {
+                    index.insert(address_of_field(children.rest_of_list), node);
                 }
-                (_, _, Some(slot)) => slot,
-                (Role::Element, Some([car, cdr]), _) => {
-                    *rest = cdr;
-                    car
-                }
-                _ => *rest,
-            };
-            *next = layout.after(node);
-            index.insert(std::ptr::from_ref(part).addr(), node);
-            // A pair is found by its car. What a label shares is found where it was first written.
-            if !part.is_pair()
-                && !part.is_immediate()
-                && (layout.labels.is_empty() || index.get(part.address()).is_none())
-            {
-                index.insert(part.address(), node);
+                continue;
             }
+            let part = children.take_field(role);
+            children.next_node = source_map.subtree_end(node);
+            index.insert_part(part, node, source_map);
             if part.is_container() {
-                open.push((part, part.slots().unwrap_or_default(), node + 1, layout.after(node)));
+                stack.push(UnindexedChildren::of(part, node, source_map));
             }
         }
         index
     }
 
+    /// Records the address of the field that holds a part, and that of the part's own cell.
     #[inline(always)]
-    fn insert(&mut self, address: usize, node: usize) {
-        if self.latest.0 != address / PAGE {
-            self.turn_to(address / PAGE);
+    fn insert_part(&mut self, part: &Value, node: NodeId, source_map: &SourceMap) {
+        self.insert(address_of_field(part), node);
+        if part.is_pair() || part.is_immediate() {
+            return;
         }
-        self.nodes[self.latest.1 + address % PAGE / WORD] = node as u32;
+        // With labels, several nodes can share one cell. The first of them has the datum's text.
+        let is_indexed = !source_map.labels.is_empty() && self.get(part.address()).is_some();
+        if !is_indexed {
+            self.insert(part.address(), node);
+        }
     }
 
+    #[inline(always)]
+    fn insert(&mut self, address: usize, node: NodeId) {
+        let page = address / PAGE_BYTES;
+        if page != self.current_page {
+            self.switch_to_page(page);
+        }
+        self.entries[self.current_table_start + word_in_page(address)] = node;
+    }
+
+    /// Makes this the current page, and adds an empty table for it if it has none.
     #[cold]
-    fn turn_to(&mut self, page: usize) {
-        let start = *self.pages.get_or(page, self.nodes.len());
-        self.nodes.resize(self.nodes.len().max(start + PAGE / WORD), 0);
-        self.latest = (page, start);
+    fn switch_to_page(&mut self, page: usize) {
+        let start = *self.table_starts.get_or(page, self.entries.len());
+        if start == self.entries.len() {
+            self.entries.resize(start + WORDS_PER_PAGE, NodeId::ROOT);
+        }
+        self.current_page = page;
+        self.current_table_start = start;
     }
 
-    fn get(&self, address: usize) -> Option<usize> {
-        let node = self.nodes[self.pages.get(&(address / PAGE))? + address % PAGE / WORD];
-        Some(node as usize).filter(|&node| node != SourceMap::ROOT)
+    fn get(&self, address: usize) -> Option<NodeId> {
+        let table_start = self.table_starts.get(&(address / PAGE_BYTES))?;
+        let node = self.entries[table_start + word_in_page(address)];
+        if node == NodeId::ROOT { None } else { Some(node) }
     }
 
-    /// The node of a field or slot of the document, whatever it holds.
-    pub fn field(&self, field: &Value) -> Option<usize> {
-        self.get(std::ptr::from_ref(field).addr())
-    }
-
-    pub fn place(&self, identity: usize, layout: &SourceMap) -> Option<PartNode> {
+    /// Returns where the part with this identity was written, or `None` if it is not in the
+    /// document. The identity of a part is the address of its cell, or else that of its field.
+    pub fn find(&self, identity: usize, source_map: &SourceMap) -> Option<SourcePart> {
         let node = self.get(identity)?;
-        let parent = layout.parent(node);
-        Some(match Value::is_identity_of_pair(identity) {
-            true if node == parent + 1 && parent != SourceMap::ROOT => {
-                PartNode { node: parent, is_rest: false }
-            }
-            is_rest => PartNode { node, is_rest },
-        })
+        if !Value::is_identity_of_pair(identity) {
+            return Some(SourcePart::Whole(node));
+        }
+        // A pair has the address of its car field, so `node` is the pair's first element.
+        if source_map.is_first_in_list(node) {
+            Some(SourcePart::Whole(source_map.parent(node)))
+        } else {
+            Some(SourcePart::RestFrom(node))
+        }
     }
+
+    /// Returns the one node whose text is that of `part`. The rest of a list has no such node.
+    pub fn node_of(&self, part: &Value, source_map: &SourceMap) -> Option<NodeId> {
+        // The field comes first, because it distinguishes a reference from what it refers to.
+        if let Some(node) = self.get(address_of_field(part)) {
+            return Some(node);
+        }
+        match self.find(part.identity(), source_map)? {
+            SourcePart::Whole(node) => Some(node),
+            SourcePart::RestFrom(_) => None,
+        }
+    }
+}
+
+fn address_of_field(field: &Value) -> usize {
+    std::ptr::from_ref(field).addr()
+}
+
+/// The division also drops the tag bits that an identity may have.
+fn word_in_page(address: usize) -> usize {
+    address % PAGE_BYTES / WORD_BYTES
 }

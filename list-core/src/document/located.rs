@@ -1,4 +1,7 @@
-//! [`Located`], and what it needs to know while a datum is converted.
+//! [`Located`], a converted value that remembers which part of a document it came from.
+//!
+//! A conversion does not know the document. So a `Located` saves the identity of its datum, which is
+//! an address, and the forms around that datum. The span is looked up later, in a given document.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -11,8 +14,8 @@ use crate::{Datum, Document, Mode, Span, Value};
 
 /// A value that remembers where in a [`Document`] it was read.
 ///
-/// Use it as a field of a derived `Form`, or as a type in a pattern. It derefs to the value, and
-/// equality, order, hashing and printing ignore the place. It keeps the forms round it alive.
+/// Use it as a field of a derived `Form`, or as a type in a pattern. It derefs to the value.
+/// Equality, order, hashing and printing ignore the location. It keeps the enclosing forms alive.
 ///
 /// # Examples
 ///
@@ -33,25 +36,27 @@ use crate::{Datum, Document, Mode, Span, Value};
 #[derive(Clone)]
 pub struct Located<T> {
     value: T,
-    place: SourceHint,
+    hint: SourceHint,
 }
 
+/// What is needed to find the span of a converted datum.
 #[derive(Clone, Default)]
 struct SourceHint {
-    /// That of the part. It may be the address of a field, which nothing here keeps alive.
+    /// The identity of the datum. It may be the address of a field, which nothing here keeps alive.
     identity: usize,
-    /// How many documents had been read. One of those that still exists has had its cells all the
-    /// while, but a later one may have been given that address.
-    documents: usize,
-    /// The part if it is a list or vector, and the forms round it, innermost first.
-    forms: Value,
+    /// How many documents had been read at the time of the conversion. `identity` can be trusted
+    /// only in one of those. A later document may have been given the same address, once it was free.
+    documents_read: usize,
+    /// A list of the datum, if it is a list or vector, and of the forms around it, innermost first.
+    enclosing_forms: Value,
 }
 
 static DOCUMENTS_READ: AtomicUsize = AtomicUsize::new(0);
 
-/// The number of a document that has just been read. Should it ever stop at the greatest, no later
-/// document is taken for an earlier one.
-pub(super) fn next_document_number() -> usize {
+/// Counts a document that has just been read, and returns how many were read before it.
+///
+/// The count stops at `usize::MAX`. If it wrapped around, a late document would seem an early one.
+pub(super) fn next_serial_number() -> usize {
     let relaxed = atomic::Ordering::Relaxed;
     DOCUMENTS_READ
         .fetch_update(relaxed, relaxed, |count| count.checked_add(1))
@@ -59,28 +64,32 @@ pub(super) fn next_document_number() -> usize {
 }
 
 impl<T> Located<T> {
-    /// A value with no place.
+    /// Wraps a value that has no location.
     pub fn new(value: T) -> Self {
-        Self { value, place: SourceHint::default() }
+        Self { value, hint: SourceHint::default() }
     }
 
-    /// The value alone.
+    /// Returns the value, and discards the location.
     pub fn into_inner(self) -> T {
         self.value
     }
 
-    /// Another value, with the same place.
+    /// Applies `f` to the value, and keeps the location.
     pub fn map<U>(self, f: impl FnOnce(T) -> U) -> Located<U> {
-        Located { value: f(self.value), place: self.place }
+        Located { value: f(self.value), hint: self.hint }
     }
 
-    /// Where the value was written. If a rewrite made or copied its part, this gives the nearest
-    /// form round it that has a place. `None` for another document, or after [`new`](Self::new).
+    /// Returns where the value was written. If a rewrite made or copied its datum, this returns the
+    /// span of the nearest enclosing form that has one.
+    ///
+    /// Returns `None` if the value is from another document, or was made by [`new`](Self::new).
     #[must_use]
     pub fn span(&self, document: &Document) -> Option<Span> {
-        let SourceHint { identity, documents, forms } = &self.place;
-        let own = (document.number < *documents).then(|| document.span_at(*identity)).flatten();
-        own.or_else(|| forms.iter().find_map(|form| document.span_of(form)))
+        let existed_at_conversion = document.serial_number < self.hint.documents_read;
+        if existed_at_conversion && let Some(span) = document.span_at(self.hint.identity) {
+            return Some(span);
+        }
+        self.hint.enclosing_forms.iter().find_map(|form| document.span_of(form))
     }
 }
 
@@ -88,13 +97,15 @@ impl<'a, M: Mode, T: TryFrom<&'a Datum<M>>> TryFrom<&'a Datum<M>> for Located<T>
     type Error = T::Error;
 
     fn try_from(part: &'a Datum<M>) -> Result<Self, T::Error> {
-        let (value, _part) = (T::try_from(part)?, EnclosingForm::enter(part));
-        let place = SourceHint {
+        let value = T::try_from(part)?;
+        // While this guard lives, `enclosing_forms` includes the part itself.
+        let _guard = EnclosingForm::enter(part);
+        let hint = SourceHint {
             identity: part.identity(),
-            documents: DOCUMENTS_READ.load(atomic::Ordering::Relaxed),
-            forms: enclosing_forms(),
+            documents_read: DOCUMENTS_READ.load(atomic::Ordering::Relaxed),
+            enclosing_forms: enclosing_forms(),
         };
-        Ok(Self { value, place })
+        Ok(Self { value, hint })
     }
 }
 

@@ -1,32 +1,97 @@
-//! A text with its datums: `index` finds a part's place, `comments` says whose each comment is,
-//! `origins` and `plan` match changed forms with the old ones, and `reprint` writes what differs.
+//! A text together with its datums: finding where a part was written, and reprinting after an edit.
+//!
+//! A user edits a document by making new forms, which share their unchanged parts with the old
+//! ones. Reprinting is a *tree diff* of the old and new forms, followed by a *printer* that copies
+//! as much of the old text as it can. The result is then read back, as a check.
+//!
+//! - A *node* is a datum as it was written in the old text. The *root* is the whole text.
+//! - A *gap* is the white space and comments between two elements.
+//! - A *slot* is the position that an old element had in its list.
+//! - The *origin* of a new list is the old list that it was made from.
+//!
+//! The main rule is that **white space stays with the slot, and comments go with their owner**.
+//!
+//! # The stages
+//!
+//! | Stage | Takes | Gives |
+//! |---|---|---|
+//! | `read::source_map` | The old text | The tree of nodes |
+//! | `index` | A part of the new forms | Its node, if it is an old part |
+//! | `gaps`, `comments` | A node | The gaps around it, and the comments that it owns |
+//! | `diff` | The old and the new forms | A `plan`, which says what goes in each slot |
+//! | `print` | The plan | The new text |
+//!
+//! The modules `diff` and `print` each open with a list of their own steps.
+//!
+//! # One edit, through all the stages
+//!
+//! A user drops `(ftp 21)`, moves `(http #x50)` down, and appends `(ssh 22)`:
+//!
+//! ```text
+//! (ports                      (ports
+//!   (http #x50) ; open          (smtp 25)
+//!   (ftp 21) ; old      =>      (imap 143)
+//!   (smtp 25)                   (http #x50) ; open
+//!   (imap 143))                 (ssh 22))
+//! ```
+//!
+//! 1. `index` finds the nodes of `(smtp 25)`, `(imap 143)` and `(http #x50)` by their addresses.
+//!    It finds none for `(ssh 22)`, nor for the new list around them.
+//! 2. `diff::origins` sees that the new list's elements come from the old `(ports …)`. So that is
+//!    its origin, and it will use those brackets and slots.
+//! 3. `diff::matching` matches those three elements by their nodes, and `ports` by its value.
+//! 4. `diff::align` keeps `ports`, `(smtp 25)` and `(imap 143)` in their slots, because they are
+//!    still in order. The steps are: fill, remove, remove, fill, fill, insert, insert.
+//! 5. `diff::text_source` chooses to copy the old elements, so `#x50` does not become `80`.
+//! 6. `diff::comment_transfer` notes that the inserted `(http #x50)` brings its comments.
+//! 7. `print` follows the steps. `print::old_gaps` copies the gap of each filled slot, and drops
+//!    the removed lines. `print::new_gaps` puts each inserted element on a line of its own, as its
+//!    neighbour is. `comments` says that `; open` belongs to `(http #x50)`, so it is written there.
+//!
+//! # Changing where comments go
+//!
+//! | To change | Edit | Tests in `tests/api` |
+//! |---|---|---|
+//! | Which lines count as trailing, detached or above | `GapCutter` in `gaps.rs` | `comments.rs` |
+//! | Which part owns a comment | `comments.rs` | `comments.rs` |
+//! | Which new element gets an old part's comments | `diff/comment_transfer.rs` | `comments.rs` |
+//! | Which comments remain when their owner goes | `print/old_gaps.rs` | `gaps.rs` |
+//! | Where a comment that moves is written | `print/old_gaps.rs`, `print/output` | `gaps.rs` |
+//! | Which old element a new one is taken for | `diff/matching.rs`, `diff/align.rs` | `alignment.rs` |
+//!
+//! A test case is one row of old text, new forms and expected text: see `assert_edits` in
+//! `tests/api/documents.rs`. Run `cargo test --test api -- comments gaps alignment documents`.
+//! That includes random edits, which `tests/support/comments.rs` checks against its own statement
+//! of who owns a comment and which comments may disappear. `docs/documents.md` has the same rules
+//! for users. If you change one of those rules, change it in both files too.
 
 mod comments;
+mod diff;
 mod gaps;
 mod index;
 mod located;
-mod origins;
-mod output;
+mod node_tables;
 mod plan;
-mod reprint;
-mod shift;
+mod print;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use index::{Index, PartNode};
+use comments::Comments;
+use diff::{Capitals, EvidenceTable, Origins};
+use index::NodeIndex;
 pub use located::Located;
-use origins::{Findings, Origins};
 
 use crate::data::excerpt;
 use crate::lexer::Encoding;
-use crate::read::SourceMap;
+use crate::read::{NodeId, SourceMap, SourcePart};
 use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions};
 
-/// A file's text and its datums, to point at parts of it and to change them.
+/// A file's text together with its datums. Use it to find where a part was written, or to change
+/// the file and keep its comments and layout.
 ///
-/// The datums are ordinary [`Value`]s. A rewrite shares what it leaves unchanged, so the document
-/// can tell by identity which parts still have their text.
+/// The datums are ordinary [`Value`]s. A rewrite shares the parts that it leaves unchanged, so the
+/// document recognises them by their identity, and can reuse their text.
 ///
 /// # Examples
 ///
@@ -45,19 +110,19 @@ use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions
 #[derive(Clone)]
 pub struct Document {
     forms: Value,
-    layout: Arc<SourceMap>,
-    /// Made when it is first needed.
-    index: Arc<OnceLock<Index>>,
-    /// What `span_of` has learnt of the lists that rewrites made.
-    findings: Arc<Mutex<Findings>>,
+    source_map: Arc<SourceMap>,
+    /// This is built when it is first needed.
+    index: Arc<OnceLock<NodeIndex>>,
+    /// What earlier calls of `span_of` have found out about lists that are not in the document.
+    evidence: Arc<Mutex<EvidenceTable>>,
     options: ReadOptions,
     encoding: Encoding,
-    /// How many documents were read before it.
-    number: usize,
+    /// How many documents the program had read before this one. [`Located`] needs this.
+    serial_number: usize,
 }
 
 impl ReadOptions {
-    /// Reads every datum of a text or of a file's bytes, and keeps the text beside them.
+    /// Reads every datum of a text or of a file's bytes, and keeps the text with them.
     ///
     /// # Errors
     ///
@@ -78,101 +143,107 @@ impl Document {
     }
 
     pub(crate) fn new(bytes: &[u8], options: ReadOptions) -> Result<Self, ReadError> {
-        let (forms, layout) = options.read_with_layout(bytes)?;
-        let encoding = Encoding::of(bytes).unwrap_or(Encoding::Utf8);
+        let (forms, source_map) = options.read_with_layout(bytes)?;
         Ok(Self {
             forms,
-            layout: Arc::new(layout),
+            source_map: Arc::new(source_map),
             index: Arc::default(),
-            findings: Arc::default(),
+            evidence: Arc::default(),
             options,
-            encoding,
-            number: located::next_document_number(),
+            encoding: Encoding::of(bytes).unwrap_or(Encoding::Utf8),
+            serial_number: located::next_serial_number(),
         })
     }
 
-    /// The list of its datums.
+    /// Returns the list of the document's top-level datums.
     pub fn forms(&self) -> &Value {
         &self.forms
     }
 
-    /// The text, with any byte-order mark, which the ranges of spans refer to.
+    /// Returns the text, with any byte-order mark. The ranges of spans are offsets in this text.
     #[must_use]
     pub fn text(&self) -> &str {
-        &self.layout.text
+        &self.source_map.text
     }
 
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::new(&self.forms, &self.layout))
+    fn index(&self) -> &NodeIndex {
+        self.index.get_or_init(|| NodeIndex::new(&self.forms, &self.source_map))
     }
 
-    fn span(&self, PartNode { node, is_rest }: PartNode) -> Span {
-        Span::new(Arc::clone(&self.layout), node, is_rest)
-    }
-
-    /// The span of the part with this identity.
+    /// Returns the span of the part with this identity, if it is a part of the document.
     pub(crate) fn span_at(&self, identity: usize) -> Option<Span> {
-        self.index().place(identity, &self.layout).map(|place| self.span(place))
+        let part = self.index().find(identity, &self.source_map)?;
+        Some(Span::new(Arc::clone(&self.source_map), part))
     }
 
-    /// Where a part was written, in constant time.
+    /// Returns where a part was written, in constant time.
     ///
-    /// That may be any list, vector or tail of the document, wherever it stands now. An atom must
-    /// be borrowed from one of the document's own pairs or vectors: a copy of a small one has no
-    /// identity. For a list that a rewrite made, this looks through it for parts of the document,
-    /// and gives the place of the list that they came from; in a long list, the earliest count. It looks through each only once, and
-    /// so may keep such a list alive for as long as the document.
+    /// The part may be any list, vector or tail of the document, even if it is now in another
+    /// datum. An atom must be borrowed from one of the document's own pairs or vectors, because a
+    /// copy of a small atom has no identity.
+    ///
+    /// If a rewrite made the list, this searches it for parts of the document, and returns the span
+    /// of the list that they came from. In a long list, the earliest such parts decide. Each list
+    /// is searched only once, and for that the document may keep it alive as long as itself.
     #[must_use]
     pub fn span_of(&self, part: &Value) -> Option<Span> {
-        let made_from =
-            || Some(self.span(PartNode { node: self.source_of(part)?, is_rest: false }));
-        self.span_at(part.identity()).or_else(made_from)
+        if let Some(span) = self.span_at(part.identity()) {
+            return Some(span);
+        }
+        let source = self.source_of_new_list(part)?;
+        Some(Span::new(Arc::clone(&self.source_map), SourcePart::Whole(source)))
     }
 
-    fn source_of(&self, list: &Value) -> Option<usize> {
-        // No lock is held while lists are dropped, since a destructor may come here again.
-        let swap = |findings: Findings| {
-            let mut kept = self.findings.lock().unwrap_or_else(PoisonError::into_inner);
-            std::mem::replace(&mut *kept, findings)
-        };
-        let mut origins = Origins::sampling(self);
-        origins.findings = swap(Findings::default());
-        origins.survey(list);
-        let node = origins.nearest(list);
-        origins.findings.tidy();
-        swap(origins.findings);
-        node
+    /// Returns the old list that a new one was most likely made from.
+    fn source_of_new_list(&self, list: &Value) -> Option<NodeId> {
+        // Take the table out of its mutex while it is in use. Pruning it drops lists, and their
+        // destructors could call this function again, which would deadlock if the lock were held.
+        let earlier_evidence = self.replace_evidence(EvidenceTable::default());
+        let mut origins = Origins::sampling(self.index(), &self.source_map, earlier_evidence);
+        origins.trace(list);
+        let source = origins.best_source_of(list);
+
+        let mut evidence = origins.into_evidence();
+        evidence.prune();
+        self.replace_evidence(evidence);
+        source
     }
 
-    /// Where the part was written that a conversion or a derived `Form` refused. If a rewrite made
-    /// that part, this gives the nearest list round it that has a place.
+    fn replace_evidence(&self, new: EvidenceTable) -> EvidenceTable {
+        let mut stored = self.evidence.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut *stored, new)
+    }
+
+    /// Returns the span of the part that a conversion or a derived `Form` refused. If a rewrite
+    /// made that part, this returns the span of the nearest enclosing list that has one.
     #[must_use]
     pub fn locate(&self, error: &Error) -> Option<Span> {
-        error
-            .culprit()
-            .and_then(|identity| self.span_at(identity))
-            .or_else(|| error.enclosing_forms().iter().find_map(|list| self.span_of(list)))
+        let own_span = error.culprit().and_then(|identity| self.span_at(identity));
+        own_span.or_else(|| error.enclosing_forms().iter().find_map(|list| self.span_of(list)))
     }
 
-    /// The text of a list of forms, most likely made from [`forms`](Self::forms).
+    /// Returns the text of a list of forms, which is usually made from [`forms`](Self::forms).
     ///
-    /// What was kept keeps its spelling, comments and layout, and a new element is laid out like
-    /// its neighbours. The result has been read back, and is equal to `forms`. The time is nearly linear in the
-    /// text and in the lists that were rebuilt.
+    /// A part that was kept keeps its spelling, comments and layout. A new element is laid out like
+    /// its neighbours. Before the text is returned, it is read back and checked to equal `forms`.
+    /// The time is nearly linear in the size of the text and of the lists that were rebuilt.
     ///
     /// # Errors
     ///
-    /// Fails if `forms` is no proper list, or is evidently one form and not a list of them. Also if
-    /// the dialect cannot write a new part, or a new symbol with capitals would stand after `#!fold-case`.
+    /// Fails if `forms` is not a proper list, or is evidently one form and not a list of forms. Also
+    /// fails if the dialect cannot write a new part, or if a new symbol with capital letters would
+    /// come after `#!fold-case`.
     pub fn reprint(&self, forms: &Value) -> Result<String, WriteError> {
         if forms.is_eq(&self.forms) {
             return Ok(self.text().to_owned());
         }
-        if !forms.is_list() || self.is_one_form(forms) {
+        if !forms.is_list() || self.is_single_form(forms) {
             return Err(WriteError::NoForms);
         }
-        for respells in [false, true] {
-            let text = reprint::reprint(self, forms, respells)?;
+        // An atom that has moved across `#!fold-case` may read back in another case. That is rare,
+        // so it is only dealt with in a second attempt.
+        for capitals in [Capitals::Copy, Capitals::Respell] {
+            let text = self.diff_and_print(forms, capitals)?;
             if self.reads_back(&text, forms) {
                 return Ok(text);
             }
@@ -180,45 +251,67 @@ impl Document {
         Err(WriteError::Unwritable { dialect: self.options.dialect, part: excerpt(forms) })
     }
 
-    fn reads_back(&self, text: &str, forms: &Value) -> bool {
-        // By their text, because a dialect may write two datums alike, as Emacs Lisp does `#f` and `()`.
-        let writing = WriteOptions::new().dialect(self.options.dialect);
-        let is_same = |(a, b): (&Value, &Value)| {
-            a == b || writing.to_string(a).is_ok_and(|a| writing.to_string(b).is_ok_and(|b| a == b))
-        };
-        let reading = self
-            .options
-            .max_depth(usize::MAX)
-            .max_digits(usize::MAX)
-            .max_exact_exponent(usize::MAX);
-        reading.max_label_expansion(usize::MAX).read_all(text).is_ok_and(|read| {
-            read.len() == forms.iter().count() && read.iter().zip(forms).all(is_same)
-        })
-    }
-
-    /// Whether this starts with a symbol, and is a top-level form, is made from one, or is all new
-    /// and has the head of one.
-    fn is_one_form(&self, datum: &Value) -> bool {
-        datum[0].is_symbol() && {
-            let mut origins = Origins::new(self);
-            origins.survey(datum);
-            let node = origins.node_of(datum).or(origins.origin_of(datum));
-            let is_head = |form: &Value| form.is_pair() && form[0] == datum[0];
-            node.is_some_and(|node| self.layout.parent(node) == SourceMap::ROOT)
-                || !origins.has_old_parts(datum)
-                    && datum.get(1).is_some()
-                    && self.forms.iter().any(is_head)
-                    && !self.forms.iter().any(|form| *form == datum[0])
-        }
-    }
-
-    /// As [`reprint`](Self::reprint), in the encoding that the document was read from.
+    /// Does the same as [`reprint`](Self::reprint), and encodes the text as the input was encoded.
     ///
     /// # Errors
     ///
-    /// Fails as that does.
+    /// Fails where [`reprint`](Self::reprint) fails.
     pub fn reprint_bytes(&self, forms: &Value) -> Result<Vec<u8>, WriteError> {
         self.reprint(forms).map(|text| self.encoding.encode(text))
+    }
+
+    fn diff_and_print(&self, forms: &Value, capitals: Capitals) -> Result<String, WriteError> {
+        let source_map = &*self.source_map;
+        let mut comments = Comments::new(source_map, self.options);
+        let plan =
+            diff::diff(&self.forms, forms, source_map, self.index(), &mut comments, capitals);
+        print::print(&plan, source_map, comments, self.options)
+    }
+
+    /// Returns whether reading `text` gives the datums in the list `forms`.
+    fn reads_back(&self, text: &str, forms: &Value) -> bool {
+        // The limits guard against hostile input. They must not refuse what the user has built.
+        let unlimited = self
+            .options
+            .max_depth(usize::MAX)
+            .max_digits(usize::MAX)
+            .max_exact_exponent(usize::MAX)
+            .max_label_expansion(usize::MAX);
+        let Ok(read_forms) = unlimited.read_all(text) else { return false };
+        read_forms.len() == forms.iter().count()
+            && read_forms.iter().zip(forms).all(|(read, form)| self.is_same_in_dialect(read, form))
+    }
+
+    /// A dialect may write two different datums alike, as Emacs Lisp does with `#f` and `()`.
+    fn is_same_in_dialect(&self, a: &Value, b: &Value) -> bool {
+        if a == b {
+            return true;
+        }
+        let options = WriteOptions::new().dialect(self.options.dialect);
+        matches!((options.to_string(a), options.to_string(b)), (Ok(a), Ok(b)) if a == b)
+    }
+
+    /// Detects a likely mistake: passing `reprint` one form, such as `(board …)`, instead of a list
+    /// of forms. Its head and its other elements would each be written as a top-level form.
+    fn is_single_form(&self, datum: &Value) -> bool {
+        let head = &datum[0];
+        if !head.is_symbol() {
+            return false;
+        }
+        let mut origins = Origins::new(self.index(), &self.source_map);
+        origins.trace(datum);
+        // It is one form if it is an old top-level form, or was made from one.
+        let old_list = origins.node_or_origin_of(datum);
+        if old_list.is_some_and(|node| self.source_map.is_top_level(node)) {
+            return true;
+        }
+        if origins.has_old_parts(datum) {
+            return false;
+        }
+        // It is all new, so only its head can show that it is meant to replace a top-level form.
+        let starts_old_form = self.forms.iter().any(|form| form.is_pair() && form[0] == *head);
+        let is_old_form_itself = self.forms.iter().any(|form| form == head);
+        datum.get(1).is_some() && starts_old_form && !is_old_form_itself
     }
 }
 

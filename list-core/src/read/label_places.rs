@@ -1,50 +1,62 @@
-//! Where a text has `#0=` and `#0#`.
+//! Where a text has labels, such as `#0=`, and references to them, such as `#0#`.
+//!
+//! A label is no node of the source map: it is a prefix of the node that follows it. A reference is
+//! a node without children. Both are called *mentions* here.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// A label, or a reference to one.
+use super::source_map::NodeId;
+
+/// A label in the text.
 #[derive(Clone, Copy)]
-struct Mention {
-    /// The node that is labelled, or that is the reference.
-    node: usize,
-    /// Where its text starts.
-    start: usize,
-    role: Mentioning,
+pub(crate) struct WrittenLabel {
+    /// The offset of its `#`.
+    pub start: usize,
+    pub number: u64,
 }
 
 #[derive(Clone, Copy)]
-enum Mentioning {
-    Defines(u64),
-    /// The labelled node, unless that is commented out.
-    RefersTo(Option<usize>),
+struct Mention {
+    /// The node that has the label, or that is the reference.
+    node: NodeId,
+    /// The offset of its `#`.
+    start: usize,
+    kind: MentionKind,
+}
+
+#[derive(Clone, Copy)]
+enum MentionKind {
+    Label(u64),
+    /// Holds the node that is referred to, or `None` if that is in a datum comment.
+    Reference(Option<NodeId>),
 }
 
 #[derive(Default)]
 pub(crate) struct LabelPlaces {
-    /// In the order of the text.
+    /// These are in the order of the text, and so they are sorted by node too.
     mentions: Vec<Mention>,
-    /// While reading: the node that each number was last given to.
-    latest: HashMap<u64, usize>,
+    /// The node that each number was last given to. This is needed only while the text is read.
+    labelled_nodes: HashMap<u64, NodeId>,
 }
 
 impl LabelPlaces {
-    pub(super) fn define(&mut self, node: usize, start: usize, number: u64) {
-        self.mentions.push(Mention { node, start, role: Mentioning::Defines(number) });
-        self.latest.insert(number, node);
+    pub(super) fn define(&mut self, node: NodeId, start: usize, number: u64) {
+        self.mentions.push(Mention { node, start, kind: MentionKind::Label(number) });
+        self.labelled_nodes.insert(number, node);
     }
 
-    pub(super) fn refer(&mut self, node: usize, start: usize, number: u64) {
-        // A label may be given to a reference, as in `(#0=a #1=#0# #1#)`.
-        let labelled = self.latest.get(&number).and_then(|&labelled| self.referent(labelled));
-        self.mentions.push(Mention { node, start, role: Mentioning::RefersTo(labelled) });
+    pub(super) fn refer(&mut self, node: NodeId, start: usize, number: u64) {
+        // The labelled node may itself be a reference, as in `(#0=a #1=#0# #1#)`.
+        let target = self.labelled_nodes.get(&number).and_then(|&labelled| self.resolve(labelled));
+        self.mentions.push(Mention { node, start, kind: MentionKind::Reference(target) });
     }
 
-    /// Forgets those in a datum comment that starts here.
+    /// Forgets the mentions in the datum comment that has just been read, whose `#;` is at `start`.
     pub(super) fn forget_from(&mut self, start: usize) {
         while let Some(mention) = self.mentions.pop_if(|mention| mention.start > start) {
-            if let Mentioning::Defines(number) = mention.role {
-                self.latest.remove(&number);
+            if let MentionKind::Label(number) = mention.kind {
+                self.labelled_nodes.remove(&number);
             }
         }
     }
@@ -53,28 +65,30 @@ impl LabelPlaces {
         self.mentions.is_empty()
     }
 
-    fn among(&self, nodes: Range<usize>) -> &[Mention] {
-        let index_of = |node| self.mentions.partition_point(|mention| mention.node < node);
-        &self.mentions[index_of(nodes.start)..index_of(nodes.end)]
+    fn mentions_among(&self, nodes: Range<NodeId>) -> &[Mention] {
+        let count_before = |node| self.mentions.partition_point(|mention| mention.node < node);
+        &self.mentions[count_before(nodes.start)..count_before(nodes.end)]
     }
 
-    /// Whether any of these nodes has a label or is a reference.
-    pub fn are_among(&self, nodes: Range<usize>) -> bool {
-        !self.among(nodes).is_empty()
+    /// Returns whether any of these nodes has a label or is a reference.
+    pub fn are_among(&self, nodes: Range<NodeId>) -> bool {
+        !self.mentions_among(nodes).is_empty()
     }
 
-    /// Where the node's label starts, and its number.
-    pub fn label_of(&self, node: usize) -> Option<(usize, u64)> {
-        match *self.among(node..node + 1).first()? {
-            Mention { start, role: Mentioning::Defines(number), .. } => Some((start, number)),
-            _ => None,
+    /// Returns the node's label, or the first of them if it has several.
+    pub fn label_of(&self, node: NodeId) -> Option<WrittenLabel> {
+        let mention = self.mentions_among(node..node.next()).first()?;
+        match mention.kind {
+            MentionKind::Label(number) => Some(WrittenLabel { start: mention.start, number }),
+            MentionKind::Reference(_) => None,
         }
     }
 
-    /// The node that has this one's text: itself, unless it is a reference.
-    pub fn referent(&self, node: usize) -> Option<usize> {
-        match self.among(node..node + 1).last() {
-            Some(&Mention { role: Mentioning::RefersTo(labelled), .. }) => labelled,
+    /// Follows a reference to the node where its datum is written out. Any other node resolves to
+    /// itself. Returns `None` for a reference to a datum that is commented out.
+    pub fn resolve(&self, node: NodeId) -> Option<NodeId> {
+        match self.mentions_among(node..node.next()).last() {
+            Some(&Mention { kind: MentionKind::Reference(target), .. }) => target,
             _ => Some(node),
         }
     }

@@ -11,7 +11,8 @@ mod stream;
 use std::str::FromStr;
 
 pub use options::ReadOptions;
-pub(crate) use source_map::{Role, SourceMap};
+pub(crate) use source_map::{NodeId, Role, SourceMap};
+pub(crate) use span::SourcePart;
 pub use span::Span;
 pub use stream::Reader;
 

@@ -1,218 +1,362 @@
-//! The record of where each part was written, which spans and documents are views of.
+//! The record of where each datum of a text was written. Spans and documents are views of it.
+//!
+//! Each datum in the text is a *node*. The nodes are numbered in preorder, and node 0, the *root*,
+//! is the whole text. They are kept in one vector, so no code has to recurse through a deep tree.
+//!
+//! ```text
+//! text:   (a (b c) d)
+//! nodes:  12 34 5  6
+//! ```
+//!
+//! A *mark* is the `'` of `'a` or the `#s(` of `#s(a)`. It is the first child of its parent,
+//! because it stands for the first element of the datum, such as the `quote` of `(quote a)`.
 
+use std::iter::successors;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::label_places::LabelPlaces;
 use crate::lexer::{Position, ReadError, ReadErrorKind, Tracker};
 
-/// A datum in the text. Its numbers take four bytes, since a large file has millions.
-#[derive(Clone, Copy)]
-struct Node {
-    start: u32,
-    end: u32,
-    /// The index after the last node within this one.
-    after: u32,
-    /// The index of the list or vector that it is in, above two bits for its [`Role`].
-    parent: u32,
+/// The number of a node. Of two nodes, the one that starts earlier in the text is the lesser.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(u32);
+
+impl NodeId {
+    /// The whole text, whose children are the top-level datums. It is its own parent.
+    pub const ROOT: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Returns the next node in preorder. That is this node's first child, if it has children.
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
 }
 
+/// How a node is attached to its parent.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
-    Element,
-    /// What follows a dot.
-    Tail,
-    /// A list after a dot, whose elements belong to the list that holds it.
-    Spliced,
+    /// An element of a list or vector, or a top-level datum.
+    Element = 0,
+    /// A datum after a dot that is not written as a list: the `b` of `(a . b)`.
+    Tail = 1,
+    /// A list after a dot: the `(b)` of `(a . (b))`. Its elements continue the outer list.
+    Spliced = 2,
 }
 
-/// A text and its datums, in preorder: flat, so that depth costs no stack. Node 0 is the whole text.
+/// One datum in the text. The fields are small, because a large file has millions of nodes.
+#[derive(Clone, Copy)]
+struct NodeRecord {
+    start: u32,
+    end: u32,
+    /// The first node that is neither this one nor within it.
+    subtree_end: NodeId,
+    /// The parent's number, shifted left by `ROLE_BITS`, and the [`Role`] in the low bits.
+    parent_and_role: u32,
+}
+
+const ROLE_BITS: u32 = 2;
+const ROLE_MASK: u32 = (1 << ROLE_BITS) - 1;
+const MAX_NODES: usize = (u32::MAX >> ROLE_BITS) as usize;
+
+impl NodeRecord {
+    /// Makes the record of a datum whose end is not known yet.
+    fn begun(start: u32, parent: NodeId, role: Role) -> Self {
+        let parent_and_role = parent.0 << ROLE_BITS | role as u32;
+        Self { start, end: 0, subtree_end: NodeId::ROOT, parent_and_role }
+    }
+
+    fn parent(self) -> NodeId {
+        NodeId(self.parent_and_role >> ROLE_BITS)
+    }
+}
+
+/// A text, and the tree of the datums in it. All offsets are in bytes from the start of `text`.
 pub(crate) struct SourceMap {
     pub text: String,
-    nodes: Vec<Node>,
-    /// Where the dot before each tail is, in order.
+    nodes: Vec<NodeRecord>,
+    /// The offset of each dot that precedes a tail, in ascending order.
     dots: Vec<u32>,
     pub labels: LabelPlaces,
+    /// The position at which `text` starts in its input, which may be a longer stream.
     origin: Tracker,
-    /// A position for every `STRIDE` bytes, counted when the first is asked for.
-    milestones: OnceLock<Vec<Tracker>>,
-    /// The last child of each node, also found when it is first asked for.
-    last_children: OnceLock<Vec<u32>>,
+    /// The position at every `CHECKPOINT_DISTANCE` bytes. It is computed on first use.
+    checkpoints: OnceLock<Vec<Tracker>>,
+    /// The last child of each node. It is computed on first use.
+    last_children: OnceLock<Vec<NodeId>>,
 }
 
-const STRIDE: usize = 256;
+const CHECKPOINT_DISTANCE: usize = 256;
 
+/// The shape of the tree.
 impl SourceMap {
-    pub const ROOT: usize = 0;
-
-    pub fn range(&self, node: usize) -> Range<usize> {
-        self.nodes[node].start as usize..self.nodes[node].end as usize
+    pub fn parent(&self, node: NodeId) -> NodeId {
+        self.nodes[node.index()].parent()
     }
 
-    pub fn parent(&self, node: usize) -> usize {
-        self.nodes[node].parent as usize >> 2
+    pub fn role(&self, node: NodeId) -> Role {
+        match self.nodes[node.index()].parent_and_role & ROLE_MASK {
+            0 => Role::Element,
+            1 => Role::Tail,
+            _ => Role::Spliced,
+        }
     }
 
-    pub fn role(&self, node: usize) -> Role {
-        [Role::Element, Role::Tail, Role::Spliced][self.nodes[node].parent as usize & 3]
+    /// Returns the first node that is neither this one nor within it.
+    pub fn subtree_end(&self, node: NodeId) -> NodeId {
+        self.nodes[node.index()].subtree_end
     }
 
-    /// The index after the last node within this one.
-    pub fn after(&self, node: usize) -> usize {
-        self.nodes[node].after as usize
+    /// Iterates over the node and all the nodes within it, in the order of the text.
+    pub fn subtree(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        (node.0..self.subtree_end(node).0).map(NodeId)
     }
 
-    /// As they are written: a list after a dot is one.
-    pub fn children(&self, node: usize) -> impl Iterator<Item = usize> {
-        let within = move |child: usize| Some(child).filter(|&child| child < self.after(node));
-        std::iter::successors(within(node + 1), move |&child| within(self.after(child)))
+    /// Iterates over the children as they are written, so a list after a dot is one child.
+    pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let first = if self.is_leaf(node) { None } else { Some(node.next()) };
+        successors(first, |&child| self.next_sibling(child))
     }
 
-    pub fn last_sibling(&self, node: usize) -> usize {
+    pub fn next_sibling(&self, node: NodeId) -> Option<NodeId> {
+        let next = self.subtree_end(node);
+        if next < self.subtree_end(self.parent(node)) { Some(next) } else { None }
+    }
+
+    /// Returns the last child of the node's parent. After the first call, this takes constant time.
+    pub fn last_sibling(&self, node: NodeId) -> NodeId {
         let last_children = self.last_children.get_or_init(|| {
-            let mut table = vec![0; self.nodes.len()];
-            (1..table.len()).for_each(|child| table[self.parent(child)] = child as u32);
+            let mut table = vec![NodeId::ROOT; self.nodes.len()];
+            // Each child overwrites its earlier siblings, so the last one remains.
+            for child in self.subtree(NodeId::ROOT).skip(1) {
+                table[self.parent(child).index()] = child;
+            }
             table
         });
-        last_children[self.parent(node)] as usize
+        last_children[self.parent(node).index()]
     }
 
-    /// Whether the node is the `'` of `'a`, or the `#s(` of `#s(a)`.
-    pub fn is_mark(&self, node: usize) -> bool {
+    /// Returns whether the node is an atom, or an empty list or vector.
+    pub fn is_leaf(&self, node: NodeId) -> bool {
+        self.subtree_end(node) == node.next()
+    }
+
+    pub fn is_top_level(&self, node: NodeId) -> bool {
+        self.parent(node) == NodeId::ROOT
+    }
+
+    /// Returns whether the node is the first child of a list or vector. The root is neither.
+    pub fn is_first_in_list(&self, node: NodeId) -> bool {
+        !self.is_top_level(node) && node == self.parent(node).next()
+    }
+
+    /// Returns whether `inner` is within `outer`, at any depth. No node is within itself.
+    pub fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
+        outer < inner && inner < self.subtree_end(outer)
+    }
+}
+
+/// The text of the nodes.
+impl SourceMap {
+    /// Returns the offsets of the node's text, without any label before it.
+    pub fn range(&self, node: NodeId) -> Range<usize> {
+        let record = &self.nodes[node.index()];
+        record.start as usize..record.end as usize
+    }
+
+    pub fn text_of(&self, node: NodeId) -> &str {
+        &self.text[self.range(node)]
+    }
+
+    /// Returns whether the node is the `'` of `'a`, or the `#s(` of `#s(a)`.
+    pub fn is_mark(&self, node: NodeId) -> bool {
         let parent = self.parent(node);
-        parent != Self::ROOT
-            && self.nodes[parent].start == self.nodes[node].start
+        parent != NodeId::ROOT
+            && self.range(parent).start == self.range(node).start
             && !self.lacks_opener(parent)
     }
 
-    /// Whether the node is a list whose `(` was left out.
-    pub fn lacks_opener(&self, node: usize) -> bool {
-        let is_word = || self.text.as_bytes()[self.range(node).start].is_ascii_alphabetic();
-        node != Self::ROOT && !self.is_leaf(node) && is_word()
+    /// Returns whether the node's first child is a mark.
+    pub fn has_mark(&self, node: NodeId) -> bool {
+        !self.is_leaf(node) && self.is_mark(node.next())
     }
 
-    /// Whether the node is an atom, or an empty list or vector.
-    pub fn is_leaf(&self, node: usize) -> bool {
-        self.after(node) == node + 1
+    /// Returns the first child that is written inside the node's brackets.
+    pub fn first_child_after_mark(&self, node: NodeId) -> Option<NodeId> {
+        self.children(node).find(|&child| !self.is_mark(child))
     }
 
-    /// Whether the node is written as `'a` or `#s(a)` is.
-    pub fn has_mark(&self, node: usize) -> bool {
-        !self.is_leaf(node) && self.is_mark(node + 1)
+    /// Returns whether the node is a list whose `(` was left out. Some releases of KiCad wrote
+    /// `filter_ratio 0.9)` so, and the reader accepts that.
+    pub fn lacks_opener(&self, node: NodeId) -> bool {
+        node != NodeId::ROOT
+            && !self.is_leaf(node)
+            && self.text.as_bytes()[self.range(node).start].is_ascii_alphabetic()
     }
 
-    pub fn holds(&self, outer: usize, node: usize) -> bool {
-        (outer + 1..self.after(outer)).contains(&node)
+    /// Returns the text between the brackets of a list or vector. A mark counts as an opener.
+    pub fn between_brackets(&self, list: NodeId) -> Range<usize> {
+        let Range { start, end } = self.range(list);
+        if self.lacks_opener(list) {
+            return start..end - 1;
+        }
+        if self.has_mark(list) {
+            let mark = list.next();
+            // `#s(a)` has a closing bracket, but `'a` has none.
+            let closer_len = if self.text_of(mark).ends_with('(') { 1 } else { 0 };
+            return self.range(mark).end..end - closer_len;
+        }
+        match self.text_of(list).find(['(', '[']) {
+            Some(bracket) => start + bracket + 1..end - 1,
+            // An empty list may be written with no brackets, as `nil`.
+            None => end..end,
+        }
     }
 
-    pub fn next_sibling(&self, node: usize) -> Option<usize> {
-        Some(self.after(node)).filter(|&next| next < self.after(self.parent(node)))
+    /// Returns the range from the dot before a tail up to that tail, or up to its label. An element
+    /// has no dot, so its range is empty, and lies where the element or its label starts.
+    pub fn dot_prefix(&self, node: NodeId) -> Range<usize> {
+        let datum_start = self.range(node).start;
+        let start = self.labels.label_of(node).map_or(datum_start, |label| label.start);
+        if self.role(node) == Role::Element {
+            return start..start;
+        }
+        let earlier_dots = self.dots.partition_point(|&dot| (dot as usize) < datum_start);
+        self.dots[earlier_dots - 1] as usize..start
     }
 
-    /// Where the dot before a tail is.
-    pub fn dot_before(&self, tail: usize) -> usize {
-        self.dots[self.dots.partition_point(|&dot| dot < self.nodes[tail].start) - 1] as usize
+    /// Returns whether any node within this one has a label or is a reference to one.
+    pub fn has_labels_within(&self, node: NodeId) -> bool {
+        self.labels.are_among(node.next()..self.subtree_end(node))
     }
 
-    pub fn position(&self, index: usize) -> Position {
-        let milestones = self.milestones.get_or_init(|| {
-            let mut tracker = self.origin;
-            let at = |stride: usize| {
-                let boundary =
-                    (0..=stride * STRIDE).rfind(|&index| self.text.is_char_boundary(index));
-                tracker.advance(&self.text, boundary.unwrap_or(0));
-                tracker
-            };
-            (0..=self.text.len() / STRIDE).map(at).collect()
-        });
-        { milestones[index / STRIDE] }.advance(&self.text, index)
+    /// Returns the line and column of an offset, by counting from the checkpoint before it.
+    pub fn position(&self, offset: usize) -> Position {
+        let checkpoints = self.checkpoints.get_or_init(|| self.count_checkpoints());
+        let mut tracker = checkpoints[offset / CHECKPOINT_DISTANCE];
+        tracker.advance(&self.text, offset)
+    }
+
+    /// Counts lines and columns through the whole text, and saves the count at regular distances.
+    fn count_checkpoints(&self) -> Vec<Tracker> {
+        let mut checkpoints = Vec::new();
+        let mut tracker = self.origin;
+        for mut offset in (0..=self.text.len()).step_by(CHECKPOINT_DISTANCE) {
+            // The tracker cannot stop in the middle of a character.
+            while !self.text.is_char_boundary(offset) {
+                offset -= 1;
+            }
+            tracker.advance(&self.text, offset);
+            checkpoints.push(tracker);
+        }
+        checkpoints
     }
 }
 
-/// Told by the parser where datums begin and end.
+/// Builds a [`SourceMap`] while the parser reports where datums begin and end.
+///
+/// Each `index` that the parser passes is an offset in its buffer, which may hold earlier text too.
 pub(super) struct Recorder {
     /// Where the text starts, in the parser's buffer.
     origin: Tracker,
-    nodes: Vec<Node>,
+    nodes: Vec<NodeRecord>,
     dots: Vec<u32>,
     labels: LabelPlaces,
-    /// The innermost node that has not ended, and the one that ended last.
-    open: usize,
-    latest: usize,
+    /// The innermost node that has begun and not ended.
+    open: NodeId,
+    last_ended: NodeId,
 }
 
 impl Recorder {
     pub fn new(origin: Tracker) -> Self {
-        let root = Node { start: 0, end: 0, after: 0, parent: 0 };
         Self {
             origin,
-            nodes: vec![root],
+            nodes: vec![NodeRecord::begun(0, NodeId::ROOT, Role::Element)],
             dots: Vec::new(),
             labels: LabelPlaces::default(),
-            open: 0,
-            latest: 0,
+            open: NodeId::ROOT,
+            last_ended: NodeId::ROOT,
         }
     }
 
+    /// Converts an index in the parser's buffer to an offset in the text. If the text is too long
+    /// for that, the result is wrong, but `finish` then refuses the text.
     fn offset(&self, index: usize) -> u32 {
         (index - self.origin.index) as u32
     }
 
-    /// `buffer` must end where the text does.
-    pub fn finish(self, buffer: &str) -> Result<SourceMap, ReadError> {
-        let Self { mut origin, mut nodes, dots, labels, .. } = self;
-        let text = &buffer[std::mem::take(&mut origin.index)..];
-        let (Ok(end), Ok(_)) = (u32::try_from(text.len()), u32::try_from(4 * nodes.len() as u64))
-        else {
+    /// Returns the number that the next datum to begin will get.
+    fn next_node(&self) -> NodeId {
+        NodeId(self.nodes.len() as u32)
+    }
+
+    /// Ends the root, and copies the text out of the parser's buffer, which must end where the
+    /// text does. Fails if the offsets or the numbers of the nodes did not fit in their fields.
+    pub fn finish(mut self, buffer: &str) -> Result<SourceMap, ReadError> {
+        let text = &buffer[self.origin.index..];
+        if text.len() > u32::MAX as usize || self.nodes.len() > MAX_NODES {
             let message = "places are kept for at most 4 GiB of text, and a billion datums";
-            return Err(ReadError::new(ReadErrorKind::Limit, origin.position, message));
-        };
-        nodes[0] = Node { end, after: nodes.len() as u32, ..nodes[0] };
+            return Err(ReadError::new(ReadErrorKind::Limit, self.origin.position, message));
+        }
+        self.open = NodeId::ROOT;
+        self.end(buffer.len());
+
+        // From now on, the tracker counts in the copy, which starts at index 0.
+        self.origin.index = 0;
         Ok(SourceMap {
             text: text.to_owned(),
-            nodes,
-            dots,
-            labels,
-            origin,
-            milestones: OnceLock::new(),
+            nodes: self.nodes,
+            dots: self.dots,
+            labels: self.labels,
+            origin: self.origin,
+            checkpoints: OnceLock::new(),
             last_children: OnceLock::new(),
         })
     }
 
+    /// Records that a datum begins, as a child of the innermost open one.
     #[inline]
     pub fn begin(&mut self, index: usize, role: Role) {
-        let parent =
-            (std::mem::replace(&mut self.open, self.nodes.len()) as u32) << 2 | role as u32;
-        self.nodes.push(Node { start: self.offset(index), end: 0, after: 0, parent });
+        let record = NodeRecord::begun(self.offset(index), self.open, role);
+        self.open = self.next_node();
+        self.nodes.push(record);
     }
 
+    /// Records that the innermost open datum ends.
     #[inline]
     pub fn end(&mut self, index: usize) {
-        let (end, after) = (self.offset(index), self.nodes.len() as u32);
-        let node = &mut self.nodes[self.open];
-        (node.end, node.after) = (end, after);
-        self.latest = std::mem::replace(&mut self.open, node.parent as usize >> 2);
+        let end = self.offset(index);
+        let subtree_end = self.next_node();
+        let record = &mut self.nodes[self.open.index()];
+        record.end = end;
+        record.subtree_end = subtree_end;
+        self.last_ended = self.open;
+        self.open = record.parent();
     }
 
     pub fn dot(&mut self, index: usize) {
         self.dots.push(self.offset(index));
     }
 
-    /// The next datum has this label.
+    /// Records that the next datum has the label `#number=`.
     pub fn label(&mut self, index: usize, number: u64) {
-        self.labels.define(self.nodes.len(), self.offset(index) as usize, number);
+        self.labels.define(self.next_node(), self.offset(index) as usize, number);
     }
 
-    /// The datum that has just begun is a reference.
+    /// Records that the datum that has just begun is the reference `#number#`.
     pub fn reference(&mut self, index: usize, number: u64) {
         self.labels.refer(self.open, self.offset(index) as usize, number);
     }
 
-    /// Forgets the datum that has just ended, whose `#;` is at this index.
+    /// Forgets the datum that has just ended, because the `#;` at `index` comments it out.
     pub fn forget(&mut self, index: usize) {
         self.labels.forget_from(self.offset(index) as usize);
-        let start = self.nodes[self.latest].start;
-        self.dots.truncate(self.dots.partition_point(|&dot| dot < start));
-        self.nodes.truncate(self.latest);
+        let datum_start = self.nodes[self.last_ended.index()].start;
+        let earlier_dots = self.dots.partition_point(|&dot| dot < datum_start);
+        self.dots.truncate(earlier_dots);
+        self.nodes.truncate(self.last_ended.index());
     }
 }

@@ -1,35 +1,48 @@
-//! Where each part of a datum was written.
+//! [`Span`], the public view of one part of a source map.
+//!
+//! A source map is a text with a tree of *nodes*, one for each datum that is written in the text.
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::source_map::{Role, SourceMap};
+use super::source_map::{NodeId, Role, SourceMap};
 use crate::Position;
 use crate::Value;
 
-/// Where a datum stands in the input, with the spans of its parts. See
+/// The nodes that make up the text of one datum.
+#[derive(Clone, Copy)]
+pub(crate) enum SourcePart {
+    Whole(NodeId),
+    /// This node and its later siblings. The cdr of `(a b c)` has no node of its own, and is the
+    /// rest of the list from `b`.
+    RestFrom(NodeId),
+}
+
+/// Where a datum is in the input, with the spans of its parts. See
 /// [`Document::span_of`](crate::Document::span_of) and
 /// [`Reader::next_with_span`](crate::Reader::next_with_span).
 #[derive(Clone)]
 pub struct Span {
-    layout: Arc<SourceMap>,
-    node: usize,
-    /// Whether it takes in all that follows the node in its list.
-    is_rest: bool,
+    source_map: Arc<SourceMap>,
+    part: SourcePart,
 }
 
 impl Span {
-    pub(crate) fn new(layout: Arc<SourceMap>, node: usize, is_rest: bool) -> Self {
-        Self { layout, node, is_rest }
+    pub(crate) fn new(source_map: Arc<SourceMap>, part: SourcePart) -> Self {
+        Self { source_map, part }
     }
 
-    /// The span of `part` within `whole`, the datum that this span belongs to. Takes linear time;
-    /// for many parts, use a [`Document`](crate::Document).
+    pub(super) fn of_first_datum(source_map: SourceMap) -> Self {
+        Self::new(Arc::new(source_map), SourcePart::Whole(NodeId::ROOT.next()))
+    }
+
+    /// Returns the span of `part` within `whole`, which is the datum that this span belongs to.
+    /// This takes linear time. To look up many parts, use a [`Document`](crate::Document).
     ///
-    /// `part` is found by identity: it must be a reference into `whole`, as patterns and `iter`
-    /// give, or a clone of a list or vector in it. For the rest of a list, this gives
-    /// its first element.
+    /// `part` is found by identity. It must be a reference into `whole`, as patterns and `iter`
+    /// give, or a clone of a list or vector in it. If `part` is the rest of a list, the result is
+    /// the span of its first element.
     ///
     /// # Examples
     ///
@@ -45,64 +58,79 @@ impl Span {
     pub fn find(&self, whole: &Value, part: &Value) -> Option<Span> {
         let is_part =
             |datum: &Value| std::ptr::eq(datum, part) || datum.is_container() && datum.is_eq(part);
+
+        // Walk the datum and its spans together, depth first.
         let mut pending = vec![(whole, self.clone())];
-        while let Some((mut rest, span)) = pending.pop() {
-            if is_part(rest) {
+        while let Some((datum, span)) = pending.pop() {
+            if is_part(datum) {
                 return Some(span);
             }
-            let (first, mut slots) = (pending.len(), rest.slots().unwrap_or_default().iter());
-            for child in span.children() {
-                let element = match (slots.next(), rest.fields()) {
-                    (Some(slot), _) => slot,
-                    _ if is_part(rest) => return Some(child),
-                    (None, Some([car, cdr])) => {
-                        rest = cdr;
-                        car
-                    }
-                    (None, _) => rest,
-                };
-                pending.push((element, child));
+            let first_child = pending.len();
+            let mut vector_slots = datum.slots().unwrap_or_default().iter();
+            let mut rest_of_list = datum;
+            for child_span in span.children() {
+                if let Some(slot) = vector_slots.next() {
+                    pending.push((slot, child_span));
+                } else if is_part(rest_of_list) {
+                    return Some(child_span);
+                } else if let Some([car, cdr]) = rest_of_list.fields() {
+                    pending.push((car, child_span));
+                    rest_of_list = cdr;
+                } else {
+                    // This child is a dotted tail.
+                    pending.push((rest_of_list, child_span));
+                }
             }
-            pending[first..].reverse();
+            // The first child must be popped first, so that the earliest match is found.
+            pending[first_child..].reverse();
         }
         None
     }
 
-    /// Where the datum starts, after any label.
+    /// Returns the position where the datum starts, after any label.
     #[must_use]
     pub fn start(&self) -> Position {
-        self.layout.position(self.layout.range(self.node).start)
+        let (SourcePart::Whole(first) | SourcePart::RestFrom(first)) = self.part;
+        self.source_map.position(self.source_map.range(first).start)
     }
 
-    /// The place just after the datum.
+    /// Returns the position just after the datum.
     #[must_use]
     pub fn end(&self) -> Position {
-        let node = if self.is_rest { self.layout.last_sibling(self.node) } else { self.node };
-        self.layout.position(self.layout.range(node).end)
+        let last = match self.part {
+            SourcePart::Whole(node) => node,
+            SourcePart::RestFrom(node) => self.source_map.last_sibling(node),
+        };
+        self.source_map.position(self.source_map.range(last).end)
     }
 
-    /// The index after the last node within the span.
-    fn after(&self) -> usize {
-        self.layout.after(if self.is_rest { self.layout.parent(self.node) } else { self.node })
-    }
-
-    /// The byte offsets, to slice the input with.
+    /// Returns the byte offsets of the datum, with which you can slice the input.
     #[must_use]
     pub fn range(&self) -> Range<usize> {
         self.start().offset..self.end().offset
     }
 
-    /// The spans of the elements of a list or vector, and then that of a dotted tail.
+    /// Iterates over the spans of the elements of a list or vector, and then that of a dotted tail.
     ///
-    /// They match the datum and not its spelling: `(a . (b))` has two, and so has `'a`. A reference
-    /// such as `#0#` has none, and after a dot it is the tail.
+    /// The spans follow the datum and not its spelling: `(a . (b))` has two, and so has `'a`. A
+    /// reference such as `#0#` has no children, and after a dot it counts as the tail.
     pub fn children(&self) -> impl Iterator<Item = Span> + Clone + use<> {
-        let (layout, after) = (Arc::clone(&self.layout), self.after());
-        let mut next = self.node + usize::from(!self.is_rest);
+        let map = Arc::clone(&self.source_map);
+        let mut unvisited = match self.part {
+            SourcePart::Whole(node) => node.next()..map.subtree_end(node),
+            SourcePart::RestFrom(node) => node..map.subtree_end(map.parent(node)),
+        };
         std::iter::from_fn(move || {
-            let node = (next..after).find(|&node| layout.role(node) != Role::Spliced)?;
-            next = layout.after(node);
-            Some(Span::new(Arc::clone(&layout), node, false))
+            while !unvisited.is_empty() {
+                let node = unvisited.start;
+                if map.role(node) != Role::Spliced {
+                    unvisited.start = map.subtree_end(node);
+                    return Some(Span::new(Arc::clone(&map), SourcePart::Whole(node)));
+                }
+                // Step into a list after a dot, because its elements continue this list.
+                unvisited.start = node.next();
+            }
+            None
         })
     }
 }

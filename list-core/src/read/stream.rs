@@ -1,7 +1,6 @@
 //! Reading datum by datum.
 
 use std::io::Read;
-use std::sync::Arc;
 
 use super::parser::{Parser, Wait};
 use super::source_map::Recorder;
@@ -55,7 +54,7 @@ impl<R: Read, M: Mode> Reader<R, M> {
         Some(self.advance(true)?.and_then(|(datum, spans)| {
             let spans = spans.expect("they were asked for");
             let layout = spans.finish(&self.input.text[..self.input.at])?;
-            Ok((datum, Span::new(Arc::new(layout), 1, false)))
+            Ok((datum, Span::of_first_datum(layout)))
         }))
     }
 

@@ -1,0 +1,270 @@
+//! *Aligning* a new list with an old one: deciding which new element fills which *slot*.
+//!
+//! A slot is the position of an old element, with the white space before it. Slots keep their order.
+//! `matching.rs` has already *matched* each new element that it could with the old one that it is.
+//! The technique is patience diff, which takes O(n log n) time:
+//!
+//! 1. A new element may ask for a slot, which is its *anchor*. Usually that is the slot of its match.
+//! 2. The longest run of anchors that are in ascending order is granted.
+//! 3. Between two granted anchors lies a *stretch* of old elements, and one of new elements. These
+//!    are paired by likeness and position. An old element that is left over is removed, and a new
+//!    one is inserted. So an element that has moved is removed in one stretch and inserted in
+//!    another.
+//!
+//! # The rules for anchors
+//!
+//! A later rule overrides an earlier one.
+//!
+//! | Rule | Example |
+//! |---|---|
+//! | A1. An element asks for the slot of its match. | `(f a  b)` to `(f b)` gives `(f  b)`. |
+//! | A2. Atoms that only swap arguments ask for none. | `(f 1  2)` to `(f 2 1)` gives `(f 2  1)`. |
+//! | A3. An element that moves to the top of a column asks for the top slot. | `(f a⏎ b)` to `(f b a)` gives `(f b⏎ a)`. |
+//! | A4. The first part that is hoisted out of a list asks for that list's slot. | `(f x  (g "a"))` to `(f "a")` gives `(f  "a")`. |
+//!
+//! # The rules for a stretch
+//!
+//! Two unmatched elements are *alike* if they are equal atoms, or lists with the same head. They
+//! *look unchanged* if their contents seem equal too.
+//!
+//! | Rule | Example |
+//! |---|---|
+//! | S1. If the first elements differ, pair the last ones while they look unchanged. | `(a 1 1)` to `(1 1)` pairs both `1`s. |
+//!
+//! Then, for the first old and the first new element, again and again, the first rule that fits:
+//!
+//! | Rule | Example |
+//! |---|---|
+//! | S2. Pair them if both stretches are equally long, and the new one has no anchor. | `(a b)` to `(x y)` pairs `a` with `x`. |
+//! | S3. Pair them if they look unchanged. | `(1 1 a)` to `(1 1)` pairs both `1`s. |
+//! | S4. Pair them if they are alike, unless the next in the longer stretch looks unchanged. | `((k (1)) (k (2)) a)` to `((k (3)))` pairs `(k (1))`, but to `((k (2)))` it does not. |
+//! | S5. Remove the old one if its stretch is at least as long. Otherwise insert the new one. | `(a b)` to `(x)` removes `a`. |
+//!
+//! So an edit that only removes elements, or only inserts them, pairs all the others with equal ones.
+//! `tests/api/alignment.rs` has a test for each rule.
+
+use std::cmp::Ordering;
+
+use super::sides::{NewElement, NewIndex, OldElement, OldIndex, Placement, Sides};
+use crate::Value;
+use crate::data::Children;
+
+/// What becomes of one old element, one new element, or one of each.
+#[derive(Clone, Copy)]
+pub(super) enum Pairing {
+    Removed(OldIndex),
+    Inserted(NewIndex),
+    /// The new element fills the slot of the old one.
+    Paired(OldIndex, NewIndex),
+}
+
+pub(super) struct Alignment {
+    /// These name each element of each side once, in order.
+    pub pairings: Vec<Pairing>,
+    /// Whether no matched element has moved, except for atoms that went from one argument to another.
+    /// Such an atom takes its spelling along, but the comments stay with the slots.
+    pub only_arguments_moved: bool,
+}
+
+/// Decides which new elements fill which slots, and which are inserted.
+pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
+    let only_arguments_moved = have_only_arguments_moved(sides);
+    for new in &mut sides.new {
+        // Rules A1 and A2: ask for the slot of the match, unless arguments were merely swapped.
+        let has_moved = new.matched != Some(new.index.same_in_old_list());
+        new.anchor = if only_arguments_moved && has_moved { None } else { new.matched };
+    }
+    anchor_top_of_column(sides);
+    anchor_hoisted_parts(sides);
+    Alignment { pairings: pair_all(sides), only_arguments_moved }
+}
+
+fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
+    let is_in_place_or_argument = |new: &NewElement<'_>| {
+        let Some(old) = new.matched else { return true };
+        old == new.index.same_in_old_list() || sides.is_move_between_arguments(old, new.index)
+    };
+    sides.have_same_len() && sides.new.iter().all(is_in_place_or_argument)
+}
+
+/// Rule A3, for a list that is written as a column whose top is beside the head:
+///
+/// ```text
+/// (list b         (list a
+///       a)   =>         b)
+/// ```
+///
+/// If a lower element has moved to the top, it asks for the top slot, and the former top asks for
+/// none. Otherwise both would end up on the head's line.
+fn anchor_top_of_column(sides: &mut Sides<'_>) {
+    let [old_head, old_top, old_second, ..] = &sides.old[..] else { return };
+    let [new_head, new_top, lower @ ..] = &mut sides.new[..] else { return };
+    let is_column =
+        old_top.placement == Placement::SameLine && old_second.placement == Placement::NewLine;
+    let keeps_head = new_head.anchor == Some(old_head.index);
+    let top_was_lower = new_top.anchor.is_some_and(|anchor| anchor > old_top.index);
+    if !(is_column && keeps_head && top_was_lower) {
+        return;
+    }
+    if let Some(former_top) = lower.iter_mut().find(|new| new.anchor == Some(old_top.index)) {
+        former_top.anchor = None;
+        new_top.anchor = Some(old_top.index);
+    }
+}
+
+/// Rule A4: when an old list is replaced by some of its own parts, as `(begin a b)` is by `a b`,
+/// the first of those parts asks for the slot of the list.
+fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
+    // A new list of unknown origin may be what remains of the old list, and deserves its slot more.
+    let is_unknown_list = |new: &NewElement<'_>| {
+        new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
+    };
+    if sides.new.iter().any(is_unknown_list) {
+        return;
+    }
+    let mut is_slot_taken: Vec<bool> = sides.old.iter().map(|old| old.is_matched).collect();
+    for new in &mut sides.new {
+        if let Some(OldIndex(slot)) = new.hoisted_from
+            && new.anchor.is_none()
+            && !is_slot_taken[slot]
+        {
+            new.anchor = new.hoisted_from;
+            is_slot_taken[slot] = true;
+        }
+    }
+}
+
+/// Grants as many anchors as possible, and pairs the stretches of elements between them.
+fn pair_all(sides: &Sides<'_>) -> Vec<Pairing> {
+    let mut pairings = Vec::new();
+    // These are the indices at which the current stretch starts, on each side.
+    let mut old_start = 0;
+    let mut new_start = 0;
+    for Anchor { old, new } in longest_ascending_anchors(&sides.new) {
+        pair_stretch(&sides.old[old_start..old.0], &sides.new[new_start..new.0], &mut pairings);
+        pairings.push(Pairing::Paired(old, new));
+        old_start = old.0 + 1;
+        new_start = new.0 + 1;
+    }
+    pair_stretch(&sides.old[old_start..], &sides.new[new_start..], &mut pairings);
+    pairings
+}
+
+/// A new element, and the slot that it asks for.
+#[derive(Clone, Copy)]
+struct Anchor {
+    old: OldIndex,
+    new: NewIndex,
+}
+
+/// Returns the largest set of anchors that can all be granted, because their slots are in the same
+/// order as their elements. For the slots 0, 3, 1, 2, that is 0, 1, 2.
+///
+/// This is the usual O(n log n) algorithm for the longest increasing subsequence.
+fn longest_ascending_anchors(elements: &[NewElement<'_>]) -> Vec<Anchor> {
+    // `run_ends[n]` is the anchor with the lowest slot that ends an ascending run of `n + 1` anchors.
+    let mut run_ends: Vec<Anchor> = Vec::new();
+    // For each element, this holds the anchor that comes before it in its run.
+    let mut predecessors: Vec<Option<Anchor>> = vec![None; elements.len()];
+    for element in elements {
+        let Some(slot) = element.anchor else { continue };
+        let anchor = Anchor { old: slot, new: element.index };
+        // The anchor extends the longest run that ends in a lower slot.
+        let run_len = run_ends.partition_point(|end| end.old < slot);
+        predecessors[anchor.new.0] = run_ends[..run_len].last().copied();
+        if run_len == run_ends.len() {
+            run_ends.push(anchor);
+        } else if slot < run_ends[run_len].old {
+            run_ends[run_len] = anchor;
+        }
+    }
+    let backwards = std::iter::successors(run_ends.pop(), |anchor| predecessors[anchor.new.0]);
+    let mut longest_run: Vec<Anchor> = backwards.collect();
+    longest_run.reverse();
+    longest_run
+}
+
+/// Pairs, removes or inserts each element of one stretch, and appends the result to `pairings`.
+fn pair_stretch(old: &[OldElement<'_>], new: &[NewElement<'_>], pairings: &mut Vec<Pairing>) {
+    // Set aside the unchanged elements at the end, which are paired last.
+    let suffix_len = unchanged_suffix_len(old, new);
+    let (mut old, old_suffix) = old.split_at(old.len() - suffix_len);
+    let (mut new, new_suffix) = new.split_at(new.len() - suffix_len);
+
+    while !old.is_empty() || !new.is_empty() {
+        if should_pair_first_elements(old, new) {
+            pairings.push(Pairing::Paired(old[0].index, new[0].index));
+            old = &old[1..];
+            new = &new[1..];
+        } else if old.len() >= new.len() {
+            // Rule S5: shorten the longer side, so that the rest can be paired by position.
+            pairings.push(Pairing::Removed(old[0].index));
+            old = &old[1..];
+        } else {
+            pairings.push(Pairing::Inserted(new[0].index));
+            new = &new[1..];
+        }
+    }
+    for (old, new) in old_suffix.iter().zip(new_suffix) {
+        pairings.push(Pairing::Paired(old.index, new.index));
+    }
+}
+
+/// Rule S1: counts the elements at the end of a stretch that look unchanged. If the first elements
+/// look unchanged too, this returns 0, because pairing from the front is preferred.
+fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize {
+    if old.is_empty() || new.is_empty() || looks_unchanged(&old[0], &new[0]) {
+        return 0;
+    }
+    let from_the_end = old.iter().rev().zip(new.iter().rev());
+    from_the_end.take_while(|(old, new)| looks_unchanged(old, new)).count()
+}
+
+/// Rules S2 to S4: decides whether the first new element of a stretch fills the first slot.
+fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> bool {
+    let (Some(first_old), Some(first_new)) = (old.first(), new.first()) else { return false };
+    // With as many slots as elements, each element replaces the one at its position. But an element
+    // whose anchor was refused has moved here, and replaces nothing.
+    if old.len() == new.len() && first_new.anchor.is_none() {
+        return true;
+    }
+    if looks_unchanged(first_old, first_new) {
+        return true;
+    }
+    // Of several lists with the same head, one that is unchanged is the better partner.
+    let next_is_better = match old.len().cmp(&new.len()) {
+        Ordering::Greater => looks_unchanged(&old[1], first_new),
+        Ordering::Less => looks_unchanged(first_old, &new[1]),
+        Ordering::Equal => false,
+    };
+    are_alike(first_old, first_new) && !next_is_better
+}
+
+/// Returns whether two unmatched elements are equal atoms, or lists with the same head. Lists that
+/// do not start with an atom all count as having the same head.
+fn are_alike(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
+    if old.is_matched || new.matched.is_some() {
+        return false;
+    }
+    if !old.datum.is_container() {
+        return old.datum == new.datum;
+    }
+    let old_head = old.datum.get(0).and_then(as_atom);
+    let new_head = new.datum.get(0).and_then(as_atom);
+    new.datum.is_container() && old_head == new_head
+}
+
+/// Returns whether two unmatched elements seem equal. This compares their own atoms, but only the
+/// first few of their deeper parts: a full comparison at each level would take quadratic time.
+fn looks_unchanged(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
+    const PARTS_TO_COMPARE: usize = 32;
+    let child_atoms = |datum| Children::of(datum).map(as_atom);
+    let first_parts = |datum| Value::parts(datum).take(PARTS_TO_COMPARE).map(as_atom);
+    are_alike(old, new)
+        && child_atoms(old.datum).eq(child_atoms(new.datum))
+        && first_parts(old.datum).eq(first_parts(new.datum))
+}
+
+fn as_atom(part: &Value) -> Option<&Value> {
+    if part.is_container() { None } else { Some(part) }
+}

@@ -1,0 +1,131 @@
+//! The tree diff, which compares the new forms with the old ones and makes a [`Plan`].
+//!
+//! A *node* is a datum as it was written in the old text, and a *slot* is the position that an old
+//! element had in its list. A *planned list* is a new list with its steps: fill a slot, remove a
+//! slot, or insert an element. The diff has four phases:
+//!
+//! 1. `origins` works bottom-up, and finds the old list that each new list was made from.
+//! 2. `steps` works top-down, and plans one list at a time. `matching` finds which new element is
+//!    which old one, `align` gives out the slots, and `text_source` chooses each element's text.
+//!    An element that must be rebuilt adds another list to the plan, so nothing recurses.
+//! 3. `orphans` finds small atoms that have moved to another list, so that their comments follow.
+//! 4. `comment_transfer` decides which element gets the comments of each old part.
+//!
+//! The diff never enters a part that the new forms share with the old ones, unless it has labels or
+//! must be respelled. So its time depends on the lists that were rebuilt.
+
+mod align;
+mod comment_transfer;
+mod evidence;
+mod matching;
+mod old_tree;
+mod origins;
+mod orphans;
+mod sides;
+mod steps;
+mod text_source;
+
+pub(super) use evidence::EvidenceTable;
+use old_tree::OldTree;
+pub(super) use origins::Origins;
+use orphans::Orphans;
+
+use super::comments::Comments;
+use super::index::NodeIndex;
+use super::node_tables::NodeMap;
+use super::plan::{ListId, ListScope, Plan, PlannedList};
+use crate::Value;
+use crate::read::{NodeId, SourceMap};
+use crate::table::AddressMap;
+
+/// What to do with the old atoms of a changed form that have capital letters in their text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Capitals {
+    /// Copy their text, like that of any other atom.
+    Copy,
+    /// Print them afresh, because `#!fold-case` may give their text another meaning now.
+    Respell,
+}
+
+/// Makes the plan for writing `new_forms`. The other arguments describe the old document.
+pub(super) fn diff<'a>(
+    old_forms: &'a Value,
+    new_forms: &'a Value,
+    source_map: &'a SourceMap,
+    index: &'a NodeIndex,
+    comments: &mut Comments<'a>,
+    capitals: Capitals,
+) -> Plan<'a> {
+    let mut planner = Planner {
+        source_map,
+        comments,
+        capitals,
+        old_tree: OldTree::new(old_forms, source_map),
+        origins: Origins::new(index, source_map),
+        orphans: Orphans::default(),
+        plan: Plan::default(),
+        finished_lists: 0,
+        lists_by_old_list: NodeMap::new(),
+        lists_by_address: AddressMap::default(),
+    };
+    planner.origins.trace(new_forms);
+
+    let file_scope = ListScope { nearest_old_list: NodeId::ROOT, has_labels: false };
+    planner.add_list(new_forms, Some(NodeId::ROOT), file_scope);
+    planner.plan_pending_lists();
+
+    planner.rebuild_lists_with_orphans();
+    planner.plan_pending_lists();
+    planner.orphans.assign_to_new_atoms(&mut planner.plan);
+
+    comment_transfer::assign_comments(&mut planner.plan, source_map);
+    planner.plan
+}
+
+struct Planner<'a, 'c> {
+    source_map: &'a SourceMap,
+    comments: &'c mut Comments<'a>,
+    capitals: Capitals,
+    old_tree: OldTree<'a>,
+    origins: Origins<'a>,
+    orphans: Orphans<'a>,
+    plan: Plan<'a>,
+    /// How many of the plan's lists have their steps. The later ones are pending.
+    finished_lists: usize,
+    /// The planned list that uses the brackets and slots of each old list.
+    lists_by_old_list: NodeMap<ListId>,
+    /// The planned lists in forms with labels, by the addresses of their datums.
+    lists_by_address: AddressMap<ListId>,
+}
+
+impl<'a> Planner<'a, '_> {
+    /// Adds a pending list to the plan. It will use the brackets and slots of `old_list`, if that is
+    /// given. `scope` is that of the list around it.
+    fn add_list(
+        &mut self,
+        datum: &'a Value,
+        old_list: Option<NodeId>,
+        mut scope: ListScope,
+    ) -> ListId {
+        let id = ListId(self.plan.lists.len());
+        if let Some(old_list) = old_list {
+            scope.nearest_old_list = old_list;
+            self.lists_by_old_list.insert(old_list, id);
+        }
+        if scope.has_labels {
+            self.lists_by_address.insert(datum.address(), id);
+        }
+        let list = PlannedList { datum, old_list, steps: Vec::new(), needs_label: false, scope };
+        self.plan.lists.push(list);
+        id
+    }
+
+    /// Works out the steps of each pending list, including the lists that this adds to the plan.
+    fn plan_pending_lists(&mut self) {
+        while self.finished_lists < self.plan.lists.len() {
+            let id = ListId(self.finished_lists);
+            self.plan[id].steps = self.steps_of(id);
+            self.finished_lists += 1;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Working out the *steps* of one planned list: which slots it fills or removes, and what it inserts.
+//!
+//! A *node* is a datum as it was written in the old text, and a *slot* is the position of an old
+//! element, named by its node. `matching.rs` *matches* new elements with the old ones that they are,
+//! and `align.rs` pairs new elements with slots. This file turns those pairings into steps.
+//!
+//! It also settles each element's *counterpart*: the old part whose comments it will get. An *orphan*
+//! is a small atom with comments that has left its list; see `orphans.rs`.
+
+use super::Planner;
+use super::align::{Alignment, Pairing, align};
+use super::matching::match_elements;
+use super::old_tree::{OldPart, WrittenChildren};
+use super::sides::{NewElement, NewIndex, Sides};
+use super::text_source::Destination;
+use crate::Value;
+use crate::document::plan::{ListId, ListScope, PlanStep, PlannedElement, PlannedList};
+use crate::read::NodeId;
+
+impl<'a> Planner<'a, '_> {
+    /// Compares a planned list with its old list, and returns its steps. This adds a pending list to
+    /// the plan for each element that must be rebuilt in turn.
+    pub(super) fn steps_of(&mut self, id: ListId) -> Vec<PlanStep<'a>> {
+        let PlannedList { datum, old_list, scope, .. } = self.plan[id];
+        let (old, new) = self.children_to_compare(old_list, datum);
+
+        let mut sides = Sides::new(&old.elements, &new.elements, self.source_map);
+        match_elements(&mut sides, &mut self.origins, self.source_map);
+        let alignment = align(&mut sides);
+        self.collect_orphans(&sides, &alignment.pairings, scope);
+
+        let mut steps = self.element_steps(&sides, &alignment, scope);
+        if let Some(step) = self.tail_step(old.tail, new.tail, scope) {
+            steps.push(step);
+        }
+        steps
+    }
+
+    /// Returns the children of the old list, if there is one, and those of the new list.
+    fn children_to_compare(
+        &mut self,
+        old_list: Option<NodeId>,
+        new_list: &'a Value,
+    ) -> (WrittenChildren<OldPart<'a>>, WrittenChildren<&'a Value>) {
+        let Some(old_list) = old_list else {
+            let no_children = WrittenChildren { elements: Vec::new(), tail: None };
+            return (no_children, WrittenChildren::of(new_list, None));
+        };
+        let mut old = self.old_tree.open(old_list);
+
+        // If the old text has a list after a dot, as in `(a . (b))`, the new text keeps that dot.
+        let has_list_after_dot =
+            old.tail.is_some_and(|tail| tail.datum.is_pair() || tail.datum.is_null());
+        let dot_after = if has_list_after_dot { Some(old.elements.len()) } else { None };
+        let mut new = WrittenChildren::of(new_list, dot_after);
+
+        // In `'a`, the first element `quote` is written as the opener, so it needs no step.
+        if self.source_map.has_mark(old_list) {
+            old.elements.remove(0);
+            new.elements.remove(0);
+        }
+        (old, new)
+    }
+
+    /// Turns each pairing into a step.
+    fn element_steps(
+        &mut self,
+        sides: &Sides<'a>,
+        alignment: &Alignment,
+        scope: ListScope,
+    ) -> Vec<PlanStep<'a>> {
+        let mut plan = |new: NewIndex, slot: Option<NodeId>| {
+            self.plan_element(sides.new_at(new), slot, sides, alignment, scope)
+        };
+        let to_step = |pairing: &Pairing| match *pairing {
+            Pairing::Removed(old) => PlanStep::Remove(sides.old_at(old).node),
+            Pairing::Inserted(new) => PlanStep::Insert(plan(new, None)),
+            Pairing::Paired(old, new) => {
+                let slot = sides.old_at(old).node;
+                PlanStep::Fill(slot, plan(new, Some(slot)))
+            }
+        };
+        alignment.pairings.iter().map(to_step).collect()
+    }
+
+    /// Chooses the text and the counterpart of a new element, which fills `slot` or is inserted.
+    fn plan_element(
+        &mut self,
+        new: &NewElement<'a>,
+        slot: Option<NodeId>,
+        sides: &Sides<'a>,
+        alignment: &Alignment,
+        scope: ListScope,
+    ) -> PlannedElement<'a> {
+        let matched = sides.matched_node(new);
+        // An unmatched element is probably an edit of the one it replaces, unless that has moved.
+        let probable_source = matched.or_else(|| slot.filter(|&old| !self.origins.is_reused(old)));
+        let destination = Destination { slot, probable_source, is_tail: false, scope };
+        let mut element = self.choose_text(new.datum, destination);
+
+        let old_value = self.old_value_of_same_key(new, sides);
+        if matched.is_some() && alignment.only_arguments_moved && !new.datum.is_container() {
+            // When arguments are swapped, a comment describes the position and not the atom.
+            element.counterpart = slot;
+        } else if matched.is_some() || element.counterpart.is_none() {
+            // In a property list, the comments of a value go with its key.
+            element.counterpart = old_value.or(matched);
+        }
+        // A value that stays beside its key keeps the comments there, wherever it came from.
+        element.keeps_slot_comments = slot.is_some() && slot == old_value;
+        element
+    }
+
+    /// If `new` follows a property key such as `:size`, returns the node that followed that key in
+    /// the old list.
+    fn old_value_of_same_key(&self, new: &NewElement<'a>, sides: &Sides<'a>) -> Option<NodeId> {
+        let key = sides.new[..new.index.0].last()?;
+        if !key.datum.is_property_key() {
+            return None;
+        }
+        self.source_map.next_sibling(sides.matched_node(key)?)
+    }
+
+    /// Returns the step for what follows the dot, or `None` if neither list has a dot. A new tail
+    /// always fills the slot of the old tail.
+    fn tail_step(
+        &mut self,
+        old_tail: Option<OldPart<'a>>,
+        new_tail: Option<&'a Value>,
+        scope: ListScope,
+    ) -> Option<PlanStep<'a>> {
+        let slot = old_tail.map(|tail| tail.node);
+        let Some(new_tail) = new_tail else { return slot.map(PlanStep::Remove) };
+        let destination = Destination { slot, probable_source: slot, is_tail: true, scope };
+        let element = self.choose_text(new_tail, destination);
+        match slot {
+            Some(slot) => Some(PlanStep::Fill(slot, element)),
+            None => Some(PlanStep::Insert(element)),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Choosing where the text of a new element comes from.
+//!
+//! A *node* is a datum as it was written in the old text, and a *slot* is the position of an old
+//! element. An element's *counterpart* is the old part that it is or was made from. Its text is:
+//!
+//! 1. *Copied*, if it is an old part, or an atom that equals its probable counterpart.
+//! 2. *Rebuilt* element by element, if it is a list that can use the brackets of an old list, or
+//!    that has old parts within it. An old list whose text cannot be copied is rebuilt too.
+//! 3. *Fresh* from the pretty-printer, in any other case.
+//!
+//! A *label* is the `#0=` before a shared part, and a *reference* is a `#0#` that repeats that part.
+
+use super::{Capitals, Planner};
+use crate::data::Children;
+use crate::document::plan::{ListId, ListScope, PlannedElement, TextSource};
+use crate::read::NodeId;
+use crate::{Value, View};
+
+/// Where a new element is to be written.
+#[derive(Clone, Copy)]
+pub(super) struct Destination {
+    /// The slot that the element fills, or `None` if it is inserted.
+    pub slot: Option<NodeId>,
+    /// The old element that it was probably made from, judging by its value or position.
+    pub probable_source: Option<NodeId>,
+    /// Whether it is written after a dot.
+    pub is_tail: bool,
+    /// The scope of the list that it is in.
+    pub scope: ListScope,
+}
+
+struct TextChoice {
+    text: TextSource,
+    counterpart: Option<NodeId>,
+}
+
+impl<'a> Planner<'a, '_> {
+    /// Plans one element. Which comments it gets is decided later, when all elements are known.
+    pub(super) fn choose_text(&mut self, datum: &'a Value, to: Destination) -> PlannedElement<'a> {
+        let TextChoice { text, counterpart } = self.text_for_part(datum, to);
+        PlannedElement {
+            datum,
+            text,
+            is_tail: to.is_tail,
+            counterpart,
+            keeps_slot_comments: false,
+            brings_comments_of: None,
+        }
+    }
+
+    /// Chooses the text of any part. An old part keeps its old text as far as possible.
+    fn text_for_part(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
+        let counterpart = self.node_with_same_datum(datum, to);
+        // If the node is a reference, the text to use is at the label that it refers to.
+        if let Some(written) = counterpart.and_then(|node| self.source_map.labels.resolve(node)) {
+            if self.can_copy(datum, written, to) {
+                return TextChoice { text: TextSource::Copied(written), counterpart };
+            }
+            if datum.is_container() {
+                let list = self.rebuild(datum, Some(written), to);
+                return TextChoice { text: TextSource::Rebuilt(list), counterpart };
+            }
+        }
+        if datum.is_container() || datum.is_null() {
+            return self.text_for_new_list(datum, to);
+        }
+        TextChoice { text: TextSource::Fresh, counterpart }
+    }
+
+    /// Returns the node of an old part. For a new atom, returns the node that it was probably made
+    /// from, if that has an equal atom.
+    fn node_with_same_datum(&mut self, datum: &Value, to: Destination) -> Option<NodeId> {
+        let node = match self.origins.node_of(datum) {
+            Some(node) => node,
+            None if datum.is_container() => return None,
+            None => to.probable_source.filter(|&source| self.old_tree.datum_of(source) == datum)?,
+        };
+        // The `quote` of `'a` has the text `'`, which would not read as a symbol on its own.
+        if self.source_map.is_mark(node) { None } else { Some(node) }
+    }
+
+    /// Returns whether the text of `node` will still read as `datum` at the destination.
+    fn can_copy(&self, datum: &Value, node: NodeId, to: Destination) -> bool {
+        // A whole form that stays in its slot has all its labels, and the same directives before it.
+        if to.slot == Some(node) && self.source_map.is_top_level(node) {
+            return true;
+        }
+        // Its labels could clash with others, and its references could lose their labels.
+        if self.source_map.has_labels_within(node) {
+            return false;
+        }
+        // `#!fold-case` changes the capital letters of anything but a string.
+        let must_respell = self.capitals == Capitals::Respell
+            && datum.as_str().is_none()
+            && self.source_map.text_of(node).contains(char::is_uppercase);
+        !must_respell
+    }
+
+    /// Chooses the text of a list or vector that is not an old part. It is rebuilt if any old text
+    /// can be used in it, and is otherwise printed afresh.
+    fn text_for_new_list(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
+        // If the probable source is a reference, its brackets are at the label that it refers to.
+        let probable_list =
+            to.probable_source.and_then(|node| self.source_map.labels.resolve(node));
+        if let Some(list) = probable_list.and_then(|node| self.equal_labelled_list(datum, node)) {
+            return TextChoice { text: TextSource::Rebuilt(list), counterpart: to.probable_source };
+        }
+
+        let candidates = [self.origins.origin_of(datum), probable_list];
+        let old_list =
+            candidates.into_iter().flatten().find(|&old| self.can_use_brackets(datum, old));
+        if old_list.is_none() && !self.may_contain_old_text(datum, to) {
+            return TextChoice { text: TextSource::Fresh, counterpart: None };
+        }
+        // A reference has comments of its own, so it is the counterpart, and not what it refers to.
+        let uses_probable_list = old_list.is_some() && old_list == probable_list;
+        let counterpart = if uses_probable_list { to.probable_source } else { old_list };
+        TextChoice { text: TextSource::Rebuilt(self.rebuild(datum, old_list, to)), counterpart }
+    }
+
+    /// If the old list `node` has a label, and has been rebuilt as a list that equals `datum`,
+    /// returns that list. A rewrite makes two such copies of a part that is shared as an element and
+    /// as a tail, and the text should still share it.
+    fn equal_labelled_list(&self, datum: &Value, node: NodeId) -> Option<ListId> {
+        let has_label = self.source_map.labels.label_of(node).is_some();
+        let list = *self.lists_by_old_list.get(node)?;
+        if has_label && self.plan[list].datum == datum { Some(list) } else { None }
+    }
+
+    /// Returns whether a new list may have old parts or labels in it, which the pretty-printer would
+    /// lose.
+    fn may_contain_old_text(&self, datum: &Value, to: Destination) -> bool {
+        // A tail has not been examined as a list of its own, so it may have old parts.
+        datum.is_container()
+            && (to.is_tail || self.is_among_labels(to) || self.origins.has_old_parts(datum))
+    }
+
+    /// Returns whether the old text has labels around the destination, or in the part it replaces.
+    fn is_among_labels(&self, to: Destination) -> bool {
+        to.scope.has_labels || to.slot.is_some_and(|slot| self.source_map.has_labels_within(slot))
+    }
+
+    /// Returns the planned list that writes `datum` element by element, and adds it if need be.
+    ///
+    /// Where the old text had labels, a list that appears several times is planned only once, and
+    /// gets a label. Elsewhere each appearance is written out in full.
+    fn rebuild(&mut self, datum: &'a Value, old_list: Option<NodeId>, to: Destination) -> ListId {
+        let has_labels = self.is_among_labels(to)
+            || old_list.is_some_and(|list| self.source_map.has_labels_within(list));
+        if has_labels && let Some(&planned) = self.lists_by_address.get(&datum.address()) {
+            self.plan[planned].needs_label = true;
+            return planned;
+        }
+        self.add_list(datum, old_list, ListScope { has_labels, ..to.scope })
+    }
+
+    /// Returns whether a new list or vector should be written with the brackets and slots of the old
+    /// part `node`. Each old list is used for at most one new list.
+    fn can_use_brackets(&mut self, new: &Value, node: NodeId) -> bool {
+        let old = self.old_tree.datum_of(node);
+        let are_both_lists = has_list_brackets(old) && has_list_brackets(new);
+        let are_both_vectors = has_vector_brackets(old) && has_vector_brackets(new);
+        if self.lists_by_old_list.contains(node) || !(are_both_lists || are_both_vectors) {
+            return false;
+        }
+        let old_head = Children::of(old).next();
+        let new_head = Children::of(new).next();
+        // In `'a` and `#s(a)`, the opener stands for the first element, so that must stay the same.
+        if self.source_map.has_mark(node) {
+            return old_head == new_head && fits_after_mark(new);
+        }
+        // A vector that starts with a marker needs an opener of its own, such as `#s(`.
+        if are_both_vectors && new_head.is_some_and(|head| matches!(head.view(), View::Marker(_))) {
+            return false;
+        }
+        // If either list is empty, there is no layout to keep, and only comments are worth saving.
+        if old_head.is_none() || new.is_null() {
+            return self.comments.has_comments_when_emptied(node);
+        }
+        true
+    }
+}
+
+fn has_list_brackets(datum: &Value) -> bool {
+    datum.is_pair() || datum.is_null()
+}
+
+fn has_vector_brackets(datum: &Value) -> bool {
+    datum.is_container() && !datum.is_pair()
+}
+
+/// A mark such as `'` must be followed by exactly one datum, and one such as `#s(` by at least one.
+fn fits_after_mark(datum: &Value) -> bool {
+    if has_list_brackets(datum) {
+        datum.is_list() && datum.iter().count() == 2
+    } else {
+        datum.get(1).is_some()
+    }
+}

@@ -1,0 +1,164 @@
+//! Opening and closing a list that is written element by element.
+//!
+//! Such a list either uses the brackets of an *old list*, which are copied from the old text, or
+//! gets new ones. The file itself is a list with no brackets, whose old list is the *root* node.
+//!
+//! A *slot* is the position of an old element. A *gap* is the white space and comments between two
+//! elements. Its *trailing* piece is the rest of the first one's line, and its *leading* piece is all
+//! that follows. The gap after the last slot belongs to the list, and is written when that closes.
+
+use super::output::{Indentation, MAX_COLUMN};
+use super::{Brackets, ListInProgress, PlanPrinter, TrailingComments};
+use crate::document::plan::{ListId, PlanStep, PlannedList};
+use crate::read::NodeId;
+use crate::repr::Held;
+use crate::{Value, WriteError, WriteOptions, write};
+
+impl<'a> PlanPrinter<'a> {
+    /// Writes the opening bracket of a planned list, and returns the state for writing its elements.
+    /// `trailing` is kept until the list closes.
+    pub(super) fn open_list(
+        &mut self,
+        id: ListId,
+        trailing: TrailingComments,
+    ) -> Result<ListInProgress<'a>, WriteError> {
+        let planned = &self.plan[id];
+        let is_dotted = planned.elements().next_back().is_some_and(|last| last.is_tail);
+        if is_dotted && !self.dialect.spelling().has_dots {
+            return Err(self.unwritable(planned.datum));
+        }
+        let opened = match planned.old_list {
+            Some(old_list) => self.copy_old_opener(old_list, planned),
+            None => self.write_new_opener(planned)?,
+        };
+        let default_column = self.default_column(planned);
+        Ok(ListInProgress {
+            steps: opened.steps,
+            brackets: opened.brackets,
+            trailing,
+            previous_slot: None,
+            next_slot: opened.first_slot,
+            previous_key: None,
+            elements_written: 0,
+            awaits_value: false,
+            vacated_separator: None,
+            vacated_blank_lines: 0..0,
+            default_column,
+            indentation: Indentation::Column(default_column),
+            shift: self.output.shift.clone(),
+        })
+    }
+
+    /// Copies the opener of an old list. If that list was empty, this copies its comments too, so
+    /// that they stay in front of the new elements.
+    fn copy_old_opener(
+        &mut self,
+        old_list: NodeId,
+        planned: &'a PlannedList<'a>,
+    ) -> AfterOpener<'a> {
+        let map = self.source_map;
+        let is_file = old_list == NodeId::ROOT;
+        let contents = self.comments.contents(old_list);
+        if !is_file {
+            self.output.copy_opener(map.range(old_list).start..contents.start);
+        }
+        let first_slot = map.first_child_after_mark(old_list);
+        let text_in_front = match first_slot {
+            // This piece is empty, except for the rest of the last line of a script header.
+            Some(first) => self.comments.gap_before(first).trailing(),
+            None if is_file => contents,
+            None => contents.start..contents.start + self.old_text(contents).trim_end().len(),
+        };
+        self.output.copy_lines(text_in_front);
+
+        let brackets = if is_file { Brackets::WholeFile } else { Brackets::Old(old_list) };
+        AfterOpener { brackets, steps: &planned.steps, first_slot }
+    }
+
+    /// Writes the opener of a list or vector that has no old list. Fails if the dialect has none.
+    fn write_new_opener(
+        &mut self,
+        planned: &'a PlannedList<'a>,
+    ) -> Result<AfterOpener<'a>, WriteError> {
+        // An opener such as `#s(` stands for the first element of its vector, which is then skipped.
+        let ([opener, closer], elements_in_opener) = if planned.datum.is_pair() {
+            (["(", ")"], 0)
+        } else {
+            let of_vector = write::brackets(self.dialect.spelling(), &Held::new(planned.datum));
+            of_vector.ok_or_else(|| self.unwritable(planned.datum))?
+        };
+        self.output.write_opener(opener);
+        let steps = &planned.steps[elements_in_opener..];
+        Ok(AfterOpener { brackets: Brackets::New { closer }, steps, first_slot: None })
+    }
+
+    fn unwritable(&self, datum: &Value) -> WriteError {
+        WriteOptions::new().dialect(self.dialect).printer().unwritable(datum)
+    }
+
+    /// Returns the usual column for the elements of the list that has just been opened. Data lines
+    /// up after the opener, and the arguments of a call go one column further in.
+    fn default_column(&self, planned: &PlannedList<'a>) -> usize {
+        if planned.old_list == Some(NodeId::ROOT) {
+            return 0;
+        }
+        let after_opener = self.output.column_after_last_token().min(MAX_COLUMN);
+        let head = &planned.datum[0];
+        let is_call = head.is_symbol() && head.property_name().is_none();
+        if is_call { after_opener + 1 } else { after_opener }
+    }
+
+    /// Writes the end of a list, and defers the comments that go after it.
+    pub(super) fn close_list(&mut self, list: &ListInProgress<'a>) {
+        // If the list has a trailing comment, that of its last element must be written now, before
+        // the bracket. On one line, the two comments would become one.
+        let TrailingComments { brought, of_slot } = &list.trailing;
+        if self.comments.are_in(brought.clone()) || self.comments.are_in(of_slot.clone()) {
+            self.output.write_deferred();
+        }
+        match list.brackets {
+            Brackets::WholeFile => self.write_end_of_file(list),
+            Brackets::Old(old_list) => self.copy_old_closer(old_list, list.previous_slot),
+            Brackets::New { closer } => self.output.write_closer(closer),
+        }
+        self.defer_trailing(&list.trailing);
+    }
+
+    /// Copies the gap after the last slot of an old list, and then its closing bracket.
+    fn copy_old_closer(&mut self, old_list: NodeId, last_slot: Option<NodeId>) {
+        let mut closer = self.comments.contents(old_list).end..self.source_map.range(old_list).end;
+        if let Some(last_slot) = last_slot {
+            let gap = self.comments.gap_after(last_slot);
+            if gap.has_line_end {
+                self.output.copy_gap(gap.leading());
+            } else {
+                // A gap within one line, as in `(a )`, is copied as a part of the closer. That way a
+                // deferred comment stays deferred, and the bracket stays on this line.
+                closer.start = gap.leading().start;
+            }
+        }
+        self.output.copy_closer(closer);
+    }
+
+    /// Copies what followed the last old form. If the file had no forms, this ends the last line.
+    fn write_end_of_file(&mut self, file: &ListInProgress<'a>) {
+        let Some(last_slot) = file.previous_slot else {
+            if file.elements_written > 0 {
+                self.output.break_line(Indentation::Column(0));
+            }
+            return;
+        };
+        let end_of_file = self.comments.gap_after(last_slot).leading();
+        // A file that has lost all its forms and has no comments becomes empty, not a blank line.
+        if !self.output.is_empty() || self.comments.are_in(end_of_file.clone()) {
+            self.output.copy_gap(end_of_file);
+        }
+    }
+}
+
+/// What remains of a list once its opener has been written.
+struct AfterOpener<'a> {
+    brackets: Brackets,
+    steps: &'a [PlanStep<'a>],
+    first_slot: Option<NodeId>,
+}

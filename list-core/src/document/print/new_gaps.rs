@@ -1,0 +1,223 @@
+//! Choosing the *gap*, or white space, before an element that is inserted in a list.
+//!
+//! Such an element fills no *slot*, which is the position of an old element. It is laid out like its
+//! *neighbours*: the old elements of the slots before and after it. A neighbour that starts a line
+//! may be its *model*, whose indentation it copies. The first rule that fits decides:
+//!
+//! 1. The value of a property key such as `:size` follows that key on its line.
+//! 2. A new first element takes the *front gap*: that at the top of the file, or after the opener.
+//! 3. Any other first element takes the gap of a removed one, or none, unless it has a model.
+//! 4. An element starts a line if it has a model, or if it cannot go on the current line.
+//! 5. Any other element follows a space.
+//!
+//! | Rule | Old text | New text |
+//! |---|---|---|
+//! | 1 | `(:a 1⏎ :b 2)` | `(:a 1⏎ :b 2⏎ :c 3)` |
+//! | 2 | `( a)` | `( x a)` |
+//! | 3 | `(;; none⏎)` | `(;; none⏎  x)` cannot use it, but `(#\|none\|# a)` … |
+//! | 4 | `(f⏎  (a))` | `(f⏎  (a)⏎  (x))` |
+//! | 5 | `(f  a)` | `(f  a x)` |
+//!
+//! `tests/api/gaps.rs` has a test for each rule, and for each choice of a model.
+
+use super::output::Indentation;
+use super::{Brackets, ListInProgress, PlanPrinter};
+use crate::document::gaps::Gap;
+use crate::document::plan::PlannedElement;
+use crate::read::NodeId;
+
+/// An old element near an inserted one.
+#[derive(Clone, Copy)]
+struct Neighbour {
+    node: NodeId,
+    /// The gap before the old element.
+    gap: Gap,
+}
+
+impl Neighbour {
+    fn starts_line(&self) -> bool {
+        self.gap.has_line_end
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Neighbours {
+    previous: Option<Neighbour>,
+    next: Option<Neighbour>,
+}
+
+impl<'a> PlanPrinter<'a> {
+    /// Writes the white space before an element that has no old gap to use.
+    pub(super) fn write_new_gap(
+        &mut self,
+        list: &mut ListInProgress<'a>,
+        element: &PlannedElement<'a>,
+    ) {
+        let needs_line = self.must_start_line(list, element);
+        // Rule 1: a value stays beside its key.
+        if list.awaits_value && !needs_line {
+            return self.output.write_space();
+        }
+        // Rule 2: the comments at the top of a file stay above the new first element.
+        if let Some(front_gap) = self.unused_front_gap(list) {
+            self.output.copy_lines(front_gap.detached());
+            return self.output.copy_gap(front_gap.separator_without_comments());
+        }
+
+        let neighbours = self.neighbours(list, element);
+        let model = self.choose_model(list, element, neighbours);
+        let vacated = list.vacated_separator.take();
+        let is_first = list.elements_written == 0 && !self.output.is_in_comment();
+        if is_first && (vacated.is_some() || model.is_none() || list.is_file()) {
+            // Rule 3: start the list as a removed element did, or else directly after the opener.
+            self.output.copy_gap(vacated.unwrap_or_default());
+        } else if model.is_some() || needs_line || self.prefers_line(list, element) {
+            // Rule 4.
+            self.start_line(list, element, neighbours, model);
+        } else {
+            self.output.write_space();
+        }
+    }
+
+    /// Returns the gap that was before an element in the old text, if the element has moved.
+    fn former_gap(&mut self, element: &PlannedElement<'a>) -> Option<Gap> {
+        Some(self.comments.gap_before(element.brings_comments_of?))
+    }
+
+    /// Returns whether an element is a top-level form, follows a comment, or has comments above it.
+    fn must_start_line(&mut self, list: &ListInProgress<'a>, element: &PlannedElement<'a>) -> bool {
+        let former_gap = self.former_gap(element);
+        let has_comments_above = former_gap.is_some_and(|gap| self.comments.are_in(gap.above()));
+        list.is_file() || self.output.is_in_comment() || has_comments_above
+    }
+
+    /// Returns whether an element with no model had better start a line, although it need not.
+    fn prefers_line(&mut self, list: &ListInProgress<'a>, element: &PlannedElement<'a>) -> bool {
+        // A new list has no neighbours to go by, so old elements in it keep their own line breaks.
+        // Its first argument is the exception, and goes beside the head.
+        let is_new_list = matches!(list.brackets, Brackets::New { .. });
+        let started_line = self.former_gap(element).is_some_and(|gap| gap.has_line_end);
+        let keeps_line_break = is_new_list && started_line && list.elements_written > 1;
+        keeps_line_break || self.output.is_line_full()
+    }
+
+    /// Returns the list's front gap, if it has one and no element has been written yet.
+    fn unused_front_gap(&mut self, list: &ListInProgress<'a>) -> Option<Gap> {
+        let gap = self.comments.gap_before(list.next_slot?);
+        if list.elements_written == 0 && list.is_front_gap(gap) { Some(gap) } else { None }
+    }
+
+    /// Returns the old elements that an inserted one is laid out like. Those of a property key are
+    /// the keys before and after it, and not their values.
+    fn neighbours(
+        &mut self,
+        list: &ListInProgress<'a>,
+        element: &PlannedElement<'a>,
+    ) -> Neighbours {
+        let mut previous = list.previous_slot;
+        let mut next = list.next_slot;
+        if let Some(key) = list.previous_key
+            && element.datum.is_property_key()
+        {
+            previous = Some(key);
+            // The next slot may be the value of that key. If so, use the key after the value.
+            if let Some(value) = self.source_map.next_sibling(key)
+                && next == Some(value)
+                && let Some(after_value) = self.source_map.next_sibling(value)
+                && self.is_property_key(after_value)
+            {
+                next = Some(after_value);
+            }
+        }
+        let mut with_gap = |node| Neighbour { node, gap: self.comments.gap_before(node) };
+        Neighbours { previous: previous.map(&mut with_gap), next: next.map(&mut with_gap) }
+    }
+
+    /// Returns the neighbour that shows that an inserted element should start a line, and how far to
+    /// indent it. Returns `None` if the neighbours suggest that it should continue the current line.
+    fn choose_model(
+        &mut self,
+        list: &ListInProgress<'a>,
+        element: &PlannedElement<'a>,
+        neighbours: Neighbours,
+    ) -> Option<Neighbour> {
+        // An element that is inserted in the middle of a line stays on that line.
+        let is_mid_line = neighbours.next.is_some_and(|next| !next.starts_line());
+        if is_mid_line && !list.is_file() {
+            return None;
+        }
+        // Lists are laid out like lists, and atoms like atoms.
+        let map = self.source_map;
+        let is_same_kind = |neighbour: Neighbour| {
+            let is_list = !map.is_leaf(neighbour.node);
+            is_list == element.datum.is_container()
+        };
+        // The previous neighbour is preferred. If it is alone on its line, its kind does not matter.
+        if let Some(previous) = neighbours.previous.filter(Neighbour::starts_line)
+            && (list.is_file() || is_same_kind(previous) || self.ends_its_line(previous.node))
+        {
+            return Some(previous);
+        }
+        neighbours.next.filter(|&next| is_same_kind(next) || list.elements_written == 0)
+    }
+
+    /// Returns whether no other element of its list follows this old element on its line.
+    fn ends_its_line(&mut self, node: NodeId) -> bool {
+        self.source_map.next_sibling(node).is_none() || self.comments.gap_after(node).has_line_end
+    }
+
+    /// Starts a line for an inserted element, after a blank line if its neighbours have those.
+    fn start_line(
+        &mut self,
+        list: &ListInProgress<'a>,
+        element: &PlannedElement<'a>,
+        neighbours: Neighbours,
+        model: Option<Neighbour>,
+    ) {
+        if self.wants_blank_line(list, element, neighbours) {
+            self.output.break_line(Indentation::Column(0));
+        }
+        // Without a model, the nearest neighbour still shows the indentation, if it starts a line.
+        let nearest = neighbours.previous.or(neighbours.next).filter(Neighbour::starts_line);
+        let indentation = match model.or(nearest) {
+            Some(neighbour) => self.indentation_after(neighbour.gap),
+            None => Indentation::Column(list.default_column),
+        };
+        self.output.break_line(indentation);
+    }
+
+    /// Returns whether a blank line should precede an inserted element that starts a line.
+    fn wants_blank_line(
+        &mut self,
+        list: &ListInProgress<'a>,
+        element: &PlannedElement<'a>,
+        neighbours: Neighbours,
+    ) -> bool {
+        let text = &self.source_map.text;
+        let previous_has_one = neighbours.previous.is_some_and(|old| old.gap.has_blank_line(text));
+        let next_has_one = neighbours.next.is_some_and(|old| old.gap.has_blank_line(text));
+        // Top-level forms are usually set apart, so one such neighbour is enough there.
+        if list.is_file() {
+            return previous_has_one || next_has_one;
+        }
+        match self.former_gap(element) {
+            // An element that has moved keeps what it had.
+            Some(former_gap) => former_gap.has_blank_line(text),
+            None => previous_has_one && next_has_one,
+        }
+    }
+
+    /// Returns how wide a new element may be before the pretty-printer breaks it into lines. In a
+    /// file with long lines, it may be a quarter wider than the first line of an old neighbour.
+    pub(super) fn width_like_neighbours(&self, list: &ListInProgress<'a>) -> usize {
+        // The limit avoids measuring a huge line again for each new element.
+        const LONGEST_LINE: usize = 400;
+        let mut widest = 0;
+        for node in [list.previous_slot, list.next_slot].into_iter().flatten() {
+            let bytes = self.source_map.text_of(node).bytes().take(LONGEST_LINE);
+            let first_line_len = bytes.take_while(|&byte| byte != b'\n').count();
+            widest = widest.max(first_line_len);
+        }
+        widest + widest / 4
+    }
+}

@@ -1,0 +1,267 @@
+//! Writing what comes before an element: the gap of its slot, and the comments that it owns.
+//!
+//! A *slot* is the position of an old element. A *gap* is the white space and comments before it:
+//!
+//! ```text
+//! ;; A heading             detached: the lines up to the last blank line
+//!
+//! ;; About two.            above: the comment lines that directly precede the element
+//!   #|note|# (two)         separator: the line end and indentation; inline: `#|note|# `
+//! ```
+//!
+//! A removed element *vacates* its separator and blank lines, and the next element may use them.
+//!
+//! # The rules for comments
+//!
+//! `diff/comment_transfer.rs` has decided who gets the old element's comments. A *cookie* is a
+//! comment above it that a tool reads, such as `;;;###autoload`.
+//!
+//! | [`SlotComments`] | Detached | Above | Cookie | Inline | Trailing |
+//! |---|---|---|---|---|---|
+//! | C1. `Kept` by the element in the slot | Stay | Stay | Stays | Stay | Stays |
+//! | C2. `TakenAway` by the old element | Stay | Move | Moves | Move | Moves |
+//! | C3. `Abandoned` | Stay | Stay | Is dropped | Stay | Is dropped |
+//!
+//! `lines_that_stay` has the first three columns, and `has_inline_comments_in_slot` the fourth. The
+//! last is in `trailing_comments`, in `mod.rs`.
+//!
+//! # The rules for white space
+//!
+//! | Rule | Old text | New text |
+//! |---|---|---|
+//! | W1. An element in a slot gets the slot's separator. | `(f a⏎  b)` | `(f a⏎  x)` |
+//! | W2. But if an earlier element on its line was removed, or all earlier elements were, it gets the separator of the first of those. | `(f⏎  a b)` | `(f⏎  b)` |
+//! | W3. The blank lines above a removed element go to the next slot, if that has none. | `(f a⏎⏎ b⏎ c)` | `(f a⏎⏎ c)` |
+//! | W4. The *front gap*, between the opener and an element on its line, goes to the element that is now first. The old first element then gets a new gap. | `( a b)` | `( x a b)` |
+//!
+//! `tests/api/gaps.rs` has a test for each rule.
+
+use std::ops::Range;
+
+use super::output::Indentation;
+use super::{ListInProgress, PlanPrinter};
+use crate::document::gaps::{Gap, LINE_ENDS, indentation_of};
+use crate::document::plan::PlannedElement;
+use crate::read::NodeId;
+
+/// What becomes of the comments that the old element of a slot owned.
+#[derive(Clone, Copy, PartialEq)]
+enum SlotComments {
+    /// The element that fills the slot gets them.
+    Kept,
+    /// The old element is written somewhere else, and takes them with it.
+    TakenAway,
+    /// The old element is gone, and no element gets them.
+    Abandoned,
+}
+
+/// A slot that the printer has come to.
+#[derive(Clone, Copy)]
+struct CurrentSlot {
+    node: NodeId,
+    /// The gap before the slot.
+    gap: Gap,
+    comments: SlotComments,
+    /// Whether the gap's white space has gone to an element that was inserted at the front.
+    is_gap_used: bool,
+}
+
+impl CurrentSlot {
+    /// Returns the whole lines of the gap that are written at this slot.
+    fn lines_that_stay(self) -> Range<usize> {
+        match self.comments {
+            SlotComments::Kept => self.gap.detached_and_above(),
+            SlotComments::TakenAway => self.gap.detached(),
+            // A comment above may also be about what follows, so it is not deleted. But a cookie
+            // must go, because a tool would apply it to the next form.
+            SlotComments::Abandoned => self.gap.lines_before_cookie(),
+        }
+    }
+
+    /// Returns whether the comments before the old element on its line are written at this slot.
+    fn has_inline_comments_in_slot(self) -> bool {
+        self.comments != SlotComments::TakenAway
+    }
+}
+
+impl ListInProgress<'_> {
+    /// Returns whether `gap`, which precedes the next slot, is a front gap: one that belongs to the
+    /// start of the list, whichever element comes first. The top of the file is one too.
+    pub(super) fn is_front_gap(&self, gap: Gap) -> bool {
+        self.previous_slot.is_none() && (gap.continues_line() || self.is_file())
+    }
+}
+
+impl<'a> PlanPrinter<'a> {
+    /// Writes all that comes before an element, which fills `slot` or is inserted: white space,
+    /// comments, and the dot before a tail.
+    pub(super) fn write_before_element(
+        &mut self,
+        list: &mut ListInProgress<'a>,
+        slot: Option<NodeId>,
+        element: &PlannedElement<'a>,
+    ) {
+        let slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
+        match slot {
+            None => self.write_new_gap(list, element),
+            Some(slot) if slot.is_gap_used => {
+                self.write_new_gap(list, element);
+                self.output.copy_comments_above(slot.lines_that_stay());
+            }
+            Some(slot) => self.copy_slot_gap(list, slot),
+        }
+        // The comments that the element brings go nearer to it than those of its slot.
+        if let Some(owner) = element.brings_comments_of {
+            self.output.copy_comments_above(self.comments.gap_before(owner).above());
+        }
+        self.write_inline_comments_and_dot(slot, element);
+    }
+
+    /// Writes the comments before an element on its own line, and the dot if it is a tail. Those of
+    /// its slot come before those that it brings.
+    fn write_inline_comments_and_dot(
+        &mut self,
+        slot: Option<CurrentSlot>,
+        element: &PlannedElement<'a>,
+    ) {
+        let slot = slot.filter(|slot| slot.has_inline_comments_in_slot());
+        if let Some(slot) = slot {
+            self.output.copy_gap(slot.gap.inline());
+        }
+        if let Some(owner) = element.brings_comments_of {
+            self.output.copy_gap(self.comments.gap_before(owner).inline());
+        }
+        // Only a tail fills the slot of a tail. The old dot is copied with any comments after it.
+        if element.is_tail {
+            match slot {
+                Some(slot) => self.output.copy_gap(self.source_map.dot_prefix(slot.node)),
+                None => self.output.write_opener(". "),
+            }
+        }
+        if let Some(owner) = element.brings_comments_of {
+            self.copy_comments_after_dot(owner);
+        }
+    }
+
+    /// If the old part was a tail, copies any comments that were between its dot and itself.
+    fn copy_comments_after_dot(&mut self, node: NodeId) {
+        let prefix = self.source_map.dot_prefix(node);
+        let after_dot = prefix.start + ".".len()..prefix.end;
+        if !prefix.is_empty() && self.comments.are_in(after_dot.clone()) {
+            self.output.copy_gap(after_dot);
+        }
+    }
+
+    /// Records that the list has come to the slot `node`, and returns what is needed to write it.
+    /// `element` is what fills the slot, or `None` if the slot is removed.
+    fn advance_to_slot(
+        &mut self,
+        list: &mut ListInProgress<'a>,
+        node: NodeId,
+        element: Option<&PlannedElement<'a>>,
+    ) -> CurrentSlot {
+        let mut gap = self.comments.gap_before(node);
+        // An element that was inserted at the front has written the detached lines of this gap.
+        let is_gap_used = list.elements_written > 0 && list.is_front_gap(gap);
+        if is_gap_used {
+            gap = gap.without_detached();
+        }
+
+        list.previous_slot = Some(node);
+        list.next_slot = self.source_map.next_sibling(node);
+        if self.is_property_key(node) {
+            list.previous_key = Some(node);
+        }
+        if gap.has_line_end {
+            list.indentation = self.indentation_after(gap);
+            self.output.indentation = list.indentation;
+        }
+
+        let comments = if element.is_some_and(|element| element.keeps_slot_comments) {
+            SlotComments::Kept
+        } else if self.plan.surviving.contains(&node) {
+            SlotComments::TakenAway
+        } else {
+            SlotComments::Abandoned
+        };
+        CurrentSlot { node, gap, comments, is_gap_used }
+    }
+
+    /// Returns whether an old element is written like `:size` or `#:size`.
+    pub(super) fn is_property_key(&self, node: NodeId) -> bool {
+        let text = self.source_map.text_of(node);
+        text.starts_with(':') || text.starts_with("#:")
+    }
+
+    /// Returns the indentation of the line on which the gap ends.
+    pub(super) fn indentation_after(&self, gap: Gap) -> Indentation<'a> {
+        let last_line = self.old_text(gap.separator()).trim_start_matches(LINE_ENDS);
+        Indentation::Old(indentation_of(last_line))
+    }
+
+    /// Copies the gap of a slot that is filled, up to its inline comments (rules W1 to W3).
+    fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
+        let mut lines = slot.lines_that_stay();
+        let has_comments = self.comments.are_in(lines.clone());
+        self.copy_vacated_blank_lines(list, slot.gap);
+
+        if let Some(vacated) = list.vacated_separator.take() {
+            // The element moves into the position of a removed one, if it followed that on its line
+            // or is now the first in the list. It cannot move past comments.
+            let is_first = list.elements_written == 0 && !self.output.is_in_comment();
+            if !has_comments && (!slot.gap.has_line_end || is_first) {
+                self.output.copy_gap(vacated);
+                return;
+            }
+            // If the first forms of a file were removed, it must not start with blank lines.
+            if self.output.is_empty() {
+                lines.start = lines.end - self.old_text(lines.clone()).trim_start().len();
+            }
+        }
+        self.output.copy_lines(lines);
+        let separator =
+            if has_comments { slot.gap.separator() } else { slot.gap.separator_without_comments() };
+        self.output.copy_gap(separator);
+    }
+
+    /// Passes a slot that nothing fills. This writes the comments that stay behind, and saves the
+    /// slot's white space for the next element.
+    pub(super) fn remove_slot(&mut self, list: &mut ListInProgress<'a>, node: NodeId) {
+        let slot = self.advance_to_slot(list, node, None);
+        let lines = slot.lines_that_stay();
+        if self.comments.are_in(lines.clone()) {
+            self.copy_vacated_blank_lines(list, slot.gap);
+            self.output.copy_lines(lines);
+        } else if list.vacated_blank_lines.is_empty() {
+            list.vacated_blank_lines = lines;
+        }
+
+        let starts_line_or_list = slot.gap.has_line_end || list.elements_written == 0;
+        if slot.has_inline_comments_in_slot() && !slot.gap.inline().is_empty() {
+            // The comments stay where the element was, so its separator is not free.
+            self.copy_separator_and_inline_comments(slot.gap);
+            list.vacated_separator = None;
+        } else if starts_line_or_list && list.vacated_separator.is_none() {
+            list.vacated_separator = Some(slot.gap.separator_without_comments());
+        }
+
+        if slot.has_inline_comments_in_slot() {
+            self.copy_comments_after_dot(node);
+        }
+    }
+
+    /// The spaces after the comments are left out, because the next element has its own.
+    fn copy_separator_and_inline_comments(&mut self, gap: Gap) {
+        let comments = self.old_text(gap.inline()).trim_end_matches(' ');
+        self.output.copy_gap(gap.separator().start..gap.inline().start + comments.len());
+    }
+
+    /// Rule W3: writes the blank lines that were above a removed element, unless the next gap has
+    /// its own, or the list would start with them.
+    fn copy_vacated_blank_lines(&mut self, list: &mut ListInProgress<'a>, next_gap: Gap) {
+        let blank_lines = std::mem::take(&mut list.vacated_blank_lines);
+        if next_gap.detached().is_empty() && list.elements_written > 0 {
+            self.output.copy_lines(blank_lines);
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! The new text, joined from pieces of the old text and from newly printed pieces.
+//!
+//! Pieces that were not adjacent in the old text may read differently when they are joined: `a` and
+//! `b` would become `ab`, and whatever follows `; note` would become part of the comment. So
+//! [`NewText`] remembers how the text *ends*, and adds a space or a line end where one is needed.
+//!
+//! A *token* is an atom or a bracket. The comment after an element is *deferred*: it is held back
+//! until something other than a closing bracket is written. So `(a ; note⏎ b)` without its `b`
+//! becomes `(a) ; note`.
+//!
+//! The methods named `write_…` take new text. Those named `copy_…` are in `copying.rs`.
+
+mod copying;
+
+use std::rc::Rc;
+
+use super::shift::Shift;
+use crate::document::gaps::{
+    LINE_ENDS, SPACE_OR_TAB, indentation_of, is_blank, is_space, starts_with_line_end,
+};
+use crate::read::SourceMap;
+use crate::{ReadOptions, Value, WriteError, WriteOptions};
+
+/// The usual width of a line. New text is never indented further than this, so that deep nesting
+/// cannot make the text grow quadratically.
+pub(super) const MAX_COLUMN: usize = 100;
+
+/// What the text ends in, which decides what may follow it directly.
+#[derive(Clone, Copy, PartialEq)]
+enum TextEnding {
+    /// White space, an opening bracket or a prefix such as `'`. Anything may follow.
+    Delimiter,
+    /// Something that could run together with the next piece.
+    Token,
+    /// A comment that may extend to the end of the line.
+    Comment,
+}
+
+/// The white space at the start of a line.
+#[derive(Clone, Copy)]
+pub(super) enum Indentation<'a> {
+    /// That of a line of the old text. The current shift is applied to it.
+    Old(&'a str),
+    /// This many spaces.
+    Column(usize),
+}
+
+pub(super) struct NewText<'a> {
+    source_map: &'a SourceMap,
+    options: ReadOptions,
+    /// The kind of line end that the old text has.
+    line_end: &'static str,
+
+    text: String,
+    ending: TextEnding,
+    /// The offset in `text` at which the last line starts.
+    line_start: usize,
+    /// The offset in `text` at which the last token ends, or 0 if there is none.
+    token_end: usize,
+    /// The offset in `text` of the line on which that token ends.
+    token_line_start: usize,
+    /// If the last piece was copied, the offset in the old text at which it ended.
+    copied_up_to: Option<usize>,
+    /// The comments that will end the current line.
+    deferred: String,
+
+    /// The indentation to use if a comment forces a line break.
+    pub indentation: Indentation<'a>,
+    /// How to change the indentation of old lines, within a part that has moved.
+    pub shift: Option<Rc<Shift>>,
+}
+
+impl<'a> NewText<'a> {
+    /// Starts the new text with the old one's preamble: any byte-order mark and script header.
+    pub fn new(source_map: &'a SourceMap, options: ReadOptions, preamble_len: usize) -> Self {
+        // Most edits change the length only a little.
+        const SPARE_CAPACITY: usize = 64;
+        let mut text = String::with_capacity(source_map.text.len() + SPARE_CAPACITY);
+        text.push_str(&source_map.text[..preamble_len]);
+        // A script header starts with `#!`, and like a comment it needs a line end after it.
+        let ending = if text.contains('#') { TextEnding::Comment } else { TextEnding::Delimiter };
+        Self {
+            source_map,
+            options,
+            line_end: first_line_end(&source_map.text),
+            text,
+            ending,
+            line_start: preamble_len,
+            token_end: 0,
+            token_line_start: 0,
+            copied_up_to: Some(preamble_len),
+            deferred: String::new(),
+            indentation: Indentation::Column(0),
+            shift: None,
+        }
+    }
+
+    pub fn finish(mut self) -> String {
+        self.write_deferred();
+        self.text
+    }
+
+    /// Columns are counted in bytes, which is close enough for layout.
+    fn column(&self) -> usize {
+        self.text.len() - self.line_start
+    }
+
+    pub fn column_after_last_token(&self) -> usize {
+        self.token_end - self.token_line_start
+    }
+
+    /// Returns whether nothing has been written, except perhaps a byte-order mark.
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty() || self.text == "\u{FEFF}"
+    }
+
+    /// Returns whether the current line ends in a comment, so that no element can follow on it.
+    pub fn is_in_comment(&self) -> bool {
+        self.ending == TextEnding::Comment || !is_blank(&self.deferred)
+    }
+
+    fn is_at_line_start(&self) -> bool {
+        is_blank(&self.text[self.line_start..])
+    }
+
+    /// Returns whether the dialect limits the length of a line, and this line is half that long.
+    pub fn is_line_full(&self) -> bool {
+        let limit = self.options.dialect.spelling().line_limit;
+        limit.is_some_and(|limit| self.column() > limit / 2)
+    }
+
+    /// Appends a piece exactly as it is. `ending` says what the piece ends in.
+    fn push(&mut self, piece: &str, ending: TextEnding) {
+        if let Some(line_end) = piece.rfind(LINE_ENDS) {
+            self.line_start = self.text.len() + line_end + 1;
+        }
+        self.text.push_str(piece);
+        self.ending = ending;
+        self.copied_up_to = None;
+    }
+
+    fn push_space(&mut self) {
+        self.push(" ", TextEnding::Delimiter);
+    }
+
+    fn push_token(&mut self, token: &str, ending: TextEnding) {
+        self.push(token, ending);
+        self.record_token_end();
+    }
+
+    fn record_token_end(&mut self) {
+        self.token_end = self.text.len();
+        self.token_line_start = self.line_start;
+    }
+
+    /// Writes the comments that have been held back for the end of this line.
+    pub fn write_deferred(&mut self) {
+        if self.deferred.is_empty() {
+            return;
+        }
+        let deferred = std::mem::take(&mut self.deferred);
+        // `;` ends an atom, but `#` does not: `a#|note|#` would be read as one symbol.
+        if deferred.starts_with('#') && !self.text.ends_with([')', ']', '"']) {
+            self.push_space();
+        }
+        let ending = if is_blank(&deferred) { TextEnding::Delimiter } else { TextEnding::Comment };
+        self.push(&deferred, ending);
+    }
+
+    /// Ends the current line, after its deferred comments, and starts one with this indentation.
+    pub fn break_line(&mut self, indentation: Indentation<'_>) {
+        self.write_deferred();
+        if self.ending == TextEnding::Delimiter {
+            // Leave no spaces at the end of the line, unless they are part of a token, as in `#\ `.
+            let trimmed_len = self.text.trim_end_matches(SPACE_OR_TAB).len();
+            self.text.truncate(trimmed_len.max(self.token_end));
+        }
+        let white_space = match (indentation, &self.shift) {
+            (Indentation::Column(column), _) => " ".repeat(column),
+            (Indentation::Old(old), Some(shift)) => shift.apply(old),
+            (Indentation::Old(old), None) => old.to_owned(),
+        };
+        self.push_new_line(&white_space);
+    }
+
+    fn push_new_line(&mut self, white_space: &str) {
+        self.push(&[self.line_end, white_space].concat(), TextEnding::Delimiter);
+    }
+
+    /// Writes the deferred comments, and any space or line end that must come before `piece`.
+    ///
+    /// Returns the part of `piece` that the caller should then write. If a line had to be started,
+    /// that is the piece without its leading spaces, and otherwise it is the whole piece.
+    fn separate_from<'p>(&mut self, piece: &'p str) -> &'p str {
+        self.write_deferred();
+        let needs_space = match self.ending {
+            TextEnding::Comment if starts_with_line_end(piece) => false,
+            TextEnding::Comment => {
+                self.break_line(self.indentation);
+                return &piece[indentation_of(piece).len()..];
+            }
+            TextEnding::Token => !piece.starts_with(is_space),
+            // `,` before `@a` would be read as `,@`. The same goes for Guix's `#$` and `#+`.
+            TextEnding::Delimiter => piece.starts_with('@') && self.text.ends_with([',', '$', '+']),
+        };
+        if needs_space {
+            self.push_space();
+        }
+        piece
+    }
+
+    /// Writes a space, or starts a line if this one ends in a comment.
+    pub fn write_space(&mut self) {
+        let space = self.separate_from(" ");
+        self.push(space, TextEnding::Delimiter);
+    }
+
+    /// Writes an opening bracket, a label, or a dot with its space.
+    pub fn write_opener(&mut self, opener: &str) {
+        self.separate_from(opener);
+        self.push_token(opener, TextEnding::Delimiter);
+    }
+
+    /// Writes a closing bracket, which may have spaces and block comments in front of it. Deferred
+    /// comments stay deferred, so that they come after the bracket.
+    pub fn write_closer(&mut self, mut closer: &str) {
+        if self.ending == TextEnding::Comment {
+            self.break_line(self.indentation);
+            closer = closer.trim_start();
+        } else if self.ending == TextEnding::Token && closer.starts_with('#') {
+            // Without a space, the comment in `#|note|#)` would become part of the last atom.
+            self.push_space();
+        }
+        self.push_token(closer, TextEnding::Token);
+    }
+
+    /// Writes the text of an atom, of a reference, or of a whole new list.
+    pub fn write_part(&mut self, part: &str) -> Result<(), WriteError> {
+        if self.would_start_comment(part) {
+            return self.write_after_last_token(part);
+        }
+        self.separate_from(part);
+        self.push_token(part, TextEnding::Token);
+        Ok(())
+    }
+
+    /// Pretty-prints a new datum at the current column.
+    ///
+    /// It is broken into lines only if it would pass the usual margin and is wider than `width`.
+    /// `form` is the top-level datum that it is in, whose head may select a variant of the dialect.
+    pub fn write_datum(
+        &mut self,
+        datum: &Value,
+        form: &Value,
+        width: usize,
+    ) -> Result<(), WriteError> {
+        // A datum that starts far to the right still gets this much room.
+        const MIN_WIDTH: usize = MAX_COLUMN / 2;
+        // Break the line first, because the layout depends on the column.
+        if self.is_in_comment() {
+            self.break_line(self.indentation);
+        }
+        let column = self.column().min(MAX_COLUMN);
+        let right_margin = MAX_COLUMN.max(column + width.max(MIN_WIDTH));
+        let options = WriteOptions::new().dialect(self.options.dialect).pretty(right_margin);
+        let text = options.printer().for_form(form).to_string_at(datum, column, self.line_end)?;
+        self.write_part(&text)
+    }
+
+    /// In KiCad, `#` starts a comment if it comes first on a line, and is otherwise part of an atom
+    /// such as `#PWR1`. Returns whether this atom would come first on a line and be misread so.
+    fn would_start_comment(&self, atom: &str) -> bool {
+        let comment_mark = self.options.dialect.spelling().line_comment;
+        comment_mark.is_some_and(|mark| atom.starts_with(mark))
+            && (self.is_in_comment() || self.is_at_line_start())
+    }
+
+    /// Writes an atom that must not start a line, by going back to the line of the last token. Any
+    /// comments since that token are deferred, and so come after the atom.
+    ///
+    /// Fails if there is no earlier token, or if that line would become too long for the dialect.
+    fn write_after_last_token(&mut self, atom: &str) -> Result<(), WriteError> {
+        let dialect = self.options.dialect;
+        let line_limit = dialect.spelling().line_limit.unwrap_or(usize::MAX);
+        if self.token_end == 0 || self.column_after_last_token() + atom.len() >= line_limit {
+            return Err(WriteError::Unwritable { dialect, part: atom.to_owned() });
+        }
+        let comments = self.text[self.token_end..].trim_end_matches(is_space);
+        self.deferred.insert_str(0, comments);
+        self.text.truncate(self.token_end);
+        self.line_start = self.token_line_start;
+
+        if !self.text.ends_with('(') {
+            self.push_space();
+        }
+        self.push_token(atom, TextEnding::Token);
+        Ok(())
+    }
+}
+
+/// Returns the first line end in the text, or `\n` if it has none.
+fn first_line_end(text: &str) -> &'static str {
+    match text.find(LINE_ENDS).map(|offset| &text[offset..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
