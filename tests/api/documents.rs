@@ -81,11 +81,19 @@ fn edited(dialect: Dialect, text: &str, template: &str) -> String {
     output
 }
 
+/// Each case is an old text, the new forms, and the text that reprinting them must give.
+///
+/// In the new forms, `$0.2` stands for the third element of the first old form, with its identity.
+/// Anything else is a new datum.
 pub fn assert_edits(dialect: Dialect, cases: &[[&str; 3]]) {
     let outcomes =
         cases.iter().map(|[text, template, expected]| (edited(dialect, text, template), expected));
     let faults = Vec::from_iter(outcomes.filter(|(output, expected)| output != **expected));
     assert!(faults.is_empty(), "{faults:#?}");
+}
+
+pub fn assert_scheme_edits(cases: &[[&str; 3]]) {
+    assert_edits(Dialect::Scheme, cases);
 }
 
 const LIST: &str =

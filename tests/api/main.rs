@@ -1,6 +1,7 @@
 //! The public interface, as users call it. One program, so that it links once.
 #![forbid(unsafe_code)]
 
+mod alignment;
 mod comments;
 mod conversions;
 mod costs;
@@ -13,6 +14,7 @@ mod equality;
 mod errors;
 mod examples;
 mod forms;
+mod gaps;
 mod hygiene;
 mod improper;
 mod kicad;

@@ -226,7 +226,6 @@ impl GapCutter {
         }
         let has_above = self.above_start < self.separator_start;
         let above_starts_on_first_line = has_above
-            && self.before != BeforeGap::Element
             && self.above_start == self.start
             && !starts_with_line_end(&text[self.start..]);
         Gap {
