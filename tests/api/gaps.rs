@@ -92,6 +92,42 @@ fn a_new_element_starts_a_line_after_a_comment_and_at_the_top_level() {
 }
 
 #[test]
+fn a_new_element_starts_a_line_after_one_that_spans_several() {
+    const LIST: &str = "(list (a\n       1))\n";
+    assert_scheme_edits(&[
+        [LIST, "(list $0.1 (b 2))", "(list (a\n       1)\n      (b 2))\n"],
+        [LIST, "(list $0.1 b c)", "(list (a\n       1)\n      b\n      c)\n"],
+        // The earlier element may have been edited or moved, or be a string.
+        [LIST, "(list (a 2) (b))", "(list (a\n       2)\n      (b))\n"],
+        [LIST, "(list (or $0.1 b))", "(list (or (a\n           1)\n          b))\n"],
+        ["(f \"x\ny\")", "(f $0.1 z)", "(f \"x\ny\"\n   z)"],
+        ["((a\r\n  1))", "($0.0 (b))", "((a\r\n  1)\r\n (b))"],
+        ["(f (a\n    1) ; note\n   )", "(f $0.1 b)", "(f (a\n    1) ; note\n   b\n   )"],
+        // A key and its value count as one.
+        ["(f :a (x\n       y))", "(f :a $0.2 :b 1)", "(f :a (x\n       y)\n   :b 1)"],
+        // Old elements that share a line stay on it, unless a new one comes between them.
+        ["(f (a\n    1) b)", "(f $0.1 b c)", "(f (a\n    1) b c)"],
+        ["(f (a\n    1) b)", "(f $0.1 c b)", "(f (a\n    1)\n   c\n   b)"],
+    ]);
+}
+
+#[test]
+fn a_new_element_does_not_push_one_that_spans_several_lines_out_of_its_column() {
+    assert_scheme_edits(&[
+        ["(list (a\n       1))", "(list (b 2) $0.1)", "(list (b 2)\n      (a\n       1))"],
+        ["((a\n  1))", "((b) $0.0)", "((b)\n (a\n  1))"],
+        ["(f :a (x\n       y))", "(f :b 1 :a $0.2)", "(f :b 1\n   :a (x\n       y))"],
+        // If that element is replaced, nothing spans several lines any more.
+        ["(f (a\n    1))", "(f x y)", "(f x y)"],
+    ]);
+}
+
+#[test]
+fn an_old_element_starts_a_line_after_a_new_one_that_spans_several() {
+    assert_scheme_edits(&[["(f x)\n(a\n 1)", "(f $1 x)", "(f (a\n    1)\n   x)"]]);
+}
+
+#[test]
 fn any_other_new_element_follows_a_space() {
     assert_scheme_edits(&[["(f  a)", "(f a x)", "(f  a x)"]]);
 }

@@ -8,6 +8,7 @@
 //! that follows. The gap after the last slot belongs to the list, and is written when that closes.
 
 use super::output::{Indentation, MAX_COLUMN};
+use super::stacking::EntryStarts;
 use super::{Brackets, ListInProgress, PlanPrinter, TrailingComments};
 use crate::document::plan::{ListId, PlanStep, PlannedList};
 use crate::read::NodeId;
@@ -41,6 +42,7 @@ impl<'a> PlanPrinter<'a> {
             previous_key: None,
             elements_written: 0,
             awaits_value: false,
+            entry_starts: EntryStarts::default(),
             vacated_separator: None,
             vacated_blank_lines: 0..0,
             default_column,

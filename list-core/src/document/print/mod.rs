@@ -5,6 +5,7 @@
 //! the white space and comments between two elements. For each element, the printer writes:
 //!
 //! 1. The gap before it: that of its slot (`old_gaps`), or one like its neighbours' (`new_gaps`).
+//!    Beside an element that spans several lines, `stacking` asks for a line break instead.
 //! 2. The comments above it and before it on its line (`old_gaps`), and any label (`labels`).
 //! 3. The element: copied, printed afresh, or opened as a list with steps of its own (`brackets`).
 //! 4. Its *trailing* comments, which follow it on its line. They are *deferred* until the line ends,
@@ -21,6 +22,7 @@ mod new_gaps;
 mod old_gaps;
 mod output;
 mod shift;
+mod stacking;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -28,6 +30,7 @@ use std::rc::Rc;
 use labels::FormLabels;
 use output::{Indentation, NewText};
 use shift::Shift;
+use stacking::EntryStarts;
 
 use super::comments::Comments;
 use super::plan::{ListId, Plan, PlanStep, PlannedElement, TextSource};
@@ -82,6 +85,7 @@ struct ListInProgress<'a> {
     elements_written: usize,
     /// Whether the element that was written last is a property key, so that the next is its value.
     awaits_value: bool,
+    entry_starts: EntryStarts,
 
     /// The line end and indentation before a removed element, which the next element may take over.
     vacated_separator: Option<Range<usize>>,
@@ -110,6 +114,18 @@ enum Brackets {
 impl ListInProgress<'_> {
     fn is_file(&self) -> bool {
         self.brackets == Brackets::WholeFile
+    }
+
+    /// Notes that an element, which fills `slot` or is inserted, starts at this offset of the new text.
+    fn record_element(&mut self, element: &PlannedElement<'_>, slot: Option<NodeId>, start: usize) {
+        self.elements_written += 1;
+        if self.awaits_value {
+            // Even if the value looks like a key, as in `:a :b`, it completes the entry.
+            self.awaits_value = false;
+        } else {
+            self.entry_starts.record(start, slot);
+            self.awaits_value = element.datum.is_property_key();
+        }
     }
 }
 
@@ -163,15 +179,15 @@ impl<'a> PlanPrinter<'a> {
             }
         };
         self.write_before_element(list, slot, element);
-        list.elements_written += 1;
-        // In `:a :b`, the `:b` is the value of `:a`, and no key.
-        list.awaits_value = element.datum.is_property_key() && !list.awaits_value;
         if list.is_file() {
             // A label is valid only within its top-level form.
             self.form = element.datum;
             self.labels = FormLabels::default();
         }
-        self.write_element(list, slot, element)
+        self.output.begin_element();
+        let inner_list = self.write_element(list, slot, element)?;
+        list.record_element(element, slot, self.output.element_start());
+        Ok(inner_list)
     }
 
     /// Writes an element of `list` with its label, and defers its trailing comments. If the element

@@ -7,7 +7,8 @@
 //! 1. The value of a property key such as `:size` follows that key on its line.
 //! 2. A new first element takes the *front gap*: that at the top of the file, or after the opener.
 //! 3. Any other first element takes the gap of a removed one, or none, unless it has a model.
-//! 4. An element starts a line if it has a model, or if it cannot go on the current line.
+//! 4. An element starts a line if it has a model, or if it cannot go on the current line. It cannot
+//!    follow a comment, nor the last line of a multi-line element (see `stacking.rs`).
 //! 5. Any other element follows a space.
 //!
 //! | Rule | Old text | New text |
@@ -25,6 +26,10 @@ use super::{Brackets, ListInProgress, PlanPrinter};
 use crate::document::gaps::Gap;
 use crate::document::plan::PlannedElement;
 use crate::read::NodeId;
+
+/// How many bytes of an old element are searched for the end of its first line. Without a limit, a
+/// huge line would be searched again for each new element.
+pub(super) const LONGEST_LINE: usize = 400;
 
 /// An old element near an inserted one.
 #[derive(Clone, Copy)]
@@ -46,14 +51,23 @@ struct Neighbours {
     next: Option<Neighbour>,
 }
 
+impl Neighbours {
+    /// Returns the previous neighbour, or the next if there is none, provided that it starts a line.
+    fn nearest_at_line_start(self) -> Option<Neighbour> {
+        self.previous.or(self.next).filter(Neighbour::starts_line)
+    }
+}
+
 impl<'a> PlanPrinter<'a> {
-    /// Writes the white space before an element that has no old gap to use.
+    /// Writes the white space before an element that has no old gap to use. If it follows a
+    /// multi-line element, `stack_under` is the offset in the new text at which that starts.
     pub(super) fn write_new_gap(
         &mut self,
         list: &mut ListInProgress<'a>,
         element: &PlannedElement<'a>,
+        stack_under: Option<usize>,
     ) {
-        let needs_line = self.must_start_line(list, element);
+        let needs_line = stack_under.is_some() || self.must_start_line(list, element);
         // Rule 1: a value stays beside its key.
         if list.awaits_value && !needs_line {
             return self.output.write_space();
@@ -72,8 +86,15 @@ impl<'a> PlanPrinter<'a> {
             // Rule 3: start the list as a removed element did, or else directly after the opener.
             self.output.copy_gap(vacated.unwrap_or_default());
         } else if model.is_some() || needs_line || self.prefers_line(list, element) {
-            // Rule 4.
-            self.start_line(list, element, neighbours, model);
+            // Rule 4: start a line.
+            if self.wants_blank_line(list, element, neighbours) {
+                self.output.break_line(Indentation::Column(0));
+            }
+            self.start_indented_line(
+                list,
+                model.or(neighbours.nearest_at_line_start()),
+                stack_under,
+            );
         } else {
             self.output.write_space();
         }
@@ -166,24 +187,19 @@ impl<'a> PlanPrinter<'a> {
         self.source_map.next_sibling(node).is_none() || self.comments.gap_after(node).has_line_end
     }
 
-    /// Starts a line for an inserted element, after a blank line if its neighbours have those.
-    fn start_line(
+    /// Starts a line that is indented like the neighbour `like`. Without one, the line is indented to
+    /// the offset `stack_under` of the new text, or else to the list's default column.
+    fn start_indented_line(
         &mut self,
         list: &ListInProgress<'a>,
-        element: &PlannedElement<'a>,
-        neighbours: Neighbours,
-        model: Option<Neighbour>,
+        like: Option<Neighbour>,
+        stack_under: Option<usize>,
     ) {
-        if self.wants_blank_line(list, element, neighbours) {
-            self.output.break_line(Indentation::Column(0));
+        match (like, stack_under) {
+            (Some(neighbour), _) => self.output.break_line(self.indentation_after(neighbour.gap)),
+            (None, Some(offset)) => self.output.break_line_under(offset),
+            (None, None) => self.output.break_line(Indentation::Column(list.default_column)),
         }
-        // Without a model, the nearest neighbour still shows the indentation, if it starts a line.
-        let nearest = neighbours.previous.or(neighbours.next).filter(Neighbour::starts_line);
-        let indentation = match model.or(nearest) {
-            Some(neighbour) => self.indentation_after(neighbour.gap),
-            None => Indentation::Column(list.default_column),
-        };
-        self.output.break_line(indentation);
     }
 
     /// Returns whether a blank line should precede an inserted element that starts a line.
@@ -210,8 +226,6 @@ impl<'a> PlanPrinter<'a> {
     /// Returns how wide a new element may be before the pretty-printer breaks it into lines. In a
     /// file with long lines, it may be a quarter wider than the first line of an old neighbour.
     pub(super) fn width_like_neighbours(&self, list: &ListInProgress<'a>) -> usize {
-        // The limit avoids measuring a huge line again for each new element.
-        const LONGEST_LINE: usize = 400;
         let mut widest = 0;
         for node in [list.previous_slot, list.next_slot].into_iter().flatten() {
             let bytes = self.source_map.text_of(node).bytes().take(LONGEST_LINE);

@@ -34,7 +34,7 @@
 //! | W3. The blank lines above a removed element go to the next slot, if that has none. | `(f a⏎⏎ b⏎ c)` | `(f a⏎⏎ c)` |
 //! | W4. The *front gap*, between the opener and an element on its line, goes to the element that is now first. The old first element then gets a new gap. | `( a b)` | `( x a b)` |
 //!
-//! `tests/api/gaps.rs` has a test for each rule.
+//! `stacking.rs` may replace a separator by a line break. `tests/api/gaps.rs` has a test for each rule.
 
 use std::ops::Range;
 
@@ -101,14 +101,20 @@ impl<'a> PlanPrinter<'a> {
         slot: Option<NodeId>,
         element: &PlannedElement<'a>,
     ) {
+        let stack_under = self.entry_to_stack_under(list, slot, element);
         let slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
-        match slot {
-            None => self.write_new_gap(list, element),
-            Some(slot) if slot.is_gap_used => {
-                self.write_new_gap(list, element);
+        match (slot, stack_under) {
+            (None, _) => self.write_new_gap(list, element, stack_under),
+            (Some(_), Some(entry_start)) => {
+                // The slot's gap was only spaces within a line, and this line break replaces it.
+                list.vacated_separator = None;
+                self.output.break_line_under(entry_start);
+            }
+            (Some(slot), None) if slot.is_gap_used => {
+                self.write_new_gap(list, element, None);
                 self.output.copy_comments_above(slot.lines_that_stay());
             }
-            Some(slot) => self.copy_slot_gap(list, slot),
+            (Some(slot), None) => self.copy_slot_gap(list, slot),
         }
         // The comments that the element brings go nearer to it than those of its slot.
         if let Some(owner) = element.brings_comments_of {

@@ -142,6 +142,7 @@ impl<'a> NewText<'a> {
         }
         let mut uncopied = map.range(node);
         self.prepare_to_copy(uncopied.clone());
+        self.record_token_start();
         if self.shift.is_some() {
             // An atom may be a string with line ends in it, so only the text between atoms is shifted.
             let is_atom =

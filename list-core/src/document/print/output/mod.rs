@@ -14,7 +14,7 @@ mod copying;
 
 use std::rc::Rc;
 
-use super::shift::Shift;
+use super::shift::{Shift, margin_after};
 use crate::document::gaps::{
     LINE_ENDS, SPACE_OR_TAB, indentation_of, is_blank, is_space, starts_with_line_end,
 };
@@ -43,6 +43,8 @@ pub(super) enum Indentation<'a> {
     Old(&'a str),
     /// This many spaces.
     Column(usize),
+    /// Exactly this white space.
+    Exact(&'a str),
 }
 
 pub(super) struct NewText<'a> {
@@ -59,6 +61,8 @@ pub(super) struct NewText<'a> {
     token_end: usize,
     /// The offset in `text` of the line on which that token ends.
     token_line_start: usize,
+    /// The offset in `text` of the first token since `begin_element`.
+    element_start: Option<usize>,
     /// If the last piece was copied, the offset in the old text at which it ended.
     copied_up_to: Option<usize>,
     /// The comments that will end the current line.
@@ -88,6 +92,7 @@ impl<'a> NewText<'a> {
             line_start: preamble_len,
             token_end: 0,
             token_line_start: 0,
+            element_start: None,
             copied_up_to: Some(preamble_len),
             deferred: String::new(),
             indentation: Indentation::Column(0),
@@ -107,6 +112,21 @@ impl<'a> NewText<'a> {
 
     pub fn column_after_last_token(&self) -> usize {
         self.token_end - self.token_line_start
+    }
+
+    /// Announces that the next token starts an element. A space or line end may yet come before it.
+    pub fn begin_element(&mut self) {
+        self.element_start = None;
+    }
+
+    /// Returns the offset of the first token since `begin_element`.
+    pub fn element_start(&self) -> usize {
+        self.element_start.unwrap_or(self.text.len())
+    }
+
+    /// Returns whether the last token ends on a later line than this offset of the text.
+    pub fn spans_lines_from(&self, offset: usize) -> bool {
+        self.token_line_start > offset
     }
 
     /// Returns whether nothing has been written, except perhaps a byte-order mark.
@@ -144,8 +164,13 @@ impl<'a> NewText<'a> {
     }
 
     fn push_token(&mut self, token: &str, ending: TextEnding) {
+        self.record_token_start();
         self.push(token, ending);
         self.record_token_end();
+    }
+
+    fn record_token_start(&mut self) {
+        self.element_start.get_or_insert(self.text.len());
     }
 
     fn record_token_end(&mut self) {
@@ -178,9 +203,18 @@ impl<'a> NewText<'a> {
         let white_space = match (indentation, &self.shift) {
             (Indentation::Column(column), _) => " ".repeat(column),
             (Indentation::Old(old), Some(shift)) => shift.apply(old),
-            (Indentation::Old(old), None) => old.to_owned(),
+            (Indentation::Old(exact), None) | (Indentation::Exact(exact), _) => exact.to_owned(),
         };
         self.push_new_line(&white_space);
+    }
+
+    /// Starts a line that is indented to the column of this earlier offset in the text. If that is
+    /// too far into its line, the current indentation is used.
+    pub fn break_line_under(&mut self, offset: usize) {
+        match margin_after(&self.text[..offset]) {
+            Some(margin) => self.break_line(Indentation::Exact(&margin)),
+            None => self.break_line(self.indentation),
+        }
     }
 
     fn push_new_line(&mut self, white_space: &str) {

@@ -1,0 +1,89 @@
+//! Keeping inserted elements off the lines of an entry that spans several lines.
+//!
+//! An *entry* is an element, or a property key with its value. An element is *inserted* if it fills
+//! no *slot*, which is the position of an old element. Where an inserted element would share a line
+//! with a multi-line entry, the later of the two is *stacked*: it starts a line, under the earlier.
+//!
+//! ```text
+//! old text        appended to         prepended to
+//! (list (a        (list (a            (list (b 2)
+//!        1))             1)                 (a
+//!                       (b 2))               1))
+//! ```
+//!
+//! After a multi-line entry, a whole run of inserted elements is stacked, and so is the old element
+//! that follows the run. Two old elements that were on one line are never separated.
+
+use super::new_gaps::LONGEST_LINE;
+use super::{ListInProgress, PlanPrinter};
+use crate::document::plan::PlannedElement;
+use crate::read::NodeId;
+
+/// Where some entries of one list start, as offsets in the new text.
+#[derive(Default)]
+pub(super) struct EntryStarts {
+    /// The entry that was written last.
+    latest: Option<usize>,
+    /// The first of the inserted entries that directly precede the next one.
+    first_inserted: Option<usize>,
+    /// The last multi-line entry, if only inserted entries have followed it.
+    multi_line: Option<usize>,
+}
+
+impl EntryStarts {
+    /// Records that an entry starts at this offset. Its first element fills `slot`, or is inserted.
+    pub fn record(&mut self, start: usize, slot: Option<NodeId>) {
+        if slot.is_some() {
+            *self = Self::default();
+        } else if self.first_inserted.is_none() {
+            self.first_inserted = Some(start);
+        }
+        self.latest = Some(start);
+    }
+}
+
+impl<'a> PlanPrinter<'a> {
+    /// Decides whether the next element, which fills `slot` or is inserted, must be stacked. If so,
+    /// returns the offset in the new text of the entry that it goes under.
+    pub(super) fn entry_to_stack_under(
+        &mut self,
+        list: &mut ListInProgress<'a>,
+        slot: Option<NodeId>,
+        element: &PlannedElement<'a>,
+    ) -> Option<usize> {
+        // A value stays with its key, and an inserted top-level form starts a line in any case.
+        if list.awaits_value || list.is_file() {
+            return None;
+        }
+        // The latest entry is complete only now, so this is the time to see whether it is multi-line.
+        let entries = &mut list.entry_starts;
+        if entries.latest.is_some_and(|start| self.output.spans_lines_from(start)) {
+            entries.multi_line = entries.latest;
+        }
+        let Some(slot) = slot else { return entries.multi_line };
+
+        // An element in a slot is stacked only if it would follow an inserted one on its line.
+        let first_inserted = entries.first_inserted?;
+        if self.comments.gap_before(slot).has_line_end {
+            return None;
+        }
+        if entries.multi_line.is_some() {
+            return entries.multi_line;
+        }
+        // The first inserted entry is in the slot's old column. So going under it keeps this entry
+        // in line with its own later lines.
+        let is_old_entry = element.counterpart == Some(slot);
+        if is_old_entry && self.is_multi_line_entry(slot) { Some(first_inserted) } else { None }
+    }
+
+    /// Returns whether an old element, with its value if it is a property key, spans several lines.
+    fn is_multi_line_entry(&self, first: NodeId) -> bool {
+        let map = self.source_map;
+        let last = match map.next_sibling(first) {
+            Some(value) if self.is_property_key(first) => value,
+            _ => first,
+        };
+        let text = self.old_text(map.range(first).start..map.range(last).end);
+        text.bytes().take(LONGEST_LINE).any(|byte| byte == b'\n' || byte == b'\r')
+    }
+}
