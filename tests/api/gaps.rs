@@ -128,6 +128,14 @@ fn an_old_element_starts_a_line_after_a_new_one_that_spans_several() {
 }
 
 #[test]
+fn an_atom_does_not_run_into_a_datum_comment() {
+    assert_scheme_edits(&[
+        ["(f #;a(b))", "(f x)", "(f #;a x)"],
+        ["(f #;<=(b))", "(f x)", "(f #;<= x)"],
+    ]);
+}
+
+#[test]
 fn any_other_new_element_follows_a_space() {
     assert_scheme_edits(&[["(f  a)", "(f a x)", "(f  a x)"]]);
 }

@@ -78,7 +78,7 @@ impl<'a> NewText<'a> {
             return;
         }
         // A gap can end in a token, as the datum comment `#;old` does.
-        let ends_in_space = self.old_text(range.clone()).ends_with(|c| is_space(c) || c == '=');
+        let ends_in_space = self.old_text(range.clone()).ends_with(is_space);
         let ending = if ends_in_space { TextEnding::Delimiter } else { TextEnding::Token };
         let range = self.separate_from_old(range);
         self.push_shifted(range, ending);
