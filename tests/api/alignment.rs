@@ -5,6 +5,16 @@
 
 use crate::documents::assert_scheme_edits;
 
+/// The example at the head of `list-core/src/document/mod.rs`.
+#[test]
+fn one_edit_can_remove_move_and_insert() {
+    assert_scheme_edits(&[[
+        "(ports\n  (http #x50) ; open\n  (ftp 21) ; old\n  (smtp 25)\n  (imap 143))",
+        "(ports $0.3 $0.4 $0.1 (ssh 22))",
+        "(ports\n  (smtp 25)\n  (imap 143)\n  (http #x50) ; open\n  (ssh 22))",
+    ]]);
+}
+
 #[test]
 fn an_old_part_matches_itself_and_not_an_equal_part() {
     assert_scheme_edits(&[[
@@ -51,13 +61,25 @@ fn an_argument_that_equals_another_by_chance_is_not_matched() {
 }
 
 #[test]
+fn an_entry_that_takes_in_its_siblings_is_not_taken_for_their_list() {
+    assert_scheme_edits(&[[
+        "[group a (x) (group b)]",
+        "(group a (group b $0.2))",
+        "[group a (group b (x))]",
+    ]]);
+}
+
+#[test]
 fn an_element_asks_for_the_slot_of_its_match() {
     assert_scheme_edits(&[["(f a  b c)", "(f b)", "(f  b)"]]);
 }
 
 #[test]
 fn arguments_that_swap_take_their_spellings_and_leave_the_spaces() {
-    assert_scheme_edits(&[["(f #x1  2)", "(f 2 1)", "(f 2  #x1)"]]);
+    assert_scheme_edits(&[
+        ["(f #x1  2)", "(f 2 1)", "(f 2  #x1)"],
+        ["(f #|x|# 1 2)", "(f 2 1)", "(f #|x|# 2 1)"],
+    ]);
 }
 
 #[test]

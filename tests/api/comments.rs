@@ -8,6 +8,20 @@ use crate::Outcome;
 use crate::documents::assert_edits;
 use crate::support::comments;
 
+/// One case for each rule at the head of `list-core/src/document/diff/comment_transfer.rs`.
+#[test]
+fn a_comment_goes_to_a_wrapper_a_moved_part_or_a_replacement_or_is_dropped() {
+    assert_edits(
+        Dialect::Scheme,
+        &[
+            ["(a) ; x", "(not $0)", "(not (a)) ; x"],
+            ["(a) ; x\n(b)", "$1 $0", "(b)\n(a) ; x"],
+            ["(not (a)) ; x", "$0.1", "(a) ; x"],
+            ["(a) ; x\n(b)", "$1", "(b)"],
+        ],
+    );
+}
+
 #[test]
 fn a_hoisted_part_brings_its_comments_and_inherits_those_of_its_list() {
     assert_edits(

@@ -50,7 +50,7 @@ fn every_part_has_its_own_place() -> Outcome {
 }
 
 #[test]
-fn after_a_rewrite_a_part_has_the_place_of_a_form_round_it() -> Outcome {
+fn after_a_rewrite_a_part_has_the_place_of_a_form_around_it() -> Outcome {
     let document = Document::read("(f (twice x) (g y))")?;
     let rewritten = document.forms()[0].rewrite(|part| {
         scheme_match! { part, (twice ,x) => Some(quasiquote! { (+ ,x ,x) }), _ => None }

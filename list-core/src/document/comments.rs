@@ -138,7 +138,8 @@ impl<'a> Comments<'a> {
         }
     }
 
-    /// Records the gaps before and after each element of a list, and who owns the trailing comments.
+    /// Records the gaps before and after each element of a list, and who owns the trailing
+    /// comments.
     fn cut_gaps(&mut self, list: NodeId) {
         let map = self.source_map;
         let options = self.options;

@@ -220,7 +220,8 @@ impl GapCutter {
             self.inline_start = None;
         }
         let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
-        // Comments at the top of a file are about the file, so only a cookie is above the first form.
+        // Comments at the top of a file are about the file, so only a cookie is above the first
+        // form.
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }

@@ -1,7 +1,8 @@
 //! [`Located`], a converted value that remembers which part of a document it came from.
 //!
-//! A conversion does not know the document. So a `Located` saves the identity of its datum, which is
-//! an address, and the forms around that datum. The span is looked up later, in a given document.
+//! A conversion does not know the document. So a `Located` saves the identity of its datum, which
+//! is an address, and the forms around that datum. The span is looked up later, in a given
+//! document.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -45,7 +46,8 @@ struct SourceHint {
     /// The identity of the datum. It may be the address of a field, which nothing here keeps alive.
     identity: usize,
     /// How many documents had been read at the time of the conversion. `identity` can be trusted
-    /// only in one of those. A later document may have been given the same address, once it was free.
+    /// only in one of those. A later document may have been given the same address, once it was
+    /// free.
     documents_read: usize,
     /// A list of the datum, if it is a list or vector, and of the forms around it, innermost first.
     enclosing_forms: Value,

@@ -230,9 +230,9 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// Fails if `forms` is not a proper list, or is evidently one form and not a list of forms. Also
-    /// fails if the dialect cannot write a new part, or if a new symbol with capital letters would
-    /// come after `#!fold-case`.
+    /// Fails if `forms` is not a proper list, or is evidently one form and not a list of forms.
+    /// Also fails if the dialect cannot write a new part, or if a new symbol with capital letters
+    /// would come after `#!fold-case`.
     pub fn reprint(&self, forms: &Value) -> Result<String, WriteError> {
         if forms.is_eq(&self.forms) {
             return Ok(self.text().to_owned());

@@ -1,10 +1,11 @@
 //! *Aligning* a new list with an old one: deciding which new element fills which *slot*.
 //!
-//! A slot is the position of an old element, with the white space before it. Slots keep their order.
-//! `matching.rs` has already *matched* each new element that it could with the old one that it is.
-//! The technique is patience diff, which takes O(n log n) time:
+//! A slot is the position of an old element, with the white space before it. Slots keep their
+//! order. `matching.rs` has already *matched* each new element that it could with the old one that
+//! it is. The technique is patience diff, which takes O(n log n) time:
 //!
-//! 1. A new element may ask for a slot, which is its *anchor*. Usually that is the slot of its match.
+//! 1. A new element may ask for a slot, which is its *anchor*. Usually that is the slot of its
+//!    match.
 //! 2. The longest run of anchors that are in ascending order is granted.
 //! 3. Between two granted anchors lies a *stretch* of old elements, and one of new elements. These
 //!    are paired by likeness and position. An old element that is left over is removed, and a new
@@ -40,8 +41,11 @@
 //! | S4. Pair them if they are alike, unless the next in the longer stretch looks unchanged. | `((k (1)) (k (2)) a)` to `((k (3)))` pairs `(k (1))`, but to `((k (2)))` it does not. |
 //! | S5. Remove the old one if its stretch is at least as long. Otherwise insert the new one. | `(a b)` to `(x)` removes `a`. |
 //!
-//! So an edit that only removes elements, or only inserts them, pairs all the others with equal ones.
-//! `tests/api/alignment.rs` has a test for each rule.
+//! So an edit that only removes elements, or only inserts them, pairs all the others with equal
+//! ones. `tests/api/alignment.rs` has a test for each rule.
+//!
+//! A diff crate would replace only `longest_ascending_anchors`. Such crates compare elements by one
+//! equality, and here an element can also be *like* another, or have moved.
 
 use std::cmp::Ordering;
 
@@ -61,16 +65,18 @@ pub(super) enum Pairing {
 pub(super) struct Alignment {
     /// These name each element of each side once, in order.
     pub pairings: Vec<Pairing>,
-    /// Whether no matched element has moved, except for atoms that went from one argument to another.
-    /// Such an atom takes its spelling along, but the comments stay with the slots.
+    /// Whether no matched element has moved, except for atoms that went from one argument to
+    /// another. Such an atom takes its spelling along, but the comments stay with the slots.
     pub only_arguments_moved: bool,
 }
 
-/// Decides which new elements fill which slots, and which are inserted.
+/// Decides which new elements fill which slots, and which are inserted. This first sets each
+/// element's anchor, and then pairs all the elements.
 pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
     let only_arguments_moved = have_only_arguments_moved(sides);
     for new in &mut sides.new {
-        // Rules A1 and A2: ask for the slot of the match, unless arguments were merely swapped.
+        // Rule A1: an element asks for the slot of its match. Rule A2: in `(f 1 2)` to `(f 2 1)`,
+        // the swapped atoms ask for none, so that each is paired with the slot at its own position.
         let has_moved = new.matched != Some(new.index.same_in_old_list());
         new.anchor = if only_arguments_moved && has_moved { None } else { new.matched };
     }
@@ -162,7 +168,8 @@ struct Anchor {
 ///
 /// This is the usual O(n log n) algorithm for the longest increasing subsequence.
 fn longest_ascending_anchors(elements: &[NewElement<'_>]) -> Vec<Anchor> {
-    // `run_ends[n]` is the anchor with the lowest slot that ends an ascending run of `n + 1` anchors.
+    // `run_ends[n]` is the anchor with the lowest slot that ends an ascending run of `n + 1`
+    // anchors.
     let mut run_ends: Vec<Anchor> = Vec::new();
     // For each element, this holds the anchor that comes before it in its run.
     let mut predecessors: Vec<Option<Anchor>> = vec![None; elements.len()];

@@ -4,8 +4,8 @@
 //! *counterpart* of a new element is the old part that it is, or was made from. An old part
 //! *survives* if it is the counterpart of any element. Its comments go by the first rule that fits:
 //!
-//! 1. They stay in its slot, if that is filled by the part itself, by a new list that wraps only that
-//!    part, or by a new value for the same property key.
+//! 1. They stay in its slot, if that is filled by the part itself, by a new list that wraps only
+//!    that part, or by a new value for the same property key.
 //! 2. If the part survives elsewhere, the first element that has it as counterpart *brings* them.
 //! 3. They stay in its slot, if that is filled by something new, or by a part from within it.
 //! 4. No element gets them. `print/old_gaps.rs` then leaves some behind, and drops the others.

@@ -99,8 +99,8 @@ struct Planner<'a, 'c> {
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Adds a pending list to the plan. It will use the brackets and slots of `old_list`, if that is
-    /// given. `scope` is that of the list around it.
+    /// Adds a pending list to the plan. It will use the brackets and slots of `old_list`, if that
+    /// is given. `scope` is that of the list around it.
     fn add_list(
         &mut self,
         datum: &'a Value,

@@ -138,6 +138,7 @@ impl<'a> Origins<'a> {
             }
         }
         let mut evidence = votes.finish();
+        // The vote may have given this list's origin to one of its children by mistake.
         if evidence.origin.is_none() {
             evidence.origin = self.take_origin_from_child(list);
         }
@@ -182,6 +183,7 @@ impl<'a> Origins<'a> {
         if has_other_head || !Children::of(list).any(was_in_replaced) {
             return;
         }
+        // The list that won the vote is free again, and may be the source of another new list.
         self.reused.remove(&voted_origin);
         self.reused.insert(replaced);
         if let Some(evidence) = self.evidence.get_mut(list) {

@@ -1,8 +1,8 @@
 //! Following small atoms that move to another list, so that their comments can move with them.
 //!
 //! A small atom is an *immediate*: it has no address, so a copy of it cannot be recognised. An
-//! *orphan* is such an atom that owns a comment and has left its list. If an equal atom appears as a
-//! new element, it is taken to be the orphan, which becomes its *counterpart*. So `a` keeps its
+//! *orphan* is such an atom that owns a comment and has left its list. If an equal atom appears as
+//! a new element, it is taken to be the orphan, which becomes its *counterpart*. So `a` keeps its
 //! comment when `(f a ; why⏎ b)` becomes `(f (g a b))`.
 //!
 //! A symbol is looked for in the whole file. Numbers, booleans and characters are often equal by
@@ -93,8 +93,8 @@ impl<'a> Planner<'a, '_> {
         }
     }
 
-    /// Returns whether `new`, which fills the slot of `old`, is merely a new value for it: a new atom
-    /// for an atom, or a new list for a list. The comments then stay where they are.
+    /// Returns whether `new`, which fills the slot of `old`, is merely a new value for it: a new
+    /// atom for an atom, or a new list for a list. The comments then stay where they are.
     fn is_edit_in_place(&self, old: &OldElement<'a>, new: &NewElement<'a>) -> bool {
         new.matched.is_none()
             && new.datum.is_container() == old.datum.is_container()
@@ -107,8 +107,8 @@ impl<'a> Planner<'a, '_> {
         }
     }
 
-    /// Finds the new lists that were to be printed afresh but have an orphan as an element, and adds
-    /// them to the plan. The pretty-printer would write them without the orphan's comments.
+    /// Finds the new lists that were to be printed afresh but have an orphan as an element, and
+    /// adds them to the plan. The pretty-printer would write them without the orphan's comments.
     pub(super) fn rebuild_lists_with_orphans(&mut self) {
         for id in (0..self.plan.lists.len()).map(ListId) {
             let scope = self.plan[id].scope;

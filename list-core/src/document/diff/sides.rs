@@ -1,7 +1,8 @@
 //! The two sides of the diff of one list: the elements of an old list, and those of a new list.
 //!
-//! `matching.rs` fills in which new element is which old one. `align.rs` then gives out the *slots*,
-//! which are the positions of the old elements. A *node* is a datum as written in the old text.
+//! `matching.rs` fills in which new element is which old one. `align.rs` then gives out the
+//! *slots*, which are the positions of the old elements. A *node* is a datum as written in the old
+//! text.
 
 use super::old_tree::OldPart;
 use crate::Value;

@@ -1,11 +1,12 @@
-//! Working out the *steps* of one planned list: which slots it fills or removes, and what it inserts.
+//! Working out the *steps* of one planned list: which slots it fills or removes, and what it
+//! inserts.
 //!
 //! A *node* is a datum as it was written in the old text, and a *slot* is the position of an old
-//! element, named by its node. `matching.rs` *matches* new elements with the old ones that they are,
-//! and `align.rs` pairs new elements with slots. This file turns those pairings into steps.
+//! element, named by its node. `matching.rs` *matches* new elements with the old ones that they
+//! are, and `align.rs` pairs new elements with slots. This file turns those pairings into steps.
 //!
-//! It also settles each element's *counterpart*: the old part whose comments it will get. An *orphan*
-//! is a small atom with comments that has left its list; see `orphans.rs`.
+//! It also settles each element's *counterpart*: the old part whose comments it will get. An
+//! *orphan* is a small atom with comments that has left its list; see `orphans.rs`.
 
 use super::Planner;
 use super::align::{Alignment, Pairing, align};
@@ -18,8 +19,8 @@ use crate::document::plan::{ListId, ListScope, PlanStep, PlannedElement, Planned
 use crate::read::NodeId;
 
 impl<'a> Planner<'a, '_> {
-    /// Compares a planned list with its old list, and returns its steps. This adds a pending list to
-    /// the plan for each element that must be rebuilt in turn.
+    /// Compares a planned list with its old list, and returns its steps. This adds a pending list
+    /// to the plan for each element that must be rebuilt in turn.
     pub(super) fn steps_of(&mut self, id: ListId) -> Vec<PlanStep<'a>> {
         let PlannedList { datum, old_list, scope, .. } = self.plan[id];
         let (old, new) = self.children_to_compare(old_list, datum);
@@ -62,7 +63,7 @@ impl<'a> Planner<'a, '_> {
         (old, new)
     }
 
-    /// Turns each pairing into a step.
+    /// Turns each pairing, which names elements by their indices, into a step of the plan.
     fn element_steps(
         &mut self,
         sides: &Sides<'a>,
@@ -98,15 +99,19 @@ impl<'a> Planner<'a, '_> {
         let destination = Destination { slot, probable_source, is_tail: false, scope };
         let mut element = self.choose_text(new.datum, destination);
 
+        // `choose_text` has set the counterpart to where the text comes from. The comments may come
+        // from elsewhere, unless the element is an old part that has moved in from another list.
+        let is_from_other_list = matched.is_none() && element.counterpart.is_some();
+        let is_matched_atom = matched.is_some() && !new.datum.is_container();
         let old_value = self.old_value_of_same_key(new, sides);
-        if matched.is_some() && alignment.only_arguments_moved && !new.datum.is_container() {
-            // When arguments are swapped, a comment describes the position and not the atom.
+        if is_matched_atom && alignment.only_arguments_moved {
+            // From `(f #|x|# 1 2)` to `(f 2 1)`, the comment describes the position, and stays.
             element.counterpart = slot;
-        } else if matched.is_some() || element.counterpart.is_none() {
-            // In a property list, the comments of a value go with its key.
+        } else if !is_from_other_list {
+            // The comment in `:size 1 ; why` goes to whichever value `:size` has now.
             element.counterpart = old_value.or(matched);
         }
-        // A value that stays beside its key keeps the comments there, wherever it came from.
+        // A value that fills the slot of its key's old value keeps the comments there in any case.
         element.keeps_slot_comments = slot.is_some() && slot == old_value;
         element
     }

@@ -8,7 +8,8 @@
 //!    that has old parts within it. An old list whose text cannot be copied is rebuilt too.
 //! 3. *Fresh* from the pretty-printer, in any other case.
 //!
-//! A *label* is the `#0=` before a shared part, and a *reference* is a `#0#` that repeats that part.
+//! A *label* is the `#0=` before a shared part, and a *reference* is a `#0#` that repeats that
+//! part.
 
 use super::{Capitals, Planner};
 use crate::data::Children;
@@ -81,7 +82,8 @@ impl<'a> Planner<'a, '_> {
 
     /// Returns whether the text of `node` will still read as `datum` at the destination.
     fn can_copy(&self, datum: &Value, node: NodeId, to: Destination) -> bool {
-        // A whole form that stays in its slot has all its labels, and the same directives before it.
+        // A whole form that stays in its slot has all its labels, and the same directives before
+        // it.
         if to.slot == Some(node) && self.source_map.is_top_level(node) {
             return true;
         }
@@ -106,29 +108,31 @@ impl<'a> Planner<'a, '_> {
             return TextChoice { text: TextSource::Rebuilt(list), counterpart: to.probable_source };
         }
 
+        // Use the brackets of the list that its elements came from, or else of the one it replaces.
         let candidates = [self.origins.origin_of(datum), probable_list];
         let old_list =
             candidates.into_iter().flatten().find(|&old| self.can_use_brackets(datum, old));
         if old_list.is_none() && !self.may_contain_old_text(datum, to) {
             return TextChoice { text: TextSource::Fresh, counterpart: None };
         }
-        // A reference has comments of its own, so it is the counterpart, and not what it refers to.
+        // The counterpart is the old list. But if that was reached through a reference, it is the
+        // reference, because the comments to keep are those around the `#0#`.
         let uses_probable_list = old_list.is_some() && old_list == probable_list;
         let counterpart = if uses_probable_list { to.probable_source } else { old_list };
         TextChoice { text: TextSource::Rebuilt(self.rebuild(datum, old_list, to)), counterpart }
     }
 
     /// If the old list `node` has a label, and has been rebuilt as a list that equals `datum`,
-    /// returns that list. A rewrite makes two such copies of a part that is shared as an element and
-    /// as a tail, and the text should still share it.
+    /// returns that list. A rewrite makes two such copies of a part that is shared as an element
+    /// and as a tail, and the text should still share it.
     fn equal_labelled_list(&self, datum: &Value, node: NodeId) -> Option<ListId> {
         let has_label = self.source_map.labels.label_of(node).is_some();
         let list = *self.lists_by_old_list.get(node)?;
         if has_label && self.plan[list].datum == datum { Some(list) } else { None }
     }
 
-    /// Returns whether a new list may have old parts or labels in it, which the pretty-printer would
-    /// lose.
+    /// Returns whether a new list may have old parts or labels in it, which the pretty-printer
+    /// would lose.
     fn may_contain_old_text(&self, datum: &Value, to: Destination) -> bool {
         // A tail has not been examined as a list of its own, so it may have old parts.
         datum.is_container()
@@ -154,8 +158,8 @@ impl<'a> Planner<'a, '_> {
         self.add_list(datum, old_list, ListScope { has_labels, ..to.scope })
     }
 
-    /// Returns whether a new list or vector should be written with the brackets and slots of the old
-    /// part `node`. Each old list is used for at most one new list.
+    /// Returns whether a new list or vector should be written with the brackets and slots of the
+    /// old part `node`. Each old list is used for at most one new list.
     fn can_use_brackets(&mut self, new: &Value, node: NodeId) -> bool {
         let old = self.old_tree.datum_of(node);
         let are_both_lists = has_list_brackets(old) && has_list_brackets(new);

@@ -4,8 +4,9 @@
 //! gets new ones. The file itself is a list with no brackets, whose old list is the *root* node.
 //!
 //! A *slot* is the position of an old element. A *gap* is the white space and comments between two
-//! elements. Its *trailing* piece is the rest of the first one's line, and its *leading* piece is all
-//! that follows. The gap after the last slot belongs to the list, and is written when that closes.
+//! elements. Its *trailing* piece is the rest of the first one's line, and its *leading* piece is
+//! all that follows. The gap after the last slot belongs to the list, and is written when that
+//! closes.
 
 use super::output::{Indentation, MAX_COLUMN};
 use super::stacking::EntryStarts;
@@ -16,8 +17,8 @@ use crate::repr::Held;
 use crate::{Value, WriteError, WriteOptions, write};
 
 impl<'a> PlanPrinter<'a> {
-    /// Writes the opening bracket of a planned list, and returns the state for writing its elements.
-    /// `trailing` is kept until the list closes.
+    /// Writes the opening bracket of a planned list, and returns the state for writing its
+    /// elements. `trailing` is kept until the list closes.
     pub(super) fn open_list(
         &mut self,
         id: ListId,
@@ -68,6 +69,8 @@ impl<'a> PlanPrinter<'a> {
         let text_in_front = match first_slot {
             // This piece is empty, except for the rest of the last line of a script header.
             Some(first) => self.comments.gap_before(first).trailing(),
+            // A file with no forms is copied whole. An empty list loses the space before its
+            // closer.
             None if is_file => contents,
             None => contents.start..contents.start + self.old_text(contents).trim_end().len(),
         };
@@ -82,7 +85,8 @@ impl<'a> PlanPrinter<'a> {
         &mut self,
         planned: &'a PlannedList<'a>,
     ) -> Result<AfterOpener<'a>, WriteError> {
-        // An opener such as `#s(` stands for the first element of its vector, which is then skipped.
+        // An opener such as `#s(` stands for the first element of its vector, which is then
+        // skipped.
         let ([opener, closer], elements_in_opener) = if planned.datum.is_pair() {
             (["(", ")"], 0)
         } else {
@@ -134,8 +138,8 @@ impl<'a> PlanPrinter<'a> {
             if gap.has_line_end {
                 self.output.copy_gap(gap.leading());
             } else {
-                // A gap within one line, as in `(a )`, is copied as a part of the closer. That way a
-                // deferred comment stays deferred, and the bracket stays on this line.
+                // A gap within one line, as in `(a )`, is copied as a part of the closer. That way
+                // a deferred comment stays deferred, and the bracket stays on this line.
                 closer.start = gap.leading().start;
             }
         }

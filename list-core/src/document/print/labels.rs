@@ -1,7 +1,8 @@
 //! Writing the label `#0=` where a shared part first appears in a form, and `#0#` after that.
 //!
-//! A part has a label if it had one in the old text, or if the plan says that it needs one. It keeps
-//! its old number, unless another part of the same top-level form has taken that number already.
+//! A part has a label if it had one in the old text, or if the plan says that it needs one. It
+//! keeps its old number, unless another part of the same top-level form has taken that number
+//! already.
 
 use std::collections::HashSet;
 

@@ -1,15 +1,15 @@
 //! The printer, which follows a [`Plan`] and writes the new text.
 //!
 //! A *node* is a datum as it was written in the old text, and a *slot* is the position of an old
-//! element. Each planned list has steps: fill a slot, remove a slot, or insert an element. A *gap* is
-//! the white space and comments between two elements. For each element, the printer writes:
+//! element. Each planned list has steps: fill a slot, remove a slot, or insert an element. A *gap*
+//! is the white space and comments between two elements. For each element, the printer writes:
 //!
 //! 1. The gap before it: that of its slot (`old_gaps`), or one like its neighbours' (`new_gaps`).
 //!    Beside an element that spans several lines, `stacking` asks for a line break instead.
 //! 2. The comments above it and before it on its line (`old_gaps`), and any label (`labels`).
 //! 3. The element: copied, printed afresh, or opened as a list with steps of its own (`brackets`).
-//! 4. Its *trailing* comments, which follow it on its line. They are *deferred* until the line ends,
-//!    so that closing brackets can go before them.
+//! 4. Its *trailing* comments, which follow it on its line. They are *deferred* until the line
+//!    ends, so that closing brackets can go before them.
 //!
 //! All text goes through `output`, which adds any space or line end that two pieces need between
 //! them. `shift` indents the lines of a part that has moved. Last, `native` may lay out the whole
@@ -116,7 +116,8 @@ impl ListInProgress<'_> {
         self.brackets == Brackets::WholeFile
     }
 
-    /// Notes that an element, which fills `slot` or is inserted, starts at this offset of the new text.
+    /// Notes that an element, which fills `slot` or is inserted, starts at this offset of the new
+    /// text.
     fn record_element(&mut self, element: &PlannedElement<'_>, slot: Option<NodeId>, start: usize) {
         self.elements_written += 1;
         if self.awaits_value {
@@ -163,8 +164,8 @@ impl<'a> PlanPrinter<'a> {
         Ok(())
     }
 
-    /// Removes a slot, or writes an element with the gap before it. If the element is a rebuilt list,
-    /// this only opens that list, and returns it for the caller to continue.
+    /// Removes a slot, or writes an element with the gap before it. If the element is a rebuilt
+    /// list, this only opens that list, and returns it for the caller to continue.
     fn perform_step(
         &mut self,
         list: &mut ListInProgress<'a>,
@@ -216,7 +217,8 @@ impl<'a> PlanPrinter<'a> {
             TextSource::Copied(node) => {
                 self.prepare_for_old_part(node, slot);
                 self.output.copy_part(node)?;
-                // The copy ends at the closing bracket, but an inner part may own what follows that.
+                // The copy ends at the closing bracket, but an inner part may own what follows
+                // that.
                 self.output.defer(self.comments.trailing_of_inner_part(node));
             }
             TextSource::Rebuilt(id) => {

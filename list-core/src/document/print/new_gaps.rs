@@ -1,8 +1,8 @@
 //! Choosing the *gap*, or white space, before an element that is inserted in a list.
 //!
-//! Such an element fills no *slot*, which is the position of an old element. It is laid out like its
-//! *neighbours*: the old elements of the slots before and after it. A neighbour that starts a line
-//! may be its *model*, whose indentation it copies. The first rule that fits decides:
+//! Such an element fills no *slot*, which is the position of an old element. It is laid out like
+//! its *neighbours*: the old elements of the slots before and after it. A neighbour that starts a
+//! line may be its *model*, whose indentation it copies. The first rule that fits decides:
 //!
 //! 1. The value of a property key such as `:size` follows that key on its line.
 //! 2. A new first element takes the *front gap*: that at the top of the file, or after the opener.
@@ -52,7 +52,8 @@ struct Neighbours {
 }
 
 impl Neighbours {
-    /// Returns the previous neighbour, or the next if there is none, provided that it starts a line.
+    /// Returns the previous neighbour, or the next if there is none, provided that it starts a
+    /// line.
     fn nearest_at_line_start(self) -> Option<Neighbour> {
         self.previous.or(self.next).filter(Neighbour::starts_line)
     }
@@ -80,24 +81,26 @@ impl<'a> PlanPrinter<'a> {
 
         let neighbours = self.neighbours(list, element);
         let model = self.choose_model(list, element, neighbours);
+        // This is the white space that preceded an element which has just been removed.
         let vacated = list.vacated_separator.take();
+
+        // Rule 3: a first element starts where a removed one did, or else directly after the
+        // opener. Only a model can put it on the next line, and a file never starts with a line
+        // end.
         let is_first = list.elements_written == 0 && !self.output.is_in_comment();
         if is_first && (vacated.is_some() || model.is_none() || list.is_file()) {
-            // Rule 3: start the list as a removed element did, or else directly after the opener.
-            self.output.copy_gap(vacated.unwrap_or_default());
-        } else if model.is_some() || needs_line || self.prefers_line(list, element) {
-            // Rule 4: start a line.
-            if self.wants_blank_line(list, element, neighbours) {
-                self.output.break_line(Indentation::Column(0));
-            }
-            self.start_indented_line(
-                list,
-                model.or(neighbours.nearest_at_line_start()),
-                stack_under,
-            );
-        } else {
-            self.output.write_space();
+            return self.output.copy_gap(vacated.unwrap_or_default());
         }
+        // Rules 4 and 5: start a line if there is any reason to, and otherwise write a space.
+        let starts_line = model.is_some() || needs_line || self.prefers_line(list, element);
+        if !starts_line {
+            return self.output.write_space();
+        }
+        if self.wants_blank_line(list, element, neighbours) {
+            self.output.break_line(Indentation::Column(0));
+        }
+        let indent_like = model.or(neighbours.nearest_at_line_start());
+        self.start_indented_line(list, indent_like, stack_under);
     }
 
     /// Returns the gap that was before an element in the old text, if the element has moved.
@@ -154,8 +157,9 @@ impl<'a> PlanPrinter<'a> {
         Neighbours { previous: previous.map(&mut with_gap), next: next.map(&mut with_gap) }
     }
 
-    /// Returns the neighbour that shows that an inserted element should start a line, and how far to
-    /// indent it. Returns `None` if the neighbours suggest that it should continue the current line.
+    /// Returns the neighbour that shows that an inserted element should start a line, and how far
+    /// to indent it. Returns `None` if the neighbours suggest that it should continue the current
+    /// line.
     fn choose_model(
         &mut self,
         list: &ListInProgress<'a>,
@@ -173,7 +177,8 @@ impl<'a> PlanPrinter<'a> {
             let is_list = !map.is_leaf(neighbour.node);
             is_list == element.datum.is_container()
         };
-        // The previous neighbour is preferred. If it is alone on its line, its kind does not matter.
+        // The previous neighbour is preferred. If it is alone on its line, its kind does not
+        // matter.
         if let Some(previous) = neighbours.previous.filter(Neighbour::starts_line)
             && (list.is_file() || is_same_kind(previous) || self.ends_its_line(previous.node))
         {
@@ -187,8 +192,8 @@ impl<'a> PlanPrinter<'a> {
         self.source_map.next_sibling(node).is_none() || self.comments.gap_after(node).has_line_end
     }
 
-    /// Starts a line that is indented like the neighbour `like`. Without one, the line is indented to
-    /// the offset `stack_under` of the new text, or else to the list's default column.
+    /// Starts a line that is indented like the neighbour `like`. Without one, the line is indented
+    /// to the offset `stack_under` of the new text, or else to the list's default column.
     fn start_indented_line(
         &mut self,
         list: &ListInProgress<'a>,

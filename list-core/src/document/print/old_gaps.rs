@@ -22,8 +22,9 @@
 //! | C2. `TakenAway` by the old element | Stay | Move | Moves | Move | Moves |
 //! | C3. `Abandoned` | Stay | Stay | Is dropped | Stay | Is dropped |
 //!
-//! `lines_that_stay` has the first three columns, and `has_inline_comments_in_slot` the fourth. The
-//! last is in `trailing_comments`, in `mod.rs`.
+//! `lines_that_stay` has the first three columns, and `inline_comments_stay` the fourth. The
+//! last is in `trailing_comments`, in `mod.rs`. If you change what stays under C3, see also
+//! `Comments::has_comments_when_emptied`, which keeps the brackets of a list for those comments.
 //!
 //! # The rules for white space
 //!
@@ -34,7 +35,8 @@
 //! | W3. The blank lines above a removed element go to the next slot, if that has none. | `(f a⏎⏎ b⏎ c)` | `(f a⏎⏎ c)` |
 //! | W4. The *front gap*, between the opener and an element on its line, goes to the element that is now first. The old first element then gets a new gap. | `( a b)` | `( x a b)` |
 //!
-//! `stacking.rs` may replace a separator by a line break. `tests/api/gaps.rs` has a test for each rule.
+//! `stacking.rs` may replace a separator by a line break. `tests/api/gaps.rs` has a test for each
+//! rule.
 
 use std::ops::Range;
 
@@ -63,7 +65,7 @@ struct CurrentSlot {
     gap: Gap,
     comments: SlotComments,
     /// Whether the gap's white space has gone to an element that was inserted at the front.
-    is_gap_used: bool,
+    has_lost_front_gap: bool,
 }
 
 impl CurrentSlot {
@@ -79,7 +81,7 @@ impl CurrentSlot {
     }
 
     /// Returns whether the comments before the old element on its line are written at this slot.
-    fn has_inline_comments_in_slot(self) -> bool {
+    fn inline_comments_stay(self) -> bool {
         self.comments != SlotComments::TakenAway
     }
 }
@@ -104,40 +106,45 @@ impl<'a> PlanPrinter<'a> {
         let stack_under = self.entry_to_stack_under(list, slot, element);
         let slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
         match (slot, stack_under) {
+            // An inserted element has no gap to copy.
             (None, _) => self.write_new_gap(list, element, stack_under),
+            // The element would share a line with a multi-line neighbour, so a line break replaces
+            // the spaces before it. See `stacking.rs`.
             (Some(_), Some(entry_start)) => {
-                // The slot's gap was only spaces within a line, and this line break replaces it.
                 list.vacated_separator = None;
                 self.output.break_line_under(entry_start);
             }
-            (Some(slot), None) if slot.is_gap_used => {
+            // A new first element has taken this slot's white space, but not its comments.
+            (Some(slot), None) if slot.has_lost_front_gap => {
                 self.write_new_gap(list, element, None);
                 self.output.copy_comments_above(slot.lines_that_stay());
             }
             (Some(slot), None) => self.copy_slot_gap(list, slot),
         }
-        // The comments that the element brings go nearer to it than those of its slot.
+        // An element that has moved brings its own comments, which go below those of its slot.
         if let Some(owner) = element.brings_comments_of {
             self.output.copy_comments_above(self.comments.gap_before(owner).above());
         }
         self.write_inline_comments_and_dot(slot, element);
     }
 
-    /// Writes the comments before an element on its own line, and the dot if it is a tail. Those of
-    /// its slot come before those that it brings.
+    /// Writes the inline comments before an element, and the dot if it is a dotted tail. The
+    /// comments that stay in its slot come first, and then those that it brings from its old
+    /// position.
     fn write_inline_comments_and_dot(
         &mut self,
         slot: Option<CurrentSlot>,
         element: &PlannedElement<'a>,
     ) {
-        let slot = slot.filter(|slot| slot.has_inline_comments_in_slot());
+        let slot = slot.filter(|slot| slot.inline_comments_stay());
         if let Some(slot) = slot {
             self.output.copy_gap(slot.gap.inline());
         }
         if let Some(owner) = element.brings_comments_of {
             self.output.copy_gap(self.comments.gap_before(owner).inline());
         }
-        // Only a tail fills the slot of a tail. The old dot is copied with any comments after it.
+        // If a tail has a slot, that held the old tail. Its dot is copied with any comments after
+        // it.
         if element.is_tail {
             match slot {
                 Some(slot) => self.output.copy_gap(self.source_map.dot_prefix(slot.node)),
@@ -167,12 +174,14 @@ impl<'a> PlanPrinter<'a> {
         element: Option<&PlannedElement<'a>>,
     ) -> CurrentSlot {
         let mut gap = self.comments.gap_before(node);
-        // An element that was inserted at the front has written the detached lines of this gap.
-        let is_gap_used = list.elements_written > 0 && list.is_front_gap(gap);
-        if is_gap_used {
+        // An element that was inserted before the first slot has taken the gap after the opener,
+        // and has written its detached lines already.
+        let has_lost_front_gap = list.elements_written > 0 && list.is_front_gap(gap);
+        if has_lost_front_gap {
             gap = gap.without_detached();
         }
 
+        // Later inserted elements are laid out like these neighbours.
         list.previous_slot = Some(node);
         list.next_slot = self.source_map.next_sibling(node);
         if self.is_property_key(node) {
@@ -190,7 +199,7 @@ impl<'a> PlanPrinter<'a> {
         } else {
             SlotComments::Abandoned
         };
-        CurrentSlot { node, gap, comments, is_gap_used }
+        CurrentSlot { node, gap, comments, has_lost_front_gap }
     }
 
     /// Returns whether an old element is written like `:size` or `#:size`.
@@ -205,23 +214,26 @@ impl<'a> PlanPrinter<'a> {
         Indentation::Old(indentation_of(last_line))
     }
 
-    /// Copies the gap of a slot that is filled, up to its inline comments (rules W1 to W3).
+    /// Copies the gap of a slot that is filled: the comment lines that stay, and then the
+    /// separator. If the elements before it were removed, their white space may be used instead.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
         let mut lines = slot.lines_that_stay();
         let has_comments = self.comments.are_in(lines.clone());
         self.copy_vacated_blank_lines(list, slot.gap);
 
         if let Some(vacated) = list.vacated_separator.take() {
-            // The element moves into the position of a removed one, if it followed that on its line
-            // or is now the first in the list. It cannot move past comments.
-            let is_first = list.elements_written == 0 && !self.output.is_in_comment();
-            if !has_comments && (!slot.gap.has_line_end || is_first) {
+            // Rule W2: the element moves back to where a removed one was, but never past comments.
+            // Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
+            let was_on_same_line = !slot.gap.has_line_end;
+            let is_now_first = list.elements_written == 0 && !self.output.is_in_comment();
+            if (was_on_same_line || is_now_first) && !has_comments {
                 self.output.copy_gap(vacated);
                 return;
             }
             // If the first forms of a file were removed, it must not start with blank lines.
             if self.output.is_empty() {
-                lines.start = lines.end - self.old_text(lines.clone()).trim_start().len();
+                let from_first_comment = self.old_text(lines.clone()).trim_start();
+                lines.start = lines.end - from_first_comment.len();
             }
         }
         self.output.copy_lines(lines);
@@ -231,9 +243,13 @@ impl<'a> PlanPrinter<'a> {
     }
 
     /// Passes a slot that nothing fills. This writes the comments that stay behind, and saves the
-    /// slot's white space for the next element.
+    /// slot's white space for the next element. Of several removed slots in a row, the first one's
+    /// white space is saved.
     pub(super) fn remove_slot(&mut self, list: &mut ListInProgress<'a>, node: NodeId) {
         let slot = self.advance_to_slot(list, node, None);
+
+        // The lines above the element are written if they have comments, and saved if they are
+        // blank.
         let lines = slot.lines_that_stay();
         if self.comments.are_in(lines.clone()) {
             self.copy_vacated_blank_lines(list, slot.gap);
@@ -242,16 +258,18 @@ impl<'a> PlanPrinter<'a> {
             list.vacated_blank_lines = lines;
         }
 
+        // If the element started a line or the list, the next one may start there in its stead. But
+        // not if inline comments stay behind, because they then take that position.
         let starts_line_or_list = slot.gap.has_line_end || list.elements_written == 0;
-        if slot.has_inline_comments_in_slot() && !slot.gap.inline().is_empty() {
-            // The comments stay where the element was, so its separator is not free.
+        if slot.inline_comments_stay() && !slot.gap.inline().is_empty() {
             self.copy_separator_and_inline_comments(slot.gap);
             list.vacated_separator = None;
         } else if starts_line_or_list && list.vacated_separator.is_none() {
             list.vacated_separator = Some(slot.gap.separator_without_comments());
         }
 
-        if slot.has_inline_comments_in_slot() {
+        // A comment after a dot, as in `(a . #|note|# b)`, counts as an inline comment.
+        if slot.inline_comments_stay() {
             self.copy_comments_after_dot(node);
         }
     }

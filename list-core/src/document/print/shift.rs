@@ -8,8 +8,8 @@
 //!   (f))     =>          (f)))
 //! ```
 
-/// A part that starts more bytes than this into its line has no layout worth keeping. The limit also
-/// avoids quadratic time in a file that is one long line.
+/// A part that starts more bytes than this into its line has no layout worth keeping. The limit
+/// also avoids quadratic time in a file that is one long line.
 const WIDEST_MARGIN: usize = 256;
 const TAB_WIDTH: usize = 8;
 /// The usual indentation of a form's body, from its opening bracket.
@@ -55,7 +55,8 @@ impl Shift {
 
     /// Returns the new indentation for a later line of the part.
     pub fn apply(&self, indentation: &str) -> String {
-        // If possible, replace only the margin, so that the file's choice of tabs or spaces is kept.
+        // If possible, replace only the margin, so that the file's choice of tabs or spaces is
+        // kept.
         if let Some(extra) = indentation.strip_prefix(&self.old_margin) {
             // A tab after spaces could change its width when it moves.
             let margins_have_spaces =

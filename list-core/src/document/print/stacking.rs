@@ -55,7 +55,8 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value || list.is_file() {
             return None;
         }
-        // The latest entry is complete only now, so this is the time to see whether it is multi-line.
+        // The latest entry is complete only now, so this is the time to see whether it is
+        // multi-line.
         let entries = &mut list.entry_starts;
         if entries.latest.is_some_and(|start| self.output.spans_lines_from(start)) {
             entries.multi_line = entries.latest;
@@ -67,11 +68,12 @@ impl<'a> PlanPrinter<'a> {
         if self.comments.gap_before(slot).has_line_end {
             return None;
         }
+        // The inserted elements were stacked under a multi-line entry, so this one goes there too.
         if entries.multi_line.is_some() {
             return entries.multi_line;
         }
-        // The first inserted entry is in the slot's old column. So going under it keeps this entry
-        // in line with its own later lines.
+        // If this old entry is itself multi-line, it goes under the first inserted one. That is its
+        // old column, so it stays in line with its own later lines.
         let is_old_entry = element.counterpart == Some(slot);
         if is_old_entry && self.is_multi_line_entry(slot) { Some(first_inserted) } else { None }
     }

@@ -1,12 +1,14 @@
 //! Copying ranges of the old text to the end of the new text.
 //!
-//! A range that directly continues the last one copied is appended as it is. Before any other, a space
-//! or line end is added if the two pieces would otherwise run together. That depends on the *ending*
-//! of the text so far: a delimiter, a token, or a comment that extends to the end of its line.
+//! A range that directly continues the last one copied is appended as it is. Before any other, a
+//! space or line end is added if the two pieces would otherwise run together. That depends on the
+//! *ending* of the text so far: a delimiter, a token, or a comment that extends to the end of its
+//! line.
 //!
 //! While a *shift* is set, the copied text is within a part that has moved to another column, and
-//! each of its lines is indented anew. Lines within strings and block comments are left as they are.
-//! A *node* is a datum as it was written in the old text, and a *gap* is what lies between two nodes.
+//! each of its lines is indented anew. Lines within strings and block comments are left as they
+//! are. A *node* is a datum as it was written in the old text, and a *gap* is what lies between two
+//! nodes.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -84,8 +86,8 @@ impl<'a> NewText<'a> {
         self.push_shifted(range, ending);
     }
 
-    /// Copies comment lines to where the next element was going to start. Then starts a line for that
-    /// element, directly under the comments.
+    /// Copies comment lines to where the next element was going to start. Then starts a line for
+    /// that element, directly under the comments.
     pub fn copy_comments_above(&mut self, range: Range<usize>) {
         let comments = self.old_text(range.clone()).trim_start_matches(is_space);
         if comments.is_empty() {
@@ -107,8 +109,8 @@ impl<'a> NewText<'a> {
     }
 
     /// Returns whether the comments above an element may start at the end of the text. They may at
-    /// the start of a line, or directly after an opener. Elsewhere they would seem to be the trailing
-    /// comments of the previous element.
+    /// the start of a line, or directly after an opener. Elsewhere they would seem to be the
+    /// trailing comments of the previous element.
     fn can_start_comments_here(&self) -> bool {
         let follows_opener =
             self.ending == TextEnding::Delimiter && self.token_end == self.text.len();
@@ -134,7 +136,8 @@ impl<'a> NewText<'a> {
         }
     }
 
-    /// Copies the whole text of an old part. Fails only for an atom that the dialect cannot have here.
+    /// Copies the whole text of an old part. Fails only for an atom that the dialect cannot have
+    /// here.
     pub fn copy_part(&mut self, node: NodeId) -> Result<(), WriteError> {
         let map = self.source_map;
         if self.would_start_comment(map.text_of(node)) {
@@ -144,7 +147,8 @@ impl<'a> NewText<'a> {
         self.prepare_to_copy(uncopied.clone());
         self.record_token_start();
         if self.shift.is_some() {
-            // An atom may be a string with line ends in it, so only the text between atoms is shifted.
+            // An atom may be a string with line ends in it, so only the text between atoms is
+            // shifted.
             let is_atom =
                 |&part: &NodeId| map.is_leaf(part) && !map.text_of(part).starts_with(['(', '[']);
             for atom in map.subtree(node).filter(is_atom) {
