@@ -201,8 +201,9 @@ fn an_edit_within_shared_parts_keeps_their_labels() -> Outcome {
     Ok(())
 }
 
-/// A form in which every name and every comment is another, laid out at random.
-fn generated(
+/// Returns the text of a random form with a random layout. Each atom and each comment in it is a
+/// different one of the `names`, so that a comment can be traced.
+fn random_form(
     rng: &mut Rng,
     names: &mut impl Iterator<Item = String>,
     depth: usize,
@@ -210,12 +211,17 @@ fn generated(
 ) -> String {
     let head = names.next().unwrap();
     if depth == 0 || rng.u8(..4) == 0 {
-        return [head.clone(), format!("({head})"), format!("\"{head}\n \"")][rng.usize(..3)]
-            .clone();
+        return match rng.usize(..3) {
+            0 => head,
+            1 => format!("({head})"),
+            _ => format!("\"{head}\n \""),
+        };
     }
-    let (mut text, margin) = (format!("({head}"), " ".repeat(indent + 2));
+    let mut text = format!("({head}");
+    let margin = " ".repeat(indent + 2);
     for _ in 0..rng.usize(1..4) {
-        let [a, b] = [(); 2].map(|()| names.next().unwrap());
+        let a = names.next().unwrap();
+        let b = names.next().unwrap();
         text += &match rng.u8(..8) {
             0 => format!(" ; {a}\n{margin}"),
             1 => format!("\n{margin};; {a}\n{margin};; {b}\n{margin}"),
@@ -224,7 +230,7 @@ fn generated(
             4 => " ".to_owned(),
             _ => format!("\n{margin}"),
         };
-        text += &generated(rng, names, depth - 1, indent + 2);
+        text += &random_form(rng, names, depth - 1, indent + 2);
     }
     if rng.u8(..6) == 0 {
         text += &format!(" ; {}\n{margin}", names.next().unwrap());
@@ -232,16 +238,22 @@ fn generated(
     text + ")"
 }
 
+/// Writes a number in base 26, as `aaa`, `aab` and so on.
+fn three_letters(number: usize) -> String {
+    let digits = [number / (26 * 26), number / 26 % 26, number % 26];
+    digits.into_iter().map(|digit| char::from(b'a' + digit as u8)).collect()
+}
+
 #[test]
 fn comments_follow_their_owners_through_any_move() -> Outcome {
     let mut rng = Rng::with_seed(19);
     for _ in 0..150 {
-        let letters =
-            |n: usize| [n / 676, n / 26 % 26, n % 26].map(|digit| char::from(b'a' + digit as u8));
+        // The names are shuffled, so that sorting a list changes its order.
         let mut numbers = Vec::from_iter(0..600);
         rng.shuffle(&mut numbers);
-        let mut names = numbers.into_iter().map(|n| String::from_iter(letters(n)));
-        let [a, b] = [(); 2].map(|()| generated(&mut rng, &mut names, 3, 0));
+        let mut names = numbers.into_iter().map(three_letters);
+        let a = random_form(&mut rng, &mut names, 3, 0);
+        let b = random_form(&mut rng, &mut names, 3, 0);
         let document = Document::read(format!("(first)\n{a} ; one\n;; two\n{b}\n"))?;
         for _ in 0..5 {
             comments::check(&mut rng, &document, ReadOptions::new(), document.text());

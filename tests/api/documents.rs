@@ -1,3 +1,5 @@
+//! The spans of a document's parts, and the text that a document gives for changed forms.
+
 use fastrand::Rng;
 use scheme_lists::prelude::*;
 use scheme_lists::{Document, Form};
@@ -70,11 +72,9 @@ fn edited(dialect: Dialect, text: &str, template: &str) -> String {
     let options = ReadOptions::new().dialect(dialect);
     let document = options.document(text).unwrap();
     let forms = Value::list(read_all(template).unwrap()).rewrite(|part| {
-        let path = part.as_symbol()?.strip_prefix('$')?.split('.');
-        Some(
-            path.fold(document.forms(), |list, index| &list[index.parse::<usize>().unwrap()])
-                .clone(),
-        )
+        let indices = part.as_symbol()?.strip_prefix('$')?.split('.');
+        let path: edits::Path = indices.map(|index| index.parse().unwrap()).collect();
+        Some(edits::at(document.forms(), &path).clone())
     });
     let output = document.reprint(&forms).unwrap();
     assert_eq!(Value::list(options.read_all(&output).unwrap()), forms, "{output}");
@@ -86,10 +86,16 @@ fn edited(dialect: Dialect, text: &str, template: &str) -> String {
 /// In the new forms, `$0.2` stands for the third element of the first old form, with its identity.
 /// Anything else is a new datum.
 pub fn assert_edits(dialect: Dialect, cases: &[[&str; 3]]) {
-    let outcomes =
-        cases.iter().map(|[text, template, expected]| (edited(dialect, text, template), expected));
-    let faults = Vec::from_iter(outcomes.filter(|(output, expected)| output != **expected));
-    assert!(faults.is_empty(), "{faults:#?}");
+    let mut faults = Vec::new();
+    for &[text, template, expected] in cases {
+        let output = edited(dialect, text, template);
+        if output != expected {
+            faults.push(format!(
+                "{text:?} as {template}\n  expected {expected:?}\n       got {output:?}"
+            ));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 pub fn assert_scheme_edits(cases: &[[&str; 3]]) {
