@@ -38,9 +38,18 @@ struct Detail {
     procedure: Option<&'static str>,
     cause: String,
     culprit: Culprit,
-    /// The forms that contain the culprit, innermost first. A culprit that a rewrite made has no
+    /// The parts that contain the culprit, innermost first. A culprit that a rewrite made has no
     /// span in a document, so one of these gives the span instead.
-    enclosing_forms: Vec<Value>,
+    enclosing_parts: Vec<EnclosingPart>,
+}
+
+/// A part that contains the culprit of an error, or is the culprit itself.
+#[derive(Clone)]
+pub(crate) enum EnclosingPart {
+    /// A list or vector. The error keeps it, since a document may have to look inside it.
+    Form(Value),
+    /// The identity of any other datum. A clone of a small atom would have another identity.
+    Identity(usize),
 }
 
 /// The [`identity`](crate::Datum::identity) of the part that caused the error, or zero for none.
@@ -157,7 +166,7 @@ impl Error {
     /// can call `at`, and the innermost datum that is in the document gives the span.
     ///
     /// Pass a reference into the document, such as iteration or a pattern gives. A *clone* of a small
-    /// atom has no location, and nor has a `MutValue`.
+    /// atom has no location, and nor has a mutable pair or vector.
     ///
     /// # Examples
     ///
@@ -171,7 +180,7 @@ impl Error {
     /// ```
     #[must_use]
     pub fn at<M: Mode>(self, datum: &Datum<M>) -> Self {
-        // The datum also counts as an enclosing form, in case a document does not have the culprit.
+        // The datum also counts as an enclosing part, in case a document does not have the culprit.
         let error = Self(Repr::Detailed(self.into_detail())).inside(datum);
         match error.culprit() {
             Some(_) => error,
@@ -204,7 +213,7 @@ impl Error {
             procedure: None,
             cause: cause.to_string(),
             culprit: Culprit::default(),
-            enclosing_forms: Vec::new(),
+            enclosing_parts: Vec::new(),
         })))
     }
 
@@ -252,7 +261,7 @@ impl Error {
                 procedure: None,
                 cause: self.to_string(),
                 culprit,
-                enclosing_forms: Vec::new(),
+                enclosing_parts: Vec::new(),
             }),
         }
     }
@@ -274,20 +283,35 @@ impl Error {
         }
     }
 
-    /// Records that the culprit is `form`, or is inside it. Call it for the innermost form first.
-    pub(crate) fn inside<M: Mode>(mut self, form: &Datum<M>) -> Self {
-        if let Repr::Detailed(detail) = &mut self.0
-            && let Some(form) = form.as_value()
-        {
-            detail.enclosing_forms.push(form.clone());
+    /// Records that the culprit is `part`, or is inside it. Call it for the innermost part first.
+    pub(crate) fn inside<M: Mode>(mut self, part: &Datum<M>) -> Self {
+        if let Repr::Detailed(detail) = &mut self.0 {
+            detail.enclosing_parts.push(match part.as_value() {
+                Some(form) if form.is_container() => EnclosingPart::Form(form.clone()),
+                _ => EnclosingPart::Identity(part.identity()),
+            });
         }
         self
     }
 
-    pub(crate) fn enclosing_forms(&self) -> &[Value] {
+    /// Makes the location of `cause`, an error that this one quotes, the first choice. This
+    /// error's own culprit becomes the last choice.
+    #[cold]
+    pub(crate) fn prefer_location_of(self, cause: &Self) -> Self {
+        let own_culprit = self.culprit().map(EnclosingPart::Identity);
+        let mut detail = self.into_detail();
+        detail.culprit = cause.culprit().map(Culprit::new).unwrap_or_default();
+        detail.enclosing_parts = cause.enclosing_parts().to_vec();
+        if let Some(own_culprit) = own_culprit {
+            detail.enclosing_parts.push(own_culprit);
+        }
+        Self(Repr::Detailed(detail))
+    }
+
+    pub(crate) fn enclosing_parts(&self) -> &[EnclosingPart] {
         match &self.0 {
             Repr::Mismatch { .. } => &[],
-            Repr::Detailed(detail) => &detail.enclosing_forms,
+            Repr::Detailed(detail) => &detail.enclosing_parts,
         }
     }
 

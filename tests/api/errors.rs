@@ -59,6 +59,10 @@ fn the_innermost_part_that_is_in_the_document_gives_the_location() -> Outcome {
     let elsewhere = Error::custom("bad").at(&scheme! { mut (y) }).at(&read("(z)")?).at(inner);
     assert_eq!(position(&document, &elsewhere).unwrap(), "1:4");
 
+    // A clone of a small atom is not in the document, but a reference to the atom is.
+    let of_clone = i64::try_from(inner[1].clone()).unwrap_err().at(&inner[1]);
+    assert_eq!(position(&document, &of_clone).unwrap(), "1:7");
+
     // A list that a rewrite made has the span of the list that its parts came from.
     let rewritten = quasiquote! { (h ,inner) };
     assert_eq!(position(&document, &Error::custom("bad").at(&rewritten)).unwrap(), "1:1");

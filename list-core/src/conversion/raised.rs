@@ -45,7 +45,7 @@ impl Error {
 
     /// Logs the error for any enclosing conversion that watches, and returns it.
     #[inline]
-    pub(super) fn raise(self) -> Self {
+    pub(crate) fn raise(self) -> Self {
         let is_watched = CONTEXT.with(|context| context.raised.watches.get() > 0);
         if is_watched {
             log(self.clone());

@@ -83,6 +83,7 @@ use index::NodeIndex;
 pub use located::Located;
 
 use crate::data::excerpt;
+use crate::error::EnclosingPart;
 use crate::lexer::Encoding;
 use crate::read::{NodeId, SourceMap, SourcePart};
 use crate::{Error, ReadError, ReadOptions, Span, Value, WriteError, WriteOptions};
@@ -214,12 +215,17 @@ impl Document {
         std::mem::replace(&mut *stored, new)
     }
 
-    /// Returns the span of the part that a conversion or a derived `Form` refused. If a rewrite
-    /// made that part, this returns the span of the nearest enclosing list that has one.
+    /// Returns the span of the part that an error is about: one that a conversion or a derived
+    /// `Form` refused, or one that was given to [`Error::at`]. If a rewrite made that part, this
+    /// returns the span of the nearest enclosing list that has one.
     #[must_use]
     pub fn locate(&self, error: &Error) -> Option<Span> {
         let own_span = error.culprit().and_then(|identity| self.span_at(identity));
-        own_span.or_else(|| error.enclosing_forms().iter().find_map(|list| self.span_of(list)))
+        let span_of_enclosing = |part: &EnclosingPart| match part {
+            EnclosingPart::Form(form) => self.span_of(form),
+            EnclosingPart::Identity(identity) => self.span_at(*identity),
+        };
+        own_span.or_else(|| error.enclosing_parts().iter().find_map(span_of_enclosing))
     }
 
     /// Returns the text of a list of forms, which is usually made from [`forms`](Self::forms).

@@ -43,6 +43,8 @@ struct WrongPart {
     expected: Vec<String>,
     /// The text of the error that the field's own conversion gave, if it adds anything.
     cause: Option<String>,
+    /// That error itself, if the user has given it a location with `Error::at`.
+    located_cause: Option<Error>,
 }
 
 impl Mismatch {
@@ -85,8 +87,20 @@ impl Mismatch {
             excerpt: excerpt(part),
             expected: vec![expected],
             cause,
+            located_cause: None,
         };
         Self { path: Path::of(steps), reason: Reason::WrongPart(Box::new(wrong)) }
+    }
+
+    /// Makes this mismatch report the location of the field's own error, if `Error::at` gave it one.
+    #[cold]
+    fn with_location_of(mut self, cause: &Error) -> Self {
+        // Outside derived forms, only `Error::at` records an enclosing part.
+        let has_user_location = !cause.enclosing_parts().is_empty();
+        if has_user_location && let Reason::WrongPart(part) = &mut self.reason {
+            part.located_cause = Some(cause.clone());
+        }
+        self
     }
 
     /// Replaces this mismatch by that of a later variant, if that one got further through the datum
@@ -123,7 +137,12 @@ impl Mismatch {
                 if let Some(cause) = &part.cause {
                     message = format!("{message}: {cause}");
                 }
-                Some(Error::new(ErrorKind::WrongType, message).with_culprit(part.identity))
+                let mut error = Error::new(ErrorKind::WrongType, message);
+                error.set_culprit(part.identity);
+                if let Some(cause) = &part.located_cause {
+                    error = error.prefer_location_of(cause);
+                }
+                Some(error.raise())
             }
         }
     }
@@ -204,6 +223,7 @@ fn plain_field_mismatch<M: Mode>(
         None => {
             let cause = Some(error.to_string());
             Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), cause)
+                .with_location_of(error)
         }
     }
 }
