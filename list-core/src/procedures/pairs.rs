@@ -36,7 +36,8 @@ pub fn xcons<L: Chain>(cdr: L, car: impl IntoItem<L>) -> L {
     cons(car, cdr)
 }
 
-/// Returns the first field of a pair in constant time. The result is shared.
+/// Returns the first field of a pair in constant time. A datum is not copied, and the element of a typed
+/// list is cloned.
 ///
 /// # Errors
 ///

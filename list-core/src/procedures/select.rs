@@ -146,7 +146,7 @@ pub fn count_pairs<L: Chain>(object: &L) -> usize {
     L::shape(object).pairs()
 }
 
-/// Returns element `k`, counted from 0. The result is shared. Takes O(`k`) time, or O(log n) for a
+/// Returns element `k`, counted from 0. It is cloned, as by [`car`](crate::car). Takes O(`k`) time, or O(log n) for a
 /// `RaList`. On a circular list, it skips whole turns of the cycle.
 ///
 /// # Errors
@@ -200,7 +200,7 @@ pub fn list_set(list: &MutValue, k: usize, item: impl Into<MutValue>) -> Result<
 /// ```
 macro_rules! ordinals {
     ($($name:ident => $index:literal,)+) => {$(
-        #[doc = concat!("Returns the ", stringify!($name), " element in constant time. The result is shared.")]
+        #[doc = concat!("Returns the ", stringify!($name), " element in constant time. It is cloned, as by [`car`](crate::car).")]
         ///
         /// # Errors
         ///
@@ -224,7 +224,8 @@ ordinals! {
     sixth => 5, seventh => 6, eighth => 7, ninth => 8, tenth => 9,
 }
 
-/// Returns the last element in linear time. The result is shared. A dotted tail is not an element.
+/// Returns the last element in linear time. It is cloned, as by [`car`](crate::car).
+/// A dotted tail is not an element.
 ///
 /// # Errors
 ///

@@ -11,14 +11,14 @@ use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
-use std::ptr::NonNull;
+use std::ptr::{self, NonNull};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::cell::{ONE_OWNER, add_owner, remove_owner};
 use super::pool;
 
-/// Moves a value into new memory from the pool.
+/// Moves a value into new memory from the pool. `T` must not be zero-sized.
 #[inline]
 fn allocate<T>(value: T) -> NonNull<T> {
     let memory = pool::allocate(Layout::new::<T>()).cast::<T>();
@@ -97,7 +97,7 @@ impl<T> Drop for PoolBox<T> {
         // The guard frees the memory even if the value's destructor panics.
         let _memory = FreeOnDrop(self.value);
         // SAFETY: the box owns the value, which is not used again (invariant 9).
-        unsafe { self.value.drop_in_place() }
+        unsafe { ptr::drop_in_place(self.value.as_ptr()) }
     }
 }
 
@@ -145,26 +145,16 @@ impl<T> PoolArc<T> {
         self.count().load(Ordering::Acquire) == ONE_OWNER
     }
 
-    /// Turns the last owner into a box, which can move the value out or drop it.
-    ///
-    /// # Safety
-    ///
-    /// The value must have no other owner, and `self` must not be used or dropped afterwards.
-    #[inline]
-    unsafe fn assume_last_owner(&self) -> PoolBox<Counted<T>> {
-        PoolBox { value: self.counted, owns: PhantomData }
-    }
-
     /// Moves the value out if this is its only owner. Otherwise it gives the owner back.
     #[inline]
     pub fn try_unwrap(self) -> Result<T, Self> {
         if !self.is_unshared() {
             return Err(self);
         }
-        let owner = ManuallyDrop::new(self);
-        // SAFETY: there is no other owner, and this one is neither used again nor dropped.
-        let counted = unsafe { owner.assume_last_owner() };
-        Ok(counted.into_inner().value)
+        let counted = ManuallyDrop::new(self).counted;
+        let _memory = FreeOnDrop(counted);
+        // SAFETY: this was the only owner, and it will not drop the value (invariant 9).
+        Ok(unsafe { counted.read() }.value)
     }
 }
 
@@ -205,8 +195,10 @@ impl<T> Drop for PoolArc<T> {
     fn drop(&mut self) {
         let was_last_owner = remove_owner(self.count());
         if was_last_owner {
-            // SAFETY: the value has no other owner, and this one is being dropped.
-            drop(unsafe { self.assume_last_owner() });
+            // The guard frees the memory even if the value's destructor panics.
+            let _memory = FreeOnDrop(self.counted);
+            // SAFETY: the value has no owner left, so it is not used again (invariant 9).
+            unsafe { ptr::drop_in_place(&raw mut (*self.counted.as_ptr()).value) };
         }
     }
 }

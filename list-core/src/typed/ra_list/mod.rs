@@ -33,8 +33,9 @@ use tree::{LEFT, Node, RIGHT, Tree, new_tree};
 /// |---|---|
 /// | `clone`, `len`, `first`, `rest`, `split_first` | O(1) |
 /// | `push_front`, `pop_front`, `pop_front_unique` | O(1) |
-/// | `[i]`, `get`, `get_mut`, `last`, `is_eq`, and `nth` on an iterator | O(log n) |
+/// | `[i]`, `get`, `get_mut`, `last`, `is_eq`, and `nth` on `iter` or `iter_mut` | O(log n) |
 /// | `contains`, `retain`, `reversed`, `to_vec`, and a whole iteration | O(n) |
+/// | `into_iter().rev()`, as a whole | O(n log n) |
 /// | `extend`, even by one element | O(n), plus the new elements |
 /// | `a + b`, which shares `b` | O(n) in `a` |
 /// | `sort_by` | O(n log n) |
