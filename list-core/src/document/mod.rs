@@ -10,6 +10,7 @@
 //! - The *origin* of a new list is the old list that it was made from.
 //!
 //! The main rule is that **white space stays with the slot, and comments go with their owner**.
+//! In the examples of these files, `⏎` stands for a line end.
 //!
 //! # The stages
 //!

@@ -4,8 +4,7 @@
 //! order. `matching.rs` has already *matched* each new element that it could with the old one that
 //! it is. The technique is patience diff, which takes O(n log n) time:
 //!
-//! 1. A new element may ask for a slot, which is its *anchor*. Usually that is the slot of its
-//!    match.
+//! 1. A new element may ask for a slot, its *anchor*. That is usually the slot of its match.
 //! 2. The longest run of anchors that are in ascending order is granted.
 //! 3. Between two granted anchors lies a *stretch* of old elements, and one of new elements. These
 //!    are paired by likeness and position. An old element that is left over is removed, and a new
@@ -14,14 +13,15 @@
 //!
 //! # The rules for anchors
 //!
-//! A later rule overrides an earlier one.
+//! A later rule overrides an earlier one. An *argument* is an atom that follows another element on
+//! its line.
 //!
 //! | Rule | Example |
 //! |---|---|
 //! | A1. An element asks for the slot of its match. | `(f a  b)` to `(f b)` gives `(f  b)`. |
 //! | A2. Atoms that only swap arguments ask for none. | `(f 1  2)` to `(f 2 1)` gives `(f 2  1)`. |
-//! | A3. An element that moves to the top of a column asks for the top slot. | `(f a⏎ b)` to `(f b a)` gives `(f b⏎ a)`. |
-//! | A4. The first part that is hoisted out of a list asks for that list's slot. | `(f x  (g "a"))` to `(f "a")` gives `(f  "a")`. |
+//! | A3. An element that moves to the top of a column asks for the top slot. | `(f a⏎ b⏎ c)` to `(f c a b)` gives `(f c⏎ a⏎ b)`. |
+//! | A4. The first part that is hoisted out of a list asks for that list's slot. | `(f  (g "a") x)` to `(f "a")` gives `(f  "a")`. |
 //!
 //! # The rules for a stretch
 //!
@@ -121,13 +121,15 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
 /// Rule A4: when an old list is replaced by some of its own parts, as `(begin a b)` is by `a b`,
 /// the first of those parts asks for the slot of the list.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
-    // A new list of unknown origin may be what remains of the old list, and deserves its slot more.
+    // A new list of unknown origin may be what remains of the old list, as `(begin b)` is in
+    // `a (begin b)`. It should get the slot then, so this rule does nothing.
     let is_unknown_list = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
     };
     if sides.new.iter().any(is_unknown_list) {
         return;
     }
+    // An old list that still exists somewhere has not been replaced, so its slot is not on offer.
     let mut is_slot_taken: Vec<bool> = sides.old.iter().map(|old| old.is_matched).collect();
     for new in &mut sides.new {
         if let Some(OldIndex(slot)) = new.hoisted_from

@@ -104,6 +104,7 @@ impl<'a> Planner<'a, '_> {
         // If the probable source is a reference, its brackets are at the label that it refers to.
         let probable_list =
             to.probable_source.and_then(|node| self.source_map.labels.resolve(node));
+        // A part that a label shared stays shared, if it was edited in the same way everywhere.
         if let Some(list) = probable_list.and_then(|node| self.equal_labelled_list(datum, node)) {
             return TextChoice { text: TextSource::Rebuilt(list), counterpart: to.probable_source };
         }

@@ -217,8 +217,7 @@ impl<'a> PlanPrinter<'a> {
             TextSource::Copied(node) => {
                 self.prepare_for_old_part(node, slot);
                 self.output.copy_part(node)?;
-                // The copy ends at the closing bracket, but an inner part may own what follows
-                // that.
+                // In `(f⏎ (a)) ; note`, the comment belongs to `(a)` but lies outside the copy.
                 self.output.defer(self.comments.trailing_of_inner_part(node));
             }
             TextSource::Rebuilt(id) => {
