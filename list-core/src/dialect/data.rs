@@ -1,22 +1,25 @@
-//! `data`: parentheses, strings, and atoms that keep their spelling.
+//! The `data` dialect: lists, strings, and words that keep their spelling.
+//!
+//! A word is a number only if that number would be written back as the same word. So `1.50` is a
+//! number, but `007` and `1e3` are symbols. The dialects `kicad` and `smtlib` build on this one.
 
 use super::Dialect;
-use super::spelling::{self, Spelling};
-use crate::lexer::lexical::{MNEMONICS, PlainNumber, lookup};
-use crate::lexer::{Alphabet, Grammar, Start, classes, starts};
-use crate::lexer::{Escape, Lexer, Token};
+use super::spelling::{self, NoSpelling, Spelling};
+use crate::lexer::lexical::{ExponentMarks, MNEMONICS, PlainNumber, lookup};
+use crate::lexer::{Alphabet, BACKSLASH_HINT, Class, EscapeResult, Grammar, Lexer, Start, Token};
 use crate::repr::{Content, TextKind};
 use crate::{ReadError, Value};
 
-const ALPHABET: Alphabet =
-    Alphabet { classes: classes(b"()\"", b""), starts: starts(Start::Symbol, b"", b"\"", b"") };
+const ALPHABET: Alphabet = Alphabet::visible_ascii(Start::Symbol)
+    .with_class(b"()\"", Class::Delimiter)
+    .with_start(b"\"", Start::Punctuation);
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: ALPHABET,
     has_script_header: false,
     skip_comment: |_, _| Ok(false),
-    punctuation: |lexer, _| lexer.quoted(b'"', escape, |text| Token::Atom(text.into())),
-    word,
+    read_punctuation: |lexer, _| read_string(lexer),
+    read_word,
     keeps_decimals: true,
     is_cookie: |_| false,
 };
@@ -38,56 +41,64 @@ pub(super) static SPELLING: Spelling = Spelling {
     native_layout: None,
 };
 
-/// Only if it would be written back the same.
+/// Returns whether `word` is a number that would be written back as the same text.
 #[inline]
-pub(super) fn is_number(text: &str) -> bool {
-    match PlainNumber::of(text) {
-        Some(PlainNumber::Long) if text.contains('.') => {
-            text.parse().is_ok_and(|x| spelling::positional(x) == text)
+pub(super) fn is_number(word: &str) -> bool {
+    match PlainNumber::parse(word) {
+        // A long decimal may have more digits than a float can hold.
+        Some(PlainNumber::Long) if word.contains('.') => {
+            word.parse().is_ok_and(|x| spelling::without_exponent(x) == word)
         }
-        number => number.is_some(),
+        Some(_) => true,
+        None => false,
     }
 }
 
-pub(super) fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
-    lexer.scan_word()?;
-    let number = if is_number(lexer.lexeme()) { lexer.number(false)? } else { None };
-    Ok(Token::Atom(number.unwrap_or_else(|| Value::symbol(lexer.lexeme()))))
+pub(super) fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    lexer.skip_word()?;
+    let word = lexer.lexeme();
+    if is_number(word)
+        && let Some(number) = lexer.parse_number(word, ExponentMarks::OnlyE)?
+    {
+        return Ok(Token::Atom(number));
+    }
+    Ok(Token::Atom(Value::symbol(word)))
 }
 
-fn escape(_: &mut Lexer<'_, '_, '_>, _: u8, first: char) -> Escape {
-    lookup(&MNEMONICS, first).map(Some).ok_or(Lexer::BACKSLASH_HINT)
+fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    lexer.read_quoted(b'"', read_escape, |text| Token::Atom(text.into()))
 }
 
-fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
+fn read_escape(_: &mut Lexer<'_, '_>, letter: char) -> EscapeResult {
+    lookup(&MNEMONICS, letter).map(Some).ok_or(BACKSLASH_HINT)
+}
+
+/// Appends an atom. The dialect has no bars, so it cannot write a symbol that would need them.
+fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
+    let needs_bars = |name: &str| !name.chars().all(|c| SPELLING.alphabet.is_plain(c));
     match atom {
         Content::Text(TextKind::String, string) => {
-            spelling::push_quoted(text, string, '"', spelling::push_mnemonic_or_itself)
+            spelling::push_quoted(text, string, '"', spelling::push_escape_without_code);
+            Ok(())
         }
-        Content::Text(TextKind::Symbol, name)
-            if !name.chars().all(|c| SPELLING.alphabet.is_plain(c)) =>
-        {
-            return None;
-        }
-        other => return write_bare(text, other),
+        Content::Text(TextKind::Symbol, name) if needs_bars(name) => Err(NoSpelling),
+        other => write_unquoted_atom(text, other),
     }
-    Some(())
 }
 
-/// `()`, a number, or a symbol whose characters are known to be allowed.
+/// Appends `()`, a number or a symbol, if it would read back as the same atom. The caller must have
+/// checked that the dialect allows each character of a symbol.
 #[inline(always)]
-pub(super) fn write_bare(text: &mut String, atom: Content<'_>) -> Option<()> {
+pub(super) fn write_unquoted_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     match atom {
         Content::Null => text.push_str("()"),
         Content::Integer(n) => spelling::push_integer(text, n),
-        Content::Float(x, decimals) if x.is_finite() => {
-            spelling::push_positional(text, x, decimals)
-        }
+        Content::Float(x, decimals) if x.is_finite() => spelling::push_decimal(text, x, decimals),
         Content::Text(TextKind::Number, number) if is_number(number) => text.push_str(number),
         Content::Text(TextKind::Symbol, name) if !name.is_empty() && !is_number(name) => {
-            text.push_str(name)
+            text.push_str(name);
         }
-        _ => return None,
+        _ => return Err(NoSpelling),
     }
-    Some(())
+    Ok(())
 }

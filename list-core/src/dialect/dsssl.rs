@@ -1,29 +1,35 @@
-//! `dsssl`. It reads all that `scheme` does, since the first release wrote that; and it writes only
-//! what DSSSL has.
+//! The `dsssl` dialect, for the style sheet language DSSSL, which is based on Scheme.
+//!
+//! It writes only what DSSSL has. It reads all that the `scheme` dialect does, because this library's
+//! first release wrote such text for DSSSL.
 
 use std::fmt::Write;
 
 use super::Dialect;
 use super::scheme::{self, CHARACTER_NAMES, Flavour, tokens, write};
-use super::spelling::{self, Spelling};
-use crate::data::number::{Syntax, is_integer};
-use crate::lexer::lexical::{self, from_code, is_initial, lookup};
-use crate::lexer::{Escape, Lexer};
-use crate::lexer::{Grammar, Start};
+use super::spelling::{self, NoSpelling, Spelling};
+use crate::data::number::is_integer;
+use crate::lexer::lexical::{self, ExponentMarks, is_initial, lookup, misleading_character};
+use crate::lexer::{EscapeResult, Grammar, Lexer, Start};
 use crate::repr::{Content, TextKind};
 use crate::{Marker, Value};
 
-const FLAVOUR: Flavour = Flavour { is_strict: false, escapes: escape, character };
+const FLAVOUR: Flavour = Flavour {
+    is_strict: false,
+    string_escapes: read_string_escape,
+    symbol_escapes: scheme::read_r7rs_escape,
+    other_character: character_named,
+    atom_from_name: |_, name| match keyword_name(name) {
+        Some(keyword) => Ok(Value::keyword(keyword)),
+        None => Ok(Value::symbol(name)),
+    },
+};
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: scheme::alphabet(Start::Word),
-    skip_comment: |lexer, is_between| tokens::skip_comment(lexer, is_between, &FLAVOUR),
-    punctuation: |lexer, first| tokens::punctuation(lexer, first, &FLAVOUR),
-    word: |lexer| {
-        tokens::word(lexer, &FLAVOUR, |_, name| {
-            Ok(keyword_name(name).map_or_else(|| Value::symbol(name), Value::keyword))
-        })
-    },
+    skip_comment: |lexer, skipped| tokens::skip_comment(lexer, skipped, &FLAVOUR),
+    read_punctuation: |lexer, first_byte| tokens::read_punctuation(lexer, first_byte, &FLAVOUR),
+    read_word: |lexer| tokens::read_word(lexer, &FLAVOUR),
     ..scheme::GRAMMAR
 };
 
@@ -36,87 +42,102 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..scheme::SPELLING
 };
 
+/// Returns the name of a keyword, which DSSSL writes with a colon at its end: `size` for `size:`.
 fn keyword_name(word: &str) -> Option<&str> {
     word.strip_suffix(':').filter(|name| !name.is_empty())
 }
 
-/// `U-2014` or `em-dash`.
-fn character(name: &str) -> Result<char, &'static str> {
+/// Returns the character for a name such as `U-2014`, `space` or `em-dash`. The error is a hint at
+/// what to write instead.
+fn character_named(name: &str) -> Result<char, &'static str> {
+    let hint = if cfg!(feature = "unicode-names") {
+        "give its Unicode name, or its code as in `U-2014`"
+    } else {
+        "Unicode names need the feature `unicode-names`"
+    };
     name.strip_prefix("U-")
-        .and_then(|digits| from_code(digits, 16))
+        .and_then(|digits| lexical::char_from_code(digits, 16))
         .or_else(|| lookup(&CHARACTER_NAMES, name))
-        .or_else(|| lexical::from_unicode_name(&name.replace('-', " ")))
-        .ok_or(if cfg!(feature = "unicode-names") {
-            "give its Unicode name, or its code as in `U-2014`"
-        } else {
-            "Unicode names need the feature `unicode-names`"
-        })
+        .or_else(|| lexical::char_from_unicode_name(&name.replace('-', " ")))
+        .ok_or(hint)
 }
 
-fn escape(lexer: &mut Lexer<'_, '_, '_>, quote: u8, first: char) -> Escape {
-    if quote != b'"' {
-        return scheme::standard_escape(lexer, quote, first);
-    }
-    let (start, input) = (lexer.input.at - first.len_utf8(), &mut *lexer.input);
-    if input.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-').is_none() {
+/// Reads the rest of an escape such as `\em-dash;`, whose `first` character the cursor has passed.
+fn read_string_escape(lexer: &mut Lexer<'_, '_>, first: char) -> EscapeResult {
+    let input = &mut *lexer.input;
+    let name_start = input.cursor - first.len_utf8();
+    let byte_after = input.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    if byte_after.is_none() {
+        // The input has ended, so the caller will report that the string is never closed.
         return Ok(None);
     }
-    character(&input.text[start..input.at]).inspect(|_| _ = input.eat(";")).map(Some)
+    let c = character_named(input.text_from(name_start))?;
+    // The semicolon is optional.
+    input.eat(";");
+    Ok(Some(c))
 }
 
+/// Returns whether the name is an ordinary DSSSL identifier, and would read back as a symbol.
 fn is_identifier(name: &str) -> bool {
     name.starts_with(is_initial)
         && name.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c))
         && keyword_name(name).is_none()
-        && write::is_bare(name)
+        && write::needs_no_bars(name)
 }
 
-/// A number with a unit, such as `12pt` or `2cm3`.
+/// Returns whether the name is a number with a unit and perhaps a power, such as `12pt` or `2cm3`.
 fn is_quantity(name: &str) -> bool {
     let is_letter = |c: char| c.is_ascii_alphabetic();
-    name.split_once(is_letter).is_some_and(|(amount, unit)| {
-        let power = unit.trim_start_matches(is_letter);
-        amount.parse::<f64>().is_ok() && (power.is_empty() || power.parse::<i32>().is_ok())
-    }) && Syntax::of(name, false).is_none()
+    let Some(unit_start) = name.find(is_letter) else { return false };
+    let (amount, unit_and_power) = name.split_at(unit_start);
+    let power = unit_and_power.trim_start_matches(is_letter);
+    amount.parse::<f64>().is_ok()
+        && (power.is_empty() || power.parse::<i32>().is_ok())
+        // `2e3` has the same shape, but would read back as a number.
+        && lexical::number_syntax(name, ExponentMarks::OnlyE).is_none()
 }
 
-fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
-    let code = u32::from;
+/// Appends an atom, if DSSSL has a way to write it.
+fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     match atom {
+        Content::Text(TextKind::Keyword, name) if is_identifier(name) && name != ":" => {
+            text.push_str(name);
+            text.push(':');
+        }
         Content::Text(TextKind::Symbol, name)
             if is_identifier(name) || is_quantity(name) || matches!(name, "+" | "-" | "...") =>
         {
             text.push_str(name);
         }
-        Content::Text(TextKind::Keyword, name) if is_identifier(name) && name != ":" => {
-            text.extend([name, ":"])
-        }
         Content::Text(TextKind::String, string) => {
-            spelling::push_quoted(text, string, '"', |text, c| {
-                _ = if c.is_control() {
-                    write!(text, "\\U-{:04X};", code(c))
-                } else {
-                    write!(text, "\\{c}")
-                };
-            })
+            spelling::push_quoted(text, string, '"', push_escape);
         }
-        Content::Char(c) if c != ' ' && lexical::hazard(c).is_some() => {
-            _ = write!(text, "#\\U-{:04X}", code(c))
+        Content::Char(c) if c != ' ' && misleading_character(c).is_some() => {
+            _ = write!(text, "#\\U-{:04X}", u32::from(c));
         }
-        Content::Null | Content::Bool(_) | Content::Char(_) | Content::Integer(_) => {
-            write::atom(text, atom)?
-        }
-        Content::Float(x, _) if x.is_finite() => write::atom(text, atom)?,
-        Content::Text(TextKind::Number, number) if is_integer(number) => text.push_str(number),
-        Content::Marker(index)
-            if matches!(
-                Marker::from_index(index),
-                Marker::Optional | Marker::Rest | Marker::Key
-            ) =>
-        {
-            write::atom(text, atom)?;
-        }
-        _ => return None,
+        _ if is_written_as_in_scheme(atom) => write::write_atom(text, atom)?,
+        _ => return Err(NoSpelling),
     }
-    Some(())
+    Ok(())
+}
+
+/// Returns whether DSSSL has this kind of atom, with the same syntax as Scheme.
+fn is_written_as_in_scheme(atom: Content<'_>) -> bool {
+    match atom {
+        Content::Null | Content::Bool(_) | Content::Char(_) | Content::Integer(_) => true,
+        Content::Float(x, _) => x.is_finite(),
+        Content::Text(TextKind::Number, number) => is_integer(number),
+        Content::Marker(index) => {
+            matches!(Marker::from_index(index), Marker::Optional | Marker::Rest | Marker::Key)
+        }
+        _ => false,
+    }
+}
+
+fn push_escape(text: &mut String, c: char) {
+    if c.is_control() {
+        _ = write!(text, "\\U-{:04X};", u32::from(c));
+    } else {
+        spelling::push_with_backslash(text, c);
+    }
 }

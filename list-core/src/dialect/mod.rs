@@ -1,7 +1,8 @@
 //! The dialects. Each has a [`Grammar`] for the lexer and a [`Spelling`] for the printer.
 //!
-//! Neither names the other, and an entry point picks one inline. So where the dialect is a constant,
-//! a program links that half of that dialect alone.
+//! A grammar and a spelling never refer to each other, and each entry point looks up the one that it
+//! needs in inlined code. So if the dialect is a constant, a program that only reads links only that
+//! dialect's grammar, and a program that only writes links only its spelling.
 
 mod data;
 mod dsssl;
@@ -15,28 +16,29 @@ mod spelling;
 use std::fmt;
 
 pub use smtlib::{BitVector, SmtString};
-pub(crate) use spelling::{Relayout, Spelling};
+pub(crate) use spelling::{NoSpelling, Relayout, Spelling};
 
 use crate::lexer::Grammar;
 
-/// A preset of the syntax, for
-/// [`ReadOptions`](crate::ReadOptions) and [`WriteOptions`](crate::WriteOptions).
+/// The syntax to read or write. Set it in [`ReadOptions`](crate::ReadOptions) or
+/// [`WriteOptions`](crate::WriteOptions).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
-    /// R7RS and what real programs add: `[ ]`, `#:keyword`, `#'` and its kin, `#vu8(`, `#!optional`
-    /// and its kin, symbols such as `1+`, and a `#!/…` script header.
+    /// R7RS with the extensions that real programs use: `[ ]`, `#:keyword`, abbreviations such as
+    /// `#'`, `#vu8(`, markers such as `#!optional`, symbols such as `1+`, and a `#!/…` script header.
     #[default]
     Scheme,
     /// R7RS alone. Anything else is an error, when reading and when writing.
     R7rs,
-    /// DSSSL: as `Scheme`, with `keyword:`, `#\U-000D`, and `"\em-dash;"`. Quantities such as
+    /// DSSSL: like `Scheme`, with `keyword:`, `#\U-000D`, and `"\em-dash;"`. Quantities such as
     /// `12pt` are symbols. Unicode character names need the feature `unicode-names`.
     Dsssl,
-    /// For files that only borrow the parentheses: lists, strings, plain decimal numbers, and
-    /// symbols for all else. It has no comments. Atoms are written back as they were spelled.
+    /// For data files that use parentheses but are not Lisp. It has lists, strings and plain decimal
+    /// numbers, and any other atom is a symbol. It has no comments. Atoms are written back as they
+    /// were spelled.
     Data,
-    /// KiCad's boards, schematics, libraries and rules: as `Data`, with KiCad's own escapes, and
+    /// KiCad's boards, schematics, libraries and rules: like `Data`, with KiCad's own escapes, and
     /// comments on lines that start with `#`.
     KiCad,
     /// SMT-LIB 2.6, for talking to solvers. See also [`BitVector`] and [`SmtString`].
@@ -45,6 +47,7 @@ pub enum Dialect {
     EmacsLisp,
 }
 
+/// Connects each variant of `Dialect` to its module, whose name is also the name that `Display` prints.
 macro_rules! dialects {
     ($($variant:ident $module:ident),+) => {
         impl Dialect {
@@ -70,7 +73,8 @@ macro_rules! dialects {
 dialects!(Scheme scheme, R7rs r7rs, Dsssl dsssl, Data data, KiCad kicad, SmtLib smtlib, EmacsLisp elisp);
 
 impl Dialect {
-    /// For the serde styles, whose strings are no terms, and which Guile may have to read.
+    /// Returns the spelling for the serde styles, which write settings files. Guile must be able to
+    /// read such a file, and in SMT-LIB its strings are plain text and not terms for a solver.
     #[inline(always)]
     pub(crate) fn spelling_of_settings(self) -> &'static Spelling {
         match self {

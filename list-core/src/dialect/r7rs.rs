@@ -1,26 +1,29 @@
-//! `r7rs`: the datum grammar of R7RS, section 7.1, and nothing else.
+//! The `r7rs` dialect: the datum grammar of R7RS, section 7.1, and nothing else.
+//!
+//! It uses the code of the `scheme` dialect, with the extensions turned off.
 
 use super::Dialect;
 use super::scheme::{self, Flavour, tokens, write};
-use super::spelling::Spelling;
-use crate::lexer::Lexer;
-use crate::lexer::lexical::{self, is_initial};
-use crate::lexer::{Grammar, Start};
+use super::spelling::{NoSpelling, Spelling};
+use crate::lexer::lexical::{is_initial, misleading_character};
+use crate::lexer::{Grammar, Lexer, Start};
 use crate::repr::{Content, TextKind};
 use crate::{ReadError, Value};
 
 const FLAVOUR: Flavour = Flavour {
     is_strict: true,
-    escapes: scheme::standard_escape,
-    character: |_| Err(scheme::HEX_HINT),
+    string_escapes: scheme::read_r7rs_escape,
+    symbol_escapes: scheme::read_r7rs_escape,
+    other_character: |_| Err(scheme::HEX_HINT),
+    atom_from_name: symbol_from_identifier,
 };
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: scheme::alphabet(Start::Word),
     has_script_header: false,
-    skip_comment: |lexer, is_between| tokens::skip_comment(lexer, is_between, &FLAVOUR),
-    punctuation: |lexer, first| tokens::punctuation(lexer, first, &FLAVOUR),
-    word: |lexer| tokens::word(lexer, &FLAVOUR, identifier),
+    skip_comment: |lexer, skipped| tokens::skip_comment(lexer, skipped, &FLAVOUR),
+    read_punctuation: |lexer, first_byte| tokens::read_punctuation(lexer, first_byte, &FLAVOUR),
+    read_word: |lexer| tokens::read_word(lexer, &FLAVOUR),
     ..scheme::GRAMMAR
 };
 
@@ -31,49 +34,59 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..scheme::SPELLING
 };
 
-fn identifier(lexer: &Lexer<'_, '_, '_>, name: &str) -> Result<Value, ReadError> {
+fn symbol_from_identifier(lexer: &Lexer<'_, '_>, name: &str) -> Result<Value, ReadError> {
     if is_identifier(lexer.lexeme()) {
         Ok(Value::symbol(name))
     } else {
-        Err(lexer.refuse("is neither a number nor an identifier in R7RS; put it between bars"))
+        Err(lexer.token_error("is neither a number nor an identifier in R7RS; put it between bars"))
     }
 }
 
-/// Whether R7RS lets this name stand without bars, if it is not a number.
+/// Returns whether R7RS allows this name without bars, provided that it is not a number.
+///
+/// The classes of characters are named as in R7RS's grammar. They keep a digit from following a
+/// leading sign or dot: `+`, `->x` and `...` are identifiers, but `+1x` and `.5x` are not.
 fn is_identifier(name: &str) -> bool {
-    let is_after_sign = |c: char| is_initial(c) || "+-@".contains(c);
-    let is_after_dot = |c: char| is_after_sign(c) || c == '.';
-    let unsigned = name.strip_prefix(['+', '-']);
-    let starts_well = match (unsigned, unsigned.unwrap_or(name).strip_prefix('.')) {
-        (_, Some(rest)) => rest.starts_with(is_after_dot),
-        (Some(rest), None) => rest.is_empty() || rest.starts_with(is_after_sign),
-        (None, None) => name.starts_with(is_initial),
+    let is_sign_subsequent = |c: char| is_initial(c) || "+-@".contains(c);
+    let is_dot_subsequent = |c: char| is_sign_subsequent(c) || c == '.';
+    let is_subsequent = |c: char| is_dot_subsequent(c) || c.is_ascii_digit();
+
+    let has_sign = name.starts_with(['+', '-']);
+    let unsigned = if has_sign { &name[1..] } else { name };
+    let has_valid_start = if let Some(after_dot) = unsigned.strip_prefix('.') {
+        after_dot.starts_with(is_dot_subsequent)
+    } else if has_sign {
+        unsigned.is_empty() || unsigned.starts_with(is_sign_subsequent)
+    } else {
+        name.starts_with(is_initial)
     };
-    starts_well && name.chars().all(|c| is_after_dot(c) || c.is_ascii_digit())
+    has_valid_start && name.chars().all(is_subsequent)
 }
 
-/// Section 2.1 excepts names that start as these numbers do.
+/// Returns whether a name starts as `+inf.0` or `-nan.0` does. Section 2.1 of R7RS excludes such names
+/// from the identifiers.
 fn starts_like_a_number(name: &str) -> bool {
-    let start = name.strip_prefix(['+', '-']).and_then(|rest| rest.get(.."inf.0".len()));
-    start.is_some_and(|start| {
-        start.eq_ignore_ascii_case("inf.0") || start.eq_ignore_ascii_case("nan.0")
-    })
+    let Some(unsigned) = name.strip_prefix(['+', '-']) else { return false };
+    let Some(start) = unsigned.get(.."inf.0".len()) else { return false };
+    start.eq_ignore_ascii_case("inf.0") || start.eq_ignore_ascii_case("nan.0")
 }
 
-fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
+/// Appends an atom so that any R7RS implementation can read it. An implementation need not accept
+/// non-ASCII characters in a bare symbol or after `#\`, so those get bars or a code.
+fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
+    let needs_bars =
+        |name: &str| !name.is_ascii() || !is_identifier(name) || starts_like_a_number(name);
     match atom {
-        Content::Text(TextKind::Symbol, name)
-            if !name.is_ascii() || !is_identifier(name) || starts_like_a_number(name) =>
-        {
+        Content::Text(TextKind::Symbol, name) if needs_bars(name) => {
             write::push_quoted(text, name, '|');
         }
-        Content::Char(c) => {
-            write::push_character(text, c, c.is_ascii() && lexical::hazard(c).is_none())
+        Content::Char(c) if !c.is_ascii() || misleading_character(c).is_some() => {
+            write::push_character_name_or_code(text, c);
         }
         Content::Text(TextKind::Keyword, _) | Content::Marker(_) | Content::Foreign(_) => {
-            return None;
+            return Err(NoSpelling);
         }
-        other => return write::atom(text, other),
+        other => write::write_atom(text, other)?,
     }
-    Some(())
+    Ok(())
 }

@@ -1,99 +1,133 @@
-//! What the printer needs to know of a dialect, and the ways to write that several share.
+//! What the printer needs to know about a dialect, and the ways to write atoms that several dialects
+//! share.
 
 use super::Dialect;
 use crate::Marker;
-use crate::lexer::lexical::{MNEMONICS, POWERS_OF_TEN};
+use crate::lexer::lexical::{MAX_DECIMAL_DIGITS, MNEMONICS, POWERS_OF_TEN};
 use crate::lexer::{Abbreviation, Alphabet};
 use crate::repr::Content;
 
 pub(crate) struct Spelling {
     pub dialect: Dialect,
     pub alphabet: Alphabet,
-    /// Appends an atom, unless the dialect has no way to write it.
-    pub write_atom: fn(&mut String, Content<'_>) -> Option<()>,
-    /// Whether a float that remembers its spelling has it from this dialect.
+    /// Appends an atom to the text.
+    pub write_atom: fn(&mut String, Content<'_>) -> Result<(), NoSpelling>,
+    /// Returns whether a float with this value is written with the text that it was read from, if it
+    /// remembers that. It is true of the floats whose text this dialect's own lexer keeps.
     pub keeps_spelling: fn(f64) -> bool,
-    /// What opens and closes a vector.
+    /// What opens and closes a vector, if the dialect has vectors.
     pub vector: Option<[&'static str; 2]>,
-    /// Vectors that start with such a marker stand for a syntax of their own, which opens like this.
+    /// A vector that starts with one of these markers has a syntax of its own, with this opener.
     pub tagged: &'static [(Marker, &'static str)],
+    /// Whether the dialect has dotted lists.
     pub has_dots: bool,
+    /// Whether the dialect has labels, such as `#0=`.
     pub has_labels: bool,
-    /// Those that the pretty-printer uses.
+    /// The abbreviations that the pretty-printer uses.
     pub abbreviations: &'static [Abbreviation],
+    /// Whether the abbreviations are also used when writing on one line.
     pub always_abbreviates: bool,
-    /// The most bytes that a line may have.
+    /// A line must have fewer bytes than this, or the dialect's own program cannot read it.
     pub line_limit: Option<usize>,
-    /// What must not come first on a line.
+    /// A character that may start a symbol, but starts a comment if it is first on its line.
     pub line_comment: Option<char>,
-    /// Another spelling, for the whole of a list that starts with this.
+    /// Given the first element of a top-level list, returns any other spelling that the whole list
+    /// needs.
     pub for_head: Option<fn(Content<'_>) -> Option<&'static Self>>,
-    /// The layout of the dialect's own program.
+    /// Makes a filter that lays text out as the dialect's own program does.
     pub native_layout: Option<fn() -> Relayout>,
 }
 
-/// Takes text in pieces that end between tokens, and appends it in another layout.
+/// The error for a datum that is no atom, or that the dialect has no way to write.
+pub(crate) struct NoSpelling;
+
+/// A filter that is given text in pieces, which end between tokens. It appends each piece to the
+/// string in another layout.
 pub(crate) type Relayout = Box<dyn FnMut(&str, &mut String)>;
 
-/// The shortest text for a finite float that has no exponent, such as `0.0000001`.
-pub(super) fn positional(x: f64) -> String {
+/// Returns the shortest text for a finite float that has a point and no exponent, such as `0.0000001`.
+pub(super) fn without_exponent(x: f64) -> String {
     let text = x.to_string();
     if text.contains('.') { text } else { text + ".0" }
 }
 
-/// Appends a finite float with no exponent, and with so many decimals if that is not 0.
+/// Appends a finite float with no exponent. `decimals` is how many digits followed its point when it
+/// was read, or 0 if that is not known: 0.5 with 2 decimals gives `0.50`.
 #[inline]
-pub(super) fn push_positional(text: &mut String, x: f64, decimals: u8) {
+pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
     if decimals == 0 {
-        return text.push_str(&positional(x));
+        text.push_str(&without_exponent(x));
+        return;
     }
-    // The reader kept this spelling only for a float that holds all its digits.
-    let mut digits = (x.abs() * POWERS_OF_TEN[usize::from(decimals)] + 0.5) as i64;
-    let (mut spelling, point) =
-        ([b'.'; POWERS_OF_TEN.len() + 1], POWERS_OF_TEN.len() - usize::from(decimals));
-    let mut start = spelling.len();
-    while digits > 0 || start >= point {
-        start -= 1 + usize::from(start == point + 1);
-        (spelling[start], digits) = (b'0' + (digits % 10) as u8, digits / 10);
+    let decimals = usize::from(decimals);
+    // Scale the float to an integer, and round. The lexer keeps the number of decimals only if a float
+    // can hold all the digits, so this restores them exactly.
+    let mut digits = (x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64;
+
+    // Fill a buffer from the right, with at least one digit before the point. This is much faster than
+    // `write!`, and a KiCad board consists mostly of such numbers.
+    let mut buffer = [0_u8; MAX_DECIMAL_DIGITS + ".".len()];
+    let point_index = buffer.len() - decimals - 1;
+    let mut start = buffer.len();
+    while digits > 0 || start >= point_index {
+        start -= 1;
+        if start == point_index {
+            buffer[start] = b'.';
+            start -= 1;
+        }
+        buffer[start] = b'0' + (digits % 10) as u8;
+        digits /= 10;
     }
+
     if x.is_sign_negative() {
         text.push('-');
     }
-    spelling[start..].iter().for_each(|&byte| text.push(char::from(byte & 0x7F)));
+    for &byte in &buffer[start..] {
+        // The mask changes nothing, but shows the compiler that the character is ASCII.
+        text.push(char::from(byte & 0x7F));
+    }
 }
 
-/// Appends text between quotes. `escape` appends what stands for a quote, a backslash or an ASCII
-/// control character.
+/// Appends `content` between two `quote`s. `push_escape` is called to append each quote, backslash
+/// and ASCII control character in it.
 #[inline]
 pub(super) fn push_quoted(
     text: &mut String,
-    mut rest: &str,
+    content: &str,
     quote: char,
-    escape: impl Fn(&mut String, char),
+    push_escape: impl Fn(&mut String, char),
 ) {
+    let needs_escape = |byte: u8| byte == quote as u8 || byte == b'\\' || byte.is_ascii_control();
     text.push(quote);
-    while let Some(index) = rest
-        .bytes()
-        .position(|byte| byte == quote as u8 || byte == b'\\' || byte.is_ascii_control())
-    {
+    let mut rest = content;
+    while let Some(index) = rest.bytes().position(needs_escape) {
         text.push_str(&rest[..index]);
-        escape(text, char::from(rest.as_bytes()[index]));
+        push_escape(text, char::from(rest.as_bytes()[index]));
         rest = &rest[index + 1..];
     }
     text.push_str(rest);
     text.push(quote);
 }
 
-/// The letter that stands for a character after a backslash, in R7RS.
-pub(super) fn mnemonic(c: char) -> Option<char> {
-    MNEMONICS.iter().find_map(|&(letter, known)| (known == c).then_some(letter))
+/// Appends a backslash and `c`.
+pub(super) fn push_with_backslash(text: &mut String, c: char) {
+    text.push('\\');
+    text.push(c);
 }
 
-/// An escape for `push_quoted` that has no codes.
-pub(super) fn push_mnemonic_or_itself(text: &mut String, c: char) {
+/// Returns the letter of R7RS's escape for a character, such as `n` for a line feed.
+pub(super) fn mnemonic(c: char) -> Option<char> {
+    let &(letter, _) = MNEMONICS.iter().find(|&&(_, known)| known == c)?;
+    Some(letter)
+}
+
+/// Escapes a character for `push_quoted` without a numeric code. A control character that has no
+/// mnemonic is written as it is.
+pub(super) fn push_escape_without_code(text: &mut String, c: char) {
     match mnemonic(c) {
+        Some(letter) => push_with_backslash(text, letter),
         None if c.is_control() => text.push(c),
-        letter => text.extend(['\\', letter.unwrap_or(c)]),
+        None => push_with_backslash(text, c),
     }
 }
 

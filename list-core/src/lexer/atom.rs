@@ -1,65 +1,122 @@
-//! What the dialects read words, numbers and quoted text with.
+//! The lexer's methods for words and numbers, which the dialects share.
+//!
+//! A *word* is an atom without quotes or bars, such as `car` or `1.5`.
 
-use super::Class;
-use super::Lexer;
-use super::lexical::{self, PlainNumber};
-use super::{ReadError, ReadErrorKind, scan};
+use super::lexical::{ExponentMarks, PlainNumber, misleading_character, number_syntax};
+use super::{Class, Lexer, ReadError, ReadErrorKind, SkippedText, scan};
 use crate::Value;
-use crate::data::excerpt;
-use crate::data::number::{NumberError, Syntax};
+use crate::data::number::NumberError;
 use crate::repr::TextKind;
 
-/// The character that an escape stands for; none for a line continuation, or at the end of the
-/// input; or a hint at what to write.
-pub(crate) type Escape = Result<Option<char>, &'static str>;
+/// A run of digits that [`Lexer::read_digits`] has read.
+pub(crate) struct DigitRun {
+    /// Their value, or `u32::MAX` if it is greater.
+    pub value: u32,
+    pub count: usize,
+}
 
-/// Reads the rest of an escape, given the quote and the character after the backslash.
-pub(crate) type Escapes = fn(&mut Lexer<'_, '_, '_>, u8, char) -> Escape;
-
-impl Lexer<'_, '_, '_> {
-    pub const BACKSLASH_HINT: &'static str = "for a backslash, write `\\\\`";
-
-    /// Moves to the next delimiter, and returns it.
-    pub fn scan_word(&mut self) -> Result<Option<u8>, ReadError> {
-        let classes = &self.grammar.alphabet.classes;
-        let class = |byte: u8| classes[usize::from(byte)];
+impl Lexer<'_, '_> {
+    /// Moves to the end of the current word. Returns the byte after it, or `None` at the end of the
+    /// input.
+    pub fn skip_word(&mut self) -> Result<Option<u8>, ReadError> {
         loop {
-            match self.input.skip_run(false, scan::word, |byte| {
-                matches!(class(byte), Class::Plain | Class::Tolerated)
-            }) {
-                Some(byte) if class(byte) == Class::Unusual => self.pass_unusual()?,
-                delimiter => return Ok(delimiter),
+            match self.skip_ordinary_word_bytes() {
+                Some(byte) if self.grammar.alphabet.class_of(byte) == Class::Unusual => {
+                    self.skip_unusual_character()?;
+                }
+                byte_after => return Ok(byte_after),
             }
         }
     }
 
-    fn pass_unusual(&mut self) -> Result<(), ReadError> {
-        let index = self.input.at;
-        let Some((c, what)) = self.input.next_char().and_then(|c| Some((c, lexical::hazard(c)?)))
-        else {
-            return Ok(());
+    /// Moves to the next byte that ends a word or needs a closer look, and returns it.
+    #[inline(always)]
+    pub(super) fn skip_ordinary_word_bytes(&mut self) -> Option<u8> {
+        let alphabet = &self.grammar.alphabet;
+        let is_ordinary = |byte| matches!(alphabet.class_of(byte), Class::Plain | Class::Tolerated);
+        self.input.skip_run(SkippedText::Keep, scan::word_ends, is_ordinary)
+    }
+
+    /// Moves past a non-ASCII or control character in a word. Fails if it is one that would mislead a
+    /// person, such as a no-break space.
+    fn skip_unusual_character(&mut self) -> Result<(), ReadError> {
+        let start = self.input.cursor;
+        if let Some(c) = self.input.next_char()
+            && let Some(description) = misleading_character(c)
+        {
+            let code = u32::from(c);
+            let message = format!(
+                "U+{code:04X} is {description}; outside a string, use plain ASCII spaces and quotes"
+            );
+            return Err(self.input.syntax_error(start, message));
+        }
+        Ok(())
+    }
+
+    /// Parses `text` as a plain number, unless it is longer than the limit on digits.
+    #[inline(always)]
+    pub(super) fn plain_number(&self, text: &str) -> Option<PlainNumber> {
+        PlainNumber::parse(text).filter(|_| text.len() <= self.limits.digits)
+    }
+
+    /// Parses `text`, which comes from the current token, as a Scheme number.
+    ///
+    /// Returns `None` if it does not have the syntax of a number. Fails if it has the syntax but no
+    /// value, as `1/0` does, or is past a limit.
+    pub fn parse_number(
+        &self,
+        text: &str,
+        marks: ExponentMarks,
+    ) -> Result<Option<Value>, ReadError> {
+        // Plain numbers are the most common, and need no general parser.
+        match self.plain_number(text) {
+            Some(PlainNumber::Integer(n)) => return Ok(Some(Value::new_integer(n))),
+            Some(PlainNumber::Decimal { value, decimals }) if self.grammar.keeps_decimals => {
+                return Ok(Some(Value::new_float(value, decimals)));
+            }
+            _ => {}
+        }
+        let Some(syntax) = number_syntax(text, marks) else { return Ok(None) };
+        match syntax.value(self.limits) {
+            Ok(number) => Ok(Some(number.into())),
+            Err(error) => Err(self.number_error(error)),
+        }
+    }
+
+    /// Explains why the current token, which has the syntax of a number, cannot be read as one.
+    pub fn number_error(&self, error: NumberError) -> ReadError {
+        let limit_error = |excess: &str, limit: usize, option: &str| {
+            let message = format!(
+                "this number has {excess} than the limit of {limit}; see `ReadOptions::{option}`"
+            );
+            self.input.error(ReadErrorKind::Limit, self.token_start, message)
         };
-        let code = u32::from(c);
-        Err(self.input.wrong(
-            index,
-            format_args!(
-                "U+{code:04X} is {what}; outside a string, use plain ASCII spaces and quotes"
-            ),
-        ))
+        match error {
+            NumberError::ZeroDenominator => {
+                self.token_error("divides by zero; for an infinity, write `+inf.0`")
+            }
+            NumberError::NoExactValue => self.token_error("has no exact value; remove the `#e`"),
+            NumberError::TooManyDigits => {
+                limit_error("more digits", self.limits.digits, "max_digits")
+            }
+            NumberError::ExponentTooLarge => {
+                limit_error("a larger exact exponent", self.limits.exponent, "max_exact_exponent")
+            }
+        }
     }
 
-    /// The token as a number, if it has the form of one. With `has_precisions`, so has `1d2`.
-    pub fn number(&self, has_precisions: bool) -> Result<Option<Value>, ReadError> {
-        self.number_from(self.lexeme(), has_precisions)
-    }
-
-    /// Charges the digits that an exact exponent adds to the token's `number` to the input's budget.
-    pub fn count_growth(&mut self, number: &Value) -> Result<(), ReadError> {
+    /// Adds to `number_growth` how much longer `number` is than the current token, which spells it.
+    /// Fails if the total is over budget.
+    ///
+    /// The 8 bytes of `#e1e9999` become 10,000 digits, so without a budget a small input could fill
+    /// all memory.
+    pub fn count_number_growth(&mut self, number: &Value) -> Result<(), ReadError> {
         let written = self.lexeme();
-        // Only `#e` lets a few bytes stand for many digits.
+        // Only the prefix `#e` lets a few bytes stand for many digits.
         if !written.contains("#e") && !written.contains("#E") {
             return Ok(());
         }
+        // Only a big number is stored as text.
         let printed_len = number.text(TextKind::Number).map_or(0, str::len);
         self.number_growth += printed_len.saturating_sub(written.len());
         let budget = self.limits.growth_budget();
@@ -70,108 +127,27 @@ impl Lexer<'_, '_, '_> {
             "the exact exponents up to here add more digits than the limit of {budget}; \
              see `ReadOptions::max_exact_exponent`"
         );
-        Err(self.input.error(ReadErrorKind::Limit, self.start, message))
+        Err(self.input.error(ReadErrorKind::Limit, self.token_start, message))
     }
 
-    pub fn number_from(
-        &self,
-        text: &str,
-        has_precisions: bool,
-    ) -> Result<Option<Value>, ReadError> {
-        match PlainNumber::of(text).filter(|_| text.len() <= self.limits.digits) {
-            Some(PlainNumber::Integer(n)) => return Ok(Some(Value::new_integer(n))),
-            Some(PlainNumber::Decimal(x, decimals)) if self.grammar.keeps_decimals => {
-                return Ok(Some(Value::new_float(x, decimals)));
-            }
-            _ => {}
-        }
-        let number =
-            Syntax::of(text, has_precisions).map(|syntax| syntax.value(self.limits)).transpose();
-        number.map(|number| number.map(Value::from)).map_err(|fault| match fault {
-            NumberError::ZeroDenominator => {
-                self.refuse("divides by zero; for an infinity, write `+inf.0`")
-            }
-            NumberError::NoExactValue => self.refuse("has no exact value; remove the `#e`"),
-            NumberError::TooManyDigits => self.too_many_digits(),
-            NumberError::ExponentTooLarge => {
-                self.past("a larger exact exponent", self.limits.exponent, "max_exact_exponent")
-            }
-        })
-    }
-
-    pub fn too_many_digits(&self) -> ReadError {
-        self.past("more digits", self.limits.digits, "max_digits")
-    }
-
-    fn past(&self, what: &str, limit: usize, option: &str) -> ReadError {
-        let message = format!(
-            "this number has {what} than the limit of {limit}; see `ReadOptions::{option}`"
-        );
-        self.input.error(ReadErrorKind::Limit, self.start, message)
-    }
-
-    /// Reads at most so many digits. Returns their value, which saturates, and their count.
-    pub fn digits(&mut self, radix: u32, most: usize) -> (u32, usize) {
-        let (mut value, mut count) = (0_u32, 0);
-        while count < most
-            && let Some(digit) =
-                self.input.peek(0).and_then(|byte| char::from(byte).to_digit(radix))
+    /// Reads the digits at the cursor, but no more than `max_count` of them.
+    pub fn read_digits(&mut self, radix: u32, max_count: usize) -> DigitRun {
+        let mut run = DigitRun { value: 0, count: 0 };
+        while run.count < max_count
+            && let Some(byte) = self.input.peek(0)
+            && let Some(digit) = char::from(byte).to_digit(radix)
         {
-            (value, count) = (value.saturating_mul(radix).saturating_add(digit), count + 1);
-            self.input.at += 1;
+            run.value = run.value.saturating_mul(radix).saturating_add(digit);
+            run.count += 1;
+            self.input.cursor += 1;
         }
-        (value, count)
+        run
     }
 
-    pub fn never_closed(&self, quote: char) -> ReadError {
-        self.unfinished(&format!("this `{quote}` is never closed; add `{quote}`"))
-    }
-
-    /// Reads up to the `quote` that matches the one that is next.
-    #[inline]
-    pub fn quoted<T>(
-        &mut self,
-        quote: u8,
-        escapes: Escapes,
-        make: impl FnOnce(&str) -> T,
-    ) -> Result<T, ReadError> {
-        self.input.at += 1;
-        // Stays empty, and unallocated, if the text can be used as it stands.
-        let mut rewritten = String::new();
-        loop {
-            let run = self.input.at;
-            let Some(stop) = self.input.skip_run(
-                false,
-                |bytes| scan::quoted(bytes, quote),
-                |byte| byte != quote && byte != b'\\' && byte != b'\r',
-            ) else {
-                return Err(self.never_closed(quote.into()));
-            };
-            let text = &self.input.text[run..self.input.at];
-            self.input.at += 1;
-            if stop == quote && rewritten.is_empty() {
-                return Ok(make(text));
-            }
-            rewritten.push_str(text);
-            match stop {
-                b'\r' => {
-                    self.input.eat("\n");
-                    rewritten.push('\n');
-                }
-                b'\\' => rewritten.extend(self.escape(quote, escapes)?),
-                _ => return Ok(make(&rewritten)),
-            }
-        }
-    }
-
-    fn escape(&mut self, quote: u8, escapes: Escapes) -> Result<Option<char>, ReadError> {
-        let start = self.input.at - 1;
-        match self.input.next_char() {
-            plain @ (None | Some('"' | '\\')) => Ok(plain),
-            Some(first) => escapes(self, quote, first).map_err(|hint| {
-                let spelling = excerpt(&&self.input.text[start..self.input.at]);
-                self.input.wrong(start, format_args!("`{spelling}` is not an escape; {hint}"))
-            }),
-        }
+    /// Reads the rest of the decimal number in a token such as `#12=`, which starts with `#`.
+    pub fn read_label_number(&mut self) -> Result<u64, ReadError> {
+        self.input.skip_while(|byte| byte.is_ascii_digit());
+        let digits = &self.lexeme()["#".len()..];
+        digits.parse().map_err(|_| self.token_error("is too large for a label"))
     }
 }

@@ -1,15 +1,24 @@
-//! From bytes to text: UTF-8, or UTF-16 with a byte-order mark.
+//! Decoding a stream of bytes into text. The bytes are UTF-8, or UTF-16 with a byte-order mark.
+//!
+//! A read may end in the middle of a character. Those bytes stay in a buffer until the next read
+//! completes them, so the text always grows by whole characters.
 
 use std::io::{self, Read};
 use std::ops::Range;
 
-/// Why the text goes no further. Only the end is final.
+/// Why the decoder gives no more text. After any stop but `End`, it can be asked again.
 #[derive(Debug)]
 pub(crate) enum Stop {
     End,
-    /// With the number of bytes that were passed over.
-    Encoding(String, usize),
+    BadBytes(BadBytes),
     Io(io::Error),
+}
+
+/// Bytes that could not be decoded, and were skipped.
+#[derive(Debug)]
+pub(crate) struct BadBytes {
+    pub message: String,
+    pub len: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +29,7 @@ pub(crate) enum Encoding {
 }
 
 impl Encoding {
-    /// By the byte-order mark. `None` if there are too few bytes to tell.
+    /// Detects the encoding by the byte-order mark. Returns `None` if there are too few bytes.
     pub fn of(bytes: &[u8]) -> Option<Self> {
         match bytes {
             [] | [0xFE | 0xFF] => None,
@@ -41,95 +50,128 @@ impl Encoding {
 
 #[derive(Debug, Default)]
 pub(crate) struct Decoder {
+    /// `None` until enough bytes have arrived to detect it.
     encoding: Option<Encoding>,
-    bytes: Vec<u8>,
-    /// What is left of the last read: the start of a character, or all that follows a bad one.
-    left: Range<usize>,
-    is_after_fault: bool,
+    buffer: Vec<u8>,
+    /// The part of `buffer` that is not decoded yet: the start of a character, or all that follows
+    /// some bad bytes.
+    pending: Range<usize>,
+    is_after_bad_bytes: bool,
 }
 
-/// How many bytes were decoded, and any bad ones after them.
-type Decoded = (usize, Option<Stop>);
+/// The result of decoding as much of a buffer as possible.
+struct Decoded {
+    /// How many bytes became text.
+    len: usize,
+    /// The bad bytes that come next, if they are why decoding stopped.
+    bad_bytes: Option<BadBytes>,
+}
+
+const BUFFER_SIZE: usize = 32 * 1024;
+
+/// The UTF-16 code units that are the first half of a character.
+const HIGH_SURROGATES: Range<u16> = 0xD800..0xDC00;
 
 impl Decoder {
-    const CHUNK: usize = 32 << 10;
-
-    /// Reads at most once, and appends what whole characters that gives, which may be none.
+    /// Reads from `source` at most once, and appends to `text` the whole characters that have
+    /// arrived, which may be none. It stops after the first bad bytes.
     pub fn read_into(&mut self, source: &mut dyn Read, text: &mut String) -> Result<(), Stop> {
-        if !self.is_after_fault {
-            self.read(source)?;
+        // After bad bytes, the buffer may still hold text, and another read could block.
+        if !self.is_after_bad_bytes {
+            self.fill_buffer(source)?;
         }
-        let bytes = &self.bytes[self.left.clone()];
-        self.encoding = self.encoding.or(Encoding::of(bytes));
-        let (used, fault) = match self.encoding {
-            None => (0, None),
+        let bytes = &self.buffer[self.pending.clone()];
+        if self.encoding.is_none() {
+            self.encoding = Encoding::of(bytes);
+        }
+        let decoded = match self.encoding {
+            None => Decoded { len: 0, bad_bytes: None },
             Some(Encoding::Utf8) => decode_utf8(bytes, text),
             Some(Encoding::Utf16Le) => decode_utf16(bytes, u16::from_le_bytes, text),
             Some(Encoding::Utf16Be) => decode_utf16(bytes, u16::from_be_bytes, text),
         };
-        self.left.start += used + if let Some(Stop::Encoding(_, bad)) = fault { bad } else { 0 };
-        self.is_after_fault = fault.is_some();
-        fault.map_or(Ok(()), Err)
-    }
 
-    fn read(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
-        if self.bytes.is_empty() {
-            // Not `resize`: the macros run unoptimised, where that is a loop.
-            self.bytes = vec![0; Self::CHUNK];
-        }
-        self.bytes.copy_within(self.left.clone(), 0);
-        self.left = 0..self.left.len();
-        match source.read(&mut self.bytes[self.left.end..]) {
-            Ok(0) if self.left.is_empty() => return Err(Stop::End),
-            Ok(0) => {
-                let message = "the input ends in the middle of a character; is it UTF-8?";
-                return Err(Stop::Encoding(
-                    message.to_owned(),
-                    std::mem::take(&mut self.left).len(),
-                ));
-            }
-            Ok(count) => self.left.end += count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(Stop::Io(error)),
+        self.pending.start += decoded.len;
+        self.is_after_bad_bytes = decoded.bad_bytes.is_some();
+        if let Some(bad_bytes) = decoded.bad_bytes {
+            self.pending.start += bad_bytes.len;
+            return Err(Stop::BadBytes(bad_bytes));
         }
         Ok(())
     }
+
+    /// Moves the pending bytes to the front of the buffer, and reads once into the room after them.
+    fn fill_buffer(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
+        if self.buffer.is_empty() {
+            // `resize` would be a slow loop in the macros, which call this code unoptimised.
+            self.buffer = vec![0; BUFFER_SIZE];
+        }
+        self.buffer.copy_within(self.pending.clone(), 0);
+        self.pending = 0..self.pending.len();
+
+        match source.read(&mut self.buffer[self.pending.end..]) {
+            Ok(0) if self.pending.is_empty() => Err(Stop::End),
+            Ok(0) => {
+                let message = "the input ends in the middle of a character; is it UTF-8?";
+                let len = self.pending.len();
+                self.pending = 0..0;
+                Err(Stop::BadBytes(BadBytes { message: message.to_owned(), len }))
+            }
+            Ok(count) => {
+                self.pending.end += count;
+                Ok(())
+            }
+            // A signal has interrupted the read. The caller gets no new text, and so tries again.
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => Ok(()),
+            Err(error) => Err(Stop::Io(error)),
+        }
+    }
 }
 
+/// Appends to `text` the longest prefix of `bytes` that is valid UTF-8.
 fn decode_utf8(bytes: &[u8], text: &mut String) -> Decoded {
     let error = match str::from_utf8(bytes) {
         Ok(whole) => {
             text.push_str(whole);
-            return (bytes.len(), None);
+            return Decoded { len: bytes.len(), bad_bytes: None };
         }
         Err(error) => error,
     };
-    let (valid, _) = decode_utf8(&bytes[..error.valid_up_to()], text);
-    let fault = error.error_len().map(|len| {
-        let byte = bytes[valid];
-        Stop::Encoding(format!("the byte 0x{byte:02X} is not UTF-8; save the file as UTF-8"), len)
+    let (valid, rest) = bytes.split_at(error.valid_up_to());
+    text.push_str(str::from_utf8(valid).expect("these bytes come before the error"));
+    // The error has no length if the bytes merely end in the middle of a character.
+    let bad_bytes = error.error_len().map(|len| {
+        let message = format!("the byte 0x{:02X} is not UTF-8; save the file as UTF-8", rest[0]);
+        BadBytes { message, len }
     });
-    (valid, fault)
+    Decoded { len: valid.len(), bad_bytes }
 }
 
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, text: &mut String) -> Decoded {
-    let mut units = bytes.as_chunks().0;
+/// Appends to `text` the longest prefix of `bytes` that is valid UTF-16. `to_unit` joins two bytes
+/// into a code unit, in the input's byte order.
+fn decode_utf16(bytes: &[u8], to_unit: fn([u8; 2]) -> u16, text: &mut String) -> Decoded {
+    const UNIT_LEN: usize = 2;
+    // An odd byte or half of a surrogate pair at the end must wait for the next read.
+    let (mut units, _odd_byte) = bytes.as_chunks::<UNIT_LEN>();
     if let [front @ .., last] = units
-        && (0xD800..0xDC00).contains(&unit(*last))
+        && HIGH_SURROGATES.contains(&to_unit(*last))
     {
         units = front;
     }
-    let mut used = 0;
-    for c in char::decode_utf16(units.iter().copied().map(unit)) {
-        match c {
-            Ok(c) => text.push(c),
+
+    let mut len = 0;
+    for result in char::decode_utf16(units.iter().copied().map(to_unit)) {
+        match result {
+            Ok(c) => {
+                text.push(c);
+                len += UNIT_LEN * c.len_utf16();
+            }
             Err(error) => {
                 let unit = error.unpaired_surrogate();
                 let message = format!("the lone surrogate 0x{unit:04X} is not UTF-16");
-                return (used, Some(Stop::Encoding(message, 2)));
+                return Decoded { len, bad_bytes: Some(BadBytes { message, len: UNIT_LEN }) };
             }
         }
-        used += 2 * c.map_or(0, char::len_utf16);
     }
-    (used, None)
+    Decoded { len, bad_bytes: None }
 }

@@ -17,52 +17,59 @@ use crate::{Error, ErrorKind};
 /// assert_eq!(read("(a").unwrap_err().kind(), ReadErrorKind::Unfinished);
 /// ```
 #[derive(Clone)]
-pub struct ReadError(Box<Detail>);
+pub struct ReadError(Box<ReadErrorDetail>);
 
 #[derive(Clone)]
-struct Detail {
+struct ReadErrorDetail {
     kind: ReadErrorKind,
     position: Position,
     message: String,
     source: Option<Arc<io::Error>>,
 }
 
-/// The class of a [`ReadError`].
+/// The kind of a [`ReadError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ReadErrorKind {
-    /// The input ended inside a list, string or comment, or before a datum. More could complete it.
+    /// The input ended inside a list, string or comment, or before a datum. More input could
+    /// complete it.
     Unfinished,
-    /// The text is wrong, whatever follows.
+    /// The text is wrong, and no further input could correct it.
     Syntax,
-    /// The bytes are not UTF-8, nor UTF-16 with a byte-order mark.
+    /// The bytes are neither UTF-8 nor UTF-16 with a byte-order mark.
     Encoding,
-    /// The input is past one of the limits of [`ReadOptions`](crate::ReadOptions).
+    /// The input exceeds one of the limits of [`ReadOptions`](crate::ReadOptions).
     Limit,
-    /// The source failed. [`Error::source`](std::error::Error::source) gives its error.
+    /// The source returned an I/O error, which [`Error::source`](std::error::Error::source) gives.
     Io,
 }
 
 impl ReadError {
     #[cold]
     pub(crate) fn new(kind: ReadErrorKind, position: Position, message: impl fmt::Display) -> Self {
-        Self(Box::new(Detail { kind, position, message: message.to_string(), source: None }))
+        Self(Box::new(ReadErrorDetail {
+            kind,
+            position,
+            message: message.to_string(),
+            source: None,
+        }))
     }
 
     pub(crate) fn io(position: Position, source: io::Error) -> Self {
-        let mut error =
-            Self::new(ReadErrorKind::Io, position, format_args!("cannot read the input: {source}"));
+        let message = format!("cannot read the input: {source}");
+        let mut error = Self::new(ReadErrorKind::Io, position, message);
         error.0.source = Some(Arc::new(source));
         error
     }
 
-    /// The class of the failure.
+    /// The kind of failure.
     #[must_use]
     pub fn kind(&self) -> ReadErrorKind {
         self.0.kind
     }
 
-    /// Where the culprit starts. For something never closed, that is where it opens.
+    /// Where the faulty text starts. If a list, string or comment is never closed, this is where it
+    /// opens.
     #[must_use]
     pub fn position(&self) -> Position {
         self.0.position
@@ -77,15 +84,16 @@ impl ReadError {
 
 impl PartialEq for ReadError {
     fn eq(&self, other: &Self) -> bool {
-        (self.kind(), self.position(), self.message())
-            == (other.kind(), other.position(), other.message())
+        self.kind() == other.kind()
+            && self.position() == other.position()
+            && self.message() == other.message()
     }
 }
 
 impl Eq for ReadError {}
 
 impl From<ReadError> for Error {
-    /// So that one function can use `?` on both. The position stays only in the message.
+    /// Lets one function use `?` on both kinds of error. The position is kept only in the message.
     fn from(error: ReadError) -> Self {
         Self::new(ErrorKind::Read, error)
     }
@@ -105,6 +113,7 @@ impl fmt::Debug for ReadError {
 
 impl std::error::Error for ReadError {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.source.as_ref().map(|error| &**error as _)
+        let io_error: &io::Error = self.0.source.as_deref()?;
+        Some(io_error)
     }
 }

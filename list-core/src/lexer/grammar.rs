@@ -1,95 +1,28 @@
-//! What the lexer needs to know of a dialect.
+//! What the lexer needs to know about a dialect.
 
-use super::lexical::hazard;
-use super::{Lexer, ReadError, Token};
-
-/// A mark, and the symbol that heads the list of two that it stands for.
-pub(crate) type Abbreviation = (&'static str, &'static str);
-
-type Reading<A, T> = fn(&mut Lexer<'_, '_, '_>, A) -> Result<T, ReadError>;
+use super::{Alphabet, Lexer, ReadError, SkippedText, Token};
 
 pub(crate) struct Grammar {
     pub alphabet: Alphabet,
-    /// Whether `#!/…` may come first.
+    /// Whether a text may start with a script header, such as `#!/usr/bin/guile`.
     pub has_script_header: bool,
-    /// At a [`Start::Comment`]: skips a comment or directive, if one is next. The flag is set
-    /// between datums.
-    pub skip_comment: Reading<bool, bool>,
-    /// Reads a token that starts with this byte, which is next.
-    pub punctuation: Reading<u8, Token>,
-    /// Reads on in a word that may have been scanned in part.
-    pub word: fn(&mut Lexer<'_, '_, '_>) -> Result<Token, ReadError>,
-    /// Whether `0.50` remembers its number of decimals.
+    /// Skips the comment or directive at the cursor, and returns whether there was one. It is called
+    /// at a byte that is a [`Start::Comment`](super::Start::Comment).
+    pub skip_comment: fn(&mut Lexer<'_, '_>, SkippedText) -> Result<bool, ReadError>,
+    /// Reads a token that is no word. It is given the token's first byte, which is at the cursor.
+    pub read_punctuation: fn(&mut Lexer<'_, '_>, u8) -> Result<Token, ReadError>,
+    /// Reads a word. The cursor may already be past some or all of it.
+    pub read_word: fn(&mut Lexer<'_, '_>) -> Result<Token, ReadError>,
+    /// Whether a float such as `0.50` remembers its number of decimals.
     pub keeps_decimals: bool,
-    /// Whether a comment is a mark on the next form, which means something to a tool.
+    /// Returns whether a comment tells a tool something about the next form, as Emacs's
+    /// `;;;###autoload` cookie does.
     pub is_cookie: fn(&str) -> bool,
 }
 
-/// What each byte does. Reading and writing go by the same.
-pub(crate) struct Alphabet {
-    pub classes: [Class; 256],
-    pub starts: [Start; 256],
-}
-
-impl Alphabet {
-    /// Whether a character may stand in a symbol without bars or escapes.
-    #[inline]
-    pub fn is_plain(&self, c: char) -> bool {
-        if c.is_ascii() { self.classes[c as usize] == Class::Plain } else { hazard(c).is_none() }
-    }
-}
-
-/// What a byte does in an atom without bars or quotes.
-///
-/// The numbers are such that a sum of up to 15 classes has the count of plain ones in its low bits.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
-    Plain = 1,
-    /// Read as part of the atom, but not portable: the printer puts such a symbol between bars.
-    Tolerated = 0,
-    /// Needs a closer look: a control character, or part of one beyond ASCII.
-    Unusual = 16,
-    Delimiter = 32,
-    Space = 48,
-}
-
-/// What a token that starts with a byte can be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Start {
-    /// If it is all plain bytes, only the symbol of that name.
-    Symbol,
-    /// If it is a [`PlainNumber`](super::lexical::PlainNumber), that; and otherwise a word.
-    Number,
-    Word,
-    Punctuation,
-    /// A comment, or else as `Punctuation`.
-    Comment,
-}
-
-/// The table with `value` for each of `bytes`.
-pub(crate) const fn assign<T: Copy>(mut table: [T; 256], mut bytes: &[u8], value: T) -> [T; 256] {
-    while let [byte, rest @ ..] = bytes {
-        (table[*byte as usize], bytes) = (value, rest);
-    }
-    table
-}
-
-pub(crate) const fn classes(delimiters: &[u8], tolerated: &[u8]) -> [Class; 256] {
-    let (mut table, mut byte) = ([Class::Unusual; 256], b'!');
-    while byte <= b'~' {
-        (table[byte as usize], byte) = (Class::Plain, byte + 1);
-    }
-    let table = assign(table, b" \t\n\r\x0B\x0C", Class::Space);
-    assign(assign(table, delimiters, Class::Delimiter), tolerated, Class::Tolerated)
-}
-
-/// The starts of a dialect in which the bytes that are not named here start `others`.
-pub(crate) const fn starts(
-    others: Start,
-    words: &[u8],
-    punctuation: &[u8],
-    comments: &[u8],
-) -> [Start; 256] {
-    let table = assign(assign([others; 256], b"-0123456789", Start::Number), words, Start::Word);
-    assign(assign(table, punctuation, Start::Punctuation), comments, Start::Comment)
+/// A short way to write a list of two elements. With the mark `'` and the symbol `quote`, `'a` stands
+/// for `(quote a)`.
+pub(crate) struct Abbreviation {
+    pub mark: &'static str,
+    pub symbol: &'static str,
 }

@@ -1,67 +1,97 @@
-//! The window of text that the lexer looks at. It grows only when the lexer needs another byte, so
-//! a terminal is never asked for more than a datum.
+//! The text that the lexer reads, with a cursor into it.
+//!
+//! A string is borrowed whole. For a stream, the text is a window. It grows only when the lexer needs
+//! another byte, so a terminal is never asked for more than one datum. Between datums, the text
+//! before the cursor is *discarded*, which keeps memory bounded and changes all indices.
+//!
+//! The input *fails* if its source returns an I/O error or its bytes cannot be decoded. To the lexer,
+//! a failure looks like the end of the input, so the lexer needs no code for it. The parser asks
+//! afterwards whether there was a failure, and then reports that instead of the lexer's result.
 
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Read;
 
-use super::decode::{Decoder, Stop};
+use super::decode::{BadBytes, Decoder, Stop};
 use super::position::Tracker;
 use super::{Position, ReadError, ReadErrorKind, scan};
 
-/// What the text so far has settled: by `#!` directives, or by its line ends.
+/// What the text so far has decided about how to read the rest.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Directives {
+pub(crate) struct Conventions {
+    /// Set by `#!fold-case`.
     pub folds_case: bool,
+    /// Set by `#!r6rs`.
     pub is_r6rs: bool,
-    /// Whether its lines end in CRLF, once a string has had to ask.
-    pub is_of_dos: Option<bool>,
+    /// Whether lines end in CRLF. This is `None` until a string of Emacs Lisp has needed to know.
+    pub uses_crlf: Option<bool>,
 }
 
+/// A point between two tokens that the input can be rewound to, as long as no text is discarded.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    cursor: usize,
+    conventions: Conventions,
+}
+
+/// What may happen to text that the lexer skips.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SkippedText {
+    /// It must be kept, because indices into it are in use, as they are within a datum.
+    Keep,
+    /// It may be discarded, because the lexer is between top-level datums.
+    Discard,
+}
+
+/// Something that must be skipped to its end before the next token is read.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Skipping {
+pub(crate) enum UnfinishedSkip {
     LineComment,
-    /// The rest of a line that has had its error.
+    /// The rest of a line in which an error has been reported.
     BadLine,
-    /// So many block comments, of which the outermost starts there.
-    Blocks(usize, Opening),
+    /// Nested block comments, of which `depth` are open.
+    BlockComments {
+        depth: usize,
+        outermost: CommentStart,
+    },
 }
 
-/// Where a comment starts. An index holds only while no text is let go.
+/// Where a block comment starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Opening {
-    At(Position),
+pub(crate) enum CommentStart {
+    Position(Position),
+    /// An index is cheaper to get than a position, but is valid only while no text is discarded.
     Index(usize),
 }
 
 #[derive(Debug)]
-pub(crate) struct Input<'t, R: ?Sized = dyn Read + 't> {
-    pub text: Cow<'t, str>,
-    /// The index of the next byte.
-    pub at: usize,
-    /// Not after any index that an error may yet refer to.
-    pub(crate) origin: Tracker,
-    pub directives: Directives,
-    /// Whether the text that was let go ends in a line that is blank so far.
-    starts_line: bool,
-    /// What the input stopped in the middle of.
-    pub(crate) skipping: Option<Skipping>,
+pub(crate) struct Input<'text, R: ?Sized> {
+    pub text: Cow<'text, str>,
+    /// The index in `text` of the next byte to read.
+    pub cursor: usize,
+    /// The known position from which others are counted. No index before it can be located.
+    pub origin: Tracker,
+    pub conventions: Conventions,
+    /// Whether the last line of the discarded text has only blanks.
+    is_discarded_line_blank: bool,
+    pub unfinished_skip: Option<UnfinishedSkip>,
     decoder: Decoder,
+    /// Why `text` cannot grow, if it cannot.
     stop: Option<Stop>,
     /// Whether the lexer has asked for a byte beyond the stop.
     pub is_exhausted: bool,
     source: R,
 }
 
-impl<'t, R> Input<'t, R> {
+impl<R> Input<'_, R> {
     pub fn streaming(source: R) -> Self {
         Self {
             text: Cow::Owned(String::new()),
-            at: 0,
+            cursor: 0,
             origin: Tracker::START,
-            directives: Directives::default(),
-            starts_line: true,
-            skipping: None,
+            conventions: Conventions::default(),
+            is_discarded_line_blank: true,
+            unfinished_skip: None,
             decoder: Decoder::default(),
             stop: None,
             is_exhausted: false,
@@ -70,90 +100,38 @@ impl<'t, R> Input<'t, R> {
     }
 }
 
-impl<'t> Input<'t, &'t [u8]> {
-    pub fn of_bytes(bytes: &'t [u8]) -> Self {
-        str::from_utf8(bytes).map_or_else(|_| Self::streaming(bytes), Self::of_text)
+impl<'text> Input<'text, &'text [u8]> {
+    /// Borrows the bytes if they are UTF-8, and otherwise decodes them as a stream.
+    pub fn of_bytes(bytes: &'text [u8]) -> Self {
+        match str::from_utf8(bytes) {
+            Ok(text) => Self::of_text(text),
+            Err(_) => Self::streaming(bytes),
+        }
     }
 
-    pub fn of_text(text: &'t str) -> Self {
+    pub fn of_text(text: &'text str) -> Self {
         Self { text: Cow::Borrowed(text), stop: Some(Stop::End), ..Self::streaming(&[]) }
     }
 }
 
 impl Input<'_, dyn Read + '_> {
-    /// Makes the text longer, unless the input has stopped.
+    /// Appends more of the source to the text. Returns false if the input has ended or failed.
     #[cold]
     pub fn fill(&mut self) -> bool {
-        let len = self.text.len();
-        while self.text.len() == len && self.stop.is_none() {
+        let old_len = self.text.len();
+        while self.text.len() == old_len && self.stop.is_none() {
             self.stop = self.decoder.read_into(&mut self.source, self.text.to_mut()).err();
         }
-        self.is_exhausted = self.text.len() == len;
+        self.is_exhausted = self.text.len() == old_len;
         !self.is_exhausted
     }
 
-    /// The byte `ahead` places after the next.
+    /// Returns the byte that is `ahead` bytes after the cursor, or `None` if the input stops first.
     #[inline]
     pub fn peek(&mut self, ahead: usize) -> Option<u8> {
         loop {
-            match self.text.as_bytes().get(self.at + ahead).copied() {
-                Some(byte) => return Some(byte),
-                None if self.fill() => {}
-                None => return None,
-            }
-        }
-    }
-
-    pub fn peek_char(&mut self) -> Option<char> {
-        self.peek(0)?;
-        self.text[self.at..].chars().next()
-    }
-
-    pub fn next_char(&mut self) -> Option<char> {
-        self.peek_char().inspect(|c| self.at += c.len_utf8())
-    }
-
-    /// Moves past `expected` if it is next, in either case. Looks no further than
-    /// the first difference.
-    #[inline]
-    pub fn eat(&mut self, expected: &str) -> bool {
-        let is_next = expected.bytes().enumerate().all(|(ahead, byte)| {
-            self.peek(ahead).is_some_and(|found| found.eq_ignore_ascii_case(&byte))
-        });
-        if is_next {
-            self.at += expected.len();
-        }
-        is_next
-    }
-
-    /// Moves past LF, CRLF or CR.
-    pub fn eat_line_end(&mut self) -> bool {
-        self.eat("\r") | self.eat("\n")
-    }
-
-    /// Moves to the first byte that fails `test`, and returns it.
-    #[inline]
-    pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
-        self.skip_run(false, scan::any, test)
-    }
-
-    /// As `skip_while`, sped up by a sieve from [`scan`]. Between datums, what is skipped is also
-    /// let go.
-    #[inline(always)]
-    pub fn skip_run(
-        &mut self,
-        is_between: bool,
-        sieve: impl Fn(u64) -> u64,
-        test: impl Fn(u8) -> bool,
-    ) -> Option<u8> {
-        loop {
-            let bytes = self.text.as_bytes();
-            self.at = scan::run_end(bytes, self.at, &sieve, &test);
-            if let Some(&stop) = bytes.get(self.at) {
-                return Some(stop);
-            }
-            if is_between {
-                self.discard();
+            if let Some(&byte) = self.text.as_bytes().get(self.cursor + ahead) {
+                return Some(byte);
             }
             if !self.fill() {
                 return None;
@@ -161,50 +139,139 @@ impl Input<'_, dyn Read + '_> {
         }
     }
 
-    /// Moves to the end of the line.
-    pub fn skip_line(&mut self, is_between: bool) {
-        self.skip_run(is_between, scan::line, |byte| !matches!(byte, b'\n' | b'\r'));
+    /// Moves past the character at the cursor, and returns it.
+    pub fn next_char(&mut self) -> Option<char> {
+        // The text grows by whole characters, so if one byte is there, the character is.
+        self.peek(0)?;
+        let c = self.text[self.cursor..].chars().next()?;
+        self.cursor += c.len_utf8();
+        Some(c)
     }
 
-    /// Lets go of what has been read, once that is worth moving the rest for. Indices change.
+    /// Returns the text from the index `start` up to the cursor.
     #[inline]
-    pub fn discard(&mut self) {
-        if matches!(self.text, Cow::Owned(_)) && 2 * self.at >= self.text.len() {
-            self.starts_line = self.is_first_on_line(self.at);
-            let text = self.text.to_mut();
-            self.origin.advance(text, self.at);
-            text.drain(..self.at);
-            (self.at, self.origin.index) = (0, 0);
+    pub fn text_from(&self, start: usize) -> &str {
+        &self.text[start..self.cursor]
+    }
+
+    /// Moves past `expected` if it is at the cursor, in upper or lower case, and returns whether it
+    /// was. This asks the source for no byte after the first one that differs.
+    #[inline]
+    pub fn eat(&mut self, expected: &str) -> bool {
+        let is_next = expected.bytes().enumerate().all(|(ahead, byte)| {
+            self.peek(ahead).is_some_and(|found| found.eq_ignore_ascii_case(&byte))
+        });
+        if is_next {
+            self.cursor += expected.len();
+        }
+        is_next
+    }
+
+    /// Moves past LF, CRLF or CR, and returns whether one was at the cursor.
+    pub fn eat_line_end(&mut self) -> bool {
+        let has_return = self.eat("\r");
+        let has_line_feed = self.eat("\n");
+        has_return || has_line_feed
+    }
+
+    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops first.
+    #[inline]
+    pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
+        self.skip_run(SkippedText::Keep, scan::every_byte, test)
+    }
+
+    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops first.
+    ///
+    /// `prefilter` is a function from [`scan`], which speeds up the search by ruling out most bytes.
+    #[inline(always)]
+    pub fn skip_run(
+        &mut self,
+        skipped: SkippedText,
+        prefilter: impl Fn(u64) -> u64,
+        test: impl Fn(u8) -> bool,
+    ) -> Option<u8> {
+        loop {
+            let bytes = self.text.as_bytes();
+            self.cursor = scan::run_end(bytes, self.cursor, &prefilter, &test);
+            if let Some(&byte_after) = bytes.get(self.cursor) {
+                return Some(byte_after);
+            }
+            // The run reaches the end of the text so far, and may continue in the source.
+            if skipped == SkippedText::Discard {
+                self.discard_read_text();
+            }
+            if !self.fill() {
+                return None;
+            }
         }
     }
 
-    /// The position of the next byte. No earlier index can be located afterwards.
-    pub fn rebase(&mut self) -> Position {
-        self.origin.advance(&self.text, self.at)
+    /// Moves to the next CR or LF.
+    pub fn skip_to_line_end(&mut self, skipped: SkippedText) {
+        self.skip_run(skipped, scan::line_ends, |byte| !matches!(byte, b'\n' | b'\r'));
     }
 
-    /// Whether only blanks come before this index on its line.
+    /// Discards a stream's text before the cursor, which invalidates all earlier indices.
+    ///
+    /// The rest of the text must be moved to the front. To keep the total cost linear, nothing is
+    /// done until at least half of the text has been read.
+    #[inline]
+    pub fn discard_read_text(&mut self) {
+        let is_stream = matches!(self.text, Cow::Owned(_));
+        if is_stream && 2 * self.cursor >= self.text.len() {
+            self.is_discarded_line_blank = self.is_first_on_line(self.cursor);
+            self.move_origin_to_cursor();
+            self.text.to_mut().drain(..self.cursor);
+            self.cursor = 0;
+            self.origin.index = 0;
+        }
+    }
+
+    /// Returns the position of the cursor. No earlier index can be located afterwards.
+    pub fn move_origin_to_cursor(&mut self) -> Position {
+        self.origin.advance(&self.text, self.cursor)
+    }
+
+    /// Returns whether only blanks come before `index` on its line.
     pub fn is_first_on_line(&self, index: usize) -> bool {
-        match self.text[..index].trim_end_matches([' ', '\t', '\0']) {
-            "" => self.starts_line,
-            "\u{FEFF}" => self.origin.position.offset == self.origin.index,
-            before => before.ends_with(['\n', '\r']),
+        // KiCad takes NUL for a blank.
+        let before_blanks = self.text[..index].trim_end_matches([' ', '\t', '\0']);
+        let is_nothing_discarded = self.origin.position.offset == self.origin.index;
+        match before_blanks {
+            "" => self.is_discarded_line_blank,
+            // This is a byte-order mark only at the very start of the input.
+            "\u{FEFF}" => is_nothing_discarded,
+            _ => before_blanks.ends_with(['\n', '\r']),
         }
     }
 
-    /// Whether the last line end before the index is CRLF, if there is any.
-    pub fn has_had_crlf(&self, index: usize) -> Option<bool> {
+    /// Returns whether the last line end before `index` is CRLF, or `None` on the first line.
+    pub fn is_last_line_end_crlf(&self, index: usize) -> Option<bool> {
         let mut tracker = self.origin;
-        tracker.advance(&self.text, index);
-        (tracker.position.line > 1).then_some(tracker.was_crlf)
+        let position = tracker.advance(&self.text, index);
+        (position.line > 1).then_some(tracker.was_crlf)
     }
 
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { cursor: self.cursor, conventions: self.conventions }
+    }
+
+    /// Goes back to a checkpoint, and forgets the directives and comments that were met since.
+    pub fn rewind(&mut self, checkpoint: Checkpoint) {
+        self.cursor = checkpoint.cursor;
+        self.conventions = checkpoint.conventions;
+        self.unfinished_skip = None;
+    }
+
+    /// Returns whether nothing has been read yet.
     pub fn is_at_start(&self) -> bool {
-        self.origin.position.offset == 0 && self.at == 0
+        self.origin.position.offset == 0 && self.cursor == 0
     }
 
+    /// Returns the position of an index in the text, by counting lines from the origin.
     pub fn locate(&self, index: usize) -> Position {
-        { self.origin }.advance(&self.text, index)
+        let mut tracker = self.origin;
+        tracker.advance(&self.text, index)
     }
 
     #[cold]
@@ -213,41 +280,51 @@ impl Input<'_, dyn Read + '_> {
     }
 
     #[cold]
-    pub fn wrong(&self, index: usize, message: impl Display) -> ReadError {
+    pub fn syntax_error(&self, index: usize, message: impl Display) -> ReadError {
         self.error(ReadErrorKind::Syntax, index, message)
     }
 
-    /// Whether what the lexer took for the end of the input was a fault.
+    /// Returns whether what the lexer took for the end of the input was a failure.
     #[inline]
-    pub fn is_cut_short(&self) -> bool {
+    pub fn has_failed(&self) -> bool {
         self.is_exhausted && !matches!(self.stop, Some(Stop::End))
     }
 
-    /// Whether that fault is the source's, so that the text may go on as if there had been none.
+    /// Returns whether the input has failed with an I/O error, such as `WouldBlock`. No text is lost
+    /// then, so reading can continue later.
     pub fn is_interrupted(&self) -> bool {
         self.is_exhausted && matches!(self.stop, Some(Stop::Io(_)))
     }
 
-    /// Reports the fault that cut the input short, and lets it go on. `frontier` is moved to the
-    /// end of the text.
+    /// Returns whether the input has failed at bytes that cannot be decoded.
+    pub fn is_at_bad_bytes(&self) -> bool {
+        self.has_failed() && !self.is_interrupted()
+    }
+
+    /// Returns the error for the input's failure, and clears the failure so that reading can continue.
     #[cold]
-    pub(crate) fn take_fault(&mut self, frontier: &mut Tracker) -> ReadError {
-        let position = frontier.advance(&self.text, self.text.len());
+    pub fn take_failure(&mut self) -> ReadError {
+        let mut tracker = self.origin;
+        self.take_failure_with(&mut tracker)
+    }
+
+    /// Returns the error for the input's failure, and clears the failure so that reading can continue.
+    ///
+    /// The error's position is found by advancing `tracker` to the end of the text. A caller that
+    /// expects many failures keeps its tracker, so that no line is counted twice.
+    #[cold]
+    pub fn take_failure_with(&mut self, tracker: &mut Tracker) -> ReadError {
+        let position = tracker.advance(&self.text, self.text.len());
         self.is_exhausted = false;
         match self.stop.take() {
             Some(Stop::Io(error)) => ReadError::io(position, error),
-            Some(Stop::Encoding(message, bytes)) => {
-                // Later offsets still count the bad bytes.
-                self.text.to_mut().extend(std::iter::repeat_n('?', bytes));
-                self.at = self.text.len();
+            Some(Stop::BadBytes(BadBytes { message, len })) => {
+                // Add and skip a filler for each bad byte, so that later offsets still count them.
+                self.text.to_mut().extend(std::iter::repeat_n('?', len));
+                self.cursor = self.text.len();
                 ReadError::new(ReadErrorKind::Encoding, position, message)
             }
-            None | Some(Stop::End) => unreachable!("the input was cut short"),
+            None | Some(Stop::End) => unreachable!("the input has failed"),
         }
-    }
-
-    /// Whether the input is cut short by bad bytes.
-    pub fn is_at_bad_bytes(&self) -> bool {
-        self.is_cut_short() && !self.is_interrupted()
     }
 }

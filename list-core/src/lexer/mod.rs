@@ -1,6 +1,13 @@
-//! From bytes to text (`decode`, `input`), and from text to tokens. The most common tokens are read
-//! here, and the rest by a dialect's [`Grammar`].
+//! The lexer, which turns bytes into tokens.
+//!
+//! `decode` turns bytes into text, and `input` holds that text with a cursor into it. This file
+//! reads the tokens that make up most of any text: parentheses, plain symbols and plain numbers. It
+//! leaves all other tokens to the functions in the dialect's [`Grammar`], which are built from the
+//! methods in `atom`, `quoted` and `trivia`.
+//!
+//! A *word* is an atom without quotes or bars, such as `car`, `1.5` or `#t`.
 
+mod alphabet;
 mod atom;
 mod decode;
 mod error;
@@ -8,145 +15,170 @@ mod grammar;
 mod input;
 pub(crate) mod lexical;
 mod position;
+mod quoted;
 mod scan;
 mod trivia;
 
 use std::fmt::Display;
 use std::io::Read;
 
-pub(crate) use atom::{Escape, Escapes};
+pub(crate) use alphabet::{Alphabet, Class, Start};
 pub(crate) use decode::Encoding;
 pub use error::{ReadError, ReadErrorKind};
-pub(crate) use grammar::{Abbreviation, Alphabet, Class, Grammar, Start, assign, classes, starts};
-pub(crate) use input::{Input, Skipping};
+pub(crate) use grammar::{Abbreviation, Grammar};
+pub(crate) use input::{Input, SkippedText, UnfinishedSkip};
 use lexical::PlainNumber;
 pub use position::Position;
 pub(crate) use position::Tracker;
+pub(crate) use quoted::{BACKSLASH_HINT, EscapeReader, EscapeResult};
 
 use crate::data::excerpt;
 use crate::data::number::Limits;
 use crate::{Marker, Value};
 
-/// What an opening token opens.
+/// The kinds of token that open a list or vector.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Opener {
+    /// `(`
     List,
+    /// `[` in Scheme.
     BracketList,
+    /// `#(`
     Vector,
+    /// `[` in Emacs Lisp.
     BracketVector,
+    /// `#u8(`
     Bytevector,
-    /// A vector that starts with this marker.
+    /// An opener such as Emacs's `#s(`. The datum is a vector with this marker as its first element.
     Tagged(Marker),
-    /// A list whose `(` is missing. The token is its first element, a symbol.
+    /// A list whose `(` is missing, as in some KiCad files. The token is the list's first element,
+    /// which is a symbol.
     Missing,
 }
 
 pub(crate) enum Token {
     Atom(Value),
     Open(Opener),
+    /// The byte `)` or `]`.
     Close(u8),
     Dot,
     Abbreviation(&'static Abbreviation),
+    /// `#;`
     DatumComment,
+    /// `#0=`
     Label(u64),
+    /// `#0#`
     Reference(u64),
+    /// The end of the input.
     End,
 }
 
-pub(crate) struct Lexer<'i, 't, 'r> {
-    pub input: &'i mut Input<'t, dyn Read + 'r>,
+pub(crate) struct Lexer<'input, 'text> {
+    pub input: &'input mut Input<'text, dyn Read + 'input>,
     pub grammar: &'static Grammar,
     pub limits: Limits,
-    /// The index at which the latest token starts.
-    pub start: usize,
-    /// The index at which the latest top-level datum starts.
+    /// The index in the input's text at which the current token starts.
+    pub token_start: usize,
+    /// The index in the input's text at which the current top-level datum starts.
     pub datum_start: usize,
-    /// By how many bytes the exact numbers so far, such as `#e1e400`, print longer than they are written.
+    /// How many bytes longer the exact numbers so far, such as `#e1e400`, are when printed.
     pub number_growth: usize,
 }
 
-impl Lexer<'_, '_, '_> {
+impl Lexer<'_, '_> {
+    /// Skips white space and comments, and reads the token after them.
     #[inline(always)]
     pub(crate) fn next(&mut self) -> Result<Token, ReadError> {
-        let first = self.skip_trivia(false)?;
-        self.start = self.input.at;
-        let token = match first {
+        let first_byte = self.skip_trivia(SkippedText::Keep)?;
+        self.token_start = self.input.cursor;
+        let parenthesis = match first_byte {
             None => return Ok(Token::End),
             Some(b'(') => Token::Open(Opener::List),
             Some(b')') => Token::Close(b')'),
-            Some(first) => {
-                return match self.grammar.alphabet.starts[usize::from(first)] {
-                    start @ (Start::Symbol | Start::Number) => self.plain_word(start),
-                    Start::Word => (self.grammar.word)(self),
-                    Start::Punctuation | Start::Comment => (self.grammar.punctuation)(self, first),
+            Some(byte) => {
+                return match self.grammar.alphabet.start_of(byte) {
+                    start @ (Start::Symbol | Start::Number) => self.read_word(start),
+                    Start::Word => (self.grammar.read_word)(self),
+                    Start::Punctuation | Start::Comment => {
+                        (self.grammar.read_punctuation)(self, byte)
+                    }
                 };
             }
         };
-        self.input.at += 1;
-        Ok(token)
+        self.input.cursor += 1;
+        Ok(parenthesis)
     }
 
+    /// Reads a word whose first byte suggests a symbol or a number.
+    ///
+    /// This is the fast path for words such as `car` and `12`, which need none of the dialect's own
+    /// rules. For any other word, the dialect's function continues from where the scan has stopped.
     #[inline(always)]
-    fn plain_word(&mut self, start: Start) -> Result<Token, ReadError> {
-        let classes = &self.grammar.alphabet.classes;
-        let stop = self.input.skip_run(false, scan::word, |byte| {
-            matches!(classes[usize::from(byte)], Class::Plain | Class::Tolerated)
-        });
-        if stop.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'(')) {
+    fn read_word(&mut self, start: Start) -> Result<Token, ReadError> {
+        let byte_after = self.skip_ordinary_word_bytes();
+        // These bytes end a word in every dialect.
+        let is_complete = byte_after.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'('));
+        if is_complete {
             let word = self.lexeme();
-            if start == Start::Symbol && !self.input.directives.folds_case {
+            if start == Start::Symbol && !self.input.conventions.folds_case {
                 return Ok(Token::Atom(Value::symbol(word)));
             }
-            match PlainNumber::of(word).filter(|_| word.len() <= self.limits.digits) {
+            match self.plain_number(word) {
                 Some(PlainNumber::Integer(n)) => return Ok(Token::Atom(Value::new_integer(n))),
-                Some(PlainNumber::Decimal(x, decimals)) => {
-                    return Ok(Token::Atom(Value::new_float(
-                        x,
-                        decimals * u8::from(self.grammar.keeps_decimals),
-                    )));
+                Some(PlainNumber::Decimal { value, decimals }) => {
+                    let kept_decimals = if self.grammar.keeps_decimals { decimals } else { 0 };
+                    return Ok(Token::Atom(Value::new_float(value, kept_decimals)));
                 }
-                _ => {}
+                Some(PlainNumber::Long) | None => {}
             }
         }
-        (self.grammar.word)(self)
+        (self.grammar.read_word)(self)
     }
 
-    /// The text of the token so far.
+    /// Returns the text of the current token, up to the cursor.
     #[inline]
     pub fn lexeme(&self) -> &str {
-        &self.input.text[self.start..self.input.at]
+        self.input.text_from(self.token_start)
     }
 
-    /// The text of the top-level datum, as far as the token.
-    pub fn before(&self) -> &str {
-        &self.input.text[self.datum_start..self.start]
+    /// Returns the text from the start of the top-level datum up to the current token.
+    pub fn text_before_token(&self) -> &str {
+        &self.input.text[self.datum_start..self.token_start]
     }
 
+    /// Returns whether a word would end at the cursor.
     pub fn is_at_delimiter(&mut self) -> bool {
-        self.input.peek(0).is_none_or(|byte| {
-            matches!(
-                self.grammar.alphabet.classes[usize::from(byte)],
-                Class::Delimiter | Class::Space
-            )
-        })
+        let Some(byte) = self.input.peek(0) else { return true };
+        matches!(self.grammar.alphabet.class_of(byte), Class::Delimiter | Class::Space)
     }
 
-    /// Reads one of `table`, if it is next. A mark must come after any that it starts with.
-    pub fn abbreviation(&mut self, table: &'static [Abbreviation], first: u8) -> Option<Token> {
-        table
-            .iter()
-            .rfind(|(mark, _)| mark.as_bytes()[0] == first && self.input.eat(mark))
-            .map(Token::Abbreviation)
+    /// Reads the abbreviation whose mark is at the cursor, if `table` has one.
+    ///
+    /// The table is searched from its end, so a mark such as `,@` must come after its prefix `,`.
+    pub fn eat_abbreviation(
+        &mut self,
+        table: &'static [Abbreviation],
+        first_byte: u8,
+    ) -> Option<Token> {
+        for abbreviation in table.iter().rev() {
+            let mark = abbreviation.mark;
+            if mark.as_bytes()[0] == first_byte && self.input.eat(mark) {
+                return Some(Token::Abbreviation(abbreviation));
+            }
+        }
+        None
     }
 
-    /// An error about the token as a whole.
+    /// Returns a syntax error whose message is the current token followed by `complaint`.
     #[cold]
-    pub fn refuse(&self, cause: impl Display) -> ReadError {
-        self.input.wrong(self.start, format_args!("`{}` {cause}", excerpt(&self.lexeme())))
+    pub fn token_error(&self, complaint: impl Display) -> ReadError {
+        let token = excerpt(&self.lexeme());
+        self.input.syntax_error(self.token_start, format_args!("`{token}` {complaint}"))
     }
 
+    /// Returns the error for an input that ends in the middle of the current token.
     #[cold]
-    pub fn unfinished(&self, message: &str) -> ReadError {
-        self.input.error(ReadErrorKind::Unfinished, self.start, message)
+    pub fn unfinished_error(&self, message: &str) -> ReadError {
+        self.input.error(ReadErrorKind::Unfinished, self.token_start, message)
     }
 }

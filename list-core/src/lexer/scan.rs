@@ -1,68 +1,89 @@
-//! Finding the end of a run, eight bytes at a time.
+//! Finding the end of a run of bytes, such as a word or a comment, eight bytes at a time.
 //!
-//! A loop over single bytes is mispredicted once for every token. Each function here is a sieve: it
-//! gives a word whose lowest set bit lies in the first byte that may end the run. It may stop too
-//! early, but never too late; the caller's own test decides.
+//! A loop over single bytes costs one mispredicted branch for every token. So this module loads eight
+//! bytes into a `u64`, the first byte lowest, and tests them all at once (the technique called SWAR).
+//!
+//! A *prefilter* takes such a `u64` and returns a mask, whose lowest set bit is in the first byte that
+//! may end the run. For the bytes of `car x) (`, the mask of `word_ends` has its lowest bit in the
+//! fourth byte. A prefilter may flag a byte that does not end the run, because an exact test follows,
+//! but it must never miss one.
 
-const fn each(byte: u8) -> u64 {
+/// The top bit of each of the eight bytes.
+const TOP_BITS: u64 = repeated(0x80);
+
+const fn repeated(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; 8])
 }
 
+/// Flags the first byte that is less than `limit`, which must be at most 128.
 #[inline(always)]
-fn below(bytes: u64, limit: u8) -> u64 {
-    bytes.wrapping_sub(each(limit)) & !bytes & each(0x80)
+fn less_than(bytes: u64, limit: u8) -> u64 {
+    // The subtraction sets the top bit of such a byte. `!bytes` rules out those that had it already.
+    bytes.wrapping_sub(repeated(limit)) & !bytes & TOP_BITS
 }
 
+/// Flags the first byte that is greater than `limit`, which must be ASCII.
 #[inline(always)]
-fn equal(bytes: u64, byte: u8) -> u64 {
-    below(bytes ^ each(byte), 1)
+fn greater_than(bytes: u64, limit: u8) -> u64 {
+    // The addition sets the top bit of such a byte, unless it had that bit already.
+    (bytes.wrapping_add(repeated(0x7F - limit)) | bytes) & TOP_BITS
 }
 
-/// Stops at every byte.
+/// Flags the first byte that equals `byte`.
 #[inline(always)]
-pub(super) fn any(_: u64) -> u64 {
+fn equal_to(bytes: u64, byte: u8) -> u64 {
+    less_than(bytes ^ repeated(byte), 1)
+}
+
+/// The prefilter that rules out nothing: it always flags the first byte.
+#[inline(always)]
+pub(super) fn every_byte(_bytes: u64) -> u64 {
     1
 }
 
 #[inline(always)]
-pub(super) fn spaces(bytes: u64) -> u64 {
-    bytes ^ each(b' ')
+pub(super) fn non_spaces(bytes: u64) -> u64 {
+    bytes ^ repeated(b' ')
+}
+
+/// Flags CR and LF, and the other control characters below CR.
+#[inline(always)]
+pub(super) fn line_ends(bytes: u64) -> u64 {
+    less_than(bytes, b'\r' + 1)
 }
 
 #[inline(always)]
-pub(super) fn line(bytes: u64) -> u64 {
-    below(bytes, b'\r' + 1)
+pub(super) fn special_in_quotes(bytes: u64, quote: u8) -> u64 {
+    equal_to(bytes, quote) | equal_to(bytes, b'\\') | equal_to(bytes, b'\r')
 }
 
+/// Flags all bytes but those from `*` to `z`, and also `;`, `[` and `]`. The bytes that are left
+/// continue a word in every dialect that uses this prefilter.
 #[inline(always)]
-pub(super) fn quoted(bytes: u64, quote: u8) -> u64 {
-    equal(bytes, quote) | equal(bytes, b'\\') | equal(bytes, b'\r')
+pub(super) fn word_ends(bytes: u64) -> u64 {
+    let out_of_range = less_than(bytes, b'*') | greater_than(bytes, b'z');
+    out_of_range | equal_to(bytes, b';') | equal_to(bytes, b'[') | equal_to(bytes, b']')
 }
 
-/// An atom goes on through `*` to `z`, but for `;`, `[` and `]`.
-#[inline(always)]
-pub(super) fn word(bytes: u64) -> u64 {
-    let above_z = (bytes.wrapping_add(each(0x7F - b'z')) | bytes) & each(0x80);
-    below(bytes, b'*') | above_z | equal(bytes, b';') | equal(bytes, b'[') | equal(bytes, b']')
-}
-
-/// The index of the first byte from `at` on that fails `test`, or else the length.
+/// Returns the index of the first byte from `index` on that fails `is_in_run`, or else the length.
 #[inline(always)]
 pub(super) fn run_end(
     bytes: &[u8],
-    mut at: usize,
-    sieve: impl Fn(u64) -> u64,
-    test: impl Fn(u8) -> bool,
+    mut index: usize,
+    prefilter: impl Fn(u64) -> u64,
+    is_in_run: impl Fn(u8) -> bool,
 ) -> usize {
-    while let Some(&eight) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-        let passed = sieve(u64::from_le_bytes(eight)).trailing_zeros() as usize / 8;
-        at += passed;
-        if passed < 8 {
-            if !test(eight[passed]) {
-                return at;
+    while let Some(&chunk) = bytes.get(index..).and_then(<[u8]>::first_chunk::<8>) {
+        let mask = prefilter(u64::from_le_bytes(chunk));
+        let bytes_before_flag = (mask.trailing_zeros() / u8::BITS) as usize;
+        index += bytes_before_flag;
+        if let Some(&flagged) = chunk.get(bytes_before_flag) {
+            if !is_in_run(flagged) {
+                return index;
             }
-            at += 1;
+            index += 1;
         }
     }
-    at + bytes[at..].iter().take_while(|&&byte| test(byte)).count()
+    // Fewer than eight bytes are left, so test them one by one.
+    index + bytes[index..].iter().take_while(|&&byte| is_in_run(byte)).count()
 }

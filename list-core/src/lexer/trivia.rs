@@ -1,144 +1,174 @@
-//! What stands between tokens: space, comments, directives and a script header.
+//! Skipping *trivia*: the white space, comments and directives between tokens, and a script header.
+//!
+//! A stream can fail in the middle of a comment, with an I/O error or with bad bytes, and be resumed
+//! later. The start of the comment may have been discarded by then. So the lexer records in
+//! `Input::unfinished_skip` what it was skipping, and [`Lexer::finish_skipping`] continues from there.
 
-use super::Lexer;
-use super::input::{Opening, Skipping};
-use super::{Class, Start};
-use super::{Position, ReadError, ReadErrorKind, scan};
+use super::input::{CommentStart, SkippedText, UnfinishedSkip};
+use super::{Class, Lexer, Position, ReadError, ReadErrorKind, Start, scan};
 
-impl Lexer<'_, '_, '_> {
-    /// Moves to the next token, and returns its first byte. Between datums, memory stays bounded.
+impl Lexer<'_, '_> {
+    /// Moves to the next token and returns its first byte, or `None` at the end of the input.
     #[inline(always)]
-    pub fn skip_trivia(&mut self, is_between: bool) -> Result<Option<u8>, ReadError> {
-        let (grammar, classes) = (self.grammar, &self.grammar.alphabet.classes);
+    pub fn skip_trivia(&mut self, skipped: SkippedText) -> Result<Option<u8>, ReadError> {
+        let grammar = self.grammar;
+        let is_space = |byte| grammar.alphabet.class_of(byte) == Class::Space;
         loop {
-            match self.input.skip_run(is_between, scan::spaces, |byte| {
-                classes[usize::from(byte)] == Class::Space
-            }) {
-                Some(first)
-                    if grammar.alphabet.starts[usize::from(first)] == Start::Comment
-                        && (grammar.skip_comment)(self, is_between)? => {}
-                next => return Ok(next),
+            let Some(byte) = self.input.skip_run(skipped, scan::non_spaces, is_space) else {
+                return Ok(None);
+            };
+            let may_start_comment = grammar.alphabet.start_of(byte) == Start::Comment;
+            let has_skipped_comment = may_start_comment && (grammar.skip_comment)(self, skipped)?;
+            if !has_skipped_comment {
+                return Ok(Some(byte));
             }
         }
     }
 
-    /// Moves past a directive, if it is next.
-    pub fn eat_word(&mut self, word: &str) -> bool {
-        let start = self.input.at;
-        let is_next = self.input.eat(word) && self.is_at_delimiter() && !self.input.is_cut_short();
+    /// Moves past a directive such as `#!fold-case`, and returns whether it was at the cursor as a
+    /// whole word.
+    pub fn eat_directive(&mut self, directive: &str) -> bool {
+        let start = self.input.cursor;
+        // A failure looks like a delimiter, but the word may continue after it.
+        let is_next =
+            self.input.eat(directive) && self.is_at_delimiter() && !self.input.has_failed();
         if !is_next {
-            self.input.at = start;
+            self.input.cursor = start;
         }
         is_next
     }
 
-    /// Goes on with what was being skipped when the input last stopped.
-    pub(crate) fn finish_skipping(&mut self, is_between: bool) -> Result<(), ReadError> {
-        match self.input.skipping.take() {
+    /// Skips the rest of the comment or line that the input last failed in, if there is one.
+    pub fn finish_skipping(&mut self, skipped: SkippedText) -> Result<(), ReadError> {
+        match self.input.unfinished_skip.take() {
             None => {}
-            Some(Skipping::Blocks(depth, start)) => {
-                self.skip_block_comments(depth, start, is_between)?;
+            Some(UnfinishedSkip::BlockComments { depth, outermost }) => {
+                self.skip_open_block_comments(depth, outermost, skipped)?;
             }
-            Some(Skipping::LineComment) => self.skip_line_comment(is_between),
-            Some(Skipping::BadLine) => {
-                self.input.skip_line(true);
-                while self.input.is_at_bad_bytes() {
-                    self.input.take_fault(&mut { self.input.origin });
-                    self.input.skip_line(true);
-                }
-                self.input.skipping = self.input.is_cut_short().then_some(Skipping::BadLine);
-            }
+            Some(UnfinishedSkip::LineComment) => self.skip_line_comment(skipped),
+            Some(UnfinishedSkip::BadLine) => self.skip_bad_line(),
         }
         Ok(())
     }
 
-    /// For a comment that a carriage return alone may or may not end, as the file's own program has it.
-    pub fn skip_to_line_feed(&mut self, is_between: bool) -> Result<(), ReadError> {
-        self.skip_line_comment(is_between);
-        if self.input.peek(0) == Some(b'\r') && self.input.peek(1).is_some_and(|next| next != b'\n')
-        {
-            let message = "this comment has a carriage return with no line feed; save the file with LF or CRLF line ends";
-            return Err(self.input.wrong(self.input.at, message));
+    /// Skips the rest of a line in which an error has been reported. Any further bad bytes in the line
+    /// are ignored, so that one line gives one error.
+    fn skip_bad_line(&mut self) {
+        self.input.skip_to_line_end(SkippedText::Discard);
+        while self.input.is_at_bad_bytes() {
+            self.input.take_failure();
+            self.input.skip_to_line_end(SkippedText::Discard);
+        }
+        if self.input.is_interrupted() {
+            self.input.unfinished_skip = Some(UnfinishedSkip::BadLine);
+        }
+    }
+
+    pub fn skip_line_comment(&mut self, skipped: SkippedText) {
+        self.input.skip_to_line_end(skipped);
+        self.record_if_unfinished(UnfinishedSkip::LineComment, skipped);
+    }
+
+    /// Skips a line comment that must end in LF or CRLF.
+    ///
+    /// This is for dialects whose own program may or may not end a comment at a lone CR. A guess
+    /// could take code for a comment, or the reverse, so a lone CR is an error.
+    pub fn skip_comment_to_line_feed(&mut self, skipped: SkippedText) -> Result<(), ReadError> {
+        self.skip_line_comment(skipped);
+        let is_at_lone_return = self.input.peek(0) == Some(b'\r')
+            && self.input.peek(1).is_some_and(|byte| byte != b'\n');
+        if is_at_lone_return {
+            let message = "this comment has a carriage return with no line feed; \
+                           save the file with LF or CRLF line ends";
+            return Err(self.input.syntax_error(self.input.cursor, message));
         }
         Ok(())
     }
 
-    /// Skips the `#|` that is next, and all up to its `|#`.
-    pub fn skip_block_comment(&mut self, is_between: bool) -> Result<(), ReadError> {
-        // Between datums the start may be discarded, so its position is taken now.
-        let start = if is_between {
-            Opening::At(self.input.rebase())
-        } else {
-            Opening::Index(self.input.at)
+    /// Skips the `#|` at the cursor, and everything up to and including its `|#`.
+    pub fn skip_block_comment(&mut self, skipped: SkippedText) -> Result<(), ReadError> {
+        let start = match skipped {
+            SkippedText::Discard => CommentStart::Position(self.input.move_origin_to_cursor()),
+            SkippedText::Keep => CommentStart::Index(self.input.cursor),
         };
-        self.input.at += 2;
-        self.skip_block_comments(1, start, is_between)
+        self.input.cursor += "#|".len();
+        self.skip_open_block_comments(1, start, skipped)
     }
 
-    pub fn skip_line_comment(&mut self, is_between: bool) {
-        self.input.skip_line(is_between);
-        self.pause_in(Skipping::LineComment, is_between);
-    }
-
-    /// Notes where to take up, if the input has stopped short. Within a datum that is only done
-    /// after a fault of the source.
-    fn pause_in(&mut self, comment: Skipping, is_between: bool) {
-        if is_between && self.input.is_cut_short() || self.input.is_interrupted() {
-            self.input.skipping = Some(comment);
-        }
-    }
-
-    /// Skips to the end of `depth` comments.
-    fn skip_block_comments(
+    /// Skips to the end of `depth` nested block comments, which are already open. `outermost` is where
+    /// the first of them starts, for the error if it is never closed.
+    fn skip_open_block_comments(
         &mut self,
         mut depth: usize,
-        start: Opening,
-        is_between: bool,
+        outermost: CommentStart,
+        skipped: SkippedText,
     ) -> Result<(), ReadError> {
         while depth > 0 {
-            if is_between {
-                self.input.discard();
+            if skipped == SkippedText::Discard {
+                self.input.discard_read_text();
             }
-            self.input.skip_run(is_between, scan::any, |byte| !matches!(byte, b'#' | b'|'));
+            self.input.skip_run(skipped, scan::every_byte, |byte| !matches!(byte, b'#' | b'|'));
             if self.input.eat("#|") {
                 depth += 1;
             } else if self.input.eat("|#") {
                 depth -= 1;
             } else if self.input.peek(1).is_some() {
-                self.input.at += 1;
+                // This `#` or `|` is ordinary text of the comment.
+                self.input.cursor += 1;
             } else {
-                self.pause_in(Skipping::Blocks(depth, start), is_between);
-                let start = match start {
-                    Opening::At(position) => position,
-                    // The source's own error is reported instead, so spare the counting.
-                    Opening::Index(_) if self.input.is_interrupted() => Position::START,
-                    Opening::Index(index) => self.input.locate(index),
-                };
-                let message = "this `#|` is never closed; add `|#`";
-                return Err(ReadError::new(ReadErrorKind::Unfinished, start, message));
+                // The input has ended or failed inside the comment.
+                let comments = UnfinishedSkip::BlockComments { depth, outermost };
+                self.record_if_unfinished(comments, skipped);
+                return Err(self.unclosed_comment_error(outermost));
             }
         }
         Ok(())
     }
 
-    /// Skips a byte-order mark and a script header.
+    fn unclosed_comment_error(&self, start: CommentStart) -> ReadError {
+        let position = match start {
+            CommentStart::Position(position) => position,
+            // The I/O error will be reported instead of this one, so do not count lines for it.
+            CommentStart::Index(_) if self.input.is_interrupted() => Position::START,
+            CommentStart::Index(index) => self.input.locate(index),
+        };
+        ReadError::new(ReadErrorKind::Unfinished, position, "this `#|` is never closed; add `|#`")
+    }
+
+    /// Records that `comment` is unfinished, if the input has failed in it and reading can resume
+    /// there. Between datums it can after any failure, but within a datum only after an I/O error.
+    fn record_if_unfinished(&mut self, comment: UnfinishedSkip, skipped: SkippedText) {
+        let can_resume = match skipped {
+            SkippedText::Discard => self.input.has_failed(),
+            SkippedText::Keep => self.input.is_interrupted(),
+        };
+        if can_resume {
+            self.input.unfinished_skip = Some(comment);
+        }
+    }
+
+    /// Skips a byte-order mark and a script header, if the input starts with them.
     pub fn skip_preamble(&mut self) {
         self.input.eat("\u{FEFF}");
-        if !self.grammar.has_script_header || !(self.input.eat("#!/") || self.input.eat("#! ")) {
-            return;
+        if self.grammar.has_script_header && (self.input.eat("#!/") || self.input.eat("#! ")) {
+            self.skip_rest_of_script_header();
         }
-        // The header is one line, unless a line ends in `!#`, as in Guile, before the code starts.
-        let mut first_line_end = None;
-        loop {
-            self.input.skip_line(false);
-            let first_line_end = *first_line_end.get_or_insert(self.input.at);
-            if self.input.text[..self.input.at].trim_end_matches([' ', '\t']).ends_with("!#") {
+    }
+
+    /// Skips the rest of a header such as `#!/usr/bin/env scheme`.
+    ///
+    /// The header is usually one line, but Guile's runs on to a line that ends in `!#`. So this looks
+    /// ahead for such a line, and gives up where the code seems to start: at a `(` that begins a line.
+    fn skip_rest_of_script_header(&mut self) {
+        self.input.skip_to_line_end(SkippedText::Keep);
+        let first_line_end = self.input.cursor;
+        while !self.input.text_from(0).trim_end_matches([' ', '\t']).ends_with("!#") {
+            let has_next_line = self.input.eat_line_end();
+            if !has_next_line || self.input.peek(0) == Some(b'(') {
+                self.input.cursor = first_line_end;
                 return;
             }
-            if !self.input.eat_line_end() || self.input.peek(0) == Some(b'(') {
-                self.input.at = first_line_end;
-                return;
-            }
+            self.input.skip_to_line_end(SkippedText::Keep);
         }
     }
 }

@@ -1,4 +1,12 @@
-//! Datum labels: `#0=` and `#0#`.
+//! Datum labels: `#0=` names the datum after it, and a *reference* `#0#` stands for that datum.
+//!
+//! A label is *open* while its datum is being read, and then *closed*. A reference to an open label makes
+//! a cycle, as in `#0=(a . #0#)`. Its datum does not exist yet, so the reference becomes a fresh pair, a
+//! *placeholder*. When the top-level datum is complete, a walk replaces each placeholder by its datum.
+//!
+//! References let a short text stand for a huge tree, as in `(#0=(a a) #1=(#0# #0#) #2=(#1# #1#) …)`. So
+//! the table adds up the *expansion*: how much longer the text would be if each reference were written
+//! out. That is held to a limit.
 
 use std::collections::HashMap;
 
@@ -7,130 +15,175 @@ use crate::repr::{Child, Held, Stores};
 use crate::table::AddressMap;
 use crate::{Datum, Mode, MutValue};
 
-type Fault = (ReadErrorKind, String);
-
-/// The labels of one top-level datum.
-pub(super) struct Labels<M: Mode> {
-    /// The input chooses these keys, so they get a hasher that it cannot predict.
-    labels: HashMap<u64, Label<M>>,
-    /// The bytes that references would add to the text if they were written out.
-    expansion: usize,
-    /// Pairs that stand for datums that were still being read, with their labels, by address.
-    placeholders: AddressMap<(Datum<M>, u64)>,
+/// An error about a label, to which the parser adds the position.
+pub(super) struct LabelError {
+    pub kind: ReadErrorKind,
+    pub message: String,
 }
 
+impl LabelError {
+    fn syntax(message: String) -> Self {
+        Self { kind: ReadErrorKind::Syntax, message }
+    }
+}
+
+/// The labels of one top-level datum.
+pub(super) struct LabelTable<M: Mode> {
+    /// The input chooses these keys, so this is a `HashMap`, whose hash the input cannot predict.
+    labels: HashMap<u64, Label<M>>,
+    /// How many bytes the references so far would add to the text.
+    expansion: usize,
+    /// The placeholders, by the address of their pair.
+    placeholders: AddressMap<Placeholder<M>>,
+}
+
+/// Offsets and lengths here are those of the expanded text, in which all references are written out.
 enum Label<M: Mode> {
-    /// With the place where it starts in the text written out.
-    Open(usize),
-    /// With the length of its text written out.
-    Closed(Datum<M>, usize),
+    Open {
+        expanded_start: usize,
+    },
+    Closed {
+        datum: Datum<M>,
+        expanded_len: usize,
+    },
     /// Another name for a label that was still open, as `#1` is in `#0=(#1=#0#)`.
     Alias(u64),
 }
 
-impl<M: Mode> Labels<M> {
+struct Placeholder<M: Mode> {
+    /// The number of the label that it stands for.
+    label: u64,
+    /// This keeps the pair alive, so that no other datum gets its address.
+    _pair: Datum<M>,
+}
+
+impl<M: Mode> LabelTable<M> {
     pub fn new() -> Self {
         Self { labels: HashMap::new(), expansion: 0, placeholders: AddressMap::default() }
     }
 
-    /// Here and in `close`, `index` counts an exact number at its printed length.
-    pub fn open(&mut self, number: u64, index: usize) -> Result<(), Fault> {
-        match self.labels.insert(number, Label::Open(index.saturating_add(self.expansion))) {
-            None => Ok(()),
-            Some(_) => Err((
-                ReadErrorKind::Syntax,
-                format!("`#{number}=` is defined twice; use another number"),
-            )),
+    /// Opens the label `number`, whose datum starts at `offset` in the text.
+    pub fn open(&mut self, number: u64, offset: usize) -> Result<(), LabelError> {
+        let expanded_start = offset.saturating_add(self.expansion);
+        if self.labels.insert(number, Label::Open { expanded_start }).is_some() {
+            let message = format!("`#{number}=` is defined twice; use another number");
+            return Err(LabelError::syntax(message));
         }
-    }
-
-    pub fn close(&mut self, number: u64, index: usize, datum: &Datum<M>) -> Result<(), Fault> {
-        let closed = match (self.placeholders.get(&datum.address()), &self.labels[&number]) {
-            (Some(&(_, label)), _) if label == number => {
-                return Err((
-                    ReadErrorKind::Syntax,
-                    format!("`#{number}=` labels nothing but itself"),
-                ));
-            }
-            (Some(&(_, label)), _) => Label::Alias(label),
-            (None, Label::Open(start)) => {
-                Label::Closed(datum.clone(), index.saturating_add(self.expansion) - start)
-            }
-            (None, _) => unreachable!("a label is closed once"),
-        };
-        self.labels.insert(number, closed);
         Ok(())
     }
 
-    /// The label that aliases lead to. They are pointed straight at it, so no chain
+    /// Closes the label `number` with its `datum`, which ends at `offset` in the text.
+    pub fn close(
+        &mut self,
+        number: u64,
+        offset: usize,
+        datum: &Datum<M>,
+    ) -> Result<(), LabelError> {
+        let Label::Open { expanded_start } = self.labels[&number] else {
+            unreachable!("a label is closed only once")
+        };
+        let label = match self.placeholders.get(&datum.address()) {
+            None => {
+                let expanded_end = offset.saturating_add(self.expansion);
+                Label::Closed { datum: datum.clone(), expanded_len: expanded_end - expanded_start }
+            }
+            // The text is `#0=#0#`.
+            Some(placeholder) if placeholder.label == number => {
+                return Err(LabelError::syntax(format!("`#{number}=` labels nothing but itself")));
+            }
+            // The datum is a reference to another open label, as in `#0=(#1=#0#)`.
+            Some(placeholder) => Label::Alias(placeholder.label),
+        };
+        self.labels.insert(number, label);
+        Ok(())
+    }
+
+    /// Returns the number of the label that `number` leads to through any aliases.
+    ///
+    /// Each alias on the way is then pointed straight at that label (path compression), so that no chain
     /// is followed twice.
-    fn target(&mut self, mut number: u64) -> u64 {
+    fn follow_aliases(&mut self, mut number: u64) -> u64 {
         let mut aliases = Vec::new();
         while let Some(&Label::Alias(next)) = self.labels.get(&number) {
-            aliases.push(std::mem::replace(&mut number, next));
+            aliases.push(number);
+            number = next;
         }
-        self.labels.extend(aliases.into_iter().map(|alias| (alias, Label::Alias(number))));
+        for alias in aliases {
+            self.labels.insert(alias, Label::Alias(number));
+        }
         number
     }
 
-    pub fn refer(&mut self, number: u64, limit: usize) -> Result<Datum<M>, Fault> {
-        let number = self.target(number);
+    /// Returns the datum for a reference to the label `number`, or a placeholder if that is still open.
+    pub fn refer(&mut self, number: u64, max_expansion: usize) -> Result<Datum<M>, LabelError> {
+        let number = self.follow_aliases(number);
         match self.labels.get(&number) {
             None | Some(Label::Alias(_)) => {
-                Err((ReadErrorKind::Syntax, format!("`#{number}#` has no `#{number}=` before it")))
+                Err(LabelError::syntax(format!("`#{number}#` has no `#{number}=` before it")))
             }
-            Some(Label::Closed(datum, size)) => {
-                self.expansion = self.expansion.saturating_add(*size);
-                if self.expansion > limit {
+            Some(Label::Closed { datum, expanded_len }) => {
+                self.expansion = self.expansion.saturating_add(*expanded_len);
+                if self.expansion > max_expansion {
                     let message = format!(
                         "labels would grow this datum by more than the limit of \
-                         {limit} bytes; see `ReadOptions::max_label_expansion`"
+                         {max_expansion} bytes; see `ReadOptions::max_label_expansion`"
                     );
-                    return Err((ReadErrorKind::Limit, message));
+                    return Err(LabelError { kind: ReadErrorKind::Limit, message });
                 }
                 Ok(datum.clone())
             }
-            Some(Label::Open(_)) if M::MUTABLE => {
-                let placeholder = Datum::new_pair(Datum::NIL, Datum::NIL);
-                self.placeholders.insert(placeholder.address(), (placeholder.clone(), number));
-                Ok(placeholder)
+            Some(Label::Open { .. }) if M::MUTABLE => {
+                let pair = Datum::new_pair(Datum::NIL, Datum::NIL);
+                let placeholder = Placeholder { label: number, _pair: pair.clone() };
+                self.placeholders.insert(pair.address(), placeholder);
+                Ok(pair)
             }
-            Some(Label::Open(_)) => {
-                let message = format!(
-                    "`#{number}#` makes the datum circular, \
-                     which a `Value` cannot be; use a `MutValue`"
-                );
-                Err((ReadErrorKind::Syntax, message))
-            }
+            Some(Label::Open { .. }) => Err(LabelError::syntax(format!(
+                "`#{number}#` makes the datum circular, which a `Value` cannot be; use a `MutValue`"
+            ))),
         }
     }
 
-    /// Closes the cycles of a finished datum, by replacing its placeholders.
-    pub fn patch(&mut self, root: Datum<M>) -> Datum<M> {
-        if !M::MUTABLE || self.placeholders.is_empty() {
-            return root;
-        }
-        let (mut seen, mut stores) = (AddressMap::default(), Stores::default());
-        let mut pending = Vec::from_iter(M::as_mutable(&root).cloned());
-        while let Some(container) = pending.pop() {
-            let container = Held::new(&container);
-            for (index, child) in (0..).map_while(|index| container.child(index)).enumerate() {
-                let mut child: MutValue = child.into_owned();
-                if let Some(datum) = self.resolve(child.address()).and_then(M::as_mutable) {
-                    child = datum.clone();
-                    stores.set(&container, Child::of(&container, index), child.clone());
-                }
-                if child.is_container() && seen.insert(child.address(), ()).is_none() {
-                    pending.push(child);
-                }
-            }
+    /// Replaces each placeholder in a finished top-level datum by the datum that it stands for.
+    pub fn close_cycles(&mut self, root: Datum<M>) -> Datum<M> {
+        if !self.placeholders.is_empty()
+            && let Some(mutable_root) = M::as_mutable(&root)
+        {
+            self.replace_placeholders(mutable_root);
         }
         root
     }
 
-    /// What the datum at this address stands for, if it is a placeholder.
-    fn resolve(&mut self, address: usize) -> Option<&Datum<M>> {
-        let number = self.target(self.placeholders.get(&address)?.1);
-        if let Label::Closed(datum, _) = &self.labels[&number] { Some(datum) } else { None }
+    /// Visits each pair and vector in `root` once, and overwrites each child that is a placeholder.
+    fn replace_placeholders(&mut self, root: &MutValue) {
+        let mut stores = Stores::default();
+        let mut seen = AddressMap::default();
+        let mut to_visit = vec![root.clone()];
+        while let Some(container) = to_visit.pop() {
+            let container = Held::new(&container);
+            let mut index = 0;
+            while let Some(child) = container.child(index) {
+                let mut child = child.into_owned();
+                if let Some(datum) = self.datum_for_placeholder(&child) {
+                    stores.set(&container, Child::of(&container, index), datum.clone());
+                    child = datum;
+                }
+                let is_new = child.is_container() && seen.insert(child.address(), ()).is_none();
+                if is_new {
+                    to_visit.push(child);
+                }
+                index += 1;
+            }
+        }
+    }
+
+    /// Returns the datum that `part` stands for, if `part` is a placeholder.
+    fn datum_for_placeholder(&mut self, part: &MutValue) -> Option<MutValue> {
+        let label = self.placeholders.get(&part.address())?.label;
+        let label = self.follow_aliases(label);
+        match &self.labels[&label] {
+            Label::Closed { datum, .. } => M::as_mutable(datum).cloned(),
+            Label::Open { .. } | Label::Alias(_) => None,
+        }
     }
 }

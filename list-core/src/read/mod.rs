@@ -1,12 +1,18 @@
-//! The reader: from tokens to datums, and where each was written.
+//! The reader, which turns the lexer's tokens into datums and can record where each was written.
+//!
+//! `options` and `stream` have the entry points. They call `top_level` for each datum of an input, and
+//! that calls `parser` to build it.
 
+mod frame;
 mod label_places;
 mod labels;
+mod lookahead;
 mod options;
 mod parser;
 mod source_map;
 mod span;
 mod stream;
+mod top_level;
 
 use std::str::FromStr;
 
@@ -24,8 +30,8 @@ use crate::{Datum, Mode, Number, Value};
 ///
 /// # Errors
 ///
-/// Fails on bad syntax, on no datum or several, and on a circular one: parse that
-/// as a [`MutValue`](crate::MutValue).
+/// Fails on bad syntax, and if the input holds no datum or several. It also fails on a circular datum,
+/// which must be parsed as a [`MutValue`](crate::MutValue).
 ///
 /// # Examples
 ///
@@ -61,7 +67,7 @@ pub fn read_all(input: impl AsRef<[u8]>) -> Result<Vec<Value>, ReadError> {
 impl<M: Mode> FromStr for Datum<M> {
     type Err = ReadError;
 
-    /// As [`read`]. A `MutValue` may be circular.
+    /// Reads exactly one datum, as [`read`] does. A `MutValue` may be circular.
     fn from_str(text: &str) -> Result<Self, ReadError> {
         ReadOptions::new().with_mode().read(text)
     }

@@ -12,7 +12,7 @@ use crate::{Datum, Dialect, Mode, Mutable, Persistent, ReadError, Value};
 /// How to read: the dialect, the limits, and the mode of the result.
 ///
 /// Input is UTF-8, with or without a byte-order mark, or UTF-16 with one. Lines may end in LF, CRLF
-/// or CR; inside a string each of them is read as LF.
+/// or CR. Inside a string, each of these is read as LF.
 ///
 /// # Examples
 ///
@@ -36,7 +36,8 @@ pub struct ReadOptions<M: Mode = Persistent> {
 }
 
 impl ReadOptions {
-    /// The `scheme` dialect, the default limits, and [`Value`](crate::Value) as the result.
+    /// Returns options that read a [`Value`](crate::Value) in the `scheme` dialect, with the default
+    /// limits.
     pub const fn new() -> Self {
         Self {
             dialect: Dialect::Scheme,
@@ -47,29 +48,31 @@ impl ReadOptions {
         }
     }
 
-    /// Gives [`MutValue`](crate::MutValue)s instead, which may be circular.
+    /// Makes the reader return [`MutValue`](crate::MutValue)s, which may be circular.
     pub const fn mutable(self) -> ReadOptions<Mutable> {
         self.with_mode()
     }
 
+    /// Returns a list of all the datums, and a map of where their parts are in the text.
     pub(crate) fn read_with_layout(self, bytes: &[u8]) -> Result<(Value, SourceMap), ReadError> {
         let mut input = Input::of_bytes(bytes);
         let input: &mut Input<'_, dyn Read> = &mut input;
+        // The map keeps the whole text, so decode all of it first.
         while input.fill() {}
-        if input.is_cut_short() {
-            return Err(input.take_fault(&mut { input.origin }));
+        if input.has_failed() {
+            return Err(input.take_failure());
         }
-        Parser::new(input, self).all_with_layout()
+        Parser::new(input, self).read_all_with_source_map()
     }
 
-    /// The length of any byte-order mark and script header.
+    /// Returns the length of any byte-order mark and script header.
     pub(crate) fn preamble_len(self, text: &str) -> usize {
-        Parser::new(&mut Input::of_text(text), self).pass_preamble()
+        Parser::new(&mut Input::of_text(text), self).preamble_len()
     }
 
-    /// The length of the comment or directive that the text starts with.
+    /// Returns the length of the comment or directive that the text starts with.
     pub(crate) fn comment_len(self, text: &str) -> Option<usize> {
-        Parser::new(&mut Input::of_text(text), self).pass_comment()
+        Parser::new(&mut Input::of_text(text), self).comment_len()
     }
 
     pub(super) const fn with_mode<M: Mode>(self) -> ReadOptions<M> {
@@ -93,7 +96,7 @@ impl<M: Mode> ReadOptions<M> {
 
     /// Sets how deep lists, vectors, abbreviations and labels may nest. The default is 10,000.
     ///
-    /// This library copes with any depth; the limit is for code of yours that recurses.
+    /// This library handles any depth. The limit protects your own code, if that is recursive.
     pub const fn max_depth(mut self, depth: usize) -> Self {
         self.max_depth = depth;
         self
@@ -108,15 +111,15 @@ impl<M: Mode> ReadOptions<M> {
     /// Sets how large the exponent of an exact number, as in `#e1e400`, may be. The
     /// default is 10,000.
     ///
-    /// All such exponents together may add 1,000 times that many digits, and always ten million.
-    /// This budget is for a whole input, or in a [`Reader`] for each datum.
+    /// All such exponents together may add 1,000 times that many digits, or ten million digits if that
+    /// is more. This budget applies to a whole input. In a [`Reader`], it applies to each datum.
     pub const fn max_exact_exponent(mut self, exponent: usize) -> Self {
         self.number_limits.exponent = exponent;
         self
     }
 
-    /// Sets how many bytes the text of one datum may grow by if each `#0#` is written out. The
-    /// default is 64 MiB.
+    /// Sets how many bytes longer the text of one datum may become if each reference such as `#0#` is
+    /// replaced by the text that it refers to. The default is 64 MiB.
     pub const fn max_label_expansion(mut self, bytes: usize) -> Self {
         self.max_label_expansion = bytes;
         self
@@ -126,10 +129,10 @@ impl<M: Mode> ReadOptions<M> {
     ///
     /// # Errors
     ///
-    /// Fails on bad input, and on no datum or several.
+    /// Fails on bad input, and if the input holds no datum or several.
     #[inline]
     pub fn read(self, input: impl AsRef<[u8]>) -> Result<Datum<M>, ReadError> {
-        Parser::new(&mut Input::of_bytes(input.as_ref()), self).only()
+        Parser::new(&mut Input::of_bytes(input.as_ref()), self).read_only_datum()
     }
 
     /// Reads every datum of a text or of a file's bytes.
@@ -139,10 +142,11 @@ impl<M: Mode> ReadOptions<M> {
     /// Fails on bad input.
     #[inline]
     pub fn read_all(self, input: impl AsRef<[u8]>) -> Result<Vec<Datum<M>>, ReadError> {
-        Parser::new(&mut Input::of_bytes(input.as_ref()), self).all()
+        Parser::new(&mut Input::of_bytes(input.as_ref()), self).read_all()
     }
 
-    /// Reads datum by datum from a file, a terminal or any other source. It needs no `BufReader`.
+    /// Returns an iterator that reads one datum at a time from a file, a terminal or any other source.
+    /// The source needs no `BufReader`.
     pub fn reader<R: Read>(self, source: R) -> Reader<R, M> {
         Reader::new(source, self)
     }

@@ -1,481 +1,386 @@
-//! From tokens to datums, with a stack of its own instead of recursion.
+//! Building one datum from tokens.
+//!
+//! The parser does not recurse, so deep nesting cannot overflow the call stack. It keeps a stack of
+//! *frames*: one for each open list or vector, and one for each *prefix*, such as `'`, `#0=` or `#;`, that
+//! waits for its datum. Each finished datum is *delivered* to the innermost frame.
+//!
+//! In `(a 'b)`, the `(` pushes a frame, and `a` is delivered to it. The `'` pushes a second frame. `b`
+//! completes that one, and the resulting `(quote b)` is delivered to the list. The `)` pops the list,
+//! which is the result because the stack is then empty.
+//!
+//! If spans are wanted, the parser also tells a [`Recorder`] where in the text each datum begins and ends.
 
 use std::borrow::Borrow;
 use std::io::Read;
 
 use super::ReadOptions;
-use super::labels::Labels;
-use super::source_map::{Recorder, Role, SourceMap};
-use crate::lexer::{Abbreviation, Input, Lexer, Opener, Skipping, Token, Tracker};
+use super::frame::{Frame, FrameState};
+use super::labels::{LabelError, LabelTable};
+use super::source_map::{Recorder, Role};
+use crate::lexer::{Input, Lexer, Opener, Token};
 use crate::repr::Builder;
 use crate::{Datum, Mode, ReadError, ReadErrorKind};
 
-/// Something that has begun, and waits for datums.
-struct Frame<M: Mode> {
-    state: State<M>,
-    /// The index of the token that began it.
-    start: usize,
-    opener: Opener,
-    items: Builder<M>,
-    /// Whether the last item only keeps a place for the element being read.
-    has_place: bool,
-}
-
-enum State<M: Mode> {
-    Elements,
-    /// With the index of the dot.
-    AfterDot(usize),
-    AfterTail(Datum<M>),
-    Abbreviation(&'static Abbreviation),
-    Comment,
-    Label(u64),
-}
-
-/// How far a datum has come whose source has paused. It holds no datum, so that a reader of
-/// mutable ones can be sent to another thread.
-#[derive(Debug)]
-pub(super) struct Wait {
-    scanned: usize,
-    /// The comment that `scanned` is in.
-    skipping: Option<Skipping>,
-    depth: usize,
-    frontier: Tracker,
-}
-
-pub(super) struct Parser<'i, 't, 'r, M: Mode> {
-    lexer: Lexer<'i, 't, 'r>,
-    options: ReadOptions<M>,
+pub(super) struct Parser<'input, 'text, M: Mode> {
+    pub lexer: Lexer<'input, 'text>,
+    pub options: ReadOptions<M>,
     stack: Vec<Frame<M>>,
-    /// Set if the source paused within a list.
-    pub wait: Option<Wait>,
-    /// Set if places are wanted.
-    pub spans: Option<Recorder>,
+    /// Present if spans are wanted.
+    pub recorder: Option<Recorder>,
 }
 
-impl<'i, 't, 'r, M: Mode> Parser<'i, 't, 'r, M> {
+/// What became of a datum that was delivered.
+enum Delivery<M: Mode> {
+    /// The top-level datum is not complete yet.
+    NeedsMore,
+    /// It completed this top-level datum.
+    Complete(Datum<M>),
+    /// It completed a `#;` at the top level.
+    CommentedOut,
+}
+
+impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
+    /// This is inlined so that a constant dialect links only its own grammar.
     #[inline(always)]
-    pub fn new(input: &'i mut Input<'t, dyn Read + 'r>, options: ReadOptions<M>) -> Self {
-        let (grammar, limits) = (options.dialect.grammar(), options.number_limits);
-        let lexer = Lexer { input, grammar, limits, start: 0, datum_start: 0, number_growth: 0 };
-        Self { lexer, options, stack: Vec::new(), wait: None, spans: None }
-    }
-
-    /// The next top-level datum.
-    pub fn next(&mut self, has_spans: bool) -> Result<Option<Datum<M>>, ReadError> {
-        let outcome = self.next_or_stop(has_spans);
-        let input = &mut *self.lexer.input;
-        if input.is_cut_short() { Err(input.take_fault(&mut { input.origin })) } else { outcome }
-    }
-
-    /// As `next`, but a fault of the input passes for its end. If the source was interrupted, the
-    /// input is left where a later call can take up.
-    fn next_or_stop(&mut self, has_spans: bool) -> Result<Option<Datum<M>>, ReadError> {
-        if self.lexer.input.is_at_start() && self.lexer.input.skipping.is_none() {
-            self.lexer.skip_preamble();
-            if self.lexer.input.is_interrupted() {
-                self.lexer.input.at = 0;
-                return Ok(None);
-            }
-        }
-        self.lexer.finish_skipping(true)?;
-        loop {
-            self.lexer.input.discard();
-            if self.lexer.skip_trivia(true)?.is_none() {
-                return Ok(None);
-            }
-            let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
-            if has_spans {
-                self.lexer.input.rebase();
-                self.spans = Some(Recorder::new(self.lexer.input.origin));
-            }
-            let datum = self.datum();
-            if self.lexer.input.is_interrupted() {
-                (self.lexer.input.at, self.lexer.input.directives) = (start, directives);
-                self.lexer.input.skipping = None;
-                let frontier = self.lexer.input.origin;
-                let wait = Wait { scanned: start, skipping: None, depth: 0, frontier };
-                self.wait = Some(wait).filter(|_| !self.stack.is_empty());
-                return Ok(None);
-            }
-            if let Some(datum) = datum? {
-                return Ok(Some(datum));
-            }
-        }
-    }
-
-    /// Reads on in a datum that was interrupted, until it may be complete. Only brackets are
-    /// counted, so however often the source pauses, the datum is built at most twice.
-    pub fn catch_up(&mut self, wait: &mut Wait) -> Result<(), ReadError> {
-        let (start, directives) = (self.lexer.input.at, self.lexer.input.directives);
-        self.lexer.datum_start = start;
-        while let Some(token) = self.token_after(wait) {
-            wait.scanned = self.lexer.input.at;
-            match token {
-                Token::Open(_) => wait.depth += 1,
-                Token::Close(_) => wait.depth = wait.depth.saturating_sub(1),
-                Token::End => break,
-                Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment => continue,
-                _ => {}
-            }
-            if wait.depth == 0 || wait.depth > self.options.max_depth {
-                break;
-            }
-        }
-        // The parser will read the same numbers again, and count them then.
-        self.lexer.number_growth = 0;
-        let input = &mut *self.lexer.input;
-        (input.at, input.directives) = (start, directives);
-        if input.is_interrupted() {
-            return Err(input.take_fault(&mut wait.frontier));
-        }
-        // The parser may find an earlier fault than the one that this has come to.
-        input.is_exhausted = false;
-        Ok(())
-    }
-
-    /// The next token, if it has come in whole. No space or comment is scanned twice.
-    fn token_after(&mut self, wait: &mut Wait) -> Option<Token> {
-        let lexer = &mut self.lexer;
-        (lexer.input.at, lexer.input.skipping) = (wait.scanned, wait.skipping);
-        let is_passed = lexer.finish_skipping(false).is_ok()
-            && !lexer.input.is_cut_short()
-            && lexer.skip_trivia(false).is_ok();
-        (wait.scanned, wait.skipping) = (lexer.input.at, lexer.input.skipping.take());
-        if !is_passed || lexer.input.is_cut_short() {
-            return None;
-        }
-        lexer.next().ok().filter(|_| !lexer.input.is_cut_short())
-    }
-
-    /// The list of all the datums of a text that is whole, and where they are.
-    pub fn all_with_layout(&mut self) -> Result<(Datum<M>, SourceMap), ReadError> {
-        let mut datums = Builder::default();
-        self.spans = Some(Recorder::new(Tracker::START));
-        self.lexer.skip_preamble();
-        while self.lexer.skip_trivia(false)?.is_some() {
-            self.datum()?.into_iter().for_each(|datum| datums.push(datum));
-        }
-        let spans = self.spans.take().expect("it was set above");
-        Ok((datums.finish(Datum::NIL), spans.finish(&self.lexer.input.text)?))
-    }
-
-    /// Moves past a byte-order mark and a script header, and returns their length.
-    pub fn pass_preamble(&mut self) -> usize {
-        self.lexer.skip_preamble();
-        self.lexer.input.at
-    }
-
-    /// Moves past the comment or directive that is next, and returns where it ends.
-    pub fn pass_comment(&mut self) -> Option<usize> {
-        let is_passed = (self.lexer.grammar.skip_comment)(&mut self.lexer, false).ok()?
-            || self.lexer.input.text.starts_with("#;")
-                && self.datum().is_ok_and(|datum| datum.is_none());
-        is_passed.then_some(self.lexer.input.at)
-    }
-
-    pub fn all(&mut self) -> Result<Vec<Datum<M>>, ReadError> {
-        std::iter::from_fn(|| self.next(false).transpose()).collect()
-    }
-
-    /// The only datum.
-    pub fn only(&mut self) -> Result<Datum<M>, ReadError> {
-        let Some(datum) = self.next(false)? else {
-            let input = &self.lexer.input;
-            return Err(input.error(
-                ReadErrorKind::Unfinished,
-                input.at,
-                "expected a datum, found none",
-            ));
+    pub fn new(
+        input: &'input mut Input<'text, dyn Read + 'input>,
+        options: ReadOptions<M>,
+    ) -> Self {
+        let lexer = Lexer {
+            input,
+            grammar: options.dialect.grammar(),
+            limits: options.number_limits,
+            token_start: 0,
+            datum_start: 0,
+            number_growth: 0,
         };
-        match self.next(false)? {
-            None => Ok(datum),
-            Some(_) => Err(self.lexer.input.wrong(
-                self.lexer.datum_start,
-                "expected one datum, found a second; put them in a list",
-            )),
-        }
+        Self { lexer, options, stack: Vec::new(), recorder: None }
     }
 
-    /// One datum, or `None` if it was commented out.
-    pub fn datum(&mut self) -> Result<Option<Datum<M>>, ReadError> {
-        let mut labels = Labels::new();
-        self.lexer.datum_start = self.lexer.input.at;
+    /// Returns whether a list, vector or prefix has begun and is not complete.
+    pub fn has_open_frames(&self) -> bool {
+        !self.stack.is_empty()
+    }
+
+    /// Reads one top-level datum. Returns `None` if it is commented out with `#;`.
+    pub fn read_datum(&mut self) -> Result<Option<Datum<M>>, ReadError> {
+        let mut labels = LabelTable::new();
+        self.lexer.datum_start = self.lexer.input.cursor;
         loop {
             let token = self.lexer.next()?;
-            let start = self.lexer.start;
-            if let Some(Frame { state: State::AfterTail(_), .. }) = self.stack.last()
-                && !matches!(token, Token::Close(_) | Token::DatumComment | Token::End)
-            {
-                return Err(self.lexer.input.wrong(
-                    start,
-                    "only one datum can follow `.`; remove this one or move the dot",
-                ));
-            }
-            let mut datum = match token {
+            self.refuse_second_tail(&token)?;
+            let datum = match token {
                 Token::Atom(atom) => {
-                    self.begin(false);
+                    self.record_start(Role::Tail);
                     atom.into_atom()
                 }
                 Token::Close(closer) => self.close(closer)?,
+                Token::Reference(number) => self.resolve_reference(number, &mut labels)?,
                 Token::Open(opener) => {
-                    let is_list = matches!(opener, Opener::List | Opener::BracketList);
-                    self.begin(is_list);
-                    self.push(State::Elements, opener)?;
-                    match opener {
-                        Opener::Tagged(marker) => self.tag(marker.into()),
-                        Opener::Missing => self.tag(Datum::symbol(self.lexer.lexeme())),
-                        _ => {}
-                    }
+                    self.open(opener)?;
                     continue;
                 }
-                Token::Reference(number) => {
-                    self.begin(false);
-                    self.spans.iter_mut().for_each(|spans| spans.reference(start, number));
-                    labels
-                        .refer(number, self.options.max_label_expansion)
-                        .map_err(|(kind, message)| self.lexer.input.error(kind, start, message))?
-                }
                 other => {
-                    self.begin_prefix(other, &mut labels)?;
+                    self.begin_prefix_or_tail(other, &mut labels)?;
                     continue;
                 }
             };
-            let input = &*self.lexer.input;
-            self.spans.iter_mut().for_each(|spans| spans.end(input.at));
-
-            // The datum may complete prefixes, and then goes into a list or is the result.
-            loop {
-                let Some(frame) = self.stack.last_mut() else {
-                    return Ok(Some(labels.patch(datum)));
-                };
-                match frame.state {
-                    State::Elements => {
-                        if frame.opener == Opener::Bytevector && u8::try_from(&datum).is_err() {
-                            return Err(input
-                                .wrong(start, "a bytevector holds only integers from 0 to 255"));
-                        }
-                        break if std::mem::take(&mut frame.has_place) {
-                            frame.items.set_last(datum)
-                        } else {
-                            frame.items.push(datum)
-                        };
-                    }
-                    State::AfterDot(_) | State::AfterTail(_) => {
-                        break frame.state = State::AfterTail(datum);
-                    }
-                    State::Abbreviation((_, name)) => {
-                        datum = [Datum::symbol(name), datum].into();
-                        self.spans.iter_mut().for_each(|spans| spans.end(input.at));
-                    }
-                    State::Label(number) => {
-                        labels
-                            .close(number, input.at + self.lexer.number_growth, &datum)
-                            .map_err(|(kind, message)| input.error(kind, frame.start, message))?;
-                    }
-                    State::Comment => {
-                        self.spans.iter_mut().for_each(|spans| spans.forget(frame.start));
-                        self.stack.pop();
-                        if self.stack.is_empty() {
-                            return Ok(None);
-                        }
-                        break;
-                    }
-                }
-                self.stack.pop();
+            self.record_end();
+            match self.deliver(datum, &mut labels)? {
+                Delivery::NeedsMore => {}
+                Delivery::Complete(datum) => return Ok(Some(labels.close_cycles(datum))),
+                Delivery::CommentedOut => return Ok(None),
             }
         }
     }
 
-    /// Makes the token that has opened a list or vector its first element too.
-    #[cold]
-    fn tag(&mut self, first: Datum<M>) {
-        self.note_mark();
-        if let Some(frame) = self.stack.last_mut() {
-            frame.items.push(first);
-        }
-    }
-
-    /// Records the latest token as an element, which it stands for.
-    fn note_mark(&mut self) {
-        if let Some(spans) = &mut self.spans {
-            spans.begin(self.lexer.start, Role::Element);
-            spans.end(self.lexer.input.at);
-        }
-    }
-
-    /// Records that a datum starts with the latest token.
+    /// Fails if `token` starts another datum after the tail of a dotted list, as `c` does in `(a . b c)`.
     #[inline(always)]
-    fn begin(&mut self, is_list: bool) {
-        let Some(spans) = &mut self.spans else { return };
-        let holder = self.stack.iter().rfind(|frame| !matches!(frame.state, State::Label(_)));
-        let role = match holder.is_some_and(|frame| matches!(frame.state, State::AfterDot(_))) {
-            false => Role::Element,
-            true if is_list => Role::Spliced,
-            true => Role::Tail,
-        };
-        spans.begin(self.lexer.start, role);
+    fn refuse_second_tail(&self, token: &Token) -> Result<(), ReadError> {
+        if let Some(Frame { state: FrameState::AfterTail(_), .. }) = self.stack.last()
+            && !matches!(token, Token::Close(_) | Token::DatumComment | Token::End)
+        {
+            let message = "only one datum can follow `.`; remove this one or move the dot";
+            return Err(self.lexer.input.syntax_error(self.lexer.token_start, message));
+        }
+        Ok(())
     }
 
+    /// Gives a finished datum to the innermost frame. If that is a prefix, it is complete and is popped,
+    /// and its own datum goes to the next frame in turn.
+    #[inline(always)]
+    fn deliver(
+        &mut self,
+        mut datum: Datum<M>,
+        labels: &mut LabelTable<M>,
+    ) -> Result<Delivery<M>, ReadError> {
+        while let Some(frame) = self.stack.last_mut() {
+            match frame.state {
+                FrameState::Elements => {
+                    if frame.opener == Opener::Bytevector && u8::try_from(&datum).is_err() {
+                        let message = "a bytevector holds only integers from 0 to 255";
+                        return Err(self.lexer.input.syntax_error(self.lexer.token_start, message));
+                    }
+                    frame.push_element(datum);
+                    return Ok(Delivery::NeedsMore);
+                }
+                FrameState::AfterDot { .. } | FrameState::AfterTail(_) => {
+                    frame.state = FrameState::AfterTail(datum);
+                    return Ok(Delivery::NeedsMore);
+                }
+                FrameState::DatumComment => return Ok(self.end_datum_comment()),
+                FrameState::Abbreviation(abbreviation) => {
+                    datum = [Datum::symbol(abbreviation.symbol), datum].into();
+                    self.record_end();
+                }
+                FrameState::Label(number) => {
+                    let label_start = frame.start;
+                    labels
+                        .close(number, self.printed_offset(), &datum)
+                        .map_err(|error| self.label_error(error, label_start))?;
+                }
+            }
+            self.stack.pop();
+        }
+        Ok(Delivery::Complete(datum))
+    }
+
+    /// Pops the frame of a `#;` whose datum has just been read, and forgets that datum's spans.
+    fn end_datum_comment(&mut self) -> Delivery<M> {
+        if let Some(comment) = self.stack.pop()
+            && let Some(recorder) = &mut self.recorder
+        {
+            recorder.forget(comment.start);
+        }
+        if self.stack.is_empty() { Delivery::CommentedOut } else { Delivery::NeedsMore }
+    }
+
+    /// Begins the list or vector that the current token opens.
+    #[inline(always)]
+    fn open(&mut self, opener: Opener) -> Result<(), ReadError> {
+        let is_list = matches!(opener, Opener::List | Opener::BracketList);
+        self.record_start(if is_list { Role::Spliced } else { Role::Tail });
+        self.push_frame(FrameState::Elements, opener)?;
+        match opener {
+            Opener::Tagged(marker) => self.push_opener_as_element(marker.into()),
+            Opener::Missing => self.push_opener_as_element(Datum::symbol(self.lexer.lexeme())),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Adds the first element of a list or vector whose opening token also stands for that element.
     #[cold]
-    fn too_deep(&self) -> ReadError {
+    fn push_opener_as_element(&mut self, first: Datum<M>) {
+        self.record_token_as_element();
+        if let Some(frame) = self.stack.last_mut() {
+            frame.push_element(first);
+        }
+    }
+
+    /// Pushes a frame that begins with the current token, unless that exceeds the limit on depth.
+    #[inline(always)]
+    fn push_frame(&mut self, state: FrameState<M>, opener: Opener) -> Result<(), ReadError> {
+        if self.stack.len() >= self.options.max_depth {
+            return Err(self.too_deep_error());
+        }
+        // The new frame will give the enclosing list an element, unless it is a comment. Allocating that
+        // element's pair first puts the cells in memory in the order in which they are later walked.
+        if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut()
+            && !matches!(state, FrameState::DatumComment)
+        {
+            parent.reserve_pair();
+        }
+        let start = self.lexer.token_start;
+        let make_frame = || Frame {
+            state,
+            start,
+            opener,
+            elements: Builder::default(),
+            has_reserved_pair: false,
+        };
+        // This is faster than `push`, which builds the frame elsewhere and then copies it.
+        self.stack.extend(std::iter::once_with(make_frame));
+        Ok(())
+    }
+
+    /// Handles a token that needs a datum after it: a prefix, or the dot before a tail. The only other
+    /// token that comes here is the end of the input, which is an error.
+    fn begin_prefix_or_tail(
+        &mut self,
+        token: Token,
+        labels: &mut LabelTable<M>,
+    ) -> Result<(), ReadError> {
+        let start = self.lexer.token_start;
+        let state = match token {
+            Token::Abbreviation(abbreviation) => {
+                // `'a` is recorded as the list `(quote a)`, with the mark as its first element.
+                self.record_start(Role::Spliced);
+                self.record_token_as_element();
+                FrameState::Abbreviation(abbreviation)
+            }
+            Token::DatumComment => FrameState::DatumComment,
+            Token::Label(number) => {
+                labels
+                    .open(number, self.printed_offset())
+                    .map_err(|error| self.label_error(error, start))?;
+                if let Some(recorder) = &mut self.recorder {
+                    recorder.label(start, number);
+                }
+                FrameState::Label(number)
+            }
+            Token::Dot => return self.begin_tail(),
+            _ => return Err(self.incomplete_error(ReadErrorKind::Unfinished)),
+        };
+        self.push_frame(state, Opener::List)
+    }
+
+    /// Handles a dot, which is allowed only after an element of a list.
+    fn begin_tail(&mut self) -> Result<(), ReadError> {
+        const NOT_IN_LIST: &str = "belongs in a list, as in `(a . b)`; the symbol is written `|.|`";
+        let Some(frame) = self.stack.last_mut() else {
+            return Err(self.lexer.token_error(NOT_IN_LIST));
+        };
+        if !matches!(frame.state, FrameState::Elements) {
+            // A prefix or an earlier dot still waits for its datum.
+            return Err(self.incomplete_error(ReadErrorKind::Syntax));
+        }
+        if !matches!(frame.opener, Opener::List | Opener::BracketList) {
+            return Err(self.lexer.token_error(NOT_IN_LIST));
+        }
+        if frame.elements.is_empty() {
+            return Err(self.lexer.token_error("needs a datum before it, as in `(a . b)`"));
+        }
+
+        let dot_index = self.lexer.token_start;
+        frame.state = FrameState::AfterDot { dot_index };
+        if let Some(recorder) = &mut self.recorder {
+            recorder.dot(dot_index);
+        }
+        Ok(())
+    }
+
+    /// Returns the datum that the current token, a reference such as `#0#`, stands for.
+    fn resolve_reference(
+        &mut self,
+        number: u64,
+        labels: &mut LabelTable<M>,
+    ) -> Result<Datum<M>, ReadError> {
+        let start = self.lexer.token_start;
+        self.record_start(Role::Tail);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.reference(start, number);
+        }
+        labels
+            .refer(number, self.options.max_label_expansion)
+            .map_err(|error| self.label_error(error, start))
+    }
+
+    /// Returns the cursor's index, with each exact number before it counted at its printed length.
+    fn printed_offset(&self) -> usize {
+        self.lexer.input.cursor + self.lexer.number_growth
+    }
+
+    /// Pops the list or vector that `closer`, which is `)` or `]`, ends, and returns it as a datum.
+    #[inline(always)]
+    fn close(&mut self, closer: u8) -> Result<Datum<M>, ReadError> {
+        let is_closed_by_it = |frame: &mut Frame<M>| frame.may_close() && frame.closer() == closer;
+        let Some(Frame { state, opener, elements, .. }) = self.stack.pop_if(is_closed_by_it) else {
+            return Err(self.bad_closer_error());
+        };
+        let tail = if let FrameState::AfterTail(tail) = state { tail } else { Datum::NIL };
+        let list = elements.finish(tail);
+        match opener {
+            Opener::List | Opener::BracketList | Opener::Missing => Ok(list),
+            // The first element is the marker that the opener stands for, so a second is required.
+            Opener::Tagged(_) if list.iter().nth(1).is_none() => Err(self.lexer.token_error(
+                "comes too early; a record or a string with properties cannot be empty",
+            )),
+            Opener::Vector | Opener::BracketVector | Opener::Tagged(_) => Ok(Datum::vector(&list)),
+            Opener::Bytevector => {
+                // `deliver` has checked that each element is a byte.
+                let as_byte = |element: M::Ref<'_>| u8::try_from(element.borrow()).ok();
+                Ok(Datum::bytevector(Vec::from_iter(list.iter().filter_map(as_byte))))
+            }
+        }
+    }
+}
+
+/// Recording spans. These methods do nothing if there is no recorder.
+impl<M: Mode> Parser<'_, '_, M> {
+    /// Records that a datum starts with the current token.
+    ///
+    /// It is an ordinary element unless it follows a dot, and then it has `role_after_dot`. That is
+    /// `Spliced` for a list, because `(a . (b))` is `(a b)`, and `Tail` for any other datum.
+    #[inline(always)]
+    fn record_start(&mut self, role_after_dot: Role) {
+        let Some(recorder) = &mut self.recorder else { return };
+        // Labels may come between the dot and the datum, as in `(a . #0=b)`.
+        let parent = self.stack.iter().rfind(|frame| !matches!(frame.state, FrameState::Label(_)));
+        let role = match parent {
+            Some(Frame { state: FrameState::AfterDot { .. }, .. }) => role_after_dot,
+            _ => Role::Element,
+        };
+        recorder.begin(self.lexer.token_start, role);
+    }
+
+    /// Records that the innermost datum ends at the cursor.
+    #[inline(always)]
+    fn record_end(&mut self) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.end(self.lexer.input.cursor);
+        }
+    }
+
+    /// Records the current token as an element, as `'` is the element `quote`.
+    fn record_token_as_element(&mut self) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.begin(self.lexer.token_start, Role::Element);
+            recorder.end(self.lexer.input.cursor);
+        }
+    }
+}
+
+/// Errors.
+impl<M: Mode> Parser<'_, '_, M> {
+    #[cold]
+    fn too_deep_error(&self) -> ReadError {
         let limit = self.options.max_depth;
         let message = format!(
             "this is nested deeper than the limit of {limit}; see `ReadOptions::max_depth`"
         );
-        self.lexer.input.error(ReadErrorKind::Limit, self.lexer.start, message)
-    }
-
-    #[inline(always)]
-    fn push(&mut self, state: State<M>, opener: Opener) -> Result<(), ReadError> {
-        if self.stack.len() >= self.options.max_depth {
-            return Err(self.too_deep());
-        }
-        // Making the pair before its element lays the cells out in the order they will be walked.
-        if let Some(parent @ Frame { state: State::Elements, .. }) = self.stack.last_mut()
-            && !matches!(state, State::Comment)
-        {
-            parent.items.push(Datum::NIL);
-            parent.has_place = true;
-        }
-        // Unlike `push`, this builds the frame in place, and spares a stalled copy for each list.
-        let start = self.lexer.start;
-        self.stack.extend(std::iter::once_with(|| Frame {
-            state,
-            start,
-            opener,
-            items: Builder::default(),
-            has_place: false,
-        }));
-        Ok(())
-    }
-
-    /// Handles a token that needs a datum after it, or the end, which comes too early.
-    fn begin_prefix(&mut self, token: Token, labels: &mut Labels<M>) -> Result<(), ReadError> {
-        let (input, start) = (&*self.lexer.input, self.lexer.start);
-        let state = match token {
-            Token::Abbreviation(abbreviation) => {
-                self.begin(true);
-                self.note_mark();
-                State::Abbreviation(abbreviation)
-            }
-            Token::DatumComment => State::Comment,
-            Token::Label(number) => {
-                labels
-                    .open(number, input.at + self.lexer.number_growth)
-                    .map_err(|(kind, message)| input.error(kind, start, message))?;
-                self.spans.iter_mut().for_each(|spans| spans.label(start, number));
-                State::Label(number)
-            }
-            Token::Dot => {
-                self.spans.iter_mut().for_each(|spans| spans.dot(start));
-                return self.dot();
-            }
-            _ => return Err(self.incomplete(ReadErrorKind::Unfinished)),
-        };
-        self.push(state, Opener::List)
-    }
-
-    fn dot(&mut self) -> Result<(), ReadError> {
-        let cause = match self.stack.last_mut() {
-            Some(Frame {
-                state: state @ State::Elements,
-                opener: Opener::List | Opener::BracketList,
-                items,
-                ..
-            }) => {
-                if !items.is_empty() {
-                    *state = State::AfterDot(self.lexer.start);
-                    return Ok(());
-                }
-                "needs a datum before it, as in `(a . b)`"
-            }
-            None | Some(Frame { state: State::Elements, .. }) => {
-                "belongs in a list, as in `(a . b)`; the symbol is written `|.|`"
-            }
-            Some(_) => return Err(self.incomplete(ReadErrorKind::Syntax)),
-        };
-        Err(self.lexer.refuse(cause))
-    }
-
-    #[inline]
-    fn close(&mut self, closer: u8) -> Result<Datum<M>, ReadError> {
-        let is_complete = |frame: &mut Frame<M>| {
-            matches!(frame.state, State::Elements | State::AfterTail(_))
-                && closer == closer_of(frame.opener)
-        };
-        let Some(Frame { state, opener, items, .. }) = self.stack.pop_if(is_complete) else {
-            return Err(self.bad_closer());
-        };
-        let list = items.finish(if let State::AfterTail(tail) = state { tail } else { Datum::NIL });
-        Ok(match opener {
-            Opener::List | Opener::BracketList | Opener::Missing => list,
-            Opener::Tagged(_) if list.iter().nth(1).is_none() => {
-                return Err(self.lexer.refuse(
-                    "comes too early; a record or a string with properties cannot be empty",
-                ));
-            }
-            Opener::Vector | Opener::BracketVector | Opener::Tagged(_) => Datum::vector(&list),
-            Opener::Bytevector => {
-                let byte = |item: M::Ref<'_>| u8::try_from(item.borrow()).ok();
-                Datum::bytevector(Vec::from_iter(list.iter().filter_map(byte)))
-            }
-        })
+        self.lexer.input.error(ReadErrorKind::Limit, self.lexer.token_start, message)
     }
 
     #[cold]
-    fn bad_closer(&self) -> ReadError {
+    fn label_error(&self, error: LabelError, index: usize) -> ReadError {
+        self.lexer.input.error(error.kind, index, error.message)
+    }
+
+    /// Explains why the current token, a `)` or `]`, cannot close the innermost frame.
+    #[cold]
+    fn bad_closer_error(&self) -> ReadError {
         match self.stack.last() {
-            None => self.lexer.refuse("closes nothing; remove it"),
-            Some(&Frame {
-                state: State::Elements | State::AfterTail(_), start, opener, ..
-            }) => {
-                let (opened, closer) =
-                    (self.lexer.input.locate(start), char::from(closer_of(opener)));
-                self.lexer.refuse(format_args!(
-                    "does not match the bracket at {opened}; write `{closer}`"
+            None => self.lexer.token_error("closes nothing; remove it"),
+            Some(frame) if frame.may_close() => {
+                let opened_at = self.lexer.input.locate(frame.start);
+                let closer = char::from(frame.closer());
+                self.lexer.token_error(format_args!(
+                    "does not match the bracket at {opened_at}; write `{closer}`"
                 ))
             }
-            Some(_) => self.incomplete(ReadErrorKind::Syntax),
+            Some(_) => self.incomplete_error(ReadErrorKind::Syntax),
         }
     }
 
-    /// The error for the innermost frame, which will not get what it waits for.
+    /// Returns the error for the innermost frame, which will not get what it waits for. With no frame,
+    /// the error says that there is no datum at all.
     #[cold]
-    fn incomplete(&self, kind: ReadErrorKind) -> ReadError {
+    pub fn incomplete_error(&self, kind: ReadErrorKind) -> ReadError {
         let input = &*self.lexer.input;
-        let Some(frame) = self.stack.last() else {
-            return input.error(kind, input.at, "expected a datum, found none");
-        };
-        let (index, mark) = match frame.state {
-            State::AfterDot(dot) if kind == ReadErrorKind::Syntax => (dot, ".".to_owned()),
-            State::Abbreviation(&(mark, _)) => (frame.start, mark.to_owned()),
-            State::Comment => (frame.start, "#;".to_owned()),
-            State::Label(number) => (frame.start, format!("#{number}=")),
-            _ if frame.opener == Opener::Missing => {
-                return input.error(kind, frame.start, "this entry is never closed; add `)`");
-            }
-            State::Elements | State::AfterDot(_) | State::AfterTail(_) => {
-                let opener = input.text[frame.start..]
-                    .split_inclusive(['(', '['])
-                    .next()
-                    .unwrap_or_default();
-                let closer = char::from(closer_of(frame.opener));
-                return input.error(
-                    kind,
-                    frame.start,
-                    format_args!("this `{opener}` is never closed; add `{closer}`"),
-                );
-            }
-        };
-        input.error(
-            kind,
-            index,
-            format_args!("`{mark}` needs a datum after it; add one, or remove the `{mark}`"),
-        )
+        match self.stack.last() {
+            Some(frame) => frame.incomplete_error(kind, input),
+            None => input.error(kind, input.cursor, "expected a datum, found none"),
+        }
     }
-}
-
-#[inline]
-fn closer_of(opener: Opener) -> u8 {
-    if matches!(opener, Opener::BracketList | Opener::BracketVector) { b']' } else { b')' }
 }

@@ -1,19 +1,23 @@
-//! Reading datum by datum.
+//! Reading one datum at a time from a stream.
+//!
+//! The input lasts as long as the [`Reader`], but each datum gets a new parser. If an I/O error interrupts
+//! a datum, a [`Lookahead`] tracks how much of it has arrived, until it is worth parsing again.
 
 use std::io::Read;
 
-use super::parser::{Parser, Wait};
+use super::lookahead::Lookahead;
+use super::parser::Parser;
 use super::source_map::Recorder;
+use super::top_level::SpanRecording;
 use super::{ReadOptions, Span};
-use crate::lexer::{Input, Skipping};
+use crate::lexer::{Input, UnfinishedSkip};
 use crate::{Datum, Mode, Persistent, ReadError, ReadErrorKind};
-
-type Next<M> = Result<(Datum<M>, Option<Recorder>), ReadError>;
 
 /// An iterator over the datums of any [`Read`]. See [`ReadOptions::reader`].
 ///
-/// Its memory is bounded by the largest datum. It returns each datum as soon as that is complete,
-/// and never waits for more. After an error it ends, unless you [`resume`](Self::resume) it.
+/// Its memory use is bounded by the largest datum. It returns each datum as soon as that is complete,
+/// without waiting for more input. After an error it ends, unless you
+/// [`resume`](Self::resume) it.
 ///
 /// # Examples
 ///
@@ -29,16 +33,24 @@ type Next<M> = Result<(Datum<M>, Option<Recorder>), ReadError>;
 pub struct Reader<R, M: Mode = Persistent> {
     input: Input<'static, R>,
     options: ReadOptions<M>,
+    /// The kind of the error that has ended the iteration, until `resume` is called.
     failure: Option<ReadErrorKind>,
-    wait: Option<Wait>,
+    /// Present while an interrupted datum has not arrived in full.
+    lookahead: Option<Lookahead>,
+}
+
+struct RecordedDatum<M: Mode> {
+    datum: Datum<M>,
+    /// Present if spans were asked for.
+    recorder: Option<Recorder>,
 }
 
 impl<R: Read, M: Mode> Reader<R, M> {
     pub(super) fn new(source: R, options: ReadOptions<M>) -> Self {
-        Self { input: Input::streaming(source), options, failure: None, wait: None }
+        Self { input: Input::streaming(source), options, failure: None, lookahead: None }
     }
 
-    /// The next datum, with the place of each of its parts.
+    /// Returns the next datum together with its [`Span`], which says where each of its parts was written.
     ///
     /// # Examples
     ///
@@ -51,38 +63,62 @@ impl<R: Read, M: Mode> Reader<R, M> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn next_with_span(&mut self) -> Option<Result<(Datum<M>, Span), ReadError>> {
-        Some(self.advance(true)?.and_then(|(datum, spans)| {
-            let spans = spans.expect("they were asked for");
-            let layout = spans.finish(&self.input.text[..self.input.at])?;
-            Ok((datum, Span::of_first_datum(layout)))
+        let result = self.advance(SpanRecording::On)?;
+        Some(result.and_then(|RecordedDatum { datum, recorder }| {
+            let recorder = recorder.expect("spans were asked for");
+            let source_map = recorder.finish(&self.input.text[..self.input.cursor])?;
+            Ok((datum, Span::of_first_datum(source_map)))
         }))
     }
 
-    /// Goes on after an error.
+    /// Lets the reader continue after an error.
     ///
     /// If the source failed, as with `WouldBlock` or `TimedOut`, it is asked again and nothing is
     /// lost, even in the middle of a datum or a character. After bad syntax or a bad byte, the rest
-    /// of the line is skipped, as at a prompt.
+    /// of the line is skipped, as at an interactive prompt.
     pub fn resume(&mut self) {
-        if self.failure.take().is_some_and(|kind| kind != ReadErrorKind::Io)
-            && !matches!(self.input.skipping, Some(Skipping::Blocks(..)))
-        {
-            self.input.skipping = Some(Skipping::BadLine);
+        let Some(failure) = self.failure.take() else { return };
+        // After a bad byte in a block comment, the rest of that comment is skipped instead.
+        let is_in_block_comment =
+            matches!(self.input.unfinished_skip, Some(UnfinishedSkip::BlockComments { .. }));
+        if failure != ReadErrorKind::Io && !is_in_block_comment {
+            self.input.unfinished_skip = Some(UnfinishedSkip::BadLine);
         }
     }
 
-    fn advance(&mut self, has_spans: bool) -> Option<Next<M>> {
+    /// Returns the next item of the iteration, which ends after an error until it is resumed.
+    fn advance(&mut self, recording: SpanRecording) -> Option<Result<RecordedDatum<M>, ReadError>> {
         if self.failure.is_some() {
             return None;
         }
+        let result = self.read_next(recording);
+        if let Err(error) = &result {
+            self.failure = Some(error.kind());
+        }
+        result.transpose()
+    }
+
+    /// Reads the next datum, or tries again to read one that was interrupted. Returns `None` at the end
+    /// of the input.
+    fn read_next(
+        &mut self,
+        recording: SpanRecording,
+    ) -> Result<Option<RecordedDatum<M>>, ReadError> {
         let mut parser = Parser::new(&mut self.input, self.options);
-        let next = self.wait.as_mut().map_or(Ok(()), |wait| parser.catch_up(wait)).and_then(|()| {
-            let next = parser.next(has_spans).map(|next| next.map(|datum| (datum, parser.spans)));
-            self.wait = parser.wait;
-            next
-        });
-        self.failure = next.as_ref().err().map(ReadError::kind);
-        next.transpose()
+        if let Some(lookahead) = &mut self.lookahead {
+            parser.look_ahead(lookahead)?;
+            self.lookahead = None;
+        }
+        match parser.next(recording) {
+            Ok(Some(datum)) => Ok(Some(RecordedDatum { datum, recorder: parser.recorder })),
+            Ok(None) => Ok(None),
+            Err(error) => {
+                if error.kind() == ReadErrorKind::Io {
+                    self.lookahead = parser.start_lookahead();
+                }
+                Err(error)
+            }
+        }
     }
 }
 
@@ -90,6 +126,7 @@ impl<R: Read, M: Mode> Iterator for Reader<R, M> {
     type Item = Result<Datum<M>, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance(false).map(|next| next.map(|(datum, _)| datum))
+        let result = self.advance(SpanRecording::Off)?;
+        Some(result.map(|recorded| recorded.datum))
     }
 }

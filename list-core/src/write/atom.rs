@@ -41,7 +41,7 @@ pub(super) fn push<M: Mode>(
         Content::Float(x, 0) if (spelling.keeps_spelling)(x) && atom.float_spelling().is_some() => {
             text.extend(atom.float_spelling())
         }
-        other => return (spelling.write_atom)(text, other),
+        other => return (spelling.write_atom)(text, other).ok(),
     }
     Some(())
 }

@@ -168,7 +168,7 @@ fn abbreviation<'a, M: Mode>(
     stand_ins: &StandIns<'a, M>,
 ) -> Option<(&'static str, Held<'a, M>)> {
     let name = car.as_symbol()?;
-    let (mark, _) = spelling.abbreviations.iter().find(|(_, known)| *known == name)?;
+    let mark = &spelling.abbreviations.iter().find(|known| known.symbol == name)?.mark;
     let (operand, rest) = cdr.split()?;
     let would_splice = *mark == ","
         && stand_ins.resolve(operand.clone()).as_symbol().is_some_and(|name| name.starts_with('@'));

@@ -1,4 +1,9 @@
-//! Reading characters and strings.
+//! Reading Emacs Lisp's characters, such as `?a`, and the escapes that characters and strings share.
+//!
+//! Emacs represents a character as an integer *code*. Its low 22 bits are the *base* character, and
+//! each higher bit is a *modifier* key: `?\M-a` is `META | 'a'`. The base may be beyond Unicode. In
+//! particular, a *raw byte* is a byte from 0x80 to 0xFF that is not decoded as text, as in `"\377"`.
+//! Its code is `RAW_BYTE_OFFSET` plus the byte.
 
 use crate::lexer::Lexer;
 use crate::lexer::lexical::{self, MNEMONICS, lookup};
@@ -10,174 +15,184 @@ const HYPER: u32 = 1 << 24;
 const SHIFT: u32 = 1 << 25;
 const CONTROL: u32 = 1 << 26;
 const META: u32 = 1 << 27;
-/// The bits below the modifiers.
-const BASE: u32 = ALT - 1;
-/// Added to a byte beyond ASCII, this gives Emacs's character for it.
-const RAW: u32 = 0x3F_FF00;
+const BASE_MASK: u32 = ALT - 1;
+const MODIFIER_MASK: u32 = !BASE_MASK;
+/// The code with all its bits set, up to the highest modifier.
+const MAX_CODE: u32 = 2 * META - 1;
+const RAW_BYTE_OFFSET: u32 = 0x3F_FF00;
 
-fn raw_byte(code: u32) -> Option<u8> {
-    u8::try_from(code.checked_sub(RAW)?).ok().filter(|byte| !byte.is_ascii())
+/// Returns the byte, if `code` is that of a raw byte.
+pub fn as_raw_byte(code: u32) -> Option<u8> {
+    let byte = u8::try_from(code.checked_sub(RAW_BYTE_OFFSET)?).ok()?;
+    if byte.is_ascii() { None } else { Some(byte) }
 }
 
-/// What follows `?`. A code with modifiers, or beyond Unicode, is an integer.
-pub fn character(lexer: &mut Lexer<'_, '_, '_>) -> Result<Value, ReadError> {
-    let code = match next(lexer)? {
+/// Returns the code of a raw byte for a number from 0x80 to 0xFF, and any other number unchanged.
+fn raw_if_high_byte(number: u32) -> u32 {
+    if (0x80..=0xFF).contains(&number) { RAW_BYTE_OFFSET + number } else { number }
+}
+
+/// Reads what follows `?`. A code with modifiers, or beyond Unicode, becomes an integer.
+pub fn read_character(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
+    let mut code = match expect_char(lexer)? {
+        // Emacs lets any text follow these two directly.
         blank @ (' ' | '\t') => return Ok(blank.into()),
-        '\\' => escape(lexer)?,
-        c => c.into(),
+        '\\' => read_escape(lexer)?,
+        c => u32::from(c),
     };
-    if lexer.input.peek(0).is_some_and(|byte| byte > b' ' && !b"\"';()[]#?`,.".contains(&byte)) {
-        return Err(lexer.refuse("is a character, and runs into the text after it; add a space"));
+    let may_follow = |byte: u8| byte <= b' ' || b"\"';()[]#?`,.".contains(&byte);
+    if !lexer.input.peek(0).is_none_or(may_follow) {
+        let complaint = "is a character, and runs into the text after it; add a space";
+        return Err(lexer.token_error(complaint));
     }
-    let code = raw_byte(code & BASE).map_or(code, |byte| code & !BASE | u32::from(byte));
-    Ok(char::from_u32(code).map_or_else(|| code.into(), Value::from))
-}
-
-/// What follows `"`. A string of raw bytes is a bytevector.
-pub fn string(lexer: &mut Lexer<'_, '_, '_>) -> Result<Value, ReadError> {
-    let (mut bytes, mut has_raw_bytes, mut has_wide_characters) = (Vec::new(), false, false);
-    loop {
-        let run = lexer.input.at;
-        let stop = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\r'));
-        let text = &lexer.input.text[run..lexer.input.at];
-        bytes.extend(text.bytes());
-        has_wide_characters |= !text.is_ascii();
-        lexer.input.at += usize::from(stop.is_some());
-        let code = match stop {
-            None => return Err(lexer.never_closed('"')),
-            Some(b'"') => break,
-            Some(b'\r') if lexer.input.peek(0) == Some(b'\n') && is_of_dos(lexer) => continue,
-            Some(b'\r') => '\r'.into(),
-            _ if lexer.input.eat(" ") || lexer.input.eat("\n") || lexer.input.eat("\r\n") => {
-                continue;
-            }
-            _ if lexer.input.peek(0) == Some(b's') => next(lexer).map(|_| ' ')?.into(),
-            _ => without_modifiers(escape(lexer)?),
-        };
-        match (raw_byte(code), char::from_u32(code)) {
-            (Some(byte), _) => {
-                has_raw_bytes = true;
-                bytes.push(byte);
-            }
-            (_, Some(c)) => {
-                has_wide_characters |= !c.is_ascii();
-                bytes.extend(c.encode_utf8(&mut [0; 4]).bytes());
-            }
-            _ => return Err(lexer.refuse("has a modifier or a code that is no Unicode character")),
-        }
+    // Outside a string, a raw byte is just its number: `?\377` is 255.
+    if let Some(byte) = as_raw_byte(code & BASE_MASK) {
+        code = (code & MODIFIER_MASK) | u32::from(byte);
     }
-    match (has_raw_bytes, has_wide_characters) {
-        (true, true) => Err(lexer
-            .refuse("has both raw bytes and characters beyond ASCII, for which there is no datum")),
-        (true, false) => Ok(Value::bytevector(bytes)),
-        _ => Ok(String::from_utf8_lossy(&bytes).into()),
+    match char::from_u32(code) {
+        Some(c) => Ok(c.into()),
+        None => Ok(code.into()),
     }
 }
 
-/// Whether the lines outside strings end in CRLF. The latest line end tells, or failing one, the next
-/// that has come in: a pipe must not be asked for more than the datum.
-fn is_of_dos(lexer: &mut Lexer<'_, '_, '_>) -> bool {
-    let input = &*lexer.input;
-    let next_is_crlf = || {
-        let (mut is_in_string, mut is_escaped) = (false, false);
-        let ahead = &input.text[lexer.start..];
-        let line_feed = ahead.bytes().position(|byte| {
-            is_in_string ^= byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            byte == b'\n' && !is_in_string
-        });
-        line_feed.is_some_and(|index| ahead[..index].ends_with('\r'))
+/// Returns the code that a string stores for a character with modifiers.
+///
+/// A string has no room for modifier bits, so Emacs encodes a few combinations in the character itself.
+/// Any other code is returned unchanged.
+pub fn code_in_string(code: u32) -> u32 {
+    let base = match u8::try_from(code & BASE_MASK) {
+        Ok(base) if base.is_ascii() => base,
+        _ => return code,
     };
-    let known = input.directives.is_of_dos.or_else(|| input.has_had_crlf(lexer.start));
-    let is_of_dos = known.unwrap_or_else(next_is_crlf);
-    *lexer.input.directives.is_of_dos.insert(is_of_dos)
-}
-
-/// What stands in a string for the few modified characters that can.
-fn without_modifiers(code: u32) -> u32 {
-    let Some(base) = u8::try_from(code & BASE).ok().filter(u8::is_ascii) else { return code };
-    match code & !BASE {
-        CONTROL if base == b' ' => 0,
-        SHIFT if base.is_ascii_alphabetic() => base.to_ascii_uppercase().into(),
-        META => RAW + u32::from(base | 0x80),
-        modifiers if modifiers == META | SHIFT && base.is_ascii_alphabetic() => {
-            RAW + u32::from(base.to_ascii_uppercase() | 0x80)
-        }
+    // As on old terminals, the meta key sets the top bit of the byte.
+    let with_meta = |ascii: u8| RAW_BYTE_OFFSET + u32::from(ascii | 0x80);
+    const META_SHIFT: u32 = META | SHIFT;
+    match code & MODIFIER_MASK {
+        CONTROL if base == b' ' => u32::from('\0'),
+        SHIFT if base.is_ascii_alphabetic() => u32::from(base.to_ascii_uppercase()),
+        META => with_meta(base),
+        META_SHIFT if base.is_ascii_alphabetic() => with_meta(base.to_ascii_uppercase()),
         _ => code,
     }
 }
 
-fn next(lexer: &mut Lexer<'_, '_, '_>) -> Result<char, ReadError> {
-    lexer.input.next_char().ok_or_else(|| lexer.unfinished("this needs a character after it"))
+fn expect_char(lexer: &mut Lexer<'_, '_>) -> Result<char, ReadError> {
+    lexer.input.next_char().ok_or_else(|| lexer.unfinished_error("this needs a character after it"))
 }
 
-/// What follows a backslash.
-fn escape(lexer: &mut Lexer<'_, '_, '_>) -> Result<u32, ReadError> {
+/// Reads what follows a backslash, and returns its code. That is any number of modifiers and then a
+/// character or an escape, as in `\n`, `\C-a` or `\M-\C-\t`.
+pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
     let mut modifiers = Vec::new();
-    let base = loop {
-        let letter = next(lexer)?;
-        modifiers.push(match letter {
-            '^' => CONTROL,
-            's' if lexer.input.eat("-") => SUPER,
-            'A' | 'C' | 'H' | 'M' | 'S' if !lexer.input.eat("-") => {
-                return Err(lexer.refuse("needs a `-` after its modifier"));
-            }
-            'A' => ALT,
-            'C' => CONTROL,
-            'H' => HYPER,
-            'M' => META,
-            'S' => SHIFT,
-            _ => {
-                break plain_escape(lexer, letter)
-                    .ok_or_else(|| lexer.refuse("ends in an escape that is no character"))?;
-            }
-        });
-        match next(lexer)? {
-            '\\' => {}
-            c => break c.into(),
+    let mut code = loop {
+        let letter = expect_char(lexer)?;
+        let Some(modifier) = read_modifier(lexer, letter)? else {
+            break read_base_escape(lexer, letter)
+                .ok_or_else(|| lexer.token_error("ends in an escape that is no character"))?;
+        };
+        modifiers.push(modifier);
+        let after_modifier = expect_char(lexer)?;
+        if after_modifier != '\\' {
+            break u32::from(after_modifier);
         }
     };
-    Ok(modifiers.into_iter().rfold(base, |code, modifier| match u8::try_from(code & BASE) {
-        Ok(b'?') if modifier == CONTROL => code | 0x7F,
-        Ok(byte) if modifier == CONTROL && matches!(byte & 0x7F, b'@'..=b'_' | b'a'..=b'z') => {
-            code & !0x60
-        }
-        _ => code | modifier,
-    }))
+    // The modifier that is nearest to the character applies first.
+    for &modifier in modifiers.iter().rev() {
+        code = if modifier == CONTROL { with_control(code) } else { code | modifier };
+    }
+    Ok(code)
 }
 
-fn plain_escape(lexer: &mut Lexer<'_, '_, '_>, letter: char) -> Option<u32> {
-    const LETTERS: [(char, char); 5] =
-        [('d', '\x7F'), ('e', '\x1B'), ('f', '\x0C'), ('s', ' '), ('v', '\x0B')];
-    let raw_if = |is_byte: bool, code: u32| {
-        if is_byte && (0x80..0x100).contains(&code) { RAW + code } else { code }
+/// If `letter`, which follows a backslash, starts a modifier such as `\C-`, reads the rest of it and
+/// returns the modifier's bit.
+fn read_modifier(lexer: &mut Lexer<'_, '_>, letter: char) -> Result<Option<u32>, ReadError> {
+    let modifier = match letter {
+        '^' => return Ok(Some(CONTROL)),
+        // Without the hyphen, `\s` is a space.
+        's' if lexer.input.eat("-") => return Ok(Some(SUPER)),
+        'A' => ALT,
+        'C' => CONTROL,
+        'H' => HYPER,
+        'M' => META,
+        'S' => SHIFT,
+        _ => return Ok(None),
     };
+    if !lexer.input.eat("-") {
+        return Err(lexer.token_error("needs a `-` after its modifier"));
+    }
+    Ok(Some(modifier))
+}
+
+/// Applies the control key. Where ASCII has a control character for the key, the result is that
+/// character: `\C-a` is 1 and `\C-?` is DEL. Otherwise the modifier's bit is set.
+fn with_control(code: u32) -> u32 {
+    const DELETE: u32 = 0x7F;
+    /// The bits in which `a` and `A` differ from their control character.
+    const LETTER_BITS: u32 = 0b110_0000;
+    // Emacs ignores the top bit of the byte in this test.
+    let has_control_character = |byte: u8| matches!(byte & 0x7F, b'@'..=b'_' | b'a'..=b'z');
+    match u8::try_from(code & BASE_MASK) {
+        Ok(b'?') => (code & MODIFIER_MASK) | DELETE,
+        Ok(byte) if has_control_character(byte) => code & !LETTER_BITS,
+        _ => code | CONTROL,
+    }
+}
+
+/// Reads the rest of an escape that is no modifier, given the `letter` after its backslash. Returns its
+/// code, or `None` if it is malformed. An unknown letter stands for itself.
+fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
+    const OTHER_MNEMONICS: [(char, char); 5] =
+        [('d', '\x7F'), ('e', '\x1B'), ('f', '\x0C'), ('s', ' '), ('v', '\x0B')];
     match letter {
         '0'..='7' => {
-            lexer.input.at -= 1;
-            Some(raw_if(true, lexer.digits(8, 3).0))
+            // Step back, because `letter` is the first of up to three octal digits.
+            lexer.input.cursor -= 1;
+            Some(raw_if_high_byte(lexer.read_digits(8, 3).value))
         }
-        'x' => {
-            let (code, count) = lexer.digits(16, usize::MAX);
-            (code < 2 * META).then(|| raw_if(count < 3, code))
-        }
-        'u' | 'U' => {
-            let wanted = if letter == 'u' { 4 } else { 8 };
-            let (code, count) = lexer.digits(16, wanted);
-            (count == wanted && code <= char::MAX.into()).then_some(code)
-        }
-        'N' => {
-            let start = lexer.input.eat("{").then_some(lexer.input.at)?;
-            lexer.input.skip_while(|byte| !matches!(byte, b'}' | b'"'));
-            let name = Vec::from_iter(lexer.input.text[start..lexer.input.at].split_whitespace())
-                .join(" ");
-            let c = match name.strip_prefix("U+") {
-                Some(digits) => lexical::from_code(digits, 16),
-                None => lexical::from_unicode_name(&name),
-            };
-            c.filter(|_| lexer.input.eat("}")).map(u32::from)
-        }
+        'x' => read_hex_code(lexer),
+        'u' => read_code_point(lexer, 4),
+        'U' => read_code_point(lexer, 8),
+        'N' => read_named_character(lexer).map(u32::from),
         '\n' => None,
-        _ => Some(lookup(&MNEMONICS, letter).or(lookup(&LETTERS, letter)).unwrap_or(letter).into()),
+        _ => {
+            let mnemonic = lookup(&MNEMONICS, letter).or(lookup(&OTHER_MNEMONICS, letter));
+            Some(u32::from(mnemonic.unwrap_or(letter)))
+        }
     }
+}
+
+/// Reads the digits after `\x`. With at most two they give a byte, so `\xE9` is raw but `\x0E9` is `é`.
+fn read_hex_code(lexer: &mut Lexer<'_, '_>) -> Option<u32> {
+    let digits = lexer.read_digits(16, usize::MAX);
+    if digits.value > MAX_CODE {
+        None
+    } else if digits.count <= 2 {
+        Some(raw_if_high_byte(digits.value))
+    } else {
+        Some(digits.value)
+    }
+}
+
+/// Reads a Unicode code point that is written with exactly `digit_count` hex digits.
+fn read_code_point(lexer: &mut Lexer<'_, '_>, digit_count: usize) -> Option<u32> {
+    let digits = lexer.read_digits(16, digit_count);
+    let is_valid = digits.count == digit_count && digits.value <= u32::from(char::MAX);
+    is_valid.then_some(digits.value)
+}
+
+/// Reads what follows `\N`: a code point such as `{U+41}`, or a Unicode name such as `{EM DASH}`.
+fn read_named_character(lexer: &mut Lexer<'_, '_>) -> Option<char> {
+    if !lexer.input.eat("{") {
+        return None;
+    }
+    let name_start = lexer.input.cursor;
+    lexer.input.skip_while(|byte| !matches!(byte, b'}' | b'"'));
+    // Any run of white space counts as one space, so that a name can span lines.
+    let words: Vec<&str> = lexer.input.text_from(name_start).split_whitespace().collect();
+    let name = words.join(" ");
+    let c = match name.strip_prefix("U+") {
+        Some(digits) => lexical::char_from_code(digits, 16)?,
+        None => lexical::char_from_unicode_name(&name)?,
+    };
+    lexer.input.eat("}").then_some(c)
 }

@@ -1,49 +1,53 @@
-//! Emacs Lisp, as Emacs 28 reads it.
+//! The `elisp` dialect: Emacs Lisp, as Emacs 28 reads it.
+//!
+//! A *word* is an atom without quotes: a symbol, a keyword or a number.
 
 mod escapes;
+mod strings;
 mod tokens;
 mod write;
 
 use super::Dialect;
 use super::spelling::Spelling;
 use crate::Marker;
-use crate::lexer::{Abbreviation, Alphabet, Class, Grammar, Start, assign, starts};
+use crate::lexer::{Abbreviation, Alphabet, Class, Grammar, Start};
 
-/// Emacs names the last three lists by the marks themselves.
-const ABBREVIATIONS: [Abbreviation; 5] =
-    [("'", "quote"), ("#'", "function"), ("`", "`"), (",", ","), (",@", ",@")];
+/// For the last three, Emacs uses the mark itself as the symbol's name.
+const ABBREVIATIONS: [Abbreviation; 5] = [
+    Abbreviation { mark: "'", symbol: "quote" },
+    Abbreviation { mark: "#'", symbol: "function" },
+    Abbreviation { mark: "`", symbol: "`" },
+    Abbreviation { mark: ",", symbol: "," },
+    Abbreviation { mark: ",@", symbol: ",@" },
+];
 
-const fn classes() -> [Class; 256] {
-    let (mut table, mut byte) = ([Class::Plain; 256], 0);
-    while byte <= b' ' {
-        (table[byte as usize], byte) = (Class::Space, byte + 1);
-    }
-    // The last is the first byte of a no-break space.
-    assign(assign(table, b"\"';()[]#`,", Class::Delimiter), b"\\\xC2", Class::Unusual)
-}
+/// Emacs takes this character for white space. Other characters, such as `£`, have the same first byte.
+const NO_BREAK_SPACE: &str = "\u{A0}";
+const NO_BREAK_SPACE_FIRST_BYTE: u8 = NO_BREAK_SPACE.as_bytes()[0];
 
-const ALPHABET: Alphabet = Alphabet {
-    classes: classes(),
-    starts: starts(Start::Word, b"-0123456789", b"\"'[]`,?", b";#\xC2"),
-};
+const ALPHABET: Alphabet = Alphabet::all_bytes(Start::Word)
+    .with_class_from_to(0, b' ', Class::Space)
+    .with_class(b"\"';()[]#`,", Class::Delimiter)
+    .with_class(&[b'\\', NO_BREAK_SPACE_FIRST_BYTE], Class::Unusual)
+    // Numbers have rules of their own, so they must not take the lexer's fast path.
+    .with_start(b"-0123456789", Start::Word)
+    .with_start(b"\"'[]`,?", Start::Punctuation)
+    .with_start(&[b';', b'#', NO_BREAK_SPACE_FIRST_BYTE], Start::Comment);
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: ALPHABET,
     has_script_header: false,
     skip_comment: tokens::skip_comment,
-    punctuation: tokens::punctuation,
-    word: tokens::word,
+    read_punctuation: tokens::read_punctuation,
+    read_word: tokens::read_word,
     keeps_decimals: false,
-    is_cookie: |comment| {
-        let word = comment.trim_end().strip_prefix(";;;###");
-        word.is_some_and(|word| word.ends_with("autoload") && !word.contains(' '))
-    },
+    is_cookie: is_autoload_cookie,
 };
 
 pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::EmacsLisp,
     alphabet: ALPHABET,
-    write_atom: write::atom,
+    write_atom: write::write_atom,
     keeps_spelling: f64::is_nan,
     vector: Some(["[", "]"]),
     tagged: &[(Marker::Record, "#s("), (Marker::Propertized, "#(")],
@@ -57,35 +61,48 @@ pub(super) static SPELLING: Spelling = Spelling {
     native_layout: None,
 };
 
-/// What a word stands for, if it has the form of a number.
-enum Numeral<'a> {
-    /// Text that Scheme reads as the same number.
+/// Returns whether a comment is `;;;###autoload`, or a package's variant such as `;;;###tramp-autoload`.
+fn is_autoload_cookie(comment: &str) -> bool {
+    let Some(name) = comment.trim_end().strip_prefix(";;;###") else { return false };
+    name.ends_with("autoload") && !name.contains(' ')
+}
+
+/// The kinds of word that Emacs reads as a number.
+enum NumberWord<'a> {
+    /// Holds a text that Scheme reads as the same number.
     Finite(&'a str),
+    /// `1.0e+INF` or `-1.0e+INF`.
     Infinity(f64),
+    /// `0.0e+NaN`
     NotANumber,
 }
 
-fn numeral(word: &str) -> Option<Numeral<'_>> {
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+/// Returns the kind of number that Emacs reads `word` as, or `None` if it is no number.
+///
+/// A number is an optional sign, digits with an optional point, and an optional exponent.
+fn parse_number_word(word: &str) -> Option<NumberWord<'_>> {
+    let has_only_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
-    let (mantissa, exponent) =
-        unsigned.split_once(['e', 'E']).map_or((unsigned, None), |(m, e)| (m, Some(e)));
+    let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent)),
+        None => (unsigned, None),
+    };
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    if !is_digits(whole) || !is_digits(fraction) || whole.len() + fraction.len() == 0 {
+    let is_empty = whole.is_empty() && fraction.is_empty();
+    if is_empty || !has_only_digits(whole) || !has_only_digits(fraction) {
         return None;
     }
+
     match exponent {
-        // `1.` is an integer.
-        None => Some(Numeral::Finite(word.strip_suffix('.').unwrap_or(word))),
-        Some("+INF") => Some(Numeral::Infinity(if word.starts_with('-') {
-            f64::NEG_INFINITY
-        } else {
-            f64::INFINITY
-        })),
-        Some("+NaN") => Some(Numeral::NotANumber),
-        Some(power) => {
-            let digits = power.strip_prefix(['+', '-']).unwrap_or(power);
-            (!digits.is_empty() && is_digits(digits)).then_some(Numeral::Finite(word))
+        // `1.` is an integer in Emacs, but would be a float in Scheme.
+        None => Some(NumberWord::Finite(word.strip_suffix('.').unwrap_or(word))),
+        Some("+INF") if word.starts_with('-') => Some(NumberWord::Infinity(f64::NEG_INFINITY)),
+        Some("+INF") => Some(NumberWord::Infinity(f64::INFINITY)),
+        Some("+NaN") => Some(NumberWord::NotANumber),
+        Some(exponent) => {
+            let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+            let is_integer = !digits.is_empty() && has_only_digits(digits);
+            is_integer.then_some(NumberWord::Finite(word))
         }
     }
 }

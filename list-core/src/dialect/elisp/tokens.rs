@@ -1,63 +1,74 @@
-//! Reading comments, punctuation and words.
+//! Reading the comments, punctuation and words of Emacs Lisp.
+//!
+//! A *word* is an atom without quotes: a symbol, a keyword or a number. The *lexeme* is the text of the
+//! current token, up to the cursor.
 
 use num_bigint::BigInt;
 
-use super::escapes::{character, string};
-use super::{ABBREVIATIONS, GRAMMAR, Numeral, numeral};
-use crate::lexer::{Class, Lexer, Opener, Token};
+use super::escapes::read_character;
+use super::strings::read_string;
+use super::{
+    ABBREVIATIONS, GRAMMAR, NO_BREAK_SPACE, NO_BREAK_SPACE_FIRST_BYTE, NumberWord,
+    parse_number_word,
+};
+use crate::data::number::NumberError;
+use crate::lexer::lexical::ExponentMarks;
+use crate::lexer::{Class, Lexer, Opener, SkippedText, Token};
 use crate::{Marker, Number, ReadError, Value};
 
-const NO_BREAK_SPACE: &str = "\u{A0}";
-
-pub fn skip_comment(lexer: &mut Lexer<'_, '_, '_>, is_between: bool) -> Result<bool, ReadError> {
+/// Skips the comment or no-break space at the cursor, and returns whether there was one.
+pub fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<bool, ReadError> {
     if lexer.input.eat(";") || lexer.input.eat("#!") {
-        return lexer.skip_to_line_feed(is_between).map(|()| true);
+        lexer.skip_comment_to_line_feed(skipped)?;
+        return Ok(true);
     }
     Ok(lexer.input.eat(NO_BREAK_SPACE))
 }
 
-pub fn punctuation(lexer: &mut Lexer<'_, '_, '_>, first: u8) -> Result<Token, ReadError> {
-    if let Some(abbreviation) = lexer.abbreviation(&ABBREVIATIONS, first) {
+/// Reads a token that starts with punctuation other than a parenthesis. `first_byte` is at the cursor.
+pub fn read_punctuation(lexer: &mut Lexer<'_, '_>, first_byte: u8) -> Result<Token, ReadError> {
+    if let Some(abbreviation) = lexer.eat_abbreviation(&ABBREVIATIONS, first_byte) {
         return Ok(abbreviation);
     }
-    if !first.is_ascii() {
-        return word(lexer);
+    // A no-break space would have been skipped, so this byte starts another character, such as `£`.
+    if first_byte == NO_BREAK_SPACE_FIRST_BYTE {
+        return read_word(lexer);
     }
-    lexer.input.at += 1;
-    match first {
+    lexer.input.cursor += 1;
+    match first_byte {
         b'[' => Ok(Token::Open(Opener::BracketVector)),
         b']' => Ok(Token::Close(b']')),
-        b'"' => string(lexer).map(Token::Atom),
-        b'?' => character(lexer).map(Token::Atom),
-        _ => after_hash(lexer),
+        b'"' => read_string(lexer).map(Token::Atom),
+        b'?' => read_character(lexer).map(Token::Atom),
+        // Only `#` is left.
+        _ => read_after_hash(lexer),
     }
 }
 
-fn after_hash(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
-    let Some(mark) = lexer.input.next_char() else {
-        return Err(lexer.unfinished("`#` needs something after it"));
+/// Reads the rest of a token that starts with `#`, which the cursor has passed.
+fn read_after_hash(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    let Some(after_hash) = lexer.input.next_char() else {
+        return Err(lexer.unfinished_error("`#` needs something after it"));
     };
-    let what = match mark {
-        '(' => return Ok(Token::Open(Opener::Tagged(Marker::Propertized))),
-        's' if lexer.input.eat("(") => return Ok(Token::Open(Opener::Tagged(Marker::Record))),
-        '#' => return Ok(Token::Atom(Value::symbol(""))),
-        'x' | 'X' => return integer(lexer, 16),
-        'o' | 'O' => return integer(lexer, 8),
-        'b' | 'B' => return integer(lexer, 2),
-        '0'..='9' => {
-            lexer.input.skip_while(|byte| byte.is_ascii_digit());
-            let number = lexer.lexeme()[1..]
-                .parse()
-                .map_err(|_| lexer.refuse("is too large for a label"))?;
-            return match lexer.input.next_char() {
-                Some('=') => Ok(Token::Label(number)),
-                Some('#') => Ok(Token::Reference(number)),
-                Some('r' | 'R') if (2..=36).contains(&number) => integer(lexer, number as u32),
-                _ => {
-                    Err(lexer.refuse("is no label, which is written `#0=` or `#0#`, and no radix"))
-                }
-            };
+    match after_hash {
+        '(' => Ok(Token::Open(Opener::Tagged(Marker::Propertized))),
+        's' if lexer.input.eat("(") => Ok(Token::Open(Opener::Tagged(Marker::Record))),
+        // `##` is the symbol with an empty name.
+        '#' => Ok(Token::Atom(Value::symbol(""))),
+        'x' | 'X' => read_integer(lexer, 16),
+        'o' | 'O' => read_integer(lexer, 8),
+        'b' | 'B' => read_integer(lexer, 2),
+        '0'..='9' => read_label_or_radix(lexer),
+        _ => {
+            let syntax = describe_unsupported_syntax(after_hash);
+            Err(lexer.token_error(format_args!("starts {syntax}, for which there is no datum")))
         }
+    }
+}
+
+/// Says, for an error message, what Emacs writes with `#` and this character.
+fn describe_unsupported_syntax(after_hash: char) -> &'static str {
+    match after_hash {
         ':' => "an uninterned symbol",
         '_' => "a symbol exempt from shorthands",
         '[' => "byte code",
@@ -66,65 +77,106 @@ fn after_hash(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
         '@' | '$' => "a part of a compiled file",
         '<' => "an object that Emacs itself cannot read",
         _ => "unknown syntax",
-    };
-    Err(lexer.refuse(format_args!("starts {what}, for which there is no datum")))
+    }
 }
 
-fn integer(lexer: &mut Lexer<'_, '_, '_>, radix: u32) -> Result<Token, ReadError> {
-    let start = lexer.input.at;
-    _ = lexer.input.eat("-") || lexer.input.eat("+");
+/// Reads the rest of a token that starts with `#` and a digit: a label `#1=`, a reference `#1#`, or an
+/// integer with a radix, such as `#24r1k`.
+fn read_label_or_radix(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    let number = lexer.read_label_number()?;
+    match lexer.input.next_char() {
+        Some('=') => Ok(Token::Label(number)),
+        Some('#') => Ok(Token::Reference(number)),
+        Some('r' | 'R') if (2..=36).contains(&number) => read_integer(lexer, number as u32),
+        _ => Err(lexer.token_error("is no label, which is written `#0=` or `#0#`, and no radix")),
+    }
+}
+
+/// Reads the optional sign and the digits that follow a radix prefix such as `#x`.
+fn read_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadError> {
+    let start = lexer.input.cursor;
+    if matches!(lexer.input.peek(0), Some(b'-' | b'+')) {
+        lexer.input.cursor += 1;
+    }
     lexer.input.skip_while(|byte| byte.is_ascii_alphanumeric());
-    let digits = &lexer.input.text[start..lexer.input.at];
+    let digits = lexer.input.text_from(start);
     if digits.len() > lexer.limits.digits {
-        return Err(lexer.too_many_digits());
+        return Err(lexer.number_error(NumberError::TooManyDigits));
     }
-    let n = BigInt::parse_bytes(digits.as_bytes(), radix)
-        .ok_or_else(|| lexer.refuse("is not a well-formed number"))?;
-    Ok(Token::Atom(Number::parse_exact(&n.to_string()).into()))
+    let Some(integer) = BigInt::parse_bytes(digits.as_bytes(), radix) else {
+        return Err(lexer.token_error("is not a well-formed number"));
+    };
+    Ok(Token::Atom(Number::parse_exact(&integer.to_string()).into()))
 }
 
-pub fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
-    // The name, once an escape has made it differ from the text.
-    let mut escaped = None::<String>;
-    loop {
-        let run = lexer.input.at;
-        let stop = lexer
-            .input
-            .skip_while(|byte| GRAMMAR.alphabet.classes[usize::from(byte)] == Class::Plain);
-        let is_escape = stop == Some(b'\\');
-        let goes_on = is_escape
-            || stop == Some(0xC2)
-                && !lexer.input.text[lexer.input.at..].starts_with(NO_BREAK_SPACE);
-        match &mut escaped {
-            Some(name) => name.push_str(&lexer.input.text[run..lexer.input.at]),
-            None => escaped = is_escape.then(|| lexer.lexeme().to_owned()),
-        }
-        if !goes_on {
-            break;
-        }
-        lexer.input.at += usize::from(is_escape);
-        let c = lexer
-            .input
-            .next_char()
-            .ok_or_else(|| lexer.unfinished("`\\` needs a character after it"))?;
-        escaped.iter_mut().for_each(|name| name.push(c));
-    }
+/// Reads a word, which is the dot, a number, or a name.
+pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    let unescaped_name = skip_word(lexer)?;
     let word = lexer.lexeme();
-    Ok(Token::Atom(match numeral(word) {
-        _ if word == "." => return Ok(Token::Dot),
-        _ if word.starts_with(".?") => {
-            return Err(lexer.refuse(
-                "is read differently by different versions of Emacs; add a space or a backslash",
-            ));
+    if word == "." {
+        return Ok(Token::Dot);
+    }
+    if word.starts_with(".?") {
+        return Err(lexer.token_error(
+            "is read differently by different versions of Emacs; add a space or a backslash",
+        ));
+    }
+    // This tests the word as it is written, so a backslash makes it a name: `\1` is a symbol.
+    let atom = match parse_number_word(word) {
+        Some(NumberWord::Finite(text)) => {
+            lexer.parse_number(text, ExponentMarks::OnlyE)?.unwrap_or_default()
         }
-        Some(Numeral::Finite(text)) => lexer.number_from(text, false)?.unwrap_or_default(),
-        Some(Numeral::Infinity(x)) => x.into(),
-        // A datum has one NaN, so only the spelling keeps a sign or a payload.
-        Some(Numeral::NotANumber) => Value::new_spelled_float(f64::NAN, word),
-        None => match escaped.as_deref().unwrap_or(word) {
-            "nil" => Value::NIL,
-            "t" => Value::TRUE,
-            name => name.strip_prefix(':').map_or_else(|| Value::symbol(name), Value::keyword),
+        Some(NumberWord::Infinity(x)) => x.into(),
+        // A datum has only one NaN, so the spelling must keep any sign or payload.
+        Some(NumberWord::NotANumber) => Value::new_spelled_float(f64::NAN, word),
+        None => atom_from_name(unescaped_name.as_deref().unwrap_or(word)),
+    };
+    Ok(Token::Atom(atom))
+}
+
+fn atom_from_name(name: &str) -> Value {
+    match name {
+        "nil" => Value::NIL,
+        "t" => Value::TRUE,
+        _ => match name.strip_prefix(':') {
+            Some(keyword) => Value::keyword(keyword),
+            None => Value::symbol(name),
         },
-    }))
+    }
+}
+
+/// Moves to the end of the current word, in which a backslash makes the next character literal.
+///
+/// If the word has a backslash, returns the name that it spells: `a b` for `a\ b`. Otherwise returns
+/// `None`, because the name is the lexeme itself and needs no copy.
+fn skip_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, ReadError> {
+    if skip_to_backslash_or_word_end(lexer) != Some(b'\\') {
+        return Ok(None);
+    }
+    let mut name = lexer.lexeme().to_owned();
+    while lexer.input.eat("\\") {
+        let run_start = lexer.input.cursor;
+        if lexer.input.next_char().is_none() {
+            return Err(lexer.unfinished_error("`\\` needs a character after it"));
+        }
+        skip_to_backslash_or_word_end(lexer);
+        name.push_str(lexer.input.text_from(run_start));
+    }
+    Ok(Some(name))
+}
+
+/// Moves to the next backslash or to the end of the word, and returns the byte there.
+#[inline]
+fn skip_to_backslash_or_word_end(lexer: &mut Lexer<'_, '_>) -> Option<u8> {
+    let input = &mut *lexer.input;
+    loop {
+        let byte = input.skip_while(|byte| GRAMMAR.alphabet.class_of(byte) == Class::Plain)?;
+        // A character such as `£` only starts like a no-break space, and belongs to the word.
+        let is_part_of_word = byte == NO_BREAK_SPACE_FIRST_BYTE
+            && !input.text[input.cursor..].starts_with(NO_BREAK_SPACE);
+        if !is_part_of_word {
+            return Some(byte);
+        }
+        input.next_char();
+    }
 }

@@ -1,14 +1,18 @@
-//! Writing atoms.
+//! Writing atoms in Emacs Lisp.
+//!
+//! Emacs has no bars. A backslash makes the next character of a symbol literal instead.
 
 use std::fmt::Write;
 
-use super::{SPELLING, numeral};
+use super::{SPELLING, parse_number_word};
 use crate::data::number::{is_integer, push_float};
-use crate::dialect::spelling;
-use crate::lexer::{Class, lexical};
+use crate::dialect::spelling::{self, NoSpelling};
+use crate::lexer::Class;
+use crate::lexer::lexical::misleading_character;
 use crate::repr::{Content, TextKind};
 
-pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
+/// Appends an atom, if Emacs has a way to write it.
+pub fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     match atom {
         Content::Null | Content::Bool(false) => text.push_str("nil"),
         Content::Bool(true) => text.push('t'),
@@ -19,56 +23,79 @@ pub fn atom(text: &mut String, atom: Content<'_>) -> Option<()> {
         Content::Text(TextKind::Number, number) if is_integer(number) => text.push_str(number),
         Content::Char(c) => push_character(text, c),
         Content::Text(TextKind::String, string) => {
-            spelling::push_quoted(text, string, '"', push_escape)
+            spelling::push_quoted(text, string, '"', push_escape);
         }
-        Content::Bytes(bytes) => {
-            text.push('"');
-            bytes.iter().map(|&byte| char::from(byte)).for_each(|c| match c {
-                ' '..='~' if c != '"' && c != '\\' => text.push(c),
-                _ => push_escape(text, c),
-            });
-            text.push('"');
-        }
+        Content::Bytes(bytes) => push_bytes_as_string(text, bytes),
         Content::Text(TextKind::Symbol, "") => text.push_str("##"),
         Content::Text(TextKind::Symbol, name) => {
-            let is_mistakable = name.starts_with('?')
-                || name == "."
-                || name.starts_with(".?")
-                || numeral(name).is_some();
-            text.extend(is_mistakable.then_some('\\'));
+            if looks_like_other_token(name) {
+                text.push('\\');
+            }
             push_name(text, name);
         }
         Content::Text(TextKind::Keyword, name) => {
             text.push(':');
             push_name(text, name);
         }
-        _ => return None,
+        _ => return Err(NoSpelling),
     }
-    Some(())
+    Ok(())
 }
 
+/// Returns whether a symbol's name could be read as a character, a dot or a number.
+fn looks_like_other_token(name: &str) -> bool {
+    name.starts_with('?')
+        || name == "."
+        || name.starts_with(".?")
+        || parse_number_word(name).is_some()
+}
+
+/// Appends a name, with a backslash before each character that would not be read as part of it.
 fn push_name(text: &mut String, name: &str) {
     for c in name.chars() {
-        let is_special = matches!(c, '\u{A0}' | '\u{FEFF}')
-            || c.is_ascii() && SPELLING.alphabet.classes[c as usize] != Class::Plain;
-        text.extend(is_special.then_some('\\').into_iter().chain([c]));
+        let needs_backslash = if c.is_ascii() {
+            SPELLING.alphabet.class_of(c as u8) != Class::Plain
+        } else {
+            // A no-break space ends a name, and a leading byte-order mark would be skipped.
+            matches!(c, '\u{A0}' | '\u{FEFF}')
+        };
+        if needs_backslash {
+            text.push('\\');
+        }
+        text.push(c);
     }
 }
 
-/// For a quote, a backslash, a control character or a raw byte.
-fn push_escape(text: &mut String, c: char) {
-    _ = match spelling::mnemonic(c) {
-        None if !c.is_ascii_graphic() => write!(text, "\\{:03o}", u32::from(c)),
-        letter => write!(text, "\\{}", letter.unwrap_or(c)),
-    };
+/// Appends a bytevector as the string that Emacs uses for binary data, such as `"ab\377"`.
+fn push_bytes_as_string(text: &mut String, bytes: &[u8]) {
+    text.push('"');
+    for &byte in bytes {
+        match char::from(byte) {
+            c @ ' '..='~' if c != '"' && c != '\\' => text.push(c),
+            c => push_escape(text, c),
+        }
+    }
+    text.push('"');
 }
 
+/// Appends the escape for a character up to U+00FF: a mnemonic such as `\n`, a backslash and the
+/// character itself if that is visible ASCII, or else an octal code.
+fn push_escape(text: &mut String, c: char) {
+    match spelling::mnemonic(c) {
+        Some(letter) => spelling::push_with_backslash(text, letter),
+        None if c.is_ascii_graphic() => spelling::push_with_backslash(text, c),
+        None => _ = write!(text, "\\{:03o}", u32::from(c)),
+    }
+}
+
+/// Appends a character such as `?a`. Punctuation that has a meaning in Lisp gets a backslash, as in
+/// `?\(`, so that editors do not take it for syntax.
 fn push_character(text: &mut String, c: char) {
     text.push('?');
     match c {
         ' ' => text.push_str("\\s"),
         _ if c.is_ascii_control() || "\"\\';()[]#`,.|".contains(c) => push_escape(text, c),
-        _ if lexical::hazard(c).is_some() => _ = write!(text, "\\u{:04X}", u32::from(c)),
+        _ if misleading_character(c).is_some() => _ = write!(text, "\\u{:04X}", u32::from(c)),
         _ => text.push(c),
     }
 }

@@ -1,18 +1,31 @@
 //! The layout in which KiCad saves its files since version 8. It changes only the space between
-//! tokens, so it works on text.
+//! tokens, so it works on text. Here `(poly (pts (xy 0 0) (xy 1 1)) (width 2))` is laid out:
+//!
+//! ```text
+//! (poly
+//!     (pts                     Each list starts a line, with one tab for each list around it.
+//!         (xy 0 0) (xy 1 1)    But a *point*, which is an `xy` list, may follow another.
+//!     )                        A `)` starts a line if it follows a `)`.
+//!     (width 2)                An atom stays on its line, unless that is full. Then it *wraps*.
+//! )
+//! ```
+//!
+//! A column counts bytes, and a tab is one byte.
 
-/// From this column on, an atom starts a line. A column counts bytes, and a tab as one.
-const ATOM_COLUMN: usize = 72;
-/// Up to this column, one point follows another on its line.
-const POINT_COLUMN: usize = 99;
-/// KiCad sets neither. They keep the text linear in the datum, and its lines readable to KiCad.
-const MOST_TABS: usize = 128;
-const LAST_COLUMN: usize = 100_000;
+use super::is_word_byte;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Last {
-    #[default]
-    Nothing,
+/// From this column on, an atom wraps.
+const ATOM_WRAP_COLUMN: usize = 72;
+/// From this column on, a point no longer follows another on its line.
+const POINT_WRAP_COLUMN: usize = 99;
+/// KiCad has no such limit. Without it, deep nesting would give a text of quadratic size.
+const MAX_TABS: usize = 128;
+/// KiCad never wraps an atom after the start of a point. This limit keeps such a line short enough for
+/// KiCad to read.
+const ATOM_IN_POINT_WRAP_COLUMN: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum TokenKind {
     Opener,
     Atom,
     Closer,
@@ -21,89 +34,129 @@ enum Last {
 
 #[derive(Default)]
 pub(super) struct NativeLayout {
+    /// How many lists are open.
     depth: usize,
     column: usize,
-    last: Last,
-    /// Whether the last list to open was an `xy`.
-    is_after_point: bool,
-    /// Whether an atom has started a line since the last `)` that did.
+    previous_token: Option<TokenKind>,
+    /// Whether the list that was opened last is a point.
+    is_last_list_point: bool,
+    /// Whether an atom has wrapped since the last `)`.
     has_wrapped: bool,
     /// Whether the input has had a token since its last line feed.
-    is_within_line: bool,
-}
-
-fn ends_atom(byte: &u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\0' | b'(' | b')')
-}
-
-fn string_len(bytes: &[u8]) -> usize {
-    let mut len = 1;
-    while let Some(&byte) = bytes.get(len).filter(|&&byte| byte != b'"') {
-        len += 1 + usize::from(byte == b'\\');
-    }
-    bytes.len().min(len + 1)
+    input_line_has_token: bool,
 }
 
 impl NativeLayout {
-    /// Lays out the next piece, which ends between two tokens.
-    pub fn push(&mut self, mut piece: &str, text: &mut String) {
-        while let bytes @ [first, ..] = piece.as_bytes() {
-            let len_before =
-                |end: fn(&u8) -> bool| bytes.iter().position(end).unwrap_or(bytes.len());
-            let (len, kind) = match first {
-                b'(' => (1, Last::Opener),
-                b')' => (1, Last::Closer),
-                b'"' => (string_len(bytes), Last::Atom),
-                b'#' if !self.is_within_line => (len_before(|&byte| byte == b'\n'), Last::Comment),
-                _ if ends_atom(first) => {
-                    self.is_within_line &= *first != b'\n';
-                    piece = &piece[1..];
+    /// Appends the next piece of the input to `output`, in KiCad's layout. The piece must end between
+    /// two tokens.
+    pub fn push(&mut self, piece: &str, output: &mut String) {
+        let mut rest = piece;
+        while let bytes @ &[first_byte, ..] = rest.as_bytes() {
+            let (kind, len) = match first_byte {
+                b'(' => (TokenKind::Opener, 1),
+                b')' => (TokenKind::Closer, 1),
+                b'"' => (TokenKind::Atom, string_len(bytes)),
+                b'#' if !self.input_line_has_token => (TokenKind::Comment, line_len(bytes)),
+                _ if is_word_byte(first_byte) => (TokenKind::Atom, word_len(bytes)),
+                // The input's own white space is dropped.
+                _ => {
+                    if first_byte == b'\n' {
+                        self.input_line_has_token = false;
+                    }
+                    rest = &rest[1..];
                     continue;
                 }
-                _ => (len_before(ends_atom), Last::Atom),
             };
-            self.lead_up_to(kind, bytes, text);
-            text.push_str(&piece[..len]);
-            (self.column, self.last, self.is_within_line) = (self.column + len, kind, true);
-            self.depth += usize::from(kind == Last::Opener);
-            piece = &piece[len..];
+            self.push_space_before(kind, bytes, output);
+            output.push_str(&rest[..len]);
+            rest = &rest[len..];
+
+            self.column += len;
+            self.previous_token = Some(kind);
+            self.input_line_has_token = true;
+            if kind == TokenKind::Opener {
+                self.depth += 1;
+            }
         }
     }
 
-    /// Writes the space before the token that `rest` starts with.
+    /// Appends a line break, a space or nothing before the token that `input` starts with.
     #[inline]
-    fn lead_up_to(&mut self, kind: Last, rest: &[u8], text: &mut String) {
-        let starts_line = match kind {
-            Last::Opener => {
-                let is_point = rest[1..].starts_with(b"xy") && rest.get(3).is_none_or(ends_atom);
-                let was_point = std::mem::replace(&mut self.is_after_point, is_point);
-                !(is_point && was_point && self.column < POINT_COLUMN)
-            }
-            Last::Closer => {
-                self.depth = self.depth.saturating_sub(1);
-                std::mem::take(&mut self.has_wrapped) || self.last == Last::Closer
-            }
-            Last::Atom if self.last == Last::Opener => false,
-            Last::Atom => {
-                let limit = if self.is_after_point { LAST_COLUMN } else { ATOM_COLUMN };
-                // First on a line, `#` would start a comment.
-                let wraps = self.column >= limit && rest[0] != b'#';
-                self.has_wrapped |= wraps && self.depth > 0;
-                wraps
-            }
-            Last::Comment | Last::Nothing => true,
+    fn push_space_before(&mut self, kind: TokenKind, input: &[u8], output: &mut String) {
+        let wants_new_line = match kind {
+            TokenKind::Opener => self.place_opener(input),
+            TokenKind::Closer => self.place_closer(),
+            TokenKind::Atom => self.place_atom(input),
+            TokenKind::Comment => true,
         };
-        let is_form = self.depth == 0 && kind != Last::Closer;
-        if self.last == Last::Nothing {
-            return;
-        }
-        if starts_line || is_form || self.last == Last::Comment {
-            self.column = self.depth.min(MOST_TABS);
-            text.push('\n');
-            text.extend(std::iter::repeat_n('\t', self.column));
-        } else if kind != Last::Closer && self.last != Last::Opener {
+        // Nothing comes before the first token.
+        let Some(previous) = self.previous_token else { return };
+
+        let starts_top_level_form = self.depth == 0 && kind != TokenKind::Closer;
+        if wants_new_line || starts_top_level_form || previous == TokenKind::Comment {
+            let tabs = self.depth.min(MAX_TABS);
+            output.push('\n');
+            output.extend(std::iter::repeat_n('\t', tabs));
+            self.column = tabs;
+        } else if kind != TokenKind::Closer && previous != TokenKind::Opener {
+            output.push(' ');
             self.column += 1;
-            text.push(' ');
         }
     }
+
+    /// Records the `(` that `input` starts with, and returns whether it starts a line.
+    fn place_opener(&mut self, input: &[u8]) -> bool {
+        let is_point = match input.strip_prefix(b"(xy") {
+            Some([next_byte, ..]) => !is_word_byte(*next_byte),
+            Some([]) => true,
+            None => false,
+        };
+        let joins_previous_point =
+            is_point && self.is_last_list_point && self.column < POINT_WRAP_COLUMN;
+        self.is_last_list_point = is_point;
+        !joins_previous_point
+    }
+
+    /// Records a `)`, and returns whether it starts a line.
+    fn place_closer(&mut self) -> bool {
+        let starts_line = self.has_wrapped || self.previous_token == Some(TokenKind::Closer);
+        self.depth = self.depth.saturating_sub(1);
+        self.has_wrapped = false;
+        starts_line
+    }
+
+    /// Records the atom that `input` starts with, and returns whether it wraps.
+    fn place_atom(&mut self, input: &[u8]) -> bool {
+        let wrap_column =
+            if self.is_last_list_point { ATOM_IN_POINT_WRAP_COLUMN } else { ATOM_WRAP_COLUMN };
+        let is_head = self.previous_token == Some(TokenKind::Opener);
+        // An atom that starts with `#` would become a comment if it were first on a line.
+        let wraps = !is_head && self.column >= wrap_column && !input.starts_with(b"#");
+        if wraps && self.depth > 0 {
+            self.has_wrapped = true;
+        }
+        wraps
+    }
+}
+
+/// Returns the length of the string that `input` starts with, including both quotes.
+fn string_len(input: &[u8]) -> usize {
+    let mut index = 1;
+    while let Some(&byte) = input.get(index) {
+        match byte {
+            b'"' => return index + 1,
+            // The byte after a backslash cannot end the string.
+            b'\\' => index += 2,
+            _ => index += 1,
+        }
+    }
+    input.len()
+}
+
+fn word_len(input: &[u8]) -> usize {
+    input.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(input.len())
+}
+
+fn line_len(input: &[u8]) -> usize {
+    input.iter().position(|&byte| byte == b'\n').unwrap_or(input.len())
 }

@@ -1,32 +1,37 @@
-//! KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER` writes them.
+//! The `kicad` dialect: KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER` writes
+//! them.
+//!
+//! It is the `data` dialect with KiCad's own escapes, comments and floats. A *word* is an atom without
+//! quotes.
 
 mod layout;
 
 use super::Dialect;
 use super::data;
-use super::spelling::{self, Spelling};
+use super::spelling::{self, NoSpelling, Spelling};
 use crate::lexer::lexical::{MNEMONICS, lookup};
-use crate::lexer::{Alphabet, Class, Grammar, Start, assign, starts};
-use crate::lexer::{Lexer, Opener, Token};
+use crate::lexer::{Alphabet, Class, Grammar, Lexer, Opener, SkippedText, Start, Token};
 use crate::repr::{Content, TextKind};
 use crate::{ReadError, Value};
 
-const ALPHABET: Alphabet = Alphabet {
-    // Only spaces and parentheses end an atom, so `1/4"` is one.
-    classes: assign(
-        assign([Class::Plain; 256], b" \t\n\r\0", Class::Space),
-        b"()",
-        Class::Delimiter,
-    ),
-    // The first byte of a byte-order mark needs a closer look too.
-    starts: starts(Start::Symbol, b"+.\xEF", b"\"f", b"#"),
-};
+const ALPHABET: Alphabet = Alphabet::all_bytes(Start::Symbol)
+    // Only spaces and parentheses end a word, so `1/4"` is one word.
+    .with_class(b" \t\n\r\0", Class::Space)
+    .with_class(b"()", Class::Delimiter)
+    // `+` and `.` may start a float, and 0xEF a byte-order mark, which the printer must refuse.
+    .with_start(b"+.\xEF", Start::Word)
+    // `f` is here to keep `filter_ratio` from the lexer's fast path. See `read_word`.
+    .with_start(b"\"f", Start::Punctuation)
+    .with_start(b"#", Start::Comment);
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: ALPHABET,
     skip_comment,
-    punctuation: |lexer, first| if first == b'"' { string(lexer) } else { word(lexer) },
-    word,
+    read_punctuation: |lexer, first_byte| match first_byte {
+        b'"' => read_string(lexer),
+        _ => read_word(lexer),
+    },
+    read_word,
     ..data::GRAMMAR
 };
 
@@ -44,112 +49,147 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..data::SPELLING
 };
 
-fn skip_comment(lexer: &mut Lexer<'_, '_, '_>, is_between: bool) -> Result<bool, ReadError> {
-    let is_comment = lexer.input.is_first_on_line(lexer.input.at);
+/// A `#` starts a comment only if it is first on its line. Elsewhere it starts a word, such as `#PWR01`.
+fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<bool, ReadError> {
+    let is_comment = lexer.input.is_first_on_line(lexer.input.cursor);
     if is_comment {
-        lexer.skip_to_line_feed(is_between)?;
+        lexer.skip_comment_to_line_feed(skipped)?;
     }
     Ok(is_comment)
 }
 
-fn word(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
-    lexer.scan_word()?;
+/// Reads a word as the `data` dialect does, but for two cases that are special to KiCad.
+fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    lexer.skip_word()?;
     let word = lexer.lexeme();
-    if word == "filter_ratio" && is_after_teardrop_setting(lexer.before()) {
+    // KiCad 9.0 leaves out a `(` here, as in `(curved_edges no)filter_ratio 0.9)`, and reads that back.
+    if word == "filter_ratio" && ends_in_teardrop_setting(lexer.text_before_token()) {
         return Ok(Token::Open(Opener::Missing));
     }
-    match float(word).filter(|_| !data::is_number(word)) {
-        Some(x) => Ok(Token::Atom(Value::new_spelled_float(x, word))),
-        None => data::word(lexer),
-    }
-}
-
-/// KiCad also takes `602553E1`, `0012` and `+5` for numbers, but writes them only as names.
-fn float(word: &str) -> Option<f64> {
-    let has_signed_exponent = word.bytes().skip(1).any(|byte| matches!(byte, b'+' | b'-'));
-    let is_float = word == "-0" || word.contains('.') || has_signed_exponent;
-    is_float.then(|| word.parse().ok()).flatten().filter(|x: &f64| x.is_finite())
-}
-
-/// KiCad 9.0 writes `(curved_edges no)filter_ratio 0.9)` there, and reads it back.
-fn is_after_teardrop_setting(before: &str) -> bool {
-    const LONGEST_SETTINGS: usize = 1000;
-    let mut depth = 0;
-    let opener = before.bytes().enumerate().rev().take(LONGEST_SETTINGS).find(|&(_, byte)| {
-        depth += i32::from(byte == b')') - i32::from(byte == b'(');
-        depth < 0
-    });
-    let head = opener.and_then(|(index, _)| before[index + 1..].split(['(', ' ']).next());
-    before.ends_with(')') && head.is_some_and(|head| head.trim_end() == "teardrops")
-}
-
-/// Escapes stand for bytes, so several may make one character.
-fn string(lexer: &mut Lexer<'_, '_, '_>) -> Result<Token, ReadError> {
-    let mut bytes = Vec::new();
-    lexer.input.at += 1;
-    loop {
-        let run = lexer.input.at;
-        let stop = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n'));
-        let text = &lexer.input.text[run..lexer.input.at];
-        match stop {
-            None => return Err(lexer.never_closed('"')),
-            Some(b'\n') => {
-                let message =
-                    "KiCad does not let a string go past its line; add `\"`, or write `\\n`";
-                return Err(lexer.input.wrong(lexer.start, message));
-            }
-            Some(b'"') if bytes.is_empty() => {
-                let string = text.into();
-                lexer.input.at += 1;
-                return Ok(Token::Atom(string));
-            }
-            Some(_) => bytes.extend(text.bytes()),
-        }
-        lexer.input.at += 1;
-        if stop == Some(b'"') {
-            let string = String::from_utf8(bytes)
-                .map_err(|_| lexer.refuse("has escapes that make no UTF-8"))?;
-            return Ok(Token::Atom(string.into()));
-        }
-        bytes.push(escape(lexer));
-    }
-}
-
-/// What follows a backslash. If that is no escape, the backslash stands for itself.
-fn escape(lexer: &mut Lexer<'_, '_, '_>) -> u8 {
-    let first = lexer.input.peek(0).map_or('\n', char::from);
-    if let Some(c) = lookup(&MNEMONICS, first)
-        .or(lookup(&[('"', '"'), ('\\', '\\'), ('f', '\x0C'), ('v', '\x0B')], first))
+    // A float such as `1e-05` would be a symbol in `data`. It keeps its text, to be written back.
+    if let Some(x) = parse_float(word)
+        && !data::is_number(word)
     {
-        lexer.input.at += 1;
-        return c as u8;
+        return Ok(Token::Atom(Value::new_spelled_float(x, word)));
     }
-    lexer.input.at += usize::from(first == 'x');
-    let (radix, most, otherwise) = if first == 'x' { (16, 2, b'x') } else { (8, 3, b'\\') };
-    match lexer.digits(radix, most) {
-        (_, 0) => otherwise,
-        (code, _) => code as u8,
+    data::read_word(lexer)
+}
+
+/// Parses a word that KiCad may have written for a float, such as `.5`, `1e-05` or `-0`.
+///
+/// KiCad also accepts `602553E1`, `0012` and `+5` as numbers, but writes such words only as names.
+fn parse_float(word: &str) -> Option<f64> {
+    let has_signed_exponent = word.bytes().skip(1).any(|byte| matches!(byte, b'+' | b'-'));
+    let looks_like_float = word == "-0" || word.contains('.') || has_signed_exponent;
+    if !looks_like_float {
+        return None;
+    }
+    word.parse().ok().filter(|x: &f64| x.is_finite())
+}
+
+/// Returns whether `text` ends just after an entry of a `teardrops` list that is still open, as
+/// `(teardrops (curved_edges no)` does.
+fn ends_in_teardrop_setting(text: &str) -> bool {
+    let Some(opener_index) = find_innermost_open_list(text) else { return false };
+    let list = &text[opener_index + 1..];
+    let head = list.split(['(', ' ']).next().unwrap_or_default();
+    text.ends_with(')') && head.trim_end() == "teardrops"
+}
+
+/// Returns the index of the last `(` in `text` that is not closed, if it is near the end.
+fn find_innermost_open_list(text: &str) -> Option<usize> {
+    // A `teardrops` list is shorter than this. Without a bound, reading could take quadratic time.
+    const MAX_DISTANCE: usize = 1000;
+    let mut unmatched_closers = 0;
+    for (index, byte) in text.bytes().enumerate().rev().take(MAX_DISTANCE) {
+        match byte {
+            b')' => unmatched_closers += 1,
+            b'(' if unmatched_closers == 0 => return Some(index),
+            b'(' => unmatched_closers -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Reads the string whose opening quote is at the cursor.
+///
+/// An escape stands for a byte and not a character, so `"\xC3\xA9"` is `é`.
+fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+    // This stays empty, and so allocates nothing, if the string has no escapes.
+    let mut bytes = Vec::new();
+    lexer.input.cursor += 1;
+    loop {
+        let run_start = lexer.input.cursor;
+        let Some(special) = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n'))
+        else {
+            return Err(lexer.unclosed_quote_error('"'));
+        };
+        if special == b'\n' {
+            let message = "KiCad does not let a string go past its line; add `\"`, or write `\\n`";
+            return Err(lexer.input.syntax_error(lexer.token_start, message));
+        }
+        let run = &lexer.input.text[run_start..lexer.input.cursor];
+        lexer.input.cursor += 1;
+        if special == b'"' && bytes.is_empty() {
+            return Ok(Token::Atom(run.into()));
+        }
+
+        bytes.extend_from_slice(run.as_bytes());
+        if special == b'"' {
+            return match String::from_utf8(bytes) {
+                Ok(string) => Ok(Token::Atom(string.into())),
+                Err(_) => Err(lexer.token_error("has escapes that make no UTF-8")),
+            };
+        }
+        bytes.push(read_escape(lexer));
     }
 }
 
-fn write_atom(text: &mut String, atom: Content<'_>) -> Option<()> {
-    let is_plain = |byte: u8| SPELLING.alphabet.classes[usize::from(byte)] == Class::Plain;
+/// Reads what follows a backslash, and returns the byte that it stands for. The escapes are as in C.
+/// If no escape follows, as in `C:\Users`, the backslash stands for itself.
+fn read_escape(lexer: &mut Lexer<'_, '_>) -> u8 {
+    const OTHER_ESCAPES: [(char, char); 4] =
+        [('"', '"'), ('\\', '\\'), ('f', '\x0C'), ('v', '\x0B')];
+    let Some(first) = lexer.input.peek(0).map(char::from) else { return b'\\' };
+    if let Some(c) = lookup(&MNEMONICS, first).or(lookup(&OTHER_ESCAPES, first)) {
+        lexer.input.cursor += 1;
+        c as u8
+    } else if first == 'x' {
+        lexer.input.cursor += 1;
+        let hex = lexer.read_digits(16, 2);
+        if hex.count == 0 { b'x' } else { hex.value as u8 }
+    } else {
+        let octal = lexer.read_digits(8, 3);
+        if octal.count == 0 { b'\\' } else { octal.value as u8 }
+    }
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    SPELLING.alphabet.class_of(byte) == Class::Plain
+}
+
+/// Appends an atom. KiCad has no bars, so a symbol must read back as one word.
+fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
+    // A leading quote would start a string, and a leading byte-order mark could be skipped.
+    let is_word =
+        |name: &str| !name.starts_with(['"', '\u{FEFF}']) && name.bytes().all(is_word_byte);
     match atom {
         Content::Text(TextKind::String, string) => {
-            spelling::push_quoted(text, string, '"', |text, c| match c {
-                '\n' => text.push_str("\\n"),
-                '\r' => text.push_str("\\r"),
-                '\0' => text.push_str("\\000"),
-                '"' | '\\' => text.extend(['\\', c]),
-                _ => text.push(c),
-            })
+            spelling::push_quoted(text, string, '"', push_escape);
+            Ok(())
         }
-        Content::Text(TextKind::Symbol, name)
-            if name.starts_with(['"', '\u{FEFF}']) || !name.bytes().all(is_plain) =>
-        {
-            return None;
-        }
-        other => return data::write_bare(text, other),
+        Content::Text(TextKind::Symbol, name) if !is_word(name) => Err(NoSpelling),
+        other => data::write_unquoted_atom(text, other),
     }
-    Some(())
+}
+
+fn push_escape(text: &mut String, c: char) {
+    match c {
+        '\n' => text.push_str("\\n"),
+        '\r' => text.push_str("\\r"),
+        '\0' => text.push_str("\\000"),
+        '"' | '\\' => spelling::push_with_backslash(text, c),
+        _ => text.push(c),
+    }
 }

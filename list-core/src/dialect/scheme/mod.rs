@@ -1,39 +1,52 @@
-//! `scheme`: R7RS and what real programs add. The dialects `r7rs` and `dsssl` are variations on it.
+//! The `scheme` dialect: R7RS with the extensions that real programs use.
+//!
+//! The dialects `r7rs` and `dsssl` share its code. A [`Flavour`] holds what differs in reading.
 
 pub(super) mod tokens;
 pub(super) mod write;
 
 use super::Dialect;
 use super::spelling::Spelling;
-use crate::lexer::lexical::{MNEMONICS, from_code, lookup};
-use crate::lexer::{Abbreviation, Alphabet, Grammar, Start, classes, starts};
-use crate::lexer::{Escape, Escapes, Lexer};
+use crate::lexer::lexical::{MNEMONICS, char_from_code, lookup};
+use crate::lexer::{
+    Abbreviation, Alphabet, BACKSLASH_HINT, Class, EscapeReader, EscapeResult, Grammar, Lexer,
+    Start,
+};
+use crate::{ReadError, Value};
 
-/// Where the members of the family differ in reading.
+/// The ways in which the dialects `scheme`, `r7rs` and `dsssl` differ in reading.
 pub(super) struct Flavour {
-    /// Whether it is R7RS alone.
+    /// Whether every extension to R7RS is an error.
     pub is_strict: bool,
-    pub escapes: Escapes,
-    /// For a name that is not R7RS's. The error says what to write.
-    pub character: fn(&str) -> Result<char, &'static str>,
+    pub string_escapes: EscapeReader,
+    /// Reads the escapes in a symbol between bars.
+    pub symbol_escapes: EscapeReader,
+    /// Returns the character for a name after `#\` that R7RS lacks. The error is a hint at what to
+    /// write instead.
+    pub other_character: fn(&str) -> Result<char, &'static str>,
+    /// Makes the atom for a word that is no number, given the name that the word spells.
+    pub atom_from_name: fn(&Lexer<'_, '_>, &str) -> Result<Value, ReadError>,
 }
 
 /// R7RS has the first four, R6RS the next four, and Guix the rest.
 const ABBREVIATIONS: [Abbreviation; 13] = [
-    ("'", "quote"),
-    ("`", "quasiquote"),
-    (",", "unquote"),
-    (",@", "unquote-splicing"),
-    ("#'", "syntax"),
-    ("#`", "quasisyntax"),
-    ("#,", "unsyntax"),
-    ("#,@", "unsyntax-splicing"),
-    ("#~", "gexp"),
-    ("#$", "ungexp"),
-    ("#$@", "ungexp-splicing"),
-    ("#+", "ungexp-native"),
-    ("#+@", "ungexp-native-splicing"),
+    Abbreviation { mark: "'", symbol: "quote" },
+    Abbreviation { mark: "`", symbol: "quasiquote" },
+    Abbreviation { mark: ",", symbol: "unquote" },
+    Abbreviation { mark: ",@", symbol: "unquote-splicing" },
+    Abbreviation { mark: "#'", symbol: "syntax" },
+    Abbreviation { mark: "#`", symbol: "quasisyntax" },
+    Abbreviation { mark: "#,", symbol: "unsyntax" },
+    Abbreviation { mark: "#,@", symbol: "unsyntax-splicing" },
+    Abbreviation { mark: "#~", symbol: "gexp" },
+    Abbreviation { mark: "#$", symbol: "ungexp" },
+    Abbreviation { mark: "#$@", symbol: "ungexp-splicing" },
+    Abbreviation { mark: "#+", symbol: "ungexp-native" },
+    Abbreviation { mark: "#+@", symbol: "ungexp-native-splicing" },
 ];
+
+/// The printer uses only these, because every Scheme reads them.
+const R7RS_ABBREVIATIONS: &[Abbreviation] = ABBREVIATIONS.split_at(4).0;
 
 /// The character names of R7RS.
 pub(super) const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -71,23 +84,31 @@ const OTHER_CHARACTER_NAMES: [(&str, char); 17] = [
 
 pub(super) const HEX_HINT: &str = "give its code in hex, as in `#\\x41`";
 
-const FLAVOUR: Flavour =
-    Flavour { is_strict: false, escapes: escape, character: traditional_character };
+const FLAVOUR: Flavour = Flavour {
+    is_strict: false,
+    string_escapes: read_escape,
+    symbol_escapes: read_escape,
+    other_character: traditional_character,
+    atom_from_name: |_, name| Ok(Value::symbol(name)),
+};
 
-/// That of a member of the family, in which a letter starts `others`.
-pub(super) const fn alphabet(others: Start) -> Alphabet {
-    Alphabet {
-        classes: classes(b"()[]\";|", b"'`,{}\\"),
-        starts: starts(others, b"+.?\\", b"\"[]|'`,{}", b";#"),
-    }
+/// Returns the alphabet of `scheme`, `r7rs` or `dsssl`. A letter has `letter_start`, which is
+/// `Start::Word` if the dialect must check each name itself.
+pub(super) const fn alphabet(letter_start: Start) -> Alphabet {
+    Alphabet::visible_ascii(letter_start)
+        .with_class(b"()[]\";|", Class::Delimiter)
+        .with_class(b"'`,{}\\", Class::Tolerated)
+        .with_start(b"+.?\\", Start::Word)
+        .with_start(b"\"[]|'`,{}", Start::Punctuation)
+        .with_start(b";#", Start::Comment)
 }
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     alphabet: alphabet(Start::Symbol),
     has_script_header: true,
-    skip_comment: |lexer, is_between| tokens::skip_comment(lexer, is_between, &FLAVOUR),
-    punctuation: |lexer, first| tokens::punctuation(lexer, first, &FLAVOUR),
-    word: |lexer| tokens::word(lexer, &FLAVOUR, |_, name| Ok(crate::Value::symbol(name))),
+    skip_comment: |lexer, skipped| tokens::skip_comment(lexer, skipped, &FLAVOUR),
+    read_punctuation: |lexer, first_byte| tokens::read_punctuation(lexer, first_byte, &FLAVOUR),
+    read_word: |lexer| tokens::read_word(lexer, &FLAVOUR),
     keeps_decimals: false,
     is_cookie: |_| false,
 };
@@ -95,13 +116,13 @@ pub(super) static GRAMMAR: Grammar = Grammar {
 pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::Scheme,
     alphabet: alphabet(Start::Symbol),
-    write_atom: write::atom,
+    write_atom: write::write_atom,
     keeps_spelling: |_| false,
     vector: Some(["#(", ")"]),
     tagged: &[],
     has_dots: true,
     has_labels: true,
-    abbreviations: ABBREVIATIONS.split_at(4).0,
+    abbreviations: R7RS_ABBREVIATIONS,
     always_abbreviates: false,
     line_limit: None,
     line_comment: None,
@@ -109,51 +130,71 @@ pub(super) static SPELLING: Spelling = Spelling {
     native_layout: None,
 };
 
-/// With control characters as they are, since Guile would misread R7RS's `\x1b;`.
-pub(super) static SPELLING_FOR_GUILE: Spelling =
-    Spelling { alphabet: alphabet(Start::Symbol), write_atom: write::atom_for_guile, ..SPELLING };
+/// This spelling writes control characters as they are, because Guile would misread R7RS's `\x1b;`.
+pub(super) static SPELLING_FOR_GUILE: Spelling = Spelling {
+    alphabet: alphabet(Start::Symbol),
+    write_atom: write::write_atom_for_guile,
+    ..SPELLING
+};
 
-/// A name in any case, as before R6RS, or a code in octal.
+/// Returns the character for a name in upper or lower case, as Schemes before R6RS allowed, or for a
+/// code in octal.
 fn traditional_character(name: &str) -> Result<char, &'static str> {
-    let name = &*name.to_ascii_lowercase();
-    lookup(&CHARACTER_NAMES, name)
-        .or_else(|| lookup(&OTHER_CHARACTER_NAMES, name))
-        .or_else(|| from_code(name, 8))
+    let name = name.to_ascii_lowercase();
+    lookup(&CHARACTER_NAMES, &name)
+        .or_else(|| lookup(&OTHER_CHARACTER_NAMES, &name))
+        .or_else(|| char_from_code(&name, 8))
         .ok_or(HEX_HINT)
 }
 
-fn escape(lexer: &mut Lexer<'_, '_, '_>, quote: u8, first: char) -> Escape {
+/// Reads the rest of an escape, of R7RS or a common extension. `first` followed the backslash.
+fn read_escape(lexer: &mut Lexer<'_, '_>, first: char) -> EscapeResult {
     match first {
         'f' => Ok(Some('\x0C')),
         'v' => Ok(Some('\x0B')),
+        // With a digit after it, `\0` may be meant as an octal code, which is not supported.
         '0' if !lexer.input.peek(0).is_some_and(|byte| byte.is_ascii_digit()) => Ok(Some('\0')),
-        _ => standard_escape(lexer, quote, first),
+        _ => read_r7rs_escape(lexer, first),
     }
 }
 
-/// The escapes of R7RS.
-pub(super) fn standard_escape(lexer: &mut Lexer<'_, '_, '_>, _: u8, first: char) -> Escape {
-    let input = &mut *lexer.input;
+/// Reads the rest of an escape of R7RS. `first` followed the backslash, and the cursor is after it.
+pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, first: char) -> EscapeResult {
     match first {
-        '|' => Ok(Some(first)),
-        'x' | 'X' => {
-            let start = input.at;
-            if input.skip_while(|byte| byte.is_ascii_hexdigit()).is_none() {
-                return Ok(None);
-            }
-            from_code(&input.text[start..input.at], 16).filter(|_| input.eat(";")).map(Some).ok_or(
-                "write a code point in hex and a semicolon, as in `\\x41;` (only Guile leaves it out)",
-            )
-        }
+        '|' => Ok(Some('|')),
+        'x' | 'X' => read_hex_escape(lexer),
         ' ' | '\t' | '\n' | '\r' => {
-            let is_blank = |byte| matches!(byte, b' ' | b'\t');
-            input.at -= 1;
-            if input.skip_while(is_blank).is_some() && !input.eat_line_end() {
-                return Err(Lexer::BACKSLASH_HINT);
-            }
-            input.skip_while(is_blank);
-            Ok(None)
+            // `first` is part of the white space to skip.
+            lexer.input.cursor -= 1;
+            skip_line_continuation(lexer)
         }
-        _ => lookup(&MNEMONICS, first).map(Some).ok_or(Lexer::BACKSLASH_HINT),
+        _ => lookup(&MNEMONICS, first).map(Some).ok_or(BACKSLASH_HINT),
     }
+}
+
+/// Reads the `41;` of `\x41;`.
+fn read_hex_escape(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
+    let digits_start = lexer.input.cursor;
+    let byte_after = lexer.input.skip_while(|byte| byte.is_ascii_hexdigit());
+    if byte_after.is_none() {
+        // The input has ended, so the caller will report that the quote is never closed.
+        return Ok(None);
+    }
+    if let Some(c) = char_from_code(lexer.input.text_from(digits_start), 16)
+        && lexer.input.eat(";")
+    {
+        return Ok(Some(c));
+    }
+    Err("write a code point in hex and a semicolon, as in `\\x41;` (only Guile leaves it out)")
+}
+
+/// Skips blanks, a line end and more blanks. After a backslash, they stand for no character.
+fn skip_line_continuation(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
+    let is_blank = |byte| matches!(byte, b' ' | b'\t');
+    let has_more_input = lexer.input.skip_while(is_blank).is_some();
+    if has_more_input && !lexer.input.eat_line_end() {
+        return Err(BACKSLASH_HINT);
+    }
+    lexer.input.skip_while(is_blank);
+    Ok(None)
 }

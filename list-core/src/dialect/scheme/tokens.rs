@@ -1,302 +1,384 @@
-//! Reading the comments, punctuation and words of the Scheme family.
+//! Reading the comments, punctuation and words of the dialects `scheme`, `r7rs` and `dsssl`.
+//!
+//! A *word* is an atom without quotes or bars. The *lexeme* is the text of the current token, up to the
+//! cursor. The *strict* flavour is `r7rs`, which refuses the extensions that the other two accept.
 
 use std::borrow::Cow;
 
 use super::{ABBREVIATIONS, CHARACTER_NAMES, Flavour};
-use crate::lexer::lexical::{from_code, lookup};
-use crate::lexer::{Lexer, Opener, Token};
+use crate::lexer::lexical::{ExponentMarks, char_from_code, lookup};
+use crate::lexer::{Lexer, Opener, SkippedText, Token};
 use crate::{Marker, ReadError, Value};
 
+/// Skips the comment or directive at the cursor, which is at `;` or `#`. Returns whether there was one.
 pub fn skip_comment(
-    lexer: &mut Lexer<'_, '_, '_>,
-    is_between: bool,
+    lexer: &mut Lexer<'_, '_>,
+    skipped: SkippedText,
     flavour: &Flavour,
 ) -> Result<bool, ReadError> {
     if lexer.input.eat(";") {
-        lexer.skip_line_comment(is_between);
-    } else if lexer.input.peek(1) == Some(b'|') {
-        lexer.skip_block_comment(is_between)?;
-    } else if lexer.input.peek(1) != Some(b'!') {
-        return Ok(false);
-    } else if lexer.eat_word("#!fold-case") {
-        lexer.input.directives.folds_case = true;
-    } else if lexer.eat_word("#!no-fold-case") {
-        lexer.input.directives.folds_case = false;
-    } else if !flavour.is_strict && (lexer.eat_word("#!r6rs") || lexer.eat_word("#!chezscheme")) {
-        lexer.input.directives.is_r6rs = true;
+        lexer.skip_line_comment(skipped);
+        return Ok(true);
+    }
+    let byte_after_hash = lexer.input.peek(1);
+    match byte_after_hash {
+        Some(b'|') => {
+            lexer.skip_block_comment(skipped)?;
+            Ok(true)
+        }
+        Some(b'!') => Ok(eat_directive(lexer, flavour)),
+        _ => Ok(false),
+    }
+}
+
+/// Moves past a directive such as `#!fold-case`, and applies it. Returns false if the word at the
+/// cursor is no directive that the flavour knows.
+fn eat_directive(lexer: &mut Lexer<'_, '_>, flavour: &Flavour) -> bool {
+    if lexer.eat_directive("#!fold-case") {
+        lexer.input.conventions.folds_case = true;
+        true
+    } else if lexer.eat_directive("#!no-fold-case") {
+        lexer.input.conventions.folds_case = false;
+        true
+    } else if flavour.is_strict {
+        false
+    } else if lexer.eat_directive("#!r6rs") || lexer.eat_directive("#!chezscheme") {
+        lexer.input.conventions.is_r6rs = true;
+        true
     } else {
-        return Ok(!flavour.is_strict && lexer.eat_word("#!r7rs"));
+        // This directive changes nothing.
+        lexer.eat_directive("#!r7rs")
     }
-    Ok(true)
 }
 
-pub fn punctuation(
-    lexer: &mut Lexer<'_, '_, '_>,
-    first: u8,
+pub fn read_punctuation(
+    lexer: &mut Lexer<'_, '_>,
+    first_byte: u8,
     flavour: &Flavour,
 ) -> Result<Token, ReadError> {
-    Tokens { lexer, flavour }.punctuation(first)
+    SchemeLexer { lexer, flavour }.read_punctuation(first_byte)
 }
 
-/// A number or the dot, or what `name` makes of any other word.
-pub fn word(
-    lexer: &mut Lexer<'_, '_, '_>,
-    flavour: &Flavour,
-    name: fn(&Lexer<'_, '_, '_>, &str) -> Result<Value, ReadError>,
-) -> Result<Token, ReadError> {
-    let mut tokens = Tokens { lexer, flavour };
-    tokens.scan_word()?;
-    let (lexer, word) = (&*tokens.lexer, tokens.lexer.lexeme());
-    if word == "." {
-        return Ok(Token::Dot);
-    }
-    if word.starts_with("?\\") && !word.contains(';') {
-        return Err(lexer.refuse("starts a character of Emacs Lisp; use the `elisp` dialect, or put a symbol between bars"));
-    }
-    if matches!(word.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..])
-        && let Some(number) = lexer.number(flavour.is_strict || lexer.input.directives.is_r6rs)?
-    {
-        return Ok(Token::Atom(number));
-    }
-    name(lexer, &tokens.name(word)?).map(Token::Atom)
+pub fn read_word(lexer: &mut Lexer<'_, '_>, flavour: &Flavour) -> Result<Token, ReadError> {
+    SchemeLexer { lexer, flavour }.read_word()
 }
 
-struct Tokens<'a, 'i, 't, 'r> {
-    lexer: &'a mut Lexer<'i, 't, 'r>,
+struct SchemeLexer<'a, 'input, 'text> {
+    lexer: &'a mut Lexer<'input, 'text>,
     flavour: &'a Flavour,
 }
 
-/// What comes before an escape such as `\x20` at the end of a text, and its digits.
-fn split_hex_escape(text: &str) -> Option<(&str, &str)> {
-    let front = text.trim_end_matches(|c: char| c.is_ascii_hexdigit());
-    Some((front.strip_suffix("\\x")?, &text[front.len()..]))
-        .filter(|(_, digits)| !digits.is_empty())
-}
+impl SchemeLexer<'_, '_, '_> {
+    /// Fails in the strict flavour, with an error that says that the current token is not R7RS.
+    fn require_extensions(&self) -> Result<(), ReadError> {
+        if self.flavour.is_strict {
+            return Err(self.lexer.token_error("is not R7RS; the `scheme` dialect reads it"));
+        }
+        Ok(())
+    }
 
-impl Tokens<'_, '_, '_, '_> {
-    fn scan_word(&mut self) -> Result<(), ReadError> {
+    /// Reads a word, which is the dot, a number, or a name such as a symbol's.
+    fn read_word(&mut self) -> Result<Token, ReadError> {
+        self.skip_word()?;
+        let word = self.lexer.lexeme();
+        if word == "." {
+            return Ok(Token::Dot);
+        }
+        // Emacs Lisp's `?\(` would be misread as a symbol and the start of a list. With a semicolon,
+        // as in `?\x41;`, the backslash starts a hex escape instead.
+        if word.starts_with("?\\") && !word.contains(';') {
+            return Err(self.lexer.token_error(
+                "starts a character of Emacs Lisp; \
+                 use the `elisp` dialect, or put a symbol between bars",
+            ));
+        }
+        let may_be_number = matches!(word.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..]);
+        if may_be_number
+            && let Some(number) = self.lexer.parse_number(word, self.exponent_marks())?
+        {
+            return Ok(Token::Atom(number));
+        }
+        let name = self.name_of(word)?;
+        (self.flavour.atom_from_name)(self.lexer, &name).map(Token::Atom)
+    }
+
+    /// A word such as `1d2` is a number only where a standard is in force. Elsewhere it is a symbol.
+    fn exponent_marks(&self) -> ExponentMarks {
+        if self.flavour.is_strict || self.lexer.input.conventions.is_r6rs {
+            ExponentMarks::WithPrecisions
+        } else {
+            ExponentMarks::OnlyE
+        }
+    }
+
+    /// Moves to the end of the current word, which may contain R6RS's hex escapes, as `a\x20;b` does.
+    fn skip_word(&mut self) -> Result<(), ReadError> {
         loop {
-            match self.lexer.scan_word()? {
-                Some(b';') if split_hex_escape(self.lexer.lexeme()).is_some() => {
-                    self.lexer.input.at += 1
+            let byte_after = self.lexer.skip_word()?;
+            match byte_after {
+                // This semicolon ends an escape, and not the word.
+                Some(b';') if split_trailing_hex_escape(self.lexer.lexeme()).is_some() => {
+                    self.lexer.input.cursor += 1;
                 }
-                // Other Schemes read `a|b|` as one symbol, and R7RS as two: neither should be guessed.
+                // R7RS reads `a|b|` as two symbols, and other Schemes as one. Do not guess.
                 Some(b'|') if !self.flavour.is_strict => {
-                    return Err(self
-                        .lexer
-                        .refuse("runs into a `|`; add a space, or put the bars round all of it"));
+                    return Err(self.lexer.token_error(
+                        "runs into a `|`; add a space, or put the bars round all of it",
+                    ));
                 }
                 _ => return Ok(()),
             }
         }
     }
 
-    /// The name that a word stands for, with R6RS's escapes read.
-    fn name<'w>(&self, word: &'w str) -> Result<Cow<'w, str>, ReadError> {
+    /// Returns the name that a word spells: `a b` for `a\x20;b`. Under `#!fold-case`, all but the
+    /// escaped characters are folded.
+    fn name_of<'word>(&self, word: &'word str) -> Result<Cow<'word, str>, ReadError> {
+        // A word has a semicolon only at the end of each hex escape.
         if !word.contains(';') {
-            return Ok(self.folded(word));
+            return Ok(self.fold_case_if_enabled(word));
         }
-        self.extension()?;
-        let (escaped, end) = word.rsplit_once(';').unwrap_or_default();
+        self.require_extensions()?;
+        let (with_escapes, after_last_escape) = word.rsplit_once(';').unwrap_or_default();
         let mut name = String::new();
-        for (front, digits) in escaped.split(';').filter_map(split_hex_escape) {
-            name += &self.folded(front);
-            name.push(
-                from_code(digits, 16)
-                    .ok_or_else(|| self.lexer.refuse("has an escape that is no character"))?,
-            );
+        for (before, digits) in with_escapes.split(';').filter_map(split_trailing_hex_escape) {
+            let Some(escaped) = char_from_code(digits, 16) else {
+                return Err(self.lexer.token_error("has an escape that is no character"));
+            };
+            name.push_str(&self.fold_case_if_enabled(before));
+            name.push(escaped);
         }
-        Ok(Cow::Owned(name + &self.folded(end)))
+        name.push_str(&self.fold_case_if_enabled(after_last_escape));
+        Ok(Cow::Owned(name))
     }
 
-    fn folded<'w>(&self, name: &'w str) -> Cow<'w, str> {
-        if self.lexer.input.directives.folds_case {
+    fn fold_case_if_enabled<'name>(&self, name: &'name str) -> Cow<'name, str> {
+        if self.lexer.input.conventions.folds_case {
             Cow::Owned(fold_case(name))
         } else {
             Cow::Borrowed(name)
         }
     }
 
-    /// Fails in the strict dialect.
-    fn extension(&self) -> Result<(), ReadError> {
-        if self.flavour.is_strict {
-            Err(self.lexer.refuse("is not R7RS; the `scheme` dialect reads it"))
-        } else {
-            Ok(())
+    /// Reads a token that is neither a word nor a parenthesis. `first_byte` is at the cursor.
+    fn read_punctuation(&mut self, first_byte: u8) -> Result<Token, ReadError> {
+        if first_byte == b'"' {
+            let escapes = self.flavour.string_escapes;
+            return self.lexer.read_quoted(b'"', escapes, |text| Token::Atom(text.into()));
         }
-    }
-
-    fn punctuation(&mut self, first: u8) -> Result<Token, ReadError> {
-        match first {
-            b'"' => {
-                return self
-                    .lexer
-                    .quoted(b'"', self.flavour.escapes, |text| Token::Atom(text.into()));
+        if first_byte == b'|' {
+            return self.read_between_bars(|name| Value::symbol(name));
+        }
+        if let Some(abbreviation) = self.lexer.eat_abbreviation(&ABBREVIATIONS, first_byte) {
+            // R7RS has no abbreviation that starts with `#`.
+            if first_byte == b'#' {
+                self.require_extensions()?;
             }
-            b'|' => return self.barred(|name| Value::symbol(name)),
-            _ => {}
+            return Ok(abbreviation);
         }
-        if let Some(abbreviation) = self.lexer.abbreviation(&ABBREVIATIONS, first) {
-            return if first == b'#' {
-                self.extension().map(|()| abbreviation)
-            } else {
-                Ok(abbreviation)
-            };
-        }
-        self.lexer.input.at += 1;
-        match first {
-            b'#' => self.after_hash(),
-            b'[' => self.extension().map(|()| Token::Open(Opener::BracketList)),
-            b']' => self.extension().map(|()| Token::Close(b']')),
-            _ => Err(self.lexer.refuse("is reserved; for a list, use parentheses")),
+
+        self.lexer.input.cursor += 1;
+        match first_byte {
+            b'#' => self.read_after_hash(),
+            b'[' => self.require_extensions().map(|()| Token::Open(Opener::BracketList)),
+            b']' => self.require_extensions().map(|()| Token::Close(b']')),
+            // Only `{` and `}` are left.
+            _ => Err(self.lexer.token_error("is reserved; for a list, use parentheses")),
         }
     }
 
-    fn barred(&mut self, make: fn(&str) -> Value) -> Result<Token, ReadError> {
-        let atom = self.lexer.quoted(b'|', self.flavour.escapes, make)?;
-        // As in `scan_word`.
+    /// Reads a name such as `|a b|`, of which `make_atom` makes a symbol or keyword.
+    fn read_between_bars(&mut self, make_atom: fn(&str) -> Value) -> Result<Token, ReadError> {
+        let atom = self.lexer.read_quoted(b'|', self.flavour.symbol_escapes, make_atom)?;
+        // R7RS reads `|a|b` as two symbols, and other Schemes as one. Do not guess.
         if !self.flavour.is_strict && !self.lexer.is_at_delimiter() {
-            return Err(self.lexer.refuse(
+            return Err(self.lexer.token_error(
                 "runs into the text after it; add a space, or put the bars round all of it",
             ));
         }
         Ok(Token::Atom(atom))
     }
 
-    fn after_hash(&mut self) -> Result<Token, ReadError> {
+    /// Reads the rest of a token that starts with `#`, which the cursor has passed.
+    fn read_after_hash(&mut self) -> Result<Token, ReadError> {
         let input = &mut *self.lexer.input;
         if input.eat("(") {
             Ok(Token::Open(Opener::Vector))
         } else if input.eat("u8(") {
             Ok(Token::Open(Opener::Bytevector))
         } else if input.eat("vu8(") {
-            self.extension().map(|()| Token::Open(Opener::Bytevector))
+            self.require_extensions()?;
+            Ok(Token::Open(Opener::Bytevector))
         } else if input.eat(";") {
             Ok(Token::DatumComment)
         } else if input.eat("\\") {
-            self.character().map(|c| Token::Atom(c.into()))
+            Ok(Token::Atom(self.read_character()?.into()))
         } else if input.eat(":") {
-            self.keyword()
+            self.read_keyword()
         } else if input.eat("{") {
-            self.braced(|name| Value::symbol(name))
+            self.read_between_braces(|name| Value::symbol(name))
         } else {
             match input.peek(0) {
+                Some(b'0'..=b'9') => self.read_label_or_reference(),
+                Some(_) => self.read_hash_word().map(Token::Atom),
                 None => {
-                    Err(self.lexer.unfinished("`#` needs something after it, as in `#t` or `#(`"))
+                    let message = "`#` needs something after it, as in `#t` or `#(`";
+                    Err(self.lexer.unfinished_error(message))
                 }
-                Some(b'0'..=b'9') => self.label(),
-                Some(_) => self.hash_word().map(Token::Atom),
             }
         }
     }
 
-    /// The rest of Guile's `#{a b}#`.
-    fn braced(&mut self, make: fn(&str) -> Value) -> Result<Token, ReadError> {
-        self.extension()?;
+    /// Reads the rest of a name in Guile's syntax `#{a b}#`, of which `make_atom` makes a symbol or
+    /// keyword. A backslash starts a hex escape, or else makes the next character literal.
+    fn read_between_braces(&mut self, make_atom: fn(&str) -> Value) -> Result<Token, ReadError> {
+        self.require_extensions()?;
         let mut name = String::new();
         while !self.lexer.input.eat("}#") {
-            let is_escaped = self.lexer.input.eat("\\");
-            name.push(match self.lexer.input.next_char() {
-                None => return Err(self.lexer.unfinished("this `#{` is never closed; add `}#`")),
-                Some('x') if is_escaped => {
-                    let (code, count) = self.lexer.digits(16, usize::MAX);
-                    let c = char::from_u32(code).filter(|_| count > 0 && self.lexer.input.eat(";"));
-                    c.ok_or_else(|| self.lexer.refuse("ends in an escape that is no character"))?
-                }
+            let is_after_backslash = self.lexer.input.eat("\\");
+            let c = match self.lexer.input.next_char() {
+                Some('x') if is_after_backslash => self.read_hex_escape_in_braces()?,
                 Some(c) => c,
-            });
+                None => {
+                    return Err(self.lexer.unfinished_error("this `#{` is never closed; add `}#`"));
+                }
+            };
+            name.push(c);
         }
-        Ok(Token::Atom(make(&name)))
+        Ok(Token::Atom(make_atom(&name)))
     }
 
-    fn keyword(&mut self) -> Result<Token, ReadError> {
-        self.extension()?;
+    /// Reads the `41;` of `#{\x41;}#`.
+    fn read_hex_escape_in_braces(&mut self) -> Result<char, ReadError> {
+        let digits = self.lexer.read_digits(16, usize::MAX);
+        if let Some(c) = char::from_u32(digits.value)
+            && digits.count > 0
+            && self.lexer.input.eat(";")
+        {
+            return Ok(c);
+        }
+        Err(self.lexer.token_error("ends in an escape that is no character"))
+    }
+
+    /// Reads the name after `#:`, which may be written in any of the ways that a symbol may.
+    fn read_keyword(&mut self) -> Result<Token, ReadError> {
+        self.require_extensions()?;
         if self.lexer.input.peek(0) == Some(b'|') {
-            return self.barred(|name| Value::keyword(name));
+            return self.read_between_bars(|name| Value::keyword(name));
         }
         if self.lexer.input.eat("#{") {
-            return self.braced(|name| Value::keyword(name));
+            return self.read_between_braces(|name| Value::keyword(name));
         }
-        self.scan_word()?;
-        match &self.lexer.lexeme()[2..] {
-            "" => Err(self.lexer.refuse("needs a name after it")),
-            word => Ok(Token::Atom(Value::keyword(self.name(word)?))),
+        self.skip_word()?;
+        let word = &self.lexer.lexeme()["#:".len()..];
+        if word.is_empty() {
+            return Err(self.lexer.token_error("needs a name after it"));
         }
+        Ok(Token::Atom(Value::keyword(self.name_of(word)?)))
     }
 
-    fn label(&mut self) -> Result<Token, ReadError> {
-        let lexer = &mut *self.lexer;
-        lexer.input.skip_while(|byte| byte.is_ascii_digit());
-        let number =
-            lexer.lexeme()[1..].parse().map_err(|_| lexer.refuse("is too large for a label"))?;
-        if lexer.input.eat("=") {
+    /// Reads the rest of a label such as `#0=`, or of a reference such as `#0#`.
+    fn read_label_or_reference(&mut self) -> Result<Token, ReadError> {
+        let number = self.lexer.read_label_number()?;
+        if self.lexer.input.eat("=") {
             Ok(Token::Label(number))
-        } else if lexer.input.eat("#") && lexer.is_at_delimiter() {
+        } else if self.lexer.input.eat("#") && self.lexer.is_at_delimiter() {
             Ok(Token::Reference(number))
         } else {
-            self.scan_word()?;
-            Err(self.lexer.refuse("is not a label, which is written `#0=` or `#0#`"))
+            // Read on, so that the error shows the whole word.
+            self.skip_word()?;
+            Err(self.lexer.token_error("is not a label, which is written `#0=` or `#0#`"))
         }
     }
 
-    fn hash_word(&mut self) -> Result<Value, ReadError> {
-        self.scan_word()?;
-        let word = &self.lexer.lexeme()[1..];
-        let is = |name: &str| word.eq_ignore_ascii_case(name);
-        if is("t") || is("true") || is("f") || is("false") {
-            return Ok(word.starts_with(['t', 'T']).into());
+    /// Reads the rest of a word that starts with `#`: a boolean, a marker such as `#!optional`, or a
+    /// number with a prefix, such as `#xFF`.
+    fn read_hash_word(&mut self) -> Result<Value, ReadError> {
+        self.skip_word()?;
+        let word = self.lexer.lexeme();
+        if word.eq_ignore_ascii_case("#t") || word.eq_ignore_ascii_case("#true") {
+            return Ok(Value::TRUE);
         }
-        if let Some(marker) = Marker::from_spelling(self.lexer.lexeme()) {
-            return self.extension().map(|()| marker.into());
+        if word.eq_ignore_ascii_case("#f") || word.eq_ignore_ascii_case("#false") {
+            return Ok(Value::FALSE);
         }
-        let number = self.lexer.number(true)?.ok_or_else(|| {
-            self.lexer.refuse(
-                if word.to_ascii_lowercase().starts_with(['b', 'o', 'd', 'x', 'e', 'i']) {
-                    "is not a well-formed number"
-                } else {
-                    "is not known syntax; for a symbol, put it between bars"
-                },
-            )
-        })?;
-        self.lexer.count_growth(&number)?;
-        Ok(number)
+        if let Some(marker) = Marker::from_spelling(word) {
+            self.require_extensions()?;
+            return Ok(marker.into());
+        }
+        if let Some(number) = self.lexer.parse_number(word, ExponentMarks::WithPrecisions)? {
+            self.lexer.count_number_growth(&number)?;
+            return Ok(number);
+        }
+
+        let after_hash = word["#".len()..].to_ascii_lowercase();
+        let has_number_prefix = after_hash.starts_with(['b', 'o', 'd', 'x', 'e', 'i']);
+        let complaint = if has_number_prefix {
+            "is not a well-formed number"
+        } else {
+            "is not known syntax; for a symbol, put it between bars"
+        };
+        Err(self.lexer.token_error(complaint))
     }
 
-    /// What follows `#\`.
-    fn character(&mut self) -> Result<char, ReadError> {
+    /// Reads what follows `#\`: one character, or a name such as `space` or `x41`.
+    fn read_character(&mut self) -> Result<char, ReadError> {
         if self.lexer.input.eat_line_end() {
             return Ok('\n');
         }
-        let is_delimiter = self.lexer.is_at_delimiter();
-        let first = self
-            .lexer
-            .input
-            .next_char()
-            .ok_or_else(|| self.lexer.unfinished("`#\\` needs a character after it"))?;
-        if is_delimiter || self.lexer.is_at_delimiter() {
+        // No name starts with a delimiter, so `#\(` is complete whatever follows it.
+        let first_is_delimiter = self.lexer.is_at_delimiter();
+        let Some(first) = self.lexer.input.next_char() else {
+            return Err(self.lexer.unfinished_error("`#\\` needs a character after it"));
+        };
+        if first_is_delimiter || self.lexer.is_at_delimiter() {
             return Ok(first);
         }
-        // Not `self.scan_word`: in `#\x41;`, the semicolon starts a comment.
-        if self.lexer.scan_word()? == Some(b'|') {
-            self.scan_word()?;
+
+        // Use the lexer's own `skip_word`, which knows no hex escapes: in `#\x41;`, the semicolon
+        // starts a comment. Ours is needed only for its error if a bar follows.
+        let byte_after = self.lexer.skip_word()?;
+        if byte_after == Some(b'|') {
+            self.skip_word()?;
         }
-        let name = &*self.folded(&self.lexer.lexeme()[2..]);
-        lookup(&CHARACTER_NAMES, name)
-            .or_else(|| from_code(name.strip_prefix(['x', 'X'])?, 16))
-            .map_or_else(|| (self.flavour.character)(name), Ok)
-            .map_err(|hint| self.lexer.refuse(format_args!("is not a character; {hint}")))
+        let name = self.fold_case_if_enabled(&self.lexer.lexeme()["#\\".len()..]);
+        if let Some(c) = r7rs_character(&name) {
+            return Ok(c);
+        }
+        (self.flavour.other_character)(&name)
+            .map_err(|hint| self.lexer.token_error(format_args!("is not a character; {hint}")))
     }
 }
 
-/// Going through upper case merges `ß` with `ss` and `ς` with `σ`, as Unicode's folding does. It
-/// would also merge the dotless `ı` with `i`, which that does not.
+/// Returns the character for a name of R7RS, such as `space`, or for a code in hex, such as `x41`.
+fn r7rs_character(name: &str) -> Option<char> {
+    match name.strip_prefix(['x', 'X']) {
+        Some(digits) => char_from_code(digits, 16),
+        None => lookup(&CHARACTER_NAMES, name),
+    }
+}
+
+/// If `text` ends in a hex escape without its semicolon, returns the text before the escape, and the
+/// digits: `a` and `20` for `a\x20`.
+fn split_trailing_hex_escape(text: &str) -> Option<(&str, &str)> {
+    let before_digits = text.trim_end_matches(|c: char| c.is_ascii_hexdigit());
+    let digits = &text[before_digits.len()..];
+    let before_escape = before_digits.strip_suffix("\\x")?;
+    if digits.is_empty() { None } else { Some((before_escape, digits)) }
+}
+
+/// Applies Unicode's case folding, which the standard library lacks.
+///
+/// Converting to lower case, then upper, then lower again merges `ß` with `ss` and `ς` with `σ`, as
+/// folding does. It would also merge the dotless `ı` with `i`, which folding does not.
 fn fold_case(name: &str) -> String {
     let mut folded = String::with_capacity(name.len());
     for c in name.chars() {
-        match c {
-            'ı' => folded.push(c),
-            _ => folded
-                .extend(c.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase)),
+        if c == 'ı' {
+            folded.push(c);
+        } else {
+            let upper_case = c.to_lowercase().flat_map(char::to_uppercase);
+            folded.extend(upper_case.flat_map(char::to_lowercase));
         }
     }
     folded

@@ -1,4 +1,4 @@
-//! SMT-LIB's bit-vectors.
+//! SMT-LIB's bit-vectors, whose literals are written in hexadecimal or binary, as `#x0F` or `#b101`.
 
 use std::fmt;
 
@@ -9,8 +9,8 @@ use crate::{Datum, Error, ErrorKind, Mode, Number};
 
 /// A bit-vector of SMT-LIB: a number with a width.
 ///
-/// As a datum it is the keyword of its spelling, `#:|#x0F|`, which the `smtlib` dialect reads and
-/// writes as `#x0F`. In a macro, a plain `#x0F` is Scheme's 15.
+/// As a datum, it is a keyword whose name is its spelling, such as `#:|#x0F|`. The `smtlib` dialect
+/// reads and writes that keyword as `#x0F`. In a macro, a plain `#x0F` is Scheme's number 15.
 ///
 /// # Examples
 ///
@@ -31,23 +31,45 @@ pub struct BitVector {
     width: usize,
 }
 
-/// The digits of a literal, and how many bits each has.
-pub(super) fn digits(literal: &str) -> Option<(&str, u32)> {
-    let (digits, bits) =
-        literal.strip_prefix("#x").zip(Some(4)).or(literal.strip_prefix("#b").zip(Some(1)))?;
-    (!digits.is_empty() && digits.chars().all(|c| c.is_digit(1 << bits))).then_some((digits, bits))
+const MAX_WIDTH: usize = 1 << 30;
+const BITS_PER_HEX_DIGIT: usize = 4;
+
+/// A well-formed literal, such as `#x0F` or `#b101`.
+pub(super) struct BitVectorLiteral<'a> {
+    digits: &'a str,
+    radix: u32,
+}
+
+impl<'a> BitVectorLiteral<'a> {
+    pub fn parse(text: &'a str) -> Option<Self> {
+        let (prefix, digits) = text.split_at_checked(2)?;
+        let radix = match prefix {
+            "#x" => 16,
+            "#b" => 2,
+            _ => return None,
+        };
+        let is_well_formed = !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
+        is_well_formed.then_some(Self { digits, radix })
+    }
+
+    fn to_bit_vector(&self) -> Option<BitVector> {
+        let value = BigUint::parse_bytes(self.digits.as_bytes(), self.radix)?;
+        let bits_per_digit = self.radix.ilog2() as usize;
+        Some(BitVector { value, width: self.digits.len() * bits_per_digit })
+    }
 }
 
 impl BitVector {
-    /// The bit-vector with this unsigned value.
+    /// Returns the bit-vector of `width` bits that has this unsigned value.
     ///
     /// # Errors
     ///
-    /// Fails unless `width` is from 1 to 2³⁰, and the value is an integer that so many bits can hold.
+    /// Fails unless `width` is from 1 to 2³⁰, and the value is a non-negative integer that fits in
+    /// `width` bits.
     pub fn new(value: impl Into<Number>, width: usize) -> Result<Self, Error> {
         let value = value.into();
         match value.to_string().parse::<BigUint>() {
-            Ok(value) if (1..=1 << 30).contains(&width) && value.bits() <= width as u64 => {
+            Ok(value) if (1..=MAX_WIDTH).contains(&width) && value.bits() <= width as u64 => {
                 Ok(Self { value, width })
             }
             _ => Err(Error::new(
@@ -57,7 +79,7 @@ impl BitVector {
         }
     }
 
-    /// The value, unsigned.
+    /// The value, as an unsigned integer.
     #[must_use]
     pub fn value(&self) -> Number {
         Number::parse_exact(&self.value.to_string())
@@ -71,13 +93,15 @@ impl BitVector {
 }
 
 impl fmt::Display for BitVector {
-    /// In hexadecimal if the width allows, and otherwise in binary.
+    /// Writes the literal, in hexadecimal if the width is a multiple of four, and otherwise in binary.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (prefix, digits, len) = match self.width % 4 {
-            0 => ("#x", format!("{:X}", self.value), self.width / 4),
-            _ => ("#b", format!("{:b}", self.value), self.width),
+        let (prefix, digits, digit_count) = if self.width.is_multiple_of(BITS_PER_HEX_DIGIT) {
+            ("#x", format!("{:X}", self.value), self.width / BITS_PER_HEX_DIGIT)
+        } else {
+            ("#b", format!("{:b}", self.value), self.width)
         };
-        write!(f, "{prefix}{}{digits}", "0".repeat(len - digits.len()))
+        let leading_zeros = "0".repeat(digit_count - digits.len());
+        write!(f, "{prefix}{leading_zeros}{digits}")
     }
 }
 
@@ -89,16 +113,10 @@ impl<M: Mode> TryFrom<&Datum<M>> for BitVector {
     type Error = Error;
 
     fn try_from(datum: &Datum<M>) -> Result<Self, Error> {
-        let read = |(digits, bits): (&str, u32)| {
-            Some(Self {
-                value: BigUint::parse_bytes(digits.as_bytes(), 1 << bits)?,
-                width: digits.len() * bits as usize,
-            })
-        };
         datum
             .as_keyword()
-            .and_then(digits)
-            .and_then(read)
+            .and_then(BitVectorLiteral::parse)
+            .and_then(|literal| literal.to_bit_vector())
             .ok_or_else(|| Error::refusal(&"a bit-vector", datum))
     }
 }

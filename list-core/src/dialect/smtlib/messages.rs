@@ -1,84 +1,129 @@
-//! The message of `(error "…")`, in which solvers do not double a quote as the standard asks.
+//! Reading the message in a solver's reply `(error "…")`.
 //!
-//! Text by the standard is still read by it, unless it is exactly what a solver would send for
-//! another message. Nothing here looks past the line on which a reply ends, since no more may come.
+//! The standard writes a quote within a string as `""`, but solvers do not follow it in these messages.
+//! z3 writes `\"`, as in `(error "unknown \"x\"")`. In a `Parse Error`, cvc5 copies the faulty line with
+//! its quotes unescaped. So this module looks for the quote at which the solver meant the message to end.
+//!
+//! Text that follows the standard is still read by the standard, unless it is exactly what a solver would
+//! send for another message. Nothing here looks past the line on which a reply ends, because the solver
+//! may send nothing more. The *lexeme* is the text from the message's opening quote up to the cursor.
 
 use crate::lexer::Lexer;
 
-/// If the string that is next is such a message, reads it.
-pub(super) fn read(lexer: &mut Lexer<'_, '_, '_>) -> Option<String> {
-    let opener = lexer.before().trim_end_matches(' ').strip_suffix("(error")?;
-    if !lexer.input.is_first_on_line(lexer.datum_start + opener.len()) {
+/// Reads the string at the cursor if it is an error message that does not follow the standard.
+/// Otherwise returns `None`, and leaves the cursor at the opening quote.
+pub(super) fn read_nonstandard_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
+    if !is_after_error_head(lexer) {
         return None;
     }
-    lexer.input.at += 1;
-    let is_of_cvc5 = lexer.input.eat("Parse Error");
-    let message = match is_of_cvc5 {
-        true => pass_raw_quotes(lexer).map(|()| text(lexer).to_owned()),
-        false => pass_escaped_quotes(lexer).map(|()| text(lexer).replace("\\\"", "\"")),
-    };
+    lexer.input.cursor += 1;
+    let is_from_cvc5 = lexer.input.eat("Parse Error");
+    let message = if is_from_cvc5 { read_cvc5_message(lexer) } else { read_z3_message(lexer) };
     if message.is_none() {
-        lexer.input.at = lexer.start;
+        lexer.input.cursor = lexer.token_start;
     }
     message
 }
 
-fn text<'a>(lexer: &'a Lexer<'_, '_, '_>) -> &'a str {
-    &lexer.lexeme()[1..lexer.lexeme().len() - 1]
+/// Returns whether the current token follows an `(error` that is first on its line.
+fn is_after_error_head(lexer: &Lexer<'_, '_>) -> bool {
+    match lexer.text_before_token().trim_end_matches(' ').strip_suffix("(error") {
+        Some(before_list) => lexer.input.is_first_on_line(lexer.datum_start + before_list.len()),
+        None => false,
+    }
 }
 
-/// Moves past the next quote, and gives the byte before it.
-fn pass_quote(lexer: &mut Lexer<'_, '_, '_>) -> Option<u8> {
-    lexer.input.skip_while(|byte| byte != b'"')?;
-    lexer.input.at += 1;
-    lexer.lexeme().bytes().nth_back(1)
-}
-
-/// Whether `)` is next, and after it one of these bytes or nothing.
-fn closes_before(lexer: &mut Lexer<'_, '_, '_>, bytes: &[u8]) -> bool {
-    lexer.input.peek(0) == Some(b')')
-        && lexer.input.peek(1).is_none_or(|byte| bytes.contains(&byte))
-}
-
-/// z3 writes `\"` for a quote, and a backslash as it is.
-fn pass_escaped_quotes(lexer: &mut Lexer<'_, '_, '_>) -> Option<()> {
-    (pass_quote(lexer)? == b'\\').then_some(())?;
-    // By the standard the string has ended, and this many lists are open.
-    let mut depth = 1_isize;
-    while !closes_before(lexer, b"\r\n") {
-        while lexer.input.peek(0)? != b'"' {
-            match lexer.input.next_char()? {
-                '(' => depth += 1,
-                ')' => depth -= 1,
-                '\n' if depth <= 0 && lexer.lexeme().trim_end().ends_with(')') => return None,
-                _ => {}
+/// Reads the rest of a message from z3, which writes `\"` for a quote but does not escape a backslash.
+/// Returns `None` if the string should be read by the standard instead.
+fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
+    skip_past_quote(lexer)?;
+    if !lexer.lexeme().ends_with("\\\"") {
+        return None;
+    }
+    // By the standard, the string has just ended, and only the `(error` list is open.
+    let mut open_lists = 1;
+    // Even a `\"` ends the message if the reply ends after it: the message then ends in a backslash.
+    while !is_at_end_of_reply(lexer) {
+        skip_past_quote_within_reply(lexer, &mut open_lists)?;
+        if !lexer.lexeme().ends_with("\\\"") {
+            // z3 writes no bare quote but the last, which `)` and white space follow.
+            if !is_at_closer_before(lexer, b" \r\n") {
+                return None;
             }
-        }
-        if pass_quote(lexer)? != b'\\' {
-            return closes_before(lexer, b" \r\n").then_some(());
+            break;
         }
     }
+    Some(lexeme_without_quotes(lexer).replace("\\\"", "\""))
+}
+
+/// Moves past the next quote, while it counts in `open_lists` the parentheses on the way.
+///
+/// Returns `None` if the input ends first, or if a line ends in `)` with all lists closed. By the
+/// standard the reply is complete then, and to wait for another quote could block forever.
+fn skip_past_quote_within_reply(lexer: &mut Lexer<'_, '_>, open_lists: &mut isize) -> Option<()> {
+    loop {
+        match lexer.input.next_char()? {
+            '"' => return Some(()),
+            '(' => *open_lists += 1,
+            ')' => *open_lists -= 1,
+            '\n' if *open_lists <= 0 && lexer.lexeme().trim_end().ends_with(')') => return None,
+            _ => {}
+        }
+    }
+}
+
+/// Reads the rest of a `Parse Error` from cvc5, which escapes no quote. Returns `None` if the string
+/// should be read by the standard instead.
+fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
+    // Move to where the string ends by the standard. If the reply ends there too, the standard is right.
+    skip_past_quote(lexer)?;
+    while lexer.input.eat("\"") {
+        skip_past_quote(lexer)?;
+    }
+    if is_at_end_of_reply(lexer) || lexer.input.eat(") (error") {
+        return None;
+    }
+
+    // Look for a later quote at the end of the reply. In a message of several lines, cvc5 puts that quote
+    // first on its line, which distinguishes it from a `")` in the copied line.
+    let mut has_several_lines = lexer.lexeme().contains('\n');
+    loop {
+        let run_start = lexer.input.cursor;
+        skip_past_quote(lexer)?;
+        has_several_lines |= lexer.input.text_from(run_start).contains('\n');
+        let may_be_last_quote = !has_several_lines || lexer.lexeme().ends_with("\n\"");
+        if may_be_last_quote && is_at_end_of_reply(lexer) {
+            break;
+        }
+    }
+
+    // One line whose quotes pair up is valid by the standard, as several strings.
+    let quote_count = lexer.lexeme().matches('"').count();
+    if !has_several_lines && quote_count.is_multiple_of(2) {
+        return None;
+    }
+    Some(lexeme_without_quotes(lexer).to_owned())
+}
+
+fn lexeme_without_quotes<'a>(lexer: &'a Lexer<'_, '_>) -> &'a str {
+    let lexeme = lexer.lexeme();
+    &lexeme[1..lexeme.len() - 1]
+}
+
+/// Moves past the next quote. Returns `None` if the input ends first.
+fn skip_past_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
+    lexer.input.skip_while(|byte| byte != b'"')?;
+    lexer.input.cursor += 1;
     Some(())
 }
 
-/// cvc5 shows the line at fault as it is, and then ends the message on a line of its own.
-fn pass_raw_quotes(lexer: &mut Lexer<'_, '_, '_>) -> Option<()> {
-    pass_quote(lexer)?;
-    while lexer.input.eat("\"") {
-        pass_quote(lexer)?;
-    }
-    if closes_before(lexer, b"\r\n") || lexer.input.eat(") (error") {
-        return None;
-    }
-    let (mut is_first_line, mut scanned) = (true, lexer.start);
-    loop {
-        let before = pass_quote(lexer)?;
-        is_first_line &= !lexer.input.text[scanned..lexer.input.at].contains('\n');
-        scanned = lexer.input.at;
-        if (is_first_line || before == b'\n') && closes_before(lexer, b"\r\n") {
-            // On one line, quotes that pair up are the standard's.
-            let are_paired = || lexer.lexeme().matches('"').count().is_multiple_of(2);
-            return (!is_first_line || !are_paired()).then_some(());
-        }
-    }
+/// Returns whether the cursor is at a `)` that ends its line.
+fn is_at_end_of_reply(lexer: &mut Lexer<'_, '_>) -> bool {
+    is_at_closer_before(lexer, b"\r\n")
+}
+
+/// Returns whether the cursor is at a `)` that is followed by one of `bytes`, or by the end of the input.
+fn is_at_closer_before(lexer: &mut Lexer<'_, '_>, bytes: &[u8]) -> bool {
+    lexer.input.peek(0) == Some(b')')
+        && lexer.input.peek(1).is_none_or(|byte| bytes.contains(&byte))
 }

@@ -1,18 +1,21 @@
 //! Text in SMT-LIB's theory of strings, whose literals have escapes of their own.
+//!
+//! An escape is `\u` and a code in hex: either exactly four digits, as in `\u00e9`, or up to five between
+//! braces, as in `\u{e9}`. Any other backslash stands for itself.
 
 use std::fmt::{self, Write};
 
 use crate::data::{from_both, try_from_owned};
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// The last character that the theory has.
-const LAST: char = '\u{2FFFF}';
+/// The highest character that the theory of strings has.
+const MAX_CHARACTER: char = '\u{2FFFF}';
 
-/// Any text, as a string that reaches a solver and comes back unchanged.
+/// A string that reaches an SMT solver and comes back unchanged, whatever text it holds.
 ///
 /// A solver reads `\u0041` in a string as `A`, and prints `é` as `\u{e9}`. The `smtlib` dialect leaves
-/// such escapes as they stand. This type writes them when it becomes a datum, and reads them when
-/// it is made from one.
+/// such escapes as they are. This type adds the escapes when it is converted to a datum, and replaces
+/// them by their characters when it is converted from one.
 ///
 /// # Examples
 ///
@@ -29,20 +32,20 @@ const LAST: char = '\u{2FFFF}';
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SmtString(String);
 
-fn lacking(code: u32, owner: &str) -> Error {
-    Error::new(ErrorKind::OutOfRange, format_args!("{owner} has no character U+{code:04X}"))
+fn missing_character_error(language: &str, code: u32) -> Error {
+    Error::new(ErrorKind::OutOfRange, format_args!("{language} has no character U+{code:04X}"))
 }
 
 impl SmtString {
-    /// The string of exactly these characters.
+    /// Returns the string of exactly these characters.
     ///
     /// # Errors
     ///
     /// Fails on a character beyond U+2FFFF, which SMT-LIB lacks.
     pub fn new(text: impl Into<String>) -> Result<Self, Error> {
         let text = text.into();
-        match text.chars().find(|&c| c > LAST) {
-            Some(c) => Err(lacking(c.into(), "SMT-LIB")),
+        match text.chars().find(|&c| c > MAX_CHARACTER) {
+            Some(c) => Err(missing_character_error("SMT-LIB", c.into())),
             None => Ok(Self(text)),
         }
     }
@@ -54,34 +57,40 @@ impl SmtString {
     }
 }
 
-/// The text with an escape for all but printable ASCII, and for `also`.
-pub(super) fn escaped(text: &str, also: Option<char>) -> Option<String> {
-    let mut literal = String::with_capacity(text.len());
+/// Returns the text with an escape for each character but printable ASCII. Returns `None` if it has a
+/// character that SMT-LIB lacks.
+pub(super) fn escape_unprintable(text: &str) -> Option<String> {
+    let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
         match c {
-            ' '..='~' if Some(c) != also => literal.push(c),
-            ..=LAST => _ = write!(literal, "\\u{{{:x}}}", u32::from(c)),
+            ' '..='~' => escaped.push(c),
+            ..=MAX_CHARACTER => _ = write!(escaped, "\\u{{{:x}}}", u32::from(c)),
             _ => return None,
         }
     }
-    Some(literal)
+    Some(escaped)
 }
 
-/// The code of the escape that starts with the `\u` before `text`, and what follows it.
-fn escape(text: &str) -> Option<(u32, &str)> {
+/// Parses the rest of an escape, given the text after its `\u`. Returns the code and the text after the
+/// escape, or `None` if this is no valid escape.
+fn parse_escape(text: &str) -> Option<(u32, &str)> {
+    const MAX_BRACED_DIGITS: usize = 5;
+    const UNBRACED_DIGITS: usize = 4;
     let (digits, rest) = match text.strip_prefix('{') {
         Some(braced) => {
-            let len = braced.bytes().take(6).position(|byte| byte == b'}')?;
+            let len = braced.bytes().take(MAX_BRACED_DIGITS + 1).position(|byte| byte == b'}')?;
             (&braced[..len], &braced[len + 1..])
         }
-        None => text.split_at_checked(4)?,
+        None => text.split_at_checked(UNBRACED_DIGITS)?,
     };
-    let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
-    (code <= LAST.into()).then_some((code, rest))
+    let code = u32::from_str_radix(digits, 16).ok()?;
+    // `from_str_radix` accepts a sign, which SMT-LIB does not.
+    let is_valid = !digits.starts_with('+') && code <= u32::from(MAX_CHARACTER);
+    is_valid.then_some((code, rest))
 }
 
 impl fmt::Display for SmtString {
-    /// The text, with no quotes or escapes.
+    /// Writes the text, with no quotes or escapes.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.0)
     }
@@ -89,31 +98,41 @@ impl fmt::Display for SmtString {
 
 from_both! {
     SmtString => |text| {
-        escaped(&text.0, Some('\\')).expect("`new` has checked the characters").into()
+        // Each backslash gets an escape too, so that it cannot start one by accident.
+        let with_safe_backslashes = text.0.replace('\\', "\\u{5c}");
+        escape_unprintable(&with_safe_backslashes).expect("`new` has checked the characters").into()
     };
 }
 
 impl<M: Mode> TryFrom<&Datum<M>> for SmtString {
     type Error = Error;
 
-    /// Also fails on the escape of a surrogate, which a solver may choose and Rust cannot hold.
+    /// Replaces the escapes in a string by their characters. Fails on any other datum, and on the escape
+    /// of a surrogate, which a solver may choose but a Rust string cannot hold.
     fn try_from(datum: &Datum<M>) -> Result<Self, Error> {
-        let mut rest = datum.as_str().ok_or_else(|| Error::refusal(&"a string", datum))?;
-        let mut text = String::with_capacity(rest.len());
-        while let Some((before, after)) = rest.split_once("\\u") {
-            text.push_str(before);
-            rest = after;
-            match escape(after) {
-                Some((code, after)) => {
-                    let refusal = || lacking(code, "Rust").with_culprit(datum.identity());
-                    text.push(char::from_u32(code).ok_or_else(refusal)?);
-                    rest = after;
-                }
-                None => text.push_str("\\u"),
-            }
-        }
-        Self::new(text + rest).map_err(|error| error.with_culprit(datum.identity()))
+        let escaped = datum.as_str().ok_or_else(|| Error::refusal(&"a string", datum))?;
+        unescape(escaped).and_then(Self::new).map_err(|error| error.with_culprit(datum.identity()))
     }
+}
+
+/// Replaces each escape in `escaped` by its character.
+fn unescape(escaped: &str) -> Result<String, Error> {
+    let mut text = String::with_capacity(escaped.len());
+    let mut rest = escaped;
+    while let Some((before, after_u)) = rest.split_once("\\u") {
+        text.push_str(before);
+        if let Some((code, after_escape)) = parse_escape(after_u) {
+            let c = char::from_u32(code).ok_or_else(|| missing_character_error("Rust", code))?;
+            text.push(c);
+            rest = after_escape;
+        } else {
+            // This `\u` starts no escape, and so is ordinary text.
+            text.push_str("\\u");
+            rest = after_u;
+        }
+    }
+    text.push_str(rest);
+    Ok(text)
 }
 
 try_from_owned!(SmtString);

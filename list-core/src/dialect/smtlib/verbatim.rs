@@ -1,46 +1,63 @@
-//! Atoms that solvers print and the standard lacks, such as `0.333?`, `#f3m7` and `3ms`.
+//! Atoms that solvers print but the standard lacks.
 //!
-//! Each is kept as a keyword, whose name is its spelling after [`MARK`].
+//! Such an atom is a *word*, such as `0.333?`, `#f3m7` or `3ms`, or else a *group*, which has spaces in
+//! it. cvc5 prints two kinds of group: a histogram such as `{ EQUAL: 4, GT: 1 }`, and an algebraic
+//! number such as `<1*x^2 + (-3), (3/2, 7/4)>`.
+//!
+//! Each is kept as a keyword whose name is `#=` and its spelling, so that it can be written back.
 
-use crate::lexer::{Lexer, Token};
+use crate::lexer::Lexer;
 use crate::{ReadError, Value};
 
-pub(super) const MARK: &str = "#=";
+const KEYWORD_PREFIX: &str = "#=";
 
-pub(super) fn atom(spelling: &str) -> Value {
-    Value::keyword([MARK, spelling].concat())
+pub(super) fn keyword_for(spelling: &str) -> Value {
+    Value::keyword([KEYWORD_PREFIX, spelling].concat())
 }
 
-/// For a word that is no token of the standard. `007` and `a'b` are more likely a person's slips.
+/// Returns the spelling in the name of a keyword that `keyword_for` could have made.
+pub(super) fn spelling_of_keyword(name: &str) -> Option<&str> {
+    let spelling = name.strip_prefix(KEYWORD_PREFIX)?;
+    // A leading `{` always starts a group.
+    let reads_as_word = is_word(spelling) && !spelling.starts_with('{');
+    let reads_as_group = is_group(spelling, '{', '}') || is_group(spelling, '<', '>');
+    (reads_as_word || reads_as_group).then_some(spelling)
+}
+
+/// Returns whether to keep a word that is no token of the standard. `007` and `a'b` are refused, because
+/// they are more likely a person's mistakes than a solver's output.
 pub(super) fn is_word(word: &str) -> bool {
-    word.bytes().all(|byte| byte.is_ascii_graphic() && !b"()\";|'\\".contains(&byte))
-        && !word.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+    let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"()\";|'\\".contains(&byte);
+    let unsigned = word.trim_start_matches('-');
+    let is_malformed_number = unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    word.bytes().all(is_allowed) && !is_malformed_number
 }
 
-/// Whether this is what [`group`] reads.
-pub(super) fn is_group(text: &str) -> bool {
-    let inner = [('{', '}'), ('<', '>')].into_iter().find_map(|(opener, closer)| {
-        text.strip_prefix(opener)?.strip_suffix(closer).filter(|inner| !inner.contains(closer))
-    });
-    inner.is_some_and(|inner| !inner.contains('\n'))
+/// Returns whether `text` is one line that starts with `opener` and ends at its first `closer`.
+fn is_group(text: &str, opener: char, closer: char) -> bool {
+    let inner = text.strip_prefix(opener).and_then(|rest| rest.strip_suffix(closer));
+    inner.is_some_and(|inner| !inner.contains([closer, '\n']))
 }
 
-/// Reads one of cvc5's values that have spaces in them, if it is next: a histogram such as
-/// `{ EQUAL: 4, GT: 1 }`, or an algebraic number such as `<1*x^2 + (-3), (3/2, 7/4)>`.
-pub(super) fn group(lexer: &mut Lexer<'_, '_, '_>) -> Result<Option<Token>, ReadError> {
-    let is_algebraic = |before: &str| {
-        let front = before.trim_end().strip_suffix("real_algebraic_number");
-        front.is_some_and(|front| front.trim_end().ends_with("(_"))
-    };
+/// Reads the group at the cursor, if one starts there. It must end on the same line.
+pub(super) fn read_group(lexer: &mut Lexer<'_, '_>) -> Result<Option<Value>, ReadError> {
     let closer = match lexer.input.peek(0) {
         Some(b'{') => b'}',
-        Some(b'<') if is_algebraic(lexer.before()) => b'>',
+        // Anywhere else, `<` starts an ordinary symbol.
+        Some(b'<') if expects_algebraic_number(lexer.text_before_token()) => b'>',
         _ => return Ok(None),
     };
-    if lexer.input.skip_while(|byte| byte != closer && byte != b'\n') != Some(closer) {
+    let byte_after = lexer.input.skip_while(|byte| byte != closer && byte != b'\n');
+    if byte_after != Some(closer) {
         let closer = char::from(closer);
-        return Err(lexer.refuse(format_args!("has no `{closer}` on its line")));
+        return Err(lexer.token_error(format_args!("has no `{closer}` on its line")));
     }
-    lexer.input.at += 1;
-    Ok(Some(Token::Atom(atom(lexer.lexeme()))))
+    lexer.input.cursor += 1;
+    Ok(Some(keyword_for(lexer.lexeme())))
+}
+
+/// Returns whether `text` ends in `(_ real_algebraic_number`, apart from white space.
+fn expects_algebraic_number(text: &str) -> bool {
+    let before_name = text.trim_end().strip_suffix("real_algebraic_number");
+    before_name.is_some_and(|before| before.trim_end().ends_with("(_"))
 }

@@ -1,0 +1,101 @@
+//! Waiting for the rest of a datum whose source was interrupted by an I/O error, such as `WouldBlock`.
+//!
+//! After an interruption, the parser drops what it has built and rewinds to the datum's start. To parse
+//! from there after each of many interruptions would take quadratic time. So a *lookahead* first scans
+//! the new tokens and only counts brackets, and it keeps its progress between calls. The parser runs again
+//! once the datum may be complete, so that a datum is built at most twice.
+//!
+//! If `(a (b` has arrived, the lookahead waits after `(a (` at depth 2, since `b` may be the start of a
+//! longer word. When `c))` arrives, it scans `bc`, `)` and `)`, reaches depth 0, and the parser takes over.
+
+use super::parser::Parser;
+use crate::lexer::{SkippedText, Token, Tracker, UnfinishedSkip};
+use crate::{Mode, ReadError};
+
+/// How far the scan of an interrupted datum has come.
+///
+/// It holds no datum, so that a reader of mutable datums can be sent to another thread.
+#[derive(Debug)]
+pub(super) struct Lookahead {
+    /// The index in the text at which to continue.
+    cursor: usize,
+    /// The comment that `cursor` is inside, if any.
+    unfinished_skip: Option<UnfinishedSkip>,
+    /// How many lists and vectors are open at `cursor`.
+    depth: usize,
+    /// The position of the latest interruption, from which that of the next one is counted.
+    error_tracker: Tracker,
+}
+
+impl<M: Mode> Parser<'_, '_, M> {
+    /// Returns a lookahead for the datum that was just interrupted, and that the input was rewound to.
+    /// A lone atom needs none.
+    pub fn start_lookahead(&self) -> Option<Lookahead> {
+        let input = &*self.lexer.input;
+        self.has_open_frames().then_some(Lookahead {
+            cursor: input.cursor,
+            unfinished_skip: None,
+            depth: 0,
+            error_tracker: input.origin,
+        })
+    }
+
+    /// Scans on in the interrupted datum, and then rewinds to its start. Succeeds if the parser should now
+    /// read the datum, and fails if the source is interrupted again.
+    pub fn look_ahead(&mut self, lookahead: &mut Lookahead) -> Result<(), ReadError> {
+        let datum_start = self.lexer.input.checkpoint();
+        self.lexer.datum_start = self.lexer.input.cursor;
+        self.scan_to_end_of_datum(lookahead);
+
+        // The parser will read the same numbers again, and count their growth then.
+        self.lexer.number_growth = 0;
+        let input = &mut *self.lexer.input;
+        input.rewind(datum_start);
+        if input.is_interrupted() {
+            return Err(input.take_failure_with(&mut lookahead.error_tracker));
+        }
+        // Hide any bad bytes that the scan has reached, because the parser may find an earlier error.
+        input.is_exhausted = false;
+        Ok(())
+    }
+
+    /// Counts brackets until they balance. It also stops where the input does, and at anything that the
+    /// parser will report as an error.
+    fn scan_to_end_of_datum(&mut self, lookahead: &mut Lookahead) {
+        while let Some(token) = self.next_whole_token(lookahead) {
+            lookahead.cursor = self.lexer.input.cursor;
+            match token {
+                Token::Open(_) => lookahead.depth += 1,
+                Token::Close(_) => lookahead.depth = lookahead.depth.saturating_sub(1),
+                Token::Atom(_) | Token::Reference(_) | Token::Dot => {}
+                // A prefix needs a datum after it, even at depth 0.
+                Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment => continue,
+                Token::End => return,
+            }
+            if lookahead.depth == 0 || lookahead.depth > self.options.max_depth {
+                return;
+            }
+        }
+    }
+
+    /// Reads the token at which the lookahead stands. Returns `None` if it has not arrived in full, or is
+    /// malformed. The lookahead moves past any space and comments, so that none is scanned twice.
+    fn next_whole_token(&mut self, lookahead: &mut Lookahead) -> Option<Token> {
+        let lexer = &mut self.lexer;
+        lexer.input.cursor = lookahead.cursor;
+        lexer.input.unfinished_skip = lookahead.unfinished_skip;
+        let has_reached_token = lexer.finish_skipping(SkippedText::Keep).is_ok()
+            && !lexer.input.has_failed()
+            && lexer.skip_trivia(SkippedText::Keep).is_ok()
+            && !lexer.input.has_failed();
+        lookahead.cursor = lexer.input.cursor;
+        lookahead.unfinished_skip = lexer.input.unfinished_skip.take();
+        if !has_reached_token {
+            return None;
+        }
+
+        let token = lexer.next().ok()?;
+        // If the input failed while the token was being read, more of the token may follow.
+        if lexer.input.has_failed() { None } else { Some(token) }
+    }
+}
