@@ -38,6 +38,14 @@ pub(crate) struct Spelling {
     pub native_layout: Option<fn() -> Relayout>,
 }
 
+impl Spelling {
+    /// Returns whether an element with this text may be first on a line, and not become a comment.
+    #[inline]
+    pub fn may_start_line(&self, element: &str) -> bool {
+        self.line_comment.is_none_or(|mark| !element.starts_with(mark))
+    }
+}
+
 /// The error for a datum that is no atom, or that the dialect has no way to write.
 pub(crate) struct NoSpelling;
 

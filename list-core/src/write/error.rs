@@ -2,7 +2,9 @@
 
 use std::{fmt, io};
 
-use crate::{Dialect, Error, ErrorKind};
+use crate::data::excerpt;
+use crate::dialect::Spelling;
+use crate::{Datum, Dialect, Error, ErrorKind, Mode};
 
 /// Why writing failed.
 #[derive(Debug)]
@@ -13,15 +15,28 @@ pub enum WriteError {
     Unwritable {
         /// The dialect that was asked for.
         dialect: Dialect,
-        /// The start of that part, in the default dialect.
+        /// The start of that part, written in the default dialect.
         part: String,
     },
     /// The [`io::Write`] failed.
     Io(io::Error),
     /// The [`fmt::Write`] failed.
     Fmt(fmt::Error),
-    /// [`Document::reprint`](crate::Document::reprint) was given no list of forms.
+    /// [`Document::reprint`](crate::Document::reprint) was given a datum that is not a list of forms.
     NoForms,
+}
+
+impl WriteError {
+    #[cold]
+    pub(super) fn unwritable<M: Mode>(spelling: &Spelling, part: &Datum<M>) -> Self {
+        Self::Unwritable { dialect: spelling.dialect, part: excerpt(part) }
+    }
+
+    /// Returns the error for `text` that makes its line longer than the dialect allows.
+    #[cold]
+    pub(super) fn line_too_long(spelling: &Spelling, text: &str) -> Self {
+        Self::Unwritable { dialect: spelling.dialect, part: excerpt(&text.trim_start()) }
+    }
 }
 
 impl fmt::Display for WriteError {
@@ -40,7 +55,7 @@ impl fmt::Display for WriteError {
 }
 
 impl From<WriteError> for Error {
-    /// So that one function can use `?` on both.
+    /// Lets one function use `?` on both kinds of error.
     fn from(error: WriteError) -> Self {
         Self::new(ErrorKind::Write, error)
     }

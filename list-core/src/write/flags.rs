@@ -1,69 +1,102 @@
-//! What the flags of a format string do to a datum.
+//! Applying the flags of a format string, as in `{:>8.2}` or `{:#60}`, to a datum.
+//!
+//! A number takes the flags as Rust's numbers do. Other datums take only a width and an alignment. The flag
+//! `#` asks for pretty-printing, and the width is then that of the page, so that nothing is padded.
 
 use std::fmt::{self, Alignment, Formatter, Write};
 
+use super::printer::DEFAULT_WIDTH;
 use super::{WriteOptions, WriteStyle};
 use crate::{Datum, Mode, Number};
 
+/// Writes a datum to a formatter, as the formatter's flags ask.
 pub(super) fn format<M: Mode>(
     datum: &Datum<M>,
     style: WriteStyle,
     f: &mut Formatter<'_>,
 ) -> fmt::Result {
-    let options = WriteOptions::new().style(style);
-    let has_flags = f.width().is_some() || f.precision().is_some() || f.sign_plus();
-    match (datum.as_number(), f.alternate(), f.width()) {
-        (Some(number), ..) if has_flags => return format_number(number, f),
-        (_, true, width) => options.pretty(width.unwrap_or(80)).to_fmt_writer(f, datum),
-        (_, false, None) => options.to_fmt_writer(f, datum),
-        (_, false, Some(_)) => {
-            return pad(&options.to_string(datum).map_err(|_| fmt::Error)?, Alignment::Left, f);
-        }
+    let has_number_flags = f.width().is_some() || f.precision().is_some() || f.sign_plus();
+    if has_number_flags && let Some(number) = datum.as_number() {
+        return format_number(number, f);
     }
-    .map_err(|_| fmt::Error)
+
+    let options = WriteOptions::new().style(style);
+    if f.alternate() {
+        let page_width = f.width().unwrap_or(DEFAULT_WIDTH);
+        options.pretty(page_width).to_fmt_writer(f, datum).map_err(|_| fmt::Error)
+    } else if f.width().is_some() {
+        let text = options.to_string(datum).map_err(|_| fmt::Error)?;
+        pad(&text, Alignment::Left, f)
+    } else {
+        options.to_fmt_writer(f, datum).map_err(|_| fmt::Error)
+    }
 }
 
+/// Writes a number with the formatter's precision, sign, fill and alignment.
 fn format_number(number: &Number, f: &mut Formatter<'_>) -> fmt::Result {
-    let text = rounded(number, f.precision());
-    let digits = text.strip_prefix('-').unwrap_or(&text);
-    if !digits.starts_with(|c: char| c.is_ascii_digit()) {
-        // As in `+inf.0` and `-i`, the sign is part of the name, and zeros cannot follow it.
+    let text = match f.precision() {
+        // Exact numbers ignore a precision, as Rust's integers do.
+        Some(decimals) if !number.is_exact() => round_inexact(&number.to_string(), decimals),
+        _ => number.to_string(),
+    };
+    let is_negative = text.starts_with('-');
+    let unsigned = text.strip_prefix('-').unwrap_or(&text);
+    if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
+        // In `+inf.0` and `-i`, the sign is part of the name, and zeros cannot follow it.
         pad(&text, Alignment::Right, f)
     } else if f.alternate() {
-        write!(f, "{}{text}", if f.sign_plus() && digits == text { "+" } else { "" })
+        let plus = if f.sign_plus() && !is_negative { "+" } else { "" };
+        write!(f, "{plus}{text}")
     } else {
-        f.pad_integral(digits == text, "", digits)
+        f.pad_integral(!is_negative, "", unsigned)
     }
 }
 
-/// Exact numbers ignore a precision, as Rust's integers do. This works on the text, so that printing
-/// needs no arithmetic on big numbers.
-fn rounded(number: &Number, precision: Option<usize>) -> String {
-    let text = number.to_string();
-    let Some(decimals) = precision.filter(|_| !number.is_exact()) else { return text };
-    let round = |part: &str| match part.parse::<f64>() {
-        Ok(x) if part.contains(['.', 'e']) => format!("{x:.decimals$}"),
-        _ => part.to_owned(),
-    };
-    let Some(parts) = text.strip_suffix('i') else { return round(&text) };
-    let mut signs = parts.rmatch_indices(['+', '-']).map(|(index, _)| index);
-    let (real, signed) = parts.split_at(signs.find(|&at| !parts[..at].ends_with('e')).unwrap_or(0));
-    let (sign, magnitude) = signed.split_at(1);
-    let [real, magnitude] = [(real, "0"), (magnitude, "1")]
-        .map(|(part, missing)| round(if part.is_empty() { missing } else { part }));
+/// Rounds the text of an inexact number, which may be complex: `1.26-2.0i` with one decimal is `1.3-2.0i`.
+///
+/// This works on the text, so that printing links no arithmetic on big numbers.
+fn round_inexact(text: &str, decimals: usize) -> String {
+    let Some(without_i) = text.strip_suffix('i') else { return round_real(text, decimals) };
+    let (real, imaginary) = without_i.split_at(imaginary_sign_index(without_i));
+    let (sign, magnitude) = imaginary.split_at(1);
+    // `+i` leaves out both the real part 0 and the magnitude 1.
+    let real = round_real(if real.is_empty() { "0" } else { real }, decimals);
+    let magnitude = round_real(if magnitude.is_empty() { "1" } else { magnitude }, decimals);
     format!("{real}{sign}{magnitude}i")
 }
 
-/// `Formatter::pad` would cut the text to the precision. With `#`, the width is a margin instead.
-fn pad(text: &str, default: Alignment, f: &mut Formatter<'_>) -> fmt::Result {
-    let width = f.width().filter(|_| !f.alternate()).unwrap_or(0);
-    let (room, fill) = (width.saturating_sub(text.chars().count()), f.fill());
-    let before = match f.align().unwrap_or(default) {
+/// Returns the index of the sign that starts the imaginary part: the last one that is not in an exponent.
+fn imaginary_sign_index(complex: &str) -> usize {
+    let mut sign_indices = complex.rmatch_indices(['+', '-']).map(|(index, _)| index);
+    sign_indices.find(|&index| !complex[..index].ends_with('e')).unwrap_or(0)
+}
+
+/// Rounds the text of a finite float. Any other text, such as `1` or `+inf.0`, is returned unchanged.
+fn round_real(text: &str, decimals: usize) -> String {
+    match text.parse::<f64>() {
+        Ok(x) if text.contains(['.', 'e']) => format!("{x:.decimals$}"),
+        _ => text.to_owned(),
+    }
+}
+
+/// Writes `text`, padded to the formatter's width. `Formatter::pad` would also cut it to the precision.
+fn pad(text: &str, default_alignment: Alignment, f: &mut Formatter<'_>) -> fmt::Result {
+    // With `#`, the width is that of the page, and asks for no padding.
+    let width = if f.alternate() { 0 } else { f.width().unwrap_or(0) };
+    let padding = width.saturating_sub(text.chars().count());
+    let padding_before = match f.align().unwrap_or(default_alignment) {
         Alignment::Left => 0,
-        Alignment::Center => room / 2,
-        Alignment::Right => room,
+        Alignment::Center => padding / 2,
+        Alignment::Right => padding,
     };
-    (0..before).try_for_each(|_| f.write_char(fill))?;
+    write_fill(padding_before, f)?;
     f.write_str(text)?;
-    (before..room).try_for_each(|_| f.write_char(fill))
+    write_fill(padding - padding_before, f)
+}
+
+fn write_fill(count: usize, f: &mut Formatter<'_>) -> fmt::Result {
+    for _ in 0..count {
+        f.write_char(f.fill())?;
+    }
+    Ok(())
 }

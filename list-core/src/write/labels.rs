@@ -15,7 +15,7 @@ use crate::table::AddressMap;
 use crate::{Datum, Mode, WriteStyle};
 
 /// The containers to label, by address, each with its number once it has been written.
-pub(super) type Labels = AddressMap<Option<usize>>;
+pub(super) type LabelNumbers = AddressMap<Option<usize>>;
 
 /// What to write for each managed value, by the value's address.
 ///
@@ -54,11 +54,14 @@ impl<'a, M: Mode> StandIns<'a, M> {
 }
 
 /// Finds the containers in `datum` that need a label, and the stand-in of each managed value.
-pub(super) fn survey<M: Mode>(datum: &Datum<M>, style: WriteStyle) -> (Labels, StandIns<'_, M>) {
+pub(super) fn survey<M: Mode>(
+    datum: &Datum<M>,
+    style: WriteStyle,
+) -> (LabelNumbers, StandIns<'_, M>) {
     let mut stand_ins = StandIns(AddressMap::default());
     // A persistent datum has no cycle and no managed value.
     if !M::MUTABLE && style != WriteStyle::Shared {
-        return (Labels::default(), stand_ins);
+        return (LabelNumbers::default(), stand_ins);
     }
 
     let mut labels = find_labels(datum, style, |part| stand_ins.ask_and_resolve(part));
@@ -71,7 +74,7 @@ pub(super) fn survey<M: Mode>(datum: &Datum<M>, style: WriteStyle) -> (Labels, S
 }
 
 /// An entry on the stack of the depth-first search.
-enum Task<'a, M: Mode> {
+enum SearchStep<'a, M: Mode> {
     Enter(Held<'a, M>),
     /// All the children of the recorded container at this address have been searched.
     Leave(usize),
@@ -82,14 +85,14 @@ fn find_labels<'a, M: Mode>(
     datum: &'a Datum<M>,
     style: WriteStyle,
     mut resolve: impl FnMut(Held<'a, M>) -> Held<'a, M>,
-) -> Labels {
-    let mut labels = Labels::default();
+) -> LabelNumbers {
+    let mut labels = LabelNumbers::default();
     let mut recorded = AddressMap::default();
-    let mut tasks = vec![Task::Enter(Held::new(datum))];
-    while let Some(task) = tasks.pop() {
-        let reached = match task {
-            Task::Enter(part) => Reached::new(part, &mut resolve),
-            Task::Leave(address) => {
+    let mut steps = vec![SearchStep::Enter(Held::new(datum))];
+    while let Some(step) = steps.pop() {
+        let reached = match step {
+            SearchStep::Enter(part) => Reached::new(part, &mut resolve),
+            SearchStep::Leave(address) => {
                 recorded.insert(address, Progress::Done(()));
                 continue;
             }
@@ -108,21 +111,21 @@ fn find_labels<'a, M: Mode>(
                 continue;
             }
             recorded.insert(address, Progress::Open);
-            tasks.push(Task::Leave(address));
+            steps.push(SearchStep::Leave(address));
         }
-        push_children(&reached.part, &mut tasks);
+        push_children(&reached.part, &mut steps);
     }
     labels
 }
 
-/// Pushes a task for each child of `container`. The last child goes first, so that the children are
+/// Pushes a step for each child of `container`. The last child goes first, so that the children are
 /// popped in the order of writing.
 #[inline(always)]
-fn push_children<'a, M: Mode>(container: &Held<'a, M>, tasks: &mut Vec<Task<'a, M>>) {
+fn push_children<'a, M: Mode>(container: &Held<'a, M>, steps: &mut Vec<SearchStep<'a, M>>) {
     let mut push = |child: Held<'a, M>| {
         // An immediate, such as a small integer, is neither a container nor a managed value.
         if !child.is_immediate() {
-            tasks.push(Task::Enter(child));
+            steps.push(SearchStep::Enter(child));
         }
     };
 

@@ -1,82 +1,82 @@
-//! Writing with no layout, and passing the text on as it grows.
+//! The layout that leaves a datum on one line, and passes the text on to a sink as it grows.
+//!
+//! Some programs, such as KiCad, cannot read a line beyond a limit. For their dialects, a line is
+//! *wrapped* once it is past a tenth of the limit: the space before its last element becomes a line feed.
+//!
+//! Both jobs are rare. So after each element, the text's length is compared with one number, and only when
+//! it reaches that number is there a *check* of what needs doing.
 
 use super::WriteError;
-use super::walk::Listener;
-use crate::data::excerpt;
+use super::listener::Listener;
+use super::sink::{PIECE_LEN, Sink, flush_if_full};
 use crate::dialect::Spelling;
 
-/// Takes the text in pieces. Without one, it is kept whole.
-pub(super) type Sink<'s> = Option<&'s mut dyn FnMut(&str) -> Result<(), WriteError>>;
-
-const PIECE: usize = 8 << 10;
-
-/// Empties the text into the sink, if it has grown enough.
-#[inline]
-pub(super) fn drain(text: &mut String, sink: &mut Sink<'_>) -> Result<(), WriteError> {
-    if let Some(sink) = sink.as_mut().filter(|_| text.len() >= PIECE) {
-        sink(text)?;
-        text.clear();
-    }
-    Ok(())
-}
-
-/// Leaves the text on one line. If the dialect limits lines, it breaks one at a tenth of that.
-pub(super) struct Line<'s> {
+pub(super) struct OneLine<'s> {
     spelling: &'static Spelling,
     sink: Sink<'s>,
-    /// The length of the text at which there is more to do than to go on.
-    next_look: usize,
-    /// The bytes on the line, up to `counted`.
-    column: usize,
-    counted: usize,
-    /// Where the latest element starts that has a space before it, or 0.
-    element: usize,
+    /// The length of the text at which the next check is due.
+    next_check: usize,
+    /// The length of the text just after the last check.
+    checked_len: usize,
+    /// How many bytes the current line had at the last check.
+    line_len: usize,
+    /// The index in the text of the last space between elements, if it was written since the last check.
+    last_space: Option<usize>,
 }
 
-impl<'s> Line<'s> {
+impl<'s> OneLine<'s> {
     pub fn new(spelling: &'static Spelling, sink: Sink<'s>) -> Self {
-        Self { spelling, sink, next_look: PIECE, column: 0, counted: 0, element: 0 }
+        Self {
+            spelling,
+            sink,
+            next_check: PIECE_LEN,
+            checked_len: 0,
+            line_len: 0,
+            last_space: None,
+        }
     }
 
-    /// Breaks and drains the text so far, if that is due.
     #[inline(always)]
-    pub fn catch_up(&mut self, text: &mut String) -> Result<(), WriteError> {
-        if text.len() >= self.next_look { self.look(text) } else { Ok(()) }
+    pub fn check_if_due(&mut self, text: &mut String) -> Result<(), WriteError> {
+        if text.len() >= self.next_check { self.check(text) } else { Ok(()) }
     }
 
+    /// Wraps the line and flushes the text as needed, and schedules the next check. Fails if the line is
+    /// over the dialect's limit even after wrapping.
     #[cold]
-    fn look(&mut self, text: &mut String) -> Result<(), WriteError> {
-        let limit = self.spelling.line_limit.unwrap_or(usize::MAX);
-        let start = std::mem::take(&mut self.element);
-        self.column += text.len() - self.counted;
-        if start > 0
-            && self.column > limit / 10
-            && text[start..].chars().next() != self.spelling.line_comment
-        {
-            text.replace_range(start - 1..start, "\n");
-            self.column = text.len() - start;
+    fn check(&mut self, text: &mut String) -> Result<(), WriteError> {
+        let line_limit = self.spelling.line_limit.unwrap_or(usize::MAX);
+        let wrap_len = line_limit / 10;
+        self.line_len += text.len() - self.checked_len;
+
+        // An error shows the text from here on: the last element, or else all that is new.
+        let mut culprit_start = self.checked_len;
+        if let Some(space) = self.last_space.take() {
+            let last_element = &text[space + 1..];
+            culprit_start = space + 1;
+            if self.line_len > wrap_len && self.spelling.may_start_line(last_element) {
+                self.line_len = last_element.len();
+                text.replace_range(space..=space, "\n");
+            }
         }
-        if self.column >= limit {
-            return Err(too_long(self.spelling, &text[start.max(self.counted)..]));
+        if self.line_len >= line_limit {
+            return Err(WriteError::line_too_long(self.spelling, &text[culprit_start..]));
         }
-        drain(text, &mut self.sink)?;
-        self.counted = text.len();
-        self.next_look = text.len() + PIECE.min((limit / 10).saturating_sub(self.column));
+
+        flush_if_full(text, &mut self.sink)?;
+        self.checked_len = text.len();
+        let room_on_line = wrap_len.saturating_sub(self.line_len);
+        self.next_check = text.len() + room_on_line.min(PIECE_LEN);
         Ok(())
     }
 }
 
-impl Listener for Line<'_> {
+impl Listener for OneLine<'_> {
     #[inline(always)]
     fn separate(&mut self, text: &mut String) -> Result<(), WriteError> {
-        self.catch_up(text)?;
+        self.check_if_due(text)?;
+        self.last_space = Some(text.len());
         text.push(' ');
-        self.element = text.len();
         Ok(())
     }
-}
-
-#[cold]
-pub(super) fn too_long(spelling: &Spelling, part: &str) -> WriteError {
-    WriteError::Unwritable { dialect: spelling.dialect, part: excerpt(&part.trim_start()) }
 }

@@ -1,14 +1,20 @@
-//! The printer: `labels` finds what is shared, `walk` spells the datum on one line, and `pretty`
-//! breaks that line.
+//! The printer, which turns datums into text.
+//!
+//! `options` and `flags` have the entry points, and `printer` chooses a layout. Then `labels` finds the
+//! parts that need a label, and `walk` writes the datum on one line. The walk reports each element to the
+//! layout, which is a `Listener`: `line` leaves the text on one line, and `pretty` breaks it into many.
+//! Both pass it on through `sink`. The walk and the layouts know each other only by that trait.
 
 mod atom;
 mod error;
 mod flags;
 mod labels;
 mod line;
+mod listener;
 mod options;
 mod pretty;
 mod printer;
+mod sink;
 mod walk;
 
 use std::fmt::{self, Debug, Display, Formatter};
@@ -21,7 +27,7 @@ pub(crate) use walk::brackets;
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
 
 impl<M: Mode> Datum<M> {
-    /// Formats as Scheme's `display` does: strings, characters and symbols without
+    /// Formats the datum as Scheme's `display` does. Strings, characters and symbols are written without
     /// quotes or escapes.
     ///
     /// # Examples
@@ -42,10 +48,11 @@ impl<M: Mode> Datum<M> {
 }
 
 impl<M: Mode> Display for Datum<M> {
-    /// Scheme's `write`. `{:#}` pretty-prints for 80 columns, and `{:#60}` for 60.
+    /// Formats the datum as Scheme's `write` does. `{:#}` pretty-prints it for 80 columns, and `{:#60}` for
+    /// 60.
     ///
     /// A number takes precision, sign, zero fill and alignment as Rust's numbers do. Other datums
-    /// take alignment, and are never cut short.
+    /// take a width and an alignment, and are never cut short.
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         format(self, WriteStyle::Write, f)
     }
@@ -57,6 +64,7 @@ impl<M: Mode> Debug for Datum<M> {
     }
 }
 
+/// Implements `Display` and `Debug` for types that wrap a datum, by formatting that datum.
 macro_rules! format_as_datum {
     ($([$($generics:tt)*] $wrapper:ty;)+) => {$(
         impl<$($generics)*> Display for $wrapper {

@@ -10,16 +10,17 @@ use crate::{Datum, Dialect, Mode};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WriteStyle {
-    /// `write`: text that reads back equal, with labels on cycles only.
+    /// Scheme's `write`. The text reads back as an equal datum, and only cycles get labels.
     #[default]
     Write,
-    /// `write-shared`: labels on every pair and vector that is reached twice.
+    /// Scheme's `write-shared`. Every pair and vector that is reached twice gets a label.
     Shared,
-    /// `display`: strings, characters and symbols as they are, for people.
+    /// Scheme's `display`, which is for people to read. Strings, characters and symbols are written as they
+    /// are, without quotes or escapes.
     Display,
 }
 
-/// How to write: the dialect, the style and the layout. `Display` is enough for the defaults.
+/// How to write: the dialect, the style and the layout. For the defaults, you can use `Display` instead.
 ///
 /// # Examples
 ///
@@ -36,11 +37,12 @@ pub struct WriteOptions {
     pub(crate) dialect: Dialect,
     style: WriteStyle,
     breaking: Breaking,
+    /// Whether the text is a settings file of a serde style, which some dialects spell differently.
     is_for_settings: bool,
 }
 
 impl WriteOptions {
-    /// `write` in the `scheme` dialect, on one line.
+    /// Returns options that write as Scheme's `write` does, in the `scheme` dialect and on one line.
     pub const fn new() -> Self {
         Self {
             dialect: Dialect::Scheme,
@@ -63,16 +65,17 @@ impl WriteOptions {
     }
 
     /// Breaks and indents lines to fit `width` characters where it can, and writes `(quote a)` as
-    /// `'a`. Takes time linear in the output.
+    /// `'a`. The time that this takes is linear in the length of the output.
     pub const fn pretty(mut self, width: usize) -> Self {
         self.breaking = Breaking::Pretty(width);
         self
     }
 
-    /// Lays the text out as the dialect's own program saves it, so that saving there changes nothing.
+    /// Lays the text out as the dialect's own program does, so that saving the file in that program changes
+    /// nothing.
     ///
-    /// That is the layout of KiCad 8 and 9, which also end a file with a line feed. For any other
-    /// dialect, and for [`WriteStyle::Display`], it is `pretty(80)`.
+    /// For KiCad, this is the layout of versions 8 and 9. Those also end a file with a line feed, which is
+    /// not written here. For any other dialect, and for [`WriteStyle::Display`], this is `pretty(80)`.
     ///
     /// # Examples
     ///
@@ -101,7 +104,7 @@ impl WriteOptions {
     ///
     /// # Errors
     ///
-    /// Fails if the dialect cannot write a part of it, or the sink fails. The start of a long datum
+    /// Fails if the dialect cannot write a part of it, or if the sink fails. The start of a long datum
     /// may have been written by then.
     #[inline]
     pub fn to_writer<M: Mode>(
@@ -109,12 +112,12 @@ impl WriteOptions {
         mut sink: impl io::Write,
         datum: &Datum<M>,
     ) -> Result<(), WriteError> {
-        self.printer().write_through(datum, &mut |text| {
+        self.printer().write_all_to(datum, &mut |text| {
             sink.write_all(text.as_bytes()).map_err(WriteError::Io)
         })
     }
 
-    /// As [`to_writer`](Self::to_writer), to a formatter or a `String`.
+    /// Like [`to_writer`](Self::to_writer), but writes to a formatter or a `String`.
     ///
     /// # Errors
     ///
@@ -126,7 +129,7 @@ impl WriteOptions {
         datum: &Datum<M>,
     ) -> Result<(), WriteError> {
         self.printer()
-            .write_through(datum, &mut |text| sink.write_str(text).map_err(WriteError::Fmt))
+            .write_all_to(datum, &mut |text| sink.write_str(text).map_err(WriteError::Fmt))
     }
 
     #[cfg(feature = "serde")]
@@ -135,6 +138,7 @@ impl WriteOptions {
         self
     }
 
+    /// This is inlined so that a constant dialect links only its own spelling.
     #[inline(always)]
     pub(crate) fn printer(self) -> Printer {
         let Self { dialect, style, breaking, is_for_settings } = self;

@@ -1,24 +1,34 @@
-//! The settings with their dialect looked up, and the choice of a layout.
+//! The printer, which chooses a layout for a datum and runs the walk with it.
+//!
+//! There are three layouts: one line, pretty-printed, and *native*, which is that of the dialect's own
+//! program. A *sink* takes the text in pieces as it grows. Each method that has one returns the end of the
+//! text, which the sink has not taken. With no sink, that is the whole text.
 
-use super::line::{Line, Sink, drain};
+use super::line::OneLine;
 use super::pretty::{Page, Pretty};
+use super::sink::{Sink, flush_if_full};
 use super::{WriteError, WriteStyle, walk};
-use crate::data::excerpt;
 use crate::dialect::{Relayout, Spelling};
 use crate::repr::Held;
 use crate::{Datum, Mode, Value};
 
-const FIRST_CAPACITY: usize = 1024;
+/// The width of pretty-printed text, if none is given.
+pub(super) const DEFAULT_WIDTH: usize = 80;
+
+/// The text of most datums fits a buffer of this size.
+const INITIAL_CAPACITY: usize = 1024;
 
 /// How lines are broken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Breaking {
     #[default]
     None,
+    /// Pretty-printed for this width.
     Pretty(usize),
     Native,
 }
 
+/// The options for writing, with their dialect looked up.
 #[derive(Clone, Copy)]
 pub(crate) struct Printer {
     pub(super) spelling: &'static Spelling,
@@ -27,79 +37,102 @@ pub(crate) struct Printer {
 }
 
 impl Printer {
-    pub(super) fn write_through<M: Mode>(
+    /// Gives the whole text of `datum` to `sink`, in pieces.
+    pub(super) fn write_all_to<M: Mode>(
         self,
         datum: &Datum<M>,
         sink: &mut dyn FnMut(&str) -> Result<(), WriteError>,
     ) -> Result<(), WriteError> {
-        let rest = self.write(datum, Some(sink))?;
-        sink(&rest)
+        let end_of_text = self.write(datum, Some(sink))?;
+        sink(&end_of_text)
     }
 
-    /// Returns the text that the sink has not taken.
+    /// Writes a datum of either mode, and returns the text that the sink has not taken.
     pub(super) fn write<M: Mode>(
         self,
         datum: &Datum<M>,
         sink: Sink<'_>,
     ) -> Result<String, WriteError> {
         if M::MUTABLE {
-            self.write_any(datum, sink)
+            self.write_in_chosen_layout(datum, sink)
         } else {
-            self.write_value(datum.as_value().expect("there are two modes"), sink)
+            self.write_value(datum.as_value().expect("the datum is not mutable"), sink)
         }
     }
 
-    /// Not generic, so that a caller's crate compiles no second copy.
+    /// This is not generic, so that the printer for `Value` is compiled here and not in each caller's crate.
     fn write_value(self, datum: &Value, sink: Sink<'_>) -> Result<String, WriteError> {
-        self.write_any(datum, sink)
+        self.write_in_chosen_layout(datum, sink)
     }
 
-    fn write_any<M: Mode>(self, datum: &Datum<M>, sink: Sink<'_>) -> Result<String, WriteError> {
-        let comment = self.spelling.line_comment.filter(|_| self.style != WriteStyle::Display);
-        if comment.zip(datum.as_symbol()).is_some_and(|(mark, name)| name.starts_with(mark)) {
+    /// Writes a top-level datum in the layout that the options ask for.
+    fn write_in_chosen_layout<M: Mode>(
+        self,
+        datum: &Datum<M>,
+        sink: Sink<'_>,
+    ) -> Result<String, WriteError> {
+        // The style `Display` is for people, so its text need not suit the dialect's own program.
+        let must_read_back = self.style != WriteStyle::Display;
+        // A top-level symbol is first on its line, where one such as KiCad's `#PWR` would be a comment.
+        if must_read_back
+            && let Some(name) = datum.as_symbol()
+            && !self.spelling.may_start_line(name)
+        {
             return Err(self.unwritable(datum));
         }
-        let this = self.for_form(datum);
-        let native = this.spelling.native_layout.filter(|_| this.style != WriteStyle::Display);
-        match (this.breaking, native) {
-            (Breaking::None, _) => this.write_line(datum, sink),
-            (Breaking::Native, Some(layout)) => this.write_native(datum, layout(), sink),
-            _ => this.write_pretty(datum, Page::new(0, "\n"), sink),
+
+        let printer = self.for_form(datum);
+        match (printer.breaking, printer.spelling.native_layout) {
+            (Breaking::None, _) => printer.write_line(datum, sink),
+            (Breaking::Native, Some(make_relayout)) if must_read_back => {
+                printer.write_native(datum, make_relayout(), sink)
+            }
+            _ => printer.write_pretty(datum, Page::new(0, "\n"), sink),
         }
     }
 
-    /// The printer for this top-level datum, and for any part of it.
+    /// Returns the printer to use for this top-level form, and for any part of it. In SMT-LIB, the form's
+    /// head decides how its strings are spelled.
     pub fn for_form<M: Mode>(self, form: &Datum<M>) -> Self {
-        let special =
-            self.spelling.for_head.and_then(|pick| pick(Held::new(form).car()?.content()));
-        Self { spelling: special.unwrap_or(self.spelling), ..self }
+        if let Some(spelling_for_head) = self.spelling.for_head
+            && let Some(head) = Held::new(form).car()
+            && let Some(spelling) = spelling_for_head(head.content())
+        {
+            return Self { spelling, ..self };
+        }
+        self
     }
 
+    /// Writes the datum on one line, and passes that text through `relayout` on its way to the sink.
     fn write_native<M: Mode>(
         self,
         datum: &Datum<M>,
-        mut layout: Relayout,
+        mut relayout: Relayout,
         mut sink: Sink<'_>,
     ) -> Result<String, WriteError> {
-        let mut text = String::new();
-        let mut take = |piece: &str| {
-            layout(piece, &mut text);
-            drain(&mut text, &mut sink)
+        let mut laid_out = String::new();
+        let mut lay_out_piece = |piece: &str| {
+            relayout(piece, &mut laid_out);
+            flush_if_full(&mut laid_out, &mut sink)
         };
-        let rest = self.write_line(datum, Some(&mut take))?;
-        take(&rest).map(|()| text)
+        let last_piece = self.write_line(datum, Some(&mut lay_out_piece))?;
+        lay_out_piece(&last_piece)?;
+        Ok(laid_out)
     }
 
+    /// Writes the datum on one line, and returns the text that the sink has not taken.
     fn write_line<M: Mode>(self, datum: &Datum<M>, sink: Sink<'_>) -> Result<String, WriteError> {
-        let (mut text, is_kept) = (String::with_capacity(FIRST_CAPACITY), sink.is_none());
-        let mut line = Line::new(self.spelling, sink);
-        walk::spell(datum, self, &mut text, &mut line)?;
-        line.catch_up(&mut text)?;
-        // Most texts fit the first buffer, and a copy is cheaper than growing one by steps.
-        Ok(if is_kept && text.len() < FIRST_CAPACITY { text.clone() } else { text })
+        let caller_keeps_text = sink.is_none();
+        let mut text = String::with_capacity(INITIAL_CAPACITY);
+        let mut layout = OneLine::new(self.spelling, sink);
+        walk::spell(datum, self.spelling, self.style, &mut text, &mut layout)?;
+        layout.check_if_due(&mut text)?;
+        // A clone has no spare capacity. One copy costs less than growing a small buffer step by step.
+        let has_spare_capacity = text.len() < INITIAL_CAPACITY;
+        Ok(if caller_keeps_text && has_spare_capacity { text.clone() } else { text })
     }
 
-    /// The pretty text of a datum that starts at `column`, among other text.
+    /// Pretty-prints a datum that is to go into other text, starting at `column`.
     pub fn to_string_at(
         self,
         datum: &Value,
@@ -109,22 +142,28 @@ impl Printer {
         self.write_pretty(datum, Page::new(column, line_end), None)
     }
 
+    /// Pretty-prints the datum onto `page`, and returns the text that the sink has not taken.
     fn write_pretty<M: Mode>(
         self,
         datum: &Datum<M>,
         page: Page,
         sink: Sink<'_>,
     ) -> Result<String, WriteError> {
-        // A character has up to four bytes, and a line may run over the margin.
-        let widest = self.spelling.line_limit.map_or(usize::MAX, |limit| limit / 40);
-        let width = if let Breaking::Pretty(width) = self.breaking { width } else { 80 };
-        let mut pretty = Pretty::new(self.spelling, width.min(widest), page, sink);
-        walk::spell(datum, self, &mut String::new(), &mut pretty)?;
-        Ok(pretty.finish())
+        let mut width = match self.breaking {
+            Breaking::Pretty(width) => width,
+            Breaking::None | Breaking::Native => DEFAULT_WIDTH,
+        };
+        if let Some(max_bytes) = self.spelling.line_limit {
+            // Stay within a tenth of the dialect's limit, because a long atom can overrun the width.
+            const MAX_BYTES_PER_CHARACTER: usize = 4;
+            width = width.min(max_bytes / 10 / MAX_BYTES_PER_CHARACTER);
+        }
+        let mut layout = Pretty::new(self.spelling, width, page, sink);
+        walk::spell(datum, self.spelling, self.style, &mut String::new(), &mut layout)?;
+        Ok(layout.finish())
     }
 
-    #[cold]
     pub fn unwritable<M: Mode>(self, part: &Datum<M>) -> WriteError {
-        WriteError::Unwritable { dialect: self.spelling.dialect, part: excerpt(part) }
+        WriteError::unwritable(self.spelling, part)
     }
 }

@@ -1,177 +1,326 @@
-//! Spelling a datum on one line, with a stack of its own instead of recursion.
+//! The walk that spells a datum: it appends the datum's text, all on one line, to a string. It tells a
+//! [`Listener`] where each element begins and ends, and the listener may then break that line.
+//!
+//! The walk does not recurse, so deep nesting cannot overflow the call stack. It alternates two steps.
+//! `start_element` writes an atom, or writes an opener and descends to the first element inside.
+//! `find_next_element` writes the closers that are due, and the space before the next element. For
+//! `((a) b)`, the steps write `(`, `(` and `a`, then `) `, then `b`, and then `)`.
+//!
+//! For each open list or vector, the walk keeps its *remainder*: what is still to be written of it.
+//! A *stand-in* is the datum that is written in place of a managed Rust value (see `labels`).
 
-use super::labels::{self, Labels, StandIns};
-use super::printer::Printer;
-use super::{WriteError, atom};
+use std::mem;
+
+use super::labels::{self, LabelNumbers, StandIns};
+use super::listener::Listener;
+use super::{WriteError, WriteStyle, atom};
 use crate::dialect::Spelling;
 use crate::repr::Held;
 use crate::{Datum, Mode};
 
-/// Told where each element begins and ends in the text. A dot, label or abbreviation is part of
-/// the element that it stands before.
-pub(super) trait Listener {
-    const IS_PRETTY: bool = false;
+/// Room for this many open lists is enough for most datums.
+const USUAL_DEPTH: usize = 32;
 
-    fn begin(&mut self, _text: &str) {}
-    /// Writes the space before an element that is not the first of its list, and begins that.
-    fn separate(&mut self, text: &mut String) -> Result<(), WriteError>;
-    /// The element that has just begun is a list with this in front.
-    fn head<M: Mode>(&mut self, _first: &Datum<M>) {}
-    /// The element that has just begun is this atom.
-    fn atom<M: Mode>(&mut self, _atom: &Datum<M>) {}
-    fn end(&mut self, _text: &mut String) -> Result<(), WriteError> {
-        Ok(())
+/// What is still to be written of an open list or vector.
+enum Remainder<'a, M: Mode> {
+    /// The cdr after the element that is being written.
+    List(Held<'a, M>),
+    Vector {
+        vector: Held<'a, M>,
+        next_index: usize,
+    },
+}
+
+impl<M: Mode> Remainder<'_, M> {
+    /// Returns the remainder of a list that needs only its `)`.
+    fn end_of_list() -> Self {
+        Self::List(Held::new(const { &Datum::NIL }))
     }
 }
 
-/// What is left of an open list or vector.
-struct Rest<'a, M: Mode> {
-    /// The next cdr of a list, or a whole vector. `()` while a dotted tail is being written.
-    holder: Held<'a, M>,
-    /// The next slot of a vector, which is never the first, or 0 for a list.
-    slot: usize,
+/// The remainders of all open lists and vectors.
+struct OpenLists<'a, M: Mode> {
+    /// This changes with each element, so it is kept apart from the stack.
+    innermost: Remainder<'a, M>,
+    /// The outermost comes first. That one stands for the top level, which has no closer.
+    enclosing: Vec<Remainder<'a, M>>,
 }
 
+impl<'a, M: Mode> OpenLists<'a, M> {
+    #[inline(always)]
+    fn push(&mut self, remainder: Remainder<'a, M>) {
+        self.enclosing.push(mem::replace(&mut self.innermost, remainder));
+    }
+
+    /// Removes and returns the innermost remainder, unless it is that of the top level.
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Remainder<'a, M>> {
+        let next_innermost = self.enclosing.pop()?;
+        Some(mem::replace(&mut self.innermost, next_innermost))
+    }
+
+    fn depth(&self) -> usize {
+        self.enclosing.len()
+    }
+}
+
+struct Speller<'a, 'out, M: Mode, L> {
+    spelling: &'static Spelling,
+    style: WriteStyle,
+    labels: LabelNumbers,
+    /// How many labels have been written, which is also the number of the next one.
+    label_count: usize,
+    stand_ins: StandIns<'a, M>,
+    open: OpenLists<'a, M>,
+    /// While the pretty-printer is within a quasiquote, how many lists are open around the outermost one.
+    quasiquote_depth: Option<usize>,
+    text: &'out mut String,
+    listener: &'out mut L,
+}
+
+/// Appends the text of `datum` to `text`, and tells `listener` about each element.
 pub(super) fn spell<M: Mode, L: Listener>(
     datum: &Datum<M>,
-    printer: Printer,
+    spelling: &'static Spelling,
+    style: WriteStyle,
     text: &mut String,
     listener: &mut L,
 ) -> Result<(), WriteError> {
-    let spelling = printer.spelling;
-    let (mut labels, stand_ins) = labels::survey(datum, printer.style);
-    let has_labels = !labels.is_empty();
-    if has_labels && !spelling.has_labels {
-        return Err(printer.unwritable(datum));
+    let (labels, stand_ins) = labels::survey(datum, style);
+    if !labels.is_empty() && !spelling.has_labels {
+        return Err(WriteError::unwritable(spelling, datum));
     }
-    let mut label_count = 0;
-    // How many lists are open round the outermost quasiquote, while that is.
-    let mut quasiquote_depth = None;
-    let nothing = || Rest { holder: Held::new(const { &Datum::NIL }), slot: 0 };
-    // The innermost is kept out of the stack, where the compiler can give it registers.
-    let (mut rest, mut outer) =
-        (nothing(), Vec::with_capacity(if datum.is_pair() { 32 } else { 0 }));
-    let mut next = Held::new(datum);
-    listener.begin(text);
-    loop {
-        next = stand_ins.resolve(next);
-        if has_labels
-            && let Some(label) = labels.get_mut(&next.address())
-            && push_label(text, label, &mut label_count)
-        {
-            // The reference is all there is to write.
-        } else if let Some((car, cdr)) = next.split() {
-            if (L::IS_PRETTY || spelling.always_abbreviates)
-                && let Some((mark, operand)) =
-                    abbreviation(spelling, &car, &cdr, &labels, &stand_ins)
-            {
-                text.push_str(mark);
-                if L::IS_PRETTY && mark == "`" {
-                    quasiquote_depth.get_or_insert(outer.len());
-                }
-                next = operand;
-                continue;
+    let enclosing = Vec::with_capacity(if datum.is_pair() { USUAL_DEPTH } else { 0 });
+    let mut speller = Speller {
+        spelling,
+        style,
+        labels,
+        label_count: 0,
+        stand_ins,
+        open: OpenLists { innermost: Remainder::end_of_list(), enclosing },
+        quasiquote_depth: None,
+        text,
+        listener,
+    };
+    speller.write_all(Held::new(datum))
+}
+
+impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
+    #[inline(always)]
+    fn write_all(&mut self, datum: Held<'a, M>) -> Result<(), WriteError> {
+        self.listener.begin(self.text);
+        let mut element = datum;
+        loop {
+            while let Some(inner) = self.start_element(element)? {
+                element = inner;
             }
-            text.push('(');
-            listener.head(&car);
-            outer.push(std::mem::replace(&mut rest, Rest { holder: cdr, slot: 0 }));
-            listener.begin(text);
-            next = car;
-            continue;
-        } else if atom::push(text, &next, spelling, printer.style).is_some() {
-            listener.atom(&next);
-        } else {
-            let ([opener, closer], first) =
-                brackets(spelling, &next).ok_or_else(|| printer.unwritable(&next))?;
-            text.push_str(opener);
-            if let Some(element) = next.slot(first) {
-                outer.push(std::mem::replace(&mut rest, Rest { holder: next, slot: first + 1 }));
-                listener.begin(text);
-                next = element;
-                continue;
+            match self.find_next_element()? {
+                Some(next) => element = next,
+                None => return Ok(()),
             }
-            text.push_str(closer);
+        }
+    }
+
+    /// Writes the start of an element, and returns the first part inside it that is still to be written.
+    /// Returns `None` if there is no such part, as for an atom, so that the element is complete.
+    #[inline(always)]
+    fn start_element(&mut self, element: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
+        let element = self.stand_ins.resolve(element);
+        if self.needs_label(&element) {
+            if let Some(&Some(number)) = self.labels.get(&element.address()) {
+                self.push_label(number, '#');
+                return Ok(None);
+            }
+            self.define_label(&element);
         }
 
-        // An element has ended: close what it completes, and find the next.
-        next = loop {
-            listener.end(text)?;
-            let cdr = stand_ins.resolve(rest.holder.clone());
-            quasiquote_depth =
-                quasiquote_depth.filter(|&depth| L::IS_PRETTY && depth < outer.len());
-            let goes_on = cdr.split().filter(|(head, operands)| {
-                let is_unquote = quasiquote_depth.is_some()
-                    && abbreviation(spelling, head, operands, &labels, &stand_ins)
-                        .is_some_and(|(mark, _)| mark == ",");
-                !(is_unquote || has_labels && labels.contains_key(&cdr.address()))
-            });
-            if let Some((element, after)) = goes_on {
-                rest.holder = after;
-                listener.separate(text)?;
-                break element;
+        if let Some((car, cdr)) = element.split() {
+            Ok(Some(self.start_list(car, cdr)))
+        } else if atom::write(self.text, &element, self.spelling, self.style).is_ok() {
+            self.listener.atom(&element);
+            Ok(None)
+        } else {
+            self.start_vector(element)
+        }
+    }
+
+    #[inline(always)]
+    fn needs_label(&self, part: &Datum<M>) -> bool {
+        !self.labels.is_empty() && self.labels.contains_key(&part.address())
+    }
+
+    /// Gives the next free number to a container that is written for the first time, and writes `#0=`.
+    fn define_label(&mut self, container: &Datum<M>) {
+        let number = self.label_count;
+        self.label_count += 1;
+        self.labels.insert(container.address(), Some(number));
+        self.push_label(number, '=');
+    }
+
+    /// Writes `#0=` or `#0#`, as `suffix` says.
+    fn push_label(&mut self, number: usize, suffix: char) {
+        self.text.push('#');
+        self.text.push_str(itoa::Buffer::new().format(number));
+        self.text.push(suffix);
+    }
+
+    /// Writes the `(` of the list with this car and cdr, and returns its first element. If the list is
+    /// abbreviated, as `(quote a)` is to `'a`, writes the mark instead and returns the operand.
+    #[inline(always)]
+    fn start_list(&mut self, car: Held<'a, M>, cdr: Held<'a, M>) -> Held<'a, M> {
+        if (L::IS_PRETTY || self.spelling.always_abbreviates)
+            && let Some((mark, operand)) = self.abbreviation(&car, &cdr)
+        {
+            self.text.push_str(mark);
+            if L::IS_PRETTY && mark == "`" && self.quasiquote_depth.is_none() {
+                self.quasiquote_depth = Some(self.open.depth());
             }
-            if rest.slot > 0 {
-                if let Some(element) = cdr.slot(rest.slot) {
-                    rest.slot += 1;
-                    listener.separate(text)?;
-                    break element;
-                }
-            } else if !cdr.is_null() {
-                if !spelling.has_dots {
-                    return Err(
-                        printer.unwritable(&Datum::cons(Datum::symbol("…"), cdr.into_owned()))
-                    );
-                }
-                rest = nothing();
-                listener.separate(text)?;
-                text.push_str(". ");
-                break cdr;
-            }
-            let Some(enclosing) = outer.pop() else { return Ok(()) };
-            match if rest.slot > 0 { brackets(spelling, &cdr) } else { None } {
-                Some(([_, closer], _)) => text.push_str(closer),
-                None => text.push(')'),
-            }
-            rest = enclosing;
+            return operand;
+        }
+        self.text.push('(');
+        self.listener.list_starts_with(&car);
+        self.open.push(Remainder::List(cdr));
+        self.listener.begin(self.text);
+        car
+    }
+
+    /// Writes the opener of a vector and returns its first element, or writes an empty vector whole. Fails
+    /// if the dialect has no vectors, or if `vector` is really an atom that the dialect could not write.
+    #[inline(always)]
+    fn start_vector(&mut self, vector: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
+        let Some(([opener, closer], first_index)) = brackets(self.spelling, &vector) else {
+            return Err(WriteError::unwritable(self.spelling, &vector));
         };
+        self.text.push_str(opener);
+        let Some(first) = vector.slot(first_index) else {
+            self.text.push_str(closer);
+            return Ok(None);
+        };
+        self.open.push(Remainder::Vector { vector, next_index: first_index + 1 });
+        self.listener.begin(self.text);
+        Ok(Some(first))
+    }
+
+    /// Ends the element that was just written, and closes each list and vector that ends with it. Then
+    /// writes the space before the next element, and returns that. Returns `None` when the datum is done.
+    #[inline(always)]
+    fn find_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+        loop {
+            self.listener.end(self.text)?;
+            // A quasiquote ends with the element that its mark belongs to.
+            if L::IS_PRETTY && self.quasiquote_depth == Some(self.open.depth()) {
+                self.quasiquote_depth = None;
+            }
+            if let Some(element) = self.next_in_innermost()? {
+                return Ok(Some(element));
+            }
+            match self.open.pop() {
+                None => return Ok(None),
+                Some(Remainder::List(_)) => self.text.push(')'),
+                Some(Remainder::Vector { vector, .. }) => {
+                    if let Some(([_, closer], _)) = brackets(self.spelling, &vector) {
+                        self.text.push_str(closer);
+                    }
+                }
+            }
+        }
+    }
+
+    /// If the innermost open list or vector has another element, writes the space before it and returns it.
+    #[inline(always)]
+    fn next_in_innermost(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+        match &mut self.open.innermost {
+            Remainder::List(cdr) => {
+                let rest = self.stand_ins.resolve(cdr.clone());
+                self.next_in_list(rest)
+            }
+            Remainder::Vector { vector, next_index } => {
+                let Some(element) = vector.slot(*next_index) else { return Ok(None) };
+                *next_index += 1;
+                self.listener.separate(self.text)?;
+                Ok(Some(element))
+            }
+        }
+    }
+
+    /// Continues the innermost list, of which `rest` is left. Writes a space and returns the next element,
+    /// or writes ` . ` and returns the tail. Returns `None` at the end of the list.
+    #[inline(always)]
+    fn next_in_list(&mut self, rest: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
+        // A pair must follow a dot if it has a label or an abbreviation, as in `(a . #0#)` or `(a . ,b)`.
+        if let Some((element, after)) = rest.split()
+            && !self.needs_label(&rest)
+            && !self.is_unquote_in_quasiquote(&element, &after)
+        {
+            self.open.innermost = Remainder::List(after);
+            self.listener.separate(self.text)?;
+            return Ok(Some(element));
+        }
+        if rest.is_null() {
+            return Ok(None);
+        }
+
+        if !self.spelling.has_dots {
+            let dotted_end = Datum::cons(Datum::symbol("…"), rest.into_owned());
+            return Err(WriteError::unwritable(self.spelling, &dotted_end));
+        }
+        self.open.innermost = Remainder::end_of_list();
+        self.listener.separate(self.text)?;
+        self.text.push_str(". ");
+        Ok(Some(rest))
+    }
+
+    /// Returns whether the pair with this car and cdr is `(unquote x)` within a pretty-printed quasiquote.
+    #[inline(always)]
+    fn is_unquote_in_quasiquote(&self, car: &Datum<M>, cdr: &Held<'a, M>) -> bool {
+        L::IS_PRETTY
+            && self.quasiquote_depth.is_some()
+            && matches!(self.abbreviation(car, cdr), Some((",", _)))
+    }
+
+    /// If the pair with this car and cdr can be abbreviated, returns the mark and the operand: `'` and `a`
+    /// for `(quote a)`.
+    fn abbreviation(
+        &self,
+        car: &Datum<M>,
+        cdr: &Held<'a, M>,
+    ) -> Option<(&'static str, Held<'a, M>)> {
+        let name = car.as_symbol()?;
+        let mark = self.spelling.abbreviations.iter().find(|known| known.symbol == name)?.mark;
+        let (operand, after_operand) = cdr.split()?;
+        // The abbreviation hides the second pair, so it has nowhere to put a label for that pair.
+        if !after_operand.is_null() || self.needs_label(cdr) {
+            return None;
+        }
+        // `(unquote @a)` must not become `,@a`, which would read back as a splice.
+        if mark == ","
+            && let Some(operand_name) = self.stand_ins.resolve(operand.clone()).as_symbol()
+            && operand_name.starts_with('@')
+        {
+            return None;
+        }
+        Some((mark, operand))
     }
 }
 
-/// What opens and closes a vector, and the first slot to write between them.
+/// Returns the opener and the closer of a vector, and the index of the first element to write between them.
+/// Returns `None` if the datum is no vector, or the dialect has none.
+///
+/// The index is 1 if the opener stands for the first element, as Emacs's `#s(` stands for a marker.
 pub(crate) fn brackets<M: Mode>(
     spelling: &Spelling,
     vector: &Held<'_, M>,
 ) -> Option<([&'static str; 2], usize)> {
-    let first = vector.slot(0).filter(|_| vector.slot(1).is_some());
-    let tag = spelling.tagged.iter().find(|&&(marker, _)| first.as_deref() == Some(&marker.into()));
-    match tag {
-        Some(&(_, opener)) => Some(([opener, ")"], 1)),
-        None => vector.as_vector().and(spelling.vector).zip(Some(0)),
+    vector.as_vector()?;
+    // Such an opener needs an element after the marker: `#s()` would not read back.
+    if let Some(first) = vector.slot(0)
+        && vector.slot(1).is_some()
+    {
+        for &(marker, opener) in spelling.tagged {
+            if *first == Datum::<M>::from(marker) {
+                return Some(([opener, ")"], 1));
+            }
+        }
     }
-}
-
-/// Writes `#0=` the first time, and `#0#` after that, when it returns true.
-fn push_label(text: &mut String, label: &mut Option<usize>, count: &mut usize) -> bool {
-    let is_reference = label.is_some();
-    let number = *label.get_or_insert(*count);
-    *count += usize::from(!is_reference);
-    text.extend(["#", itoa::Buffer::new().format(number), if is_reference { "#" } else { "=" }]);
-    is_reference
-}
-
-/// The mark and the operand, if the pair is a list such as `(quote a)`.
-fn abbreviation<'a, M: Mode>(
-    spelling: &Spelling,
-    car: &Datum<M>,
-    cdr: &Held<'a, M>,
-    labels: &Labels,
-    stand_ins: &StandIns<'a, M>,
-) -> Option<(&'static str, Held<'a, M>)> {
-    let name = car.as_symbol()?;
-    let mark = &spelling.abbreviations.iter().find(|known| known.symbol == name)?.mark;
-    let (operand, rest) = cdr.split()?;
-    let would_splice = *mark == ","
-        && stand_ins.resolve(operand.clone()).as_symbol().is_some_and(|name| name.starts_with('@'));
-    (rest.is_null() && !labels.contains_key(&cdr.address()) && !would_splice)
-        .then_some((mark, operand))
+    Some((spelling.vector?, 0))
 }

@@ -1,0 +1,290 @@
+//! The pretty-printer, which breaks a datum's one line into many while that line is being written.
+//!
+//! The walk appends the datum to the *line*, and reports where each element begins and ends. Each element
+//! is a *node*, and the nodes wait in a queue, parents before children. The first node is laid out on the
+//! *page* as soon as it is known whether it fits. If it does, its text is copied whole. If not, it is a
+//! *broken* list: only its opener is copied, and its elements follow one by one, as `rules` decides.
+//!
+//! At width 12, `(when (f x) (g y))` does not fit, so `(` is copied. Then `when`, `(f x)` and `(g y))` each
+//! fit, and the rules put a line break before the last. As in Oppen's algorithm, a node waits for only
+//! about one page width of further text, so time is linear and memory is bounded. Only spaces between
+//! elements become line breaks, so the text reads back the same. An *offset* counts bytes from the start of
+//! the whole line, of which the front is removed once it has been laid out.
+
+mod page;
+mod rules;
+
+use std::collections::VecDeque;
+
+pub(super) use page::Page;
+use rules::{BreakStyle, BrokenList, ElementFacts, ListFacts, MAX_NODES_IN_SHORT_CALL, Separator};
+
+use super::WriteError;
+use super::listener::Listener;
+use super::sink::{Sink, flush_if_full};
+use crate::dialect::Spelling;
+use crate::{Datum, Mode};
+
+pub(super) struct Pretty<'s> {
+    spelling: &'static Spelling,
+    width: usize,
+    /// The nodes that have begun but are not laid out, in preorder.
+    queue: VecDeque<QueuedNode>,
+    /// How many nodes have left the queue. A node's *number* is this plus its index in the queue.
+    dequeued_count: usize,
+    /// The numbers of the nodes that have begun but not ended, outermost first.
+    unfinished: Vec<usize>,
+    /// How many bytes have been removed from the front of the line.
+    removed_bytes: usize,
+    /// The offset up to which the line's characters have been counted.
+    counted_bytes: usize,
+    /// How many characters the line has before `counted_bytes`.
+    counted_characters: usize,
+    /// The broken lists that are open on the page, outermost first.
+    broken_lists: Vec<BrokenList>,
+    page: Page,
+    sink: Sink<'s>,
+}
+
+#[derive(Clone, Copy)]
+struct QueuedNode {
+    /// The offset at which its text starts.
+    start: usize,
+    /// How many characters the line has before it.
+    characters_before: usize,
+    /// How many lists and vectors enclose it.
+    depth: usize,
+    style: BreakStyle,
+    is_keyword: bool,
+    /// `None` until the node has ended.
+    extent: Option<Extent>,
+}
+
+#[derive(Clone, Copy)]
+struct Extent {
+    /// The offset at which the node's text ends.
+    end: usize,
+    /// The length of the node's text in characters.
+    width: usize,
+    /// The number of nodes within it, including itself.
+    node_count: usize,
+}
+
+impl QueuedNode {
+    /// Returns whether the node has no elements, so that it cannot be broken.
+    fn is_atom(&self) -> bool {
+        self.extent.is_some_and(|extent| extent.node_count == 1)
+    }
+}
+
+impl<'s> Pretty<'s> {
+    pub fn new(spelling: &'static Spelling, width: usize, page: Page, sink: Sink<'s>) -> Self {
+        Self {
+            spelling,
+            width,
+            queue: VecDeque::new(),
+            dequeued_count: 0,
+            unfinished: Vec::new(),
+            removed_bytes: 0,
+            counted_bytes: 0,
+            counted_characters: 0,
+            broken_lists: Vec::new(),
+            page,
+            sink,
+        }
+    }
+
+    /// Returns the text that the sink has not taken.
+    pub fn finish(self) -> String {
+        self.page.text
+    }
+
+    /// Returns the line from the offset `start` on.
+    fn text_from<'line>(&self, line: &'line str, start: usize) -> &'line str {
+        &line[start - self.removed_bytes..]
+    }
+
+    /// Copies the line between two offsets to the page.
+    fn copy_to_page(&mut self, line: &str, start: usize, end: usize) {
+        self.page.push(&line[start - self.removed_bytes..end - self.removed_bytes]);
+    }
+
+    /// Brings `counted_bytes` and `counted_characters` up to the end of the line.
+    fn count_new_text(&mut self, line: &str) {
+        let new_text = self.text_from(line, self.counted_bytes);
+        self.counted_bytes += new_text.len();
+        self.counted_characters += new_text.chars().count();
+    }
+
+    /// Lays out nodes from the front of the queue, until one must wait for more of the line. Fails if a
+    /// line of the page gets too long for the dialect.
+    fn lay_out_ready_nodes(&mut self, line: &str) -> Result<(), WriteError> {
+        while let Some(&node) = self.queue.front()
+            && let Some(closers) = self.closers_after_first_if_ready(&node)
+        {
+            self.lay_out_first(&node, closers, line);
+            if self.spelling.line_limit.is_some_and(|limit| self.page.line_bytes >= limit) {
+                return Err(WriteError::line_too_long(self.spelling, self.page.last_line()));
+            }
+            flush_if_full(&mut self.page.text, &mut self.sink)?;
+        }
+        Ok(())
+    }
+
+    /// Returns how many closing parentheses directly follow `first`, the first node of the queue. They must
+    /// fit on its line too. Returns `None` if too little of the line is known to lay the node out.
+    fn closers_after_first_if_ready(&self, first: &QueuedNode) -> Option<usize> {
+        let Some(extent) = first.extent else {
+            // The node has not ended. If it is too wide already, it will be broken and closers do not
+            // matter. But the rules also ask whether it is short, so wait until it is known not to be.
+            let is_too_wide = self.counted_characters - first.characters_before > self.width;
+            let is_long = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
+            return if is_too_wide && is_long { Some(0) } else { None };
+        };
+        match self.queue.get(extent.node_count) {
+            Some(next_node) => Some(first.depth - next_node.depth),
+            // The whole datum has ended, so every list around the node closes after it.
+            None if self.unfinished.is_empty() => Some(first.depth),
+            None => None,
+        }
+    }
+
+    /// Returns whether the node and the closers after it would fit on the page if they started at `column`.
+    fn fits_at(&self, column: usize, node: &QueuedNode, closers: usize) -> bool {
+        node.extent.is_some_and(|extent| column + extent.width + closers <= self.width)
+    }
+
+    /// Puts `node`, the first of the queue, on the page and removes it from the queue. `closers` is the
+    /// number of closing parentheses that directly follow it.
+    fn lay_out_first(&mut self, node: &QueuedNode, closers: usize, line: &str) {
+        self.push_separator(node, closers, line);
+        let is_copied_whole = node.is_atom() || self.fits_at(self.page.column, node, closers);
+        let finished_nodes = match node.extent {
+            Some(extent) if is_copied_whole => {
+                // Each closer is one byte, and ends one broken list.
+                self.copy_to_page(line, node.start, extent.end + closers);
+                self.broken_lists.truncate(self.broken_lists.len() - closers);
+                extent.node_count
+            }
+            _ => {
+                self.break_first(line);
+                // The list's elements stay in the queue.
+                1
+            }
+        };
+        self.queue.drain(..finished_nodes);
+        self.dequeued_count += finished_nodes;
+    }
+
+    /// Writes the space or line break that goes before `node` in the innermost broken list, if any.
+    fn push_separator(&mut self, node: &QueuedNode, closers: usize, line: &str) {
+        let element = ElementFacts {
+            is_atom: node.is_atom(),
+            is_keyword: node.is_keyword,
+            fits_on_line: self.fits_at(self.page.column + " ".len(), node, closers),
+        };
+        let Some(list) = self.broken_lists.last_mut() else { return };
+        match list.add(element) {
+            Separator::Nothing => {}
+            Separator::LineBreak { indent }
+                if self.spelling.may_start_line(self.text_from(line, node.start)) =>
+            {
+                // Indentation stops at the page's width, or deep nesting would give quadratic text.
+                self.page.break_line(indent.min(self.width));
+            }
+            Separator::Space | Separator::LineBreak { .. } => self.page.push(" "),
+        }
+    }
+
+    /// Starts a broken list for the first node of the queue: copies its opener to the page, and decides how
+    /// its elements will be indented.
+    fn break_first(&mut self, line: &str) {
+        let list = self.queue[0];
+        let head = self.queue[1];
+        self.copy_to_page(line, list.start, head.start);
+
+        // A list that has not ended is broken only once it is known to be long.
+        let node_count = list.extent.map_or(usize::MAX, |extent| extent.node_count);
+        // After the list itself and the symbol `let` comes the first operand: the bindings, or a name.
+        let is_named_let = list.style == BreakStyle::Let
+            && node_count > 2
+            && !self.text_from(line, self.queue[2].start).starts_with('(');
+        let facts = ListFacts {
+            style: list.style,
+            head_column: self.page.column,
+            // This is used only if the head is a symbol, and a symbol has ended by now.
+            head_width: head.extent.map_or(0, |extent| extent.width),
+            is_short: node_count <= MAX_NODES_IN_SHORT_CALL,
+            is_named_let,
+        };
+        self.broken_lists.push(BrokenList::new(facts, self.width));
+    }
+
+    /// Removes the front of the line, which has been laid out. The rest must be moved for that, so to keep
+    /// the total cost linear, this waits until the front is the greater part.
+    fn remove_laid_out_text(&mut self, line: &mut String) {
+        let Some(first) = self.queue.front() else { return };
+        let laid_out_len = first.start - self.removed_bytes;
+        if laid_out_len > line.len() / 2 {
+            line.drain(..laid_out_len);
+            self.removed_bytes += laid_out_len;
+        }
+    }
+}
+
+impl Listener for Pretty<'_> {
+    const IS_PRETTY: bool = true;
+
+    /// Queues a node for the element that begins at the end of the line.
+    fn begin(&mut self, line: &str) {
+        self.count_new_text(line);
+        let depth = self.unfinished.len();
+        let number = self.dequeued_count + self.queue.len();
+        self.unfinished.push(number);
+        self.queue.push_back(QueuedNode {
+            start: self.counted_bytes,
+            characters_before: self.counted_characters,
+            depth,
+            // `list_starts_with` and `atom` may change these two.
+            style: BreakStyle::Data,
+            is_keyword: false,
+            extent: None,
+        });
+    }
+
+    fn separate(&mut self, line: &mut String) -> Result<(), WriteError> {
+        line.push(' ');
+        self.begin(line);
+        Ok(())
+    }
+
+    fn list_starts_with<M: Mode>(&mut self, first: &Datum<M>) {
+        if let Some(node) = self.queue.back_mut()
+            && let Some(head) = first.as_symbol()
+        {
+            node.style = BreakStyle::for_head(head);
+        }
+    }
+
+    fn atom<M: Mode>(&mut self, atom: &Datum<M>) {
+        if let Some(node) = self.queue.back_mut() {
+            node.is_keyword = atom.is_property_key();
+        }
+    }
+
+    /// Records the extent of the node that ends at the end of the line, and lays out all that is now ready.
+    fn end(&mut self, line: &mut String) -> Result<(), WriteError> {
+        self.count_new_text(line);
+        let number = self.unfinished.pop().expect("an element ends after it begins");
+        // A broken list has left the queue already, and needs no extent.
+        if let Some(index) = number.checked_sub(self.dequeued_count) {
+            let node_count = self.queue.len() - index;
+            let node = &mut self.queue[index];
+            let width = self.counted_characters - node.characters_before;
+            node.extent = Some(Extent { end: self.counted_bytes, width, node_count });
+        }
+        self.lay_out_ready_nodes(line)?;
+        self.remove_laid_out_text(line);
+        Ok(())
+    }
+}
