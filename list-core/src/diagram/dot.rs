@@ -1,13 +1,17 @@
-//! A diagram for Graphviz.
+//! Drawing a diagram in Graphviz's DOT language.
+//!
+//! Each box, which is a pair or vector, becomes a node `n0`, `n1` and so on. Its label is an HTML table with
+//! one cell for each field. The cells have the *ports* `f0`, `f1` and so on, to which edges attach, and a
+//! vector has the port `tag` before them. In `n0:f1:e`, the last letter is a compass point: the east side.
 
 use std::fmt::{self, Write};
 
-use super::{Diagram, Field};
+use super::{BoxField, Diagram, DiagramBox};
 use crate::data::excerpt;
 
 impl Diagram {
-    /// The diagram in Graphviz's DOT language, for `dot -Tsvg`. Cdrs run to the right. An atom is
-    /// written in its box, and shortened if it is long.
+    /// Returns the diagram in Graphviz's DOT language, for `dot -Tsvg`. Cdrs point to the right. An atom
+    /// is written in its box, and shortened if it is long.
     ///
     /// # Examples
     ///
@@ -22,58 +26,85 @@ impl Diagram {
         dot
     }
 
+    /// Appends the whole graph: its settings, the root, and each box with its edges.
     fn write_dot(&self, dot: &mut String) -> fmt::Result {
-        dot.push_str(
-            "digraph {\n  rankdir=LR; ranksep=0.3;\n  node [shape=plain, \
-             fontname=monospace];\n  edge [arrowsize=0.7];\n",
-        );
+        dot.push_str("digraph {\n");
+        dot.push_str("  rankdir=LR; ranksep=0.3;\n");
+        dot.push_str("  node [shape=plain, fontname=monospace];\n");
+        dot.push_str("  edge [arrowsize=0.7];\n");
         match &self.root {
-            Field::Pointer(_) => dot.push_str("  root [shape=point];\n  root -> n0:f0:w;\n"),
-            Field::Null => dot.push_str("  root [label=\"()\"];\n"),
-            Field::Atom(text) => writeln!(dot, "  root [label=<{}>];", escaped(text))?,
+            // The root's box is always the first.
+            BoxField::Pointer(_) => dot.push_str("  root [shape=point];\n  root -> n0:f0:w;\n"),
+            BoxField::Null => dot.push_str("  root [label=\"()\"];\n"),
+            BoxField::Atom(text) => writeln!(dot, "  root [label=<{}>];", atom_label(text))?,
         }
-        for (place, container) in self.boxes.iter().enumerate() {
-            let (style, fill) =
-                if container.is_pair { ("", "#eef3fb") } else { (" STYLE=\"rounded\"", "#fbf3e0") };
-            write!(
-                dot,
-                "  n{place} [label=<<TABLE BORDER=\"0\" CELLBORDER=\"1\" \
-                 CELLSPACING=\"0\" BGCOLOR=\"{fill}\"{style}><TR>"
-            )?;
-            if !container.is_pair {
-                dot.push_str("<TD PORT=\"tag\">#</TD>");
-            }
-            for (index, field) in container.fields.iter().enumerate() {
-                let content = match field {
-                    Field::Null => "()".to_owned(),
-                    Field::Atom(text) => escaped(text),
-                    Field::Pointer(_) => "&#8226;".to_owned(),
-                };
-                write!(dot, "<TD PORT=\"f{index}\" WIDTH=\"28\" HEIGHT=\"28\">{content}</TD>")?;
-            }
-            dot.push_str("</TR></TABLE>>];\n");
-            for (index, field) in container.fields.iter().enumerate() {
-                let &Field::Pointer(target) = field else { continue };
-                // Only a cdr that leads forward should pull its target into line.
-                let (side, weight) = match (container.is_pair && index == 1, target > place) {
-                    (true, true) => ("e", 100),
-                    (true, false) => ("n", 0),
-                    (false, _) => ("s", 1),
-                };
-                let entry = if self.boxes[target].is_pair { "f0" } else { "tag" };
-                let arrival = if side == "n" { "n" } else { "w" };
-                writeln!(
-                    dot,
-                    "  n{place}:f{index}:{side} -> n{target}:{entry}:{arrival} [weight={weight}];"
-                )?;
-            }
+        for (box_index, diagram_box) in self.boxes.iter().enumerate() {
+            write_node(dot, box_index, diagram_box)?;
+            self.write_edges(dot, box_index)?;
         }
         dot.write_str("}\n")
     }
+
+    /// Appends an edge for each field of the box `source` that points to a box.
+    fn write_edges(&self, dot: &mut String, source: usize) -> fmt::Result {
+        let source_box = &self.boxes[source];
+        for (index, field) in source_box.fields.iter().enumerate() {
+            let &BoxField::Pointer(target) = field else { continue };
+            let EdgeRoute { from_side, to_side, weight } = if !source_box.is_cdr(index) {
+                EdgeRoute::DOWN
+            } else if target > source {
+                EdgeRoute::FORWARD
+            } else {
+                EdgeRoute::BACK
+            };
+            let first_port = if self.boxes[target].is_pair { "f0" } else { "tag" };
+            let from = format!("n{source}:f{index}:{from_side}");
+            let to = format!("n{target}:{first_port}:{to_side}");
+            writeln!(dot, "  {from} -> {to} [weight={weight}];")?;
+        }
+        Ok(())
+    }
 }
 
-/// Text that Graphviz takes for neither markup nor one of its own backslash escapes.
-fn escaped(text: &str) -> String {
+/// The sides of the cells that an edge connects, and how hard Graphviz tries to keep it short and straight.
+struct EdgeRoute {
+    from_side: char,
+    to_side: char,
+    weight: u32,
+}
+
+impl EdgeRoute {
+    /// For a car, or an element of a vector.
+    const DOWN: Self = Self { from_side: 's', to_side: 'w', weight: 1 };
+    /// For a cdr that leads to a later box. The weight pulls the pairs of a list into one row.
+    const FORWARD: Self = Self { from_side: 'e', to_side: 'w', weight: 100 };
+    /// For a cdr that leads back, as in a cycle. It arches over the row, and pulls on nothing.
+    const BACK: Self = Self { from_side: 'n', to_side: 'n', weight: 0 };
+}
+
+/// Appends the node for a box. A pair is blue, and a vector is yellow and rounded, with `#` in front.
+fn write_node(dot: &mut String, box_index: usize, diagram_box: &DiagramBox) -> fmt::Result {
+    write!(dot, r#"  n{box_index} [label=<<TABLE BORDER="0" CELLBORDER="1" CELLSPACING="0" "#)?;
+    if diagram_box.is_pair {
+        dot.push_str(r##"BGCOLOR="#eef3fb"><TR>"##);
+    } else {
+        dot.push_str(r##"BGCOLOR="#fbf3e0" STYLE="rounded"><TR><TD PORT="tag">#</TD>"##);
+    }
+    for (index, field) in diagram_box.fields.iter().enumerate() {
+        const BULLET: &str = "&#8226;";
+        let content = match field {
+            BoxField::Null => "()".to_owned(),
+            BoxField::Atom(text) => atom_label(text),
+            BoxField::Pointer(_) => BULLET.to_owned(),
+        };
+        write!(dot, r#"<TD PORT="f{index}" WIDTH="28" HEIGHT="28">{content}</TD>"#)?;
+    }
+    dot.write_str("</TR></TABLE>>];\n")
+}
+
+/// Shortens an atom's text if it is long, and escapes all that Graphviz would take for markup or for one of
+/// its own backslash escapes.
+fn atom_label(text: &str) -> String {
     let mut escaped = String::new();
     for c in excerpt(&text).chars() {
         match c {

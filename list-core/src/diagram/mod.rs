@@ -1,4 +1,8 @@
 //! Box-and-pointer diagrams.
+//!
+//! Each pair or vector becomes a *box*, with one *field* for each of its children. A field holds an atom, or
+//! points to another box. This file finds the boxes, by a breadth-first search that visits each container
+//! once. `text` and `dot` draw them.
 
 mod dot;
 mod text;
@@ -9,7 +13,8 @@ use crate::{Datum, Mode};
 
 /// A box-and-pointer diagram of a datum, with its sharing and cycles. See [`Datum::diagram`].
 ///
-/// `Display` draws it as text, which suits small datums, and [`to_dot`](Self::to_dot) for Graphviz.
+/// `Display` draws it as text, which suits small datums. [`to_dot`](Self::to_dot) draws it for
+/// Graphviz.
 ///
 /// # Examples
 ///
@@ -21,70 +26,82 @@ use crate::{Datum, Mode};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Diagram {
-    root: Field,
-    /// The pairs and vectors, in the order they were first met.
-    boxes: Vec<Container>,
+    root: BoxField,
+    /// The pairs and vectors, in the order in which the search found them.
+    boxes: Vec<DiagramBox>,
 }
 
 #[derive(Clone, Debug)]
-struct Container {
+struct DiagramBox {
     is_pair: bool,
-    fields: Vec<Field>,
-    /// How many fields point here, with the root.
-    pointers: usize,
+    fields: Vec<BoxField>,
+    /// How many fields point to this box, including the root.
+    pointer_count: usize,
 }
 
 #[derive(Clone, Debug)]
-enum Field {
+enum BoxField {
     Null,
+    /// The text of an atom or of an empty vector.
     Atom(String),
+    /// The index of a box.
     Pointer(usize),
 }
 
-impl<M: Mode> Datum<M> {
-    /// The pairs and vectors of the datum as they are now, ready to draw.
-    pub fn diagram(&self) -> Diagram {
-        let mut survey =
-            Survey { places: AddressMap::default(), met: Vec::new(), boxes: Vec::new() };
-        let root = survey.field(Held::new(self));
-        let mut place = 0;
-        while let Some(container) = survey.met.get(place).cloned() {
-            let fields = (0..)
-                .map_while(|index| container.child(index))
-                .map(|child| survey.field(child))
-                .collect();
-            survey.boxes[place].fields = fields;
-            place += 1;
-        }
-        Diagram { root, boxes: survey.boxes }
+impl DiagramBox {
+    fn is_cdr(&self, field_index: usize) -> bool {
+        self.is_pair && field_index == 1
     }
 }
 
-struct Survey<'a, M: Mode> {
-    places: AddressMap<usize>,
-    met: Vec<Held<'a, M>>,
-    boxes: Vec<Container>,
+impl<M: Mode> Datum<M> {
+    /// Returns a diagram of the datum's pairs and vectors as they are now, ready to draw.
+    pub fn diagram(&self) -> Diagram {
+        let mut finder =
+            BoxFinder { indices: AddressMap::default(), containers: Vec::new(), boxes: Vec::new() };
+        let root = finder.field_for(Held::new(self));
+        // Filling in one box may find more, which this loop then reaches in turn.
+        let mut box_index = 0;
+        while let Some(container) = finder.containers.get(box_index).cloned() {
+            let children = (0..).map_while(|index| container.child(index));
+            let fields = children.map(|child| finder.field_for(child)).collect();
+            finder.boxes[box_index].fields = fields;
+            box_index += 1;
+        }
+        Diagram { root, boxes: finder.boxes }
+    }
 }
 
-impl<'a, M: Mode> Survey<'a, M> {
-    fn field(&mut self, datum: Held<'a, M>) -> Field {
+struct BoxFinder<'a, M: Mode> {
+    /// The index of each container's box, by the container's address.
+    indices: AddressMap<usize>,
+    /// The pair or vector of each box.
+    containers: Vec<Held<'a, M>>,
+    boxes: Vec<DiagramBox>,
+}
+
+impl<'a, M: Mode> BoxFinder<'a, M> {
+    /// Returns the field that shows `datum`. A container that is found for the first time gets a new box,
+    /// whose own fields are filled in later.
+    fn field_for(&mut self, datum: Held<'a, M>) -> BoxField {
+        // A managed Rust value is drawn as its stand-in, if it has one.
         let datum = datum.resolved();
         if datum.is_null() {
-            return Field::Null;
+            return BoxField::Null;
         }
-        if datum.child(0).is_none() {
-            return Field::Atom(datum.to_string());
+        let has_children = datum.child(0).is_some();
+        if !has_children {
+            return BoxField::Atom(datum.to_string());
         }
-        let place = *self.places.get_or(datum.address(), self.boxes.len());
-        if place == self.boxes.len() {
-            self.boxes.push(Container {
-                is_pair: datum.is_pair(),
-                fields: Vec::new(),
-                pointers: 0,
-            });
-            self.met.push(datum);
+
+        let new_index = self.boxes.len();
+        let index = *self.indices.get_or(datum.address(), new_index);
+        if index == new_index {
+            let is_pair = datum.is_pair();
+            self.boxes.push(DiagramBox { is_pair, fields: Vec::new(), pointer_count: 0 });
+            self.containers.push(datum);
         }
-        self.boxes[place].pointers += 1;
-        Field::Pointer(place)
+        self.boxes[index].pointer_count += 1;
+        BoxField::Pointer(index)
     }
 }

@@ -1,114 +1,162 @@
-//! A diagram for the terminal: a row of boxes for each list, with the cars hanging below.
+//! Drawing a diagram as text. Each list is a row of boxes, and its cars *hang* below on vertical lines.
+//! This is `((a) b . 1)`:
 //!
-//! A box that several fields point to is drawn once, as `#0=[•|•]`, and is `#0#` elsewhere. A row
-//! is laid out from its right end, so no line down ever crosses anything.
+//! ```text
+//! [•|•]─→[•|•]─→1
+//!  │      ↓
+//!  │      b
+//!  ↓
+//! [•|/]
+//! ```
+//! The rightmost hanging field is always drawn next, so no vertical line crosses anything. A box that several
+//! fields point to is drawn once, as `#0=[•|•]`, and is `#0#` elsewhere.
 
 use std::fmt;
 
-use super::{Diagram, Field};
+use super::{BoxField, Diagram, DiagramBox};
 
-/// How wide a drawing may grow, in characters. Each row would be as long, so past this its size
-/// would be quadratic.
-const WIDEST: usize = 240;
+/// How wide a drawing may grow, in characters. Without a limit, a long list would give as many rows as
+/// columns, and so a text of quadratic size.
+const MAX_WIDTH: usize = 240;
+
+/// One line of the drawing, with a character for each column.
+type Row = Vec<char>;
 
 struct Drawing<'a> {
     diagram: &'a Diagram,
-    /// The label of each shared box that has been drawn.
+    /// For each box, its label if it is shared and has been drawn.
     labels: Vec<Option<usize>>,
     label_count: usize,
-    /// Fields still to be drawn, each with the column of the line that leads down to it.
-    hanging: Vec<(usize, &'a Field)>,
+    /// The fields that are still to be drawn, from left to right.
+    hanging: Vec<HangingField<'a>>,
+}
+
+struct HangingField<'a> {
+    /// The column of the vertical line that leads down to the field.
+    column: usize,
+    field: &'a BoxField,
+}
+
+impl HangingField<'_> {
+    /// Returns whether this is an atom that would end before `column`, with a space to spare. Only ASCII
+    /// text has a known width in a terminal.
+    fn is_atom_ending_before(&self, column: usize) -> bool {
+        match self.field {
+            BoxField::Atom(text) => text.is_ascii() && self.column + text.len() < column,
+            BoxField::Null | BoxField::Pointer(_) => false,
+        }
+    }
 }
 
 impl fmt::Display for Diagram {
     /// Draws the diagram as text. What would go past 240 columns is left out, and shown as `…`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut drawing = Drawing {
-            diagram: self,
-            labels: vec![None; self.boxes.len()],
-            label_count: 0,
-            hanging: Vec::new(),
-        };
-        let mut row = Vec::new();
-        drawing.draw(&self.root, &mut row);
-        write!(f, "{}", String::from_iter(row))?;
+        let labels = vec![None; self.boxes.len()];
+        let mut drawing = Drawing { diagram: self, labels, label_count: 0, hanging: Vec::new() };
+        let mut first_row = Row::new();
+        drawing.draw_with_cdrs(&self.root, &mut first_row);
+        f.write_str(&String::from_iter(first_row))?;
+
+        // Each turn draws some hanging fields, under a row of arrows that point at them.
         while !drawing.hanging.is_empty() {
-            let mut lines = drawing.lines();
-            let batch = drawing.next_batch();
-            batch.iter().for_each(|&(column, _)| lines[column] = '↓');
-            let mut row = drawing.lines();
-            for (column, field) in batch {
-                row.resize(column, ' ');
-                drawing.draw(field, &mut row);
+            let mut arrow_row = drawing.row_of_vertical_lines();
+            let fields = drawing.take_fields_for_next_row();
+            let mut field_row = drawing.row_of_vertical_lines();
+            for HangingField { column, field } in fields {
+                arrow_row[column] = '↓';
+                field_row.resize(column, ' ');
+                drawing.draw_with_cdrs(field, &mut field_row);
             }
-            write!(f, "\n{}\n{}", String::from_iter(lines), String::from_iter(row))?;
+            write!(f, "\n{}\n{}", String::from_iter(arrow_row), String::from_iter(field_row))?;
         }
         Ok(())
     }
 }
 
 impl<'a> Drawing<'a> {
-    /// A row with a line down for each hanging field.
-    fn lines(&self) -> Vec<char> {
-        let mut row = Vec::new();
-        for &(column, _) in &self.hanging {
-            row.resize(column, ' ');
+    /// Returns a row with a vertical line for each hanging field.
+    fn row_of_vertical_lines(&self) -> Row {
+        let mut row = Row::new();
+        for hanging in &self.hanging {
+            row.resize(hanging.column, ' ');
             row.push('│');
         }
         row
     }
 
-    /// The rightmost hanging field, and the atoms to its left that have room in the same row.
-    fn next_batch(&mut self) -> Vec<(usize, &'a Field)> {
-        let mut batch = Vec::from_iter(self.hanging.pop());
-        while let Some(&(limit, _)) = batch.last()
-            && let Some(atom) = self.hanging.pop_if(|(column, field)| match field {
-                Field::Atom(text) => text.is_ascii() && *column + text.len() < limit,
-                _ => false,
-            })
+    /// Removes the rightmost hanging field, and the atoms to its left that have room in the same row. Returns
+    /// them from left to right.
+    fn take_fields_for_next_row(&mut self) -> Vec<HangingField<'a>> {
+        let mut first = self.hanging.len() - 1;
+        while first > 0 && self.hanging[first - 1].is_atom_ending_before(self.hanging[first].column)
         {
-            batch.push(atom);
+            first -= 1;
         }
-        batch.reverse();
-        batch
+        self.hanging.split_off(first)
     }
 
-    /// Draws a field, and the cdrs that follow it, at the end of `row`.
-    fn draw(&mut self, mut field: &'a Field, row: &mut Vec<char>) {
-        loop {
-            let place = match field {
-                Field::Null => return row.extend("()".chars()),
-                Field::Atom(text) => return row.extend(text.chars()),
-                &Field::Pointer(place) => place,
-            };
-            let container = &self.diagram.boxes[place];
-            if let Some(label) = self.labels[place] {
-                return row.extend(format!("#{label}#").chars());
-            }
-            if row.len() + 2 * container.fields.len() > WIDEST {
-                return row.push('…');
-            }
-            if container.pointers > 1 {
-                self.labels[place] = Some(self.label_count);
-                row.extend(format!("#{}=", self.label_count).chars());
-                self.label_count += 1;
-            }
-            row.extend(if container.is_pair { "[" } else { "#[" }.chars());
-            for (index, part) in container.fields.iter().enumerate() {
-                let is_null = matches!(part, Field::Null);
-                if !is_null && (index == 0 || !container.is_pair) {
-                    self.hanging.push((row.len(), part));
-                }
-                row.extend([
-                    if is_null { '/' } else { '•' },
-                    if index + 1 == container.fields.len() { ']' } else { '|' },
-                ]);
-            }
-            match &container.fields[..] {
-                [_, cdr @ (Field::Atom(_) | Field::Pointer(_))] if container.is_pair => field = cdr,
-                _ => return,
-            }
+    /// Draws a field at the end of `row`, and then the chain of cdrs that starts there.
+    fn draw_with_cdrs(&mut self, mut field: &'a BoxField, row: &mut Row) {
+        while let Some(cdr) = self.draw_field(field, row) {
             row.extend("─→".chars());
+            field = cdr;
         }
+    }
+
+    /// Draws an atom, a box, or a reference to a box at the end of `row`. If that is a pair whose cdr must
+    /// be drawn to its right, returns the cdr.
+    fn draw_field(&mut self, field: &'a BoxField, row: &mut Row) -> Option<&'a BoxField> {
+        match field {
+            BoxField::Null => row.extend("()".chars()),
+            BoxField::Atom(text) => row.extend(text.chars()),
+            &BoxField::Pointer(index) => {
+                let diagram_box = &self.diagram.boxes[index];
+                // Each field takes two columns, as `•|` does.
+                let box_width = 2 * diagram_box.fields.len();
+                if let Some(label) = self.labels[index] {
+                    row.extend(format!("#{label}#").chars());
+                } else if row.len() + box_width > MAX_WIDTH {
+                    row.push('…');
+                } else {
+                    self.label_if_shared(index, row);
+                    return self.draw_box(diagram_box, row);
+                }
+            }
+        }
+        None
+    }
+
+    /// If several fields point to the box with this index, gives it the next label and draws `#0=`.
+    fn label_if_shared(&mut self, index: usize, row: &mut Row) {
+        if self.diagram.boxes[index].pointer_count > 1 {
+            self.labels[index] = Some(self.label_count);
+            row.extend(format!("#{}=", self.label_count).chars());
+            self.label_count += 1;
+        }
+    }
+
+    /// Draws a box such as `[•|/]` at the end of `row`, where `/` stands for the empty list. The fields that
+    /// are drawn as `•` hang below the box, except for a pair's cdr, which is returned.
+    fn draw_box(&mut self, diagram_box: &'a DiagramBox, row: &mut Row) -> Option<&'a BoxField> {
+        let opener = if diagram_box.is_pair { "[" } else { "#[" };
+        row.extend(opener.chars());
+        let mut cdr = None;
+        for (index, field) in diagram_box.fields.iter().enumerate() {
+            if index > 0 {
+                row.push('|');
+            }
+            if matches!(field, BoxField::Null) {
+                row.push('/');
+                continue;
+            }
+            if diagram_box.is_cdr(index) {
+                cdr = Some(field);
+            } else {
+                self.hanging.push(HangingField { column: row.len(), field });
+            }
+            row.push('•');
+        }
+        row.push(']');
+        cdr
     }
 }
