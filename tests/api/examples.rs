@@ -83,7 +83,11 @@ fn the_compiler_leaves_only_core_forms() {
 fn sexp_reads_and_writes_each_dialect_as_its_own_program_does() {
     for [dialect, input, expected] in rows(include_str!("../data/reading.tsv")) {
         let output = run(example("sexp").args(["--dialect", dialect]), input.replace('⏎', "\n"));
-        let written = if output.status.success() { text(&output.stdout) } else { "error" };
+        let written = if output.status.success() {
+            text(&output.stdout).to_owned()
+        } else {
+            format!(";error: {}", text(&output.stderr).trim_start_matches("<stdin>:"))
+        };
         let expected = if expected == "same" { input } else { expected };
         assert_eq!(written.trim_end().replace('\n', " "), expected.replace('⏎', " "), "{input}");
     }
