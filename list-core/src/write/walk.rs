@@ -6,7 +6,7 @@
 //! `find_next_element` writes the closers that are due, and the space before the next element. For
 //! `((a) b)`, the steps write `(`, `(` and `a`, then `) `, then `b`, and then `)`.
 //!
-//! For each open list or vector, the walk keeps its *remainder*: what is still to be written of it.
+//! For each open list, the walk keeps its *rest*: the cdr after the element that is being written.
 //! A *stand-in* is the datum that is written in place of a managed Rust value (see `labels`).
 
 use std::mem;
@@ -21,61 +21,41 @@ use crate::{Datum, Mode};
 /// Room for this many open lists is enough for most datums.
 const USUAL_DEPTH: usize = 32;
 
-/// What is still to be written of an open list or vector.
-enum Remainder<'a, M: Mode> {
-    /// The cdr after the element that is being written.
-    List(Held<'a, M>),
-    Vector {
-        vector: Held<'a, M>,
-        next_index: usize,
-    },
+/// A vector whose elements are being written.
+struct OpenVector<'a, M: Mode> {
+    vector: Held<'a, M>,
+    next_index: usize,
+    closer: &'static str,
+    /// How many lists and vectors are open, up to and including this one.
+    depth: usize,
 }
 
-impl<M: Mode> Remainder<'_, M> {
-    /// Returns the remainder of a list that needs only its `)`.
-    fn end_of_list() -> Self {
-        Self::List(Held::new(const { &Datum::NIL }))
-    }
-}
-
-/// The remainders of all open lists and vectors.
-struct OpenLists<'a, M: Mode> {
-    /// This changes with each element, so it is kept apart from the stack.
-    innermost: Remainder<'a, M>,
-    /// The outermost comes first. That one stands for the top level, which has no closer.
-    enclosing: Vec<Remainder<'a, M>>,
-}
-
-impl<'a, M: Mode> OpenLists<'a, M> {
-    #[inline(always)]
-    fn push(&mut self, remainder: Remainder<'a, M>) {
-        self.enclosing.push(mem::replace(&mut self.innermost, remainder));
-    }
-
-    /// Removes and returns the innermost remainder, unless it is that of the top level.
-    #[inline(always)]
-    fn pop(&mut self) -> Option<Remainder<'a, M>> {
-        let next_innermost = self.enclosing.pop()?;
-        Some(mem::replace(&mut self.innermost, next_innermost))
-    }
-
-    fn depth(&self) -> usize {
-        self.enclosing.len()
-    }
-}
-
-struct Speller<'a, 'out, M: Mode, L> {
+/// The state of the walk.
+///
+/// It only borrows its tables and stacks, and all its methods are inlined. So no function ever gets its
+/// address, which lets the compiler keep its fields in registers.
+struct Speller<'a, 'w, M: Mode, L> {
     spelling: &'static Spelling,
     style: WriteStyle,
-    labels: LabelNumbers,
+    has_labels: bool,
+    labels: &'w mut LabelNumbers,
     /// How many labels have been written, which is also the number of the next one.
     label_count: usize,
-    stand_ins: StandIns<'a, M>,
-    open: OpenLists<'a, M>,
+    stand_ins: &'w StandIns<'a, M>,
+    /// The rest of the innermost open list. In a vector, and at the top level, it is `()`.
+    rest: Held<'a, M>,
+    /// For each open list or vector, outermost first, the `rest` to go back to when it is closed.
+    enclosing_rests: &'w mut Vec<Held<'a, M>>,
+    /// The open vectors, outermost first. They are rare, and with them apart a list needs only one word.
+    open_vectors: &'w mut Vec<OpenVector<'a, M>>,
     /// While the pretty-printer is within a quasiquote, how many lists are open around the outermost one.
     quasiquote_depth: Option<usize>,
-    text: &'out mut String,
-    listener: &'out mut L,
+    text: &'w mut String,
+    listener: &'w mut L,
+}
+
+fn empty_list<'a, M: Mode>() -> Held<'a, M> {
+    Held::new(const { &Datum::NIL })
 }
 
 /// Appends the text of `datum` to `text`, and tells `listener` about each element.
@@ -86,18 +66,21 @@ pub(super) fn spell<M: Mode, L: Listener>(
     text: &mut String,
     listener: &mut L,
 ) -> Result<(), WriteError> {
-    let (labels, stand_ins) = labels::survey(datum, style);
-    if !labels.is_empty() && !spelling.has_labels {
+    let (mut labels, stand_ins) = labels::survey(datum, style);
+    let has_labels = !labels.is_empty();
+    if has_labels && !spelling.has_labels {
         return Err(WriteError::unwritable(spelling, datum));
     }
-    let enclosing = Vec::with_capacity(if datum.is_pair() { USUAL_DEPTH } else { 0 });
     let mut speller = Speller {
         spelling,
         style,
-        labels,
+        has_labels,
+        labels: &mut labels,
         label_count: 0,
-        stand_ins,
-        open: OpenLists { innermost: Remainder::end_of_list(), enclosing },
+        stand_ins: &stand_ins,
+        rest: empty_list(),
+        enclosing_rests: &mut Vec::with_capacity(if datum.is_pair() { USUAL_DEPTH } else { 0 }),
+        open_vectors: &mut Vec::new(),
         quasiquote_depth: None,
         text,
         listener,
@@ -128,7 +111,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         let element = self.stand_ins.resolve(element);
         if self.needs_label(&element) {
             if let Some(&Some(number)) = self.labels.get(&element.address()) {
-                self.push_label(number, '#');
+                push_label(self.text, number, '#');
                 return Ok(None);
             }
             self.define_label(&element);
@@ -146,22 +129,29 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
 
     #[inline(always)]
     fn needs_label(&self, part: &Datum<M>) -> bool {
-        !self.labels.is_empty() && self.labels.contains_key(&part.address())
+        self.has_labels && self.labels.contains_key(&part.address())
     }
 
     /// Gives the next free number to a container that is written for the first time, and writes `#0=`.
+    #[inline(always)]
     fn define_label(&mut self, container: &Datum<M>) {
         let number = self.label_count;
         self.label_count += 1;
         self.labels.insert(container.address(), Some(number));
-        self.push_label(number, '=');
+        push_label(self.text, number, '=');
     }
 
-    /// Writes `#0=` or `#0#`, as `suffix` says.
-    fn push_label(&mut self, number: usize, suffix: char) {
-        self.text.push('#');
-        self.text.push_str(itoa::Buffer::new().format(number));
-        self.text.push(suffix);
+    /// Returns how many lists and vectors are open.
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.enclosing_rests.len()
+    }
+
+    /// Enters a list with this rest, whose opener has been written, and begins its first element.
+    #[inline(always)]
+    fn descend(&mut self, rest: Held<'a, M>) {
+        self.enclosing_rests.push(mem::replace(&mut self.rest, rest));
+        self.listener.begin(self.text);
     }
 
     /// Writes the `(` of the list with this car and cdr, and returns its first element. If the list is
@@ -173,14 +163,13 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         {
             self.text.push_str(mark);
             if L::IS_PRETTY && mark == "`" && self.quasiquote_depth.is_none() {
-                self.quasiquote_depth = Some(self.open.depth());
+                self.quasiquote_depth = Some(self.depth());
             }
             return operand;
         }
         self.text.push('(');
         self.listener.list_starts_with(&car);
-        self.open.push(Remainder::List(cdr));
-        self.listener.begin(self.text);
+        self.descend(cdr);
         car
     }
 
@@ -196,8 +185,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             self.text.push_str(closer);
             return Ok(None);
         };
-        self.open.push(Remainder::Vector { vector, next_index: first_index + 1 });
-        self.listener.begin(self.text);
+        self.descend(empty_list());
+        let depth = self.depth();
+        self.open_vectors.push(OpenVector { vector, next_index: first_index + 1, closer, depth });
         Ok(Some(first))
     }
 
@@ -208,51 +198,58 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         loop {
             self.listener.end(self.text)?;
             // A quasiquote ends with the element that its mark belongs to.
-            if L::IS_PRETTY && self.quasiquote_depth == Some(self.open.depth()) {
+            if L::IS_PRETTY && self.quasiquote_depth == Some(self.depth()) {
                 self.quasiquote_depth = None;
             }
-            if let Some(element) = self.next_in_innermost()? {
+            if let Some(element) = self.next_in_list()? {
                 return Ok(Some(element));
             }
-            match self.open.pop() {
-                None => return Ok(None),
-                Some(Remainder::List(_)) => self.text.push(')'),
-                Some(Remainder::Vector { vector, .. }) => {
-                    if let Some(([_, closer], _)) = brackets(self.spelling, &vector) {
-                        self.text.push_str(closer);
-                    }
+            if self.is_in_vector() {
+                if let Some(element) = self.next_in_vector()? {
+                    return Ok(Some(element));
                 }
+            } else if self.depth() > 0 {
+                self.text.push(')');
+            }
+            match self.enclosing_rests.pop() {
+                Some(rest) => self.rest = rest,
+                None => return Ok(None),
             }
         }
     }
 
-    /// If the innermost open list or vector has another element, writes the space before it and returns it.
+    /// Returns whether the innermost open list or vector is a vector.
     #[inline(always)]
-    fn next_in_innermost(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
-        match &mut self.open.innermost {
-            Remainder::List(cdr) => {
-                let rest = self.stand_ins.resolve(cdr.clone());
-                self.next_in_list(rest)
-            }
-            Remainder::Vector { vector, next_index } => {
-                let Some(element) = vector.slot(*next_index) else { return Ok(None) };
-                *next_index += 1;
-                self.listener.separate(self.text)?;
-                Ok(Some(element))
-            }
-        }
+    fn is_in_vector(&self) -> bool {
+        self.open_vectors.last().is_some_and(|open| open.depth == self.depth())
     }
 
-    /// Continues the innermost list, of which `rest` is left. Writes a space and returns the next element,
-    /// or writes ` . ` and returns the tail. Returns `None` at the end of the list.
+    /// Continues the innermost open vector. Writes a space and returns the next element, or else writes the
+    /// closer and returns `None`.
     #[inline(always)]
-    fn next_in_list(&mut self, rest: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
+    fn next_in_vector(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+        let open = self.open_vectors.last_mut().expect("the walk is in a vector");
+        if let Some(element) = open.vector.slot(open.next_index) {
+            open.next_index += 1;
+            self.listener.separate(self.text)?;
+            return Ok(Some(element));
+        }
+        self.text.push_str(open.closer);
+        self.open_vectors.pop();
+        Ok(None)
+    }
+
+    /// Continues the innermost open list. Writes a space and returns the next element, or writes ` . ` and
+    /// returns the tail. Returns `None` if nothing is left of the list.
+    #[inline(always)]
+    fn next_in_list(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+        let rest = self.stand_ins.resolve(self.rest.clone());
         // A pair must follow a dot if it has a label or an abbreviation, as in `(a . #0#)` or `(a . ,b)`.
         if let Some((element, after)) = rest.split()
             && !self.needs_label(&rest)
             && !self.is_unquote_in_quasiquote(&element, &after)
         {
-            self.open.innermost = Remainder::List(after);
+            self.rest = after;
             self.listener.separate(self.text)?;
             return Ok(Some(element));
         }
@@ -264,7 +261,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             let dotted_end = Datum::cons(Datum::symbol("…"), rest.into_owned());
             return Err(WriteError::unwritable(self.spelling, &dotted_end));
         }
-        self.open.innermost = Remainder::end_of_list();
+        self.rest = empty_list();
         self.listener.separate(self.text)?;
         self.text.push_str(". ");
         Ok(Some(rest))
@@ -280,6 +277,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
 
     /// If the pair with this car and cdr can be abbreviated, returns the mark and the operand: `'` and `a`
     /// for `(quote a)`.
+    #[inline(always)]
     fn abbreviation(
         &self,
         car: &Datum<M>,
@@ -301,6 +299,13 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         }
         Some((mark, operand))
     }
+}
+
+/// Appends `#0=` or `#0#`, as `suffix` says.
+fn push_label(text: &mut String, number: usize, suffix: char) {
+    text.push('#');
+    text.push_str(itoa::Buffer::new().format(number));
+    text.push(suffix);
 }
 
 /// Returns the opener and the closer of a vector, and the index of the first element to write between them.
