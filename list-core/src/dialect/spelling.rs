@@ -4,7 +4,7 @@
 use super::Dialect;
 use crate::Marker;
 use crate::lexer::lexical::{MAX_DECIMAL_DIGITS, MNEMONICS, POWERS_OF_TEN};
-use crate::lexer::{Abbreviation, Alphabet};
+use crate::lexer::{Abbreviation, Alphabet, scan};
 use crate::repr::Content;
 
 pub(crate) struct Spelling {
@@ -105,15 +105,17 @@ pub(super) fn push_quoted(
     quote: char,
     push_escape: impl Fn(&mut String, char),
 ) {
-    let needs_escape = |byte: u8| byte == quote as u8 || byte == b'\\' || byte.is_ascii_control();
+    let prefilter = |bytes| scan::needing_escape(bytes, quote as u8);
+    let is_ordinary = |byte: u8| byte != quote as u8 && byte != b'\\' && !byte.is_ascii_control();
     text.push(quote);
     let mut rest = content;
-    while let Some(index) = rest.bytes().position(needs_escape) {
-        text.push_str(&rest[..index]);
-        push_escape(text, char::from(rest.as_bytes()[index]));
-        rest = &rest[index + 1..];
+    loop {
+        let run_len = scan::run_end(rest.as_bytes(), 0, prefilter, is_ordinary);
+        text.push_str(&rest[..run_len]);
+        let Some(&special) = rest.as_bytes().get(run_len) else { break };
+        push_escape(text, char::from(special));
+        rest = &rest[run_len + 1..];
     }
-    text.push_str(rest);
     text.push(quote);
 }
 

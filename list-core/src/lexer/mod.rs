@@ -16,7 +16,7 @@ mod input;
 pub(crate) mod lexical;
 mod position;
 mod quoted;
-mod scan;
+pub(crate) mod scan;
 mod trivia;
 
 use std::fmt::Display;

@@ -57,6 +57,14 @@ pub(super) fn special_in_quotes(bytes: u64, quote: u8) -> u64 {
     equal_to(bytes, quote) | equal_to(bytes, b'\\') | equal_to(bytes, b'\r')
 }
 
+/// Flags what the printer must escape between quotes: the quote, a backslash and ASCII control characters.
+#[inline(always)]
+pub(crate) fn needing_escape(bytes: u64, quote: u8) -> u64 {
+    const DELETE: u8 = 0x7F;
+    let controls = less_than(bytes, b' ') | equal_to(bytes, DELETE);
+    controls | equal_to(bytes, quote) | equal_to(bytes, b'\\')
+}
+
 /// Flags all bytes but those from `*` to `z`, and also `;`, `[` and `]`. The bytes that are left
 /// continue a word in every dialect that uses this prefilter.
 #[inline(always)]
@@ -67,7 +75,7 @@ pub(super) fn word_ends(bytes: u64) -> u64 {
 
 /// Returns the index of the first byte from `index` on that fails `is_in_run`, or else the length.
 #[inline(always)]
-pub(super) fn run_end(
+pub(crate) fn run_end(
     bytes: &[u8],
     mut index: usize,
     prefilter: impl Fn(u64) -> u64,
