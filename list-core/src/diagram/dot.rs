@@ -1,8 +1,9 @@
 //! Drawing a diagram in Graphviz's DOT language.
 //!
-//! Each box, which is a pair or vector, becomes a node `n0`, `n1` and so on. Its label is an HTML table with
-//! one cell for each field. The cells have the *ports* `f0`, `f1` and so on, to which edges attach, and a
-//! vector has the port `tag` before them. In `n0:f1:e`, the last letter is a compass point: the east side.
+//! Each box, which is a pair or vector, becomes a node `n0`, `n1` and so on. Its label is an HTML
+//! table with one cell for each field. The cells have the *ports* `f0`, `f1` and so on, to which
+//! edges attach, and a vector has the port `tag` before them. In `n0:f1:e`, the last letter is a
+//! compass point: the east side.
 
 use std::fmt::{self, Write};
 
@@ -10,8 +11,8 @@ use super::{BoxField, Diagram, DiagramBox};
 use crate::data::excerpt;
 
 impl Diagram {
-    /// Returns the diagram in Graphviz's DOT language, for `dot -Tsvg`. Cdrs point to the right. An atom
-    /// is written in its box, and shortened if it is long.
+    /// Returns the diagram in Graphviz's DOT language, for `dot -Tsvg`. Cdrs point to the right. An
+    /// atom is written in its box, and shortened if it is long.
     ///
     /// # Examples
     ///
@@ -66,7 +67,8 @@ impl Diagram {
     }
 }
 
-/// The sides of the cells that an edge connects, and how hard Graphviz tries to keep it short and straight.
+/// The sides of the cells that an edge connects, and how hard Graphviz tries to keep it short and
+/// straight.
 struct EdgeRoute {
     from_side: char,
     to_side: char,
@@ -82,7 +84,8 @@ impl EdgeRoute {
     const BACK: Self = Self { from_side: 'n', to_side: 'n', weight: 0 };
 }
 
-/// Appends the node for a box. A pair is blue, and a vector is yellow and rounded, with `#` in front.
+/// Appends the node for a box. A pair is blue, and a vector is yellow and rounded, with `#` in
+/// front.
 fn write_node(dot: &mut String, box_index: usize, diagram_box: &DiagramBox) -> fmt::Result {
     write!(dot, r#"  n{box_index} [label=<<TABLE BORDER="0" CELLBORDER="1" CELLSPACING="0" "#)?;
     if diagram_box.is_pair {
@@ -102,8 +105,8 @@ fn write_node(dot: &mut String, box_index: usize, diagram_box: &DiagramBox) -> f
     dot.write_str("</TR></TABLE>>];\n")
 }
 
-/// Shortens an atom's text if it is long, and escapes all that Graphviz would take for markup or for one of
-/// its own backslash escapes.
+/// Shortens an atom's text if it is long, and escapes all that Graphviz would take for markup or
+/// for one of its own backslash escapes.
 fn atom_label(text: &str) -> String {
     let mut escaped = String::new();
     for c in excerpt(&text).chars() {

@@ -1,8 +1,8 @@
 //! Box-and-pointer diagrams.
 //!
-//! Each pair or vector becomes a *box*, with one *field* for each of its children. A field holds an atom, or
-//! points to another box. This file finds the boxes, by a breadth-first search that visits each container
-//! once. `text` and `dot` draw them.
+//! Each pair or vector becomes a *box*, with one *field* for each of its children. A field holds an
+//! atom, or points to another box. This file finds the boxes, by a breadth-first search that visits
+//! each container once. `text` and `dot` draw them.
 
 mod dot;
 mod text;
@@ -81,8 +81,8 @@ struct BoxFinder<'a, M: Mode> {
 }
 
 impl<'a, M: Mode> BoxFinder<'a, M> {
-    /// Returns the field that shows `datum`. A container that is found for the first time gets a new box,
-    /// whose own fields are filled in later.
+    /// Returns the field that shows `datum`. A container that is found for the first time gets a
+    /// new box, whose own fields are filled in later.
     fn field_for(&mut self, datum: Held<'a, M>) -> BoxField {
         // A managed Rust value is drawn as its stand-in, if it has one.
         let datum = datum.resolved();

@@ -1,5 +1,5 @@
-//! Drawing a diagram as text. Each list is a row of boxes, and its cars *hang* below on vertical lines.
-//! This is `((a) b . 1)`:
+//! Drawing a diagram as text. Each list is a row of boxes, and its cars *hang* below on vertical
+//! lines. This is `((a) b . 1)`:
 //!
 //! ```text
 //! [•|•]─→[•|•]─→1
@@ -8,15 +8,15 @@
 //!  ↓
 //! [•|/]
 //! ```
-//! The rightmost hanging field is always drawn next, so no vertical line crosses anything. A box that several
-//! fields point to is drawn once, as `#0=[•|•]`, and is `#0#` elsewhere.
+//! The rightmost hanging field is always drawn next, so no vertical line crosses anything. A box
+//! that several fields point to is drawn once, as `#0=[•|•]`, and is `#0#` elsewhere.
 
 use std::fmt;
 
 use super::{BoxField, Diagram, DiagramBox};
 
-/// How wide a drawing may grow, in characters. Without a limit, a long list would give as many rows as
-/// columns, and so a text of quadratic size.
+/// How wide a drawing may grow, in characters. Without a limit, a long list would give as many rows
+/// as columns, and so a text of quadratic size.
 const MAX_WIDTH: usize = 240;
 
 /// One line of the drawing, with a character for each column.
@@ -38,8 +38,8 @@ struct HangingField<'a> {
 }
 
 impl HangingField<'_> {
-    /// Returns whether this is an atom that would end before `column`, with a space to spare. Only ASCII
-    /// text has a known width in a terminal.
+    /// Returns whether this is an atom that would end before `column`, with a space to spare. Only
+    /// ASCII text has a known width in a terminal.
     fn is_atom_ending_before(&self, column: usize) -> bool {
         match self.field {
             BoxField::Atom(text) => text.is_ascii() && self.column + text.len() < column,
@@ -84,8 +84,8 @@ impl<'a> Drawing<'a> {
         row
     }
 
-    /// Removes the rightmost hanging field, and the atoms to its left that have room in the same row. Returns
-    /// them from left to right.
+    /// Removes the rightmost hanging field, and the atoms to its left that have room in the same
+    /// row. Returns them from left to right.
     fn take_fields_for_next_row(&mut self) -> Vec<HangingField<'a>> {
         let mut first = self.hanging.len() - 1;
         while first > 0 && self.hanging[first - 1].is_atom_ending_before(self.hanging[first].column)
@@ -103,8 +103,8 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// Draws an atom, a box, or a reference to a box at the end of `row`. If that is a pair whose cdr must
-    /// be drawn to its right, returns the cdr.
+    /// Draws an atom, a box, or a reference to a box at the end of `row`. If that is a pair whose
+    /// cdr must be drawn to its right, returns the cdr.
     fn draw_field(&mut self, field: &'a BoxField, row: &mut Row) -> Option<&'a BoxField> {
         match field {
             BoxField::Null => row.extend("()".chars()),
@@ -135,8 +135,8 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// Draws a box such as `[•|/]` at the end of `row`, where `/` stands for the empty list. The fields that
-    /// are drawn as `•` hang below the box, except for a pair's cdr, which is returned.
+    /// Draws a box such as `[•|/]` at the end of `row`, where `/` stands for the empty list. The
+    /// fields that are drawn as `•` hang below the box, except for a pair's cdr, which is returned.
     fn draw_box(&mut self, diagram_box: &'a DiagramBox, row: &mut Row) -> Option<&'a BoxField> {
         let opener = if diagram_box.is_pair { "[" } else { "#[" };
         row.extend(opener.chars());

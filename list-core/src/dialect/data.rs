@@ -54,6 +54,7 @@ pub(super) fn is_number(word: &str) -> bool {
     }
 }
 
+/// Reads a word, which is a number if `is_number` says so, and otherwise a symbol.
 pub(super) fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();

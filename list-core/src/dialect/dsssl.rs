@@ -1,7 +1,7 @@
 //! The `dsssl` dialect, for the style sheet language DSSSL, which is based on Scheme.
 //!
-//! It writes only what DSSSL has. It reads all that the `scheme` dialect does, because this library's
-//! first release wrote such text for DSSSL.
+//! It writes only what DSSSL has. It reads all that the `scheme` dialect does, because this
+//! library's first release wrote such text for DSSSL.
 
 use std::fmt::Write;
 

@@ -1,8 +1,8 @@
 //! The dialects. Each has a [`Grammar`] for the lexer and a [`Spelling`] for the printer.
 //!
-//! A grammar and a spelling never refer to each other, and each entry point looks up the one that it
-//! needs in inlined code. So if the dialect is a constant, a program that only reads links only that
-//! dialect's grammar, and a program that only writes links only its spelling.
+//! A grammar and a spelling never refer to each other, and each entry point looks up the one that
+//! it needs in inlined code. So if the dialect is a constant, a program that only reads links only
+//! that dialect's grammar, and a program that only writes links only its spelling.
 
 mod data;
 mod dsssl;
@@ -26,7 +26,8 @@ use crate::lexer::Grammar;
 #[non_exhaustive]
 pub enum Dialect {
     /// R7RS with the extensions that real programs use: `[ ]`, `#:keyword`, abbreviations such as
-    /// `#'`, `#vu8(`, markers such as `#!optional`, symbols such as `1+`, and a `#!/…` script header.
+    /// `#'`, `#vu8(`, markers such as `#!optional`, symbols such as `1+`, and a `#!/…` script
+    /// header.
     #[default]
     Scheme,
     /// R7RS alone. Anything else is an error, when reading and when writing.
@@ -34,9 +35,9 @@ pub enum Dialect {
     /// DSSSL: like `Scheme`, with `keyword:`, `#\U-000D`, and `"\em-dash;"`. Quantities such as
     /// `12pt` are symbols. Unicode character names need the feature `unicode-names`.
     Dsssl,
-    /// For data files that use parentheses but are not Lisp. It has lists, strings and plain decimal
-    /// numbers, and any other atom is a symbol. It has no comments. Atoms are written back as they
-    /// were spelled.
+    /// For data files that use parentheses but are not Lisp. It has lists, strings and plain
+    /// decimal numbers, and any other atom is a symbol. It has no comments. Atoms are written back
+    /// as they were spelled.
     Data,
     /// KiCad's boards, schematics, libraries and rules: like `Data`, with KiCad's own escapes, and
     /// comments on lines that start with `#`.
@@ -47,7 +48,8 @@ pub enum Dialect {
     EmacsLisp,
 }
 
-/// Connects each variant of `Dialect` to its module, whose name is also the name that `Display` prints.
+/// Connects each variant of `Dialect` to its module, whose name is also the name that `Display`
+/// prints.
 macro_rules! dialects {
     ($($variant:ident $module:ident),+) => {
         impl Dialect {

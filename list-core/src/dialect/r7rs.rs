@@ -63,8 +63,8 @@ fn is_identifier(name: &str) -> bool {
     has_valid_start && name.chars().all(is_subsequent)
 }
 
-/// Returns whether a name starts as `+inf.0` or `-nan.0` does. Section 2.1 of R7RS excludes such names
-/// from the identifiers.
+/// Returns whether a name starts as `+inf.0` or `-nan.0` does. Section 2.1 of R7RS excludes such
+/// names from the identifiers.
 fn starts_like_a_number(name: &str) -> bool {
     let Some(unsigned) = name.strip_prefix(['+', '-']) else { return false };
     let Some(start) = unsigned.get(.."inf.0".len()) else { return false };

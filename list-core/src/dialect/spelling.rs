@@ -1,5 +1,5 @@
-//! What the printer needs to know about a dialect, and the ways to write atoms that several dialects
-//! share.
+//! What the printer needs to know about a dialect, and the ways to write atoms that several
+//! dialects share.
 
 use super::Dialect;
 use crate::Marker;
@@ -12,8 +12,8 @@ pub(crate) struct Spelling {
     pub alphabet: Alphabet,
     /// Appends an atom to the text.
     pub write_atom: fn(&mut String, Content<'_>) -> Result<(), NoSpelling>,
-    /// Returns whether a float with this value is written with the text that it was read from, if it
-    /// remembers that. It is true of the floats whose text this dialect's own lexer keeps.
+    /// Returns whether a float with this value is written with the text that it was read from, if
+    /// it remembers that. It is true of the floats whose text this dialect's own lexer keeps.
     pub keeps_spelling: fn(f64) -> bool,
     /// What opens and closes a vector, if the dialect has vectors.
     pub vector: Option<[&'static str; 2]>,
@@ -53,14 +53,15 @@ pub(crate) struct NoSpelling;
 /// string in another layout.
 pub(crate) type Relayout = Box<dyn FnMut(&str, &mut String)>;
 
-/// Returns the shortest text for a finite float that has a point and no exponent, such as `0.0000001`.
+/// Returns the shortest text for a finite float that has a point and no exponent, such as
+/// `0.0000001`.
 pub(super) fn without_exponent(x: f64) -> String {
     let text = x.to_string();
     if text.contains('.') { text } else { text + ".0" }
 }
 
-/// Appends a finite float with no exponent. `decimals` is how many digits followed its point when it
-/// was read, or 0 if that is not known: 0.5 with 2 decimals gives `0.50`.
+/// Appends a finite float with no exponent. `decimals` is how many digits followed its point when
+/// it was read, or 0 if that is not known: 0.5 with 2 decimals gives `0.50`.
 #[inline]
 pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
     if decimals == 0 {
@@ -68,12 +69,12 @@ pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
         return;
     }
     let decimals = usize::from(decimals);
-    // Scale the float to an integer, and round. The lexer keeps the number of decimals only if a float
-    // can hold all the digits, so this restores them exactly.
+    // Scale the float to an integer, and round. The lexer keeps the number of decimals only if a
+    // float can hold all the digits, so this restores them exactly.
     let mut digits = (x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64;
 
-    // Fill a buffer from the right, with at least one digit before the point. This is much faster than
-    // `write!`, and a KiCad board consists mostly of such numbers.
+    // Fill a buffer from the right, with at least one digit before the point. This is much faster
+    // than `write!`, and a KiCad board consists mostly of such numbers.
     let mut buffer = [0_u8; MAX_DECIMAL_DIGITS + ".".len()];
     let point_index = buffer.len() - decimals - 1;
     let mut start = buffer.len();

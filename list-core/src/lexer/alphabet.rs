@@ -20,7 +20,8 @@ pub(crate) enum Class {
     /// The byte is read as part of the word, but other readers may differ. So the printer puts a
     /// symbol with such a byte between bars.
     Tolerated = 0,
-    /// The byte needs a closer look, as a control character or a part of a non-ASCII character does.
+    /// The byte needs a closer look, as a control character or a part of a non-ASCII character
+    /// does.
     Unusual = 16,
     /// The byte ends the word, and starts another token.
     Delimiter = 32,

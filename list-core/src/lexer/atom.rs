@@ -37,8 +37,8 @@ impl Lexer<'_, '_> {
         self.input.skip_run(SkippedText::Keep, scan::word_ends, is_ordinary)
     }
 
-    /// Moves past a non-ASCII or control character in a word. Fails if it is one that would mislead a
-    /// person, such as a no-break space.
+    /// Moves past a non-ASCII or control character in a word. Fails if it is one that would mislead
+    /// a person, such as a no-break space.
     fn skip_unusual_character(&mut self) -> Result<(), ReadError> {
         let start = self.input.cursor;
         if let Some(c) = self.input.next_char()

@@ -1,12 +1,13 @@
 //! The text that the lexer reads, with a cursor into it.
 //!
-//! A string is borrowed whole. For a stream, the text is a window. It grows only when the lexer needs
-//! another byte, so a terminal is never asked for more than one datum. Between datums, the text
-//! before the cursor is *discarded*, which keeps memory bounded and changes all indices.
+//! A string is borrowed whole. For a stream, the text is a window. It grows only when the lexer
+//! needs another byte, so a terminal is never asked for more than one datum. Between datums, the
+//! text before the cursor is *discarded*, which keeps memory bounded and changes all indices.
 //!
-//! The input *fails* if its source returns an I/O error or its bytes cannot be decoded. To the lexer,
-//! a failure looks like the end of the input, so the lexer needs no code for it. The parser asks
-//! afterwards whether there was a failure, and then reports that instead of the lexer's result.
+//! The input *fails* if its source returns an I/O error or its bytes cannot be decoded. To the
+//! lexer, a failure looks like the end of the input, so the lexer needs no code for it. The parser
+//! asks afterwards whether there was a failure, and then reports that instead of the lexer's
+//! result.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -174,15 +175,18 @@ impl Input<'_, dyn Read + '_> {
         has_return || has_line_feed
     }
 
-    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops first.
+    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops
+    /// first.
     #[inline]
     pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
         self.skip_run(SkippedText::Keep, scan::every_byte, test)
     }
 
-    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops first.
+    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops
+    /// first.
     ///
-    /// `prefilter` is a function from [`scan`], which speeds up the search by ruling out most bytes.
+    /// `prefilter` is a function from [`scan`], which speeds up the search by ruling out most
+    /// bytes.
     #[inline(always)]
     pub fn skip_run(
         &mut self,
@@ -290,8 +294,8 @@ impl Input<'_, dyn Read + '_> {
         self.is_exhausted && !matches!(self.stop, Some(Stop::End))
     }
 
-    /// Returns whether the input has failed with an I/O error, such as `WouldBlock`. No text is lost
-    /// then, so reading can continue later.
+    /// Returns whether the input has failed with an I/O error, such as `WouldBlock`. No text is
+    /// lost then, so reading can continue later.
     pub fn is_interrupted(&self) -> bool {
         self.is_exhausted && matches!(self.stop, Some(Stop::Io(_)))
     }
@@ -301,14 +305,16 @@ impl Input<'_, dyn Read + '_> {
         self.has_failed() && !self.is_interrupted()
     }
 
-    /// Returns the error for the input's failure, and clears the failure so that reading can continue.
+    /// Returns the error for the input's failure, and clears the failure so that reading can
+    /// continue.
     #[cold]
     pub fn take_failure(&mut self) -> ReadError {
         let mut tracker = self.origin;
         self.take_failure_with(&mut tracker)
     }
 
-    /// Returns the error for the input's failure, and clears the failure so that reading can continue.
+    /// Returns the error for the input's failure, and clears the failure so that reading can
+    /// continue.
     ///
     /// The error's position is found by advancing `tracker` to the end of the text. A caller that
     /// expects many failures keeps its tracker, so that no line is counted twice.

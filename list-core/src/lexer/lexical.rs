@@ -2,12 +2,13 @@
 
 use crate::data::number::Syntax;
 
-/// R7RS's mnemonic escapes: each letter that may follow a backslash, and the character it stands for.
+/// R7RS's mnemonic escapes: each letter that may follow a backslash, and the character it stands
+/// for.
 pub(crate) const MNEMONICS: [(char, char); 5] =
     [('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08')];
 
-/// Describes a character that is invisible or looks like another, and so would mislead a person if it
-/// appeared outside a string. Returns `None` for any other character.
+/// Describes a character that is invisible or looks like another, and so would mislead a person if
+/// it appeared outside a string. Returns `None` for any other character.
 pub(crate) fn misleading_character(c: char) -> Option<&'static str> {
     let description = match c {
         '\0' => "a NUL character, as in UTF-16 without a byte-order mark",
@@ -48,8 +49,8 @@ pub(crate) fn number_syntax(text: &str, marks: ExponentMarks) -> Option<Syntax<'
     Syntax::of(text, marks == ExponentMarks::WithPrecisions)
 }
 
-/// A number as people usually write one, such as `-12` or `0.50`. It has no plus sign, no extra zero
-/// in front, and no exponent.
+/// A number as people usually write one, such as `-12` or `0.50`. It has no plus sign, no extra
+/// zero in front, and no exponent.
 #[derive(Clone, Copy)]
 pub(crate) enum PlainNumber {
     Integer(i64),

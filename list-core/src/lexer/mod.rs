@@ -49,7 +49,8 @@ pub(crate) enum Opener {
     BracketVector,
     /// `#u8(`
     Bytevector,
-    /// An opener such as Emacs's `#s(`. The datum is a vector with this marker as its first element.
+    /// An opener such as Emacs's `#s(`. The datum is a vector with this marker as its first
+    /// element.
     Tagged(Marker),
     /// A list whose `(` is missing, as in some KiCad files. The token is the list's first element,
     /// which is a symbol.

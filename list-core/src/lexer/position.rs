@@ -41,7 +41,8 @@ impl Tracker {
     pub const START: Self =
         Self { index: 0, position: Position::START, is_after_return: false, was_crlf: false };
 
-    /// Moves forward to `index` in `buffer`, counting lines and columns, and returns the new position.
+    /// Moves forward to `index` in `buffer`, counting lines and columns, and returns the new
+    /// position.
     pub fn advance(&mut self, buffer: &str, index: usize) -> Position {
         let passed = &buffer[self.index..index];
         // A byte-order mark at the start of the input takes up no column.

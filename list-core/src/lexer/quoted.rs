@@ -8,8 +8,8 @@ use crate::data::excerpt;
 /// the input. The error is a hint at what to write instead.
 pub(crate) type EscapeResult = Result<Option<char>, &'static str>;
 
-/// Reads the rest of an escape. It is given the character after the backslash, and the cursor is after
-/// that character.
+/// Reads the rest of an escape. It is given the character after the backslash, and the cursor is
+/// after that character.
 pub(crate) type EscapeReader = fn(&mut Lexer<'_, '_>, char) -> EscapeResult;
 
 /// The hint for a backslash that starts no escape.

@@ -1,12 +1,13 @@
-//! Finding the end of a run of bytes, such as a word or a comment, eight bytes at a time.
+//! Finding the end of a run of bytes, such as a word or a string's text, eight bytes at a time.
 //!
-//! A loop over single bytes costs one mispredicted branch for every token. So this module loads eight
-//! bytes into a `u64`, the first byte lowest, and tests them all at once (the technique called SWAR).
+//! A loop over single bytes costs one mispredicted branch for every token. So this module loads
+//! eight bytes into a `u64`, the first byte lowest, and tests them all at once (the technique
+//! called SWAR).
 //!
-//! A *prefilter* takes such a `u64` and returns a mask, whose lowest set bit is in the first byte that
-//! may end the run. For the bytes of `car x) (`, the mask of `word_ends` has its lowest bit in the
-//! fourth byte. A prefilter may flag a byte that does not end the run, because an exact test follows,
-//! but it must never miss one.
+//! A *prefilter* takes such a `u64` and returns a mask, whose lowest set bit is in the first byte
+//! that may end the run. For the bytes of `car x) (`, the mask of `word_ends` has its lowest bit in
+//! the fourth byte. A prefilter may flag a byte that does not end the run, because an exact test
+//! follows, but it must never miss one.
 
 /// The top bit of each of the eight bytes.
 const TOP_BITS: u64 = repeated(0x80);
@@ -18,7 +19,8 @@ const fn repeated(byte: u8) -> u64 {
 /// Flags the first byte that is less than `limit`, which must be at most 128.
 #[inline(always)]
 fn less_than(bytes: u64, limit: u8) -> u64 {
-    // The subtraction sets the top bit of such a byte. `!bytes` rules out those that had it already.
+    // The subtraction sets the top bit of such a byte. `!bytes` rules out those that had it
+    // already.
     bytes.wrapping_sub(repeated(limit)) & !bytes & TOP_BITS
 }
 
@@ -57,7 +59,8 @@ pub(super) fn special_in_quotes(bytes: u64, quote: u8) -> u64 {
     equal_to(bytes, quote) | equal_to(bytes, b'\\') | equal_to(bytes, b'\r')
 }
 
-/// Flags what the printer must escape between quotes: the quote, a backslash and ASCII control characters.
+/// Flags what the printer must escape between quotes: the quote, a backslash and ASCII control
+/// characters.
 #[inline(always)]
 pub(crate) fn needing_escape(bytes: u64, quote: u8) -> u64 {
     const DELETE: u8 = 0x7F;

@@ -1,8 +1,9 @@
 //! Skipping *trivia*: the white space, comments and directives between tokens, and a script header.
 //!
-//! A stream can fail in the middle of a comment, with an I/O error or with bad bytes, and be resumed
-//! later. The start of the comment may have been discarded by then. So the lexer records in
-//! `Input::unfinished_skip` what it was skipping, and [`Lexer::finish_skipping`] continues from there.
+//! A stream can fail in the middle of a comment, with an I/O error or with bad bytes, and be
+//! resumed later. The start of the comment may have been discarded by then. So the lexer records in
+//! `Input::unfinished_skip` what it was skipping, and [`Lexer::finish_skipping`] continues from
+//! there.
 
 use super::input::{CommentStart, SkippedText, UnfinishedSkip};
 use super::{Class, Lexer, Position, ReadError, ReadErrorKind, Start, scan};
@@ -51,8 +52,8 @@ impl Lexer<'_, '_> {
         Ok(())
     }
 
-    /// Skips the rest of a line in which an error has been reported. Any further bad bytes in the line
-    /// are ignored, so that one line gives one error.
+    /// Skips the rest of a line in which an error has been reported. Any further bad bytes in the
+    /// line are ignored, so that one line gives one error.
     fn skip_bad_line(&mut self) {
         self.input.skip_to_line_end(SkippedText::Discard);
         while self.input.is_at_bad_bytes() {
@@ -95,8 +96,8 @@ impl Lexer<'_, '_> {
         self.skip_open_block_comments(1, start, skipped)
     }
 
-    /// Skips to the end of `depth` nested block comments, which are already open. `outermost` is where
-    /// the first of them starts, for the error if it is never closed.
+    /// Skips to the end of `depth` nested block comments, which are already open. `outermost` is
+    /// where the first of them starts, for the error if it is never closed.
     fn skip_open_block_comments(
         &mut self,
         mut depth: usize,
@@ -157,8 +158,9 @@ impl Lexer<'_, '_> {
 
     /// Skips the rest of a header such as `#!/usr/bin/env scheme`.
     ///
-    /// The header is usually one line, but Guile's runs on to a line that ends in `!#`. So this looks
-    /// ahead for such a line, and gives up where the code seems to start: at a `(` that begins a line.
+    /// The header is usually one line, but Guile's runs on to a line that ends in `!#`. So this
+    /// looks ahead for such a line, and gives up where the code seems to start: at a `(` that
+    /// begins a line.
     fn skip_rest_of_script_header(&mut self) {
         self.input.skip_to_line_end(SkippedText::Keep);
         let first_line_end = self.input.cursor;

@@ -1,8 +1,8 @@
 //! The entries of the parser's stack, and the errors for one that is left incomplete.
 //!
-//! A *frame* is something that has begun and waits for datums: a list or vector, or a *prefix* such as
-//! `'`, `#0=` or `#;`. After reading `(a '(b`, the stack has three frames: the outer list, the `'`, and
-//! the inner list.
+//! A *frame* is something that has begun and waits for datums: a list or vector, or a *prefix* such
+//! as `'`, `#0=` or `#;`. After reading `(a '(b`, the stack has three frames: the outer list, the
+//! `'`, and the inner list.
 
 use std::io::Read;
 
@@ -14,7 +14,8 @@ pub(super) struct Frame<M: Mode> {
     pub state: FrameState<M>,
     /// The index in the text of the token that began the frame.
     pub start: usize,
-    /// The token that opened a list or vector. For a prefix it is `Opener::List`, and means nothing.
+    /// The token that opened a list or vector. For a prefix it is `Opener::List`, and means
+    /// nothing.
     pub opener: Opener,
     /// The elements so far of a list or vector.
     pub elements: Builder<M>,

@@ -1,12 +1,13 @@
 //! Datum labels: `#0=` names the datum after it, and a *reference* `#0#` stands for that datum.
 //!
-//! A label is *open* while its datum is being read, and then *closed*. A reference to an open label makes
-//! a cycle, as in `#0=(a . #0#)`. Its datum does not exist yet, so the reference becomes a fresh pair, a
-//! *placeholder*. When the top-level datum is complete, a walk replaces each placeholder by its datum.
+//! A label is *open* while its datum is being read, and then *closed*. A reference to an open label
+//! makes a cycle, as in `#0=(a . #0#)`. Its datum does not exist yet, so the reference becomes a
+//! fresh pair, a *placeholder*. When the top-level datum is complete, a walk replaces each
+//! placeholder by its datum.
 //!
-//! References let a short text stand for a huge tree, as in `(#0=(a a) #1=(#0# #0#) #2=(#1# #1#) …)`. So
-//! the table adds up the *expansion*: how much longer the text would be if each reference were written
-//! out. That is held to a limit.
+//! References let a short text stand for a huge tree, as in
+//! `(#0=(a a) #1=(#0# #0#) #2=(#1# #1#) …)`. So the table adds up the *expansion*: how much longer
+//! the text would be if each reference were written out. That is held to a limit.
 
 use std::collections::HashMap;
 
@@ -37,7 +38,8 @@ pub(super) struct LabelTable<M: Mode> {
     placeholders: AddressMap<Placeholder<M>>,
 }
 
-/// Offsets and lengths here are those of the expanded text, in which all references are written out.
+/// Offsets and lengths here are those of the expanded text, in which all references are written
+/// out.
 enum Label<M: Mode> {
     Open {
         expanded_start: usize,
@@ -100,8 +102,8 @@ impl<M: Mode> LabelTable<M> {
 
     /// Returns the number of the label that `number` leads to through any aliases.
     ///
-    /// Each alias on the way is then pointed straight at that label (path compression), so that no chain
-    /// is followed twice.
+    /// Each alias on the way is then pointed straight at that label (path compression), so that no
+    /// chain is followed twice.
     fn follow_aliases(&mut self, mut number: u64) -> u64 {
         let mut aliases = Vec::new();
         while let Some(&Label::Alias(next)) = self.labels.get(&number) {
@@ -114,7 +116,8 @@ impl<M: Mode> LabelTable<M> {
         number
     }
 
-    /// Returns the datum for a reference to the label `number`, or a placeholder if that is still open.
+    /// Returns the datum for a reference to the label `number`, or a placeholder if that is still
+    /// open.
     pub fn refer(&mut self, number: u64, max_expansion: usize) -> Result<Datum<M>, LabelError> {
         let number = self.follow_aliases(number);
         match self.labels.get(&number) {

@@ -1,12 +1,14 @@
-//! Waiting for the rest of a datum whose source was interrupted by an I/O error, such as `WouldBlock`.
+//! Waiting for the rest of a datum whose source was interrupted by an I/O error, such as
+//! `WouldBlock`.
 //!
-//! After an interruption, the parser drops what it has built and rewinds to the datum's start. To parse
-//! from there after each of many interruptions would take quadratic time. So a *lookahead* first scans
-//! the new tokens and only counts brackets, and it keeps its progress between calls. The parser runs again
-//! once the datum may be complete, so that a datum is built at most twice.
+//! After an interruption, the parser drops what it has built and rewinds to the datum's start. To
+//! parse from there after each of many interruptions would take quadratic time. So a *lookahead*
+//! first scans the new tokens and only counts brackets, and it keeps its progress between calls.
+//! The parser runs again once the datum may be complete, so that a datum is built at most twice.
 //!
-//! If `(a (b` has arrived, the lookahead waits after `(a (` at depth 2, since `b` may be the start of a
-//! longer word. When `c))` arrives, it scans `bc`, `)` and `)`, reaches depth 0, and the parser takes over.
+//! If `(a (b` has arrived, the lookahead waits after `(a (` at depth 2, since `b` may be the start
+//! of a longer word. When `c))` arrives, it scans `bc`, `)` and `)`, reaches depth 0, and the
+//! parser takes over.
 
 use super::parser::Parser;
 use crate::lexer::{SkippedText, Token, Tracker, UnfinishedSkip};
@@ -28,8 +30,8 @@ pub(super) struct Lookahead {
 }
 
 impl<M: Mode> Parser<'_, '_, M> {
-    /// Returns a lookahead for the datum that was just interrupted, and that the input was rewound to.
-    /// A lone atom needs none.
+    /// Returns a lookahead for the datum that was just interrupted, and that the input was rewound
+    /// to. A lone atom needs none.
     pub fn start_lookahead(&self) -> Option<Lookahead> {
         let input = &*self.lexer.input;
         self.has_open_frames().then_some(Lookahead {
@@ -40,8 +42,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         })
     }
 
-    /// Scans on in the interrupted datum, and then rewinds to its start. Succeeds if the parser should now
-    /// read the datum, and fails if the source is interrupted again.
+    /// Scans on in the interrupted datum, and then rewinds to its start. Succeeds if the parser
+    /// should now read the datum, and fails if the source is interrupted again.
     pub fn look_ahead(&mut self, lookahead: &mut Lookahead) -> Result<(), ReadError> {
         let datum_start = self.lexer.input.checkpoint();
         self.lexer.datum_start = self.lexer.input.cursor;
@@ -54,13 +56,14 @@ impl<M: Mode> Parser<'_, '_, M> {
         if input.is_interrupted() {
             return Err(input.take_failure_with(&mut lookahead.error_tracker));
         }
-        // Hide any bad bytes that the scan has reached, because the parser may find an earlier error.
+        // Hide any bad bytes that the scan has reached, because the parser may find an earlier
+        // error.
         input.is_exhausted = false;
         Ok(())
     }
 
-    /// Counts brackets until they balance. It also stops where the input does, and at anything that the
-    /// parser will report as an error.
+    /// Counts brackets until they balance. It also stops where the input does, and at anything that
+    /// the parser will report as an error.
     fn scan_to_end_of_datum(&mut self, lookahead: &mut Lookahead) {
         while let Some(token) = self.next_whole_token(lookahead) {
             lookahead.cursor = self.lexer.input.cursor;
@@ -78,8 +81,9 @@ impl<M: Mode> Parser<'_, '_, M> {
         }
     }
 
-    /// Reads the token at which the lookahead stands. Returns `None` if it has not arrived in full, or is
-    /// malformed. The lookahead moves past any space and comments, so that none is scanned twice.
+    /// Reads the token at which the lookahead stands. Returns `None` if it has not arrived in full,
+    /// or is malformed. The lookahead moves past any space and comments, so that none is scanned
+    /// twice.
     fn next_whole_token(&mut self, lookahead: &mut Lookahead) -> Option<Token> {
         let lexer = &mut self.lexer;
         lexer.input.cursor = lookahead.cursor;

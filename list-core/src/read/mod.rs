@@ -1,7 +1,7 @@
 //! The reader, which turns the lexer's tokens into datums and can record where each was written.
 //!
-//! `options` and `stream` have the entry points. They call `top_level` for each datum of an input, and
-//! that calls `parser` to build it.
+//! `options` and `stream` have the entry points. They call `top_level` for each datum of an input,
+//! and that calls `parser` to build it.
 
 mod frame;
 mod label_places;
@@ -30,8 +30,8 @@ use crate::{Datum, Mode, Number, Value};
 ///
 /// # Errors
 ///
-/// Fails on bad syntax, and if the input holds no datum or several. It also fails on a circular datum,
-/// which must be parsed as a [`MutValue`](crate::MutValue).
+/// Fails on bad syntax, and if the input holds no datum or several. It also fails on a circular
+/// datum, which must be parsed as a [`MutValue`](crate::MutValue).
 ///
 /// # Examples
 ///

@@ -36,8 +36,8 @@ pub struct ReadOptions<M: Mode = Persistent> {
 }
 
 impl ReadOptions {
-    /// Returns options that read a [`Value`](crate::Value) in the `scheme` dialect, with the default
-    /// limits.
+    /// Returns options that read a [`Value`](crate::Value) in the `scheme` dialect, with the
+    /// default limits.
     pub const fn new() -> Self {
         Self {
             dialect: Dialect::Scheme,
@@ -111,15 +111,16 @@ impl<M: Mode> ReadOptions<M> {
     /// Sets how large the exponent of an exact number, as in `#e1e400`, may be. The
     /// default is 10,000.
     ///
-    /// All such exponents together may add 1,000 times that many digits, or ten million digits if that
-    /// is more. This budget applies to a whole input. In a [`Reader`], it applies to each datum.
+    /// All such exponents together may add 1,000 times that many digits, or ten million digits if
+    /// that is more. This budget applies to a whole input. In a [`Reader`], it applies to each
+    /// datum.
     pub const fn max_exact_exponent(mut self, exponent: usize) -> Self {
         self.number_limits.exponent = exponent;
         self
     }
 
-    /// Sets how many bytes longer the text of one datum may become if each reference such as `#0#` is
-    /// replaced by the text that it refers to. The default is 64 MiB.
+    /// Sets how many bytes longer the text of one datum may become if each reference such as `#0#`
+    /// is replaced by the text that it refers to. The default is 64 MiB.
     pub const fn max_label_expansion(mut self, bytes: usize) -> Self {
         self.max_label_expansion = bytes;
         self
@@ -145,8 +146,8 @@ impl<M: Mode> ReadOptions<M> {
         Parser::new(&mut Input::of_bytes(input.as_ref()), self).read_all()
     }
 
-    /// Returns an iterator that reads one datum at a time from a file, a terminal or any other source.
-    /// The source needs no `BufReader`.
+    /// Returns an iterator that reads one datum at a time from a file, a terminal or any other
+    /// source. The source needs no `BufReader`.
     pub fn reader<R: Read>(self, source: R) -> Reader<R, M> {
         Reader::new(source, self)
     }

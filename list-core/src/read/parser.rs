@@ -1,14 +1,15 @@
 //! Building one datum from tokens.
 //!
 //! The parser does not recurse, so deep nesting cannot overflow the call stack. It keeps a stack of
-//! *frames*: one for each open list or vector, and one for each *prefix*, such as `'`, `#0=` or `#;`, that
-//! waits for its datum. Each finished datum is *delivered* to the innermost frame.
+//! *frames*: one for each open list or vector, and one for each *prefix*, such as `'`, `#0=` or
+//! `#;`, that waits for its datum. Each finished datum is *delivered* to the innermost frame.
 //!
-//! In `(a 'b)`, the `(` pushes a frame, and `a` is delivered to it. The `'` pushes a second frame. `b`
-//! completes that one, and the resulting `(quote b)` is delivered to the list. The `)` pops the list,
-//! which is the result because the stack is then empty.
+//! In `(a 'b)`, the `(` pushes a frame, and `a` is delivered to it. The `'` pushes a second frame.
+//! `b` completes that one, and the resulting `(quote b)` is delivered to the list. The `)` pops the
+//! list, which is the result because the stack is then empty.
 //!
-//! If spans are wanted, the parser also tells a [`Recorder`] where in the text each datum begins and ends.
+//! If spans are wanted, the parser also tells a [`Recorder`] where in the text each datum begins
+//! and ends.
 
 use std::borrow::Borrow;
 use std::io::Read;
@@ -94,7 +95,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         }
     }
 
-    /// Fails if `token` starts another datum after the tail of a dotted list, as `c` does in `(a . b c)`.
+    /// Fails if `token` starts another datum after the tail of a dotted list, as `c` does in
+    /// `(a . b c)`.
     #[inline(always)]
     fn refuse_second_tail(&self, token: &Token) -> Result<(), ReadError> {
         if let Some(Frame { state: FrameState::AfterTail(_), .. }) = self.stack.last()
@@ -106,8 +108,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         Ok(())
     }
 
-    /// Gives a finished datum to the innermost frame. If that is a prefix, it is complete and is popped,
-    /// and its own datum goes to the next frame in turn.
+    /// Gives a finished datum to the innermost frame. If that is a prefix, it is complete and is
+    /// popped, and its own datum goes to the next frame in turn.
     #[inline(always)]
     fn deliver(
         &mut self,
@@ -184,8 +186,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         if self.stack.len() >= self.options.max_depth {
             return Err(self.too_deep_error());
         }
-        // The new frame will give the enclosing list an element, unless it is a comment. Allocating that
-        // element's pair first puts the cells in memory in the order in which they are later walked.
+        // The new frame will give the enclosing list an element, unless it is a comment. Allocating
+        // that element's pair first puts the cells in memory in the order in which they are later
+        // walked.
         if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut()
             && !matches!(state, FrameState::DatumComment)
         {
@@ -204,8 +207,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         Ok(())
     }
 
-    /// Handles a token that needs a datum after it: a prefix, or the dot before a tail. The only other
-    /// token that comes here is the end of the input, which is an error.
+    /// Handles a token that needs a datum after it: a prefix, or the dot before a tail. The only
+    /// other token that comes here is the end of the input, which is an error.
     fn begin_prefix_or_tail(
         &mut self,
         token: Token,
@@ -373,8 +376,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         }
     }
 
-    /// Returns the error for the innermost frame, which will not get what it waits for. With no frame,
-    /// the error says that there is no datum at all.
+    /// Returns the error for the innermost frame, which will not get what it waits for. With no
+    /// frame, the error says that there is no datum at all.
     #[cold]
     pub fn incomplete_error(&self, kind: ReadErrorKind) -> ReadError {
         let input = &*self.lexer.input;

@@ -1,7 +1,8 @@
 //! Reading one datum at a time from a stream.
 //!
-//! The input lasts as long as the [`Reader`], but each datum gets a new parser. If an I/O error interrupts
-//! a datum, a [`Lookahead`] tracks how much of it has arrived, until it is worth parsing again.
+//! The input lasts as long as the [`Reader`], but each datum gets a new parser. If an I/O error
+//! interrupts a datum, a [`Lookahead`] tracks how much of it has arrived, until it is worth parsing
+//! again.
 
 use std::io::Read;
 
@@ -15,8 +16,8 @@ use crate::{Datum, Mode, Persistent, ReadError, ReadErrorKind};
 
 /// An iterator over the datums of any [`Read`]. See [`ReadOptions::reader`].
 ///
-/// Its memory use is bounded by the largest datum. It returns each datum as soon as that is complete,
-/// without waiting for more input. After an error it ends, unless you
+/// Its memory use is bounded by the largest datum. It returns each datum as soon as that is
+/// complete, without waiting for more input. After an error it ends, unless you
 /// [`resume`](Self::resume) it.
 ///
 /// # Examples
@@ -50,7 +51,8 @@ impl<R: Read, M: Mode> Reader<R, M> {
         Self { input: Input::streaming(source), options, failure: None, lookahead: None }
     }
 
-    /// Returns the next datum together with its [`Span`], which says where each of its parts was written.
+    /// Returns the next datum together with its [`Span`], which says where each of its parts was
+    /// written.
     ///
     /// # Examples
     ///
@@ -98,8 +100,8 @@ impl<R: Read, M: Mode> Reader<R, M> {
         result.transpose()
     }
 
-    /// Reads the next datum, or tries again to read one that was interrupted. Returns `None` at the end
-    /// of the input.
+    /// Reads the next datum, or tries again to read one that was interrupted. Returns `None` at the
+    /// end of the input.
     fn read_next(
         &mut self,
         recording: SpanRecording,

@@ -1,10 +1,11 @@
-//! Reading the top level of an input: its preamble, and then its datums with the trivia between them.
+//! Reading the top level of an input: its preamble, and then its datums with the trivia between
+//! them.
 //!
 //! The *preamble* is a byte-order mark and a script header. *Trivia* is white space and comments.
 //!
-//! The input *fails* on bad bytes or on an I/O error, and the lexer takes either for the end of the text.
-//! An I/O error *interrupts* the input: it may be `WouldBlock`, so the caller may try again. The parser
-//! then rewinds to the start of the unfinished datum, and nothing is lost.
+//! The input *fails* on bad bytes or on an I/O error, and the lexer takes either for the end of the
+//! text. An I/O error *interrupts* the input: it may be `WouldBlock`, so the caller may try again.
+//! The parser then rewinds to the start of the unfinished datum, and nothing is lost.
 
 use super::parser::Parser;
 use super::source_map::{Recorder, SourceMap};
@@ -26,8 +27,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         if self.lexer.input.has_failed() { Err(self.lexer.input.take_failure()) } else { result }
     }
 
-    /// Reads the next top-level datum, but takes a failure of the input for its end. If the input is
-    /// interrupted, it is left where a later call can try again.
+    /// Reads the next top-level datum, but takes a failure of the input for its end. If the input
+    /// is interrupted, it is left where a later call can try again.
     fn next_ignoring_failure(
         &mut self,
         recording: SpanRecording,
@@ -83,8 +84,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         Ok(datum)
     }
 
-    /// Returns a list of all the datums, and a map of where their parts are in the text. The whole input
-    /// must have been decoded already.
+    /// Returns a list of all the datums, and a map of where their parts are in the text. The whole
+    /// input must have been decoded already.
     pub fn read_all_with_source_map(&mut self) -> Result<(Datum<M>, SourceMap), ReadError> {
         let mut datums = Builder::default();
         self.recorder = Some(Recorder::new(Tracker::START));
@@ -105,8 +106,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         self.lexer.input.cursor
     }
 
-    /// Returns the length of the comment or directive that the input starts with, if it starts with a
-    /// well-formed one.
+    /// Returns the length of the comment or directive that the input starts with, if it starts with
+    /// a well-formed one.
     pub fn comment_len(mut self) -> Option<usize> {
         let has_skipped =
             (self.lexer.grammar.skip_comment)(&mut self.lexer, SkippedText::Keep).ok()?;

@@ -1,7 +1,7 @@
 //! Writing one atom.
 //!
-//! Most of any text is *plain* symbols, which need no bars or escapes. Those are recognised here from the
-//! dialect's alphabet, and copied. Other atoms are left to the dialect's own function.
+//! Most of any text is *plain* symbols, which need no bars or escapes. Those are recognised here
+//! from the dialect's alphabet, and copied. Other atoms are left to the dialect's own function.
 
 use crate::dialect::{NoSpelling, Spelling};
 use crate::lexer::{Alphabet, Start};
@@ -43,7 +43,8 @@ fn push_if_plain_symbol<M: Mode>(text: &mut String, atom: &Datum<M>, alphabet: &
     // A short name is padded to a fixed length with NULs, which are plain in no dialect.
     if let Some((padded, len)) = atom.as_padded_symbol() {
         if len > 0 && starts_as_symbol(padded) && alphabet.count_plain(padded.as_bytes()) == len {
-            // Copy the padding too and then cut it off, because a copy of fixed length needs no call.
+            // Copy the padding too and then cut it off, because a copy of fixed length needs no
+            // call.
             let end = text.len() + len;
             text.push_str(padded);
             text.truncate(end);
@@ -61,7 +62,8 @@ fn push_if_plain_symbol<M: Mode>(text: &mut String, atom: &Datum<M>, alphabet: &
 
 /// Returns whether a name has at least eight bytes, and all of them are plain.
 ///
-/// It tests eight bytes at a time. The last eight are tested as well, to cover any that are left over.
+/// It tests eight bytes at a time. The last eight are tested as well, to cover any that are left
+/// over.
 #[inline(always)]
 fn is_long_name_plain(name: &[u8], alphabet: &Alphabet) -> bool {
     let is_plain = |chunk: &[u8; 8]| alphabet.count_plain(chunk) == chunk.len();

@@ -22,7 +22,8 @@ pub enum WriteError {
     Io(io::Error),
     /// The [`fmt::Write`] failed.
     Fmt(fmt::Error),
-    /// [`Document::reprint`](crate::Document::reprint) was given a datum that is not a list of forms.
+    /// [`Document::reprint`](crate::Document::reprint) was given a datum that is not a list of
+    /// forms.
     NoForms,
 }
 

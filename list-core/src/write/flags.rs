@@ -1,7 +1,8 @@
 //! Applying the flags of a format string, as in `{:>8.2}` or `{:#60}`, to a datum.
 //!
-//! A number takes the flags as Rust's numbers do. Other datums take only a width and an alignment. The flag
-//! `#` asks for pretty-printing, and the width is then that of the page, so that nothing is padded.
+//! A number takes the flags as Rust's numbers do. Other datums take only a width and an alignment.
+//! The flag `#` asks for pretty-printing, and the width is then that of the page, so that nothing
+//! is padded.
 
 use std::fmt::{self, Alignment, Formatter, Write};
 
@@ -52,7 +53,8 @@ fn format_number(number: &Number, f: &mut Formatter<'_>) -> fmt::Result {
     }
 }
 
-/// Rounds the text of an inexact number, which may be complex: `1.26-2.0i` with one decimal is `1.3-2.0i`.
+/// Rounds the text of an inexact number, which may be complex: `1.26-2.0i` with one decimal is
+/// `1.3-2.0i`.
 ///
 /// This works on the text, so that printing links no arithmetic on big numbers.
 fn round_inexact(text: &str, decimals: usize) -> String {
@@ -65,13 +67,15 @@ fn round_inexact(text: &str, decimals: usize) -> String {
     format!("{real}{sign}{magnitude}i")
 }
 
-/// Returns the index of the sign that starts the imaginary part: the last one that is not in an exponent.
+/// Returns the index of the sign that starts the imaginary part: the last one that is not in an
+/// exponent.
 fn imaginary_sign_index(complex: &str) -> usize {
     let mut sign_indices = complex.rmatch_indices(['+', '-']).map(|(index, _)| index);
     sign_indices.find(|&index| !complex[..index].ends_with('e')).unwrap_or(0)
 }
 
-/// Rounds the text of a finite float. Any other text, such as `1` or `+inf.0`, is returned unchanged.
+/// Rounds the text of a finite float. Any other text, such as `1` or `+inf.0`, is returned
+/// unchanged.
 fn round_real(text: &str, decimals: usize) -> String {
     match text.parse::<f64>() {
         Ok(x) if text.contains(['.', 'e']) => format!("{x:.decimals$}"),
@@ -79,7 +83,8 @@ fn round_real(text: &str, decimals: usize) -> String {
     }
 }
 
-/// Writes `text`, padded to the formatter's width. `Formatter::pad` would also cut it to the precision.
+/// Writes `text`, padded to the formatter's width. `Formatter::pad` would also cut it to the
+/// precision.
 fn pad(text: &str, default_alignment: Alignment, f: &mut Formatter<'_>) -> fmt::Result {
     // With `#`, the width is that of the page, and asks for no padding.
     let width = if f.alternate() { 0 } else { f.width().unwrap_or(0) };

@@ -1,10 +1,11 @@
 //! The layout that leaves a datum on one line, and passes the text on to a sink as it grows.
 //!
 //! Some programs, such as KiCad, cannot read a line beyond a limit. For their dialects, a line is
-//! *wrapped* once it is past a tenth of the limit: the space before its last element becomes a line feed.
+//! *wrapped* once it is past a tenth of the limit: the space before its last element becomes a line
+//! feed.
 //!
-//! Both jobs are rare. So after each element, the text's length is compared with one number, and only when
-//! it reaches that number is there a *check* of what needs doing.
+//! Both jobs are rare. So after each element, the text's length is compared with one number, and
+//! only when it reaches that number is there a *check* of what needs doing.
 
 use super::WriteError;
 use super::listener::Listener;
@@ -20,7 +21,8 @@ pub(super) struct OneLine<'s> {
     checked_len: usize,
     /// How many bytes the current line had at the last check.
     line_len: usize,
-    /// The index in the text of the last space between elements, if it was written since the last check.
+    /// The index in the text of the last space between elements, if it was written since the last
+    /// check.
     last_space: Option<usize>,
 }
 
@@ -41,8 +43,8 @@ impl<'s> OneLine<'s> {
         if text.len() >= self.next_check { self.check(text) } else { Ok(()) }
     }
 
-    /// Wraps the line and flushes the text as needed, and schedules the next check. Fails if the line is
-    /// over the dialect's limit even after wrapping.
+    /// Wraps the line and flushes the text as needed, and schedules the next check. Fails if the
+    /// line is over the dialect's limit even after wrapping.
     #[cold]
     fn check(&mut self, text: &mut String) -> Result<(), WriteError> {
         let line_limit = self.spelling.line_limit.unwrap_or(usize::MAX);

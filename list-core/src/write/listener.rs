@@ -3,10 +3,12 @@
 use super::WriteError;
 use crate::{Datum, Mode};
 
-/// A layout, which the walk tells where each element begins and ends as it appends the datum to a text.
+/// A layout, which the walk tells where each element begins and ends as it appends the datum to a
+/// text.
 ///
-/// For `(a b)` the calls are `begin`, `list_starts_with`, `begin`, `atom`, `end`, `separate`, `atom`,
-/// `end` and `end`. A dot, label or abbreviation counts as part of the element that follows it.
+/// For `(a b)` the calls are `begin`, `list_starts_with`, `begin`, `atom`, `end`, `separate`,
+/// `atom`, `end` and `end`. A dot, label or abbreviation counts as part of the element that follows
+/// it.
 pub(super) trait Listener {
     /// Whether this is the pretty-printer, for which the walk writes `(quote a)` as `'a`.
     const IS_PRETTY: bool = false;

@@ -1,9 +1,10 @@
 //! The printer, which turns datums into text.
 //!
-//! `options` and `flags` have the entry points, and `printer` chooses a layout. Then `labels` finds the
-//! parts that need a label, and `walk` writes the datum on one line. The walk reports each element to the
-//! layout, which is a `Listener`: `line` leaves the text on one line, and `pretty` breaks it into many.
-//! Both pass it on through `sink`. The walk and the layouts know each other only by that trait.
+//! `options` and `flags` have the entry points, and `printer` chooses a layout. Then `labels` finds
+//! the parts that need a label, and `walk` writes the datum on one line. The walk reports each
+//! element to the layout, which is a `Listener`: `line` leaves the text on one line, and `pretty`
+//! breaks it into many. Both pass it on through `sink`. The walk and the layouts know each other
+//! only by that trait.
 
 mod atom;
 mod error;
@@ -27,8 +28,8 @@ pub(crate) use walk::brackets;
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
 
 impl<M: Mode> Datum<M> {
-    /// Formats the datum as Scheme's `display` does. Strings, characters and symbols are written without
-    /// quotes or escapes.
+    /// Formats the datum as Scheme's `display` does. Strings, characters and symbols are written
+    /// without quotes or escapes.
     ///
     /// # Examples
     ///
@@ -48,8 +49,8 @@ impl<M: Mode> Datum<M> {
 }
 
 impl<M: Mode> Display for Datum<M> {
-    /// Formats the datum as Scheme's `write` does. `{:#}` pretty-prints it for 80 columns, and `{:#60}` for
-    /// 60.
+    /// Formats the datum as Scheme's `write` does. `{:#}` pretty-prints it for 80 columns, and
+    /// `{:#60}` for 60.
     ///
     /// A number takes precision, sign, zero fill and alignment as Rust's numbers do. Other datums
     /// take a width and an alignment, and are never cut short.

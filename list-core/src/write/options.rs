@@ -15,12 +15,13 @@ pub enum WriteStyle {
     Write,
     /// Scheme's `write-shared`. Every pair and vector that is reached twice gets a label.
     Shared,
-    /// Scheme's `display`, which is for people to read. Strings, characters and symbols are written as they
-    /// are, without quotes or escapes.
+    /// Scheme's `display`, which is for people to read. Strings, characters and symbols are written
+    /// as they are, without quotes or escapes.
     Display,
 }
 
-/// How to write: the dialect, the style and the layout. For the defaults, you can use `Display` instead.
+/// How to write: the dialect, the style and the layout. For the defaults, you can use `Display`
+/// instead.
 ///
 /// # Examples
 ///
@@ -42,7 +43,8 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// Returns options that write as Scheme's `write` does, in the `scheme` dialect and on one line.
+    /// Returns options that write as Scheme's `write` does, in the `scheme` dialect and on one
+    /// line.
     pub const fn new() -> Self {
         Self {
             dialect: Dialect::Scheme,
@@ -71,11 +73,12 @@ impl WriteOptions {
         self
     }
 
-    /// Lays the text out as the dialect's own program does, so that saving the file in that program changes
-    /// nothing.
+    /// Lays the text out as the dialect's own program does, so that saving the file in that program
+    /// changes nothing.
     ///
-    /// For KiCad, this is the layout of versions 8 and 9. Those also end a file with a line feed, which is
-    /// not written here. For any other dialect, and for [`WriteStyle::Display`], this is `pretty(80)`.
+    /// For KiCad, this is the layout of versions 8 and 9. Those also end a file with a line feed,
+    /// which is not written here. For any other dialect, and for [`WriteStyle::Display`], this is
+    /// `pretty(80)`.
     ///
     /// # Examples
     ///
@@ -104,8 +107,8 @@ impl WriteOptions {
     ///
     /// # Errors
     ///
-    /// Fails if the dialect cannot write a part of it, or if the sink fails. The start of a long datum
-    /// may have been written by then.
+    /// Fails if the dialect cannot write a part of it, or if the sink fails. The start of a long
+    /// datum may have been written by then.
     #[inline]
     pub fn to_writer<M: Mode>(
         self,

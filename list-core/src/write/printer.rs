@@ -1,8 +1,8 @@
 //! The printer, which chooses a layout for a datum and runs the walk with it.
 //!
-//! There are three layouts: one line, pretty-printed, and *native*, which is that of the dialect's own
-//! program. A *sink* takes the text in pieces as it grows. Each method that has one returns the end of the
-//! text, which the sink has not taken. With no sink, that is the whole text.
+//! There are three layouts: one line, pretty-printed, and *native*, which is that of the dialect's
+//! own program. A *sink* takes the text in pieces as it grows. Each method that has one returns the
+//! end of the text, which the sink has not taken. With no sink, that is the whole text.
 
 use super::line::OneLine;
 use super::pretty::{Page, Pretty};
@@ -60,7 +60,8 @@ impl Printer {
         }
     }
 
-    /// This is not generic, so that the printer for `Value` is compiled here and not in each caller's crate.
+    /// This is not generic, so that the printer for `Value` is compiled here and not in each
+    /// caller's crate.
     fn write_value(self, datum: &Value, sink: Sink<'_>) -> Result<String, WriteError> {
         self.write_in_chosen_layout(datum, sink)
     }
@@ -73,7 +74,8 @@ impl Printer {
     ) -> Result<String, WriteError> {
         // The style `Display` is for people, so its text need not suit the dialect's own program.
         let must_read_back = self.style != WriteStyle::Display;
-        // A top-level symbol is first on its line, where one such as KiCad's `#PWR` would be a comment.
+        // A top-level symbol is first on its line, where one such as KiCad's `#PWR` would be a
+        // comment.
         if must_read_back
             && let Some(name) = datum.as_symbol()
             && !self.spelling.may_start_line(name)
@@ -91,8 +93,8 @@ impl Printer {
         }
     }
 
-    /// Returns the printer to use for this top-level form, and for any part of it. In SMT-LIB, the form's
-    /// head decides how its strings are spelled.
+    /// Returns the printer to use for this top-level form, and for any part of it. In SMT-LIB, the
+    /// form's head decides how its strings are spelled.
     pub fn for_form<M: Mode>(self, form: &Datum<M>) -> Self {
         if let Some(spelling_for_head) = self.spelling.for_head
             && let Some(head) = Held::new(form).car()
@@ -103,7 +105,8 @@ impl Printer {
         self
     }
 
-    /// Writes the datum on one line, and passes that text through `relayout` on its way to the sink.
+    /// Writes the datum on one line, and passes that text through `relayout` on its way to the
+    /// sink.
     fn write_native<M: Mode>(
         self,
         datum: &Datum<M>,
@@ -127,7 +130,8 @@ impl Printer {
         let mut layout = OneLine::new(self.spelling, sink);
         walk::spell(datum, self.spelling, self.style, &mut text, &mut layout)?;
         layout.check_if_due(&mut text)?;
-        // A clone has no spare capacity. One copy costs less than growing a small buffer step by step.
+        // A clone has no spare capacity. One copy costs less than growing a small buffer step by
+        // step.
         let has_spare_capacity = text.len() < INITIAL_CAPACITY;
         Ok(if caller_keeps_text && has_spare_capacity { text.clone() } else { text })
     }
@@ -154,7 +158,8 @@ impl Printer {
             Breaking::None | Breaking::Native => DEFAULT_WIDTH,
         };
         if let Some(max_bytes) = self.spelling.line_limit {
-            // Stay within a tenth of the dialect's limit, because a long atom can overrun the width.
+            // Stay within a tenth of the dialect's limit, because a long atom can overrun the
+            // width.
             const MAX_BYTES_PER_CHARACTER: usize = 4;
             width = width.min(max_bytes / 10 / MAX_BYTES_PER_CHARACTER);
         }

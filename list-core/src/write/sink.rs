@@ -1,4 +1,5 @@
-//! Passing text on to its destination while it is still being written, so that memory stays bounded.
+//! Passing text on to its destination while it is still being written, so that memory stays
+//! bounded.
 
 use super::WriteError;
 

@@ -1,10 +1,11 @@
-//! The walk that spells a datum: it appends the datum's text, all on one line, to a string. It tells a
-//! [`Listener`] where each element begins and ends, and the listener may then break that line.
+//! The walk that spells a datum: it appends the datum's text, all on one line, to a string. It
+//! tells a [`Listener`] where each element begins and ends, and the listener may then break that
+//! line.
 //!
-//! The walk does not recurse, so deep nesting cannot overflow the call stack. It alternates two steps.
-//! `start_element` writes an atom, or writes an opener and descends to the first element inside.
-//! `find_next_element` writes the closers that are due, and the space before the next element. For
-//! `((a) b)`, the steps write `(`, `(` and `a`, then `) `, then `b`, and then `)`.
+//! The walk does not recurse, so deep nesting cannot overflow the call stack. It alternates two
+//! steps. `start_element` writes an atom, or writes an opener and descends to the first element
+//! inside. `find_next_element` writes the closers that are due, and the space before the next
+//! element. For `((a) b)`, the steps write `(`, `(` and `a`, then `) `, then `b`, and then `)`.
 //!
 //! For each open list, the walk keeps its *rest*: the cdr after the element that is being written.
 //! A *stand-in* is the datum that is written in place of a managed Rust value (see `labels`).
@@ -32,8 +33,8 @@ struct OpenVector<'a, M: Mode> {
 
 /// The state of the walk.
 ///
-/// It only borrows its tables and stacks, and all its methods are inlined. So no function ever gets its
-/// address, which lets the compiler keep its fields in registers.
+/// It only borrows its tables and stacks, and all its methods are inlined. So no function ever gets
+/// its address, which lets the compiler keep its fields in registers.
 struct Speller<'a, 'w, M: Mode, L> {
     spelling: &'static Spelling,
     style: WriteStyle,
@@ -46,9 +47,11 @@ struct Speller<'a, 'w, M: Mode, L> {
     rest: Held<'a, M>,
     /// For each open list or vector, outermost first, the `rest` to go back to when it is closed.
     enclosing_rests: &'w mut Vec<Held<'a, M>>,
-    /// The open vectors, outermost first. They are rare, and with them apart a list needs only one word.
+    /// The open vectors, outermost first. They are rare, and with them apart a list needs only one
+    /// word.
     open_vectors: &'w mut Vec<OpenVector<'a, M>>,
-    /// While the pretty-printer is within a quasiquote, how many lists are open around the outermost one.
+    /// While the pretty-printer is within a quasiquote, how many lists are open around the
+    /// outermost one.
     quasiquote_depth: Option<usize>,
     text: &'w mut String,
     listener: &'w mut L,
@@ -89,6 +92,8 @@ pub(super) fn spell<M: Mode, L: Listener>(
 }
 
 impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
+    /// Writes the whole datum. Each turn of the loop descends to an atom, and then moves on from
+    /// it.
     #[inline(always)]
     fn write_all(&mut self, datum: Held<'a, M>) -> Result<(), WriteError> {
         self.listener.begin(self.text);
@@ -104,8 +109,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         }
     }
 
-    /// Writes the start of an element, and returns the first part inside it that is still to be written.
-    /// Returns `None` if there is no such part, as for an atom, so that the element is complete.
+    /// Writes the start of an element, and returns the first part inside it that is still to be
+    /// written. Returns `None` if there is no such part, as for an atom, so that the element is
+    /// complete.
     #[inline(always)]
     fn start_element(&mut self, element: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
         let element = self.stand_ins.resolve(element);
@@ -132,7 +138,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         self.has_labels && self.labels.contains_key(&part.address())
     }
 
-    /// Gives the next free number to a container that is written for the first time, and writes `#0=`.
+    /// Gives the next free number to a container that is written for the first time, and writes
+    /// `#0=`.
     #[inline(always)]
     fn define_label(&mut self, container: &Datum<M>) {
         let number = self.label_count;
@@ -154,8 +161,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         self.listener.begin(self.text);
     }
 
-    /// Writes the `(` of the list with this car and cdr, and returns its first element. If the list is
-    /// abbreviated, as `(quote a)` is to `'a`, writes the mark instead and returns the operand.
+    /// Writes the `(` of the list with this car and cdr, and returns its first element. If the list
+    /// is abbreviated, as `(quote a)` is to `'a`, writes the mark instead and returns the operand.
     #[inline(always)]
     fn start_list(&mut self, car: Held<'a, M>, cdr: Held<'a, M>) -> Held<'a, M> {
         if (L::IS_PRETTY || self.spelling.always_abbreviates)
@@ -173,8 +180,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         car
     }
 
-    /// Writes the opener of a vector and returns its first element, or writes an empty vector whole. Fails
-    /// if the dialect has no vectors, or if `vector` is really an atom that the dialect could not write.
+    /// Writes the opener of a vector and returns its first element, or writes an empty vector
+    /// whole. Fails if the dialect has no vectors, or if `vector` is really an atom that the
+    /// dialect could not write.
     #[inline(always)]
     fn start_vector(&mut self, vector: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
         let Some(([opener, closer], first_index)) = brackets(self.spelling, &vector) else {
@@ -191,8 +199,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         Ok(Some(first))
     }
 
-    /// Ends the element that was just written, and closes each list and vector that ends with it. Then
-    /// writes the space before the next element, and returns that. Returns `None` when the datum is done.
+    /// Ends the element that was just written, and closes each list and vector that ends with it.
+    /// Then writes the space before the next element, and returns that. Returns `None` when the
+    /// datum is done.
     #[inline(always)]
     fn find_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         loop {
@@ -224,8 +233,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         self.open_vectors.last().is_some_and(|open| open.depth == self.depth())
     }
 
-    /// Continues the innermost open vector. Writes a space and returns the next element, or else writes the
-    /// closer and returns `None`.
+    /// Continues the innermost open vector. Writes a space and returns the next element, or else
+    /// writes the closer and returns `None`.
     #[inline(always)]
     fn next_in_vector(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         let open = self.open_vectors.last_mut().expect("the walk is in a vector");
@@ -239,12 +248,13 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         Ok(None)
     }
 
-    /// Continues the innermost open list. Writes a space and returns the next element, or writes ` . ` and
-    /// returns the tail. Returns `None` if nothing is left of the list.
+    /// Continues the innermost open list. Writes a space and returns the next element, or writes
+    /// ` . ` and returns the tail. Returns `None` if nothing is left of the list.
     #[inline(always)]
     fn next_in_list(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         let rest = self.stand_ins.resolve(self.rest.clone());
-        // A pair must follow a dot if it has a label or an abbreviation, as in `(a . #0#)` or `(a . ,b)`.
+        // A pair must follow a dot if it has a label or an abbreviation, as in `(a . #0#)` or
+        // `(a . ,b)`.
         if let Some((element, after)) = rest.split()
             && !self.needs_label(&rest)
             && !self.is_unquote_in_quasiquote(&element, &after)
@@ -267,7 +277,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         Ok(Some(rest))
     }
 
-    /// Returns whether the pair with this car and cdr is `(unquote x)` within a pretty-printed quasiquote.
+    /// Returns whether the pair with this car and cdr is `(unquote x)` within a pretty-printed
+    /// quasiquote.
     #[inline(always)]
     fn is_unquote_in_quasiquote(&self, car: &Datum<M>, cdr: &Held<'a, M>) -> bool {
         L::IS_PRETTY
@@ -275,8 +286,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             && matches!(self.abbreviation(car, cdr), Some((",", _)))
     }
 
-    /// If the pair with this car and cdr can be abbreviated, returns the mark and the operand: `'` and `a`
-    /// for `(quote a)`.
+    /// If the pair with this car and cdr can be abbreviated, returns the mark and the operand: `'`
+    /// and `a` for `(quote a)`.
     #[inline(always)]
     fn abbreviation(
         &self,
@@ -308,8 +319,8 @@ fn push_label(text: &mut String, number: usize, suffix: char) {
     text.push(suffix);
 }
 
-/// Returns the opener and the closer of a vector, and the index of the first element to write between them.
-/// Returns `None` if the datum is no vector, or the dialect has none.
+/// Returns the opener and the closer of a vector, and the index of the first element to write
+/// between them. Returns `None` if the datum is no vector, or the dialect has none.
 ///
 /// The index is 1 if the opener stands for the first element, as Emacs's `#s(` stands for a marker.
 pub(crate) fn brackets<M: Mode>(

@@ -1,9 +1,10 @@
-//! Reading Emacs Lisp's characters, such as `?a`, and the escapes that characters and strings share.
+//! Reading Emacs Lisp's characters, such as `?a`, and the escapes that characters and strings
+//! share.
 //!
 //! Emacs represents a character as an integer *code*. Its low 22 bits are the *base* character, and
 //! each higher bit is a *modifier* key: `?\M-a` is `META | 'a'`. The base may be beyond Unicode. In
-//! particular, a *raw byte* is a byte from 0x80 to 0xFF that is not decoded as text, as in `"\377"`.
-//! Its code is `RAW_BYTE_OFFSET` plus the byte.
+//! particular, a *raw byte* is a byte from 0x80 to 0xFF that is not decoded as text, as in
+//! `"\377"`. Its code is `RAW_BYTE_OFFSET` plus the byte.
 
 use crate::lexer::Lexer;
 use crate::lexer::lexical::{self, MNEMONICS, lookup};
@@ -57,8 +58,8 @@ pub fn read_character(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
 
 /// Returns the code that a string stores for a character with modifiers.
 ///
-/// A string has no room for modifier bits, so Emacs encodes a few combinations in the character itself.
-/// Any other code is returned unchanged.
+/// A string has no room for modifier bits, so Emacs encodes a few combinations in the character
+/// itself. Any other code is returned unchanged.
 pub fn code_in_string(code: u32) -> u32 {
     let base = match u8::try_from(code & BASE_MASK) {
         Ok(base) if base.is_ascii() => base,
@@ -103,8 +104,8 @@ pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
     Ok(code)
 }
 
-/// If `letter`, which follows a backslash, starts a modifier such as `\C-`, reads the rest of it and
-/// returns the modifier's bit.
+/// If `letter`, which follows a backslash, starts a modifier such as `\C-`, reads the rest of it
+/// and returns the modifier's bit.
 fn read_modifier(lexer: &mut Lexer<'_, '_>, letter: char) -> Result<Option<u32>, ReadError> {
     let modifier = match letter {
         '^' => return Ok(Some(CONTROL)),
@@ -138,8 +139,8 @@ fn with_control(code: u32) -> u32 {
     }
 }
 
-/// Reads the rest of an escape that is no modifier, given the `letter` after its backslash. Returns its
-/// code, or `None` if it is malformed. An unknown letter stands for itself.
+/// Reads the rest of an escape that is no modifier, given the `letter` after its backslash. Returns
+/// its code, or `None` if it is malformed. An unknown letter stands for itself.
 fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
     const OTHER_MNEMONICS: [(char, char); 5] =
         [('d', '\x7F'), ('e', '\x1B'), ('f', '\x0C'), ('s', ' '), ('v', '\x0B')];
@@ -161,7 +162,8 @@ fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
     }
 }
 
-/// Reads the digits after `\x`. With at most two they give a byte, so `\xE9` is raw but `\x0E9` is `é`.
+/// Reads the digits after `\x`. With at most two they give a byte, so `\xE9` is raw but `\x0E9` is
+/// `é`.
 fn read_hex_code(lexer: &mut Lexer<'_, '_>) -> Option<u32> {
     let digits = lexer.read_digits(16, usize::MAX);
     if digits.value > MAX_CODE {

@@ -21,7 +21,8 @@ const ABBREVIATIONS: [Abbreviation; 5] = [
     Abbreviation { mark: ",@", symbol: ",@" },
 ];
 
-/// Emacs takes this character for white space. Other characters, such as `£`, have the same first byte.
+/// Emacs takes this character for white space. Other characters, such as `£`, have the same first
+/// byte.
 const NO_BREAK_SPACE: &str = "\u{A0}";
 const NO_BREAK_SPACE_FIRST_BYTE: u8 = NO_BREAK_SPACE.as_bytes()[0];
 
@@ -61,7 +62,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     native_layout: None,
 };
 
-/// Returns whether a comment is `;;;###autoload`, or a package's variant such as `;;;###tramp-autoload`.
+/// Returns whether a comment is `;;;###autoload`, or a package's variant such as
+/// `;;;###tramp-autoload`.
 fn is_autoload_cookie(comment: &str) -> bool {
     let Some(name) = comment.trim_end().strip_prefix(";;;###") else { return false };
     name.ends_with("autoload") && !name.contains(' ')

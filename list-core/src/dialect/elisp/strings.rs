@@ -1,8 +1,8 @@
 //! Reading Emacs Lisp's strings.
 //!
-//! Besides characters, a string may hold *raw bytes*: bytes from 0x80 to 0xFF that are not decoded as
-//! text, as in `"\377"`. Such a string becomes a bytevector. A *code* is the integer that Emacs uses
-//! for a character or a raw byte, as `escapes` describes.
+//! Besides characters, a string may hold *raw bytes*: bytes from 0x80 to 0xFF that are not decoded
+//! as text, as in `"\377"`. Such a string becomes a bytevector. A *code* is the integer that Emacs
+//! uses for a character or a raw byte, as `escapes` describes.
 
 use super::escapes::{as_raw_byte, code_in_string, read_escape};
 use crate::lexer::Lexer;

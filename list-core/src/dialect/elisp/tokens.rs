@@ -1,7 +1,7 @@
 //! Reading the comments, punctuation and words of Emacs Lisp.
 //!
-//! A *word* is an atom without quotes: a symbol, a keyword or a number. The *lexeme* is the text of the
-//! current token, up to the cursor.
+//! A *word* is an atom without quotes: a symbol, a keyword or a number. The *lexeme* is the text of
+//! the current token, up to the cursor.
 
 use num_bigint::BigInt;
 
@@ -25,7 +25,8 @@ pub fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<b
     Ok(lexer.input.eat(NO_BREAK_SPACE))
 }
 
-/// Reads a token that starts with punctuation other than a parenthesis. `first_byte` is at the cursor.
+/// Reads a token that starts with punctuation other than a parenthesis. `first_byte` is at the
+/// cursor.
 pub fn read_punctuation(lexer: &mut Lexer<'_, '_>, first_byte: u8) -> Result<Token, ReadError> {
     if let Some(abbreviation) = lexer.eat_abbreviation(&ABBREVIATIONS, first_byte) {
         return Ok(abbreviation);
@@ -80,8 +81,8 @@ fn describe_unsupported_syntax(after_hash: char) -> &'static str {
     }
 }
 
-/// Reads the rest of a token that starts with `#` and a digit: a label `#1=`, a reference `#1#`, or an
-/// integer with a radix, such as `#24r1k`.
+/// Reads the rest of a token that starts with `#` and a digit: a label `#1=`, a reference `#1#`, or
+/// an integer with a radix, such as `#24r1k`.
 fn read_label_or_radix(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     let number = lexer.read_label_number()?;
     match lexer.input.next_char() {
@@ -134,6 +135,8 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     Ok(Token::Atom(atom))
 }
 
+/// Returns the datum for a name: the empty list for `nil`, true for `t`, a keyword for `:name`, and
+/// otherwise a symbol.
 fn atom_from_name(name: &str) -> Value {
     match name {
         "nil" => Value::NIL,
@@ -147,8 +150,8 @@ fn atom_from_name(name: &str) -> Value {
 
 /// Moves to the end of the current word, in which a backslash makes the next character literal.
 ///
-/// If the word has a backslash, returns the name that it spells: `a b` for `a\ b`. Otherwise returns
-/// `None`, because the name is the lexeme itself and needs no copy.
+/// If the word has a backslash, returns the name that it spells: `a b` for `a\ b`. Otherwise
+/// returns `None`, because the name is the lexeme itself and needs no copy.
 fn skip_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, ReadError> {
     if skip_to_backslash_or_word_end(lexer) != Some(b'\\') {
         return Ok(None);

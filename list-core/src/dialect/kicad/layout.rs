@@ -20,8 +20,8 @@ const ATOM_WRAP_COLUMN: usize = 72;
 const POINT_WRAP_COLUMN: usize = 99;
 /// KiCad has no such limit. Without it, deep nesting would give a text of quadratic size.
 const MAX_TABS: usize = 128;
-/// KiCad never wraps an atom after the start of a point. This limit keeps such a line short enough for
-/// KiCad to read.
+/// KiCad never wraps an atom after the start of a point. This limit keeps such a line short enough
+/// for KiCad to read.
 const ATOM_IN_POINT_WRAP_COLUMN: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,8 +47,8 @@ pub(super) struct NativeLayout {
 }
 
 impl NativeLayout {
-    /// Appends the next piece of the input to `output`, in KiCad's layout. The piece must end between
-    /// two tokens.
+    /// Appends the next piece of the input to `output`, in KiCad's layout. The piece must end
+    /// between two tokens.
     pub fn push(&mut self, piece: &str, output: &mut String) {
         let mut rest = piece;
         while let bytes @ &[first_byte, ..] = rest.as_bytes() {

@@ -1,8 +1,8 @@
-//! The `kicad` dialect: KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER` writes
-//! them.
+//! The `kicad` dialect: KiCad's files, as its `DSNLEXER` reads them and its `OUTPUTFORMATTER`
+//! writes them.
 //!
-//! It is the `data` dialect with KiCad's own escapes, comments and floats. A *word* is an atom without
-//! quotes.
+//! It is the `data` dialect with KiCad's own escapes, comments and floats. A *word* is an atom
+//! without quotes.
 
 mod layout;
 
@@ -49,7 +49,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..data::SPELLING
 };
 
-/// A `#` starts a comment only if it is first on its line. Elsewhere it starts a word, such as `#PWR01`.
+/// A `#` starts a comment only if it is first on its line. Elsewhere it starts a word, such as
+/// `#PWR01`.
 fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<bool, ReadError> {
     let is_comment = lexer.input.is_first_on_line(lexer.input.cursor);
     if is_comment {
@@ -62,7 +63,8 @@ fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<bool,
 fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();
-    // KiCad 9.0 leaves out a `(` here, as in `(curved_edges no)filter_ratio 0.9)`, and reads that back.
+    // KiCad 9.0 leaves out a `(` here, as in `(curved_edges no)filter_ratio 0.9)`, and reads that
+    // back.
     if word == "filter_ratio" && ends_in_teardrop_setting(lexer.text_before_token()) {
         return Ok(Token::Open(Opener::Missing));
     }
@@ -146,8 +148,8 @@ fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     }
 }
 
-/// Reads what follows a backslash, and returns the byte that it stands for. The escapes are as in C.
-/// If no escape follows, as in `C:\Users`, the backslash stands for itself.
+/// Reads what follows a backslash, and returns the byte that it stands for. The escapes are as in
+/// C. If no escape follows, as in `C:\Users`, the backslash stands for itself.
 fn read_escape(lexer: &mut Lexer<'_, '_>) -> u8 {
     const OTHER_ESCAPES: [(char, char); 4] =
         [('"', '"'), ('\\', '\\'), ('f', '\x0C'), ('v', '\x0B')];

@@ -137,8 +137,8 @@ pub(super) static SPELLING_FOR_GUILE: Spelling = Spelling {
     ..SPELLING
 };
 
-/// Returns the character for a name in upper or lower case, as Schemes before R6RS allowed, or for a
-/// code in octal.
+/// Returns the character for a name in upper or lower case, as Schemes before R6RS allowed, or for
+/// a code in octal.
 fn traditional_character(name: &str) -> Result<char, &'static str> {
     let name = name.to_ascii_lowercase();
     lookup(&CHARACTER_NAMES, &name)

@@ -1,7 +1,8 @@
 //! Reading the comments, punctuation and words of the dialects `scheme`, `r7rs` and `dsssl`.
 //!
-//! A *word* is an atom without quotes or bars. The *lexeme* is the text of the current token, up to the
-//! cursor. The *strict* flavour is `r7rs`, which refuses the extensions that the other two accept.
+//! A *word* is an atom without quotes or bars. The *lexeme* is the text of the current token, up to
+//! the cursor. The *strict* flavour is `r7rs`, which refuses the extensions that the other two
+//! accept.
 
 use std::borrow::Cow;
 
@@ -10,7 +11,8 @@ use crate::lexer::lexical::{ExponentMarks, char_from_code, lookup};
 use crate::lexer::{Lexer, Opener, SkippedText, Token};
 use crate::{Marker, ReadError, Value};
 
-/// Skips the comment or directive at the cursor, which is at `;` or `#`. Returns whether there was one.
+/// Skips the comment or directive at the cursor, which is at `;` or `#`. Returns whether there was
+/// one.
 pub fn skip_comment(
     lexer: &mut Lexer<'_, '_>,
     skipped: SkippedText,
@@ -84,8 +86,8 @@ impl SchemeLexer<'_, '_, '_> {
         if word == "." {
             return Ok(Token::Dot);
         }
-        // Emacs Lisp's `?\(` would be misread as a symbol and the start of a list. With a semicolon,
-        // as in `?\x41;`, the backslash starts a hex escape instead.
+        // Emacs Lisp's `?\(` would be misread as a symbol and the start of a list. With a
+        // semicolon, as in `?\x41;`, the backslash starts a hex escape instead.
         if word.starts_with("?\\") && !word.contains(';') {
             return Err(self.lexer.token_error(
                 "starts a character of Emacs Lisp; \
@@ -102,7 +104,8 @@ impl SchemeLexer<'_, '_, '_> {
         (self.flavour.atom_from_name)(self.lexer, &name).map(Token::Atom)
     }
 
-    /// A word such as `1d2` is a number only where a standard is in force. Elsewhere it is a symbol.
+    /// A word such as `1d2` is a number only where a standard is in force. Elsewhere it is a
+    /// symbol.
     fn exponent_marks(&self) -> ExponentMarks {
         if self.flavour.is_strict || self.lexer.input.conventions.is_r6rs {
             ExponentMarks::WithPrecisions
@@ -111,7 +114,8 @@ impl SchemeLexer<'_, '_, '_> {
         }
     }
 
-    /// Moves to the end of the current word, which may contain R6RS's hex escapes, as `a\x20;b` does.
+    /// Moves to the end of the current word, which may contain R6RS's hex escapes, as `a\x20;b`
+    /// does.
     fn skip_word(&mut self) -> Result<(), ReadError> {
         loop {
             let byte_after = self.lexer.skip_word()?;
@@ -291,8 +295,8 @@ impl SchemeLexer<'_, '_, '_> {
         }
     }
 
-    /// Reads the rest of a word that starts with `#`: a boolean, a marker such as `#!optional`, or a
-    /// number with a prefix, such as `#xFF`.
+    /// Reads the rest of a word that starts with `#`: a boolean, a marker such as `#!optional`, or
+    /// a number with a prefix, such as `#xFF`.
     fn read_hash_word(&mut self) -> Result<Value, ReadError> {
         self.skip_word()?;
         let word = self.lexer.lexeme();
@@ -358,8 +362,8 @@ fn r7rs_character(name: &str) -> Option<char> {
     }
 }
 
-/// If `text` ends in a hex escape without its semicolon, returns the text before the escape, and the
-/// digits: `a` and `20` for `a\x20`.
+/// If `text` ends in a hex escape without its semicolon, returns the text before the escape, and
+/// the digits: `a` and `20` for `a\x20`.
 fn split_trailing_hex_escape(text: &str) -> Option<(&str, &str)> {
     let before_digits = text.trim_end_matches(|c: char| c.is_ascii_hexdigit());
     let digits = &text[before_digits.len()..];

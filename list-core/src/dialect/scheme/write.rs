@@ -1,5 +1,5 @@
-//! Writing atoms in the `scheme` dialect. The dialects `r7rs` and `dsssl` use this code for the atoms
-//! that they write in the same way.
+//! Writing atoms in the `scheme` dialect. The dialects `r7rs` and `dsssl` use this code for the
+//! atoms that they write in the same way.
 
 use std::fmt::Write;
 
@@ -39,7 +39,8 @@ pub fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling
     Ok(())
 }
 
-/// As `write_atom`, but with no hex escapes between quotes or bars, because Guile would misread them.
+/// As `write_atom`, but with no hex escapes between quotes or bars, because Guile would misread
+/// them.
 pub fn write_atom_for_guile(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     let (prefix, content, quote) = match atom {
         Content::Text(TextKind::String, string) => ("", string, '"'),
@@ -52,7 +53,8 @@ pub fn write_atom_for_guile(text: &mut String, atom: Content<'_>) -> Result<(), 
     Ok(())
 }
 
-/// Returns whether the name, written as it is, reads back as this symbol, here and in other Schemes.
+/// Returns whether the name, written as it is, reads back as this symbol, here and in other
+/// Schemes.
 pub fn needs_no_bars(name: &str) -> bool {
     let is_number = || number_syntax(name, ExponentMarks::WithPrecisions).is_some();
     match name.as_bytes() {
@@ -89,6 +91,7 @@ pub fn push_character_name_or_code(text: &mut String, c: char) {
     }
 }
 
+/// Appends a bytevector, such as `#u8(1 2)`.
 fn push_bytevector(text: &mut String, bytes: &[u8]) {
     text.push_str("#u8(");
     for (index, &byte) in bytes.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! SMT-LIB's bit-vectors, whose literals are written in hexadecimal or binary, as `#x0F` or `#b101`.
+//! SMT-LIB's bit-vectors, whose literals are written in hexadecimal or binary, as `#x0F` or
+//! `#b101`.
 
 use std::fmt;
 
@@ -93,7 +94,8 @@ impl BitVector {
 }
 
 impl fmt::Display for BitVector {
-    /// Writes the literal, in hexadecimal if the width is a multiple of four, and otherwise in binary.
+    /// Writes the literal, in hexadecimal if the width is a multiple of four, and otherwise in
+    /// binary.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (prefix, digits, digit_count) = if self.width.is_multiple_of(BITS_PER_HEX_DIGIT) {
             ("#x", format!("{:X}", self.value), self.width / BITS_PER_HEX_DIGIT)

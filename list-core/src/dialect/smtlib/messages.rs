@@ -1,12 +1,14 @@
 //! Reading the message in a solver's reply `(error "…")`.
 //!
-//! The standard writes a quote within a string as `""`, but solvers do not follow it in these messages.
-//! z3 writes `\"`, as in `(error "unknown \"x\"")`. In a `Parse Error`, cvc5 copies the faulty line with
-//! its quotes unescaped. So this module looks for the quote at which the solver meant the message to end.
+//! The standard writes a quote within a string as `""`, but solvers do not follow it in these
+//! messages. z3 writes `\"`, as in `(error "unknown \"x\"")`. In a `Parse Error`, cvc5 copies the
+//! faulty line with its quotes unescaped. So this module looks for the quote at which the solver
+//! meant the message to end.
 //!
-//! Text that follows the standard is still read by the standard, unless it is exactly what a solver would
-//! send for another message. Nothing here looks past the line on which a reply ends, because the solver
-//! may send nothing more. The *lexeme* is the text from the message's opening quote up to the cursor.
+//! Text that follows the standard is still read by the standard, unless it is exactly what a solver
+//! would send for another message. Nothing here looks past the line on which a reply ends, because
+//! the solver may send nothing more. The *lexeme* is the text from the message's opening quote up
+//! to the cursor.
 
 use crate::lexer::Lexer;
 
@@ -33,8 +35,8 @@ fn is_after_error_head(lexer: &Lexer<'_, '_>) -> bool {
     }
 }
 
-/// Reads the rest of a message from z3, which writes `\"` for a quote but does not escape a backslash.
-/// Returns `None` if the string should be read by the standard instead.
+/// Reads the rest of a message from z3, which writes `\"` for a quote but does not escape a
+/// backslash. Returns `None` if the string should be read by the standard instead.
 fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
     skip_past_quote(lexer)?;
     if !lexer.lexeme().ends_with("\\\"") {
@@ -42,7 +44,8 @@ fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
     }
     // By the standard, the string has just ended, and only the `(error` list is open.
     let mut open_lists = 1;
-    // Even a `\"` ends the message if the reply ends after it: the message then ends in a backslash.
+    // Even a `\"` ends the message if the reply ends after it: the message then ends in a
+    // backslash.
     while !is_at_end_of_reply(lexer) {
         skip_past_quote_within_reply(lexer, &mut open_lists)?;
         if !lexer.lexeme().ends_with("\\\"") {
@@ -72,10 +75,11 @@ fn skip_past_quote_within_reply(lexer: &mut Lexer<'_, '_>, open_lists: &mut isiz
     }
 }
 
-/// Reads the rest of a `Parse Error` from cvc5, which escapes no quote. Returns `None` if the string
-/// should be read by the standard instead.
+/// Reads the rest of a `Parse Error` from cvc5, which escapes no quote. Returns `None` if the
+/// string should be read by the standard instead.
 fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
-    // Move to where the string ends by the standard. If the reply ends there too, the standard is right.
+    // Move to where the string ends by the standard. If the reply ends there too, the standard is
+    // right.
     skip_past_quote(lexer)?;
     while lexer.input.eat("\"") {
         skip_past_quote(lexer)?;
@@ -84,8 +88,8 @@ fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
         return None;
     }
 
-    // Look for a later quote at the end of the reply. In a message of several lines, cvc5 puts that quote
-    // first on its line, which distinguishes it from a `")` in the copied line.
+    // Look for a later quote at the end of the reply. In a message of several lines, cvc5 puts that
+    // quote first on its line, which distinguishes it from a `")` in the copied line.
     let mut has_several_lines = lexer.lexeme().contains('\n');
     loop {
         let run_start = lexer.input.cursor;
@@ -122,7 +126,8 @@ fn is_at_end_of_reply(lexer: &mut Lexer<'_, '_>) -> bool {
     is_at_closer_before(lexer, b"\r\n")
 }
 
-/// Returns whether the cursor is at a `)` that is followed by one of `bytes`, or by the end of the input.
+/// Returns whether the cursor is at a `)` that is followed by one of `bytes`, or by the end of the
+/// input.
 fn is_at_closer_before(lexer: &mut Lexer<'_, '_>, bytes: &[u8]) -> bool {
     lexer.input.peek(0) == Some(b')')
         && lexer.input.peek(1).is_none_or(|byte| bytes.contains(&byte))

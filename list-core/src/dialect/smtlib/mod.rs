@@ -1,8 +1,8 @@
-//! The `smtlib` dialect: SMT-LIB 2.6, as section 3.1 of its standard defines it, and what the solvers
-//! z3 and cvc5 print beyond that.
+//! The `smtlib` dialect: SMT-LIB 2.6, as section 3.1 of its standard defines it, and what the
+//! solvers z3 and cvc5 print beyond that.
 //!
-//! Some atoms have no counterpart in Scheme. Each becomes a keyword whose name starts with `#`, as the
-//! name of no SMT-LIB keyword does.
+//! Some atoms have no counterpart in Scheme. Each becomes a keyword whose name starts with `#`, as
+//! the name of no SMT-LIB keyword does.
 //!
 //! | Atom | Example | The keyword's name |
 //! |---|---|---|
@@ -58,7 +58,8 @@ pub(super) static SPELLING_OF_PROSE: Spelling = Spelling {
     ..data::SPELLING
 };
 
-/// Returns whether a list with this head, such as `(echo "a")` or `(:name "Z3")`, contains no terms.
+/// Returns whether a list with this head, such as `(echo "a")` or `(:name "Z3")`, contains no
+/// terms.
 fn heads_list_without_terms(head: Content<'_>) -> bool {
     const HEADS: [&str; 5] = ["echo", "error", "include", "set-info", "set-option"];
     match head {
@@ -71,8 +72,8 @@ fn heads_list_without_terms(head: Content<'_>) -> bool {
 /// Starts the name of the keyword for a whole decimal that no float can hold.
 const EXACT_DECIMAL_PREFIX: &str = "#e";
 
-/// Between bars, a reserved word is an ordinary symbol. So that `|let|` stays distinct from `let`, such
-/// a symbol keeps the bars in its name.
+/// Between bars, a reserved word is an ordinary symbol. So that `|let|` stays distinct from `let`,
+/// such a symbol keeps the bars in its name.
 const RESERVED_WORDS: &str = "! _ as BINARY DECIMAL exists HEXADECIMAL forall let match NUMERAL par STRING \
     assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun \
     declare-sort define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions \
@@ -90,8 +91,8 @@ fn is_simple_name(name: &str) -> bool {
     !name.is_empty() && name.bytes().all(is_allowed)
 }
 
-/// Returns whether a symbol needs no bars. By the standard, `-1` and `-1a` need none, but z3 reads a
-/// number from both.
+/// Returns whether a symbol needs no bars. By the standard, `-1` and `-1a` need none, but z3 reads
+/// a number from both.
 fn is_simple_symbol(name: &str) -> bool {
     let unsigned = name.strip_prefix('-').unwrap_or(name);
     is_simple_name(name) && !unsigned.starts_with(|c: char| c.is_ascii_digit())

@@ -1,7 +1,7 @@
 //! Text in SMT-LIB's theory of strings, whose literals have escapes of their own.
 //!
-//! An escape is `\u` and a code in hex: either exactly four digits, as in `\u00e9`, or up to five between
-//! braces, as in `\u{e9}`. Any other backslash stands for itself.
+//! An escape is `\u` and a code in hex: either exactly four digits, as in `\u00e9`, or up to five
+//! between braces, as in `\u{e9}`. Any other backslash stands for itself.
 
 use std::fmt::{self, Write};
 
@@ -13,9 +13,9 @@ const MAX_CHARACTER: char = '\u{2FFFF}';
 
 /// A string that reaches an SMT solver and comes back unchanged, whatever text it holds.
 ///
-/// A solver reads `\u0041` in a string as `A`, and prints `é` as `\u{e9}`. The `smtlib` dialect leaves
-/// such escapes as they are. This type adds the escapes when it is converted to a datum, and replaces
-/// them by their characters when it is converted from one.
+/// A solver reads `\u0041` in a string as `A`, and prints `é` as `\u{e9}`. The `smtlib` dialect
+/// leaves such escapes as they are. This type adds the escapes when it is converted to a datum, and
+/// replaces them by their characters when it is converted from one.
 ///
 /// # Examples
 ///
@@ -57,8 +57,8 @@ impl SmtString {
     }
 }
 
-/// Returns the text with an escape for each character but printable ASCII. Returns `None` if it has a
-/// character that SMT-LIB lacks.
+/// Returns the text with an escape for each character but printable ASCII. Returns `None` if it has
+/// a character that SMT-LIB lacks.
 pub(super) fn escape_unprintable(text: &str) -> Option<String> {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -71,8 +71,8 @@ pub(super) fn escape_unprintable(text: &str) -> Option<String> {
     Some(escaped)
 }
 
-/// Parses the rest of an escape, given the text after its `\u`. Returns the code and the text after the
-/// escape, or `None` if this is no valid escape.
+/// Parses the rest of an escape, given the text after its `\u`. Returns the code and the text after
+/// the escape, or `None` if this is no valid escape.
 fn parse_escape(text: &str) -> Option<(u32, &str)> {
     const MAX_BRACED_DIGITS: usize = 5;
     const UNBRACED_DIGITS: usize = 4;
@@ -107,8 +107,8 @@ from_both! {
 impl<M: Mode> TryFrom<&Datum<M>> for SmtString {
     type Error = Error;
 
-    /// Replaces the escapes in a string by their characters. Fails on any other datum, and on the escape
-    /// of a surrogate, which a solver may choose but a Rust string cannot hold.
+    /// Replaces the escapes in a string by their characters. Fails on any other datum, and on the
+    /// escape of a surrogate, which a solver may choose but a Rust string cannot hold.
     fn try_from(datum: &Datum<M>) -> Result<Self, Error> {
         let escaped = datum.as_str().ok_or_else(|| Error::refusal(&"a string", datum))?;
         unescape(escaped).and_then(Self::new).map_err(|error| error.with_culprit(datum.identity()))

@@ -1,8 +1,8 @@
 //! Reading the atoms of SMT-LIB.
 //!
-//! An atom that Scheme has no counterpart for, such as a bit-vector, becomes a keyword whose name starts
-//! with `#`. A *word* is an atom without quotes or bars. The *lexeme* is the text of the current token,
-//! up to the cursor.
+//! An atom that Scheme has no counterpart for, such as a bit-vector, becomes a keyword whose name
+//! starts with `#`. A *word* is an atom without quotes or bars. The *lexeme* is the text of the
+//! current token, up to the cursor.
 
 use super::bit_vector::BitVectorLiteral;
 use super::{
@@ -99,8 +99,8 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
 /// Converts a decimal with many digits to a datum, without losing any of them.
 ///
 /// The datum is a float if one prints as these digits, and otherwise an exact ratio. But a whole
-/// decimal must not become an integer, because `1.0` and `1` have different types in SMT-LIB. It is kept
-/// as a keyword instead.
+/// decimal must not become an integer, because `1.0` and `1` have different types in SMT-LIB. It is
+/// kept as a keyword instead.
 fn long_decimal(word: &str) -> Value {
     let without_zeros = word.trim_end_matches('0');
     let is_whole = without_zeros.ends_with('.');

@@ -1,8 +1,8 @@
 //! Atoms that solvers print but the standard lacks.
 //!
-//! Such an atom is a *word*, such as `0.333?`, `#f3m7` or `3ms`, or else a *group*, which has spaces in
-//! it. cvc5 prints two kinds of group: a histogram such as `{ EQUAL: 4, GT: 1 }`, and an algebraic
-//! number such as `<1*x^2 + (-3), (3/2, 7/4)>`.
+//! Such an atom is a *word*, such as `0.333?`, `#f3m7` or `3ms`, or else a *group*, which has
+//! spaces in it. cvc5 prints two kinds of group: a histogram such as `{ EQUAL: 4, GT: 1 }`, and an
+//! algebraic number such as `<1*x^2 + (-3), (3/2, 7/4)>`.
 //!
 //! Each is kept as a keyword whose name is `#=` and its spelling, so that it can be written back.
 
@@ -24,8 +24,8 @@ pub(super) fn spelling_of_keyword(name: &str) -> Option<&str> {
     (reads_as_word || reads_as_group).then_some(spelling)
 }
 
-/// Returns whether to keep a word that is no token of the standard. `007` and `a'b` are refused, because
-/// they are more likely a person's mistakes than a solver's output.
+/// Returns whether to keep a word that is no token of the standard. `007` and `a'b` are refused,
+/// because they are more likely a person's mistakes than a solver's output.
 pub(super) fn is_word(word: &str) -> bool {
     let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"()\";|'\\".contains(&byte);
     let unsigned = word.trim_start_matches('-');

@@ -1,8 +1,8 @@
 //! Writing atoms in SMT-LIB.
 //!
 //! SMT-LIB has no literals for negative numbers or ratios, so those are written as terms, such as
-//! `(- 1)` and `(/ 1.0 3.0)`. A keyword whose name starts with `#` stands for an atom that Scheme has no
-//! counterpart for, such as the bit-vector `#x0F`.
+//! `(- 1)` and `(/ 1.0 3.0)`. A keyword whose name starts with `#` stands for an atom that Scheme
+//! has no counterpart for, such as the bit-vector `#x0F`.
 
 use num_bigint::BigInt;
 use num_traits::{One, Pow, Signed, Zero};
@@ -54,8 +54,8 @@ fn push_string(text: &mut String, content: &str) {
     text.extend(["\"", &content.replace('"', "\"\""), "\""]);
 }
 
-/// Appends a symbol, between bars if it needs them. There are no escapes between bars, so some names
-/// cannot be written.
+/// Appends a symbol, between bars if it needs them. There are no escapes between bars, so some
+/// names cannot be written.
 fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     // The reader keeps the bars in the name of a symbol such as `|let|`.
     let between_bars = name.strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
@@ -70,8 +70,8 @@ fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Appends a keyword such as `:named`, or else the atom that the keyword stands for: a bit-vector, an
-/// atom that only solvers print, or a whole decimal that no float can hold.
+/// Appends a keyword such as `:named`, or else the atom that the keyword stands for: a bit-vector,
+/// an atom that only solvers print, or a whole decimal that no float can hold.
 fn write_keyword(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     if is_simple_name(name) {
         text.extend([":", name]);
@@ -114,8 +114,8 @@ fn push_signed(text: &mut String, number: &str) {
     }
 }
 
-/// Appends a ratio as a decimal if that is exact, and otherwise as a division: 3/40 is `0.075`, and 1/3
-/// is `(/ 1.0 3.0)`.
+/// Appends a ratio as a decimal if that is exact, and otherwise as a division: 3/40 is `0.075`, and
+/// 1/3 is `(/ 1.0 3.0)`.
 fn push_ratio(text: &mut String, numerator: &BigInt, denominator: &BigInt) {
     let magnitude = numerator.abs();
     let unsigned = match decimals_needed(denominator) {
@@ -133,8 +133,8 @@ fn push_ratio(text: &mut String, numerator: &BigInt, denominator: &BigInt) {
     push_signed(text, &format!("{sign}{unsigned}"));
 }
 
-/// Returns how many digits follow the point in a fraction with this denominator, or `None` if they never
-/// end. They end only if the denominator is 2^m * 5^n, and then there are max(m, n) of them.
+/// Returns how many digits follow the point in a fraction with this denominator, or `None` if they
+/// never end. They end only if the denominator is 2^m * 5^n, and then there are max(m, n) of them.
 fn decimals_needed(denominator: &BigInt) -> Option<usize> {
     let twos = denominator.trailing_zeros().unwrap_or(0);
     let mut other_factors = denominator >> twos;

@@ -1,15 +1,15 @@
 //! The pretty-printer, which breaks a datum's one line into many while that line is being written.
 //!
-//! The walk appends the datum to the *line*, and reports where each element begins and ends. Each element
-//! is a *node*, and the nodes wait in a queue, parents before children. The first node is laid out on the
-//! *page* as soon as it is known whether it fits. If it does, its text is copied whole. If not, it is a
-//! *broken* list: only its opener is copied, and its elements follow one by one, as `rules` decides.
+//! The walk appends the datum to the *line*, and reports where each element, or *node*, begins and
+//! ends. The nodes wait in a queue, parents before children. The first is laid out on the *page* as
+//! soon as it is known whether it fits. If it does, its text is copied whole. If not, it is a
+//! *broken* list: only its opener is copied, and its elements follow one by one, as `rules` says.
+//! At width 12, `(when (f x) (g y))` does not fit, so `(` is copied. Then `when`, `(f x)` and
+//! `(g y))` each fit, and the rules put a line break before the last.
 //!
-//! At width 12, `(when (f x) (g y))` does not fit, so `(` is copied. Then `when`, `(f x)` and `(g y))` each
-//! fit, and the rules put a line break before the last. As in Oppen's algorithm, a node waits for only
-//! about one page width of further text, so time is linear and memory is bounded. Only spaces between
-//! elements become line breaks, so the text reads back the same. An *offset* counts bytes from the start of
-//! the whole line, of which the front is removed once it has been laid out.
+//! A node waits for only about one page width of further text, so the time is linear, and the front
+//! of the line can be removed as the work goes on. An *offset* counts bytes from the start of the
+//! whole line. Only spaces between elements become line breaks, so the text reads back the same.
 
 mod page;
 mod rules;
@@ -116,8 +116,8 @@ impl<'s> Pretty<'s> {
         self.counted_characters += new_text.chars().count();
     }
 
-    /// Lays out nodes from the front of the queue, until one must wait for more of the line. Fails if a
-    /// line of the page gets too long for the dialect.
+    /// Lays out nodes from the front of the queue, until one must wait for more of the line. Fails
+    /// if a line of the page gets too long for the dialect.
     fn lay_out_ready_nodes(&mut self, line: &str) -> Result<(), WriteError> {
         while let Some(&node) = self.queue.front()
             && let Some(closers) = self.closers_after_first_if_ready(&node)
@@ -131,12 +131,14 @@ impl<'s> Pretty<'s> {
         Ok(())
     }
 
-    /// Returns how many closing parentheses directly follow `first`, the first node of the queue. They must
-    /// fit on its line too. Returns `None` if too little of the line is known to lay the node out.
+    /// Returns how many closing parentheses directly follow `first`, the first node of the queue.
+    /// They must fit on its line too. Returns `None` if too little of the line is known to lay the
+    /// node out.
     fn closers_after_first_if_ready(&self, first: &QueuedNode) -> Option<usize> {
         let Some(extent) = first.extent else {
-            // The node has not ended. If it is too wide already, it will be broken and closers do not
-            // matter. But the rules also ask whether it is short, so wait until it is known not to be.
+            // The node has not ended. If it is too wide already, it will be broken and closers do
+            // not matter. But the rules also ask whether it is short, so wait until it is known not
+            // to be.
             let is_too_wide = self.counted_characters - first.characters_before > self.width;
             let is_long = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
             return if is_too_wide && is_long { Some(0) } else { None };
@@ -149,13 +151,14 @@ impl<'s> Pretty<'s> {
         }
     }
 
-    /// Returns whether the node and the closers after it would fit on the page if they started at `column`.
+    /// Returns whether the node and the closers after it would fit on the page if they started at
+    /// `column`.
     fn fits_at(&self, column: usize, node: &QueuedNode, closers: usize) -> bool {
         node.extent.is_some_and(|extent| column + extent.width + closers <= self.width)
     }
 
-    /// Puts `node`, the first of the queue, on the page and removes it from the queue. `closers` is the
-    /// number of closing parentheses that directly follow it.
+    /// Puts `node`, the first of the queue, on the page and removes it from the queue. `closers` is
+    /// the number of closing parentheses that directly follow it.
     fn lay_out_first(&mut self, node: &QueuedNode, closers: usize, line: &str) {
         self.push_separator(node, closers, line);
         let is_copied_whole = node.is_atom() || self.fits_at(self.page.column, node, closers);
@@ -196,8 +199,8 @@ impl<'s> Pretty<'s> {
         }
     }
 
-    /// Starts a broken list for the first node of the queue: copies its opener to the page, and decides how
-    /// its elements will be indented.
+    /// Starts a broken list for the first node of the queue: copies its opener to the page, and
+    /// decides how its elements will be indented.
     fn break_first(&mut self, line: &str) {
         let list = self.queue[0];
         let head = self.queue[1];
@@ -205,7 +208,8 @@ impl<'s> Pretty<'s> {
 
         // A list that has not ended is broken only once it is known to be long.
         let node_count = list.extent.map_or(usize::MAX, |extent| extent.node_count);
-        // After the list itself and the symbol `let` comes the first operand: the bindings, or a name.
+        // After the list itself and the symbol `let` comes the first operand: the bindings, or a
+        // name.
         let is_named_let = list.style == BreakStyle::Let
             && node_count > 2
             && !self.text_from(line, self.queue[2].start).starts_with('(');
@@ -220,8 +224,8 @@ impl<'s> Pretty<'s> {
         self.broken_lists.push(BrokenList::new(facts, self.width));
     }
 
-    /// Removes the front of the line, which has been laid out. The rest must be moved for that, so to keep
-    /// the total cost linear, this waits until the front is the greater part.
+    /// Removes the front of the line, which has been laid out. The rest must be moved for that, so
+    /// to keep the total cost linear, this waits until the front is the greater part.
     fn remove_laid_out_text(&mut self, line: &mut String) {
         let Some(first) = self.queue.front() else { return };
         let laid_out_len = first.start - self.removed_bytes;
@@ -272,7 +276,8 @@ impl Listener for Pretty<'_> {
         }
     }
 
-    /// Records the extent of the node that ends at the end of the line, and lays out all that is now ready.
+    /// Records the extent of the node that ends at the end of the line, and lays out all that is
+    /// now ready.
     fn end(&mut self, line: &mut String) -> Result<(), WriteError> {
         self.count_new_text(line);
         let number = self.unfinished.pop().expect("an element ends after it begins");

@@ -1,6 +1,5 @@
-//! Where the lines break in a *broken* list, which is one that does not fit on its line.
-//!
-//! The list's head chooses one of these shapes:
+//! Where the lines break in a *broken* list, which is one that does not fit on its line. The list's
+//! head chooses one of these shapes:
 //!
 //! ```text
 //! Data          Call or If         Block with one operand beside the head
@@ -8,10 +7,12 @@
 //!  (b 2))               (g y))       (g y))
 //! ```
 //!
-//! Each further element starts a line, with two exceptions. The value after a keyword stays beside it, as
-//! in `#:size 3`. And in data and long calls, atoms *fill* a line: each follows the last if it fits.
+//! Each further element starts a line, with two exceptions. The value after a keyword stays beside
+//! it, as in `#:size 3`. And in data and long calls, atoms *fill* a line: each follows the last if
+//! it fits.
 
-/// A call is *short* if it has at most this many nodes, counting itself and all the elements within it.
+/// A call is *short* if it has at most this many nodes, counting itself and all the elements within
+/// it.
 pub(super) const MAX_NODES_IN_SHORT_CALL: usize = 5;
 
 /// Operands line up after a head of at most this many characters, however far to the right that is.
