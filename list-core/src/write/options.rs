@@ -98,7 +98,7 @@ impl WriteOptions {
     /// # Errors
     ///
     /// Fails if the dialect cannot write a part of it.
-    #[inline]
+    #[inline(always)]
     pub fn to_string<M: Mode>(self, datum: &Datum<M>) -> Result<String, WriteError> {
         self.printer().write(datum, None)
     }
@@ -109,7 +109,7 @@ impl WriteOptions {
     ///
     /// Fails if the dialect cannot write a part of it, or if the sink fails. The start of a long
     /// datum may have been written by then.
-    #[inline]
+    #[inline(always)]
     pub fn to_writer<M: Mode>(
         self,
         mut sink: impl io::Write,
@@ -125,7 +125,7 @@ impl WriteOptions {
     /// # Errors
     ///
     /// Fails if the dialect cannot write a part of the datum, or the sink fails.
-    #[inline]
+    #[inline(always)]
     pub fn to_fmt_writer<M: Mode>(
         self,
         mut sink: impl fmt::Write,
@@ -141,7 +141,8 @@ impl WriteOptions {
         self
     }
 
-    /// This is inlined so that a constant dialect links only its own spelling.
+    /// This and the methods that call it are always inlined, so that a program with a constant
+    /// dialect links only that dialect's spelling.
     #[inline(always)]
     pub(crate) fn printer(self) -> Printer {
         let Self { dialect, style, breaking, is_for_settings } = self;
