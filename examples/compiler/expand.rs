@@ -2,7 +2,8 @@
 //! `tree` knows. For example, `(when a b)` becomes `(if a (begin b) #f)`.
 //!
 //! Each rule is a pattern and a template, as in Scheme's `syntax-rules`. In both, `,x` is one
-//! datum, and `...` repeats the part before it.
+//! datum, and `...` repeats the part before it. A pattern `,xs ...` binds `xs` to a list, so a
+//! template can write `,xs ...` for its elements, or `,xs` for the list itself.
 
 use scheme_lists::prelude::*;
 

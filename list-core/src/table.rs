@@ -75,7 +75,7 @@ impl<V> AddressMap<V> {
     }
 
     /// Returns the key's value, after inserting `new` if it had none.
-    pub fn get_or(&mut self, key: usize, new: V) -> &mut V {
+    pub fn get_or_insert(&mut self, key: usize, new: V) -> &mut V {
         let index = self.indices.get_or_add(key);
         if index == self.values.len() {
             self.values.push(new);

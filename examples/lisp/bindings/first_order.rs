@@ -112,6 +112,9 @@ fn fill_or_default(fill: Option<MutValue>) -> MutValue {
 
 /// Does `general-car-cdr`. The bits of `path` are steps, the lowest first: 1 takes the car, and 0
 /// takes the cdr. The highest 1 only marks the end, so `0b110` is `cadr`.
+///
+/// The library's own function cannot step into this example's second kind of pair, the
+/// random-access pair of SRFI 101. So this takes one step at a time, and converts before each.
 fn follow_path(mut object: MutValue, path: usize) -> Result<MutValue> {
     const ONE_CAR: u64 = 0b11;
     const ONE_CDR: u64 = 0b10;
@@ -121,10 +124,9 @@ fn follow_path(mut object: MutValue, path: usize) -> Result<MutValue> {
         return general_car_cdr(&object, 0);
     };
     for bit in 0..step_count {
-        // Any step may reach a random-access pair, and the library needs an ordinary pair.
-        let pair = linear::pair(&object)?;
+        let ordinary_pair = linear::pair(&object)?;
         let is_car = path & (1 << bit) != 0;
-        object = general_car_cdr(&pair, if is_car { ONE_CAR } else { ONE_CDR })?;
+        object = general_car_cdr(&ordinary_pair, if is_car { ONE_CAR } else { ONE_CDR })?;
     }
     Ok(object)
 }

@@ -203,7 +203,7 @@ impl FormConversion {
 
     /// Notes that another variant is about to be tried, so that all the work so far was wasted.
     #[inline]
-    pub fn begin_variant(&mut self) {
+    pub fn mark_work_as_wasted(&mut self) {
         self.work_before_variant = with_state(|state| state.work.get());
     }
 

@@ -85,7 +85,7 @@ impl<M: Mode> Datum<M> {
         let mut next = Some(Held::new(self));
         while let Some(part) = next {
             // This replaces a Rust value by its stand-in, if it has one.
-            let part = part.resolved();
+            let part = part.or_stand_in();
             part.hash_shallow(state);
 
             let cost = if part.is_container() {

@@ -246,7 +246,8 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Takes the container's changes off the stack, and returns a copy of it with the changes made.
-    /// Returns `None` if nothing in it has changed.
+    /// `ending` says whether a list keeps its tail or gets a new one. Returns `None` if nothing in
+    /// the container has changed.
     #[inline]
     fn apply_changes(&mut self, container: &OpenContainer<'a>, ending: Ending) -> Outcome {
         let has_changed_child = self.changes.len() > container.first_change;

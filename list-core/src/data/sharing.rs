@@ -34,7 +34,7 @@ impl<'a, M: Mode> Reached<'a, M> {
     /// Takes the stand-in of `part` if it has one, and otherwise `part` itself.
     #[inline]
     pub(super) fn preferring_stand_in(part: Held<'a, M>) -> Self {
-        Self::new(part, Held::resolved)
+        Self::new(part, Held::or_stand_in)
     }
 
     /// Whether another path may lead to the part, so that the walk must record it.

@@ -94,7 +94,7 @@ impl Visits {
     fn find_root(&mut self, mut cell: usize) -> usize {
         loop {
             // If the cell is not in the map, `get_or` inserts it as its own parent: a new root.
-            let parent = *self.parents.get_or(cell, cell);
+            let parent = *self.parents.get_or_insert(cell, cell);
             if parent == cell {
                 return cell;
             }

@@ -85,7 +85,7 @@ impl<'a, M: Mode> BoxFinder<'a, M> {
     /// new box, whose own fields are filled in later.
     fn field_for(&mut self, datum: Held<'a, M>) -> BoxField {
         // A managed Rust value is drawn as its stand-in, if it has one.
-        let datum = datum.resolved();
+        let datum = datum.or_stand_in();
         if datum.is_null() {
             return BoxField::Null;
         }
@@ -95,7 +95,7 @@ impl<'a, M: Mode> BoxFinder<'a, M> {
         }
 
         let new_index = self.boxes.len();
-        let index = *self.indices.get_or(datum.address(), new_index);
+        let index = *self.indices.get_or_insert(datum.address(), new_index);
         if index == new_index {
             let is_pair = datum.is_pair();
             self.boxes.push(DiagramBox { is_pair, fields: Vec::new(), pointer_count: 0 });

@@ -124,7 +124,7 @@ impl NodeIndex {
     /// Makes this the current page, and adds an empty table for it if it has none.
     #[cold]
     fn switch_to_page(&mut self, page: usize) {
-        let start = *self.table_starts.get_or(page, self.entries.len());
+        let start = *self.table_starts.get_or_insert(page, self.entries.len());
         if start == self.entries.len() {
             self.entries.resize(start + WORDS_PER_PAGE, NodeId::ROOT);
         }

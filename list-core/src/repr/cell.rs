@@ -4,7 +4,7 @@
 //! the cycle collector's flag [`WATCHED`]. So a count below [`TWO_OWNERS`] means a single owner.
 //!
 //! A *word* is the bits of a datum. It is *counted* if it points to such a cell, and *live* unless
-//! that cell has been freed. Small atoms that fit in the word, and static literals, have no count.
+//! that cell has been freed. Immediates, which fit in the word, and static literals, have no count.
 //!
 //! The *mode* `M` of a datum is persistent or mutable. Mutable pairs stay on one thread, so their
 //! counts are plain integers. All other counts are atomic. (That is invariant 5 of `repr/mod.rs`.)

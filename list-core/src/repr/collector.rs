@@ -58,7 +58,7 @@ fn schedule_after(interval: usize) {
 /// A collection does this first, because the user's `trace` may panic before the new interval is
 /// known. The next attempt then comes a whole interval later, and not at the next mutation.
 #[inline]
-fn restart_interval() {
+fn postpone_next_collection() {
     schedule_after(SCHEDULE.get().interval);
 }
 
@@ -118,13 +118,14 @@ impl Drop for CollectingGuard {
     }
 }
 
-/// Frees the garbage that can be reached from the roots, and schedules the next collection.
+/// Runs one collection, which frees the garbage that can be reached from the roots.
 ///
 /// It does nothing if a collection is running already, as when a destructor mutates a list. The
 /// roots come from a closure, so that they are not gathered in that case.
 fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
     let Some(guard) = CollectingGuard::enter() else { return Tally::default() };
-    restart_interval();
+    // `sweep` schedules the next collection. This postpones it too, in case of a panic before then.
+    postpone_next_collection();
 
     let graph = Graph::explore(get_roots());
     let tally = sweep(&graph);
@@ -203,7 +204,7 @@ fn break_cycles(graph: &Graph, is_live: &[bool]) -> usize {
     garbage_cells
 }
 
-/// Sets each child of a pair or vector to `()`, and frees nothing.
+/// Sets each child of a pair or vector to `()`, without freeing the cells of the graph.
 ///
 /// An old child that is an *object*, such as a vector or a foreign value, is kept in
 /// `removed_objects`. An old child that is a pair is still owned by the caller's graph.

@@ -194,7 +194,7 @@ impl<'a, M: Mode> Held<'a, M> {
 
     /// Returns the stand-in of a managed value that has one, and otherwise the datum itself.
     #[inline]
-    pub(crate) fn resolved(self) -> Self {
+    pub(crate) fn or_stand_in(self) -> Self {
         M::stand_in(&self.0).map_or(self, Self)
     }
 

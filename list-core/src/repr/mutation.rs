@@ -96,7 +96,7 @@ impl MutValue {
     /// cycle.
     #[inline(always)]
     fn needs_watching_to_store(&self, item: &Self) -> bool {
-        // The cheapest test comes first. An item with no count is a small atom or a static literal,
+        // The cheapest test comes first. An item with no count is an immediate or a static literal,
         // which reaches no mutable cell.
         item.word.is_counted() && !watch::is_watched(self) && item.may_reach(self)
     }

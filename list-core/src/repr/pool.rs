@@ -30,7 +30,8 @@ const CELL_LAYOUT: Layout = Layout::new::<Cell>();
 /// The cache doubles from this capacity, which has room for all the cells of a chunk.
 const MIN_CAPACITY: usize = chunk::CELLS_PER_CHUNK.next_power_of_two();
 /// A flush and the refills after it cost more than the frees themselves. This capacity lets a
-/// program build and drop 1.5 MiB of cells again and again without them.
+/// program build and drop 1.5 MiB of cells again and again without them. The price is that each
+/// cached cell keeps its chunk from going back to the system, until the next flush.
 const MAX_CAPACITY: usize = 1 << 16;
 /// The slots below a lowered ceiling. They are few, since each cell can keep a whole chunk
 /// allocated.

@@ -142,9 +142,9 @@ unsafe fn is_watched<M: Mode>(cell: *mut Cell) -> bool {
 /// Frees `dead` and returns true if it is a small atom. Otherwise it frees nothing, and returns
 /// false.
 ///
-/// A small atom takes only cells of the pool, which is all that `bulk` can free. It is an integer
-/// or a float, or else a string, symbol or keyword whose text was short enough to get a second
-/// cell.
+/// `bulk` frees cells of the pool quickly, but no other memory. A *small atom* is made of cells
+/// alone. An integer or a float has one. A string, symbol or keyword of up to 24 bytes has two: one
+/// for the object, and one for its text.
 ///
 /// # Safety
 ///

@@ -53,7 +53,7 @@ impl Tracer {
         let end = self.cells.len();
         // Only a shared cell can be seen twice, so only those are recorded in `indices`.
         if cell.may_be_shared() {
-            let recorded_index = *self.indices.get_or(cell.address(), end);
+            let recorded_index = *self.indices.get_or_insert(cell.address(), end);
             let was_seen_before = recorded_index != end;
             if was_seen_before {
                 return recorded_index;

@@ -53,20 +53,22 @@ impl<T: Clone> Link<T> {
                     link = rest;
                     nodes_to_pass -= 1;
                 }
-                // The link stays where it is. The next rounds pass the copies, which are unshared.
-                Front::SharedOrEmpty(this_link) => link = this_link.copy_front(nodes_to_pass),
+                Front::SharedOrEmpty(same_link) => {
+                    // The next turns of the loop pass these copies, which are unshared.
+                    same_link.copy_front(nodes_to_pass);
+                    link = same_link;
+                }
             }
         }
         link
     }
 
-    /// Replaces the first `count` nodes by copies that no other list shares, and returns this link.
-    fn copy_front(&mut self, count: usize) -> &mut Self {
+    /// Replaces the first `count` nodes by copies that no other list shares.
+    fn copy_front(&mut self, count: usize) {
         let mut copy = LinkBuilder::default();
         let rest = self.copy_into(&mut copy, count).clone();
         let (chain, _) = copy.finish(rest);
         *self = chain;
-        self
     }
 
     /// Pushes clones of the first `count` elements onto `copy`, and returns the link after them.

@@ -46,7 +46,7 @@ impl<'a, M: Mode> StandIns<'a, M> {
     /// As `resolve`, but a managed value that is new to the table is first asked for its stand-in.
     fn ask_and_resolve(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
         if datum.is_managed() && !self.0.contains_key(&datum.address()) {
-            let answer = Answer { _managed: datum.clone(), to_write: datum.clone().resolved() };
+            let answer = Answer { _managed: datum.clone(), to_write: datum.clone().or_stand_in() };
             self.0.insert(datum.address(), answer);
         }
         self.resolve(datum)

@@ -130,16 +130,18 @@ fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPa
     Ok(required_tuples)
 }
 
-/// Checks the rows that remain if `part` is empty, and returns the required tuples.
+/// Checks the rows that remain if `part` is the empty list. Returns the parts that must be tuples
+/// for the arms to be complete.
 ///
-/// A tuple is never empty. So a part that may be a tuple passes in any case: if the rows leave a
-/// gap, it is required to be one. A pattern `()` for the part shows that it is a list.
+/// For example, `((,k . ,v) . ,rest)` has no case for a first element that is empty. That is
+/// right if the elements are tuples, so the first element is returned as a required tuple.
 fn check_empty_case(
     rows: Vec<Row>,
     other_columns: &[PartPath],
     part: &PartPath,
     has_empty_pattern: bool,
 ) -> Result<Vec<PartPath>, Uncovered> {
+    // The subject and its tails are lists, and so is any part that some arm matches with `()`.
     let may_be_tuple = part.is_within_element() && !has_empty_pattern;
     match check_matrix(rows, other_columns.to_vec()) {
         Err(Uncovered) if may_be_tuple => Ok(vec![part.clone()]),

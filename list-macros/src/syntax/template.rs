@@ -74,7 +74,7 @@ pub enum Operand {
     /// `,{expr}` or `,(expr)`.
     Owned(TokenStream, Span),
     /// Code that needs no conversion: a form's field as a datum, or a typed list's Rust literal.
-    Converted(TokenStream),
+    Verbatim(TokenStream),
 }
 
 impl Operand {
@@ -82,7 +82,7 @@ impl Operand {
     pub fn user_code(&self) -> Option<&TokenStream> {
         match self {
             Self::Borrowed(code, _) | Self::Owned(code, _) => Some(code),
-            Self::Converted(_) => None,
+            Self::Verbatim(_) => None,
         }
     }
 }
@@ -126,7 +126,7 @@ impl Rules for TemplateRules<'_> {
             && let Some(literal) = typed::rust_literal(source, atom)?
         {
             let is_spliced = false;
-            let hole = TemplateHole::kept_whole(Operand::Converted(literal), is_spliced);
+            let hole = TemplateHole::kept_whole(Operand::Verbatim(literal), is_spliced);
             return Ok(Notation::Hole(hole));
         }
         Ok(Notation::Atom(atom.datum.clone()))

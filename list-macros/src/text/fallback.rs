@@ -97,15 +97,18 @@ fn push_first_token(tokens: &[TokenTree], depth: usize, output: &mut PieceText) 
         {
             push_list(&Vec::from_iter(group.stream()), depth + 1, output);
         }
-        // These keep their names: the parser counts their nesting to see which commas are holes.
+        // The words `quasiquote` and `unquote` are kept, with their tokens, because their nesting
+        // decides which commas are holes.
         TokenTree::Ident(word) if starts_with_quasiquote_or_unquote(tokens) => {
             output.push(&word.to_string(), word.span(), vec![first.clone()]);
         }
+        // No later stage looks at any other atom, so a placeholder is enough.
         _ => output.push_without_tokens("atom", first.span()),
     }
 }
 
 /// Whether the tokens start with the symbol `quasiquote` or `unquote`, but not `unquote-splicing`.
+// A `-` after `unquote` makes it the start of a longer symbol, such as `unquote-splicing`.
 fn starts_with_quasiquote_or_unquote(tokens: &[TokenTree]) -> bool {
     let [TokenTree::Ident(word), rest @ ..] = tokens else { return false };
     word == "quasiquote" || (word == "unquote" && !starts_with(rest, "-"))

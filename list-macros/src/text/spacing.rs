@@ -28,14 +28,17 @@ impl Edges {
         Self::from_byte_offsets(span).unwrap_or_else(|| Self::from_lines_and_columns(span))
     }
 
-    /// Returns keys that hold byte offsets, if the compiler shows them. This is the fast way.
+    /// Describes the start and the end of a span by their byte offsets, if the compiler shows them.
+    /// This is the fast way.
     ///
-    /// The compiler shows a span's offsets only in its `Debug` text, so that text is the key.
+    /// The compiler shows offsets only in a span's `Debug` text. That text is not parsed: two
+    /// tokens touch if the text for the end of one equals the text for the start of the next.
     fn from_byte_offsets(span: Span) -> Option<Self> {
         // Unit tests run outside the compiler.
         if !proc_macro::is_available() {
             return None;
         }
+        // Here `unwrap` is a conversion to the compiler's own type.
         let compiler_span: proc_macro::Span = span.unwrap();
         let start = format!("{:?}", compiler_span.start());
         let end = format!("{:?}", compiler_span.end());
@@ -44,7 +47,7 @@ impl Edges {
         if has_offsets { Some(Self { start, end }) } else { None }
     }
 
-    /// Returns keys that hold a line and a column. This always works, but is slow.
+    /// Describes the start and the end of a span by line and column. This always works, but is slow.
     ///
     /// The compiler finds a column by counting along the line. For all the tokens of one long
     /// line, that takes quadratic time.

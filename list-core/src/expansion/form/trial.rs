@@ -119,15 +119,17 @@ impl<'a, M: Mode> Trial<'a, M> {
             return None;
         }
         let is_candidate = |variant: &VariantInfo| match self.known_head {
-            // The variants with the datum's head claim it.
+            // For `(let …)`, only the variants that start with `let` are tried.
             Some(head) => variant.head == Some(head),
-            // A transparent variant has claimed the datum. Only another such can claim it too.
+            // No variant here starts with the datum's head, but one in a nested type does. So only
+            // the variants that pass the whole datum to a nested type are tried.
             None if self.is_claimed => variant.is_transparent,
-            // The datum is unclaimed, so any variant without a head may fit.
+            // No variant so far starts with the datum's head, so those without a head are tried.
             None => variant.head.is_none(),
         };
         let index = self.untried.find(|&index| is_candidate(&self.variants[index]))?;
-        self.conversion.begin_variant();
+        // Any earlier variants have failed. The memo keeps only results that took wasted work.
+        self.conversion.mark_work_as_wasted();
         Some(index)
     }
 

@@ -2,7 +2,7 @@
 //!
 //! The list is a chain of complete binary trees. A tree's elements are in preorder: the root, then
 //! the left *half*, then the right half. So an iterator goes down to the left, and keeps a stack of
-//! the right halves that it must come back to. When that stack is empty, it takes the next tree.
+//! the halves that it must come back to. When that stack is empty, it takes the next tree.
 //!
 //! From the back the order is the opposite: the right half, the left half, and then the root. `Iter`
 //! has a second stack for that, the *back stack*. Its range of `indices` says which elements are
@@ -226,8 +226,9 @@ impl<'a, T: Clone> IterMut<'a, T> {
     /// shared root is copied first.
     #[inline(always)]
     fn take_root(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
+        // `make_mut` may clone the element. If that panics, the subtree is lost to the iterator,
+        // which must then yield nothing more. So the length is 0 until `make_mut` has returned.
         let len_after_root = self.len - 1;
-        // The iterator stays ended if cloning the element panics in `make_mut`.
         self.len = 0;
         let (item, halves) = subtree.make_mut().parts_mut();
         self.len = len_after_root;

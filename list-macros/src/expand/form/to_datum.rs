@@ -56,7 +56,7 @@ impl FieldConverter<'_> {
         let reference = field_variable(hole).into_token_stream();
         let datum = self.to_datum(&hole.field_type.wrappers, &hole.field_type.leaf, &reference);
         TemplateHole {
-            operand: Operand::Converted(datum),
+            operand: Operand::Verbatim(datum),
             ellipses: hole.repetition.ellipses,
             is_spliced: hole.repetition.is_spliced,
             name_in_panics: hole.member.to_token_stream().to_string(),

@@ -29,7 +29,8 @@ use crate::syntax::rust_code::mentions;
 impl PatternCompiler<'_> {
     /// Emits the test that the part equals an atom, such as `part.is_symbol("if")`.
     pub(super) fn match_atom(&mut self, atom: &Value, part: &Ident, span: Span) -> Result<()> {
-        // In a `List<T>`, the element must be a `Symbol`, and is compared with `==`.
+        // A typed pattern compares a symbol with a Rust `Symbol`. Its only other atom is `()`,
+        // since the parser has turned its literals into Rust values.
         if self.is_typed() && atom.is_symbol() {
             let symbol = typed::symbol(self.call, atom, span)?;
             self.match_rust_value(&symbol, part, span);

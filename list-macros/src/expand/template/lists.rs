@@ -106,8 +106,10 @@ impl<'a> TemplateCompiler<'a> {
         match tail {
             Tail::Constant(value) => self.compile_constant(value),
             Tail::Dotted(template) => self.compile_part(template),
+            // In `(a ,@xs)`, `xs` becomes the tail. As in Scheme, it may be any datum.
             Tail::SharedSplice(hole) => self.compile_splice(hole),
-            // `check_repeated` returns `x`, and panics with its name unless it is a proper list.
+            // In `(a ,xs ...)`, `xs` becomes the tail too, but `...` needs a proper list.
+            // `check_repeated` returns the list, or else panics with the name `xs`.
             Tail::SharedRepetition(hole) => {
                 let list = self.compile_splice(hole);
                 let name = &hole.name_in_panics;

@@ -51,7 +51,7 @@ impl Converter {
     pub fn to_datum(&self, operand: &Operand) -> TokenStream {
         let Self { private, mode, probe } = self;
         let conversion = match operand {
-            Operand::Converted(code) => return code.clone(),
+            Operand::Verbatim(code) => return code.clone(),
             Operand::Owned(code, _) => quote!(#private::Unquote::<#mode>::into_datum(#code)),
             Operand::Borrowed(code, span) => borrowed_to_datum(probe, code, *span),
         };
@@ -71,7 +71,7 @@ impl Converter {
     /// With two levels, `[[1, 2], [3]]` becomes `((1 2) (3))`.
     pub fn to_nested_lists(&self, operand: &Operand, levels: usize) -> TokenStream {
         let span = match operand {
-            Operand::Converted(code) => return code.clone(),
+            Operand::Verbatim(code) => return code.clone(),
             Operand::Borrowed(_, span) | Operand::Owned(_, span) => *span,
         };
         match levels {
@@ -106,7 +106,7 @@ impl Converter {
     /// It puts the operand in `value`, gets the strategy for its type, and calls that strategy.
     fn act_on_elements(&self, operand: &Operand, action: &ElementAction) -> TokenStream {
         let (expression, span) = match operand {
-            Operand::Converted(datum_list) => return datum_list.clone(),
+            Operand::Verbatim(datum_list) => return datum_list.clone(),
             Operand::Borrowed(code, span) => (reference_to(code, *span), *span),
             Operand::Owned(code, span) => (code.clone(), *span),
         };

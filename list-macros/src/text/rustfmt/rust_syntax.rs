@@ -106,16 +106,18 @@ impl Recogniser<'_> {
         if NOT_OPERATORS.contains(character) {
             return false;
         }
-        let may_be_binary_or_postfix = !self.expects_operand;
-        let may_be_prefix = PREFIX_OPERATORS.contains(character);
-        let may_follow_punct = self.previous_punct().is_some_and(may_precede_punct);
-        let may_end_argument = character == ',' && self.follows_word_at_top_level();
-        may_be_binary_or_postfix || may_be_prefix || may_follow_punct || may_end_argument
+        // As in `a + b`, `a?` or `a, b`.
+        let follows_operand = !self.expects_operand;
+        // As in `-a`.
+        let is_prefix_operator = PREFIX_OPERATORS.contains(character);
+        // As for the `=` in `a..=b`.
+        let continues_punctuation = self.previous_punct().is_some_and(may_precede_punct);
+        // As in `m!(mut ,x)`. A keyword is no operand, but rustfmt takes it as a whole argument.
+        let is_comma_after_word = character == ',' && self.follows_word_at_top_level();
+        follows_operand || is_prefix_operator || continues_punctuation || is_comma_after_word
     }
 
     /// Whether the previous token is a word outside all brackets.
-    ///
-    /// To rustfmt even a keyword there can be a whole argument, so `m!(mut ,x)` has two arguments.
     fn follows_word_at_top_level(&self) -> bool {
         self.depth == 0 && matches!(self.previous, Some(TokenTree::Ident(_)))
     }
