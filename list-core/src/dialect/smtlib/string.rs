@@ -11,11 +11,15 @@ use crate::{Datum, Error, ErrorKind, Mode};
 /// The highest character that the theory of strings has.
 const MAX_CHARACTER: char = '\u{2FFFF}';
 
-/// A string that reaches an SMT solver and comes back unchanged, whatever text it holds.
+/// A string that reaches an SMT solver unchanged, whatever text it holds.
 ///
 /// A solver reads `\u0041` in a string as `A`, and prints `é` as `\u{e9}`. The `smtlib` dialect
 /// leaves such escapes as they are. This type adds the escapes when it is converted to a datum, and
 /// replaces them by their characters when it is converted from one.
+///
+/// The text does not always come back unchanged, because z3 4.8 prints a backslash without an
+/// escape. So text that looks like an escape, such as `C:\u0041` below, reaches z3 unchanged but
+/// comes back as `C:A`.
 ///
 /// # Examples
 ///
