@@ -85,8 +85,9 @@ fn is_identifier(name: &str) -> bool {
         && write::needs_no_bars(name)
 }
 
-/// Returns whether the name is a number with a unit and perhaps a power, such as `12pt` or `2cm3`.
-fn is_quantity(name: &str) -> bool {
+/// Returns whether the name is what DSSSL calls a quantity: a number with a unit and perhaps a
+/// power, such as `12pt` or `2cm3`.
+fn is_number_with_unit(name: &str) -> bool {
     let is_letter = |c: char| c.is_ascii_alphabetic();
     let Some(unit_start) = name.find(is_letter) else { return false };
     let (amount, unit_and_power) = name.split_at(unit_start);
@@ -97,21 +98,24 @@ fn is_quantity(name: &str) -> bool {
         && lexical::number_syntax(name, ExponentMarks::OnlyE).is_none()
 }
 
-/// Appends an atom, if DSSSL has a way to write it.
+/// Appends an atom, if DSSSL has a way to write it. DSSSL has no bars, so only some names can be
+/// written.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
+    let is_writable_symbol = |name: &str| {
+        is_identifier(name) || is_number_with_unit(name) || matches!(name, "+" | "-" | "...")
+    };
     match atom {
-        Content::Text(TextKind::Keyword, name) if is_identifier(name) && name != ":" => {
+        // A keyword is written with a single colon at its end, as in `size:`.
+        Content::Text(TextKind::Keyword, name) if is_identifier(name) && !name.ends_with(':') => {
             text.push_str(name);
             text.push(':');
         }
-        Content::Text(TextKind::Symbol, name)
-            if is_identifier(name) || is_quantity(name) || matches!(name, "+" | "-" | "...") =>
-        {
-            text.push_str(name);
-        }
+        Content::Text(TextKind::Symbol, name) if is_writable_symbol(name) => text.push_str(name),
         Content::Text(TextKind::String, string) => {
             spelling::push_quoted(text, string, '"', push_escape);
         }
+        // A character that is invisible or looks like another is written by its code, as in
+        // `#\U-00A0`. But a space is `#\space`, as in Scheme.
         Content::Char(c) if c != ' ' && misleading_character(c).is_some() => {
             _ = write!(text, "#\\U-{:04X}", u32::from(c));
         }

@@ -34,6 +34,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..scheme::SPELLING
 };
 
+/// Makes the symbol `name`, if the current word is written as an identifier of R7RS.
 fn symbol_from_identifier(lexer: &Lexer<'_, '_>, name: &str) -> Result<Value, ReadError> {
     if is_identifier(lexer.lexeme()) {
         Ok(Value::symbol(name))
@@ -44,28 +45,30 @@ fn symbol_from_identifier(lexer: &Lexer<'_, '_>, name: &str) -> Result<Value, Re
 
 /// Returns whether R7RS allows this name without bars, provided that it is not a number.
 ///
-/// The classes of characters are named as in R7RS's grammar. They keep a digit from following a
-/// leading sign or dot: `+`, `->x` and `...` are identifiers, but `+1x` and `.5x` are not.
+/// An identifier starts with an *initial*, such as a letter or `*`. It may also start with a sign
+/// or a dot, if no digit comes next: `+`, `->x` and `...` are identifiers, but `+1x` and `.5x` are
+/// not.
 fn is_identifier(name: &str) -> bool {
-    let is_sign_subsequent = |c: char| is_initial(c) || "+-@".contains(c);
-    let is_dot_subsequent = |c: char| is_sign_subsequent(c) || c == '.';
-    let is_subsequent = |c: char| is_dot_subsequent(c) || c.is_ascii_digit();
+    // R7RS calls these three classes <sign subsequent>, <dot subsequent> and <subsequent>.
+    let may_follow_sign = |c: char| is_initial(c) || "+-@".contains(c);
+    let may_follow_dot = |c: char| may_follow_sign(c) || c == '.';
+    let is_allowed = |c: char| may_follow_dot(c) || c.is_ascii_digit();
 
     let has_sign = name.starts_with(['+', '-']);
     let unsigned = if has_sign { &name[1..] } else { name };
     let has_valid_start = if let Some(after_dot) = unsigned.strip_prefix('.') {
-        after_dot.starts_with(is_dot_subsequent)
+        after_dot.starts_with(may_follow_dot)
     } else if has_sign {
-        unsigned.is_empty() || unsigned.starts_with(is_sign_subsequent)
+        unsigned.is_empty() || unsigned.starts_with(may_follow_sign)
     } else {
         name.starts_with(is_initial)
     };
-    has_valid_start && name.chars().all(is_subsequent)
+    has_valid_start && name.chars().all(is_allowed)
 }
 
 /// Returns whether a name starts as `+inf.0` or `-nan.0` does. Section 2.1 of R7RS excludes such
 /// names from the identifiers.
-fn starts_like_a_number(name: &str) -> bool {
+fn starts_like_inf_or_nan(name: &str) -> bool {
     let Some(unsigned) = name.strip_prefix(['+', '-']) else { return false };
     let Some(start) = unsigned.get(.."inf.0".len()) else { return false };
     start.eq_ignore_ascii_case("inf.0") || start.eq_ignore_ascii_case("nan.0")
@@ -75,7 +78,7 @@ fn starts_like_a_number(name: &str) -> bool {
 /// non-ASCII characters in a bare symbol or after `#\`, so those get bars or a code.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     let needs_bars =
-        |name: &str| !name.is_ascii() || !is_identifier(name) || starts_like_a_number(name);
+        |name: &str| !name.is_ascii() || !is_identifier(name) || starts_like_inf_or_nan(name);
     match atom {
         Content::Text(TextKind::Symbol, name) if needs_bars(name) => {
             write::push_quoted(text, name, '|');

@@ -69,23 +69,24 @@ pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
         return;
     }
     let decimals = usize::from(decimals);
-    // Scale the float to an integer, and round. The lexer keeps the number of decimals only if a
-    // float can hold all the digits, so this restores them exactly.
-    let mut digits = (x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64;
+    // Drop the point and round: 0.5 with 2 decimals gives 50. These are exactly the digits that
+    // were read, because the lexer sets `decimals` only if a float can hold them all.
+    let mut remaining_digits = (x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64;
 
-    // Fill a buffer from the right, with at least one digit before the point. This is much faster
-    // than `write!`, and a KiCad board consists mostly of such numbers.
+    // Build the text in `buffer[start..]` from the right, one digit in each round: `0`, `50`,
+    // `0.50`. This is much faster than `write!`, and a KiCad board is mostly such numbers.
     let mut buffer = [0_u8; MAX_DECIMAL_DIGITS + ".".len()];
     let point_index = buffer.len() - decimals - 1;
     let mut start = buffer.len();
-    while digits > 0 || start >= point_index {
+    // When the digits run out, go on with zeros until there is one to the left of the point.
+    while remaining_digits > 0 || start >= point_index {
         start -= 1;
         if start == point_index {
             buffer[start] = b'.';
             start -= 1;
         }
-        buffer[start] = b'0' + (digits % 10) as u8;
-        digits /= 10;
+        buffer[start] = b'0' + (remaining_digits % 10) as u8;
+        remaining_digits /= 10;
     }
 
     if x.is_sign_negative() {
@@ -106,8 +107,9 @@ pub(super) fn push_quoted(
     quote: char,
     push_escape: impl Fn(&mut String, char),
 ) {
-    let prefilter = |bytes| scan::needing_escape(bytes, quote as u8);
     let is_ordinary = |byte: u8| byte != quote as u8 && byte != b'\\' && !byte.is_ascii_control();
+    // For speed, `run_end` first searches eight bytes at a time for those that are not ordinary.
+    let prefilter = |eight_bytes| scan::needing_escape(eight_bytes, quote as u8);
     text.push(quote);
     let mut rest = content;
     loop {

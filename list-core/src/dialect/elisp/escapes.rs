@@ -33,16 +33,18 @@ fn raw_if_high_byte(number: u32) -> u32 {
     if (0x80..=0xFF).contains(&number) { RAW_BYTE_OFFSET + number } else { number }
 }
 
-/// Reads what follows `?`. A code with modifiers, or beyond Unicode, becomes an integer.
+/// Reads what follows `?`. Returns a character, as for `?a`. If the code has modifiers or is beyond
+/// Unicode, as for `?\M-a`, returns it as an integer.
 pub fn read_character(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
     let mut code = match expect_char(lexer)? {
-        // Emacs lets any text follow these two directly.
+        // Emacs lets any text follow a literal space or tab directly.
         blank @ (' ' | '\t') => return Ok(blank.into()),
         '\\' => read_escape(lexer)?,
         c => u32::from(c),
     };
-    let may_follow = |byte: u8| byte <= b' ' || b"\"';()[]#?`,.".contains(&byte);
-    if !lexer.input.peek(0).is_none_or(may_follow) {
+    let is_separator = |byte: u8| byte <= b' ' || b"\"';()[]#?`,.".contains(&byte);
+    let is_at_token_end = lexer.input.peek(0).is_none_or(is_separator);
+    if !is_at_token_end {
         let complaint = "is a character, and runs into the text after it; add a space";
         return Err(lexer.token_error(complaint));
     }
@@ -59,7 +61,8 @@ pub fn read_character(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
 /// Returns the code that a string stores for a character with modifiers.
 ///
 /// A string has no room for modifier bits, so Emacs encodes a few combinations in the character
-/// itself. Any other code is returned unchanged.
+/// itself: `"\S-a"` is `"A"`, and `"\M-a"` is the raw byte 0xE1. Any other code is returned
+/// unchanged.
 pub fn code_in_string(code: u32) -> u32 {
     let base = match u8::try_from(code & BASE_MASK) {
         Ok(base) if base.is_ascii() => base,
@@ -88,12 +91,14 @@ pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
     let mut code = loop {
         let letter = expect_char(lexer)?;
         let Some(modifier) = read_modifier(lexer, letter)? else {
+            // The base is an escape, such as the `\t` of `\C-\t`.
             break read_base_escape(lexer, letter)
                 .ok_or_else(|| lexer.token_error("ends in an escape that is no character"))?;
         };
         modifiers.push(modifier);
         let after_modifier = expect_char(lexer)?;
         if after_modifier != '\\' {
+            // The base is a plain character, such as the `a` of `\C-a`.
             break u32::from(after_modifier);
         }
     };
@@ -124,13 +129,13 @@ fn read_modifier(lexer: &mut Lexer<'_, '_>, letter: char) -> Result<Option<u32>,
     Ok(Some(modifier))
 }
 
-/// Applies the control key. Where ASCII has a control character for the key, the result is that
-/// character: `\C-a` is 1 and `\C-?` is DEL. Otherwise the modifier's bit is set.
+/// Applies the control key as Emacs does, and keeps the other modifiers. `\C-?` is DEL, and `\C-a`
+/// is the control character 1. ASCII has no control character for `\C-%`, so it is `CONTROL | '%'`.
 fn with_control(code: u32) -> u32 {
     const DELETE: u32 = 0x7F;
-    /// The bits in which `a` and `A` differ from their control character.
-    const LETTER_BITS: u32 = 0b110_0000;
-    // Emacs ignores the top bit of the byte in this test.
+    /// Clearing these bits turns both `a` (0x61) and `A` (0x41) into 0x01.
+    const LETTER_BITS: u32 = 0x60;
+    // Emacs looks only at the low seven bits, so `á` (0xE1) counts as `a` and becomes 0x81.
     let has_control_character = |byte: u8| matches!(byte & 0x7F, b'@'..=b'_' | b'a'..=b'z');
     match u8::try_from(code & BASE_MASK) {
         Ok(b'?') => (code & MODIFIER_MASK) | DELETE,
@@ -154,6 +159,7 @@ fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
         'u' => read_code_point(lexer, 4),
         'U' => read_code_point(lexer, 8),
         'N' => read_named_character(lexer).map(u32::from),
+        // A backslash and a line feed stand for no character.
         '\n' => None,
         _ => {
             let mnemonic = lookup(&MNEMONICS, letter).or(lookup(&OTHER_MNEMONICS, letter));
@@ -162,8 +168,8 @@ fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
     }
 }
 
-/// Reads the digits after `\x`. With at most two they give a byte, so `\xE9` is raw but `\x0E9` is
-/// `é`.
+/// Reads the digits after `\x`, and returns their code, or `None` if it is too large. Up to two
+/// digits stand for a byte, and more for a character: `\xE9` is a raw byte, but `\x0E9` is `é`.
 fn read_hex_code(lexer: &mut Lexer<'_, '_>) -> Option<u32> {
     let digits = lexer.read_digits(16, usize::MAX);
     if digits.value > MAX_CODE {

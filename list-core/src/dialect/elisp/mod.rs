@@ -81,7 +81,8 @@ enum NumberWord<'a> {
 
 /// Returns the kind of number that Emacs reads `word` as, or `None` if it is no number.
 ///
-/// A number is an optional sign, digits with an optional point, and an optional exponent.
+/// A number is an optional sign, digits with an optional point, and an optional exponent, as in
+/// `-1.5e3`. Emacs writes an infinity as `1.0e+INF`, and a NaN as `0.0e+NaN`.
 fn parse_number_word(word: &str) -> Option<NumberWord<'_>> {
     let has_only_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
@@ -96,7 +97,7 @@ fn parse_number_word(word: &str) -> Option<NumberWord<'_>> {
     }
 
     match exponent {
-        // `1.` is an integer in Emacs, but would be a float in Scheme.
+        // `1.` is an integer in Emacs, so drop the point, which makes a float in Scheme.
         None => Some(NumberWord::Finite(word.strip_suffix('.').unwrap_or(word))),
         Some("+INF") if word.starts_with('-') => Some(NumberWord::Infinity(f64::NEG_INFINITY)),
         Some("+INF") => Some(NumberWord::Infinity(f64::INFINITY)),

@@ -26,6 +26,7 @@ impl StringContent {
     /// Makes a string, or a bytevector if there are raw bytes. `lexer` is needed for the error.
     fn into_datum(self, lexer: &Lexer<'_, '_>) -> Result<Value, ReadError> {
         if !self.has_raw_bytes {
+            // The bytes are all from characters, so they are valid UTF-8 and nothing is lost.
             Ok(String::from_utf8_lossy(&self.bytes).into())
         } else if !self.has_non_ascii_characters {
             Ok(Value::bytevector(self.bytes))
@@ -51,7 +52,7 @@ pub fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
         match special {
             b'"' => return content.into_datum(lexer),
             b'\\' => read_escape_into(lexer, &mut content)?,
-            // Emacs turns CRLF into LF, but only in a file whose lines end in CRLF.
+            // Drop the CR of a CRLF. Emacs does so only in a file whose lines end in CRLF.
             b'\r' if lexer.input.peek(0) == Some(b'\n') && detect_crlf_line_ends(lexer) => {}
             _ => content.push_str("\r"),
         }
@@ -88,8 +89,7 @@ fn read_escape_into(
 
 /// Returns whether the input's lines end in CRLF, and remembers the answer for later strings.
 ///
-/// The last line end before the current string decides. On the first line, the next one after the
-/// string does, if it has arrived: a pipe must not be asked for more than the datum.
+/// The answer comes from one line end near the current string.
 fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
     let input = &mut *lexer.input;
     if let Some(known) = input.conventions.uses_crlf {
@@ -97,13 +97,16 @@ fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
     }
     let uses_crlf = match input.is_last_line_end_crlf(lexer.token_start) {
         Some(is_crlf) => is_crlf,
+        // The string starts on the first line, so look ahead. Use only the text that has already
+        // arrived, because asking a pipe for more than the datum could block.
         None => is_first_line_end_crlf(&input.text[lexer.token_start..]),
     };
     input.conventions.uses_crlf = Some(uses_crlf);
     uses_crlf
 }
 
-/// Returns whether `text` has a line feed outside its strings, and the first such one follows a CR.
+/// Returns whether the first line of `text` ends in CRLF, or false if it does not end. A line feed
+/// within a string is part of that string, and does not count as the end of the line.
 fn is_first_line_end_crlf(text: &str) -> bool {
     let mut is_in_string = false;
     let mut is_escaped = false;
@@ -113,6 +116,7 @@ fn is_first_line_end_crlf(text: &str) -> bool {
             b'\n' if !is_in_string => return text[..index].ends_with('\r'),
             _ => {}
         }
+        // A backslash escapes the next byte, unless it is itself escaped, as in `\\`.
         is_escaped = byte == b'\\' && !is_escaped;
     }
     false

@@ -31,7 +31,8 @@ pub fn read_punctuation(lexer: &mut Lexer<'_, '_>, first_byte: u8) -> Result<Tok
     if let Some(abbreviation) = lexer.eat_abbreviation(&ABBREVIATIONS, first_byte) {
         return Ok(abbreviation);
     }
-    // A no-break space would have been skipped, so this byte starts another character, such as `£`.
+    // `£` and some other characters have the same first byte as a no-break space, and start a word.
+    // A real no-break space has already been skipped by `skip_comment`.
     if first_byte == NO_BREAK_SPACE_FIRST_BYTE {
         return read_word(lexer);
     }
@@ -41,7 +42,7 @@ pub fn read_punctuation(lexer: &mut Lexer<'_, '_>, first_byte: u8) -> Result<Tok
         b']' => Ok(Token::Close(b']')),
         b'"' => read_string(lexer).map(Token::Atom),
         b'?' => read_character(lexer).map(Token::Atom),
-        // Only `#` is left.
+        // The only other byte that the lexer sends here is `#`.
         _ => read_after_hash(lexer),
     }
 }
@@ -107,12 +108,13 @@ fn read_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadErro
     let Some(integer) = BigInt::parse_bytes(digits.as_bytes(), radix) else {
         return Err(lexer.token_error("is not a well-formed number"));
     };
-    Ok(Token::Atom(Number::parse_exact(&integer.to_string()).into()))
+    let in_decimal = integer.to_string();
+    Ok(Token::Atom(Number::parse_exact(&in_decimal).into()))
 }
 
 /// Reads a word, which is the dot, a number, or a name.
 pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
-    let unescaped_name = skip_word(lexer)?;
+    let unescaped_name = skip_and_unescape_word(lexer)?;
     let word = lexer.lexeme();
     if word == "." {
         return Ok(Token::Dot);
@@ -122,9 +124,10 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
             "is read differently by different versions of Emacs; add a space or a backslash",
         ));
     }
-    // This tests the word as it is written, so a backslash makes it a name: `\1` is a symbol.
+    // `word` still has its backslashes, so `\1` is no number but a symbol.
     let atom = match parse_number_word(word) {
         Some(NumberWord::Finite(text)) => {
+            // `text` has the syntax of a Scheme number, so the default is never used.
             lexer.parse_number(text, ExponentMarks::OnlyE)?.unwrap_or_default()
         }
         Some(NumberWord::Infinity(x)) => x.into(),
@@ -152,7 +155,7 @@ fn atom_from_name(name: &str) -> Value {
 ///
 /// If the word has a backslash, returns the name that it spells: `a b` for `a\ b`. Otherwise
 /// returns `None`, because the name is the lexeme itself and needs no copy.
-fn skip_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, ReadError> {
+fn skip_and_unescape_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, ReadError> {
     if skip_to_backslash_or_word_end(lexer) != Some(b'\\') {
         return Ok(None);
     }
@@ -168,16 +171,19 @@ fn skip_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, ReadError> {
     Ok(Some(name))
 }
 
-/// Moves to the next backslash or to the end of the word, and returns the byte there.
+/// Moves to the next backslash or to the end of the word, and returns the byte there, or `None` at
+/// the end of the input.
+///
+/// A no-break space (0xC2 0xA0) ends a word, so the scan stops at each 0xC2. That byte also starts
+/// ordinary characters, such as `£` (0xC2 0xA3). The loop steps over those and scans on.
 #[inline]
 fn skip_to_backslash_or_word_end(lexer: &mut Lexer<'_, '_>) -> Option<u8> {
     let input = &mut *lexer.input;
     loop {
         let byte = input.skip_while(|byte| GRAMMAR.alphabet.class_of(byte) == Class::Plain)?;
-        // A character such as `£` only starts like a no-break space, and belongs to the word.
-        let is_part_of_word = byte == NO_BREAK_SPACE_FIRST_BYTE
+        let is_ordinary_character = byte == NO_BREAK_SPACE_FIRST_BYTE
             && !input.text[input.cursor..].starts_with(NO_BREAK_SPACE);
-        if !is_part_of_word {
+        if !is_ordinary_character {
             return Some(byte);
         }
         input.next_char();

@@ -51,7 +51,8 @@ impl NativeLayout {
     /// between two tokens.
     pub fn push(&mut self, piece: &str, output: &mut String) {
         let mut rest = piece;
-        while let bytes @ &[first_byte, ..] = rest.as_bytes() {
+        while let [first_byte, ..] = *rest.as_bytes() {
+            let bytes = rest.as_bytes();
             let (kind, len) = match first_byte {
                 b'(' => (TokenKind::Opener, 1),
                 b')' => (TokenKind::Closer, 1),
@@ -106,6 +107,7 @@ impl NativeLayout {
 
     /// Records the `(` that `input` starts with, and returns whether it starts a line.
     fn place_opener(&mut self, input: &[u8]) -> bool {
+        // The head must be exactly `xy`: `(xyz` starts no point.
         let is_point = match input.strip_prefix(b"(xy") {
             Some([next_byte, ..]) => !is_word_byte(*next_byte),
             Some([]) => true,
@@ -132,6 +134,7 @@ impl NativeLayout {
         let is_head = self.previous_token == Some(TokenKind::Opener);
         // An atom that starts with `#` would become a comment if it were first on a line.
         let wraps = !is_head && self.column >= wrap_column && !input.starts_with(b"#");
+        // After an atom wraps within a list, the next `)` gets a line of its own.
         if wraps && self.depth > 0 {
             self.has_wrapped = true;
         }

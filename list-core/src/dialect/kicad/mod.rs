@@ -63,17 +63,18 @@ fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<bool,
 fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();
-    // KiCad 9.0 leaves out a `(` here, as in `(curved_edges no)filter_ratio 0.9)`, and reads that
-    // back.
+    // In a `teardrops` list, KiCad 9.0 leaves out the `(` before `filter_ratio`, and accepts that
+    // when it reads: `(teardrops (curved_edges no)filter_ratio 0.9))`.
     if word == "filter_ratio" && ends_in_teardrop_setting(lexer.text_before_token()) {
         return Ok(Token::Open(Opener::Missing));
     }
-    // A float such as `1e-05` would be a symbol in `data`. It keeps its text, to be written back.
+    // KiCad has more floats than `data`, such as `1e-05`. Each keeps its text, to be written back.
     if let Some(x) = parse_float(word)
         && !data::is_number(word)
     {
         return Ok(Token::Atom(Value::new_spelled_float(x, word)));
     }
+    // The cursor is already at the end of the word, so this reads the same word.
     data::read_word(lexer)
 }
 
@@ -81,6 +82,7 @@ fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
 ///
 /// KiCad also accepts `602553E1`, `0012` and `+5` as numbers, but writes such words only as names.
 fn parse_float(word: &str) -> Option<f64> {
+    // In a float, a sign after the first byte belongs to the exponent.
     let has_signed_exponent = word.bytes().skip(1).any(|byte| matches!(byte, b'+' | b'-'));
     let looks_like_float = word == "-0" || word.contains('.') || has_signed_exponent;
     if !looks_like_float {
@@ -100,7 +102,8 @@ fn ends_in_teardrop_setting(text: &str) -> bool {
 
 /// Returns the index of the last `(` in `text` that is not closed, if it is near the end.
 fn find_innermost_open_list(text: &str) -> Option<usize> {
-    // A `teardrops` list is shorter than this. Without a bound, reading could take quadratic time.
+    // The bound keeps reading linear in time. The caller looks only for KiCad's `(teardrops …)`
+    // list, which is shorter.
     const MAX_DISTANCE: usize = 1000;
     let mut unmatched_closers = 0;
     for (index, byte) in text.bytes().enumerate().rev().take(MAX_DISTANCE) {
@@ -118,9 +121,9 @@ fn find_innermost_open_list(text: &str) -> Option<usize> {
 ///
 /// An escape stands for a byte and not a character, so `"\xC3\xA9"` is `é`.
 fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
-    // This stays empty, and so allocates nothing, if the string has no escapes.
-    let mut bytes = Vec::new();
+    let mut unescaped = Vec::new();
     lexer.input.cursor += 1;
+    // Each round reads a run of ordinary text, and then the closing quote or one escape.
     loop {
         let run_start = lexer.input.cursor;
         let Some(special) = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n'))
@@ -133,23 +136,27 @@ fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
         }
         let run = &lexer.input.text[run_start..lexer.input.cursor];
         lexer.input.cursor += 1;
-        if special == b'"' && bytes.is_empty() {
+        let is_last_run = special == b'"';
+        let is_only_run = is_last_run && unescaped.is_empty();
+        if is_only_run {
+            // A shortcut: a string without escapes needs no buffer.
             return Ok(Token::Atom(run.into()));
         }
 
-        bytes.extend_from_slice(run.as_bytes());
-        if special == b'"' {
-            return match String::from_utf8(bytes) {
+        unescaped.extend_from_slice(run.as_bytes());
+        if is_last_run {
+            return match String::from_utf8(unescaped) {
                 Ok(string) => Ok(Token::Atom(string.into())),
                 Err(_) => Err(lexer.token_error("has escapes that make no UTF-8")),
             };
         }
-        bytes.push(read_escape(lexer));
+        unescaped.push(read_escape(lexer));
     }
 }
 
 /// Reads what follows a backslash, and returns the byte that it stands for. The escapes are as in
-/// C. If no escape follows, as in `C:\Users`, the backslash stands for itself.
+/// C: `\n`, `\x41` or `\101`. A `\x` without digits is an `x`. If no escape follows, as in
+/// `C:\Users`, the backslash stands for itself.
 fn read_escape(lexer: &mut Lexer<'_, '_>) -> u8 {
     const OTHER_ESCAPES: [(char, char); 4] =
         [('"', '"'), ('\\', '\\'), ('f', '\x0C'), ('v', '\x0B')];

@@ -137,8 +137,8 @@ pub(super) static SPELLING_FOR_GUILE: Spelling = Spelling {
     ..SPELLING
 };
 
-/// Returns the character for a name in upper or lower case, as Schemes before R6RS allowed, or for
-/// a code in octal.
+/// Returns the character for a name that older Schemes allow after `#\`: one in any case, such as
+/// `Space` or `NUL`, or a code in octal, such as `101`.
 fn traditional_character(name: &str) -> Result<char, &'static str> {
     let name = name.to_ascii_lowercase();
     lookup(&CHARACTER_NAMES, &name)
@@ -164,7 +164,8 @@ pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, first: char) -> Escape
         '|' => Ok(Some('|')),
         'x' | 'X' => read_hex_escape(lexer),
         ' ' | '\t' | '\n' | '\r' => {
-            // `first` is part of the white space to skip.
+            // A backslash at the end of a line joins it to the next. Step back to before `first`,
+            // which may be the line end itself.
             lexer.input.cursor -= 1;
             skip_line_continuation(lexer)
         }
@@ -191,6 +192,7 @@ fn read_hex_escape(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
 /// Skips blanks, a line end and more blanks. After a backslash, they stand for no character.
 fn skip_line_continuation(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
     let is_blank = |byte| matches!(byte, b' ' | b'\t');
+    // At the end of the input, the caller will report that the quote is never closed.
     let has_more_input = lexer.input.skip_while(is_blank).is_some();
     if has_more_input && !lexer.input.eat_line_end() {
         return Err(BACKSLASH_HINT);

@@ -11,6 +11,9 @@ use crate::lexer::lexical::{ExponentMarks, char_from_code, lookup};
 use crate::lexer::{Lexer, Opener, SkippedText, Token};
 use crate::{Marker, ReadError, Value};
 
+/// The complaint about a word that has a bar directly after it, as in `a|b|`.
+const RUNS_INTO_BAR: &str = "runs into a `|`; add a space, or put the bars round all of it";
+
 /// Skips the comment or directive at the cursor, which is at `;` or `#`. Returns whether there was
 /// one.
 pub fn skip_comment(
@@ -81,14 +84,15 @@ impl SchemeLexer<'_, '_, '_> {
 
     /// Reads a word, which is the dot, a number, or a name such as a symbol's.
     fn read_word(&mut self) -> Result<Token, ReadError> {
-        self.skip_word()?;
+        self.skip_word_with_escapes()?;
         let word = self.lexer.lexeme();
         if word == "." {
             return Ok(Token::Dot);
         }
-        // Emacs Lisp's `?\(` would be misread as a symbol and the start of a list. With a
-        // semicolon, as in `?\x41;`, the backslash starts a hex escape instead.
-        if word.starts_with("?\\") && !word.contains(';') {
+        // Refuse a character of Emacs Lisp, such as `?\(`: its `(` is not meant to open a list.
+        // A word with a semicolon, such as `?\x41;`, is a Scheme symbol with a hex escape.
+        let is_emacs_character = word.starts_with("?\\") && !word.contains(';');
+        if is_emacs_character {
             return Err(self.lexer.token_error(
                 "starts a character of Emacs Lisp; \
                  use the `elisp` dialect, or put a symbol between bars",
@@ -104,8 +108,8 @@ impl SchemeLexer<'_, '_, '_> {
         (self.flavour.atom_from_name)(self.lexer, &name).map(Token::Atom)
     }
 
-    /// A word such as `1d2` is a number only where a standard is in force. Elsewhere it is a
-    /// symbol.
+    /// Returns the letters that may start an exponent. `1d2` is a number in the strict flavour and
+    /// after `#!r6rs` or `#!chezscheme`. Elsewhere it is a symbol.
     fn exponent_marks(&self) -> ExponentMarks {
         if self.flavour.is_strict || self.lexer.input.conventions.is_r6rs {
             ExponentMarks::WithPrecisions
@@ -116,7 +120,7 @@ impl SchemeLexer<'_, '_, '_> {
 
     /// Moves to the end of the current word, which may contain R6RS's hex escapes, as `a\x20;b`
     /// does.
-    fn skip_word(&mut self) -> Result<(), ReadError> {
+    fn skip_word_with_escapes(&mut self) -> Result<(), ReadError> {
         loop {
             let byte_after = self.lexer.skip_word()?;
             match byte_after {
@@ -126,9 +130,7 @@ impl SchemeLexer<'_, '_, '_> {
                 }
                 // R7RS reads `a|b|` as two symbols, and other Schemes as one. Do not guess.
                 Some(b'|') if !self.flavour.is_strict => {
-                    return Err(self.lexer.token_error(
-                        "runs into a `|`; add a space, or put the bars round all of it",
-                    ));
+                    return Err(self.lexer.token_error(RUNS_INTO_BAR));
                 }
                 _ => return Ok(()),
             }
@@ -143,16 +145,19 @@ impl SchemeLexer<'_, '_, '_> {
             return Ok(self.fold_case_if_enabled(word));
         }
         self.require_extensions()?;
-        let (with_escapes, after_last_escape) = word.rsplit_once(';').unwrap_or_default();
         let mut name = String::new();
-        for (before, digits) in with_escapes.split(';').filter_map(split_trailing_hex_escape) {
+        let mut rest = word;
+        while let Some((up_to_semicolon, after_escape)) = rest.split_once(';')
+            && let Some((before_escape, digits)) = split_trailing_hex_escape(up_to_semicolon)
+        {
             let Some(escaped) = char_from_code(digits, 16) else {
                 return Err(self.lexer.token_error("has an escape that is no character"));
             };
-            name.push_str(&self.fold_case_if_enabled(before));
+            name.push_str(&self.fold_case_if_enabled(before_escape));
             name.push(escaped);
+            rest = after_escape;
         }
-        name.push_str(&self.fold_case_if_enabled(after_last_escape));
+        name.push_str(&self.fold_case_if_enabled(rest));
         Ok(Cow::Owned(name))
     }
 
@@ -186,7 +191,7 @@ impl SchemeLexer<'_, '_, '_> {
             b'#' => self.read_after_hash(),
             b'[' => self.require_extensions().map(|()| Token::Open(Opener::BracketList)),
             b']' => self.require_extensions().map(|()| Token::Close(b']')),
-            // Only `{` and `}` are left.
+            // The alphabet's only other punctuation is `{` and `}`.
             _ => Err(self.lexer.token_error("is reserved; for a list, use parentheses")),
         }
     }
@@ -273,7 +278,7 @@ impl SchemeLexer<'_, '_, '_> {
         if self.lexer.input.eat("#{") {
             return self.read_between_braces(|name| Value::keyword(name));
         }
-        self.skip_word()?;
+        self.skip_word_with_escapes()?;
         let word = &self.lexer.lexeme()["#:".len()..];
         if word.is_empty() {
             return Err(self.lexer.token_error("needs a name after it"));
@@ -290,7 +295,7 @@ impl SchemeLexer<'_, '_, '_> {
             Ok(Token::Reference(number))
         } else {
             // Read on, so that the error shows the whole word.
-            self.skip_word()?;
+            self.skip_word_with_escapes()?;
             Err(self.lexer.token_error("is not a label, which is written `#0=` or `#0#`"))
         }
     }
@@ -298,7 +303,7 @@ impl SchemeLexer<'_, '_, '_> {
     /// Reads the rest of a word that starts with `#`: a boolean, a marker such as `#!optional`, or
     /// a number with a prefix, such as `#xFF`.
     fn read_hash_word(&mut self) -> Result<Value, ReadError> {
-        self.skip_word()?;
+        self.skip_word_with_escapes()?;
         let word = self.lexer.lexeme();
         if word.eq_ignore_ascii_case("#t") || word.eq_ignore_ascii_case("#true") {
             return Ok(Value::TRUE);
@@ -327,6 +332,7 @@ impl SchemeLexer<'_, '_, '_> {
 
     /// Reads what follows `#\`: one character, or a name such as `space` or `x41`.
     fn read_character(&mut self) -> Result<char, ReadError> {
+        // `#\` at the end of a line is a line feed, even if the line ends in CRLF.
         if self.lexer.input.eat_line_end() {
             return Ok('\n');
         }
@@ -339,11 +345,10 @@ impl SchemeLexer<'_, '_, '_> {
             return Ok(first);
         }
 
-        // Use the lexer's own `skip_word`, which knows no hex escapes: in `#\x41;`, the semicolon
-        // starts a comment. Ours is needed only for its error if a bar follows.
+        // A character's name has no escapes: in `#\x41;`, the semicolon starts a comment.
         let byte_after = self.lexer.skip_word()?;
-        if byte_after == Some(b'|') {
-            self.skip_word()?;
+        if byte_after == Some(b'|') && !self.flavour.is_strict {
+            return Err(self.lexer.token_error(RUNS_INTO_BAR));
         }
         let name = self.fold_case_if_enabled(&self.lexer.lexeme()["#\\".len()..]);
         if let Some(c) = r7rs_character(&name) {
@@ -373,8 +378,8 @@ fn split_trailing_hex_escape(text: &str) -> Option<(&str, &str)> {
 
 /// Applies Unicode's case folding, which the standard library lacks.
 ///
-/// Converting to lower case, then upper, then lower again merges `ß` with `ss` and `ς` with `σ`, as
-/// folding does. It would also merge the dotless `ı` with `i`, which folding does not.
+/// Each character goes to lower case, then upper, then lower again. So `ß` becomes `ss` and `ς`
+/// becomes `σ`. The exception is the dotless `ı`, which folding keeps distinct from `i`.
 fn fold_case(name: &str) -> String {
     let mut folded = String::with_capacity(name.len());
     for c in name.chars() {

@@ -59,7 +59,7 @@ pub fn needs_no_bars(name: &str) -> bool {
     let is_number = || number_syntax(name, ExponentMarks::WithPrecisions).is_some();
     match name.as_bytes() {
         [] | [b'#', ..] | b"." => false,
-        // These only start as numbers do. They are common, so spare them the parser for numbers.
+        // A shortcut: these common symbols are no numbers, and `is_number` is slow.
         b"+" | b"-" | b"..." => true,
         [b'0'..=b'9' | b'+' | b'-' | b'.', ..] if is_number() => false,
         _ => name.chars().all(|c| SPELLING.alphabet.is_plain(c)),

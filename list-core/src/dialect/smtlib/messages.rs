@@ -35,34 +35,33 @@ fn is_after_error_head(lexer: &Lexer<'_, '_>) -> bool {
     }
 }
 
-/// Reads the rest of a message from z3, which writes `\"` for a quote but does not escape a
-/// backslash. Returns `None` if the string should be read by the standard instead.
+/// Reads the rest of a message from z3 that has a `\"` in it. Returns `None` if the string should
+/// be read by the standard instead.
+///
+/// The message ends at its first bare quote, as in `(error "unknown \"x\"")`. z3 does not escape a
+/// backslash, so the message also ends at a `\"` that ends the reply, as in `(error "C:\")`.
 fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
+    const ESCAPED_QUOTE: &str = "\\\"";
     skip_past_quote(lexer)?;
-    if !lexer.lexeme().ends_with("\\\"") {
+    if !lexer.lexeme().ends_with(ESCAPED_QUOTE) {
         return None;
     }
-    // By the standard, the string has just ended, and only the `(error` list is open.
-    let mut open_lists = 1;
-    // Even a `\"` ends the message if the reply ends after it: the message then ends in a
-    // backslash.
-    while !is_at_end_of_reply(lexer) {
+    let mut open_lists = 1; // The list `(error` is open.
+    while lexer.lexeme().ends_with(ESCAPED_QUOTE) && !is_at_end_of_reply(lexer) {
         skip_past_quote_within_reply(lexer, &mut open_lists)?;
-        if !lexer.lexeme().ends_with("\\\"") {
-            // z3 writes no bare quote but the last, which `)` and white space follow.
-            if !is_at_closer_before(lexer, b" \r\n") {
-                return None;
-            }
-            break;
-        }
     }
-    Some(lexeme_without_quotes(lexer).replace("\\\"", "\""))
+    // z3 always puts `)` and white space after a message.
+    if !is_at_closer_before(lexer, b" \r\n") {
+        return None;
+    }
+    Some(lexeme_without_quotes(lexer).replace(ESCAPED_QUOTE, "\""))
 }
 
-/// Moves past the next quote, while it counts in `open_lists` the parentheses on the way.
+/// Moves past the next quote, and keeps the count of `open_lists` up to date on the way. Returns
+/// `None` if the reply or the input ends first.
 ///
-/// Returns `None` if the input ends first, or if a line ends in `)` with all lists closed. By the
-/// standard the reply is complete then, and to wait for another quote could block forever.
+/// The reply ends with a line that ends in `)` and leaves no list open. The search must stop there,
+/// because the solver may send nothing more.
 fn skip_past_quote_within_reply(lexer: &mut Lexer<'_, '_>, open_lists: &mut isize) -> Option<()> {
     loop {
         match lexer.input.next_char()? {
@@ -75,21 +74,35 @@ fn skip_past_quote_within_reply(lexer: &mut Lexer<'_, '_>, open_lists: &mut isiz
     }
 }
 
-/// Reads the rest of a `Parse Error` from cvc5, which escapes no quote. Returns `None` if the
-/// string should be read by the standard instead.
+/// Reads the rest of a message from cvc5 that has bare quotes in it, as in
+/// `(error "Parse Error: near "x")`. Returns `None` if the string should be read by the standard
+/// instead.
 fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
-    // Move to where the string ends by the standard. If the reply ends there too, the standard is
-    // right.
+    // First try the standard, by which the string ends at a quote that is not doubled.
     skip_past_quote(lexer)?;
     while lexer.input.eat("\"") {
         skip_past_quote(lexer)?;
     }
+    // The standard fits if the reply ends here, with its line or before another error on that line.
     if is_at_end_of_reply(lexer) || lexer.input.eat(") (error") {
         return None;
     }
 
-    // Look for a later quote at the end of the reply. In a message of several lines, cvc5 puts that
-    // quote first on its line, which distinguishes it from a `")` in the copied line.
+    skip_past_last_cvc5_quote(lexer)?;
+    // One line whose quotes pair up is standard too: `(error "Parse Error" a "b")` has two strings.
+    let is_one_line = !lexer.lexeme().contains('\n');
+    let quote_count = lexer.lexeme().matches('"').count();
+    if is_one_line && quote_count.is_multiple_of(2) {
+        return None;
+    }
+    Some(lexeme_without_quotes(lexer).to_owned())
+}
+
+/// Moves past the quote that ends a message from cvc5. Returns `None` if the input ends first.
+///
+/// The last quote is followed by a `)` that ends the line. In a message of several lines, it is
+/// also first on its line. That distinguishes it from a `")` in the faulty line that cvc5 copied.
+fn skip_past_last_cvc5_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
     let mut has_several_lines = lexer.lexeme().contains('\n');
     loop {
         let run_start = lexer.input.cursor;
@@ -97,16 +110,9 @@ fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
         has_several_lines |= lexer.input.text_from(run_start).contains('\n');
         let may_be_last_quote = !has_several_lines || lexer.lexeme().ends_with("\n\"");
         if may_be_last_quote && is_at_end_of_reply(lexer) {
-            break;
+            return Some(());
         }
     }
-
-    // One line whose quotes pair up is valid by the standard, as several strings.
-    let quote_count = lexer.lexeme().matches('"').count();
-    if !has_several_lines && quote_count.is_multiple_of(2) {
-        return None;
-    }
-    Some(lexeme_without_quotes(lexer).to_owned())
 }
 
 fn lexeme_without_quotes<'a>(lexer: &'a Lexer<'_, '_>) -> &'a str {

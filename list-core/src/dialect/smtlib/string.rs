@@ -61,8 +61,8 @@ impl SmtString {
     }
 }
 
-/// Returns the text with an escape for each character but printable ASCII. Returns `None` if it has
-/// a character that SMT-LIB lacks.
+/// Returns the text with an escape for each character but printable ASCII: `caf\u{e9}` for `café`.
+/// Returns `None` if it has a character that SMT-LIB lacks.
 pub(super) fn escape_unprintable(text: &str) -> Option<String> {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {

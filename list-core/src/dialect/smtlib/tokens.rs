@@ -82,7 +82,8 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     } else if BitVectorLiteral::parse(word).is_some() {
         Value::keyword(word)
     } else if let Some(plain) = PlainNumber::parse(word) {
-        // A long decimal is parsed here too, because this checks the limit on digits.
+        // `parse_number` also checks the limit on digits, so even a long decimal goes through it.
+        // A plain number has the syntax of a Scheme number, so the default is never used.
         let number = lexer.parse_number(word, ExponentMarks::OnlyE)?.unwrap_or_default();
         let is_long_decimal = matches!(plain, PlainNumber::Long) && word.contains('.');
         if is_long_decimal { long_decimal(word) } else { number }
@@ -98,9 +99,9 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
 
 /// Converts a decimal with many digits to a datum, without losing any of them.
 ///
-/// The datum is a float if one prints as these digits, and otherwise an exact ratio. But a whole
-/// decimal must not become an integer, because `1.0` and `1` have different types in SMT-LIB. It is
-/// kept as a keyword instead.
+/// The datum is a float, if there is one that prints as these digits. Otherwise a whole decimal
+/// becomes a keyword, and any other an exact ratio. The keyword keeps the `.0`, which matters
+/// because `1.0` and `1` have different types in SMT-LIB.
 fn long_decimal(word: &str) -> Value {
     let without_zeros = word.trim_end_matches('0');
     let is_whole = without_zeros.ends_with('.');

@@ -39,11 +39,12 @@ fn is_group(text: &str, opener: char, closer: char) -> bool {
     inner.is_some_and(|inner| !inner.contains([closer, '\n']))
 }
 
-/// Reads the group at the cursor, if one starts there. It must end on the same line.
+/// Reads a histogram `{…}` or an algebraic number `<…>` as one keyword, if one starts at the
+/// cursor. Fails if it does not end on the same line.
 pub(super) fn read_group(lexer: &mut Lexer<'_, '_>) -> Result<Option<Value>, ReadError> {
     let closer = match lexer.input.peek(0) {
         Some(b'{') => b'}',
-        // Anywhere else, `<` starts an ordinary symbol.
+        // `<` starts a number only after `(_ real_algebraic_number`. Elsewhere it starts a symbol.
         Some(b'<') if expects_algebraic_number(lexer.text_before_token()) => b'>',
         _ => return Ok(None),
     };

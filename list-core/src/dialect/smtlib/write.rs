@@ -57,7 +57,7 @@ fn push_string(text: &mut String, content: &str) {
 /// Appends a symbol, between bars if it needs them. There are no escapes between bars, so some
 /// names cannot be written.
 fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
-    // The reader keeps the bars in the name of a symbol such as `|let|`.
+    // The symbol `|let|` has the bars in its name, to be distinct from the reserved word `let`.
     let between_bars = name.strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
     let is_barred_reserved_word = between_bars.is_some_and(is_reserved);
     if is_simple_symbol(name) || is_barred_reserved_word {
@@ -70,8 +70,14 @@ fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Appends a keyword such as `:named`, or else the atom that the keyword stands for: a bit-vector,
-/// an atom that only solvers print, or a whole decimal that no float can hold.
+/// Appends a keyword, or the atom that it stands for. Each row is one branch:
+///
+/// | `name` | Written as | Kind of atom |
+/// |---|---|---|
+/// | `named` | `:named` | A keyword of SMT-LIB |
+/// | `#x0F` | `#x0F` | A bit-vector |
+/// | `#=3ms` | `3ms` | An atom that only solvers print |
+/// | `#e10…01.0` | `10…01.0` | A whole decimal that no float can hold |
 fn write_keyword(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     if is_simple_name(name) {
         text.extend([":", name]);
@@ -120,8 +126,9 @@ fn push_ratio(text: &mut String, numerator: &BigInt, denominator: &BigInt) {
     let magnitude = numerator.abs();
     let unsigned = match decimals_needed(denominator) {
         Some(decimals) => {
+            // 3/40 has 3 decimals, and so is scaled to `75`.
             let scaled = (magnitude * BigInt::from(10).pow(decimals) / denominator).to_string();
-            // Add zeros in front until there is a digit to go before the point.
+            // Add zeros in front until there is a digit to go before the point: `0075`.
             let missing_zeros = (decimals + 1).saturating_sub(scaled.len());
             let digits = "0".repeat(missing_zeros) + &scaled;
             let (whole, fraction) = digits.split_at(digits.len() - decimals);
