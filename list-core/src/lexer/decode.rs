@@ -76,7 +76,7 @@ impl Decoder {
     /// Reads from `source` at most once, and appends to `text` the whole characters that have
     /// arrived, which may be none. It stops after the first bad bytes.
     pub fn read_into(&mut self, source: &mut dyn Read, text: &mut String) -> Result<(), Stop> {
-        // After bad bytes, the buffer may still hold text, and another read could block.
+        // After bad bytes, decode the rest of the buffer first, because a read may block.
         if !self.is_after_bad_bytes {
             self.fill_buffer(source)?;
         }
@@ -103,7 +103,7 @@ impl Decoder {
     /// Moves the pending bytes to the front of the buffer, and reads once into the room after them.
     fn fill_buffer(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
         if self.buffer.is_empty() {
-            // `resize` would be a slow loop in the macros, which call this code unoptimised.
+            // Unlike `resize`, `vec!` is fast even unoptimised, which is how the macros run it.
             self.buffer = vec![0; BUFFER_SIZE];
         }
         self.buffer.copy_within(self.pending.clone(), 0);

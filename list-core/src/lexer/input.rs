@@ -79,8 +79,8 @@ pub(crate) struct Input<'text, R: ?Sized> {
     decoder: Decoder,
     /// Why `text` cannot grow, if it cannot.
     stop: Option<Stop>,
-    /// Whether the lexer has asked for a byte beyond the stop.
-    pub is_exhausted: bool,
+    /// Whether the lexer has asked for a byte beyond the stop. Only then does a failure count.
+    pub has_reached_stop: bool,
     source: R,
 }
 
@@ -95,7 +95,7 @@ impl<R> Input<'_, R> {
             unfinished_skip: None,
             decoder: Decoder::default(),
             stop: None,
-            is_exhausted: false,
+            has_reached_stop: false,
             source,
         }
     }
@@ -123,8 +123,8 @@ impl Input<'_, dyn Read + '_> {
         while self.text.len() == old_len && self.stop.is_none() {
             self.stop = self.decoder.read_into(&mut self.source, self.text.to_mut()).err();
         }
-        self.is_exhausted = self.text.len() == old_len;
-        !self.is_exhausted
+        self.has_reached_stop = self.text.len() == old_len;
+        !self.has_reached_stop
     }
 
     /// Returns the byte that is `ahead` bytes after the cursor, or `None` if the input stops first.
@@ -242,8 +242,9 @@ impl Input<'_, dyn Read + '_> {
         let before_blanks = self.text[..index].trim_end_matches([' ', '\t', '\0']);
         let is_nothing_discarded = self.origin.position.offset == self.origin.index;
         match before_blanks {
+            // The blanks reach back to the start of `text`, so the discarded text decides.
             "" => self.is_discarded_line_blank,
-            // This is a byte-order mark only at the very start of the input.
+            // At the very start of the input, U+FEFF is a byte-order mark, and counts as nothing.
             "\u{FEFF}" => is_nothing_discarded,
             _ => before_blanks.ends_with(['\n', '\r']),
         }
@@ -291,13 +292,13 @@ impl Input<'_, dyn Read + '_> {
     /// Returns whether what the lexer took for the end of the input was a failure.
     #[inline]
     pub fn has_failed(&self) -> bool {
-        self.is_exhausted && !matches!(self.stop, Some(Stop::End))
+        self.has_reached_stop && !matches!(self.stop, Some(Stop::End))
     }
 
     /// Returns whether the input has failed with an I/O error, such as `WouldBlock`. No text is
     /// lost then, so reading can continue later.
     pub fn is_interrupted(&self) -> bool {
-        self.is_exhausted && matches!(self.stop, Some(Stop::Io(_)))
+        self.has_reached_stop && matches!(self.stop, Some(Stop::Io(_)))
     }
 
     /// Returns whether the input has failed at bytes that cannot be decoded.
@@ -321,7 +322,7 @@ impl Input<'_, dyn Read + '_> {
     #[cold]
     pub fn take_failure_with(&mut self, tracker: &mut Tracker) -> ReadError {
         let position = tracker.advance(&self.text, self.text.len());
-        self.is_exhausted = false;
+        self.has_reached_stop = false;
         match self.stop.take() {
             Some(Stop::Io(error)) => ReadError::io(position, error),
             Some(Stop::BadBytes(BadBytes { message, len })) => {

@@ -80,13 +80,15 @@ impl PlainNumber {
     pub fn parse(text: &str) -> Option<Self> {
         let is_negative = text.starts_with('-');
         let unsigned = if is_negative { &text.as_bytes()[1..] } else { text.as_bytes() };
+        // A plain number starts with a digit, and with a zero only as `0` or in `0.5` and `-0.5`.
         match unsigned {
             [b'0'] if !is_negative => {}
             [b'0', b'.', ..] | [b'1'..=b'9', ..] => {}
             _ => return None,
         }
 
-        // Read all the digits as one integer. It can overflow only if the result is `Long`.
+        // Read all the digits as one integer: 1250 for `12.50`. Only a `Long` number overflows it,
+        // and then it is not used.
         let mut digits = 0_i64;
         let mut point_index = None;
         for (index, &byte) in unsigned.iter().enumerate() {

@@ -87,7 +87,8 @@ pub(crate) struct Lexer<'input, 'text> {
 }
 
 impl Lexer<'_, '_> {
-    /// Skips white space and comments, and reads the token after them.
+    /// Skips white space and comments, and reads the token after them. Parentheses are read here.
+    /// For any other token, the first byte chooses the function that reads it.
     #[inline(always)]
     pub(crate) fn next(&mut self) -> Result<Token, ReadError> {
         let first_byte = self.skip_trivia(SkippedText::Keep)?;
@@ -118,8 +119,8 @@ impl Lexer<'_, '_> {
     fn read_word(&mut self, start: Start) -> Result<Token, ReadError> {
         let byte_after = self.skip_ordinary_word_bytes();
         // These bytes end a word in every dialect.
-        let is_complete = byte_after.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'('));
-        if is_complete {
+        let has_ended = byte_after.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'('));
+        if has_ended {
             let word = self.lexeme();
             if start == Start::Symbol && !self.input.conventions.folds_case {
                 return Ok(Token::Atom(Value::symbol(word)));
@@ -127,9 +128,11 @@ impl Lexer<'_, '_> {
             match self.plain_number(word) {
                 Some(PlainNumber::Integer(n)) => return Ok(Token::Atom(Value::new_integer(n))),
                 Some(PlainNumber::Decimal { value, decimals }) => {
+                    // With its 2 decimals kept, `1.50` is printed as `1.50` again, and not `1.5`.
                     let kept_decimals = if self.grammar.keeps_decimals { decimals } else { 0 };
                     return Ok(Token::Atom(Value::new_float(value, kept_decimals)));
                 }
+                // The word has too many digits for the fast path, or is no plain number.
                 Some(PlainNumber::Long) | None => {}
             }
         }

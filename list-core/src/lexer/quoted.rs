@@ -27,7 +27,8 @@ impl Lexer<'_, '_> {
     ) -> Result<T, ReadError> {
         let prefilter = |bytes| scan::special_in_quotes(bytes, quote);
         let is_ordinary = |byte| byte != quote && byte != b'\\' && byte != b'\r';
-        // This stays empty, and so allocates nothing, if the input's own text can be used.
+        // The text is copied here only if it has an escape or a CR. Otherwise `make` gets a slice
+        // of the input, and nothing is allocated.
         let mut unescaped = String::new();
         self.input.cursor += 1;
         loop {

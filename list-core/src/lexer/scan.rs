@@ -86,12 +86,14 @@ pub(crate) fn run_end(
 ) -> usize {
     while let Some(&chunk) = bytes.get(index..).and_then(<[u8]>::first_chunk::<8>) {
         let mask = prefilter(u64::from_le_bytes(chunk));
-        let bytes_before_flag = (mask.trailing_zeros() / u8::BITS) as usize;
-        index += bytes_before_flag;
-        if let Some(&flagged) = chunk.get(bytes_before_flag) {
+        // If no byte is flagged, the mask is 0 and this count is 8: the whole chunk.
+        let unflagged_count = (mask.trailing_zeros() / u8::BITS) as usize;
+        index += unflagged_count;
+        if let Some(&flagged) = chunk.get(unflagged_count) {
             if !is_in_run(flagged) {
                 return index;
             }
+            // The flag was a false alarm. The next chunk starts after that byte.
             index += 1;
         }
     }

@@ -108,13 +108,14 @@ impl Lexer<'_, '_> {
             if skipped == SkippedText::Discard {
                 self.input.discard_read_text();
             }
-            self.input.skip_run(skipped, scan::every_byte, |byte| !matches!(byte, b'#' | b'|'));
+            let is_ordinary = |byte| !matches!(byte, b'#' | b'|');
+            self.input.skip_run(skipped, scan::every_byte, is_ordinary);
             if self.input.eat("#|") {
                 depth += 1;
             } else if self.input.eat("|#") {
                 depth -= 1;
             } else if self.input.peek(1).is_some() {
-                // This `#` or `|` is ordinary text of the comment.
+                // The next byte has arrived, and makes neither `#|` nor `|#` with this one.
                 self.input.cursor += 1;
             } else {
                 // The input has ended or failed inside the comment.
@@ -129,7 +130,7 @@ impl Lexer<'_, '_> {
     fn unclosed_comment_error(&self, start: CommentStart) -> ReadError {
         let position = match start {
             CommentStart::Position(position) => position,
-            // The I/O error will be reported instead of this one, so do not count lines for it.
+            // The parser replaces this error by the I/O error, so any position will do.
             CommentStart::Index(_) if self.input.is_interrupted() => Position::START,
             CommentStart::Index(index) => self.input.locate(index),
         };
@@ -158,15 +159,20 @@ impl Lexer<'_, '_> {
 
     /// Skips the rest of a header such as `#!/usr/bin/env scheme`.
     ///
-    /// The header is usually one line, but Guile's runs on to a line that ends in `!#`. So this
-    /// looks ahead for such a line, and gives up where the code seems to start: at a `(` that
+    /// Guile's header runs on to a line that ends in `!#`. Any other header is one line. The search
+    /// for `!#` stops at the end of the input, or where the code seems to start: at a `(` that
     /// begins a line.
     fn skip_rest_of_script_header(&mut self) {
         self.input.skip_to_line_end(SkippedText::Keep);
         let first_line_end = self.input.cursor;
-        while !self.input.text_from(0).trim_end_matches([' ', '\t']).ends_with("!#") {
+        loop {
+            let header_so_far = self.input.text_from(0);
+            if header_so_far.trim_end_matches([' ', '\t']).ends_with("!#") {
+                return;
+            }
             let has_next_line = self.input.eat_line_end();
             if !has_next_line || self.input.peek(0) == Some(b'(') {
+                // There is no `!#`, so only the first line is the header.
                 self.input.cursor = first_line_end;
                 return;
             }
