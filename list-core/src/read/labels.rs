@@ -84,7 +84,8 @@ impl<M: Mode> LabelTable<M> {
         let Label::Open { expanded_start } = self.labels[&number] else {
             unreachable!("a label is closed only once")
         };
-        let label = match self.placeholders.get(&datum.address()) {
+        let datum_as_placeholder = self.placeholders.get(&datum.address());
+        let label = match datum_as_placeholder {
             None => {
                 let expanded_end = offset.saturating_add(self.expansion);
                 Label::Closed { datum: datum.clone(), expanded_len: expanded_end - expanded_start }
@@ -157,8 +158,11 @@ impl<M: Mode> LabelTable<M> {
         root
     }
 
-    /// Visits each pair and vector in `root` once, and overwrites each child that is a placeholder.
+    /// Searches the pairs and vectors in `root`, and overwrites each child that is a placeholder
+    /// with the datum that it stands for.
     fn replace_placeholders(&mut self, root: &MutValue) {
+        // Children are overwritten through `Stores`, which holds off the cycle collector until this
+        // function returns.
         let mut stores = Stores::default();
         let mut seen = AddressMap::default();
         let mut to_visit = vec![root.clone()];
@@ -168,11 +172,13 @@ impl<M: Mode> LabelTable<M> {
             while let Some(child) = container.child(index) {
                 let mut child = child.into_owned();
                 if let Some(datum) = self.datum_for_placeholder(&child) {
-                    stores.set(&container, Child::of(&container, index), datum.clone());
+                    let slot = Child::of(&container, index);
+                    stores.set(&container, slot, datum.clone());
                     child = datum;
                 }
-                let is_new = child.is_container() && seen.insert(child.address(), ()).is_none();
-                if is_new {
+                let is_unseen_container =
+                    child.is_container() && seen.insert(child.address(), ()).is_none();
+                if is_unseen_container {
                     to_visit.push(child);
                 }
                 index += 1;

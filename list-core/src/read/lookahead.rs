@@ -42,9 +42,10 @@ impl<M: Mode> Parser<'_, '_, M> {
         })
     }
 
-    /// Scans on in the interrupted datum, and then rewinds to its start. Succeeds if the parser
-    /// should now read the datum, and fails if the source is interrupted again.
-    pub fn look_ahead(&mut self, lookahead: &mut Lookahead) -> Result<(), ReadError> {
+    /// Scans on in the interrupted datum, and then rewinds to its start. Succeeds if enough has
+    /// arrived for the parser to read the datum or report its error. Fails if the source is
+    /// interrupted again.
+    pub fn check_datum_has_arrived(&mut self, lookahead: &mut Lookahead) -> Result<(), ReadError> {
         let datum_start = self.lexer.input.checkpoint();
         self.lexer.datum_start = self.lexer.input.cursor;
         self.scan_to_end_of_datum(lookahead);
@@ -56,9 +57,9 @@ impl<M: Mode> Parser<'_, '_, M> {
         if input.is_interrupted() {
             return Err(input.take_failure_with(&mut lookahead.error_tracker));
         }
-        // Hide any bad bytes that the scan has reached, because the parser may find an earlier
-        // error.
-        input.is_exhausted = false;
+        // Errors are reported in the order of the text. So any bad bytes that the scan has reached
+        // count as a failure only when the parser reaches them too.
+        input.has_reached_stop = false;
         Ok(())
     }
 
@@ -81,17 +82,20 @@ impl<M: Mode> Parser<'_, '_, M> {
         }
     }
 
-    /// Reads the token at which the lookahead stands. Returns `None` if it has not arrived in full,
-    /// or is malformed. The lookahead moves past any space and comments, so that none is scanned
-    /// twice.
+    /// Reads the next token after the lookahead's cursor. Returns `None` if the token has not
+    /// arrived in full, or is malformed.
     fn next_whole_token(&mut self, lookahead: &mut Lookahead) -> Option<Token> {
         let lexer = &mut self.lexer;
+        // Continue where the last scan stopped, which may be inside a comment.
         lexer.input.cursor = lookahead.cursor;
         lexer.input.unfinished_skip = lookahead.unfinished_skip;
-        let has_reached_token = lexer.finish_skipping(SkippedText::Keep).is_ok()
-            && !lexer.input.has_failed()
+        let is_outside_comment =
+            lexer.finish_skipping(SkippedText::Keep).is_ok() && !lexer.input.has_failed();
+        let has_reached_token = is_outside_comment
             && lexer.skip_trivia(SkippedText::Keep).is_ok()
             && !lexer.input.has_failed();
+
+        // Save the progress, so that no space or comment is scanned twice.
         lookahead.cursor = lexer.input.cursor;
         lookahead.unfinished_skip = lexer.input.unfinished_skip.take();
         if !has_reached_token {

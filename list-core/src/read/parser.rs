@@ -72,7 +72,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             self.refuse_second_tail(&token)?;
             let datum = match token {
                 Token::Atom(atom) => {
-                    self.record_start(Role::Tail);
+                    self.record_span_start(Role::Tail);
                     atom.into_atom()
                 }
                 Token::Close(closer) => self.close(closer)?,
@@ -86,7 +86,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                     continue;
                 }
             };
-            self.record_end();
+            self.record_span_end();
             match self.deliver(datum, &mut labels)? {
                 Delivery::NeedsMore => {}
                 Delivery::Complete(datum) => return Ok(Some(labels.close_cycles(datum))),
@@ -108,8 +108,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         Ok(())
     }
 
-    /// Gives a finished datum to the innermost frame. If that is a prefix, it is complete and is
-    /// popped, and its own datum goes to the next frame in turn.
+    /// Gives a finished datum to the innermost frame. A list or vector keeps the datum, and `#;`
+    /// drops it. Any other prefix is popped and passes a datum on to the next frame: `'` passes on
+    /// `(quote b)` for `b`, and `#0=` passes on `b` itself.
     #[inline(always)]
     fn deliver(
         &mut self,
@@ -126,6 +127,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                     frame.push_element(datum);
                     return Ok(Delivery::NeedsMore);
                 }
+                // Only `AfterDot` occurs here: `refuse_second_tail` lets no datum follow a tail.
                 FrameState::AfterDot { .. } | FrameState::AfterTail(_) => {
                     frame.state = FrameState::AfterTail(datum);
                     return Ok(Delivery::NeedsMore);
@@ -133,12 +135,13 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                 FrameState::DatumComment => return Ok(self.end_datum_comment()),
                 FrameState::Abbreviation(abbreviation) => {
                     datum = [Datum::symbol(abbreviation.symbol), datum].into();
-                    self.record_end();
+                    self.record_span_end();
                 }
                 FrameState::Label(number) => {
                     let label_start = frame.start;
+                    let datum_end = self.offset_for_expansion();
                     labels
-                        .close(number, self.printed_offset(), &datum)
+                        .close(number, datum_end, &datum)
                         .map_err(|error| self.label_error(error, label_start))?;
                 }
             }
@@ -161,10 +164,14 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
     #[inline(always)]
     fn open(&mut self, opener: Opener) -> Result<(), ReadError> {
         let is_list = matches!(opener, Opener::List | Opener::BracketList);
-        self.record_start(if is_list { Role::Spliced } else { Role::Tail });
+        // After a dot, a list is spliced in: `(a . (b))` is `(a b)`. A vector stays a tail.
+        let role_if_after_dot = if is_list { Role::Spliced } else { Role::Tail };
+        self.record_span_start(role_if_after_dot);
         self.push_frame(FrameState::Elements, opener)?;
         match opener {
+            // Emacs's `#s(a)` is read as a vector of a marker for `#s`, and then `a`.
             Opener::Tagged(marker) => self.push_opener_as_element(marker.into()),
+            // KiCad's `filter_ratio 0.9)` lacks its `(`, so its first symbol opens the list.
             Opener::Missing => self.push_opener_as_element(Datum::symbol(self.lexer.lexeme())),
             _ => {}
         }
@@ -186,9 +193,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         if self.stack.len() >= self.options.max_depth {
             return Err(self.too_deep_error());
         }
-        // The new frame will give the enclosing list an element, unless it is a comment. Allocating
-        // that element's pair first puts the cells in memory in the order in which they are later
-        // walked.
+        // In `(a (b))`, allocate the outer pair that will hold `(b)` now, before the pair of `b`.
+        // The pairs then lie in memory in the order of a walk. A `#;` adds no element, and no pair.
         if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut()
             && !matches!(state, FrameState::DatumComment)
         {
@@ -207,8 +213,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         Ok(())
     }
 
-    /// Handles a token that needs a datum after it: a prefix, or the dot before a tail. The only
-    /// other token that comes here is the end of the input, which is an error.
+    /// Pushes the frame for a prefix, or begins the tail after a dot. Fails if the input has ended.
     fn begin_prefix_or_tail(
         &mut self,
         token: Token,
@@ -217,25 +222,28 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         let start = self.lexer.token_start;
         let state = match token {
             Token::Abbreviation(abbreviation) => {
-                // `'a` is recorded as the list `(quote a)`, with the mark as its first element.
-                self.record_start(Role::Spliced);
+                // `'a` is recorded as the list `(quote a)`, with `'` as its first element. Like any
+                // list, it is spliced in after a dot: `(x . 'a)` is `(x quote a)`.
+                let role_if_after_dot = Role::Spliced;
+                self.record_span_start(role_if_after_dot);
                 self.record_token_as_element();
                 FrameState::Abbreviation(abbreviation)
             }
             Token::DatumComment => FrameState::DatumComment,
             Token::Label(number) => {
-                labels
-                    .open(number, self.printed_offset())
-                    .map_err(|error| self.label_error(error, start))?;
+                let datum_start = self.offset_for_expansion();
+                labels.open(number, datum_start).map_err(|error| self.label_error(error, start))?;
                 if let Some(recorder) = &mut self.recorder {
                     recorder.label(start, number);
                 }
                 FrameState::Label(number)
             }
             Token::Dot => return self.begin_tail(),
+            // This is `Token::End`. The caller handles all other tokens.
             _ => return Err(self.incomplete_error(ReadErrorKind::Unfinished)),
         };
-        self.push_frame(state, Opener::List)
+        let unused_opener = Opener::List;
+        self.push_frame(state, unused_opener)
     }
 
     /// Handles a dot, which is allowed only after an element of a list.
@@ -270,7 +278,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         labels: &mut LabelTable<M>,
     ) -> Result<Datum<M>, ReadError> {
         let start = self.lexer.token_start;
-        self.record_start(Role::Tail);
+        // The span of `#0#` in `(a . #0#)` is a tail, even if the reference stands for a list.
+        let role_if_after_dot = Role::Tail;
+        self.record_span_start(role_if_after_dot);
         if let Some(recorder) = &mut self.recorder {
             recorder.reference(start, number);
         }
@@ -279,23 +289,25 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             .map_err(|error| self.label_error(error, start))
     }
 
-    /// Returns the cursor's index, with each exact number before it counted at its printed length.
-    fn printed_offset(&self) -> usize {
+    /// Returns the offset by which the label table measures a datum's length. It is the cursor's
+    /// index, with each exact number before it, such as `#e1e400`, counted at its printed length.
+    fn offset_for_expansion(&self) -> usize {
         self.lexer.input.cursor + self.lexer.number_growth
     }
 
     /// Pops the list or vector that `closer`, which is `)` or `]`, ends, and returns it as a datum.
     #[inline(always)]
     fn close(&mut self, closer: u8) -> Result<Datum<M>, ReadError> {
-        let is_closed_by_it = |frame: &mut Frame<M>| frame.may_close() && frame.closer() == closer;
-        let Some(Frame { state, opener, elements, .. }) = self.stack.pop_if(is_closed_by_it) else {
+        let ends_here = |frame: &mut Frame<M>| frame.may_close() && frame.closer() == closer;
+        let Some(Frame { state, opener, elements, .. }) = self.stack.pop_if(ends_here) else {
             return Err(self.bad_closer_error());
         };
         let tail = if let FrameState::AfterTail(tail) = state { tail } else { Datum::NIL };
         let list = elements.finish(tail);
         match opener {
+            // `Missing` begins a KiCad list that lacks its `(`.
             Opener::List | Opener::BracketList | Opener::Missing => Ok(list),
-            // The first element is the marker that the opener stands for, so a second is required.
+            // Emacs's `#s(a)` has two elements: a marker for `#s`, and `a`. `#s()` is an error.
             Opener::Tagged(_) if list.iter().nth(1).is_none() => Err(self.lexer.token_error(
                 "comes too early; a record or a string with properties cannot be empty",
             )),
@@ -313,15 +325,15 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
 impl<M: Mode> Parser<'_, '_, M> {
     /// Records that a datum starts with the current token.
     ///
-    /// It is an ordinary element unless it follows a dot, and then it has `role_after_dot`. That is
-    /// `Spliced` for a list, because `(a . (b))` is `(a b)`, and `Tail` for any other datum.
+    /// The datum is an ordinary element unless it follows a dot. `role_if_after_dot` is `Spliced`
+    /// for a list, because `(a . (b))` is `(a b)`, and `Tail` for any other datum.
     #[inline(always)]
-    fn record_start(&mut self, role_after_dot: Role) {
+    fn record_span_start(&mut self, role_if_after_dot: Role) {
         let Some(recorder) = &mut self.recorder else { return };
         // Labels may come between the dot and the datum, as in `(a . #0=b)`.
         let parent = self.stack.iter().rfind(|frame| !matches!(frame.state, FrameState::Label(_)));
         let role = match parent {
-            Some(Frame { state: FrameState::AfterDot { .. }, .. }) => role_after_dot,
+            Some(Frame { state: FrameState::AfterDot { .. }, .. }) => role_if_after_dot,
             _ => Role::Element,
         };
         recorder.begin(self.lexer.token_start, role);
@@ -329,7 +341,7 @@ impl<M: Mode> Parser<'_, '_, M> {
 
     /// Records that the innermost datum ends at the cursor.
     #[inline(always)]
-    fn record_end(&mut self) {
+    fn record_span_end(&mut self) {
         if let Some(recorder) = &mut self.recorder {
             recorder.end(self.lexer.input.cursor);
         }

@@ -171,7 +171,8 @@ impl SourceMap {
         &self.text[self.range(node)]
     }
 
-    /// Returns whether the node is the `'` of `'a`, or the `#s(` of `#s(a)`.
+    /// Returns whether the node is the `'` of `'a`, or the `#s(` of `#s(a)`. A mark starts where
+    /// its parent does. So does the head of a list that lacks its opener, but that is no mark.
     pub fn is_mark(&self, node: NodeId) -> bool {
         let parent = self.parent(node);
         parent != NodeId::ROOT
@@ -190,7 +191,7 @@ impl SourceMap {
     }
 
     /// Returns whether the node is a list whose `(` was left out. Some releases of KiCad wrote
-    /// `filter_ratio 0.9)` so, and the reader accepts that.
+    /// `filter_ratio 0.9)` so, and the reader accepts that. No other list starts with a letter.
     pub fn lacks_opener(&self, node: NodeId) -> bool {
         node != NodeId::ROOT
             && !self.is_leaf(node)
@@ -224,6 +225,7 @@ impl SourceMap {
         if self.role(node) == Role::Element {
             return start..start;
         }
+        // The tail's own dot is the last one before it.
         let earlier_dots = self.dots.partition_point(|&dot| (dot as usize) < datum_start);
         self.dots[earlier_dots - 1] as usize..start
     }

@@ -108,7 +108,8 @@ impl<R: Read, M: Mode> Reader<R, M> {
     ) -> Result<Option<RecordedDatum<M>>, ReadError> {
         let mut parser = Parser::new(&mut self.input, self.options);
         if let Some(lookahead) = &mut self.lookahead {
-            parser.look_ahead(lookahead)?;
+            // On another interruption, this returns the I/O error and the lookahead is kept.
+            parser.check_datum_has_arrived(lookahead)?;
             self.lookahead = None;
         }
         match parser.next(recording) {

@@ -27,28 +27,35 @@ impl<M: Mode> Parser<'_, '_, M> {
         if self.lexer.input.has_failed() { Err(self.lexer.input.take_failure()) } else { result }
     }
 
-    /// Reads the next top-level datum, but takes a failure of the input for its end. If the input
-    /// is interrupted, it is left where a later call can try again.
+    /// Reads the next top-level datum. If the input fails, the result means nothing, and the caller
+    /// reports the failure instead. An interrupted input is left where a later call can try again.
     fn next_ignoring_failure(
         &mut self,
         recording: SpanRecording,
     ) -> Result<Option<Datum<M>>, ReadError> {
-        if self.lexer.input.is_at_start() && self.lexer.input.unfinished_skip.is_none() {
+        // After an error at the very start, the line is skipped as bad, with any preamble in it.
+        let is_preamble_due =
+            self.lexer.input.is_at_start() && self.lexer.input.unfinished_skip.is_none();
+        if is_preamble_due {
             self.lexer.skip_preamble();
             if self.lexer.input.is_interrupted() {
+                // The next call reads the preamble again from its start.
                 self.lexer.input.cursor = 0;
                 return Ok(None);
             }
         }
+        // An earlier call may have stopped inside a comment or a bad line.
         self.lexer.finish_skipping(SkippedText::Discard)?;
 
         // The loop repeats only after a datum that is commented out with `#;`.
         loop {
             self.lexer.input.discard_read_text();
-            if self.lexer.skip_trivia(SkippedText::Discard)?.is_none() {
+            let is_at_end = self.lexer.skip_trivia(SkippedText::Discard)?.is_none();
+            if is_at_end {
                 return Ok(None);
             }
             if recording == SpanRecording::On {
+                // The recorded text starts at this datum.
                 self.lexer.input.move_origin_to_cursor();
                 self.recorder = Some(Recorder::new(self.lexer.input.origin));
             }
