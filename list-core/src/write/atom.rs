@@ -19,18 +19,21 @@ pub(super) fn write<M: Mode>(
     if push_if_plain_symbol(text, atom, &spelling.alphabet) {
         return Ok(());
     }
+    const UNKNOWN_DECIMALS: u8 = 0;
     let is_for_people = style == WriteStyle::Display;
     match atom.content() {
         Content::Text(TextKind::String | TextKind::Symbol, content) if is_for_people => {
             text.push_str(content);
         }
         Content::Char(c) if is_for_people => text.push(c),
-        // A float that remembers its text, such as KiCad's `1e-05`, has no number of decimals.
-        float @ Content::Float(x, 0) if (spelling.keeps_spelling)(x) => match atom.float_spelling()
-        {
-            Some(remembered) => text.push_str(remembered),
-            None => (spelling.write_atom)(text, float)?,
-        },
+        // Some dialects write a float just as it was read. For `1.50`, the float stores its number
+        // of decimals, which `write_atom` uses. For KiCad's `1e-05`, it stores the text instead.
+        float @ Content::Float(x, UNKNOWN_DECIMALS) if (spelling.keeps_spelling)(x) => {
+            match atom.float_spelling() {
+                Some(text_as_read) => text.push_str(text_as_read),
+                None => (spelling.write_atom)(text, float)?,
+            }
+        }
         other => (spelling.write_atom)(text, other)?,
     }
     Ok(())
@@ -40,11 +43,11 @@ pub(super) fn write<M: Mode>(
 #[inline(always)]
 fn push_if_plain_symbol<M: Mode>(text: &mut String, atom: &Datum<M>, alphabet: &Alphabet) -> bool {
     let starts_as_symbol = |name: &str| alphabet.start_of(name.as_bytes()[0]) == Start::Symbol;
-    // A short name is padded to a fixed length with NULs, which are plain in no dialect.
     if let Some((padded, len)) = atom.as_padded_symbol() {
-        if len > 0 && starts_as_symbol(padded) && alphabet.count_plain(padded.as_bytes()) == len {
-            // Copy the padding too and then cut it off, because a copy of fixed length needs no
-            // call.
+        // A short name such as `car` is stored as `car\0\0\0\0`. NUL is never counted as plain.
+        let is_all_plain = || alphabet.count_plain(padded.as_bytes()) == len;
+        if len > 0 && starts_as_symbol(padded) && is_all_plain() {
+            // A copy of fixed length is faster, so copy the padding too and then cut it off.
             let end = text.len() + len;
             text.push_str(padded);
             text.truncate(end);

@@ -42,13 +42,16 @@ fn format_number(number: &Number, f: &mut Formatter<'_>) -> fmt::Result {
     };
     let is_negative = text.starts_with('-');
     let unsigned = text.strip_prefix('-').unwrap_or(&text);
-    if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
-        // In `+inf.0` and `-i`, the sign is part of the name, and zeros cannot follow it.
+    let starts_with_digit = unsigned.starts_with(|c: char| c.is_ascii_digit());
+    if !starts_with_digit {
+        // A name such as `+inf.0` or `-i` is padded whole, and ignores the flags `+` and `0`.
         pad(&text, Alignment::Right, f)
     } else if f.alternate() {
+        // With `#`, the width is that of the page, so only the flag `+` is left to apply.
         let plus = if f.sign_plus() && !is_negative { "+" } else { "" };
         write!(f, "{plus}{text}")
     } else {
+        // Despite its name, `pad_integral` applies the sign, zeros and fill to any digits.
         f.pad_integral(!is_negative, "", unsigned)
     }
 }
@@ -83,8 +86,8 @@ fn round_real(text: &str, decimals: usize) -> String {
     }
 }
 
-/// Writes `text`, padded to the formatter's width. `Formatter::pad` would also cut it to the
-/// precision.
+/// Writes `text`, padded to the formatter's width. Unlike `Formatter::pad`, this never cuts the
+/// text to the precision.
 fn pad(text: &str, default_alignment: Alignment, f: &mut Formatter<'_>) -> fmt::Result {
     // With `#`, the width is that of the page, and asks for no padding.
     let width = if f.alternate() { 0 } else { f.width().unwrap_or(0) };

@@ -59,13 +59,14 @@ pub(super) fn survey<M: Mode>(
     style: WriteStyle,
 ) -> (LabelNumbers, StandIns<'_, M>) {
     let mut stand_ins = StandIns(AddressMap::default());
-    // A persistent datum has no cycle and no managed value.
+    // A persistent datum has no cycle and no managed value, so only `Shared` needs a search.
     if !M::MUTABLE && style != WriteStyle::Shared {
         return (LabelNumbers::default(), stand_ins);
     }
 
     let mut labels = find_labels(datum, style, |part| stand_ins.ask_and_resolve(part));
-    if !stand_ins.0.is_empty() {
+    let has_asked_managed_value = !stand_ins.0.is_empty();
+    if has_asked_managed_value {
         // Asking a managed value runs the user's code, which may have changed pairs that the search
         // had already passed. So search again, this time with the stored answers alone.
         labels = find_labels(datum, style, |part| stand_ins.resolve(part));
@@ -87,7 +88,9 @@ fn find_labels<'a, M: Mode>(
     mut resolve: impl FnMut(Held<'a, M>) -> Held<'a, M>,
 ) -> LabelNumbers {
     let mut labels = LabelNumbers::default();
-    let mut recorded = AddressMap::default();
+    // The containers that have been entered and may be reached again. A finished one has no result
+    // to store, hence the `()`.
+    let mut recorded = AddressMap::<Progress<()>>::default();
     let mut steps = vec![SearchStep::Enter(Held::new(datum))];
     while let Some(step) = steps.pop() {
         let reached = match step {
@@ -101,11 +104,13 @@ fn find_labels<'a, M: Mode>(
             continue;
         }
 
+        // Only a container that may be shared can be reached twice, so only those are recorded.
         if reached.may_be_shared() {
             let address = reached.part.address();
             if let Some(progress) = recorded.get(&address) {
                 let is_cycle = matches!(progress, Progress::Open);
                 if is_cycle || style == WriteStyle::Shared {
+                    // The label gets its number when it is first written.
                     labels.insert(address, None);
                 }
                 continue;

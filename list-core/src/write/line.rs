@@ -12,6 +12,12 @@ use super::listener::Listener;
 use super::sink::{PIECE_LEN, Sink, flush_if_full};
 use crate::dialect::Spelling;
 
+/// Returns how many bytes a line should have at most, in a dialect with this limit. The margin is
+/// wide because an atom cannot be broken, and a long one must still fit.
+pub(super) fn preferred_line_len(line_limit: usize) -> usize {
+    line_limit / 10
+}
+
 pub(super) struct OneLine<'s> {
     spelling: &'static Spelling,
     sink: Sink<'s>,
@@ -48,25 +54,27 @@ impl<'s> OneLine<'s> {
     #[cold]
     fn check(&mut self, text: &mut String) -> Result<(), WriteError> {
         let line_limit = self.spelling.line_limit.unwrap_or(usize::MAX);
-        let wrap_len = line_limit / 10;
-        self.line_len += text.len() - self.checked_len;
+        let wrap_len = preferred_line_len(line_limit);
+        let new_byte_count = text.len() - self.checked_len;
+        self.line_len += new_byte_count;
 
-        // An error shows the text from here on: the last element, or else all that is new.
-        let mut culprit_start = self.checked_len;
-        if let Some(space) = self.last_space.take() {
-            let last_element = &text[space + 1..];
-            culprit_start = space + 1;
-            if self.line_len > wrap_len && self.spelling.may_start_line(last_element) {
-                self.line_len = last_element.len();
-                text.replace_range(space..=space, "\n");
-            }
+        let last_space = self.last_space.take();
+        if self.line_len > wrap_len
+            && let Some(space) = last_space
+            && self.spelling.may_start_line(&text[space + 1..])
+        {
+            text.replace_range(space..=space, "\n");
+            self.line_len = text[space + 1..].len();
         }
         if self.line_len >= line_limit {
-            return Err(WriteError::line_too_long(self.spelling, &text[culprit_start..]));
+            // The error quotes the last element, or else all the new text.
+            let quote_start = last_space.map_or(self.checked_len, |space| space + 1);
+            return Err(WriteError::line_too_long(self.spelling, &text[quote_start..]));
         }
 
         flush_if_full(text, &mut self.sink)?;
         self.checked_len = text.len();
+        // Check again when the line is due for wrapping, or another piece for the sink is full.
         let room_on_line = wrap_len.saturating_sub(self.line_len);
         self.next_check = text.len() + room_on_line.min(PIECE_LEN);
         Ok(())

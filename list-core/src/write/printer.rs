@@ -4,7 +4,7 @@
 //! own program. A *sink* takes the text in pieces as it grows. Each method that has one returns the
 //! end of the text, which the sink has not taken. With no sink, that is the whole text.
 
-use super::line::OneLine;
+use super::line::{OneLine, preferred_line_len};
 use super::pretty::{Page, Pretty};
 use super::sink::{Sink, flush_if_full};
 use super::{WriteError, WriteStyle, walk};
@@ -53,6 +53,8 @@ impl Printer {
         datum: &Datum<M>,
         sink: Sink<'_>,
     ) -> Result<String, WriteError> {
+        // Both branches do the same. The second goes through a function that is not generic, so the
+        // printer for `Value` is compiled once, here, and not in each caller's crate.
         if M::MUTABLE {
             self.write_in_chosen_layout(datum, sink)
         } else {
@@ -60,8 +62,7 @@ impl Printer {
         }
     }
 
-    /// This is not generic, so that the printer for `Value` is compiled here and not in each
-    /// caller's crate.
+    /// Must stay non-generic, for the reason given in `write`.
     fn write_value(self, datum: &Value, sink: Sink<'_>) -> Result<String, WriteError> {
         self.write_in_chosen_layout(datum, sink)
     }
@@ -74,8 +75,7 @@ impl Printer {
     ) -> Result<String, WriteError> {
         // The style `Display` is for people, so its text need not suit the dialect's own program.
         let must_read_back = self.style != WriteStyle::Display;
-        // A top-level symbol is first on its line, where one such as KiCad's `#PWR` would be a
-        // comment.
+        // A top-level symbol starts its line, and KiCad reads a line such as `#PWR` as a comment.
         if must_read_back
             && let Some(name) = datum.as_symbol()
             && !self.spelling.may_start_line(name)
@@ -83,13 +83,17 @@ impl Printer {
             return Err(self.unwritable(datum));
         }
 
+        // In SMT-LIB, the head of the form chooses how its strings are spelled.
         let printer = self.for_form(datum);
         match (printer.breaking, printer.spelling.native_layout) {
             (Breaking::None, _) => printer.write_line(datum, sink),
             (Breaking::Native, Some(make_relayout)) if must_read_back => {
                 printer.write_native(datum, make_relayout(), sink)
             }
-            _ => printer.write_pretty(datum, Page::new(0, "\n"), sink),
+            // Pretty-printing is also the fallback where no native layout applies.
+            (Breaking::Pretty(_) | Breaking::Native, _) => {
+                printer.write_pretty(datum, Page::new(0, "\n"), sink)
+            }
         }
     }
 
@@ -130,8 +134,8 @@ impl Printer {
         let mut layout = OneLine::new(self.spelling, sink);
         walk::spell(datum, self.spelling, self.style, &mut text, &mut layout)?;
         layout.check_if_due(&mut text)?;
-        // A clone has no spare capacity. One copy costs less than growing a small buffer step by
-        // step.
+        // Return a short text as a clone, which has no spare capacity. A large buffer and one copy
+        // cost less than a small buffer that grows step by step.
         let has_spare_capacity = text.len() < INITIAL_CAPACITY;
         Ok(if caller_keeps_text && has_spare_capacity { text.clone() } else { text })
     }
@@ -146,7 +150,8 @@ impl Printer {
         self.write_pretty(datum, Page::new(column, line_end), None)
     }
 
-    /// Pretty-prints the datum onto `page`, and returns the text that the sink has not taken.
+    /// Pretty-prints the datum onto `page`, and returns the text that the sink has not taken. The
+    /// width is that of the options, or else the default, but within the dialect's limit on lines.
     fn write_pretty<M: Mode>(
         self,
         datum: &Datum<M>,
@@ -157,11 +162,10 @@ impl Printer {
             Breaking::Pretty(width) => width,
             Breaking::None | Breaking::Native => DEFAULT_WIDTH,
         };
-        if let Some(max_bytes) = self.spelling.line_limit {
-            // Stay within a tenth of the dialect's limit, because a long atom can overrun the
-            // width.
+        if let Some(line_limit) = self.spelling.line_limit {
+            // The limit counts bytes, and the width counts characters.
             const MAX_BYTES_PER_CHARACTER: usize = 4;
-            width = width.min(max_bytes / 10 / MAX_BYTES_PER_CHARACTER);
+            width = width.min(preferred_line_len(line_limit) / MAX_BYTES_PER_CHARACTER);
         }
         let mut layout = Pretty::new(self.spelling, width, page, sink);
         walk::spell(datum, self.spelling, self.style, &mut String::new(), &mut layout)?;

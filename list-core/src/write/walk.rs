@@ -38,7 +38,7 @@ struct OpenVector<'a, M: Mode> {
 struct Speller<'a, 'w, M: Mode, L> {
     spelling: &'static Spelling,
     style: WriteStyle,
-    has_labels: bool,
+    datum_needs_labels: bool,
     labels: &'w mut LabelNumbers,
     /// How many labels have been written, which is also the number of the next one.
     label_count: usize,
@@ -70,14 +70,14 @@ pub(super) fn spell<M: Mode, L: Listener>(
     listener: &mut L,
 ) -> Result<(), WriteError> {
     let (mut labels, stand_ins) = labels::survey(datum, style);
-    let has_labels = !labels.is_empty();
-    if has_labels && !spelling.has_labels {
+    let datum_needs_labels = !labels.is_empty();
+    if datum_needs_labels && !spelling.has_labels {
         return Err(WriteError::unwritable(spelling, datum));
     }
     let mut speller = Speller {
         spelling,
         style,
-        has_labels,
+        datum_needs_labels,
         labels: &mut labels,
         label_count: 0,
         stand_ins: &stand_ins,
@@ -109,13 +109,13 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         }
     }
 
-    /// Writes the start of an element, and returns the first part inside it that is still to be
-    /// written. Returns `None` if there is no such part, as for an atom, so that the element is
-    /// complete.
+    /// Writes the start of an element, and returns the first part inside it: for `(a b)`, writes
+    /// `(` and returns `a`. Returns `None` if the element has been written whole, as an atom is.
     #[inline(always)]
     fn start_element(&mut self, element: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
         let element = self.stand_ins.resolve(element);
         if self.needs_label(&element) {
+            // A label has a number once it has been written. From then on, write only `#0#`.
             if let Some(&Some(number)) = self.labels.get(&element.address()) {
                 push_label(self.text, number, '#');
                 return Ok(None);
@@ -129,13 +129,14 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             self.listener.atom(&element);
             Ok(None)
         } else {
-            self.start_vector(element)
+            // `atom::write` refuses vectors, and atoms that the dialect cannot write.
+            self.start_vector_or_fail(element)
         }
     }
 
     #[inline(always)]
     fn needs_label(&self, part: &Datum<M>) -> bool {
-        self.has_labels && self.labels.contains_key(&part.address())
+        self.datum_needs_labels && self.labels.contains_key(&part.address())
     }
 
     /// Gives the next free number to a container that is written for the first time, and writes
@@ -165,10 +166,11 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     /// is abbreviated, as `(quote a)` is to `'a`, writes the mark instead and returns the operand.
     #[inline(always)]
     fn start_list(&mut self, car: Held<'a, M>, cdr: Held<'a, M>) -> Held<'a, M> {
-        if (L::IS_PRETTY || self.spelling.always_abbreviates)
-            && let Some((mark, operand)) = self.abbreviation(&car, &cdr)
-        {
+        let may_abbreviate = L::IS_PRETTY || self.spelling.always_abbreviates;
+        if may_abbreviate && let Some((mark, operand)) = self.abbreviation(&car, &cdr) {
             self.text.push_str(mark);
+            // Note where the outermost quasiquote starts. Within it, the pretty-printer writes
+            // `(a unquote b)` as `(a . ,b)`.
             if L::IS_PRETTY && mark == "`" && self.quasiquote_depth.is_none() {
                 self.quasiquote_depth = Some(self.depth());
             }
@@ -181,10 +183,13 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     }
 
     /// Writes the opener of a vector and returns its first element, or writes an empty vector
-    /// whole. Fails if the dialect has no vectors, or if `vector` is really an atom that the
-    /// dialect could not write.
+    /// whole. Any other datum is reported as unwritable, and so is a vector in a dialect with none.
     #[inline(always)]
-    fn start_vector(&mut self, vector: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
+    fn start_vector_or_fail(
+        &mut self,
+        vector: Held<'a, M>,
+    ) -> Result<Option<Held<'a, M>>, WriteError> {
+        // `first_index` is 0, or 1 if the opener stands for element 0, as Emacs's `#s(` does.
         let Some(([opener, closer], first_index)) = brackets(self.spelling, &vector) else {
             return Err(WriteError::unwritable(self.spelling, &vector));
         };
@@ -193,6 +198,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             self.text.push_str(closer);
             return Ok(None);
         };
+        // A vector has no rest. Its progress is kept in `open_vectors` instead.
         self.descend(empty_list());
         let depth = self.depth();
         self.open_vectors.push(OpenVector { vector, next_index: first_index + 1, closer, depth });
@@ -200,16 +206,17 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     }
 
     /// Ends the element that was just written, and closes each list and vector that ends with it.
-    /// Then writes the space before the next element, and returns that. Returns `None` when the
-    /// datum is done.
+    /// Then writes a space, and returns the next element. Returns `None` when the datum is done.
     #[inline(always)]
     fn find_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         loop {
             self.listener.end(self.text)?;
-            // A quasiquote ends with the element that its mark belongs to.
+            // If the element that has ended is the outermost quasiquote, the walk has left it.
             if L::IS_PRETTY && self.quasiquote_depth == Some(self.depth()) {
                 self.quasiquote_depth = None;
             }
+
+            // Lists are the common case. In a vector and at the top level, this finds nothing.
             if let Some(element) = self.next_in_list()? {
                 return Ok(Some(element));
             }
@@ -218,8 +225,11 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                     return Ok(Some(element));
                 }
             } else if self.depth() > 0 {
+                // The walk is in a list, which has no more elements.
                 self.text.push(')');
             }
+
+            // Leave the list or vector that was just closed. The next turn ends it as an element.
             match self.enclosing_rests.pop() {
                 Some(rest) => self.rest = rest,
                 None => return Ok(None),
@@ -253,8 +263,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     #[inline(always)]
     fn next_in_list(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         let rest = self.stand_ins.resolve(self.rest.clone());
-        // A pair must follow a dot if it has a label or an abbreviation, as in `(a . #0#)` or
-        // `(a . ,b)`.
+        // A rest that is a pair gives the next element. Two kinds of pair are written as a tail
+        // instead: one with a label, as in `(a . #0#)`, and an unquote, as in `(a . ,b)`.
         if let Some((element, after)) = rest.split()
             && !self.needs_label(&rest)
             && !self.is_unquote_in_quasiquote(&element, &after)
@@ -268,6 +278,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         }
 
         if !self.spelling.has_dots {
+            // The error shows the tail as `(… . tail)`.
             let dotted_end = Datum::cons(Datum::symbol("…"), rest.into_owned());
             return Err(WriteError::unwritable(self.spelling, &dotted_end));
         }
@@ -297,7 +308,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         let name = car.as_symbol()?;
         let mark = self.spelling.abbreviations.iter().find(|known| known.symbol == name)?.mark;
         let (operand, after_operand) = cdr.split()?;
-        // The abbreviation hides the second pair, so it has nowhere to put a label for that pair.
+        // The list must have exactly one operand. And `'a` has no place for the label that is in
+        // `(quote . #0=(a))`.
         if !after_operand.is_null() || self.needs_label(cdr) {
             return None;
         }
@@ -320,15 +332,17 @@ fn push_label(text: &mut String, number: usize, suffix: char) {
 }
 
 /// Returns the opener and the closer of a vector, and the index of the first element to write
-/// between them. Returns `None` if the datum is no vector, or the dialect has none.
+/// between them: `(["#(", ")"], 0)` in Scheme. Returns `None` if the datum is no vector, or the
+/// dialect has none.
 ///
-/// The index is 1 if the opener stands for the first element, as Emacs's `#s(` stands for a marker.
+/// Emacs's `#s(a)` is a vector of a marker and `a`. The opener stands for the marker, so the result
+/// is `(["#s(", ")"], 1)`.
 pub(crate) fn brackets<M: Mode>(
     spelling: &Spelling,
     vector: &Held<'_, M>,
 ) -> Option<([&'static str; 2], usize)> {
     vector.as_vector()?;
-    // Such an opener needs an element after the marker: `#s()` would not read back.
+    // The reader refuses `#s()`, so a marker's opener is used only if a second element follows.
     if let Some(first) = vector.slot(0)
         && vector.slot(1).is_some()
     {

@@ -120,9 +120,9 @@ impl<'s> Pretty<'s> {
     /// if a line of the page gets too long for the dialect.
     fn lay_out_ready_nodes(&mut self, line: &str) -> Result<(), WriteError> {
         while let Some(&node) = self.queue.front()
-            && let Some(closers) = self.closers_after_first_if_ready(&node)
+            && let Some(closer_count) = self.closer_count_if_ready(&node)
         {
-            self.lay_out_first(&node, closers, line);
+            self.lay_out_first(&node, closer_count, line);
             if self.spelling.line_limit.is_some_and(|limit| self.page.line_bytes >= limit) {
                 return Err(WriteError::line_too_long(self.spelling, self.page.last_line()));
             }
@@ -134,39 +134,41 @@ impl<'s> Pretty<'s> {
     /// Returns how many closing parentheses directly follow `first`, the first node of the queue.
     /// They must fit on its line too. Returns `None` if too little of the line is known to lay the
     /// node out.
-    fn closers_after_first_if_ready(&self, first: &QueuedNode) -> Option<usize> {
+    fn closer_count_if_ready(&self, first: &QueuedNode) -> Option<usize> {
         let Some(extent) = first.extent else {
-            // The node has not ended. If it is too wide already, it will be broken and closers do
-            // not matter. But the rules also ask whether it is short, so wait until it is known not
-            // to be.
+            // A list that has not ended is ready once its layout is certain: it is too wide for
+            // any line, and too long for a short call. Only its opener is laid out, with no closer.
             let is_too_wide = self.counted_characters - first.characters_before > self.width;
             let is_long = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
             return if is_too_wide && is_long { Some(0) } else { None };
         };
-        match self.queue.get(extent.node_count) {
+        let node_after_first = self.queue.get(extent.node_count);
+        match node_after_first {
+            // In `((a)) b`, the depth falls by two from `a` to `b`: one for each closer.
             Some(next_node) => Some(first.depth - next_node.depth),
             // The whole datum has ended, so every list around the node closes after it.
             None if self.unfinished.is_empty() => Some(first.depth),
+            // More closers may be on their way.
             None => None,
         }
     }
 
     /// Returns whether the node and the closers after it would fit on the page if they started at
     /// `column`.
-    fn fits_at(&self, column: usize, node: &QueuedNode, closers: usize) -> bool {
-        node.extent.is_some_and(|extent| column + extent.width + closers <= self.width)
+    fn fits_at(&self, column: usize, node: &QueuedNode, closer_count: usize) -> bool {
+        node.extent.is_some_and(|extent| column + extent.width + closer_count <= self.width)
     }
 
-    /// Puts `node`, the first of the queue, on the page and removes it from the queue. `closers` is
-    /// the number of closing parentheses that directly follow it.
-    fn lay_out_first(&mut self, node: &QueuedNode, closers: usize, line: &str) {
-        self.push_separator(node, closers, line);
-        let is_copied_whole = node.is_atom() || self.fits_at(self.page.column, node, closers);
+    /// Puts `node`, the first of the queue, on the page and removes it from the queue.
+    /// `closer_count` is the number of closing parentheses that directly follow it.
+    fn lay_out_first(&mut self, node: &QueuedNode, closer_count: usize, line: &str) {
+        self.push_separator(node, closer_count, line);
+        let is_copied_whole = node.is_atom() || self.fits_at(self.page.column, node, closer_count);
         let finished_nodes = match node.extent {
             Some(extent) if is_copied_whole => {
                 // Each closer is one byte, and ends one broken list.
-                self.copy_to_page(line, node.start, extent.end + closers);
-                self.broken_lists.truncate(self.broken_lists.len() - closers);
+                self.copy_to_page(line, node.start, extent.end + closer_count);
+                self.broken_lists.truncate(self.broken_lists.len() - closer_count);
                 extent.node_count
             }
             _ => {
@@ -180,11 +182,12 @@ impl<'s> Pretty<'s> {
     }
 
     /// Writes the space or line break that goes before `node` in the innermost broken list, if any.
-    fn push_separator(&mut self, node: &QueuedNode, closers: usize, line: &str) {
+    /// `closer_count` is the number of closing parentheses that directly follow the node.
+    fn push_separator(&mut self, node: &QueuedNode, closer_count: usize, line: &str) {
         let element = ElementFacts {
             is_atom: node.is_atom(),
             is_keyword: node.is_keyword,
-            fits_on_line: self.fits_at(self.page.column + " ".len(), node, closers),
+            fits_on_line: self.fits_at(self.page.column + " ".len(), node, closer_count),
         };
         let Some(list) = self.broken_lists.last_mut() else { return };
         match list.add(element) {
@@ -195,6 +198,8 @@ impl<'s> Pretty<'s> {
                 // Indentation stops at the page's width, or deep nesting would give quadratic text.
                 self.page.break_line(indent.min(self.width));
             }
+            // An element such as KiCad's `#PWR` stays on its line: a line that starts with `#` is a
+            // comment.
             Separator::Space | Separator::LineBreak { .. } => self.page.push(" "),
         }
     }
@@ -202,21 +207,22 @@ impl<'s> Pretty<'s> {
     /// Starts a broken list for the first node of the queue: copies its opener to the page, and
     /// decides how its elements will be indented.
     fn break_first(&mut self, line: &str) {
+        // For `(let loop …)`, the queue starts with the list, its head `let`, and then `loop`.
         let list = self.queue[0];
         let head = self.queue[1];
         self.copy_to_page(line, list.start, head.start);
 
-        // A list that has not ended is broken only once it is known to be long.
+        // A list that has not ended counts as long, because it waits in the queue until it is.
         let node_count = list.extent.map_or(usize::MAX, |extent| extent.node_count);
-        // After the list itself and the symbol `let` comes the first operand: the bindings, or a
-        // name.
+        let has_operand = node_count > 2;
+        // The first operand of a `let` is either its bindings, in parentheses, or its name.
         let is_named_let = list.style == BreakStyle::Let
-            && node_count > 2
+            && has_operand
             && !self.text_from(line, self.queue[2].start).starts_with('(');
         let facts = ListFacts {
             style: list.style,
             head_column: self.page.column,
-            // This is used only if the head is a symbol, and a symbol has ended by now.
+            // A head that has not ended is a list or vector, and the rules ignore its width.
             head_width: head.extent.map_or(0, |extent| extent.width),
             is_short: node_count <= MAX_NODES_IN_SHORT_CALL,
             is_named_let,
@@ -282,7 +288,9 @@ impl Listener for Pretty<'_> {
         self.count_new_text(line);
         let number = self.unfinished.pop().expect("an element ends after it begins");
         // A broken list has left the queue already, and needs no extent.
-        if let Some(index) = number.checked_sub(self.dequeued_count) {
+        let index_if_queued = number.checked_sub(self.dequeued_count);
+        if let Some(index) = index_if_queued {
+            // All the nodes that were queued after this one are within it.
             let node_count = self.queue.len() - index;
             let node = &mut self.queue[index];
             let width = self.counted_characters - node.characters_before;

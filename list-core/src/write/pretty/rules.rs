@@ -129,15 +129,16 @@ impl BrokenList {
     /// Records the next element of the list, and returns what goes before it.
     pub fn add(&mut self, element: ElementFacts) -> Separator {
         let is_value = self.previous_is_key && !element.is_keyword;
-        // A key and its value share their line with no other element.
+        // An entry is a key and its value, as in `#:size 3`. Filling puts no other atom beside it.
         let starts_entry = element.is_keyword && !self.previous_is_key;
         let borders_on_entry = starts_entry || self.previous_is_value;
         let follows_as_atom = self.previous_is_atom && element.is_atom && element.fits_on_line;
         let fills_line = self.may_fill && follows_as_atom && !borders_on_entry;
+        let is_beside_head = self.element_count <= self.operands_beside_head;
 
         let separator = if self.element_count == 0 {
             Separator::Nothing
-        } else if self.element_count <= self.operands_beside_head || is_value || fills_line {
+        } else if is_beside_head || is_value || fills_line {
             Separator::Space
         } else {
             Separator::LineBreak { indent: self.indent }
