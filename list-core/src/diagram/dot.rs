@@ -51,12 +51,14 @@ impl Diagram {
         let source_box = &self.boxes[source];
         for (index, field) in source_box.fields.iter().enumerate() {
             let &BoxField::Pointer(target) = field else { continue };
+            // Boxes are numbered as they are found, so the numbers usually rise along a list.
+            let leads_to_later_box = target > source;
             let EdgeRoute { from_side, to_side, weight } = if !source_box.is_cdr(index) {
-                EdgeRoute::DOWN
-            } else if target > source {
-                EdgeRoute::FORWARD
+                EdgeRoute::CAR_OR_ELEMENT
+            } else if leads_to_later_box {
+                EdgeRoute::CDR_ALONG_ROW
             } else {
-                EdgeRoute::BACK
+                EdgeRoute::CDR_BACK_OVER_ROW
             };
             let first_port = if self.boxes[target].is_pair { "f0" } else { "tag" };
             let from = format!("n{source}:f{index}:{from_side}");
@@ -76,12 +78,12 @@ struct EdgeRoute {
 }
 
 impl EdgeRoute {
-    /// For a car, or an element of a vector.
-    const DOWN: Self = Self { from_side: 's', to_side: 'w', weight: 1 };
+    /// It leaves its cell downwards.
+    const CAR_OR_ELEMENT: Self = Self { from_side: 's', to_side: 'w', weight: 1 };
     /// For a cdr that leads to a later box. The weight pulls the pairs of a list into one row.
-    const FORWARD: Self = Self { from_side: 'e', to_side: 'w', weight: 100 };
+    const CDR_ALONG_ROW: Self = Self { from_side: 'e', to_side: 'w', weight: 100 };
     /// For a cdr that leads back, as in a cycle. It arches over the row, and pulls on nothing.
-    const BACK: Self = Self { from_side: 'n', to_side: 'n', weight: 0 };
+    const CDR_BACK_OVER_ROW: Self = Self { from_side: 'n', to_side: 'n', weight: 0 };
 }
 
 /// Appends the node for a box. A pair is blue, and a vector is yellow and rounded, with `#` in
@@ -115,6 +117,7 @@ fn atom_label(text: &str) -> String {
             '<' => escaped.push_str("&lt;"),
             '>' => escaped.push_str("&gt;"),
             '"' => escaped.push_str("&quot;"),
+            // Graphviz reports a syntax error for a cell that holds only `]`.
             ']' => escaped.push_str("&#93;"),
             '\\' => escaped.push_str("\\\\"),
             // XML has no way to carry these.

@@ -94,9 +94,10 @@ impl<'a, M: Mode> BoxFinder<'a, M> {
             return BoxField::Atom(datum.to_string());
         }
 
-        let new_index = self.boxes.len();
-        let index = *self.indices.get_or_insert(datum.address(), new_index);
-        if index == new_index {
+        let next_free_index = self.boxes.len();
+        let index = *self.indices.get_or_insert(datum.address(), next_free_index);
+        let is_first_visit = index == next_free_index;
+        if is_first_visit {
             let is_pair = datum.is_pair();
             self.boxes.push(DiagramBox { is_pair, fields: Vec::new(), pointer_count: 0 });
             self.containers.push(datum);

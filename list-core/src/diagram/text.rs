@@ -57,13 +57,15 @@ impl fmt::Display for Diagram {
         drawing.draw_with_cdrs(&self.root, &mut first_row);
         f.write_str(&String::from_iter(first_row))?;
 
-        // Each turn draws some hanging fields, under a row of arrows that point at them.
+        // Each turn draws a row of arrows, and under it a row with the fields that they point at.
         while !drawing.hanging.is_empty() {
-            let mut arrow_row = drawing.row_of_vertical_lines();
             let fields = drawing.take_fields_for_next_row();
-            let mut field_row = drawing.row_of_vertical_lines();
+            // The lines of the fields that still hang pass through both rows, on the left.
+            let mut arrow_row = drawing.row_of_vertical_lines();
+            let mut field_row = arrow_row.clone();
             for HangingField { column, field } in fields {
-                arrow_row[column] = '↓';
+                arrow_row.resize(column, ' ');
+                arrow_row.push('↓');
                 field_row.resize(column, ' ');
                 drawing.draw_with_cdrs(field, &mut field_row);
             }
