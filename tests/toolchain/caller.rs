@@ -73,8 +73,8 @@ fn merge(left: &library::List<(char, u8)>, right: &library::RaList<u8>) -> libra
 
 fn main() {
     let counter = std::cell::RefCell::new(1..3);
-    let counted = macros::quasiquote! { (,{ counter.borrow_mut().next().unwrap() } ,{ counter.borrow_mut().len() }) };
-    assert_eq!(counted.to_string(), "(1 1)");
+    let pair = macros::quasiquote! { (,{ counter.borrow_mut().next().unwrap() } ,{ counter.borrow_mut().len() }) };
+    assert_eq!(pair.to_string(), "(1 1)");
     assert_eq!(merge(&[('a', 2)].into(), &[1].into()).len(), 3);
     let form = macros::scheme! { (set! x) };
     let uses = macros::scheme_match! { (&form, &TABLE), (,{set: Assignment} (,_ . ,_)) => set.uses, _ => 1 };
