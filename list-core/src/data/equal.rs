@@ -161,10 +161,12 @@ impl<'a, M: Mode> Comparison<'a, M> {
     /// Starts to compare two pairs, and chooses whether their cars or their cdrs come next.
     #[inline(always)]
     fn compare_pairs(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> Verdict<'a, M> {
+        // `visits` adds up the work. Much work suggests a cycle, and it then records every cell.
         const WORK_FOR_PAIR: usize = 1;
         if self.visits.visit(&a, &b, WORK_FOR_PAIR) == Visit::AssumedEqual {
             return Verdict::EqualSoFar;
         }
+        // This may move `a` and `b` along their lists, but each stays at a pair.
         self.skip_identical_cars(&mut a, &mut b);
 
         let (a_car, a_cdr) = a.split().expect("`a` is a pair");

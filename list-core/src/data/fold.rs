@@ -54,7 +54,7 @@ impl<M: Mode> Datum<M> {
     ///
     /// Fails if `fold_leaf` fails, or on a cycle. With `SharedParts::OnEveryPath`, the caller must
     /// know that there is no cycle.
-    pub(super) fn fold_up<T: Clone + Default>(
+    pub(super) fn fold_up<T: Clone>(
         &self,
         is_branch: impl Fn(&Self) -> bool,
         shared_parts: SharedParts,
@@ -64,6 +64,7 @@ impl<M: Mode> Datum<M> {
         let mut fold = Fold::new();
         let mut next = Held::new(self);
         loop {
+            // If `next` is a managed Rust value, this may give its stand-in instead.
             let reached = shared_parts.part_to_fold(next);
             if !is_branch(&reached.part) {
                 fold.results.push(fold_leaf(&reached.part)?);
@@ -73,10 +74,9 @@ impl<M: Mode> Datum<M> {
                 fold.open_unrecorded(reached.part);
             }
 
-            match fold.next_child(&fold_branch) {
+            match fold.close_finished_and_get_child(&fold_branch) {
                 Some(child) => next = child,
-                // Every branch is closed. The only result left is the result for the whole datum.
-                None => return Ok(fold.results.pop().unwrap_or_default()),
+                None => return Ok(fold.results.pop().expect("the whole datum has a result")),
             }
         }
     }
@@ -132,7 +132,7 @@ impl<'a, M: Mode, T: Clone> Fold<'a, M, T> {
     /// On the way, it closes each branch that has no child left: `fold_branch` turns the results
     /// for the children into one result for the branch.
     #[inline]
-    fn next_child(
+    fn close_finished_and_get_child(
         &mut self,
         fold_branch: &impl Fn(&Datum<M>, Drain<'_, T>) -> T,
     ) -> Option<Held<'a, M>> {

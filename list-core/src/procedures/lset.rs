@@ -418,6 +418,9 @@ fn xor_with_list<L: Chain>(
 }
 
 /// Finds the pairs whose elements are in an odd number of the lists, and changes no list.
+///
+/// The pairs of the first list are returned apart from the others, because `lset_xor_mut` reuses
+/// those pairs, and copies the others.
 fn xor_parts<'a, L: Chain + 'a>(
     procedure: &'static str,
     mut same: impl FnMut(&L::Item, &L::Item) -> bool,

@@ -220,7 +220,8 @@ impl<T> Link<T> {
     fn release(&mut self) {
         let is_node_one_cell = pool::fits_cell(Layout::new::<Node<T>>());
         if is_node_one_cell && !mem::needs_drop::<T>() {
-            return self.release_in_bulk();
+            // SAFETY: each node is one cell, as just checked.
+            return unsafe { self.release_in_bulk() };
         }
 
         // The guard has work only if an element's destructor panics: it then releases the rest.
@@ -230,11 +231,15 @@ impl<T> Link<T> {
         }
     }
 
-    /// Empties the link, and frees the nodes that only it kept alive. This is the fast way, for
-    /// when each node is one cell of the pool, and its element has no destructor to run.
+    /// Empties the link, and frees the nodes that only it kept alive. This is the fast way, which
+    /// does not drop the elements.
+    ///
+    /// # Safety
+    ///
+    /// A node must fit in one cell of the pool.
     #[inline]
-    fn release_in_bulk(&mut self) {
-        // SAFETY: no destructor runs here, so the pool is used only through `bulk`.
+    unsafe fn release_in_bulk(&mut self) {
+        // SAFETY: nothing else may use the pool while `bulk` lives, and this runs no other code.
         let mut bulk = unsafe { BulkFree::new() };
         let mut next = self.node.take();
         while let Some(node) = next {
@@ -246,7 +251,7 @@ impl<T> Link<T> {
             }
             // SAFETY: the node has no owner left, so nothing else uses it.
             next = unsafe { (*node.as_ptr()).next.node };
-            // SAFETY: `release` has checked that a node is a cell, and this one is not used again.
+            // SAFETY: the caller promises that a node is a cell, and this one is not used again.
             unsafe { bulk.free_cell(node.as_ptr().cast()) };
         }
     }

@@ -192,9 +192,9 @@ impl TypedCompiler<'_> {
                 let clone = quote_spanned!(generated_at(*span)=> #variable.__clone());
                 quote!({ use #private::CloneElement as _; #clone })
             }
-            // `,{expr}` moves its value into the list. Its temporaries, such as a lock's guard, end
-            // here.
-            Operand::Owned(code, _) => self.drop_temporaries_unless_borrowed(operand, code.clone()),
+            // `,{expr}` moves its value into the list. Where possible, its temporaries end before
+            // the next hole.
+            Operand::Owned(code, _) => self.limit_temporaries(operand, code.clone()),
             // A literal such as `1` is Rust code already.
             Operand::Verbatim(literal) => literal.clone(),
         }
@@ -209,10 +209,10 @@ impl TypedCompiler<'_> {
                 &quote!(__list_borrowed),
                 *span,
             ),
-            // `,@{expr}` consumes its value. Its temporaries, such as a lock's guard, end here.
+            // `,@{expr}` consumes its value. Where possible, its temporaries end before the next hole.
             Operand::Owned(expression, span) => {
                 let list = self.convert_to_list(expression, &quote!(__list_owned), *span);
-                self.drop_temporaries_unless_borrowed(operand, list)
+                self.limit_temporaries(operand, list)
             }
             // `(1 . 2)` is a mistake. The literal is kept, so that rustc reports its wrong type.
             Operand::Verbatim(literal) => literal.clone(),
@@ -252,11 +252,7 @@ impl TypedCompiler<'_> {
     /// That releases a guard, as in `,{ cell.borrow().len() }`, before the next hole's expression
     /// runs. But an element may borrow from a temporary, as in `,{ n.to_string().as_str() }`. So
     /// the code is left alone if it looks like such a borrow, or if no other expression follows.
-    fn drop_temporaries_unless_borrowed(
-        &self,
-        operand: &Operand,
-        code: TokenStream,
-    ) -> TokenStream {
+    fn limit_temporaries(&self, operand: &Operand, code: TokenStream) -> TokenStream {
         let Operand::Owned(expression, _) = operand else { return code };
         let is_last = self.last_expression.is_some_and(|last| std::ptr::eq(last, operand));
         if is_last || is_visibly_a_borrow(expression) { code } else { drop_temporaries(&code) }

@@ -68,8 +68,9 @@ impl Match {
 
     /// Fails unless every possible subject matches some arm.
     ///
-    /// Returns the elements of typed subjects that the arms cover only if they are tuples, such as
-    /// the `(,a . ,b)` in `((,a . ,b) . ,rest)`. A macro cannot see types, so rustc checks those.
+    /// In a typed pattern, `(,a . ,b)` matches any Rust tuple, but not every list. So the answer
+    /// may depend on types, which a macro cannot see. This function assumes tuples, and returns the
+    /// paths of the parts for which it did, so that the expansion can have rustc check them.
     fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
         if self.arms.iter().any(Arm::matches_anything) {
             return Ok(Vec::new());

@@ -279,14 +279,15 @@ impl<R: Rules> NotationParser<'_, R> {
         Ok(elements)
     }
 
-    /// Parses one element of a list or vector, which may be `,@x`. `ellipses` are the `...` after it.
+    /// Parses one element of a list or vector, which may be `,@x`. `marks` are the `...` after it.
     fn parse_element(
         &mut self,
         item: &Node,
-        ellipses: &[Node],
+        marks: &[Node],
         outer: Nesting,
     ) -> Result<Element<R::Hole>> {
-        let nesting = Nesting { ellipses: outer.ellipses + ellipses.len(), ..outer };
+        // The element is repeated by its own marks, and by those of the lists around it.
+        let nesting = Nesting { ellipses: outer.ellipses + marks.len(), ..outer };
         let spliced_operand = self.spliced_operand(item, nesting.level);
         let part = match spliced_operand {
             Some(operand) => {
@@ -298,12 +299,13 @@ impl<R: Rules> NotationParser<'_, R> {
         Ok(Element {
             part,
             is_spliced: spliced_operand.is_some(),
-            ellipses: ellipses.len(),
+            ellipses: marks.len(),
             // Only a derived form has optional elements, and it marks them after parsing.
             is_optional: false,
             span: self.source.span_at(item.start),
             // An error about the repetition points at the first `...`, or else at the `,@`.
-            repetition_position: ellipses.first().unwrap_or(item).start,
+            repetition_position: marks.first().unwrap_or(item).start,
+            // A typed list must distinguish `(a . (b))` from `(a b)`, which are the same datum.
             dot_span: self.span_if_before_dot(item),
         })
     }

@@ -50,8 +50,12 @@ fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
         } else if starts_with_ellipsis(rest, previous) {
             output.push("...", rest[0].span(), vec![rest[0].clone()]);
             index += "...".len();
+        } else if starts_with_quasiquote_or_unquote(rest) {
+            // These two words are kept, because their nesting decides which commas are holes.
+            output.push(&rest[0].to_string(), rest[0].span(), vec![rest[0].clone()]);
+            index += 1;
         } else {
-            push_first_token(rest, depth, output);
+            push_list_or_atom(&rest[0], depth, output);
             index += 1;
         }
     }
@@ -88,27 +92,19 @@ fn starts_with_ellipsis(tokens: &[TokenTree], previous: Option<&TokenTree>) -> b
     punct(previous) != Some('|') && starts_with(tokens, "...")
 }
 
-/// Appends the text for the first token: a list for `(…)` or `[…]`, and `atom` for almost all else.
-fn push_first_token(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
-    let first = &tokens[0];
-    match first {
+/// Appends a list for `(…)` or `[…]`, and the placeholder `atom` for any other token.
+fn push_list_or_atom(token: &TokenTree, depth: usize, output: &mut PieceText) {
+    match token {
         TokenTree::Group(group)
             if group.delimiter() != Delimiter::Brace && depth < MAX_LIST_DEPTH =>
         {
             push_list(&Vec::from_iter(group.stream()), depth + 1, output);
         }
-        // The words `quasiquote` and `unquote` are kept, with their tokens, because their nesting
-        // decides which commas are holes.
-        TokenTree::Ident(word) if starts_with_quasiquote_or_unquote(tokens) => {
-            output.push(&word.to_string(), word.span(), vec![first.clone()]);
-        }
-        // No later stage looks at any other atom, so a placeholder is enough.
-        _ => output.push_without_tokens("atom", first.span()),
+        _ => output.push_without_tokens("atom", token.span()),
     }
 }
 
 /// Whether the tokens start with the symbol `quasiquote` or `unquote`, but not `unquote-splicing`.
-// A `-` after `unquote` makes it the start of a longer symbol, such as `unquote-splicing`.
 fn starts_with_quasiquote_or_unquote(tokens: &[TokenTree]) -> bool {
     let [TokenTree::Ident(word), rest @ ..] = tokens else { return false };
     word == "quasiquote" || (word == "unquote" && !starts_with(rest, "-"))

@@ -52,7 +52,7 @@ impl Word {
     }
 
     /// Whether this is a complete `,`, `,@`, `#;` or label such as `#0=`, given the token after it.
-    fn is_complete_mark(&self, next_spelling: &str) -> bool {
+    fn is_mark_that_ends_before(&self, next_spelling: &str) -> bool {
         let is_label = self.spelling.starts_with('#') && self.spelling.ends_with('=');
         match &*self.spelling {
             "," => next_spelling != "@",
@@ -208,7 +208,7 @@ impl Gluer {
     fn continues_word(&self, token: &TokenTree, spelling: &str) -> Result<bool> {
         let Some(previous) = self.word.tokens.last() else { return Ok(false) };
         // What follows a mark is a word of its own, so that it can be a Rust literal or variable.
-        if self.word.is_complete_mark(spelling) {
+        if self.word.is_mark_that_ends_before(spelling) {
             return Ok(false);
         }
         match spacing::between(previous, token) {

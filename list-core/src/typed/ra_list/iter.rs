@@ -225,7 +225,7 @@ impl<'a, T: Clone> IterMut<'a, T> {
     /// Returns the element at the root of the next subtree, and puts its halves on the stack. A
     /// shared root is copied first.
     #[inline(always)]
-    fn take_root(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
+    fn yield_root_and_stack_halves(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
         // `make_mut` may clone the element. If that panics, the subtree is lost to the iterator,
         // which must then yield nothing more. So the length is 0 until `make_mut` has returned.
         let len_after_root = self.len - 1;
@@ -249,10 +249,10 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
             return None;
         }
         let subtree = self.take_next_subtree()?;
-        Some(self.take_root(subtree))
+        Some(self.yield_root_and_stack_halves(subtree))
     }
 
-    /// Takes logarithmic time. Of the skipped elements, it copies only those on the way down.
+    /// Takes logarithmic time, because it skips whole subtrees without looking inside them.
     fn nth(&mut self, mut count: usize) -> Option<&'a mut T> {
         if count >= self.len {
             self.len = 0;
@@ -266,8 +266,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
                 count -= size;
                 self.len -= size;
             } else {
-                // The element is in one of the halves, so skip only the root.
-                self.take_root(subtree);
+                // The element is in one of the halves, so skip only the root. This reduces `len` by one.
+                self.yield_root_and_stack_halves(subtree);
                 count -= 1;
             }
         }

@@ -48,7 +48,10 @@ enum CollectSkipped {
 }
 
 impl CollectSkipped {
-    /// Chooses the latest time that serves every `if` and `=` in the wanted elements.
+    /// Decides when to collect the skipped elements into the variable of the pattern `skipped`.
+    ///
+    /// Collecting copies them, so it waits until the search has succeeded, unless an `if` or `=` in
+    /// the wanted elements uses that variable.
     fn choose(skipped: &Pattern, wanted: &[Element<PatternHole>]) -> Self {
         let variables = skipped.variables();
         let conditions = TokenStream::from_iter(wanted.iter().map(|each| each.part.conditions()));

@@ -37,13 +37,14 @@ enum Tail<'a> {
 }
 
 impl<'a> TemplateCompiler<'a> {
-    /// Returns an expression for the list `(elements . tail)`.
+    /// Returns an expression for the list `(elements . written_tail)`.
     pub(super) fn compile_list(
         &mut self,
         elements: &'a [Element<TemplateHole>],
-        tail: &'a Template,
+        written_tail: &'a Template,
     ) -> TokenStream {
-        let (elements, tail) = self.split_off_tail(elements, tail);
+        // Constant elements at the end, or a last `,@xs`, become part of the tail.
+        let (elements, tail) = self.split_at_longest_tail(elements, written_tail);
         if needs_builder(elements, &tail) {
             let statements = Vec::from_iter(elements.iter().map(|each| self.add_to_builder(each)));
             let tail = self.compile_tail(tail);
@@ -59,7 +60,7 @@ impl<'a> TemplateCompiler<'a> {
     /// The tail is made as long as possible.
     ///
     /// `(,x a b)` gives `,x` and the constant `(a b)`. `(,x ,@xs)` gives `,x` and the shared `xs`.
-    fn split_off_tail(
+    fn split_at_longest_tail(
         &self,
         mut elements: &'a [Element<TemplateHole>],
         tail: &'a Template,
