@@ -68,6 +68,8 @@ pub(super) struct PlannedElement<'a> {
     pub is_tail: bool,
     /// The old part that it is, or that it was made from.
     pub counterpart: Option<NodeId>,
+    /// Whether it follows a property key such as `:size`, in the slot of that key's old value.
+    pub is_value_of_same_key: bool,
     /// Whether it gets the comments of the old element whose slot it fills.
     pub keeps_slot_comments: bool,
     /// Its counterpart, if that was in another slot and its comments move here.

@@ -75,16 +75,22 @@ pub(super) struct Alignment {
 pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
     let only_arguments_moved = have_only_arguments_moved(sides);
     for new in &mut sides.new {
-        // Rule A1: an element asks for the slot of its match. Rule A2: in `(f 1 2)` to `(f 2 1)`,
-        // the swapped atoms ask for none, so that each is paired with the slot at its own position.
-        let has_moved = new.matched != Some(new.index.same_in_old_list());
-        new.anchor = if only_arguments_moved && has_moved { None } else { new.matched };
+        // An element asks for the slot of its match (rule A1).
+        new.anchor = new.matched;
+        // Atoms that only swap positions ask for no slot, and are paired by position (rule A2).
+        // So swapping the numbers of `(f 1   2)` keeps the spacing, and gives `(f 2   1)`.
+        let is_at_old_index = new.matched == Some(new.index.same_in_old_list());
+        if only_arguments_moved && !is_at_old_index {
+            new.anchor = None;
+        }
     }
     anchor_top_of_column(sides);
     anchor_hoisted_parts(sides);
     Alignment { pairings: pair_all(sides), only_arguments_moved }
 }
 
+/// Returns whether the list has kept its length, and each matched element has either kept its index
+/// or is an atom that went from one argument to another, as from `(f 1 2)` to `(f 2 1)`.
 fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
     let is_in_place_or_argument = |new: &NewElement<'_>| {
         let Some(old) = new.matched else { return true };
@@ -93,7 +99,7 @@ fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
     sides.have_same_len() && sides.new.iter().all(is_in_place_or_argument)
 }
 
-/// Rule A3, for a list that is written as a column whose top is beside the head:
+/// Keeps the shape of a list that is written as a column whose top is beside the head (rule A3):
 ///
 /// ```text
 /// (list b         (list a
@@ -101,7 +107,7 @@ fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
 /// ```
 ///
 /// If a lower element has moved to the top, it asks for the top slot, and the former top asks for
-/// none. Otherwise both would end up on the head's line.
+/// none. So the head's line still has only one of them.
 fn anchor_top_of_column(sides: &mut Sides<'_>) {
     let [old_head, old_top, old_second, ..] = &sides.old[..] else { return };
     let [new_head, new_top, lower @ ..] = &mut sides.new[..] else { return };
@@ -118,26 +124,26 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
     }
 }
 
-/// Rule A4: when an old list is replaced by some of its own parts, as `(begin a b)` is by `a b`,
-/// the first of those parts asks for the slot of the list.
+/// Lets the first part that is *hoisted*, or moved out of an old list, ask for that list's slot
+/// (rule A4). When `(begin "a" "b")` is replaced by `"a" "b"`, the `"a"` starts where the list did.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
-    // A new list of unknown origin may be what remains of the old list, as `(begin b)` is in
-    // `a (begin b)`. It should get the slot then, so this rule does nothing.
-    let is_unknown_list = |new: &NewElement<'_>| {
+    // When `(begin "a" b)` is replaced by `"a" (begin b)`, the slot is left for `(begin b)`.
+    // Any new list of unknown origin could be such a remainder.
+    let could_be_remainder = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
     };
-    if sides.new.iter().any(is_unknown_list) {
+    if sides.new.iter().any(could_be_remainder) {
         return;
     }
-    // An old list that still exists somewhere has not been replaced, so its slot is not on offer.
-    let mut is_slot_taken: Vec<bool> = sides.old.iter().map(|old| old.is_matched).collect();
+    // Only an old list that is gone from the new forms offers its slot, and only once.
+    let mut is_slot_free: Vec<bool> = sides.old.iter().map(|old| !old.is_matched).collect();
     for new in &mut sides.new {
-        if let Some(OldIndex(slot)) = new.hoisted_from
+        if let Some(slot) = new.hoisted_from
             && new.anchor.is_none()
-            && !is_slot_taken[slot]
+            && is_slot_free[slot.0]
         {
-            new.anchor = new.hoisted_from;
-            is_slot_taken[slot] = true;
+            new.anchor = Some(slot);
+            is_slot_free[slot.0] = false;
         }
     }
 }
@@ -195,18 +201,19 @@ fn longest_ascending_anchors(elements: &[NewElement<'_>]) -> Vec<Anchor> {
 
 /// Pairs, removes or inserts each element of one stretch, and appends the result to `pairings`.
 fn pair_stretch(old: &[OldElement<'_>], new: &[NewElement<'_>], pairings: &mut Vec<Pairing>) {
-    // Set aside the unchanged elements at the end, which are paired last.
+    // Set aside the unchanged elements at the end. They are paired with each other, last of all.
     let suffix_len = unchanged_suffix_len(old, new);
     let (mut old, old_suffix) = old.split_at(old.len() - suffix_len);
     let (mut new, new_suffix) = new.split_at(new.len() - suffix_len);
 
+    // Pair the first elements if they fit. If not, drop the first of the longer side, which brings
+    // the sides closer to equal lengths, where they can be paired by position (rule S5).
     while !old.is_empty() || !new.is_empty() {
         if should_pair_first_elements(old, new) {
             pairings.push(Pairing::Paired(old[0].index, new[0].index));
             old = &old[1..];
             new = &new[1..];
         } else if old.len() >= new.len() {
-            // Rule S5: shorten the longer side, so that the rest can be paired by position.
             pairings.push(Pairing::Removed(old[0].index));
             old = &old[1..];
         } else {
@@ -219,7 +226,7 @@ fn pair_stretch(old: &[OldElement<'_>], new: &[NewElement<'_>], pairings: &mut V
     }
 }
 
-/// Rule S1: counts the elements at the end of a stretch that look unchanged. If the first elements
+/// Counts the elements at the end of a stretch that look unchanged (rule S1). If the first elements
 /// look unchanged too, this returns 0, because pairing from the front is preferred.
 fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize {
     if old.is_empty() || new.is_empty() || looks_unchanged(&old[0], &new[0]) {
@@ -229,18 +236,19 @@ fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize
     from_the_end.take_while(|(old, new)| looks_unchanged(old, new)).count()
 }
 
-/// Rules S2 to S4: decides whether the first new element of a stretch fills the first slot.
+/// Decides whether the first new element of a stretch fills the first slot (rules S2 to S4).
+/// `old` and `new` are what remains of the stretch on each side.
 fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> bool {
     let (Some(first_old), Some(first_new)) = (old.first(), new.first()) else { return false };
-    // With as many slots as elements, each element replaces the one at its position. But an element
-    // whose anchor was refused has moved here, and replaces nothing.
-    if old.len() == new.len() && first_new.anchor.is_none() {
+    // Within a stretch, every anchor is one that was refused: its element has moved here.
+    let has_moved_here = first_new.anchor.is_some();
+    // From `a b` to `x y`, each element replaces the one at its position.
+    let replaces_by_position = old.len() == new.len() && !has_moved_here;
+    if replaces_by_position || looks_unchanged(first_old, first_new) {
         return true;
     }
-    if looks_unchanged(first_old, first_new) {
-        return true;
-    }
-    // Of several lists with the same head, one that is unchanged is the better partner.
+    // Lists with the same head are paired, unless the longer side has a better partner next.
+    // From `(k (1)) (k (2)) a` to `(k (2))`, the better partner is the old `(k (2))`.
     let next_is_better = match old.len().cmp(&new.len()) {
         Ordering::Greater => looks_unchanged(&old[1], first_new),
         Ordering::Less => looks_unchanged(first_old, &new[1]),

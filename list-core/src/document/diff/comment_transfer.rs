@@ -46,20 +46,19 @@ fn keep_comments_in_slots(plan: &mut Plan<'_>, source_map: &SourceMap) -> NodeSe
     let mut still_in_slot = NodeSet::default();
     for step in plan.lists.iter_mut().flat_map(|list| &mut list.steps) {
         let PlanStep::Fill(slot, element) = step else { continue };
-        let slot = *slot;
+        let old_part = *slot;
 
-        // The flag is already set for a value that follows the same property key as before.
-        let is_value_of_same_key = element.keeps_slot_comments;
-        let is_same_or_wrapped = OldParts::of(element, &old_parts_by_list) == OldParts::One(slot);
-        if is_value_of_same_key || is_same_or_wrapped {
+        // In the slot of `(a)`, both `(a)` and `(not (a))` have `(a)` as their only old part.
+        let old_parts_in_element = OldParts::of(element, &old_parts_by_list);
+        let is_same_or_wrapped = old_parts_in_element == OldParts::One(old_part);
+        if is_same_or_wrapped || element.is_value_of_same_key {
+            // Rule 1.
             element.keeps_slot_comments = true;
-            still_in_slot.insert(slot);
-        } else if !plan.surviving.contains(&slot) {
-            element.keeps_slot_comments = match element.counterpart {
-                // An old part from somewhere else has nothing to do with these comments.
-                Some(counterpart) => source_map.is_within(counterpart, slot),
-                None => true,
-            };
+            still_in_slot.insert(old_part);
+        } else if !plan.surviving.contains(&old_part) {
+            // Rule 3: the element is new, or was unwrapped, as `(a)` is from `(not (a))`.
+            let is_unwrapped = |counterpart| source_map.is_within(counterpart, old_part);
+            element.keeps_slot_comments = element.counterpart.is_none_or(is_unwrapped);
         }
     }
     still_in_slot

@@ -37,38 +37,42 @@ use crate::read::{NodeId, SourceMap};
 
 /// Applies all the rules, in order.
 pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, map: &SourceMap) {
-    // With equal lengths, each new element has probably replaced the old one at its index.
+    // A new list may have elements of several old lists. With equal lengths, the old list at its
+    // own index is the likeliest origin.
     if sides.have_same_len() {
         for (old, new) in sides.old.iter().zip(&sides.new) {
             origins.prefer_replaced_list(new.datum, old.node);
         }
     }
     match_by_identity(sides, origins, map);
-    match_unique(sides, MatchKey::of_property_key);
+    match_unique(sides, Signature::of_property_key);
     match_property_values(sides);
-    match_unique(sides, MatchKey::of_head);
+    match_unique(sides, Signature::of_head);
     // If no element was added or removed, the number in `(width 5)` is more likely a value that has
     // changed than a name.
     if sides.have_same_len() {
-        match_unique(sides, MatchKey::of_head_and_non_numeric_name);
+        match_unique(sides, Signature::of_head_and_non_numeric_name);
     } else {
-        match_unique(sides, MatchKey::of_head_and_name);
+        match_unique(sides, Signature::of_head_and_name);
     }
 }
 
-/// Matches each new element with the old element that it is, or that it was made from (rules 1 and
-/// 2). If it comes from deeper within an old element, this records that it was hoisted from there.
+/// Matches each new element with its *source*: the old part that it is, or that it was made from
+/// (rules 1 and 2).
+///
+/// A source may also lie deeper, as `"a"` does when `(f (g "a"))` becomes `(f "a")`. The new
+/// element then stays unmatched, and is marked as *hoisted* from the old element `(g "a")`.
 fn match_by_identity(sides: &mut Sides<'_>, origins: &Origins<'_>, source_map: &SourceMap) {
-    // An old element that has moved to another list must not be matched here by its value.
+    // An old element that any new list reuses counts as matched, so that later rules skip it.
     for old in &mut sides.old {
         old.is_matched = origins.is_reused(old.node);
     }
-    let heads = UnmatchedHeads::of(sides, origins);
+    let unmatched_heads = UnmatchedHeads::of(sides, origins);
     for index in 0..sides.new.len() {
         let datum = sides.new[index].datum;
         let source = origins
             .node_or_origin_of(datum)
-            .or_else(|| list_before_head_changed(datum, sides, origins, &heads));
+            .or_else(|| list_before_head_changed(datum, sides, origins, &unmatched_heads));
         let Some(source) = source else { continue };
         match sides.old_with_node(source) {
             Some(old) => sides.set_match(old.index, NewIndex(index)),
@@ -87,45 +91,46 @@ fn old_element_around(node: NodeId, sides: &Sides<'_>, source_map: &SourceMap) -
 
 /// The head symbols of the lists on each side that identity says nothing about.
 struct UnmatchedHeads<'a> {
-    old: HashSet<&'a str, FixedState>,
-    new: HashSet<&'a str, FixedState>,
+    of_old_lists: HashSet<&'a str, FixedState>,
+    of_new_lists: HashSet<&'a str, FixedState>,
 }
 
 impl<'a> UnmatchedHeads<'a> {
-    /// Collects the heads of the old lists that appear nowhere in the new forms, and those of the
-    /// new lists that contain no old part.
+    /// Collects the heads of the lists that only rules 5 and 6 can match: old lists that appear
+    /// nowhere in the new forms, and new lists that contain no old part. Rule 2 yields to them.
     fn of(sides: &Sides<'a>, origins: &Origins<'_>) -> Self {
         let is_all_new =
             |datum: &Value| origins.node_of(datum).is_none() && !origins.has_old_parts(datum);
         let unused_old = sides.old.iter().filter(|old| !old.is_matched);
         let all_new = sides.new.iter().filter(|new| is_all_new(new.datum));
         Self {
-            old: unused_old.filter_map(|old| head_symbol(old.datum)).collect(),
-            new: all_new.filter_map(|new| head_symbol(new.datum)).collect(),
+            of_old_lists: unused_old.filter_map(|old| head_symbol(old.datum)).collect(),
+            of_new_lists: all_new.filter_map(|new| head_symbol(new.datum)).collect(),
         }
     }
 }
 
 /// Returns the old list that `new_list` was made from by changing its head, as `(unless "a")` is
-/// made from `(when "a")`. That is the list that most of its elements come from.
+/// made from `(when "a")` (rule 2).
 ///
-/// Returns `None` if either list can be matched with one that has its own head. Then it is more
-/// likely that elements have moved between two lists that kept their heads.
+/// Returns `None` if either list has a likelier partner: an unmatched list with its own head. From
+/// `(on "a") (off)` to `(on) (off "a")`, the string has moved, and no head has changed.
 fn list_before_head_changed(
     new_list: &Value,
     sides: &Sides<'_>,
     origins: &Origins<'_>,
     unmatched_heads: &UnmatchedHeads<'_>,
 ) -> Option<NodeId> {
+    // The candidate is the list that most of the elements come from. It must still be free.
     let old_list = origins.majority_of(new_list)?;
     if origins.is_reused(old_list) {
         return None;
     }
     let new_head = head_symbol(new_list);
     let old_head = sides.old_with_node(old_list).and_then(|old| head_symbol(old.datum));
-    let has_better_match = new_head.is_some_and(|head| unmatched_heads.old.contains(head))
-        || old_head.is_some_and(|head| unmatched_heads.new.contains(head));
-    if has_better_match { None } else { Some(old_list) }
+    let new_has_partner = new_head.is_some_and(|head| unmatched_heads.of_old_lists.contains(head));
+    let old_has_partner = old_head.is_some_and(|head| unmatched_heads.of_new_lists.contains(head));
+    if new_has_partner || old_has_partner { None } else { Some(old_list) }
 }
 
 /// Matches the element after each matched property key with the element after the old key (rule 4).
@@ -147,7 +152,7 @@ fn match_property_values(sides: &mut Sides<'_>) {
 
 /// The atoms by which an element is recognised.
 #[derive(PartialEq, Eq, Hash)]
-struct MatchKey<'a> {
+struct Signature<'a> {
     /// This distinguishes the atom `a` from the list `(a)`.
     is_container: bool,
     /// The first element of a list or vector, or an atom itself.
@@ -155,11 +160,11 @@ struct MatchKey<'a> {
     name: Option<&'a Value>,
 }
 
-impl<'a> MatchKey<'a> {
+impl<'a> Signature<'a> {
     fn of_head(element: &'a Value) -> Option<Self> {
         let head = element.get(0).unwrap_or(element);
-        let key = Self { is_container: element.is_container(), head, name: None };
-        if head.is_container() { None } else { Some(key) }
+        let signature = Self { is_container: element.is_container(), head, name: None };
+        if head.is_container() { None } else { Some(signature) }
     }
 
     fn of_property_key(element: &'a Value) -> Option<Self> {
@@ -176,52 +181,53 @@ impl<'a> MatchKey<'a> {
     }
 }
 
-/// How many unmatched elements on each side have one key, and the last of them.
+/// How many unmatched elements on each side have one signature, and the last of them.
 #[derive(Default)]
-struct KeyUses {
+struct SignatureUses {
     old_count: usize,
     new_count: usize,
     last_old: Option<OldIndex>,
     last_new: Option<NewIndex>,
 }
 
-/// Computes the key of an element, or `None` if a rule does not apply to that element.
-type KeyFunction<'a> = fn(&'a Value) -> Option<MatchKey<'a>>;
+/// Computes the signature of an element, or `None` if a rule does not apply to that element.
+type SignatureFunction<'a> = fn(&'a Value) -> Option<Signature<'a>>;
 
-/// Matches an old and a new element if they have the same key, and no other unmatched element has
-/// that key (rules 3, 5 and 6).
-fn match_unique<'a>(sides: &mut Sides<'a>, key_of: KeyFunction<'a>) {
-    let uses_by_key = count_keys(sides, key_of);
-    let is_only_reordered = uses_by_key.values().all(|uses| uses.old_count == uses.new_count);
-    for uses in uses_by_key.into_values() {
+/// Matches an old and a new element if they are the only unmatched ones with their *signature*
+/// (rules 3, 5 and 6). A signature is what a rule compares, such as the head and name of a list.
+fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) {
+    let uses_by_signature = count_signatures(sides, signature_of);
+    let is_permutation = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);
+    for uses in uses_by_signature.into_values() {
         let (Some(old), Some(new)) = (uses.last_old, uses.last_new) else { continue };
         let is_unique = uses.old_count == 1 && uses.new_count == 1;
-        // From `(at 1 2)` to `(at 2 3)`, both arguments changed, and the two `2`s are equal by
-        // chance. From `(at 1 2)` to `(at 2 1)`, the `2` has really moved.
-        let is_coincidence = !is_only_reordered && sides.is_move_between_arguments(old, new);
+        // An atom is taken to move between arguments only in a permutation, as from `(at 1 2)` to
+        // `(at 2 1)`. From `(at 1 2)` to `(at 2 3)`, the two `2`s are equal by chance.
+        let is_coincidence = !is_permutation && sides.is_move_between_arguments(old, new);
         if is_unique && !is_coincidence {
             sides.set_match(old, new);
         }
     }
 }
 
-/// Groups the unmatched elements of both sides by their keys.
-fn count_keys<'a>(
+/// Counts the unmatched elements of each side by their *signatures*. A signature is what a rule
+/// compares, such as the head and name of a list. An element that has none is skipped.
+fn count_signatures<'a>(
     sides: &Sides<'a>,
-    key_of: KeyFunction<'a>,
-) -> HashMap<MatchKey<'a>, KeyUses, FixedState> {
-    let mut uses_by_key: HashMap<MatchKey<'a>, KeyUses, FixedState> = HashMap::default();
+    signature_of: SignatureFunction<'a>,
+) -> HashMap<Signature<'a>, SignatureUses, FixedState> {
+    let mut uses_by_signature: HashMap<_, SignatureUses, _> = HashMap::default();
     for old in sides.old.iter().filter(|old| !old.is_matched) {
-        let Some(key) = key_of(old.datum) else { continue };
-        let uses = uses_by_key.entry(key).or_default();
+        let Some(signature) = signature_of(old.datum) else { continue };
+        let uses = uses_by_signature.entry(signature).or_default();
         uses.old_count += 1;
         uses.last_old = Some(old.index);
     }
     for new in sides.new.iter().filter(|new| new.matched.is_none()) {
-        let Some(key) = key_of(new.datum) else { continue };
-        let uses = uses_by_key.entry(key).or_default();
+        let Some(signature) = signature_of(new.datum) else { continue };
+        let uses = uses_by_signature.entry(signature).or_default();
         uses.new_count += 1;
         uses.last_new = Some(new.index);
     }
-    uses_by_key
+    uses_by_signature
 }

@@ -65,19 +65,23 @@ pub(super) fn diff<'a>(
         orphans: Orphans::default(),
         plan: Plan::default(),
         finished_lists: 0,
-        lists_by_old_list: NodeMap::new(),
-        lists_by_address: AddressMap::default(),
+        user_of_old_list: NodeMap::new(),
+        shareable_lists: AddressMap::default(),
     };
+    // Phase 1.
     planner.origins.trace(new_forms);
 
+    // Phase 2 starts with the file, which is the list of the top-level forms.
     let file_scope = ListScope { nearest_old_list: NodeId::ROOT, has_labels: false };
     planner.add_list(new_forms, Some(NodeId::ROOT), file_scope);
     planner.plan_pending_lists();
 
+    // Phase 3 adds the new lists that such atoms have moved into, and these need steps too.
     planner.rebuild_lists_with_orphans();
     planner.plan_pending_lists();
     planner.orphans.assign_to_new_atoms(&mut planner.plan);
 
+    // Phase 4.
     comment_transfer::assign_comments(&mut planner.plan, source_map);
     planner.plan
 }
@@ -93,14 +97,14 @@ struct Planner<'a, 'c> {
     /// How many of the plan's lists have their steps. The later ones are pending.
     finished_lists: usize,
     /// The planned list that uses the brackets and slots of each old list.
-    lists_by_old_list: NodeMap<ListId>,
+    user_of_old_list: NodeMap<ListId>,
     /// The planned lists in forms with labels, by the addresses of their datums.
-    lists_by_address: AddressMap<ListId>,
+    shareable_lists: AddressMap<ListId>,
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Adds a pending list to the plan. It will use the brackets and slots of `old_list`, if that
-    /// is given. `scope` is that of the list around it.
+    /// Adds a list to the plan, with no steps yet. It will use the brackets and slots of
+    /// `old_list`, if that is given. `scope` describes the old text around the list.
     fn add_list(
         &mut self,
         datum: &'a Value,
@@ -110,10 +114,11 @@ impl<'a> Planner<'a, '_> {
         let id = ListId(self.plan.lists.len());
         if let Some(old_list) = old_list {
             scope.nearest_old_list = old_list;
-            self.lists_by_old_list.insert(old_list, id);
+            self.user_of_old_list.insert(old_list, id);
         }
+        // In a form with labels such as `#0=`, a second appearance of this list will become `#0#`.
         if scope.has_labels {
-            self.lists_by_address.insert(datum.address(), id);
+            self.shareable_lists.insert(datum.address(), id);
         }
         let list = PlannedList { datum, old_list, steps: Vec::new(), needs_label: false, scope };
         self.plan.lists.push(list);

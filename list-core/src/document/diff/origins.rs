@@ -11,7 +11,7 @@
 
 use std::iter::Take;
 
-use super::evidence::{EvidenceTable, VoteCount, head_symbol, start_alike};
+use super::evidence::{Evidence, EvidenceTable, VoteCount, head_symbol, start_alike};
 use crate::Value;
 use crate::data::Children;
 use crate::document::index::NodeIndex;
@@ -124,8 +124,8 @@ impl<'a> Origins<'a> {
         Voters { children: Children::of(list).take(count), rest }
     }
 
-    /// Lets the children of a new list vote on its origin, and records the result. The new lists
-    /// within it must have been examined already.
+    /// Lets the children of a new list vote on its origin, and records the result as its
+    /// *evidence*. The new lists within it must have been examined already.
     fn examine(&mut self, list: &Value) {
         let voters = self.voters(list);
         let mut votes = VoteCount::new(list, self.source_map);
@@ -134,6 +134,7 @@ impl<'a> Origins<'a> {
                 self.reused.insert(node);
                 votes.add_vote(child, node);
             } else if let Some(source) = self.best_source_of(child) {
+                // A child such as `(wrapper "s")` has old parts but no origin. It is only a hint.
                 votes.add_weak_source(source);
             }
         }
@@ -142,13 +143,18 @@ impl<'a> Origins<'a> {
         if evidence.origin.is_none() {
             evidence.origin = self.take_origin_from_child(list);
         }
-        // If only a sample of a long list voted, the rest of the list fills in what is missing.
         if let Some(rest) = voters.rest {
-            let of_rest = self.evidence.get(rest).copied().unwrap_or_default();
-            evidence.majority = evidence.majority.or(self.node_of(rest)).or(of_rest.majority);
-            evidence.weak_source = evidence.weak_source.or(of_rest.weak_source);
+            self.fill_in_from_rest(&mut evidence, rest);
         }
         self.evidence.insert(list, evidence);
+    }
+
+    /// Completes the evidence on a long list, of which only the first `SAMPLE_LEN` elements voted.
+    /// The `rest` of the list is an old part, or has been examined as a list of its own.
+    fn fill_in_from_rest(&self, evidence: &mut Evidence, rest: &Value) {
+        let of_rest = self.evidence.get(rest).copied().unwrap_or_default();
+        evidence.majority = evidence.majority.or(self.node_of(rest)).or(of_rest.majority);
+        evidence.weak_source = evidence.weak_source.or(of_rest.weak_source);
     }
 
     /// Corrects the vote when a child has been given the origin that belongs to `list`.
@@ -169,6 +175,9 @@ impl<'a> Origins<'a> {
 
     /// Corrects the vote for a new list that has elements of several old lists. If one of those is
     /// `replaced`, whose position the new list now has, that becomes its origin.
+    ///
+    /// From `(k "a") (k "b" "c" "d")` to `(k "a" "b" "c") (k "d")`, the vote gives both new lists
+    /// the second old list. This gives the first new list the first old one.
     pub fn prefer_replaced_list(&mut self, list: &Value, replaced: NodeId) {
         let Some(voted_origin) = self.origin_of(list) else { return };
         if self.is_reused(replaced) {

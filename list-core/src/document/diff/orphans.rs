@@ -66,7 +66,8 @@ impl<'a> Orphans<'a> {
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Records the orphans among the old elements of one list, and among their own elements.
+    /// Records the orphans of one old list. They are looked for among the elements that have left
+    /// it, and one level down, among the elements of those. `pairings` says what became of each.
     pub(super) fn collect_orphans(
         &mut self,
         sides: &Sides<'a>,
@@ -79,10 +80,11 @@ impl<'a> Planner<'a, '_> {
                 Pairing::Paired(old, new) => (sides.old_at(old), Some(sides.new_at(new))),
                 Pairing::Inserted(_) => continue,
             };
+            // An element that is found in the new forms, or is edited in its slot, has a new
+            // element to take its comments.
             if old.is_matched || replacement.is_some_and(|new| self.is_edit_in_place(old, new)) {
                 continue;
             }
-            // The old element has left. If it is a list, so have the atoms in it.
             if old.datum.is_container() {
                 for child in self.old_tree.open(old.node).elements {
                     self.record_if_orphan(child, scope);

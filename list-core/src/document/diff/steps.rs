@@ -55,7 +55,8 @@ impl<'a> Planner<'a, '_> {
         let dot_after = if has_list_after_dot { Some(old.elements.len()) } else { None };
         let mut new = WrittenChildren::of(new_list, dot_after);
 
-        // In `'a`, the first element `quote` is written as the opener, so it needs no step.
+        // A *mark* is an opener that stands for the first element, as `'` stands for `quote` in
+        // `'a`. It is copied as the opener, so the first element of each list needs no step.
         if self.source_map.has_mark(old_list) {
             old.elements.remove(0);
             new.elements.remove(0);
@@ -97,23 +98,20 @@ impl<'a> Planner<'a, '_> {
         // An unmatched element is probably an edit of the one it replaces, unless that has moved.
         let probable_source = matched.or_else(|| slot.filter(|&old| !self.origins.is_reused(old)));
         let destination = Destination { slot, probable_source, is_tail: false, scope };
-        let mut element = self.choose_text(new.datum, destination);
+        let element = self.choose_text(new.datum, destination);
+        let source_of_text = element.counterpart;
 
-        // `choose_text` has set the counterpart to where the text comes from. The comments may come
-        // from elsewhere, unless the element is an old part that has moved in from another list.
-        let is_from_other_list = matched.is_none() && element.counterpart.is_some();
-        let is_matched_atom = matched.is_some() && !new.datum.is_container();
-        let old_value = self.old_value_of_same_key(new, sides);
-        if is_matched_atom && alignment.only_arguments_moved {
+        // The comment in `:size 1 ; why` goes to whichever value `:size` has now.
+        let old_value_of_key = self.old_value_of_same_key(new, sides);
+        let counterpart = match matched {
             // From `(f #|x|# 1 2)` to `(f 2 1)`, the comment describes the position, and stays.
-            element.counterpart = slot;
-        } else if !is_from_other_list {
-            // The comment in `:size 1 ; why` goes to whichever value `:size` has now.
-            element.counterpart = old_value.or(matched);
-        }
-        // A value that fills the slot of its key's old value keeps the comments there in any case.
-        element.keeps_slot_comments = slot.is_some() && slot == old_value;
-        element
+            Some(_) if alignment.only_arguments_moved && !new.datum.is_container() => slot,
+            Some(matched) => Some(old_value_of_key.unwrap_or(matched)),
+            // An old part that comes from another list keeps its own comments, even after a key.
+            None => source_of_text.or(old_value_of_key),
+        };
+        let is_value_of_same_key = slot.is_some() && slot == old_value_of_key;
+        PlannedElement { counterpart, is_value_of_same_key, ..element }
     }
 
     /// If `new` follows a property key such as `:size`, returns the node that followed that key in

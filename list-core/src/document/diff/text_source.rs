@@ -44,28 +44,28 @@ impl<'a> Planner<'a, '_> {
             text,
             is_tail: to.is_tail,
             counterpart,
+            is_value_of_same_key: false,
             keeps_slot_comments: false,
             brings_comments_of: None,
         }
     }
 
-    /// Chooses the text of any part. An old part keeps its old text as far as possible.
+    /// Chooses the text of any part, by the three rules in order.
     fn text_for_part(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
         let counterpart = self.node_with_same_datum(datum, to);
-        // If the node is a reference, the text to use is at the label that it refers to.
-        if let Some(written) = counterpart.and_then(|node| self.source_map.labels.resolve(node)) {
-            if self.can_copy(datum, written, to) {
-                return TextChoice { text: TextSource::Copied(written), counterpart };
+        // This is the counterpart itself, except that the text of a `#0#` is at its `#0=`.
+        let node_with_text = counterpart.and_then(|node| self.source_map.labels.resolve(node));
+        let text = match node_with_text {
+            Some(node) if self.can_copy(datum, node, to) => TextSource::Copied(node),
+            Some(old_list) if datum.is_container() => {
+                TextSource::Rebuilt(self.rebuild(datum, Some(old_list), to))
             }
-            if datum.is_container() {
-                let list = self.rebuild(datum, Some(written), to);
-                return TextChoice { text: TextSource::Rebuilt(list), counterpart };
+            _ if datum.is_container() || datum.is_null() => {
+                return self.text_for_new_list(datum, to);
             }
-        }
-        if datum.is_container() || datum.is_null() {
-            return self.text_for_new_list(datum, to);
-        }
-        TextChoice { text: TextSource::Fresh, counterpart }
+            _ => TextSource::Fresh,
+        };
+        TextChoice { text, counterpart }
     }
 
     /// Returns the node of an old part. For a new atom, returns the node that it was probably made
@@ -80,47 +80,51 @@ impl<'a> Planner<'a, '_> {
         if self.source_map.is_mark(node) { None } else { Some(node) }
     }
 
-    /// Returns whether the text of `node` will still read as `datum` at the destination.
+    /// Returns whether the text of `node` will still read as `datum` at the destination. Two things
+    /// in a text depend on its surroundings: labels, and capital letters after `#!fold-case`.
     fn can_copy(&self, datum: &Value, node: NodeId, to: Destination) -> bool {
-        // A whole form that stays in its slot has all its labels, and the same directives before
-        // it.
-        if to.slot == Some(node) && self.source_map.is_top_level(node) {
+        // Labels are local to a top-level form, and `#!fold-case` stays where it is.
+        let is_unmoved_form = to.slot == Some(node) && self.source_map.is_top_level(node);
+        if is_unmoved_form {
             return true;
         }
-        // Its labels could clash with others, and its references could lose their labels.
+        // A copied `#0=` could clash with another, and a copied `#0#` could lack its `#0=`.
         if self.source_map.has_labels_within(node) {
             return false;
         }
-        // `#!fold-case` changes the capital letters of anything but a string.
-        let must_respell = self.capitals == Capitals::Respell
-            && datum.as_str().is_none()
+        // `Respell` is set on a second attempt, after the first text has read back wrongly.
+        let is_string = datum.as_str().is_some();
+        let may_change_case = self.capitals == Capitals::Respell
+            && !is_string
             && self.source_map.text_of(node).contains(char::is_uppercase);
-        !must_respell
+        !may_change_case
     }
 
     /// Chooses the text of a list or vector that is not an old part. It is rebuilt if any old text
     /// can be used in it, and is otherwise printed afresh.
     fn text_for_new_list(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
-        // If the probable source is a reference, its brackets are at the label that it refers to.
-        let probable_list =
-            to.probable_source.and_then(|node| self.source_map.labels.resolve(node));
+        // `replaced` is the old element that the list probably stands for. If that is a `#0#`, its
+        // comments are around the `#0#`, but its brackets are at the `#0=`.
+        let replaced = to.probable_source;
+        let replaced_list = replaced.and_then(|node| self.source_map.labels.resolve(node));
         // A part that a label shared stays shared, if it was edited in the same way everywhere.
-        if let Some(list) = probable_list.and_then(|node| self.equal_labelled_list(datum, node)) {
-            return TextChoice { text: TextSource::Rebuilt(list), counterpart: to.probable_source };
+        if let Some(list) = replaced_list.and_then(|node| self.equal_labelled_list(datum, node)) {
+            return TextChoice { text: TextSource::Rebuilt(list), counterpart: replaced };
         }
 
         // Use the brackets of the list that its elements came from, or else of the one it replaces.
-        let candidates = [self.origins.origin_of(datum), probable_list];
-        let old_list =
-            candidates.into_iter().flatten().find(|&old| self.can_use_brackets(datum, old));
-        if old_list.is_none() && !self.may_contain_old_text(datum, to) {
-            return TextChoice { text: TextSource::Fresh, counterpart: None };
-        }
-        // The counterpart is the old list. But if that was reached through a reference, it is the
-        // reference, because the comments to keep are those around the `#0#`.
-        let uses_probable_list = old_list.is_some() && old_list == probable_list;
-        let counterpart = if uses_probable_list { to.probable_source } else { old_list };
-        TextChoice { text: TextSource::Rebuilt(self.rebuild(datum, old_list, to)), counterpart }
+        let mut candidates = [self.origins.origin_of(datum), replaced_list].into_iter().flatten();
+        let old_list = candidates.find(|&old| self.can_use_brackets(datum, old));
+        let counterpart = match old_list {
+            Some(_) if old_list == replaced_list => replaced,
+            _ => old_list,
+        };
+        let text = if old_list.is_some() || self.may_contain_old_text(datum, to) {
+            TextSource::Rebuilt(self.rebuild(datum, old_list, to))
+        } else {
+            TextSource::Fresh
+        };
+        TextChoice { text, counterpart }
     }
 
     /// If the old list `node` has a label, and has been rebuilt as a list that equals `datum`,
@@ -128,7 +132,7 @@ impl<'a> Planner<'a, '_> {
     /// and as a tail, and the text should still share it.
     fn equal_labelled_list(&self, datum: &Value, node: NodeId) -> Option<ListId> {
         let has_label = self.source_map.labels.label_of(node).is_some();
-        let list = *self.lists_by_old_list.get(node)?;
+        let list = *self.user_of_old_list.get(node)?;
         if has_label && self.plan[list].datum == datum { Some(list) } else { None }
     }
 
@@ -152,7 +156,7 @@ impl<'a> Planner<'a, '_> {
     fn rebuild(&mut self, datum: &'a Value, old_list: Option<NodeId>, to: Destination) -> ListId {
         let has_labels = self.is_among_labels(to)
             || old_list.is_some_and(|list| self.source_map.has_labels_within(list));
-        if has_labels && let Some(&planned) = self.lists_by_address.get(&datum.address()) {
+        if has_labels && let Some(&planned) = self.shareable_lists.get(&datum.address()) {
             self.plan[planned].needs_label = true;
             return planned;
         }
@@ -165,17 +169,21 @@ impl<'a> Planner<'a, '_> {
         let old = self.old_tree.datum_of(node);
         let are_both_lists = has_list_brackets(old) && has_list_brackets(new);
         let are_both_vectors = has_vector_brackets(old) && has_vector_brackets(new);
-        if self.lists_by_old_list.contains(node) || !(are_both_lists || are_both_vectors) {
+        let is_same_kind = are_both_lists || are_both_vectors;
+        let is_already_used = self.user_of_old_list.contains(node);
+        if is_already_used || !is_same_kind {
             return false;
         }
         let old_head = Children::of(old).next();
         let new_head = Children::of(new).next();
-        // In `'a` and `#s(a)`, the opener stands for the first element, so that must stay the same.
+        // A *mark* is an opener that stands for the first element, as `'` does for `quote`.
         if self.source_map.has_mark(node) {
             return old_head == new_head && fits_after_mark(new);
         }
-        // A vector that starts with a marker needs an opener of its own, such as `#s(`.
-        if are_both_vectors && new_head.is_some_and(|head| matches!(head.view(), View::Marker(_))) {
+        // The old opener is a plain one. A record such as `#s(a)` is a vector that needs its own.
+        let needs_own_opener =
+            are_both_vectors && new_head.is_some_and(|head| matches!(head.view(), View::Marker(_)));
+        if needs_own_opener {
             return false;
         }
         // If either list is empty, there is no layout to keep, and only comments are worth saving.
