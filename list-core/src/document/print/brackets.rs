@@ -66,15 +66,18 @@ impl<'a> PlanPrinter<'a> {
             self.output.copy_opener(map.range(old_list).start..contents.start);
         }
         let first_slot = map.first_child_after_mark(old_list);
-        let text_in_front = match first_slot {
-            // This piece is empty, except for the rest of the last line of a script header.
+        let comments_in_front = match first_slot {
+            // Only a script header has a trailing piece here, as in `#!/bin/guile … !# ; note`.
             Some(first) => self.comments.gap_before(first).trailing(),
-            // A file with no forms is copied whole. An empty list loses the space before its
-            // closer.
+            // A file with no forms is copied whole.
             None if is_file => contents,
-            None => contents.start..contents.start + self.old_text(contents).trim_end().len(),
+            // Of `( #|note|# )`, this is ` #|note|#`, without the space before the closer.
+            None => {
+                let trimmed_len = self.old_text(contents.clone()).trim_end().len();
+                contents.start..contents.start + trimmed_len
+            }
         };
-        self.output.copy_lines(text_in_front);
+        self.output.copy_lines(comments_in_front);
 
         let brackets = if is_file { Brackets::WholeFile } else { Brackets::Old(old_list) };
         AfterOpener { brackets, steps: &planned.steps, first_slot }
@@ -116,8 +119,8 @@ impl<'a> PlanPrinter<'a> {
 
     /// Writes the end of a list, and defers the comments that go after it.
     pub(super) fn close_list(&mut self, list: &ListInProgress<'a>) {
-        // If the list has a trailing comment, that of its last element must be written now, before
-        // the bracket. On one line, the two comments would become one.
+        // A line can end in only one comment. So if the list has a trailing comment, that of its
+        // last element goes before the bracket: `(a ; of a⏎ ) ; of the list`.
         let TrailingComments { brought, of_slot } = &list.trailing;
         if self.comments.are_in(brought.clone()) || self.comments.are_in(of_slot.clone()) {
             self.output.write_deferred();
@@ -131,19 +134,20 @@ impl<'a> PlanPrinter<'a> {
     }
 
     /// Copies the gap after the last slot of an old list, and then its closing bracket.
+    ///
+    /// The last element's trailing comment may still be held back. `copy_gap` writes that comment
+    /// first, and `copy_closer` leaves it for after the bracket.
     fn copy_old_closer(&mut self, old_list: NodeId, last_slot: Option<NodeId>) {
-        let mut closer = self.comments.contents(old_list).end..self.source_map.range(old_list).end;
-        if let Some(last_slot) = last_slot {
-            let gap = self.comments.gap_after(last_slot);
-            if gap.has_line_end {
-                self.output.copy_gap(gap.leading());
-            } else {
-                // A gap within one line, as in `(a )`, is copied as a part of the closer. That way
-                // a deferred comment stays deferred, and the bracket stays on this line.
-                closer.start = gap.leading().start;
-            }
+        let bracket = self.comments.contents(old_list).end..self.source_map.range(old_list).end;
+        let Some(last_slot) = last_slot else { return self.output.copy_closer(bracket) };
+        let gap = self.comments.gap_after(last_slot);
+        if gap.has_line_end {
+            self.output.copy_gap(gap.leading());
+            self.output.copy_closer(bracket);
+        } else {
+            // In `(a )`, the space and the bracket are copied as one, so both stay on this line.
+            self.output.copy_closer(gap.leading().start..bracket.end);
         }
-        self.output.copy_closer(closer);
     }
 
     /// Copies what followed the last old form. If the file had no forms, this ends the last line.
@@ -156,7 +160,8 @@ impl<'a> PlanPrinter<'a> {
         };
         let end_of_file = self.comments.gap_after(last_slot).leading();
         // A file that has lost all its forms and has no comments becomes empty, not a blank line.
-        if !self.output.is_empty() || self.comments.are_in(end_of_file.clone()) {
+        let is_nothing_left = self.output.is_empty() && !self.comments.are_in(end_of_file.clone());
+        if !is_nothing_left {
             self.output.copy_gap(end_of_file);
         }
     }

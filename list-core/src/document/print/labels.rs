@@ -27,7 +27,7 @@ impl FormLabels {
             Some(number) if !self.taken.contains(&number) => number,
             _ => self.highest.map_or(0, |highest| highest.wrapping_add(1)),
         };
-        // This loops only if the highest number was `u64::MAX`, so that the count wrapped to 0.
+        // Take the number. After `u64::MAX` the count wraps to 0, which may be taken already.
         while !self.taken.insert(number) {
             number += 1;
         }

@@ -148,7 +148,7 @@ impl<'a> PlanPrinter<'a> {
     fn write_file(&mut self) -> Result<(), WriteError> {
         let mut open_lists = vec![self.open_list(ListId::FILE, TrailingComments::default())?];
         while let Some(list) = open_lists.last_mut() {
-            // Restore the settings for this list, which writing an element may have changed.
+            // Restore how this list's lines are indented. The last element may have changed that.
             self.output.shift = list.shift.clone();
             self.output.indentation = list.indentation;
 
@@ -181,7 +181,7 @@ impl<'a> PlanPrinter<'a> {
         };
         self.write_before_element(list, slot, element);
         if list.is_file() {
-            // A label is valid only within its top-level form.
+            // A top-level form starts here. A label such as `#0=` is valid only within one form.
             self.form = element.datum;
             self.labels = FormLabels::default();
         }
@@ -208,21 +208,18 @@ impl<'a> PlanPrinter<'a> {
         self.write_label(element);
         match element.text {
             TextSource::Fresh => {
-                self.output.write_datum(
-                    element.datum,
-                    self.form,
-                    self.width_like_neighbours(list),
-                )?;
+                let width = self.width_like_neighbours(list);
+                self.output.write_datum(element.datum, self.form, width)?;
             }
             TextSource::Copied(node) => {
-                self.prepare_for_old_part(node, slot);
+                self.fix_opener_and_indentation(node, slot);
                 self.output.copy_part(node)?;
                 // In `(f⏎ (a)) ; note`, the comment belongs to `(a)` but lies outside the copy.
                 self.output.defer(self.comments.trailing_of_inner_part(node));
             }
             TextSource::Rebuilt(id) => {
                 if let Some(old_list) = self.plan[id].old_list {
-                    self.prepare_for_old_part(old_list, slot);
+                    self.fix_opener_and_indentation(old_list, slot);
                 }
                 return Ok(Some(self.open_list(id, trailing)?));
             }
@@ -258,9 +255,11 @@ impl<'a> PlanPrinter<'a> {
         self.output.defer(trailing.of_slot.clone());
     }
 
-    /// Gets ready to write the text of the old part `node`, in `slot` or as an insertion.
-    fn prepare_for_old_part(&mut self, node: NodeId, slot: Option<NodeId>) {
-        // The reader forgives a missing `(` only after certain settings, so it is always put in.
+    /// Gets ready to write the old part `node`, in `slot` or as an insertion. This supplies a `(`
+    /// that the old text lacks, and sets how far the part's later lines are shifted.
+    fn fix_opener_and_indentation(&mut self, node: NodeId, slot: Option<NodeId>) {
+        // Some KiCad files have `filter_ratio 0.9)`. That reads only after certain settings, which
+        // an edit may remove.
         if self.source_map.lacks_opener(node) {
             self.output.write_opener("(");
         }

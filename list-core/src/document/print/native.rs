@@ -10,21 +10,24 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Returns `new_text` in the native layout if `old_text` was in it, and otherwise unchanged.
 pub(super) fn keep_native_layout(old_text: &str, new_text: String, dialect: Dialect) -> String {
-    let Some(get_filter) = dialect.spelling().native_layout else { return new_text };
+    // A filter has state, so each text gets a new one.
+    let Some(new_filter) = dialect.spelling().native_layout else { return new_text };
 
-    // The filter knows nothing of a byte-order mark or of white space at the end of the file.
+    // Split the old text into a byte-order mark, a body, and the white space at the end. The filter
+    // gives only a body, so the other two are put back afterwards.
     let without_mark = old_text.trim_start_matches(BYTE_ORDER_MARK);
-    let old_body = without_mark.trim_ascii_end();
     let mark = &old_text[..old_text.len() - without_mark.len()];
+    let old_body = without_mark.trim_ascii_end();
     let final_space = &without_mark[old_body.len()..];
 
-    // A file with no indented list looks the same in many layouts, so it proves nothing.
+    // KiCad indents lists with tabs. A file with no such list looks the same in many layouts.
     let Some(line_feed) = old_body.find("\n\t(") else { return new_text };
     let has_crlf = old_body[..line_feed].ends_with('\r');
     let lay_out = |text: &str| {
-        if has_crlf { filter_with_crlf(get_filter(), text) } else { filter(get_filter(), text) }
+        if has_crlf { filter_with_crlf(new_filter(), text) } else { filter(new_filter(), text) }
     };
-    if lay_out(without_mark) != old_body {
+    let was_in_native_layout = lay_out(without_mark) == old_body;
+    if !was_in_native_layout {
         return new_text;
     }
     let new_body = lay_out(new_text.trim_start_matches(BYTE_ORDER_MARK));

@@ -78,18 +78,17 @@ impl<'a> PlanPrinter<'a> {
             self.output.copy_lines(front_gap.detached());
             return self.output.copy_gap(front_gap.separator_without_comments());
         }
-
+        // Rule 3: a first element starts where a removed one did.
+        let is_first = list.elements_written == 0 && !self.output.is_in_comment();
+        let gap_of_removed = list.vacated_separator.take();
+        if is_first && let Some(gap) = gap_of_removed {
+            return self.output.copy_gap(gap);
+        }
+        // Or it gets no gap: at the start of a file, or after the opener if it has no model.
         let neighbours = self.neighbours(list, element);
         let model = self.choose_model(list, element, neighbours);
-        // This is the white space that preceded an element which has just been removed.
-        let vacated = list.vacated_separator.take();
-
-        // Rule 3: a first element starts where a removed one did, or else directly after the
-        // opener. Only a model can put it on the next line, and a file never starts with a line
-        // end.
-        let is_first = list.elements_written == 0 && !self.output.is_in_comment();
-        if is_first && (vacated.is_some() || model.is_none() || list.is_file()) {
-            return self.output.copy_gap(vacated.unwrap_or_default());
+        if is_first && (list.is_file() || model.is_none()) {
+            return;
         }
         // Rules 4 and 5: start a line if there is any reason to, and otherwise write a space.
         let starts_line = model.is_some() || needs_line || self.prefers_line(list, element);
@@ -131,60 +130,62 @@ impl<'a> PlanPrinter<'a> {
         if list.elements_written == 0 && list.is_front_gap(gap) { Some(gap) } else { None }
     }
 
-    /// Returns the old elements that an inserted one is laid out like. Those of a property key are
-    /// the keys before and after it, and not their values.
+    /// Returns the old elements that an inserted one is laid out like. A property key is laid out
+    /// like other keys: anywhere between `:a` and `:b` in `(:a 1⏎ :b 2)`, it gets those two.
     fn neighbours(
         &mut self,
         list: &ListInProgress<'a>,
         element: &PlannedElement<'a>,
     ) -> Neighbours {
+        let map = self.source_map;
         let mut previous = list.previous_slot;
         let mut next = list.next_slot;
-        if let Some(key) = list.previous_key
+        if let Some(previous_key) = list.previous_key
             && element.datum.is_property_key()
         {
-            previous = Some(key);
-            // The next slot may be the value of that key. If so, use the key after the value.
-            if let Some(value) = self.source_map.next_sibling(key)
-                && next == Some(value)
-                && let Some(after_value) = self.source_map.next_sibling(value)
-                && self.is_property_key(after_value)
-            {
-                next = Some(after_value);
+            previous = Some(previous_key);
+            // If the next slot is the value `1`, skip it in favour of the key `:b`.
+            let value = map.next_sibling(previous_key);
+            let after_value = value.and_then(|value| map.next_sibling(value));
+            if next == value && after_value.is_some_and(|node| self.is_property_key(node)) {
+                next = after_value;
             }
         }
         let mut with_gap = |node| Neighbour { node, gap: self.comments.gap_before(node) };
         Neighbours { previous: previous.map(&mut with_gap), next: next.map(&mut with_gap) }
     }
 
-    /// Returns the neighbour that shows that an inserted element should start a line, and how far
-    /// to indent it. Returns `None` if the neighbours suggest that it should continue the current
-    /// line.
+    /// Returns the model of an inserted element: the previous neighbour if that is suitable, or
+    /// else the next. Returns `None` if the element should continue the current line.
     fn choose_model(
         &mut self,
         list: &ListInProgress<'a>,
         element: &PlannedElement<'a>,
         neighbours: Neighbours,
     ) -> Option<Neighbour> {
-        // An element that is inserted in the middle of a line stays on that line.
+        // An element that is inserted before the `b` of `(f⏎  a b)` stays on that line.
         let is_mid_line = neighbours.next.is_some_and(|next| !next.starts_line());
         if is_mid_line && !list.is_file() {
             return None;
         }
-        // Lists are laid out like lists, and atoms like atoms.
+        // A list is a model for a list, and an atom for an atom.
         let map = self.source_map;
         let is_same_kind = |neighbour: Neighbour| {
             let is_list = !map.is_leaf(neighbour.node);
             is_list == element.datum.is_container()
         };
-        // The previous neighbour is preferred. If it is alone on its line, its kind does not
-        // matter.
-        if let Some(previous) = neighbours.previous.filter(Neighbour::starts_line)
-            && (list.is_file() || is_same_kind(previous) || self.ends_its_line(previous.node))
+        // A previous top-level form is a model for either kind. So is an element with a line to
+        // itself: appending `x` to `(f⏎  (a))` gives `(f⏎  (a)⏎  x)`.
+        if let Some(previous) = neighbours.previous
+            && previous.starts_line()
+            && (is_same_kind(previous) || list.is_file() || self.ends_its_line(previous.node))
         {
             return Some(previous);
         }
-        neighbours.next.filter(|&next| is_same_kind(next) || list.elements_written == 0)
+        // For a first element, either kind will do: `(⏎  (a))` becomes `(⏎  x⏎  (a))`.
+        let next = neighbours.next?;
+        let is_first = list.elements_written == 0;
+        if is_same_kind(next) || is_first { Some(next) } else { None }
     }
 
     /// Returns whether no other element of its list follows this old element on its line.

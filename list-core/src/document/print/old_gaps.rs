@@ -103,18 +103,19 @@ impl<'a> PlanPrinter<'a> {
         slot: Option<NodeId>,
         element: &PlannedElement<'a>,
     ) {
+        // Beside a multi-line neighbour, the element starts a line under this offset of the output.
         let stack_under = self.entry_to_stack_under(list, slot, element);
         let slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
         match (slot, stack_under) {
             // An inserted element has no gap to copy.
             (None, _) => self.write_new_gap(list, element, stack_under),
-            // The element would share a line with a multi-line neighbour, so a line break replaces
-            // the spaces before it. See `stacking.rs`.
-            (Some(_), Some(entry_start)) => {
+            // A line break replaces the slot's spaces, and those of any removed element.
+            (Some(_), Some(offset)) => {
                 list.vacated_separator = None;
-                self.output.break_line_under(entry_start);
+                self.output.break_line_under(offset);
             }
-            // A new first element has taken this slot's white space, but not its comments.
+            // From `( a)` to `( x a)`, `x` has taken the space. So `a` needs a new gap, followed by
+            // the comments that were above it.
             (Some(slot), None) if slot.has_lost_front_gap => {
                 self.write_new_gap(list, element, None);
                 self.output.copy_comments_above(slot.lines_that_stay());
@@ -128,26 +129,26 @@ impl<'a> PlanPrinter<'a> {
         self.write_inline_comments_and_dot(slot, element);
     }
 
-    /// Writes the inline comments before an element, and the dot if it is a dotted tail. The
-    /// comments that stay in its slot come first, and then those that it brings from its old
-    /// position.
+    /// Writes what precedes an element on its line. For the tail in `(a #|1|# . #|2|# b)`, that is
+    /// the inline comment 1, the dot, and comment 2. On each side of the dot, the comments that
+    /// stay in the slot come first, and then those that the element brings from its old position.
     fn write_inline_comments_and_dot(
         &mut self,
         slot: Option<CurrentSlot>,
         element: &PlannedElement<'a>,
     ) {
-        let slot = slot.filter(|slot| slot.inline_comments_stay());
-        if let Some(slot) = slot {
+        // If the slot's old element has taken its comments away, none of the slot's line is copied.
+        let slot_to_copy = slot.filter(|slot| slot.inline_comments_stay());
+        if let Some(slot) = slot_to_copy {
             self.output.copy_gap(slot.gap.inline());
         }
         if let Some(owner) = element.brings_comments_of {
             self.output.copy_gap(self.comments.gap_before(owner).inline());
         }
-        // If a tail has a slot, that held the old tail. Its dot is copied with any comments after
-        // it.
         if element.is_tail {
-            match slot {
-                Some(slot) => self.output.copy_gap(self.source_map.dot_prefix(slot.node)),
+            match slot_to_copy {
+                // This copies `. #|2|# `.
+                Some(old_tail) => self.output.copy_gap(self.source_map.dot_prefix(old_tail.node)),
                 None => self.output.write_opener(". "),
             }
         }
@@ -165,8 +166,8 @@ impl<'a> PlanPrinter<'a> {
         }
     }
 
-    /// Records that the list has come to the slot `node`, and returns what is needed to write it.
-    /// `element` is what fills the slot, or `None` if the slot is removed.
+    /// Moves the list on to the slot `node`. Returns the slot's gap, and what becomes of its
+    /// comments. `element` is what fills the slot, or `None` if the slot is removed.
     fn advance_to_slot(
         &mut self,
         list: &mut ListInProgress<'a>,
@@ -174,14 +175,26 @@ impl<'a> PlanPrinter<'a> {
         element: Option<&PlannedElement<'a>>,
     ) -> CurrentSlot {
         let mut gap = self.comments.gap_before(node);
-        // An element that was inserted before the first slot has taken the gap after the opener,
-        // and has written its detached lines already.
+        // The *front gap* is the one that starts a list. From `( a)` to `( x a)`, it goes to the
+        // inserted `x`, and any detached lines have been written before `x`.
         let has_lost_front_gap = list.elements_written > 0 && list.is_front_gap(gap);
         if has_lost_front_gap {
             gap = gap.without_detached();
         }
+        self.remember_layout(list, node, gap);
 
-        // Later inserted elements are laid out like these neighbours.
+        let is_old_element_in_new_forms = || self.plan.surviving.contains(&node);
+        let comments = match element {
+            Some(element) if element.keeps_slot_comments => SlotComments::Kept,
+            _ if is_old_element_in_new_forms() => SlotComments::TakenAway,
+            _ => SlotComments::Abandoned,
+        };
+        CurrentSlot { node, gap, comments, has_lost_front_gap }
+    }
+
+    /// Records the slot `node` as the list's latest, with the indentation of the `gap` before it.
+    /// Elements that are inserted after it will be laid out like it.
+    fn remember_layout(&mut self, list: &mut ListInProgress<'a>, node: NodeId, gap: Gap) {
         list.previous_slot = Some(node);
         list.next_slot = self.source_map.next_sibling(node);
         if self.is_property_key(node) {
@@ -191,15 +204,6 @@ impl<'a> PlanPrinter<'a> {
             list.indentation = self.indentation_after(gap);
             self.output.indentation = list.indentation;
         }
-
-        let comments = if element.is_some_and(|element| element.keeps_slot_comments) {
-            SlotComments::Kept
-        } else if self.plan.surviving.contains(&node) {
-            SlotComments::TakenAway
-        } else {
-            SlotComments::Abandoned
-        };
-        CurrentSlot { node, gap, comments, has_lost_front_gap }
     }
 
     /// Returns whether an old element is written like `:size` or `#:size`.
@@ -214,29 +218,30 @@ impl<'a> PlanPrinter<'a> {
         Indentation::Old(indentation_of(last_line))
     }
 
-    /// Copies the gap of a slot that is filled: the comment lines that stay, and then the
-    /// separator. If the elements before it were removed, their white space may be used instead.
+    /// Copies the gap of a filled slot: the comment lines that stay, and then the separator.
+    ///
+    /// After a removed element, it may copy the vacated separator instead (rule W2). Removing `a`
+    /// turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
         let mut lines = slot.lines_that_stay();
         let has_comments = self.comments.are_in(lines.clone());
         self.copy_vacated_blank_lines(list, slot.gap);
 
-        if let Some(vacated) = list.vacated_separator.take() {
-            // Rule W2: the element moves back to where a removed one was, but never past comments.
-            // Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
+        if let Some(vacated_separator) = list.vacated_separator.take() {
             let was_on_same_line = !slot.gap.has_line_end;
             let is_now_first = list.elements_written == 0 && !self.output.is_in_comment();
+            // An element with comment lines above it stays below them.
             if (was_on_same_line || is_now_first) && !has_comments {
-                self.output.copy_gap(vacated);
-                return;
+                return self.output.copy_gap(vacated_separator);
             }
-            // If the first forms of a file were removed, it must not start with blank lines.
+            // If a file has lost its first forms, skip the blank lines before its first comment.
             if self.output.is_empty() {
                 let from_first_comment = self.old_text(lines.clone()).trim_start();
                 lines.start = lines.end - from_first_comment.len();
             }
         }
         self.output.copy_lines(lines);
+        // In `(;; why⏎ a)`, the line end is needed only as long as the comment is there.
         let separator =
             if has_comments { slot.gap.separator() } else { slot.gap.separator_without_comments() };
         self.output.copy_gap(separator);
@@ -248,8 +253,7 @@ impl<'a> PlanPrinter<'a> {
     pub(super) fn remove_slot(&mut self, list: &mut ListInProgress<'a>, node: NodeId) {
         let slot = self.advance_to_slot(list, node, None);
 
-        // The lines above the element are written if they have comments, and saved if they are
-        // blank.
+        // The lines above the element are written if they have comments, and saved if blank.
         let lines = slot.lines_that_stay();
         if self.comments.are_in(lines.clone()) {
             self.copy_vacated_blank_lines(list, slot.gap);
@@ -258,13 +262,14 @@ impl<'a> PlanPrinter<'a> {
             list.vacated_blank_lines = lines;
         }
 
-        // If the element started a line or the list, the next one may start there in its stead. But
-        // not if inline comments stay behind, because they then take that position.
+        let leaves_inline_comments = slot.inline_comments_stay() && !slot.gap.inline().is_empty();
         let starts_line_or_list = slot.gap.has_line_end || list.elements_written == 0;
-        if slot.inline_comments_stay() && !slot.gap.inline().is_empty() {
+        if leaves_inline_comments {
+            // Removing `a` from `(f⏎  #|x|# a b)` gives `(f⏎  #|x|# b)`: the comment stays first.
             self.copy_separator_and_inline_comments(slot.gap);
             list.vacated_separator = None;
         } else if starts_line_or_list && list.vacated_separator.is_none() {
+            // Removing `a` from `(f⏎  a b)` gives `(f⏎  b)`: the next element starts the line.
             list.vacated_separator = Some(slot.gap.separator_without_comments());
         }
 
@@ -280,8 +285,8 @@ impl<'a> PlanPrinter<'a> {
         self.output.copy_gap(gap.separator().start..gap.inline().start + comments.len());
     }
 
-    /// Rule W3: writes the blank lines that were above a removed element, unless the next gap has
-    /// its own, or the list would start with them.
+    /// Writes the blank lines that were above a removed element, unless the next gap has its own,
+    /// or the list would start with them (rule W3).
     fn copy_vacated_blank_lines(&mut self, list: &mut ListInProgress<'a>, next_gap: Gap) {
         let blank_lines = std::mem::take(&mut list.vacated_blank_lines);
         if next_gap.detached().is_empty() && list.elements_written > 0 {

@@ -72,7 +72,7 @@ impl Shift {
         " ".repeat(self.shifted_column(width(indentation)))
     }
 
-    /// Returns the new column of a line that started in `column`.
+    /// Returns the new column of a later line of the part, given its old `column`.
     fn shifted_column(&self, column: usize) -> usize {
         let old_start = width(&self.old_margin);
         let new_start = width(&self.new_margin);
@@ -80,9 +80,13 @@ impl Shift {
         if column >= old_start {
             return shifted;
         }
-        // The line starts to the left of its part, as the body does in `(call (lambda ()⏎  body))`.
-        // If the part moves left, such a line must not move past the usual column of a body.
-        let leftmost = column.min(new_start + BODY_INDENT);
-        shifted.max(leftmost)
+        // The line starts to the left of its part. Such a line moves left only as far as the usual
+        // column of a body, and not at all if it is already to the left of that:
+        //
+        //     (call (lambda ()        (lambda ()
+        //       body))          =>      body)
+        let body_column = new_start + BODY_INDENT;
+        let leftmost_allowed = column.min(body_column);
+        shifted.max(leftmost_allowed)
     }
 }

@@ -55,27 +55,28 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value || list.is_file() {
             return None;
         }
-        // The latest entry is complete only now, so this is the time to see whether it is
-        // multi-line.
-        let entries = &mut list.entry_starts;
-        if entries.latest.is_some_and(|start| self.output.spans_lines_from(start)) {
-            entries.multi_line = entries.latest;
+        // `multi_line` is the last multi-line entry, as long as only inserted ones have followed
+        // it. Update it for the entry that has just been completed.
+        let starts = &mut list.entry_starts;
+        if starts.latest.is_some_and(|start| self.output.spans_lines_from(start)) {
+            starts.multi_line = starts.latest;
         }
-        let Some(slot) = slot else { return entries.multi_line };
+        // An inserted element goes under that entry, as in "appended to" above.
+        let Some(slot) = slot else { return starts.multi_line };
 
-        // An element in a slot is stacked only if it would follow an inserted one on its line.
-        let first_inserted = entries.first_inserted?;
+        // An element in a slot is stacked only if it follows an inserted one on the same line.
+        let first_inserted = starts.first_inserted?;
         if self.comments.gap_before(slot).has_line_end {
             return None;
         }
-        // The inserted elements were stacked under a multi-line entry, so this one goes there too.
-        if entries.multi_line.is_some() {
-            return entries.multi_line;
+        let is_original_element = element.counterpart == Some(slot);
+        match starts.multi_line {
+            // It joins the inserted elements, under the multi-line entry.
+            Some(multi_line) => Some(multi_line),
+            // It is multi-line itself, and returns to its old column, as in "prepended to" above.
+            None if is_original_element && self.is_multi_line_entry(slot) => Some(first_inserted),
+            None => None,
         }
-        // If this old entry is itself multi-line, it goes under the first inserted one. That is its
-        // old column, so it stays in line with its own later lines.
-        let is_old_entry = element.counterpart == Some(slot);
-        if is_old_entry && self.is_multi_line_entry(slot) { Some(first_inserted) } else { None }
     }
 
     /// Returns whether an old element, with its value if it is a property key, spans several lines.

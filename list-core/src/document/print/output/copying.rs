@@ -162,8 +162,10 @@ impl<'a> NewText<'a> {
         Ok(())
     }
 
-    /// Appends a range of the old text, and applies any shift to the indentation of its lines. If
-    /// there is a shift, the range must have no atoms in it. `ending` says what the range ends in.
+    /// Appends a range of the old text, and applies any shift to the indentation of its lines.
+    /// `ending` says what the range ends in.
+    ///
+    /// If there is a shift, the range must have no atoms: the lines of a string must not move.
     fn push_shifted(&mut self, range: Range<usize>, ending: TextEnding) {
         let mut uncopied = range;
         if let Some(shift) = self.shift.clone() {
@@ -192,7 +194,8 @@ impl<'a> NewText<'a> {
             let indentation_end = offset + indentation_of(&old[offset..]).len();
             let rest_of_file = &old[indentation_end..];
             let is_blank_line = rest_of_file.is_empty() || rest_of_file.starts_with(LINE_ENDS);
-            if indentation_end <= range.end && !is_blank_line {
+            let is_within_range = indentation_end <= range.end;
+            if is_within_range && !is_blank_line {
                 return Some(offset..indentation_end);
             }
         }

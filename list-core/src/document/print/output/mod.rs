@@ -309,16 +309,19 @@ impl<'a> NewText<'a> {
             && (self.is_in_comment() || self.is_at_line_start())
     }
 
-    /// Writes an atom that must not start a line, by going back to the line of the last token. Any
-    /// comments since that token are deferred, and so come after the atom.
+    /// Writes an atom on the line of the last token, ahead of any comments that followed that
+    /// token. KiCad needs this for an atom such as `#PWR1`, which is a comment if it starts a line.
     ///
     /// Fails if there is no earlier token, or if that line would become too long for the dialect.
     fn write_after_last_token(&mut self, atom: &str) -> Result<(), WriteError> {
         let dialect = self.options.dialect;
         let line_limit = dialect.spelling().line_limit.unwrap_or(usize::MAX);
-        if self.token_end == 0 || self.column_after_last_token() + atom.len() >= line_limit {
+        let has_earlier_token = self.token_end > 0;
+        let fits_on_line = self.column_after_last_token() + atom.len() < line_limit;
+        if !has_earlier_token || !fits_on_line {
             return Err(WriteError::Unwritable { dialect, part: atom.to_owned() });
         }
+        // Cut the text back to the last token, and defer the comments that are cut off.
         let comments = self.text[self.token_end..].trim_end_matches(is_space);
         self.deferred.insert_str(0, comments);
         self.text.truncate(self.token_end);
