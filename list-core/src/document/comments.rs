@@ -31,7 +31,7 @@ pub(super) struct Comments<'a> {
     gaps: NodeMap<GapsAround>,
     /// The comments under rule 2. Each is entered for its owner, and for each list around the owner
     /// whose closing bracket comes before the comment.
-    past_closers: NodeMap<CommentPastClosers>,
+    inner_comments: NodeMap<InnerComment>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -41,7 +41,7 @@ struct GapsAround {
 }
 
 /// A trailing comment that closing brackets separate from its owner.
-struct CommentPastClosers {
+struct InnerComment {
     owner: NodeId,
     range: Range<usize>,
 }
@@ -54,7 +54,7 @@ impl<'a> Comments<'a> {
             preamble_len: options.preamble_len(&source_map.text),
             cut_lists: NodeSet::default(),
             gaps: NodeMap::new(),
-            past_closers: NodeMap::new(),
+            inner_comments: NodeMap::new(),
         }
     }
 
@@ -83,7 +83,7 @@ impl<'a> Comments<'a> {
     /// Returns the trailing piece that a part owns, by rule 1 or 2. It may be mere white space.
     pub fn trailing_of(&mut self, node: NodeId) -> Range<usize> {
         let gap = self.gap_after(node);
-        match self.past_closers.get(node) {
+        match self.inner_comments.get(node) {
             Some(comment) if comment.owner == node => comment.range.clone(),
             Some(_) => 0..0,
             None => gap.trailing(),
@@ -94,7 +94,7 @@ impl<'a> Comments<'a> {
     /// range is empty if there is none.
     pub fn trailing_of_inner_part(&mut self, list: NodeId) -> Range<usize> {
         self.cut_lists_around(list);
-        match self.past_closers.get(list) {
+        match self.inner_comments.get(list) {
             Some(comment) if comment.owner != list => comment.range.clone(),
             _ => 0..0,
         }
@@ -174,8 +174,9 @@ impl<'a> Comments<'a> {
         if has_script_header { BeforeGap::Element } else { BeforeGap::TopOfFile }
     }
 
-    /// Gives the comment after `element` to the largest part that ends the element and starts on
-    /// the comment's line. If that is the element itself, or there is none, the element keeps it.
+    /// Applies rule 2 to the comment after `element`. In `(needs⏎ (curl 8)) ; HTTP`, the comment
+    /// follows `(needs …)`, and this gives it to `(curl 8)`. If rule 2 finds no inner part, the
+    /// element keeps the comment, and nothing is recorded.
     fn give_to_inner_part(&mut self, element: NodeId, comment: Range<usize>) {
         let map = self.source_map;
         let previous_line_end = map.text[..comment.start].rfind(LINE_ENDS);
@@ -183,20 +184,21 @@ impl<'a> Comments<'a> {
 
         // Descend through last children, until one starts on the comment's line.
         let mut owner = element;
-        let mut path = vec![element];
+        let mut lists_around_owner = Vec::new();
         while map.range(owner).start < line_start {
+            lists_around_owner.push(owner);
             match map.children(owner).last() {
                 Some(last) if map.range(last).end > line_start => owner = last,
                 // The line has only closing brackets, or the end of a long string.
                 _ => return,
             }
-            path.push(owner);
         }
-        if owner != element {
-            for node in path {
-                self.past_closers
-                    .insert(node, CommentPastClosers { owner, range: comment.clone() });
-            }
+        if owner == element {
+            return;
+        }
+        // The lists around the owner get an entry too: a copy of one must take the comment along.
+        for node in lists_around_owner.into_iter().chain([owner]) {
+            self.inner_comments.insert(node, InnerComment { owner, range: comment.clone() });
         }
     }
 }

@@ -158,12 +158,14 @@ struct GapCutter {
     separator_start: usize,
     inline_start: Option<usize>,
     has_line_end: bool,
-    /// Whether the current line is blank so far.
-    is_line_blank: bool,
+    /// Whether the current line is blank so far, or ends in a directive such as `#!fold-case`.
+    line_counts_as_blank: bool,
 }
 
 impl GapCutter {
+    /// Starts to cut a gap at the offset `start`. All its pieces are empty so far, and start there.
     fn new(start: usize, before: BeforeGap) -> Self {
+        // The top of the file is treated as if it followed a line end.
         let starts_line = before == BeforeGap::TopOfFile;
         Self {
             before,
@@ -174,60 +176,67 @@ impl GapCutter {
             separator_start: start,
             inline_start: None,
             has_line_end: starts_line,
-            is_line_blank: starts_line,
+            line_counts_as_blank: starts_line,
         }
     }
 
-    /// Moves the cuts for a line end at this offset.
+    /// Takes in a line end at `offset`. The gap is scanned from left to right, and each `…_start`
+    /// field says where its piece would start if the gap ended here.
     fn pass_line_end(&mut self, offset: usize) {
-        // The first line end closes the trailing piece. Only an element has such a piece.
-        if !self.has_line_end && self.before == BeforeGap::Element {
+        let ends_trailing_piece = self.before == BeforeGap::Element && !self.has_line_end;
+        if ends_trailing_piece {
             self.detached_start = offset;
             self.above_start = offset;
         }
-        // A blank line detaches the lines before it from the next element, but never a cookie.
-        if self.is_line_blank && self.cookie_start.is_none() {
+        // A blank line detaches all the lines so far. A cookie always stays above its element.
+        if self.line_counts_as_blank && self.cookie_start.is_none() {
             self.above_start = offset;
         }
+        // The next element may be on the line that starts here, which has no comments yet.
         self.separator_start = offset;
         self.inline_start = None;
         self.has_line_end = true;
-        self.is_line_blank = true;
+        self.line_counts_as_blank = true;
     }
 
-    /// Moves the cuts for a comment or directive that starts at this offset.
+    /// Takes in a comment or directive at `offset`. The gap is scanned from left to right, and each
+    /// `…_start` field says where its piece would start if the gap ended here.
     fn pass_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
         let is_cookie = options.dialect.grammar().is_cookie;
-        if self.is_line_blank && self.cookie_start.is_none() && is_cookie(comment) {
-            // The cookie's piece includes the line end before it.
+        let starts_line = self.line_counts_as_blank;
+        if starts_line && self.cookie_start.is_none() && is_cookie(comment) {
+            // Like any piece, a cookie starts at the line end before it.
             self.cookie_start = Some(self.separator_start);
         }
+        // The inline piece starts at the first comment of the line.
         if self.inline_start.is_none() {
             self.inline_start = Some(offset);
         }
-        // A directive such as `#!fold-case` applies to all that follows, and must not move with the
-        // next element. So its line counts as a blank line.
-        self.is_line_blank = comment.starts_with("#!");
+        // A directive such as `#!fold-case` applies to all that follows, so it must stay where it
+        // is when the next element moves. Counting its line as blank makes it detached.
+        let is_directive = comment.starts_with("#!");
+        self.line_counts_as_blank = is_directive;
     }
 
-    /// Completes the gap, which ends at the offset `end` of `text`.
+    /// Completes the gap, which has been scanned up to the offset `end` of `text`. The two ends of
+    /// the file are special cases.
     fn finish(mut self, text: &str, end: usize) -> Gap {
-        // If the file ends on the gap's first line, the whole gap is the trailing piece.
+        // If the file ends in `(a) ; note` with no line end, the whole gap is the trailing piece.
         if end == text.len() && !self.has_line_end {
             self.detached_start = end;
             self.above_start = end;
             self.separator_start = end;
             self.inline_start = None;
         }
+        // With no cookie, this is the end of the comment lines.
         let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
-        // Comments at the top of a file are about the file, so only a cookie is above the first
-        // form.
+        // Comments at the top of a file are about the file, so they are detached, up to any cookie.
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
-        let has_above = self.above_start < self.separator_start;
-        let above_starts_on_first_line = has_above
-            && self.above_start == self.start
+        // This is true of `(;; why⏎ a)`, and false of `(⏎ ;; why⏎ a)`.
+        let above_starts_on_first_line = self.above_start == self.start
+            && self.above_start < self.separator_start
             && !starts_with_line_end(&text[self.start..]);
         Gap {
             start: self.start,

@@ -62,6 +62,7 @@ impl<'a> UnindexedChildren<'a> {
                 self.rest_of_list = cdr;
                 car
             }
+            // The child follows a dot, as `b` does in `(a . b)`, so it is the last cdr itself.
             _ => self.rest_of_list,
         }
     }
@@ -105,7 +106,7 @@ impl NodeIndex {
         if part.is_pair() || part.is_immediate() {
             return;
         }
-        // With labels, several nodes can share one cell. The first of them has the datum's text.
+        // In `(#0="s" #0#)`, two nodes share one cell. Its entry is the first, which has the text.
         let is_indexed = !source_map.labels.is_empty() && self.get(part.address()).is_some();
         if !is_indexed {
             self.insert(part.address(), node);

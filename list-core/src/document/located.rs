@@ -98,15 +98,17 @@ impl<T> Located<T> {
 impl<'a, M: Mode, T: TryFrom<&'a Datum<M>>> TryFrom<&'a Datum<M>> for Located<T> {
     type Error = T::Error;
 
+    /// Converts `part`, and saves what [`span`](Self::span) needs to find it later.
     fn try_from(part: &'a Datum<M>) -> Result<Self, T::Error> {
         let value = T::try_from(part)?;
-        // While this guard lives, `enclosing_forms` includes the part itself.
-        let _guard = EnclosingForm::enter(part);
-        let hint = SourceHint {
-            identity: part.identity(),
-            documents_read: DOCUMENTS_READ.load(atomic::Ordering::Relaxed),
-            enclosing_forms: enclosing_forms(),
-        };
+        // Push the part on the stack of the forms that are being converted, copy that stack, and
+        // pop the part again. An atom is not pushed.
+        let pushed_part = EnclosingForm::enter(part);
+        let enclosing_forms = enclosing_forms();
+        drop(pushed_part);
+        // A document that is read later may reuse the part's address. This count rules those out.
+        let documents_read = DOCUMENTS_READ.load(atomic::Ordering::Relaxed);
+        let hint = SourceHint { identity: part.identity(), documents_read, enclosing_forms };
         Ok(Self { value, hint })
     }
 }

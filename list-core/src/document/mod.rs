@@ -144,6 +144,7 @@ impl Document {
         Self::new(input.as_ref(), ReadOptions::new())
     }
 
+    /// Reads the bytes. The index and the cache of evidence start empty, and are filled on demand.
     pub(crate) fn new(bytes: &[u8], options: ReadOptions) -> Result<Self, ReadError> {
         let (forms, source_map) = options.read_with_layout(bytes)?;
         Ok(Self {
@@ -196,18 +197,20 @@ impl Document {
         Some(Span::new(Arc::clone(&self.source_map), SourcePart::Whole(source)))
     }
 
-    /// Returns the old list that a new one was most likely made from.
+    /// Returns the old list that a new one was most likely made from, judging by the old parts in
+    /// it. What is found out about each list, its *evidence*, is cached for later calls.
     fn source_of_new_list(&self, list: &Value) -> Option<NodeId> {
-        // Take the table out of its mutex while it is in use. Pruning it drops lists, and their
-        // destructors could call this function again, which would deadlock if the lock were held.
-        let earlier_evidence = self.replace_evidence(EvidenceTable::default());
-        let mut origins = Origins::sampling(self.index(), &self.source_map, earlier_evidence);
+        // Take the cache out of its mutex, so that no lock is held while it is pruned. Pruning
+        // drops lists, and their destructors may call this function again.
+        let cache = self.replace_evidence(EvidenceTable::default());
+        let mut origins = Origins::sampling(self.index(), &self.source_map, cache);
         origins.trace(list);
         let source = origins.best_source_of(list);
 
-        let mut evidence = origins.into_evidence();
-        evidence.prune();
-        self.replace_evidence(evidence);
+        // Forget the lists that the user has dropped, and put the cache back.
+        let mut cache = origins.into_evidence();
+        cache.prune();
+        self.replace_evidence(cache);
         source
     }
 
@@ -312,13 +315,16 @@ impl Document {
         if old_list.is_some_and(|node| self.source_map.is_top_level(node)) {
             return true;
         }
+        // Any other list with old parts is accepted as a list of forms.
         if origins.has_old_parts(datum) {
             return false;
         }
-        // It is all new, so only its head can show that it is meant to replace a top-level form.
-        let starts_old_form = self.forms.iter().any(|form| form.is_pair() && form[0] == *head);
-        let is_old_form_itself = self.forms.iter().any(|form| form == head);
-        datum.get(1).is_some() && starts_old_form && !is_old_form_itself
+        // The list is all new. `(board 1)` is taken for one form if the file has a form
+        // `(board …)`, and has no bare `board` at its top level.
+        let has_arguments = datum.get(1).is_some();
+        let has_form_with_head = self.forms.iter().any(|form| form.is_pair() && form[0] == *head);
+        let has_bare_head = self.forms.iter().any(|form| form == head);
+        has_arguments && has_form_with_head && !has_bare_head
     }
 }
 
