@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! (one) ; about one        trailing: the rest of the previous element's line
-//! ;; A heading             detached: the lines up to the last blank line
+//! ;; A loose comment       detached: the lines up to the last blank line
 //!
 //! ;; About two.            above: the comment lines that directly precede the next element
 //! ;;;###autoload             (from a *cookie* such as this on, they mean something to a tool)

@@ -10,6 +10,7 @@
 //! - The *origin* of a new list is the old list that it was made from.
 //!
 //! The main rule is that **white space stays with the slot, and comments go with their owner**.
+//! When an owner is removed, the comment after it goes too, but the comments above it stay.
 //! In the examples of these files, `⏎` stands for a line end.
 //!
 //! # The stages
@@ -51,14 +52,18 @@
 //!
 //! # Changing where comments go
 //!
-//! | To change | Edit | Tests in `tests/api` |
+//! | To change | Edit | Tests |
 //! |---|---|---|
-//! | Which lines count as trailing, detached or above | `GapCutter` in `gaps.rs` | `comments.rs` |
-//! | Which part owns a comment | `comments.rs` | `comments.rs` |
-//! | Which new element gets an old part's comments | `diff/comment_transfer.rs` | `comments.rs` |
-//! | Which comments remain when their owner goes | `print/old_gaps.rs` | `gaps.rs` |
-//! | Where a comment that moves is written | `print/old_gaps.rs`, `print/output` | `gaps.rs` |
-//! | Which old element a new one is taken for | `diff/matching.rs`, `diff/align.rs` | `alignment.rs` |
+//! | Which lines count as trailing, detached or above | `GapCutter` in `gaps.rs` | `tests/api/comments.rs` |
+//! | Which part owns a comment | `comments.rs` | `tests/api/comments.rs` |
+//! | Which new element gets an old part's comments | `diff/comment_transfer.rs` | `tests/api/comments.rs` |
+//! | Which comments remain when their owner goes | `print/old_gaps.rs` | `tests/api/gaps.rs` |
+//! | Where a comment that moves is written | `print/old_gaps.rs`, `print/output` | `tests/api/gaps.rs` |
+//! | Which old element a new one is taken for | `diff/matching.rs`, `diff/align.rs` | `tests/api/alignment.rs` |
+//!
+//! Two things are easy to miss. The printer takes a gap with detached lines to have a blank line,
+//! so check the callers of `Gap::detached` if you change what is detached. And a comment that stays
+//! with a slot depends on which element `diff/align.rs` counts as the one that moved.
 //!
 //! A test case is one row of old text, new forms and expected text: see `assert_edits` in
 //! `tests/api/documents.rs`. Run `cargo test --test api -- comments gaps alignment documents`.

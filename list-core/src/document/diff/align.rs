@@ -11,6 +11,9 @@
 //!    one is inserted. So an element that has moved is removed in one stretch and inserted in
 //!    another.
 //!
+//! Where two neighbours swap, either could count as the one that moved. Here it is the one that
+//! moves up: from `(a) (b)` to `(b) (a)`, `(a)` keeps its slot, and `(b)` is inserted before it.
+//!
 //! # The rules for anchors
 //!
 //! A later rule overrides an earlier one. An *argument* is an atom that follows another element on

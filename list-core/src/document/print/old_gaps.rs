@@ -3,7 +3,7 @@
 //! A *slot* is the position of an old element. A *gap* is the white space and comments before it:
 //!
 //! ```text
-//! ;; A heading             detached: the lines up to the last blank line
+//! ;; A loose comment       detached: the lines up to the last blank line
 //!
 //! ;; About two.            above: the comment lines that directly precede the element
 //!   #|note|# (two)         separator: the line end and indentation; inline: `#|note|# `
