@@ -1,165 +1,124 @@
-//! Handing the parts of a sequence, a map or an enum to a visitor, and noting the path to a fault.
+//! Hands the elements of a sequence, or the entries of a map, to a serde visitor.
+//!
+//! The default mapping and the styles find elements and entries in different ways, which they
+//! describe with [`ElementSource`] and [`MapEntry`]. The rest is the same for both, and is here:
+//! the limit on depth, the index in an error's path, and the rule that a visitor must read
+//! everything. Without that rule, `(1 2 3)` would fill a pair and silently lose the `3`.
 
-use std::cell::Cell;
-
-use serde_core::de::{self, DeserializeSeed, Deserializer as _, Visitor};
+use serde_core::de::{self, DeserializeSeed, Visitor};
 
 use super::Error;
-use super::de::{Deserializer, Items, Wrapper, elements};
+use super::depth::Depth;
 use crate::Value;
 use crate::data::excerpt;
 
-pub(super) struct Elements<'de, 'w> {
-    parent: Deserializer<'de, 'w>,
-    rest: Items<'de>,
-    taken: usize,
-}
+/// The elements of a sequence that have not been read yet.
+pub(super) trait ElementSource<'de> {
+    type Element;
 
-impl<'de, 'w> Elements<'de, 'w> {
-    pub fn visit<V: Visitor<'de>>(
-        parent: Deserializer<'de, 'w>,
-        sequence: &'de Value,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        let mut this = Self { parent, rest: elements(sequence), taken: 0 };
-        let value = visitor.visit_seq(&mut this)?;
-        match this.rest.count() {
-            0 => Ok(value),
-            extra => Err(Error::new(format_args!(
-                "expected {} elements, found {}",
-                this.taken,
-                this.taken + extra
-            ))),
-        }
-    }
-}
+    fn next_element(&mut self) -> Option<Self::Element>;
 
-impl<'de> de::SeqAccess<'de> for Elements<'de, '_> {
-    type Error = Error;
-
-    fn next_element_seed<T: DeserializeSeed<'de>>(
+    /// Converts the element that `next_element` has just returned.
+    fn read<S: DeserializeSeed<'de>>(
         &mut self,
-        seed: T,
-    ) -> Result<Option<T::Value>, Error> {
-        let Some(element) = self.rest.next() else { return Ok(None) };
-        let outer = self.parent.wrapper.take().filter(|_| self.parent.datum.is_pair());
-        let inner = Wrapper { list: self.parent.datum, is_meant: &Cell::new(false) };
-        let value = seed.deserialize(self.parent.nested(element)?.within(outer.and(Some(inner))));
-        if let Some(outer) = outer.filter(|_| inner.is_meant.get()) {
-            self.rest = elements(outer.choose());
-            self.rest.next();
-        }
-        self.taken += 1;
-        value.map(Some).map_err(|error| error.at(element).in_element(self.taken - 1))
-    }
+        element: Self::Element,
+        depth: Depth,
+        seed: S,
+    ) -> Result<S::Value, Error>;
+
+    /// Fails if any element is left, now that the visitor has stopped after `read_count` of them.
+    fn check_none_left(self, read_count: usize) -> Result<(), Error>;
 }
 
-pub(super) struct Entries<'de, 'w, I> {
-    parent: Deserializer<'de, 'w>,
-    rest: I,
-    current: Option<&'de [Value; 2]>,
+/// Lets the visitor read a sequence that is at `depth`. It must read all the elements.
+pub(super) fn visit_seq<'de, V: Visitor<'de>>(
+    elements: impl ElementSource<'de>,
+    depth: Depth,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    let mut access = ElementAccess { elements, depth, read_count: 0 };
+    let value = visitor.visit_seq(&mut access)?;
+    access.elements.check_none_left(access.read_count)?;
+    Ok(value)
 }
 
-impl<'de, 'w, I: Iterator<Item = &'de Value>> Entries<'de, 'w, I> {
-    /// Each of `entries` must be a pair.
-    pub fn visit<V: Visitor<'de>>(
-        parent: Deserializer<'de, 'w>,
-        entries: I,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        let mut this = Self { parent, rest: entries, current: None };
-        let value = visitor.visit_map(&mut this)?;
-        match this.rest.next() {
-            None => Ok(value),
-            Some(extra) => {
-                Err(Error::new(format_args!("the entry `{}` is one too many", excerpt(extra)))
-                    .at(extra))
-            }
-        }
-    }
+struct ElementAccess<E> {
+    elements: E,
+    depth: Depth,
+    read_count: usize,
 }
 
-impl<'de, I: Iterator<Item = &'de Value>> de::MapAccess<'de> for Entries<'de, '_, I> {
+impl<'de, E: ElementSource<'de>> de::SeqAccess<'de> for ElementAccess<E> {
     type Error = Error;
 
-    fn next_key_seed<K: DeserializeSeed<'de>>(
+    /// Reads the next element, and adds its index to the path of any error.
+    fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Error> {
-        self.current = self.rest.next().and_then(Value::fields);
-        self.current
-            .map(|[key, _]| {
-                seed.deserialize(self.parent.nested(key)?).map_err(|error| error.at(key))
-            })
-            .transpose()
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        let [key, value] = self
-            .current
-            .take()
-            .ok_or_else(|| Error::new("a value was asked for before its key"))?;
-        seed.deserialize(self.parent.nested(value)?)
-            .map_err(|error| error.at(value).at(key).in_field(key))
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        let Some(element) = self.elements.next_element() else { return Ok(None) };
+        let depth = self.depth.deeper()?;
+        let index = self.read_count;
+        self.read_count += 1;
+        match self.elements.read(element, depth, seed) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(error.in_element(index)),
+        }
     }
 }
 
-pub(super) struct Variant<'de, 'w> {
-    pub name: Deserializer<'de, 'w>,
-    pub content: Option<Deserializer<'de, 'w>>,
+/// One key of a map, with its value.
+pub(super) trait MapEntry<'de> {
+    fn read_key<S: DeserializeSeed<'de>>(&self, depth: Depth, seed: S) -> Result<S::Value, Error>;
+
+    /// Converts the value, and adds the key to the path of any error.
+    fn read_value<S: DeserializeSeed<'de>>(self, depth: Depth, seed: S) -> Result<S::Value, Error>;
+
+    /// The datum that an error about the whole entry shows and points to.
+    fn culprit(&self) -> &Value;
 }
 
-impl<'de, 'w> Variant<'de, 'w> {
-    fn with_content<T>(
-        self,
-        read: impl FnOnce(Deserializer<'de, 'w>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let content =
-            match (self.content, self.name.wrapper.and_then(|wrapper| wrapper.choose().fields())) {
-                (Some(content), _) => content,
-                (None, Some([_, content])) => self.name.nested(content)?,
-                (None, None) => {
-                    return Err(self.name.unexpected(&"the variant in a list, with its content"));
-                }
-            };
-        read(content).map_err(|error| error.at(content.datum).in_field(self.name.datum))
+/// Lets the visitor read a map that is at `depth`. It must read all the entries.
+pub(super) fn visit_map<'de, V: Visitor<'de>>(
+    entries: impl Iterator<Item: MapEntry<'de>>,
+    depth: Depth,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    let mut access = EntryAccess { entries, depth, current: None };
+    let value = visitor.visit_map(&mut access)?;
+    if let Some(unread) = access.entries.next() {
+        let culprit = unread.culprit();
+        let message = format!("the entry `{}` is one too many", excerpt(culprit));
+        return Err(Error::new(message).at(culprit));
     }
+    Ok(value)
 }
 
-impl<'de> de::EnumAccess<'de> for Variant<'de, '_> {
-    type Error = Error;
-    type Variant = Self;
-
-    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Error> {
-        let name = self.name.datum;
-        seed.deserialize(self.name).map(|variant| (variant, self)).map_err(|error| error.at(name))
-    }
+struct EntryAccess<I: Iterator> {
+    entries: I,
+    depth: Depth,
+    /// The entry whose key has been read, and whose value has not.
+    current: Option<I::Item>,
 }
 
-impl<'de> de::VariantAccess<'de> for Variant<'de, '_> {
+impl<'de, I: Iterator<Item: MapEntry<'de>>> de::MapAccess<'de> for EntryAccess<I> {
     type Error = Error;
 
-    fn unit_variant(self) -> Result<(), Error> {
-        if self.content.is_some() {
-            self.with_content(de::Deserialize::deserialize)
-        } else {
-            Ok(())
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        self.current = self.entries.next();
+        match &self.current {
+            Some(entry) => entry.read_key(self.depth.deeper()?, seed).map(Some),
+            None => Ok(None),
         }
     }
 
-    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Error> {
-        self.with_content(|content| seed.deserialize(content))
-    }
-
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.with_content(|content| content.deserialize_seq(visitor))
-    }
-
-    fn struct_variant<V: Visitor<'de>>(
-        self,
-        _: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.with_content(|content| content.deserialize_map(visitor))
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
+        match self.current.take() {
+            Some(entry) => entry.read_value(self.depth.deeper()?, seed),
+            None => Err(Error::new("a value was asked for before its key")),
+        }
     }
 }

@@ -2,13 +2,15 @@
 
 use serde_core::de::{self, IntoDeserializer, Visitor};
 
+use super::de::DatumDeserializer;
+use super::depth::Depth;
 use super::{Error, Style};
 use crate::Value;
 
-/// Reads a Rust value from a datum, which may lend it strings and bytes.
+/// Reads a Rust value from a datum. The value may borrow the datum's strings and bytes.
 ///
 /// Use it with a `DeserializeSeed`, or with a crate that wraps a deserializer, such as serde_ignored.
-/// [`new`](Self::new) gives the default mapping, and [`Style::deserializer`] a style.
+/// [`new`](Self::new) makes one for the default mapping, and [`Style::deserializer`] for a style.
 ///
 /// # Examples
 ///
@@ -24,6 +26,7 @@ use crate::Value;
 #[derive(Clone, Copy, Debug)]
 pub struct Deserializer<'de> {
     pub(super) datum: &'de Value,
+    /// `None` stands for the default mapping.
     pub(super) style: Option<Style>,
 }
 
@@ -35,33 +38,39 @@ impl<'de> Deserializer<'de> {
     }
 }
 
-macro_rules! methods {
-    (@one $method:ident ($($name:ident: $type:ty),*)) => {
-        fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value, Error> {
-            match self.style {
-                None => super::de::Deserializer::new(self.datum).$method($($name,)* visitor),
-                Some(style) => style.read_once(self.datum, |reader| reader.$method($($name,)* visitor)),
-            }
-            .map_err(|error| error.at(self.datum))
+/// Defines methods that call the method of the same name on the deserializer of the chosen mapping.
+macro_rules! delegate {
+    ($($method:ident($($argument:ident: $type:ty),*))+) => {$(
+        fn $method<V: Visitor<'de>>(
+            self,
+            $($argument: $type,)*
+            visitor: V,
+        ) -> Result<V::Value, Error> {
+            let outcome = match self.style {
+                None => DatumDeserializer::new(self.datum, Depth::ROOT).$method($($argument,)* visitor),
+                Some(style) => style.read_once(self.datum, |inner| inner.$method($($argument,)* visitor)),
+            };
+            outcome.map_err(|error| error.at(self.datum))
         }
-    };
-    ($($parameters:tt: $($method:ident)+;)+) => {$($(methods! { @one $method $parameters })+)+};
+    )+};
 }
 
 impl<'de> de::Deserializer<'de> for Deserializer<'de> {
     type Error = Error;
 
-    methods! {
-        (): deserialize_any deserialize_ignored_any deserialize_bool deserialize_char
-            deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
-            deserialize_f32 deserialize_f64 deserialize_str deserialize_string
-            deserialize_identifier deserialize_bytes deserialize_byte_buf deserialize_option
-            deserialize_unit deserialize_seq deserialize_map;
-        (name: &'static str): deserialize_unit_struct deserialize_newtype_struct;
-        (len: usize): deserialize_tuple;
-        (name: &'static str, len: usize): deserialize_tuple_struct;
-        (name: &'static str, parts: &'static [&'static str]): deserialize_struct deserialize_enum;
+    delegate! {
+        deserialize_any() deserialize_ignored_any() deserialize_bool() deserialize_char()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_f32() deserialize_f64() deserialize_str() deserialize_string()
+        deserialize_identifier() deserialize_bytes() deserialize_byte_buf() deserialize_option()
+        deserialize_unit() deserialize_seq() deserialize_map()
+        deserialize_unit_struct(name: &'static str)
+        deserialize_newtype_struct(name: &'static str)
+        deserialize_tuple(len: usize)
+        deserialize_tuple_struct(name: &'static str, len: usize)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str])
+        deserialize_enum(name: &'static str, variants: &'static [&'static str])
     }
 }
 

@@ -1,33 +1,47 @@
-//! The error, with the path to the field.
+//! The error of a conversion through serde.
+//!
+//! An error is made at the innermost value. As it is returned, each enclosing value adds its step to
+//! the front of the path, such as `servers[1].port`, and adds its datum to the list of culprits. If the
+//! datums came from a text, the culprits give the position at the end.
 
 use std::fmt::{self, Display};
 
 use crate::{Document, ErrorKind, Position, ReadError, Value};
 
-/// Why a conversion through serde failed. It prints as `servers[1].port: cause`, and from a
-/// [`Style`](super::Style) with the position first. A path of over 32 steps is shown by its two ends.
+/// Why a conversion through serde failed.
+///
+/// It prints as `servers[1].port: cause`. An error from a [`Style`](super::Style) prints its position
+/// first. Of a path with over 32 steps, only the two ends are printed.
 ///
 /// For bad syntax, its [`source`](std::error::Error::source) is a [`ReadError`].
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
+    /// Each step is `.field` or `[index]`.
     path: String,
     message: String,
     source: Option<ReadError>,
-    place: Box<ErrorLocation>,
+    location: Box<ErrorLocation>,
 }
 
 #[derive(Clone, Default, Eq)]
 struct ErrorLocation {
-    /// The identities of the datum at fault and of those round it, innermost first.
-    trail: Vec<usize>,
+    /// The identities of the datum at fault and of the datums that enclose it, innermost first.
+    culprits: Vec<usize>,
     position: Option<Position>,
-    is_shown: bool,
+    /// Whether `Display` prints the position.
+    is_printed: bool,
+}
+
+impl ErrorLocation {
+    fn printed_position(&self) -> Option<Position> {
+        if self.is_printed { self.position } else { None }
+    }
 }
 
 impl PartialEq for ErrorLocation {
-    /// Errors are equal when they say the same.
+    /// Compares only what is printed, so that two errors with the same text are equal.
     fn eq(&self, other: &Self) -> bool {
-        self.position.filter(|_| self.is_shown) == other.position.filter(|_| other.is_shown)
+        self.printed_position() == other.printed_position()
     }
 }
 
@@ -47,24 +61,25 @@ impl Error {
     /// Where the fault is, if the error came from reading text.
     #[must_use]
     pub fn position(&self) -> Option<Position> {
-        self.source.as_ref().map(ReadError::position).or(self.place.position)
+        self.source.as_ref().map(ReadError::position).or(self.location.position)
     }
 
-    /// Says that the fault is in this datum.
+    /// Records that the fault is in this datum. The datum of an earlier call takes priority.
     pub(super) fn at(mut self, datum: &Value) -> Self {
-        self.place.trail.push(datum.identity());
+        self.location.culprits.push(datum.identity());
         self
     }
 
-    /// Finds the position. A fault of the text as a whole is at its start.
-    pub(super) fn placed_in(mut self, document: &Document) -> Self {
-        let span = self.place.trail.iter().find_map(|&identity| document.span_at(identity));
-        self.place.position = Some(span.map_or(Position::START, |span| span.start()));
+    /// Sets the position to that of the innermost culprit that is in the document. If there is none,
+    /// the fault is in the text as a whole, and the position is its start.
+    pub(super) fn with_position_in(mut self, document: &Document) -> Self {
+        let span = self.location.culprits.iter().find_map(|&identity| document.span_at(identity));
+        self.location.position = Some(span.map_or(Position::START, |span| span.start()));
         self
     }
 
-    pub(super) fn showing_position(mut self) -> Self {
-        self.place.is_shown = true;
+    pub(super) fn printing_position(mut self) -> Self {
+        self.location.is_printed = true;
         self
     }
 
@@ -73,46 +88,39 @@ impl Error {
             path: String::new(),
             message: message.to_string(),
             source: None,
-            place: Box::default(),
+            location: Box::default(),
         }
     }
 
-    pub(super) fn reading(error: ReadError) -> Self {
+    pub(super) fn bad_syntax(error: ReadError) -> Self {
         Self { source: Some(error.clone()), ..Self::new(error) }
     }
 
-    /// Adds a note, unless a part further in has added one.
-    pub(super) fn noting(mut self, note: impl Display) -> Self {
-        if !self.message.contains("\nnote: ") {
-            self.message += &format!("\nnote: {note}");
+    /// Adds a note to the message, unless it has one already.
+    pub(super) fn with_note(mut self, note: impl Display) -> Self {
+        const NOTE_START: &str = "\nnote: ";
+        if !self.message.contains(NOTE_START) {
+            self.message += &format!("{NOTE_START}{note}");
         }
         self
     }
 
+    /// Puts `.key` at the front of the path.
     pub(super) fn in_field(mut self, key: &Value) -> Self {
         self.path.insert_str(0, &format!(".{}", crate::data::excerpt(&key.display())));
         self
     }
 
+    /// Puts `[index]` at the front of the path.
     pub(super) fn in_element(mut self, index: usize) -> Self {
         self.path.insert_str(0, &format!("[{index}]"));
         self
     }
 }
 
-/// The depth one level further in, if that is allowed.
-pub(super) fn deeper(depth: usize) -> Result<usize, Error> {
-    let limit = super::MAX_DEPTH;
-    if depth < limit {
-        Ok(depth + 1)
-    } else {
-        Err(Error::new(format_args!("the data is nested more than {limit} deep")))
-    }
-}
-
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(position) = self.place.position.filter(|_| self.place.is_shown) {
+        if let Some(position) = self.location.printed_position() {
             write!(f, "{position}: ")?;
         }
         let separator = if self.path.is_empty() { "" } else { ": " };
@@ -147,10 +155,11 @@ impl std::error::Error for Error {
 }
 
 impl From<Error> for crate::Error {
-    /// So that one function can use `?` on both. [`Document::locate`] finds the part at fault.
+    /// Lets one function use `?` on both kinds of error. [`Document::locate`] finds the part at fault.
     fn from(error: Error) -> Self {
-        Self::new(ErrorKind::Serde, &error)
-            .with_culprit(error.place.trail.first().copied().unwrap_or(0))
+        const NO_CULPRIT: usize = 0;
+        let innermost = error.location.culprits.first().copied().unwrap_or(NO_CULPRIT);
+        Self::new(ErrorKind::Serde, &error).with_culprit(innermost)
     }
 }
 

@@ -14,8 +14,14 @@ const FREE_BYTES: usize = 64 << 20;
 /// A large datum may also grow by this factor, since its records often share their keys.
 const FREE_FACTOR: usize = 100;
 
-/// Refuses a datum that would grow too much if each shared part were copied.
+/// Refuses a datum that would grow too much if each shared part were copied. The error points to it.
 pub(super) fn check_expansion(datum: &Value) -> Result<(), Error> {
+    check_total_size(datum).map_err(|error| error.at(datum))
+}
+
+/// The same as `check_expansion`, but the error points to no datum. That suits the list of a file's
+/// forms, where the fault is in the text as a whole.
+pub(super) fn check_total_size(datum: &Value) -> Result<(), Error> {
     let size = Measurer::default().measure(datum);
     let limit = size.stored.saturating_mul(FREE_FACTOR).saturating_add(FREE_BYTES);
     if size.expanded <= limit {
@@ -36,7 +42,7 @@ struct Size {
     expanded: usize,
 }
 
-enum Task<'a> {
+enum MeasuringTask<'a> {
     Measure(&'a Value),
     /// Records the size of a shared part, all of which has now been measured.
     Record {
@@ -51,16 +57,18 @@ struct Measurer<'a> {
     size: Size,
     /// The expanded size of each shared part that has been measured, by its address.
     shared_sizes: AddressMap<usize>,
-    tasks: Vec<Task<'a>>,
+    tasks: Vec<MeasuringTask<'a>>,
 }
 
 impl<'a> Measurer<'a> {
+    /// Measures the whole datum. A shared part's `Record` lies on the stack below the tasks for its
+    /// children, so all that the size has grown by in between is the size of that part.
     fn measure(mut self, datum: &'a Value) -> Size {
         self.measure_list(datum);
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Measure(part) => self.measure_list(part),
-                Task::Record { address, expanded_before } => {
+                MeasuringTask::Measure(part) => self.measure_list(part),
+                MeasuringTask::Record { address, expanded_before } => {
                     self.shared_sizes.insert(address, self.size.expanded - expanded_before);
                 }
             }
@@ -68,15 +76,21 @@ impl<'a> Measurer<'a> {
         self.size
     }
 
-    /// Counts a part and the cells along its cdrs, and leaves tasks for the elements that have cells.
+    /// Counts a part and the pairs along its cdrs, and leaves a task for each element. It stops at a
+    /// part that was met before. An immediate, such as a small integer, has no cell and counts nothing.
     fn measure_list(&mut self, mut part: &'a Value) {
-        while !part.is_immediate() && self.count(part) {
+        while !part.is_immediate() {
+            let is_first_visit = self.count(part);
+            if !is_first_visit {
+                return;
+            }
             let Some([car, cdr]) = part.fields() else {
-                self.tasks.extend(part.slots().unwrap_or_default().iter().map(Task::Measure));
+                self.tasks
+                    .extend(part.slots().unwrap_or_default().iter().map(MeasuringTask::Measure));
                 return;
             };
             if !car.is_immediate() {
-                self.tasks.push(Task::Measure(car));
+                self.tasks.push(MeasuringTask::Measure(car));
             }
             part = cdr;
         }
@@ -91,7 +105,7 @@ impl<'a> Measurer<'a> {
                 self.size.expanded = self.size.expanded.saturating_add(known);
                 return false;
             }
-            self.tasks.push(Task::Record { address, expanded_before: self.size.expanded });
+            self.tasks.push(MeasuringTask::Record { address, expanded_before: self.size.expanded });
         }
         let bytes = own_size(part);
         self.size.stored += bytes;

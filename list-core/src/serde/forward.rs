@@ -1,6 +1,9 @@
-//! The methods that every deserializer here has in common.
+//! Macros for the many methods of `serde::Deserializer` that only call another method.
 
-/// Defines methods that are another's under a second name.
+/// Defines methods that drop all their arguments but the visitor, and call another method.
+///
+/// `deserialize_tuple(usize) => deserialize_seq;` defines `deserialize_tuple`, which ignores its
+/// `usize` and calls `deserialize_seq`. Several methods may come before one arrow.
 macro_rules! forward {
     ($($($method:ident($($ignored:ty),*))+ => $target:ident;)+) => {$($(
         fn $method<V: Visitor<'de>>(self, $(_: $ignored,)* visitor: V) -> Result<V::Value, Error> {
@@ -9,9 +12,10 @@ macro_rules! forward {
     )+)+};
 }
 
-/// Defines those for types that no mapping tells from their kin. `Self` has a `depth`.
-macro_rules! forward_to_kin {
+/// Defines the methods that are the same in every mapping. `Self` must have a field `depth`.
+macro_rules! common_methods {
     () => {
+        // The visitor of each integer type checks the range itself.
         forward! {
             deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i128()
             deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
@@ -21,14 +25,16 @@ macro_rules! forward_to_kin {
             deserialize_unit_struct(&'static str) => deserialize_unit;
         }
 
+        /// A newtype is written as its content. It still counts as a level, because a recursive
+        /// newtype would otherwise read the same datum for ever.
         fn deserialize_newtype_struct<V: Visitor<'de>>(
             self,
-            _: &'static str,
+            _name: &'static str,
             visitor: V,
         ) -> Result<V::Value, Error> {
-            visitor.visit_newtype_struct(Self { depth: deeper(self.depth)?, ..self })
+            visitor.visit_newtype_struct(Self { depth: self.depth.deeper()?, ..self })
         }
     };
 }
 
-pub(super) use {forward, forward_to_kin};
+pub(super) use {common_methods, forward};

@@ -1,7 +1,8 @@
-//! Any `Serialize` type to a datum or to text, and back. Needs the feature `serde`.
+//! Converts any `Serialize` type to a datum or to text, and back. Needs the feature `serde`.
 //!
-//! The functions use the default mapping, which suits any data and also reads what serde-lexpr
-//! writes. For files that people write there is [`Style`]. The manual gives each mapping in full.
+//! The functions of this module use the default mapping, which suits any data and also reads what
+//! serde-lexpr writes. For files that people write, use a [`Style`]. The manual describes each
+//! mapping in full.
 //!
 //! # Examples
 //!
@@ -22,38 +23,40 @@
 
 mod access;
 mod de;
+mod depth;
 mod deserializer;
+mod embedded;
 mod error;
 mod expansion;
-mod form;
 mod forward;
-mod impls;
-mod mapping;
-mod opacity;
+mod lists;
+mod marks;
 mod ser;
 mod style;
+mod typed_lists;
+
+use std::marker::PhantomData;
 
 use serde_core::de::{Deserialize, DeserializeOwned};
 use serde_core::ser::Serialize;
 
+use de::DatumDeserializer;
+use depth::Depth;
 pub use deserializer::Deserializer;
 pub use error::Error;
 use expansion::check_expansion;
 pub use style::Style;
 
-use crate::{Document, ReadOptions, Value};
+use crate::{ReadOptions, Value};
 
-/// Serde recurses, so nesting is limited, as in serde_json.
-const MAX_DEPTH: usize = 128;
-
-/// Reading does not recurse, and a `Value` among the data may be of any depth.
+/// The reader gets no limit on depth. It does not recurse, and a `Value` in the data may have any depth.
 const READING: ReadOptions = ReadOptions::new().max_depth(usize::MAX);
 
 /// Converts a Rust value to a datum.
 ///
 /// # Errors
 ///
-/// Fails if the value's `Serialize` does, or if it is nested more than 128 deep.
+/// Fails if the value's `Serialize` fails, or if the value is nested more than 128 deep.
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value, Error> {
     ser::serialize(value)
 }
@@ -71,12 +74,11 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
 ///
 /// # Errors
 ///
-/// Fails if the datum does not fit the type, is nested more than 128 deep, or shares so much that
-/// copying it out would pass the limit that the manual gives.
+/// Fails if the datum does not fit the type, or is nested more than 128 deep. Also fails if copying
+/// its shared parts would pass the limit that the manual gives.
 pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Error> {
-    check_expansion(datum)
-        .and_then(|()| T::deserialize(de::Deserializer::new(datum)))
-        .map_err(|error| error.at(datum))
+    check_expansion(datum)?;
+    DatumDeserializer::new(datum, Depth::ROOT).read(PhantomData)
 }
 
 /// Converts text that holds one datum to a Rust value. For a file's bytes, [`read`](crate::read())
@@ -86,11 +88,14 @@ pub fn from_value<'de, T: Deserialize<'de>>(datum: &'de Value) -> Result<T, Erro
 ///
 /// Fails on bad syntax or a circular datum, and as [`from_value`] does.
 pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    from_value(&READING.read(text).map_err(Error::reading)?).map_err(|error| {
-        // Places cost time to record, so they are only found for an error, by meeting it again.
-        let placed = |document: Document| {
-            Some(from_value::<T>(&document.forms()[0]).err()?.placed_in(&document))
-        };
-        READING.document(text).ok().and_then(placed).unwrap_or(error)
-    })
+    let datum = READING.read(text).map_err(Error::bad_syntax)?;
+    from_value(&datum).map_err(|error| error_with_position::<T>(text).unwrap_or(error))
+}
+
+/// Repeats a conversion that has failed, this time from a document, which knows where each datum was
+/// written. A document is slower to read, so `from_str` does not start with one.
+fn error_with_position<T: DeserializeOwned>(text: &str) -> Option<Error> {
+    let document = READING.document(text).ok()?;
+    let error = from_value::<T>(&document.forms()[0]).err()?;
+    Some(error.with_position_in(&document))
 }

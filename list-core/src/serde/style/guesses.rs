@@ -1,75 +1,155 @@
-//! Reading again, where text has two meanings and serde tells which only by failing.
+//! Reads a text again, with another guess, where it has two meanings and the first did not fit.
+//!
+//! Serde lets a deserializer try each value only once, and often gives no type. So at an *ambiguity*
+//! the deserializer takes the first of its readings. If the type refuses that, a table records that
+//! the ambiguity needs its second reading, and the whole text is read again. One pass is a *try*.
+//!
+//! An ambiguity is *local* if the failure comes back to the code that made the guess, which then calls
+//! `reject_first_reading`. Otherwise the type fails later, from a copy of the data that serde keeps,
+//! and only a try with the other reading can show whether the guess was to blame.
+//!
+//! The head of `style/mod.rs` lists the ambiguities, and gives the bound on the number of tries.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
-use super::source::{Arguments, is_map};
-use crate::Value;
 use crate::serde::Error;
 
-/// What to make of `(name entry …)` at the top of a file, where serde gives no type.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Head {
-    #[default]
-    Key,
-    /// A key with a value that no type takes, to see whether the type looks at it.
-    Decoy,
-    /// The name of a struct.
-    Name,
+/// A kind of text with two meanings. Types are given by `type_name`, and are only compared.
+#[derive(Clone, PartialEq)]
+pub(super) enum Ambiguity {
+    /// Emacs's `nil` for an option: `Some` of false or of something empty, or else `None`.
+    Nil { option_type: &'static str },
+    /// `(key (a 1) (b 2))` in a sequence of untyped elements: one map, or else two elements.
+    SeveralEntries { element_type: &'static str },
+    /// `(head entry …)` at the top, with no type: an entry with the key `head`, or else a struct's
+    /// name and its entries.
+    Head,
 }
 
-/// Types are known by their names, which are only compared.
-#[derive(Default)]
+impl Ambiguity {
+    fn is_local(&self) -> bool {
+        matches!(self, Self::Nil { .. } | Self::SeveralEntries { .. })
+    }
+
+    /// Whether a rejection is certain. A type that refuses `nil` once always does, but the failure of
+    /// another local guess may have been caused by something else in the value.
+    fn is_rejection_certain(&self) -> bool {
+        matches!(self, Self::Nil { .. })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reading {
+    First,
+    Second,
+    /// Only for `Ambiguity::Head`: the head is a key, but with a value that no type should take.
+    Probe,
+}
+
+struct Guess {
+    ambiguity: Ambiguity,
+    reading: Reading,
+}
+
 pub(super) struct Guesses {
-    /// The option types whose content cannot be `nil`, so that `nil` is `None`.
-    pub nil_refusers: RefCell<Vec<&'static str>>,
-    /// The types for which `(key (a 1) (b 2))` has two elements, and not one with two entries.
-    pub lone_elements: RefCell<Vec<&'static str>>,
-    pub head: Cell<Head>,
-    /// Whether a reading has come to such a head.
-    pub has_met_head: Cell<bool>,
-    /// Whether there can be no reading again.
-    pub is_last_try: bool,
+    /// This has a row for each local ambiguity whose first reading was rejected, and for each other
+    /// ambiguity that a try has met. What has no row gets its first reading.
+    table: RefCell<Vec<Guess>>,
+    can_retry: bool,
 }
 
 impl Guesses {
-    /// Calls `read` until it succeeds, or there is nothing left to try.
-    pub fn settle<T>(&self, read: impl Fn() -> Result<T, Error>) -> Result<T, Error> {
-        let as_key = self.learn(&read);
-        if !self.has_met_head.get() {
-            return as_key;
-        }
-        self.head.set(Head::Decoy);
-        if as_key.is_ok() && read().is_err() {
-            return as_key;
-        }
-        self.head.set(Head::Name);
-        self.lone_elements.take();
-        self.learn(&read).map_err(|error| as_key.err().unwrap_or(error))
+    pub fn with_retries() -> Self {
+        Self { table: RefCell::default(), can_retry: true }
     }
 
-    fn learn<T>(&self, read: &impl Fn() -> Result<T, Error>) -> Result<T, Error> {
-        let counts = || [&self.nil_refusers, &self.lone_elements].map(|types| types.borrow().len());
-        // The error of the usual meaning says more.
-        let mut usual_error = None;
+    pub fn for_one_try() -> Self {
+        Self { table: RefCell::default(), can_retry: false }
+    }
+
+    pub fn can_retry(&self) -> bool {
+        self.can_retry
+    }
+
+    /// Returns the reading that this try gives to an ambiguity, which the deserializer has just met.
+    pub fn choose(&self, ambiguity: &Ambiguity) -> Reading {
+        if let Some(reading) = self.look_up(ambiguity) {
+            return reading;
+        }
+        if !ambiguity.is_local() {
+            self.set(ambiguity, Reading::First);
+        }
+        Reading::First
+    }
+
+    /// Records that the type has refused the first reading of a local ambiguity.
+    pub fn reject_first_reading(&self, ambiguity: &Ambiguity) {
+        self.set(ambiguity, Reading::Second);
+    }
+
+    /// Calls `read` with one set of guesses after another, until it succeeds or none is left.
+    /// If all fail, it returns the error for the most usual readings.
+    pub fn search<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
+        let with_head_as_key = self.search_local(read);
+        let has_met_head = self.look_up(&Ambiguity::Head).is_some();
+        if !has_met_head || (with_head_as_key.is_ok() && self.type_uses_head_as_key(read)) {
+            return with_head_as_key;
+        }
+        self.forget_uncertain_guesses();
+        self.set(&Ambiguity::Head, Reading::Second);
+        let with_head_as_name = self.search_local(read);
+        match (with_head_as_key, with_head_as_name) {
+            (Err(first_error), Err(_)) => Err(first_error),
+            (_, outcome) => outcome,
+        }
+    }
+
+    /// Success with the head as a key proves little: a struct whose fields are all optional skips the
+    /// unknown key, and loses all the data. So we give the key a value that no type should take.
+    /// If reading still succeeds, the type has skipped it.
+    fn type_uses_head_as_key<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> bool {
+        self.set(&Ambiguity::Head, Reading::Probe);
+        read().is_err()
+    }
+
+    /// Calls `read` again for as long as each failure rejects some new local guess. That ends, because
+    /// there is only one such guess for each type.
+    fn search_local<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
+        let mut first_error = None;
         loop {
-            let known = counts();
-            match read() {
+            let old_row_count = self.table.borrow().len();
+            let error = match read() {
                 Ok(value) => return Ok(value),
-                Err(error) if counts() == known => return Err(usual_error.unwrap_or(error)),
-                Err(error) if counts()[0] == known[0] => _ = usual_error.get_or_insert(error),
-                Err(_) => {}
+                Err(error) => error,
+            };
+            let table = self.table.borrow();
+            let new_rows = &table[old_row_count..];
+            if new_rows.iter().any(|row| row.ambiguity.is_rejection_certain()) {
+                // The error was caused by our guess and not by the text, so it is never reported.
+                continue;
             }
+            let error_to_report = first_error.unwrap_or(error);
+            if !new_rows.iter().any(|row| row.ambiguity.is_local()) {
+                return Err(error_to_report);
+            }
+            first_error = Some(error_to_report);
         }
     }
-}
 
-/// Whether this is `(name entry …)`.
-pub(super) fn has_head(form: &Value) -> bool {
-    form.fields().is_some_and(|[head, rest]| head.is_symbol() && rest.is_list() && is_map(rest))
-}
+    fn forget_uncertain_guesses(&self) {
+        self.table.borrow_mut().retain(|row| row.ambiguity.is_rejection_certain());
+    }
 
-impl Arguments<'_> {
-    pub fn have_heads(&self) -> bool {
-        !self.items.is_empty() && self.items.iter().all(|item| has_head(item))
+    fn look_up(&self, ambiguity: &Ambiguity) -> Option<Reading> {
+        let table = self.table.borrow();
+        table.iter().find(|row| row.ambiguity == *ambiguity).map(|row| row.reading)
+    }
+
+    fn set(&self, ambiguity: &Ambiguity, reading: Reading) {
+        let mut table = self.table.borrow_mut();
+        match table.iter_mut().find(|row| row.ambiguity == *ambiguity) {
+            Some(row) => row.reading = reading,
+            None => table.push(Guess { ambiguity: ambiguity.clone(), reading }),
+        }
     }
 }

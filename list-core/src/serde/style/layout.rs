@@ -1,24 +1,27 @@
-//! From a tree to the datums of a style.
+//! Turns the tree of a serialized value into the datums of a style.
 //!
-//! What is opaque will be read with no type, so it is written in the one way that `reader` then
-//! takes it for, or refused.
+//! A value is written in one of three ways. As an element, it is one datum: `(1 2)`. After the key of
+//! an *entry* or the name of a variant, it is the *arguments* of that list: `(key 1 2)`. And as a whole
+//! file, it is any number of forms.
+//!
+//! A value is *opaque* if serde will give no type when it is read back, as under `flatten`. The reader
+//! then goes by the look of the text alone. So an opaque value is written in the one way that has the
+//! right look, or is refused. Most often that means a vector: `(key #(1))`, since `(key 1)` is a number.
 
-use super::source::is_map;
-use super::tree::{Tree, misplaced_none};
-use super::words::Words;
+use super::syntax::StyleSyntax;
+use super::tree::{DataTree, TreeEntry, misplaced_none};
 use crate::Value;
 use crate::serde::Error;
-use crate::serde::form::NONE;
-use crate::serde::mapping::Goal;
-use crate::serde::opacity::Opacity;
+use crate::serde::marks::NONE;
+use crate::serde::ser::{CompoundKind, EntryKey, Opacity};
 
 #[derive(Clone, Copy)]
 pub(super) struct DatumBuilder<'a> {
-    pub words: &'a Words,
-    pub is_plist: bool,
-    pub is_opaque: bool,
-    /// From which degree on a part is taken for opaque.
-    pub caution: Opacity,
+    syntax: &'a StyleSyntax,
+    /// A value counts as opaque if it has this opacity or a higher one.
+    opaque_from: Opacity,
+    /// Whether the value that is being written is opaque, or is within one that is.
+    is_opaque: bool,
 }
 
 fn needs_type(what: &str) -> Error {
@@ -28,151 +31,255 @@ fn needs_type(what: &str) -> Error {
     ))
 }
 
-impl DatumBuilder<'_> {
-    /// The datums of a whole text.
-    pub fn file(self, tree: &Tree) -> Result<Vec<Value>, Error> {
-        if self.is_plist {
+impl<'a> DatumBuilder<'a> {
+    pub fn new(syntax: &'a StyleSyntax, opaque_from: Opacity) -> Self {
+        Self { syntax, opaque_from, is_opaque: false }
+    }
+
+    /// Returns the builder for this node of the tree and its children.
+    fn enter(self, tree: &DataTree) -> Self {
+        Self { is_opaque: self.is_opaque || tree.opacity() >= self.opaque_from, ..self }
+    }
+
+    /// Returns the forms of a whole file. In `Forms`, a struct has its name in front, a map is its
+    /// entries alone, and any other value is written as it would be after a key.
+    pub fn file(self, tree: &DataTree) -> Result<Vec<Value>, Error> {
+        if self.syntax.is_plist() {
             return Ok(vec![self.datum(tree)?]);
         }
-        let named = |tree: &Tree| match tree {
-            Tree::Compound { goal: Goal::Struct(Some(name)), items, opacity }
-                if *opacity < Opacity::Opaque =>
-            {
-                let head = self.words.key("", &Value::from(*name));
-                Some(self.within(tree).entries(items).map(|entries| Value::cons(head, entries)))
-            }
-            _ => None,
-        };
-        match tree {
-            Tree::Compound { items, goal, .. } if tree.is_map() => match named(tree) {
-                Some(form) => Ok(vec![form?]),
-                None if *goal == Goal::Struct(None) => {
-                    Ok(guard_lone_entry(self.within(tree).entries(items)?))
-                }
-                None => self.within(tree).entries(items),
+        if let Some(form) = self.named_form(tree)? {
+            return Ok(vec![form]);
+        }
+        let DataTree::Compound { kind, items, .. } = tree else { return self.arguments(tree) };
+        let inner = self.enter(tree);
+        match kind {
+            CompoundKind::Map | CompoundKind::Struct(_) => inner.entries(items),
+            CompoundKind::UnnamedStruct => Ok(self.protect_only_entry(inner.entries(items)?)),
+            CompoundKind::Sequence if !inner.is_opaque => match self.named_forms(items)? {
+                Some(forms) => Ok(forms),
+                None => self.arguments(tree),
             },
-            Tree::Compound { goal: Goal::Sequence, items, .. } if !self.within(tree).is_opaque => {
-                let forms = items.iter().enumerate().map(|(index, item)| {
-                    Some(named(item)?.map_err(|error| error.in_element(index)))
-                });
-                forms.collect::<Option<_>>().unwrap_or_else(|| self.arguments(tree))
-            }
             _ => self.arguments(tree),
         }
     }
 
-    fn within(self, tree: &Tree) -> Self {
-        let is_opaque = matches!(tree, Tree::Compound { opacity, .. } | Tree::Unit { opacity } if *opacity >= self.caution);
-        Self { is_opaque: self.is_opaque || is_opaque, ..self }
+    /// Returns `(name entry …)` for a struct, and `None` for any other value. An internally tagged enum
+    /// also comes as a struct, but it is opaque and gets no name: the reader would take that for a key.
+    fn named_form(self, tree: &DataTree) -> Result<Option<Value>, Error> {
+        match tree {
+            DataTree::Compound { kind: CompoundKind::Struct(name), items, opacity }
+                if *opacity != Opacity::Opaque =>
+            {
+                let head = self.syntax.name_datum(&Value::from(*name));
+                Ok(Some(Value::cons(head, self.enter(tree).entries(items)?)))
+            }
+            _ => Ok(None),
+        }
     }
 
-    fn datum(self, tree: &Tree) -> Result<Value, Error> {
-        let this = self.within(tree);
-        Ok(match tree {
-            Tree::Atom(atom) if atom.is_symbol() => self.words.key("", atom),
-            Tree::Atom(atom) => atom.as_bool().map_or(atom.clone(), |b| self.words.truth(b)),
-            Tree::Absent | Tree::Entry(..) => return Err(misplaced_none()),
-            Tree::Unit { .. } if this.is_opaque => return Err(needs_type("a unit or null")),
-            Tree::Unit { .. } => Value::NIL,
-            Tree::Embedded(_) if this.is_opaque => return Err(needs_type("a `Value`")),
-            Tree::Embedded(datum) => datum.clone(),
-            Tree::Variant(name, content) => {
-                let arguments = this.arguments(content).map_err(|error| error.in_field(name))?;
-                let head = self.words.key("", name);
-                if this.is_opaque && !head.is_symbol() {
-                    return Err(needs_type("a variant whose name is no plain symbol"));
-                }
-                Value::cons(head, arguments)
+    /// Returns `(name entry …)` for each element, or `None` unless they are all structs.
+    fn named_forms(self, elements: &[DataTree]) -> Result<Option<Vec<Value>>, Error> {
+        let mut forms = Vec::new();
+        for (index, element) in elements.iter().enumerate() {
+            match self.named_form(element).map_err(|error| error.in_element(index))? {
+                Some(form) => forms.push(form),
+                None => return Ok(None),
             }
-            Tree::Compound { items, .. } if tree.is_map() => {
-                let entries = this.entries(items)?;
-                let is_clear = match entries.first() {
-                    Some(first) => !self.is_plist || first.property_name().is_some(),
-                    None => !self.is_plist && !self.words.has_nil(),
-                };
-                if this.is_opaque && !is_clear {
-                    return Err(needs_type("a map that is empty, or starts with no plain name,"));
-                }
-                entries.into()
-            }
-            Tree::Compound { items, .. } => {
-                let elements = this.elements(items)?;
-                let is_clear = self.is_plist
-                    && elements.first().map_or(!self.words.has_nil(), |first| !first.is_symbol());
-                if this.is_opaque && !is_clear { Value::vector(elements) } else { elements.into() }
-            }
+        }
+        Ok(Some(forms))
+    }
+
+    /// If a file is the one entry `(key (a 1))`, the reader takes `key` for the name of a struct. So
+    /// this writes such an entry as `(key ((a 1)))`, which has the same value.
+    fn protect_only_entry(self, entries: Vec<Value>) -> Vec<Value> {
+        if let [only] = &entries[..]
+            && let Some([key, arguments]) = only.fields()
+            && arguments.is_pair()
+            && self.syntax.is_map(arguments)
+        {
+            return vec![Value::list([key, arguments])];
+        }
+        entries
+    }
+
+    /// Returns a value as one datum.
+    fn datum(self, tree: &DataTree) -> Result<Value, Error> {
+        let inner = self.enter(tree);
+        match tree {
+            DataTree::Atom(atom) => Ok(self.syntax.atom_datum(atom)),
+            DataTree::UnitVariant(name) => Ok(self.syntax.name_datum(name)),
+            DataTree::None | DataTree::Entry(_) => Err(misplaced_none()),
+            DataTree::Unit { .. } if inner.is_opaque => Err(needs_type("a unit or null")),
+            DataTree::Unit { .. } => Ok(Value::NIL),
+            DataTree::Embedded(_) if inner.is_opaque => Err(needs_type("a `Value`")),
+            DataTree::Embedded(datum) => Ok(datum.clone()),
+            DataTree::Variant { name, content } => inner.variant_datum(name, content),
+            DataTree::Compound { items, .. } if tree.is_map() => inner.map_datum(items),
+            DataTree::Compound { items, .. } => inner.sequence_datum(items),
+        }
+    }
+
+    /// Returns `(name argument …)`. With no type, only a symbol in front makes that a variant.
+    fn variant_datum(self, name: &Value, content: &DataTree) -> Result<Value, Error> {
+        let arguments = self.arguments(content).map_err(|error| error.in_field(name))?;
+        let head = self.syntax.name_datum(name);
+        if self.is_opaque && !head.is_symbol() {
+            return Err(needs_type("a variant whose name is no plain symbol"));
+        }
+        Ok(Value::cons(head, arguments))
+    }
+
+    /// Returns the list of a map's entries. If the map is opaque, that list must look like a map.
+    fn map_datum(self, items: &[DataTree]) -> Result<Value, Error> {
+        let entries = self.entries(items)?;
+        let looks_like_map = if self.syntax.is_plist() {
+            entries.first().is_some_and(|key| key.property_name().is_some())
+        } else {
+            // In `Forms`, even `()` is a map, unless it is the dialect's false.
+            !entries.is_empty() || !self.syntax.is_nil_false()
+        };
+        if self.is_opaque && !looks_like_map {
+            return Err(needs_type("a map that is empty, or starts with no plain name,"));
+        }
+        Ok(entries.into())
+    }
+
+    /// Returns a list of the elements, or a vector if the sequence is opaque and a list could be misread.
+    fn sequence_datum(self, items: &[DataTree]) -> Result<Value, Error> {
+        let elements = self.elements(items)?;
+        let could_be_misread = match elements.first() {
+            // In `Forms`, many lists look like maps, so an opaque sequence is never a list.
+            _ if !self.syntax.is_plist() => true,
+            // A list that starts with a symbol looks like a variant.
+            Some(first) => first.is_symbol(),
+            None => self.syntax.is_nil_false(),
+        };
+        Ok(if self.is_opaque && could_be_misread {
+            Value::vector(elements)
+        } else {
+            elements.into()
         })
     }
 
-    fn elements(self, items: &[Tree]) -> Result<Vec<Value>, Error> {
-        let element = |(index, item)| self.datum(item).map_err(|error| error.in_element(index));
-        items.iter().enumerate().map(element).collect()
+    fn elements(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
+        let mut elements = Vec::with_capacity(items.len());
+        for (index, item) in items.iter().enumerate() {
+            elements.push(self.datum(item).map_err(|error| error.in_element(index))?);
+        }
+        Ok(elements)
     }
 
-    /// What follows the name of an entry or a variant.
-    fn arguments(self, tree: &Tree) -> Result<Vec<Value>, Error> {
-        let this = self.within(tree);
+    /// Returns a value as what follows the key of an entry or the name of a variant. The entries of a
+    /// map, and the elements of a sequence, are spliced in without a list around them.
+    fn arguments(self, tree: &DataTree) -> Result<Vec<Value>, Error> {
+        let is_plist = self.syntax.is_plist();
         match tree {
-            _ if tree.is_map() => {
-                let datum = self.datum(tree)?;
-                let is_spread = datum.is_pair() || self.is_plist;
-                Ok(if is_spread { datum.iter().cloned().collect() } else { vec![datum] })
+            DataTree::Compound { .. } if tree.is_map() => {
+                let entries = self.datum(tree)?;
+                // In `Forms`, `(key)` would be true, so an empty map is `(key ())`.
+                if entries.is_null() && !is_plist {
+                    return Ok(vec![entries]);
+                }
+                Ok(entries.iter().cloned().collect())
             }
-            Tree::Compound { goal, items, .. } if !self.is_plist || *goal == Goal::Fields => {
-                let elements = this.elements(items)?;
-                // A lone vector is the whole sequence, and with no type a lone atom is no sequence.
-                let is_clear = match &elements[..] {
-                    [] => !this.is_opaque,
-                    [only] => !this.is_opaque && only.as_vector().is_none(),
-                    [first, ..] => !this.is_opaque || !first.is_pair(),
-                };
-                Ok(if is_clear { elements } else { vec![Value::vector(elements)] })
+            // `Plist` splices in only the fields of a tuple variant.
+            DataTree::Compound { kind, items, .. }
+                if !is_plist || *kind == CompoundKind::TupleVariant =>
+            {
+                self.enter(tree).sequence_arguments(items)
             }
             _ => Ok(vec![self.datum(tree)?]),
         }
     }
 
-    fn entries(self, items: &[Tree]) -> Result<Vec<Value>, Error> {
-        let (mut entries, all) = (Vec::new(), Tree::entries(items)?);
-        // A flattened variant comes as a field does, and must not be left out. Its capital tells.
-        let is_capital =
-            |key: &Value| key.name().is_some_and(|name| name.starts_with(char::is_uppercase));
-        let may_have_variant = self.is_opaque
-            && self.caution == Opacity::Doubtful
-            && all.iter().filter(|(key, _)| is_capital(key)).count() == 1;
-        let null = Tree::Atom(NONE.into());
-        for (key, value) in all {
-            let is_variant = may_have_variant && is_capital(key) && matches!(value, Tree::Absent);
-            let value = if is_variant { &null } else { value };
-            self.entry(key, value, &mut entries).map_err(|error| error.in_field(key))?;
-        }
-        Ok(entries)
+    /// Returns the elements as arguments, or as one vector if they would be misread without it.
+    fn sequence_arguments(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
+        let elements = self.elements(items)?;
+        let would_be_misread = match &elements[..] {
+            // With no type, `(key)` is true.
+            [] => self.is_opaque,
+            // With no type, `(key 1)` is a number. With any type, `(key #(1 2))` has two elements.
+            [only] => self.is_opaque || only.is_vector(),
+            // With no type, `(key (a 1) (b 2))` is a map.
+            [first, ..] => self.is_opaque && first.is_pair(),
+        };
+        Ok(if would_be_misread { vec![Value::vector(elements)] } else { elements })
     }
 
-    fn entry(self, key: &Value, value: &Tree, entries: &mut Vec<Value>) -> Result<(), Error> {
-        let this = self.within(value);
-        let form = |arguments: Vec<Value>| Value::cons(self.words.key("", key), arguments);
-        match value {
-            Tree::Absent => {}
-            _ if self.is_plist => entries.extend([self.words.key(":", key), self.datum(value)?]),
-            Tree::Compound { goal: Goal::Sequence, items, .. }
-                if items.len() > usize::from(this.is_opaque) && items.iter().all(Tree::is_map) =>
-            {
-                for (index, item) in items.iter().enumerate() {
-                    entries
-                        .push(form(this.arguments(item).map_err(|error| error.in_element(index))?));
+    /// Returns the entries of a map or struct. For `Plist`, those are its keys and values in turn.
+    fn entries(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
+        let entries = DataTree::distinct_entries(items)?;
+        let variant_key = self.key_of_flattened_variant(&entries);
+        let mut output = Vec::new();
+        for TreeEntry { key, value } in entries {
+            let outcome = match value {
+                // The enum needs its variant, so this `None` is written, as `#!null`.
+                DataTree::None if variant_key == Some(&key.datum) => {
+                    self.push_entry(key, &DataTree::Atom(NONE.into()), &mut output)
                 }
+                DataTree::None => Ok(()),
+                _ => self.push_entry(key, value, &mut output),
+            };
+            outcome.map_err(|error| error.in_field(&key.datum))?;
+        }
+        Ok(output)
+    }
+
+    /// Serde passes the variant of a flattened enum just as it passes a field. This guesses that a key
+    /// is such a variant if it is the only key that starts with a capital.
+    fn key_of_flattened_variant<'t>(self, entries: &[&'t TreeEntry]) -> Option<&'t Value> {
+        // Only the first attempt at writing makes this guess, because the dialect may lack `#!null`.
+        let is_first_attempt = self.opaque_from == Opacity::Doubtful;
+        if !self.is_opaque || !is_first_attempt {
+            return None;
+        }
+        let keys = entries.iter().map(|entry| &entry.key.datum);
+        let mut capitalised =
+            keys.filter(|key| key.name().is_some_and(|name| name.starts_with(char::is_uppercase)));
+        let first = capitalised.next()?;
+        if capitalised.next().is_none() { Some(first) } else { None }
+    }
+
+    /// Adds `:key value` for `Plist`, and `(key argument …)` for `Forms`. In `Forms`, a sequence of maps
+    /// gets one entry for each map.
+    fn push_entry(
+        self,
+        key: &EntryKey,
+        value: &DataTree,
+        output: &mut Vec<Value>,
+    ) -> Result<(), Error> {
+        let key = self.key_datum(key);
+        let inner = self.enter(value);
+        if self.syntax.is_plist() {
+            output.push(key);
+            output.push(self.datum(value)?);
+        } else if let Some(maps) = inner.maps_with_own_entries(value) {
+            for (index, map) in maps.iter().enumerate() {
+                let arguments = inner.arguments(map).map_err(|error| error.in_element(index))?;
+                output.push(Value::cons(&key, arguments));
             }
-            _ => entries.push(form(self.arguments(value)?)),
+        } else {
+            output.push(Value::cons(key, self.arguments(value)?));
         }
         Ok(())
     }
-}
 
-/// `(name (key 1))` would be taken for a flattened struct's own name, and `(name ((key 1)))` is not.
-fn guard_lone_entry(entries: Vec<Value>) -> Vec<Value> {
-    match entries.first().filter(|_| entries.len() == 1).and_then(Value::fields) {
-        Some([head, rest]) if rest.is_pair() && is_map(rest) => vec![Value::list([head, rest])],
-        _ => entries,
+    fn key_datum(self, key: &EntryKey) -> Value {
+        if self.syntax.is_plist() {
+            self.syntax.property_datum(&key.datum)
+        } else {
+            self.syntax.name_datum(&key.datum)
+        }
+    }
+
+    /// Returns the elements of a sequence of maps that can be written as `(key (a 1)) (key (a 2))`.
+    fn maps_with_own_entries(self, value: &DataTree) -> Option<&[DataTree]> {
+        let DataTree::Compound { kind: CompoundKind::Sequence, items, .. } = value else {
+            return None;
+        };
+        // With no type, only the repeated key shows that there is a sequence.
+        let min_count = if self.is_opaque { 2 } else { 1 };
+        let can_repeat_key = items.len() >= min_count && items.iter().all(DataTree::is_map);
+        can_repeat_key.then_some(items)
     }
 }

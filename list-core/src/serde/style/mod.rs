@@ -1,26 +1,76 @@
-//! Mappings for files that people write.
+//! The styles: mappings between Rust values and the files that people write.
+//!
+//! **Writing** has two stages. The serializer builds a `tree`, and `layout` turns that into datums.
+//! Each is printed and read again, so that a text that would not read back is refused.
+//!
+//! **Reading** is led by the type. Serde asks for a struct or a sequence, and `maps`, `sequences`,
+//! `variants` or `reader` finds one in the text. Under `flatten` and in untagged enums serde gives no
+//! type, and `untyped` goes by the look of the text.
+//!
+//! Some texts have two meanings, and serde shows which is wanted only by failing. It has then used up
+//! its visitor, so we cannot go back one step. Instead we read the whole text again with another guess.
+//! One such pass is a *try*, and `guesses` keeps the table of what the current try assumes.
+//!
+//! # The ambiguities
+//!
+//! | `Ambiguity` | Example | First reading | Second reading | One guess for each |
+//! |---|---|---|---|---|
+//! | `Nil` | Emacs's `nil`, for an option | `Some(false)`, or `Some` of something empty | `None` | Option type |
+//! | `SeveralEntries` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
+//! | `Head` | `(shape (r 1))` at the top of a file, with no type | An entry with the key `shape` | The struct `Shape`, with the entry `(r 1)` | Text |
+//!
+//! # The order of the tries
+//!
+//! 1. The first try takes every first reading. For most texts it is the only try.
+//! 2. `Nil` and `SeveralEntries` are *local*: the failure comes back to the code that made the guess.
+//!    That guess gets its second reading, and we try again. This repeats while failures reject new guesses.
+//! 3. If a try has met a `Head` and then succeeded, the type may only have skipped the key. One more
+//!    try, the *probe*, gives the key a value that no type should take. If that fails, the type does use
+//!    the key, and the result stands.
+//! 4. Otherwise `Head` gets its second reading, and steps 1 and 2 are repeated.
+//!
+//! If all tries fail, the error is that of the first try that did not fail on a `Nil`.
+//!
+//! For example, take `(:name nil :tls nil)` with the fields `Option<String>` and `Option<bool>`. The first
+//! try reads `nil` as a `String`, fails, and so rejects `Nil` for `Option<String>`. The second gives
+//! `None` and `Some(false)`.
+//!
+//! # The bound
+//!
+//! Let *n* be the number of local guesses, which depends on the Rust type and not on the text. Each try
+//! in step 2 adds one, so steps 1 and 2 take at most *n* + 1 tries, and all steps at most 2(*n* + 1) + 1.
 
-mod access;
+mod entries;
 mod guesses;
 mod layout;
+mod maps;
 mod reader;
+mod sequences;
 mod source;
+mod syntax;
 mod tree;
-mod words;
+mod untyped;
+mod variants;
+
+use std::marker::PhantomData;
 
 use serde_core::de::DeserializeOwned;
 use serde_core::ser::Serialize;
 
-use super::opacity::Opacity;
-use super::{Deserializer, Error, READING, check_expansion, ser};
+use super::expansion::{check_expansion, check_total_size};
+use super::ser::{self, Opacity};
+use super::{Deserializer, Error, READING};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
+use guesses::Guesses;
 use layout::DatumBuilder;
-use source::Source;
-use tree::Tree;
-use words::Words;
+use reader::{StyleContext, StyleDeserializer};
+use source::{Arguments, ValueSource};
+use syntax::{StyleKind, StyleSyntax};
+use tree::DataTree;
+use untyped::with_advice_on_sequences;
 
-/// A mapping between Rust values and text as people write it. The manual gives each in full.
+/// A mapping between Rust values and text as people write it. The manual describes each style in full.
 ///
 /// # Examples
 ///
@@ -43,14 +93,14 @@ pub struct Style {
     writing: WriteOptions,
 }
 
-#[expect(non_upper_case_globals, reason = "they are chosen among as variants are")]
+#[expect(non_upper_case_globals, reason = "they are used like the variants of an enum")]
 impl Style {
-    /// `(name (key value) …)`, or the entries alone at the top of a file.
+    /// Writes a struct as `(name (key value) …)`. At the top of a file, the entries alone are read too.
     pub const Forms: Self = Self { is_plist: false, writing: WriteOptions::new().for_settings() };
-    /// `(:key value …)`. `#:key` is read too.
+    /// Writes a struct as the property list `(:key value …)`. `#:key` is read too.
     pub const Plist: Self = Self { is_plist: true, ..Self::Forms };
 
-    /// The syntax of the text, and its words for true and false. The default is `Scheme`.
+    /// Sets the syntax of the text, and its words for true and false. The default is `Scheme`.
     #[must_use]
     pub const fn dialect(self, dialect: Dialect) -> Self {
         Self { writing: self.writing.dialect(dialect), ..self }
@@ -68,22 +118,16 @@ impl Style {
         Self { writing: self.writing.native_layout(), ..self }
     }
 
-    /// A deserializer for what [`from_value`](Self::from_value) takes. It can lend strings.
+    /// Returns a deserializer for any datum that [`from_value`](Self::from_value) takes. The Rust value
+    /// may borrow the datum's strings.
     ///
-    /// It gets one try, where `from_value` reads again if a guess was wrong. So in Emacs Lisp `nil` is
-    /// `None` for every option but that of `bool`; and where serde gives no type, text with two
-    /// meanings has its usual one: `(name entry …)` is an entry, and `(key (a 1) (b 2))` holds one map.
+    /// Where a text has two meanings, `from_value` tries both, but a deserializer can try only one:
+    ///
+    /// - In Emacs Lisp, `nil` is `None` for every option except `Option<bool>`.
+    /// - Where serde gives no type, `(name entry …)` is an entry, and `(key (a 1) (b 2))` holds one map.
     #[must_use]
     pub fn deserializer(self, datum: &Value) -> Deserializer<'_> {
         Deserializer { datum, style: Some(self) }
-    }
-
-    pub(super) fn read_once<'de, T>(
-        self,
-        datum: &'de Value,
-        read: impl FnOnce(reader::StyleDeserializer<'de, '_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        reader::read_once(datum, &Words::new(self.writing.dialect), self.is_plist, read)
     }
 
     /// Converts a text, or a file's bytes, to a Rust value.
@@ -93,22 +137,22 @@ impl Style {
     /// Fails on bad syntax, and if the text does not fit the type or is nested more than 128 deep.
     /// The error has a position, and prints that first.
     pub fn read<T: DeserializeOwned>(self, input: impl AsRef<[u8]>) -> Result<T, Error> {
-        let document =
-            READING.dialect(self.writing.dialect).document(input).map_err(Error::reading)?;
-        let words = Words::new(self.writing.dialect);
-        check_expansion(document.forms())
-            .and_then(|()| reader::read(document.forms(), &words, self.is_plist))
-            .map_err(|error| error.placed_in(&document).showing_position())
+        let reading = READING.dialect(self.writing.dialect);
+        let document = reading.document(input).map_err(Error::bad_syntax)?;
+        let outcome = self.read_file(document.forms());
+        outcome.map_err(|error| error.with_position_in(&document).printing_position())
     }
 
-    /// Converts a datum to a Rust value: one form or property list, or the list of a file's forms.
+    /// Converts a datum to a Rust value. The datum is one form, one property list, or the list of a
+    /// file's forms.
     ///
     /// # Errors
     ///
-    /// Fails if it does not fit the type. [`Document::locate`](crate::Document::locate) can say where.
+    /// Fails if the datum does not fit the type. [`Document::locate`](crate::Document::locate) can
+    /// say where.
     pub fn from_value<T: DeserializeOwned>(self, datum: &Value) -> Result<T, Error> {
-        check_expansion(datum).map_err(|error| error.at(datum))?;
-        reader::read_from(Source::Datum(datum), &Words::new(self.writing.dialect), self.is_plist)
+        check_expansion(datum)?;
+        read_with_retries(ValueSource::Datum(datum), self.syntax())
     }
 
     /// Converts a Rust value to text. To change a file and keep its comments, use a
@@ -116,29 +160,70 @@ impl Style {
     ///
     /// # Errors
     ///
-    /// Fails if the value's `Serialize` does, if it is nested more than 128 deep, or if the style
-    /// or the dialect has no text for a part that would read back as that part.
+    /// Fails if the value's `Serialize` fails, or if the value is nested more than 128 deep. Also fails
+    /// if the style or the dialect cannot write some part so that it reads back.
     pub fn to_string<T: Serialize + ?Sized>(self, value: &T) -> Result<String, Error> {
         let tree = ser::serialize(value)?;
-        // A part that may have a type after all is no reason to fail.
+        // The first attempt writes a doubtful value as if serde will give no type for it, which is safe
+        // either way. If that cannot be written, the second assumes that serde will give the type.
         self.write(&tree, Opacity::Doubtful).or_else(|_| self.write(&tree, Opacity::Opaque))
     }
 
-    fn write(self, tree: &Tree, caution: Opacity) -> Result<String, Error> {
-        let words = &Words::new(self.writing.dialect);
-        let forms = DatumBuilder { words, is_plist: self.is_plist, is_opaque: false, caution }
-            .file(tree)?;
-        let mut lines = Vec::new();
-        for form in forms {
-            let text = self.writing.to_string(&form).map_err(Error::new)?;
-            if READING.dialect(self.writing.dialect).read(&text).as_ref() != Ok(&form) {
-                let (form, dialect) = (excerpt(&form), self.writing.dialect);
-                return Err(Error::new(format_args!(
-                    "`{form}` would not read back in the `{dialect}` dialect"
-                )));
-            }
-            lines.push(text);
-        }
-        Ok(lines.join("\n"))
+    fn syntax(self) -> StyleSyntax {
+        let kind = if self.is_plist { StyleKind::Plist } else { StyleKind::Forms };
+        StyleSyntax::new(kind, self.writing.dialect)
     }
+
+    fn read_file<T: DeserializeOwned>(self, forms: &Value) -> Result<T, Error> {
+        check_total_size(forms)?;
+        let syntax = self.syntax();
+        let file = Arguments::of_file(forms);
+        read_with_retries(ValueSource::of_file(&file, &syntax)?, syntax)
+    }
+
+    /// Calls `read` with a deserializer for the datum. There is only one try, because the public
+    /// `Deserializer` is given one visitor, which cannot be used again.
+    pub(super) fn read_once<'de, T>(
+        self,
+        datum: &'de Value,
+        read: impl FnOnce(StyleDeserializer<'de, '_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let context = StyleContext { syntax: self.syntax(), guesses: Guesses::for_one_try() };
+        let deserializer = StyleDeserializer::root(&context, ValueSource::Datum(datum));
+        read(deserializer).map_err(with_advice_on_sequences)
+    }
+
+    /// Writes each form on a new line. Values from the opacity `opaque_from` up get the explicit text
+    /// that reads back with no type.
+    fn write(self, tree: &DataTree, opaque_from: Opacity) -> Result<String, Error> {
+        let forms = DatumBuilder::new(&self.syntax(), opaque_from).file(tree)?;
+        let mut texts = Vec::new();
+        for form in &forms {
+            texts.push(self.write_form(form)?);
+        }
+        Ok(texts.join("\n"))
+    }
+
+    /// Prints a form, and checks that it reads back. A dialect may print two datums alike, as Emacs Lisp
+    /// does with `#f` and `()`.
+    fn write_form(self, form: &Value) -> Result<String, Error> {
+        let dialect = self.writing.dialect;
+        let text = self.writing.to_string(form).map_err(Error::new)?;
+        match READING.dialect(dialect).read(&text) {
+            Ok(read_back) if read_back == *form => Ok(text),
+            _ => Err(Error::new(format_args!(
+                "`{}` would not read back in the `{dialect}` dialect",
+                excerpt(form)
+            ))),
+        }
+    }
+}
+
+fn read_with_retries<T: DeserializeOwned>(
+    source: ValueSource<'_, '_>,
+    syntax: StyleSyntax,
+) -> Result<T, Error> {
+    let context = StyleContext { syntax, guesses: Guesses::with_retries() };
+    let one_try = || StyleDeserializer::root(&context, source).read(PhantomData);
+    context.guesses.search(&one_try).map_err(with_advice_on_sequences)
 }

@@ -1,68 +1,119 @@
-//! Serialized data, before a style lays it out.
+//! A serialized Rust value, before a style has turned it into datums.
+//!
+//! How a style writes a value depends on what encloses it: a sequence is `(1 2)` as an element, but
+//! `(key 1 2)` as a field. The serializer builds from the inside out and cannot know that. So it builds
+//! this tree, which `layout` then walks from the outside in.
 
 use std::collections::HashSet;
 
-use super::words::check_field_name;
+use super::entries::KeyIdentity;
+use super::syntax::check_field_name;
 use crate::Value;
 use crate::serde::Error;
-use crate::serde::form::{NONE, UNIT};
-use crate::serde::mapping::{Goal, Part};
-use crate::serde::opacity::Opacity;
+use crate::serde::marks::{NONE, UNIT};
+use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity, SerializerOutput};
 
-pub(super) enum Tree {
-    /// A boolean, number, character or string, or a unit variant as a symbol.
+pub(super) enum DataTree {
+    /// A boolean, number or string.
     Atom(Value),
-    Absent,
+    /// A unit variant, by its name.
+    UnitVariant(Value),
+    None,
     Unit {
         opacity: Opacity,
     },
+    /// A `Value` that is part of the Rust data.
     Embedded(Value),
-    Variant(Value, Box<Tree>),
-    Entry(Value, Box<Tree>),
+    Variant {
+        name: Value,
+        content: Box<DataTree>,
+    },
+    /// This appears only as an item of a map or struct.
+    Entry(Box<TreeEntry>),
     Compound {
-        goal: Goal,
-        items: Vec<Tree>,
+        kind: CompoundKind,
+        items: Vec<DataTree>,
         opacity: Opacity,
     },
+}
+
+pub(super) struct TreeEntry {
+    pub key: EntryKey,
+    pub value: DataTree,
 }
 
 pub(super) fn misplaced_none() -> Error {
     Error::new("`None` can only be written by leaving out a field of a struct")
 }
 
-impl Tree {
+impl DataTree {
+    /// Whether this is a map or a struct.
     pub fn is_map(&self) -> bool {
-        matches!(self, Self::Compound { goal: Goal::Map | Goal::Struct(_), .. })
+        use CompoundKind::{Map, Struct, UnnamedStruct};
+        matches!(self, Self::Compound { kind: Map | Struct(_) | UnnamedStruct, .. })
     }
 
-    /// The keys and values of a map's items, if no key comes twice.
-    pub fn entries(items: &[Self]) -> Result<Vec<(&Value, &Self)>, Error> {
-        let entries = Vec::from_iter(items.iter().filter_map(|item| match item {
-            Self::Entry(key, value) => Some((key, &**value)),
-            _ => None,
-        }));
-        let mut keys = HashSet::new();
-        match entries.iter().find(|(key, _)| !keys.insert(key.name().ok_or(*key))) {
-            Some((key, _)) => Err(Error::new("two entries have this key").in_field(key)),
-            None => Ok(entries),
+    pub fn opacity(&self) -> Opacity {
+        match self {
+            Self::Compound { opacity, .. } | Self::Unit { opacity } => *opacity,
+            _ => Opacity::Typed,
         }
+    }
+
+    /// Returns the entries among the items of a map, or an error if two of them have the same key.
+    pub fn distinct_entries(items: &[Self]) -> Result<Vec<&TreeEntry>, Error> {
+        let mut entries = Vec::with_capacity(items.len());
+        let mut seen_keys = HashSet::with_capacity(items.len());
+        for item in items {
+            let Self::Entry(entry) = item else { continue };
+            if !seen_keys.insert(entry.key_identity()) {
+                return Err(Error::new("two entries have this key").in_field(&entry.key.datum));
+            }
+            entries.push(&**entry);
+        }
+        Ok(entries)
+    }
+
+    /// Refuses `None`, in a place where it cannot be left out.
+    fn check_not_none(&self) -> Result<(), Error> {
+        if matches!(self, Self::None) { Err(misplaced_none()) } else { Ok(()) }
     }
 }
 
-impl Part for Tree {
-    const HEEDS_OPACITY: bool = true;
+impl TreeEntry {
+    /// Returns what the reader will know this key by, once it has been written.
+    fn key_identity(&self) -> KeyIdentity<'_> {
+        let key = &self.key.datum;
+        key.name().map_or(KeyIdentity::Other(key), KeyIdentity::Name)
+    }
+}
 
+/// Returns a character as a string, and any other datum as it is. Guile and Chez do not agree on the
+/// syntax of all characters.
+fn char_as_string(atom: Value) -> Value {
+    match atom.as_char() {
+        Some(c) => c.to_string().into(),
+        None => atom,
+    }
+}
+
+impl SerializerOutput for DataTree {
+    const USES_OPACITY: bool = true;
+
+    /// Sorts what the default mapping writes as an atom into the nodes of the tree.
     fn atom(atom: Value, opacity: Opacity) -> Self {
-        // Guile and Chez agree on the syntax of neither bytevectors nor all characters.
-        match (atom.as_bytes(), atom.as_char()) {
-            (Some(bytes), _) => {
-                let items = bytes.iter().map(|&byte| Self::Atom(byte.into())).collect();
-                Self::Compound { goal: Goal::Sequence, items, opacity }
-            }
-            (_, Some(c)) => Self::Atom(c.to_string().into()),
-            _ if atom == NONE.into() => Self::Absent,
-            _ if atom == UNIT.into() => Self::Unit { opacity },
-            _ => Self::Atom(atom),
+        if let Some(bytes) = atom.as_bytes() {
+            // Guile and Chez do not agree on the syntax of bytevectors.
+            let items = bytes.iter().map(|&byte| Self::Atom(byte.into())).collect();
+            Self::Compound { kind: CompoundKind::Sequence, items, opacity }
+        } else if atom.is_symbol() {
+            Self::UnitVariant(atom)
+        } else if atom == NONE.into() {
+            Self::None
+        } else if atom == UNIT.into() {
+            Self::Unit { opacity }
+        } else {
+            Self::Atom(char_as_string(atom))
         }
     }
 
@@ -71,27 +122,34 @@ impl Part for Tree {
     }
 
     fn some(content: Self) -> Result<Self, Error> {
-        Self::newtype(content)
+        content.check_not_none()?;
+        Ok(content)
     }
 
     fn newtype(content: Self) -> Result<Self, Error> {
-        if matches!(content, Self::Absent) { Err(misplaced_none()) } else { Ok(content) }
+        content.check_not_none()?;
+        Ok(content)
     }
 
     fn variant(name: Value, content: Self) -> Self {
-        Self::Variant(name, Box::new(content))
+        Self::Variant { name, content: Box::new(content) }
     }
 
-    fn entry(key: Value, value: Self, is_field: bool) -> Result<Self, Error> {
-        let key = key.as_char().map_or(key, |c| c.to_string().into());
-        if !(key.is_symbol() || key.as_str().is_some() || key.as_number().is_some()) {
+    /// Refuses a key or a value that a style cannot write so that it reads back.
+    fn entry(mut key: EntryKey, value: Self) -> Result<Self, Error> {
+        key.datum = char_as_string(key.datum);
+        if !(key.datum.is_symbol() || key.datum.is_string() || key.datum.is_number()) {
             return Err(Error::new("a key must be a string, a number or a unit variant"));
         }
-        key.name().filter(|_| is_field).map(check_field_name).transpose()?;
-        Ok(Self::Entry(key, Box::new(if is_field { value } else { Self::newtype(value)? })))
+        match key.kind {
+            KeyKind::Field => check_field_name(key.datum.name().unwrap_or_default())?,
+            // A field that is left out reads back as `None`, but a map would lose the key.
+            KeyKind::Data => value.check_not_none()?,
+        }
+        Ok(Self::Entry(Box::new(TreeEntry { key, value })))
     }
 
-    fn compound(goal: Goal, items: Vec<Self>, opacity: Opacity) -> Self {
-        Self::Compound { goal, items, opacity }
+    fn compound(kind: CompoundKind, items: Vec<Self>, opacity: Opacity) -> Self {
+        Self::Compound { kind, items, opacity }
     }
 }

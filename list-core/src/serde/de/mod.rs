@@ -1,0 +1,238 @@
+//! Reads Rust values from datums by the default mapping.
+//!
+//! Serde calls the method for the type that it expects, and that method is lenient: a list fills a
+//! tuple, and a symbol fills a string. Where serde gives no type, `marks` says what a list means.
+//!
+//! Where an option is expected, `(x)` may be `Some(x)`, as serde-lexpr writes it, or a list of one
+//! element. So `x` is read with the list `(x)` as its *fallback*, which a type uses if `x` does not
+//! fit it. The module `fallback` has an example.
+
+mod fallback;
+pub(super) mod numbers;
+mod parts;
+
+use std::cell::Cell;
+use std::iter;
+
+use serde_core::de::{self, DeserializeSeed, Expected, Unexpected, Visitor};
+
+use super::depth::Depth;
+use super::forward::{common_methods, forward};
+use super::lists::{elements, is_sequence, only_element};
+use super::marks::{Meaning, NONE, UNIT};
+use super::{Error, access, embedded};
+use crate::data::excerpt;
+use crate::{Value, View};
+use fallback::Fallback;
+use parts::{DatumElements, DatumVariant, PairEntry};
+
+#[derive(Clone, Copy)]
+pub(super) struct DatumDeserializer<'de, 'a> {
+    datum: &'de Value,
+    fallback: Option<Fallback<'de, 'a>>,
+    depth: Depth,
+}
+
+impl<'de> DatumDeserializer<'de, '_> {
+    pub fn new(datum: &'de Value, depth: Depth) -> Self {
+        Self { datum, fallback: None, depth }
+    }
+
+    /// Converts the datum. An error points to this datum, unless it already points to a part of it.
+    pub fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        seed.deserialize(self).map_err(|error| error.at(self.datum))
+    }
+
+    /// Returns a deserializer for a part of the datum.
+    fn child(self, part: &'de Value) -> Result<Self, Error> {
+        Ok(Self::new(part, self.depth.deeper()?))
+    }
+
+    /// Returns the datum if it fits, or else the fallback if that fits, or else an error.
+    fn datum_or_fallback(
+        self,
+        fits: impl Fn(&Value) -> bool,
+        expected: &dyn Expected,
+    ) -> Result<&'de Value, Error> {
+        if fits(self.datum) {
+            return Ok(self.datum);
+        }
+        match self.fallback {
+            Some(fallback) if fits(fallback.list) => Ok(fallback.use_list()),
+            _ => Err(invalid_type(self.datum, expected)),
+        }
+    }
+
+    /// Reads a type that is always an atom. A list is refused here, so that the error can show it.
+    fn deserialize_atom<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if !self.datum.is_container() {
+            return de::Deserializer::deserialize_any(self, visitor);
+        }
+        let error = invalid_type(self.datum, &visitor);
+        if only_element(self.datum).is_some() {
+            // The likely mistake is `(key value)`, in which the key's value is the list `(value)`.
+            return Err(Error::new(format_args!("{error}; an entry is written `(key . value)`")));
+        }
+        Err(error)
+    }
+
+    /// Reads a list or vector for which serde gives no type, by what its mark or its look means.
+    fn deserialize_untyped_container<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let (meaning, content) = Meaning::of(self.datum);
+        match meaning {
+            Meaning::Sequence => de::Deserializer::deserialize_seq(self, visitor),
+            Meaning::Map => de::Deserializer::deserialize_map(self, visitor),
+            Meaning::Some => visitor.visit_some(self.child(content)?),
+            // With no type, serde expects a variant as a map from its name to its content.
+            Meaning::Variant => match PairEntry::new(content) {
+                Some(entry) => access::visit_map(iter::once(entry), self.depth, visitor),
+                None => Err(invalid_type(self.datum, &visitor)),
+            },
+        }
+    }
+
+    /// Reads the datum `(element)` as `Some(element)`, or as `Some` of the whole list if only that fits.
+    fn deserialize_some_in_list<V: Visitor<'de>>(
+        self,
+        element: &'de Value,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let is_used = Cell::new(false);
+        let fallback = Some(Fallback { list: self.datum, is_used: &is_used });
+        let outcome = visitor.visit_some(DatumDeserializer { fallback, ..self.child(element)? });
+
+        // An element that is itself a list can seem to fit, although the whole list was meant.
+        let may_have_chosen_wrongly = element.is_pair() && !is_used.get();
+        match outcome {
+            Err(error) if may_have_chosen_wrongly => Err(note_ambiguous_option(error, self.datum)),
+            outcome => outcome,
+        }
+    }
+}
+
+/// Returns serde's usual error for a wrong type, with the start of the datum's text in it.
+fn invalid_type(datum: &Value, expected: &dyn Expected) -> Error {
+    let found = format!("`{}`", excerpt(datum));
+    de::Error::invalid_type(Unexpected::Other(&found), expected)
+}
+
+fn note_ambiguous_option(error: Error, list: &Value) -> Error {
+    let marked = Meaning::Some.mark_if_needed(list.clone());
+    error.with_note(format_args!(
+        "for an option, `{}` is ambiguous, and was taken for `Some` of its one element; \
+         for a list of one, write `{}`",
+        excerpt(list),
+        excerpt(&marked),
+    ))
+}
+
+fn without_map_mark(datum: &Value) -> &Value {
+    Meaning::Map.strip_mark(datum).unwrap_or(datum)
+}
+
+/// Whether the datum is a list or vector of pairs, with or without the mark `#:map`.
+fn is_map(datum: &Value) -> bool {
+    let entries = without_map_mark(datum);
+    is_sequence(entries) && elements(entries).all(Value::is_pair)
+}
+
+impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
+    type Error = Error;
+
+    common_methods!();
+
+    forward! {
+        deserialize_bool() deserialize_char() deserialize_str() deserialize_identifier()
+        deserialize_i64() => deserialize_atom;
+        deserialize_bytes() => deserialize_any;
+        deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.datum.view() {
+            View::Bool(b) => visitor.visit_bool(b),
+            View::Number(_) => numbers::visit_number(self.datum, visitor),
+            View::Char(c) => visitor.visit_char(c),
+            View::String(text) | View::Symbol(text) => visitor.visit_borrowed_str(text),
+            View::Bytevector(bytes) => visitor.visit_borrowed_bytes(bytes),
+            View::Marker(UNIT) => visitor.visit_unit(),
+            View::Marker(NONE) => visitor.visit_none(),
+            View::Null | View::Pair(_) | View::Vector(_) => {
+                self.deserialize_untyped_container(visitor)
+            }
+            _ => Err(invalid_type(self.datum, &visitor)),
+        }
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        numbers::visit_f32(self.datum, visitor)
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        numbers::visit_f64(self.datum, visitor)
+    }
+
+    /// `()` and `#!null` are `None`. `Some(x)` is `(#:some . x)`, or `(x)`, or just `x`.
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.datum.is_null() || *self.datum == NONE.into() {
+            visitor.visit_none()
+        } else if let Some(content) = Meaning::Some.strip_mark(self.datum) {
+            visitor.visit_some(self.child(content)?)
+        } else if let Some(element) = only_element(self.datum) {
+            self.deserialize_some_in_list(element, visitor)
+        } else {
+            visitor.visit_some(self.child(self.datum)?)
+        }
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.datum.is_null() { visitor.visit_unit() } else { self.deserialize_any(visitor) }
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let sequence = self.datum_or_fallback(is_sequence, &visitor)?;
+        let unused_fallback = self.fallback.filter(|fallback| !fallback.is_used.get());
+        access::visit_seq(DatumElements::new(sequence, unused_fallback), self.depth, visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let map = self.datum_or_fallback(is_map, &visitor)?;
+        let entries = elements(without_map_mark(map)).filter_map(PairEntry::new);
+        access::visit_map(entries, self.depth, visitor)
+    }
+
+    /// A struct is a map, except for the struct that a `Value` asks for: that takes any datum.
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if name == embedded::STRUCT_NAME {
+            embedded::visit_datum(self.datum, visitor)
+        } else {
+            self.deserialize_map(visitor)
+        }
+    }
+
+    /// A variant is `Name` or `(Name . content)`, with or without the mark `#:variant`.
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _name: &'static str,
+        _variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let unmarked = Meaning::Variant.strip_mark(self.datum).unwrap_or(self.datum);
+        let variant = match unmarked.fields() {
+            Some([name, content]) => {
+                DatumVariant { name: self.child(name)?, content: Some(self.child(content)?) }
+            }
+            None => DatumVariant { name: self, content: None },
+        };
+        visitor.visit_enum(variant)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+}

@@ -1,0 +1,171 @@
+//! Reads the parts of a sequence, a map or an enum variant by the default mapping.
+//!
+//! Where an option is expected, `(x y)` in `((x y))` may be the option's content, or only the first
+//! element of that content. So it is read with the enclosing list as its *fallback*, which a type uses
+//! if the datum itself does not fit. The module `fallback` has an example.
+
+use std::cell::Cell;
+
+use serde_core::de::{self, Deserialize, DeserializeSeed, Deserializer as _, Visitor};
+
+use super::fallback::Fallback;
+use super::{DatumDeserializer, invalid_type};
+use crate::Value;
+use crate::serde::Error;
+use crate::serde::access::{ElementSource, MapEntry};
+use crate::serde::depth::Depth;
+use crate::serde::lists::{SequenceIter, elements};
+
+/// The elements of a list or vector.
+pub(super) struct DatumElements<'de, 'a> {
+    sequence: &'de Value,
+    unread: SequenceIter<'de>,
+    /// The list that may be meant in place of `sequence`. Reading the first element decides that.
+    fallback: Option<Fallback<'de, 'a>>,
+}
+
+impl<'de, 'a> DatumElements<'de, 'a> {
+    pub fn new(sequence: &'de Value, fallback: Option<Fallback<'de, 'a>>) -> Self {
+        // Only in a list can the first element have been mistaken for the content of an option.
+        let fallback = fallback.filter(|_| sequence.is_pair());
+        Self { sequence, unread: elements(sequence), fallback }
+    }
+}
+
+impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
+    type Element = &'de Value;
+
+    fn next_element(&mut self) -> Option<&'de Value> {
+        self.unread.next()
+    }
+
+    /// If the sequence has a fallback, its first element gets the sequence as a fallback in turn.
+    fn read<S: DeserializeSeed<'de>>(
+        &mut self,
+        element: &'de Value,
+        depth: Depth,
+        seed: S,
+    ) -> Result<S::Value, Error> {
+        let is_whole_sequence_used = Cell::new(false);
+        let mut deserializer = DatumDeserializer::new(element, depth);
+        if self.fallback.is_some() {
+            let list = self.sequence;
+            deserializer.fallback = Some(Fallback { list, is_used: &is_whole_sequence_used });
+        }
+        let outcome = deserializer.read(seed);
+
+        if let Some(enclosing) = self.fallback.take()
+            && is_whole_sequence_used.get()
+        {
+            // What we took for the sequence was only its first element. The real sequence is the
+            // enclosing list, so go on from the second element of that.
+            self.unread = elements(enclosing.use_list());
+            self.unread.next();
+        }
+        outcome
+    }
+
+    fn check_none_left(self, read_count: usize) -> Result<(), Error> {
+        let total = read_count + self.unread.count();
+        if total == read_count {
+            return Ok(());
+        }
+        Err(Error::new(format_args!("expected {read_count} elements, found {total}")))
+    }
+}
+
+/// The entry `(key . value)`.
+pub(super) struct PairEntry<'de> {
+    pair: &'de Value,
+    key: &'de Value,
+    value: &'de Value,
+}
+
+impl<'de> PairEntry<'de> {
+    #[inline]
+    pub fn new(pair: &'de Value) -> Option<Self> {
+        let [key, value] = pair.fields()?;
+        Some(Self { pair, key, value })
+    }
+}
+
+impl<'de> MapEntry<'de> for PairEntry<'de> {
+    fn read_key<S: DeserializeSeed<'de>>(&self, depth: Depth, seed: S) -> Result<S::Value, Error> {
+        DatumDeserializer::new(self.key, depth).read(seed)
+    }
+
+    fn read_value<S: DeserializeSeed<'de>>(self, depth: Depth, seed: S) -> Result<S::Value, Error> {
+        // The value of `(key)` has no text of its own, so the error also points to the key.
+        let outcome = DatumDeserializer::new(self.value, depth).read(seed);
+        outcome.map_err(|error| error.at(self.key).in_field(self.key))
+    }
+
+    fn culprit(&self) -> &Value {
+        self.pair
+    }
+}
+
+/// The variant `Name` or `(Name . content)`.
+pub(super) struct DatumVariant<'de, 'a> {
+    pub name: DatumDeserializer<'de, 'a>,
+    pub content: Option<DatumDeserializer<'de, 'a>>,
+}
+
+impl<'de, 'a> DatumVariant<'de, 'a> {
+    /// Returns the content, or an error if the variant is only a name.
+    fn content(&self) -> Result<DatumDeserializer<'de, 'a>, Error> {
+        if let Some(content) = self.content {
+            return Ok(content);
+        }
+        // A bare name with a fallback is the head of that list, and the rest is its content.
+        if let Some(fallback) = self.name.fallback
+            && let Some([_name, content]) = fallback.use_list().fields()
+        {
+            return self.name.child(content);
+        }
+        Err(invalid_type(self.name.datum, &"the variant in a list, with its content"))
+    }
+
+    /// Calls `read` on the content, and adds the variant's name to the path of any error.
+    fn read_content<T>(
+        self,
+        read: impl FnOnce(DatumDeserializer<'de, 'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let content = self.content()?;
+        read(content).map_err(|error| error.at(content.datum).in_field(self.name.datum))
+    }
+}
+
+impl<'de> de::EnumAccess<'de> for DatumVariant<'de, '_> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Error> {
+        let variant = self.name.read(seed)?;
+        Ok((variant, self))
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for DatumVariant<'de, '_> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<(), Error> {
+        if self.content.is_some() { self.read_content(<()>::deserialize) } else { Ok(()) }
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        self.read_content(|content| seed.deserialize(content))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _len: usize, visitor: V) -> Result<V::Value, Error> {
+        self.read_content(|content| content.deserialize_seq(visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        _fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.read_content(|content| content.deserialize_map(visitor))
+    }
+}

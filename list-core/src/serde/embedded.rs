@@ -1,0 +1,85 @@
+//! `Serialize` and `Deserialize` for a `Value` that is embedded in other Rust data.
+//!
+//! Serde's data model has no symbols or dotted pairs. So a `Value` passes through serde as a struct
+//! whose one field, `sexp`, holds the datum's text. In JSON, `(a . b)` is `{"sexp": "(a . b)"}`.
+//! This library's own mappings know that struct by its name, and put the datum itself in its place.
+
+use std::{fmt, iter};
+
+use serde_core::de::value::MapDeserializer;
+use serde_core::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_core::ser::{self, Serialize, SerializeStruct, Serializer};
+
+use super::{Error, READING};
+use crate::{Value, WriteOptions, WriteStyle};
+
+pub(super) const STRUCT_NAME: &str = "SchemeListsValue";
+const FIELD_NAME: &str = "sexp";
+
+/// Writes shared parts with labels, so that the text is no larger than the datum.
+fn text_of(datum: &Value) -> String {
+    let writing = WriteOptions::new().style(WriteStyle::Shared);
+    writing.to_string(datum).expect("the default dialect writes every datum")
+}
+
+impl Serialize for Value {
+    /// Fails for a datum that would not read back, such as one that holds a foreign value.
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let text = text_of(self);
+        if let Err(error) = READING.read(&text) {
+            let message = format!("this datum would not read back: {}", error.message());
+            return Err(ser::Error::custom(message));
+        }
+        let mut fields = serializer.serialize_struct(STRUCT_NAME, 1)?;
+        fields.serialize_field(FIELD_NAME, &text)?;
+        fields.end()
+    }
+}
+
+/// Returns the datum that a `Value` has serialized, given the string in its struct's field.
+pub(super) fn datum_from_field(field: &Value) -> Result<Value, Error> {
+    READING.read(field.as_str().unwrap_or_default()).map_err(Error::new)
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct(STRUCT_NAME, &[FIELD_NAME], ValueVisitor)
+    }
+}
+
+/// Gives a datum to the visitor of a `Value`, as the struct that it has asked for.
+pub(super) fn visit_datum<'de, V: Visitor<'de>>(
+    datum: &Value,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    let field = (FIELD_NAME, text_of(datum));
+    visitor.visit_map(MapDeserializer::new(iter::once(field)))
+}
+
+struct ValueVisitor;
+
+impl<'de> Visitor<'de> for ValueVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a struct with a datum's text in `sexp`")
+    }
+
+    /// Formats such as bincode write a struct as the sequence of its fields.
+    fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
+        parse_field(fields.next_element()?)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
+        match fields.next_entry::<String, String>()? {
+            Some((name, text)) if name == FIELD_NAME => parse_field(Some(text)),
+            _ => parse_field(None),
+        }
+    }
+}
+
+/// Reads the text of the field `sexp`, which is `None` if the struct lacked it.
+fn parse_field<E: de::Error>(text: Option<String>) -> Result<Value, E> {
+    let text = text.ok_or_else(|| E::missing_field(FIELD_NAME))?;
+    READING.read(text).map_err(E::custom)
+}

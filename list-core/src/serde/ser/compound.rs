@@ -1,0 +1,163 @@
+//! Collects the elements of a sequence or tuple, or the entries of a map or struct, as serde passes them.
+//!
+//! Serde has seven traits for this, and one type implements them all. What it builds, `O`, is a datum
+//! for the default mapping and a tree for the styles. A value is *opaque* if serde will not give its
+//! type when the text is read back.
+
+use serde_core::ser::{self, Serialize};
+
+use super::opacity::is_bare_str;
+use super::{CompoundKind, EntryKey, KeyKind, Opacity, OutputSerializer, SerializerOutput};
+use crate::Value;
+use crate::serde::{Error, embedded};
+
+pub(super) struct CompoundSerializer<O> {
+    serializer: OutputSerializer<O>,
+    kind: CompoundKind,
+    opacity: Opacity,
+    /// The name of the variant, if these are the fields of one.
+    variant: Option<Value>,
+    items: Vec<O>,
+    /// The key of the map's entry whose value comes next.
+    pending_key: EntryKey,
+    /// This is `Some` only for the struct that a `Value` serializes as. It holds that struct's one field.
+    embedded_text: Option<Value>,
+}
+
+impl<O: SerializerOutput> CompoundSerializer<O> {
+    pub fn new(serializer: OutputSerializer<O>, kind: CompoundKind, opacity: Opacity) -> Self {
+        Self {
+            opacity: opacity.max(serializer.opacity),
+            serializer,
+            kind,
+            variant: None,
+            items: Vec::new(),
+            pending_key: EntryKey { datum: Value::NIL, kind: KeyKind::Data },
+            embedded_text: None,
+        }
+    }
+
+    pub fn for_variant(serializer: OutputSerializer<O>, kind: CompoundKind, name: &str) -> Self {
+        let mut fields = Self::new(serializer, kind, Opacity::Typed);
+        fields.variant = Some(Value::symbol(name));
+        fields
+    }
+
+    pub fn for_struct(serializer: OutputSerializer<O>, name: &'static str) -> Self {
+        let mut fields = Self::new(serializer, CompoundKind::Struct(name), Opacity::Typed);
+        if name == embedded::STRUCT_NAME {
+            fields.embedded_text = Some(Value::NIL);
+        }
+        fields
+    }
+
+    pub fn push_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        match self.serializer.child(value) {
+            Ok(element) => self.items.push(element),
+            Err(error) => return Err(self.add_variant_to_path(error.in_element(self.items.len()))),
+        }
+        Ok(())
+    }
+
+    fn push_field<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<(), Error> {
+        if self.embedded_text.is_some() {
+            self.embedded_text = Some(self.serializer.child(value)?);
+            return Ok(());
+        }
+        self.push_entry(EntryKey { datum: Value::symbol(name), kind: KeyKind::Field }, value)
+    }
+
+    /// Serializes the value and adds the entry. An error gets the key in its path.
+    fn push_entry<T: Serialize + ?Sized>(&mut self, key: EntryKey, value: &T) -> Result<(), Error> {
+        // An internally tagged enum passes its tag first, as a bare `str`. Serde reads the other
+        // entries of such an enum with no type.
+        if O::USES_OPACITY && self.items.is_empty() && is_bare_str::<T>() {
+            self.opacity = Opacity::Opaque;
+        }
+        let entry = self.serializer.child(value).and_then(|value| O::entry(key.clone(), value));
+        let entry = entry.map_err(|error| self.add_variant_to_path(error.in_field(&key.datum)))?;
+        self.items.push(entry);
+        Ok(())
+    }
+
+    /// Serializes a key of a map, or of a struct with a flattened field, which serde presents as a map.
+    fn map_key<T: Serialize + ?Sized>(&self, key: &T) -> Result<EntryKey, Error> {
+        let mut datum: Value = self.serializer.child(key)?;
+        if self.kind == CompoundKind::Map {
+            return Ok(EntryKey { datum, kind: KeyKind::Data });
+        }
+        // The keys of a struct are symbols, even those that come from a flattened map.
+        if let Some(name) = datum.as_str() {
+            datum = Value::symbol(name);
+        }
+        // Derived code passes the name of a field as a bare `str`, which a map never does.
+        let kind = if is_bare_str::<T>() { KeyKind::Field } else { KeyKind::Data };
+        Ok(EntryKey { datum, kind })
+    }
+
+    fn add_variant_to_path(&self, error: Error) -> Error {
+        match &self.variant {
+            Some(name) => error.in_field(name),
+            None => error,
+        }
+    }
+
+    /// Builds the whole value from the items that were pushed.
+    pub fn finish(self) -> Result<O, Error> {
+        if let Some(text) = &self.embedded_text {
+            return embedded::datum_from_field(text).map(O::embedded);
+        }
+        let content = O::compound(self.kind, self.items, self.opacity);
+        match self.variant {
+            Some(name) => Ok(O::variant(name, content)),
+            None => Ok(content),
+        }
+    }
+}
+
+/// Implements one of serde's traits for compound values. `$method` passes its arguments to `$push`.
+macro_rules! impl_compound {
+    ($trait:ident, $method:ident($($name:ident)?) => $push:ident) => {
+        impl<O: SerializerOutput> ser::$trait for CompoundSerializer<O> {
+            type Ok = O;
+            type Error = Error;
+
+            fn $method<T: Serialize + ?Sized>(
+                &mut self,
+                $($name: &'static str,)?
+                value: &T,
+            ) -> Result<(), Error> {
+                self.$push($($name,)? value)
+            }
+
+            fn end(self) -> Result<O, Error> {
+                self.finish()
+            }
+        }
+    };
+}
+
+impl_compound!(SerializeSeq, serialize_element() => push_element);
+impl_compound!(SerializeTuple, serialize_element() => push_element);
+impl_compound!(SerializeTupleStruct, serialize_field() => push_element);
+impl_compound!(SerializeTupleVariant, serialize_field() => push_element);
+impl_compound!(SerializeStruct, serialize_field(name) => push_field);
+impl_compound!(SerializeStructVariant, serialize_field(name) => push_field);
+
+impl<O: SerializerOutput> ser::SerializeMap for CompoundSerializer<O> {
+    type Ok = O;
+    type Error = Error;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
+        self.pending_key = self.map_key(key)?;
+        Ok(())
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.push_entry(self.pending_key.clone(), value)
+    }
+
+    fn end(self) -> Result<O, Error> {
+        self.finish()
+    }
+}

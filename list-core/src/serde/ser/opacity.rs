@@ -1,0 +1,116 @@
+//! Finds out, while a value is written, whether serde will give its type when it is read back.
+//!
+//! Under `flatten`, in an untagged or internally tagged enum, and for a type such as
+//! `serde_json::Value`, serde gives none. We call such a value *opaque*. A style must write it more
+//! explicitly, because with no type `(key 1)` is a number, and not a sequence of one number.
+//!
+//! Serde's calls do not say which values are opaque: an untagged variant that holds a `Vec` makes the
+//! same calls as the `Vec`. But the calls then come from the enum's `Serialize`. So we compare the
+//! name of the type that is being serialized, from `std::any::type_name`, with what it claims to be.
+//!
+//! Rust does not promise the text of those names. If it changed, more values would count as opaque,
+//! which only makes their text more explicit.
+
+use std::any::type_name;
+
+/// The variants are in order, so that `max` gives the less typed of two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::serde) enum Opacity {
+    /// Serde will give the type.
+    Typed,
+    /// The value is in an untagged enum or in a transparent wrapper, and we cannot tell which.
+    Doubtful,
+    /// Serde will give no type.
+    Opaque,
+}
+
+/// Whether `T` is `str` itself. Derived code passes the names of fields and the tags of enums so,
+/// while a string in the user's data comes as a `String` or a `&str`.
+pub(super) fn is_bare_str<T: ?Sized>() -> bool {
+    type_name::<T>() == type_name::<str>()
+}
+
+/// The name of a Rust type, such as `alloc::boxed::Box<app::Config>`.
+#[derive(Clone, Copy)]
+pub(super) struct TypeName(&'static str);
+
+impl TypeName {
+    pub fn of<T: ?Sized>() -> Self {
+        Self(type_name::<T>())
+    }
+
+    /// Returns the opacity of a value of this type that serializes as a collection, tuple or unit.
+    /// The name of a type that really is one starts with one of `prefixes`.
+    ///
+    /// For the prefix of `Vec<u8>`, a `Box<Vec<u8>>` is typed, a `Wrapper<Vec<u8>>` is doubtful,
+    /// and an `Either<u8, Vec<u8>>` is opaque.
+    pub fn opacity_as_builtin(self, prefixes: &[&str]) -> Opacity {
+        let has_prefix = |name: Self| {
+            prefixes.iter().any(|prefix| name.0.starts_with(prefix.trim_start_matches('&')))
+        };
+        let is_builtin = |name: Self| name.and_pointees().any(has_prefix);
+        let wraps_builtin = |name: Self| name.only_parameter().is_some_and(is_builtin);
+        if is_builtin(self) {
+            Opacity::Typed
+        } else if self.and_pointees().any(wraps_builtin) {
+            Opacity::Doubtful
+        } else {
+            Opacity::Opaque
+        }
+    }
+
+    /// Returns the opacity of a value of this type that serializes as the struct or enum `claimed`.
+    pub fn opacity_as_named(self, claimed: &str) -> Opacity {
+        // Rust's types start with a capital, so any other name comes from `#[serde(rename)]`.
+        let is_renamed = !claimed.starts_with(char::is_uppercase);
+        let is_claimed = |name: Self| name.identifier().eq_ignore_ascii_case(claimed);
+        if is_renamed || self.and_pointees().any(is_claimed) {
+            Opacity::Typed
+        } else {
+            Opacity::Doubtful
+        }
+    }
+
+    /// Yields this type and each that it points to: for `&Box<T>`, itself, `Box<T>` and `T`.
+    fn and_pointees(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |name| name.pointee())
+    }
+
+    /// Returns the `T` of a reference, or of a generic type of the standard library such as `Box<T>`.
+    fn pointee(self) -> Option<Self> {
+        if let Some(target) = self.0.strip_prefix('&') {
+            return Some(Self(target.strip_prefix("mut ").unwrap_or(target)));
+        }
+        let is_standard = ["alloc::", "core::", "std::"].iter().any(|std| self.0.starts_with(std));
+        if is_standard { self.parameters() } else { None }
+    }
+
+    /// Returns all that follows the first `<` and any lifetimes. The closing `>` stays, which does no
+    /// harm, because only the start of a name is ever compared.
+    fn parameters(self) -> Option<Self> {
+        let (_, parameters) = self.0.split_once('<')?;
+        Some(Self(parameters.trim_start_matches("'_, ")))
+    }
+
+    /// Returns the `T` of `Name<T>`, and `None` for a type with no parameter or with several.
+    fn only_parameter(self) -> Option<Self> {
+        let parameters = self.parameters()?;
+        // A comma in further brackets, as in `Name<(A, B)>`, is within the first parameter.
+        let mut open_brackets = 0;
+        for c in parameters.0.chars() {
+            match c {
+                '<' | '(' | '[' => open_brackets += 1,
+                '>' | ')' | ']' => open_brackets -= 1,
+                ',' if open_brackets == 0 => return None,
+                _ => {}
+            }
+        }
+        Some(parameters)
+    }
+
+    /// Returns the `Config` of `app::Config<u8>`.
+    fn identifier(self) -> &'static str {
+        let path = self.0.split(['<', '>']).next().unwrap_or_default();
+        path.rsplit("::").next().unwrap_or_default()
+    }
+}

@@ -1,0 +1,101 @@
+//! Splits a map into its keys, and gathers the entries of each key.
+//!
+//! In `Forms`, `(port 1) (host "a") (port 2)` gives the key `port` with two entries, and then `host`
+//! with one. A property list such as `(:port 1 :host "a")` gives the same kind of result, with each
+//! value as the one argument of an entry.
+
+use std::collections::HashMap;
+
+use super::source::{Arguments, mismatch, path_step, single_entry};
+use super::syntax::name_of;
+use crate::Value;
+use crate::data::excerpt;
+use crate::serde::Error;
+
+/// A key with the arguments of all its entries. There is at least one entry.
+pub(super) struct KeyGroup<'de> {
+    pub key: &'de Value,
+    pub entries: Vec<Arguments<'de>>,
+}
+
+/// What makes two keys the same. So `a`, `"a"`, `:a` and `#:a` are all one key.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum KeyIdentity<'a> {
+    Name(&'a str),
+    Other(&'a Value),
+}
+
+impl<'a> KeyIdentity<'a> {
+    pub fn of(key: &'a Value) -> Self {
+        name_of(key).map_or(Self::Other(key), Self::Name)
+    }
+}
+
+/// Gathers entries by their key, and keeps the keys in the order in which they first appear.
+#[derive(Default)]
+pub(super) struct KeyGrouper<'de> {
+    groups: Vec<KeyGroup<'de>>,
+    group_indices: HashMap<KeyIdentity<'de>, usize>,
+}
+
+impl<'de> KeyGrouper<'de> {
+    pub fn add(&mut self, key: &'de Value, arguments: Arguments<'de>) {
+        let index = *self.group_indices.entry(KeyIdentity::of(key)).or_insert_with(|| {
+            self.groups.push(KeyGroup { key, entries: Vec::new() });
+            self.groups.len() - 1
+        });
+        self.groups[index].entries.push(arguments);
+    }
+
+    /// Adds an entry of a property list. An error about the entry will point to its key.
+    fn add_property(&mut self, key: &'de Value, value: &'de Value) {
+        self.add(key, Arguments { form: key, items: vec![value] });
+    }
+
+    pub fn finish(self) -> Vec<KeyGroup<'de>> {
+        self.groups
+    }
+
+    /// Returns the groups, or an error if a key has come twice.
+    fn finish_without_repeats(self) -> Result<Vec<KeyGroup<'de>>, Error> {
+        for group in &self.groups {
+            single_entry(&group.entries).map_err(|error| error.in_field(&path_step(group.key)))?;
+        }
+        Ok(self.groups)
+    }
+}
+
+/// Returns the entries of a property list, whose items are keys and values in turn.
+pub(super) fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Error> {
+    if let Some(key) = key_followed_by_key(items) {
+        return Err(no_value(key));
+    }
+    let mut grouper = KeyGrouper::default();
+    for key_and_value in items.chunks(2) {
+        let key = key_and_value[0];
+        if !can_be_property_key(key) {
+            return Err(mismatch("a key such as `:name`", key));
+        }
+        let value = key_and_value.get(1).ok_or_else(|| no_value(key))?;
+        grouper.add_property(key, value);
+    }
+    grouper.finish_without_repeats()
+}
+
+/// If a value is missing, finds the key that most likely lacks it: the `:a` of `(:a :b 1)`.
+/// With an even number of items nothing is missing, and a keyword can be a value.
+fn key_followed_by_key<'de>(items: &[&'de Value]) -> Option<&'de Value> {
+    if items.len().is_multiple_of(2) {
+        return None;
+    }
+    let key_and_value = items.chunks_exact(2).find(|pair| pair[1].property_name().is_some())?;
+    Some(key_and_value[0])
+}
+
+fn can_be_property_key(datum: &Value) -> bool {
+    datum.property_name().is_some() || datum.is_string() || datum.is_number()
+}
+
+fn no_value(key: &Value) -> Error {
+    Error::new(format_args!("`{}` has no value", excerpt(key))).at(key)
+}

@@ -1,0 +1,189 @@
+//! Reads sequences and tuples in a style.
+//!
+//! The elements come from one list or vector, or from the *arguments* of entries: what follows the key
+//! in `(key 1 2)`. A sequence joins all the entries of its key, and the type of its elements decides
+//! whether an element is one argument or a whole entry:
+//!
+//! | Text | Type | Value |
+//! |---|---|---|
+//! | `(key 1 2) (key 3 4)` | `Vec<u8>` | `[1, 2, 3, 4]` |
+//! | `(key 1 2) (key 3 4)` | `Vec<(u8, u8)>` | `[(1, 2), (3, 4)]` |
+//! | `(key (1 2) (3 4))` | `Vec<(u8, u8)>` | `[(1, 2), (3, 4)]` |
+
+use std::any::type_name;
+use std::cell::Cell;
+use std::{slice, vec};
+
+use serde_core::de::{DeserializeSeed, Expected, Visitor};
+
+use super::guesses::{Ambiguity, Reading};
+use super::reader::StyleDeserializer;
+use super::source::{Arguments, EntryStart, Taken, ValueSource, mismatch, single_entry};
+use super::syntax::check_unquoted;
+use crate::Value;
+use crate::serde::Error;
+use crate::serde::access::{self, ElementSource};
+use crate::serde::depth::Depth;
+use crate::serde::lists::{elements, is_sequence};
+
+impl<'de, 'a> StyleDeserializer<'de, 'a> {
+    pub(super) fn read_sequence<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.sequence_source() {
+            ValueSource::Entries(entries) => self.visit_entries(entries, visitor),
+            _ => self.visit_list(self.datum(&visitor)?, visitor),
+        }
+    }
+
+    /// Unlike a sequence, a tuple has only one entry, and each argument is one element.
+    pub(super) fn read_tuple<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let ValueSource::Entries(entries) = self.sequence_source() else {
+            return self.visit_list(self.datum(&visitor)?, visitor);
+        };
+        let entry = single_entry(entries)?;
+        match entry.only_vector() {
+            Some(slots) => self.visit_datums(slots.iter().collect(), visitor),
+            None => self.visit_datums(entry.items.clone(), visitor),
+        }
+    }
+
+    /// If this sequence is an element of another, decides how much of the entry it takes: only the
+    /// first argument in `(key (1 2) (3 4))`, but all of them in `(key 1 2)`.
+    fn sequence_source(self) -> ValueSource<'de, 'a> {
+        self.resolve_source(|entry| if entry.are_sequences() { Taken::First } else { Taken::All })
+    }
+
+    /// Visits the elements of a datum, which must be a proper list or a vector.
+    fn visit_list<V: Visitor<'de>>(self, datum: &'de Value, visitor: V) -> Result<V::Value, Error> {
+        check_unquoted(datum)?;
+        if !is_sequence(datum) {
+            return Err(mismatch(&visitor as &dyn Expected, datum));
+        }
+        self.visit_datums(elements(datum).collect(), visitor)
+    }
+
+    fn visit_datums<V: Visitor<'de>>(
+        self,
+        datums: Vec<&'de Value>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let elements =
+            StyleElements { parent: self, datums: datums.into_iter(), entries: [].iter() };
+        access::visit_seq(elements, self.depth, visitor)
+    }
+
+    /// Visits the elements that all the entries of one key give.
+    fn visit_entries<V: Visitor<'de>>(
+        self,
+        entries: &'a [Arguments<'de>],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if let Some(empty) = entries.iter().find(|entry| entry.items.is_empty()) {
+            if entries.len() == 1 {
+                return self.visit_datums(Vec::new(), visitor);
+            }
+            let message = "an empty entry is an empty sequence, so it cannot be one of several; \
+                           an empty element is written `(key ())`";
+            return Err(Error::new(message).at(empty.form));
+        }
+        let datums = Vec::new().into_iter();
+        let elements = StyleElements { parent: self, datums, entries: entries.iter() };
+        access::visit_seq(elements, self.depth, visitor)
+    }
+}
+
+/// The elements of a sequence that have not been read yet: first `datums`, and then those in `entries`.
+struct StyleElements<'de, 'a> {
+    parent: StyleDeserializer<'de, 'a>,
+    /// What is left of the list or entry that is being read. Each of these is one element.
+    datums: vec::IntoIter<&'de Value>,
+    /// The entries that have not been started. None of them is empty.
+    entries: slice::Iter<'a, Arguments<'de>>,
+}
+
+enum NextElement<'de, 'a> {
+    Datum(&'de Value),
+    /// The element is either the first argument of this entry, or all of its arguments.
+    StartOf(&'a Arguments<'de>),
+}
+
+impl<'de> StyleElements<'de, '_> {
+    fn read_source<S: DeserializeSeed<'de>>(
+        &self,
+        source: ValueSource<'de, '_>,
+        depth: Depth,
+        seed: S,
+    ) -> Result<S::Value, Error> {
+        // An element is at the top of the file if its sequence is.
+        StyleDeserializer { source, depth, ..self.parent }.read(seed)
+    }
+
+    /// Reads the element that starts an entry. If it takes only the first argument, the other
+    /// arguments become the next elements.
+    fn read_start_of_entry<S: DeserializeSeed<'de>>(
+        &mut self,
+        entry: &Arguments<'de>,
+        depth: Depth,
+        seed: S,
+    ) -> Result<S::Value, Error> {
+        let guesses = &self.parent.context.guesses;
+        let ambiguity = Ambiguity::SeveralEntries { element_type: type_name::<S::Value>() };
+        let start = EntryStart { entry, taken: Cell::new(Taken::First) };
+        let source = match guesses.choose(&ambiguity) {
+            Reading::First => ValueSource::EntryStart(&start),
+            // An earlier try has shown that this type takes one argument at a time.
+            _ => start.take(Taken::First),
+        };
+        let outcome = self.read_source(source, depth, seed);
+
+        let other_arguments = &entry.items[1..];
+        match start.taken.get() {
+            Taken::First => self.datums = Vec::from(other_arguments).into_iter(),
+            Taken::AllByGuess if outcome.is_err() && !other_arguments.is_empty() => {
+                guesses.reject_first_reading(&ambiguity);
+            }
+            Taken::All | Taken::AllByGuess => {}
+        }
+        outcome
+    }
+}
+
+impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
+    type Element = NextElement<'de, 'a>;
+
+    /// Goes on to the next entry when the current one is used up.
+    fn next_element(&mut self) -> Option<Self::Element> {
+        loop {
+            if let Some(datum) = self.datums.next() {
+                return Some(NextElement::Datum(datum));
+            }
+            let entry = self.entries.next()?;
+            match entry.only_vector() {
+                // The elements of `(key #(1 2))` are those of the vector, which may be empty.
+                Some(slots) => self.datums = Vec::from_iter(slots).into_iter(),
+                None => return Some(NextElement::StartOf(entry)),
+            }
+        }
+    }
+
+    fn read<S: DeserializeSeed<'de>>(
+        &mut self,
+        element: Self::Element,
+        depth: Depth,
+        seed: S,
+    ) -> Result<S::Value, Error> {
+        match element {
+            NextElement::Datum(datum) => self.read_source(ValueSource::Datum(datum), depth, seed),
+            NextElement::StartOf(entry) => self.read_start_of_entry(entry, depth, seed),
+        }
+    }
+
+    fn check_none_left(mut self, read_count: usize) -> Result<(), Error> {
+        let unread_entry = self.entries.next().map(|entry| entry.form);
+        match self.datums.next().or(unread_entry) {
+            Some(unread) => {
+                Err(Error::new(format_args!("expected only {read_count} elements")).at(unread))
+            }
+            None => Ok(()),
+        }
+    }
+}

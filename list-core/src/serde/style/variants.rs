@@ -1,0 +1,125 @@
+//! Reads enum variants in a style.
+//!
+//! A unit variant is its name, such as `dot`. Any other variant is a list of its name and its
+//! *arguments*, such as `(line 1 2)`, `(square (side 1))` or, in `Plist`, `(square :side 1)`.
+
+use std::slice;
+
+use serde_core::de::{self, DeserializeSeed, Deserializer as _, Expected, Visitor};
+
+use super::reader::StyleDeserializer;
+use super::source::{Arguments, ValueSource, path_step};
+use super::syntax::check_unquoted;
+use crate::Value;
+use crate::data::excerpt;
+use crate::serde::Error;
+
+pub(super) struct StyleVariant<'de, 'a> {
+    parent: StyleDeserializer<'de, 'a>,
+    name: &'de Value,
+    /// This is `None` for a name that is not in a list.
+    arguments: Option<Arguments<'de>>,
+}
+
+/// What a variant holds.
+#[derive(PartialEq)]
+enum VariantContent {
+    /// The fields of a tuple variant.
+    Elements,
+    /// The value of a newtype variant, or the map of a struct variant.
+    OneValue,
+}
+
+impl<'de, 'a> StyleVariant<'de, 'a> {
+    /// Splits the deserializer's source into the name of a variant and its arguments.
+    pub fn find(
+        parent: StyleDeserializer<'de, 'a>,
+        expected: &dyn Expected,
+    ) -> Result<Self, Error> {
+        // `(storage disk (path "a"))` is short for `(storage (disk (path "a")))`.
+        if let ValueSource::Entries([entry]) = parent.source
+            && let [name, rest @ ..] = &entry.items[..]
+            && !name.is_pair()
+            && !rest.is_empty()
+        {
+            let arguments = Arguments { form: entry.form, items: rest.to_vec() };
+            return Ok(Self { parent, name, arguments: Some(arguments) });
+        }
+
+        let mut form = parent.datum(expected)?;
+        if !form.is_pair() {
+            return Ok(Self { parent, name: form, arguments: None });
+        }
+        check_unquoted(form)?;
+        // A struct with a flattened field may write its only entry as `(key ((disk 1)))`.
+        if form[0].is_pair() && form.iter().count() == 1 {
+            form = &form[0];
+        }
+        let (name, arguments) = Arguments::split(form)?;
+        Ok(Self { parent, name, arguments: Some(arguments) })
+    }
+
+    /// Calls `read` with a deserializer for the arguments, and adds the name to the path of any error.
+    fn read_content<T>(
+        self,
+        content: VariantContent,
+        read: impl FnOnce(StyleDeserializer<'de, '_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let Some(arguments) = &self.arguments else {
+            let message = format!("`{}` needs its content, in a list with it", excerpt(self.name));
+            return Err(Error::new(message).at(self.name));
+        };
+        // `Plist` reads a value from one datum, so `(square :side 1)` has the content `(:side 1)`.
+        let source = if self.parent.syntax().is_plist() && content == VariantContent::OneValue {
+            ValueSource::Datum(arguments.as_one_datum())
+        } else {
+            ValueSource::Entries(slice::from_ref(arguments))
+        };
+        let outcome = read(self.parent.child(source)?);
+        outcome.map_err(|error| error.at(arguments.form).in_field(&path_step(self.name)))
+    }
+}
+
+impl<'de> de::EnumAccess<'de> for StyleVariant<'de, '_> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Error> {
+        let variant = self.parent.child(ValueSource::Name(self.name))?.read(seed)?;
+        Ok((variant, self))
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for StyleVariant<'de, '_> {
+    type Error = Error;
+
+    /// A unit variant may be `dot` or `(dot)`, but may have no arguments.
+    fn unit_variant(self) -> Result<(), Error> {
+        if let Some(arguments) = &self.arguments
+            && let Some(unexpected) = arguments.items.first()
+        {
+            let message = format!("nothing may follow `{}`", excerpt(self.name));
+            return Err(Error::new(message).at(unexpected));
+        }
+        Ok(())
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        self.read_content(VariantContent::OneValue, |content| content.read(seed))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Error> {
+        self.read_content(VariantContent::Elements, |fields| fields.deserialize_tuple(len, visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let no_name = "";
+        self.read_content(VariantContent::OneValue, |content| {
+            content.deserialize_struct(no_name, fields, visitor)
+        })
+    }
+}
