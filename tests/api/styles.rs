@@ -49,6 +49,7 @@ fn styles() -> impl Iterator<Item = Style> {
 }
 
 /// Whatever is written reads back. Returns whether the styles of the default dialect wrote it.
+#[must_use]
 pub fn survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) -> bool {
     for style in styles().flat_map(|style| [style, style.pretty(10)]) {
         if let Ok(text) = style.to_string(value) {
@@ -187,14 +188,18 @@ fn random_json(rng: &mut Rng, depth: usize) -> Json {
 
 #[test]
 fn data_with_no_type_survives_or_is_refused() {
-    let (mut rng, mut written) = (Rng::with_seed(8), 0);
+    let mut rng = Rng::with_seed(8);
+    let mut written_alone = 0;
+    let mut written_as_field = 0;
+    let mut written_as_elements = 0;
     for _ in 0..60 {
         let json = random_json(&mut rng, 3);
-        written += usize::from(survives(&json));
-        survives(&Top { key: json.clone() });
-        survives(&Top { key: vec![json; rng.usize(1..3)] });
+        written_alone += usize::from(survives(&json));
+        written_as_field += usize::from(survives(&Top { key: json.clone() }));
+        written_as_elements += usize::from(survives(&Top { key: vec![json; rng.usize(1..3)] }));
     }
-    assert!(written > 28, "{written}");
+    let counts = [written_alone, written_as_field, written_as_elements];
+    assert!(counts.iter().all(|&count| count > 28), "{counts:?}");
 }
 
 #[test]
