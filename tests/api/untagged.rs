@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use scheme_lists::prelude::*;
-use scheme_lists::serde::Style;
+use scheme_lists::serde::{Style, from_str, to_string};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -109,5 +109,54 @@ fn what_only_looks_untagged_is_still_written() -> Outcome {
     assert_eq!(Style::Forms.to_string(&Renamed { layers: vec![1] })?, "(board (layers 1))");
     let pointers = One { k: std::borrow::Cow::<[_]>::from(vec![Box::new(One { k: vec![1] })]) };
     assert_eq!(Style::Forms.to_string(&pointers)?, "(One (k (k 1)))");
+    Ok(())
+}
+
+data! {
+    #[serde(tag = "kind")] enum Job { Run { code: Value }, Whole(Value) }
+    #[serde(untagged)] enum Loose { Run { code: Value } }
+    struct Flattened<T> { #[serde(flatten)] rest: T }
+}
+
+#[test]
+fn a_value_in_serdes_buffer_never_comes_back_as_another_datum() {
+    fn assert_refused<T: Serialize + for<'de> Deserialize<'de> + std::fmt::Debug>(value: T) {
+        let text = to_string(&value).unwrap();
+        assert!(from_str::<T>(&text).is_err(), "{text}");
+        for style in [Style::Forms, Style::Plist] {
+            let back = style.to_string(&value).and_then(|text| style.read::<T>(text));
+            assert!(back.is_err(), "{value:?} came back as {back:?}");
+        }
+    }
+    let datums = scheme! {
+        ((quit) ("12") #("a") (sexp . "a") (sexp "a") ((sexp . "a")) ((sexp "a")) (("sexp" . "a"))
+         ((sexp . "a") (b . 1)) (#:sexp "a") ((0 . "a")))
+    };
+    for code in datums.iter().cloned() {
+        assert_refused(Job::Run { code: code.clone() });
+        assert_refused(Loose::Run { code: code.clone() });
+        assert_refused(One { k: Either::<u8, _>::R(code.clone()) });
+        assert_refused(Flattened { rest: One { k: code } });
+    }
+    // This was written without its tag, and so could come back as any variant.
+    let whole = Job::Whole(scheme! { ((kind . "Stop")) });
+    assert!(to_string(&whole).is_err() && Style::Forms.to_string(&whole).is_err());
+
+    let error = from_str::<Job>(r#"((kind . "Run") (code quit))"#).unwrap_err();
+    assert!(error.message().starts_with("a `Value` cannot be read where serde gives no type"));
+}
+
+#[test]
+fn a_value_that_is_flattened_or_in_another_format_comes_back() -> Outcome {
+    let code = scheme! { (quit "now") };
+    let flattened = Either::<u8, _>::R(Flattened { rest: code.clone() });
+    assert_eq!(from_str(&to_string(&flattened)?), Ok(flattened.clone()));
+    assert_survives(flattened);
+
+    // In other formats a `Value` is a real struct, which the buffer can hold.
+    for json in [json!({ "sexp": "(quit \"now\")" }), json!(["(quit \"now\")"])] {
+        let job: Job = serde_json::from_value(json!({ "kind": "Run", "code": json }))?;
+        assert_eq!(job, Job::Run { code: code.clone() });
+    }
     Ok(())
 }

@@ -4,6 +4,7 @@
 //! the front of the path, such as `servers[1].port`, and adds its datum to the list of culprits. If the
 //! datums came from a text, the culprits give the position at the end.
 
+use std::any::type_name;
 use std::fmt::{self, Display};
 
 use crate::{Document, ErrorKind, Position, ReadError, Value};
@@ -116,6 +117,13 @@ impl Error {
         self.path.insert_str(0, &format!("[{index}]"));
         self
     }
+}
+
+/// Whether `E` is this module's error. If a serializer or deserializer has it, the data goes to or comes
+/// from one of this library's mappings, even if serde's buffer or a wrapper lies in between.
+pub(super) fn is_own_error<E>() -> bool {
+    // `TypeId` would need `E: 'static`, which serde does not promise.
+    type_name::<E>() == type_name::<Error>()
 }
 
 impl Display for Error {

@@ -17,9 +17,9 @@ use std::marker::PhantomData;
 
 use serde_core::ser::{self, Serialize, SerializeMap as _};
 
-use super::Error;
 use super::depth::Depth;
 use super::marks::{NONE, UNIT};
+use super::{Error, embedded};
 use crate::Value;
 use crate::data::number::widen_as_written;
 use compound::CompoundSerializer;
@@ -214,8 +214,11 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     fn serialize_struct(
         self,
         name: &'static str,
-        _len: usize,
+        len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
+        if name == embedded::STRUCT_NAME {
+            embedded::check_field_count(len)?;
+        }
         Ok(CompoundSerializer::for_struct(self.claiming_name(name), name))
     }
 

@@ -97,16 +97,6 @@ fn lowercase_letters(name: &str) -> impl Iterator<Item = char> {
 }
 
 impl<'de> StyleDeserializer<'de, '_> {
-    /// Reads the source as a map, or as the struct that `info` describes.
-    pub(super) fn read_map<V: Visitor<'de>>(
-        self,
-        info: StructInfo<'_>,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        let groups = self.key_groups(info, &visitor)?;
-        self.visit_groups(groups, visitor)
-    }
-
     pub(super) fn visit_groups<V: Visitor<'de>>(
         self,
         groups: Vec<KeyGroup<'de>>,
@@ -116,8 +106,24 @@ impl<'de> StyleDeserializer<'de, '_> {
         access::visit_map(entries, self.depth, visitor)
     }
 
-    /// Returns the keys of the map, each with its entries.
-    pub(super) fn key_groups(
+    /// Returns the keys of a map, each with its entries.
+    ///
+    /// Serde also asks for a map when a struct has a flattened field. At the top of a file we need that
+    /// struct's name, which serde gives only in the visitor's description, "struct Name".
+    pub(super) fn groups_of_map(
+        self,
+        expected: &dyn Expected,
+    ) -> Result<Vec<KeyGroup<'de>>, Error> {
+        let description = match self.level {
+            Level::Top => expected.to_string(),
+            Level::Nested => String::new(),
+        };
+        let name = description.strip_prefix("struct ").unwrap_or_default();
+        self.groups_of_struct(StructInfo { name, fields: &[] }, expected)
+    }
+
+    /// Returns the keys of the struct that `info` describes, each with its entries.
+    pub(super) fn groups_of_struct(
         self,
         info: StructInfo<'_>,
         expected: &dyn Expected,

@@ -269,15 +269,9 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         if datum.is_null() { visitor.visit_unit() } else { Err(mismatch("`()`", datum)) }
     }
 
-    /// Serde also asks for a map when a struct has a flattened field. At the top of a file we need
-    /// that struct's name, which serde gives only in the visitor's description, "struct Name".
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let description = match self.level {
-            Level::Top => (&visitor as &dyn Expected).to_string(),
-            Level::Nested => String::new(),
-        };
-        let name = description.strip_prefix("struct ").unwrap_or_default();
-        self.read_map(StructInfo { name, fields: &[] }, visitor)
+        let groups = self.groups_of_map(&visitor)?;
+        self.visit_groups(groups, visitor)
     }
 
     /// A struct is a map, except for the struct that a `Value` asks for: that takes any one datum.
@@ -293,7 +287,8 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         for field in fields {
             check_field_name(field)?;
         }
-        self.read_map(StructInfo { name, fields }, visitor)
+        let groups = self.groups_of_struct(StructInfo { name, fields }, &visitor)?;
+        self.visit_groups(groups, visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

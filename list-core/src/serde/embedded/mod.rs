@@ -3,6 +3,9 @@
 //! Serde's data model has no symbols or dotted pairs. So a `Value` passes through serde as a struct
 //! whose one field, `sexp`, holds the datum's text. In JSON, `(a . b)` is `{"sexp": "(a . b)"}`.
 //! This library's own mappings know that struct by its name, and put the datum itself in its place.
+//!
+//! Under `flatten` and in tagged or untagged enums, serde first copies the data into a buffer, where
+//! `(quit)` and `#("quit")` are the same. A datum cannot be recovered from there, so that is an error.
 
 use std::{fmt, iter};
 
@@ -10,6 +13,7 @@ use serde_core::de::value::MapDeserializer;
 use serde_core::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::{self, Serialize, SerializeStruct, Serializer};
 
+use super::error::is_own_error;
 use super::{Error, READING};
 use crate::{Value, WriteOptions, WriteStyle};
 
@@ -52,8 +56,10 @@ pub(super) fn visit_datum<'de, V: Visitor<'de>>(
     datum: &Value,
     visitor: V,
 ) -> Result<V::Value, Error> {
-    let field = (FIELD_NAME, text_of(datum));
-    visitor.visit_map(MapDeserializer::new(iter::once(field)))
+    let mut field = Some((FIELD_NAME, text_of(datum)));
+    // Unlike `iter::once`, this gives no size hint, which the visitor takes as a sign of serde's buffer.
+    let fields = iter::from_fn(|| field.take());
+    visitor.visit_map(MapDeserializer::new(fields))
 }
 
 struct ValueVisitor;
@@ -67,15 +73,44 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     /// Formats such as bincode write a struct as the sequence of its fields.
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
+        // Our mappings never pass the struct so. This is a list that has been through serde's buffer.
+        if is_own_error::<A::Error>() {
+            return Err(lost_in_buffer());
+        }
         parse_field(fields.next_element()?)
     }
 
+    /// This library's mappings pass a datum so, and other formats a real struct.
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
+        if is_own_error::<A::Error>() {
+            // Serde's buffer knows the size of its maps, and such a map is a datum that only looks like
+            // our struct. The real struct has no size hint: it comes from `visit_datum`, or serde picks
+            // its field out of an enclosing map, because the `Value` itself is flattened.
+            if fields.size_hint().is_some() {
+                return Err(lost_in_buffer());
+            }
+        }
         match fields.next_entry::<String, String>()? {
             Some((name, text)) if name == FIELD_NAME => parse_field(Some(text)),
             _ => parse_field(None),
         }
     }
+}
+
+/// Refuses the struct of a `Value` if serde has added a field to it. That is the tag of an internally
+/// tagged enum, and the datum that replaces the struct would have no place for it.
+pub(super) fn check_field_count(count: usize) -> Result<(), Error> {
+    if count == 1 {
+        return Ok(());
+    }
+    Err(Error::new("a `Value` cannot be the content of a variant in an internally tagged enum"))
+}
+
+fn lost_in_buffer<E: de::Error>() -> E {
+    E::custom(
+        "a `Value` cannot be read where serde gives no type: under `flatten`, or in an untagged or \
+         internally tagged enum",
+    )
 }
 
 /// Reads the text of the field `sexp`, which is `None` if the struct lacked it.
