@@ -368,3 +368,17 @@ fn a_field_named_with_a_colon_is_refused() {
         ["name the field `url`; it then takes `:url` too"; 2]
     );
 }
+
+const EMACS: Style = Style::Plist.dialect(Dialect::EmacsLisp);
+const KICAD: Style = Style::Forms.dialect(Dialect::KiCad);
+
+#[test]
+fn a_value_keeps_the_spelling_of_its_numbers() -> Outcome {
+    let text = "(top (key (pad 1.10 0.250 -0 1e-05) (at .5)))";
+    let top: Top<Vec<Value>> = KICAD.read(text)?;
+    assert_eq!(KICAD.to_string(&top)?, text);
+
+    let copy: Top<Vec<Value>> = from_value(&scheme_lists::serde::to_value(&top)?)?;
+    assert_eq!(KICAD.to_string(&copy)?, text);
+    Ok(())
+}

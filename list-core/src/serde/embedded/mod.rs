@@ -7,6 +7,8 @@
 //! Under `flatten` and in tagged or untagged enums, serde first copies the data into a buffer, where
 //! `(quit)` and `#("quit")` are the same. A datum cannot be recovered from there, so that is an error.
 
+mod handover;
+
 use std::{fmt, iter};
 
 use serde_core::de::value::MapDeserializer;
@@ -16,6 +18,7 @@ use serde_core::ser::{self, Serialize, SerializeStruct, Serializer};
 use super::error::is_own_error;
 use super::{Error, READING};
 use crate::{Value, WriteOptions, WriteStyle};
+use handover::{Offer, take_offered};
 
 pub(super) const STRUCT_NAME: &str = "SchemeListsValue";
 const FIELD_NAME: &str = "sexp";
@@ -34,6 +37,8 @@ impl Serialize for Value {
             let message = format!("this datum would not read back: {}", error.message());
             return Err(ser::Error::custom(message));
         }
+        // This library's mappings take the datum itself, which keeps the spelling of its numbers.
+        let _offer = is_own_error::<S::Error>().then(|| Offer::new(self));
         let mut fields = serializer.serialize_struct(STRUCT_NAME, 1)?;
         fields.serialize_field(FIELD_NAME, &text)?;
         fields.end()
@@ -42,7 +47,10 @@ impl Serialize for Value {
 
 /// Returns the datum that a `Value` has serialized, given the string in its struct's field.
 pub(super) fn datum_from_field(field: &Value) -> Result<Value, Error> {
-    READING.read(field.as_str().unwrap_or_default()).map_err(Error::new)
+    match take_offered() {
+        Some(datum) => Ok(datum),
+        None => READING.read(field.as_str().unwrap_or_default()).map_err(Error::new),
+    }
 }
 
 impl<'de> Deserialize<'de> for Value {
@@ -59,6 +67,7 @@ pub(super) fn visit_datum<'de, V: Visitor<'de>>(
     let mut field = Some((FIELD_NAME, text_of(datum)));
     // Unlike `iter::once`, this gives no size hint, which the visitor takes as a sign of serde's buffer.
     let fields = iter::from_fn(|| field.take());
+    let _offer = Offer::new(datum);
     visitor.visit_map(MapDeserializer::new(fields))
 }
 
@@ -88,6 +97,9 @@ impl<'de> Visitor<'de> for ValueVisitor {
             // its field out of an enclosing map, because the `Value` itself is flattened.
             if fields.size_hint().is_some() {
                 return Err(lost_in_buffer());
+            }
+            if let Some(datum) = take_offered() {
+                return Ok(datum);
             }
         }
         match fields.next_entry::<String, String>()? {
