@@ -382,3 +382,20 @@ fn a_value_keeps_the_spelling_of_its_numbers() -> Outcome {
     assert_eq!(KICAD.to_string(&copy)?, text);
     Ok(())
 }
+
+#[test]
+fn a_value_as_a_key_is_written_as_it_is_or_refused() -> Outcome {
+    let table =
+        |keys: Value| Top { key: BTreeMap::from_iter(keys.iter().map(|key| (key.clone(), 1))) };
+    assert_eq!(Style::Forms.to_string(&table(scheme! { ("a") }))?, r#"(top (key ("a" 1)))"#);
+    assert_eq!(Style::Forms.to_string(&table(scheme! { (a) }))?, "(top (key (a 1)))");
+    assert_eq!(EMACS.to_string(&table(scheme! { (#:a) }))?, "(:key (:a 1))");
+    for keys in scheme! { (("a") ("a b") (#:a) (1) (":a" #:a)) }.iter() {
+        assert!(survives(&table(keys.clone())), "{keys}");
+    }
+    // `Plist` has no text for a symbol as a key, and the reader takes each pair here for one key.
+    for keys in scheme! { ((a) (|a b|) ('a') ((a)) ("a" #:a) (|:a| #:a)) }.iter() {
+        assert!(!survives(&table(keys.clone())), "{keys}");
+    }
+    Ok(())
+}

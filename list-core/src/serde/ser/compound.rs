@@ -82,17 +82,23 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
 
     /// Serializes a key of a map, or of a struct with a flattened field, which serde presents as a map.
     fn map_key<T: Serialize + ?Sized>(&self, key: &T) -> Result<EntryKey, Error> {
-        let mut datum: Value = self.serializer.child(key)?;
+        let serialized: O = self.serializer.child(key)?;
+        let Some(mut entry_key) = serialized.into_key() else {
+            // The entry will be refused. The error's path shows the key as the default mapping has it.
+            return Ok(EntryKey { datum: self.serializer.child(key)?, kind: KeyKind::Data });
+        };
         if self.kind == CompoundKind::Map {
-            return Ok(EntryKey { datum, kind: KeyKind::Data });
+            return Ok(entry_key);
         }
         // The keys of a struct are symbols, even those that come from a flattened map.
-        if let Some(name) = datum.as_str() {
-            datum = Value::symbol(name);
+        if let Some(name) = entry_key.datum.as_str() {
+            entry_key.datum = Value::symbol(name);
         }
         // Derived code passes the name of a field as a bare `str`, which a map never does.
-        let kind = if is_bare_str::<T>() { KeyKind::Field } else { KeyKind::Data };
-        Ok(EntryKey { datum, kind })
+        if is_bare_str::<T>() {
+            entry_key.kind = KeyKind::Field;
+        }
+        Ok(entry_key)
     }
 
     fn add_variant_to_path(&self, error: Error) -> Error {

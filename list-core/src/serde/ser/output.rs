@@ -33,6 +33,8 @@ pub(in crate::serde) enum KeyKind {
     Field,
     /// A key of a map.
     Data,
+    /// A key of a map that is a `Value`. A style must write it as it is, and not as a name.
+    Embedded,
 }
 
 /// A serialized value. The serializer builds it from the inside out, with these constructors.
@@ -52,6 +54,9 @@ pub(in crate::serde) trait SerializerOutput: Sized {
     fn newtype(content: Self) -> Result<Self, Error>;
 
     fn variant(name: Value, content: Self) -> Self;
+
+    /// Turns a serialized value into the key of a map. Returns `None` if it is not one datum.
+    fn into_key(self) -> Option<EntryKey>;
 
     fn entry(key: EntryKey, value: Self) -> Result<Self, Error>;
 
@@ -81,6 +86,10 @@ impl SerializerOutput for Value {
 
     fn variant(name: Value, content: Self) -> Self {
         Meaning::Variant.mark_if_needed(Value::cons(name, content))
+    }
+
+    fn into_key(self) -> Option<EntryKey> {
+        Some(EntryKey { datum: self, kind: KeyKind::Data })
     }
 
     fn entry(key: EntryKey, value: Self) -> Result<Self, Error> {

@@ -92,7 +92,7 @@ fn key_followed_by_key<'de>(items: &[&'de Value]) -> Option<&'de Value> {
     Some(key_and_value[0])
 }
 
-fn can_be_property_key(datum: &Value) -> bool {
+pub(super) fn can_be_property_key(datum: &Value) -> bool {
     datum.property_name().is_some() || datum.is_string() || datum.is_number()
 }
 

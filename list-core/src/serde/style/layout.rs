@@ -8,12 +8,13 @@
 //! then goes by the look of the text alone. So an opaque value is written in the one way that has the
 //! right look, or is refused. Most often that means a vector: `(key #(1))`, since `(key 1)` is a number.
 
+use super::entries::can_be_property_key;
 use super::syntax::StyleSyntax;
 use super::tree::{DataTree, TreeEntry, misplaced_none};
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::marks::NONE;
-use crate::serde::ser::{CompoundKind, EntryKey, Opacity};
+use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity};
 
 #[derive(Clone, Copy)]
 pub(super) struct DatumBuilder<'a> {
@@ -248,7 +249,7 @@ impl<'a> DatumBuilder<'a> {
         value: &DataTree,
         output: &mut Vec<Value>,
     ) -> Result<(), Error> {
-        let key = self.key_datum(key);
+        let key = self.key_datum(key)?;
         let inner = self.enter(value);
         if self.syntax.is_plist() {
             output.push(key);
@@ -264,11 +265,17 @@ impl<'a> DatumBuilder<'a> {
         Ok(())
     }
 
-    fn key_datum(self, key: &EntryKey) -> Value {
-        if self.syntax.is_plist() {
-            self.syntax.property_datum(&key.datum)
-        } else {
-            self.syntax.name_datum(&key.datum)
+    /// Returns a name as `name` for `Forms`, and as `:name` for `Plist`. A key that is a `Value` will be
+    /// read back just as it is written, so it stays as it is.
+    fn key_datum(self, key: &EntryKey) -> Result<Value, Error> {
+        let is_plist = self.syntax.is_plist();
+        match key.kind {
+            KeyKind::Embedded if is_plist && !can_be_property_key(&key.datum) => Err(Error::new(
+                "in a property list, a `Value` that is a key must be a keyword, a string or a number",
+            )),
+            KeyKind::Embedded => Ok(key.datum.clone()),
+            _ if is_plist => Ok(self.syntax.property_datum(&key.datum)),
+            _ => Ok(self.syntax.name_datum(&key.datum)),
         }
     }
 

@@ -84,7 +84,11 @@ impl TreeEntry {
     /// Returns what the reader will know this key by, once it has been written.
     fn key_identity(&self) -> KeyIdentity<'_> {
         let key = &self.key.datum;
-        key.name().map_or(KeyIdentity::Other(key), KeyIdentity::Name)
+        match key.name() {
+            // A name such as `:a` is written as a string, and so keeps its colon.
+            Some(name) if self.key.kind != KeyKind::Embedded => KeyIdentity::Name(name),
+            _ => KeyIdentity::of(key),
+        }
     }
 }
 
@@ -135,16 +139,25 @@ impl SerializerOutput for DataTree {
         Self::Variant { name, content: Box::new(content) }
     }
 
+    fn into_key(self) -> Option<EntryKey> {
+        match self {
+            Self::Atom(datum) | Self::UnitVariant(datum) => {
+                Some(EntryKey { datum, kind: KeyKind::Data })
+            }
+            Self::Embedded(datum) => Some(EntryKey { datum, kind: KeyKind::Embedded }),
+            _ => None,
+        }
+    }
+
     /// Refuses a key or a value that a style cannot write so that it reads back.
-    fn entry(mut key: EntryKey, value: Self) -> Result<Self, Error> {
-        key.datum = char_as_string(key.datum);
-        if !(key.datum.is_symbol() || key.datum.is_string() || key.datum.is_number()) {
+    fn entry(key: EntryKey, value: Self) -> Result<Self, Error> {
+        if key.datum.name().is_none() && !key.datum.is_number() {
             return Err(Error::new("a key must be a string, a number or a unit variant"));
         }
         match key.kind {
             KeyKind::Field => check_field_name(key.datum.name().unwrap_or_default())?,
             // A field that is left out reads back as `None`, but a map would lose the key.
-            KeyKind::Data => value.check_not_none()?,
+            KeyKind::Data | KeyKind::Embedded => value.check_not_none()?,
         }
         Ok(Self::Entry(Box::new(TreeEntry { key, value })))
     }
