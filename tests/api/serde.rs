@@ -270,3 +270,22 @@ fn a_truly_ambiguous_option_says_what_to_write() -> Outcome {
     assert_eq!(from_str::<Rows>("(#:some (() ()))")?, Some(vec![vec![None, None]]));
     Ok(())
 }
+
+#[test]
+fn a_value_takes_its_field_as_a_derived_struct_does() -> Outcome {
+    use serde::de::value::{Error, MapDeserializer};
+
+    let from_json = |json: &str| serde_json::from_str::<Value>(json);
+    assert_eq!(from_json(r#"{"before": [1], "sexp": "a", "after": {}}"#)?, scheme! { a });
+    let error = from_json(r#"{"sexp": "a", "sexp": "b"}"#).unwrap_err();
+    assert!(error.to_string().starts_with("duplicate field `sexp`"), "{error}");
+    assert!(
+        from_json(r#"{"note": 1}"#).unwrap_err().to_string().starts_with("missing field `sexp`")
+    );
+
+    let by_index = MapDeserializer::<_, Error>::new([(1_u8, "b"), (0, "a")].into_iter());
+    assert_eq!(Value::deserialize(by_index)?, scheme! { a });
+    let by_bytes = MapDeserializer::<_, Error>::new([(&b"sexp"[..], "a")].into_iter());
+    assert_eq!(Value::deserialize(by_bytes)?, scheme! { a });
+    Ok(())
+}

@@ -90,7 +90,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     /// This library's mappings pass a datum so, and other formats a real struct.
-    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Value, A::Error> {
         if is_own_error::<A::Error>() {
             // Serde's buffer knows the size of its maps, and such a map is a datum that only looks like
             // our struct. The real struct has no size hint: it comes from `visit_datum`, or serde picks
@@ -102,11 +102,24 @@ impl<'de> Visitor<'de> for ValueVisitor {
                 return Ok(datum);
             }
         }
-        match fields.next_entry::<String, String>()? {
-            Some((name, text)) if name == FIELD_NAME => parse_field(Some(text)),
-            _ => parse_field(None),
+        parse_field(find_field(fields)?)
+    }
+}
+
+/// Returns the field `sexp`, if there is one. Like a derived struct, this skips unknown fields and reads
+/// the map to its end, which a format needs if it marks the end and gives no length.
+fn find_field<'de, A: MapAccess<'de>>(mut fields: A) -> Result<Option<String>, A::Error> {
+    let mut text = None;
+    while let Some(key) = fields.next_key()? {
+        match key {
+            FieldKey::Unknown => {
+                fields.next_value::<de::IgnoredAny>()?;
+            }
+            FieldKey::Sexp if text.is_some() => return Err(de::Error::duplicate_field(FIELD_NAME)),
+            FieldKey::Sexp => text = Some(fields.next_value()?),
         }
     }
+    Ok(text)
 }
 
 /// Refuses the struct of a `Value` if serde has added a field to it. That is the tag of an internally
@@ -123,6 +136,41 @@ fn lost_in_buffer<E: de::Error>() -> E {
         "a `Value` cannot be read where serde gives no type: under `flatten`, or in an untagged or \
          internally tagged enum",
     )
+}
+
+/// A key in the struct that a `Value` serializes as.
+enum FieldKey {
+    Sexp,
+    Unknown,
+}
+
+impl<'de> Deserialize<'de> for FieldKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_identifier(FieldKeyVisitor)
+    }
+}
+
+struct FieldKeyVisitor;
+
+impl Visitor<'_> for FieldKeyVisitor {
+    type Value = FieldKey;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the name or index of a field")
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<FieldKey, E> {
+        self.visit_bytes(name.as_bytes())
+    }
+
+    fn visit_bytes<E: de::Error>(self, name: &[u8]) -> Result<FieldKey, E> {
+        Ok(if name == FIELD_NAME.as_bytes() { FieldKey::Sexp } else { FieldKey::Unknown })
+    }
+
+    /// Packed CBOR gives a field by its index.
+    fn visit_u64<E: de::Error>(self, index: u64) -> Result<FieldKey, E> {
+        Ok(if index == 0 { FieldKey::Sexp } else { FieldKey::Unknown })
+    }
 }
 
 /// Reads the text of the field `sexp`, which is `None` if the struct lacked it.
