@@ -160,3 +160,55 @@ fn a_value_that_is_flattened_or_in_another_format_comes_back() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn with_no_type_each_entry_of_a_repeated_key_is_one_element() -> Outcome {
+    for (text, expected) in [
+        ("(pts (xy 1 2) (xy 3 4))", json!({ "pts": { "xy": [[1, 2], [3, 4]] } })),
+        ("(k #(1 2)) (k #(3))", json!({ "k": [[1, 2], [3]] })),
+        ("(k 1 2) (k 3) (k (a 4))", json!({ "k": [[1, 2], 3, { "a": 4 }] })),
+        ("(k 1) (k 2)", json!({ "k": [1, 2] })),
+    ] {
+        assert_eq!(Style::Forms.read::<serde_json::Value>(text)?, expected);
+    }
+    let points = "(k 1 2) (k 3 4)";
+    assert_eq!(Style::Forms.read(points), Ok(One { k: vec![json!([1, 2]), json!([3, 4])] }));
+    assert_eq!(Style::Forms.read(points), Ok(Flattened { rest: One { k: vec![(1, 2), (3, 4)] } }));
+    Ok(())
+}
+
+#[test]
+fn only_the_keys_whose_type_needs_it_have_their_entries_joined() -> Outcome {
+    data! { struct Zone { ports: Vec<u8>, free: serde_json::Value, xy: Vec<(u8, u8)>, ids: Vec<u8> } }
+    let entries = |key: &str| format!("({key} 1 2) ({key} 3 4)");
+    let text = ["ports", "free", "xy", "ids"].map(entries).join(" ");
+    let zone = Zone {
+        ports: vec![1, 2, 3, 4],
+        free: json!([[1, 2], [3, 4]]),
+        xy: vec![(1, 2), (3, 4)],
+        ids: vec![1, 2, 3, 4],
+    };
+    assert_eq!(Style::Forms.read(text), Ok(Flattened { rest: zone }));
+
+    let numbers: One<Vec<Either<bool, u8>>> = Style::Forms.read(entries("k"))?;
+    assert_eq!(numbers.k, [1, 2, 3, 4].map(Either::R));
+    Ok(())
+}
+
+#[test]
+fn many_repeated_keys_do_not_multiply_the_tries() {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    static TRIES: AtomicUsize = AtomicUsize::new(0);
+    struct Refuser;
+    impl<'de> Deserialize<'de> for Refuser {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            TRIES.fetch_add(1, Ordering::Relaxed);
+            serde_json::Value::deserialize(deserializer)?;
+            Err(serde::de::Error::custom("refused"))
+        }
+    }
+    let text = String::from_iter((0..100).map(|n| format!("(k{n} 1 2) (k{n} 3 4)")));
+    assert!(Style::Forms.read::<Refuser>(text).is_err());
+    assert_eq!(TRIES.load(Ordering::Relaxed), 16);
+}

@@ -12,7 +12,11 @@
 
 use std::cell::RefCell;
 
+use crate::Value;
 use crate::serde::Error;
+
+/// How many repeated keys get a guess of their own. Each one doubles the tries for a text that is wrong.
+const MAX_SEPARATE_KEYS: usize = 3;
 
 /// A kind of text with two meanings. Types are given by `type_name`, and are only compared.
 #[derive(Clone, PartialEq)]
@@ -21,6 +25,9 @@ pub(super) enum Ambiguity {
     Nil { option_type: &'static str },
     /// `(key (a 1) (b 2))` in a sequence of untyped elements: one map, or else two elements.
     SeveralEntries { element_type: &'static str },
+    /// `(key 1 2) (key 3 4)` with no type: one element for each entry, or else one for each argument.
+    /// `None` stands for all the keys after the first `MAX_SEPARATE_KEYS`.
+    RepeatedKey(Option<Value>),
     /// `(head entry …)` at the top, with no type: an entry with the key `head`, or else a struct's
     /// name and its entries.
     Head,
@@ -82,6 +89,19 @@ impl Guesses {
         Reading::First
     }
 
+    /// Returns the ambiguity of a key that has several entries.
+    fn ambiguity_of_key(&self, key: &Value) -> Ambiguity {
+        let separate = Ambiguity::RepeatedKey(Some(key.clone()));
+        let table = self.table.borrow();
+        let is_key = |row: &&Guess| matches!(row.ambiguity, Ambiguity::RepeatedKey(Some(_)));
+        let has_room = table.iter().filter(is_key).count() < MAX_SEPARATE_KEYS;
+        if has_room || self.look_up(&separate).is_some() {
+            separate
+        } else {
+            Ambiguity::RepeatedKey(None)
+        }
+    }
+
     /// Records that the type has refused the first reading of a local ambiguity.
     pub fn reject_first_reading(&self, ambiguity: &Ambiguity) {
         self.set(ambiguity, Reading::Second);
@@ -90,14 +110,14 @@ impl Guesses {
     /// Calls `read` with one set of guesses after another, until it succeeds or none is left.
     /// If all fail, it returns the error for the most usual readings.
     pub fn search<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
-        let with_head_as_key = self.search_local(read);
+        let with_head_as_key = self.search_combinations(read);
         let has_met_head = self.look_up(&Ambiguity::Head).is_some();
         if !has_met_head || (with_head_as_key.is_ok() && self.type_uses_head_as_key(read)) {
             return with_head_as_key;
         }
         self.forget_uncertain_guesses();
         self.set(&Ambiguity::Head, Reading::Second);
-        let with_head_as_name = self.search_local(read);
+        let with_head_as_name = self.search_combinations(read);
         match (with_head_as_key, with_head_as_name) {
             (Err(first_error), Err(_)) => Err(first_error),
             (_, outcome) => outcome,
@@ -110,6 +130,40 @@ impl Guesses {
     fn type_uses_head_as_key<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> bool {
         self.set(&Ambiguity::Head, Reading::Probe);
         read().is_err()
+    }
+
+    /// Tries each combination of readings for the ambiguities that are not local, apart from `Head`.
+    /// If all fail, it returns the first error.
+    fn search_combinations<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
+        let first_error = match self.search_local(read) {
+            Ok(value) => return Ok(value),
+            Err(error) => error,
+        };
+        while self.advance_to_next_combination() {
+            if let Ok(value) = self.search_local(read) {
+                return Ok(value);
+            }
+        }
+        Err(first_error)
+    }
+
+    /// Counts up in binary, with each row as a digit and the second reading as 1. In that order, the first
+    /// combination that succeeds has no second reading that it could do without. Returns false at the end.
+    fn advance_to_next_combination(&self) -> bool {
+        let mut table = self.table.borrow_mut();
+        // The old combination may be all that made a local guess fail.
+        table.retain(|row| !row.ambiguity.is_local() || row.ambiguity.is_rejection_certain());
+
+        let is_digit =
+            |row: &&mut Guess| !row.ambiguity.is_local() && row.ambiguity != Ambiguity::Head;
+        for digit in table.iter_mut().filter(is_digit) {
+            if digit.reading == Reading::First {
+                digit.reading = Reading::Second;
+                return true;
+            }
+            digit.reading = Reading::First;
+        }
+        false
     }
 
     /// Calls `read` again for as long as each failure rejects some new local guess. That ends, because
@@ -134,6 +188,11 @@ impl Guesses {
             }
             first_error = Some(error_to_report);
         }
+    }
+
+    /// Whether this try reads each entry of a repeated key as one element.
+    pub fn keeps_entries_apart(&self, key: &Value) -> bool {
+        self.choose(&self.ambiguity_of_key(key)) == Reading::First
     }
 
     fn forget_uncertain_guesses(&self) {

@@ -17,6 +17,7 @@
 //! |---|---|---|---|---|
 //! | `Nil` | Emacs's `nil`, for an option | `Some(false)`, or `Some` of something empty | `None` | Option type |
 //! | `SeveralEntries` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
+//! | `RepeatedKey` | `(xy 1 2) (xy 3 4)`, with no type | An element for each entry | An element for each argument | Key, but all after the third share one |
 //! | `Head` | `(shape (r 1))` at the top of a file, with no type | An entry with the key `shape` | The struct `Shape`, with the entry `(r 1)` | Text |
 //!
 //! # The order of the tries
@@ -24,10 +25,12 @@
 //! 1. The first try takes every first reading. For most texts it is the only try.
 //! 2. `Nil` and `SeveralEntries` are *local*: the failure comes back to the code that made the guess.
 //!    That guess gets its second reading, and we try again. This repeats while failures reject new guesses.
-//! 3. If a try has met a `Head` and then succeeded, the type may only have skipped the key. One more
+//! 3. Any other guess fails only later, in serde's buffer, so we cannot know which was wrong. We repeat
+//!    step 2 for each combination of readings of those that were met, apart from `Head`.
+//! 4. If a try has met a `Head` and then succeeded, the type may only have skipped the key. One more
 //!    try, the *probe*, gives the key a value that no type should take. If that fails, the type does use
 //!    the key, and the result stands.
-//! 4. Otherwise `Head` gets its second reading, and steps 1 and 2 are repeated.
+//! 5. Otherwise `Head` gets its second reading, and steps 1 to 3 are repeated.
 //!
 //! If all tries fail, the error is that of the first try that did not fail on a `Nil`.
 //!
@@ -38,7 +41,8 @@
 //! # The bound
 //!
 //! Let *n* be the number of local guesses, which depends on the Rust type and not on the text. Each try
-//! in step 2 adds one, so steps 1 and 2 take at most *n* + 1 tries, and all steps at most 2(*n* + 1) + 1.
+//! in step 2 adds one, so each combination takes at most *n* + 1 tries. Let *k* be the number of guesses
+//! that step 3 combines, which is at most 4. Then all steps take at most 2 · 2^*k* · (*n* + 1) + 1 tries.
 
 mod entries;
 mod guesses;
@@ -124,7 +128,8 @@ impl Style {
     /// Where a text has two meanings, `from_value` tries both, but a deserializer can try only one:
     ///
     /// - In Emacs Lisp, `nil` is `None` for every option except `Option<bool>`.
-    /// - Where serde gives no type, `(name entry …)` is an entry, and `(key (a 1) (b 2))` holds one map.
+    /// - Where serde gives no type, `(name entry …)` is an entry, `(key (a 1) (b 2))` holds one map, and
+    ///   `(key 1 2) (key 3 4)` holds two sequences.
     #[must_use]
     pub fn deserializer(self, datum: &Value) -> Deserializer<'_> {
         Deserializer { datum, style: Some(self) }

@@ -26,10 +26,19 @@ use crate::serde::access::{self, ElementSource};
 use crate::serde::depth::Depth;
 use crate::serde::lists::{elements, is_sequence};
 
+/// Whether serde has asked for a sequence, or has given no type and the text only looks like one.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SequenceType {
+    Known,
+    Unknown,
+}
+
 impl<'de, 'a> StyleDeserializer<'de, 'a> {
     pub(super) fn read_sequence<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.sequence_source() {
-            ValueSource::Entries(entries) => self.visit_entries(entries, visitor),
+            ValueSource::Entries(entries) => {
+                self.visit_entries(entries, SequenceType::Known, visitor)
+            }
             _ => self.visit_list(self.datum(&visitor)?, visitor),
         }
     }
@@ -66,15 +75,21 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         datums: Vec<&'de Value>,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let elements =
-            StyleElements { parent: self, datums: datums.into_iter(), entries: [].iter() };
+        let elements = StyleElements {
+            parent: self,
+            datums: datums.into_iter(),
+            entries: [].iter(),
+            repeated_key: None,
+            sequence_type: SequenceType::Known,
+        };
         access::visit_seq(elements, self.depth, visitor)
     }
 
     /// Visits the elements that all the entries of one key give.
-    fn visit_entries<V: Visitor<'de>>(
+    pub(super) fn visit_entries<V: Visitor<'de>>(
         self,
         entries: &'a [Arguments<'de>],
+        sequence_type: SequenceType,
         visitor: V,
     ) -> Result<V::Value, Error> {
         if let Some(empty) = entries.iter().find(|entry| entry.items.is_empty()) {
@@ -85,8 +100,13 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
                            an empty element is written `(key ())`";
             return Err(Error::new(message).at(empty.form));
         }
-        let datums = Vec::new().into_iter();
-        let elements = StyleElements { parent: self, datums, entries: entries.iter() };
+        let elements = StyleElements {
+            parent: self,
+            datums: Vec::new().into_iter(),
+            entries: entries.iter(),
+            repeated_key: if entries.len() > 1 { entries[0].form.get(0) } else { None },
+            sequence_type,
+        };
         access::visit_seq(elements, self.depth, visitor)
     }
 }
@@ -98,6 +118,9 @@ struct StyleElements<'de, 'a> {
     datums: vec::IntoIter<&'de Value>,
     /// The entries that have not been started. None of them is empty.
     entries: slice::Iter<'a, Arguments<'de>>,
+    /// The key of the entries, if there were several at the start.
+    repeated_key: Option<&'de Value>,
+    sequence_type: SequenceType,
 }
 
 enum NextElement<'de, 'a> {
@@ -117,6 +140,13 @@ impl<'de> StyleElements<'de, '_> {
         StyleDeserializer { source, depth, ..self.parent }.read(seed)
     }
 
+    /// Whether `(key #(1 2)) (key #(3 4))` has two elements, as it does with no type, and not four.
+    fn is_each_vector_an_element(&self) -> bool {
+        let Some(key) = self.repeated_key else { return false };
+        self.sequence_type == SequenceType::Unknown
+            && self.parent.context.guesses.keeps_entries_apart(key)
+    }
+
     /// Reads the element that starts an entry. If it takes only the first argument, the other
     /// arguments become the next elements.
     fn read_start_of_entry<S: DeserializeSeed<'de>>(
@@ -127,7 +157,8 @@ impl<'de> StyleElements<'de, '_> {
     ) -> Result<S::Value, Error> {
         let guesses = &self.parent.context.guesses;
         let ambiguity = Ambiguity::SeveralEntries { element_type: type_name::<S::Value>() };
-        let start = EntryStart { entry, taken: Cell::new(Taken::First) };
+        let start =
+            EntryStart { entry, repeated_key: self.repeated_key, taken: Cell::new(Taken::First) };
         let source = match guesses.choose(&ambiguity) {
             Reading::First => ValueSource::EntryStart(&start),
             // An earlier try has shown that this type takes one argument at a time.
@@ -158,6 +189,9 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
             }
             let entry = self.entries.next()?;
             match entry.only_vector() {
+                Some(_) if self.is_each_vector_an_element() => {
+                    return Some(NextElement::Datum(entry.items[0]));
+                }
                 // The elements of `(key #(1 2))` are those of the vector, which may be empty.
                 Some(slots) => self.datums = Vec::from_iter(slots).into_iter(),
                 None => return Some(NextElement::StartOf(entry)),

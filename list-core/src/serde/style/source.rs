@@ -30,6 +30,8 @@ pub(super) enum ValueSource<'de, 'a> {
 /// element's deserializer learns the type, so it decides, and leaves its decision here.
 pub(super) struct EntryStart<'de, 'a> {
     pub entry: &'a Arguments<'de>,
+    /// The entry's key, if that has other entries too.
+    pub repeated_key: Option<&'de Value>,
     pub taken: Cell<Taken>,
 }
 

@@ -8,7 +8,7 @@
 //! | `(key)` | True |
 //! | `(key 1)` | Its one argument |
 //! | `(key (a 1) (b 2))`, `((a 1) (b 2))`, and in `Plist` `(:a 1 :b 2)` | A map |
-//! | `(key 1 2)`, `(1 2)`, `#(a b)`, or a key with several entries | A sequence |
+//! | `(key 1 2)`, `(1 2)`, `#(a b)`, or a key with several entries | A sequence. Each of several entries is one element. |
 //! | The datum `(name 1 2)` | A variant, which serde expects as a map of one entry |
 
 use serde_core::de::value::{MapDeserializer, UnitDeserializer};
@@ -18,7 +18,8 @@ use super::entries::KeyGroup;
 use super::guesses::{Ambiguity, Reading};
 use super::maps::StructInfo;
 use super::reader::{Level, StyleDeserializer};
-use super::source::{Arguments, Taken, ValueSource};
+use super::sequences::SequenceType;
+use super::source::{Arguments, EntryStart, Taken, ValueSource};
 use super::syntax::{check_unquoted, without_text_properties};
 use crate::Value;
 use crate::serde::Error;
@@ -75,7 +76,9 @@ impl<'de> StyleDeserializer<'de, '_> {
 
     /// Reads the source as the table at the head of this file says.
     fn read_by_look<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
-        self.source = self.resolve_source(|entry| self.arguments_for_untyped_element(entry));
+        if let ValueSource::EntryStart(start) = self.source {
+            self.source = start.take(self.arguments_for_untyped_element(start));
+        }
         match self.source {
             ValueSource::Name(_) => self.deserialize_str(visitor),
             _ if self.is_flag() => visitor.visit_bool(true),
@@ -86,17 +89,27 @@ impl<'de> StyleDeserializer<'de, '_> {
                 self.deserialize_map(visitor)
             }
             ValueSource::Entries(entries) if entries.len() > 1 || entries[0].items.len() > 1 => {
-                self.read_sequence(visitor)
+                self.visit_entries(entries, SequenceType::Unknown, visitor)
             }
             _ => self.read_untyped_datum(self.datum(&visitor)?, visitor),
         }
     }
 
-    /// Decides how much of an entry is one element of a sequence. Arguments that are entries make one
-    /// map. Any other argument is an element by itself.
-    fn arguments_for_untyped_element(self, entry: &Arguments<'de>) -> Taken {
-        let is_one_map = entry.are_entries(self.syntax()) && !self.are_variants(&entry.items);
-        if is_one_map { Taken::AllByGuess } else { Taken::First }
+    /// Decides how much of an entry is one element of a sequence.
+    fn arguments_for_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
+        let entry = start.entry;
+        // `(key (a 1) (b 2))` holds one map.
+        if entry.are_entries(self.syntax()) && !self.are_variants(&entry.items) {
+            return Taken::AllByGuess;
+        }
+        // `(xy 1 2) (xy 3 4)` holds two points, unless the type has refused that in an earlier try.
+        if let Some(key) = start.repeated_key
+            && entry.items.len() > 1
+            && self.context.guesses.keeps_entries_apart(key)
+        {
+            return Taken::AllByGuess;
+        }
+        Taken::First
     }
 
     /// Whether these entries look like several variants of one name, as `(a 1) (a 2)` do. They cannot
