@@ -26,6 +26,9 @@ pub(super) trait ElementSource<'de> {
         seed: S,
     ) -> Result<S::Value, Error>;
 
+    /// Returns how many elements are left after `read_count` of them, if that is known.
+    fn count_left(&self, read_count: usize) -> Option<usize>;
+
     /// Fails if any element is left, now that the visitor has stopped after `read_count` of them.
     fn check_none_left(self, read_count: usize) -> Result<(), Error>;
 }
@@ -65,6 +68,10 @@ impl<'de, E: ElementSource<'de>> de::SeqAccess<'de> for ElementAccess<E> {
             Err(error) => Err(error.in_element(index)),
         }
     }
+
+    fn size_hint(&self) -> Option<usize> {
+        self.elements.count_left(self.read_count)
+    }
 }
 
 /// One key of a map, with its value.
@@ -78,13 +85,14 @@ pub(super) trait MapEntry<'de> {
     fn culprit(&self) -> &Value;
 }
 
-/// Lets the visitor read a map that is at `depth`. It must read all the entries.
+/// Lets the visitor read a map of `len` entries that is at `depth`. It must read them all.
 pub(super) fn visit_map<'de, V: Visitor<'de>>(
     entries: impl Iterator<Item: MapEntry<'de>>,
+    len: usize,
     depth: Depth,
     visitor: V,
 ) -> Result<V::Value, Error> {
-    let mut access = EntryAccess { entries, depth, current: None };
+    let mut access = EntryAccess { entries, count_left: len, depth, current: None };
     let value = visitor.visit_map(&mut access)?;
     if let Some(unread) = access.entries.next() {
         let culprit = unread.culprit();
@@ -96,6 +104,7 @@ pub(super) fn visit_map<'de, V: Visitor<'de>>(
 
 struct EntryAccess<I: Iterator> {
     entries: I,
+    count_left: usize,
     depth: Depth,
     /// The entry whose key has been read, and whose value has not.
     current: Option<I::Item>,
@@ -109,6 +118,7 @@ impl<'de, I: Iterator<Item: MapEntry<'de>>> de::MapAccess<'de> for EntryAccess<I
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
         self.current = self.entries.next();
+        self.count_left = self.count_left.saturating_sub(1);
         match &self.current {
             Some(entry) => entry.read_key(self.depth.deeper()?, seed).map(Some),
             None => Ok(None),
@@ -120,5 +130,9 @@ impl<'de, I: Iterator<Item: MapEntry<'de>>> de::MapAccess<'de> for EntryAccess<I
             Some(entry) => entry.read_value(self.depth.deeper()?, seed),
             None => Err(Error::new("a value was asked for before its key")),
         }
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.count_left)
     }
 }

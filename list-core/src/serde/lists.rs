@@ -3,6 +3,7 @@
 use std::iter::Chain;
 use std::slice;
 
+use crate::data::ListShape;
 use crate::{Iter, Persistent, Value};
 
 pub(super) type SequenceIter<'a> = Chain<slice::Iter<'a, Value>, Iter<'a, Persistent>>;
@@ -17,6 +18,14 @@ pub(super) fn elements(sequence: &Value) -> SequenceIter<'_> {
 /// Whether the datum is a proper list or a vector.
 pub(super) fn is_sequence(datum: &Value) -> bool {
     datum.is_list() || datum.is_vector()
+}
+
+/// Returns the length of a proper list or a vector, and `None` for any other datum.
+pub(super) fn sequence_len(datum: &Value) -> Option<usize> {
+    match datum.list_shape() {
+        ListShape::Proper(len) => Some(len),
+        _ => datum.slots().map(<[Value]>::len),
+    }
 }
 
 /// Returns the `x` of `(x)`, and `None` for any datum that is not a list of one element.

@@ -18,7 +18,7 @@ use serde_core::de::{self, DeserializeSeed, Expected, Unexpected, Visitor};
 
 use super::depth::Depth;
 use super::forward::{common_methods, forward};
-use super::lists::{elements, is_sequence, only_element};
+use super::lists::{elements, only_element, sequence_len};
 use super::marks::{Meaning, NONE, UNIT};
 use super::{Error, access, embedded};
 use crate::data::excerpt;
@@ -48,19 +48,22 @@ impl<'de> DatumDeserializer<'de, '_> {
         Ok(Self::new(part, self.depth.deeper()?))
     }
 
-    /// Returns the datum if it fits, or else the fallback if that fits, or else an error.
+    /// Returns the datum if it fits the type, or else the fallback if that fits, together with its length.
+    /// `len_if_fits` returns `None` for a datum that does not fit.
     fn datum_or_fallback(
         self,
-        fits: impl Fn(&Value) -> bool,
+        len_if_fits: impl Fn(&Value) -> Option<usize>,
         expected: &dyn Expected,
-    ) -> Result<&'de Value, Error> {
-        if fits(self.datum) {
-            return Ok(self.datum);
+    ) -> Result<(&'de Value, usize), Error> {
+        if let Some(len) = len_if_fits(self.datum) {
+            return Ok((self.datum, len));
         }
-        match self.fallback {
-            Some(fallback) if fits(fallback.list) => Ok(fallback.use_list()),
-            _ => Err(invalid_type(self.datum, expected)),
+        if let Some(fallback) = self.fallback
+            && let Some(len) = len_if_fits(fallback.list)
+        {
+            return Ok((fallback.use_list(), len));
         }
+        Err(invalid_type(self.datum, expected))
     }
 
     /// Reads a type that is always an atom. A list is refused here, so that the error can show it.
@@ -85,7 +88,7 @@ impl<'de> DatumDeserializer<'de, '_> {
             Meaning::Some => visitor.visit_some(self.child(content)?),
             // With no type, serde expects a variant as a map from its name to its content.
             Meaning::Variant => match PairEntry::new(content) {
-                Some(entry) => access::visit_map(iter::once(entry), self.depth, visitor),
+                Some(entry) => access::visit_map(iter::once(entry), 1, self.depth, visitor),
                 None => Err(invalid_type(self.datum, &visitor)),
             },
         }
@@ -130,10 +133,11 @@ fn without_map_mark(datum: &Value) -> &Value {
     Meaning::Map.strip_mark(datum).unwrap_or(datum)
 }
 
-/// Whether the datum is a list or vector of pairs, with or without the mark `#:map`.
-fn is_map(datum: &Value) -> bool {
+/// Returns the length of a list or vector of pairs, which may have the mark `#:map`. Returns `None` for
+/// any other datum.
+fn map_len(datum: &Value) -> Option<usize> {
     let entries = without_map_mark(datum);
-    is_sequence(entries) && elements(entries).all(Value::is_pair)
+    sequence_len(entries).filter(|_| elements(entries).all(Value::is_pair))
 }
 
 impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
@@ -190,15 +194,15 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let sequence = self.datum_or_fallback(is_sequence, &visitor)?;
+        let (sequence, len) = self.datum_or_fallback(sequence_len, &visitor)?;
         let unused_fallback = self.fallback.filter(|fallback| !fallback.is_used.get());
-        access::visit_seq(DatumElements::new(sequence, unused_fallback), self.depth, visitor)
+        access::visit_seq(DatumElements::new(sequence, len, unused_fallback), self.depth, visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let map = self.datum_or_fallback(is_map, &visitor)?;
+        let (map, len) = self.datum_or_fallback(map_len, &visitor)?;
         let entries = elements(without_map_mark(map)).filter_map(PairEntry::new);
-        access::visit_map(entries, self.depth, visitor)
+        access::visit_map(entries, len, self.depth, visitor)
     }
 
     /// A struct is a map, except for the struct that a `Value` asks for: that takes any datum.

@@ -19,16 +19,17 @@ use crate::serde::lists::{SequenceIter, elements};
 /// The elements of a list or vector.
 pub(super) struct DatumElements<'de, 'a> {
     sequence: &'de Value,
+    len: usize,
     unread: SequenceIter<'de>,
     /// The list that may be meant in place of `sequence`. Reading the first element decides that.
     fallback: Option<Fallback<'de, 'a>>,
 }
 
 impl<'de, 'a> DatumElements<'de, 'a> {
-    pub fn new(sequence: &'de Value, fallback: Option<Fallback<'de, 'a>>) -> Self {
+    pub fn new(sequence: &'de Value, len: usize, fallback: Option<Fallback<'de, 'a>>) -> Self {
         // Only in a list can the first element have been mistaken for the content of an option.
         let fallback = fallback.filter(|_| sequence.is_pair());
-        Self { sequence, unread: elements(sequence), fallback }
+        Self { sequence, len, unread: elements(sequence), fallback }
     }
 }
 
@@ -59,10 +60,16 @@ impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
         {
             // What we took for the sequence was only its first element. The real sequence is the
             // enclosing list, so go on from the second element of that.
+            self.len = enclosing.list.iter().count();
             self.unread = elements(enclosing.use_list());
             self.unread.next();
         }
         outcome
+    }
+
+    fn count_left(&self, read_count: usize) -> Option<usize> {
+        // While there is a fallback, we do not know which of two lists is the sequence.
+        if self.fallback.is_some() { None } else { Some(self.len - read_count) }
     }
 
     fn check_none_left(self, read_count: usize) -> Result<(), Error> {

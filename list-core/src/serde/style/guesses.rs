@@ -195,6 +195,12 @@ impl Guesses {
         self.choose(&self.ambiguity_of_key(key)) == Reading::First
     }
 
+    /// Whether this try joins the entries of a repeated key. Unlike `keeps_entries_apart`, this only
+    /// looks, and does not make the key one of the guesses.
+    pub fn has_joined_entries(&self, key: &Value) -> bool {
+        self.look_up(&self.ambiguity_of_key(key)) == Some(Reading::Second)
+    }
+
     fn forget_uncertain_guesses(&self) {
         self.table.borrow_mut().retain(|row| row.ambiguity.is_rejection_certain());
     }

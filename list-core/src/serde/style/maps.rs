@@ -102,8 +102,9 @@ impl<'de> StyleDeserializer<'de, '_> {
         groups: Vec<KeyGroup<'de>>,
         visitor: V,
     ) -> Result<V::Value, Error> {
+        let len = groups.len();
         let entries = groups.into_iter().map(|group| StyleEntry { context: self.context, group });
-        access::visit_map(entries, self.depth, visitor)
+        access::visit_map(entries, len, self.depth, visitor)
     }
 
     /// Returns the keys of a map, each with its entries.

@@ -211,6 +211,20 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
         }
     }
 
+    /// Whether `(key 1 2)` gives one element or two depends on their type. So the elements in entries can
+    /// be counted only if serde gives no type, as when the data is copied to another format.
+    fn count_left(&self, _read_count: usize) -> Option<usize> {
+        let entries = self.entries.as_slice();
+        let count_in_entries = match self.repeated_key {
+            _ if entries.is_empty() => 0,
+            _ if self.sequence_type == SequenceType::Known => return None,
+            None => entries[0].items.len(),
+            Some(key) if self.parent.context.guesses.has_joined_entries(key) => return None,
+            Some(_) => entries.len(),
+        };
+        Some(self.datums.len() + count_in_entries)
+    }
+
     fn check_none_left(mut self, read_count: usize) -> Result<(), Error> {
         let unread_entry = self.entries.next().map(|entry| entry.form);
         match self.datums.next().or(unread_entry) {
