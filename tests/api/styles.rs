@@ -399,3 +399,31 @@ fn a_value_as_a_key_is_written_as_it_is_or_refused() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn smtlib_writes_a_negative_number_as_a_negation() -> Outcome {
+    fn assert_kept<T: Serialize + DeserializeOwned + PartialEq + Debug>(key: T) {
+        let top = Top { key };
+        for style in [Style::Forms, Style::Plist].map(|style| style.dialect(Dialect::SmtLib)) {
+            let text = style.to_string(&top).unwrap();
+            assert_eq!(style.read::<Top<T>>(&text).as_ref(), Ok(&top), "{text}");
+            let text = style.to_string(&top.key).unwrap();
+            assert_eq!(style.read::<T>(&text).as_ref(), Ok(&top.key), "{text}");
+        }
+    }
+    assert_kept((i128::MIN, i64::MIN, -1.5, -7.038531e-26_f32));
+    assert_kept(vec![-1]);
+    assert_kept(vec![vec![-1], vec![-2, 3]]);
+    assert_kept(Ok::<_, ()>(Some(-1)));
+    assert_kept(json!(-1));
+    assert_kept(json!({ "a": -1, "b": [-1, -2.5] }));
+    assert_kept(vec![Vec::from([scheme! { - }, scheme! { 1 }])]);
+    assert_kept(scheme! { (- 1) });
+
+    let style = Style::Forms.dialect(Dialect::SmtLib);
+    assert_eq!(style.to_string(&Top { key: (-1, -0.0) })?, "(top (key (- 1) (- 0.0)))");
+    assert!(style.read::<f64>("(- 0.0)")?.is_sign_negative());
+    assert!(style.read::<u8>("(- 1)").is_err() && style.read::<i8>("(- 1 2)").is_err());
+    assert!(Style::Forms.read::<i8>("(- 1)").is_err());
+    Ok(())
+}

@@ -202,7 +202,9 @@ impl<'a> DatumBuilder<'a> {
             // With no type, `(key 1)` is a number. With any type, `(key #(1 2))` has two elements.
             [only] => self.is_opaque || only.is_vector(),
             // With no type, `(key (a 1) (b 2))` is a map.
-            [first, ..] => self.is_opaque && first.is_pair(),
+            [first, ..] => {
+                self.is_opaque && first.is_pair() && self.syntax.negative_number(first).is_none()
+            }
         };
         Ok(if would_be_misread { vec![Value::vector(elements)] } else { elements })
     }

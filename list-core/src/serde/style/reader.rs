@@ -21,7 +21,7 @@ use super::syntax::{
 use super::variants::StyleVariant;
 use crate::Value;
 use crate::data::excerpt;
-use crate::serde::de::DatumDeserializer;
+use crate::serde::de::{DatumDeserializer, numbers};
 use crate::serde::depth::Depth;
 use crate::serde::forward::{common_methods, forward};
 use crate::serde::marks::NONE;
@@ -122,15 +122,6 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         }
     }
 
-    /// Returns the datum for a type that takes one atom.
-    fn atom(self, expected: &dyn Expected) -> Result<&'de Value, Error> {
-        let datum = without_text_properties(self.datum(expected)?);
-        if datum.is_container() || datum.is_null() {
-            return Err(mismatch(expected, datum));
-        }
-        Ok(datum)
-    }
-
     /// Whether the source is an entry with no arguments, such as `(tls)`. An empty file is not one.
     pub(super) fn is_flag(self) -> bool {
         let ValueSource::Entries([entry]) = self.source else { return false };
@@ -157,16 +148,30 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     }
 }
 
+/// Returns the datum without any text properties, or an error if it is a list or vector.
+#[inline]
+fn as_atom<'de>(datum: &'de Value, expected: &dyn Expected) -> Result<&'de Value, Error> {
+    let datum = without_text_properties(datum);
+    if datum.is_container() || datum.is_null() {
+        return Err(mismatch(expected, datum));
+    }
+    Ok(datum)
+}
+
 /// Returns a deserializer that reads an atom as the default mapping does.
 fn by_default_mapping(atom: &Value) -> DatumDeserializer<'_, '_> {
     DatumDeserializer::new(atom, Depth::ROOT)
 }
 
-/// Defines the methods for numbers. The dialect may take another kind of atom for a number.
+/// Defines the methods for numbers. The dialect may take a list or another kind of atom for a number.
 macro_rules! number_methods {
-    ($($method:ident($wanted:expr))+) => {$(
+    ($($method:ident($wanted:expr) => $visit:path;)+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let atom = self.atom(&visitor)?;
+            let datum = self.datum(&visitor)?;
+            if let Some(number) = self.syntax().negative_number(datum) {
+                return $visit(&number, visitor);
+            }
+            let atom = as_atom(datum, &visitor)?;
             match self.syntax().implied_number(atom, $wanted) {
                 Some(ImpliedNumber::Integer(n)) => visitor.visit_i64(n),
                 Some(ImpliedNumber::Float(x)) => visitor.visit_f64(x),
@@ -182,9 +187,9 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     common_methods!();
 
     number_methods! {
-        deserialize_i64(WantedNumber::Integer)
-        deserialize_f32(WantedNumber::Float)
-        deserialize_f64(WantedNumber::Float)
+        deserialize_i64(WantedNumber::Integer) => numbers::visit_number;
+        deserialize_f32(WantedNumber::Float) => numbers::visit_f32;
+        deserialize_f64(WantedNumber::Float) => numbers::visit_f64;
     }
 
     forward! {
@@ -220,7 +225,7 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         {
             return Err(mismatch("a value before the next key", datum));
         }
-        let atom = self.atom(&visitor)?;
+        let atom = as_atom(self.datum(&visitor)?, &visitor)?;
         match self.syntax().implied_text(atom) {
             Some(text) => visitor.visit_string(text),
             None => by_default_mapping(atom).deserialize_str(visitor),

@@ -3,8 +3,8 @@
 //! That is how booleans and names are spelled, which atoms can fill a type of another kind, and which
 //! lists are entries. An *entry* is a list that starts with its key, such as `(port 80)`.
 
-use crate::serde::Error;
-use crate::serde::lists::{elements, is_sequence};
+use crate::serde::lists::{elements, is_sequence, only_element};
+use crate::serde::{Error, READING};
 use crate::{Dialect, Marker, ReadOptions, Value, WriteOptions};
 
 /// A list that starts with one of these is most likely code that was pasted with its quote.
@@ -68,8 +68,32 @@ impl StyleSyntax {
         match atom.as_bool() {
             Some(true) => self.true_word.datum.clone(),
             Some(false) => self.false_word.datum.clone(),
-            None => atom.clone(),
+            None => self.negation_of(atom).unwrap_or_else(|| atom.clone()),
         }
+    }
+
+    /// Returns the list `(- 1)` for the number -1 in SMT-LIB, which has no negative literals.
+    fn negation_of(&self, atom: &Value) -> Option<Value> {
+        if self.dialect != Dialect::SmtLib || !atom.as_f64()?.is_sign_negative() {
+            return None;
+        }
+        // The printer writes that list, so we read it from there.
+        self.read(&WriteOptions::new().dialect(Dialect::SmtLib).to_string(atom).ok()?)
+    }
+
+    /// Returns the number -1 for the list `(- 1)` in SMT-LIB, and `None` for anything else.
+    #[inline]
+    pub fn negative_number(&self, datum: &Value) -> Option<Value> {
+        if self.dialect != Dialect::SmtLib {
+            return None;
+        }
+        let [head, operands] = datum.fields()?;
+        let magnitude = only_element(operands)?;
+        if head.as_symbol() != Some("-") || !magnitude.is_number() {
+            return None;
+        }
+        // Negating the text works for numbers of any size.
+        READING.read(format!("-{magnitude}")).ok().filter(Value::is_number)
     }
 
     pub fn as_bool(&self, datum: &Value) -> Option<bool> {
@@ -156,9 +180,9 @@ impl StyleSyntax {
         ReadOptions::new().dialect(self.dialect).read(text).ok()
     }
 
-    /// Whether the datum is a list that starts with an atom, which can be its key.
+    /// Whether the datum is a list that starts with an atom, which can be its key, and is no number.
     pub fn is_entry(&self, datum: &Value) -> bool {
-        starts_with_atom(datum)
+        starts_with_atom(datum) && self.negative_number(datum).is_none()
     }
 
     /// Whether the datum is a list or vector of entries. It may be empty.

@@ -23,7 +23,7 @@ use super::source::{Arguments, EntryStart, Taken, ValueSource};
 use super::syntax::{check_unquoted, without_text_properties};
 use crate::Value;
 use crate::serde::Error;
-use crate::serde::de::DatumDeserializer;
+use crate::serde::de::{DatumDeserializer, numbers};
 use crate::serde::depth::Depth;
 
 impl<'de> StyleDeserializer<'de, '_> {
@@ -125,7 +125,7 @@ impl<'de> StyleDeserializer<'de, '_> {
         entries.len() > 1 && have_one_key && !entries.iter().all(holds_map)
     }
 
-    /// Reads one datum as a boolean, a map, a variant, a sequence or an atom, in that order.
+    /// Reads one datum as a boolean, SMT-LIB's `(- 1)`, a map, a variant, a sequence or an atom, in that order.
     fn read_untyped_datum<V: Visitor<'de>>(
         mut self,
         datum: &'de Value,
@@ -135,6 +135,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         self.source = ValueSource::Datum(datum);
         if let Some(b) = self.syntax().as_bool(datum) {
             visitor.visit_bool(b)
+        } else if let Some(number) = self.syntax().negative_number(datum) {
+            numbers::visit_number(&number, visitor)
         } else if self.looks_like_map(datum) {
             self.deserialize_map(visitor)
         } else if datum.is_pair() && datum[0].is_symbol() {
