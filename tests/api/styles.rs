@@ -427,3 +427,78 @@ fn smtlib_writes_a_negative_number_as_a_negation() -> Outcome {
     assert!(Style::Forms.read::<i8>("(- 1)").is_err());
     Ok(())
 }
+
+/// The tables are as Emacs 28 prints them.
+#[test]
+fn emacs_tables_fill_maps_and_structs() -> Outcome {
+    const TABLE: &str =
+        "#s(hash-table size 65 test equal rehash-size 1.5 rehash-threshold 0.8125 data";
+    let lists = BTreeMap::from([("a".to_owned(), vec![1]), ("b".to_owned(), vec![])]);
+    for text in [
+        "((a 1) (b))",
+        r#"((#("a" 0 1 (face bold)) 1) (:b))"#,
+        &format!(r#"{TABLE} ("a" (1) b nil))"#),
+    ] {
+        assert_eq!(EMACS.read(text), Ok(lists.clone()), "{text}");
+        assert_eq!(EMACS.read(format!("(:key {text})")), Ok(Top { key: lists.clone() }), "{text}");
+    }
+    for text in
+        [r#"((path . "/"))"#, r#"((:path . "/") (b 1))"#, &format!(r#"{TABLE} (path "/"))"#)]
+    {
+        let document = ReadOptions::new().dialect(Dialect::EmacsLisp).document(text)?;
+        assert_eq!(EMACS.read(text), Ok(route("/")), "{text}");
+        assert_eq!(EMACS.from_value(document.forms()), Ok(route("/")), "{text}");
+        assert_eq!(EMACS.from_value(&document.forms()[0]), Ok(route("/")), "{text}");
+    }
+    assert_eq!(EMACS.read("((key 1 2))"), Ok(Top { key: vec![1, 2] }));
+    assert_eq!(EMACS.read(format!("{TABLE} ())")), Ok(Route::default()));
+    assert_eq!(EMACS.read("#s(hash-table)"), Ok(Route::default()));
+
+    let untyped = format!(r#"((a . 1) (d (e . [1 2])) (h . {TABLE} ("k" (1 . 2)))))"#);
+    assert_eq!(
+        EMACS.read(untyped),
+        Ok(json!({ "a": 1, "d": { "e": [1, 2] }, "h": { "k": [1, 2] } }))
+    );
+    Ok(())
+}
+
+#[test]
+fn what_only_resembles_an_emacs_table_is_refused() {
+    for text in [
+        "((a . 1) (a . 2))",
+        "((a . 1) b)",
+        "((:a 1) (:b 2))",
+        "('a 'b)",
+        "#s(hash-table data (a))",
+        "#s(hash-table data 1)",
+        "#s(hash-table data)",
+        "#s(other data (a 1))",
+    ] {
+        assert!(EMACS.read::<Top<Route>>(format!("(:key {text})")).is_err(), "{text}");
+    }
+    assert!(EMACS.from_value::<Route>(&scheme! { ((route #:path "/")) }).is_err());
+}
+
+#[test]
+fn emacs_pairs_fill_tuples() -> Outcome {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Flat<T> {
+        #[serde(flatten)]
+        rest: Top<T>,
+    }
+    assert_eq!(EMACS.read("(1 . 2)"), Ok((1, 2)));
+    assert_eq!(EMACS.read("(1 2 . 3)"), Ok((1, 2, 3)));
+    assert_eq!(EMACS.read("(1 2 . 3)"), Ok((1, (2, 3))));
+    assert_eq!(
+        EMACS.read("((1 2) (3 4 5) (6))"),
+        Ok(vec![(1, vec![2]), (3, vec![4, 5]), (6, vec![])])
+    );
+    assert_eq!(EMACS.read("((1 . t) (2))"), Ok(vec![(1, true), (2, false)]));
+    assert_eq!(EMACS.read("((1 nil) (2 3))"), Ok(vec![(1, None), (2, Some(3))]));
+    assert_eq!(EMACS.read::<Flat<Vec<(u8, u8)>>>("(:key ((1 . 2)))")?.rest.key, [(1, 2)]);
+
+    assert_eq!(fault::<(u8, u8)>(EMACS, "(:key (1 2 3))"), "1:12: key: expected only 2 elements");
+    assert!(EMACS.read::<(u8, u8, u8)>("(1 . 2)").is_err());
+    assert!(EMACS.read::<Vec<u8>>("(1 . 2)").is_err());
+    Ok(())
+}

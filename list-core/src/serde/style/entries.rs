@@ -7,10 +7,12 @@
 use std::collections::HashMap;
 
 use super::source::{Arguments, mismatch, path_step, single_entry};
-use super::syntax::name_of;
+use super::syntax::{check_unquoted, name_of, without_text_properties};
+use super::tables::{hash_table_data, is_association_list};
 use crate::Value;
 use crate::data::excerpt;
 use crate::serde::Error;
+use crate::serde::lists::elements;
 
 /// A key with the arguments of all its entries. There is at least one entry.
 pub(super) struct KeyGroup<'de> {
@@ -47,7 +49,7 @@ impl<'de> KeyGrouper<'de> {
         self.groups[index].entries.push(arguments);
     }
 
-    /// Adds an entry of a property list. An error about the entry will point to its key.
+    /// Adds an entry that has one value. An error about the entry will point to its key.
     fn add_property(&mut self, key: &'de Value, value: &'de Value) {
         self.add(key, Arguments { form: key, items: vec![value] });
     }
@@ -65,8 +67,45 @@ impl<'de> KeyGrouper<'de> {
     }
 }
 
+/// Returns the entries of a map in `Plist`: a hash table, an association list or a property list.
+pub(super) fn group_table(table: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
+    if let Some(data) = hash_table_data(table) {
+        group_hash_table(data)
+    } else if is_association_list(table) {
+        group_associations(table)
+    } else {
+        group_properties(&Vec::from_iter(elements(table)))
+    }
+}
+
+/// Returns the entries in the data of a hash table, a list of keys and values in turn. Any datum can be a key.
+fn group_hash_table(data: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
+    if !data.is_list() {
+        return Err(mismatch("a list of keys and values", data));
+    }
+    let mut grouper = KeyGrouper::default();
+    let mut items = data.iter();
+    while let Some(key) = items.next() {
+        let value = items.next().ok_or_else(|| no_value(key))?;
+        grouper.add_property(without_text_properties(key), value);
+    }
+    grouper.finish_without_repeats()
+}
+
+/// Returns the entries of an association list. The value of each is its cdr.
+fn group_associations(list: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
+    let mut grouper = KeyGrouper::default();
+    for entry in list {
+        check_unquoted(entry)?;
+        if let Some([key, value]) = entry.fields() {
+            grouper.add_property(without_text_properties(key), value);
+        }
+    }
+    grouper.finish_without_repeats()
+}
+
 /// Returns the entries of a property list, whose items are keys and values in turn.
-pub(super) fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Error> {
+fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Error> {
     if let Some(key) = key_followed_by_key(items) {
         return Err(no_value(key));
     }

@@ -25,6 +25,10 @@ pub(super) enum Ambiguity {
     Nil { option_type: &'static str },
     /// `(key (a 1) (b 2))` in a sequence of untyped elements: one map, or else two elements.
     SeveralEntries { element_type: &'static str },
+    /// Emacs's `("a" 1)` for a tuple of two: its elements, or else its car and its cdr.
+    ListAsPair { tuple_type: &'static str },
+    /// `((a . 1) (b . 2))` in `Plist`, with no type: a map, or else a sequence of pairs or variants.
+    DottedEntries,
     /// `(key 1 2) (key 3 4)` with no type: one element for each entry, or else one for each argument.
     /// `None` stands for all the keys after the first `MAX_SEPARATE_KEYS`.
     RepeatedKey(Option<Value>),
@@ -35,7 +39,7 @@ pub(super) enum Ambiguity {
 
 impl Ambiguity {
     fn is_local(&self) -> bool {
-        matches!(self, Self::Nil { .. } | Self::SeveralEntries { .. })
+        matches!(self, Self::Nil { .. } | Self::SeveralEntries { .. } | Self::ListAsPair { .. })
     }
 
     /// Whether a rejection is certain. A type that refuses `nil` once always does, but the failure of
@@ -105,6 +109,11 @@ impl Guesses {
     /// Records that the type has refused the first reading of a local ambiguity.
     pub fn reject_first_reading(&self, ambiguity: &Ambiguity) {
         self.set(ambiguity, Reading::Second);
+    }
+
+    /// Returns how many local ambiguities have had their first reading rejected.
+    pub fn rejection_count(&self) -> usize {
+        self.table.borrow().iter().filter(|row| row.ambiguity.is_local()).count()
     }
 
     /// Calls `read` with one set of guesses after another, until it succeeds or none is left.

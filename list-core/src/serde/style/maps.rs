@@ -7,20 +7,21 @@
 //! - in one list: `(key ((host "a") (port 1)))`;
 //! - in a *named form*, which is a list that starts with the struct's name: `(key (server (host "a")))`.
 //!
-//! In `Plist` they are always one list, `(:host "a" :port 1)`. The *top* is the whole file, or an
-//! element of the sequence that the whole file is.
+//! In `Plist` they are always one datum, such as `(:host "a" :port 1)`. The *top* is the whole file, or
+//! an element of the sequence that the whole file is.
 
 use serde_core::de::{DeserializeSeed, Expected, Visitor};
 
-use super::entries::{KeyGroup, KeyGrouper, group_properties};
-use super::reader::{Level, StyleContext, StyleDeserializer};
+use super::entries::{KeyGroup, KeyGrouper, group_table};
+use super::reader::{Level, StyleContext, StyleDeserializer, StyleInput};
 use super::source::{Arguments, Taken, ValueSource, mismatch, path_step, single_entry};
 use super::syntax::{StyleSyntax, check_unquoted, name_of};
+use super::tables::{hash_table_data, is_association_list, is_dotted};
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::access::{self, MapEntry};
 use crate::serde::depth::Depth;
-use crate::serde::lists::{elements, is_sequence};
+use crate::serde::lists::{elements, is_sequence, only_element};
 
 /// What serde tells about the struct that it asks for. A map has neither a name nor fields, a struct
 /// variant has no name, and a struct with a flattened field has no list of fields.
@@ -139,8 +140,26 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// `from_value` takes either one form, or the list of a file's forms. This recognises the second.
     fn as_list_of_forms(self) -> Option<Arguments<'de>> {
         let ValueSource::Datum(datum) = self.source else { return None };
-        let is_list_of_forms = self.depth == Depth::ROOT && datum[0].is_pair() && datum.is_list();
+        if self.depth != Depth::ROOT || !datum.is_list() {
+            return None;
+        }
+        let is_list_of_forms = if self.syntax().is_plist() {
+            self.holds_plist_file(datum)
+        } else {
+            datum[0].is_pair()
+        };
         is_list_of_forms.then(|| Arguments::of_file(datum))
+    }
+
+    /// In `Plist`, decides whether a list at the root holds a file's forms, or is itself the map.
+    fn holds_plist_file(self, list: &Value) -> bool {
+        if !is_association_list(list) {
+            return list[0].is_pair() || hash_table_data(&list[0]).is_some();
+        }
+        // `((a 1))` may be a map of one entry, or a file with the one form `(a 1)`. If we have read the
+        // text ourselves, we have already taken the form out of its file.
+        let could_be_only_form = only_element(list).is_some_and(|only| !is_dotted(only));
+        could_be_only_form && self.context.input == StyleInput::Datum
     }
 
     /// Finds the map's entries, which are either the arguments of an entry or within one datum.
@@ -207,7 +226,7 @@ impl<'de> StyleDeserializer<'de, '_> {
         Ok(())
     }
 
-    /// Reads one datum that holds the whole map: a property list, a list of entries or a named form.
+    /// Reads one datum that holds the whole map: a table in `Plist`, a list of entries or a named form.
     fn groups_in_datum(
         self,
         datum: &'de Value,
@@ -220,7 +239,7 @@ impl<'de> StyleDeserializer<'de, '_> {
             return Err(mismatch(expected, datum));
         }
         if syntax.is_plist() {
-            return group_properties(&Vec::from_iter(elements(datum)));
+            return group_table(datum);
         }
         if info.is_named_form(datum, self.level, syntax) {
             return info.group_entries(elements(datum).skip(1));

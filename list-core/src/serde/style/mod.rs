@@ -17,13 +17,15 @@
 //! |---|---|---|---|---|
 //! | `Nil` | Emacs's `nil`, for an option | `Some(false)`, or `Some` of something empty | `None` | Option type |
 //! | `SeveralEntries` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
+//! | `ListAsPair` | Emacs's `("a" 1)` in `Plist`, for a tuple of two | Its elements | Its car and its cdr | Tuple type |
+//! | `DottedEntries` | `((a . 1) (b . 2))` in `Plist`, with no type | A map | A sequence | Text |
 //! | `RepeatedKey` | `(xy 1 2) (xy 3 4)`, with no type | An element for each entry | An element for each argument | Key, but all after the third share one |
 //! | `Head` | `(shape (r 1))` at the top of a file, with no type | An entry with the key `shape` | The struct `Shape`, with the entry `(r 1)` | Text |
 //!
 //! # The order of the tries
 //!
 //! 1. The first try takes every first reading. For most texts it is the only try.
-//! 2. `Nil` and `SeveralEntries` are *local*: the failure comes back to the code that made the guess.
+//! 2. The guesses for a type are *local*: the failure comes back to the code that made the guess.
 //!    That guess gets its second reading, and we try again. This repeats while failures reject new guesses.
 //! 3. Any other guess fails only later, in serde's buffer, so we cannot know which was wrong. We repeat
 //!    step 2 for each combination of readings of those that were met, apart from `Head`.
@@ -52,6 +54,7 @@ mod reader;
 mod sequences;
 mod source;
 mod syntax;
+mod tables;
 mod tree;
 mod untyped;
 mod variants;
@@ -68,7 +71,7 @@ use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
 use guesses::Guesses;
 use layout::DatumBuilder;
-use reader::{StyleContext, StyleDeserializer};
+use reader::{StyleContext, StyleDeserializer, StyleInput};
 use source::{Arguments, ValueSource};
 use syntax::{StyleKind, StyleSyntax};
 use tree::DataTree;
@@ -127,7 +130,8 @@ impl Style {
     ///
     /// Where a text has two meanings, `from_value` tries both, but a deserializer can try only one:
     ///
-    /// - In Emacs Lisp, `nil` is `None` for every option except `Option<bool>`.
+    /// - In Emacs Lisp, `nil` is `None` for every option except `Option<bool>`, and a proper list fills a
+    ///   tuple with its elements.
     /// - Where serde gives no type, `(name entry …)` is an entry, `(key (a 1) (b 2))` holds one map, and
     ///   `(key 1 2) (key 3 4)` holds two sequences.
     #[must_use]
@@ -157,7 +161,7 @@ impl Style {
     /// say where.
     pub fn from_value<T: DeserializeOwned>(self, datum: &Value) -> Result<T, Error> {
         check_expansion(datum)?;
-        read_with_retries(ValueSource::Datum(datum), self.syntax())
+        read_with_retries(ValueSource::Datum(datum), self.syntax(), StyleInput::Datum)
     }
 
     /// Converts a Rust value to text. To change a file and keep its comments, use a
@@ -183,7 +187,7 @@ impl Style {
         check_total_size(forms)?;
         let syntax = self.syntax();
         let file = Arguments::of_file(forms);
-        read_with_retries(ValueSource::of_file(&file, &syntax)?, syntax)
+        read_with_retries(ValueSource::of_file(&file, &syntax)?, syntax, StyleInput::Text)
     }
 
     /// Calls `read` with a deserializer for the datum. There is only one try, because the public
@@ -193,7 +197,11 @@ impl Style {
         datum: &'de Value,
         read: impl FnOnce(StyleDeserializer<'de, '_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let context = StyleContext { syntax: self.syntax(), guesses: Guesses::for_one_try() };
+        let context = StyleContext {
+            syntax: self.syntax(),
+            guesses: Guesses::for_one_try(),
+            input: StyleInput::Datum,
+        };
         let deserializer = StyleDeserializer::root(&context, ValueSource::Datum(datum));
         read(deserializer).map_err(with_advice_on_sequences)
     }
@@ -227,8 +235,9 @@ impl Style {
 fn read_with_retries<T: DeserializeOwned>(
     source: ValueSource<'_, '_>,
     syntax: StyleSyntax,
+    input: StyleInput,
 ) -> Result<T, Error> {
-    let context = StyleContext { syntax, guesses: Guesses::with_retries() };
+    let context = StyleContext { syntax, guesses: Guesses::with_retries(), input };
     let one_try = || StyleDeserializer::root(&context, source).read(PhantomData);
     context.guesses.search(&one_try).map_err(with_advice_on_sequences)
 }

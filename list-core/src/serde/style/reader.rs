@@ -31,6 +31,15 @@ use crate::serde::{Error, embedded};
 pub(super) struct StyleContext {
     pub syntax: StyleSyntax,
     pub guesses: Guesses,
+    pub input: StyleInput,
+}
+
+/// What the user has passed to the style.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum StyleInput {
+    Text,
+    /// One form, or the list of a file's forms.
+    Datum,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -193,9 +202,21 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     }
 
     forward! {
-        deserialize_any() => read_untyped;
-        deserialize_seq() => read_sequence;
-        deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) => read_tuple;
+    deserialize_any() => read_untyped;
+    deserialize_seq() => read_sequence;
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Error> {
+        self.read_tuple(len, visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _name: &'static str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.read_tuple(len, visitor)
     }
 
     /// Takes the dialect's words for true and false. An entry with no arguments is true.

@@ -44,15 +44,79 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     }
 
     /// Unlike a sequence, a tuple has only one entry, and each argument is one element.
-    pub(super) fn read_tuple<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    pub(super) fn read_tuple<V: Visitor<'de>>(
+        self,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
         let ValueSource::Entries(entries) = self.sequence_source() else {
-            return self.visit_list(self.datum(&visitor)?, visitor);
+            return self.read_tuple_from_datum(self.datum(&visitor)?, len, visitor);
         };
         let entry = single_entry(entries)?;
         match entry.only_vector() {
             Some(slots) => self.visit_datums(slots.iter().collect(), visitor),
             None => self.visit_datums(entry.items.clone(), visitor),
         }
+    }
+
+    /// Reads a tuple of `len` fields from a list or vector. `Plist` also takes a dotted list.
+    fn read_tuple_from_datum<V: Visitor<'de>>(
+        self,
+        datum: &'de Value,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if !self.syntax().is_plist() || !datum.is_pair() || len < 2 {
+            self.visit_list(datum, visitor)
+        } else if !datum.is_list() {
+            self.visit_cars_and_tail(datum, len, visitor)
+        } else if len == 2 && self.syntax().is_emacs() {
+            self.read_list_as_pair(datum, visitor)
+        } else {
+            self.visit_list(datum, visitor)
+        }
+    }
+
+    /// Emacs prints the pair `("a" . (1 2))` as the list `("a" 1 2)`. So if the elements of a list do not
+    /// fit a tuple of two, the next try gives it the list's car and cdr.
+    fn read_list_as_pair<V: Visitor<'de>>(
+        self,
+        list: &'de Value,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let guesses = &self.context.guesses;
+        let ambiguity = Ambiguity::ListAsPair { tuple_type: type_name::<V::Value>() };
+        if guesses.choose(&ambiguity) == Reading::Second {
+            check_unquoted(list)?;
+            return self.visit_cars_and_tail(list, 2, visitor);
+        }
+        let old_rejection_count = guesses.rejection_count();
+        let outcome = self.visit_list(list, visitor);
+        // If a guess within the tuple was rejected, correcting that one may be enough.
+        if outcome.is_err() && guesses.rejection_count() == old_rejection_count {
+            guesses.reject_first_reading(&ambiguity);
+        }
+        outcome
+    }
+
+    /// Visits at most `len` elements, of which the last is the rest of the list. For `(1 2 . 3)`, a `len`
+    /// of 3 gives `1`, `2` and `3`, and a `len` of 2 gives `1` and `(2 . 3)`.
+    pub(super) fn visit_cars_and_tail<V: Visitor<'de>>(
+        self,
+        list: &'de Value,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let mut datums = Vec::new();
+        let mut tail = list;
+        while datums.len() < len - 1
+            && let Some([car, cdr]) = tail.fields()
+        {
+            datums.push(car);
+            tail = cdr;
+        }
+        datums.push(tail);
+        self.visit_datums(datums, visitor)
     }
 
     /// If this sequence is an element of another, decides how much of the entry it takes: only the

@@ -63,6 +63,10 @@ impl StyleSyntax {
         self.kind == StyleKind::Plist
     }
 
+    pub fn is_emacs(&self) -> bool {
+        self.dialect == Dialect::EmacsLisp
+    }
+
     /// Returns the datum that the dialect writes for a boolean, number or string.
     pub fn atom_datum(&self, atom: &Value) -> Value {
         match atom.as_bool() {

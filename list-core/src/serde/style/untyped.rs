@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `(key)` | True |
 //! | `(key 1)` | Its one argument |
-//! | `(key (a 1) (b 2))`, `((a 1) (b 2))`, and in `Plist` `(:a 1 :b 2)` | A map |
+//! | `(key (a 1) (b 2))`, `((a 1) (b 2))`, and in `Plist` `(:a 1)`, `((a . 1))` or a hash table | A map |
 //! | `(key 1 2)`, `(1 2)`, `#(a b)`, or a key with several entries | A sequence. Each of several entries is one element. |
 //! | The datum `(name 1 2)` | A variant, which serde expects as a map of one entry |
 
@@ -21,6 +21,7 @@ use super::reader::{Level, StyleDeserializer};
 use super::sequences::SequenceType;
 use super::source::{Arguments, EntryStart, Taken, ValueSource};
 use super::syntax::{check_unquoted, without_text_properties};
+use super::tables::{hash_table_data, is_association_list, is_dotted};
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::de::{DatumDeserializer, numbers};
@@ -125,7 +126,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         entries.len() > 1 && have_one_key && !entries.iter().all(holds_map)
     }
 
-    /// Reads one datum as a boolean, SMT-LIB's `(- 1)`, a map, a variant, a sequence or an atom, in that order.
+    /// Reads one datum as a boolean, SMT-LIB's `(- 1)`, a map, a variant, a dotted pair, a sequence or an
+    /// atom. The first of these that it looks like wins.
     fn read_untyped_datum<V: Visitor<'de>>(
         mut self,
         datum: &'de Value,
@@ -141,6 +143,8 @@ impl<'de> StyleDeserializer<'de, '_> {
             self.deserialize_map(visitor)
         } else if datum.is_pair() && datum[0].is_symbol() {
             self.read_untyped_variant(datum, visitor)
+        } else if self.syntax().is_plist() && is_dotted(datum) {
+            self.visit_cars_and_tail(datum, 2, visitor)
         } else if datum.is_container() || datum.is_null() {
             self.read_sequence(visitor)
         } else if let Some(name) = datum.as_keyword() {
@@ -150,13 +154,21 @@ impl<'de> StyleDeserializer<'de, '_> {
         }
     }
 
-    /// A vector never looks like a map, because it is how a style marks a sequence.
+    /// Whether a datum is read as a map when serde gives no type.
     fn looks_like_map(self, datum: &Value) -> bool {
-        if self.syntax().is_plist() {
-            datum.is_pair() && datum[0].property_name().is_some()
-        } else {
-            !datum.is_vector() && self.syntax().is_map(datum)
+        if !self.syntax().is_plist() {
+            // A vector is how a style marks a sequence.
+            return !datum.is_vector() && self.syntax().is_map(datum);
         }
+        let Some([first, _]) = datum.fields() else { return hash_table_data(datum).is_some() };
+        if first.property_name().is_some() {
+            return true;
+        }
+        // Without a dotted entry, `((a 1) (b 2))` is how `Plist` writes a sequence of variants.
+        let has_dotted_entries =
+            first.is_pair() && is_association_list(datum) && datum.iter().any(is_dotted);
+        has_dotted_entries
+            && self.context.guesses.choose(&Ambiguity::DottedEntries) == Reading::First
     }
 
     /// Reads `(name argument …)` as a map from the name to the arguments.
