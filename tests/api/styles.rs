@@ -502,3 +502,13 @@ fn emacs_pairs_fill_tuples() -> Outcome {
     assert!(EMACS.read::<Vec<u8>>("(1 . 2)").is_err());
     Ok(())
 }
+
+#[test]
+fn the_false_of_emacs_json_readers_is_a_bool() {
+    for text in ["(:key :json-false)", "((key . :json-false))", "((key . :false))"] {
+        assert_eq!(EMACS.read(text), Ok(Top { key: Some(false) }));
+        assert_eq!(EMACS.read(text), Ok(json!({ "key": false })));
+    }
+    assert_eq!(EMACS.read("(:false 1)"), Ok(json!({ "false": 1 })));
+    assert!(Style::Plist.read::<bool>("#:json-false").is_err());
+}

@@ -100,14 +100,21 @@ impl StyleSyntax {
         READING.read(format!("-{magnitude}")).ok().filter(Value::is_number)
     }
 
+    /// Returns the boolean that a datum stands for in this dialect, if it stands for one.
     pub fn as_bool(&self, datum: &Value) -> Option<bool> {
         if *datum == self.true_word.datum {
             Some(true)
-        } else if *datum == self.false_word.datum {
+        } else if *datum == self.false_word.datum || self.is_json_false(datum) {
             Some(false)
         } else {
             None
         }
+    }
+
+    /// Emacs needs a false that differs from `nil` for JSON. `json-read` gives `:json-false`, and
+    /// `json-parse-string` gives `:false`.
+    fn is_json_false(&self, datum: &Value) -> bool {
+        self.is_emacs() && matches!(datum.as_keyword(), Some("json-false" | "false"))
     }
 
     /// Returns a text such as "`yes` or `no`", for error messages.
