@@ -212,3 +212,42 @@ fn many_repeated_keys_do_not_multiply_the_tries() {
     assert!(Style::Forms.read::<Refuser>(text).is_err());
     assert_eq!(TRIES.load(Ordering::Relaxed), 16);
 }
+
+data! {
+    enum Message {
+        #[serde(rename = ":ping")] Ping(u8, u8),
+        #[serde(rename = ":return")] Return(Box<Message>),
+        #[serde(rename = ":abort")] Abort,
+        #[serde(rename = "abort")] PlainAbort,
+        #[serde(rename = ":repl-thread")] ReplThread,
+        #[serde(rename = ":two words")] Odd,
+    }
+}
+
+#[test]
+fn a_variant_that_is_renamed_with_a_colon_is_a_keyword() -> Outcome {
+    for (message, text) in [
+        (Message::Ping(1, 2), "(:ping 1 2)"),
+        (Message::Return(Box::new(Message::Abort)), "(:return :abort)"),
+        (Message::PlainAbort, "abort"),
+        (Message::Odd, r#"":two words""#),
+    ] {
+        assert_eq!(EMACS.to_string(&message)?, text);
+        assert_eq!(Style::Plist.to_string(&message)?, text);
+        assert!(survives(&message) && survives(&One { k: vec![message; 2] }));
+    }
+    // Release 0.1.1 wrote the name as a string.
+    assert_eq!(EMACS.read(r#"(":ping" 1 2)"#), Ok(Message::Ping(1, 2)));
+    Ok(())
+}
+
+#[test]
+fn such_a_variant_also_survives_with_no_type() {
+    data! { #[serde(untagged)] enum Envelope { Sent { message: Message } } }
+    assert_survives(One { k: Either::<_, String>::L(Message::ReplThread) });
+    assert_survives(Flattened { rest: One { k: Message::ReplThread } });
+    assert_survives(One { k: Envelope::Sent { message: Message::ReplThread } });
+
+    let ping = One { k: Envelope::Sent { message: Message::Ping(1, 2) } };
+    assert_eq!(Style::Forms.read(Style::Forms.to_string(&ping).unwrap()), Ok(ping));
+}

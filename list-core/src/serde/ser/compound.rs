@@ -115,7 +115,7 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
         }
         let content = O::compound(self.kind, self.items, self.opacity);
         match self.variant {
-            Some(name) => Ok(O::variant(name, content)),
+            Some(name) => Ok(O::variant(name, content, self.serializer.opacity)),
             None => Ok(content),
         }
     }

@@ -122,11 +122,11 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
 
     fn serialize_unit_variant(
         self,
-        _enum_name: &'static str,
+        enum_name: &'static str,
         _index: u32,
         variant: &'static str,
     ) -> Result<O, Error> {
-        Ok(O::atom(Value::symbol(variant), self.opacity))
+        Ok(O::atom(Value::symbol(variant), self.claiming_name(enum_name).opacity))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -147,7 +147,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         let name = Value::symbol(variant);
         let serializer = self.claiming_name(enum_name);
         let content = serializer.child(value).map_err(|error| error.in_field(&name))?;
-        Ok(O::variant(name, content))
+        Ok(O::variant(name, content, serializer.opacity))
     }
 
     /// The standard collections call `collect_seq`. Any other caller may read itself back with no type.

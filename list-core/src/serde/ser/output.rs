@@ -53,7 +53,7 @@ pub(in crate::serde) trait SerializerOutput: Sized {
 
     fn newtype(content: Self) -> Result<Self, Error>;
 
-    fn variant(name: Value, content: Self) -> Self;
+    fn variant(name: Value, content: Self, opacity: Opacity) -> Self;
 
     /// Turns a serialized value into the key of a map. Returns `None` if it is not one datum.
     fn into_key(self) -> Option<EntryKey>;
@@ -84,7 +84,7 @@ impl SerializerOutput for Value {
         Ok(content)
     }
 
-    fn variant(name: Value, content: Self) -> Self {
+    fn variant(name: Value, content: Self, _: Opacity) -> Self {
         Meaning::Variant.mark_if_needed(Value::cons(name, content))
     }
 

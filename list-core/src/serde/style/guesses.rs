@@ -29,6 +29,8 @@ pub(super) enum Ambiguity {
     ListAsPair { tuple_type: &'static str },
     /// `((a . 1) (b . 2))` in `Plist`, with no type: a map, or else a sequence of pairs or variants.
     DottedEntries,
+    /// `:ping` with no type, unless it is the key of a property: the name "ping", or else ":ping".
+    Keyword,
     /// `(key 1 2) (key 3 4)` with no type: one element for each entry, or else one for each argument.
     /// `None` stands for all the keys after the first `MAX_SEPARATE_KEYS`.
     RepeatedKey(Option<Value>),

@@ -10,7 +10,7 @@
 
 use super::entries::can_be_property_key;
 use super::syntax::StyleSyntax;
-use super::tree::{DataTree, TreeEntry, misplaced_none};
+use super::tree::{DataTree, TreeEntry, VariantName, misplaced_none};
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::marks::NONE;
@@ -108,7 +108,7 @@ impl<'a> DatumBuilder<'a> {
         let inner = self.enter(tree);
         match tree {
             DataTree::Atom(atom) => Ok(self.syntax.atom_datum(atom)),
-            DataTree::UnitVariant(name) => Ok(self.syntax.name_datum(name)),
+            DataTree::UnitVariant(name) => Ok(self.variant_name_datum(name)),
             DataTree::None | DataTree::Entry(_) => Err(misplaced_none()),
             DataTree::Unit { .. } if inner.is_opaque => Err(needs_type("a unit or null")),
             DataTree::Unit { .. } => Ok(Value::NIL),
@@ -121,13 +121,23 @@ impl<'a> DatumBuilder<'a> {
     }
 
     /// Returns `(name argument …)`. With no type, only a symbol in front makes that a variant.
-    fn variant_datum(self, name: &Value, content: &DataTree) -> Result<Value, Error> {
-        let arguments = self.arguments(content).map_err(|error| error.in_field(name))?;
-        let head = self.syntax.name_datum(name);
+    fn variant_datum(self, name: &VariantName, content: &DataTree) -> Result<Value, Error> {
+        let arguments = self.arguments(content).map_err(|error| error.in_field(&name.symbol))?;
+        let head = self.variant_name_datum(name);
         if self.is_opaque && !head.is_symbol() {
             return Err(needs_type("a variant whose name is no plain symbol"));
         }
         Ok(Value::cons(head, arguments))
+    }
+
+    /// Returns the name of a variant. One that is renamed to `:ping` is a keyword, unless it may be read
+    /// with no type: a keyword would then pass for a key, and lose its colon.
+    fn variant_name_datum(self, name: &VariantName) -> Value {
+        let is_typed = !self.is_opaque && name.opacity == Opacity::Typed;
+        if is_typed && let Some(keyword) = self.syntax.keyword_datum(&name.symbol) {
+            return keyword;
+        }
+        self.syntax.name_datum(&name.symbol)
     }
 
     /// Returns the list of a map's entries. If the map is opaque, that list must look like a map.

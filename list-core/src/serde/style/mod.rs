@@ -19,6 +19,7 @@
 //! | `SeveralEntries` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
 //! | `ListAsPair` | Emacs's `("a" 1)` in `Plist`, for a tuple of two | Its elements | Its car and its cdr | Tuple type |
 //! | `DottedEntries` | `((a . 1) (b . 2))` in `Plist`, with no type | A map | A sequence | Text |
+//! | `Keyword` | `:ping` with no type, unless it is the key of a property | The name `ping` | The name `:ping` | Text |
 //! | `RepeatedKey` | `(xy 1 2) (xy 3 4)`, with no type | An element for each entry | An element for each argument | Key, but all after the third share one |
 //! | `Head` | `(shape (r 1))` at the top of a file, with no type | An entry with the key `shape` | The struct `Shape`, with the entry `(r 1)` | Text |
 //!
@@ -44,7 +45,8 @@
 //!
 //! Let *n* be the number of local guesses, which depends on the Rust type and not on the text. Each try
 //! in step 2 adds one, so each combination takes at most *n* + 1 tries. Let *k* be the number of guesses
-//! that step 3 combines, which is at most 4. Then all steps take at most 2 · 2^*k* · (*n* + 1) + 1 tries.
+//! that step 3 combines, which is at most 5 in `Forms` and 2 in `Plist`. Then all steps together take at
+//! most 2 · 2^*k* · (*n* + 1) + 1 tries.
 
 mod entries;
 mod guesses;
@@ -133,7 +135,7 @@ impl Style {
     /// - In Emacs Lisp, `nil` is `None` for every option except `Option<bool>`, and a proper list fills a
     ///   tuple with its elements.
     /// - Where serde gives no type, `(name entry …)` is an entry, `(key (a 1) (b 2))` holds one map, and
-    ///   `(key 1 2) (key 3 4)` holds two sequences.
+    ///   `(key 1 2) (key 3 4)` holds two sequences. `((a . 1))` is a map, and `:name` loses its colon.
     #[must_use]
     pub fn deserializer(self, datum: &Value) -> Deserializer<'_> {
         Deserializer { datum, style: Some(self) }

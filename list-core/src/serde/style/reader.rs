@@ -320,10 +320,10 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         _name: &'static str,
-        _variants: &'static [&'static str],
+        variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let variant = StyleVariant::find(self, &visitor)?;
+        let variant = StyleVariant::find(self, variants, &visitor)?;
         visitor.visit_enum(variant)
     }
 

@@ -169,6 +169,12 @@ impl StyleSyntax {
         self.plain_property(text).unwrap_or_else(|| text.into())
     }
 
+    /// For a symbol such as `:ping`, returns what the dialect reads from that text, if that is safe.
+    pub fn keyword_datum(&self, symbol: &Value) -> Option<Value> {
+        let keyword = self.plain_property(symbol.property_name()?)?;
+        self.as_bool(&keyword).is_none().then_some(keyword)
+    }
+
     /// Returns the symbol, if any Lisp reads it without escapes and it has no other meaning here.
     fn plain_symbol(&self, name: &str) -> Option<Value> {
         if !is_plain_name(name) || QUOTES.contains(&name) {

@@ -16,8 +16,7 @@ use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity, SerializerOutp
 pub(super) enum DataTree {
     /// A boolean, number or string.
     Atom(Value),
-    /// A unit variant, by its name.
-    UnitVariant(Value),
+    UnitVariant(VariantName),
     None,
     Unit {
         opacity: Opacity,
@@ -25,7 +24,7 @@ pub(super) enum DataTree {
     /// A `Value` that is part of the Rust data.
     Embedded(Value),
     Variant {
-        name: Value,
+        name: VariantName,
         content: Box<DataTree>,
     },
     /// This appears only as an item of a map or struct.
@@ -35,6 +34,12 @@ pub(super) enum DataTree {
         items: Vec<DataTree>,
         opacity: Opacity,
     },
+}
+
+pub(super) struct VariantName {
+    pub symbol: Value,
+    /// The opacity of the enum.
+    pub opacity: Opacity,
 }
 
 pub(super) struct TreeEntry {
@@ -111,7 +116,7 @@ impl SerializerOutput for DataTree {
             let items = bytes.iter().map(|&byte| Self::Atom(byte.into())).collect();
             Self::Compound { kind: CompoundKind::Sequence, items, opacity }
         } else if atom.is_symbol() {
-            Self::UnitVariant(atom)
+            Self::UnitVariant(VariantName { symbol: atom, opacity })
         } else if atom == NONE.into() {
             Self::None
         } else if atom == UNIT.into() {
@@ -135,13 +140,13 @@ impl SerializerOutput for DataTree {
         Ok(content)
     }
 
-    fn variant(name: Value, content: Self) -> Self {
-        Self::Variant { name, content: Box::new(content) }
+    fn variant(name: Value, content: Self, opacity: Opacity) -> Self {
+        Self::Variant { name: VariantName { symbol: name, opacity }, content: Box::new(content) }
     }
 
     fn into_key(self) -> Option<EntryKey> {
         match self {
-            Self::Atom(datum) | Self::UnitVariant(datum) => {
+            Self::Atom(datum) | Self::UnitVariant(VariantName { symbol: datum, .. }) => {
                 Some(EntryKey { datum, kind: KeyKind::Data })
             }
             Self::Embedded(datum) => Some(EntryKey { datum, kind: KeyKind::Embedded }),

@@ -81,7 +81,11 @@ impl<'de> StyleDeserializer<'de, '_> {
             self.source = start.take(self.arguments_for_untyped_element(start));
         }
         match self.source {
-            ValueSource::Name(_) => self.deserialize_str(visitor),
+            ValueSource::Name(key) => match key.property_name() {
+                // In `Forms`, the key of `(:ping 1)` may be the name of a variant.
+                Some(name) if !self.syntax().is_plist() => self.visit_keyword(name, visitor),
+                _ => self.deserialize_str(visitor),
+            },
             _ if self.is_flag() => visitor.visit_bool(true),
             // An empty entry that is not a flag is an empty file.
             ValueSource::Entries([entry])
@@ -148,9 +152,18 @@ impl<'de> StyleDeserializer<'de, '_> {
         } else if datum.is_container() || datum.is_null() {
             self.read_sequence(visitor)
         } else if let Some(name) = datum.as_keyword() {
-            visitor.visit_borrowed_str(name)
+            self.visit_keyword(name, visitor)
         } else {
             DatumDeserializer::new(datum, Depth::ROOT).deserialize_any(visitor)
+        }
+    }
+
+    /// Visits the name of a keyword. It gets its colon only if an earlier try has failed without that,
+    /// as it does for a variant that is renamed to `:ping`.
+    fn visit_keyword<V: Visitor<'de>>(self, name: &'de str, visitor: V) -> Result<V::Value, Error> {
+        match self.context.guesses.choose(&Ambiguity::Keyword) {
+            Reading::First => visitor.visit_borrowed_str(name),
+            _ => visitor.visit_string(format!(":{name}")),
         }
     }
 

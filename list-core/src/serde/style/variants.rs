@@ -5,6 +5,7 @@
 
 use std::slice;
 
+use serde_core::de::value::BorrowedStrDeserializer;
 use serde_core::de::{self, DeserializeSeed, Deserializer as _, Expected, Visitor};
 
 use super::reader::StyleDeserializer;
@@ -16,6 +17,8 @@ use crate::serde::Error;
 
 pub(super) struct StyleVariant<'de, 'a> {
     parent: StyleDeserializer<'de, 'a>,
+    /// The names of all the enum's variants.
+    variants: &'static [&'static str],
     name: &'de Value,
     /// This is `None` for a name that is not in a list.
     arguments: Option<Arguments<'de>>,
@@ -34,6 +37,7 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
     /// Splits the deserializer's source into the name of a variant and its arguments.
     pub fn find(
         parent: StyleDeserializer<'de, 'a>,
+        variants: &'static [&'static str],
         expected: &dyn Expected,
     ) -> Result<Self, Error> {
         // `(storage disk (path "a"))` is short for `(storage (disk (path "a")))`.
@@ -43,12 +47,12 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
             && !rest.is_empty()
         {
             let arguments = Arguments { form: entry.form, items: rest.to_vec() };
-            return Ok(Self { parent, name, arguments: Some(arguments) });
+            return Ok(Self { parent, variants, name, arguments: Some(arguments) });
         }
 
         let mut form = parent.datum(expected)?;
         if !form.is_pair() {
-            return Ok(Self { parent, name: form, arguments: None });
+            return Ok(Self { parent, variants, name: form, arguments: None });
         }
         check_unquoted(form)?;
         // A struct with a flattened field may write its only entry as `(key ((disk 1)))`.
@@ -56,7 +60,13 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
             form = &form[0];
         }
         let (name, arguments) = Arguments::split(form)?;
-        Ok(Self { parent, name, arguments: Some(arguments) })
+        Ok(Self { parent, variants, name, arguments: Some(arguments) })
+    }
+
+    /// If the name is a keyword, returns the variant that is renamed to it, colon and all.
+    fn variant_named_by_keyword(&self) -> Option<&'static str> {
+        let name = self.name.property_name()?;
+        self.variants.iter().copied().find(|variant| variant.strip_prefix(':') == Some(name))
     }
 
     /// Calls `read` with a deserializer for the arguments, and adds the name to the path of any error.
@@ -84,8 +94,12 @@ impl<'de> de::EnumAccess<'de> for StyleVariant<'de, '_> {
     type Error = Error;
     type Variant = Self;
 
+    /// `:ping` is the variant `:ping` if the enum has one, and otherwise the variant `ping`.
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Error> {
-        let variant = self.parent.child(ValueSource::Name(self.name))?.read(seed)?;
+        let variant = match self.variant_named_by_keyword() {
+            Some(name) => seed.deserialize(BorrowedStrDeserializer::<Error>::new(name))?,
+            None => self.parent.child(ValueSource::Name(self.name))?.read(seed)?,
+        };
         Ok((variant, self))
     }
 }
