@@ -34,13 +34,19 @@ impl<'a> KeyIdentity<'a> {
 }
 
 /// Gathers entries by their key, and keeps the keys in the order in which they first appear.
-#[derive(Default)]
 pub(super) struct KeyGrouper<'de> {
     groups: Vec<KeyGroup<'de>>,
     group_indices: HashMap<KeyIdentity<'de>, usize>,
 }
 
 impl<'de> KeyGrouper<'de> {
+    pub fn with_capacity(key_count: usize) -> Self {
+        Self {
+            groups: Vec::with_capacity(key_count),
+            group_indices: HashMap::with_capacity(key_count),
+        }
+    }
+
     pub fn add(&mut self, key: &'de Value, arguments: Arguments<'de>) {
         let index = *self.group_indices.entry(KeyIdentity::of(key)).or_insert_with(|| {
             self.groups.push(KeyGroup { key, entries: Vec::new() });
@@ -83,7 +89,7 @@ fn group_hash_table(data: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     if !data.is_list() {
         return Err(mismatch("a list of keys and values", data));
     }
-    let mut grouper = KeyGrouper::default();
+    let mut grouper = KeyGrouper::with_capacity(data.iter().count() / 2);
     let mut items = data.iter();
     while let Some(key) = items.next() {
         let value = items.next().ok_or_else(|| no_value(key))?;
@@ -94,7 +100,7 @@ fn group_hash_table(data: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
 
 /// Returns the entries of an association list. The value of each is its cdr.
 fn group_associations(list: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
-    let mut grouper = KeyGrouper::default();
+    let mut grouper = KeyGrouper::with_capacity(list.iter().count());
     for entry in list {
         check_unquoted(entry)?;
         if let Some([key, value]) = entry.fields() {
@@ -109,7 +115,7 @@ fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Err
     if let Some(key) = key_followed_by_key(items) {
         return Err(no_value(key));
     }
-    let mut grouper = KeyGrouper::default();
+    let mut grouper = KeyGrouper::with_capacity(items.len() / 2);
     for key_and_value in items.chunks(2) {
         let key = key_and_value[0];
         if !can_be_property_key(key) {

@@ -80,7 +80,7 @@ impl StructInfo<'_> {
         self,
         entries: impl Iterator<Item = &'de Value>,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
-        let mut grouper = KeyGrouper::default();
+        let mut grouper = KeyGrouper::with_capacity(entries.size_hint().0);
         for entry in entries {
             // `(quote (a 1))` is most likely `'(a 1)`, unless the struct has a field `quote`.
             if entry[1].is_pair() && !self.has_field(&entry[0]) {
