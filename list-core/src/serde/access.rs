@@ -113,6 +113,7 @@ struct EntryAccess<I: Iterator> {
 impl<'de, I: Iterator<Item: MapEntry<'de>>> de::MapAccess<'de> for EntryAccess<I> {
     type Error = Error;
 
+    /// Reads the key of the next entry, and keeps that entry for `next_value_seed`.
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,

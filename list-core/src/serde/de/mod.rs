@@ -152,6 +152,7 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
         deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
     }
 
+    /// Gives each kind of datum as the nearest thing in serde's data model. A symbol is a string there.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.datum.view() {
             View::Bool(b) => visitor.visit_bool(b),

@@ -137,6 +137,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         O::newtype(self.claiming_name(name).child(value)?)
     }
 
+    /// Serializes a variant's one field, and adds the variant's name to the path of any error.
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
         enum_name: &'static str,
@@ -179,6 +180,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         Ok(CompoundSerializer::new(self.claiming_name(name), CompoundKind::Tuple, Opacity::Typed))
     }
 
+    /// Starts collecting the unnamed fields of a variant, which become its content.
     fn serialize_tuple_variant(
         self,
         enum_name: &'static str,
@@ -211,6 +213,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         map.finish()
     }
 
+    /// Starts a struct. If it is the one that a `Value` serializes as, the datum will replace it.
     fn serialize_struct(
         self,
         name: &'static str,
@@ -222,6 +225,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         Ok(CompoundSerializer::for_struct(self.claiming_name(name), name))
     }
 
+    /// Starts collecting the named fields of a variant, which become its content.
     fn serialize_struct_variant(
         self,
         enum_name: &'static str,

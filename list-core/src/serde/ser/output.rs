@@ -96,6 +96,8 @@ impl SerializerOutput for Value {
         Ok(Value::cons(key.datum, value))
     }
 
+    /// A tuple is a vector. Anything else is a list, which gets a mark such as `#:map` if a reader with
+    /// no type would take it for the wrong kind of value.
     fn compound(kind: CompoundKind, items: Vec<Self>, _: Opacity) -> Self {
         match kind {
             CompoundKind::Tuple => Value::vector(items),

@@ -262,6 +262,7 @@ impl<'de> MapEntry<'de> for StyleEntry<'de, '_> {
         StyleDeserializer::nested(self.context, ValueSource::Name(self.group.key), depth).read(seed)
     }
 
+    /// Reads the value from all the key's entries, and adds the key to the path of any error.
     fn read_value<S: DeserializeSeed<'de>>(self, depth: Depth, seed: S) -> Result<S::Value, Error> {
         let KeyGroup { key, entries } = &self.group;
         let source = if self.context.syntax.is_plist() {

@@ -134,6 +134,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         self.visit_datums(elements(datum).collect(), visitor)
     }
 
+    /// Visits a sequence in which each of these datums is exactly one element.
     fn visit_datums<V: Visitor<'de>>(
         self,
         datums: Vec<&'de Value>,
@@ -263,6 +264,7 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
         }
     }
 
+    /// Converts an element, which is one datum or starts at the first argument of an entry.
     fn read<S: DeserializeSeed<'de>>(
         &mut self,
         element: Self::Element,

@@ -144,6 +144,7 @@ impl SerializerOutput for DataTree {
         Self::Variant { name: VariantName { symbol: name, opacity }, content: Box::new(content) }
     }
 
+    /// Only a value that is one datum can be a key. A `Value` is marked, so that it is written as it is.
     fn into_key(self) -> Option<EntryKey> {
         match self {
             Self::Atom(datum) | Self::UnitVariant(VariantName { symbol: datum, .. }) => {

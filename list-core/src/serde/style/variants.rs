@@ -126,6 +126,8 @@ impl<'de> de::VariantAccess<'de> for StyleVariant<'de, '_> {
         self.read_content(VariantContent::Elements, |fields| fields.deserialize_tuple(len, visitor))
     }
 
+    /// Reads the arguments as the entries of a struct. The variant's name has been read already, so the
+    /// struct has no name of its own to look for.
     fn struct_variant<V: Visitor<'de>>(
         self,
         fields: &'static [&'static str],
