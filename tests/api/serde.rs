@@ -289,3 +289,19 @@ fn a_value_takes_its_field_as_a_derived_struct_does() -> Outcome {
     assert_eq!(Value::deserialize(by_bytes)?, scheme! { a });
     Ok(())
 }
+
+#[test]
+fn a_symbol_is_a_symbol_here_and_a_string_elsewhere() -> Outcome {
+    let bold = Symbol::new("bold");
+    check(bold.clone(), "bold");
+    check(Symbol::new("two words"), "|two words|");
+    check(vec![bold.clone(); 2], "(bold bold)");
+    check(BTreeMap::from([(bold.clone(), 1)]), "((bold . 1))");
+    assert_eq!(to_string(&Internal::Full { field: &bold })?, r#"((type . "Full") (field . bold))"#);
+    assert_eq!(from_str(r#""bold""#), Ok(bold.clone()));
+
+    let table = BTreeMap::from([(bold.clone(), bold)]);
+    assert_eq!(serde_json::to_string(&table)?, r#"{"bold":"bold"}"#);
+    assert_eq!(serde_json::from_str::<BTreeMap<_, _>>(r#"{"bold":"bold"}"#)?, table);
+    Ok(())
+}

@@ -512,3 +512,23 @@ fn the_false_of_emacs_json_readers_is_a_bool() {
     assert_eq!(EMACS.read("(:false 1)"), Ok(json!({ "false": 1 })));
     assert!(Style::Plist.read::<bool>("#:json-false").is_err());
 }
+
+#[test]
+fn a_symbol_is_a_symbol_unless_that_would_be_misread() -> Outcome {
+    for name in ["bold", "+", "a:b", "λ"] {
+        assert_written(Symbol::new(name), &format!("(key {name})"), name);
+    }
+    for name in ["", "two words", "12", ".", ":key", "quote", "#t", "a)"] {
+        assert_written(Symbol::new(name), &format!("(key {name:?})"), &format!("{name:?}"));
+    }
+    let names = ["t", "nil", "yes", "1.10", "a"].map(Symbol::new);
+    assert_eq!(EMACS.to_string(&names)?, r#"("t" "nil" yes "1.10" a)"#);
+    assert_eq!(KICAD.to_string(&Top { key: &names })?, r#"(top (key t nil "yes" "1.10" a))"#);
+    assert_written(BTreeMap::from([(Symbol::new("a"), 1)]), "(key (a 1))", "(:a 1)");
+    assert_eq!(EMACS.read("(nil a)"), Ok(vec![None, Some(Symbol::new("a"))]));
+    assert_eq!(
+        fault::<Symbol>(Style::Forms, "(key 1)"),
+        "1:6: key: invalid type: integer `1`, expected a symbol or a string"
+    );
+    Ok(())
+}

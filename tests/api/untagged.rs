@@ -251,3 +251,28 @@ fn such_a_variant_also_survives_with_no_type() {
     let ping = One { k: Envelope::Sent { message: Message::Ping(1, 2) } };
     assert_eq!(Style::Forms.read(Style::Forms.to_string(&ping).unwrap()), Ok(ping));
 }
+
+#[test]
+fn a_symbol_stays_a_symbol_with_no_type() -> Outcome {
+    data! {
+        #[serde(tag = "kind")] enum Tagged { Face { name: Symbol } }
+        enum Pair { Of(Symbol, Symbol) }
+    }
+    let bold = Symbol::new("bold");
+    let tagged = Tagged::Face { name: bold.clone() };
+    assert_eq!(EMACS.to_string(&tagged)?, r#"(:kind "Face" :name bold)"#);
+    assert_survives(tagged);
+
+    // Serde passes the fields of a flattened variant through its buffer.
+    let pair = Flattened { rest: Pair::Of(bold.clone(), bold.clone()) };
+    assert_eq!(to_string(&pair)?, "((Of bold bold))");
+    assert_survives(pair);
+
+    for name in ["bold", "t", "nil", ":key", "quote", "1"] {
+        for len in 0..3 {
+            assert_survives(Flattened { rest: One { k: vec![Symbol::new(name); len] } });
+        }
+        assert_survives(One { k: Either::<bool, _>::R(Symbol::new(name)) });
+    }
+    Ok(())
+}

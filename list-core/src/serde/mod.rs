@@ -33,6 +33,7 @@ mod lists;
 mod marks;
 mod ser;
 mod style;
+mod symbol;
 mod typed_lists;
 
 use std::marker::PhantomData;

@@ -19,7 +19,7 @@ use serde_core::ser::{self, Serialize, SerializeMap as _};
 
 use super::depth::Depth;
 use super::marks::{NONE, UNIT};
-use super::{Error, embedded};
+use super::{Error, embedded, symbol};
 use crate::Value;
 use crate::data::number::widen_as_written;
 use compound::CompoundSerializer;
@@ -129,11 +129,16 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         Ok(O::atom(Value::symbol(variant), self.claiming_name(enum_name).opacity))
     }
 
+    /// A newtype is its content, except for the one that a `Symbol` wraps its name in.
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: &'static str,
         value: &T,
     ) -> Result<O, Error> {
+        if name == symbol::NEWTYPE_NAME {
+            let string: Value = self.child(value)?;
+            return Ok(O::symbol(Value::symbol(string.as_str().unwrap_or_default())));
+        }
         O::newtype(self.claiming_name(name).child(value)?)
     }
 

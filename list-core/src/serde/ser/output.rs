@@ -49,6 +49,9 @@ pub(in crate::serde) trait SerializerOutput: Sized {
     /// Takes a `Value` that is part of the Rust data.
     fn embedded(datum: Value) -> Self;
 
+    /// Takes a `Symbol` that is part of the Rust data.
+    fn symbol(symbol: Value) -> Self;
+
     fn some(content: Self) -> Result<Self, Error>;
 
     fn newtype(content: Self) -> Result<Self, Error>;
@@ -74,6 +77,10 @@ impl SerializerOutput for Value {
 
     fn embedded(datum: Value) -> Self {
         datum
+    }
+
+    fn symbol(symbol: Value) -> Self {
+        symbol
     }
 
     fn some(content: Self) -> Result<Self, Error> {

@@ -108,6 +108,7 @@ impl<'a> DatumBuilder<'a> {
         let inner = self.enter(tree);
         match tree {
             DataTree::Atom(atom) => Ok(self.syntax.atom_datum(atom)),
+            DataTree::Symbol(symbol) => Ok(self.syntax.symbol_datum(symbol)),
             DataTree::UnitVariant(name) => Ok(self.variant_name_datum(name)),
             DataTree::None | DataTree::Entry(_) => Err(misplaced_none()),
             DataTree::Unit { .. } if inner.is_opaque => Err(needs_type("a unit or null")),

@@ -169,6 +169,22 @@ impl StyleSyntax {
         self.plain_property(text).unwrap_or_else(|| text.into())
     }
 
+    /// Returns the symbol itself if the dialect writes it without escapes and it has no other meaning
+    /// here, and otherwise its name as a string. Unlike `name_datum`, this allows names such as `+` or `a:b`.
+    pub fn symbol_datum(&self, symbol: &Value) -> Value {
+        let name = symbol.as_symbol().unwrap_or_default();
+        let text = WriteOptions::new().dialect(self.dialect).to_string(symbol);
+        let is_written_bare = text.is_ok_and(|text| text == name);
+        let reads_back = is_written_bare && self.read(name).as_ref() == Some(symbol);
+
+        let could_start_negation = self.dialect == Dialect::SmtLib && name == "-";
+        let has_other_meaning = self.as_bool(symbol).is_some()
+            || symbol.property_name().is_some()
+            || QUOTES.contains(&name)
+            || could_start_negation;
+        if reads_back && !has_other_meaning { symbol.clone() } else { name.into() }
+    }
+
     /// For a symbol such as `:ping`, returns what the dialect reads from that text, if that is safe.
     pub fn keyword_datum(&self, symbol: &Value) -> Option<Value> {
         let keyword = self.plain_property(symbol.property_name()?)?;

@@ -16,6 +16,8 @@ use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity, SerializerOutp
 pub(super) enum DataTree {
     /// A boolean, number or string.
     Atom(Value),
+    /// A `Symbol` that is part of the Rust data.
+    Symbol(Value),
     UnitVariant(VariantName),
     None,
     Unit {
@@ -130,6 +132,10 @@ impl SerializerOutput for DataTree {
         Self::Embedded(datum)
     }
 
+    fn symbol(symbol: Value) -> Self {
+        Self::Symbol(symbol)
+    }
+
     fn some(content: Self) -> Result<Self, Error> {
         content.check_not_none()?;
         Ok(content)
@@ -147,7 +153,9 @@ impl SerializerOutput for DataTree {
     /// Only a value that is one datum can be a key. A `Value` is marked, so that it is written as it is.
     fn into_key(self) -> Option<EntryKey> {
         match self {
-            Self::Atom(datum) | Self::UnitVariant(VariantName { symbol: datum, .. }) => {
+            Self::Atom(datum)
+            | Self::Symbol(datum)
+            | Self::UnitVariant(VariantName { symbol: datum, .. }) => {
                 Some(EntryKey { datum, kind: KeyKind::Data })
             }
             Self::Embedded(datum) => Some(EntryKey { datum, kind: KeyKind::Embedded }),
