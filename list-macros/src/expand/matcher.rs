@@ -36,7 +36,7 @@ pub fn expand(call: &Call, tokens: &[TokenTree]) -> Result<TokenStream> {
     let tuple_checks = parsed
         .required_tuples
         .iter()
-        .map(|path| matcher.require_tuple(path, parsed.last_arm_span()));
+        .map(|path| matcher.tuple_type_check(path, parsed.last_arm_span()));
     let mut later_rows = quote!({ #(#tuple_checks)* ::core::unreachable!() });
     // The code is built from the last row to the first, since each row holds the code of the later
     // ones.
@@ -138,34 +138,37 @@ impl Matcher<'_> {
         let private = self.call.private();
         match self.subject_kind {
             SubjectKind::TypedList => quote!(#private::typed_subject(#subject)),
-            SubjectKind::Datum if has_own_type(subject) => self.checked_by_probe(subject),
+            SubjectKind::Datum if has_own_type(subject) => self.subject_checked_by_probe(subject),
             SubjectKind::Datum => quote!(#private::datum_subject(#subject)),
         }
     }
 
-    /// Returns a check that the subject is a datum, with a special error for a `List<T>`, which
-    /// tells the user to add `typed`.
+    /// Returns `probe(&subject).__subject(subject)`, which gives the subject as a `&Datum`.
     ///
-    /// The check is `probe(&x).__subject(x)`, where rustc picks the method by the type of `x`.
-    fn checked_by_probe(&self, subject: &Expr) -> TokenStream {
+    /// rustc picks the impl of `__subject` by the subject's type (autoderef specialization). For a
+    /// `List<T>`, the impl raises a compile error that tells the user to add `typed`.
+    fn subject_checked_by_probe(&self, subject: &Expr) -> TokenStream {
         let span = generated_at(subject.span());
         let probe = plain_probe(self.call);
-        let check = |x: &dyn ToTokens| relocate(span, quote!(#probe(&#x).__subject(#x)));
+        let as_datum =
+            |value: &dyn ToTokens| relocate(span, quote!(#probe(&#value).__subject(#value)));
         if is_variable_or_field(subject) {
-            check(subject)
+            as_datum(subject)
         } else {
-            // The check names `x` twice, and the subject must be evaluated only once.
+            // `as_datum` writes its argument twice. A variable makes a call such as `f()` run once.
             let variable = Ident::new("__given", span);
-            with_variable(&variable, subject, &check(&variable))
+            with_variable(&variable, subject, &as_datum(&variable))
         }
     }
 
-    /// Returns a statement that compiles only if the part of a `List<T>` at `path` is a tuple. The
-    /// statement is only for the type checker, and never runs.
+    /// Returns a statement that compiles only if the part of a `List<T>` at `path` is a tuple.
     ///
-    /// For example, the arms `()` and `((,a . ,b) . ,rest)` cover every list whose elements are
-    /// tuples. They get the check `TypedPart::new(subject).split().unwrap().0.require_tuple();`.
-    fn require_tuple(&self, path: &PartPath, span: Span) -> TokenStream {
+    /// The arms `()` and `((,a . ,b) . ,rest)` are exhaustive only if the elements are tuples, and
+    /// a macro cannot see types. So they get this check for the first element:
+    /// `TypedPart::new(subject).split().unwrap().0.require_tuple();`.
+    ///
+    /// The caller puts the check after the last of the exhaustive arms, so its `unwrap`s never run.
+    fn tuple_type_check(&self, path: &PartPath, span: Span) -> TokenStream {
         let span = generated_at(span);
         let private = self.call.private();
         let subject = &self.subjects[path.subject];

@@ -31,8 +31,8 @@ pub fn expand(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<T
         return Ok(placeholder_list(call, &template));
     }
     let mut operands = template.holes().into_iter().map(|hole| &hole.operand);
-    let last_expression = operands.rfind(|operand| matches!(operand, Operand::Owned(..)));
-    let compiler = TypedCompiler { call, last_expression };
+    let last_owned_operand = operands.rfind(|operand| matches!(operand, Operand::Owned(..)));
+    let compiler = TypedCompiler { call, last_owned_operand };
     let span = tokens.first().map_or_else(Span::call_site, TokenTree::span);
     match &template {
         Notation::List(elements, tail) => compiler.compile_list(elements, tail, span),
@@ -62,8 +62,8 @@ fn library_call(call: &Call, span: Span, function_call: &TokenStream) -> TokenSt
 
 struct TypedCompiler<'a> {
     call: &'a Call,
-    /// The last hole of the template that holds a Rust expression.
-    last_expression: Option<&'a Operand>,
+    /// The operand of the template's last `,{expr}` or `,@{expr}`.
+    last_owned_operand: Option<&'a Operand>,
 }
 
 impl TypedCompiler<'_> {
@@ -185,16 +185,16 @@ impl TypedCompiler<'_> {
     /// Returns an expression for the one element that a hole gives.
     fn compile_operand(&self, operand: &Operand) -> TokenStream {
         match operand {
-            // `,name` clones its variable. `__clone` is `Clone::clone` under another name, so that
-            // a type's own method called `clone` is never chosen.
+            // `,name` clones its variable. `__clone` always calls `Clone::clone`, even for a type
+            // that has an unrelated method called `clone`.
             Operand::Borrowed(variable, span) => {
                 let private = self.call.private();
                 let clone = quote_spanned!(generated_at(*span)=> #variable.__clone());
                 quote!({ use #private::CloneElement as _; #clone })
             }
-            // `,{expr}` moves its value into the list. Where possible, its temporaries end before
-            // the next hole.
-            Operand::Owned(code, _) => self.limit_temporaries(operand, code.clone()),
+            // `,{expr}` moves its value into the list. A temporary, such as the guard in
+            // `,{cell.borrow().len()}`, is dropped before the next hole's code runs.
+            Operand::Owned(code, _) => self.drop_temporaries_if_needed(operand, code.clone()),
             // A literal such as `1` is Rust code already.
             Operand::Verbatim(literal) => literal.clone(),
         }
@@ -204,38 +204,46 @@ impl TypedCompiler<'_> {
     fn compile_splice(&self, operand: &Operand) -> TokenStream {
         match operand {
             // `,@name` borrows its variable.
-            Operand::Borrowed(variable, span) => self.convert_to_list(
-                &reference_to(variable, *span),
-                &quote!(__list_borrowed),
-                *span,
-            ),
-            // `,@{expr}` consumes its value. Where possible, its temporaries end before the next hole.
-            Operand::Owned(expression, span) => {
-                let list = self.convert_to_list(expression, &quote!(__list_owned), *span);
-                self.limit_temporaries(operand, list)
+            Operand::Borrowed(variable, span) => {
+                let reference = reference_to(variable, *span);
+                let conversion_method = quote!(__list_borrowed);
+                self.convert_to_list(&reference, &conversion_method, *span)
             }
-            // `(1 . 2)` is a mistake. The literal is kept, so that rustc reports its wrong type.
+            // `,@{expr}` consumes its value.
+            Operand::Owned(expression, span) => {
+                let conversion_method = quote!(__list_owned);
+                let list = self.convert_to_list(expression, &conversion_method, *span);
+                // In `,@{cell.borrow().clone()} ,{cell.take()}`, the first hole's temporary guard
+                // must be dropped before the second hole runs.
+                self.drop_temporaries_if_needed(operand, list)
+            }
+            // A literal tail, as in `(1 . 2)`, is the user's mistake. rustc reports that `2` is
+            // not a `List`.
             Operand::Verbatim(literal) => literal.clone(),
         }
     }
 
-    /// Returns code that makes a `List` of the expression's value. It shares a value that is a
-    /// `List` already, and collects the items of any other iterable.
+    /// Returns code that makes a `List` of the expression's value, for example:
     ///
-    /// A macro cannot see types, so rustc chooses between the two. `probe(&value)` has the value's
-    /// type, and its method `choose_converter` returns the converter for that type.
+    /// ```text
+    /// probe(&value).__list_owned().list(value, |item| <the item, cloned if it is a reference>)
+    /// ```
+    ///
+    /// `conversion_method` is `__list_owned` or `__list_borrowed`. rustc picks its impl by the
+    /// value's type (autoderef specialization). The converter that it returns shares a `List`, and
+    /// collects the items of any other iterable.
     fn convert_to_list(
         &self,
         expression: &TokenStream,
-        choose_converter: &TokenStream,
+        conversion_method: &TokenStream,
         span: Span,
     ) -> TokenStream {
         let probe = plain_probe(self.call);
         let value = Ident::new("__value", generated_at(span));
-        let converter = quote!(#probe(&#value).#choose_converter());
+        let converter = quote!(#probe(&#value).#conversion_method());
         let item_to_element = self.item_to_element(span);
         let list = relocate(span, quote!(#converter.list(#value, #item_to_element)));
-        // This `match` is a `let` that keeps the expression's temporaries alive for `list`.
+        // The `match` defines `value`, and keeps the expression's temporaries alive while it is used.
         quote_spanned!(generated_at(span)=> match (#expression,) { (#value,) => #list })
     }
 
@@ -249,13 +257,14 @@ impl TypedCompiler<'_> {
 
     /// Wraps `code`, which evaluates the operand, so that its temporaries are dropped at once.
     ///
-    /// That releases a guard, as in `,{ cell.borrow().len() }`, before the next hole's expression
+    /// The guard in `,{ cell.borrow().len() }` is then released before the next hole's expression
     /// runs. But an element may borrow from a temporary, as in `,{ n.to_string().as_str() }`. So
     /// the code is left alone if it looks like such a borrow, or if no other expression follows.
-    fn limit_temporaries(&self, operand: &Operand, code: TokenStream) -> TokenStream {
+    fn drop_temporaries_if_needed(&self, operand: &Operand, code: TokenStream) -> TokenStream {
         let Operand::Owned(expression, _) = operand else { return code };
-        let is_last = self.last_expression.is_some_and(|last| std::ptr::eq(last, operand));
-        if is_last || is_visibly_a_borrow(expression) { code } else { drop_temporaries(&code) }
+        let is_last = self.last_owned_operand.is_some_and(|last| std::ptr::eq(last, operand));
+        let keeps_temporaries = is_last || is_visibly_a_borrow(expression);
+        if keeps_temporaries { code } else { drop_temporaries(&code) }
     }
 }
 
@@ -274,13 +283,20 @@ enum InnerShape<'t> {
 
 impl<'t> InnerShape<'t> {
     /// Classifies `(elements . tail)`. It is a tuple if it has a dot with no splice before it.
+    ///
+    /// | Written | `elements` | `tail` | Shape |
+    /// |---|---|---|---|
+    /// | `(a b . c)` | `a b` | `c` | `Tuple` |
+    /// | `(a . (b c))` | `a b c`, where `a` is marked as before a dot | `()` | `TupleEndingInList` |
+    /// | `(a b c)` | `a b c` | `()` | `List` |
+    /// | `(,@a . ,b)` | `,@a` | `,b` | `List` |
     fn of(elements: &'t [Element<TemplateHole>], tail: &Template) -> Self {
-        // `(a b . c)` is parsed as the elements `a b` and the tail `c`.
-        if !tail.is_null() && elements.iter().all(Element::is_single) {
+        let has_no_splice = elements.iter().all(Element::is_single);
+        if !tail.is_null() && has_no_splice {
+            // The element before a dot has the span for errors about the tail.
             let tail_span = elements.last().and_then(|last| last.dot_span);
             return Self::Tuple { tail_span };
         }
-        // `(a . (b c))` is parsed as the elements `a b c`, with `a` marked as before a dot.
         let (before_splices, _) = split_leading_singles(elements);
         if let Some(index) = before_splices.iter().position(Element::is_before_dot) {
             let (before_dot, after_dot) = elements.split_at(index + 1);

@@ -88,13 +88,13 @@ fn conversion_target(call: &Call, hole: &FieldHole) -> Type {
 
 /// Returns `field: value`. `matched` is an expression for what the field's hole has matched.
 fn field_initializer(hole: &FieldHole, matched: &TokenStream) -> TokenStream {
-    let unwrapped = if hole.holds_datum_list {
-        // Such a hole gives a reference to the list, which `From` makes an owned datum.
+    let without_wrappers = if hole.holds_datum_list {
+        // `matched` is a reference to the list, and `From` turns it into an owned datum.
         quote!(::core::convert::From::from(#matched))
     } else {
         matched.clone()
     };
-    let value = wrap(&hole.field_type.wrappers, &unwrapped);
+    let value = wrap(&hole.field_type.wrappers, &without_wrappers);
     let member = &hole.member;
     quote!(#member: #value)
 }
@@ -123,7 +123,9 @@ fn skipped_field_initializers(variant: &Variant<'_>) -> Vec<TokenStream> {
 /// | `List<Box<T>>` | `Vec<T>` | `value.into_iter().map(Box::new).collect()` |
 fn wrap(wrappers: &[Wrapper], value: &TokenStream) -> TokenStream {
     let [outermost, inner @ ..] = wrappers else { return value.clone() };
+    // `|item| <the inner wrappers around item>`, for an outermost wrapper that is built with `map`.
     let wrap_item = wrapping_closure(inner);
+    // For an `Option` or a sequence, `value` is the `Vec` that a `...` has collected.
     let items = quote!(::core::iter::IntoIterator::into_iter(#value));
     match outermost {
         Wrapper::Pointer(pointer) => {

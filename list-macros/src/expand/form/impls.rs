@@ -155,7 +155,7 @@ impl ImplWriter<'_> {
         let convert = quote!(<Self as ::core::convert::From<&#self_type>>::from);
         let from_reference = impl_from(quote!(&#self_type), body);
         let from_value = impl_from(quote!(#self_type), &quote!(#convert(&#form)));
-        // This one lets the user write `,field` in a template, where the field is a `Box<Type>`.
+        // `From<&Box<Type>>` lets the user write `,field` in a template, for a boxed field.
         let from_box =
             impl_from(quote!(&::std::boxed::Box<#self_type>), &quote!(#convert(&**#form)));
         quote!(#from_reference #from_value #from_box)

@@ -126,8 +126,8 @@ impl VariantCode {
 
     /// Returns a closure that matches a datum against the variant with a given index.
     ///
-    /// Each variant runs in a stack frame of its own, so that a deep datum needs less stack in a
-    /// debug build.
+    /// `in_own_frame` just calls its closure. A debug build then needs stack for the locals of only
+    /// one variant at each level of a deep datum.
     fn try_variant_closure(&self, private: &TokenStream) -> TokenStream {
         let subject = local("subject");
         let index = local("index");

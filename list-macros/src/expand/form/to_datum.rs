@@ -92,8 +92,10 @@ impl FieldConverter<'_> {
         let library = self.library;
         let Converter { private, mode, probe } = &self.converter;
         let leaf_name = leaf.to_token_stream().to_string();
-        // If the leaf is a type parameter `T`, the derived impl has the bound `T: ToPart`.
-        if self.generics.type_params().any(|parameter| parameter.ident == leaf_name) {
+        let is_type_parameter =
+            self.generics.type_params().any(|parameter| parameter.ident == leaf_name);
+        // The derived impl has the bound `T: ToPart`, which stands for `&T: Into<Datum>`.
+        if is_type_parameter {
             return quote!(#private::ToPart::<#mode>::to_part(#reference));
         }
         // A datum holds an `f64`. `widen_as_written` keeps the digits, so `0.1f32` becomes `0.1`.
@@ -101,7 +103,8 @@ impl FieldConverter<'_> {
             let widened = quote!(#private::widen_as_written(*#reference));
             return quote!(<#library::Datum<#mode> as ::core::convert::From<_>>::from(#widened));
         }
-        // Any other leaf is converted as `,name` is in a template. An error points at the leaf's type.
+        // Any other leaf is converted as `,name` is in a template: `probe` lets rustc choose between
+        // converting a reference and converting a clone. An error points at the leaf's type.
         let value = quote_spanned!(generated_at(leaf.span())=> *#reference);
         borrowed_to_datum(probe, &value, leaf.span())
     }

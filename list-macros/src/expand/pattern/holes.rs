@@ -29,8 +29,8 @@ use crate::syntax::rust_code::mentions;
 impl PatternCompiler<'_> {
     /// Emits the test that the part equals an atom, such as `part.is_symbol("if")`.
     pub(super) fn match_atom(&mut self, atom: &Value, part: &Ident, span: Span) -> Result<()> {
-        // A typed pattern compares a symbol with a Rust `Symbol`. Its only other atom is `()`,
-        // since the parser has turned its literals into Rust values.
+        // The atoms of a typed pattern are symbols and `()`: a literal such as `1` is a hole there.
+        // A symbol is compared as a Rust `Symbol`, and `()` is tested below.
         if self.is_typed() && atom.is_symbol() {
             let symbol = typed::symbol(self.call, atom, span)?;
             self.match_rust_value(&symbol, part, span);
@@ -124,16 +124,17 @@ impl PatternCompiler<'_> {
     ///
     /// The name is bound to the result of the conversion.
     fn match_conversion(&mut self, name: Option<&Ident>, target: &Type, part: &Ident) {
-        // The result may borrow from the part, as a `&str` does.
+        // The part goes in a holder, because a result such as a `&str` borrows from it.
         let holder = self.store_in_holder(&quote!(#part));
         let result = self.fresh_name();
         let Self { private, subject, .. } = self;
         let mut conversion = quote_spanned! {generated_at(target.span())=>
             #private::convert::<_, #target>(#holder.reference())
         };
-        // A `Located<T>` is a `T` with its source span. If the part has no span of its own, it
-        // takes that of the subject, so the conversion must be told what the subject is.
-        if mentions(&target.to_token_stream(), &parse_quote!(Located)) {
+        // A `Located<T>` is a `T` with its source span. `inside_subject` offers the subject's span
+        // as the fallback for a part that has none.
+        let target_needs_span = mentions(&target.to_token_stream(), &parse_quote!(Located));
+        if target_needs_span {
             conversion = quote!(#private::inside_subject(#subject, || #conversion));
         }
         self.require_some(&quote!(#result), &conversion);
@@ -210,20 +211,21 @@ impl PatternCompiler<'_> {
         found: &Lifetime,
     ) -> Result<Block> {
         let missed = self.fresh_label();
-        // The tests may consume their part, and the next alternative needs it too.
-        let copy = self.fresh_name();
-        let mut tests =
-            self.compile_block(quote!(break #missed), |this| this.match_part(alternative, &copy))?;
-        tests.bindings.sort_by_key(|binding| binding.name.to_string());
+        let on_mismatch = quote!(break #missed);
+        // Each alternative tests its own clone of the part, because tests may move their part.
+        let part_clone = self.fresh_name();
+        let mut attempt =
+            self.compile_block(on_mismatch, |this| this.match_part(alternative, &part_clone))?;
+        attempt.bindings.sort_by_key(|binding| binding.name.to_string());
 
-        let test_code = &tests.code;
-        let values = tests.values();
+        let tests = &attempt.code;
+        let values = attempt.values();
         let code = quote!(#missed: {
-            let #copy = ::core::clone::Clone::clone(&#part);
-            #test_code
+            let #part_clone = ::core::clone::Clone::clone(&#part);
+            #tests
             break #found #values;
         });
-        Ok(Block { code, bindings: tests.bindings })
+        Ok(Block { code, bindings: attempt.bindings })
     }
 }
 

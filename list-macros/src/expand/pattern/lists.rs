@@ -36,11 +36,11 @@ struct AfterFront<'p> {
 #[derive(Clone, Copy)]
 enum Ending<'p> {
     /// The atom that ends `(a b)` or `(a b . c)`.
-    Atom,
+    AtomTail,
     /// The pattern after the dot of `(a b . ,c)`.
-    Dotted(&'p Pattern),
+    PatternTail(&'p Pattern),
     /// The `,c` of `(a b ,@c)` or `(a b ,c ...)`. It gets the rest of the list, with no loop.
-    AnyList(&'p Pattern),
+    RestOfList(&'p Pattern),
     /// Any other elements, which are popped from a run.
     Run,
 }
@@ -48,9 +48,11 @@ enum Ending<'p> {
 impl<'p> Ending<'p> {
     fn of(after_front: &'p [Element<PatternHole>], tail: &'p Pattern) -> Self {
         match after_front {
-            [] if matches!(tail, Notation::Atom(_)) => Self::Atom,
-            [] => Self::Dotted(tail),
-            [last] if last.part.matches_anything() && tail.is_null() => Self::AnyList(&last.part),
+            [] if matches!(tail, Notation::Atom(_)) => Self::AtomTail,
+            [] => Self::PatternTail(tail),
+            [last] if last.part.matches_anything() && tail.is_null() => {
+                Self::RestOfList(&last.part)
+            }
             _ => Self::Run,
         }
     }
@@ -59,16 +61,17 @@ impl<'p> Ending<'p> {
 impl PatternCompiler<'_> {
     /// Emits the tests that the part matches a list or vector pattern.
     pub(super) fn match_container(&mut self, pattern: &Pattern, part: &Ident) -> Result<()> {
-        // A derived form's error names the innermost list that is wrong. So the tests for this one
-        // get an `on_mismatch` of their own.
-        let own_on_mismatch = self.on_mismatch_within(pattern, part);
+        // A derived form's error names the innermost list or vector that is wrong. So
+        // `on_mismatch` is replaced while this pattern is compiled, and is restored at the end.
+        let own_on_mismatch = self.on_wrong_shape(pattern, part);
         let outer_on_mismatch = mem::replace(&mut self.on_mismatch, own_on_mismatch);
         if let Notation::List(elements, tail) = pattern {
             self.match_list(elements, tail, part)?;
         } else {
-            let elements = pattern.elements();
-            let min_len = count_singles(elements);
-            self.match_run(elements, &quote!(#part.vector_run(#min_len)))?;
+            let vector_elements = pattern.elements();
+            let min_len = count_singles(vector_elements);
+            let make_run = quote!(#part.vector_run(#min_len));
+            self.match_run(vector_elements, &make_run)?;
         }
         self.on_mismatch = outer_on_mismatch;
         Ok(())
@@ -76,11 +79,13 @@ impl PatternCompiler<'_> {
 
     /// Returns the code to run if the part does not have the shape of this list or vector pattern.
     ///
-    /// A derived form reports a wrong inner list by itself. For the pattern `(let (,a ,b))`, the
-    /// error says that `(<a> <b>)` was expected, and quotes the part that was found there.
-    fn on_mismatch_within(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
+    /// An inner list or vector of a derived form gets its own error. Matching `(let 5)` against
+    /// `(let (,a ,b))` says that `(<a> <b>)` was expected, and that `5` was found. The outermost
+    /// list, and all those of `scheme_match!`, keep the current `on_mismatch`.
+    fn on_wrong_shape(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
         let Self { private, path, .. } = self;
         let is_inner = !path.is_empty();
+        // Only a derived form has a `describe_form_part`.
         if is_inner && let Some(describe_form_part) = self.describe_form_part {
             let expected = describe_form_part(pattern);
             quote!(return ::core::result::Result::Err(
@@ -92,6 +97,15 @@ impl PatternCompiler<'_> {
     }
 
     /// Emits the tests that `list` matches the pattern `(elements . tail)`.
+    ///
+    /// What follows the front, here `a b`, is the pattern's *ending*:
+    ///
+    /// | Pattern | Ending |
+    /// |---|---|
+    /// | `(a b)`, `(a b . c)` | `AtomTail` |
+    /// | `(a b . ,c)` | `PatternTail` |
+    /// | `(a b ,@c)` | `RestOfList` |
+    /// | `(a b ,@c d)` | `Run` |
     fn match_list(
         &mut self,
         elements: &[Element<PatternHole>],
@@ -101,19 +115,19 @@ impl PatternCompiler<'_> {
         let (front, after_front) = split_leading_singles(elements);
         let ending = Ending::of(after_front, tail);
 
-        // First come the tests that bind no variables.
+        // Step 1: the tests that bind no variables.
         let AfterFront { postponed, rest } = self.split_front(front, list)?;
         match ending {
-            Ending::Atom => self.match_part(tail, &rest)?,
-            Ending::AnyList(_) => self.require_true(&quote!(#rest.is_list())),
-            Ending::Dotted(_) | Ending::Run => {}
+            Ending::AtomTail => self.match_part(tail, &rest)?,
+            Ending::RestOfList(_) => self.require_true(&quote!(#rest.is_list())),
+            Ending::PatternTail(_) | Ending::Run => {}
         }
 
-        // The holes follow from left to right, so an `if` can use the variables to its left.
+        // Step 2: the holes, from left to right, so that an `if` can use the variables to its left.
         self.match_children(&postponed)?;
         match ending {
-            Ending::Atom => Ok(()),
-            Ending::AnyList(pattern) | Ending::Dotted(pattern) => {
+            Ending::AtomTail => Ok(()),
+            Ending::RestOfList(pattern) | Ending::PatternTail(pattern) => {
                 self.match_child(&Child::tail(pattern, rest, &front.len()))
             }
             Ending::Run => self.match_after_front(after_front, tail, &rest, front.len()),
@@ -155,7 +169,8 @@ impl PatternCompiler<'_> {
     /// Emits the tests that `rest` matches `(elements . tail)`, where `elements` start with a `,@`
     /// or `...`.
     ///
-    /// `rest` follows a front of `front_len` elements, so the run's indices start at `front_len`.
+    /// For `(a b ,@xs y . ,z)`, `front_len` is 2, `elements` are `,@xs y`, and `tail` is `,z`. The
+    /// run's indices count from the start of the whole list, so the first is `front_len`.
     fn match_after_front(
         &mut self,
         elements: &[Element<PatternHole>],
@@ -164,18 +179,20 @@ impl PatternCompiler<'_> {
         front_len: usize,
     ) -> Result<()> {
         let min_len = count_singles(elements);
-        let run = self.match_run(elements, &quote!(#rest.list_run(#front_len, #min_len)))?;
+        let make_run = quote!(#rest.list_run(#front_len, #min_len));
+        let run = self.match_run(elements, &make_run)?;
 
+        // The elements have all been popped, so what is left of the run is the list's tail.
         let tail_part = self.fresh_name();
-        let tail_index = self.index_for_errors(&run);
+        let elements_before_tail = self.save_next_index(&run);
         self.emit(quote!(let #tail_part = #run.into_rest();));
-        self.match_child(&Child::tail(tail, tail_part, &tail_index))
+        self.match_child(&Child::tail(tail, tail_part, &elements_before_tail))
     }
 
     /// Returns a variable for the run's next index, to be used in the path.
     ///
     /// Only a derived form puts the path in its code, so only there is the variable defined.
-    fn index_for_errors(&mut self, run: &Ident) -> Ident {
+    fn save_next_index(&mut self, run: &Ident) -> Ident {
         let index = self.fresh_name();
         if self.is_derived_form() {
             self.emit(quote!(let #index = #run.next_index();));

@@ -47,20 +47,22 @@ impl PatternCompiler<'_> {
 
     /// Returns the tests for one element, as a block that declares its own holders.
     ///
-    /// Those holders last for one pass of the loop. That is enough, because the collectors get clones.
+    /// Each pass of the loop gets new holders. The collectors store clones, which outlive them.
     fn compile_loop_body(
         &mut self,
         pattern: &Pattern,
         element: &Ident,
         run: &Ident,
     ) -> Result<Block> {
-        let first_own_holder = self.holders.len();
+        let outer_holder_count = self.holders.len();
         // If one element does not match, the whole repetition does not.
         let on_mismatch = self.on_mismatch.clone();
         let Block { code, bindings } =
             self.compile_block(on_mismatch, |this| this.match_popped(pattern, element, run))?;
-        let own_holders = self.holders.split_off(first_own_holder);
-        Ok(Block { code: quote!(#(let mut #own_holders;)* #code), bindings })
+        // Compiling the tests has appended their holders to `self.holders`. They move to the body.
+        let body_holders = self.holders.split_off(outer_holder_count);
+        let declarations = quote!(#(let mut #body_holders;)*);
+        Ok(Block { code: quote!(#declarations #code), bindings })
     }
 
     /// Emits an empty collector for a variable of this kind, and returns the collector's name.

@@ -42,7 +42,7 @@ impl<'p> Share<'p> {
             // In `,@a x y`, `a` is the last repeated element.
             Self::AllButReserved
         } else if next_singles.is_empty() {
-            // In `,@a ,@b`, all goes to `b`.
+            // In `,@a ,@b`, `a` takes as few elements as it can, which is none.
             Self::Nothing
         } else {
             // In `,@a x y ,@b`, `a` ends at the first `x y`.
@@ -95,8 +95,8 @@ impl PatternCompiler<'_> {
         element: &Ident,
         run: &Ident,
     ) -> Result<()> {
-        let index = quote!(#run.next_index() - 1);
-        self.match_child(&Child::element(pattern, element.clone(), &index))
+        let popped_index = quote!(#run.next_index() - 1);
+        self.match_child(&Child::element(pattern, element.clone(), &popped_index))
     }
 
     /// Emits the code that pops the element's share from the run, and matches it.
@@ -111,7 +111,8 @@ impl PatternCompiler<'_> {
     ) -> Result<()> {
         // The `...` for an `Option` field of a derived form may take one element at most.
         if element.is_repeated() && element.is_optional {
-            self.require_true(&quote!((#run.remaining() <= #reserved + 1)));
+            let has_at_most_one_unreserved = quote!((#run.remaining() <= #reserved + 1));
+            self.require_true(&has_at_most_one_unreserved);
         }
         let pattern = &element.part;
         match share {

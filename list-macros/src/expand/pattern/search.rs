@@ -33,7 +33,7 @@ struct Search<'p> {
     /// A copy of the run at the position that is being tried.
     candidate: Ident,
     /// How many elements the run had left where the wanted ones matched.
-    remaining_at_match: Ident,
+    count_left_at_match: Ident,
 }
 
 /// When the skipped elements are collected in their variable.
@@ -66,12 +66,12 @@ impl CollectSkipped {
 }
 
 impl Search<'_> {
-    /// Returns the statements before the loop. They set `start`, and declare `remaining_at_match`
+    /// Returns the statements before the loop. They set `start`, and declare `count_left_at_match`
     /// for the loop to set.
     fn declarations(&self) -> TokenStream {
-        let Self { run, start, remaining_at_match, .. } = self;
+        let Self { run, start, count_left_at_match, .. } = self;
         quote! {
-            let (mut #start, #remaining_at_match);
+            let (mut #start, #count_left_at_match);
             #start = ::core::clone::Clone::clone(&#run);
         }
     }
@@ -97,11 +97,11 @@ impl PatternCompiler<'_> {
             run,
             start: self.fresh_name(),
             candidate: self.fresh_name(),
-            remaining_at_match: self.fresh_name(),
+            count_left_at_match: self.fresh_name(),
         };
         self.emit(search.declarations());
         self.emit_search_loop(&search)?;
-        self.note_searched_variables(wanted);
+        self.record_variables_for_lint(wanted);
         if search.collect_skipped == CollectSkipped::AfterMatch {
             self.bind_skipped_before_match(&search)?;
         }
@@ -110,7 +110,7 @@ impl PatternCompiler<'_> {
 
     /// Records the variables that the search binds, for a warning: a later `if` on one of them
     /// sees only the first match.
-    fn note_searched_variables(&mut self, wanted: &[Element<PatternHole>]) {
+    fn record_variables_for_lint(&mut self, wanted: &[Element<PatternHole>]) {
         for element in wanted {
             self.searched_variables.extend(element.part.variables());
         }
@@ -119,27 +119,30 @@ impl PatternCompiler<'_> {
     /// Emits the loop that tries each position in turn, and binds the variables of the first that
     /// matches.
     ///
-    /// The loop records the position of the match in `remaining_at_match`, which shows later where
-    /// the skipped elements end.
+    /// The loop sets `count_left_at_match` to the number of elements from the match to the end.
+    /// All the elements before those are the skipped ones.
     fn emit_search_loop(&mut self, search: &Search<'_>) -> Result<()> {
-        let Search { run, candidate, remaining_at_match, min_remaining, .. } = search;
+        let Search { run, candidate, count_left_at_match, min_remaining, .. } = search;
         let found = self.fresh_label();
         let missed = self.fresh_label();
         let attempt =
             self.compile_block(quote!(break #missed), |this| this.match_candidate(search))?;
         let tests = &attempt.code;
         let values = attempt.values();
-        let on_mismatch = &self.on_mismatch;
-        let search_loop = quote!(#found: loop {
-            #missed: {
-                let mut #candidate = ::core::clone::Clone::clone(&#run);
-                #tests
-                #remaining_at_match = #run.remaining();
-                #run = #candidate;
-                break #found #values;
-            }
-            let ::core::option::Option::Some(_) = #run.pop_leaving(#min_remaining) else { #on_mismatch };
+        // A test that fails leaves this block, with `run` unchanged. A match ends the whole loop.
+        let try_this_position = quote!(#missed: {
+            let mut #candidate = ::core::clone::Clone::clone(&#run);
+            #tests
+            #count_left_at_match = #run.remaining();
+            #run = #candidate;
+            break #found #values;
         });
+        // The whole search fails when skipping would leave fewer than `min_remaining` elements.
+        let on_mismatch = &self.on_mismatch;
+        let skip_one_element = quote! {
+            let ::core::option::Option::Some(_) = #run.pop_leaving(#min_remaining) else { #on_mismatch };
+        };
+        let search_loop = quote!(#found: loop { #try_this_position #skip_one_element });
         self.bind_from_tuple(&attempt.bindings, &search_loop);
         Ok(())
     }
@@ -160,13 +163,13 @@ impl PatternCompiler<'_> {
         let Search { skipped, run, start, .. } = search;
         // The elements are popped from a copy, because the next position needs `start` again.
         self.emit(quote!(let mut #start = ::core::clone::Clone::clone(&#start);));
-        let not_skipped = quote!(#run.remaining());
-        self.match_repetition(skipped, start, &not_skipped)
+        let count_to_leave = quote!(#run.remaining());
+        self.match_repetition(skipped, start, &count_to_leave)
     }
 
     /// Binds the skipped elements after the loop: those from `start` up to the match.
     fn bind_skipped_before_match(&mut self, search: &Search<'_>) -> Result<()> {
-        let not_skipped = search.remaining_at_match.to_token_stream();
-        self.match_repetition(search.skipped, &search.start, &not_skipped)
+        let count_to_leave = search.count_left_at_match.to_token_stream();
+        self.match_repetition(search.skipped, &search.start, &count_to_leave)
     }
 }

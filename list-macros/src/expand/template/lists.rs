@@ -88,11 +88,13 @@ impl<'a> TemplateCompiler<'a> {
     /// Returns the tail for a list's last element, if that is `,@x` or `,x ...` and `x` may be shared.
     fn as_shared_tail(&self, last: &'a Element<TemplateHole>) -> Option<Tail<'a>> {
         let Notation::Hole(hole) = &last.part else { return None };
-        if last.repetitions() != 1 {
+        // Each `,@` or `...` is one mark. So `,x` has none, and `,x ... ...` has two.
+        let has_one_mark = last.repetitions() == 1;
+        if !has_one_mark {
             return None;
         }
-        // R7RS allows sharing for `,@x`. For `,x ...` it is done only if the result is immutable,
-        // since then no mutation can reveal it.
+        // R7RS allows `,@x` to share `x`. `,x ...` shares `x` only in an immutable result, where
+        // a shared list behaves like a copy.
         if last.is_spliced {
             Some(Tail::SharedSplice(hole))
         } else if *self.mode == Mode::Persistent {

@@ -1,7 +1,7 @@
 //! Generates the code that converts the Rust value in a hole, its *operand*, to a datum or a list.
 //!
-//! An operand is *borrowed* in `,name` and *owned* in `,{expr}`. The field of a derived form has
-//! been *converted* to a datum already.
+//! An operand is `Borrowed` in `,name` and `Owned` in `,{expr}`. The field of a derived form is
+//! `Verbatim`: its code gives a datum already.
 //!
 //! The right conversion depends on the operand's type, which a macro cannot see. So the code calls
 //! a method on a *probe* of the value, and rustc picks the method by that type. For a list, the
@@ -30,8 +30,8 @@ pub struct Converter {
     pub probe: TokenStream,
 }
 
-/// What a strategy is to do with the elements of an operand.
-enum ElementAction {
+/// The method to call on a strategy, which says what to do with the operand's elements.
+enum StrategyCall {
     /// Push them on the builder, or else give the operand as a datum list that is still to be added.
     Splice,
     /// Give a datum list of them. Each is itself a list, or *row*, for this closure to convert.
@@ -63,7 +63,7 @@ impl Converter {
     /// For a Rust iterable it pushes the items, and gives `()`. For a datum it pushes nothing, and
     /// gives that datum, so that the caller can copy or share it.
     pub fn splice(&self, operand: &Operand) -> TokenStream {
-        self.act_on_elements(operand, &ElementAction::Splice)
+        self.call_strategy(operand, &StrategyCall::Splice)
     }
 
     /// Returns an expression for the operand as a datum with so many levels of lists.
@@ -82,7 +82,7 @@ impl Converter {
                 let converted_row =
                     self.to_nested_lists(&Operand::Owned(quote!(#row), span), levels - 1);
                 let convert_row = quote!(|#row| #converted_row);
-                self.act_on_elements(operand, &ElementAction::ConvertRows(convert_row))
+                self.call_strategy(operand, &StrategyCall::ConvertRows(convert_row))
             }
         }
     }
@@ -101,10 +101,14 @@ impl Converter {
         })
     }
 
-    /// Returns an expression that does the action on the operand's elements, and gives a datum list.
+    /// Returns an expression that passes the operand to the strategy for its type. For an iterable:
     ///
-    /// It puts the operand in `value`, gets the strategy for its type, and calls that strategy.
-    fn act_on_elements(&self, operand: &Operand, action: &ElementAction) -> TokenStream {
+    /// - `Splice` pushes the items on the builder of the enclosing list, and gives `()`.
+    /// - `ConvertRows` is for nested lists, such as `[[1, 2], [3]]`. Its closure converts each
+    ///   *row*, such as `[1, 2]`, and the result is `((1 2) (3))`.
+    ///
+    /// For an operand that is a datum, both give that datum.
+    fn call_strategy(&self, operand: &Operand, strategy_call: &StrategyCall) -> TokenStream {
         let (expression, span) = match operand {
             Operand::Verbatim(datum_list) => return datum_list.clone(),
             Operand::Borrowed(code, span) => (reference_to(code, *span), *span),
@@ -112,13 +116,13 @@ impl Converter {
         };
         let value = Ident::new("__value", generated_at(span));
         let probe = &self.probe;
-        let choose_strategy = strategy_method(operand, action, span);
-        let strategy = quote!(#probe(&#value).#choose_strategy());
+        let probe_method = probe_method_for(operand, strategy_call, span);
+        let strategy = quote!(#probe(&#value).#probe_method());
 
         let builder = builder_variable();
-        let result = match action {
-            ElementAction::Splice => quote!(#strategy.splice(#value, &mut #builder)),
-            ElementAction::ConvertRows(convert_row) => quote!(#strategy.rows(#value, #convert_row)),
+        let result = match strategy_call {
+            StrategyCall::Splice => quote!(#strategy.splice(#value, &mut #builder)),
+            StrategyCall::ConvertRows(convert_row) => quote!(#strategy.rows(#value, #convert_row)),
         };
         with_variable(&value, &expression, &result)
     }
@@ -129,13 +133,13 @@ pub(super) fn builder_variable() -> Ident {
     local("list")
 }
 
-/// Returns the name of the probe's method that chooses the strategy for this operand and action.
+/// Returns the name of the probe's method that chooses the strategy for this operand and call.
 ///
 /// The method warns if the operand is a `Result`, and that warning points at `span`.
-fn strategy_method(operand: &Operand, action: &ElementAction, span: Span) -> Ident {
-    let name = match (operand, action) {
-        (Operand::Borrowed(..), ElementAction::Splice) => "__splice_borrowed",
-        (Operand::Borrowed(..), ElementAction::ConvertRows(_)) => "__rows_borrowed",
+fn probe_method_for(operand: &Operand, strategy_call: &StrategyCall, span: Span) -> Ident {
+    let name = match (operand, strategy_call) {
+        (Operand::Borrowed(..), StrategyCall::Splice) => "__splice_borrowed",
+        (Operand::Borrowed(..), StrategyCall::ConvertRows(_)) => "__rows_borrowed",
         _ => "__elements_owned",
     };
     Ident::new(name, span)
@@ -158,7 +162,8 @@ fn is_one_token(code: &TokenStream) -> bool {
 pub fn borrowed_to_datum(probe: &TokenStream, code: &TokenStream, span: Span) -> TokenStream {
     let reference = reference_to(code, span);
     // A plain name can be written twice, which compiles faster than binding it.
-    if syn::parse2::<Ident>(code.clone()).is_ok() {
+    let is_plain_name = syn::parse2::<Ident>(code.clone()).is_ok();
+    if is_plain_name {
         return relocate(span, quote!(#probe(&#reference).__unquote(#reference)));
     }
     let value = Ident::new("__value", generated_at(span));

@@ -53,8 +53,8 @@ impl<'a> TemplateCompiler<'a> {
 
     /// Returns a `let` that defines the loop variable, for each hole in the part that has none yet.
     ///
-    /// A hole has one already if an outer `...` is around this part. So each operand is evaluated
-    /// once, before the outermost loop, and is converted there with all its levels of lists.
+    /// Each operand is evaluated once, before its outermost loop. In `((,x ...) ...)`, the outer
+    /// `...` defines the variable for `x` as a list of lists, and the inner `...` reuses it.
     fn define_loop_variables(&mut self, part: &'a Template) -> TokenStream {
         let mut definitions = TokenStream::new();
         for hole in part.holes() {
