@@ -181,13 +181,13 @@ impl<'a> Encoder<'a> {
             self.note_one_pushed();
             return Some(());
         }
-        // The last task runs first, so this one waits until the whole datum has been made.
+        // Tasks run last in, first out. So `Save` runs after the tasks below have made the datum.
         if may_be_shared(datum) {
             self.tasks.push(Task::Save { address: datum.address() });
         }
 
-        if let Some(elements) = datum.slots() {
-            self.add_vector_tasks(elements);
+        if let Some(vector_elements) = datum.slots() {
+            self.add_vector_tasks(vector_elements);
         } else if datum.is_pair() {
             self.add_list_tasks(datum);
         } else {

@@ -42,9 +42,9 @@ struct WrongPart {
     /// What each variant that failed at this part expected of it.
     expected: Vec<String>,
     /// The text of the error that the field's own conversion gave, if it adds anything.
-    cause: Option<String>,
-    /// That error itself, if the user has given it a location with `Error::at`.
-    located_cause: Option<Error>,
+    cause_text: Option<String>,
+    /// The field's error itself, if the user has given it a location with `Error::at`.
+    error_with_location: Option<Error>,
 }
 
 impl Mismatch {
@@ -86,8 +86,8 @@ impl Mismatch {
             identity: part.identity(),
             excerpt: excerpt(part),
             expected: vec![expected],
-            cause,
-            located_cause: None,
+            cause_text: cause,
+            error_with_location: None,
         };
         Self { path: Path::of(steps), reason: Reason::WrongPart(Box::new(wrong)) }
     }
@@ -98,7 +98,7 @@ impl Mismatch {
         // Outside derived forms, only `Error::at` records an enclosing part.
         let has_user_location = !cause.enclosing_parts().is_empty();
         if has_user_location && let Reason::WrongPart(part) = &mut self.reason {
-            part.located_cause = Some(cause.clone());
+            part.error_with_location = Some(cause.clone());
         }
         self
     }
@@ -134,14 +134,16 @@ impl Mismatch {
             Reason::FieldError(error) => Some(error.clone()),
             Reason::WrongPart(part) => {
                 let mut message = expected_one_of(part.expected.clone(), &part.excerpt);
-                if let Some(cause) = &part.cause {
-                    message = format!("{message}: {cause}");
+                if let Some(cause_text) = &part.cause_text {
+                    message = format!("{message}: {cause_text}");
                 }
                 let mut error = Error::new(ErrorKind::WrongType, message);
                 error.set_culprit(part.identity);
-                if let Some(cause) = &part.located_cause {
-                    error = error.prefer_location_of(cause);
+                // The user's own conversion of the field may have named a culprit with `Error::at`.
+                if let Some(field_error) = &part.error_with_location {
+                    error = error.prefer_location_of(field_error);
                 }
+                // `raise` returns the error, after logging it for any enclosing conversion.
                 Some(error.raise())
             }
         }
@@ -170,19 +172,20 @@ pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
     description: &str,
     error_text: fn(&E) -> Option<String>,
 ) -> Result<T, Mismatch> {
-    let conversion = FieldConversion::begin();
+    let nested_forms = FieldConversion::begin();
     T::from_part(part).map_err(|error| {
-        field_mismatch(conversion, part, steps, description, &error, &|| error_text(&error))
+        field_mismatch(nested_forms, part, steps, description, &error, &|| error_text(&error))
     })
 }
 
 /// Turns the error from converting `part` to a field into the mismatch for the field's variant.
 ///
-/// `description` names the field, as in "`<name>` in `(define <name> <value>)`". `error` is whatever
-/// the field's type returned, and `error_text` prints it if it implements `Display`. Both are
-/// `dyn`, so that this function is not compiled again for each type of field.
+/// - `nested_forms` tells whether converting the field ran another derived `Form`, and how it ended.
+/// - `description` names the field, as in "`<name>` in `(define <name> <value>)`".
+/// - `error` is whatever the field's type returned, and `error_text` prints it if it implements
+///   `Display`. Both are `dyn`, so that all types of field share one copy of this function.
 fn field_mismatch<M: Mode>(
-    conversion: FieldConversion,
+    nested_forms: FieldConversion,
     part: &Datum<M>,
     steps: &[Step],
     description: &str,
@@ -193,14 +196,15 @@ fn field_mismatch<M: Mode>(
         // The error is of the user's own type, so only its text can be used.
         return Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), error_text());
     };
-    match conversion.outcome_of_nested_form() {
-        // Another derived `Form`, within the field, has found the wrong part and worded the error.
+    match nested_forms.outcome_of_nested_form() {
+        // The nested form has worded the error already. Its path starts at `part`, so the steps to
+        // `part` go in front.
         Some(nested) => Mismatch::field_error(nested.culprit_path.prefixed_by(steps), error),
         None => plain_field_mismatch(part, steps, description, error),
     }
 }
 
-/// Makes the mismatch for a field whose conversion ran no derived `Form`, such as an `i64`.
+/// Makes the mismatch for a field of a plain type, such as `i64`, with no derived `Form` in it.
 ///
 /// `description` names the field, as in "`<name>` in `(define <name> <value>)`".
 #[inline]
@@ -210,16 +214,17 @@ fn plain_field_mismatch<M: Mode>(
     description: &str,
     error: &Error,
 ) -> Mismatch {
-    // In a variant such as `Number(i64)`, the field gets the whole datum. Such a variant fails for
-    // most datums, so it takes the fast way, and keeps the error as it is.
+    // A variant such as `Number(i64)` converts the whole datum, and fails for most datums. Its
+    // error is kept as it is, which saves the time to build a message.
     let is_whole_datum = steps.is_empty();
     if is_whole_datum {
         return Mismatch::field_error(Path::WHOLE, error);
     }
     match error.expectation() {
-        // "expected a symbol as `<name>` in …, found `5`"
+        // The error only names the kind of datum that it expected, such as "a symbol". The message
+        // is "expected a symbol as `<name>` in …, found `5`".
         Some(kind) => Mismatch::wrong_part(part, steps, format!("{kind} as {description}")),
-        // "expected `<name>` in …, found `5`: {error}"
+        // Any other error is quoted: "expected `<name>` in …, found `5`: {error}".
         None => {
             let cause = Some(error.to_string());
             Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), cause)

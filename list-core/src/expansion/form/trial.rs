@@ -88,8 +88,7 @@ impl<'a, M: Mode> Trial<'a, M> {
     /// Starts a trial of `datum` against the variants of one type. `max_depth` is that type's own
     /// limit on nesting, if it sets one.
     ///
-    /// Backtracking can convert the same datum to the same type again. If the memo has the result,
-    /// the trial starts at the variant that fitted then, or fails at once with the same error.
+    /// Backtracking can convert the same datum to the same type again, so the memo is asked first.
     fn begin(
         datum: &'a Datum<M>,
         variants: &'static [VariantInfo],
@@ -98,16 +97,18 @@ impl<'a, M: Mode> Trial<'a, M> {
     ) -> Result<Self, Error> {
         let form_type = FormType::new(variants, type_name);
         let conversion = FormConversion::enter(datum, form_type, max_depth);
-        let first_variant = conversion.first_variant_to_try()?;
+        // The memo gives the variant that fitted before, or the earlier error. With no entry, it
+        // gives index 0.
+        let first_index = conversion.first_variant_to_try()?;
         let known_head = find_known_head(datum, variants);
         Ok(Self {
             conversion,
             datum,
             variants,
             known_head,
-            untried: first_variant..variants.len(),
+            untried: first_index..variants.len(),
             is_claimed: known_head.is_some(),
-            // This is the least specific mismatch, so any other replaces it.
+            // `WRONG_SHAPE` is the least specific mismatch, so any other replaces it.
             furthest_mismatch: Mismatch::WRONG_SHAPE,
         })
     }
@@ -121,14 +122,15 @@ impl<'a, M: Mode> Trial<'a, M> {
         let is_candidate = |variant: &VariantInfo| match self.known_head {
             // For `(let …)`, only the variants that start with `let` are tried.
             Some(head) => variant.head == Some(head),
-            // No variant here starts with the datum's head, but one in a nested type does. So only
-            // the variants that pass the whole datum to a nested type are tried.
+            // An earlier transparent variant has claimed the datum, through its field's type. Only
+            // another transparent variant can claim it too.
             None if self.is_claimed => variant.is_transparent,
-            // No variant so far starts with the datum's head, so those without a head are tried.
+            // The datum is unclaimed, so any variant without a head may fit.
             None => variant.head.is_none(),
         };
         let index = self.untried.find(|&index| is_candidate(&self.variants[index]))?;
-        // Any earlier variants have failed. The memo keeps only results that took wasted work.
+        // All the work of this trial so far, if any, went into variants that were rejected. A
+        // result is worth a memo entry only after such wasted work.
         self.conversion.mark_work_as_wasted();
         Some(index)
     }
@@ -154,8 +156,8 @@ impl<'a, M: Mode> Trial<'a, M> {
     /// Records why a variant does not fit. One that claims the datum outranks all that do not.
     fn record_mismatch(&mut self, index: usize, mismatch: Mismatch) {
         let claims = self.is_claimed_by(index);
-        if claims == self.is_claimed {
-            // This variant has the same rank as the best so far.
+        let has_same_rank_as_best = claims == self.is_claimed;
+        if has_same_rank_as_best {
             self.furthest_mismatch.keep_furthest(mismatch);
         } else if claims {
             // This is the first variant to claim the datum.
