@@ -115,8 +115,9 @@ fn distribute_elements(
 
 /// Returns the patterns to try in turn in place of the element at `index`.
 ///
-/// An element that is tried on many elements of the subject keeps its choices in one hole, so that
-/// each try can choose afresh. For example, `(,{a | b} ...)` must match `(a b)`.
+/// Usually there is one pattern for each choice. But `,{a | b}` stays one hole in `(,{a | b} ...)`
+/// and in the search `(,@_ ,{a | b} ,@_)`. There it is tried on many elements of the subject, and
+/// each try must be free to choose `a` or `b`.
 fn choices_for_element(
     elements: &[Element<PatternHole>],
     index: usize,
@@ -124,7 +125,7 @@ fn choices_for_element(
 ) -> Option<Vec<Pattern>> {
     let element = &elements[index];
     let choices = distribute(&element.part, conditions)?;
-    let is_tried_on_many = element.is_repeated() || is_searched_for(elements, index);
+    let is_tried_on_many = element.is_repeated() || is_between_repetitions(elements, index);
     if is_tried_on_many && choices.len() > 1 {
         let one_hole = PatternHole::unnamed(Requirement::OneOf(choices));
         return Some(vec![Notation::Hole(one_hole)]);
@@ -133,7 +134,7 @@ fn choices_for_element(
 }
 
 /// Whether the element at `index` has a repetition on each side, as `x` has in `(,@_ x ,@_)`.
-fn is_searched_for(elements: &[Element<PatternHole>], index: usize) -> bool {
+fn is_between_repetitions(elements: &[Element<PatternHole>], index: usize) -> bool {
     elements[..index].iter().any(Element::is_repeated)
         && elements[index + 1..].iter().any(Element::is_repeated)
 }

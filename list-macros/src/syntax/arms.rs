@@ -66,16 +66,16 @@ impl Match {
         Ok(())
     }
 
-    /// Fails unless every possible subject matches some arm.
+    /// Checks that every subject matches some arm, and returns the parts that must be Rust tuples.
     ///
-    /// In a typed pattern, `(,a . ,b)` matches any Rust tuple, but not every list. So the answer
-    /// may depend on types, which a macro cannot see. This function assumes tuples, and returns the
-    /// paths of the parts for which it did, so that the expansion can have rustc check them.
+    /// For example, the typed arms `()` and `((,k . ,v) . ,rest)` cover a `List<(K, V)>`, but not a
+    /// `List<List<T>>`. A macro cannot see types. So the result has the path to the first element,
+    /// and the expansion makes rustc check that the element is a tuple.
     fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
         if self.arms.iter().any(Arm::matches_anything) {
             return Ok(Vec::new());
         }
-        // No other set of patterns can cover all datums.
+        // Only an arm that matches anything covers all datums.
         if self.subject_kind == SubjectKind::Datum {
             let message = "the arms do not cover every datum; add `_ => …` after the last arm, or \
                            if the subject is a `List<T>`, put `typed` before it";
@@ -161,9 +161,12 @@ fn parse_patterns(
 
 /// Returns the rows to try in turn for the patterns of an arm.
 ///
-/// A pattern usually gives one row. It gives several if a test uses a variable that its
-/// alternatives bind. `(f ,{(,x a) | (b ,x)}) if test(x)` gives a row for `(f (,x a))` and one for
-/// `(f (b ,x))`, so that a failed test goes on to the other `x`.
+/// A pattern usually gives one row. But when an `if` uses a variable from `,{a | b}`, each
+/// alternative gets a row, so that a failed `if` goes on to the next alternative:
+///
+/// ```text
+/// (f ,{(,x a) | (b ,x)}) if test(x)   gives the rows   (f (,x a))   and   (f (b ,x))
+/// ```
 fn rows_of_arm(
     call: &Call,
     subjects: &Subjects,
@@ -171,26 +174,26 @@ fn rows_of_arm(
     guard: Option<&TokenStream>,
     arm_span: Span,
 ) -> Result<Vec<Vec<Pattern>>> {
-    let mut distributed = Vec::new();
+    let mut patterns_to_try = Vec::new();
     for pattern in patterns {
-        distributed.extend(distribute_alternatives(pattern, guard, arm_span)?);
+        patterns_to_try.extend(distribute_alternatives(pattern, guard, arm_span)?);
     }
-    distributed.into_iter().map(|pattern| subjects.row_for(call, pattern, arm_span)).collect()
+    patterns_to_try.into_iter().map(|pattern| subjects.row_for(call, pattern, arm_span)).collect()
 }
 
 /// Parses the Rust code of an arm, and the comma after it.
 ///
 /// As in Rust's `match`, the comma is optional after a block and after the last arm.
 fn parse_body(call: &Call, input: ParseStream<'_>) -> Result<Expr> {
-    // The expression ends after a block, so in `{ … } (a b)` the list is the next arm's pattern.
+    // This parser stops after a block. So `{ … } (a b)` is a body and the next pattern, not a call.
     let body = Expr::parse_with_earlier_boundary_rule(input)?;
-    let expects_comma = if ends_with_block(&body) {
+    let must_take_comma = if ends_with_block(&body) {
         // A comma here may instead belong to the next arm, as in `{ … } ,other => …`.
         input.peek(Token![,]) && !comma_starts_pattern(call, input)?
     } else {
         !input.is_empty()
     };
-    if expects_comma {
+    if must_take_comma {
         input.parse::<Token![,]>()?;
     }
     Ok(body)

@@ -59,7 +59,7 @@ impl Cover {
 
     /// Returns the shapes that the pattern is certain to match.
     ///
-    /// A literal, a symbol or an `if` may fail on any value, so it is certain to match nothing.
+    /// A literal, a symbol or an `if` can fail whatever the shape is, so its cover is `NOTHING`.
     fn of(pattern: &Pattern) -> Self {
         match pattern {
             Notation::Hole(hole) if hole.test.is_none() => match &hole.requirement {
@@ -116,13 +116,15 @@ fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPa
     if rows.iter().any(matches_anything) {
         return Ok(Vec::new());
     }
-    // When the columns run out, no row has matched the case that was being followed.
+    // No column is left to examine, and no row has matched: this case is uncovered.
     let Some(column) = columns.pop() else { return Err(Uncovered) };
     let cases = Cases::split_last_column(rows);
 
-    // A column with only wildcards decides nothing. `if_empty` then has its rows, without it.
-    if !cases.has_pair_pattern && !cases.has_empty_pattern {
-        return check_matrix(cases.if_empty, columns);
+    let has_only_wildcards = !cases.has_pair_pattern && !cases.has_empty_pattern;
+    if has_only_wildcards {
+        // The column decides nothing, and is dropped. Each wildcard's row is in `if_empty`.
+        let rows_without_column = cases.if_empty;
+        return check_matrix(rows_without_column, columns);
     }
     let mut required_tuples =
         check_empty_case(cases.if_empty, &columns, &column, cases.has_empty_pattern)?;
@@ -130,21 +132,21 @@ fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPa
     Ok(required_tuples)
 }
 
-/// Checks the rows that remain if `part` is the empty list. Returns the parts that must be tuples
-/// for the arms to be complete.
+/// Checks the rows that remain if `part` is the empty list, and returns the required tuples.
 ///
-/// For example, `((,k . ,v) . ,rest)` has no case for a first element that is empty. That is
-/// right if the elements are tuples, so the first element is returned as a required tuple.
+/// If the rows leave a gap, `part` itself becomes a required tuple, unless it is known to be a list.
+/// For example, `((,k . ,v) . ,rest)` misses an empty first element, which must then be a tuple.
 fn check_empty_case(
     rows: Vec<Row>,
     other_columns: &[PartPath],
     part: &PartPath,
     has_empty_pattern: bool,
 ) -> Result<Vec<PartPath>, Uncovered> {
-    // The subject and its tails are lists, and so is any part that some arm matches with `()`.
-    let may_be_tuple = part.is_within_element() && !has_empty_pattern;
+    let is_subject_or_its_tail = !part.is_within_element();
+    // An arm that has `()` for the part also shows that the part is a list.
+    let is_known_list = is_subject_or_its_tail || has_empty_pattern;
     match check_matrix(rows, other_columns.to_vec()) {
-        Err(Uncovered) if may_be_tuple => Ok(vec![part.clone()]),
+        Err(Uncovered) if !is_known_list => Ok(vec![part.clone()]),
         result => result,
     }
 }
@@ -182,7 +184,7 @@ impl Cases {
                 // Each alternative becomes a row of its own, which this loop comes to later.
                 Cover::AnyOf(alternatives) => {
                     for alternative in alternatives {
-                        rows.push(extended(&row, &[alternative]));
+                        rows.push(with_columns(&row, &[alternative]));
                     }
                 }
                 Cover::EmptyList => {
@@ -191,10 +193,12 @@ impl Cases {
                 }
                 Cover::Pair { car, cdr } => {
                     cases.has_pair_pattern = true;
-                    cases.if_pair.push(extended(&row, &[Cover::clone(&cdr), Cover::clone(&car)]));
+                    cases
+                        .if_pair
+                        .push(with_columns(&row, &[Cover::clone(&cdr), Cover::clone(&car)]));
                 }
                 Cover::Anything => {
-                    cases.if_pair.push(extended(&row, &[Cover::Anything, Cover::Anything]));
+                    cases.if_pair.push(with_columns(&row, &[Cover::Anything, Cover::Anything]));
                     cases.if_empty.push(row);
                 }
             }
@@ -203,6 +207,6 @@ impl Cases {
     }
 }
 
-fn extended(row: &[Cover], more: &[Cover]) -> Row {
+fn with_columns(row: &[Cover], more: &[Cover]) -> Row {
     [row, more].concat()
 }

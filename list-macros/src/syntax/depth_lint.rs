@@ -31,25 +31,25 @@ struct BoundVariable {
 pub fn check_arm(call: &Call, patterns: &[Pattern], body: TokenStream) {
     let mut variables = Vec::new();
     for pattern in patterns {
-        collect_variables(pattern, 0, &mut variables);
+        collect_plain_variables(pattern, 0, &mut variables);
     }
     check_code(call, body, variables);
 }
 
-/// Adds each `,name` and `,@name` to `found`, for a pattern that is under `depth` ellipses.
+/// Adds the variables that can get the warning to `found`: each `,name` and `,@name`, with its depth.
 ///
-/// Some variables may well be lists that the user means to take apart, and are left out: the tail
-/// in `(a . ,rest)`, and a name in braces, such as `,{name: Type}` or `,{name if test}`.
-fn collect_variables(pattern: &Pattern, depth: usize, found: &mut Vec<BoundVariable>) {
+/// `depth` is the number of repetitions around `pattern`. A tail, as in `(a . ,rest)`, and a name in
+/// braces, as in `,{name: Type}`, get no warning. They are often lists, taken apart on purpose.
+fn collect_plain_variables(pattern: &Pattern, depth: usize, found: &mut Vec<BoundVariable>) {
     match pattern {
         Notation::List(elements, _) | Notation::Vector(elements) => {
             for element in elements {
-                collect_variables(&element.part, depth + element.repetitions(), found);
+                collect_plain_variables(&element.part, depth + element.repetitions(), found);
             }
         }
         Notation::Hole(PatternHole { requirement: Requirement::OneOf(alternatives), .. }) => {
             // All alternatives bind the same variables, so the first is enough.
-            collect_variables(&alternatives[0], depth, found);
+            collect_plain_variables(&alternatives[0], depth, found);
         }
         Notation::Hole(_) | Notation::Atom(_) => {
             if let Some(name) = pattern.as_variable() {
@@ -59,7 +59,10 @@ fn collect_variables(pattern: &Pattern, depth: usize, found: &mut Vec<BoundVaria
     }
 }
 
-/// Finds each `scheme_template!` in Rust code, and checks it against the variables still in scope.
+/// Finds each `scheme_template!` in Rust code, and checks how it uses the pattern's `variables`.
+///
+/// A `let` shadows a variable until the end of its block. So each nested group gets its own copy of
+/// `variables`, and a `let` removes names only from that copy.
 fn check_code(call: &Call, code: TokenStream, mut variables: Vec<BoundVariable>) {
     let tokens = Vec::from_iter(code);
     for (index, token) in tokens.iter().enumerate() {
@@ -79,7 +82,8 @@ fn check_code(call: &Call, code: TokenStream, mut variables: Vec<BoundVariable>)
                 }
             }
             TokenTree::Ident(word) if word == "let" => {
-                remove_shadowed(&mut variables, &tokens[index + 1..]);
+                let after_let = &tokens[index + 1..];
+                remove_shadowed_by_let(&mut variables, after_let);
             }
             _ => {}
         }
@@ -87,7 +91,7 @@ fn check_code(call: &Call, code: TokenStream, mut variables: Vec<BoundVariable>)
 }
 
 /// Removes each variable that a `let` shadows, which is each that it names before its `=`.
-fn remove_shadowed(variables: &mut Vec<BoundVariable>, after_let: &[TokenTree]) {
+fn remove_shadowed_by_let(variables: &mut Vec<BoundVariable>, after_let: &[TokenTree]) {
     let before_equals = after_let.iter().take_while(|token| punct(token) != Some('='));
     let let_pattern = TokenStream::from_iter(before_equals.cloned());
     variables.retain(|variable| !mentions(&let_pattern, &variable.name));
@@ -131,15 +135,15 @@ struct DeepUse<'a> {
     bound_depth: usize,
 }
 
-/// Warns of each variable that is used too deep in this element, which a `...` follows.
+/// Warns of each variable that is used too deep in `element`, which has a `...` after it.
 ///
-/// The user surely means a `...` to take some list apart. So there are warnings only if another
-/// hole can be that list. `(,list) => scheme_template! { (,list ...) }` gets none.
+/// A `...` needs at least one list to take apart. So if all its holes are too deep, as in
+/// `(,list) => scheme_template! { (,list ...) }`, the user means that, and gets no warning.
 fn check_repetition(call: &Call, element: &Element<TemplateHole>, variables: &[BoundVariable]) {
     let holes = element.part.holes_taken_apart();
     let deep_uses = Vec::from_iter(holes.iter().filter_map(|hole| as_deep_use(hole, variables)));
-    let has_other_hole = deep_uses.len() < holes.len();
-    if has_other_hole {
+    let all_are_too_deep = deep_uses.len() == holes.len();
+    if !all_are_too_deep {
         for deep_use in &deep_uses {
             warn_of_deep_use(call, deep_use, element);
         }
@@ -170,21 +174,21 @@ fn warn_of_deep_use(call: &Call, deep_use: &DeepUse<'_>, element: &Element<Templ
     call.warn("taken_apart", name.span(), message);
 }
 
-/// Says what to write in the repeated `element`, to repeat the variable as `syntax-rules` does.
+/// Returns the warning's advice: how to get what `syntax-rules` makes of the repeated `element`.
 fn how_to_repeat(deep_use: &DeepUse<'_>, element: &Element<TemplateHole>) -> String {
     let DeepUse { hole, name, bound_depth } = deep_use;
     match bound_depth {
-        // In `((,xs ,name ...) ...)`, `name` is one flat list, bound by `,name` or by `,name ...`.
+        // Pattern `,name` or `,name ...`, template `((,xs ,name ...) ...)`: one list is to be reused.
         0 | 1 if is_directly_before_ellipsis(hole, element) => format!(
             "to insert the whole list each time, write `,@{{= {name}}}` in place of `,{name} ...`"
         ),
-        // In `((,xs ,name) ...)`, `name` is one value.
+        // Pattern `,name`, template `((,xs ,name) ...)`: one value is to be reused.
         0 => {
             let mark = if hole.is_spliced { ",@" } else { "," };
             format!("to insert the same value each time, write `{mark}{{= {name}}}`")
         }
-        // In `(((,rows ,name) ...) ...)` with `name` bound at depth 1, just one of the two `...`
-        // should take `name` apart. A template has no notation for that.
+        // Pattern `,name ...`, template `(((,rows ,name) ...) ...)`: only one of the two `...` is to
+        // take `name` apart. A template has no notation for that.
         _ => "to repeat each of its elements, loop over it in Rust, with a template for the inner `...`"
             .to_owned(),
     }

@@ -13,7 +13,7 @@ use crate::text::call::Call;
 use crate::text::source::Source;
 
 /// Warns of the symbols in a list or vector that are syntax to Racket's, Guile's or Rust's `match`.
-pub fn warn_of_other_matchers(call: &Call, source: &Source, container: &Node) {
+pub fn warn_of_foreign_match_syntax(call: &Call, source: &Source, container: &Node) {
     // `(a . ,_)` is read as `(a unquote _)`. That `_` is no mistake, so such a tail is left out.
     let (items, _unquoted_tail) = container.split_quote_form(&["unquote", "unquote-splicing"]);
     let mut previous = None;

@@ -44,15 +44,17 @@ impl Node {
 
     /// Builds the node for a datum and its span, and the nodes for all its parts.
     fn new(source: &Source, datum: &Value, span: &Span) -> Result<Self> {
+        // A reference such as `#0#` can make the datum circular, so it is refused before recursing.
         refuse_label_references(source, span)?;
         let child_spans = Vec::from_iter(span.children());
         let mut items = Vec::new();
         for (element, element_span) in elements_of(datum).into_iter().zip(&child_spans) {
             items.push(Self::new(source, element, element_span)?);
         }
-        // The span of a dotted tail comes after those of the elements.
+        // `(a b . c)` has two items and three child spans. The extra span belongs to the tail.
+        let extra_span = child_spans.get(items.len());
         let mut tail = None;
-        if let Some(tail_span) = child_spans.get(items.len())
+        if let Some(tail_span) = extra_span
             && let End::Dotted(tail_datum) = datum.iter().end()
         {
             tail = Some(Box::new(Self::new(source, &tail_datum, tail_span)?));

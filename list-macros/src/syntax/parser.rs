@@ -88,7 +88,7 @@ pub fn parse<R: Rules>(
     let root = Node::parse(&source, MAX_DEPTH)?;
     rules.check_root(&source, &root)?;
     let mut parser = NotationParser { call, source: &source, rules };
-    parser.parse_part(&root, Nesting { level: 1, depth: 0, ellipses: 0 })
+    parser.parse_part(&root, Nesting { level: 1, list_depth: 0, ellipses: 0 })
 }
 
 struct NotationParser<'a, R> {
@@ -103,7 +103,7 @@ struct Nesting {
     /// The quasiquote level.
     level: usize,
     /// The number of lists and vectors.
-    depth: usize,
+    list_depth: usize,
     /// The number of `...` that repeat the part.
     ellipses: usize,
 }
@@ -119,15 +119,20 @@ impl<R: Rules> NotationParser<'_, R> {
             return Err(self.source.error(node.start, message));
         }
         if node.datum.is_pair() || node.datum.is_vector() {
-            return self.parse_container(node, Nesting { depth: nesting.depth + 1, ..nesting });
+            return self
+                .parse_container(node, Nesting { list_depth: nesting.list_depth + 1, ..nesting });
         }
         self.rules.parse_atom(self.source, node)
     }
 
     /// Parses a list or vector: first its elements, and then the tail of a list.
     ///
-    /// A quote form counts as the tail. So `(a . ,x)` is the element `a` and the tail `,x`, and a
-    /// lone `,x` is a tail with no elements.
+    /// ```text
+    /// (a b)      elements: a b    tail: ()
+    /// (a . b)    elements: a      tail: b
+    /// (a . ,x)   elements: a      tail: the quote form `unquote x`
+    /// ,x         elements: none   tail: the quote form `unquote x`
+    /// ```
     fn parse_container(&mut self, node: &Node, nesting: Nesting) -> Result<Notation<R::Hole>> {
         let (items, quote_form) = node.split_quote_form(self.quote_keywords());
         let mut elements = self.parse_elements(items, nesting)?;
@@ -139,7 +144,7 @@ impl<R: Rules> NotationParser<'_, R> {
         let tail = if let Some(form) = quote_form {
             self.parse_quote_form(&form, nesting)?
         } else if let Some(dotted_tail) = &node.tail {
-            self.record_dotted_tail(&mut elements, dotted_tail);
+            self.record_tail_span(&mut elements, dotted_tail);
             self.parse_part(dotted_tail, nesting)?
         } else {
             Notation::NULL
@@ -148,7 +153,7 @@ impl<R: Rules> NotationParser<'_, R> {
     }
 
     /// Stores the span of the tail in the element before the dot, for later errors about the tail.
-    fn record_dotted_tail(&self, elements: &mut [Element<R::Hole>], tail: &Node) {
+    fn record_tail_span(&self, elements: &mut [Element<R::Hole>], tail: &Node) {
         if let Some(before_dot) = elements.last_mut() {
             before_dot.dot_span = Some(self.source.span_at(tail.start));
         }
@@ -169,32 +174,38 @@ impl<R: Rules> NotationParser<'_, R> {
         self.rules.ellipsis_repeats() && node.is_symbol("...")
     }
 
-    /// Parses a `{…}` or `(…)` that was kept as Rust tokens, but is not the operand of a hole.
+    /// Parses a group of Rust tokens that is outside any hole.
     ///
-    /// Each `(…)` after a comma is kept as tokens, at any level. In an inner quasiquote it is Scheme,
-    /// as `(f x)` is in the template `(quasiquote ,(f x))`. Any other group lacks its comma.
+    /// An earlier stage, which knows no levels, keeps each `{…}` and each `(…)` after a comma as
+    /// Rust tokens. So there are two cases:
+    ///
+    /// - In the template `(quasiquote ,(f x))`, the comma is at level 2, so `(f x)` is Scheme.
+    /// - In `(a { x })`, the user has forgotten the comma.
     fn parse_group_outside_hole(
         &mut self,
         node: &Node,
         group: &Group,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
-        let is_scheme = R::IS_TEMPLATE && group.delimiter() != Delimiter::Brace;
-        if is_scheme {
-            self.parse_group_as_scheme(group, nesting)
+        let is_operand_of_inner_unquote = R::IS_TEMPLATE && group.delimiter() != Delimiter::Brace;
+        if is_operand_of_inner_unquote {
+            self.reparse_group_as_scheme(group, nesting)
         } else {
-            Err(self.missing_comma(node, nesting.level))
+            Err(self.missing_comma_error(node, nesting.level))
         }
     }
 
-    /// Turns the group's tokens into a Scheme text of their own, and parses that at this nesting.
-    fn parse_group_as_scheme(
+    /// Parses a `(…)` that was kept as Rust tokens, but has turned out to be a Scheme list.
+    ///
+    /// `self.source` has only a placeholder for the group, so the group gets its own text and parser.
+    fn reparse_group_as_scheme(
         &mut self,
         group: &Group,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
         let source = Source::new(self.call, &[group.clone().into()], Holes::Allowed)?;
-        let remaining_depth = MAX_DEPTH.saturating_sub(nesting.depth);
+        // The lists around the group count towards the limit.
+        let remaining_depth = MAX_DEPTH.saturating_sub(nesting.list_depth);
         let datum = Node::parse(&source, remaining_depth)?;
         let mut parser =
             NotationParser { call: self.call, source: &source, rules: &mut *self.rules };
@@ -202,7 +213,7 @@ impl<R: Rules> NotationParser<'_, R> {
     }
 
     /// Returns the error for Rust code that is not in a hole, at this quasiquote level.
-    fn missing_comma(&self, rust_code: &Node, level: usize) -> Error {
+    fn missing_comma_error(&self, rust_code: &Node, level: usize) -> Error {
         let message = if !R::IS_TEMPLATE {
             "braces in a pattern need a comma before them, as in `,{n: i64}`"
         } else if level == 1 {
@@ -242,9 +253,10 @@ impl<R: Rules> NotationParser<'_, R> {
         Ok(prepend(vec![keyword, operand], Notation::NULL))
     }
 
-    /// Parses the `,x` of a hole. Fails for `,@x` as a tail, in `(a . ,@x)`, or as the whole datum.
+    /// Parses an unquote at level 1, `,x`, as a hole.
     ///
-    /// A `,@x` among the elements of a list is valid, and [`Self::parse_element`] parses it instead.
+    /// [`Self::parse_element`] takes each valid `,@x`. A `,@x` that arrives here is misplaced: it is
+    /// the whole datum, or a tail as in `(a . ,@x)`.
     fn parse_form_as_hole(
         &mut self,
         form: &QuoteForm<'_>,
@@ -279,15 +291,15 @@ impl<R: Rules> NotationParser<'_, R> {
         Ok(elements)
     }
 
-    /// Parses one element of a list or vector, which may be `,@x`. `marks` are the `...` after it.
+    /// Parses one element of a list or vector, such as `a` or `,@x`, with the `...` that follow it.
     fn parse_element(
         &mut self,
         item: &Node,
-        marks: &[Node],
+        own_ellipses: &[Node],
         outer: Nesting,
     ) -> Result<Element<R::Hole>> {
-        // The element is repeated by its own marks, and by those of the lists around it.
-        let nesting = Nesting { ellipses: outer.ellipses + marks.len(), ..outer };
+        // In `((,x ...) ...)`, `,x` is under two `...`: one outer, and one of its own.
+        let nesting = Nesting { ellipses: outer.ellipses + own_ellipses.len(), ..outer };
         let spliced_operand = self.spliced_operand(item, nesting.level);
         let part = match spliced_operand {
             Some(operand) => {
@@ -296,16 +308,16 @@ impl<R: Rules> NotationParser<'_, R> {
             }
             None => self.parse_part(item, nesting)?,
         };
+        let first_ellipsis_or_item = own_ellipses.first().unwrap_or(item);
         Ok(Element {
             part,
             is_spliced: spliced_operand.is_some(),
-            ellipses: marks.len(),
-            // Only a derived form has optional elements, and it marks them after parsing.
+            ellipses: own_ellipses.len(),
+            // `#[derive(Form)]` sets this later, for an element whose field is an `Option`.
             is_optional: false,
             span: self.source.span_at(item.start),
-            // An error about the repetition points at the first `...`, or else at the `,@`.
-            repetition_position: marks.first().unwrap_or(item).start,
-            // A typed list must distinguish `(a . (b))` from `(a b)`, which are the same datum.
+            repetition_position: first_ellipsis_or_item.start,
+            // `(a . (b))` and `(a b)` are one datum, but differ as templates or patterns of a `List<T>`.
             dot_span: self.span_if_before_dot(item),
         })
     }

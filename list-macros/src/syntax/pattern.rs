@@ -159,33 +159,31 @@ impl PatternParser<'_> {
     }
 
     /// Parses the content of `,{…}`: a name and what it requires, or `a | b`, and then any `if test`.
-    ///
-    /// `span` is that of the braces.
-    fn parse_braced_hole(self, input: ParseStream<'_>, span: Span) -> Result<PatternHole> {
+    fn parse_braced_hole(self, input: ParseStream<'_>, braces: Span) -> Result<PatternHole> {
         let mut hole = if starts_with_name(input) {
             let word = Ident::parse_any(input)?;
             let name = if word == "_" { None } else { Some(word) };
-            PatternHole { name, requirement: self.parse_after_name(input, span)?, test: None }
+            PatternHole { name, requirement: self.parse_after_name(input, braces)?, test: None }
         } else {
-            let alternatives = self.parse_alternatives_in_hole(input, span)?;
+            let alternatives = self.parse_alternatives_in_hole(input, braces)?;
             // `,{a}` is refused, because its `a` is a symbol that looks like a variable.
             if alternatives.len() == 1 {
-                return Err(Error::new(span, HOLE_USAGE));
+                return Err(Error::new(braces, HOLE_USAGE));
             }
             PatternHole::unnamed(Requirement::OneOf(alternatives))
         };
         hole.test = parse_test(input)?;
         if !input.is_empty() {
-            return Err(Error::new(span, HOLE_USAGE));
+            return Err(Error::new(braces, HOLE_USAGE));
         }
         Ok(hole)
     }
 
     /// Parses the `: Type` or `@ pattern` after the name in a hole, if either is there.
-    fn parse_after_name(self, input: ParseStream<'_>, span: Span) -> Result<Requirement> {
+    fn parse_after_name(self, input: ParseStream<'_>, braces: Span) -> Result<Requirement> {
         if input.peek(Token![@]) {
             input.parse::<Token![@]>()?;
-            return self.parse_alternatives_in_hole(input, span).map(Requirement::OneOf);
+            return self.parse_alternatives_in_hole(input, braces).map(Requirement::OneOf);
         }
         if !input.peek(Token![:]) {
             return Ok(Requirement::Anything);
@@ -193,10 +191,10 @@ impl PatternParser<'_> {
         if self.subject_kind == SubjectKind::TypedList {
             let message = "a typed pattern cannot convert with `: Type`, because its elements have \
                            their type already; write `,name`, or `,{name if test}`";
-            return Err(Error::new(span, message));
+            return Err(Error::new(braces, message));
         }
         input.parse::<Token![:]>()?;
-        let target = input.parse().map_err(|_| Error::new(span, HOLE_USAGE))?;
+        let target = input.parse().map_err(|_| Error::new(braces, HOLE_USAGE))?;
         Ok(Requirement::ConvertsTo(target))
     }
 
@@ -290,12 +288,13 @@ impl Rules for PatternParser<'_> {
         container: &Node,
         elements: &[Element<PatternHole>],
     ) -> Result<()> {
-        // In rust-analyzer the tokens have no positions, so the pattern is only approximate.
-        let is_exact = self.call.has_positions;
-        if self.subject_kind == SubjectKind::TypedList && is_exact {
+        // rust-analyzer gives tokens no positions. The pattern is then only approximate, and even a
+        // valid one may seem to break the rules for typed lists.
+        let is_as_written = self.call.has_positions;
+        if self.subject_kind == SubjectKind::TypedList && is_as_written {
             check_typed_list(source, container, elements)?;
         }
-        lints::warn_of_other_matchers(self.call, source, container);
+        lints::warn_of_foreign_match_syntax(self.call, source, container);
         lints::warn_of_empty_splice(self.call, source, elements);
         refuse_double_repetition(source, elements)?;
         refuse_ambiguous_repetitions(source, elements)
@@ -309,9 +308,9 @@ fn take_pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
     if input.is_empty() {
         return Err(input.error("expected a pattern"));
     }
-    let starts_with_bar = input.peek(Token![|]);
+    let opens_barred_symbol = input.peek(Token![|]);
     let mut tokens: Vec<TokenTree> = vec![input.parse()?];
-    if starts_with_bar {
+    if opens_barred_symbol {
         take_rest_of_barred_symbol(input, &mut tokens)?;
     }
     while !input.is_empty() && !is_at_end_of_pattern(input, &tokens[tokens.len() - 1])? {

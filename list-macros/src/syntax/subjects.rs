@@ -116,7 +116,7 @@ impl Subjects {
     }
 }
 
-/// Finds a comma that touches the token before it. It is Rust's separator, and not an unquote.
+/// Finds a comma that touches the token before it: Rust's `(a, b)`, as opposed to Scheme's `(a ,b)`.
 fn first_separating_comma(tokens: &[TokenTree]) -> Option<&TokenTree> {
     for (before, token) in tokens.iter().zip(tokens.iter().skip(1)) {
         if punct(token) == Some(',')
@@ -128,11 +128,15 @@ fn first_separating_comma(tokens: &[TokenTree]) -> Option<&TokenTree> {
     None
 }
 
-/// Splits a list pattern into one pattern for each of `count` subjects, or returns `None` if it cannot.
+/// Splits a list pattern into the patterns for the first subjects. The caller adds `_` for the rest.
 ///
-/// `(a b)` gives `a` and `b`. A pattern that ignores the rest of the list may give fewer than
-/// `count`: `(a . ,_)` and `(a ,@_)` give only `a`, and `_` gives none.
-fn patterns_of_elements(pattern: Pattern, count: usize) -> Option<Vec<Pattern>> {
+/// ```text
+/// With two subjects:   (a b)                  gives   [a, b]
+///                      (a . ,_) or (a ,@_)    gives   [a]
+///                      _                      gives   []
+///                      (a) or (a ,@rest)      gives   None
+/// ```
+fn patterns_of_elements(pattern: Pattern, subject_count: usize) -> Option<Vec<Pattern>> {
     if pattern.is_wildcard() {
         return Some(Vec::new());
     }
@@ -144,9 +148,9 @@ fn patterns_of_elements(pattern: Pattern, count: usize) -> Option<Vec<Pattern>> 
     }
     let ignores_rest = ends_in_repeated_wildcard || tail.is_wildcard();
     let has_right_length = if ignores_rest {
-        elements.len() <= count
+        elements.len() <= subject_count
     } else {
-        tail.is_null() && elements.len() == count
+        tail.is_null() && elements.len() == subject_count
     };
     if !has_right_length || elements.iter().any(Element::is_repeated) {
         return None;

@@ -120,7 +120,7 @@ impl Rules for TemplateRules<'_> {
         self.kind != TemplateKind::TypedLiteral
     }
 
-    /// In a typed list, an atom such as `1` is a Rust literal, and so becomes a hole with that code.
+    /// Parses an atom. A typed template holds Rust values, so there `#t` becomes a hole for `true`.
     fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Template> {
         if self.is_typed()
             && let Some(literal) = typed::rust_literal(source, atom)?
@@ -156,7 +156,7 @@ impl Rules for TemplateRules<'_> {
         if let Some(group) = node.rust_group(source)
             && let Some(expression) = after_equals(group.stream())
         {
-            self.check_equals_is_allowed(source, node)?;
+            self.refuse_equals_outside_scheme_template(source, node)?;
             let operand = Operand::Borrowed(expression, group.span());
             return Ok(TemplateHole::kept_whole(operand, is_spliced));
         }
@@ -193,7 +193,7 @@ impl TemplateRules<'_> {
     }
 
     /// Fails for the operand of `,{= expr}`, unless the macro is `scheme_template!`.
-    fn check_equals_is_allowed(&self, source: &Source, operand: &Node) -> Result<()> {
+    fn refuse_equals_outside_scheme_template(&self, source: &Source, operand: &Node) -> Result<()> {
         if self.ellipsis_repeats() {
             return Ok(());
         }
@@ -204,8 +204,8 @@ impl TemplateRules<'_> {
 
     /// Warns of `,x ...` in `quasiquote!`, where `...` is a plain symbol and repeats nothing.
     ///
-    /// `elements[i]` is `container.items[i]` after parsing. The element shows whether there is a
-    /// hole, and the item shows whether a symbol is written as `...` or as `|...|`.
+    /// `elements[i]` is `container.items[i]` after parsing. The `...` is looked for among the items,
+    /// because only an item distinguishes it from the deliberate symbol `|...|`.
     fn warn_of_ellipsis_as_symbol(
         &self,
         source: &Source,
@@ -237,7 +237,9 @@ fn refuse_repetition_of_nothing(source: &Source, elements: &[Element<TemplateHol
     Ok(())
 }
 
-/// Parses what follows a comma: a group of Rust code, a Rust literal or a variable.
+/// Parses what follows a comma: Rust code as in `,{a + b}`, a literal as in `,1`, or a variable.
+///
+/// In a datum that is given as a string, `text: "…"`, only a variable is possible.
 fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
     if let Some(group) = node.rust_group(source) {
         return Ok(Operand::Owned(expression_in(group), group.span()));

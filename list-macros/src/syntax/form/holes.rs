@@ -168,20 +168,22 @@ impl Rules for FormRules<'_> {
         Ok(Notation::Atom(atom.datum.clone()))
     }
 
-    /// Checks that a list or vector has at most one repeated element, and that it has a field in it.
+    /// Checks the repetitions in one list or vector. The pattern both reads and writes the variant,
+    /// so three things are refused, in this order:
     ///
-    /// The pattern also turns the variant back into a datum. The field says how many times to write
-    /// the element, and a single repetition makes the datum read back the same.
+    /// - `(a ...)`: no field says how many times to write `a`.
+    /// - `(,x ... ...)`: nothing says how to divide the elements into groups.
+    /// - `(,x ... ,y ...)`: the written datum does not show where `x` ends and `y` starts.
     fn check_container(
         &self,
         source: &Source,
         container: &Node,
         elements: &[Element<FieldHole>],
     ) -> Result<()> {
-        lints::warn_of_other_matchers(self.call, source, container);
+        lints::warn_of_foreign_match_syntax(self.call, source, container);
         let repeated = Vec::from_iter(elements.iter().filter(|element| element.is_repeated()));
-        if let Some(without_field) = repeated.iter().find(|element| element.part.holes().is_empty())
-        {
+        let first_without_field = repeated.iter().find(|element| element.part.holes().is_empty());
+        if let Some(without_field) = first_without_field {
             let message = "the element before this `...` has no field to hold what it repeats; put \
                            a field in it, or for the symbol, write `|...|`";
             return Err(source.error(without_field.repetition_position, message));

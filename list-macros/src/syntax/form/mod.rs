@@ -60,6 +60,7 @@ impl<'a> Variant<'a> {
         check_field_attributes(fields)?;
         let mut patterns = scheme_attributes(attributes).filter(|attribute| is_pattern(attribute));
         let pattern_tokens = patterns.next().map(content_of).unwrap_or_default();
+        // One pattern serves both to read the variant from a datum and to write it as one.
         if let Some(second) = patterns.next() {
             let message = "a struct or variant can have only one pattern, because it is also \
                            written with it; give this pattern a variant of its own";
