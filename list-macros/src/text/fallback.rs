@@ -30,7 +30,8 @@ pub fn approximate(tokens: &[TokenTree]) -> PieceText {
 
 /// Appends the text of the tokens as one list, which is inside `depth` other lists.
 ///
-/// Each punctuation character is one token, so `,@` is two tokens and `...` is three.
+/// Rust makes one token of each punctuation character. So `index` advances by the length of a mark:
+/// by two for `,@`, and by three for `...`.
 fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
     let tokens = Vec::from_iter(tokens.iter().cloned().map(unwrap_forwarded));
     output.push_without_tokens("(", Span::call_site());
@@ -38,24 +39,26 @@ fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
     while index < tokens.len() {
         let (before, rest) = tokens.split_at(index);
         let previous = before.last();
+        let token = &rest[0];
         if let Some(mark) = unquote_mark_at_start(rest, previous) {
-            output.push_without_tokens(mark, rest[0].span());
+            output.push_without_tokens(mark, token.span());
             index += mark.len();
-            // Punctuation waits for the next round, since it may be another unquote, as in `,,x`.
             let operand = &tokens[index];
-            if punct(operand).is_none() {
+            // The second comma of `,,x` is left for the next iteration, as is any punctuation.
+            let is_rust_code = punct(operand).is_none();
+            if is_rust_code {
                 push_operand(operand, output);
                 index += 1;
             }
         } else if starts_with_ellipsis(rest, previous) {
-            output.push("...", rest[0].span(), vec![rest[0].clone()]);
+            output.push("...", token.span(), vec![token.clone()]);
             index += "...".len();
         } else if starts_with_quasiquote_or_unquote(rest) {
             // These two words are kept, because their nesting decides which commas are holes.
-            output.push(&rest[0].to_string(), rest[0].span(), vec![rest[0].clone()]);
+            output.push(&token.to_string(), token.span(), vec![token.clone()]);
             index += 1;
         } else {
-            push_list_or_atom(&rest[0], depth, output);
+            push_list_or_atom(token, depth, output);
             index += 1;
         }
     }
@@ -73,7 +76,8 @@ fn unquote_mark_at_start(
     }
     let mark = [",@", ","].into_iter().find(|mark| starts_with(tokens, mark))?;
     // Each character of the mark is one token.
-    let has_operand = tokens.len() > mark.len();
+    let mark_token_count = mark.len();
+    let has_operand = tokens.len() > mark_token_count;
     if has_operand { Some(mark) } else { None }
 }
 

@@ -31,7 +31,7 @@ enum State {
     Datum,
     /// A `|symbol|` that is still open. Its spaces count, so the span of its last token is kept.
     BetweenBars {
-        previous: Span,
+        previous_span: Span,
     },
     /// A `#| … |#` comment, within `depth` of them. The reader will skip it.
     BlockComment {
@@ -173,17 +173,21 @@ impl Gluer {
         Ok(())
     }
 
-    /// Adds a token that is not a group, either to the current word or as the start of a new one.
+    /// Adds a name, a literal or a punctuation character.
+    ///
+    /// Between bars, the token joins the open symbol. Elsewhere, a string or character is a word by
+    /// itself, and any other token continues the current word or starts a new one.
     fn add_token(&mut self, token: TokenTree) -> Result<()> {
         let spelling = token.to_string();
         let is_string_or_char =
             matches!(token, TokenTree::Literal(_)) && !rust_literal::is_number(&spelling);
-        if let State::BetweenBars { previous } = self.state {
-            // Quotes between bars, as in `|a "b"|`, are refused: Rust's lexer treats them specially.
-            if is_string_or_char || spelling == "'" {
-                return Err(unclosed_bars(token.span()));
+        if let State::BetweenBars { previous_span } = self.state {
+            // Rust's lexer gives quotes a meaning of its own, so `|a "b"|` and `|a 'b|` are refused.
+            let has_quote = is_string_or_char || spelling == "'";
+            if has_quote {
+                return Err(unclosed_bars_error(token.span()));
             }
-            return self.add_between_bars(previous, &spelling, token.span());
+            return self.add_between_bars(previous_span, &spelling, token.span());
         }
         if is_string_or_char {
             return self.add_whole_word(Word { tokens: vec![token], spelling });
@@ -228,12 +232,12 @@ impl Gluer {
     /// Returns the state after `token`, which is about to join the current word outside any bars.
     ///
     /// `#|` opens a comment, and comments nest. `|#` closes one. Any other `|` opens a symbol.
-    /// The two characters are separate tokens, so the first is already at the end of the word.
     fn state_after(&self, token: &str, span: Span) -> Result<State> {
-        let opens_comment = token == "|" && self.word.spelling.ends_with('#');
-        let closes_comment = token == "#" && self.word.spelling.ends_with('|');
+        let word_so_far = &self.word.spelling;
+        let opens_comment = word_so_far.ends_with('#') && token == "|";
+        let closes_comment = word_so_far.ends_with('|') && token == "#";
         // `;` starts a line comment, except in `#;`, which comments out one datum.
-        let opens_line_comment = token == ";" && self.word.spelling != "#";
+        let opens_line_comment = token == ";" && word_so_far != "#";
         Ok(match self.state {
             State::BlockComment { depth } if opens_comment => {
                 State::BlockComment { depth: depth + 1 }
@@ -243,7 +247,7 @@ impl Gluer {
                 State::BlockComment { depth: depth - 1 }
             }
             State::Datum if opens_comment => State::BlockComment { depth: 1 },
-            State::Datum if token == "|" => State::BetweenBars { previous: span },
+            State::Datum if token == "|" => State::BetweenBars { previous_span: span },
             // A line comment is refused, because the text gets no line break to end it.
             State::Datum if opens_line_comment => {
                 let message = "`;` does not start a comment inside a macro; write `//`, or pass \
@@ -254,25 +258,25 @@ impl Gluer {
         })
     }
 
-    /// Adds a token to an open `|symbol|`, with a space if one separates it from the `previous` token.
-    fn add_between_bars(&mut self, previous: Span, spelling: &str, span: Span) -> Result<()> {
-        match spacing::columns_between(previous, span) {
+    /// Adds a token to an open `|symbol|`, with a space if the source has one before the token.
+    fn add_between_bars(&mut self, previous_span: Span, spelling: &str, span: Span) -> Result<()> {
+        match spacing::columns_between(previous_span, span) {
             Some(0) => {}
             Some(1) => self.word.spelling.push(' '),
             // A wider gap could hold spaces, a tab or a Rust comment, so the symbol's name is unknown.
-            _ => return Err(unclosed_bars(span)),
+            _ => return Err(unclosed_bars_error(span)),
         }
         self.word.spelling.push_str(spelling);
         let closes_symbol = spelling == "|";
         self.state =
-            if closes_symbol { State::Datum } else { State::BetweenBars { previous: span } };
+            if closes_symbol { State::Datum } else { State::BetweenBars { previous_span: span } };
         Ok(())
     }
 
     /// Ends the current word and adds a bracket. Between bars, the bracket joins the symbol instead.
     fn add_bracket(&mut self, bracket: &str, span: Span) -> Result<()> {
-        if let State::BetweenBars { previous } = self.state {
-            return self.add_between_bars(previous, bracket, span);
+        if let State::BetweenBars { previous_span } = self.state {
+            return self.add_between_bars(previous_span, bracket, span);
         }
         let opens_vector = bracket == "(" && self.word.is_vector_prefix();
         self.finish_word()?;
@@ -292,20 +296,22 @@ impl Gluer {
             return Err(Error::new(code.span(), message));
         }
         if let State::BetweenBars { .. } = self.state {
-            return Err(unclosed_bars(code.span()));
+            return Err(unclosed_bars_error(code.span()));
         }
         self.finish_word()?;
         self.output.push_hole(code.into());
         Ok(())
     }
 
-    /// Adds a forwarded fragment as one word. Fails if it is an expression such as `a + b`.
+    /// Adds a forwarded `-1` or `'a` as one word, and nothing for an empty fragment. Any other
+    /// fragment, such as `a + b`, is an error.
     ///
-    /// The fragment has several tokens or none. [`unwrap_forwarded`] deals with a single token.
+    /// A fragment of one token never arrives here, because [`unwrap_forwarded`] has unwrapped it.
     fn add_forwarded(&mut self, fragment: &Group) -> Result<()> {
         self.finish_word()?;
         let tokens = Vec::from_iter(fragment.stream().into_iter().map(unwrap_forwarded));
-        if !tokens.is_empty() && !is_negated_or_quoted_atom(&tokens) {
+        let is_allowed = tokens.is_empty() || is_negated_or_quoted_atom(&tokens);
+        if !is_allowed {
             let message = "this Rust expression is not a datum; to insert its value, use \
                            `quasiquote!` and put a comma before it";
             return Err(Error::new(fragment.span(), message));
@@ -335,7 +341,7 @@ fn is_negated_or_quoted_atom(tokens: &[TokenTree]) -> bool {
     matches!(punct(prefix), Some('-' | '\''))
 }
 
-fn unclosed_bars(span: Span) -> Error {
+fn unclosed_bars_error(span: Span) -> Error {
     let message = "a `|symbol|` is still open here; close it with `|`, or if the symbol contains \
                    quotes or several spaces in a row, pass the datum as `text: \"…\"`";
     Error::new(span, message)

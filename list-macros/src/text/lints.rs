@@ -37,7 +37,7 @@ pub fn check(call: &Call, glued: &PieceText) {
 
 /// Warns of `a,b`, which is one symbol.
 fn warn_of_comma_in_symbol(call: &Call, word: &[TokenTree], text: &str) {
-    // A comma at the start of a word is an unquote.
+    // The first token is skipped, because a comma there is an unquote.
     let Some(comma) = word.iter().skip(1).find(|token| punct(token) == Some(',')) else { return };
     if list_core::read(text).is_ok_and(|datum| datum.is_symbol()) {
         let message = format!(
@@ -143,27 +143,30 @@ fn fits_type(number: &Value, type_name: &str) -> bool {
 
 /// Returns a warning for a symbol such as `1_000/3`, which would be a number without Rust's notation.
 fn mixed_notation_warning(word: &[TokenTree], text: &str) -> Option<String> {
-    let mut meant = String::new();
+    let mut scheme_spelling = String::new();
     for token in word {
         match token {
-            TokenTree::Literal(literal) => meant += &without_rust_notation(literal),
-            other => meant += &other.to_string(),
+            TokenTree::Literal(literal) => scheme_spelling += &without_rust_notation(literal),
+            other => scheme_spelling += &other.to_string(),
         }
     }
-    let would_be_number = list_core::read(&meant).is_ok_and(|datum| datum.is_number());
+    let would_be_number = list_core::read(&scheme_spelling).is_ok_and(|datum| datum.is_number());
     if !would_be_number {
         return None;
     }
     Some(format!(
         "`{text}` mixes Rust's notation with Scheme's, and is read as a symbol; \
-         write `{meant}` for the number, or `|{text}|` for the symbol"
+         write `{scheme_spelling}` for the number, or `|{text}|` for the symbol"
     ))
 }
 
-/// Spells a literal in decimal, without underscores or a type: `0x1_0u8` becomes `16`.
+/// Spells a literal in decimal, without underscores or a type.
 ///
-/// Leading zeros stay, because the literal may follow a point, as `05f32` does in `.05f32`.
-/// A suffix that is not a type also stays, such as the `i` of a complex number.
+/// ```text
+/// 0x1_0u8   becomes   16
+/// 05f32     becomes   05    The zero stays, because the word may be `.05f32`.
+/// 1_0i      becomes   10i   The `i` stays, because it is no type, but part of a complex number.
+/// ```
 fn without_rust_notation(literal: &Literal) -> String {
     let spelling = literal.to_string();
     let parsed = Lit::new(literal.clone());
@@ -172,8 +175,8 @@ fn without_rust_notation(literal: &Literal) -> String {
     let digits = if has_radix_prefix && let Lit::Int(integer) = &parsed {
         integer.base10_digits().to_owned()
     } else {
-        let written_digits = spelling.strip_suffix(suffix).unwrap_or_default();
-        written_digits.replace('_', "")
+        let before_suffix = spelling.strip_suffix(suffix).unwrap_or_default();
+        before_suffix.replace('_', "")
     };
     if is_numeric_type(suffix) { digits } else { digits + suffix }
 }

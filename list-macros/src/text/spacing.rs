@@ -28,11 +28,10 @@ impl Edges {
         Self::from_byte_offsets(span).unwrap_or_else(|| Self::from_lines_and_columns(span))
     }
 
-    /// Describes the start and the end of a span by their byte offsets, if the compiler shows them.
-    /// This is the fast way.
+    /// Makes a key for each end of a span from its byte offset, which is faster than from its column.
     ///
-    /// The compiler shows offsets only in a span's `Debug` text. That text is not parsed: two
-    /// tokens touch if the text for the end of one equals the text for the start of the next.
+    /// The compiler shows an offset only in `Debug` text, such as `#0 bytes(7..7)`. That whole text
+    /// is the key: two tokens touch if the end key of one equals the start key of the next.
     fn from_byte_offsets(span: Span) -> Option<Self> {
         // Unit tests run outside the compiler.
         if !proc_macro::is_available() {
@@ -42,9 +41,9 @@ impl Edges {
         let compiler_span: proc_macro::Span = span.unwrap();
         let start = format!("{:?}", compiler_span.start());
         let end = format!("{:?}", compiler_span.end());
-        // The format of `Debug` may change. The two ends of a token differ if it still has offsets.
-        let has_offsets = start != end;
-        if has_offsets { Some(Self { start, end }) } else { None }
+        // The format of `Debug` may change. Two different keys show that it still has the offsets.
+        let debug_shows_offsets = start != end;
+        if debug_shows_offsets { Some(Self { start, end }) } else { None }
     }
 
     /// Describes the start and the end of a span by line and column. This always works, but is slow.

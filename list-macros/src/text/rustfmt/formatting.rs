@@ -43,7 +43,7 @@ fn could_change_group(group: &Group, depth: usize) -> bool {
 
 /// Whether the punctuation at `index` is known to be spaced as rustfmt would space it.
 ///
-/// Only a few common atoms are known. Each looks like Rust code that is written without spaces.
+/// rustfmt leaves such punctuation as it is. Only four common cases are recognised.
 fn is_spaced_as_rust(tokens: &[TokenTree], index: usize, depth: usize) -> bool {
     let is_first = index == 0;
     let is_outside_lists = depth == 0;

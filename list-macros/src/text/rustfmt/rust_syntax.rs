@@ -69,17 +69,19 @@ impl Recogniser<'_> {
         }
     }
 
-    /// Whether an operand must follow this token, which comes next.
+    /// Returns the new value of `self.expects_operand`, for when `token` has been passed.
     fn expects_operand_after(&self, token: &TokenTree) -> bool {
         match token {
             TokenTree::Group(_) | TokenTree::Literal(_) => false,
+            // An operand follows `if`, `mut` or the `a` of `&'a`. A plain name is itself an operand.
             TokenTree::Ident(word) => {
                 is_among(word, &BLOCK_KEYWORDS) || self.is_operator_word(word)
             }
             TokenTree::Punct(punct) => {
-                // `x?` and `name!` each count as one operand.
-                let ends_operand = !self.expects_operand && matches!(punct.as_char(), '?' | '!');
-                !ends_operand
+                let follows_operand = !self.expects_operand;
+                // `x?` and `name!` each count as one operand. Other punctuation is an operator.
+                let is_postfix = follows_operand && matches!(punct.as_char(), '?' | '!');
+                !is_postfix
             }
         }
     }
@@ -112,7 +114,7 @@ impl Recogniser<'_> {
         let is_prefix_operator = PREFIX_OPERATORS.contains(character);
         // As for the `=` in `a..=b`.
         let continues_punctuation = self.previous_punct().is_some_and(may_precede_punct);
-        // As in `m!(mut ,x)`. A keyword is no operand, but rustfmt takes it as a whole argument.
+        // As in `m!(mut ,x)`, which rustfmt takes as the two arguments `mut` and `x`.
         let is_comma_after_word = character == ',' && self.follows_word_at_top_level();
         follows_operand || is_prefix_operator || continues_punctuation || is_comma_after_word
     }
