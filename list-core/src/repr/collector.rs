@@ -124,7 +124,7 @@ impl Drop for CollectingGuard {
 /// roots come from a closure, so that they are not gathered in that case.
 fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
     let Some(guard) = CollectingGuard::enter() else { return Tally::default() };
-    // `sweep` schedules the next collection. This postpones it too, in case of a panic before then.
+    // The user's `trace` may panic before `sweep` sets the schedule, so set a provisional one now.
     postpone_next_collection();
 
     let graph = Graph::explore(get_roots());
@@ -136,8 +136,8 @@ fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
     tally
 }
 
-/// Acts on an explored graph: shortens the watch list, schedules the next collection, and breaks
-/// the garbage cycles.
+/// Finishes a collection, given the graph of the cells that the roots reach. It shortens the watch
+/// list, schedules the next collection, and breaks the garbage cycles.
 fn sweep(graph: &Graph) -> Tally {
     let is_live = graph.find_live();
     let is_reached_by_cycle = graph.find_reached_by_cycle();
@@ -145,7 +145,7 @@ fn sweep(graph: &Graph) -> Tally {
     // Only the cells that a cycle reaches need to be roots again.
     for (index, cell) in graph.cells.iter().enumerate() {
         if !is_reached_by_cycle[index] {
-            watch::dismiss(cell);
+            watch::stop_watching_container(cell);
         }
     }
 
@@ -185,7 +185,7 @@ fn weighted_live_work(graph: &Graph, is_live: &[bool], is_reached_by_cycle: &[bo
 
 /// Removes the children of each garbage cell, and returns the number of those cells.
 fn break_cycles(graph: &Graph, is_live: &[bool]) -> usize {
-    let mut removed_objects = Vec::new();
+    let mut to_drop_later = Vec::new();
     let mut garbage_cells = 0;
     for (index, cell) in graph.cells.iter().enumerate() {
         if is_live[index] {
@@ -195,24 +195,25 @@ fn break_cycles(graph: &Graph, is_live: &[bool]) -> usize {
         match cell.as_managed() {
             // Only the user's code can reach the datums inside a managed value.
             Some(managed) => managed.clear(),
-            None => remove_children(cell, &mut removed_objects),
+            None => remove_children(cell, &mut to_drop_later),
         }
     }
 
-    // This can run the user's destructors, which may panic. So it comes after the last cell.
-    drop(removed_objects);
+    // Dropping the removed children can run the user's destructors, which may panic. So they are
+    // dropped only now, when every garbage cell has been emptied.
+    drop(to_drop_later);
     garbage_cells
 }
 
 /// Sets each child of a pair or vector to `()`, without freeing the cells of the graph.
 ///
 /// An old child that is an *object*, such as a vector or a foreign value, is kept in
-/// `removed_objects`. An old child that is a pair is still owned by the caller's graph.
-fn remove_children(container: &MutValue, removed_objects: &mut Vec<MutValue>) {
+/// `to_drop_later`. An old child that is a pair is still owned by the caller's graph.
+fn remove_children(container: &MutValue, to_drop_later: &mut Vec<MutValue>) {
     let mut index = 0;
     while let Some(old_child) = container.replace(Child::of(container, index), MutValue::NIL) {
         if old_child.object().is_some() {
-            removed_objects.push(old_child);
+            to_drop_later.push(old_child);
         }
         index += 1;
     }
@@ -239,7 +240,7 @@ fn collect_at_exit() {
     let mut fruitless_passes = 0;
     while watch::len() > 0 && fruitless_passes < MAX_FRUITLESS_PASSES {
         let watched_before = watch::len();
-        // A panic must not leave a thread-local's destructor, because that aborts the process.
+        // This runs in a thread-local's destructor, where an uncaught panic aborts the process.
         _ = panic::catch_unwind(collect_with_hidden_cycles);
         if watch::len() >= watched_before {
             fruitless_passes += 1;

@@ -63,8 +63,8 @@ impl<M: Mode> Datum<M> {
         unsafe { Self::from_object(object_with_copy(ObjectKind::SpelledFloat, &payload)) }
     }
 
-    /// Returns a string, symbol, keyword or big number with a copy of this text. Only a short
-    /// symbol becomes an immediate, and all else becomes an object.
+    /// Returns a string, symbol, keyword or big number with a copy of this text. A short symbol
+    /// becomes an immediate. Any other text becomes an object.
     #[inline(always)]
     pub(crate) fn new_text(text_kind: TextKind, text: &str) -> Self {
         let kind = match text_kind {

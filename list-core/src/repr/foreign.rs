@@ -207,7 +207,7 @@ pub(super) fn drop_all(values: Vec<Foreign>) {
     let first_panic = drop_values_and_queue(values);
     DROP_DEPTH.set(depth);
 
-    // A thread that is unwinding already discards the panic, because a second one aborts.
+    // If the thread is already unwinding, the panic is discarded: a second panic aborts.
     if let Some(payload) = first_panic
         && !thread::panicking()
     {

@@ -221,8 +221,8 @@ const fn make_from_text(op: u8, text: &'static str) -> Made {
 }
 
 /// Makes the `i64`, `f64` or bytevector that `op` asks for, from the bytes that follow it in the
-/// code. A number is eight little-endian bytes, and fewer are a panic. A bytevector needs no copy,
-/// because the code is static.
+/// code. A number is eight little-endian bytes, and this panics if there are fewer. A bytevector
+/// needs no copy, because the code is static.
 const fn make_from_bytes(op: u8, bytes: &'static [u8]) -> Made {
     match op {
         Op::WIDE_INTEGER => make_integer(i64::from_le_bytes(*bytes.first_chunk().unwrap())),

@@ -136,13 +136,15 @@ impl MutValue {
     /// that was first gets `tail` as its cdr: `(a b)` and `(c)` give `(b a c)`. It stops early if
     /// the list has fewer pairs.
     ///
-    /// The reversal may close a cycle. For speed it does not search for one, as `replace` does, but
-    /// watches each pair that is shared.
+    /// The reversal closes a cycle if `tail` or a car leads back to a reversed pair. That pair then
+    /// has a second owner. So each pair with a second owner is watched, which is faster than the
+    /// search that `replace` makes.
     pub(crate) fn reverse_onto(&self, count: usize, tail: Self) -> Self {
         let mut reversed = tail;
         let mut rest = self.clone();
         for _ in 0..count {
             let Some(cdr_address) = rest.field_address(Field::Cdr) else { break };
+            // `rest` is one owner. After the first pair, it has replaced the previous pair's cdr.
             // SAFETY: `rest` has a cdr, so it is a pair.
             unsafe { rest.watch_if_shared() };
 

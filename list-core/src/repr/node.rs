@@ -156,7 +156,7 @@ impl<T> Link<T> {
         mut test: impl FnMut(&T) -> bool,
     ) -> &mut Self {
         let mut link = self;
-        // A copy of `link.node`. It stays in a register, which saves a load in each round.
+        // At the start of each round, `next_node` equals `link.node`. The local saves a load.
         let mut next_node = link.node;
 
         while let Some(node) = next_node {
@@ -224,7 +224,7 @@ impl<T> Link<T> {
             return unsafe { self.release_in_bulk() };
         }
 
-        // The guard has work only if an element's destructor panics: it then releases the rest.
+        // If an element's destructor panics, dropping the guard releases the remaining nodes.
         let guard = ReleaseOnUnwind { link: self };
         while let Some(item) = guard.link.release_first() {
             drop(item);

@@ -134,7 +134,7 @@ impl Cache {
     /// Moves the cached cells to a new array of `capacity` slots, and frees the old array. A
     /// capacity of 0 means no array.
     fn resize(&self, capacity: usize) {
-        // The thread's exit gives the array and its cells back.
+        // Arrange for the array and its cells to be given back when the thread exits.
         register_thread_exit();
         let new_floor = allocate_slots(capacity);
 
@@ -177,7 +177,9 @@ impl Cache {
         let count = unsafe { chunk::take_all(floor) };
         add_intake(count * CELL_LAYOUT.size());
         // SAFETY: the array has `capacity` slots, so this is its end.
-        self.ceiling.set(unsafe { floor.add(self.capacity.get()) });
+        let end_of_array = unsafe { floor.add(self.capacity.get()) };
+        // A flush may have lowered the ceiling.
+        self.ceiling.set(end_of_array);
 
         // SAFETY: `take_all` has filled `count` slots, and that is at least one.
         let last_filled = unsafe { floor.add(count - 1) };
@@ -273,7 +275,8 @@ pub(super) fn add_intake(bytes: usize) {
 #[inline(always)]
 pub(super) fn allocate_cell() -> NonNull<Cell> {
     if !IS_POOLED {
-        // This build is for a memory checker. The next two calls keep the cycle collector running.
+        // This build is for a memory checker, and never refills. So do here what a refill does for
+        // the cycle collector: arrange for a collection at thread exit, and count the intake.
         register_thread_exit();
         add_intake(CELL_LAYOUT.size());
         return allocate_system(CELL_LAYOUT).cast();
@@ -301,8 +304,9 @@ pub(super) fn allocate_cells<const N: usize>() -> [NonNull<Cell>; N] {
     const { assert!(N <= MAX_CELLS_AT_ONCE) };
     let cache = cache();
     if cache.len() < N {
-        let cells = allocate_cells_singly(N);
-        return array::from_fn(|index| cells[index]);
+        // The result always has `MAX_CELLS_AT_ONCE` entries, and only the first `N` are cells.
+        let padded_cells = allocate_cells_singly(N);
+        return array::from_fn(|index| padded_cells[index]);
     }
 
     // SAFETY: the cache has at least `N` filled slots below the top.

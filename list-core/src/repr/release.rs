@@ -42,11 +42,11 @@ pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
     }
 }
 
-/// The fast loop for the common case. It frees `dead`, the waiting pairs and all that dies with
-/// them, as long as those are unwatched pairs, or small atoms in their cars.
+/// Frees `dead`, the waiting pairs and all that dies with them. This is the fast loop: it frees only
+/// unwatched pairs, and small atoms (such as floats or short strings) in their cars.
 ///
-/// Returns the first dead cell of any other kind, for the caller to free. Returns `None` once all
-/// is freed and no pair waits.
+/// It stops at any other dead cell, such as a vector or a watched pair, and returns that cell for
+/// the caller to free. It returns `None` once all is freed and no pair waits.
 ///
 /// # Safety
 ///
@@ -142,8 +142,8 @@ unsafe fn is_watched<M: Mode>(cell: *mut Cell) -> bool {
 /// Frees `dead` and returns true if it is a small atom. Otherwise it frees nothing, and returns
 /// false.
 ///
-/// `bulk` frees cells of the pool quickly, but no other memory. A *small atom* is made of cells
-/// alone. An integer or a float has one. A string, symbol or keyword of up to 24 bytes has two: one
+/// A *small atom* consists only of cells from the pool, which are all that `bulk` can free. An
+/// integer or a float is one cell. A string, symbol or keyword of up to 24 bytes is two cells: one
 /// for the object, and one for its text.
 ///
 /// # Safety
@@ -175,7 +175,9 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
 
 /// Frees a dead cell of any kind, the waiting pairs, and all that dies with them.
 ///
-/// This is the general loop. Each round frees one object, or one run of pairs.
+/// Each round takes one dead cell off the watch list, and then frees it. A pair goes to the fast
+/// loop `free_unwatched_pairs`. That loop stops at an object or a watched pair that it cannot free,
+/// and hands that cell back for the next round.
 ///
 /// # Safety
 ///
@@ -191,7 +193,7 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
         // SAFETY: `first` is dead, and the calls below return only dead words that are not freed.
         unsafe { stop_watching::<M>(dead) };
 
-        let left_to_free = if dead.is_counted_pair() {
+        let handed_back = if dead.is_counted_pair() {
             // SAFETY: the pair is dead, and all that it and `waiting` reach is of mode `M`
             // (invariant 3).
             unsafe { free_unwatched_pairs::<M>(dead, &mut waiting.pairs) }
@@ -201,7 +203,7 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
             None
         };
 
-        next_dead = match left_to_free {
+        next_dead = match handed_back {
             Some(word) => Some(word),
             // SAFETY: all that waits was reached from words of mode `M` (invariant 3).
             None => unsafe { waiting.release_until_one_dies::<M>() },
@@ -306,7 +308,7 @@ struct WaitingVector {
     /// The vector's cell, which also holds its [`next_slot_index`].
     cell: *mut Cell,
     /// The top of the stack of pairs that were waiting when the vector died.
-    outer_pairs: *mut WaitingPair,
+    pairs_set_aside: *mut WaitingPair,
 }
 
 const _: () = assert!(size_of::<WaitingVector>() <= size_of::<Cell>());
@@ -340,9 +342,9 @@ impl Waiting {
     #[inline(always)]
     unsafe fn push_vector(&mut self, cell: *mut Cell) {
         let entry = pool::allocate_cell().as_ptr().cast::<WaitingVector>();
-        let outer_pairs = mem::replace(&mut self.pairs, WaitingPairs::EMPTY).top;
+        let pairs_set_aside = mem::replace(&mut self.pairs, WaitingPairs::EMPTY).top;
         // SAFETY: the new cell is large enough for an entry, and nothing else uses it.
-        unsafe { entry.write(WaitingVector { below: self.top_vector, cell, outer_pairs }) };
+        unsafe { entry.write(WaitingVector { below: self.top_vector, cell, pairs_set_aside }) };
         self.top_vector = entry;
 
         // SAFETY: the cell is a dead vector.
@@ -385,7 +387,7 @@ impl Waiting {
     }
 
     /// Returns the word in the next slot of the top vector, for the caller to release. Returns
-    /// `None` if no slot is left.
+    /// `None` if no slot is left. The index of that slot is kept in the dead vector's own cell.
     ///
     /// # Safety
     ///
@@ -409,8 +411,8 @@ impl Waiting {
         Some(unsafe { vector.payload.address.cast::<Word>().add(index).read() })
     }
 
-    /// Frees the top vector and its entry in the stack. The pairs that were set aside when the
-    /// vector died then wait again.
+    /// Frees the top vector's three allocations: its array of slots, its own cell, and the cell that
+    /// holds its entry in the stack. The pairs that were set aside when it died then wait again.
     ///
     /// # Safety
     ///
@@ -419,7 +421,7 @@ impl Waiting {
     unsafe fn free_top_vector(&mut self) {
         let entry = self.top_vector;
         // SAFETY: `push_vector` has written the entry, and only this function frees it.
-        let WaitingVector { below, cell, outer_pairs } = unsafe { entry.read() };
+        let WaitingVector { below, cell, pairs_set_aside } = unsafe { entry.read() };
         // SAFETY: the cell holds a dead vector, which nothing else uses.
         let vector = unsafe { (*cell).body.object };
 
@@ -431,6 +433,6 @@ impl Waiting {
             self.top_vector = below;
             pool::free_cell(entry.cast());
         }
-        self.pairs = WaitingPairs { top: outer_pairs };
+        self.pairs = WaitingPairs { top: pairs_set_aside };
     }
 }

@@ -64,7 +64,8 @@ impl<M: Mode> Datum<M> {
                 if rest == checkpoint {
                     return SpineEnd::Cycle { period: steps - steps_at_checkpoint };
                 }
-                if steps > 2 * steps_at_checkpoint {
+                let is_time_to_move_checkpoint = steps > 2 * steps_at_checkpoint;
+                if is_time_to_move_checkpoint {
                     checkpoint = rest;
                     steps_at_checkpoint = steps;
                 }
@@ -98,8 +99,8 @@ impl MutValue {
     /// Advances both lists past their leading elements that are identical, and returns how many
     /// it skipped.
     ///
-    /// This is only a shortcut for `equal?`, and may stop early: it never steps onto a shared pair,
-    /// or past the last pair. The caller compares what is left.
+    /// This is a shortcut for `equal?`, which compares what is left. It steps only onto unshared
+    /// pairs. So it ends on a circular list, and stops at the last pair of any other.
     #[inline]
     pub(super) fn skip_same(&mut self, other: &mut Self) -> usize {
         let mut left = self.word;
@@ -129,9 +130,9 @@ impl MutValue {
 
     /// Advances an association list past its leading entries whose key is not `eq?` to `key`.
     ///
-    /// This is only a shortcut, which makes `assq` five times as fast. It stops early at an entry
-    /// that is not a pair, and never steps onto a shared pair, or past the last pair. The caller
-    /// searches what is left.
+    /// This shortcut makes `assq` five times as fast, and the caller searches what is left. It steps
+    /// only onto unshared pairs. So it ends on a circular list, and stops at the last pair of any
+    /// other. It also stops at an entry that is not a pair.
     #[inline]
     pub(super) fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
         let mut rest = self.word;
@@ -165,8 +166,9 @@ impl MutValue {
     /// Searches briefly for `target`, depth first. Returns false only if this datum certainly does
     /// not reach it.
     ///
-    /// The search must be cheap, because stores use it to learn whether they may close a cycle. So
-    /// it gives up, and returns true, after a few steps or at a vector or a managed value.
+    /// A mutation such as `set-cdr!` calls this to learn whether it may close a cycle, so the search
+    /// must be cheap. It gives up and returns true after a few steps, at a vector, and at a managed
+    /// value.
     pub(super) fn may_reach_by_search(&self, target: &Self) -> bool {
         const MAX_STEPS: usize = 12;
         // The words still to visit. Each step pops one and pushes at most two.

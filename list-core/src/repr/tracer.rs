@@ -50,17 +50,17 @@ impl Tracer {
     /// end, to be explored later.
     #[inline]
     fn find_or_add(&mut self, cell: Held<'_, Mutable>) -> usize {
-        let end = self.cells.len();
+        let index_if_new = self.cells.len();
         // Only a shared cell can be seen twice, so only those are recorded in `indices`.
         if cell.may_be_shared() {
-            let recorded_index = *self.indices.get_or_insert(cell.address(), end);
-            let was_seen_before = recorded_index != end;
+            let recorded_index = *self.indices.get_or_insert(cell.address(), index_if_new);
+            let was_seen_before = recorded_index != index_if_new;
             if was_seen_before {
                 return recorded_index;
             }
         }
         self.cells.push(cell.into_owned());
-        end
+        index_if_new
     }
 }
 

@@ -43,7 +43,7 @@ pub(super) fn is_watched(datum: &MutValue) -> bool {
 }
 
 /// Stops watching a pair or vector that is on no cycle.
-pub(super) fn dismiss(datum: &MutValue) {
+pub(super) fn stop_watching_container(datum: &MutValue) {
     if is_watched(datum) {
         // SAFETY: the cell is a live, mutable container, which no other thread can reach
         // (invariants 2 and 3).
@@ -80,12 +80,12 @@ pub(super) fn remove(word: Word) {
         let mut list = list.borrow_mut();
         list.remove(&word);
 
-        // Nothing frees the map when the thread exits, so it must give its memory back as it
-        // empties. It keeps room to double, so that it does not shrink and grow all the time.
+        // The map has no destructor, so shrinking is the only way that its memory is freed.
         let len = list.len();
         let is_mostly_empty = len <= list.capacity() / MAX_CAPACITY_PER_CELL;
         if is_mostly_empty {
-            list.shrink_to(2 * len);
+            let capacity_with_room_to_grow = 2 * len;
+            list.shrink_to(capacity_with_room_to_grow);
         }
     });
 }
