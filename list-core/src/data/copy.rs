@@ -2,7 +2,7 @@
 
 use std::vec::Drain;
 
-use super::fold::SharedParts;
+use super::fold::FoldPolicy;
 use crate::error::check_room;
 use crate::{Datum, Error, ErrorKind, Mode, MutValue, Value};
 
@@ -65,7 +65,7 @@ impl<M: Mode> Datum<M> {
                 Error::new(ErrorKind::WrongType, "found a foreign value that is tied to its thread")
             })
         };
-        self.fold_up(Self::is_container, SharedParts::Once, copy_atom, rebuild)
+        self.fold_up(Self::is_container, FoldPolicy::Once, copy_atom, rebuild)
     }
 
     /// Scheme's `tree-copy`: copies every pair that can be reached through pairs, once for each
@@ -76,9 +76,9 @@ impl<M: Mode> Datum<M> {
         let count_pairs = |_pair: &Self, pairs_in_children: Drain<'_, usize>| {
             pairs_in_children.fold(1, usize::saturating_add)
         };
-        let pairs = self.fold_up(Self::is_pair, SharedParts::Once, |_leaf| Ok(0), count_pairs)?;
+        let pairs = self.fold_up(Self::is_pair, FoldPolicy::Once, |_leaf| Ok(0), count_pairs)?;
         check_room(pairs)?;
 
-        self.fold_up(Self::is_pair, SharedParts::OnEveryPath, |leaf| Ok(leaf.clone()), rebuild)
+        self.fold_up(Self::is_pair, FoldPolicy::OnEveryPath, |leaf| Ok(leaf.clone()), rebuild)
     }
 }

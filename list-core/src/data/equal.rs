@@ -116,8 +116,9 @@ fn quick_test<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> QuickTest {
     if a.differs_as_immediate(b) {
         return QuickTest::Different;
     }
-    let is_short = !a.is_pair() && a.extra_work() == 0;
-    if is_short && a.is_same_atom(b) { QuickTest::Equal } else { QuickTest::Undecided }
+    // Reading an atom of under 64 bytes counts as no work.
+    let is_cheap_to_read = !a.is_pair() && a.work_to_read() == 0;
+    if is_cheap_to_read && a.is_same_atom(b) { QuickTest::Equal } else { QuickTest::Undecided }
 }
 
 impl<'a, M: Mode> Comparison<'a, M> {
@@ -161,7 +162,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
     /// Starts to compare two pairs, and chooses whether their cars or their cdrs come next.
     #[inline(always)]
     fn compare_pairs(&mut self, mut a: Held<'a, M>, mut b: Held<'a, M>) -> Verdict<'a, M> {
-        // `visits` adds up the work. Much work suggests a cycle, and it then records every cell.
+        // `visits` adds up the work, and starts to record cells once the total is large.
         const WORK_FOR_PAIR: usize = 1;
         if self.visits.visit(&a, &b, WORK_FOR_PAIR) == Visit::AssumedEqual {
             return Verdict::EqualSoFar;
@@ -177,7 +178,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
             QuickTest::Different => Verdict::Different,
             QuickTest::Undecided => {
                 // The cars come next, and the cdrs wait on the stack.
-                if a_cdr.address() != b_cdr.address() {
+                let must_compare_cdrs = a_cdr.address() != b_cdr.address();
+                if must_compare_cdrs {
                     self.pending.push_cdrs(a, b);
                 }
                 Verdict::DependsOn(a_car, b_car)
@@ -216,7 +218,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
         let a = Reached::preferring_stand_in(a);
         let b = Reached::preferring_stand_in(b);
         if a.is_stand_in || b.is_stand_in {
-            self.visits.prepare_for_stand_in();
+            // Many paths may lead to a stand-in, even if it has only one owner.
+            self.visits.start_recording_every_cell();
             Verdict::DependsOn(a.part, b.part)
         } else {
             Verdict::Different
@@ -227,8 +230,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
     fn are_same_atoms(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
         // Comparing is slow only for two long atoms with the same *header*, which has their kind
         // and length. Any others are compared again each time.
-        let is_worth_recording = a.extra_work() > 0 && a.has_header_of(b);
-        if is_worth_recording && self.visits.visit(a, b, a.extra_work()) == Visit::AssumedEqual {
+        let is_worth_recording = a.work_to_read() > 0 && a.has_header_of(b);
+        if is_worth_recording && self.visits.visit(a, b, a.work_to_read()) == Visit::AssumedEqual {
             return true;
         }
         a.is_same_atom(b)

@@ -17,18 +17,18 @@ use crate::repr::Held;
 use crate::table::AddressMap;
 use crate::{Datum, Error, ErrorKind, Mode};
 
-/// What a fold does with a branch that it reaches by several paths.
+/// How often a fold goes through a branch that several paths lead to, and whether it uses stand-ins.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum SharedParts {
+pub(super) enum FoldPolicy {
     /// It folds the branch once, and clones the result.
     Once,
-    /// As `Once`, and it folds the stand-in of a managed value in place of that value.
+    /// It does the same as `Once`, and also folds a Rust value's stand-in in place of that value.
     OnceWithStandIns,
     /// It folds the branch once for each path. The datum must have no cycle.
     OnEveryPath,
 }
 
-impl SharedParts {
+impl FoldPolicy {
     /// Returns what is folded for `part`: the part itself, or its stand-in if those are wanted.
     #[inline]
     fn part_to_fold<M: Mode>(self, part: Held<'_, M>) -> Reached<'_, M> {
@@ -52,23 +52,26 @@ impl<M: Mode> Datum<M> {
     /// For example, to count pairs: a branch is a pair, a leaf gives 0, and a branch gives 1 plus
     /// the sum for its children.
     ///
-    /// Fails if `fold_leaf` fails, or on a cycle. With `SharedParts::OnEveryPath`, the caller must
-    /// know that there is no cycle.
+    /// `policy` says whether a shared branch is folded once or on every path to it, and whether
+    /// stand-ins replace their Rust values.
+    ///
+    /// Fails if `fold_leaf` fails, or on a cycle. `FoldPolicy::OnEveryPath` records nothing and
+    /// cannot notice a cycle, so the datum must then have none.
     pub(super) fn fold_up<T: Clone>(
         &self,
         is_branch: impl Fn(&Self) -> bool,
-        shared_parts: SharedParts,
+        policy: FoldPolicy,
         fold_leaf: impl Fn(&Self) -> Result<T, Error>,
         fold_branch: impl Fn(&Self, Drain<'_, T>) -> T,
     ) -> Result<T, Error> {
         let mut fold = Fold::new();
         let mut next = Held::new(self);
         loop {
-            // If `next` is a managed Rust value, this may give its stand-in instead.
-            let reached = shared_parts.part_to_fold(next);
+            // `reached.part` is `next`, or its stand-in if the policy uses stand-ins.
+            let reached = policy.part_to_fold(next);
             if !is_branch(&reached.part) {
                 fold.results.push(fold_leaf(&reached.part)?);
-            } else if shared_parts.must_record(&reached) {
+            } else if policy.must_record(&reached) {
                 fold.open_or_reuse(reached.part)?;
             } else {
                 fold.open_unrecorded(reached.part);

@@ -16,7 +16,7 @@ use std::vec::Drain;
 
 use foldhash::quality::FixedState;
 
-use super::fold::SharedParts;
+use super::fold::FoldPolicy;
 use super::pending::CDR_INDEX;
 use crate::repr::{Content, Held};
 use crate::{Datum, Mode};
@@ -92,11 +92,12 @@ impl<M: Mode> Datum<M> {
                 open.push(EnclosingContainer { container: part, next_index: 0 });
                 1
             } else if open.is_empty() {
-                // This atom is the last part. The lowest cost saves reading it again for a digest.
+                // This atom is the last part. It counts as short, so that the prefix can end whole
+                // and no digest has to read the atom again.
                 1
             } else {
                 // A long atom costs more, which limits how often the walk can read it.
-                1 + part.extra_work()
+                1 + part.work_to_read()
             };
             if cost >= budget {
                 return Prefix::CutShort;
@@ -112,11 +113,11 @@ impl<M: Mode> Datum<M> {
     fn digest(&self) -> Option<u64> {
         // The fold reuses its result for a shared branch. A long atom counts as a branch with no
         // children, so that it too is read only once.
-        let is_branch = |part: &Self| part.is_container() || part.extra_work() > 0;
+        let is_branch = |part: &Self| part.is_container() || part.work_to_read() > 0;
         let digest_leaf = |atom: &Self| Ok(atom.digest_from(&[]));
         let digest_branch =
             |part: &Self, children: Drain<'_, u64>| part.digest_from(children.as_slice());
-        self.fold_up(is_branch, SharedParts::OnceWithStandIns, digest_leaf, digest_branch).ok()
+        self.fold_up(is_branch, FoldPolicy::OnceWithStandIns, digest_leaf, digest_branch).ok()
     }
 
     /// Returns the digest of this part, given the digests of its children.

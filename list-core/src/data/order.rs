@@ -62,8 +62,8 @@ fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
 #[inline(always)]
 fn must_compare(a: &Held<'_, Persistent>, b: &Held<'_, Persistent>, visits: &mut Visits) -> bool {
     // Comparing a short atom again is faster than recording it.
-    let is_short_atom = !a.is_container() && a.extra_work() == 0;
-    is_short_atom || visits.visit(a, b, 1 + a.extra_work()) == Visit::MustCompare
+    let is_short_atom = !a.is_container() && a.work_to_read() == 0;
+    is_short_atom || visits.visit(a, b, 1 + a.work_to_read()) == Visit::MustCompare
 }
 
 impl PartialOrd for Value {

@@ -134,7 +134,7 @@ struct SharedTail<'a> {
 impl SharedTail<'_> {
     /// Returns how the list must end, given the outcome that this tail had in an earlier list.
     #[inline]
-    fn ending(&self, known_outcome: &Outcome) -> Ending {
+    fn ending_for(&self, known_outcome: &Outcome) -> Ending {
         match known_outcome {
             Some(new_tail) => Ending::Replaced { index: self.index, new_tail: new_tail.clone() },
             None => Ending::Kept,
@@ -218,9 +218,9 @@ impl<'a> Rewriter<'a> {
             let innermost = self.open_containers.last_mut()?;
 
             if let Some(tail) = innermost.rest_if_shared() {
-                if let Some(outcome) = self.known_tails.get(&tail.original.address()) {
-                    // The rest of this list was rewritten in an earlier list, so this one is done.
-                    self.close_innermost(tail.ending(outcome));
+                if let Some(earlier_outcome) = self.known_tails.get(&tail.original.address()) {
+                    // An earlier list had the same tail. End this list with that tail's outcome.
+                    self.close_innermost(tail.ending_for(earlier_outcome));
                     continue;
                 }
                 // The walk enters this tail for the first time, and must rewrite its elements.
@@ -267,12 +267,12 @@ impl<'a> Rewriter<'a> {
     /// If `(a c d)` has become `(a x d)`, its tail at index 1 has the outcome `(x d)`.
     #[inline]
     fn remember_tails(&mut self, first_tail: usize, rewritten: &Value) {
-        let mut rest = rewritten;
-        let mut rest_index = 0;
+        let mut new_tail = rewritten;
+        let mut elements_skipped = 0;
         for tail in self.open_tails.drain(first_tail..) {
-            rest = skip_elements(rest, tail.index - rest_index);
-            rest_index = tail.index;
-            let outcome = outcome_of(tail.original, rest.clone());
+            new_tail = skip_elements(new_tail, tail.index - elements_skipped);
+            elements_skipped = tail.index;
+            let outcome = outcome_of(tail.original, new_tail.clone());
             self.known_tails.insert(tail.original.address(), outcome);
         }
     }
@@ -289,15 +289,15 @@ fn changed_vector(original: &[Value], changes: impl Iterator<Item = Change>) -> 
 
 /// Returns the list `original` with the changes made, which must be in order of index. It copies
 /// the pairs up to the last change, and shares the rest. Changing index 1 of `(a b c)` to `x` gives
-/// `(a x c)`, which shares `(c)`.
+/// `(a x c)`, which shares `(c)`. `ending` may replace a tail that comes after the last change.
 fn changed_list(original: &Value, changes: impl Iterator<Item = Change>, ending: Ending) -> Value {
     let mut list = Builder::default();
     // `rest` is what has not been copied yet, and `rest_index` is where it starts in `original`.
     let mut rest = original;
     let mut rest_index = 0;
     for change in changes {
-        // Copy the unchanged elements before this change, and then replace one element.
-        rest = copy_elements(rest, change.index - rest_index, &mut list);
+        let unchanged_count = change.index - rest_index;
+        rest = copy_elements(rest, unchanged_count, &mut list);
         let Some([_replaced, cdr]) = rest.fields() else {
             // No element is left, so the child that has changed is the dotted tail.
             return list.finish(change.new);

@@ -65,7 +65,7 @@ impl<M: Mode> Datum<M> {
     /// It is 0 for a pair, and for a *short* atom, which has under 64 bytes. Any other atom is
     /// *long*, and is worth recording.
     #[inline]
-    pub(super) fn extra_work(&self) -> usize {
+    pub(super) fn work_to_read(&self) -> usize {
         const BYTES_PER_PAIR: usize = 64;
         match self.content() {
             Content::Vector(len) => len,

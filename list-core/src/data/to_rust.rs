@@ -131,11 +131,11 @@ pub(crate) fn convert_elements<M: Mode, T, C: FromIterator<T>>(list: &Datum<M>) 
 where
     T: for<'b> TryFrom<&'b Datum<M>, Error: Display>,
 {
-    // The iterator does not report a dotted tail or a cycle.
+    // A dotted tail or a cycle must be an error, and the iterator reports neither.
     check_proper(list)?;
 
     let items = list.iter().enumerate();
-    // The watch lets `convert_part` find the culprit of an error from a nested conversion.
+    // An element may be a list too. The watch logs its errors, to find the innermost part at fault.
     let watch = ErrorWatch::start();
     items
         .map(|(index, item)| convert_part(item.borrow(), format_args!("element {index}"), &watch))

@@ -57,12 +57,12 @@ impl Visits {
         Visit::MustCompare
     }
 
-    /// Starts to record every cell, because the comparison is about to enter a stand-in.
+    /// Makes even cells with one owner be recorded. Call this before comparing a stand-in.
     ///
     /// A stand-in may have just one owner, its Rust value. But many paths may lead to that value,
     /// and so may a cycle.
     #[inline]
-    pub fn prepare_for_stand_in(&mut self) {
+    pub fn start_recording_every_cell(&mut self) {
         self.records_every_cell = true;
     }
 
@@ -93,7 +93,7 @@ impl Visits {
     /// Returns the root of a cell's class. A cell not seen before gets a class of its own.
     fn find_root(&mut self, mut cell: usize) -> usize {
         loop {
-            // If the cell is not in the map, `get_or` inserts it as its own parent: a new root.
+            // A new cell is inserted as its own parent, which makes it a root.
             let parent = *self.parents.get_or_insert(cell, cell);
             if parent == cell {
                 return cell;
