@@ -29,13 +29,14 @@ pub(super) fn drop_then_return<L, R>(leftover: L, result: R) -> R {
 ///
 /// The elements at the end that do not move are left out, so that the list can keep that tail as it
 /// is. For `[b, a, c, d]` the result is `[1, 0]`.
-pub(super) fn sorted_front<'a, T: 'a>(
+pub(super) fn sorted_front_indices<'a, T: 'a>(
     items: impl Iterator<Item = &'a T>,
     mut compare: impl FnMut(&T, &T) -> Ordering,
 ) -> Vec<usize> {
     let mut sorted = Vec::from_iter(items.enumerate());
     sorted.sort_by(|(_, a), (_, b)| compare(a, b));
 
+    // Remove the last element for as long as its new index is its old index.
     while let Some(&(old_index, _)) = sorted.last()
         && old_index == sorted.len() - 1
     {

@@ -41,8 +41,8 @@ impl<T: Clone> Link<T> {
         }
     }
 
-    /// Returns the link after the first `count` nodes, to change. Any of those nodes that are shared
-    /// are copied first. The chain must have that many.
+    /// Returns the link after the first `count` nodes, for the caller to change. Any of those nodes
+    /// that are shared are copied first. The chain must have at least `count` nodes.
     #[inline]
     pub(super) fn link_after(&mut self, count: usize) -> &mut Self {
         let mut link = self;
@@ -54,7 +54,8 @@ impl<T: Clone> Link<T> {
                     nodes_to_pass -= 1;
                 }
                 Front::SharedOrEmpty(same_link) => {
-                    // The next turns of the loop pass these copies, which are unshared.
+                    // All the remaining nodes are shared. Replace them by unshared copies, which
+                    // the arm above then passes.
                     same_link.copy_front(nodes_to_pass);
                     link = same_link;
                 }
@@ -67,7 +68,7 @@ impl<T: Clone> Link<T> {
     fn copy_front(&mut self, count: usize) {
         let mut copy = LinkBuilder::default();
         let rest = self.copy_into(&mut copy, count).clone();
-        let (chain, _) = copy.finish(rest);
+        let (chain, _copied_count) = copy.finish(rest);
         *self = chain;
     }
 

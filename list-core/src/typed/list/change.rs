@@ -11,7 +11,7 @@ use std::mem;
 
 use super::{IterMut, List};
 use crate::repr::{Front, Link, LinkBuilder};
-use crate::typed::collection::{drop_then_return, sorted_front};
+use crate::typed::collection::{drop_then_return, sorted_front_indices};
 
 impl<T> List<T> {
     /// Adds an element in front, in constant time.
@@ -126,7 +126,7 @@ impl<T: Clone> List<T> {
             untested = rest;
         }
 
-        let (kept, _) = copies.finish(uncopied.clone());
+        let (kept, _copied_count) = copies.finish(uncopied.clone());
         self.len -= removed;
         *shared = kept;
     }
@@ -147,7 +147,7 @@ impl<T: Clone> List<T> {
     /// assert_eq!(words.to_string(), "(cdr car pair)");
     /// ```
     pub fn sort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
-        let order = sorted_front(self.iter(), compare);
+        let order = sorted_front_indices(self.iter(), compare);
         // This copies any shared cells that must move, and detaches the tail that stays in order.
         let mut sorted = self.head.link_after(order.len()).take();
 
@@ -192,7 +192,7 @@ impl<T: Clone> List<T> {
         self.end_with(items.collect());
     }
 
-    /// Appends `back`, whose cells are not copied. Any shared cells of this list are.
+    /// Appends `back` without copying its cells. Any shared cells of this list are copied.
     pub(in crate::typed) fn end_with(&mut self, back: Self) {
         if !back.is_empty() {
             *self.head.link_after(self.len) = back.head;

@@ -122,6 +122,7 @@ fn fold_copies<'a, T: Clone, A>(
     }
 
     drop(copier);
+    // An element's destructor may panic here. The helper then drops `result`, and does not leak it.
     drop_then_return(originals, result)
 }
 

@@ -14,7 +14,7 @@ use std::{mem, ptr};
 use super::tree::{Tree, new_tree};
 use super::{IterMut, Location, RaList};
 use crate::repr::LinkBuilder;
-use crate::typed::collection::sorted_front;
+use crate::typed::collection::sorted_front_indices;
 
 impl<T> RaList<T> {
     /// Adds an element in front, in constant time.
@@ -140,7 +140,7 @@ impl<T: Clone> RaList<T> {
     ///
     /// It may if `compare` is no total order, as [`slice::sort_by`] may. The list is then unchanged.
     pub fn sort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
-        let order = sorted_front(self.iter(), compare);
+        let order = sorted_front_indices(self.iter(), compare);
         let mut front = DetachedFront::take(self, order.len());
         // Each element is wrapped in an `Option`, so that it can be moved out by its index.
         let mut unsorted = Vec::from_iter(front.items.drain(..).map(Some));
@@ -187,7 +187,8 @@ impl<T: Clone> RaList<T> {
         queue
     }
 
-    /// Appends `back`, whose trees are not copied. It takes time linear in this list.
+    /// Appends `back` without copying its trees. All the elements of this list are taken off, and
+    /// then pushed onto the front of `back`. So the time is linear in the length of this list.
     pub(in crate::typed) fn end_with(&mut self, back: Self) {
         if back.is_empty() {
             return;
@@ -204,15 +205,15 @@ impl<T: Clone> RaList<T> {
     ///
     /// This updates fewer reference counts than `get_mut` on a clone would.
     pub(crate) fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Option<Self> {
-        let Location { tree: target, index, later_trees } = self.locate(index)?;
+        let Location { tree: target, index: index_in_tree, later_trees } = self.locate(index)?;
 
         let mut front = LinkBuilder::default();
         for earlier_tree in self.trees_before(target) {
             front.push(earlier_tree.clone());
         }
-        front.push(target.updated(index, update));
+        front.push(target.updated(index_in_tree, update));
 
-        let (trees, _) = front.finish(later_trees.clone());
+        let (trees, _front_len) = front.finish(later_trees.clone());
         Some(Self { trees, len: self.len })
     }
 

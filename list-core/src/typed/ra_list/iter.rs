@@ -77,8 +77,9 @@ impl<'a, T> Iter<'a, T> {
         let Location { tree, mut index, later_trees } = self.list.locate(index)?;
         let mut node: &Node<T> = tree;
         self.right_halves.clear();
-        while let Some((descent, halves)) = node.fork_towards(index) {
-            if descent.side == LEFT {
+        while let Some((descent, halves)) = node.descent_and_halves(index) {
+            let is_right_half_still_to_come = descent.side == LEFT;
+            if is_right_half_still_to_come {
                 self.right_halves.push(&halves[RIGHT]);
             }
             node = &halves[descent.side];
@@ -89,16 +90,18 @@ impl<'a, T> Iter<'a, T> {
         Some(())
     }
 
-    /// Fills the back stack with the element at `index`, on top, and all that comes before it in its
-    /// tree. That is each node on the path down to it, and each left half that the path goes past.
+    /// Fills the back stack with the elements of one tree, from its root up to the element at
+    /// `index`, which ends on top. It goes down to that element, and pushes each node on the way and
+    /// each left half that it passes.
     ///
     /// Returns `None` if the list has no such element.
     fn seek_back(&mut self, index: usize) -> Option<()> {
         let Location { tree, mut index, .. } = self.list.locate(index)?;
         let mut node: &Node<T> = tree;
         self.back_stack.push(BackEntry::Item(&node.item));
-        while let Some((descent, halves)) = node.fork_towards(index) {
-            if descent.side == RIGHT {
+        while let Some((descent, halves)) = node.descent_and_halves(index) {
+            let passes_left_half = descent.side == RIGHT;
+            if passes_left_half {
                 self.back_stack.push(BackEntry::Subtree(&halves[LEFT]));
             }
             node = &halves[descent.side];
@@ -225,9 +228,9 @@ impl<'a, T: Clone> IterMut<'a, T> {
     /// Returns the element at the root of the next subtree, and puts its halves on the stack. A
     /// shared root is copied first.
     #[inline(always)]
-    fn yield_root_and_stack_halves(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
-        // `make_mut` may clone the element. If that panics, the subtree is lost to the iterator,
-        // which must then yield nothing more. So the length is 0 until `make_mut` has returned.
+    fn take_root_and_push_halves(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
+        // `make_mut` may panic while it clones the element, and the iterator then loses `subtree`.
+        // A length of 0 during the call makes such a panic end the iteration.
         let len_after_root = self.len - 1;
         self.len = 0;
         let (item, halves) = subtree.make_mut().parts_mut();
@@ -249,7 +252,7 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
             return None;
         }
         let subtree = self.take_next_subtree()?;
-        Some(self.yield_root_and_stack_halves(subtree))
+        Some(self.take_root_and_push_halves(subtree))
     }
 
     /// Takes logarithmic time, because it skips whole subtrees without looking inside them.
@@ -266,8 +269,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
                 count -= size;
                 self.len -= size;
             } else {
-                // The element is in one of the halves, so skip only the root. This reduces `len` by one.
-                self.yield_root_and_stack_halves(subtree);
+                // The element is in one of the halves, so skip only the root. The call updates `len`.
+                self.take_root_and_push_halves(subtree);
                 count -= 1;
             }
         }

@@ -159,9 +159,9 @@ impl<T> RaList<T> {
         let Location { tree: mut node, mut index, later_trees } = self.locate(count - 1)?;
         let mut trees = later_trees.clone();
 
-        // Go down to the last element that is skipped. At each turn to the left, the right half
-        // comes after that element, and so becomes a tree of the result.
-        while let Some((descent, halves)) = node.fork_towards(index) {
+        // Go down to the last skipped element. Whenever it is in a left half, all of the right half
+        // comes after it, and so becomes a tree of the result.
+        while let Some((descent, halves)) = node.descent_and_halves(index) {
             if descent.side == LEFT {
                 trees = Link::cons(halves[RIGHT].clone(), trees);
             }
@@ -169,7 +169,7 @@ impl<T> RaList<T> {
             index = descent.index;
         }
 
-        // That element's own halves come directly after it.
+        // `node` now holds the last skipped element, so the result starts with its halves.
         Some(Self { trees: prepend_halves(node, trees), len: self.len - count })
     }
 }
@@ -187,7 +187,8 @@ impl<T: Clone> RaList<T> {
     /// Returns a list of `len` clones of `item`. It takes logarithmic time and space, because the
     /// two halves of each tree are one shared tree.
     pub(crate) fn repeat(item: &T, len: usize) -> Self {
-        // Make one tree of each size 1, 3, 7, … that fits in `len`. Its size is `2 * half + 1`.
+        // Make one tree of each size 1, 3, 7, … up to `len`. Each is a root and two halves, and both
+        // halves are the previous tree.
         let max_half_size = len.saturating_sub(1) / 2;
         let mut tree_of_each_size = vec![new_tree(item.clone(), None)];
         while let Some(half) = tree_of_each_size.last()

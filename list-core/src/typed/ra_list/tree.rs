@@ -99,10 +99,10 @@ impl<T> Node<T> {
         Descent::new(index, self.half_size())
     }
 
-    /// Like [`descent_to`](Self::descent_to), but also returns the halves that the step chooses
-    /// from. The element must be in the tree.
+    /// Returns the step towards the element at `index`, and the node's two halves. Returns `None`
+    /// if that is the node's own element. The element must be in the tree.
     #[inline]
-    pub fn fork_towards(&self, index: usize) -> Option<(Descent, &[Tree<T>; 2])> {
+    pub fn descent_and_halves(&self, index: usize) -> Option<(Descent, &[Tree<T>; 2])> {
         Some((self.descent_to(index)?, self.halves()?))
     }
 
@@ -125,7 +125,7 @@ impl<T: Clone> Node<T> {
     /// Returns a tree with `update` applied to the element at `index`. Only the nodes on the path
     /// to that element are new.
     pub fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
-        let Some((descent, [left, right])) = self.fork_towards(index) else {
+        let Some((descent, [left, right])) = self.descent_and_halves(index) else {
             return new_tree(update(&self.item), self.halves().cloned());
         };
         let halves = if descent.side == LEFT {
