@@ -31,7 +31,8 @@ pub(super) struct Fields {
     pub cdr: Word,
 }
 
-/// One of the two fields of a pair. Its number is its offset in words, as in [`Fields`].
+/// One of the two fields of a pair. Its discriminant is the field's offset in words, as in
+/// [`Fields`].
 #[derive(Clone, Copy)]
 pub enum Field {
     Car = 0,

@@ -73,9 +73,10 @@ pub(super) fn collect_if_due() {
 /// Frees this thread's unreachable cycles now, and returns how many pairs, vectors and managed
 /// values they held.
 ///
-/// You rarely need this. Collection also runs during mutation, at a cost proportional to the memory
-/// allocated, and when a thread ends. Only a cycle that a thread-local's destructor lets go after
-/// that last collection is missed; call this at the end of such a destructor.
+/// You rarely need this. The collector runs by itself during mutation, at a cost proportional to
+/// the memory allocated. It also runs when a thread ends. It misses a cycle only if the destructor
+/// of a thread-local drops the cycle after that last run. Call this function at the end of such a
+/// destructor.
 ///
 /// # Examples
 ///

@@ -80,7 +80,7 @@ impl<M: Mode> Datum<M> {
         }
     }
 
-    /// The integer, if it fits `i64`. Floats are not integers here, even `1.0`.
+    /// Returns the value of an integer that fits in `i64`. A float gives `None`, even `1.0`.
     #[inline]
     #[must_use]
     pub fn as_i64(&self) -> Option<i64> {

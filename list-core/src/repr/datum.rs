@@ -16,11 +16,11 @@ use super::cell::{Body, Cell, Fields, ONE_OWNER};
 use super::word::Word;
 use super::{Mode, Mutable, Persistent, pool, release};
 
-/// Any Scheme datum, in one word. Use it through its aliases, [`Value`] and [`MutValue`].
+/// Any Scheme datum, in one machine word. Use it through its aliases, [`Value`] and [`MutValue`].
 ///
 /// Cloning takes constant time and shares the datum. `==` is Scheme's `equal?`. `Display` and
-/// `Debug` are Scheme's `write`, and `{:#}` pretty-prints. No operation recurses on the machine
-/// stack, so depth and length are bounded by memory alone.
+/// `Debug` are Scheme's `write`, and `{:#}` pretty-prints. No operation recurses on the call stack,
+/// so only memory limits the depth and length of a datum.
 ///
 /// # Examples
 ///
@@ -39,10 +39,11 @@ pub struct Datum<M: Mode> {
     mode: PhantomData<M>,
 }
 
-/// An immutable datum: `Send`, `Sync`, and never circular.
+/// An immutable datum. It is `Send` and `Sync`, and is never circular.
 pub type Value = Datum<Persistent>;
 
-/// A datum whose pairs and vectors can be changed through any alias. It stays on one thread.
+/// A datum whose pairs and vectors can be changed through any of its clones. It stays on one
+/// thread.
 ///
 /// It may be circular: see [`collect_cycles`](super::collect_cycles).
 pub type MutValue = Datum<Mutable>;
@@ -50,9 +51,9 @@ pub type MutValue = Datum<Mutable>;
 impl<M: Mode> Datum<M> {
     /// The empty list.
     pub const NIL: Self = Self { word: Word::NIL, mode: PhantomData };
-    /// `#t`.
+    /// The boolean `#t`.
     pub const TRUE: Self = Self { word: Word::TRUE, mode: PhantomData };
-    /// `#f`.
+    /// The boolean `#f`.
     pub const FALSE: Self = Self { word: Word::FALSE, mode: PhantomData };
 
     /// Wraps a word, and takes over the caller's count on it.
@@ -125,14 +126,14 @@ impl<M: Mode> Datum<M> {
         Self { word: Word::marker(index), mode: PhantomData }
     }
 
-    /// Whether this is the empty list.
+    /// Returns whether this is the empty list.
     #[inline]
     #[must_use]
     pub fn is_null(&self) -> bool {
         self.word == Word::NIL
     }
 
-    /// Whether this is a pair. The empty list is not.
+    /// Returns whether this is a pair. The empty list is not a pair.
     #[inline]
     #[must_use]
     pub fn is_pair(&self) -> bool {

@@ -19,7 +19,7 @@ use super::{Content, Datum, Mode, MutValue, Tracer, Value, collector, pool, watc
 
 /// A Rust value inside a datum, as [`Datum::view`] shows it.
 ///
-/// It is equal only to itself, and is written as `#[name]`, which does not read back.
+/// It is equal only to itself, and is written as `#[name]`. That text cannot be read back.
 pub struct Foreign {
     type_name: &'static str,
     value: BoxedValue,
@@ -31,11 +31,12 @@ enum BoxedValue {
     Managed(Box<dyn Managed>),
 }
 
-/// A foreign value that tells the library about the datums it holds. See [`MutValue::managed`].
+/// A Rust value that tells the library which datums it holds. To put one inside a datum, use
+/// [`MutValue::managed`].
 ///
-/// A mistake in these methods cannot corrupt memory. Reporting too little leaks a cycle; reporting
-/// a datum that the value does not own may get pairs emptied while they are in use. `trace` must
-/// not mutate any datum, or a cycle may leak.
+/// A mistake in these methods cannot corrupt memory. If `trace` omits a datum, a cycle through that
+/// datum leaks. If it reports a datum that the value does not own, the cycle collector may empty
+/// pairs that are still in use. `trace` must not mutate any datum, or a cycle may leak.
 ///
 /// # Examples
 ///
@@ -56,25 +57,25 @@ enum BoxedValue {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait Managed: Any {
-    /// Visits, once each, the datums that this value alone owns: not those behind an `Rc` or in a
-    /// [`List`](crate::List) that others may share.
+    /// Calls [`Tracer::visit`] once for each datum that only this value owns. Leave out the datums
+    /// behind an `Rc` or in a [`List`](crate::List) that others may share.
     ///
-    /// Any mutation can start a collection, so use `try_borrow` on a `RefCell`, and report nothing
-    /// if that fails.
+    /// Any mutation can start a cycle collection, which calls this method. So use `try_borrow` on a
+    /// `RefCell`, and report nothing if that fails.
     fn trace(&self, tracer: &mut Tracer);
 
-    /// Drops the datums that the value keeps in a `Cell` or `RefCell`. It is called once the value
-    /// is unreachable, to break cycles that pass through no pair or vector.
+    /// Drops the datums that the value keeps in a `Cell` or `RefCell`. The cycle collector calls
+    /// this when the value is unreachable, to break cycles that pass through no pair or vector.
     fn clear(&self) {}
 
-    /// The datum to write and compare in place of this value, such as its elements as a list.
+    /// Returns a datum to write and compare in place of this value, such as a list of its elements.
     fn stand_in(&self) -> Option<&MutValue> {
         None
     }
 }
 
 impl Foreign {
-    /// The value, if it is a `T`.
+    /// Returns the Rust value, if it is a `T`.
     #[must_use]
     pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
         let value: &dyn Any = match &self.value {
@@ -114,10 +115,12 @@ unsafe fn wrap<M: Mode, T>(value: BoxedValue) -> Datum<M> {
 }
 
 impl<M: Mode> Datum<M> {
-    /// Tells the cycle collector that this foreign value owns so many bytes, and returns it.
+    /// Tells the cycle collector that this foreign value owns `bytes` bytes on the heap, and
+    /// returns the value.
     ///
-    /// Collections are paced by the memory that a thread takes in, and what a foreign value points
-    /// to is not seen. If the value grows, call this on a clone with the bytes that it gained.
+    /// The more memory a thread allocates, the more often the collector runs. But it cannot see the
+    /// memory that a foreign value points to. If the value grows, call this on a clone of the
+    /// datum, with the number of added bytes.
     ///
     /// # Examples
     ///
@@ -133,7 +136,8 @@ impl<M: Mode> Datum<M> {
 }
 
 impl Value {
-    /// Wraps a Rust value, such as a closure or a node, in a datum with its own identity.
+    /// Wraps a Rust value, such as a closure or a node, in a datum that is equal only to itself and
+    /// its clones.
     ///
     /// # Examples
     ///
@@ -150,14 +154,15 @@ impl Value {
 }
 
 impl MutValue {
-    /// Wraps a Rust value that need not be thread-safe, and so cannot be frozen. For one that can
-    /// be, thaw a [`Value::foreign`].
+    /// Wraps a Rust value that does not have to be thread-safe. So the result cannot be frozen into
+    /// a `Value`. If you need to freeze it, make it with [`Value::foreign`] and call `thaw`.
     pub fn foreign<T: Any>(value: T) -> Self {
         // SAFETY: mutable data stays on its thread, so it may hold any value (invariant 3).
         unsafe { wrap::<_, T>(BoxedValue::Local(Box::new(value))) }
     }
 
-    /// Like [`MutValue::foreign`], but cycles that pass through the value are reclaimed too.
+    /// Works like [`MutValue::foreign`], but the cycle collector also frees cycles that pass
+    /// through the value.
     pub fn managed<T: Managed>(value: T) -> Self {
         // SAFETY: mutable data stays on its thread, so it may hold any value (invariant 3).
         let datum = unsafe { wrap::<_, T>(BoxedValue::Managed(Box::new(value))) };

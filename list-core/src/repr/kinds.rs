@@ -34,8 +34,9 @@ pub struct Vector<M: Mode>(pub(crate) Datum<M>);
 
 /// Any R7RS number: an integer of any size, a rational, a float, or a complex number.
 ///
-/// `==` is Scheme's `eqv?`, so `1` and `1.0` differ; [`compare`](Self::compare) goes by value. To
-/// compute with big numbers, convert them to num's `BigInt` or `BigRational`, with the feature `num`.
+/// `==` is Scheme's `eqv?`, so `1` and `1.0` differ; use [`compare`](Self::compare) to compare by
+/// numeric value. To compute with big numbers, enable the feature `num`, and convert them to the
+/// num crate's `BigInt` or `BigRational`.
 ///
 /// # Examples
 ///
@@ -50,7 +51,8 @@ pub struct Vector<M: Mode>(pub(crate) Datum<M>);
 #[repr(transparent)]
 pub struct Number(pub(crate) Value);
 
-/// A symbol. Two are the same when their names are; there is no table of them to grow.
+/// A symbol. Two symbols are the same if their names are equal. There is no symbol table that could
+/// grow.
 ///
 /// # Examples
 ///
@@ -64,7 +66,7 @@ pub struct Number(pub(crate) Value);
 pub struct Symbol(pub(crate) Value);
 
 impl<M: Mode> Datum<M> {
-    /// The pair, if this is one.
+    /// Returns this datum as a [`Pair`], if it is a pair.
     #[inline]
     #[must_use]
     pub fn as_pair(&self) -> Option<&Pair<M>> {
@@ -72,7 +74,7 @@ impl<M: Mode> Datum<M> {
         self.is_pair().then(|| unsafe { &*ptr::from_ref(self).cast() })
     }
 
-    /// The vector, if this is one.
+    /// Returns this datum as a [`Vector`], if it is a vector.
     #[inline]
     #[must_use]
     pub fn as_vector(&self) -> Option<&Vector<M>> {
@@ -80,7 +82,7 @@ impl<M: Mode> Datum<M> {
         self.raw_slots().map(|_| unsafe { &*ptr::from_ref(self).cast() })
     }
 
-    /// The number, if this is one of any kind.
+    /// Returns this datum as a [`Number`], if it is a number of any kind.
     #[inline]
     #[must_use]
     pub fn as_number(&self) -> Option<&Number> {

@@ -18,8 +18,8 @@ use super::cell::Fields;
 use super::object::{NO_DECIMALS, Object, ObjectKind};
 use super::word::{Word, u32_from_le_bytes};
 
-/// The operations of a literal's program. Each is one byte, then a little-endian operand `n` of
-/// four.
+/// The operations of a literal's program. Each is one byte, followed by an operand `n` of four
+/// bytes in little-endian order.
 pub struct Op;
 
 impl Op {
@@ -33,7 +33,7 @@ impl Op {
     pub const STRING: u8 = 3;
     /// Pushes a keyword, from the next `n` bytes of the text.
     pub const KEYWORD: u8 = 4;
-    /// Pushes a number beyond `i64` and `f64`, from the next `n` bytes of the text.
+    /// Pushes a number that fits neither `i64` nor `f64`, from the next `n` bytes of the text.
     pub const NUMBER: u8 = 5;
     /// Pushes `()` if `n` is 0, `#f` if it is 1, and `#t` if it is 2.
     pub const CONSTANT: u8 = 6;

@@ -11,11 +11,11 @@ use std::rc::Rc;
 
 use super::{Datum, Field, MutValue, Value};
 
-/// The mode of [`Value`]: immutable, never circular, and shared freely between threads.
+/// The mode of [`Value`]. Its datums are immutable and never circular, and threads can share them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Persistent(());
 
-/// The mode of [`MutValue`]: pairs and vectors can change, and stay on one thread.
+/// The mode of [`MutValue`]. Its pairs and vectors can change, and they stay on one thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mutable(PhantomData<Rc<()>>);
 
@@ -25,10 +25,11 @@ mod sealed {
     impl Sealed for super::Mutable {}
 }
 
-/// [`Persistent`] or [`Mutable`]. Write `fn f<M: Mode>(datum: &Datum<M>)` to serve both.
+/// The mode of a datum: [`Persistent`] or [`Mutable`]. To accept both, write
+/// `fn f<M: Mode>(datum: &Datum<M>)`.
 pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
-    /// What you get for a part of a datum: `&Value`, or an owned `MutValue`, because mutation could
-    /// free a part that was only lent.
+    /// The type in which you get a part of a datum: `&Value`, or an owned `MutValue`. A mutable
+    /// part is owned because a mutation could free a borrowed one.
     type Ref<'a>: Borrow<Datum<Self>> + Into<Datum<Self>> + Clone + Debug;
 
     #[doc(hidden)]
@@ -39,7 +40,7 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
     /// Returns the car or cdr, if this is a pair.
     #[doc(hidden)]
     fn field(pair: &Datum<Self>, field: Field) -> Option<Self::Ref<'_>>;
-    /// Like `field`, but the result may outlive the handle on the pair.
+    /// Works like `field`, but the result may outlive the borrow of `pair`.
     #[doc(hidden)]
     fn held_field<'a>(pair: &Self::Ref<'a>, field: Field) -> Option<Self::Ref<'a>>;
     /// Returns an element, if this is a vector and the index is in range.
@@ -56,7 +57,7 @@ pub trait Mode: sealed::Sealed + Copy + Debug + Eq + 'static {
     fn skip_same<'a>(_a: &mut Self::Ref<'a>, _b: &mut Self::Ref<'a>) -> usize {
         0
     }
-    /// Advances an association list past some entries with other keys. It too may skip nothing.
+    /// Advances an association list past some entries with other keys. It may skip nothing.
     #[doc(hidden)]
     #[inline]
     fn skip_other_keys<N: Mode>(_alist: &mut Self::Ref<'_>, _key: &Datum<N>) {}
@@ -151,7 +152,8 @@ impl Mode for Mutable {
     }
 }
 
-/// A part of a datum that lives for `'a`, kept alive as cheaply as the mode allows.
+/// A part of a datum, valid for `'a`. It is a reference in the persistent mode, and a clone in the
+/// mutable mode.
 #[derive(Clone, Debug)]
 pub struct Held<'a, M: Mode>(pub(crate) M::Ref<'a>);
 

@@ -32,7 +32,8 @@ impl<T> Node<T> {
     }
 }
 
-/// One count on a chain of nodes, or the empty chain. Shared nodes never change (invariant 8).
+/// A reference-counted pointer to a chain of nodes, or the empty chain. Shared nodes never change
+/// (invariant 8).
 pub struct Link<T> {
     node: Option<NonNull<Node<T>>>,
     owns: PhantomData<T>,
@@ -289,7 +290,7 @@ impl<T> Drop for Link<T> {
     }
 }
 
-/// A chain under construction, from its front.
+/// A chain of nodes that is being built, from front to back.
 pub struct LinkBuilder<T> {
     head: Link<T>,
     last: Option<NonNull<Node<T>>>,

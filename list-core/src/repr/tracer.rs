@@ -30,7 +30,7 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    /// Reports one datum that the value owns.
+    /// Reports one datum that the managed value owns.
     pub fn visit(&mut self, datum: &MutValue) {
         self.add_reference(Held::new(datum));
     }
