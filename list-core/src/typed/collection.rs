@@ -50,14 +50,16 @@ pub(super) fn sorted_front_indices<'a, T: 'a>(
 macro_rules! collection {
     ($list:ident, $module:ident, $other:ident) => {
         impl<T> $list<T> {
-            /// The first element and the rest, which is shared, in constant time.
+            /// Returns the first element and the rest, in constant time. The rest is shared with
+            /// this list.
             #[inline]
             #[must_use]
             pub fn split_first(&self) -> Option<(&T, Self)> {
                 Some((self.first()?, self.rest()?))
             }
 
-            /// Whether an element is equal to `x`, in time linear in its position.
+            /// Returns whether an element is equal to `x`. The time is linear in that element's
+            /// position.
             #[must_use]
             pub fn contains(&self, x: &T) -> bool
             where
@@ -89,8 +91,8 @@ macro_rules! collection {
         }
 
         impl<T: fmt::Display> fmt::Display for $list<T> {
-            /// As `(1 2 3)`. Each element is shown by its own `Display`, with the same flags; for
-            /// text that reads back, convert the list to a `Value`.
+            /// Writes the list as `(1 2 3)`. Each element uses its own `Display`, with the same
+            /// flags. For text that can be read back, convert the list to a `Value` first.
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("(")?;
                 for (index, item) in self.iter().enumerate() {
@@ -129,7 +131,7 @@ macro_rules! collection {
         impl<T> Index<usize> for $list<T> {
             type Output = T;
 
-            /// As [`get`](Self::get), but it panics if `index` is out of bounds.
+            /// Works like [`get`](Self::get), but panics if `index` is out of bounds.
             #[inline]
             #[track_caller]
             fn index(&self, index: usize) -> &T {
@@ -139,7 +141,7 @@ macro_rules! collection {
         }
 
         impl<T: Clone> IndexMut<usize> for $list<T> {
-            /// As [`get_mut`](Self::get_mut), but it panics if `index` is out of bounds.
+            /// Works like [`get_mut`](Self::get_mut), but panics if `index` is out of bounds.
             #[inline]
             #[track_caller]
             fn index_mut(&mut self, index: usize) -> &mut T {
@@ -150,8 +152,8 @@ macro_rules! collection {
         }
 
         impl<T: Clone> Extend<T> for $list<T> {
-            /// Adds elements at the **end**, in time linear in the whole list. To add them one by
-            /// one, use `push_front`, and `reversed` at last.
+            /// Adds elements at the **end**, in time linear in the length of the whole list. To add
+            /// them one by one, use `push_front`, and call `reversed` when you have finished.
             fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
                 self.push_all_back(items.into_iter());
             }
@@ -166,7 +168,8 @@ macro_rules! collection {
         impl<T: Clone> Add for $list<T> {
             type Output = Self;
 
-            /// Joins two lists, in time linear in the first. The second is shared.
+            /// Joins two lists, in time linear in the length of the first. The result shares the
+            /// second list.
             fn add(mut self, back: Self) -> Self {
                 self.end_with(back);
                 self

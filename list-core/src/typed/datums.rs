@@ -9,7 +9,7 @@ use crate::{Datum, Error, List, Mode, RaList};
 macro_rules! conversions {
     ($($list:ident),+) => {$(
         impl<M: Mode, T: Clone + Into<Self>> From<&$list<T>> for Datum<M> {
-            /// A proper list of the items.
+            /// Makes a proper list of the items.
             fn from(items: &$list<T>) -> Self {
                 items.iter().cloned().collect()
             }
@@ -27,7 +27,8 @@ macro_rules! conversions {
         {
             type Error = Error;
 
-            /// Converts each element of a proper list. An error names the first that does not fit.
+            /// Converts each element of a proper list. An error names the first element that cannot
+            /// be converted.
             fn try_from(list: &Datum<M>) -> Result<Self, Error> {
                 convert_elements(list)
             }

@@ -21,8 +21,8 @@ impl<T> List<T> {
         self.len += 1;
     }
 
-    /// Takes the first element off, but only if no other list shares it. It takes constant time,
-    /// and never clones.
+    /// Removes and returns the first element, but only if no other list shares it. It takes
+    /// constant time, and never clones.
     ///
     /// It returns `None`, and changes nothing, if the list is empty or the element is shared. Use
     /// it to drop a deep tree of lists in a loop, as the manual's page on list types shows.
@@ -48,7 +48,8 @@ impl<T> List<T> {
 }
 
 impl<T: Clone> List<T> {
-    /// Takes the first element off, in constant time. It is cloned only if another list shares it.
+    /// Removes and returns the first element, in constant time. The element is cloned only if
+    /// another list shares it.
     #[inline]
     pub fn pop_front(&mut self) -> Option<T> {
         self.pop_front_unique().or_else(|| {
@@ -58,7 +59,8 @@ impl<T: Clone> List<T> {
         })
     }
 
-    /// The element at `index`, to change, in O(`index`) time. Shared cells up to it are copied.
+    /// Returns a mutable reference to the element at `index`, in O(`index`) time. Shared cells up
+    /// to that element are copied.
     ///
     /// # Examples
     ///
@@ -76,8 +78,9 @@ impl<T: Clone> List<T> {
         self.head.link_after(index).split_mut().map(|(item, _)| item)
     }
 
-    /// Iterates from the front, to change the elements. A shared cell is copied when it is reached;
-    /// `for_each` does that faster than a `for` loop can, since it is sure to reach them all.
+    /// Iterates over mutable references to the elements, from the front. A shared cell is copied
+    /// when it is reached. `for_each` copies faster than a `for` loop, because it always reaches
+    /// every cell.
     ///
     /// # Examples
     ///
@@ -92,8 +95,8 @@ impl<T: Clone> List<T> {
         IterMut::new(self)
     }
 
-    /// Keeps the elements that pass `test`, which sees each once and in order, in linear time.
-    /// Shared cells are copied as far as the last that is removed.
+    /// Keeps only the elements that pass `test`, in linear time. It tests each element once, in
+    /// order. Shared cells are copied only up to the last removed element.
     ///
     /// # Examples
     ///
@@ -131,12 +134,13 @@ impl<T: Clone> List<T> {
         *shared = kept;
     }
 
-    /// Sorts stably, in O(n log n) time and linear space. Cells are relinked, and shared ones are
-    /// copied as far as the last that moves.
+    /// Sorts stably, in O(n log n) time and linear space. The cells are linked in the new order.
+    /// Shared cells are copied only up to the last element that moves.
     ///
     /// # Panics
     ///
-    /// It may if `compare` is no total order, as [`slice::sort_by`] may. The list is then unchanged.
+    /// Like [`slice::sort_by`], this may panic if `compare` is not a total order. The list is then
+    /// unchanged.
     ///
     /// # Examples
     ///
@@ -164,7 +168,8 @@ impl<T: Clone> List<T> {
         self.head = sorted;
     }
 
-    /// The list in opposite order, in linear time. Its own cells are relinked, and shared ones copied.
+    /// Returns the list in reverse order, in linear time. Cells that only this list owns are
+    /// reused, and shared cells are copied.
     ///
     /// # Examples
     ///

@@ -8,7 +8,7 @@ use super::List;
 use crate::repr::{Front, Link};
 use crate::typed::collection::drop_then_return;
 
-/// The elements of a [`List`], by reference.
+/// An iterator over references to the elements of a [`List`].
 #[must_use]
 pub struct Iter<'a, T> {
     link: &'a Link<T>,
@@ -55,7 +55,8 @@ impl<'a, T> Iterator for Iter<'a, T> {
     }
 }
 
-/// The elements of a [`List`], to change. The list is whole after every step.
+/// An iterator over mutable references to the elements of a [`List`]. The list is valid after every
+/// step.
 #[must_use]
 pub struct IterMut<'a, T> {
     link: Option<&'a mut Link<T>>,
@@ -156,7 +157,7 @@ impl<T> Drop for Copier<'_, '_, T> {
     }
 }
 
-/// The elements of a [`List`], moved out of it, or cloned where another list shares them.
+/// An iterator that moves the elements out of a [`List`]. It clones those that another list shares.
 #[derive(Clone, Debug)]
 pub struct IntoIter<T>(List<T>);
 

@@ -9,14 +9,15 @@ pub use iter::{IntoIter, Iter, IterMut};
 
 use crate::repr::{Link, LinkBuilder};
 
-/// A linked list of any Rust type, whose clones share their cells.
+/// A linked list with elements of any Rust type. Clones of a list share its cells.
 ///
-/// Use it as you would a `Vec` that grows at the front. A change never shows in a clone: cells that
-/// the list alone owns are changed in place, and shared ones are copied, no further than the change
-/// needs. If a callback or a `Clone` panics, the list stays whole.
+/// Use it as you would a `Vec` that grows at the front. Changing a list never changes its clones.
+/// Cells that only this list owns are changed in place. Shared cells are copied, but only as far as
+/// the change needs. If a callback or a `Clone` panics, the list stays valid.
 ///
-/// Every list procedure takes it too, also as a method of [`ListExt`](crate::ListExt). Those never
-/// change the list, and return a `Result`. It is `Send` and `Sync` when `T` is both.
+/// Every list procedure accepts a `List`, as a function or as a method of
+/// [`ListExt`](crate::ListExt). The procedures never change the list, and they return a `Result`. A
+/// `List` is `Send` and `Sync` when `T` is both.
 ///
 /// # Costs
 ///
@@ -52,43 +53,43 @@ pub struct List<T> {
 }
 
 impl<T> List<T> {
-    /// The empty list.
+    /// Returns the empty list.
     pub const fn new() -> Self {
         Self { head: Link::EMPTY, len: 0 }
     }
 
-    /// The number of elements, in constant time.
+    /// Returns the number of elements, in constant time.
     #[must_use]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    /// Whether there are no elements.
+    /// Returns whether the list has no elements.
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
-    /// The first element, in constant time.
+    /// Returns the first element, in constant time.
     #[inline]
     #[must_use]
     pub fn first(&self) -> Option<&T> {
         self.iter().next()
     }
 
-    /// The last element, in linear time.
+    /// Returns the last element, in linear time.
     #[must_use]
     pub fn last(&self) -> Option<&T> {
         self.iter().last()
     }
 
-    /// The element at `index`, in O(`index`) time.
+    /// Returns the element at `index`, in O(`index`) time.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
         if index < self.len { self.iter().nth(index) } else { None }
     }
 
-    /// All but the first element, shared with this list, in constant time.
+    /// Returns the list without its first element, in constant time. The two lists share the rest.
     #[inline]
     #[must_use]
     pub fn rest(&self) -> Option<Self> {
@@ -104,7 +105,7 @@ impl<T> List<T> {
         Iter::new(self)
     }
 
-    /// Whether the two are one list, and not merely equal, in constant time.
+    /// Returns whether the two are the same list in memory, and not only equal, in constant time.
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {
         self.head.is_same(&other.head)

@@ -21,7 +21,8 @@ impl<T> RaList<T> {
     ///
     /// # Panics
     ///
-    /// If the list already has `usize::MAX` elements. `make_list` stops well short of that.
+    /// Panics if the list already has `usize::MAX` elements. A list from `make_list` is always much
+    /// shorter.
     #[inline]
     pub fn push_front(&mut self, item: T) {
         self.len = self.len.checked_add(1).expect("a list has at most usize::MAX elements");
@@ -40,8 +41,8 @@ impl<T> RaList<T> {
         Some([self.trees.pop()?, self.trees.pop()?])
     }
 
-    /// Takes the first element off, but only if nothing else shares it. It takes constant time,
-    /// and never clones.
+    /// Removes and returns the first element, but only if nothing else shares it. It takes constant
+    /// time, and never clones.
     ///
     /// It returns `None`, and changes nothing, if the list is empty or the element is shared. An
     /// element can be shared with another list, or with other indices of a list from `make_list`.
@@ -77,7 +78,8 @@ impl<T> RaList<T> {
 }
 
 impl<T: Clone> RaList<T> {
-    /// Takes the first element off, in constant time. It is cloned only if another list shares it.
+    /// Removes and returns the first element, in constant time. The element is cloned only if
+    /// another list shares it.
     pub fn pop_front(&mut self) -> Option<T> {
         self.pop_front_unique().or_else(|| {
             let item = self.first()?.clone();
@@ -86,8 +88,8 @@ impl<T: Clone> RaList<T> {
         })
     }
 
-    /// The element at `index`, to change, in O(min(`index`, log n)) time. At most the path to it
-    /// is copied.
+    /// Returns a mutable reference to the element at `index`, in O(min(`index`, log n)) time. At
+    /// most the tree nodes on the path to that element are copied.
     ///
     /// # Examples
     ///
@@ -117,13 +119,14 @@ impl<T: Clone> RaList<T> {
         Some(&mut node.item)
     }
 
-    /// Iterates from the front, to change the elements. A shared one is copied when it is reached.
+    /// Iterates over mutable references to the elements, from the front. A shared element is copied
+    /// when it is reached.
     pub fn iter_mut(&mut self) -> IterMut<'_, T> {
         IterMut::new(self)
     }
 
-    /// Keeps the elements that pass `test`, which sees each once and in order, in linear time. What
-    /// follows the last that is removed stays as it is.
+    /// Keeps only the elements that pass `test`, in linear time. It tests each element once, in
+    /// order. The part of the list after the last removed element stays as it is.
     pub fn retain(&mut self, test: impl FnMut(&T) -> bool) {
         let verdicts = Vec::from_iter(self.iter().map(test));
         let Some(last_removed) = verdicts.iter().rposition(|passes| !passes) else { return };
@@ -133,12 +136,13 @@ impl<T: Clone> RaList<T> {
         front.items.retain(|_| verdicts.next() == Some(true));
     }
 
-    /// Sorts stably, in O(n log n) time and linear space. What follows the last element that moves
-    /// stays as it is.
+    /// Sorts stably, in O(n log n) time and linear space. The part of the list after the last
+    /// element that moves stays as it is.
     ///
     /// # Panics
     ///
-    /// It may if `compare` is no total order, as [`slice::sort_by`] may. The list is then unchanged.
+    /// Like [`slice::sort_by`], this may panic if `compare` is not a total order. The list is then
+    /// unchanged.
     pub fn sort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
         let order = sorted_front_indices(self.iter(), compare);
         let mut front = DetachedFront::take(self, order.len());
@@ -147,7 +151,7 @@ impl<T: Clone> RaList<T> {
         front.items.extend(order.into_iter().filter_map(|index| unsorted[index].take()));
     }
 
-    /// The list in opposite order, in linear time. Only shared elements are cloned.
+    /// Returns the list in reverse order, in linear time. Only shared elements are cloned.
     pub fn reversed(self) -> Self {
         let mut reversed = Self::new();
         for item in self {

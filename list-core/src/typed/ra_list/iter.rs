@@ -14,7 +14,8 @@ use std::ops::Range;
 use super::tree::{LEFT, Node, RIGHT, Tree};
 use super::{Location, RaList, Trees};
 
-/// The elements of a [`RaList`], by reference. It runs from both ends, and skips in logarithmic time.
+/// An iterator over references to the elements of a [`RaList`]. It runs from both ends, and skips
+/// elements in logarithmic time.
 #[must_use]
 pub struct Iter<'a, T> {
     list: &'a RaList<T>,
@@ -199,7 +200,8 @@ impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
     }
 }
 
-/// The elements of a [`RaList`], to change. The list is whole after every step.
+/// An iterator over mutable references to the elements of a [`RaList`]. The list is valid after
+/// every step.
 #[must_use]
 pub struct IterMut<'a, T> {
     /// The halves that are still to come in the current tree, nearest last.
@@ -286,8 +288,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
     }
 }
 
-/// The elements of a [`RaList`], moved out of it, or cloned where another list shares them. From
-/// the back, each is cloned, in logarithmic time.
+/// An iterator that moves the elements out of a [`RaList`]. It clones those that another list
+/// shares. An element taken from the back is always cloned, in logarithmic time.
 #[derive(Clone)]
 pub struct IntoIter<T> {
     list: RaList<T>,

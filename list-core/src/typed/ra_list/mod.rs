@@ -23,9 +23,9 @@ use tree::{LEFT, Node, RIGHT, Tree, new_tree};
 
 /// A [`List`](crate::List) with logarithmic indexing and update: the random-access list of SRFI 101.
 ///
-/// It has the same methods, and changes in the same way: never in a clone, and in place where
-/// nothing is shared. Every list procedure takes it too, and [`ra`](crate::ra) has those that only
-/// this type supports.
+/// It has the same methods as `List`. Changing a list never changes its clones, and parts that are
+/// not shared are changed in place. Every list procedure accepts a `RaList`, and [`ra`](crate::ra)
+/// has the procedures that only this type supports.
 ///
 /// # Costs
 ///
@@ -70,36 +70,36 @@ struct Location<'a, T> {
 }
 
 impl<T> RaList<T> {
-    /// The empty list.
+    /// Returns the empty list.
     pub const fn new() -> Self {
         Self { trees: Link::EMPTY, len: 0 }
     }
 
-    /// The number of elements, in constant time.
+    /// Returns the number of elements, in constant time.
     #[must_use]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    /// Whether there are no elements.
+    /// Returns whether the list has no elements.
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
-    /// The first element, in constant time.
+    /// Returns the first element, in constant time.
     #[must_use]
     pub fn first(&self) -> Option<&T> {
         self.get(0)
     }
 
-    /// The last element, in logarithmic time.
+    /// Returns the last element, in logarithmic time.
     #[must_use]
     pub fn last(&self) -> Option<&T> {
         self.get(self.len.checked_sub(1)?)
     }
 
-    /// All but the first element, shared with this list, in constant time.
+    /// Returns the list without its first element, in constant time. The two lists share the rest.
     #[inline]
     #[must_use]
     pub fn rest(&self) -> Option<Self> {
@@ -108,7 +108,7 @@ impl<T> RaList<T> {
         Some(Self { trees, len: self.len - 1 })
     }
 
-    /// The element at `index`, in O(min(`index`, log n)) time.
+    /// Returns the element at `index`, in O(min(`index`, log n)) time.
     #[inline]
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&T> {
@@ -116,12 +116,13 @@ impl<T> RaList<T> {
         tree.get(index)
     }
 
-    /// Iterates from either end. It skips in logarithmic time.
+    /// Iterates from either end. Skipping elements takes logarithmic time.
     pub fn iter(&self) -> Iter<'_, T> {
         Iter::new(self)
     }
 
-    /// Whether the two are one list, and not merely equal, in logarithmic time.
+    /// Returns whether the two are the same list in memory, and not only equal, in logarithmic
+    /// time.
     ///
     /// # Examples
     ///
@@ -229,8 +230,8 @@ impl<T> FromIterator<T> for RaList<T> {
 }
 
 impl<T: PartialEq> PartialEq for RaList<T> {
-    /// Compares two large shared subtrees only once, so that what `make_list` builds in an instant
-    /// can be compared in one too.
+    /// Compares two large shared subtrees only once. So the huge lists that `make_list` builds
+    /// quickly can also be compared quickly.
     fn eq(&self, other: &Self) -> bool {
         if self.len != other.len {
             return false;
