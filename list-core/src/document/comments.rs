@@ -196,7 +196,8 @@ impl<'a> Comments<'a> {
         if owner == element {
             return;
         }
-        // The lists around the owner get an entry too: a copy of one must take the comment along.
+        // Record the comment for the enclosing lists too. If `(needs …)` is copied whole, the
+        // printer looks the comment up under that list.
         for node in lists_around_owner.into_iter().chain([owner]) {
             self.inner_comments.insert(node, InnerComment { owner, range: comment.clone() });
         }

@@ -188,8 +188,10 @@ impl GapCutter {
             self.detached_start = offset;
             self.above_start = offset;
         }
-        // A blank line detaches all the lines so far. A cookie always stays above its element.
-        if self.line_counts_as_blank && self.cookie_start.is_none() {
+        // A blank line or a directive detaches the lines so far, so the `above` piece starts anew.
+        // After a cookie nothing is detached, because a cookie must stay with its element.
+        let detaches_earlier_lines = self.line_counts_as_blank && self.cookie_start.is_none();
+        if detaches_earlier_lines {
             self.above_start = offset;
         }
         // The next element may be on the line that starts here, which has no comments yet.
@@ -204,7 +206,8 @@ impl GapCutter {
     fn pass_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
         let is_cookie = options.dialect.grammar().is_cookie;
         let starts_line = self.line_counts_as_blank;
-        if starts_line && self.cookie_start.is_none() && is_cookie(comment) {
+        let is_first_cookie = starts_line && self.cookie_start.is_none() && is_cookie(comment);
+        if is_first_cookie {
             // Like any piece, a cookie starts at the line end before it.
             self.cookie_start = Some(self.separator_start);
         }
@@ -212,8 +215,8 @@ impl GapCutter {
         if self.inline_start.is_none() {
             self.inline_start = Some(offset);
         }
-        // A directive such as `#!fold-case` applies to all that follows, so it must stay where it
-        // is when the next element moves. Counting its line as blank makes it detached.
+        // A line that ends in a directive such as `#!fold-case` counts as blank, and so becomes
+        // detached. The directive then stays in place when the next element moves.
         let is_directive = comment.starts_with("#!");
         self.line_counts_as_blank = is_directive;
     }
@@ -222,22 +225,24 @@ impl GapCutter {
     /// the file are special cases.
     fn finish(mut self, text: &str, end: usize) -> Gap {
         // If the file ends in `(a) ; note` with no line end, the whole gap is the trailing piece.
-        if end == text.len() && !self.has_line_end {
+        let is_all_trailing = end == text.len() && !self.has_line_end;
+        if is_all_trailing {
             self.detached_start = end;
             self.above_start = end;
             self.separator_start = end;
             self.inline_start = None;
         }
-        // With no cookie, this is the end of the comment lines.
+        // Cookies run up to the separator. So a missing cookie is an empty range at the separator.
         let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
         // Comments at the top of a file are about the file, so they are detached, up to any cookie.
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
-        // This is true of `(;; why⏎ a)`, and false of `(⏎ ;; why⏎ a)`.
-        let above_starts_on_first_line = self.above_start == self.start
-            && self.above_start < self.separator_start
-            && !starts_with_line_end(&text[self.start..]);
+        let above_is_first_piece = self.above_start == self.start;
+        let has_lines_above = self.above_start < self.separator_start;
+        // The comment starts on the first line in `(;; why⏎ a)`, but not in `(⏎ ;; why⏎ a)`.
+        let above_starts_on_first_line =
+            above_is_first_piece && has_lines_above && !starts_with_line_end(&text[self.start..]);
         Gap {
             start: self.start,
             detached_start: self.detached_start,

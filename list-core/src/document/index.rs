@@ -103,11 +103,13 @@ impl NodeIndex {
     #[inline(always)]
     fn insert_part(&mut self, part: &Value, node: NodeId, source_map: &SourceMap) {
         self.insert(address_of_field(part), node);
+        // A pair's cell has the address of its car field, and an immediate has no cell.
         if part.is_pair() || part.is_immediate() {
             return;
         }
-        // In `(#0="s" #0#)`, two nodes share one cell. Its entry is the first, which has the text.
-        let is_indexed = !source_map.labels.is_empty() && self.get(part.address()).is_some();
+        // In `(#0="s" #0#)`, two nodes share one cell. Keep the first node, which has the text.
+        let may_share_cells = !source_map.labels.is_empty();
+        let is_indexed = may_share_cells && self.get(part.address()).is_some();
         if !is_indexed {
             self.insert(part.address(), node);
         }

@@ -78,12 +78,13 @@ pub(super) struct Alignment {
 pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
     let only_arguments_moved = have_only_arguments_moved(sides);
     for new in &mut sides.new {
-        // An element asks for the slot of its match (rule A1).
+        // Rule A1: an element asks for the slot of its match.
         new.anchor = new.matched;
-        // Atoms that only swap positions ask for no slot, and are paired by position (rule A2).
-        // So swapping the numbers of `(f 1   2)` keeps the spacing, and gives `(f 2   1)`.
-        let is_at_old_index = new.matched == Some(new.index.same_in_old_list());
-        if only_arguments_moved && !is_at_old_index {
+        // Rule A2: swapped atoms ask for no slot, so the spacing stays where it is. Swapping the
+        // numbers of `(f 1   2)` gives `(f 2   1)`.
+        let has_kept_index = new.matched == Some(new.index.same_in_old_list());
+        let is_paired_by_position = only_arguments_moved && !has_kept_index;
+        if is_paired_by_position {
             new.anchor = None;
         }
     }
@@ -130,12 +131,12 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
 /// Lets the first part that is *hoisted*, or moved out of an old list, ask for that list's slot
 /// (rule A4). When `(begin "a" "b")` is replaced by `"a" "b"`, the `"a"` starts where the list did.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
-    // When `(begin "a" b)` is replaced by `"a" (begin b)`, the slot is left for `(begin b)`.
-    // Any new list of unknown origin could be such a remainder.
-    let could_be_remainder = |new: &NewElement<'_>| {
+    // What is left of the old list has the first claim to the slot: `(begin b)` does, when
+    // `(begin "a" b)` becomes `"a" (begin b)`. Any new list of unknown origin may be such a list.
+    let may_be_rest_of_old_list = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
     };
-    if sides.new.iter().any(could_be_remainder) {
+    if sides.new.iter().any(may_be_rest_of_old_list) {
         return;
     }
     // Only an old list that is gone from the new forms offers its slot, and only once.
@@ -190,9 +191,11 @@ fn longest_ascending_anchors(elements: &[NewElement<'_>]) -> Vec<Anchor> {
         // The anchor extends the longest run that ends in a lower slot.
         let run_len = run_ends.partition_point(|end| end.old < slot);
         predecessors[anchor.new.0] = run_ends[..run_len].last().copied();
-        if run_len == run_ends.len() {
+        let is_longest_so_far = run_len == run_ends.len();
+        if is_longest_so_far {
             run_ends.push(anchor);
         } else if slot < run_ends[run_len].old {
+            // Of two equally long runs, the one that ends lower is easier to extend.
             run_ends[run_len] = anchor;
         }
     }
@@ -209,8 +212,8 @@ fn pair_stretch(old: &[OldElement<'_>], new: &[NewElement<'_>], pairings: &mut V
     let (mut old, old_suffix) = old.split_at(old.len() - suffix_len);
     let (mut new, new_suffix) = new.split_at(new.len() - suffix_len);
 
-    // Pair the first elements if they fit. If not, drop the first of the longer side, which brings
-    // the sides closer to equal lengths, where they can be paired by position (rule S5).
+    // Each turn pairs the two first elements, or else shortens the longer side (rule S5). Sides of
+    // equal length then pair by position: `a b` to `x` removes `a`, and pairs `b` with `x`.
     while !old.is_empty() || !new.is_empty() {
         if should_pair_first_elements(old, new) {
             pairings.push(Pairing::Paired(old[0].index, new[0].index));
@@ -243,7 +246,7 @@ fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize
 /// `old` and `new` are what remains of the stretch on each side.
 fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> bool {
     let (Some(first_old), Some(first_new)) = (old.first(), new.first()) else { return false };
-    // Within a stretch, every anchor is one that was refused: its element has moved here.
+    // Granted anchors lie between the stretches. So an element here with an anchor has moved.
     let has_moved_here = first_new.anchor.is_some();
     // From `a b` to `x y`, each element replaces the one at its position.
     let replaces_by_position = old.len() == new.len() && !has_moved_here;
@@ -252,18 +255,19 @@ fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) ->
     }
     // Lists with the same head are paired, unless the longer side has a better partner next.
     // From `(k (1)) (k (2)) a` to `(k (2))`, the better partner is the old `(k (2))`.
-    let next_is_better = match old.len().cmp(&new.len()) {
+    let next_is_better_partner = match old.len().cmp(&new.len()) {
         Ordering::Greater => looks_unchanged(&old[1], first_new),
         Ordering::Less => looks_unchanged(first_old, &new[1]),
         Ordering::Equal => false,
     };
-    are_alike(first_old, first_new) && !next_is_better
+    are_alike(first_old, first_new) && !next_is_better_partner
 }
 
-/// Returns whether two unmatched elements are equal atoms, or lists with the same head. Lists that
-/// do not start with an atom all count as having the same head.
+/// Returns whether two elements are both unmatched, and are equal atoms or lists with the same
+/// head. Lists that do not start with an atom all count as having the same head.
 fn are_alike(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
-    if old.is_matched || new.matched.is_some() {
+    let has_known_partner = old.is_matched || new.matched.is_some();
+    if has_known_partner {
         return false;
     }
     if !old.datum.is_container() {

@@ -28,12 +28,12 @@ pub(super) fn assign_comments(plan: &mut Plan<'_>, source_map: &SourceMap) {
     let elements = plan.lists.iter().flat_map(PlannedList::elements);
     plan.surviving = elements.filter_map(|element| element.counterpart).collect();
 
-    // This holds the old parts whose comments have been given out by rule 1 or 2.
-    let mut assigned = keep_comments_in_slots(plan, source_map);
+    let mut parts_with_comments_given_out = keep_comments_in_slots(plan, source_map);
+    // Rule 2: each other surviving part gives its comments to the first element that asks.
     for element in plan.lists.iter_mut().flat_map(PlannedList::elements_mut) {
-        if let Some(counterpart) = element.counterpart
-            && assigned.insert(counterpart)
-        {
+        let Some(counterpart) = element.counterpart else { continue };
+        let is_first_to_ask = parts_with_comments_given_out.insert(counterpart);
+        if is_first_to_ask {
             element.brings_comments_of = Some(counterpart);
         }
     }
@@ -48,11 +48,12 @@ fn keep_comments_in_slots(plan: &mut Plan<'_>, source_map: &SourceMap) -> NodeSe
         let PlanStep::Fill(slot, element) = step else { continue };
         let old_part = *slot;
 
-        // In the slot of `(a)`, both `(a)` and `(not (a))` have `(a)` as their only old part.
+        // If `old_part` is the only old part in the element, then the element is that part or
+        // wraps it, as `(not (a))` wraps `(a)`.
         let old_parts_in_element = OldParts::of(element, &old_parts_by_list);
         let is_same_or_wrapped = old_parts_in_element == OldParts::One(old_part);
         if is_same_or_wrapped || element.is_value_of_same_key {
-            // Rule 1.
+            // Rule 1: the comments still describe what is in the slot.
             element.keeps_slot_comments = true;
             still_in_slot.insert(old_part);
         } else if !plan.surviving.contains(&old_part) {

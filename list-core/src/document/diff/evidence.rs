@@ -100,7 +100,7 @@ impl<'a> VoteCount<'a> {
         self.votes.insert(old_list, votes);
         let is_top_level = old_list == NodeId::ROOT;
 
-        // A head alone elects nothing, because any list that it is put in front of starts alike.
+        // An old head is only a weak hint, because it makes any new list start like its old one.
         let is_old_head = element.is_symbol() && !is_top_level && node == old_list.next();
         if is_old_head {
             self.evidence.weak_source.get_or_insert(old_list);
@@ -132,7 +132,7 @@ impl<'a> VoteCount<'a> {
     }
 
     pub fn finish(mut self) -> Evidence {
-        // That two lists both lack a head is too weak a likeness to outweigh a majority.
+        // Lists with no head symbol are only weakly alike. Such an origin needs a majority too.
         if self.origin_votes < self.majority_votes && head_symbol(self.new_list).is_none() {
             self.evidence.origin = None;
         }
@@ -142,11 +142,12 @@ impl<'a> VoteCount<'a> {
     /// Returns the old list that has `node` as an element. For the `b` of `(a . (b))`, that is the
     /// outer list, and not the parent node `(b)`.
     fn list_that_holds(&self, node: NodeId) -> NodeId {
-        // Without a limit, `(a . (b . (c . …)))` would take quadratic time.
+        // The limit keeps the time linear for a long chain such as `(a . (b . (c . …)))`.
         const MAX_DOTS: usize = 7;
         let mut list = self.source_map.parent(node);
         for _ in 0..MAX_DOTS {
-            if self.source_map.role(list) != Role::Spliced {
+            let is_list_after_dot = self.source_map.role(list) == Role::Spliced;
+            if !is_list_after_dot {
                 break;
             }
             list = self.source_map.parent(list);

@@ -37,8 +37,8 @@ use crate::read::{NodeId, SourceMap};
 
 /// Applies all the rules, in order.
 pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, map: &SourceMap) {
-    // A new list may have elements of several old lists. With equal lengths, the old list at its
-    // own index is the likeliest origin.
+    // First correct the origins of the inner lists. One may have elements of several old lists. If
+    // both sides are equally long, its likeliest origin is the old list at the same index.
     if sides.have_same_len() {
         for (old, new) in sides.old.iter().zip(&sides.new) {
             origins.prefer_replaced_list(new.datum, old.node);
@@ -63,7 +63,8 @@ pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, m
 /// A source may also lie deeper, as `"a"` does when `(f (g "a"))` becomes `(f "a")`. The new
 /// element then stays unmatched, and is marked as *hoisted* from the old element `(g "a")`.
 fn match_by_identity(sides: &mut Sides<'_>, origins: &Origins<'_>, source_map: &SourceMap) {
-    // An old element that any new list reuses counts as matched, so that later rules skip it.
+    // An old element may have moved to another list. So count it as matched if it appears anywhere
+    // in the new forms. The later rules then skip it.
     for old in &mut sides.old {
         old.is_matched = origins.is_reused(old.node);
     }
@@ -96,8 +97,11 @@ struct UnmatchedHeads<'a> {
 }
 
 impl<'a> UnmatchedHeads<'a> {
-    /// Collects the heads of the lists that only rules 5 and 6 can match: old lists that appear
-    /// nowhere in the new forms, and new lists that contain no old part. Rule 2 yields to them.
+    /// Collects the heads of the old lists that appear nowhere in the new forms, and of the new
+    /// lists that contain no old part. Such a list can be matched only by its head (rules 5 and 6).
+    ///
+    /// From `(on "a") (off)` to `(on) (off "a")`, the new `(on)` is one. Rule 2 sees its head here,
+    /// and so leaves the old `(on "a")` for it.
     fn of(sides: &Sides<'a>, origins: &Origins<'_>) -> Self {
         let is_all_new =
             |datum: &Value| origins.node_of(datum).is_none() && !origins.has_old_parts(datum);
@@ -197,14 +201,14 @@ type SignatureFunction<'a> = fn(&'a Value) -> Option<Signature<'a>>;
 /// (rules 3, 5 and 6). A signature is what a rule compares, such as the head and name of a list.
 fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) {
     let uses_by_signature = count_signatures(sides, signature_of);
-    let is_permutation = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);
+    let is_only_reordered = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);
     for uses in uses_by_signature.into_values() {
         let (Some(old), Some(new)) = (uses.last_old, uses.last_new) else { continue };
         let is_unique = uses.old_count == 1 && uses.new_count == 1;
-        // An atom is taken to move between arguments only in a permutation, as from `(at 1 2)` to
-        // `(at 2 1)`. From `(at 1 2)` to `(at 2 3)`, the two `2`s are equal by chance.
-        let is_coincidence = !is_permutation && sides.is_move_between_arguments(old, new);
-        if is_unique && !is_coincidence {
+        // From `(at 1 2)` to `(at 2 1)`, the atoms are only reordered, so the `2` has really moved.
+        // From `(at 1 2)` to `(at 2 3)`, the values have changed, and the `2`s are equal by chance.
+        let is_equal_by_chance = !is_only_reordered && sides.is_move_between_arguments(old, new);
+        if is_unique && !is_equal_by_chance {
             sides.set_match(old, new);
         }
     }

@@ -126,6 +126,9 @@ impl<'a> Origins<'a> {
 
     /// Lets the children of a new list vote on its origin, and records the result as its
     /// *evidence*. The new lists within it must have been examined already.
+    ///
+    /// Usually all the children vote. When sampling, only the first `SAMPLE_LEN` do, and the rest
+    /// of the list supplies any evidence that they leave missing.
     fn examine(&mut self, list: &Value) {
         let voters = self.voters(list);
         let mut votes = VoteCount::new(list, self.source_map);
@@ -134,17 +137,18 @@ impl<'a> Origins<'a> {
                 self.reused.insert(node);
                 votes.add_vote(child, node);
             } else if let Some(source) = self.best_source_of(child) {
-                // A child such as `(wrapper "s")` has old parts but no origin. It is only a hint.
+                // A new `(wrapper "s")` has no origin and so no vote. But the list that its `"s"`
+                // comes from is still a last-resort guess.
                 votes.add_weak_source(source);
             }
         }
         let mut evidence = votes.finish();
-        // The vote may have given this list's origin to one of its children by mistake.
+        // A child with the same head may have been given the origin that belongs to `list`.
         if evidence.origin.is_none() {
             evidence.origin = self.take_origin_from_child(list);
         }
-        if let Some(rest) = voters.rest {
-            self.fill_in_from_rest(&mut evidence, rest);
+        if let Some(rest_after_sample) = voters.rest {
+            self.fill_in_from_rest(&mut evidence, rest_after_sample);
         }
         self.evidence.insert(list, evidence);
     }
@@ -157,7 +161,7 @@ impl<'a> Origins<'a> {
         evidence.weak_source = evidence.weak_source.or(of_rest.weak_source);
     }
 
-    /// Corrects the vote when a child has been given the origin that belongs to `list`.
+    /// If a child was given the origin that belongs to `list`, removes and returns that origin.
     ///
     /// Say `(group a (x) (group b))` becomes `(group a (group b (x)))`. The inner list has the same
     /// head as the old outer list, and holds its `(x)`, so it gets that list as its origin. The

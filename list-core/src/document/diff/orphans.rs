@@ -80,9 +80,9 @@ impl<'a> Planner<'a, '_> {
                 Pairing::Paired(old, new) => (sides.old_at(old), Some(sides.new_at(new))),
                 Pairing::Inserted(_) => continue,
             };
-            // An element that is found in the new forms, or is edited in its slot, has a new
-            // element to take its comments.
-            if old.is_matched || replacement.is_some_and(|new| self.is_edit_in_place(old, new)) {
+            let comments_have_new_owner =
+                old.is_matched || replacement.is_some_and(|new| self.is_edit_in_place(old, new));
+            if comments_have_new_owner {
                 continue;
             }
             if old.datum.is_container() {

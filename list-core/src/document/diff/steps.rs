@@ -49,7 +49,8 @@ impl<'a> Planner<'a, '_> {
         };
         let mut old = self.old_tree.open(old_list);
 
-        // If the old text has a list after a dot, as in `(a . (b))`, the new text keeps that dot.
+        // If the old text has a list after a dot, as in `(a . (b))`, split the new list at the same
+        // place: `(a c)` is compared as `(a . (c))`.
         let has_list_after_dot =
             old.tail.is_some_and(|tail| tail.datum.is_pair() || tail.datum.is_null());
         let dot_after = if has_list_after_dot { Some(old.elements.len()) } else { None };
@@ -85,7 +86,8 @@ impl<'a> Planner<'a, '_> {
         alignment.pairings.iter().map(to_step).collect()
     }
 
-    /// Chooses the text and the counterpart of a new element, which fills `slot` or is inserted.
+    /// Plans a new element, which fills `slot` or is inserted. First this chooses its text, and
+    /// then its counterpart: the old part whose comments it will get.
     fn plan_element(
         &mut self,
         new: &NewElement<'a>,
@@ -96,18 +98,20 @@ impl<'a> Planner<'a, '_> {
     ) -> PlannedElement<'a> {
         let matched = sides.matched_node(new);
         // An unmatched element is probably an edit of the one it replaces, unless that has moved.
-        let probable_source = matched.or_else(|| slot.filter(|&old| !self.origins.is_reused(old)));
+        let overwritten = || slot.filter(|&old| !self.origins.is_reused(old));
+        let probable_source = matched.or_else(overwritten);
         let destination = Destination { slot, probable_source, is_tail: false, scope };
         let element = self.choose_text(new.datum, destination);
         let source_of_text = element.counterpart;
 
-        // The comment in `:size 1 ; why` goes to whichever value `:size` has now.
         let old_value_of_key = self.old_value_of_same_key(new, sides);
+        let is_positional_atom = alignment.only_arguments_moved && !new.datum.is_container();
         let counterpart = match matched {
             // From `(f #|x|# 1 2)` to `(f 2 1)`, the comment describes the position, and stays.
-            Some(_) if alignment.only_arguments_moved && !new.datum.is_container() => slot,
+            Some(_) if is_positional_atom => slot,
+            // The comment in `:size 1 ; why` goes to whichever value `:size` has now.
             Some(matched) => Some(old_value_of_key.unwrap_or(matched)),
-            // An old part that comes from another list keeps its own comments, even after a key.
+            // An old part from another list keeps its own comments. A new value gets the key's.
             None => source_of_text.or(old_value_of_key),
         };
         let is_value_of_same_key = slot.is_some() && slot == old_value_of_key;

@@ -53,13 +53,15 @@ impl<'a> Planner<'a, '_> {
     /// Chooses the text of any part, by the three rules in order.
     fn text_for_part(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
         let counterpart = self.node_with_same_datum(datum, to);
-        // This is the counterpart itself, except that the text of a `#0#` is at its `#0=`.
+        // The text of a `#0#` is at its `#0=`. Any other node has its own text.
         let node_with_text = counterpart.and_then(|node| self.source_map.labels.resolve(node));
         let text = match node_with_text {
             Some(node) if self.can_copy(datum, node, to) => TextSource::Copied(node),
+            // An old list that cannot be copied whole still keeps its brackets and slots.
             Some(old_list) if datum.is_container() => {
                 TextSource::Rebuilt(self.rebuild(datum, Some(old_list), to))
             }
+            // A new list, even `()`, may be able to use the brackets of an old one.
             _ if datum.is_container() || datum.is_null() => {
                 return self.text_for_new_list(datum, to);
             }
@@ -83,7 +85,7 @@ impl<'a> Planner<'a, '_> {
     /// Returns whether the text of `node` will still read as `datum` at the destination. Two things
     /// in a text depend on its surroundings: labels, and capital letters after `#!fold-case`.
     fn can_copy(&self, datum: &Value, node: NodeId, to: Destination) -> bool {
-        // Labels are local to a top-level form, and `#!fold-case` stays where it is.
+        // A top-level form in its own slot has all its labels, and follows the same directives.
         let is_unmoved_form = to.slot == Some(node) && self.source_map.is_top_level(node);
         if is_unmoved_form {
             return true;
@@ -92,9 +94,11 @@ impl<'a> Planner<'a, '_> {
         if self.source_map.has_labels_within(node) {
             return false;
         }
-        // `Respell` is set on a second attempt, after the first text has read back wrongly.
+        // Reprinting first tries to copy capitals. If the result reads back wrongly, it tries again
+        // with `Respell`. `#!fold-case` has no effect on a string.
+        let must_respell_capitals = self.capitals == Capitals::Respell;
         let is_string = datum.as_str().is_some();
-        let may_change_case = self.capitals == Capitals::Respell
+        let may_change_case = must_respell_capitals
             && !is_string
             && self.source_map.text_of(node).contains(char::is_uppercase);
         !may_change_case
@@ -107,7 +111,7 @@ impl<'a> Planner<'a, '_> {
         // comments are around the `#0#`, but its brackets are at the `#0=`.
         let replaced = to.probable_source;
         let replaced_list = replaced.and_then(|node| self.source_map.labels.resolve(node));
-        // A part that a label shared stays shared, if it was edited in the same way everywhere.
+        // If `#0=(a)` and its `#0#` have both become `(b)`, they still share one planned list.
         if let Some(list) = replaced_list.and_then(|node| self.equal_labelled_list(datum, node)) {
             return TextChoice { text: TextSource::Rebuilt(list), counterpart: replaced };
         }
@@ -115,10 +119,8 @@ impl<'a> Planner<'a, '_> {
         // Use the brackets of the list that its elements came from, or else of the one it replaces.
         let mut candidates = [self.origins.origin_of(datum), replaced_list].into_iter().flatten();
         let old_list = candidates.find(|&old| self.can_use_brackets(datum, old));
-        let counterpart = match old_list {
-            Some(_) if old_list == replaced_list => replaced,
-            _ => old_list,
-        };
+        let uses_replaced_brackets = old_list.is_some() && old_list == replaced_list;
+        let counterpart = if uses_replaced_brackets { replaced } else { old_list };
         let text = if old_list.is_some() || self.may_contain_old_text(datum, to) {
             TextSource::Rebuilt(self.rebuild(datum, old_list, to))
         } else {
@@ -176,18 +178,20 @@ impl<'a> Planner<'a, '_> {
         }
         let old_head = Children::of(old).next();
         let new_head = Children::of(new).next();
-        // A *mark* is an opener that stands for the first element, as `'` does for `quote`.
+        // A *mark* is an opener that stands for the first element, as `'` does for `quote`. The `'`
+        // of `'a` suits `(quote b)`, but neither `(list b)` nor `(quote b c)`.
         if self.source_map.has_mark(node) {
             return old_head == new_head && fits_after_mark(new);
         }
-        // The old opener is a plain one. A record such as `#s(a)` is a vector that needs its own.
+        // Emacs's record `#s(a)` is a vector that starts with a marker. A plain `[` cannot open it.
         let needs_own_opener =
             are_both_vectors && new_head.is_some_and(|head| matches!(head.view(), View::Marker(_)));
         if needs_own_opener {
             return false;
         }
-        // If either list is empty, there is no layout to keep, and only comments are worth saving.
-        if old_head.is_none() || new.is_null() {
+        // An empty list has no layout. The old brackets are then useful only for their comments.
+        let is_either_empty = old_head.is_none() || new.is_null();
+        if is_either_empty {
             return self.comments.has_comments_when_emptied(node);
         }
         true

@@ -67,7 +67,7 @@ impl<'a> PlanPrinter<'a> {
         }
         let first_slot = map.first_child_after_mark(old_list);
         let comments_in_front = match first_slot {
-            // Only a script header has a trailing piece here, as in `#!/bin/guile … !# ; note`.
+            // This range is empty, except for a comment after a script header: `#!/… !# ; note`.
             Some(first) => self.comments.gap_before(first).trailing(),
             // A file with no forms is copied whole.
             None if is_file => contents,
@@ -88,8 +88,7 @@ impl<'a> PlanPrinter<'a> {
         &mut self,
         planned: &'a PlannedList<'a>,
     ) -> Result<AfterOpener<'a>, WriteError> {
-        // An opener such as `#s(` stands for the first element of its vector, which is then
-        // skipped.
+        // Emacs's `#s(` itself spells the first element of its vector, so one step is skipped.
         let ([opener, closer], elements_in_opener) = if planned.datum.is_pair() {
             (["(", ")"], 0)
         } else {
@@ -135,8 +134,8 @@ impl<'a> PlanPrinter<'a> {
 
     /// Copies the gap after the last slot of an old list, and then its closing bracket.
     ///
-    /// The last element's trailing comment may still be held back. `copy_gap` writes that comment
-    /// first, and `copy_closer` leaves it for after the bracket.
+    /// A bracket on a later line follows the last element's comment: `(a ; note⏎ )`. A bracket on
+    /// the element's line goes before a comment that is still deferred: `(a ) ; note`.
     fn copy_old_closer(&mut self, old_list: NodeId, last_slot: Option<NodeId>) {
         let bracket = self.comments.contents(old_list).end..self.source_map.range(old_list).end;
         let Some(last_slot) = last_slot else { return self.output.copy_closer(bracket) };
@@ -145,8 +144,8 @@ impl<'a> PlanPrinter<'a> {
             self.output.copy_gap(gap.leading());
             self.output.copy_closer(bracket);
         } else {
-            // In `(a )`, the space and the bracket are copied as one, so both stay on this line.
-            self.output.copy_closer(gap.leading().start..bracket.end);
+            let gap_and_bracket = gap.leading().start..bracket.end;
+            self.output.copy_closer(gap_and_bracket);
         }
     }
 

@@ -27,7 +27,7 @@ impl FormLabels {
             Some(number) if !self.taken.contains(&number) => number,
             _ => self.highest.map_or(0, |highest| highest.wrapping_add(1)),
         };
-        // Take the number. After `u64::MAX` the count wraps to 0, which may be taken already.
+        // `insert` succeeds at once, unless the count has wrapped from `u64::MAX` to a taken 0.
         while !self.taken.insert(number) {
             number += 1;
         }

@@ -10,8 +10,8 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Returns `new_text` in the native layout if `old_text` was in it, and otherwise unchanged.
 pub(super) fn keep_native_layout(old_text: &str, new_text: String, dialect: Dialect) -> String {
-    // A filter has state, so each text gets a new one.
-    let Some(new_filter) = dialect.spelling().native_layout else { return new_text };
+    // A filter has state, so each text needs a fresh one.
+    let Some(make_filter) = dialect.spelling().native_layout else { return new_text };
 
     // Split the old text into a byte-order mark, a body, and the white space at the end. The filter
     // gives only a body, so the other two are put back afterwards.
@@ -20,11 +20,11 @@ pub(super) fn keep_native_layout(old_text: &str, new_text: String, dialect: Dial
     let old_body = without_mark.trim_ascii_end();
     let final_space = &without_mark[old_body.len()..];
 
-    // KiCad indents lists with tabs. A file with no such list looks the same in many layouts.
+    // Only a list that is indented by a tab shows KiCad's layout. Its line end shows CRLF or LF.
     let Some(line_feed) = old_body.find("\n\t(") else { return new_text };
     let has_crlf = old_body[..line_feed].ends_with('\r');
     let lay_out = |text: &str| {
-        if has_crlf { filter_with_crlf(new_filter(), text) } else { filter(new_filter(), text) }
+        if has_crlf { filter_with_crlf(make_filter(), text) } else { filter(make_filter(), text) }
     };
     let was_in_native_layout = lay_out(without_mark) == old_body;
     if !was_in_native_layout {

@@ -73,7 +73,7 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value && !needs_line {
             return self.output.write_space();
         }
-        // Rule 2: the comments at the top of a file stay above the new first element.
+        // Rule 2: `( a)` becomes `( x a)`. The comments at the top of a file stay above `x`.
         if let Some(front_gap) = self.unused_front_gap(list) {
             self.output.copy_lines(front_gap.detached());
             return self.output.copy_gap(front_gap.separator_without_comments());
@@ -84,10 +84,11 @@ impl<'a> PlanPrinter<'a> {
         if is_first && let Some(gap) = gap_of_removed {
             return self.output.copy_gap(gap);
         }
-        // Or it gets no gap: at the start of a file, or after the opener if it has no model.
+        // Rule 3, with nothing removed: a first element directly follows the opener, as in `(x)`.
         let neighbours = self.neighbours(list, element);
         let model = self.choose_model(list, element, neighbours);
-        if is_first && (list.is_file() || model.is_none()) {
+        let needs_no_gap = is_first && (list.is_file() || model.is_none());
+        if needs_no_gap {
             return;
         }
         // Rules 4 and 5: start a line if there is any reason to, and otherwise write a space.
@@ -144,10 +145,11 @@ impl<'a> PlanPrinter<'a> {
             && element.datum.is_property_key()
         {
             previous = Some(previous_key);
-            // If the next slot is the value `1`, skip it in favour of the key `:b`.
+            // For a key that is inserted between `:a` and `1`, look past `1` to the key `:b`.
             let value = map.next_sibling(previous_key);
             let after_value = value.and_then(|value| map.next_sibling(value));
-            if next == value && after_value.is_some_and(|node| self.is_property_key(node)) {
+            let is_before_value = next == value;
+            if is_before_value && after_value.is_some_and(|node| self.is_property_key(node)) {
                 next = after_value;
             }
         }
@@ -193,15 +195,15 @@ impl<'a> PlanPrinter<'a> {
         self.source_map.next_sibling(node).is_none() || self.comments.gap_after(node).has_line_end
     }
 
-    /// Starts a line that is indented like the neighbour `like`. Without one, the line is indented
+    /// Starts a line with the indentation of `indent_like`. Without one, the line is indented
     /// to the offset `stack_under` of the new text, or else to the list's default column.
     fn start_indented_line(
         &mut self,
         list: &ListInProgress<'a>,
-        like: Option<Neighbour>,
+        indent_like: Option<Neighbour>,
         stack_under: Option<usize>,
     ) {
-        match (like, stack_under) {
+        match (indent_like, stack_under) {
             (Some(neighbour), _) => self.output.break_line(self.indentation_after(neighbour.gap)),
             (None, Some(offset)) => self.output.break_line_under(offset),
             (None, None) => self.output.break_line(Indentation::Column(list.default_column)),
@@ -216,16 +218,17 @@ impl<'a> PlanPrinter<'a> {
         neighbours: Neighbours,
     ) -> bool {
         let text = &self.source_map.text;
-        let previous_has_one = neighbours.previous.is_some_and(|old| old.gap.has_blank_line(text));
-        let next_has_one = neighbours.next.is_some_and(|old| old.gap.has_blank_line(text));
+        let follows_blank_line = |neighbour: Neighbour| neighbour.gap.has_blank_line(text);
+        let previous_is_set_apart = neighbours.previous.is_some_and(follows_blank_line);
+        let next_is_set_apart = neighbours.next.is_some_and(follows_blank_line);
         // Top-level forms are usually set apart, so one such neighbour is enough there.
         if list.is_file() {
-            return previous_has_one || next_has_one;
+            return previous_is_set_apart || next_is_set_apart;
         }
         match self.former_gap(element) {
             // An element that has moved keeps what it had.
             Some(former_gap) => former_gap.has_blank_line(text),
-            None => previous_has_one && next_has_one,
+            None => previous_is_set_apart && next_is_set_apart,
         }
     }
 

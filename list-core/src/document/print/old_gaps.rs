@@ -137,7 +137,7 @@ impl<'a> PlanPrinter<'a> {
         slot: Option<CurrentSlot>,
         element: &PlannedElement<'a>,
     ) {
-        // If the slot's old element has taken its comments away, none of the slot's line is copied.
+        // The slot's comments and dot are copied, unless its old element took the comments away.
         let slot_to_copy = slot.filter(|slot| slot.inline_comments_stay());
         if let Some(slot) = slot_to_copy {
             self.output.copy_gap(slot.gap.inline());
@@ -147,7 +147,7 @@ impl<'a> PlanPrinter<'a> {
         }
         if element.is_tail {
             match slot_to_copy {
-                // This copies `. #|2|# `.
+                // A tail only ever fills the slot of a tail, so the slot has a dot: `. #|2|# `.
                 Some(old_tail) => self.output.copy_gap(self.source_map.dot_prefix(old_tail.node)),
                 None => self.output.write_opener(". "),
             }
@@ -220,8 +220,8 @@ impl<'a> PlanPrinter<'a> {
 
     /// Copies the gap of a filled slot: the comment lines that stay, and then the separator.
     ///
-    /// After a removed element, it may copy the vacated separator instead (rule W2). Removing `a`
-    /// turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
+    /// An element may instead move up into the place of a removed one, and get that one's separator
+    /// (rule W2). Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
         let mut lines = slot.lines_that_stay();
         let has_comments = self.comments.are_in(lines.clone());
@@ -231,17 +231,19 @@ impl<'a> PlanPrinter<'a> {
             let was_on_same_line = !slot.gap.has_line_end;
             let is_now_first = list.elements_written == 0 && !self.output.is_in_comment();
             // An element with comment lines above it stays below them.
-            if (was_on_same_line || is_now_first) && !has_comments {
+            let moves_up = (was_on_same_line || is_now_first) && !has_comments;
+            if moves_up {
                 return self.output.copy_gap(vacated_separator);
             }
-            // If a file has lost its first forms, skip the blank lines before its first comment.
-            if self.output.is_empty() {
+            // The file must not start with the blank lines that followed its removed first form.
+            let is_top_of_file = self.output.is_empty();
+            if is_top_of_file {
                 let from_first_comment = self.old_text(lines.clone()).trim_start();
                 lines.start = lines.end - from_first_comment.len();
             }
         }
         self.output.copy_lines(lines);
-        // In `(;; why⏎ a)`, the line end is needed only as long as the comment is there.
+        // If the comment of `(;; why⏎ a)` is gone, its line end goes too, which gives `(a)`.
         let separator =
             if has_comments { slot.gap.separator() } else { slot.gap.separator_without_comments() };
         self.output.copy_gap(separator);
@@ -253,7 +255,7 @@ impl<'a> PlanPrinter<'a> {
     pub(super) fn remove_slot(&mut self, list: &mut ListInProgress<'a>, node: NodeId) {
         let slot = self.advance_to_slot(list, node, None);
 
-        // The lines above the element are written if they have comments, and saved if blank.
+        // First, the lines above the element: write them if they have comments, or save them.
         let lines = slot.lines_that_stay();
         if self.comments.are_in(lines.clone()) {
             self.copy_vacated_blank_lines(list, slot.gap);
@@ -262,6 +264,7 @@ impl<'a> PlanPrinter<'a> {
             list.vacated_blank_lines = lines;
         }
 
+        // Second, the element's own line: write its inline comments, or save its separator.
         let leaves_inline_comments = slot.inline_comments_stay() && !slot.gap.inline().is_empty();
         let starts_line_or_list = slot.gap.has_line_end || list.elements_written == 0;
         if leaves_inline_comments {
@@ -273,13 +276,13 @@ impl<'a> PlanPrinter<'a> {
             list.vacated_separator = Some(slot.gap.separator_without_comments());
         }
 
-        // A comment after a dot, as in `(a . #|note|# b)`, counts as an inline comment.
+        // Third, a removed tail's comment after the dot, as in `(a . #|note|# b)`.
         if slot.inline_comments_stay() {
             self.copy_comments_after_dot(node);
         }
     }
 
-    /// The spaces after the comments are left out, because the next element has its own.
+    /// Copies `⏎  #|x|#` from the gap `⏎  #|x|# `. The next element has its own space before it.
     fn copy_separator_and_inline_comments(&mut self, gap: Gap) {
         let comments = self.old_text(gap.inline()).trim_end_matches(' ');
         self.output.copy_gap(gap.separator().start..gap.inline().start + comments.len());

@@ -55,13 +55,14 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value || list.is_file() {
             return None;
         }
-        // `multi_line` is the last multi-line entry, as long as only inserted ones have followed
-        // it. Update it for the entry that has just been completed.
+        // The latest entry is complete now. If it spans lines, remember where it starts.
+        // `EntryStarts::record` forgets that again at the next entry that fills a slot.
         let starts = &mut list.entry_starts;
-        if starts.latest.is_some_and(|start| self.output.spans_lines_from(start)) {
+        let latest_spans_lines = starts.latest.is_some_and(|at| self.output.spans_lines_from(at));
+        if latest_spans_lines {
             starts.multi_line = starts.latest;
         }
-        // An inserted element goes under that entry, as in "appended to" above.
+        // An inserted element goes under any such entry, as `(b 2)` does in "appended to" above.
         let Some(slot) = slot else { return starts.multi_line };
 
         // An element in a slot is stacked only if it follows an inserted one on the same line.
@@ -71,9 +72,9 @@ impl<'a> PlanPrinter<'a> {
         }
         let is_original_element = element.counterpart == Some(slot);
         match starts.multi_line {
-            // It joins the inserted elements, under the multi-line entry.
+            // The inserted elements before it were stacked, so it joins their column.
             Some(multi_line) => Some(multi_line),
-            // It is multi-line itself, and returns to its old column, as in "prepended to" above.
+            // It spans lines itself, and returns to its old column, as `(a …)` in "prepended to".
             None if is_original_element && self.is_multi_line_entry(slot) => Some(first_inserted),
             None => None,
         }

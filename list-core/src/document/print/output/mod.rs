@@ -321,13 +321,15 @@ impl<'a> NewText<'a> {
         if !has_earlier_token || !fits_on_line {
             return Err(WriteError::Unwritable { dialect, part: atom.to_owned() });
         }
-        // Cut the text back to the last token, and defer the comments that are cut off.
+        // Cut the text back to the last token, and defer the comments that are cut off. They are
+        // written again after the atom.
         let comments = self.text[self.token_end..].trim_end_matches(is_space);
         self.deferred.insert_str(0, comments);
         self.text.truncate(self.token_end);
         self.line_start = self.token_line_start;
 
-        if !self.text.ends_with('(') {
+        let follows_opener = self.text.ends_with('(');
+        if !follows_opener {
             self.push_space();
         }
         self.push_token(atom, TextEnding::Token);
