@@ -161,8 +161,8 @@ impl<M: Mode> LabelTable<M> {
     /// Searches the pairs and vectors in `root`, and overwrites each child that is a placeholder
     /// with the datum that it stands for.
     fn replace_placeholders(&mut self, root: &MutValue) {
-        // Children are overwritten through `Stores`, which holds off the cycle collector until this
-        // function returns.
+        // `stores` does the overwriting. The cycle collector waits until `stores` is dropped, and
+        // so never sees the datum half done.
         let mut stores = Stores::default();
         let mut seen = AddressMap::default();
         let mut to_visit = vec![root.clone()];

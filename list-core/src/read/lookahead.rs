@@ -72,7 +72,7 @@ impl<M: Mode> Parser<'_, '_, M> {
                 Token::Open(_) => lookahead.depth += 1,
                 Token::Close(_) => lookahead.depth = lookahead.depth.saturating_sub(1),
                 Token::Atom(_) | Token::Reference(_) | Token::Dot => {}
-                // A prefix needs a datum after it, even at depth 0.
+                // A prefix such as `'` never ends a datum, so skip the test for depth 0 below.
                 Token::Abbreviation(_) | Token::Label(_) | Token::DatumComment => continue,
                 Token::End => return,
             }
@@ -89,9 +89,10 @@ impl<M: Mode> Parser<'_, '_, M> {
         // Continue where the last scan stopped, which may be inside a comment.
         lexer.input.cursor = lookahead.cursor;
         lexer.input.unfinished_skip = lookahead.unfinished_skip;
-        let is_outside_comment =
+        // A stream's failure looks like the end of the text, so each step checks `has_failed` too.
+        let has_finished_comment =
             lexer.finish_skipping(SkippedText::Keep).is_ok() && !lexer.input.has_failed();
-        let has_reached_token = is_outside_comment
+        let has_reached_token = has_finished_comment
             && lexer.skip_trivia(SkippedText::Keep).is_ok()
             && !lexer.input.has_failed();
 

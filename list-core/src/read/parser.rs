@@ -193,10 +193,11 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         if self.stack.len() >= self.options.max_depth {
             return Err(self.too_deep_error());
         }
-        // In `(a (b))`, allocate the outer pair that will hold `(b)` now, before the pair of `b`.
-        // The pairs then lie in memory in the order of a walk. A `#;` adds no element, and no pair.
+        // Later walks are faster if the pairs lie in memory in the order of the text. So in
+        // `(a (b))`, allocate the outer pair that will hold `(b)` now, before the pair of `b`.
+        let will_be_element = !matches!(state, FrameState::DatumComment);
         if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut()
-            && !matches!(state, FrameState::DatumComment)
+            && will_be_element
         {
             parent.reserve_pair();
         }
@@ -242,6 +243,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             // This is `Token::End`. The caller handles all other tokens.
             _ => return Err(self.incomplete_error(ReadErrorKind::Unfinished)),
         };
+        // Every frame has an opener field, but only lists and vectors read it.
         let unused_opener = Opener::List;
         self.push_frame(state, unused_opener)
     }

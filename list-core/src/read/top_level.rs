@@ -33,7 +33,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         &mut self,
         recording: SpanRecording,
     ) -> Result<Option<Datum<M>>, ReadError> {
-        // After an error at the very start, the line is skipped as bad, with any preamble in it.
+        // The preamble is read at the start of the input. But if an earlier call has failed there,
+        // `finish_skipping` below skips the whole line instead.
         let is_preamble_due =
             self.lexer.input.is_at_start() && self.lexer.input.unfinished_skip.is_none();
         if is_preamble_due {
