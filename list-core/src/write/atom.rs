@@ -26,8 +26,8 @@ pub(super) fn write<M: Mode>(
             text.push_str(content);
         }
         Content::Char(c) if is_for_people => text.push(c),
-        // Some dialects write a float just as it was read. For `1.50`, the float stores its number
-        // of decimals, which `write_atom` uses. For KiCad's `1e-05`, it stores the text instead.
+        // A float such as KiCad's `1e-05` may have stored its text, to be written as it was read.
+        // One such as `1.50` stores only its number of decimals, and is left to the last arm.
         float @ Content::Float(x, UNKNOWN_DECIMALS) if (spelling.keeps_spelling)(x) => {
             match atom.float_spelling() {
                 Some(text_as_read) => text.push_str(text_as_read),
@@ -44,7 +44,8 @@ pub(super) fn write<M: Mode>(
 fn push_if_plain_symbol<M: Mode>(text: &mut String, atom: &Datum<M>, alphabet: &Alphabet) -> bool {
     let starts_as_symbol = |name: &str| alphabet.start_of(name.as_bytes()[0]) == Start::Symbol;
     if let Some((padded, len)) = atom.as_padded_symbol() {
-        // A short name such as `car` is stored as `car\0\0\0\0`. NUL is never counted as plain.
+        // A short name such as `car` is stored as `car\0\0\0\0`, with `len` 3. The padding is not
+        // plain, so the count reaches `len` only if the whole name is plain.
         let is_all_plain = || alphabet.count_plain(padded.as_bytes()) == len;
         if len > 0 && starts_as_symbol(padded) && is_all_plain() {
             // A copy of fixed length is faster, so copy the padding too and then cut it off.

@@ -61,10 +61,11 @@ impl<'s> OneLine<'s> {
         let last_space = self.last_space.take();
         if self.line_len > wrap_len
             && let Some(space) = last_space
-            && self.spelling.may_start_line(&text[space + 1..])
+            && let last_element_start = space + " ".len()
+            && self.spelling.may_start_line(&text[last_element_start..])
         {
             text.replace_range(space..=space, "\n");
-            self.line_len = text[space + 1..].len();
+            self.line_len = text[last_element_start..].len();
         }
         if self.line_len >= line_limit {
             // The error quotes the last element, or else all the new text.

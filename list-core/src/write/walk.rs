@@ -115,7 +115,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     fn start_element(&mut self, element: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
         let element = self.stand_ins.resolve(element);
         if self.needs_label(&element) {
-            // A label has a number once it has been written. From then on, write only `#0#`.
+            // A label's entry is `None` until its `#0=` is written. From then on, write only `#0#`.
             if let Some(&Some(number)) = self.labels.get(&element.address()) {
                 push_label(self.text, number, '#');
                 return Ok(None);
@@ -216,7 +216,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                 self.quasiquote_depth = None;
             }
 
-            // Lists are the common case. In a vector and at the top level, this finds nothing.
+            // The walk is in a list, in a vector, or at the top level. Try a list first, as the
+            // common case. In the other two, the rest is empty and gives no element.
             if let Some(element) = self.next_in_list()? {
                 return Ok(Some(element));
             }

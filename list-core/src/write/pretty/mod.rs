@@ -136,11 +136,11 @@ impl<'s> Pretty<'s> {
     /// node out.
     fn closer_count_if_ready(&self, first: &QueuedNode) -> Option<usize> {
         let Some(extent) = first.extent else {
-            // A list that has not ended is ready once its layout is certain: it is too wide for
-            // any line, and too long for a short call. Only its opener is laid out, with no closer.
+            // The node is a list that has not ended. It is ready once it is sure to be broken, and
+            // has too many nodes to be laid out as a short call. No closer follows its opener.
             let is_too_wide = self.counted_characters - first.characters_before > self.width;
-            let is_long = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
-            return if is_too_wide && is_long { Some(0) } else { None };
+            let has_many_nodes = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
+            return if is_too_wide && has_many_nodes { Some(0) } else { None };
         };
         let node_after_first = self.queue.get(extent.node_count);
         match node_after_first {
@@ -212,9 +212,10 @@ impl<'s> Pretty<'s> {
         let head = self.queue[1];
         self.copy_to_page(line, list.start, head.start);
 
-        // A list that has not ended counts as long, because it waits in the queue until it is.
+        // A list is broken before its end only if it is already too long for a short call.
         let node_count = list.extent.map_or(usize::MAX, |extent| extent.node_count);
-        let has_operand = node_count > 2;
+        let nodes_in_list_and_head = 2;
+        let has_operand = node_count > nodes_in_list_and_head;
         // The first operand of a `let` is either its bindings, in parentheses, or its name.
         let is_named_let = list.style == BreakStyle::Let
             && has_operand
@@ -287,7 +288,8 @@ impl Listener for Pretty<'_> {
     fn end(&mut self, line: &mut String) -> Result<(), WriteError> {
         self.count_new_text(line);
         let number = self.unfinished.pop().expect("an element ends after it begins");
-        // A broken list has left the queue already, and needs no extent.
+        // Nodes are numbered as they begin, and those below `dequeued_count` have left the queue.
+        // Such a node is a broken list, and needs no extent.
         let index_if_queued = number.checked_sub(self.dequeued_count);
         if let Some(index) = index_if_queued {
             // All the nodes that were queued after this one are within it.
