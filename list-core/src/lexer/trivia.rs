@@ -57,6 +57,7 @@ impl Lexer<'_, '_> {
     fn skip_bad_line(&mut self) {
         self.input.skip_to_line_end(SkippedText::Discard);
         while self.input.is_at_bad_bytes() {
+            // Taking the error moves the cursor past the bad bytes. The error itself is dropped.
             self.input.take_failure();
             self.input.skip_to_line_end(SkippedText::Discard);
         }
@@ -115,7 +116,7 @@ impl Lexer<'_, '_> {
             } else if self.input.eat("|#") {
                 depth -= 1;
             } else if self.input.peek(1).is_some() {
-                // The next byte has arrived, and makes neither `#|` nor `|#` with this one.
+                // Skip a lone `#` or `|`. It is known to be alone once the byte after it is here.
                 self.input.cursor += 1;
             } else {
                 // The input has ended or failed inside the comment.
