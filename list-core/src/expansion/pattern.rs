@@ -58,7 +58,7 @@ pub fn mark_used<T>(_: &T) {}
 /// it can last as long as the subject.
 ///
 /// There are therefore two such methods. One is on `Part`, only for `Value`. In any other case,
-/// method lookup derefs to [`GeneralPart`] and finds the other, as it does on a [`Probe`].
+/// method lookup derefs to `GeneralPart` and finds the other, as it does on a [`Probe`].
 #[derive(Clone)]
 pub struct Part<'a, M: Mode> {
     general: GeneralPart<'a, M>,
