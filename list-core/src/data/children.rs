@@ -36,8 +36,9 @@ impl<'a> Children<'a> {
 impl<'a> Iterator for Children<'a> {
     type Item = &'a Value;
 
-    /// Returns the next child. A list uses only `rest`, which is the part of it still to come, and
-    /// a vector uses only `slots`. For `(a b . c)`, the children are `a`, `b` and `c`.
+    /// Returns the next child: for `(a b . c)`, first `a`, then `b`, and then `c`.
+    ///
+    /// The children of a list come from `self.rest`, and those of a vector from `self.slots`.
     #[inline]
     fn next(&mut self) -> Option<&'a Value> {
         let Some(rest) = self.rest.take() else {
@@ -45,7 +46,7 @@ impl<'a> Iterator for Children<'a> {
             return self.slots.next();
         };
         match rest.fields() {
-            // Only after a pair does the list go on.
+            // `take` has emptied `self.rest`, so the list ends unless this arm fills it again.
             Some([car, cdr]) => {
                 self.rest = Some(cdr);
                 Some(car)

@@ -46,6 +46,7 @@ impl MutValue {
 /// Makes a new container of the same kind as `original`, from the copies of its children.
 fn rebuild<M: Mode, N: Mode>(original: &Datum<M>, mut children: Drain<'_, Datum<N>>) -> Datum<N> {
     if original.is_pair() {
+        // A pair always has two children, so the defaults are never used.
         let car = children.next().unwrap_or_default();
         let cdr = children.next().unwrap_or_default();
         Datum::new_pair(car, cdr)

@@ -25,6 +25,7 @@ impl<M: Mode> Datum<M> {
     #[inline]
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {
+        // Two cells may hold one name, so keywords and long symbols are also compared by name.
         self.address() == other.address() || self.has_long_name_of(other)
     }
 
@@ -40,15 +41,16 @@ impl<M: Mode> Datum<M> {
         !self.is_immediate() && self.as_number().is_some() && self.is_same_atom(other)
     }
 
-    /// Whether two datums are unequal because one is an immediate. Their addresses must differ.
+    /// Given two datums whose addresses differ, returns whether that alone makes them unequal.
     ///
-    /// Only a managed Rust value can equal an immediate with another address, through its stand-in.
+    /// It does if one is an immediate, because each immediate has only one address. The exception is
+    /// when the other is a managed Rust value, whose stand-in may be that immediate.
     #[inline]
-    fn differs_as_immediate(&self, other: &Self) -> bool {
+    fn is_unequal_by_address(&self, other: &Self) -> bool {
         (self.is_immediate() && !other.is_managed()) || (other.is_immediate() && !self.is_managed())
     }
 
-    /// `equal?`, where `other` is an atom. It does not look at stand-ins.
+    /// Whether the two are `equal?`, given that `other` is an atom. It does not look at stand-ins.
     #[inline]
     pub(crate) fn is_same_atom<N: Mode>(&self, other: &Datum<N>) -> bool {
         self.address() == other.address()
@@ -76,7 +78,7 @@ impl<M: Mode> PartialEq for Datum<M> {
         if self.address() == other.address() {
             return true;
         }
-        if self.differs_as_immediate(other) {
+        if self.is_unequal_by_address(other) {
             return false;
         }
         Comparison::new().run(Held::new(self), Held::new(other))
@@ -113,11 +115,12 @@ fn quick_test<M: Mode>(a: &Datum<M>, b: &Datum<M>) -> QuickTest {
     if a.address() == b.address() {
         return QuickTest::Equal;
     }
-    if a.differs_as_immediate(b) {
+    if a.is_unequal_by_address(b) {
         return QuickTest::Different;
     }
-    // Reading an atom of under 64 bytes counts as no work.
+    // `work_to_read` is 0 for an atom of under 64 bytes, and also for a pair.
     let is_cheap_to_read = !a.is_pair() && a.work_to_read() == 0;
+    // Atoms that are not the same stay undecided, because one of them may have a stand-in.
     if is_cheap_to_read && a.is_same_atom(b) { QuickTest::Equal } else { QuickTest::Undecided }
 }
 
@@ -167,7 +170,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
         if self.visits.visit(&a, &b, WORK_FOR_PAIR) == Visit::AssumedEqual {
             return Verdict::EqualSoFar;
         }
-        // This may move `a` and `b` along their lists, but each stays at a pair.
+        // As a shortcut, `a` and `b` may move on to later pairs of their lists.
         self.skip_identical_cars(&mut a, &mut b);
 
         let (a_car, a_cdr) = a.split().expect("`a` is a pair");
@@ -177,7 +180,7 @@ impl<'a, M: Mode> Comparison<'a, M> {
             QuickTest::Equal => Verdict::DependsOn(a_cdr, b_cdr),
             QuickTest::Different => Verdict::Different,
             QuickTest::Undecided => {
-                // The cars come next, and the cdrs wait on the stack.
+                // The cars come next. The pairs wait on the stack, for their cdrs to be compared later.
                 let must_compare_cdrs = a_cdr.address() != b_cdr.address();
                 if must_compare_cdrs {
                     self.pending.push_cdrs(a, b);
@@ -207,18 +210,21 @@ impl<'a, M: Mode> Comparison<'a, M> {
         }
     }
 
-    /// Compares two atoms, or two parts of different kinds. If they differ but either one has a
-    /// stand-in, the verdict depends on the stand-in.
+    /// Compares two atoms, or two parts of different kinds.
+    ///
+    /// Parts that differ may still be equal through a stand-in. For example, a Rust value with the
+    /// stand-in `(1 2)` equals the list `(1 2)`. The next turn then compares those two lists.
     #[inline(always)]
     fn compare_atoms(&mut self, a: Held<'a, M>, b: Held<'a, M>) -> Verdict<'a, M> {
         if self.are_same_atoms(&a, &b) {
             return Verdict::EqualSoFar;
         }
 
-        let a = Reached::preferring_stand_in(a);
-        let b = Reached::preferring_stand_in(b);
+        let a = Reached::stand_in_if_any(a);
+        let b = Reached::stand_in_if_any(b);
         if a.is_stand_in || b.is_stand_in {
-            // Many paths may lead to a stand-in, even if it has only one owner.
+            // A stand-in is reached each time that its Rust value is, perhaps in a cycle. Yet that
+            // value may be its only owner, and `visits` would then not record it.
             self.visits.start_recording_every_cell();
             Verdict::DependsOn(a.part, b.part)
         } else {
@@ -228,8 +234,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
 
     /// Whether two atoms are equal. Two long atoms that are shared are read only once.
     fn are_same_atoms(&mut self, a: &Held<'a, M>, b: &Held<'a, M>) -> bool {
-        // Comparing is slow only for two long atoms with the same *header*, which has their kind
-        // and length. Any others are compared again each time.
+        // Comparing is slow only for two long atoms with the same *header*, which has their kind,
+        // length and hash. So only such atoms are recorded, and others are compared each time.
         let is_worth_recording = a.work_to_read() > 0 && a.has_header_of(b);
         if is_worth_recording && self.visits.visit(a, b, a.work_to_read()) == Visit::AssumedEqual {
             return true;

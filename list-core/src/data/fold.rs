@@ -33,7 +33,7 @@ impl FoldPolicy {
     #[inline]
     fn part_to_fold<M: Mode>(self, part: Held<'_, M>) -> Reached<'_, M> {
         match self {
-            Self::OnceWithStandIns => Reached::preferring_stand_in(part),
+            Self::OnceWithStandIns => Reached::stand_in_if_any(part),
             Self::Once | Self::OnEveryPath => Reached { part, is_stand_in: false },
         }
     }
@@ -53,10 +53,10 @@ impl<M: Mode> Datum<M> {
     /// the sum for its children.
     ///
     /// `policy` says whether a shared branch is folded once or on every path to it, and whether
-    /// stand-ins replace their Rust values.
+    /// stand-ins replace their Rust values. If it says "on every path", the datum must have no cycle,
+    /// because the fold then records nothing and would never end.
     ///
-    /// Fails if `fold_leaf` fails, or on a cycle. `FoldPolicy::OnEveryPath` records nothing and
-    /// cannot notice a cycle, so the datum must then have none.
+    /// Fails if `fold_leaf` fails, or if the fold notices a cycle.
     pub(super) fn fold_up<T: Clone>(
         &self,
         is_branch: impl Fn(&Self) -> bool,
@@ -90,6 +90,7 @@ struct Fold<'a, M: Mode, T> {
     open_branches: Vec<OpenBranch<'a, M>>,
     /// The results so far for the children of all the open branches.
     results: Vec<T>,
+    /// How far the fold has come with each branch that may be shared, by the branch's address.
     recorded: AddressMap<Progress<T>>,
 }
 

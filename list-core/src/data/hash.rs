@@ -92,11 +92,11 @@ impl<M: Mode> Datum<M> {
                 open.push(EnclosingContainer { container: part, next_index: 0 });
                 1
             } else if open.is_empty() {
-                // This atom is the last part. It counts as short, so that the prefix can end whole
-                // and no digest has to read the atom again.
+                // No container is open, so this atom is the last part. A higher cost could only cut
+                // the prefix short, and make the digest read the atom a second time.
                 1
             } else {
-                // A long atom costs more, which limits how often the walk can read it.
+                // Each 64 bytes of an atom cost 1 more, so that a long shared atom is not read often.
                 1 + part.work_to_read()
             };
             if cost >= budget {

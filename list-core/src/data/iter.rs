@@ -28,20 +28,20 @@ pub enum End<M: Mode> {
 /// Notices when a walk along the cdrs is in a cycle, by Brent's algorithm.
 #[derive(Clone, Debug)]
 pub struct CycleGuard<'a, M: Mode> {
-    /// The pair is held, so that a callback cannot free it and let another pair get its address.
+    /// An earlier pair of the list. The guard holds the pair and not just its address, so that a
+    /// callback cannot free it and let another pair get that address.
     mark: Option<Held<'a, M>>,
     steps: usize,
-    /// The step at which the mark moves next.
-    next_mark: usize,
+    step_of_next_mark: usize,
 }
 
 impl<'a, M: Mode> CycleGuard<'a, M> {
-    /// The step at which the mark is first set. Most lists end earlier, and never pay for a mark.
-    const FIRST_MARK: usize = 16;
+    /// Most lists end before this step, and so never pay for a mark.
+    const STEP_OF_FIRST_MARK: usize = 16;
 
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { mark: None, steps: 0, next_mark: Self::FIRST_MARK }
+        Self { mark: None, steps: 0, step_of_next_mark: Self::STEP_OF_FIRST_MARK }
     }
 
     /// Counts one step along the cdrs, which has led to `here`. Returns whether the walk has found
@@ -57,10 +57,10 @@ impl<'a, M: Mode> CycleGuard<'a, M> {
         }
 
         self.steps += 1;
-        let is_time_to_move_mark = self.steps == self.next_mark;
+        let is_time_to_move_mark = self.steps == self.step_of_next_mark;
         if is_time_to_move_mark {
             self.mark = Some(here.clone());
-            self.next_mark = 2 * self.steps;
+            self.step_of_next_mark = 2 * self.steps;
         }
         false
     }
@@ -112,6 +112,7 @@ impl ListShape {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Iter<'a, M: Mode> {
+    /// The rest of the list, whose first element comes next.
     here: Held<'a, M>,
     guard: CycleGuard<'a, M>,
     is_circular: bool,
@@ -144,13 +145,13 @@ impl<M: Mode> Datum<M> {
         match self.spine_end() {
             SpineEnd::Null { pairs } => ListShape::Proper(pairs),
             SpineEnd::OtherAtom { pairs } => ListShape::Dotted(pairs),
-            SpineEnd::Cycle { period } => self.measure_cycle(period),
+            SpineEnd::Cycle { period } => self.circular_shape(period),
         }
     }
 
     /// Returns the shape of a circular list whose period is known, by finding its lead.
     #[cold]
-    fn measure_cycle(&self, period: usize) -> ListShape {
+    fn circular_shape(&self, period: usize) -> ListShape {
         // Two walks that are one period apart first meet at the start of the cycle.
         let behind = std::iter::successors(Some(Held::new(self)), Held::cdr);
         let ahead = behind.clone().skip(period);

@@ -42,6 +42,7 @@ fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
             if ordering.is_ne() {
                 return ordering;
             }
+            // `a` and `b` are of one kind here, so `b` is a container if `a` is.
             if a.is_container() {
                 pending.push_children(a, b);
             }
@@ -55,10 +56,12 @@ fn compare_containers(a: &Value, b: &Value, visits: &mut Visits) -> Ordering {
     }
 }
 
-/// Visits two parts, and returns false if earlier visits have shown that they are equal.
+/// Returns false if two parts are already known to be equal. Otherwise it tells `visits` that they
+/// are about to be compared.
 ///
-/// The walk ends at the first difference, so all comparisons that it has finished found equal
-/// parts. It never relies on an unfinished one, because a `Value` cannot equal a part of itself.
+/// `visits` takes any two parts that it has seen together to be equal. That is right once their
+/// comparison has finished, because the walk ends at the first difference. The walk never relies on
+/// an unfinished comparison, because a `Value` cannot equal a part of itself.
 #[inline(always)]
 fn must_compare(a: &Held<'_, Persistent>, b: &Held<'_, Persistent>, visits: &mut Visits) -> bool {
     // Comparing a short atom again is faster than recording it.
@@ -128,12 +131,13 @@ fn compare_numbers(a: &Number, b: &Number) -> Ordering {
 /// Orders real numbers by value, with NaN last. Numbers of one value are ordered by [`tie_rank`].
 fn compare_reals(a: &Number, b: &Number) -> Ordering {
     let is_nan = |n: &Number| as_float(n).is_some_and(f64::is_nan);
-    // `compare` gives `None` only if there is a NaN. That goes last, because `false < true`.
+    // `compare` gives `None` only if there is a NaN. The NaN goes last, because `false < true`.
     let by_value = a.compare(b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b)));
     by_value.then_with(|| tie_rank(a).cmp(&tie_rank(b)))
 }
 
-/// Orders the numbers that have one value, but that `equal?` distinguishes: `0`, `-0.0`, `0.0`.
+/// Returns a key that orders the numbers which have one value but are not `equal?`. For example,
+/// `0`, `-0.0` and `0.0` get 0, 1 and 2.
 #[inline]
 fn tie_rank(real: &Number) -> u8 {
     match as_float(real) {

@@ -60,7 +60,7 @@ impl<'a, M: Mode> Pending<'a, M> {
         while let Some(Containers { a, b, index }) = self.0.pop() {
             match (a.child(index), b.child(index)) {
                 (Some(a_child), Some(b_child)) => {
-                    // A pair leaves the stack with its cdr. So a long list keeps the stack short.
+                    // A pair is not put back after its cdr, so a long list does not deepen the stack.
                     let is_pair_finished = a.is_pair() && index == CDR_INDEX;
                     if !is_pair_finished {
                         self.push_from(a, b, index + 1);
@@ -69,6 +69,7 @@ impl<'a, M: Mode> Pending<'a, M> {
                 }
                 (None, Some(_)) => return NextStep::LengthsDiffer(Ordering::Less),
                 (Some(_), None) => return NextStep::LengthsDiffer(Ordering::Greater),
+                // Two vectors have ended together, so the containers around them go on.
                 (None, None) => {}
             }
         }

@@ -103,9 +103,9 @@ struct OpenContainer<'a> {
     children: Children<'a>,
     /// How many children have been taken from `children`.
     children_taken: usize,
-    /// Where its entries start in `Rewriter::changes`.
+    /// The index in `Rewriter::changes` at which the changes to its children start.
     first_change: usize,
-    /// Where its entries start in `Rewriter::open_tails`.
+    /// The index in `Rewriter::open_tails` at which its shared tails start.
     first_tail: usize,
 }
 
@@ -117,12 +117,11 @@ struct Change {
 
 /// What becomes of the rest of a container, after its last change.
 enum Ending {
+    /// The rest stays as it is.
     Kept,
-    /// All of the list from `index` on is replaced by `new_tail`.
-    Replaced {
-        index: usize,
-        new_tail: Value,
-    },
+    /// All of the list from `index` on is a shared tail, which an earlier list has already rewritten
+    /// to `new_tail`.
+    Replaced { index: usize, new_tail: Value },
 }
 
 /// A tail of a list, from the element at `index` on, that another path may lead to.
@@ -150,10 +149,10 @@ impl<'a> OpenContainer<'a> {
         Some(child)
     }
 
-    /// Returns the rest of the list, whose elements have not been offered yet, if it starts with a
-    /// shared pair. Returns `None` for a vector, and at the start of a list, which is not a tail.
+    /// Returns the elements of a list that have not been offered yet, if they are a shared tail.
+    /// Returns `None` for a vector, and before the first element, since a whole list is not a tail.
     #[inline]
-    fn rest_if_shared(&self) -> Option<SharedTail<'a>> {
+    fn shared_tail_ahead(&self) -> Option<SharedTail<'a>> {
         let rest = self.children.rest_of_list()?;
         if self.children_taken > 0 && rest.is_pair() && is_shared_container(rest) {
             Some(SharedTail { index: self.children_taken, original: rest })
@@ -164,7 +163,8 @@ impl<'a> OpenContainer<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    /// Returns the outcome of a shared container that has been rewritten before.
+    /// Returns the outcome of a shared container that has been rewritten before. So `Some(None)`
+    /// means that the part is known not to change, and `None` that it must be offered.
     #[inline]
     fn known_outcome(&self, part: &Value) -> Option<Outcome> {
         if !is_shared_container(part) {
@@ -217,9 +217,10 @@ impl<'a> Rewriter<'a> {
         loop {
             let innermost = self.open_containers.last_mut()?;
 
-            if let Some(tail) = innermost.rest_if_shared() {
+            if let Some(tail) = innermost.shared_tail_ahead() {
                 if let Some(earlier_outcome) = self.known_tails.get(&tail.original.address()) {
-                    // An earlier list had the same tail. End this list with that tail's outcome.
+                    // An earlier list had the same tail. This list ends in that tail's outcome, so its
+                    // remaining elements are not offered.
                     self.close_innermost(tail.ending_for(earlier_outcome));
                     continue;
                 }
@@ -267,6 +268,7 @@ impl<'a> Rewriter<'a> {
     /// If `(a c d)` has become `(a x d)`, its tail at index 1 has the outcome `(x d)`.
     #[inline]
     fn remember_tails(&mut self, first_tail: usize, rewritten: &Value) {
+        // One walk along `rewritten` finds all the new tails, each at the index of its old tail.
         let mut new_tail = rewritten;
         let mut elements_skipped = 0;
         for tail in self.open_tails.drain(first_tail..) {
@@ -289,7 +291,9 @@ fn changed_vector(original: &[Value], changes: impl Iterator<Item = Change>) -> 
 
 /// Returns the list `original` with the changes made, which must be in order of index. It copies
 /// the pairs up to the last change, and shares the rest. Changing index 1 of `(a b c)` to `x` gives
-/// `(a x c)`, which shares `(c)`. `ending` may replace a tail that comes after the last change.
+/// `(a x c)`, which shares `(c)`.
+///
+/// If `ending` replaces a tail, the copying goes on up to that tail, and the new tail ends the list.
 fn changed_list(original: &Value, changes: impl Iterator<Item = Change>, ending: Ending) -> Value {
     let mut list = Builder::default();
     // `rest` is what has not been copied yet, and `rest_index` is where it starts in `original`.

@@ -31,9 +31,9 @@ impl<'a, M: Mode> Reached<'a, M> {
         Self { part, is_stand_in }
     }
 
-    /// Takes the stand-in of `part` if it has one, and otherwise `part` itself.
+    /// Returns the stand-in of `part` if it has one, and otherwise `part` itself.
     #[inline]
-    pub(super) fn preferring_stand_in(part: Held<'a, M>) -> Self {
+    pub(super) fn stand_in_if_any(part: Held<'a, M>) -> Self {
         Self::new(part, Held::or_stand_in)
     }
 

@@ -47,7 +47,7 @@ try_integer_from_datum!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128,
 
 try_from_datum! { 'a;
     f64, "a real number", |datum| datum.as_f64();
-    f32, "a real number that fits f32", |datum| datum.as_f64().and_then(narrow);
+    f32, "a real number that fits f32", |datum| datum.as_f64().and_then(narrow_to_f32);
     bool, "a boolean", |datum| datum.as_bool();
     char, "a character", |datum| datum.as_char();
     &'a str, "a string", |datum| datum.as_str();
@@ -80,7 +80,7 @@ try_from_owned!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, 
 try_from_owned!(bool, char, String, Symbol, Number, Marker, Pair<M>, Vector<M>);
 
 /// Rounds to `f32`, unless that turns a finite number into an infinity.
-fn narrow(x: f64) -> Option<f32> {
+fn narrow_to_f32(x: f64) -> Option<f32> {
     let narrowed = x as f32;
     if x.is_finite() && narrowed.is_infinite() { None } else { Some(narrowed) }
 }
@@ -101,8 +101,8 @@ where
 
 /// Makes the error for a part that failed to convert with the message `cause`.
 ///
-/// If `((1 x))` is read as lists of integers, `part` is `(1 x)`, and `cause` quotes an error about
-/// `x`. The watch has logged that error, so the culprit is `x`. With no such error, it is `part`.
+/// The culprit is `part`, unless `cause` quotes a logged error about something inside `part`. For
+/// example, if `((1 x))` is converted to lists of integers, `part` is `(1 x)` and the culprit is `x`.
 #[cold]
 fn part_error<M: Mode>(
     part: &Datum<M>,
@@ -135,7 +135,8 @@ where
     check_proper(list)?;
 
     let items = list.iter().enumerate();
-    // An element may be a list too. The watch logs its errors, to find the innermost part at fault.
+    // An element may be a list too. The watch logs the errors from inside the element, so that
+    // `convert_part` can find the innermost part at fault.
     let watch = ErrorWatch::start();
     items
         .map(|(index, item)| convert_part(item.borrow(), format_args!("element {index}"), &watch))

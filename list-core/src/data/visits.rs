@@ -37,7 +37,7 @@ pub(super) enum Visit {
 
 impl Visits {
     /// Visits two cells, and returns whether the caller must compare them. If so, `work` is added
-    /// to the total.
+    /// to the total: it is the caller's estimate of what that comparison costs.
     #[inline]
     pub fn visit<M: Mode>(&mut self, a: &Held<'_, M>, b: &Held<'_, M>, work: usize) -> Visit {
         // Recording starts only after this much work, so that small datums never pay for the
@@ -57,10 +57,8 @@ impl Visits {
         Visit::MustCompare
     }
 
-    /// Makes even cells with one owner be recorded. Call this before comparing a stand-in.
-    ///
-    /// A stand-in may have just one owner, its Rust value. But many paths may lead to that value,
-    /// and so may a cycle.
+    /// Makes all later visits record even the cells that have one owner. Call this before comparing
+    /// a stand-in, which may have one owner and still be reached many times.
     #[inline]
     pub fn start_recording_every_cell(&mut self) {
         self.records_every_cell = true;
@@ -83,8 +81,8 @@ impl Visits {
     fn record_cell(&mut self, cell: usize) -> usize {
         let cells_before = self.parents.len();
         let root = self.find_root(cell);
-        let was_added = self.parents.len() > cells_before;
-        if !was_added {
+        let was_visited_before = self.parents.len() == cells_before;
+        if was_visited_before {
             self.records_every_cell = true;
         }
         root

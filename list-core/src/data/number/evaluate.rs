@@ -22,7 +22,9 @@ use crate::Number;
 /// Bounds on the work that one number can ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
+    /// The most digits that a numerator, a denominator or a decimal may have.
     pub digits: usize,
+    /// The largest exponent, positive or negative, that an exact decimal may have.
     pub exponent: usize,
 }
 
@@ -30,10 +32,11 @@ impl Limits {
     pub const DEFAULT: Self = Self { digits: 10_000, exponent: 10_000 };
     pub const NONE: Self = Self { digits: usize::MAX, exponent: usize::MAX };
 
-    /// How many digits the exact exponents of one input may add in all.
+    /// Returns by how many digits all the numbers of one input may grow through their exponents. For
+    /// example, the short text `#e1e9999` grows to ten thousand digits.
     ///
-    /// That is a thousand numbers of the largest size. A lower limit on exponents does not lower
-    /// it, because a long file of small numbers is harmless.
+    /// The budget is enough for a thousand numbers with the largest exponent. A limit below the default
+    /// does not lower the budget, because a long file of small numbers is harmless.
     pub fn growth_budget(self) -> usize {
         self.exponent.max(Self::DEFAULT.exponent).saturating_mul(1000)
     }
@@ -55,7 +58,8 @@ impl Syntax<'_> {
 
     /// Computes the real and the imaginary part, from text such as `1+2i` or the polar `1@2`.
     ///
-    /// A number is real if its imaginary part is an exact zero. So `#i1` gives `1.0` and `0`.
+    /// A number is real only if its imaginary part is an exact zero. So the prefix `#i` leaves such
+    /// a zero exact: `#i1` gives the parts `1.0` and `0`.
     pub(super) fn to_complex(&self, limits: Limits) -> Result<Complex, NumberError> {
         let evaluator = Evaluator { radix: self.radix, exactness: self.exactness, limits };
         match self.coordinates {
@@ -111,7 +115,7 @@ impl Evaluator {
     /// `1/2` and `#e0.5` are exact, and `0.5` and `#i1/2` are floats.
     fn real(self, syntax: RealSyntax<'_>) -> Result<Real, NumberError> {
         let magnitude = match syntax.magnitude {
-            // Infinity and NaN have no exact value, so with `#e` this fails.
+            // Infinity and NaN stay floats. They have no exact value, so `#e` makes this fail.
             Magnitude::NonFinite(x) => self.make_exact_if_asked(x)?,
             // An integer is a ratio with the denominator 1.
             Magnitude::Ratio { numerator, denominator } => {
@@ -180,6 +184,7 @@ impl Evaluator {
         if decimal.whole.len() + decimal.fraction.len() > self.limits.digits {
             return Err(NumberError::TooManyDigits);
         }
+        // Rust knows only `e` as the letter before an exponent.
         let rust_text = decimal.text.replace(R6RS_EXPONENT_MARKS, "e");
         Ok(Real::Float(rust_text.parse().expect("Rust reads every Scheme decimal")))
     }

@@ -142,21 +142,21 @@ impl Number {
     pub(crate) fn plus_steps(&self, step: &Self, count: usize) -> Self {
         // Fast path: all of it fits in `i64`.
         if let Some(start) = self.as_i64()
-            && let Some(step) = step.as_i64()
-            && let Ok(count) = i64::try_from(count)
-            && let Some(distance) = step.checked_mul(count)
+            && let Some(step_i64) = step.as_i64()
+            && let Ok(count_i64) = i64::try_from(count)
+            && let Some(distance) = step_i64.checked_mul(count_i64)
             && let Some(sum) = start.checked_add(distance)
         {
             return sum.into();
         }
 
-        // Fast path: both numbers are real, and the result is a float.
+        // Fast path: either number is a float, and neither is complex, so both convert to `f64`.
         let is_float = |number: &Self| matches!(number.0.content(), Content::Float(..));
         if (is_float(self) || is_float(step))
             && let Some(start) = self.to_f64()
-            && let Some(step) = step.to_f64()
+            && let Some(step_f64) = step.to_f64()
         {
-            return Real::Float(start).plus_steps(&Real::Float(step), count).into_number();
+            return Real::Float(start).plus_steps(&Real::Float(step_f64), count).into_number();
         }
 
         // In general, the real and the imaginary part are computed separately.
@@ -192,7 +192,8 @@ impl Number {
 #[inline]
 fn compare_with_float(n: i64, x: f64) -> Option<Ordering> {
     let after_rounding = (n as f64).partial_cmp(&x)?;
-    // Only `Equal` can be wrong after rounding. Then `x` is a whole number, and both fit in `i128`.
+    // Rounding `n` can make unequal numbers seem equal, but cannot reverse their order. If they
+    // seem equal, `x` is a whole number, so both can be compared exactly as `i128`.
     Some(after_rounding.then_with(|| i128::from(n).cmp(&(x as i128))))
 }
 

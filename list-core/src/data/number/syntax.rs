@@ -140,6 +140,7 @@ impl Notation {
             return Some(Coordinates::Rectangular { real: zero, imaginary });
         }
 
+        // What follows the first real number decides between the other three forms.
         let (first, rest) = self.split_real(text)?;
         if rest.is_empty() {
             Some(Coordinates::Rectangular { real: first, imaginary: zero })
