@@ -37,6 +37,7 @@ fn test_key<E: Entry>(
 #[doc(alias = "alist?")]
 #[must_use]
 pub fn is_alist<L: Chain<Item: Entry>>(object: &L) -> bool {
+    // `every` fails on a dotted or circular list, which is not an association list.
     every(|entry| Entry::key(entry).is_ok(), object).unwrap_or(false)
 }
 

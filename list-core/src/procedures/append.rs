@@ -78,9 +78,9 @@ impl<L: Chain> Joiner<L> {
     #[inline]
     pub fn add(&mut self, list: L) -> Result<(), Error> {
         let previous = std::mem::replace(&mut self.last, list);
-        // Leading pairs that have no other owner are moved. Only the shared rest needs copying.
-        let shared = L::adopt(&mut self.front, previous);
-        Walk::for_copy(self.procedure, &shared)?.copy_into(&mut self.front)
+        // `adopt` moves the leading pairs that have no other owner, so only the rest needs copying.
+        let shared_rest = L::adopt(&mut self.front, previous);
+        Walk::for_copy(self.procedure, &shared_rest)?.copy_into(&mut self.front)
     }
 
     pub fn finish(self) -> L {
@@ -126,6 +126,7 @@ pub fn append_mut(front: &MutValue, back: &MutValue) -> Result<MutValue, Error> 
 #[doc(alias = "append!")]
 pub fn append_mut_n<'a>(lists: impl IntoIterator<Item = &'a MutValue>) -> Result<MutValue, Error> {
     let mut lists = Vec::from_iter(lists);
+    // The last list becomes the tail of the result as it is. With no lists, the result is `()`.
     let mut joined = lists.pop().cloned().unwrap_or_default();
 
     // All the lists are checked before the first write. An empty list has no cdr to overwrite.

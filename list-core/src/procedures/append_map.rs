@@ -1,8 +1,10 @@
 //! Mapping each element to a list, and joining those lists.
 //!
-//! The helpers differ in two ways. To *append* the results is to copy them into a new list, and to
-//! *splice* them is to link them in place. A helper that ends in `_n` walks several lists together,
-//! and calls `f` on each *row*: the elements that have the same index, one from each list.
+//! The plain helpers copy the results into a new list, through a `Joiner`. The `_mut` helpers link the
+//! results in place with `append_mut_n`, which is Scheme's `append!` for any number of lists.
+//!
+//! A helper here that ends in `_n` walks several input lists together, and calls `f` on each *row*: the
+//! elements that have the same index, one from each list.
 //!
 //! `procedure` is the Scheme name for error messages. Only the `_star` procedures give a `tail`.
 //! `Walk::for_copy` starts a walk along a list, but first refuses a list that is too long to copy.
@@ -15,7 +17,7 @@ use crate::{Chain, Error, MutValue};
 
 /// Calls `f` on each element, and appends the lists that it returns, followed by `tail` if given.
 #[inline]
-fn append_results<L: Chain, O: Chain, E: From<Error>>(
+fn map_and_append<L: Chain, O: Chain, E: From<Error>>(
     procedure: &'static str,
     tail: Option<&O>,
     mut f: impl FnMut(&L::Item) -> Result<O, E>,
@@ -32,10 +34,10 @@ fn append_results<L: Chain, O: Chain, E: From<Error>>(
     Ok(joiner.finish())
 }
 
-/// Calls `f` on each element, and splices the lists that it returns, followed by `tail` if given.
+/// Calls `f` on each element, and links the lists that it returns in place, followed by `tail` if given.
 ///
 /// All calls of `f` come before the first write, so that a failure changes nothing.
-fn splice_results<L: Chain>(
+fn map_and_append_mut<L: Chain>(
     procedure: &'static str,
     tail: Option<&MutValue>,
     mut f: impl FnMut(&L::Item) -> MutValue,
@@ -50,7 +52,7 @@ fn splice_results<L: Chain>(
 }
 
 /// Calls `f` on each row, and appends the lists that it returns, followed by `tail` if given.
-fn append_results_n<'a, L: Chain + 'a, O: Chain>(
+fn map_and_append_n<'a, L: Chain + 'a, O: Chain>(
     procedure: &'static str,
     tail: Option<&O>,
     mut f: impl FnMut(&[L::Item]) -> O,
@@ -67,10 +69,10 @@ fn append_results_n<'a, L: Chain + 'a, O: Chain>(
     Ok(joiner.finish())
 }
 
-/// Calls `f` on each row, and splices the lists that it returns, followed by `tail` if given.
+/// Calls `f` on each row, and links the lists that it returns in place, followed by `tail` if given.
 ///
 /// All calls of `f` come before the first write, so that a failure changes nothing.
-fn splice_results_n<'a, L: Chain + 'a>(
+fn map_and_append_mut_n<'a, L: Chain + 'a>(
     procedure: &'static str,
     tail: Option<&MutValue>,
     mut f: impl FnMut(&[L::Item]) -> MutValue,
@@ -121,7 +123,7 @@ pub fn try_append_map<L: Chain, O: Chain, E: From<Error>>(
     f: impl FnMut(&L::Item) -> Result<O, E>,
     list: &L,
 ) -> Result<O, E> {
-    append_results("append-map", None, f, list)
+    map_and_append("append-map", None, f, list)
 }
 
 /// [`append_map`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -139,7 +141,7 @@ pub fn append_map_n<'a, L: Chain + 'a, O: Chain>(
     f: impl FnMut(&[L::Item]) -> O,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    append_results_n("append-map", None, f, lists)
+    map_and_append_n("append-map", None, f, lists)
 }
 
 /// [`append_map`], ending in `tail`, which is shared. Every result must be proper.
@@ -160,7 +162,7 @@ pub fn append_map_star<L: Chain, O: Chain>(
     mut f: impl FnMut(&L::Item) -> O,
     list: &L,
 ) -> Result<O, Error> {
-    append_results("append-map*", Some(tail), |item| Ok(f(item)), list)
+    map_and_append("append-map*", Some(tail), |item| Ok(f(item)), list)
 }
 
 /// [`append_map_star`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -182,7 +184,7 @@ pub fn append_map_star_n<'a, L: Chain + 'a, O: Chain>(
     f: impl FnMut(&[L::Item]) -> O,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<O, Error> {
-    append_results_n("append-map*", Some(tail), f, lists)
+    map_and_append_n("append-map*", Some(tail), f, lists)
 }
 
 /// [`append_map`], but it links the results in place, so `f` should return new lists.
@@ -199,7 +201,7 @@ pub fn append_map_mut<L: Chain>(
     f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
-    splice_results("append-map!", None, f, list)
+    map_and_append_mut("append-map!", None, f, list)
 }
 
 /// [`append_map_mut`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -219,7 +221,7 @@ pub fn append_map_mut_n<'a, L: Chain + 'a>(
     f: impl FnMut(&[L::Item]) -> MutValue,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<MutValue, Error> {
-    splice_results_n("append-map!", None, f, lists)
+    map_and_append_mut_n("append-map!", None, f, lists)
 }
 
 /// [`append_map_mut`], ending in `tail`, which is shared. Every result must be proper.
@@ -240,7 +242,7 @@ pub fn append_map_star_mut<L: Chain>(
     f: impl FnMut(&L::Item) -> MutValue,
     list: &L,
 ) -> Result<MutValue, Error> {
-    splice_results("append-map*!", Some(tail), f, list)
+    map_and_append_mut("append-map*!", Some(tail), f, list)
 }
 
 /// [`append_map_star_mut`] over several lists, as [`map_n`](crate::map_n) walks them.
@@ -262,5 +264,5 @@ pub fn append_map_star_mut_n<'a, L: Chain + 'a>(
     f: impl FnMut(&[L::Item]) -> MutValue,
     lists: impl IntoIterator<Item = &'a L>,
 ) -> Result<MutValue, Error> {
-    splice_results_n("append-map*!", Some(tail), f, lists)
+    map_and_append_mut_n("append-map*!", Some(tail), f, lists)
 }

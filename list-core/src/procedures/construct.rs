@@ -184,8 +184,8 @@ fn arithmetic_sequence<L: Chain<Item: Numeric>>(
 ) -> Result<L, Error> {
     check_room(count)?;
 
-    // Computing the last element first finds any overflow early. It also checks that `start` and
-    // `step` are numbers, even if `count` is 0.
+    // The last element is computed here only for its errors. That finds an overflow before the list
+    // is built, and checks that `start` and `step` are numbers even if `count` is 0.
     let last_index = count.saturating_sub(1);
     Numeric::nth(start, step, last_index)?;
 
@@ -208,6 +208,7 @@ fn arithmetic_sequence<L: Chain<Item: Numeric>>(
 #[doc(alias = "circular-list")]
 pub fn circular_list(items: impl IntoIterator<Item: Into<MutValue>>) -> MutValue {
     let ring: MutValue = items.into_iter().collect();
+    // `last_pair` fails only if there are no items.
     if let Ok(last) = last_pair(&ring) {
         last.set(Field::Cdr, ring.clone());
     }

@@ -144,8 +144,8 @@ fn first_occurrence_test<L: Chain<Item: Eq + Hash>>() -> impl FnMut(&L::Item) ->
     let mut seen_items = HashSet::new();
     let mut seen_addresses = AddressMap::default();
     move |item| {
-        // A list may hold the same large object many times. Its address shows that it is a
-        // duplicate, without the cost of hashing its contents again.
+        // This is a shortcut for a list that holds one large object many times. The address shows
+        // the duplicate without hashing its contents. Only datums with a cell have such an address.
         if let Some(address) = L::identity(item) {
             let is_seen = seen_addresses.insert(address, ()).is_some();
             if is_seen {

@@ -61,7 +61,8 @@ pub fn try_fold<L: Chain, A, E: From<Error>>(
 
 /// Folds the list from the left. If the list is not proper, the error names `procedure`.
 ///
-/// The name is a parameter because an error cannot be renamed once it has become an `E`.
+/// Elsewhere, a caller puts its own name into the error afterwards, with `in_procedure`. That is not
+/// possible here, because the error has by then been converted to the user's type `E`.
 #[inline]
 fn fold_with_name<L: Chain, A, E: From<Error>>(
     procedure: &'static str,
@@ -291,7 +292,8 @@ pub fn try_reduce<L: Chain, R: IntoItem<L>, E: From<Error>>(
 
 /// Takes one step of a reduction: combines `item` with the result so far.
 ///
-/// At the first element there is no result yet, so the element itself becomes the result.
+/// At the first element, `result_so_far` is `None`, and the element itself becomes the result. The
+/// new result is always `Some`, ready to be the `result_so_far` of the next step.
 fn reduction_step<L: Chain, R: IntoItem<L>, E>(
     f: impl FnOnce(&L::Item, L::Item) -> Result<R, E>,
     item: &L::Item,

@@ -103,6 +103,7 @@ pub fn lset_adjoin<L: Chain>(
     list: &L,
     items: impl IntoIterator<Item: IntoItem<L>>,
 ) -> Result<L, Error> {
+    // This only checks that the list is proper.
     proper_length("lset-adjoin", list)?;
 
     let mut set = list.clone();
@@ -139,7 +140,8 @@ fn union_parts<'a, L: Chain + 'a>(
     for list in lists {
         // Collecting the pairs also checks that each list is proper, including the base.
         let pairs = Walk::for_copy(procedure, list)?.into_pairs()?;
-        if is_null(&base) {
+        let has_base = !is_null(&base);
+        if !has_base {
             base = list.clone();
             union_so_far = list.clone();
             continue;
@@ -160,6 +162,7 @@ fn union_parts<'a, L: Chain + 'a>(
     Ok(UnionParts { added_pairs, base })
 }
 
+/// Returns the element that each of the pairs holds.
 fn cars<L: Chain>(pairs: Vec<L>) -> impl Iterator<Item = L::Item> {
     pairs.into_iter().filter_map(|pair| L::item_at(&pair, 0))
 }
@@ -382,16 +385,17 @@ struct XorParts<L> {
     of_other_lists: Vec<L>,
 }
 
-/// An element of an xor, and where it came from.
+/// An element of an xor, with the pair that holds it and the index of that pair's list.
 struct XorMember<L: Chain> {
     list_index: usize,
     pair: L,
     item: L::Item,
 }
 
-/// Updates the members of an xor for one more list, which is made of `pairs`.
+/// Takes one more list into an xor. `members` is the xor of the earlier lists. The new list is made of
+/// `pairs`, and `list_index` is its index among all the lists.
 ///
-/// The list removes the members that it contains, and adds its other elements at the end. So
+/// Members that are also in the new list are removed, and its other elements are added at the end. So
 /// `(b c)` turns the members `a`, `b` into `a`, `c`.
 #[inline]
 fn xor_with_list<L: Chain>(

@@ -117,7 +117,7 @@ pub fn car_cdr<L: Chain>(pair: &L) -> Result<(L::Item, L), Error> {
 #[doc(alias = "set-car!")]
 #[inline]
 pub fn set_car(pair: &MutValue, car: impl Into<MutValue>) -> Result<(), Error> {
-    // As in `set_cdr`, this compiles to fewer instructions than an early return.
+    // `map` does the write. As in `set_cdr`, that takes fewer instructions than an early return.
     pair.as_pair().map(|pair| pair.set_car(car)).ok_or_else(|| too_few_pairs("set-car!", pair, 1))
 }
 

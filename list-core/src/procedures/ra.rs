@@ -104,7 +104,7 @@ pub fn list_ref_update<T: Clone>(
 /// Collects the lists, and fails unless they all have the same length, as SRFI 101 requires.
 ///
 /// `procedure` is the Scheme name for the error message.
-fn check_equal_lengths<'a, T>(
+fn collect_if_equal_lengths<'a, T>(
     procedure: &'static str,
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<Vec<&'a RaList<T>>, Error> {
@@ -142,7 +142,7 @@ pub fn map_n<'a, T: Clone + 'a, R: Clone>(
     f: impl FnMut(&[T]) -> R,
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<RaList<R>, Error> {
-    super::map_n(f, check_equal_lengths("map", lists)?)
+    super::map_n(f, collect_if_equal_lengths("map", lists)?)
 }
 
 /// [`for_each`] over several lists. Cost and errors are as for [`map_n`].
@@ -158,7 +158,7 @@ pub fn for_each_n<'a, T: Clone + 'a>(
     f: impl FnMut(&[T]),
     lists: impl IntoIterator<Item = &'a RaList<T>>,
 ) -> Result<(), Error> {
-    super::for_each_n(f, check_equal_lengths("for-each", lists)?)
+    super::for_each_n(f, collect_if_equal_lengths("for-each", lists)?)
 }
 
 /// Returns a new list of another type with the same elements, in linear time.

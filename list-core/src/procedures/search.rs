@@ -393,6 +393,7 @@ pub fn take_while<L: Chain>(test: impl FnMut(&L::Item) -> bool, list: &L) -> Res
 /// ```
 #[doc(alias = "drop-while")]
 pub fn drop_while<L: Chain>(mut test: impl FnMut(&L::Item) -> bool, list: &L) -> Result<L, Error> {
+    // If every element passes, no tail matches, and the result is the default, `()`.
     matching_tail("drop-while", list, |item| !test(item)).map(Option::unwrap_or_default)
 }
 

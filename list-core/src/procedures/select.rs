@@ -18,6 +18,7 @@ use crate::{Chain, Error, MutValue};
 #[inline]
 #[must_use]
 pub fn is_null<L: Chain>(object: &L) -> bool {
+    // `is_at_null` may be asked only at the end of a list, so pairs are ruled out first.
     !is_pair(object) && L::is_at_null(&L::cursor(object))
 }
 
@@ -146,8 +147,8 @@ pub fn count_pairs<L: Chain>(object: &L) -> usize {
     L::shape(object).pairs()
 }
 
-/// Returns element `k`, counted from 0. It is cloned, as by [`car`](crate::car). Takes O(`k`) time, or O(log n) for a
-/// `RaList`. On a circular list, it skips whole turns of the cycle.
+/// Returns element `k`, counted from 0. It is cloned, as by [`car`](crate::car). Takes O(`k`) time,
+/// or O(log n) for a `RaList`. On a circular list, it skips whole turns of the cycle.
 ///
 /// # Errors
 ///

@@ -25,7 +25,7 @@ fn sort_slots<T, E>(
 ) -> Result<impl Iterator<Item = T>, E> {
     let mut slot_less = |a: &Option<T>, b: &Option<T>| match (a, b) {
         (Some(a), Some(b)) => less(a, b),
-        // Only full slots are ever compared.
+        // This never happens: a slot is not compared after its item has moved out.
         _ => Ok(false),
     };
 
@@ -36,13 +36,14 @@ fn sort_slots<T, E>(
     let mut merged = Vec::new();
     let mut run_length = FIRST_RUN_LENGTH;
     while run_length < slots.len() {
-        // Only the first pass allocates here, and a short input needs no pass at all.
+        // The first pass allocates the second buffer, so an input of just one run never pays for it.
         merged.resize_with(slots.len(), || None);
         let inputs = slots.chunks_mut(2 * run_length);
         let outputs = merged.chunks_mut(2 * run_length);
         for (input, output) in inputs.zip(outputs) {
             merge_runs(input, run_length, output, &mut slot_less)?;
         }
+        // All the items are now in `merged`, so the buffers change roles for the next pass.
         std::mem::swap(&mut slots, &mut merged);
         run_length *= 2;
     }
@@ -66,9 +67,12 @@ fn insertion_sort<T, E>(
     Ok(())
 }
 
-/// Merges two adjacent runs into `output`, which has the same length as `input`.
+/// Moves the items of two adjacent runs from `input` to the empty slots of `output`, in sorted order.
+/// The two slices have the same length.
 ///
-/// The left run is `input[..middle]`, and the right run is the rest. A short `input` is all left run.
+/// The right run starts at the index `middle`. At the end of a buffer, `input` may be too short to have
+/// that index. Then there is no right run, and the items keep their order.
+///
 /// Of two equal items, the item of the left run goes first, which keeps the sort stable.
 #[inline]
 fn merge_runs<T, E>(
@@ -87,6 +91,7 @@ fn merge_runs<T, E>(
 
         // The processor cannot predict `takes_right`, so this selection is faster than an `if`.
         let source = std::hint::select_unpredictable(takes_right, right, left);
+        // The swap moves the item to `output`, and leaves an empty slot in `input`.
         std::mem::swap(slot, &mut input[source]);
 
         // The chosen run advances by 1, and the other run by 0.
