@@ -112,6 +112,7 @@ fn edit_entry(entry: &Value, change: &Change<'_>) -> Result<Value, String> {
     let value = change.value;
     Ok(scheme_match! { entry,
         (at ,@_) | (xy ,@_) => move_point(entry, change)?,
+        // A zone is an area, such as a fill of copper, whose outline is a list of points.
         (zone ,@_) => move_zone(entry, change)?,
         (property "Value" ,_ ,@rest) => quasiquote! { (property "Value" ,value ,@rest) },
         // Older versions of KiCad write the value in this way.
@@ -128,6 +129,7 @@ fn move_point(point: &Value, change: &Change<'_>) -> Result<Value, String> {
             let y = shift(y, change.down)?;
             quasiquote! { (,head ,x ,y ,@angle) }
         }
+        // A malformed point, such as `(at 1)`, stays as it is.
         _ => point.clone(),
     })
 }
@@ -146,10 +148,10 @@ fn move_zone(zone: &Value, change: &Change<'_>) -> Result<Value, String> {
 fn shift(coordinate: &Value, offset: i64) -> Result<Value, String> {
     let new_nanometres = parse_coordinate(coordinate)? + offset;
     let new_mm = new_nanometres as f64 / NANOMETRES_PER_MM as f64;
-    check_range(new_mm)?;
+    check_fits_on_board(new_mm)?;
 
     if offset == 0 {
-        // The document keeps the spelling of the original datum, such as `1.50`.
+        // With the original datum, the document keeps its spelling: `1.50` does not become `1.5`.
         Ok(coordinate.clone())
     } else if new_nanometres % NANOMETRES_PER_MM == 0 {
         // KiCad writes `2`, and not `2.0`.
@@ -177,12 +179,12 @@ fn parse_length(text: &str) -> Result<i64, String> {
 
 /// Converts to whole nanometres, which add up without rounding errors.
 fn to_nanometres(millimetres: f64) -> Result<i64, String> {
-    check_range(millimetres)?;
+    check_fits_on_board(millimetres)?;
     Ok((millimetres * NANOMETRES_PER_MM as f64).round() as i64)
 }
 
-/// Fails unless KiCad can store the length. It has 32 bits for the number of nanometres.
-fn check_range(millimetres: f64) -> Result<(), String> {
+/// Fails unless KiCad can store the length, as a 32-bit number of nanometres.
+fn check_fits_on_board(millimetres: f64) -> Result<(), String> {
     let nanometres = (millimetres * NANOMETRES_PER_MM as f64).round();
     if nanometres.abs() <= f64::from(i32::MAX) {
         Ok(())
@@ -196,6 +198,7 @@ fn check_range(millimetres: f64) -> Result<(), String> {
 fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // If the path is a symbolic link, its target is replaced.
     let path = path.canonicalize()?;
+    // Only the root folder has no parent.
     let folder = path.parent().unwrap_or(&path);
 
     let mut temporary = tempfile::NamedTempFile::new_in(folder)?;

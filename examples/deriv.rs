@@ -16,6 +16,7 @@ fn derivative(expression: &Value) -> Result<Value, String> {
     // With this short name, the rules read as in a textbook.
     let d = derivative;
     Ok(scheme_match! { expression,
+        // With no comma before it, `x` binds nothing, and matches only the symbol `x`.
         x => scheme! { 1 },
         // Numbers and other variables are constants.
         ,{_: Number} | ,{_: Symbol} => scheme! { 0 },
@@ -48,8 +49,8 @@ fn derivative(expression: &Value) -> Result<Value, String> {
 /// Simplifies an expression from the inside out: `(+ (* 1 x) 0)` becomes `(+ x 0)`, and then `x`.
 fn simplify(expression: &Value) -> Value {
     // The operands are simplified first. `map` fails on an atom, which is simple already.
-    let Ok(expression) = map(simplify, expression) else { return expression.clone() };
-    scheme_match! { &expression,
+    let Ok(simpler) = map(simplify, expression) else { return expression.clone() };
+    scheme_match! { &simpler,
         (+) | (* 0 ,_) | (* ,_ 0) | (/ 0 ,_) | (- 0) => scheme! { 0 },
         (expt ,_ 0) => scheme! { 1 },
         (+ ,u) | (- ,u 0) | (* 1 ,u) | (* ,u 1) | (/ ,u 1) | (expt ,u 1) => u.clone(),
@@ -62,7 +63,7 @@ fn simplify(expression: &Value) -> Value {
         }
         (+ ,u ,v) if u == v => quasiquote! { (* 2 ,u) },
         (- 0 ,u) => quasiquote! { (- ,u) },
-        _ => expression.clone(),
+        _ => simpler.clone(),
     }
 }
 

@@ -29,7 +29,9 @@ const PRETTY_WIDTH: usize = 80;
 enum Format {
     OneLine,
     Pretty,
+    /// The layout that the dialect's own program writes.
     Native,
+    /// A diagram, in the language of Graphviz.
     Dot,
 }
 
@@ -46,7 +48,7 @@ fn main() -> ExitCode {
 
 fn run() -> support::Outcome {
     match parse_command_line()? {
-        Some(options) => rewrite(&options),
+        Some(options) => copy_datums(&options),
         None => Ok(writeln!(io::stdout(), "{USAGE}")?),
     }
 }
@@ -79,7 +81,7 @@ fn parse_command_line() -> support::Outcome<Option<Options>> {
 }
 
 /// Copies each datum from the input to standard output. Stops at the first error.
-fn rewrite(options: &Options) -> support::Outcome {
+fn copy_datums(options: &Options) -> support::Outcome {
     let input = support::open(options.path.as_deref())?;
     let mut output = BufWriter::new(io::stdout().lock());
     // A user who types the input, or watches the output, should see each datum at once.
@@ -100,11 +102,12 @@ fn rewrite(options: &Options) -> support::Outcome {
 
 /// Writes one datum in the chosen format, and ends the line.
 fn write_datum(output: &mut impl Write, datum: &MutValue, options: &Options) -> support::Outcome {
-    let one_line = WriteOptions::new().dialect(options.dialect);
+    let plain = WriteOptions::new().dialect(options.dialect);
     let write_options = match options.format {
-        Format::OneLine => one_line,
-        Format::Pretty => one_line.pretty(PRETTY_WIDTH),
-        Format::Native => one_line.native_layout(),
+        Format::OneLine => plain,
+        Format::Pretty => plain.pretty(PRETTY_WIDTH),
+        // For KiCad, this indents as KiCad does when it saves. Other dialects are pretty-printed.
+        Format::Native => plain.native_layout(),
         Format::Dot => {
             // The text for Graphviz already ends with a newline.
             write!(output, "{}", datum.diagram().to_dot())?;

@@ -25,6 +25,7 @@ fn query() -> Result<Value, Error> {
     let larger = &names[1..];
     let sum = -30;
 
+    // A byte is a vector of 8 bits. SMT-LIB writes that type as `(_ BitVec 8)`.
     let width = 8;
     let seven = BitVector::new(7, width)?;
     let one = BitVector::new(1, width)?;
@@ -51,7 +52,7 @@ fn describe(value: &Value) -> String {
     }
 }
 
-/// Prints the model, if the reply holds it. Fails if z3 says that it has found no model.
+/// Prints the model, if the reply holds it. Fails on any reply but `sat` or a model, such as `unsat`.
 fn handle_reply(reply: &Value) -> Outcome {
     scheme_match! { reply,
         // The query is satisfiable, so the next reply will be a model.
@@ -70,6 +71,7 @@ fn handle_reply(reply: &Value) -> Outcome {
 /// Starts z3, sends it the query, and prints the model.
 fn run() -> Outcome {
     let mut command = Command::new("z3");
+    // The flag `-in` makes z3 read its commands from standard input.
     command.arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut z3 = command.spawn().map_err(|error| {
         format!(

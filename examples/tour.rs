@@ -47,6 +47,7 @@ fn expand(form: &Value) -> Result<Value, Error> {
             expand(&quasiquote! { ((lambda ,names ,@body) ,@values) })
         }
         (unless ,test ,@body) => expand(&quasiquote! { (if (not ,test) (begin ,@body)) }),
+        // Any other list is expanded element by element.
         (,@parts) => try_map(expand, parts),
         _ => Ok(form.clone()),
     }

@@ -48,8 +48,8 @@ pub fn expand(form: &Value) -> Value {
     expand_nested(form, 0)
 }
 
-/// Does `expand` for a form that is inside `depth` other expansions. At the limit, the form stays
-/// as it is, and the conversion to a tree then reports that it is too deep.
+/// Expands every derived form in `form`, which is itself the result of `depth` nested expansions. At
+/// `MAX_DEPTH` it returns the form as it is, and the later conversion to a tree reports the error.
 fn expand_nested(form: &Value, depth: usize) -> Value {
     if depth == MAX_DEPTH {
         return form.clone();
@@ -60,6 +60,7 @@ fn expand_nested(form: &Value, depth: usize) -> Value {
         scheme_match! { part,
             // Replacing quoted data by itself keeps `rewrite` out of it.
             (quote ,_) => Some(part.clone()),
+            // A derived form is replaced by its expansion, which is expanded in turn.
             _ => expand_once(part).map(|expanded| expand_nested(&expanded, depth + 1)),
         }
     })

@@ -88,8 +88,10 @@ struct Renamer {
 }
 
 impl Renamer {
-    /// Replaces `name` by a new name, such as `x.1`, and records the change in `scope`. The name
-    /// may hide a name of an outer scope, but one scope may not bind it twice.
+    /// Replaces `name` by a new name, and records the change in `scope`. If `x` is the third name
+    /// that the program binds, it becomes `x.3`.
+    ///
+    /// The name may hide a name of an outer scope, but one scope may not bind it twice.
     fn bind(&mut self, name: &mut Name, scope: &mut Scope) -> Result<(), Message> {
         if scope.has_own(name) {
             return Err(message_about(name, "is bound twice"));

@@ -55,7 +55,8 @@ impl Callback<'_> {
         |elements| self.call(elements)
     }
 
-    /// Is like `n_ary`, for a procedure that returns a list. The list is given ordinary pairs.
+    /// Works like `n_ary`, for a procedure that returns a list. Any random-access pairs along that
+    /// list are copied to ordinary pairs.
     pub fn n_ary_to_list(&self) -> impl Fn(&[MutValue]) -> MutValue {
         |elements| linear::list(&self.call(elements)).unwrap_or_else(|error| throw(error))
     }

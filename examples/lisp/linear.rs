@@ -82,7 +82,7 @@ pub fn nested_pairs(datum: &MutValue, depth: usize) -> Result<MutValue> {
 }
 
 /// Returns the list with ordinary pairs along its cdrs, and with `convert` applied to each element.
-/// The elements of a dotted or circular list stay as they are.
+/// A dotted or circular list cannot be mapped, so its elements stay as they are.
 fn convert_elements(
     original: &MutValue,
     convert: fn(&MutValue) -> Result<MutValue>,
@@ -91,13 +91,14 @@ fn convert_elements(
     if !may_have_chains {
         return Ok(original.clone());
     }
-    let elements = list(original)?;
-    if !is_proper_list(&elements) {
-        return Ok(elements);
+    // This module's `list` replaces any chains along the cdrs.
+    let ordinary = list(original)?;
+    if !is_proper_list(&ordinary) {
+        return Ok(ordinary);
     }
 
-    let converted = try_map(convert, &elements)?;
-    // `converted` is a copy. If it has the very same elements, the caller gets the old pairs.
-    let is_unchanged = list_eq(is_eq, [&elements, &converted])?;
-    Ok(if is_unchanged { elements } else { converted })
+    let converted = try_map(convert, &ordinary)?;
+    // `try_map` always copies. If no element has changed, the caller gets the old pairs instead.
+    let is_unchanged = list_eq(is_eq, [&ordinary, &converted])?;
+    Ok(if is_unchanged { ordinary } else { converted })
 }

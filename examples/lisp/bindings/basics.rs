@@ -31,7 +31,7 @@ fn apply(procedure: MutValue, mut arguments: Vec<MutValue>) -> Result<TailCall> 
     let last = arguments.pop().unwrap_or(MutValue::NIL);
     let arguments = cons_star(arguments, linear::list(&last)?);
 
-    // `length` fails on a dotted or circular list. Its message shows the whole call.
+    // `length` is called only to refuse a dotted or circular list of arguments.
     length(&cons(&procedure, arguments.clone()))?;
     Ok(TailCall { procedure, arguments: arguments.iter().collect() })
 }

@@ -110,12 +110,13 @@ fn fill_or_default(fill: Option<MutValue>) -> MutValue {
     fill.unwrap_or_else(|| Marker::Default.into())
 }
 
-/// Does `general-car-cdr`. The bits of `path` are steps, the lowest first: 1 takes the car, and 0
-/// takes the cdr. The highest 1 only marks the end, so `0b110` is `cadr`.
+/// Takes a series of cars and cdrs, for `general-car-cdr`. Each bit of `path` is a step, the lowest first:
+/// 1 takes the car, and 0 takes the cdr. The highest 1 only marks the end, so `0b110` is `cadr`.
 ///
 /// The library's own function cannot step into this example's second kind of pair, the
-/// random-access pair of SRFI 101. So this takes one step at a time, and converts before each.
+/// random-access pair of SRFI 101. So this takes one step at a time, and first makes each pair ordinary.
 fn follow_path(mut object: MutValue, path: usize) -> Result<MutValue> {
+    // These are the two paths that have a single step.
     const ONE_CAR: u64 = 0b11;
     const ONE_CDR: u64 = 0b10;
 

@@ -183,7 +183,8 @@ fn key_of(element: &MutValue, key: &Option<Callback<'_>>) -> Result<MutValue> {
     }
 }
 
-/// Returns whether `a` sorts before `b`, by calling `less` on their keys.
+/// Returns whether `a` sorts before `b`, by calling `less` on their keys. Without a `key` procedure,
+/// `less` gets the elements themselves.
 fn is_less(
     a: &MutValue,
     b: &MutValue,

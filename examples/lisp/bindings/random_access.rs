@@ -61,7 +61,8 @@ pub const ALL: &[Builtin] = builtins! {
     ] (list: list) => f(&list)?;
 };
 
-/// Joins the chains. As with Scheme's `append`, the result ends as the last chain does.
+/// Joins the chains. As with Scheme's `append`, only the last may be dotted, and its end becomes the
+/// end of the result: `(1 2)` and `(3 . 4)` give `(1 2 3 . 4)`.
 fn append_chains(chains: &[RaChain]) -> Result<MutValue> {
     let Some((last, others)) = chains.split_last() else { return Ok(MutValue::NIL) };
     if !others.iter().all(RaChain::is_proper) {
@@ -88,7 +89,7 @@ impl Arguments<'_> {
         })
     }
 
-    /// Is like `nested_pairs`, but the outermost pair must be a random-access pair.
+    /// Takes an argument as `nested_pairs` does, but its outermost pair must be a random-access pair.
     fn nested_ra_pairs(&mut self) -> Result<MutValue> {
         if let Some(argument) = self.peek()
             && argument.downcast_ref::<RaChain>().is_none()

@@ -84,8 +84,8 @@ impl Interpreter {
     /// Evaluates a form until it has a value, or until it reaches a form in tail position.
     fn step(&self, form: &MutValue, scope: &Scope) -> Result<Step> {
         stack::check()?;
-        if let Some(special_form) = special_forms::find(form, scope)? {
-            return special_form(self, form, scope);
+        if let Some(method) = special_forms::method_for(form, scope)? {
+            return method(self, form, scope);
         }
         scheme_match! { form,
             (,operator ,@operands) => {
@@ -95,7 +95,7 @@ impl Interpreter {
             }
             // An empty, dotted or circular list is not a call.
             () | (,_ . ,_) => Err(ill_formed(form)),
-            ,{name: Symbol} => Ok(Step::Done(self.variable(&name, scope)?)),
+            ,{name: Symbol} => Ok(Step::Done(self.value_of_variable(&name, scope)?)),
             // Any other datum, such as a number or a string, evaluates to itself.
             _ => Ok(Step::Done(form.clone())),
         }
@@ -103,7 +103,7 @@ impl Interpreter {
 
     /// Evaluates all forms of a body but the last, and returns the last as the next step, because
     /// it is in tail position. An empty body has no useful value.
-    fn sequence(&self, body: &MutValue, scope: &Scope) -> Result<Step> {
+    fn start_body(&self, body: &MutValue, scope: &Scope) -> Result<Step> {
         let mut pending = Step::Done(unspecific());
         for form in body {
             // The pending form is not the last, so it is evaluated only for its effects.
@@ -119,10 +119,11 @@ impl Interpreter {
         stack::check()?;
         if let Some(closure) = procedure.downcast_ref::<Closure>() {
             let scope = closure.scope.extend(&closure.parameters, arguments)?;
-            self.sequence(&closure.body, &scope)
+            self.start_body(&closure.body, &scope)
         } else if let Some(builtin) = procedure.downcast_ref::<Builtin>() {
             self.call_builtin(*builtin, arguments)
         } else if let Some(partial) = procedure.downcast_ref::<Partial>() {
+            // This is a builtin whose first arguments were given earlier.
             let all_arguments = [&partial.first_arguments, arguments].concat();
             self.call_builtin(partial.builtin, &all_arguments)
         } else {
@@ -132,6 +133,7 @@ impl Interpreter {
 
     /// Runs a builtin. If the builtin asks for a tail call, as `apply` does, this starts that call.
     fn call_builtin(&self, builtin: Builtin, arguments: &[MutValue]) -> Result<Step> {
+        // Some builtins have a faster version for random-access lists.
         let version = bindings::random_access_version(builtin, arguments).unwrap_or(builtin);
         // Errors give the name that the program has used, whichever version runs.
         let result = (version.run)(&mut Arguments::new(self, builtin.name, arguments))?;
@@ -143,9 +145,9 @@ impl Interpreter {
     }
 
     /// Returns the value of the local variable with this name, or else of the global variable.
-    fn variable(&self, name: &Symbol, scope: &Scope) -> Result<MutValue> {
-        if let Some(entry) = scope.lookup(&name.into())? {
-            return cdr(&entry);
+    fn value_of_variable(&self, name: &Symbol, scope: &Scope) -> Result<MutValue> {
+        if let Some(name_and_value) = scope.lookup(&name.into())? {
+            return cdr(&name_and_value);
         }
         self.globals.borrow().get(name).cloned().ok_or_else(|| unbound(name))
     }
@@ -162,8 +164,8 @@ impl Interpreter {
 
     /// Changes a local or global variable, as `set!` does. Fails if there is no such variable.
     fn assign(&self, name: &Symbol, value: MutValue, scope: &Scope) -> Result<()> {
-        if let Some(entry) = scope.lookup(&name.into())? {
-            set_cdr(&entry, value)?;
+        if let Some(name_and_value) = scope.lookup(&name.into())? {
+            set_cdr(&name_and_value, value)?;
         } else if let Some(global) = self.globals.borrow_mut().get_mut(name) {
             *global = value;
         } else {

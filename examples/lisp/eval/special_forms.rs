@@ -6,6 +6,7 @@
 //!
 //! Many forms are *rewritten* to simpler forms, which `quasiquote! { mut … }` builds from mutable
 //! pairs. For example, the next step of `(and a b)` is `(if a (and b) #f)`.
+//! `unspecific()` is the result of a form that has no useful value, such as `(if #f 1)`.
 
 use scheme_lists::prelude::*;
 
@@ -19,7 +20,7 @@ use crate::scope::Scope;
 type SpecialForm = fn(&Interpreter, &MutValue, &Scope) -> Result<Step>;
 
 /// Returns the method that evaluates `form`, or `None` if it is not a special form.
-pub(super) fn find(form: &MutValue, scope: &Scope) -> Result<Option<SpecialForm>> {
+pub(super) fn method_for(form: &MutValue, scope: &Scope) -> Result<Option<SpecialForm>> {
     let head = scheme_match! { form,
         (,head . ,_) => head.clone(),
         _ => return Ok(None),
@@ -45,9 +46,10 @@ impl Interpreter {
             (quote ,datum) => datum.clone(),
             (quasiquote ,template) => self.quasiquote(template, scope)?,
             // The body must have at least one form.
-            (lambda ,parameters ,first ,@rest) if is_parameter_list(parameters) => {
+            (lambda ,parameters ,first_form ,@other_forms) if is_parameter_list(parameters) => {
                 let parameters = parameters.clone();
-                let body = cons(first, rest.clone());
+                let body = cons(first_form, other_forms.clone());
+                // `managed` wraps a Rust value in a datum.
                 MutValue::managed(Closure { parameters, body, scope: scope.clone() })
             }
             _ => return Err(ill_formed(form)),
@@ -58,6 +60,7 @@ impl Interpreter {
     /// Evaluates `define` or `set!`. The value of a definition is the name that it defines.
     fn variable_form(&self, form: &MutValue, scope: &Scope) -> Result<Step> {
         scheme_match! { form,
+            // `(define (f x) …)` is short for `(define f (lambda (x) …))`.
             (define (,name . ,parameters) ,@body) => {
                 let rewritten = quasiquote! { mut (define ,name (lambda ,parameters ,@body)) };
                 Ok(Step::tail(&rewritten, scope))
@@ -85,12 +88,13 @@ impl Interpreter {
                 let is_true = self.eval(test, scope)?.is_true();
                 Step::tail(if is_true { then } else { otherwise }, scope)
             }
-            (begin ,@body) => self.sequence(body, scope)?,
+            (begin ,@body) => self.start_body(body, scope)?,
 
             (and) => Step::Done(MutValue::TRUE),
             (or) => Step::Done(MutValue::FALSE),
             (and ,last) | (or ,last) => Step::tail(last, scope),
             (and ,first ,@rest) => Step::tail(&quasiquote! { mut (if ,first (and ,@rest) #f) }, scope),
+            // A true `first` is also the result, so a rewrite to `if` would evaluate it twice.
             (or ,first ,@rest) => {
                 let value = self.eval(first, scope)?;
                 if value.is_true() {
@@ -107,7 +111,7 @@ impl Interpreter {
     fn cond_form(&self, form: &MutValue, scope: &Scope) -> Result<Step> {
         let rewritten = scheme_match! { form,
             (cond) => return Ok(Step::Done(unspecific())),
-            (cond (else ,@body)) => return self.sequence(body, scope),
+            (cond (else ,@body)) => return self.start_body(body, scope),
             // A clause with no body gives the value of its test.
             (cond (,test) ,@rest) => quasiquote! { mut (or ,test (cond ,@rest)) },
             // A clause with `=>` passes the value of its test to a procedure.
@@ -131,7 +135,7 @@ impl Interpreter {
         let rewritten = scheme_match! { form,
             (let ((,names ,expressions) ...) ,@body) if is_parameter_list(names) => {
                 let values = self.eval_each(expressions, scope)?;
-                return self.sequence(body, &scope.extend(names, &values)?);
+                return self.start_body(body, &scope.extend(names, &values)?);
             }
             // A named `let` is a local procedure that is called at once.
             (let ,{name: Symbol} ((,names ,expressions) ...) ,@body) => {
