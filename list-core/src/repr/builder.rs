@@ -50,8 +50,10 @@ impl<M: Mode> Builder<M> {
         self.last = cell;
     }
 
-    /// Moves the leading pairs of a list to the end of the builder, as long as they are unshared
-    /// and have no dotted tail. That saves copying them. Returns the rest of the list.
+    /// Moves the leading unshared pairs of `list` to the end of the builder, which saves copying
+    /// them. Returns the rest of `list`.
+    ///
+    /// The last pair of a dotted list is never moved: `(a b . c)` adds `a`, and returns `(b . c)`.
     #[inline]
     pub(crate) fn adopt(&mut self, list: Datum<M>) -> Datum<M> {
         let first = list.into_word();

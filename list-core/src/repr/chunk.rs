@@ -8,8 +8,8 @@
 //! ```
 //!
 //! A chunk is *full* if it has no free cell, *empty* if all are free, and otherwise *partial*. The
-//! depot lists the partial chunks, and keeps some empty ones as spares. A full chunk is found again
-//! by rounding down the address of a cell that comes back.
+//! depot *lists* the partial chunks, and keeps some empty ones as spares. It has no record of a
+//! full chunk, which is found again by rounding down the address of a cell that comes back.
 //!
 //! Because of the bitmap, cells come out in address order however they went in, any thread can
 //! return them, and an empty chunk is recognised and can be given back to the system.
@@ -30,7 +30,7 @@ const CELL_BYTES: usize = size_of::<Cell>();
 pub(super) const CELLS_PER_CHUNK: usize = (CHUNK_ALIGNMENT - RESERVED_BYTES) / CELL_BYTES;
 const CELLS_PER_GROUP: usize = u64::BITS as usize;
 const GROUPS: usize = CELLS_PER_CHUNK.div_ceil(CELLS_PER_GROUP);
-/// So many empty chunks are kept for reuse: 4 MiB.
+/// The depot keeps at most this many empty chunks for reuse, which is 4 MiB.
 const MAX_SPARE_CHUNKS: usize = 128;
 const LAYOUT: Layout = match Layout::from_size_align(size_of::<Chunk>(), CHUNK_ALIGNMENT) {
     Ok(layout) if layout.size() <= CHUNK_ALIGNMENT => layout,
@@ -84,7 +84,7 @@ struct Group {
     index: usize,
     /// The address of its first cell.
     start: usize,
-    bytes: usize,
+    byte_len: usize,
 }
 
 impl Group {
@@ -99,7 +99,7 @@ impl Group {
 
         let index = cell_index / CELLS_PER_GROUP;
         let start = cells_start + index * CELLS_PER_GROUP * CELL_BYTES;
-        Self { chunk, index, start, bytes: group_len(index) * CELL_BYTES }
+        Self { chunk, index, start, byte_len: group_len(index) * CELL_BYTES }
     }
 
     /// Returns the number of a cell's bit in the group's mask, or `None` for a cell of another
@@ -108,7 +108,7 @@ impl Group {
     fn bit_of(&self, cell: NonNull<Cell>) -> Option<u32> {
         // For a cell before the group, this wraps around to a huge offset.
         let offset = cell.addr().get().wrapping_sub(self.start);
-        if offset >= self.bytes {
+        if offset >= self.byte_len {
             return None;
         }
         // The offset is small, and dividing a `u32` is faster.
@@ -120,15 +120,17 @@ impl Group {
 #[derive(Clone, Copy)]
 struct Batch {
     chunk: *mut Chunk,
+    /// The group's index in its chunk.
     group: usize,
+    /// One bit is set for each cell of the batch.
     mask: u64,
 }
 
 impl Batch {
-    /// Removes the leading cells that are in the same group as the first, and returns them as a
-    /// mask. `cells` must not be empty.
+    /// Removes the first cell from `cells`, with all the cells of its group that directly follow
+    /// it, and returns them as a batch. `cells` must not be empty.
     #[inline]
-    fn split_off(cells: &mut &[NonNull<Cell>]) -> Self {
+    fn take_leading(cells: &mut &[NonNull<Cell>]) -> Self {
         let group = Group::of(cells[0]);
         let mut mask = 0;
         while let [cell, rest @ ..] = *cells
@@ -142,7 +144,9 @@ impl Batch {
 }
 
 struct Depot {
+    /// The chunks that have both free and used cells.
     partial: Vec<*mut Chunk>,
+    /// Empty chunks, which are kept for reuse.
     spare: Vec<*mut Chunk>,
 }
 
@@ -255,9 +259,10 @@ pub(super) unsafe fn take_all(slots: *mut NonNull<Cell>) -> usize {
         let old_header = unsafe { (&raw mut (*chunk).header).replace(Header::NONE_FREE) };
         drop(depot);
         // SAFETY: the cells just taken keep the chunk allocated, and `slots` has room for them.
-        return unsafe { write_marked_cells(chunk, old_header.free, slots) };
+        return unsafe { write_free_cells(chunk, old_header.free, slots) };
     }
 
+    // No chunk is partial, so all the cells of an empty chunk are taken.
     let spare = depot.spare.pop();
     drop(depot);
     let chunk = spare.unwrap_or_else(allocate_chunk);
@@ -270,15 +275,15 @@ pub(super) unsafe fn take_all(slots: *mut NonNull<Cell>) -> usize {
     CELLS_PER_CHUNK
 }
 
-/// Writes the address of each cell whose bit is set in `masks` to `slots`, the highest first.
-/// Returns how many it wrote.
+/// Writes the addresses of a chunk's free cells to `slots`, the highest first, and returns how many
+/// it wrote. The free cells are those whose bits are set in `masks`.
 ///
 /// # Safety
 ///
 /// The chunk must stay allocated, and `masks` must come from its header. `slots` must have room for
 /// [`CELLS_PER_CHUNK`] addresses.
 #[inline]
-unsafe fn write_marked_cells(
+unsafe fn write_free_cells(
     chunk: *mut Chunk,
     masks: [u64; GROUPS],
     slots: *mut NonNull<Cell>,
@@ -316,7 +321,7 @@ pub(super) unsafe fn give_back(mut cells: &[NonNull<Cell>]) {
             if cells.is_empty() {
                 break;
             }
-            batch.write(Batch::split_off(&mut cells));
+            batch.write(Batch::take_leading(&mut cells));
             batch_count += 1;
         }
 

@@ -28,7 +28,7 @@ use super::{Child, MutValue, pool, watch};
 const MIN_INTERVAL: usize = 1 << 15;
 /// The work of tracing a cell is this, plus one for each of its children.
 const WORK_PER_CELL: usize = 2;
-/// How many times as much the work for a cell counts if a cycle leads to it, as if none does.
+/// The work for a cell counts this many times if a cycle reaches the cell, and otherwise once.
 ///
 /// This is more than the work for one pair, so a new pair that no cycle reaches adds less than one
 /// cell to the next interval. That keeps the intervals, and the pauses, short while a queue grows.
@@ -56,7 +56,7 @@ fn schedule_after(interval: usize) {
 /// Starts the current interval again from now.
 ///
 /// A collection does this first, because the user's `trace` may panic before the new interval is
-/// known. The next attempt then comes a whole interval later, and not at the next mutation.
+/// known. The next collection then comes a whole interval later, and not at the next mutation.
 #[inline]
 fn postpone_next_collection() {
     schedule_after(SCHEDULE.get().interval);
@@ -125,7 +125,7 @@ impl Drop for CollectingGuard {
 /// roots come from a closure, so that they are not gathered in that case.
 fn collect_from(get_roots: impl FnOnce() -> Vec<MutValue>) -> Tally {
     let Some(guard) = CollectingGuard::enter() else { return Tally::default() };
-    // The user's `trace` may panic before `sweep` sets the schedule, so set a provisional one now.
+    // `sweep` will schedule the next collection. This is a fallback, in case a `trace` panics first.
     postpone_next_collection();
 
     let graph = Graph::explore(get_roots());
@@ -143,7 +143,7 @@ fn sweep(graph: &Graph) -> Tally {
     let is_live = graph.find_live();
     let is_reached_by_cycle = graph.find_reached_by_cycle();
 
-    // Only the cells that a cycle reaches need to be roots again.
+    // A cell that no cycle reaches is on no cycle, so it need not be a root of the next collection.
     for (index, cell) in graph.cells.iter().enumerate() {
         if !is_reached_by_cycle[index] {
             watch::stop_watching_container(cell);
@@ -157,8 +157,8 @@ fn sweep(graph: &Graph) -> Tally {
     Tally { garbage_cells, live_work }
 }
 
-/// Returns how much intake to allow before the next collection, given the weighted work of this
-/// one.
+/// Returns how much intake to allow before the next collection. The more work a collection takes,
+/// the longer the interval.
 ///
 /// After the division, a cell that a cycle reaches counts with its full work, and any other cell
 /// with a fraction of it.
@@ -184,9 +184,10 @@ fn weighted_live_work(graph: &Graph, is_live: &[bool], is_reached_by_cycle: &[bo
     total
 }
 
-/// Removes the children of each garbage cell, and returns the number of those cells.
+/// Breaks the garbage cycles, by removing the children of each cell that is not live. Returns the
+/// number of those cells.
 fn break_cycles(graph: &Graph, is_live: &[bool]) -> usize {
-    let mut to_drop_later = Vec::new();
+    let mut removed_objects = Vec::new();
     let mut garbage_cells = 0;
     for (index, cell) in graph.cells.iter().enumerate() {
         if is_live[index] {
@@ -196,25 +197,26 @@ fn break_cycles(graph: &Graph, is_live: &[bool]) -> usize {
         match cell.as_managed() {
             // Only the user's code can reach the datums inside a managed value.
             Some(managed) => managed.clear(),
-            None => remove_children(cell, &mut to_drop_later),
+            None => remove_children(cell, &mut removed_objects),
         }
     }
 
     // Dropping the removed children can run the user's destructors, which may panic. So they are
     // dropped only now, when every garbage cell has been emptied.
-    drop(to_drop_later);
+    drop(removed_objects);
     garbage_cells
 }
 
 /// Sets each child of a pair or vector to `()`, without freeing the cells of the graph.
 ///
-/// An old child that is an *object*, such as a vector or a foreign value, is kept in
-/// `to_drop_later`. An old child that is a pair is still owned by the caller's graph.
-fn remove_children(container: &MutValue, to_drop_later: &mut Vec<MutValue>) {
+/// An old child that is an *object*, such as a string, a vector or a foreign value, is kept alive
+/// in `removed_objects`. An old child that is a pair needs no keeping, because the caller's graph
+/// owns it too.
+fn remove_children(container: &MutValue, removed_objects: &mut Vec<MutValue>) {
     let mut index = 0;
     while let Some(old_child) = container.replace(Child::of(container, index), MutValue::NIL) {
         if old_child.object().is_some() {
-            to_drop_later.push(old_child);
+            removed_objects.push(old_child);
         }
         index += 1;
     }
@@ -234,15 +236,15 @@ pub(super) fn enable_collection_at_exit() {
 /// Each pass can leave work for the next, by uncovering a hidden cycle or by running a destructor
 /// that makes a new one.
 ///
-/// The loop gives up after two passes that did not shorten the watch list. Some cells stay on it
-/// for ever, such as a cycle of managed values with no `clear`.
+/// Some cells stay watched for ever, such as a cycle of managed values with no `clear`. So the loop
+/// gives up once two passes, in a row or not, have failed to shorten the watch list.
 fn collect_at_exit() {
     const MAX_FRUITLESS_PASSES: usize = 2;
     let mut fruitless_passes = 0;
     while watch::len() > 0 && fruitless_passes < MAX_FRUITLESS_PASSES {
         let watched_before = watch::len();
         // This runs in a thread-local's destructor, where an uncaught panic aborts the process.
-        _ = panic::catch_unwind(collect_with_hidden_cycles);
+        _ = panic::catch_unwind(collect_including_hidden_cycles);
         if watch::len() >= watched_before {
             fruitless_passes += 1;
         }
@@ -251,7 +253,7 @@ fn collect_at_exit() {
 
 /// Collects once, and then tries to free any chain of hidden cycles that this has uncovered. The
 /// chain may have been made from either end, so both orders are tried.
-fn collect_with_hidden_cycles() {
+fn collect_including_hidden_cycles() {
     let Tally { garbage_cells, live_work } = collect_from(watch::watched);
     if garbage_cells > 0 {
         let oldest_first = watch::watched_from_oldest();

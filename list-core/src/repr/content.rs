@@ -1,9 +1,10 @@
 //! Reading what a datum holds.
 //!
-//! A datum's word is a pair, an *immediate* (a small integer, short symbol, character or constant),
-//! or an *object*, which is any other datum. An object has a kind, a length and a *payload*: the
-//! bits of a number, or the address of its data. [`Datum::content`] decodes any word, and the other
-//! accessors are shortcuts for one kind. The numbered invariants are listed in `repr/mod.rs`.
+//! A datum's word is a pair, an *immediate* (a small integer, short symbol, character, constant, or
+//! marker such as `#!eof`), or an *object*, which is any other datum. An object has a kind, a
+//! length and a *payload*: the bits of a number, or the address of its data. [`Datum::content`]
+//! decodes any word, and the other accessors are shortcuts for one kind. The numbered invariants
+//! are listed in `repr/mod.rs`.
 
 use std::slice;
 
@@ -206,7 +207,8 @@ unsafe fn object_content(object: &Object) -> Content<'_> {
                 Content::Float(f64::from_bits(object.payload.bits), decimals)
             }
             ObjectKind::SpelledFloat => {
-                // The payload is the float's eight bytes, and then the text it was read from.
+                // The payload is the float's eight bytes, and then the text it was read from. That
+                // text is left out here: `float_spelling` returns it.
                 let float_bytes = object.payload.address.cast::<[u8; 8]>().read();
                 Content::Float(f64::from_le_bytes(float_bytes), NO_DECIMALS)
             }

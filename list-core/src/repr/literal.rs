@@ -168,10 +168,10 @@ impl<const PAIRS: usize, const OBJECTS: usize, const SLOTS: usize> Literal<PAIRS
         Self { pairs, objects, slots, root: stack[registers] }
     }
 
-    /// Returns one of the constants of a template. The macro puts them all in one literal vector.
+    /// Returns one of the constant parts of a template. The macro puts them all in one literal
+    /// vector, and `index` counts from the back of that vector: 0 is its last element.
     ///
-    /// That vector is made last, so its slots are the last of `slots`. The index counts from its
-    /// back, because only `SLOTS` is known here, and not where the vector starts.
+    /// The vector is made last, so it ends where `slots` ends. Where it starts is not known here.
     #[inline]
     pub fn element(&'static self, index: usize) -> Value {
         // SAFETY: `new` makes only immediates and static words, which are persistent and need no
@@ -209,7 +209,8 @@ const fn make_from_text(op: u8, text: &'static str) -> Made {
     let object = match op {
         Op::STRING => Object::new(ObjectKind::String, text.len(), text.as_ptr()),
         Op::NUMBER => Object::new(ObjectKind::Number, text.len(), text.as_ptr()),
-        // Keywords and symbols need a hash of their name, which `of_bytes` adds.
+        // A keyword or symbol stores a hash of its name, which `of_bytes` computes and `new` does
+        // not.
         Op::KEYWORD => Object::of_bytes(ObjectKind::Keyword, text.as_bytes(), text.as_ptr()),
         // Only `Op::SYMBOL` is left.
         _ => match Word::short_symbol(text) {

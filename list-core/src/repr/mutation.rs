@@ -22,7 +22,7 @@ pub(crate) enum Child {
 }
 
 impl Child {
-    /// Names the child that [`Held::child`](super::Held::child) gives for this index.
+    /// Names a pair's car for index 0 and its cdr for 1, or a vector's element with this index.
     #[inline]
     pub fn of(container: &MutValue, index: usize) -> Self {
         match (container.is_pair(), index) {
@@ -144,7 +144,8 @@ impl MutValue {
         let mut rest = self.clone();
         for _ in 0..count {
             let Some(cdr_address) = rest.field_address(Field::Cdr) else { break };
-            // `rest` is one owner. After the first pair, it has replaced the previous pair's cdr.
+            // `rest` holds the count that the previous pair's cdr had, so it adds no owner. Only
+            // the first pair is always watched, because `self` owns it too.
             // SAFETY: `rest` has a cdr, so it is a pair.
             unsafe { rest.watch_if_shared() };
 

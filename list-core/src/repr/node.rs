@@ -232,14 +232,15 @@ impl<T> Link<T> {
         }
     }
 
-    /// Empties the link, and frees the nodes that only it kept alive. This is the fast way, which
-    /// does not drop the elements.
+    /// Empties the link, and frees the nodes that only it kept alive. This is the fast way, for
+    /// elements that have no destructor: it does not drop them.
     ///
     /// # Safety
     ///
     /// A node must fit in one cell of the pool.
     #[inline]
     unsafe fn release_in_bulk(&mut self) {
+        // `bulk` gives cells back to the pool faster than a call of `pool::free` for each.
         // SAFETY: nothing else may use the pool while `bulk` lives, and this runs no other code.
         let mut bulk = unsafe { BulkFree::new() };
         let mut next = self.node.take();

@@ -33,8 +33,8 @@ const MIN_CAPACITY: usize = chunk::CELLS_PER_CHUNK.next_power_of_two();
 /// program build and drop 1.5 MiB of cells again and again without them. The price is that each
 /// cached cell keeps its chunk from going back to the system, until the next flush.
 const MAX_CAPACITY: usize = 1 << 16;
-/// The slots below a lowered ceiling. They are few, since each cell can keep a whole chunk
-/// allocated.
+/// The number of slots below a lowered ceiling. It is small, since each cached cell can keep a
+/// whole chunk allocated.
 const LOWERED_CAPACITY: usize = 64;
 
 /// Cells are freed in any order, so in time the pairs of a new list are far apart in memory. After
@@ -52,11 +52,12 @@ struct Cache {
     floor: StdCell<SlotPointer>,
     ceiling: StdCell<SlotPointer>,
     capacity: StdCell<usize>,
-    /// It is counted in cells, and wraps around.
+    /// The memory that the thread has taken in, counted in cells. The number wraps around.
     intake: StdCell<usize>,
-    /// About how far freeing has raised `top` since the last flush. Counting in bytes saves a
-    /// shift.
+    /// Roughly how many cells were freed since the last flush, times the size of a slot. That is
+    /// how far they have raised `top` in bytes, and counting bytes saves a shift.
     slot_bytes_pushed: StdCell<usize>,
+    /// Once the thread's exit has set this, cells go straight to and from the chunks.
     has_exited: StdCell<bool>,
 }
 
@@ -94,8 +95,8 @@ impl Drop for ThreadExit {
 
 /// Makes sure that [`ThreadExit`] is dropped when this thread exits.
 fn register_thread_exit() {
-    // The first use of a thread-local registers its destructor. This fails only if that has
-    // started.
+    // The first use of a thread-local registers its destructor. The use fails only if that
+    // destructor has already started.
     _ = EXIT.try_with(|_| ());
 }
 
@@ -132,7 +133,7 @@ impl Cache {
     }
 
     /// Moves the cached cells to a new array of `capacity` slots, and frees the old array. A
-    /// capacity of 0 means no array.
+    /// capacity of 0 means no array. Panics if the cells do not fit.
     fn resize(&self, capacity: usize) {
         // Arrange for the array and its cells to be given back when the thread exits.
         register_thread_exit();
@@ -304,7 +305,7 @@ pub(super) fn allocate_cells<const N: usize>() -> [NonNull<Cell>; N] {
     const { assert!(N <= MAX_CELLS_AT_ONCE) };
     let cache = cache();
     if cache.len() < N {
-        // The result always has `MAX_CELLS_AT_ONCE` entries, and only the first `N` are cells.
+        // The cache may need a refill on the way. Only the first `N` of `padded_cells` are cells.
         let padded_cells = allocate_cells_singly(N);
         return array::from_fn(|index| padded_cells[index]);
     }
@@ -339,7 +340,7 @@ pub(super) const fn fits_cell(layout: Layout) -> bool {
     layout.size() <= CELL_LAYOUT.size() && layout.align() <= CELL_LAYOUT.align()
 }
 
-/// Returns the layout of `len` items. So many must be known to fit in memory.
+/// Returns the layout of an array of `len` items. The caller must know that they fit in memory.
 #[inline]
 pub(super) fn array_layout<T>(len: usize) -> Layout {
     Layout::array::<T>(len).expect("an array that exists has a layout")
@@ -420,7 +421,7 @@ impl BulkFree {
 }
 
 impl Drop for BulkFree {
-    /// Ends a run of frees, by writing this `BulkFree`'s copy of the top back to the cache.
+    /// Writes this `BulkFree`'s copy of the top back to the cache, and counts the frees.
     #[inline(always)]
     fn drop(&mut self) {
         let cache = cache();

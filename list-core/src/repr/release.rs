@@ -35,10 +35,10 @@ use super::{Foreign, Mode, foreign, watch};
 pub(super) unsafe fn destroy<M: Mode>(dead: Word) {
     let mut waiting = WaitingPairs::EMPTY;
     // SAFETY: the caller promises that the word is dead, and no pair waits yet.
-    if let Some(other) = unsafe { free_unwatched_pairs::<M>(dead, &mut waiting) } {
+    if let Some(handed_back) = unsafe { free_unwatched_pairs::<M>(dead, &mut waiting) } {
         // SAFETY: `free_unwatched_pairs` returns a dead word. It and the waiting pairs were reached
         // from `dead`, so they are of mode `M` (invariant 3).
-        unsafe { destroy_any::<M>(other, waiting) };
+        unsafe { destroy_any::<M>(handed_back, waiting) };
     }
 }
 
@@ -109,7 +109,7 @@ unsafe fn release_car<M: Mode>(car: Word, bulk: &mut BulkFree) -> bool {
 /// The word must be dead, of mode `M`, and not yet freed.
 #[inline(always)]
 unsafe fn is_unwatched_pair<M: Mode>(dead: Word) -> bool {
-    // SAFETY: the caller promises the same of the pair's cell.
+    // SAFETY: the caller promises that the pair is dead, of mode `M`, and not yet freed.
     dead.is_counted_pair() && !unsafe { is_watched::<M>(dead.pair_cell()) }
 }
 
@@ -120,7 +120,7 @@ unsafe fn is_unwatched_pair<M: Mode>(dead: Word) -> bool {
 /// The word must be dead, of mode `M`, and not yet freed.
 #[inline(always)]
 unsafe fn stop_watching<M: Mode>(dead: Word) {
-    // SAFETY: the caller promises the same of the word's cell.
+    // SAFETY: the caller promises that the cell is dead, of mode `M`, and not yet freed.
     if unsafe { is_watched::<M>(dead.cell()) } {
         watch::remove(dead);
         // SAFETY: the cell is dead, so nothing else uses its count (invariant 2).
@@ -139,8 +139,7 @@ unsafe fn is_watched<M: Mode>(cell: *mut Cell) -> bool {
     M::MUTABLE && unsafe { (*cell).count } & WATCHED != 0
 }
 
-/// Frees `dead` and returns true if it is a small atom. Otherwise it frees nothing, and returns
-/// false.
+/// Frees `dead` if it is a small atom, and returns whether it did.
 ///
 /// A *small atom* consists only of cells from the pool, which are all that `bulk` can free. An
 /// integer or a float is one cell. A string, symbol or keyword of up to 24 bytes is two cells: one
@@ -165,6 +164,7 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
             // object owned. The pool allocates a cell for text of this length.
             unsafe { bulk.free_cell(object.payload.address.cast_mut().cast()) };
         }
+        // Longer text, and all the other kinds, are left to `free_object`.
         _ => return false,
     }
 
@@ -175,9 +175,9 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
 
 /// Frees a dead cell of any kind, the waiting pairs, and all that dies with them.
 ///
-/// Each round takes one dead cell off the watch list, and then frees it. A pair goes to the fast
-/// loop `free_unwatched_pairs`. That loop stops at an object or a watched pair that it cannot free,
-/// and hands that cell back for the next round.
+/// Each round frees one dead cell, after taking it off the watch list if it is there. A pair goes
+/// to the fast loop, `free_unwatched_pairs`, which may hand back a dead cell that it cannot free.
+/// That cell is then the next. Otherwise the next one comes from the waiting pairs and vectors.
 ///
 /// # Safety
 ///
@@ -257,7 +257,7 @@ unsafe fn free_object(cell: *mut Cell, waiting: &mut Waiting, foreign_values: &m
     unsafe { pool::free_cell(cell) };
 }
 
-/// The fields of a waiting pair. The link has replaced its car.
+/// The fields of a waiting pair. Its car has been replaced by a link to the pair below it.
 #[repr(C)]
 struct WaitingPair {
     below: *mut WaitingPair,
@@ -301,11 +301,11 @@ impl WaitingPairs {
     }
 }
 
-/// An entry of the stack of dead vectors. It is stored in a cell of its own, from the pool.
+/// One element of the stack of dead vectors. Each takes an extra cell from the pool.
 #[derive(Clone, Copy)]
 struct WaitingVector {
     below: *mut WaitingVector,
-    /// The vector's cell, which also holds its [`next_slot_index`].
+    /// The vector's own cell, whose `count` field now holds its [`next_slot_index`].
     cell: *mut Cell,
     /// The top of the stack of pairs that were waiting when the vector died.
     pairs_set_aside: *mut WaitingPair,
@@ -313,8 +313,8 @@ struct WaitingVector {
 
 const _: () = assert!(size_of::<WaitingVector>() <= size_of::<Cell>());
 
-/// Returns the index of the next slot to release in a dead vector. A dead cell needs no reference
-/// count, so the index is kept in that field.
+/// Lends the index of the next slot to release in a dead vector. It is kept in the cell's `count`
+/// field, because a dead cell has no owners to count.
 ///
 /// # Safety
 ///
@@ -328,8 +328,9 @@ unsafe fn next_slot_index<'a>(vector: *mut Cell) -> &'a mut usize {
 /// All the dead cells that still own something.
 struct Waiting {
     /// The pairs that have begun to wait since the top vector did. Those that waited before it are
-    /// set aside in that vector's entry.
+    /// set aside in its `WaitingVector`.
     pairs: WaitingPairs,
+    /// The newest of the waiting vectors, or null if none waits.
     top_vector: *mut WaitingVector,
 }
 
@@ -341,11 +342,11 @@ impl Waiting {
     /// The cell must be a dead vector, none of whose slots has been released.
     #[inline(always)]
     unsafe fn push_vector(&mut self, cell: *mut Cell) {
-        let entry = pool::allocate_cell().as_ptr().cast::<WaitingVector>();
+        let new_top = pool::allocate_cell().as_ptr().cast::<WaitingVector>();
         let pairs_set_aside = mem::replace(&mut self.pairs, WaitingPairs::EMPTY).top;
-        // SAFETY: the new cell is large enough for an entry, and nothing else uses it.
-        unsafe { entry.write(WaitingVector { below: self.top_vector, cell, pairs_set_aside }) };
-        self.top_vector = entry;
+        // SAFETY: the new cell is large enough for a `WaitingVector`, and nothing else uses it.
+        unsafe { new_top.write(WaitingVector { below: self.top_vector, cell, pairs_set_aside }) };
+        self.top_vector = new_top;
 
         // SAFETY: the cell is a dead vector.
         unsafe { *next_slot_index(cell) = 0 };
@@ -354,7 +355,8 @@ impl Waiting {
     /// Releases the cdrs of the waiting pairs and the slots of the waiting vectors, until one of
     /// them dies. Returns that word for the caller to free, or `None` once nothing waits.
     ///
-    /// The newest cells go first: those in `self.pairs`, and then the top vector.
+    /// The newest cells go first: those in `self.pairs`, and then the top vector. Each is freed as
+    /// soon as it has nothing left to release.
     ///
     /// # Safety
     ///
@@ -386,15 +388,18 @@ impl Waiting {
         }
     }
 
-    /// Returns the word in the next slot of the top vector, for the caller to release. Returns
-    /// `None` if no slot is left. The index of that slot is kept in the dead vector's own cell.
+    /// Takes the next word out of the top vector, for the caller to release. Successive calls give
+    /// the words in slots 0, 1, 2…, and then `None`.
+    ///
+    /// Between calls, the index is kept in the `count` field of the vector's cell.
     ///
     /// # Safety
     ///
     /// A vector must be waiting.
     #[inline(always)]
     unsafe fn take_next_slot(&mut self) -> Option<Word> {
-        // SAFETY: `push_vector` has written the entry, which is not freed while it is on the stack.
+        // SAFETY: `push_vector` has written `*self.top_vector`, which is not freed while it is on
+        // the stack.
         let cell = unsafe { (*self.top_vector).cell };
         // SAFETY: the cell holds a dead vector, which nothing else uses.
         let vector = unsafe { (*cell).body.object };
@@ -411,27 +416,27 @@ impl Waiting {
         Some(unsafe { vector.payload.address.cast::<Word>().add(index).read() })
     }
 
-    /// Frees the top vector's three allocations: its array of slots, its own cell, and the cell that
-    /// holds its entry in the stack. The pairs that were set aside when it died then wait again.
+    /// Pops the top vector, and frees its three allocations: its array of slots, its own cell, and
+    /// its `WaitingVector`. The pairs that were set aside when it died then wait again.
     ///
     /// # Safety
     ///
     /// A vector must be waiting, with all its slots released. `self.pairs` must be empty.
     #[inline(always)]
     unsafe fn free_top_vector(&mut self) {
-        let entry = self.top_vector;
-        // SAFETY: `push_vector` has written the entry, and only this function frees it.
-        let WaitingVector { below, cell, pairs_set_aside } = unsafe { entry.read() };
+        let old_top = self.top_vector;
+        // SAFETY: `push_vector` has written `*old_top`, and only this function frees it.
+        let WaitingVector { below, cell, pairs_set_aside } = unsafe { old_top.read() };
         // SAFETY: the cell holds a dead vector, which nothing else uses.
         let vector = unsafe { (*cell).body.object };
 
-        // SAFETY: the payload is the array of slots (invariant 6). It, the vector's cell and the
-        // entry all came from the pool, and none of them is used again.
+        // SAFETY: the payload is the array of slots (invariant 6). It, the vector's cell and
+        // `old_top` all came from the pool, and none of them is used again.
         unsafe {
             pool::free(vector.payload.address.cast_mut(), array_layout::<Word>(vector.len()));
             pool::free_cell(cell);
             self.top_vector = below;
-            pool::free_cell(entry.cast());
+            pool::free_cell(old_top.cast());
         }
         self.pairs = WaitingPairs { top: pairs_set_aside };
     }

@@ -35,11 +35,11 @@ impl Word {
 
 /// How a list ends.
 pub(crate) enum SpineEnd {
-    /// It ends in `()`, after so many pairs.
+    /// The list ends in `()`, after this many pairs.
     Null { pairs: usize },
-    /// It ends in a dotted tail, after so many pairs.
+    /// The list ends in a dotted tail, after this many pairs.
     OtherAtom { pairs: usize },
-    /// It leads to a cycle of so many pairs.
+    /// The list leads to a cycle of this many pairs.
     Cycle { period: usize },
 }
 
@@ -96,11 +96,11 @@ impl<M: Mode> Datum<M> {
 }
 
 impl MutValue {
-    /// Advances both lists past their leading elements that are identical, and returns how many
-    /// it skipped.
+    /// Advances both lists past their leading elements that are the same word, and returns how many
+    /// it skipped. `(a b c)` and `(a b d)` become `(c)` and `(d)`.
     ///
-    /// This is a shortcut for `equal?`, which compares what is left. It steps only onto unshared
-    /// pairs. So it ends on a circular list, and stops at the last pair of any other.
+    /// This is a shortcut for `equal?`, which compares what is left, so it may stop early. It steps
+    /// only onto unshared pairs. So it cannot loop in a cycle, and never passes a list's last pair.
     #[inline]
     pub(super) fn skip_same(&mut self, other: &mut Self) -> usize {
         let mut left = self.word;
@@ -130,9 +130,9 @@ impl MutValue {
 
     /// Advances an association list past its leading entries whose key is not `eq?` to `key`.
     ///
-    /// This shortcut makes `assq` five times as fast, and the caller searches what is left. It steps
-    /// only onto unshared pairs. So it ends on a circular list, and stops at the last pair of any
-    /// other. It also stops at an entry that is not a pair.
+    /// This shortcut makes `assq` five times as fast. The caller searches what is left, so it may
+    /// stop early, as it does at an entry that is not a pair. It steps only onto unshared pairs. So
+    /// it cannot loop in a cycle, and never passes the list's last pair.
     #[inline]
     pub(super) fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
         let mut rest = self.word;
@@ -167,8 +167,8 @@ impl MutValue {
     /// not reach it.
     ///
     /// A mutation such as `set-cdr!` calls this to learn whether it may close a cycle, so the search
-    /// must be cheap. It gives up and returns true after a few steps, at a vector, and at a managed
-    /// value.
+    /// must be cheap. It looks only inside pairs, and gives up with true after a few steps. It also
+    /// returns true at any vector or managed value, which may be `target` or may lead to it.
     pub(super) fn may_reach_by_search(&self, target: &Self) -> bool {
         const MAX_STEPS: usize = 12;
         // The words still to visit. Each step pops one and pushes at most two.

@@ -74,7 +74,8 @@ struct Totals {
 /// The cells that the roots reach, and the references among them. It owns one count on each cell.
 pub(super) struct Graph {
     pub cells: Vec<MutValue>,
-    /// The same as in [`Tracer`].
+    /// For each reference, the index of the cell that it points to. The references from one cell
+    /// are adjacent, and `totals` says where they start and end.
     targets: Vec<usize>,
     /// `totals[i]` was taken just before cell `i` was explored, and `totals[i + 1]` just after.
     totals: Vec<Totals>,

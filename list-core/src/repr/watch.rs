@@ -52,8 +52,11 @@ pub(super) fn stop_watching_container(datum: &MutValue) {
     }
 }
 
-/// Puts a pair, a vector or a managed value on the list, unless it is there already. It stays until
-/// it dies, or until the collector finds that it is on no cycle. Panics for any other datum.
+/// Puts a pair, a vector or a managed value on the list, unless it is there already. Panics for any
+/// other datum.
+///
+/// A cell stays on the list until it dies. A pair or vector also leaves when the collector finds
+/// that no cycle reaches it.
 pub(super) fn add(datum: &MutValue) {
     assert!(datum.word.is_counted() && datum.is_traceable());
     // SAFETY: `datum` keeps the counted cell live (invariant 2). It is a mutable container or a
