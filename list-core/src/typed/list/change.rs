@@ -108,10 +108,11 @@ impl<T: Clone> List<T> {
     /// ```
     #[inline]
     pub fn retain(&mut self, mut test: impl FnMut(&T) -> bool) {
+        // The list's own cells are filtered in place. The shared cells after them are left.
         let shared = self.head.retain_unshared(&mut self.len, &mut test);
 
-        // Elements that pass are copied only when a later one fails. So the cells after the last
-        // failure stay shared.
+        // A shared element that passes is copied only when a later one fails. So the cells after
+        // the last failure stay shared.
         let mut copies = LinkBuilder::default();
         let mut uncopied = &*shared;
         let mut passed_since_failure = 0;
@@ -211,7 +212,9 @@ impl<T: Clone> List<T> {
 #[inline]
 fn move_first<T>(from: &mut Link<T>, onto: &mut Link<T>) -> bool {
     let Front::Unshared { rest, .. } = from.split_unshared() else { return false };
+    // The cell now leads to the chain of `onto`, and `onto` holds the cell's old rest.
     mem::swap(rest, onto);
+    // `from` now holds that old rest, and `onto` holds the cell.
     mem::swap(from, onto);
     true
 }

@@ -59,6 +59,7 @@ impl<'a, T> Iterator for Iter<'a, T> {
 /// step.
 #[must_use]
 pub struct IterMut<'a, T> {
+    /// The link to the next cell. It is an `Option` so that `next` can move the reference out.
     link: Option<&'a mut Link<T>>,
     len: usize,
 }
@@ -123,13 +124,13 @@ fn fold_copies<'a, T: Clone, A>(
     }
 
     drop(copier);
-    // An element's destructor may panic here. The helper then drops `result`, and does not leak it.
+    // Dropping `originals` may run an element's destructor, whose panic must not leak `result`.
     drop_then_return(originals, result)
 }
 
 /// Extends a list with copies of shared cells. When dropped, it attaches the cells not yet copied.
 struct Copier<'list, 'originals, T> {
-    /// The empty link at the end of the list.
+    /// The empty link at the end of the list. It is an `Option` so that it can be moved out.
     end: Option<&'list mut Link<T>>,
     uncopied: &'originals Link<T>,
 }
@@ -141,10 +142,10 @@ impl<'list, T: Clone> Copier<'list, '_, T> {
         let (original, rest) = self.uncopied.split()?;
         // The clone may panic, so it comes before `end` is taken: `drop` needs `end`.
         let copy = original.clone();
-        let (copy, new_end) = self.end.take()?.push(copy);
+        let (copy_in_list, new_end) = self.end.take()?.push(copy);
         self.end = Some(new_end);
         self.uncopied = rest;
-        Some(copy)
+        Some(copy_in_list)
     }
 }
 

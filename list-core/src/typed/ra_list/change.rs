@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::{mem, ptr};
 
-use super::tree::{Tree, new_tree};
+use super::tree::{Step, Tree, new_tree};
 use super::{IterMut, Location, RaList};
 use crate::repr::LinkBuilder;
 use crate::typed::collection::sorted_front_indices;
@@ -111,10 +111,10 @@ impl<T: Clone> RaList<T> {
             (tree, rest) = rest.split_mut()?;
         }
         let mut node = tree.make_mut();
-        while let Some(descent) = node.descent_to(index) {
+        while let Some(step) = Step::towards(index, node.half_size()) {
             let (_, halves) = node.parts_mut();
-            node = halves?[descent.side].make_mut();
-            index = descent.index;
+            node = halves?[step.side].make_mut();
+            index = step.index_in_half;
         }
         Some(&mut node.item)
     }
@@ -134,6 +134,7 @@ impl<T: Clone> RaList<T> {
         let mut front = DetachedFront::take(self, last_removed + 1);
         let mut verdicts = verdicts.into_iter();
         front.items.retain(|_| verdicts.next() == Some(true));
+        front.put_back();
     }
 
     /// Sorts stably, in O(n log n) time and linear space. The part of the list after the last
@@ -149,6 +150,7 @@ impl<T: Clone> RaList<T> {
         // Each element is wrapped in an `Option`, so that it can be moved out by its index.
         let mut unsorted = Vec::from_iter(front.items.drain(..).map(Some));
         front.items.extend(order.into_iter().filter_map(|index| unsorted[index].take()));
+        front.put_back();
     }
 
     /// Returns the list in reverse order, in linear time. Only shared elements are cloned.
@@ -162,8 +164,9 @@ impl<T: Clone> RaList<T> {
 
     /// Adds elements at the end, in time linear in the whole list.
     ///
-    /// Only the front can grow. So to add `d` to `(a b c)`, the list is shifted to `(b c d)`, and
-    /// then `a` is pushed in front.
+    /// Only the front can grow. So to add `d` to `(a b c)`, the elements first move one index
+    /// towards the front, which gives `(b c d)`. Then `a`, which has dropped out, is pushed in
+    /// front.
     pub(in crate::typed) fn push_all_back(&mut self, items: impl Iterator<Item = T>) {
         let items = VecDeque::from_iter(items);
         if items.is_empty() {
@@ -183,6 +186,7 @@ impl<T: Clone> RaList<T> {
     fn shift_in_at_back(&mut self, mut queue: VecDeque<T>) -> VecDeque<T> {
         // Any shared elements are cloned here, so a `Clone` that panics leaves the order as it was.
         let slots = Vec::from_iter(self.iter_mut());
+        // From the back, each slot takes the queue's last element, and its old one joins the queue.
         for slot in slots.into_iter().rev() {
             let new_item = queue.pop_back().expect("each turn puts back as many as it takes");
             let old_item = mem::replace(slot, new_item);
@@ -200,14 +204,16 @@ impl<T: Clone> RaList<T> {
         let len = self.len;
         assert!(len.checked_add(back.len).is_some(), "a list has at most usize::MAX elements");
 
-        let all_elements = DetachedFront::take(self, len);
-        all_elements.put_in_front_of(back);
+        let front = DetachedFront::take(self, len);
+        *front.list = back;
+        front.put_back();
     }
 
     /// Returns a list with `update` applied to the element at `index`, or `None` if there is no such
     /// element. The new list shares all but the path to that element.
     ///
-    /// This updates fewer reference counts than `get_mut` on a clone would.
+    /// Calling `get_mut` on a clone could give the same list, but would update more reference
+    /// counts.
     pub(crate) fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Option<Self> {
         let Location { tree: target, index: index_in_tree, later_trees } = self.locate(index)?;
 
@@ -230,7 +236,7 @@ impl<T: Clone> RaList<T> {
     }
 }
 
-/// The first elements, taken off a list. They go back on when this is dropped, also in a panic.
+/// The first elements of a list, taken off it. Dropping this guard puts them back, even in a panic.
 struct DetachedFront<'a, T> {
     list: &'a mut RaList<T>,
     items: Vec<T>,
@@ -249,11 +255,9 @@ impl<'a, T: Clone> DetachedFront<'a, T> {
         front
     }
 
-    /// Makes the list hold the detached elements, followed by those of `back`.
+    /// Pushes the detached elements back onto the front of the list. `Drop` does the work.
     #[inline]
-    fn put_in_front_of(self, back: RaList<T>) {
-        *self.list = back;
-        // Dropping the guard pushes the detached elements onto the list.
+    fn put_back(self) {
         drop(self);
     }
 }

@@ -47,10 +47,12 @@ impl<'a, T> Iter<'a, T> {
             later_trees: &list.trees,
             back_stack: Vec::new(),
         };
+        // There are no right halves yet, so this takes the first tree.
         iter.current = iter.take_next_subtree();
         iter
     }
 
+    /// Returns the next element, without moving past it. This and `to_list` ignore `next_back`.
     #[inline]
     pub(crate) fn peek(&self) -> Option<&'a T> {
         self.current.map(|node| &node.item)
@@ -78,35 +80,35 @@ impl<'a, T> Iter<'a, T> {
         let Location { tree, mut index, later_trees } = self.list.locate(index)?;
         let mut node: &Node<T> = tree;
         self.right_halves.clear();
-        while let Some((descent, halves)) = node.descent_and_halves(index) {
-            let is_right_half_still_to_come = descent.side == LEFT;
+        while let Some((step, halves)) = node.step_towards(index) {
+            let is_right_half_still_to_come = step.side == LEFT;
             if is_right_half_still_to_come {
                 self.right_halves.push(&halves[RIGHT]);
             }
-            node = &halves[descent.side];
-            index = descent.index;
+            node = &halves[step.side];
+            index = step.index_in_half;
         }
         self.current = Some(node);
         self.later_trees = later_trees;
         Some(())
     }
 
-    /// Fills the back stack with the elements of one tree, from its root up to the element at
-    /// `index`, which ends on top. It goes down to that element, and pushes each node on the way and
-    /// each left half that it passes.
+    /// Prepares to iterate backwards from the element at `index`. It fills the back stack with that
+    /// element, on top, and with all that comes before it in its tree: the nodes on the path down
+    /// to it, and the left halves that the path passes.
     ///
     /// Returns `None` if the list has no such element.
     fn seek_back(&mut self, index: usize) -> Option<()> {
         let Location { tree, mut index, .. } = self.list.locate(index)?;
         let mut node: &Node<T> = tree;
         self.back_stack.push(BackEntry::Item(&node.item));
-        while let Some((descent, halves)) = node.descent_and_halves(index) {
-            let passes_left_half = descent.side == RIGHT;
+        while let Some((step, halves)) = node.step_towards(index) {
+            let passes_left_half = step.side == RIGHT;
             if passes_left_half {
                 self.back_stack.push(BackEntry::Subtree(&halves[LEFT]));
             }
-            node = &halves[descent.side];
-            index = descent.index;
+            node = &halves[step.side];
+            index = step.index_in_half;
             self.back_stack.push(BackEntry::Item(&node.item));
         }
         Some(())
@@ -172,6 +174,7 @@ impl<'a, T> Iterator for Iter<'a, T> {
 impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
     fn next_back(&mut self) -> Option<&'a T> {
         let index = self.indices.next_back()?;
+        // The stack holds one tree at a time, so it is empty at first, and again after each tree.
         if self.back_stack.is_empty() {
             self.seek_back(index)?;
         }
@@ -206,6 +209,7 @@ impl<'a, T> DoubleEndedIterator for Iter<'a, T> {
 pub struct IterMut<'a, T> {
     /// The halves that are still to come in the current tree, nearest last.
     halves: Vec<&'a mut Tree<T>>,
+    /// The trees after the current one. It is an `Option` so that the reference can be moved out.
     later_trees: Option<&'a mut Trees<T>>,
     len: usize,
 }
@@ -227,8 +231,9 @@ impl<'a, T> IterMut<'a, T> {
 }
 
 impl<'a, T: Clone> IterMut<'a, T> {
-    /// Returns the element at the root of the next subtree, and puts its halves on the stack. A
-    /// shared root is copied first.
+    /// Moves past the root of `subtree`, which must come from `take_next_subtree`. Returns the
+    /// root's element, puts its halves on the stack, and reduces `len` by one. A shared root is
+    /// copied first.
     #[inline(always)]
     fn take_root_and_push_halves(&mut self, subtree: &'a mut Tree<T>) -> &'a mut T {
         // `make_mut` may panic while it clones the element, and the iterator then loses `subtree`.
@@ -271,7 +276,7 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
                 count -= size;
                 self.len -= size;
             } else {
-                // The element is in one of the halves, so skip only the root. The call updates `len`.
+                // The wanted element is in one of the halves, so skip only the root.
                 self.take_root_and_push_halves(subtree);
                 count -= 1;
             }
@@ -293,7 +298,8 @@ impl<'a, T: Clone> Iterator for IterMut<'a, T> {
 #[derive(Clone)]
 pub struct IntoIter<T> {
     list: RaList<T>,
-    /// How many of the list's elements have not been taken from the back.
+    /// How many elements are left. They are the first of `list`: taking an element from the back
+    /// only reduces this number.
     len: usize,
 }
 

@@ -157,20 +157,22 @@ impl<T> RaList<T> {
         if count == 0 {
             return Some(self.clone());
         }
-        let Location { tree: mut node, mut index, later_trees } = self.locate(count - 1)?;
+        let last_skipped = count - 1;
+        let Location { tree: mut node, mut index, later_trees } = self.locate(last_skipped)?;
         let mut trees = later_trees.clone();
 
-        // Go down to the last skipped element. Whenever it is in a left half, all of the right half
-        // comes after it, and so becomes a tree of the result.
-        while let Some((descent, halves)) = node.descent_and_halves(index) {
-            if descent.side == LEFT {
+        // Go down until `node` holds the last skipped element. `index` is always that element's
+        // index within the tree of `node`. Whenever the element is in a left half, all of the right
+        // half comes after it, and so becomes a tree of the result.
+        while let Some((step, halves)) = node.step_towards(index) {
+            if step.side == LEFT {
                 trees = Link::cons(halves[RIGHT].clone(), trees);
             }
-            node = &halves[descent.side];
-            index = descent.index;
+            node = &halves[step.side];
+            index = step.index_in_half;
         }
 
-        // `node` now holds the last skipped element, so the result starts with its halves.
+        // The halves of `node` come directly after its element, so the result starts with them.
         Some(Self { trees: prepend_halves(node, trees), len: self.len - count })
     }
 }

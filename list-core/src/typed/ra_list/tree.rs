@@ -37,23 +37,25 @@ pub(super) const LEFT: usize = 0;
 pub(super) const RIGHT: usize = 1;
 
 /// One step down from a node, towards an element.
-pub(super) struct Descent {
+pub(super) struct Step {
     /// `LEFT` or `RIGHT`: the half that holds the element.
     pub side: usize,
-    /// The element's index within that half.
-    pub index: usize,
+    /// The element's index, counted from the root of that half.
+    pub index_in_half: usize,
 }
 
-impl Descent {
+impl Step {
     /// Returns the step towards the element at `index`, from a node whose halves have `half_size`
-    /// elements each. Returns `None` if it is the node's own element.
+    /// elements each. In a tree of 7, index 5 is index 1 of the right half.
+    ///
+    /// Returns `None` for index 0, which is the node's own element.
     #[inline]
-    fn new(index: usize, half_size: usize) -> Option<Self> {
-        let index_below = index.checked_sub(1)?;
-        let side = if index_below < half_size { LEFT } else { RIGHT };
-        // The right half skips `half_size` elements. Multiplying avoids a branch that the
-        // processor could not predict.
-        Some(Self { side, index: index_below - side * half_size })
+    pub fn towards(index: usize, half_size: usize) -> Option<Self> {
+        let index_after_root = index.checked_sub(1)?;
+        let side = if index_after_root < half_size { LEFT } else { RIGHT };
+        // For the right half, `side` is 1, so this subtracts the elements of the left half.
+        // Multiplying avoids a branch that the processor could not predict.
+        Some(Self { side, index_in_half: index_after_root - side * half_size })
     }
 }
 
@@ -71,8 +73,9 @@ impl<T> Node<T> {
         2 * self.half_size() + 1
     }
 
+    /// Returns the number of elements in each half, which is 0 for a leaf.
     #[inline]
-    fn half_size(&self) -> usize {
+    pub fn half_size(&self) -> usize {
         self.halves.as_ref().map_or(0, |halves| halves.size)
     }
 
@@ -93,28 +96,24 @@ impl<T> Node<T> {
         (self.item, self.halves.map(|halves| halves.into_inner().trees))
     }
 
-    /// Returns the step towards the element at `index`, or `None` if that is the node's own element.
+    /// Returns the step down towards the element at `index`, with the two halves that the step
+    /// chooses between. The element must be in this node's tree.
+    ///
+    /// Returns `None` if there is no step left to take, because the element is in this node.
     #[inline]
-    pub fn descent_to(&self, index: usize) -> Option<Descent> {
-        Descent::new(index, self.half_size())
-    }
-
-    /// Returns the step towards the element at `index`, and the node's two halves. Returns `None`
-    /// if that is the node's own element. The element must be in the tree.
-    #[inline]
-    pub fn descent_and_halves(&self, index: usize) -> Option<(Descent, &[Tree<T>; 2])> {
-        Some((self.descent_to(index)?, self.halves()?))
+    pub fn step_towards(&self, index: usize) -> Option<(Step, &[Tree<T>; 2])> {
+        Some((Step::towards(index, self.half_size())?, self.halves()?))
     }
 
     /// Returns the element at `index`, which must be in the tree.
     #[inline]
     pub fn get(&self, mut index: usize) -> Option<&T> {
         let mut node = self;
-        // Halving this at each level is faster than waiting for each node to load its own.
+        // Halving the size at each level is faster than waiting for it to load from each node.
         let mut half_size = self.half_size();
-        while let Some(descent) = Descent::new(index, half_size) {
-            node = &node.halves()?[descent.side];
-            index = descent.index;
+        while let Some(step) = Step::towards(index, half_size) {
+            node = &node.halves()?[step.side];
+            index = step.index_in_half;
             half_size /= 2;
         }
         Some(&node.item)
@@ -125,13 +124,13 @@ impl<T: Clone> Node<T> {
     /// Returns a tree with `update` applied to the element at `index`. Only the nodes on the path
     /// to that element are new.
     pub fn updated(&self, index: usize, update: impl FnOnce(&T) -> T) -> Tree<T> {
-        let Some((descent, [left, right])) = self.descent_and_halves(index) else {
+        let Some((step, [left, right])) = self.step_towards(index) else {
             return new_tree(update(&self.item), self.halves().cloned());
         };
-        let halves = if descent.side == LEFT {
-            [left.updated(descent.index, update), right.clone()]
+        let halves = if step.side == LEFT {
+            [left.updated(step.index_in_half, update), right.clone()]
         } else {
-            [left.clone(), right.updated(descent.index, update)]
+            [left.clone(), right.updated(step.index_in_half, update)]
         };
         new_tree(self.item.clone(), Some(halves))
     }
