@@ -61,7 +61,7 @@ impl<M: Mode> Chain for Datum<M> {
     where
         Self: 'a,
     {
-        // Putting the cursor on an atom makes it look like a dotted tail. Any but `()` would do.
+        // Any atom but `()` looks like a dotted tail, so the choice of `#f` is arbitrary.
         cursor.rest = Held::new(const { &Self::FALSE });
     }
 
@@ -132,6 +132,7 @@ impl<M: Mode> Chain for Datum<M> {
     #[inline]
     fn item_at(list: &Self, index: usize) -> Option<Self> {
         if needs_cycle_guard::<M>(index) {
+            // `tail_after` skips whole laps of a cycle. The element is the car of that tail.
             return Self::tail_after(list, index)?.field_after(0, Field::Car);
         }
         list.field_after(index, Field::Car)

@@ -37,6 +37,7 @@ impl sealed::Find for usize {
         if let Some(vector_element) = Held::new(datum).slot(*self) {
             return Some(vector_element);
         }
+        // The datum is taken as a list. A vector that is too short has no pairs, and so gives `None`.
         let cursor = seek(datum, *self)?;
         Datum::peek(&cursor)
     }
@@ -74,7 +75,7 @@ fn entry_values<'a, M: Mode>(datum: Held<'a, M>, name: &str) -> impl Iterator<It
     })
 }
 
-/// A caller may ask for a property as `"width"` or as `":width"`.
+/// Removes a leading colon, because a caller may ask for a property as `"width"` or as `":width"`.
 #[inline]
 fn without_colon(name: &str) -> &str {
     name.strip_prefix(':').unwrap_or(name)

@@ -93,8 +93,8 @@ pub trait Chain: sealed::Sealed + Clone + Default {
     where
         Self: 'a;
 
-    /// Puts the cursor at an improper end, where `peek` gives `None` and `is_at_null` is false.
-    /// A `Walk` calls this when it finds a cycle, so that it then fails as at a dotted tail.
+    /// Stops a cursor that is in a cycle, by making it act as if it were at a dotted tail: `peek`
+    /// then gives `None`, and `is_at_null` is false. That is how a `Walk` comes to fail on a cycle.
     ///
     /// The default does nothing, because a typed list has no cycle.
     #[doc(hidden)]

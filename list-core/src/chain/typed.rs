@@ -41,6 +41,7 @@ macro_rules! typed_chain {
             #[inline]
             fn step<'a>(cursor: &mut Self::Cursor<'a>) -> bool where Self: 'a {
                 cursor.next();
+                // A typed list is never circular.
                 false
             }
 
@@ -96,7 +97,7 @@ typed_chain!(RaList, ra_list, {
 
     #[inline]
     fn tail_after(list: &Self, count: usize) -> Option<Self> {
-        // `cdr` passes a constant 1, and so goes straight to the faster `rest`.
+        // `rest` is faster than `skip(1)`, and the procedure `cdr` always asks for a count of 1.
         if count == 1 { list.rest() } else { list.skip(count) }
     }
 

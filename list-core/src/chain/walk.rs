@@ -25,45 +25,49 @@ impl<'a, L: Chain> Walk<'a, L> {
         Self { list, cursor: L::cursor(list), procedure }
     }
 
-    /// A walk for a procedure whose result may be as long as the list.
+    /// Starts a walk for a procedure whose result may be as long as the list. Fails if a copy of
+    /// the list would not fit in memory.
     #[inline(always)]
     pub fn for_copy(procedure: &'static str, list: &'a L) -> Result<Self, Error> {
         L::check_copyable(list).in_procedure(procedure)?;
         Ok(Self::new(procedure, list))
     }
 
-    /// The next element, without moving past it.
+    /// Returns the next element, without moving past it.
     #[inline(always)]
     pub fn peek(&self) -> Result<Option<L::Ref<'a>>, Error> {
-        L::peek(&self.cursor).map_or_else(|| self.end(), |item| Ok(Some(item)))
+        L::peek(&self.cursor).map_or_else(|| self.result_at_end(), |item| Ok(Some(item)))
     }
 
-    /// The result of a walk that has no element left: `None` at `()`, and otherwise an error.
+    /// Returns the result of a walk that has no element left: `None` at `()`, and otherwise an
+    /// error.
     #[inline(always)]
-    fn end(&self) -> Result<Option<L::Ref<'a>>, Error> {
+    fn result_at_end(&self) -> Result<Option<L::Ref<'a>>, Error> {
         if L::is_at_null(&self.cursor) {
             Ok(None)
         } else {
-            Err(improper(self.list).in_procedure(self.procedure))
+            Err(improper_list_error(self.list).in_procedure(self.procedure))
         }
     }
 
     /// Moves past an element. If that reveals a cycle, the next `peek` or `next` fails.
     #[inline(always)]
     pub fn step(&mut self) {
-        if L::step(&mut self.cursor) {
+        let is_in_cycle = L::step(&mut self.cursor);
+        if is_in_cycle {
             L::halt(&mut self.cursor);
         }
     }
 
     #[inline(always)]
     pub fn next(&mut self) -> Result<Option<L::Ref<'a>>, Error> {
-        let Some(item) = L::peek(&self.cursor) else { return self.end() };
+        let Some(item) = L::peek(&self.cursor) else { return self.result_at_end() };
         self.step();
         Ok(Some(item))
     }
 
-    /// May move past entries of an association list whose keys are not `eq?` to `key`.
+    /// Moves past entries of an association list whose keys are not `eq?` to `key`. This is only a
+    /// shortcut for `assq`, and may stop early.
     #[inline]
     pub fn skip_other_keys<M: Mode>(&mut self, key: &Datum<M>) {
         L::skip_other_keys(&mut self.cursor, key);
@@ -83,7 +87,7 @@ impl<'a, L: Chain> Walk<'a, L> {
         L::tail_at(&self.cursor)
     }
 
-    /// All the remaining elements.
+    /// Collects the remaining elements.
     pub fn into_vec(mut self) -> Result<Vec<L::Ref<'a>>, Error> {
         let mut items = Vec::new();
         while let Some(item) = self.next()? {
@@ -92,12 +96,12 @@ impl<'a, L: Chain> Walk<'a, L> {
         Ok(items)
     }
 
-    /// All the remaining pairs.
+    /// Collects the remaining pairs: `(a b)` gives `(a b)` and `(b)`.
     pub fn into_pairs(mut self) -> Result<Vec<L>, Error> {
         std::iter::from_fn(|| self.next_pair().transpose()).collect()
     }
 
-    /// Pushes the remaining elements.
+    /// Adds the remaining elements to the end of `builder`.
     #[inline(always)]
     pub fn copy_into(mut self, builder: &mut L::Builder) -> Result<(), Error> {
         while let Some(item) = self.next()? {
@@ -109,10 +113,11 @@ impl<'a, L: Chain> Walk<'a, L> {
 
 /// Returns the error for a walk that has not ended at `()`.
 #[cold]
-fn improper<L: Chain>(list: &L) -> Error {
+fn improper_list_error<L: Chain>(list: &L) -> Error {
     match L::shape(list).proper_length(|| L::kind_of(list)) {
         Err(error) => error,
-        // The list is proper by now, because a callback has changed pairs that the walk had passed.
+        // The walk found the list improper, but a callback has since changed pairs that it had
+        // passed.
         Ok(_) => Error::dotted(),
     }
 }
@@ -204,7 +209,8 @@ impl<'a, L: Chain> Lockstep<'a, L> {
             return Ok(None);
         }
 
-        if self.are_circular.iter().all(|&is_circular| is_circular) {
+        let would_never_end = self.are_circular.iter().all(|&is_circular| is_circular);
+        if would_never_end {
             return Err(Error::circular().in_procedure(self.walks[0].procedure));
         }
         for (walk, is_circular) in self.walks.iter_mut().zip(&mut self.are_circular) {
