@@ -73,7 +73,7 @@ impl<'de> KeyGrouper<'de> {
     }
 }
 
-/// Returns the entries of a map in `Plist`: a hash table, an association list or a property list.
+/// Returns the keys and values of a map in `Plist`: a hash table, an association list or a property list.
 pub(super) fn group_table(table: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     if let Some(data) = hash_table_data(table) {
         group_hash_table(data)
@@ -84,7 +84,8 @@ pub(super) fn group_table(table: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     }
 }
 
-/// Returns the entries in the data of a hash table, a list of keys and values in turn. Any datum can be a key.
+/// Returns the keys and values of a hash table, from its list of data: `("a" 1 "b" 2)`. Any datum can be
+/// a key.
 fn group_hash_table(data: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     if !data.is_list() {
         return Err(mismatch("a list of keys and values", data));
@@ -98,7 +99,8 @@ fn group_hash_table(data: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     grouper.finish_without_repeats()
 }
 
-/// Returns the entries of an association list. The value of each is its cdr.
+/// Returns the keys and values of an association list. A value is the cdr of its entry, so in
+/// `((a . 1) (b 2 3))` the values are `1` and `(2 3)`. The caller has checked that each entry is a pair.
 fn group_associations(list: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     let mut grouper = KeyGrouper::with_capacity(list.iter().count());
     for entry in list {
@@ -110,9 +112,10 @@ fn group_associations(list: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
     grouper.finish_without_repeats()
 }
 
-/// Returns the entries of a property list, whose items are keys and values in turn.
+/// Returns the keys and values of a property list, such as `(:a 1 :b 2)`, given its elements.
 fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Error> {
-    if let Some(key) = key_followed_by_key(items) {
+    // For `(:a :b 1)`, the loop below would blame the `1`, so the more likely mistake is reported first.
+    if let Some(key) = key_without_value(items) {
         return Err(no_value(key));
     }
     let mut grouper = KeyGrouper::with_capacity(items.len() / 2);
@@ -129,7 +132,7 @@ fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Err
 
 /// If a value is missing, finds the key that most likely lacks it: the `:a` of `(:a :b 1)`.
 /// With an even number of items nothing is missing, and a keyword can be a value.
-fn key_followed_by_key<'de>(items: &[&'de Value]) -> Option<&'de Value> {
+fn key_without_value<'de>(items: &[&'de Value]) -> Option<&'de Value> {
     if items.len().is_multiple_of(2) {
         return None;
     }

@@ -1,14 +1,14 @@
-//! Reads a text again, with another guess, where it has two meanings and the first did not fit.
+//! Reads a text again, with another guess, where it has two meanings and the first did not fit the type.
 //!
-//! Serde lets a deserializer try each value only once, and often gives no type. So at an *ambiguity*
-//! the deserializer takes the first of its readings. If the type refuses that, a table records that
-//! the ambiguity needs its second reading, and the whole text is read again. One pass is a *try*.
+//! Such a text is an *ambiguity*, and its meanings are its *readings*. Emacs's `nil` is one: it may be
+//! `Some(false)` or `None`. Serde lets a deserializer offer each value only once. So if the type refuses
+//! the first reading, a table records that, and the whole text is read again. One pass is a *try*.
 //!
-//! An ambiguity is *local* if the failure comes back to the code that made the guess, which then calls
-//! `reject_first_reading`. Otherwise the type fails later, from a copy of the data that serde keeps,
-//! and only a try with the other reading can show whether the guess was to blame.
+//! An ambiguity is *traceable* if the failure comes back to the code that made the guess, which then
+//! calls `reject_first_reading`. For the others, the type fails later, on a copy of the data that serde
+//! keeps. Only a try with the second reading can then show whether the guess was to blame.
 //!
-//! The head of `style/mod.rs` lists the ambiguities, and gives the bound on the number of tries.
+//! The head of `style/mod.rs` lists the ambiguities, and gives the order of the tries and their bound.
 
 use std::cell::RefCell;
 
@@ -24,7 +24,7 @@ pub(super) enum Ambiguity {
     /// Emacs's `nil` for an option: `Some` of false or of something empty, or else `None`.
     Nil { option_type: &'static str },
     /// `(key (a 1) (b 2))` in a sequence of untyped elements: one map, or else two elements.
-    SeveralEntries { element_type: &'static str },
+    SeveralArguments { element_type: &'static str },
     /// Emacs's `("a" 1)` for a tuple of two: its elements, or else its car and its cdr.
     ListAsPair { tuple_type: &'static str },
     /// `((a . 1) (b . 2))` in `Plist`, with no type: a map, or else a sequence of pairs or variants.
@@ -34,18 +34,18 @@ pub(super) enum Ambiguity {
     /// `(key 1 2) (key 3 4)` with no type: one element for each entry, or else one for each argument.
     /// `None` stands for all the keys after the first `MAX_SEPARATE_KEYS`.
     RepeatedKey(Option<Value>),
-    /// `(head entry …)` at the top, with no type: an entry with the key `head`, or else a struct's
-    /// name and its entries.
-    Head,
+    /// `(server (port 1))` at the top of a file, with no type: an entry with the key `server`, or else
+    /// the struct `Server` with the entry `(port 1)`.
+    KeyOrStructName,
 }
 
 impl Ambiguity {
-    fn is_local(&self) -> bool {
-        matches!(self, Self::Nil { .. } | Self::SeveralEntries { .. } | Self::ListAsPair { .. })
+    fn is_traceable(&self) -> bool {
+        matches!(self, Self::Nil { .. } | Self::SeveralArguments { .. } | Self::ListAsPair { .. })
     }
 
-    /// Whether a rejection is certain. A type that refuses `nil` once always does, but the failure of
-    /// another local guess may have been caused by something else in the value.
+    /// Whether one failure proves the first reading wrong. A type that refuses `nil` once always does,
+    /// but any other guess may have failed because of something else in the value.
     fn is_rejection_certain(&self) -> bool {
         matches!(self, Self::Nil { .. })
     }
@@ -55,8 +55,9 @@ impl Ambiguity {
 pub(super) enum Reading {
     First,
     Second,
-    /// Only for `Ambiguity::Head`: the head is a key, but with a value that no type should take.
-    Probe,
+    /// Only for `KeyOrStructName`: the head of the form is a key, but gets a value that no type should
+    /// take. This tests whether the type looks at that key at all.
+    DummyValue,
 }
 
 struct Guess {
@@ -65,8 +66,8 @@ struct Guess {
 }
 
 pub(super) struct Guesses {
-    /// This has a row for each local ambiguity whose first reading was rejected, and for each other
-    /// ambiguity that a try has met. What has no row gets its first reading.
+    /// The readings for the current try. A traceable ambiguity gets a row when its first reading is
+    /// rejected, and any other when a try meets it. An ambiguity with no row has its first reading.
     table: RefCell<Vec<Guess>>,
     can_retry: bool,
 }
@@ -89,84 +90,100 @@ impl Guesses {
         if let Some(reading) = self.look_up(ambiguity) {
             return reading;
         }
-        if !ambiguity.is_local() {
+        // No failure will point to this guess, so the search needs a row to know that it can be changed.
+        if !ambiguity.is_traceable() {
             self.set(ambiguity, Reading::First);
         }
         Reading::First
     }
 
-    /// Returns the ambiguity of a key that has several entries.
+    /// Returns the ambiguity under which the table holds the guess for a repeated key, such as the `xy`
+    /// of `(xy 1 2) (xy 3 4)`. The first few keys get one each. All later keys share one, to limit the
+    /// tries.
     fn ambiguity_of_key(&self, key: &Value) -> Ambiguity {
-        let separate = Ambiguity::RepeatedKey(Some(key.clone()));
+        let own_ambiguity = Ambiguity::RepeatedKey(Some(key.clone()));
         let table = self.table.borrow();
-        let is_key = |row: &&Guess| matches!(row.ambiguity, Ambiguity::RepeatedKey(Some(_)));
-        let has_room = table.iter().filter(is_key).count() < MAX_SEPARATE_KEYS;
-        if has_room || self.look_up(&separate).is_some() {
-            separate
+        let is_for_one_key =
+            |row: &&Guess| matches!(row.ambiguity, Ambiguity::RepeatedKey(Some(_)));
+        let has_room = table.iter().filter(is_for_one_key).count() < MAX_SEPARATE_KEYS;
+        if has_room || self.look_up(&own_ambiguity).is_some() {
+            own_ambiguity
         } else {
             Ambiguity::RepeatedKey(None)
         }
     }
 
-    /// Records that the type has refused the first reading of a local ambiguity.
+    /// Records that the type has refused the first reading of a traceable ambiguity.
     pub fn reject_first_reading(&self, ambiguity: &Ambiguity) {
         self.set(ambiguity, Reading::Second);
     }
 
-    /// Returns how many local ambiguities have had their first reading rejected.
+    /// Returns how many traceable ambiguities have had their first reading rejected.
     pub fn rejection_count(&self) -> usize {
-        self.table.borrow().iter().filter(|row| row.ambiguity.is_local()).count()
+        self.table.borrow().iter().filter(|row| row.ambiguity.is_traceable()).count()
     }
 
-    /// Calls `read` with one set of guesses after another, until it succeeds or none is left.
-    /// If all fail, it returns the error for the most usual readings.
+    /// Calls `read` with one set of guesses after another, until it succeeds or none is left. If all
+    /// fail, it returns the error for the most usual readings.
+    ///
+    /// `KeyOrStructName` is changed last. So the head of `(server (port 1))` is a key in one whole
+    /// search, and only then, if that is needed, the name of a struct in a second search.
     pub fn search<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
         let with_head_as_key = self.search_combinations(read);
-        let has_met_head = self.look_up(&Ambiguity::Head).is_some();
+        let has_met_head = self.look_up(&Ambiguity::KeyOrStructName).is_some();
         if !has_met_head || (with_head_as_key.is_ok() && self.type_uses_head_as_key(read)) {
             return with_head_as_key;
         }
         self.forget_uncertain_guesses();
-        self.set(&Ambiguity::Head, Reading::Second);
+        self.set(&Ambiguity::KeyOrStructName, Reading::Second);
         let with_head_as_name = self.search_combinations(read);
         match (with_head_as_key, with_head_as_name) {
             (Err(first_error), Err(_)) => Err(first_error),
+            // A success with the head as a key is dropped here, because the type had skipped the data.
             (_, outcome) => outcome,
         }
     }
 
-    /// Success with the head as a key proves little: a struct whose fields are all optional skips the
-    /// unknown key, and loses all the data. So we give the key a value that no type should take.
-    /// If reading still succeeds, the type has skipped it.
+    /// Whether the type looks at the key `server` of `(server (port 1))`, and does not just skip it.
+    ///
+    /// A successful try does not prove that. The untagged variant `Server { port: Option<u16> }` skips
+    /// the unknown key, and succeeds with the port lost. So this try gives the key a dummy value that no
+    /// type should take. Only a type that skips the key still succeeds.
     fn type_uses_head_as_key<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> bool {
-        self.set(&Ambiguity::Head, Reading::Probe);
+        self.set(&Ambiguity::KeyOrStructName, Reading::DummyValue);
         read().is_err()
     }
 
-    /// Tries each combination of readings for the ambiguities that are not local, apart from `Head`.
-    /// If all fail, it returns the first error.
+    /// Finds readings that fit for the ambiguities that are not traceable, by trying each combination of
+    /// them. If all fail, it returns the first error.
+    ///
+    /// `KeyOrStructName` keeps the reading that it has, because the caller, `search`, decides that one.
     fn search_combinations<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
-        let first_error = match self.search_local(read) {
+        let first_error = match self.read_until_no_new_rejection(read) {
             Ok(value) => return Ok(value),
             Err(error) => error,
         };
         while self.advance_to_next_combination() {
-            if let Ok(value) = self.search_local(read) {
+            if let Ok(value) = self.read_until_no_new_rejection(read) {
                 return Ok(value);
             }
         }
         Err(first_error)
     }
 
-    /// Counts up in binary, with each row as a digit and the second reading as 1. In that order, the first
-    /// combination that succeeds has no second reading that it could do without. Returns false at the end.
+    /// Changes the table to the next combination of readings to try. Returns false if none is left.
+    ///
+    /// It counts in binary, with each row as a digit and the second reading as 1: for two rows, the order
+    /// is 00, 10, 01, 11. So the first combination that succeeds has no second reading that it could do
+    /// without.
     fn advance_to_next_combination(&self) -> bool {
         let mut table = self.table.borrow_mut();
-        // The old combination may be all that made a local guess fail.
-        table.retain(|row| !row.ambiguity.is_local() || row.ambiguity.is_rejection_certain());
+        // A traceable guess may have failed only because of the old combination, so it gets a new chance.
+        table.retain(|row| !row.ambiguity.is_traceable() || row.ambiguity.is_rejection_certain());
 
-        let is_digit =
-            |row: &&mut Guess| !row.ambiguity.is_local() && row.ambiguity != Ambiguity::Head;
+        let is_digit = |row: &&mut Guess| {
+            !row.ambiguity.is_traceable() && row.ambiguity != Ambiguity::KeyOrStructName
+        };
         for digit in table.iter_mut().filter(is_digit) {
             if digit.reading == Reading::First {
                 digit.reading = Reading::Second;
@@ -177,9 +194,15 @@ impl Guesses {
         false
     }
 
-    /// Calls `read` again for as long as each failure rejects some new local guess. That ends, because
-    /// there is only one such guess for each type.
-    fn search_local<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
+    /// Calls `read` again for as long as each failure rejects the first reading of another traceable
+    /// ambiguity. For example, a try that fails on `nil` for an `Option<String>` is followed by one that
+    /// takes `nil` as `None`.
+    ///
+    /// The loop ends, because there is only one such ambiguity for each Rust type.
+    fn read_until_no_new_rejection<T>(
+        &self,
+        read: &dyn Fn() -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let mut first_error = None;
         loop {
             let old_row_count = self.table.borrow().len();
@@ -194,20 +217,21 @@ impl Guesses {
                 continue;
             }
             let error_to_report = first_error.unwrap_or(error);
-            if !new_rows.iter().any(|row| row.ambiguity.is_local()) {
+            let has_new_rejection = new_rows.iter().any(|row| row.ambiguity.is_traceable());
+            if !has_new_rejection {
                 return Err(error_to_report);
             }
             first_error = Some(error_to_report);
         }
     }
 
-    /// Whether this try reads each entry of a repeated key as one element.
+    /// Whether this try reads `(key 1 2) (key 3 4)` as `[[1, 2], [3, 4]]`, and not as `[1, 2, 3, 4]`.
+    /// Asking records the guess, so that a later try can change it.
     pub fn keeps_entries_apart(&self, key: &Value) -> bool {
         self.choose(&self.ambiguity_of_key(key)) == Reading::First
     }
 
-    /// Whether this try joins the entries of a repeated key. Unlike `keeps_entries_apart`, this only
-    /// looks, and does not make the key one of the guesses.
+    /// The opposite of `keeps_entries_apart`, except that asking records no guess.
     pub fn has_joined_entries(&self, key: &Value) -> bool {
         self.look_up(&self.ambiguity_of_key(key)) == Some(Reading::Second)
     }

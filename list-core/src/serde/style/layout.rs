@@ -1,12 +1,13 @@
 //! Turns the tree of a serialized value into the datums of a style.
 //!
-//! A value is written in one of three ways. As an element, it is one datum: `(1 2)`. After the key of
-//! an *entry* or the name of a variant, it is the *arguments* of that list: `(key 1 2)`. And as a whole
+//! A value is written in one of three ways. As an element, it is one datum: `(1 2)`. After the key of an
+//! *entry* or the name of a variant, it is the *arguments* of that list: `(key 1 2)`. And as a whole
 //! file, it is any number of forms.
 //!
-//! A value is *opaque* if serde will give no type when it is read back, as under `flatten`. The reader
-//! then goes by the look of the text alone. So an opaque value is written in the one way that has the
-//! right look, or is refused. Most often that means a vector: `(key #(1))`, since `(key 1)` is a number.
+//! A value is *untyped* if serde will give no type when it is read back, as under `flatten`. The
+//! deserializer then goes by the look of the text alone. So an untyped value is written in the one way
+//! that has the right look, or is refused. Most often that means a vector: `(key #(1))`, since `(key 1)`
+//! is a number. The serializer records how sure it is that a value is untyped as the value's `Opacity`.
 
 use super::entries::can_be_property_key;
 use super::syntax::StyleSyntax;
@@ -16,15 +17,25 @@ use crate::serde::Error;
 use crate::serde::marks::NONE;
 use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity};
 
+/// A style first writes a value cautiously, and falls back if that fails, as it may in a dialect that lacks
+/// vectors or `#!null`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Attempt {
+    /// A value that only may be untyped is written as untyped, which reads back either way.
+    Cautious,
+    /// Only a value that surely is untyped is written as untyped.
+    Fallback,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct DatumBuilder<'a> {
     syntax: &'a StyleSyntax,
-    /// A value counts as opaque if it has this opacity or a higher one.
-    opaque_from: Opacity,
-    /// Whether the value that is being written is opaque, or is within one that is.
-    is_opaque: bool,
+    attempt: Attempt,
+    /// Whether the value that is being written is untyped, or is within one that is.
+    is_untyped: bool,
 }
 
+/// Returns the error for an untyped value that no text can stand for.
 fn needs_type(what: &str) -> Error {
     Error::new(format_args!(
         "{what} would not read back where serde gives no type: under `flatten`, or in an untagged \
@@ -33,17 +44,27 @@ fn needs_type(what: &str) -> Error {
 }
 
 impl<'a> DatumBuilder<'a> {
-    pub fn new(syntax: &'a StyleSyntax, opaque_from: Opacity) -> Self {
-        Self { syntax, opaque_from, is_opaque: false }
+    pub fn new(syntax: &'a StyleSyntax, attempt: Attempt) -> Self {
+        Self { syntax, attempt, is_untyped: false }
     }
 
-    /// Returns the builder for this node of the tree and its children.
+    /// Returns the builder for a node and its children. It differs from `self` only if the node is
+    /// untyped.
     fn enter(self, tree: &DataTree) -> Self {
-        Self { is_opaque: self.is_opaque || tree.opacity() >= self.opaque_from, ..self }
+        let is_node_untyped = match tree.opacity() {
+            Opacity::Typed => false,
+            Opacity::Doubtful => self.attempt == Attempt::Cautious,
+            Opacity::Opaque => true,
+        };
+        Self { is_untyped: self.is_untyped || is_node_untyped, ..self }
     }
 
-    /// Returns the forms of a whole file. In `Forms`, a struct has its name in front, a map is its
-    /// entries alone, and any other value is written as it would be after a key.
+    /// Returns the forms of a whole file. In `Plist` that is always one datum. In `Forms`:
+    ///
+    /// - a struct has its name in front: `(Server (port 1))`;
+    /// - a sequence of structs is one such form for each;
+    /// - a map, or a struct whose name cannot be written, is its entries alone: `(host "a") (port 1)`;
+    /// - any other value is written as it would be after a key.
     pub fn file(self, tree: &DataTree) -> Result<Vec<Value>, Error> {
         if self.syntax.is_plist() {
             return Ok(vec![self.datum(tree)?]);
@@ -52,11 +73,13 @@ impl<'a> DatumBuilder<'a> {
             return Ok(vec![form]);
         }
         let DataTree::Compound { kind, items, .. } = tree else { return self.arguments(tree) };
-        let inner = self.enter(tree);
+        let builder = self.enter(tree);
         match kind {
-            CompoundKind::Map | CompoundKind::Struct(_) => inner.entries(items),
-            CompoundKind::UnnamedStruct => Ok(self.protect_only_entry(inner.entries(items)?)),
-            CompoundKind::Sequence if !inner.is_opaque => match self.named_forms(items)? {
+            CompoundKind::Map | CompoundKind::Struct(_) => builder.entries(items),
+            CompoundKind::UnnamedStruct => {
+                Ok(self.wrap_arguments_of_only_entry(builder.entries(items)?))
+            }
+            CompoundKind::Sequence if !builder.is_untyped => match self.named_forms(items)? {
                 Some(forms) => Ok(forms),
                 None => self.arguments(tree),
             },
@@ -64,8 +87,11 @@ impl<'a> DatumBuilder<'a> {
         }
     }
 
-    /// Returns `(name entry …)` for a struct, and `None` for any other value. An internally tagged enum
-    /// also comes as a struct, but it is opaque and gets no name: the reader would take that for a key.
+    /// Returns `(Server (port 1))` for the struct `Server { port: 1 }`, and `None` for a value that is no
+    /// struct.
+    ///
+    /// Serde also presents an internally tagged enum as a struct, which is then `Opaque`. That gives
+    /// `None` too: the enum is read with no type, so its name would be taken for a key.
     fn named_form(self, tree: &DataTree) -> Result<Option<Value>, Error> {
         match tree {
             DataTree::Compound { kind: CompoundKind::Struct(name), items, opacity }
@@ -90,9 +116,10 @@ impl<'a> DatumBuilder<'a> {
         Ok(Some(forms))
     }
 
-    /// If a file is the one entry `(key (a 1))`, the reader takes `key` for the name of a struct. So
-    /// this writes such an entry as `(key ((a 1)))`, which has the same value.
-    fn protect_only_entry(self, entries: Vec<Value>) -> Vec<Value> {
+    /// Keeps the only entry of a file from looking like a struct with its name. The file `(key (a 1))`
+    /// would be read as the struct `Key`, so it becomes `(key ((a 1)))`, which has the same value as an
+    /// entry. Any other entries are returned as they are.
+    fn wrap_arguments_of_only_entry(self, entries: Vec<Value>) -> Vec<Value> {
         if let [only] = &entries[..]
             && let Some([key, arguments]) = only.fields()
             && arguments.is_pair()
@@ -103,29 +130,31 @@ impl<'a> DatumBuilder<'a> {
         entries
     }
 
-    /// Returns a value as one datum.
+    /// Returns a value as one datum, such as `(1 2)` for a sequence or `((a 1))` for a map in `Forms`.
     fn datum(self, tree: &DataTree) -> Result<Value, Error> {
-        let inner = self.enter(tree);
+        let builder = self.enter(tree);
         match tree {
             DataTree::Atom(atom) => Ok(self.syntax.atom_datum(atom)),
             DataTree::Symbol(symbol) => Ok(self.syntax.symbol_datum(symbol)),
             DataTree::UnitVariant(name) => Ok(self.variant_name_datum(name)),
+            // Only a field can be `None`, and `entries` handles that. It also handles every `Entry`.
             DataTree::None | DataTree::Entry(_) => Err(misplaced_none()),
-            DataTree::Unit { .. } if inner.is_opaque => Err(needs_type("a unit or null")),
+            DataTree::Unit { .. } if builder.is_untyped => Err(needs_type("a unit or null")),
             DataTree::Unit { .. } => Ok(Value::NIL),
-            DataTree::Embedded(_) if inner.is_opaque => Err(needs_type("a `Value`")),
+            DataTree::Embedded(_) if builder.is_untyped => Err(needs_type("a `Value`")),
             DataTree::Embedded(datum) => Ok(datum.clone()),
-            DataTree::Variant { name, content } => inner.variant_datum(name, content),
-            DataTree::Compound { items, .. } if tree.is_map() => inner.map_datum(items),
-            DataTree::Compound { items, .. } => inner.sequence_datum(items),
+            DataTree::Variant { name, content } => builder.variant_datum(name, content),
+            DataTree::Compound { items, .. } if tree.is_map() => builder.map_datum(items),
+            DataTree::Compound { items, .. } => builder.sequence_datum(items),
         }
     }
 
-    /// Returns `(name argument …)`. With no type, only a symbol in front makes that a variant.
+    /// Returns `(line 1 2)` for the variant `line(1, 2)`. An untyped variant fails if its name must be
+    /// written as a string, because `("a b" 1 2)` looks like a sequence.
     fn variant_datum(self, name: &VariantName, content: &DataTree) -> Result<Value, Error> {
         let arguments = self.arguments(content).map_err(|error| error.in_field(&name.symbol))?;
         let head = self.variant_name_datum(name);
-        if self.is_opaque && !head.is_symbol() {
+        if self.is_untyped && !head.is_symbol() {
             return Err(needs_type("a variant whose name is no plain symbol"));
         }
         Ok(Value::cons(head, arguments))
@@ -134,14 +163,15 @@ impl<'a> DatumBuilder<'a> {
     /// Returns the name of a variant. One that is renamed to `:ping` is a keyword, unless it may be read
     /// with no type: a keyword would then pass for a key, and lose its colon.
     fn variant_name_datum(self, name: &VariantName) -> Value {
-        let is_typed = !self.is_opaque && name.opacity == Opacity::Typed;
+        let is_typed = !self.is_untyped && name.opacity == Opacity::Typed;
         if is_typed && let Some(keyword) = self.syntax.keyword_datum(&name.symbol) {
             return keyword;
         }
         self.syntax.name_datum(&name.symbol)
     }
 
-    /// Returns the list of a map's entries. If the map is opaque, that list must look like a map.
+    /// Returns a map as one list: `((a 1))` in `Forms`, and `(:a 1)` in `Plist`. An untyped map fails if
+    /// that list would not be recognised as a map, as `()` and `("a b" 1)` are not in `Plist`.
     fn map_datum(self, items: &[DataTree]) -> Result<Value, Error> {
         let entries = self.entries(items)?;
         let looks_like_map = if self.syntax.is_plist() {
@@ -150,23 +180,25 @@ impl<'a> DatumBuilder<'a> {
             // In `Forms`, even `()` is a map, unless it is the dialect's false.
             !entries.is_empty() || !self.syntax.is_nil_false()
         };
-        if self.is_opaque && !looks_like_map {
+        if self.is_untyped && !looks_like_map {
             return Err(needs_type("a map that is empty, or starts with no plain name,"));
         }
         Ok(entries.into())
     }
 
-    /// Returns a list of the elements, or a vector if the sequence is opaque and a list could be misread.
+    /// Returns a sequence as the list `(1 2)`. An untyped sequence becomes the vector `#(1 2)` if the
+    /// list could be read as another kind of value.
     fn sequence_datum(self, items: &[DataTree]) -> Result<Value, Error> {
         let elements = self.elements(items)?;
         let could_be_misread = match elements.first() {
-            // In `Forms`, many lists look like maps, so an opaque sequence is never a list.
+            // In `Forms`, many lists look like maps, so an untyped sequence is never a list.
             _ if !self.syntax.is_plist() => true,
-            // A list that starts with a symbol looks like a variant.
+            // `(red green)` looks like the variant `red`.
             Some(first) => first.is_symbol(),
+            // In Emacs Lisp, `()` is `nil`, which looks like false.
             None => self.syntax.is_nil_false(),
         };
-        Ok(if self.is_opaque && could_be_misread {
+        Ok(if self.is_untyped && could_be_misread {
             Value::vector(elements)
         } else {
             elements.into()
@@ -181,8 +213,10 @@ impl<'a> DatumBuilder<'a> {
         Ok(elements)
     }
 
-    /// Returns a value as what follows the key of an entry or the name of a variant. The entries of a
-    /// map, and the elements of a sequence, are spliced in without a list around them.
+    /// Returns what is written after the key of an entry or the name of a variant. A sequence or map has
+    /// no list of its own there: `[1, 2]` gives `(key 1 2)`, and `{a: 1}` gives `(key (a 1))`.
+    ///
+    /// `Plist` uses this only for variants, such as `(square :side 1)`.
     fn arguments(self, tree: &DataTree) -> Result<Vec<Value>, Error> {
         let is_plist = self.syntax.is_plist();
         match tree {
@@ -194,7 +228,7 @@ impl<'a> DatumBuilder<'a> {
                 }
                 Ok(entries.iter().cloned().collect())
             }
-            // `Plist` splices in only the fields of a tuple variant.
+            // In `Plist`, a tuple variant is `(line 1 2)`, but a variant with a `Vec` is `(path (1 2))`.
             DataTree::Compound { kind, items, .. }
                 if !is_plist || *kind == CompoundKind::TupleVariant =>
             {
@@ -204,30 +238,35 @@ impl<'a> DatumBuilder<'a> {
         }
     }
 
-    /// Returns the elements as arguments, or as one vector if they would be misread without it.
+    /// Returns the arguments for a sequence. They are normally its elements, as in `(key 1 2)`. If those
+    /// would be read as something else, the one argument is a vector of them, as in `(key #(1))`.
     fn sequence_arguments(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
         let elements = self.elements(items)?;
         let would_be_misread = match &elements[..] {
             // With no type, `(key)` is true.
-            [] => self.is_opaque,
-            // With no type, `(key 1)` is a number. With any type, `(key #(1 2))` has two elements.
-            [only] => self.is_opaque || only.is_vector(),
-            // With no type, `(key (a 1) (b 2))` is a map.
+            [] => self.is_untyped,
+            // With no type, `(key 1)` is a number. And even with a type, `(key #(1 2))` is read as two
+            // elements, so an only element that is a vector needs another vector around it.
+            [only] => self.is_untyped || only.is_vector(),
+            // With no type, `(key (a 1) (b 2))` is a map. But SMT-LIB's `(- 1)` never looks like an
+            // entry.
             [first, ..] => {
-                self.is_opaque && first.is_pair() && self.syntax.negative_number(first).is_none()
+                self.is_untyped && first.is_pair() && self.syntax.negative_number(first).is_none()
             }
         };
         Ok(if would_be_misread { vec![Value::vector(elements)] } else { elements })
     }
 
-    /// Returns the entries of a map or struct. For `Plist`, those are its keys and values in turn.
+    /// Returns the entries of a map or struct: `(a 1) (b 2)` in `Forms`, and `:a 1 :b 2` in `Plist`.
+    ///
+    /// A field that is `None` is left out, and serde reads a missing field back as `None`. But the
+    /// variant of a flattened enum cannot be left out, so a `None` in it is written as `#!null`.
     fn entries(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
         let entries = DataTree::distinct_entries(items)?;
         let variant_key = self.key_of_flattened_variant(&entries);
         let mut output = Vec::new();
         for TreeEntry { key, value } in entries {
             let outcome = match value {
-                // The enum needs its variant, so this `None` is written, as `#!null`.
                 DataTree::None if variant_key == Some(&key.datum) => {
                     self.push_entry(key, &DataTree::Atom(NONE.into()), &mut output)
                 }
@@ -239,12 +278,14 @@ impl<'a> DatumBuilder<'a> {
         Ok(output)
     }
 
-    /// Serde passes the variant of a flattened enum just as it passes a field. This guesses that a key
-    /// is such a variant if it is the only key that starts with a capital.
+    /// Returns the key that is most likely the variant of a flattened enum, and not a field.
+    ///
+    /// Serde passes the flattened variant `Limit::Seconds(None)` just as it passes a field `Seconds` that
+    /// is `None`. So we guess that a key is a variant if it is the only key that starts with a capital.
     fn key_of_flattened_variant<'t>(self, entries: &[&'t TreeEntry]) -> Option<&'t Value> {
-        // Only the first attempt at writing makes this guess, because the dialect may lack `#!null`.
-        let is_first_attempt = self.opaque_from == Opacity::Doubtful;
-        if !self.is_opaque || !is_first_attempt {
+        // A struct with a flattened field is always untyped. The fallback makes no guess, because the
+        // variant may need `#!null`, and the cautious attempt may have failed for lack of that.
+        if !self.is_untyped || self.attempt == Attempt::Fallback {
             return None;
         }
         let keys = entries.iter().map(|entry| &entry.key.datum);
@@ -254,8 +295,8 @@ impl<'a> DatumBuilder<'a> {
         if capitalised.next().is_none() { Some(first) } else { None }
     }
 
-    /// Adds `:key value` for `Plist`, and `(key argument …)` for `Forms`. In `Forms`, a sequence of maps
-    /// gets one entry for each map.
+    /// Adds one key with its value to `output`: `:key (1 2)` in `Plist`, and `(key 1 2)` in `Forms`. In
+    /// `Forms`, a sequence of maps repeats the key for each map: `(key (a 1)) (key (a 2))`.
     fn push_entry(
         self,
         key: &EntryKey,
@@ -263,23 +304,23 @@ impl<'a> DatumBuilder<'a> {
         output: &mut Vec<Value>,
     ) -> Result<(), Error> {
         let key = self.key_datum(key)?;
-        let inner = self.enter(value);
+        let builder = self.enter(value);
         if self.syntax.is_plist() {
             output.push(key);
-            output.push(self.datum(value)?);
-        } else if let Some(maps) = inner.maps_with_own_entries(value) {
+            output.push(builder.datum(value)?);
+        } else if let Some(maps) = builder.maps_with_own_entries(value) {
             for (index, map) in maps.iter().enumerate() {
-                let arguments = inner.arguments(map).map_err(|error| error.in_element(index))?;
+                let arguments = builder.arguments(map).map_err(|error| error.in_element(index))?;
                 output.push(Value::cons(&key, arguments));
             }
         } else {
-            output.push(Value::cons(key, self.arguments(value)?));
+            output.push(Value::cons(key, builder.arguments(value)?));
         }
         Ok(())
     }
 
-    /// Returns a name as `name` for `Forms`, and as `:name` for `Plist`. A key that is a `Value` will be
-    /// read back just as it is written, so it stays as it is.
+    /// Returns the key "port" as `port` in `Forms`, and as `:port` in `Plist`. A key of the Rust type
+    /// `Value`, which has the kind `Embedded`, stays as it is: it is read back exactly as it is written.
     fn key_datum(self, key: &EntryKey) -> Result<Value, Error> {
         let is_plist = self.syntax.is_plist();
         match key.kind {
@@ -298,7 +339,7 @@ impl<'a> DatumBuilder<'a> {
             return None;
         };
         // With no type, only the repeated key shows that there is a sequence.
-        let min_count = if self.is_opaque { 2 } else { 1 };
+        let min_count = if self.is_untyped { 2 } else { 1 };
         let can_repeat_key = items.len() >= min_count && items.iter().all(DataTree::is_map);
         can_repeat_key.then_some(items)
     }

@@ -8,7 +8,8 @@
 //! - in a *named form*, which is a list that starts with the struct's name: `(key (server (host "a")))`.
 //!
 //! In `Plist` they are always one datum, such as `(:host "a" :port 1)`. The *top* is the whole file, or
-//! an element of the sequence that the whole file is.
+//! an element of the sequence that the whole file is. A *group* is one key with all its entries, which
+//! serde sees as one field: `(port 1) (host "a") (port 2)` has two groups.
 
 use serde_core::de::{DeserializeSeed, Expected, Visitor};
 
@@ -42,24 +43,27 @@ impl StructInfo<'_> {
         !self.name.is_empty() && lowercase_letters(head).eq(lowercase_letters(self.name))
     }
 
-    /// Whether the datum is a named form of this struct, and not one of the struct's entries.
+    /// Whether the datum is the whole struct with its name in front, and not one of its entries. For a
+    /// struct `Server`, `(server (port 1))` is such a named form, and `(port 1)` is not.
     fn is_named_form(self, datum: &Value, level: Level, syntax: &StyleSyntax) -> bool {
         let Some([head, rest]) = datum.fields() else { return false };
         if !self.has_name(head) || !rest.is_list() {
             return false;
         }
         if self.has_field(head) {
-            // The head is both the name and a field. The name is only written at the top, and only
-            // fields can follow it there.
+            // The struct `Server` has a field `server`. The head then counts as the name only at the top,
+            // where a style writes the name, and only if nothing but fields follows it.
             let are_all_fields = rest.iter().all(|entry| self.has_field(&entry[0]));
             return level == Level::Top && syntax.is_map(rest) && are_all_fields;
         }
-        // If the fields are unknown, the head may still be one, so entries must follow it.
-        !self.fields.is_empty() || syntax.is_map(rest)
+        // Without a list of fields, `(server "a")` may be a field, so only entries may follow the name.
+        let are_fields_known = !self.fields.is_empty();
+        are_fields_known || syntax.is_map(rest)
     }
 
     /// Whether the datum is a named form, and its head is known not to be a field.
     fn is_surely_named_form(self, datum: &Value, syntax: &StyleSyntax) -> bool {
+        // At `Level::Nested`, a head that is also a field never counts as the name.
         !self.fields.is_empty() && self.is_named_form(datum, Level::Nested, syntax)
     }
 
@@ -93,11 +97,13 @@ impl StructInfo<'_> {
     }
 }
 
+/// Yields the characters by which names are compared: in lower case, and without `-` and `_`.
 fn lowercase_letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase)
 }
 
 impl<'de> StyleDeserializer<'de, '_> {
+    /// Gives the visitor a map that has one key and one value for each group.
     pub(super) fn visit_groups<V: Visitor<'de>>(
         self,
         groups: Vec<KeyGroup<'de>>,
@@ -108,51 +114,59 @@ impl<'de> StyleDeserializer<'de, '_> {
         access::visit_map(entries, len, self.depth, visitor)
     }
 
-    /// Returns the keys of a map, each with its entries.
+    /// Splits the source into groups, where serde has asked for a map.
     ///
-    /// Serde also asks for a map when a struct has a flattened field. At the top of a file we need that
-    /// struct's name, which serde gives only in the visitor's description, "struct Name".
+    /// Serde also asks for a map for a struct with a flattened field. A file may start with that struct's
+    /// name, as in `(server (port 1))`, so we need the name. Serde gives it only in `expected`, the
+    /// visitor's description for error messages, which is then "struct Server".
     pub(super) fn groups_of_map(
         self,
         expected: &dyn Expected,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
         let description = match self.level {
             Level::Top => expected.to_string(),
+            // A style writes the name only at the top.
             Level::Nested => String::new(),
         };
         let name = description.strip_prefix("struct ").unwrap_or_default();
         self.groups_of_struct(StructInfo { name, fields: &[] }, expected)
     }
 
-    /// Returns the keys of the struct that `info` describes, each with its entries.
+    /// Splits the source into groups, for the struct that `info` describes. If the source is the list of
+    /// a file's forms, such as `((server (port 1)))`, it is read as that file would be.
     pub(super) fn groups_of_struct(
         self,
         info: StructInfo<'_>,
         expected: &dyn Expected,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
-        let Some(file) = self.as_list_of_forms() else {
+        let Some(file) = self.root_datum_as_file() else {
             return self.groups_in_source(info, expected);
         };
         let source = ValueSource::of_file(&file, self.syntax())?;
         StyleDeserializer { source, ..self }.groups_in_source(info, expected)
     }
 
-    /// `from_value` takes either one form, or the list of a file's forms. This recognises the second.
-    fn as_list_of_forms(self) -> Option<Arguments<'de>> {
+    /// Returns the forms of a file, if the source is the outermost datum and is a list of such forms.
+    ///
+    /// `from_value` takes both the form `(server (port 1))` and the list `((server (port 1)))`, which is
+    /// what `Document::forms` gives. Only the look of the datum shows which of them it was given.
+    fn root_datum_as_file(self) -> Option<Arguments<'de>> {
         let ValueSource::Datum(datum) = self.source else { return None };
         if self.depth != Depth::ROOT || !datum.is_list() {
             return None;
         }
         let is_list_of_forms = if self.syntax().is_plist() {
-            self.holds_plist_file(datum)
+            self.is_plist_file(datum)
         } else {
+            // One form starts with a name, so a list that starts with a list holds forms.
             datum[0].is_pair()
         };
         is_list_of_forms.then(|| Arguments::of_file(datum))
     }
 
-    /// In `Plist`, decides whether a list at the root holds a file's forms, or is itself the map.
-    fn holds_plist_file(self, list: &Value) -> bool {
+    /// Whether the outermost list in `Plist` holds the forms of a file, as `((:a 1))` does. Otherwise it
+    /// is itself the map, as `(:a 1)` and `((a . 1))` are.
+    fn is_plist_file(self, list: &Value) -> bool {
         if !is_association_list(list) {
             return list[0].is_pair() || hash_table_data(&list[0]).is_some();
         }
@@ -162,17 +176,19 @@ impl<'de> StyleDeserializer<'de, '_> {
         could_be_only_form && self.context.input == StyleInput::Datum
     }
 
-    /// Finds the map's entries, which are either the arguments of an entry or within one datum.
+    /// Splits the source into groups. The map's entries are either arguments, as in `(key (a 1) (b 2))`,
+    /// or within one datum, such as `((a 1) (b 2))`.
     fn groups_in_source(
         self,
         info: StructInfo<'_>,
         expected: &dyn Expected,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
-        match self.resolve_source(|entry| self.arguments_for_one_map(entry, info)) {
+        match self.resolve_source(|entry| self.taken_by_map_element(entry, info)) {
             ValueSource::Entries(entries) => {
                 self.groups_in_arguments(single_entry(entries)?, info, expected)
             }
-            _ => self.groups_in_datum(self.datum(expected)?, info, expected),
+            // Any other resolved source is one datum.
+            _ => self.groups_in_datum(self.single_datum(expected)?, info, expected),
         }
     }
 
@@ -181,17 +197,20 @@ impl<'de> StyleDeserializer<'de, '_> {
         self.syntax().is_map(datum) || info.is_named_form(datum, self.level, self.syntax())
     }
 
-    /// Decides how much of an entry is one element in a sequence of maps. `(key (a 1) (b 2))` holds one
-    /// map, but `(key ((a 1)) ((a 2)))` holds two, of which the first argument is the first.
-    fn arguments_for_one_map(self, entry: &Arguments<'de>, info: StructInfo<'_>) -> Taken {
+    /// Decides which arguments of an entry make the next element in a sequence of maps. In
+    /// `(key (a 1) (b 2))` all of them make one map, but in `(key ((a 1)) ((a 2)))` the first is a map by
+    /// itself.
+    fn taken_by_map_element(self, entry: &Arguments<'de>, info: StructInfo<'_>) -> Taken {
         let are_whole_maps = entry.items.iter().all(|item| self.is_whole_map(item, info));
-        // If a file starts with a named form, any other form is an element that is at fault.
+        // In the file `(server …) (client …)`, each form is meant as an element, so the error should be
+        // about the second one.
         let is_file_of_named_forms =
             self.level == Level::Top && info.is_surely_named_form(entry.items[0], self.syntax());
         if are_whole_maps || is_file_of_named_forms { Taken::First } else { Taken::All }
     }
 
-    /// Reads arguments that are the map's entries, or one argument that holds them all.
+    /// Splits the arguments of an entry, or the forms of a file, into groups. They are the map's entries,
+    /// as in `(key (a 1) (b 2))`, or one datum that holds them all, as in `(key ((a 1) (b 2)))`.
     fn groups_in_arguments(
         self,
         arguments: &Arguments<'de>,
@@ -209,8 +228,10 @@ impl<'de> StyleDeserializer<'de, '_> {
         info.group_entries(arguments.items.iter().copied())
     }
 
-    /// Refuses a file whose forms are about to be read as a struct's entries, if they look like whole
-    /// structs instead. Serde would skip such a form as an unknown field.
+    /// Refuses a file whose forms should be the entries of a struct, but look like whole structs. Serde
+    /// would skip such a form as an unknown field, and its data would be lost.
+    ///
+    /// For a struct `Server`, that is the file `(client (port 1))`, or `(server (port 1)) (host "a")`.
     fn check_forms_are_entries(
         self,
         file: &Arguments<'de>,
@@ -226,7 +247,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         Ok(())
     }
 
-    /// Reads one datum that holds the whole map: a table in `Plist`, a list of entries or a named form.
+    /// Splits one datum that holds the whole map into groups. That is `((port 1))` or `(server (port 1))`
+    /// in `Forms`, and a table such as `(:port 1)` in `Plist`.
     fn groups_in_datum(
         self,
         datum: &'de Value,

@@ -1,7 +1,7 @@
 //! The styles: mappings between Rust values and the files that people write.
 //!
 //! **Writing** has two stages. The serializer builds a `tree`, and `layout` turns that into datums.
-//! Each is printed and read again, so that a text that would not read back is refused.
+//! Each datum is printed and read again, so that a text that would not read back is refused.
 //!
 //! **Reading** is led by the type. Serde asks for a struct or a sequence, and `maps`, `sequences`,
 //! `variants` or `reader` finds one in the text. Under `flatten` and in untagged enums serde gives no
@@ -16,24 +16,25 @@
 //! | `Ambiguity` | Example | First reading | Second reading | One guess for each |
 //! |---|---|---|---|---|
 //! | `Nil` | Emacs's `nil`, for an option | `Some(false)`, or `Some` of something empty | `None` | Option type |
-//! | `SeveralEntries` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
+//! | `SeveralArguments` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
 //! | `ListAsPair` | Emacs's `("a" 1)` in `Plist`, for a tuple of two | Its elements | Its car and its cdr | Tuple type |
 //! | `DottedEntries` | `((a . 1) (b . 2))` in `Plist`, with no type | A map | A sequence | Text |
 //! | `Keyword` | `:ping` with no type, unless it is the key of a property | The name `ping` | The name `:ping` | Text |
 //! | `RepeatedKey` | `(xy 1 2) (xy 3 4)`, with no type | An element for each entry | An element for each argument | Key, but all after the third share one |
-//! | `Head` | `(shape (r 1))` at the top of a file, with no type | An entry with the key `shape` | The struct `Shape`, with the entry `(r 1)` | Text |
+//! | `KeyOrStructName` | `(shape (r 1))` at the top of a file, with no type | An entry with the key `shape` | The struct `Shape`, with the entry `(r 1)` | Text |
 //!
 //! # The order of the tries
 //!
 //! 1. The first try takes every first reading. For most texts it is the only try.
-//! 2. The guesses for a type are *local*: the failure comes back to the code that made the guess.
+//! 2. The first three ambiguities are *traceable*: a failure comes back to the code that made the guess.
 //!    That guess gets its second reading, and we try again. This repeats while failures reject new guesses.
-//! 3. Any other guess fails only later, in serde's buffer, so we cannot know which was wrong. We repeat
-//!    step 2 for each combination of readings of those that were met, apart from `Head`.
-//! 4. If a try has met a `Head` and then succeeded, the type may only have skipped the key. One more
-//!    try, the *probe*, gives the key a value that no type should take. If that fails, the type does use
-//!    the key, and the result stands.
-//! 5. Otherwise `Head` gets its second reading, and steps 1 to 3 are repeated.
+//! 3. Any other guess fails only later, when the type reads serde's copy of the data, so we cannot know
+//!    which was wrong. We repeat step 2 for each combination of readings of those that were met, apart
+//!    from `KeyOrStructName`.
+//! 4. If a try has met `KeyOrStructName` and then succeeded, the type may only have skipped the key. One
+//!    more try gives the key a dummy value, which no type should take. If that fails, the type does use
+//!    the key, and the earlier result stands.
+//! 5. Otherwise `KeyOrStructName` gets its second reading, and steps 1 to 3 are repeated.
 //!
 //! If all tries fail, the error is that of the first try that did not fail on a `Nil`.
 //!
@@ -43,10 +44,10 @@
 //!
 //! # The bound
 //!
-//! Let *n* be the number of local guesses, which depends on the Rust type and not on the text. Each try
-//! in step 2 adds one, so each combination takes at most *n* + 1 tries. Let *k* be the number of guesses
-//! that step 3 combines, which is at most 5 in `Forms` and 2 in `Plist`. Then all steps together take at
-//! most 2 · 2^*k* · (*n* + 1) + 1 tries.
+//! Let *n* be the number of traceable guesses, which depends on the Rust type and not on the text. Each
+//! try in step 2 adds one, so each combination takes at most *n* + 1 tries. Let *k* be the number of
+//! guesses that step 3 combines, which is at most 5 in `Forms` and 2 in `Plist`. Then all steps together
+//! take at most 2 · 2^*k* · (*n* + 1) + 1 tries.
 
 mod entries;
 mod guesses;
@@ -67,12 +68,11 @@ use serde_core::de::DeserializeOwned;
 use serde_core::ser::Serialize;
 
 use super::expansion::{check_expansion, check_total_size};
-use super::ser::{self, Opacity};
-use super::{Deserializer, Error, READING};
+use super::{Deserializer, Error, READING, ser};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
 use guesses::Guesses;
-use layout::DatumBuilder;
+use layout::{Attempt, DatumBuilder};
 use reader::{StyleContext, StyleDeserializer, StyleInput};
 use source::{Arguments, ValueSource};
 use syntax::{StyleKind, StyleSyntax};
@@ -175,9 +175,7 @@ impl Style {
     /// if the style or the dialect cannot write some part so that it reads back.
     pub fn to_string<T: Serialize + ?Sized>(self, value: &T) -> Result<String, Error> {
         let tree = ser::serialize(value)?;
-        // The first attempt writes a doubtful value as if serde will give no type for it, which is safe
-        // either way. If that cannot be written, the second assumes that serde will give the type.
-        self.write(&tree, Opacity::Doubtful).or_else(|_| self.write(&tree, Opacity::Opaque))
+        self.write(&tree, Attempt::Cautious).or_else(|_| self.write(&tree, Attempt::Fallback))
     }
 
     fn syntax(self) -> StyleSyntax {
@@ -192,8 +190,9 @@ impl Style {
         read_with_retries(ValueSource::of_file(&file, &syntax)?, syntax, StyleInput::Text)
     }
 
-    /// Calls `read` with a deserializer for the datum. There is only one try, because the public
-    /// `Deserializer` is given one visitor, which cannot be used again.
+    /// Does the work of one method of the public `Deserializer`: `read` calls that method on the style's
+    /// own deserializer for `datum`. A wrong guess cannot be corrected here, because the method has only
+    /// one visitor, and the first try uses it up.
     pub(super) fn read_once<'de, T>(
         self,
         datum: &'de Value,
@@ -208,10 +207,9 @@ impl Style {
         read(deserializer).map_err(with_advice_on_sequences)
     }
 
-    /// Writes each form on a new line. Values from the opacity `opaque_from` up get the explicit text
-    /// that reads back with no type.
-    fn write(self, tree: &DataTree, opaque_from: Opacity) -> Result<String, Error> {
-        let forms = DatumBuilder::new(&self.syntax(), opaque_from).file(tree)?;
+    /// Returns the text of a whole file, with each form on a new line.
+    fn write(self, tree: &DataTree, attempt: Attempt) -> Result<String, Error> {
+        let forms = DatumBuilder::new(&self.syntax(), attempt).file(tree)?;
         let mut texts = Vec::new();
         for form in &forms {
             texts.push(self.write_form(form)?);
@@ -219,8 +217,8 @@ impl Style {
         Ok(texts.join("\n"))
     }
 
-    /// Prints a form, and checks that it reads back. A dialect may print two datums alike, as Emacs Lisp
-    /// does with `#f` and `()`.
+    /// Prints a form, or fails if the text would be read as a different datum. For example, Emacs Lisp
+    /// prints `#f` as `nil`, which is read as `()`.
     fn write_form(self, form: &Value) -> Result<String, Error> {
         let dialect = self.writing.dialect;
         let text = self.writing.to_string(form).map_err(Error::new)?;
@@ -234,6 +232,8 @@ impl Style {
     }
 }
 
+/// Converts the source to a `T`. It reads the source again, with other guesses, until the type accepts it
+/// or no guess is left.
 fn read_with_retries<T: DeserializeOwned>(
     source: ValueSource<'_, '_>,
     syntax: StyleSyntax,

@@ -1,12 +1,13 @@
 //! The deserializer of the styles. It reads atoms and options itself, and passes the other types on.
 //!
-//! It reads from a *source*, which is one datum, a name, or the arguments of entries. An *entry* is a
-//! list such as `(ports 80 443)`, and its *arguments* are what follows its key. An element of a sequence
-//! may also have the start of an entry as its source. Its type then decides whether it takes the first
-//! argument or all of them.
+//! Its *source* is the piece of text that holds one Rust value: one datum, a name, or the arguments of
+//! entries. An *entry* is a list such as `(ports 80 443)`, and its *arguments* are what follows its key.
+//!
+//! For an element of a sequence, the source may be an `EntryStart`, whose end is still open. In
+//! `(key 1 2)`, an element of the type `u8` takes only the `1`, but a `(u8, u8)` takes both arguments.
 //!
 //! Where the text has two meanings, the `Guesses` say which one to take. If the type refuses the first,
-//! the whole text is read again with the second.
+//! the whole text is read again with the second. Each such pass is a *try*.
 
 use std::any::type_name;
 
@@ -42,6 +43,7 @@ pub(super) enum StyleInput {
     Datum,
 }
 
+/// Where a value is in its file. Only at the top is a struct written with its name.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Level {
     /// The whole file, or an element of a sequence that is at the top.
@@ -84,7 +86,8 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         seed.deserialize(self).map_err(|error| error.at(self.culprit()))
     }
 
-    /// Returns the datum that an error about the whole source points to.
+    /// Returns the datum whose position is reported if the source does not fit the type. For `(port "a")`
+    /// and a `u16`, that is the `"a"`.
     fn culprit(self) -> &'de Value {
         match self.source {
             ValueSource::Datum(datum) | ValueSource::Name(datum) => datum,
@@ -101,8 +104,10 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         }
     }
 
-    /// Returns the source. If that is the start of an entry, `decide` says which arguments the value
-    /// takes, and the result is the source for those. So it is never an `EntryStart`.
+    /// Returns the source with its end fixed, so never an `EntryStart`.
+    ///
+    /// For an `EntryStart` at `(key 1 2)`, `decide` says whether the value is the `1` or all of `1 2`.
+    /// The decision is also recorded, so that the enclosing sequence knows where its next element starts.
     pub(super) fn resolve_source(
         self,
         decide: impl FnOnce(&Arguments<'de>) -> Taken,
@@ -113,10 +118,12 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         }
     }
 
-    /// Returns the datum for a type that takes exactly one. An entry must then have one argument.
-    pub(super) fn datum(self, expected: &dyn Expected) -> Result<&'de Value, Error> {
+    /// Returns the datum for a type that takes exactly one, such as a number. `(key 1)` gives `1`, while
+    /// `(key)`, `(key 1 2)` and `(key 1) (key 2)` are errors. `expected` names the type in the message.
+    pub(super) fn single_datum(self, expected: &dyn Expected) -> Result<&'de Value, Error> {
         let entry = match self.source {
             ValueSource::Datum(datum) | ValueSource::Name(datum) => return Ok(datum),
+            // The enclosing sequence reads any further arguments as its next elements.
             ValueSource::EntryStart(start) => return Ok(start.entry.items[0]),
             ValueSource::Entries(entries) => single_entry(entries)?,
         };
@@ -137,8 +144,11 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         entry.items.is_empty() && self.level == Level::Nested
     }
 
-    /// Reads Emacs's `nil` as the option `V::Value`: as `Some` of false or of something empty if the
-    /// content's type takes that, and otherwise as `None`.
+    /// Reads Emacs's `nil`, which is both false and the empty list, as the option `V::Value`. It is
+    /// `Some(false)` for an `Option<bool>`, but `None` for an `Option<String>`.
+    ///
+    /// Serde does not say which types take `nil`. So the first try offers it as the content of a `Some`,
+    /// and if that fails, the next try gives `None`.
     fn read_nil_as_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let guesses = &self.context.guesses;
         let option_type = type_name::<V::Value>();
@@ -172,11 +182,12 @@ fn by_default_mapping(atom: &Value) -> DatumDeserializer<'_, '_> {
     DatumDeserializer::new(atom, Depth::ROOT)
 }
 
-/// Defines the methods for numbers. The dialect may take a list or another kind of atom for a number.
+/// Defines the methods for numbers. They also take what the dialect writes for a number: `(- 1)` in
+/// SMT-LIB, `?a` in Emacs Lisp, and `"7"` in KiCad.
 macro_rules! number_methods {
     ($($method:ident($wanted:expr) => $visit:path;)+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let datum = self.datum(&visitor)?;
+            let datum = self.single_datum(&visitor)?;
             if let Some(number) = self.syntax().negative_number(datum) {
                 return $visit(&number, visitor);
             }
@@ -202,8 +213,8 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     }
 
     forward! {
-    deserialize_any() => read_untyped;
-    deserialize_seq() => read_sequence;
+        deserialize_any() => read_untyped;
+        deserialize_seq() => read_sequence;
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Error> {
@@ -219,19 +230,21 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         self.read_tuple(len, visitor)
     }
 
-    /// Takes the dialect's words for true and false. An entry with no arguments is true.
+    /// Reads the dialect's word for true or false, as in `(tls #t)` or KiCad's `(tls yes)`. The entry
+    /// `(tls)` alone is true.
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.is_flag() {
             return visitor.visit_bool(true);
         }
-        let datum = self.datum(&visitor)?;
+        let datum = self.single_datum(&visitor)?;
         match self.syntax().as_bool(datum) {
             Some(b) => visitor.visit_bool(b),
             None => Err(mismatch(self.syntax().describe_bools(), datum)),
         }
     }
 
-    /// Takes a string or a symbol, a key without its colon, and in KiCad the spelling of a number.
+    /// Reads `"a"` or the symbol `a` as the string "a". The key `:a` gives "a" too. In KiCad, a number
+    /// such as `1.10` gives its spelling.
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::Name(key) = self.source
             && let Some(name) = name_of(key)
@@ -246,15 +259,16 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         {
             return Err(mismatch("a value before the next key", datum));
         }
-        let atom = as_atom(self.datum(&visitor)?, &visitor)?;
+        let atom = as_atom(self.single_datum(&visitor)?, &visitor)?;
         match self.syntax().implied_text(atom) {
             Some(text) => visitor.visit_string(text),
             None => by_default_mapping(atom).deserialize_str(visitor),
         }
     }
 
+    /// Reads what `deserialize_str` reads, and in Emacs Lisp also an integer: 97 is `'a'`.
     fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let datum = self.datum(&visitor).ok();
+        let datum = self.single_datum(&visitor).ok();
         match datum.and_then(|datum| self.syntax().implied_char(datum)) {
             Some(c) => visitor.visit_char(c),
             None => self.deserialize_str(visitor),
@@ -263,35 +277,38 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
 
     /// Takes only a name, because serde would take a number for the index of a field or variant.
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let datum = self.datum(&visitor)?;
+        let datum = self.single_datum(&visitor)?;
         let name = name_of(datum).ok_or_else(|| mismatch("a name", datum))?;
         visitor.visit_borrowed_str(name)
     }
 
+    /// Reads a bytevector, or else a sequence of numbers such as `(key 1 2)`.
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.datum(&visitor).ok().and_then(Value::as_bytes) {
+        match self.single_datum(&visitor).ok().and_then(Value::as_bytes) {
             Some(bytes) => visitor.visit_borrowed_bytes(bytes),
             None => self.read_sequence(visitor),
         }
     }
 
-    /// `None` is normally left out, so whatever is there is `Some`, except `#!null` and maybe `nil`.
+    /// Reads any text as `Some`, because `None` is normally written by leaving the field out. The
+    /// exceptions are `#!null`, which is `None`, and Emacs's `nil`, which may be either.
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.datum(&visitor) {
+        match self.single_datum(&visitor) {
             Ok(datum) if *datum == NONE.into() => visitor.visit_none(),
             Ok(datum) if datum.is_null() && self.syntax().is_nil_false() => {
                 self.read_nil_as_option(visitor)
             }
-            // The content may take no argument or several, so an error here does not count.
+            // This includes a source that is not one datum: `(key 1 2)` is a valid `Option<Vec<u8>>`.
             _ => visitor.visit_some(Self { depth: self.depth.deeper()?, ..self }),
         }
     }
 
+    /// Reads `(key)` or the datum `()`.
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.is_flag() {
             return visitor.visit_unit();
         }
-        let datum = self.datum(&visitor)?;
+        let datum = self.single_datum(&visitor)?;
         if datum.is_null() { visitor.visit_unit() } else { Err(mismatch("`()`", datum)) }
     }
 
@@ -300,15 +317,16 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         self.visit_groups(groups, visitor)
     }
 
-    /// A struct is a map, except for the struct that a `Value` asks for: that takes any one datum.
+    /// Reads a struct from its entries, such as `(host "a") (port 1)`.
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
+        // A field of the type `Value` asks for a struct with this special name, and takes any one datum.
         if name == embedded::STRUCT_NAME {
-            return embedded::visit_datum(self.datum(&"a datum")?, visitor);
+            return embedded::visit_datum(self.single_datum(&"a datum")?, visitor);
         }
         for field in fields {
             check_field_name(field)?;
@@ -327,11 +345,13 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         visitor.visit_enum(variant)
     }
 
+    /// Skips a value. For an element of a sequence, it must still record how many arguments are skipped:
+    /// all of `(key (a 1) (b 2))`, which is one map, but only the first of `(key 1 2)`.
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        // As an element of a sequence, arguments that are entries are skipped together, as one map.
-        self.resolve_source(|entry| {
-            if entry.are_entries(self.syntax()) { Taken::All } else { Taken::First }
-        });
+        if let ValueSource::EntryStart(start) = self.source {
+            let is_one_map = start.entry.are_entries(self.syntax());
+            start.taken.set(if is_one_map { Taken::All } else { Taken::First });
+        }
         visitor.visit_unit()
     }
 }

@@ -9,6 +9,8 @@
 //! | `(key 1 2) (key 3 4)` | `Vec<u8>` | `[1, 2, 3, 4]` |
 //! | `(key 1 2) (key 3 4)` | `Vec<(u8, u8)>` | `[(1, 2), (3, 4)]` |
 //! | `(key (1 2) (3 4))` | `Vec<(u8, u8)>` | `[(1, 2), (3, 4)]` |
+//!
+//! Where a text has two meanings we guess, and after a failure read it again. Each pass is a *try*.
 
 use std::any::type_name;
 use std::cell::Cell;
@@ -34,23 +36,26 @@ pub(super) enum SequenceType {
 }
 
 impl<'de, 'a> StyleDeserializer<'de, 'a> {
+    /// Reads a sequence from the arguments of entries, as in `(key 1 2) (key 3)`, or from one list or
+    /// vector.
     pub(super) fn read_sequence<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.sequence_source() {
             ValueSource::Entries(entries) => {
                 self.visit_entries(entries, SequenceType::Known, visitor)
             }
-            _ => self.visit_list(self.datum(&visitor)?, visitor),
+            _ => self.visit_list(self.single_datum(&visitor)?, visitor),
         }
     }
 
-    /// Unlike a sequence, a tuple has only one entry, and each argument is one element.
+    /// Reads a tuple such as `(1, 2)` from `(key 1 2)`, from `(key #(1 2))`, or from one datum. Unlike
+    /// for a sequence, the key may have only one entry, and each argument is always one field.
     pub(super) fn read_tuple<V: Visitor<'de>>(
         self,
         len: usize,
         visitor: V,
     ) -> Result<V::Value, Error> {
         let ValueSource::Entries(entries) = self.sequence_source() else {
-            return self.read_tuple_from_datum(self.datum(&visitor)?, len, visitor);
+            return self.read_tuple_from_datum(self.single_datum(&visitor)?, len, visitor);
         };
         let entry = single_entry(entries)?;
         match entry.only_vector() {
@@ -59,27 +64,30 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         }
     }
 
-    /// Reads a tuple of `len` fields from a list or vector. `Plist` also takes a dotted list.
+    /// Reads a tuple of `len` fields from a list or vector, such as `(1 2)`. `Plist` also takes a dotted
+    /// list, such as `(1 . 2)`, whose tail is the last field.
     fn read_tuple_from_datum<V: Visitor<'de>>(
         self,
         datum: &'de Value,
         len: usize,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        if !self.syntax().is_plist() || !datum.is_pair() || len < 2 {
-            self.visit_list(datum, visitor)
-        } else if !datum.is_list() {
+        let can_tail_be_field = self.syntax().is_plist() && datum.is_pair() && len >= 2;
+        if can_tail_be_field && !datum.is_list() {
             self.visit_cars_and_tail(datum, len, visitor)
-        } else if len == 2 && self.syntax().is_emacs() {
-            self.read_list_as_pair(datum, visitor)
+        } else if can_tail_be_field && len == 2 && self.syntax().is_emacs() {
+            self.read_elements_or_car_and_cdr(datum, visitor)
         } else {
             self.visit_list(datum, visitor)
         }
     }
 
-    /// Emacs prints the pair `("a" . (1 2))` as the list `("a" 1 2)`. So if the elements of a list do not
-    /// fit a tuple of two, the next try gives it the list's car and cdr.
-    fn read_list_as_pair<V: Visitor<'de>>(
+    /// Reads a tuple of two from a proper list in Emacs Lisp, which prints the pair `("a" . (1 2))` as
+    /// `("a" 1 2)`.
+    ///
+    /// The first try gives the tuple the list's elements. If they do not fit, as for a
+    /// `(String, Vec<u8>)`, the next try gives it the car `"a"` and the cdr `(1 2)`.
+    fn read_elements_or_car_and_cdr<V: Visitor<'de>>(
         self,
         list: &'de Value,
         visitor: V,
@@ -92,7 +100,8 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         }
         let old_rejection_count = guesses.rejection_count();
         let outcome = self.visit_list(list, visitor);
-        // If a guess within the tuple was rejected, correcting that one may be enough.
+        // If the failure has already rejected a guess within the tuple, correcting that one may be
+        // enough.
         if outcome.is_err() && guesses.rejection_count() == old_rejection_count {
             guesses.reject_first_reading(&ambiguity);
         }
@@ -119,8 +128,8 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         self.visit_datums(datums, visitor)
     }
 
-    /// If this sequence is an element of another, decides how much of the entry it takes: only the
-    /// first argument in `(key (1 2) (3 4))`, but all of them in `(key 1 2)`.
+    /// Returns the source of a sequence or tuple. If that is itself an element of a sequence, it takes
+    /// only the first argument of `(key (1 2) (3 4))`, but all those of `(key 1 2)`.
     fn sequence_source(self) -> ValueSource<'de, 'a> {
         self.resolve_source(|entry| if entry.are_sequences() { Taken::First } else { Taken::All })
     }
@@ -150,7 +159,8 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         access::visit_seq(elements, self.depth, visitor)
     }
 
-    /// Visits the elements that all the entries of one key give.
+    /// Visits one sequence that is spread over all the entries of a key, such as `(key 1 2) (key 3)`. The
+    /// entry `(key)` is the empty sequence, and so must be the only entry.
     pub(super) fn visit_entries<V: Visitor<'de>>(
         self,
         entries: &'a [Arguments<'de>],
@@ -165,11 +175,12 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
                            an empty element is written `(key ())`";
             return Err(Error::new(message).at(empty.form));
         }
+        let repeated_key = if entries.len() > 1 { entries[0].form.get(0) } else { None };
         let elements = StyleElements {
             parent: self,
             datums: Vec::new().into_iter(),
             entries: entries.iter(),
-            repeated_key: if entries.len() > 1 { entries[0].form.get(0) } else { None },
+            repeated_key,
             sequence_type,
         };
         access::visit_seq(elements, self.depth, visitor)
@@ -205,15 +216,19 @@ impl<'de> StyleElements<'de, '_> {
         StyleDeserializer { source, depth, ..self.parent }.read(seed)
     }
 
-    /// Whether `(key #(1 2)) (key #(3 4))` has two elements, as it does with no type, and not four.
+    /// Whether `(key #(1 2)) (key #(3 4))` is `[[1, 2], [3, 4]]`, and not `[1, 2, 3, 4]`. That is so only
+    /// where serde gives no type, and only until a try has failed with it.
     fn is_each_vector_an_element(&self) -> bool {
         let Some(key) = self.repeated_key else { return false };
         self.sequence_type == SequenceType::Unknown
             && self.parent.context.guesses.keeps_entries_apart(key)
     }
 
-    /// Reads the element that starts an entry. If it takes only the first argument, the other
-    /// arguments become the next elements.
+    /// Reads the element that starts at the first argument of an entry, and finds where the next one
+    /// starts.
+    ///
+    /// The element's deserializer records in `start.taken` what it has used. In `(key 1 2)`, a `(u8, u8)`
+    /// takes all the arguments. A `u8` takes only the `1`, and the `2` is then kept as the next element.
     fn read_start_of_entry<S: DeserializeSeed<'de>>(
         &mut self,
         entry: &Arguments<'de>,
@@ -221,19 +236,21 @@ impl<'de> StyleElements<'de, '_> {
         seed: S,
     ) -> Result<S::Value, Error> {
         let guesses = &self.parent.context.guesses;
-        let ambiguity = Ambiguity::SeveralEntries { element_type: type_name::<S::Value>() };
+        let ambiguity = Ambiguity::SeveralArguments { element_type: type_name::<S::Value>() };
         let start =
             EntryStart { entry, repeated_key: self.repeated_key, taken: Cell::new(Taken::First) };
-        let source = match guesses.choose(&ambiguity) {
-            Reading::First => ValueSource::EntryStart(&start),
+        let source = if guesses.choose(&ambiguity) == Reading::First {
+            ValueSource::EntryStart(&start)
+        } else {
             // An earlier try has shown that this type takes one argument at a time.
-            _ => start.take(Taken::First),
+            start.take(Taken::First)
         };
         let outcome = self.read_source(source, depth, seed);
 
         let other_arguments = &entry.items[1..];
         match start.taken.get() {
             Taken::First => self.datums = Vec::from(other_arguments).into_iter(),
+            // The type has refused the arguments as one value, so the next try offers them one by one.
             Taken::AllByGuess if outcome.is_err() && !other_arguments.is_empty() => {
                 guesses.reject_first_reading(&ambiguity);
             }
@@ -246,21 +263,23 @@ impl<'de> StyleElements<'de, '_> {
 impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
     type Element = NextElement<'de, 'a>;
 
-    /// Goes on to the next entry when the current one is used up.
+    /// Returns where the next element is: among the datums that are left, or else in the next entry.
     fn next_element(&mut self) -> Option<Self::Element> {
         loop {
             if let Some(datum) = self.datums.next() {
                 return Some(NextElement::Datum(datum));
             }
             let entry = self.entries.next()?;
-            match entry.only_vector() {
-                Some(_) if self.is_each_vector_an_element() => {
-                    return Some(NextElement::Datum(entry.items[0]));
-                }
-                // The elements of `(key #(1 2))` are those of the vector, which may be empty.
-                Some(slots) => self.datums = Vec::from_iter(slots).into_iter(),
-                None => return Some(NextElement::StartOf(entry)),
+            let Some(vector_elements) = entry.only_vector() else {
+                return Some(NextElement::StartOf(entry));
+            };
+            if self.is_each_vector_an_element() {
+                let vector = entry.items[0];
+                return Some(NextElement::Datum(vector));
             }
+            // `(key #(1 2))` gives the elements `1` and `2`. The loop returns the first of them, or goes
+            // on to the next entry if the vector is empty.
+            self.datums = Vec::from_iter(vector_elements).into_iter();
         }
     }
 
@@ -277,15 +296,22 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
         }
     }
 
-    /// Whether `(key 1 2)` gives one element or two depends on their type. So the elements in entries can
-    /// be counted only if serde gives no type, as when the data is copied to another format.
+    /// Returns how many elements are left, if that can be known before they are read. A copy of the data
+    /// to a format such as bincode needs that number.
     fn count_left(&self, _read_count: usize) -> Option<usize> {
         let entries = self.entries.as_slice();
+        if entries.is_empty() {
+            return Some(self.datums.len());
+        }
+        if self.sequence_type == SequenceType::Known {
+            // Whether `(key 1 2)` gives one element or two depends on their type, which we do not see.
+            return None;
+        }
         let count_in_entries = match self.repeated_key {
-            _ if entries.is_empty() => 0,
-            _ if self.sequence_type == SequenceType::Known => return None,
+            // With no type, the only entry `(key 1 2)` gives an element for each argument.
             None => entries[0].items.len(),
             Some(key) if self.parent.context.guesses.has_joined_entries(key) => return None,
+            // `(key 1 2) (key 3 4)` gives an element for each entry, unless this try joins them.
             Some(_) => entries.len(),
         };
         Some(self.datums.len() + count_in_entries)

@@ -32,6 +32,8 @@ pub(super) struct EntryStart<'de, 'a> {
     pub entry: &'a Arguments<'de>,
     /// The entry's key, if that has other entries too.
     pub repeated_key: Option<&'de Value>,
+    /// The element's decision, which is `First` until the element changes it. The sequence reads it
+    /// afterwards, to know where the next element starts.
     pub taken: Cell<Taken>,
 }
 
@@ -45,7 +47,8 @@ pub(super) enum Taken {
 }
 
 impl<'de, 'a> ValueSource<'de, 'a> {
-    /// Returns the source for the datums of a whole file.
+    /// Returns the source for a whole file. In `Forms`, its datums are read like the arguments of an
+    /// entry. In `Plist`, it must be one datum, such as `(:a 1)`, or else `:a 1` without the parentheses.
     pub fn of_file(file: &'a Arguments<'de>, syntax: &StyleSyntax) -> Result<Self, Error> {
         if !syntax.is_plist() {
             return Ok(Self::Entries(slice::from_ref(file)));
@@ -53,7 +56,6 @@ impl<'de, 'a> ValueSource<'de, 'a> {
         if let Some(only) = file.only() {
             return Ok(Self::Datum(only));
         }
-        // A file may be a property list without its parentheses.
         let forms = file.form;
         if forms[0].property_name().is_some() {
             return Ok(Self::Datum(forms));
@@ -102,13 +104,16 @@ impl<'de> Arguments<'de> {
         if let [only] = self.items[..] { Some(only) } else { None }
     }
 
-    /// Returns the elements of the vector in `(key #(a b))`, which stand for the arguments.
+    /// Returns the elements of the vector in `(key #(a b))`, or `None` unless the only argument is a
+    /// vector.
     pub fn only_vector(&self) -> Option<&'de [Value]> {
-        // The reader gives a string with properties as a vector too.
+        // Emacs's string with properties, `#("a" 0 1 (face bold))`, is stored as a vector, but must not
+        // count.
         without_text_properties(self.only()?).slots()
     }
 
-    /// Returns the content of a variant in `Plist`: its one argument, or else the list of them.
+    /// Returns the content of a variant in `Plist`: the `1` of `(circle 1)`, or the `(:side 1)` of
+    /// `(square :side 1)`.
     pub fn as_one_datum(&self) -> &'de Value {
         match (self.only(), self.form.fields()) {
             (Some(only), _) => only,

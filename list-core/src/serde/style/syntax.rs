@@ -111,8 +111,8 @@ impl StyleSyntax {
         }
     }
 
-    /// Emacs needs a false that differs from `nil` for JSON. `json-read` gives `:json-false`, and
-    /// `json-parse-string` gives `:false`.
+    /// Whether the datum is one of the words that Emacs has for JSON's false, which must differ from
+    /// `nil`. `json-read` gives `:json-false`, and `json-parse-string` gives `:false`.
     fn is_json_false(&self, datum: &Value) -> bool {
         self.is_emacs() && matches!(datum.as_keyword(), Some("json-false" | "false"))
     }
@@ -155,15 +155,16 @@ impl StyleSyntax {
         char::from_u32(u32::try_from(atom).ok()?)
     }
 
-    /// Returns a name as the symbol `name` if that is safe, and otherwise as a string.
-    /// A datum that is no name, such as a number, stays as it is.
+    /// Returns a name as the symbol `name`, or as a string if the symbol would need escapes or mean
+    /// something else, as `nil` does in Emacs Lisp. A datum that is no name, such as a number, stays as
+    /// it is.
     pub fn name_datum(&self, name: &Value) -> Value {
         let Some(text) = name.name() else { return name.clone() };
         self.plain_symbol(text).unwrap_or_else(|| text.into())
     }
 
-    /// Returns a name as the key `:name` if that is safe, and otherwise as a string.
-    /// A datum that is no name, such as a number, stays as it is.
+    /// Returns a name as the key `:name`, or as a string if that key would need escapes. A datum that is
+    /// no name, such as a number, stays as it is.
     pub fn property_datum(&self, name: &Value) -> Value {
         let Some(text) = name.name() else { return name.clone() };
         self.plain_property(text).unwrap_or_else(|| text.into())
@@ -185,7 +186,8 @@ impl StyleSyntax {
         if reads_back && !has_other_meaning { symbol.clone() } else { name.into() }
     }
 
-    /// For a symbol such as `:ping`, returns what the dialect reads from that text, if that is safe.
+    /// Returns the keyword for a variant that is renamed to `:ping`. Returns `None` if the name has no
+    /// colon, would need escapes, or would be read as a boolean, as `:false` is in Emacs Lisp.
     pub fn keyword_datum(&self, symbol: &Value) -> Option<Value> {
         let keyword = self.plain_property(symbol.property_name()?)?;
         self.as_bool(&keyword).is_none().then_some(keyword)
@@ -213,7 +215,8 @@ impl StyleSyntax {
         ReadOptions::new().dialect(self.dialect).read(text).ok()
     }
 
-    /// Whether the datum is a list that starts with an atom, which can be its key, and is no number.
+    /// Whether the datum starts with an atom that can be its key, as `(port 80)` does. SMT-LIB's `(- 1)`
+    /// is a number, and so no entry.
     pub fn is_entry(&self, datum: &Value) -> bool {
         starts_with_atom(datum) && self.negative_number(datum).is_none()
     }
@@ -223,8 +226,8 @@ impl StyleSyntax {
         is_sequence(datum) && elements(datum).all(|element| self.is_entry(element))
     }
 
-    /// Whether the datum is `(head entry …)`, whose head may be either a key or the name of a struct.
-    pub fn is_headed_map(&self, datum: &Value) -> bool {
+    /// Whether the datum is a symbol followed by any number of entries, such as `(server (port 1))`.
+    pub fn is_symbol_with_entries(&self, datum: &Value) -> bool {
         let Some([head, rest]) = datum.fields() else { return false };
         head.is_symbol() && rest.is_list() && self.is_map(rest)
     }

@@ -24,7 +24,7 @@ pub(super) fn is_dotted(datum: &Value) -> bool {
 pub(super) fn hash_table_data(datum: &Value) -> Option<&Value> {
     static NO_DATA: Value = Value::NIL;
 
-    // The reader gives `#s(hash-table …)` as a vector that starts with a marker.
+    // The parser stores `#s(hash-table …)` as a vector that starts with a marker.
     let [marker, record_type, properties @ ..] = datum.slots()? else { return None };
     if *marker != Marker::Record.into() || record_type.as_symbol() != Some("hash-table") {
         return None;

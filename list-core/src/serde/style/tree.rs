@@ -3,6 +3,8 @@
 //! How a style writes a value depends on what encloses it: a sequence is `(1 2)` as an element, but
 //! `(key 1 2)` as a field. The serializer builds from the inside out and cannot know that. So it builds
 //! this tree, which `layout` then walks from the outside in.
+//!
+//! The *opacity* of a node says whether serde will give its type when the text is read back.
 
 use std::collections::HashSet;
 
@@ -88,7 +90,8 @@ impl DataTree {
 }
 
 impl TreeEntry {
-    /// Returns what the reader will know this key by, once it has been written.
+    /// Returns what this key will be compared by when it is read back, so that keys which would then be
+    /// the same can be refused.
     fn key_identity(&self) -> KeyIdentity<'_> {
         let key = &self.key.datum;
         match key.name() {
@@ -111,10 +114,11 @@ fn char_as_string(atom: Value) -> Value {
 impl SerializerOutput for DataTree {
     const USES_OPACITY: bool = true;
 
-    /// Sorts what the default mapping writes as an atom into the nodes of the tree.
+    /// Returns the node for a value with no parts. The serializer passes it as the datum that the default
+    /// mapping would write: a symbol for a unit variant, `#!null` for `None`, and so on.
     fn atom(atom: Value, opacity: Opacity) -> Self {
         if let Some(bytes) = atom.as_bytes() {
-            // Guile and Chez do not agree on the syntax of bytevectors.
+            // Bytes become a sequence of numbers, since Guile and Chez spell bytevectors differently.
             let items = bytes.iter().map(|&byte| Self::Atom(byte.into())).collect();
             Self::Compound { kind: CompoundKind::Sequence, items, opacity }
         } else if atom.is_symbol() {
@@ -136,6 +140,7 @@ impl SerializerOutput for DataTree {
         Self::Symbol(symbol)
     }
 
+    /// Writes `Some(x)` as `x` alone, and so refuses `Some(None)`.
     fn some(content: Self) -> Result<Self, Error> {
         content.check_not_none()?;
         Ok(content)
@@ -150,7 +155,8 @@ impl SerializerOutput for DataTree {
         Self::Variant { name: VariantName { symbol: name, opacity }, content: Box::new(content) }
     }
 
-    /// Only a value that is one datum can be a key. A `Value` is marked, so that it is written as it is.
+    /// Turns the node for a map's key, such as `"a"` or `1`, into an `EntryKey`. Returns `None` for a
+    /// node that cannot be a key, such as a sequence or a unit.
     fn into_key(self) -> Option<EntryKey> {
         match self {
             Self::Atom(datum)
@@ -158,19 +164,23 @@ impl SerializerOutput for DataTree {
             | Self::UnitVariant(VariantName { symbol: datum, .. }) => {
                 Some(EntryKey { datum, kind: KeyKind::Data })
             }
+            // The key has the Rust type `Value`. Its kind tells `layout` not to respell it as `a` or
+            // `:a`.
             Self::Embedded(datum) => Some(EntryKey { datum, kind: KeyKind::Embedded }),
             _ => None,
         }
     }
 
-    /// Refuses a key or a value that a style cannot write so that it reads back.
+    /// Returns the node for one field of a struct or one entry of a map. Fails if it would not read back:
+    /// for a key such as `true`, a field that is renamed to `:name`, or a `None` as the value in a map.
     fn entry(key: EntryKey, value: Self) -> Result<Self, Error> {
         if key.datum.name().is_none() && !key.datum.is_number() {
             return Err(Error::new("a key must be a string, a number or a unit variant"));
         }
         match key.kind {
             KeyKind::Field => check_field_name(key.datum.name().unwrap_or_default())?,
-            // A field that is left out reads back as `None`, but a map would lose the key.
+            // `None` is written by leaving the entry out. A struct gets it back, but a map would lose the
+            // key.
             KeyKind::Data | KeyKind::Embedded => value.check_not_none()?,
         }
         Ok(Self::Entry(Box::new(TreeEntry { key, value })))

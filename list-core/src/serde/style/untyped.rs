@@ -2,6 +2,7 @@
 //!
 //! That happens under `flatten`, in untagged and internally tagged enums, and for a type such as
 //! `serde_json::Value`. An *entry* is a list that starts with its key, and its *arguments* follow that.
+//! Where a text has two meanings we guess, and after a failure read it again. Each pass is a *try*.
 //!
 //! | Text | Is read as |
 //! |---|---|
@@ -28,16 +29,20 @@ use crate::serde::de::{DatumDeserializer, numbers};
 use crate::serde::depth::Depth;
 
 impl<'de> StyleDeserializer<'de, '_> {
-    /// Reads any value. At the top of a file, it first decides what the head of `(head entry …)` is.
+    /// Reads a value for which serde gives no type.
+    ///
+    /// At the top of a file, `(server (port 1))` has two meanings, and the current try says which to
+    /// take: the map `{server: {port: 1}}`, or the struct `Server`, which is the map `{port: 1}`.
     pub(super) fn read_untyped<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let Some(forms) = self.headed_maps_at_top() else {
+        let Some(forms) = self.forms_with_ambiguous_head() else {
             return self.read_by_look(visitor);
         };
-        match self.context.guesses.choose(&Ambiguity::Head) {
-            // The head is a key like any other.
+        match self.context.guesses.choose(&Ambiguity::KeyOrStructName) {
+            // The head, `server`, is a key like any other.
             Reading::First => self.read_by_look(visitor),
-            Reading::Probe => self.visit_probe(&forms, visitor),
-            // The head is the name of a struct, so skip it. Any further form is the next element.
+            Reading::DummyValue => self.visit_heads_with_dummy_values(&forms, visitor),
+            // The head is the name of a struct, and is skipped. If there are further forms, the enclosing
+            // sequence reads them as its next elements.
             Reading::Second => {
                 let groups = StructInfo::default().group_entries(forms[0].iter().skip(1))?;
                 self.visit_groups(groups, visitor)
@@ -45,49 +50,59 @@ impl<'de> StyleDeserializer<'de, '_> {
         }
     }
 
-    /// Returns the forms of the source, if they are at the top of a file and each is `(head entry …)`.
-    /// There may be several only if the file is being read as a sequence.
-    fn headed_maps_at_top(self) -> Option<Vec<&'de Value>> {
+    /// Returns the forms of the source if each is like `(server (port 1))`, whose head may be a key or
+    /// the name of a struct. That doubt arises only in `Forms`, and only at the top of a file.
+    fn forms_with_ambiguous_head(self) -> Option<Vec<&'de Value>> {
         if self.level != Level::Top || self.syntax().is_plist() {
             return None;
         }
         let forms = match &self.source {
             ValueSource::Datum(form) => std::slice::from_ref(form),
             ValueSource::Entries([file]) if file.items.len() == 1 => &file.items,
+            // The file is being read as a sequence, so it may hold several structs.
             ValueSource::EntryStart(start) => &start.entry.items,
+            // A file that is one struct with its name has exactly one form.
             _ => return None,
         };
-        let are_headed_maps = forms.iter().all(|form| self.syntax().is_headed_map(form));
-        are_headed_maps.then(|| forms.to_vec())
+        let are_all_ambiguous = forms.iter().all(|form| self.syntax().is_symbol_with_entries(form));
+        are_all_ambiguous.then(|| forms.to_vec())
     }
 
-    /// Visits a map from the head of each form to empty bytes. A type that wanted the form's entries
-    /// refuses those, so success shows that the type skips these keys.
-    fn visit_probe<V: Visitor<'de>>(
+    /// Tests whether the type looks at the key `server` of `(server (port 1))`, or skips it as unknown.
+    ///
+    /// The visitor gets the map `{server: b""}`, with empty bytes in place of the real value. A type that
+    /// uses the key refuses the bytes, and a type that skips it succeeds. The caller of this try,
+    /// `Guesses::type_uses_head_as_key`, notes only which of the two happened, and drops the result.
+    fn visit_heads_with_dummy_values<V: Visitor<'de>>(
         self,
         forms: &[&'de Value],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        const UNWANTED_VALUE: &[u8] = b"";
-        // If this is an element of a sequence, it stands for all the forms.
-        self.resolve_source(|_| Taken::All);
+        const DUMMY_VALUE: &[u8] = b"";
+        if let ValueSource::EntryStart(start) = self.source {
+            // This one map covers all the forms, so the enclosing sequence must not read them again.
+            start.taken.set(Taken::All);
+        }
         let heads = forms.iter().map(|form| form[0].as_symbol().unwrap_or_default());
-        visitor.visit_map(MapDeserializer::new(heads.map(|head| (head, UNWANTED_VALUE))))
+        visitor.visit_map(MapDeserializer::new(heads.map(|head| (head, DUMMY_VALUE))))
     }
 
-    /// Reads the source as the table at the head of this file says.
+    /// Reads the source as the kind of value that it looks like: `(key)` as true, `(key 1)` as a number,
+    /// `(key 1 2)` as a sequence, and `(key (a 1))` as a map. The table at the head of this file has all
+    /// cases.
     fn read_by_look<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::EntryStart(start) = self.source {
-            self.source = start.take(self.arguments_for_untyped_element(start));
+            self.source = start.take(self.taken_by_untyped_element(start));
         }
         match self.source {
             ValueSource::Name(key) => match key.property_name() {
-                // In `Forms`, the key of `(:ping 1)` may be the name of a variant.
+                // In `Forms`, the key of `(:ping 1)` may be a variant whose name includes the colon.
                 Some(name) if !self.syntax().is_plist() => self.visit_keyword(name, visitor),
                 _ => self.deserialize_str(visitor),
             },
             _ if self.is_flag() => visitor.visit_bool(true),
-            // An empty entry that is not a flag is an empty file.
+            // No arguments here means an empty file, since `(key)` was handled above. That is an empty
+            // map.
             ValueSource::Entries([entry])
                 if entry.items.is_empty() || entry.are_entries(self.syntax()) =>
             {
@@ -96,15 +111,17 @@ impl<'de> StyleDeserializer<'de, '_> {
             ValueSource::Entries(entries) if entries.len() > 1 || entries[0].items.len() > 1 => {
                 self.visit_entries(entries, SequenceType::Unknown, visitor)
             }
-            _ => self.read_untyped_datum(self.datum(&visitor)?, visitor),
+            // What is left is one datum, alone or as in `(key 1)`.
+            _ => self.read_untyped_datum(self.single_datum(&visitor)?, visitor),
         }
     }
 
-    /// Decides how much of an entry is one element of a sequence.
-    fn arguments_for_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
+    /// Decides which arguments of an entry make the next element of a sequence, when the element has no
+    /// type. That is the first argument alone, unless all of them together look like one value.
+    fn taken_by_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
         let entry = start.entry;
         // `(key (a 1) (b 2))` holds one map.
-        if entry.are_entries(self.syntax()) && !self.are_variants(&entry.items) {
+        if entry.are_entries(self.syntax()) && !self.are_variants_of_one_name(&entry.items) {
             return Taken::AllByGuess;
         }
         // `(xy 1 2) (xy 3 4)` holds two points, unless the type has refused that in an earlier try.
@@ -117,9 +134,9 @@ impl<'de> StyleDeserializer<'de, '_> {
         Taken::First
     }
 
-    /// Whether these entries look like several variants of one name, as `(a 1) (a 2)` do. They cannot
-    /// be a map that we wrote, because such a map repeats a key only for a sequence of maps.
-    fn are_variants(self, entries: &[&Value]) -> bool {
+    /// Whether these entries look like a sequence of variants, as `(a 1) (a 2)` do, and not like one map.
+    /// A style repeats a key in a map only for a sequence of maps, as in `(a (x 1)) (a (x 2))`.
+    fn are_variants_of_one_name(self, entries: &[&Value]) -> bool {
         let holds_map = |entry: &&Value| {
             let Some([_key, arguments]) = entry.fields() else { return false };
             // An empty map is written `(key ())`.
@@ -130,8 +147,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         entries.len() > 1 && have_one_key && !entries.iter().all(holds_map)
     }
 
-    /// Reads one datum as a boolean, SMT-LIB's `(- 1)`, a map, a variant, a dotted pair, a sequence or an
-    /// atom. The first of these that it looks like wins.
+    /// Reads one datum as the first kind of value that it looks like. The order matters: Emacs's `nil` is
+    /// false before it is an empty list, and SMT-LIB's `(- 1)` is a number before it is a variant.
     fn read_untyped_datum<V: Visitor<'de>>(
         mut self,
         datum: &'de Value,
@@ -158,19 +175,22 @@ impl<'de> StyleDeserializer<'de, '_> {
         }
     }
 
-    /// Visits the name of a keyword. It gets its colon only if an earlier try has failed without that,
-    /// as it does for a variant that is renamed to `:ping`.
+    /// Visits the keyword `:ping` as the string "ping". If a try has failed with that, the next gives
+    /// ":ping", which a variant that is renamed to `:ping` needs.
     fn visit_keyword<V: Visitor<'de>>(self, name: &'de str, visitor: V) -> Result<V::Value, Error> {
-        match self.context.guesses.choose(&Ambiguity::Keyword) {
-            Reading::First => visitor.visit_borrowed_str(name),
-            _ => visitor.visit_string(format!(":{name}")),
+        if self.context.guesses.choose(&Ambiguity::Keyword) == Reading::First {
+            visitor.visit_borrowed_str(name)
+        } else {
+            visitor.visit_string(format!(":{name}"))
         }
     }
 
-    /// Whether a datum is read as a map when serde gives no type.
+    /// Whether a datum is read as a map when serde gives no type. In `Forms` that is a list of entries,
+    /// such as `((a 1))`. In `Plist` it is a hash table, `(:a 1)` or `((a . 1))`.
     fn looks_like_map(self, datum: &Value) -> bool {
         if !self.syntax().is_plist() {
-            // A vector is how a style marks a sequence.
+            // `is_map` also accepts `#((a 1))`, but a style writes that vector to show that it is a
+            // sequence.
             return !datum.is_vector() && self.syntax().is_map(datum);
         }
         let Some([first, _]) = datum.fields() else { return hash_table_data(datum).is_some() };
@@ -180,11 +200,13 @@ impl<'de> StyleDeserializer<'de, '_> {
         // Without a dotted entry, `((a 1) (b 2))` is how `Plist` writes a sequence of variants.
         let has_dotted_entries =
             first.is_pair() && is_association_list(datum) && datum.iter().any(is_dotted);
+        // Even `((a . 1))` may be a sequence of pairs, which a later try assumes if the map does not fit.
         has_dotted_entries
             && self.context.guesses.choose(&Ambiguity::DottedEntries) == Reading::First
     }
 
-    /// Reads `(name argument …)` as a map from the name to the arguments.
+    /// Reads `(line 1 2)` as the map `{line: [1, 2]}`. With no type, serde expects a variant in that
+    /// shape.
     fn read_untyped_variant<V: Visitor<'de>>(
         self,
         form: &'de Value,
@@ -193,17 +215,18 @@ impl<'de> StyleDeserializer<'de, '_> {
         check_unquoted(form)?;
         let (name, mut arguments) = Arguments::split(form)?;
         if self.syntax().is_plist() {
-            // In a property list, the value of a key is always one datum.
+            // `visit_groups` needs each value in `Plist` as one datum, so `1 2` becomes the list `(1 2)`.
             arguments.items = vec![arguments.as_one_datum()];
         }
         self.visit_groups(vec![KeyGroup { key: name, entries: vec![arguments] }], visitor)
     }
 }
 
-/// Adds advice to serde's error for a value that was read with no type, and should have been a sequence.
+/// Adds advice to an error such as "invalid type: integer `1`, expected a sequence". Serde gives that for
+/// `(key 1)` and a `Vec<u8>` under `flatten`, where the text must be `(key #(1))`.
 ///
-/// Serde's errors are only text. To know this one without relying on its wording, we have serde make the
-/// same error for a unit, and compare the text before and after the place that names the unit.
+/// Serde's errors are only text. To recognise this one without relying on its wording, we have serde make
+/// the same error for a unit, and compare the words before and after those that name the unit.
 pub(super) fn with_advice_on_sequences(error: Error) -> Error {
     let Err(sample) = Vec::<()>::deserialize(UnitDeserializer::<Error>::new()) else {
         return error;

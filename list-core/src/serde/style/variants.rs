@@ -34,7 +34,7 @@ enum VariantContent {
 }
 
 impl<'de, 'a> StyleVariant<'de, 'a> {
-    /// Splits the deserializer's source into the name of a variant and its arguments.
+    /// Finds the name and the arguments of the variant that the source holds: `dot`, or `(line 1 2)`.
     pub fn find(
         parent: StyleDeserializer<'de, 'a>,
         variants: &'static [&'static str],
@@ -50,7 +50,7 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
             return Ok(Self { parent, variants, name, arguments: Some(arguments) });
         }
 
-        let mut form = parent.datum(expected)?;
+        let mut form = parent.single_datum(expected)?;
         if !form.is_pair() {
             return Ok(Self { parent, variants, name: form, arguments: None });
         }
@@ -69,7 +69,9 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
         self.variants.iter().copied().find(|variant| variant.strip_prefix(':') == Some(name))
     }
 
-    /// Calls `read` with a deserializer for the arguments, and adds the name to the path of any error.
+    /// Reads what a variant holds, such as the `1 2` of `(line 1 2)`, by calling `read` with a
+    /// deserializer for that. A bare `line` is an error. Any error from `read` gets the variant's name in
+    /// its path.
     fn read_content<T>(
         self,
         content: VariantContent,
