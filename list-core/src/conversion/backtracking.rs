@@ -74,7 +74,8 @@ pub(super) struct BacktrackingState {
     max_depth: Cell<usize>,
     /// The error for passing that limit. Once it is set, no conversion tries another variant.
     too_deep: RefCell<Option<Error>>,
-    /// How many conversions of lists and vectors have begun. It wraps, and only changes are noticed.
+    /// How many conversions of lists and vectors have begun. It may wrap, since it is only compared with
+    /// an earlier value, to see whether any work has been done.
     work: Cell<usize>,
     /// How the last conversion ended. `TryFrom` cannot return this, so it is passed here.
     latest_outcome: RefCell<Option<FormOutcome>>,
@@ -108,28 +109,30 @@ fn with_state<T>(action: impl FnOnce(&BacktrackingState) -> T) -> T {
     CONTEXT.with(|context| action(&context.backtracking))
 }
 
-/// The conversion of one field, during which other derived forms may be converted.
-pub(crate) struct FieldConversion(());
+/// Finds out whether the conversion of a field converts a derived form, and how that form ends.
+///
+/// A field of the type `Expr` or `(Expr, i64)` does so if `Expr` derives `Form`. A field `i64` does not.
+pub(crate) struct NestedFormWatch(());
 
-impl FieldConversion {
-    /// Forgets the outcomes of all earlier conversions.
+impl NestedFormWatch {
+    /// Starts to watch, by forgetting the outcome of any earlier form. Call it before converting the field.
     #[inline]
-    pub fn begin() -> Self {
+    pub fn start() -> Self {
         with_state(|state| state.latest_outcome.take());
         Self(())
     }
 
-    /// Returns the outcome of the last derived form to end since `begin`, if any did.
+    /// Returns the outcome of the last derived form to end since `start`, if any did.
     #[inline]
-    pub fn outcome_of_nested_form(self) -> Option<FormOutcome> {
+    pub fn latest_outcome(self) -> Option<FormOutcome> {
         with_state(|state| state.latest_outcome.borrow().clone())
     }
 }
 
-/// Whether a derived form has ended since [`FieldConversion::begin`], and the last to end claimed
+/// Whether a derived form has ended since [`NestedFormWatch::start`], and the last to end claimed
 /// its datum.
 #[inline]
-pub(crate) fn was_latest_claimed() -> bool {
+pub(crate) fn latest_form_claimed_datum() -> bool {
     with_state(|state| {
         state.latest_outcome.borrow().as_ref().is_some_and(|latest| latest.is_claimed)
     })
@@ -149,6 +152,7 @@ pub(crate) struct FormConversion {
     work_before_variant: usize,
     /// The limit on depth that was in force before this conversion, and is restored after it.
     outer_max_depth: usize,
+    /// Keeps the datum on the stack of enclosing forms until this conversion ends.
     _enclosing_form: Option<EnclosingForm>,
 }
 
@@ -161,7 +165,7 @@ impl FormConversion {
             state.max_depth.set(max_depth);
             state.depth.update(|depth| depth + 1);
             if state.depth.get() > max_depth {
-                state.too_deep.replace(Some(too_deep(datum.identity(), max_depth)));
+                state.too_deep.replace(Some(too_deep_error(datum.identity(), max_depth)));
             }
             // Converting an atom again is cheap, so only a container counts as work.
             if datum.is_container() {
@@ -189,6 +193,7 @@ impl FormConversion {
             None => Ok(0),
             Some(Memoized::Fitted { variant }) => Ok(variant),
             Some(Memoized::Failed { error, outcome }) => {
+                // The enclosing conversion sees the same outcome and error as it would without the memo.
                 set_latest_outcome(outcome);
                 Err(error.raise())
             }
@@ -201,9 +206,10 @@ impl FormConversion {
         with_state(|state| state.too_deep.borrow().is_some())
     }
 
-    /// Notes that another variant is about to be tried, so that all the work so far was wasted.
+    /// Notes that a variant is about to be tried. Any work up to now went into variants that were
+    /// rejected, and `succeed` makes a memo entry only if there was such work.
     #[inline]
-    pub fn mark_work_as_wasted(&mut self) {
+    pub fn begin_variant(&mut self) {
         self.work_before_variant = with_state(|state| state.work.get());
     }
 
@@ -241,6 +247,8 @@ impl FormConversion {
 impl Drop for FormConversion {
     /// Undoes `enter`, also during a panic: goes back up one level, and restores the outer limit on
     /// depth, which this conversion's type may have replaced with its own.
+    ///
+    /// The outermost conversion also clears the memo and the other results, which only its nest needed.
     fn drop(&mut self) {
         with_state(|state| {
             state.depth.update(|depth| depth - 1);
@@ -254,7 +262,7 @@ impl Drop for FormConversion {
 }
 
 #[cold]
-fn too_deep(culprit: usize, max_depth: usize) -> Error {
+fn too_deep_error(culprit: usize, max_depth: usize) -> Error {
     let cause = format!(
         "the datum is circular, or nested more than {max_depth} deep; see `#[scheme(max_depth = …)]`"
     );

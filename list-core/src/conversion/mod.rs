@@ -20,7 +20,7 @@ mod raised;
 use std::mem::ManuallyDrop;
 
 pub(crate) use backtracking::{
-    FieldConversion, FormConversion, FormOutcome, FormType, was_latest_claimed,
+    FormConversion, FormOutcome, FormType, NestedFormWatch, latest_form_claimed_datum,
 };
 pub(crate) use enclosing::{EnclosingForm, enclosing_forms};
 pub(crate) use path::Path;

@@ -11,7 +11,7 @@ pub enum Step {
     Rest(usize),
 }
 
-/// The index of the element at each level of nesting.
+/// The index of the element at each level of nesting. In `(a b (c x))`, the path of `x` is `[1, 2]`.
 ///
 /// The innermost index comes first, because a path grows outwards as its error is passed up.
 #[derive(Clone)]
@@ -37,7 +37,8 @@ impl Path {
         for step in steps.iter().rev() {
             let index = match *step {
                 Step::Element(index) => index,
-                // The elements of a rest belong to the same list, so this adds no level.
+                // The elements of a rest belong to the same list, so this shifts the outermost index and
+                // adds no level. An empty path means the rest itself, which counts as its element 0.
                 Step::Rest(skipped) => skipped + self.0.pop().unwrap_or(0),
             };
             self.0.push(index);

@@ -64,7 +64,7 @@ fn log(error: Error) {
     });
 }
 
-/// A guard that has errors logged for as long as it lives.
+/// A guard that turns on the log of errors for as long as it lives.
 pub(crate) struct ErrorWatch(());
 
 impl ErrorWatch {

@@ -15,7 +15,7 @@ use std::any::Any;
 use std::cmp::Ordering;
 
 use crate::__private::FromPart;
-use crate::conversion::{FieldConversion, Path, Step};
+use crate::conversion::{NestedFormWatch, Path, Step};
 use crate::data::excerpt;
 use crate::{Datum, Error, ErrorKind, Mode};
 
@@ -72,9 +72,9 @@ impl Mismatch {
 
     /// Makes the mismatch for `part`, which `steps` lead to from the whole datum.
     ///
-    /// Its message will be "expected {expected}, found `{part}`", followed by ": {cause}" if there
-    /// is a cause. The pieces are kept apart for now, because a later variant that fails at the
-    /// same part adds what it expected.
+    /// Its message will be "expected {expected}, found `{part}`: {cause}", where the optional `cause` is
+    /// the text of a field's own error. The message is built only in `to_error`, because a later variant
+    /// that fails at the same part adds what it expected.
     #[cold]
     fn wrong_part_with_cause<M: Mode>(
         part: &Datum<M>,
@@ -95,7 +95,7 @@ impl Mismatch {
     /// Makes this mismatch report the location of the field's own error, if `Error::at` gave it one.
     #[cold]
     fn with_location_of(mut self, cause: &Error) -> Self {
-        // Outside derived forms, only `Error::at` records an enclosing part.
+        // Only derived forms and `Error::at` record enclosing parts, and this field has no derived form.
         let has_user_location = !cause.enclosing_parts().is_empty();
         if has_user_location && let Reason::WrongPart(part) = &mut self.reason {
             part.error_with_location = Some(cause.clone());
@@ -132,18 +132,18 @@ impl Mismatch {
         match &self.reason {
             Reason::WrongShape => None,
             Reason::FieldError(error) => Some(error.clone()),
-            Reason::WrongPart(part) => {
-                let mut message = expected_one_of(part.expected.clone(), &part.excerpt);
-                if let Some(cause_text) = &part.cause_text {
+            Reason::WrongPart(wrong) => {
+                let mut message = expected_one_of(wrong.expected.clone(), &wrong.excerpt);
+                if let Some(cause_text) = &wrong.cause_text {
                     message = format!("{message}: {cause_text}");
                 }
                 let mut error = Error::new(ErrorKind::WrongType, message);
-                error.set_culprit(part.identity);
-                // The user's own conversion of the field may have named a culprit with `Error::at`.
-                if let Some(field_error) = &part.error_with_location {
+                error.set_culprit(wrong.identity);
+                // If the user's conversion of the field named a culprit with `Error::at`, that one wins.
+                if let Some(field_error) = &wrong.error_with_location {
                     error = error.prefer_location_of(field_error);
                 }
-                // `raise` returns the error, after logging it for any enclosing conversion.
+                // `raise` logs the error, so that an outer error that quotes it can take its location.
                 Some(error.raise())
             }
         }
@@ -172,20 +172,21 @@ pub fn convert_field<'a, M: Mode, T: FromPart<'a, M, Error = E>, E: 'static>(
     description: &str,
     error_text: fn(&E) -> Option<String>,
 ) -> Result<T, Mismatch> {
-    let nested_forms = FieldConversion::begin();
+    let watch = NestedFormWatch::start();
     T::from_part(part).map_err(|error| {
-        field_mismatch(nested_forms, part, steps, description, &error, &|| error_text(&error))
+        field_mismatch(watch, part, steps, description, &error, &|| error_text(&error))
     })
 }
 
 /// Turns the error from converting `part` to a field into the mismatch for the field's variant.
 ///
-/// - `nested_forms` tells whether converting the field ran another derived `Form`, and how it ended.
+/// - `watch` was started before the conversion. It knows whether the field's type, such as `Expr` or
+///   `(Expr, i64)`, converted a *nested form*: a value of a type that derives `Form`.
 /// - `description` names the field, as in "`<name>` in `(define <name> <value>)`".
 /// - `error` is whatever the field's type returned, and `error_text` prints it if it implements
 ///   `Display`. Both are `dyn`, so that all types of field share one copy of this function.
 fn field_mismatch<M: Mode>(
-    nested_forms: FieldConversion,
+    watch: NestedFormWatch,
     part: &Datum<M>,
     steps: &[Step],
     description: &str,
@@ -196,30 +197,27 @@ fn field_mismatch<M: Mode>(
         // The error is of the user's own type, so only its text can be used.
         return Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), error_text());
     };
-    match nested_forms.outcome_of_nested_form() {
-        // The nested form has worded the error already. Its path starts at `part`, so the steps to
-        // `part` go in front.
+    match watch.latest_outcome() {
+        // A nested form words its own errors, so the error is kept. That form's path to the part at
+        // fault is taken to start at `part`, so the steps to `part` go in front.
         Some(nested) => Mismatch::field_error(nested.culprit_path.prefixed_by(steps), error),
-        None => plain_field_mismatch(part, steps, description, error),
+        // With no steps, the field is the whole datum, as in a variant `Number(i64)`. That fails for
+        // most datums, so the error is kept, which saves the time to build a message.
+        None if steps.is_empty() => Mismatch::field_error(Path::WHOLE, error),
+        // A type such as `i64` does not know which field it is for, so the message must add that.
+        None => mismatch_naming_field(part, steps, description, error),
     }
 }
 
-/// Makes the mismatch for a field of a plain type, such as `i64`, with no derived `Form` in it.
-///
-/// `description` names the field, as in "`<name>` in `(define <name> <value>)`".
+/// Makes a mismatch whose message joins a field's `error` with the `description` of that field, such as
+/// "`<name>` in `(define <name> <value>)`".
 #[inline]
-fn plain_field_mismatch<M: Mode>(
+fn mismatch_naming_field<M: Mode>(
     part: &Datum<M>,
     steps: &[Step],
     description: &str,
     error: &Error,
 ) -> Mismatch {
-    // A variant such as `Number(i64)` converts the whole datum, and fails for most datums. Its
-    // error is kept as it is, which saves the time to build a message.
-    let is_whole_datum = steps.is_empty();
-    if is_whole_datum {
-        return Mismatch::field_error(Path::WHOLE, error);
-    }
     match error.expectation() {
         // The error only names the kind of datum that it expected, such as "a symbol". The message
         // is "expected a symbol as `<name>` in …, found `5`".

@@ -15,7 +15,7 @@ use std::any::type_name;
 use std::ops::Range;
 
 use super::mismatch::{Mismatch, expected_one_of};
-use crate::conversion::{FormConversion, FormOutcome, FormType, Path, was_latest_claimed};
+use crate::conversion::{FormConversion, FormOutcome, FormType, Path, latest_form_claimed_datum};
 use crate::data::excerpt;
 use crate::repr::Held;
 use crate::{Datum, Error, ErrorKind, Mode};
@@ -88,7 +88,8 @@ impl<'a, M: Mode> Trial<'a, M> {
     /// Starts a trial of `datum` against the variants of one type. `max_depth` is that type's own
     /// limit on nesting, if it sets one.
     ///
-    /// Backtracking can convert the same datum to the same type again, so the memo is asked first.
+    /// An outer trial may convert the same datum to this type once for each of its own variants. If the
+    /// memo has an error from such an earlier conversion, this fails at once with that error.
     fn begin(
         datum: &'a Datum<M>,
         variants: &'static [VariantInfo],
@@ -97,8 +98,7 @@ impl<'a, M: Mode> Trial<'a, M> {
     ) -> Result<Self, Error> {
         let form_type = FormType::new(variants, type_name);
         let conversion = FormConversion::enter(datum, form_type, max_depth);
-        // The memo gives the variant that fitted before, or the earlier error. With no entry, it
-        // gives index 0.
+        // This is 0, unless the memo knows which variant fitted before.
         let first_index = conversion.first_variant_to_try()?;
         let known_head = find_known_head(datum, variants);
         Ok(Self {
@@ -113,8 +113,8 @@ impl<'a, M: Mode> Trial<'a, M> {
         })
     }
 
-    /// Takes the index of the next variant to try from `untried`. Returns `None` if the trial must
-    /// fail.
+    /// Moves on to the next variant that may have the datum, and returns its index. Returns `None` if
+    /// no such variant is left, or if the limit on depth has been passed.
     fn next_variant(&mut self) -> Option<usize> {
         if self.conversion.is_too_deep() {
             return None;
@@ -129,16 +129,15 @@ impl<'a, M: Mode> Trial<'a, M> {
             None => variant.head.is_none(),
         };
         let index = self.untried.find(|&index| is_candidate(&self.variants[index]))?;
-        // All the work of this trial so far, if any, went into variants that were rejected. A
-        // result is worth a memo entry only after such wasted work.
-        self.conversion.mark_work_as_wasted();
+        self.conversion.begin_variant();
         Some(index)
     }
 
     /// Whether the variant that has just been tried claims the datum. With a known head, every
     /// variant that is tried does. A transparent variant does if its field's conversion did.
     fn is_claimed_by(&self, index: usize) -> bool {
-        self.known_head.is_some() || (self.variants[index].is_transparent && was_latest_claimed())
+        self.known_head.is_some()
+            || (self.variants[index].is_transparent && latest_form_claimed_datum())
     }
 
     /// Ends the trial with a variant that fits, and returns true. Returns false instead if only
@@ -153,16 +152,20 @@ impl<'a, M: Mode> Trial<'a, M> {
         true
     }
 
-    /// Records why a variant does not fit. One that claims the datum outranks all that do not.
+    /// Records why a variant does not fit, if that is the best explanation so far. A variant that claims
+    /// the datum explains it better than any that does not.
     fn record_mismatch(&mut self, index: usize, mismatch: Mismatch) {
+        let was_claimed = self.is_claimed;
         let claims = self.is_claimed_by(index);
-        let has_same_rank_as_best = claims == self.is_claimed;
-        if has_same_rank_as_best {
-            self.furthest_mismatch.keep_furthest(mismatch);
-        } else if claims {
-            // This is the first variant to claim the datum.
-            self.is_claimed = true;
-            self.furthest_mismatch = mismatch;
+        match (was_claimed, claims) {
+            // The first variant to claim the datum replaces all earlier mismatches.
+            (false, true) => {
+                self.is_claimed = true;
+                self.furthest_mismatch = mismatch;
+            }
+            // Another variant has claimed the datum, so this mismatch is dropped.
+            (true, false) => {}
+            (true, true) | (false, false) => self.furthest_mismatch.keep_furthest(mismatch),
         }
     }
 
