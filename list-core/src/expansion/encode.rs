@@ -48,7 +48,7 @@ impl Program {
         let mut encoder = Encoder::default();
         encoder.tasks.push(Task::Encode(datum));
         while let Some(task) = encoder.tasks.pop() {
-            encoder.run(task)?;
+            encoder.do_task(task)?;
         }
 
         let mut program = encoder.program;
@@ -74,8 +74,8 @@ impl Program {
 
     /// Appends an operation that makes a symbol, string, keyword or big number from its text.
     ///
-    /// The operand is only the length. The texts of all such atoms are joined in `self.text`, and
-    /// each operation takes the next bytes from there.
+    /// The operation has only the text's length. The texts themselves are joined in `self.text`. So the
+    /// symbol `if` and then the string `"a"` give `SYMBOL 2, STRING 1`, and the text `ifa`.
     fn emit_with_text(&mut self, kind: TextKind, text: &str) -> Option<()> {
         let fits_in_word = kind == TextKind::Symbol && text.len() <= SYMBOL_BYTES_IN_WORD;
         if !fits_in_word {
@@ -111,8 +111,9 @@ impl Program {
             }
             Content::Bytes(bytes) => self.emit_with_bytes(Op::BYTES, bytes),
             Content::Text(kind, text) => self.emit_with_text(kind, text),
-            // The caller passes no pair or vector.
-            Content::Pair | Content::Vector(_) | Content::Foreign(_) => None,
+            Content::Foreign(_) => None,
+            // These are not atoms, and the caller never passes them.
+            Content::Pair | Content::Vector(_) => None,
         }
     }
 }
@@ -120,9 +121,9 @@ impl Program {
 enum Task<'a> {
     /// Emits the code that pushes this datum on the machine's stack.
     Encode(&'a Value),
-    /// Emits the operation that joins so many elements and a tail, which have been encoded.
+    /// Emits the operation that makes a list of `len` elements and a tail, which have been encoded.
     MakeList { len: usize },
-    /// Emits the operation that joins so many elements, which have been encoded.
+    /// Emits the operation that makes a vector of `len` elements, which have been encoded.
     MakeVector { len: usize },
     /// Saves the shared part that has just been encoded in a new register.
     Save { address: usize },
@@ -141,10 +142,12 @@ struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    /// Does one task. `Encode` may add more tasks. Each of the others emits one operation, for
-    /// parts whose code has just been emitted, and so are on top of the machine's stack.
+    /// Does one task, and counts the room that its operation needs.
+    ///
+    /// `Encode` may add more tasks. Each of the others runs just after its parts have been encoded, so
+    /// its operation finds them on top of the machine's stack.
     #[inline]
-    fn run(&mut self, task: Task<'a>) -> Option<()> {
+    fn do_task(&mut self, task: Task<'a>) -> Option<()> {
         match task {
             Task::Encode(datum) => self.encode(datum)?,
             Task::MakeList { len } => {
@@ -221,7 +224,7 @@ impl<'a> Encoder<'a> {
     }
 }
 
-/// Whether the datum has a cell that another path may lead to.
+/// Whether the datum may occur more than once in the literal. One that has no cell is never shared.
 #[inline]
 fn may_be_shared(datum: &Value) -> bool {
     !datum.is_immediate() && Held::<Persistent>::new(datum).may_be_shared()

@@ -41,9 +41,9 @@ pub fn convert<'a, M: Mode, T: FromPart<'a, M>>(part: &'a Datum<M>) -> Option<T>
     T::from_part(part).ok()
 }
 
-/// Runs a conversion with the subject as an enclosing form, whose span a `Located` can fall back on.
+/// Runs a conversion, during which a `Located` that has no span of its own can use the subject's.
 pub fn inside_subject<M: Mode, T>(subject: &Datum<M>, convert: impl FnOnce() -> T) -> T {
-    let _subject = EnclosingForm::enter(subject);
+    let _guard = EnclosingForm::enter(subject);
     convert()
 }
 
@@ -161,7 +161,7 @@ impl<'a, M: Mode> Part<'a, M> {
         Some((Self::from_held(car), Self::from_held(cdr)))
     }
 
-    /// Returns the elements, if this is a finite list with at least `min_len` of them.
+    /// Returns a cursor over the elements, if this is a finite list with at least `min_len` of them.
     ///
     /// This part may be the rest of a longer list, in which its first element has `first_index`.
     #[inline]
@@ -173,7 +173,7 @@ impl<'a, M: Mode> Part<'a, M> {
         }
     }
 
-    /// Returns the elements, if this is a vector with at least `min_len` of them.
+    /// Returns a cursor over the elements, if this is a vector with at least `min_len` of them.
     #[inline]
     #[must_use]
     pub fn vector_run(&self, min_len: usize) -> Option<Run<'a, M, true>> {
@@ -181,7 +181,7 @@ impl<'a, M: Mode> Part<'a, M> {
     }
 }
 
-/// The elements of a list or vector that a pattern has yet to match.
+/// A cursor over the elements of a list or vector that a pattern has yet to match.
 #[derive(Clone)]
 pub struct Run<'a, M: Mode, const IS_VECTOR: bool> {
     /// The rest of the list, or the whole vector.

@@ -48,6 +48,7 @@ fn pop_first<M: Mode>(list: &mut Held<'_, M>) -> Datum<M> {
 #[track_caller]
 #[inline]
 pub fn check_repeated<M: Mode>(list: Datum<M>, name: &str) -> Datum<M> {
+    // The length is not needed, only the panic for a list that has none.
     checked_length(&list, name);
     list
 }
