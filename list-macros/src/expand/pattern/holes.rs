@@ -27,10 +27,10 @@ use crate::syntax::pattern::{Pattern, PatternHole, Requirement};
 use crate::syntax::rust_code::mentions;
 
 impl PatternCompiler<'_> {
-    /// Emits the test that the part equals an atom, such as `part.is_symbol("if")`.
+    /// Emits the test that the part equals an atom. For the atom `if`, that is `part.is_symbol("if")`.
     pub(super) fn match_atom(&mut self, atom: &Value, part: &Ident, span: Span) -> Result<()> {
-        // The atoms of a typed pattern are symbols and `()`: a literal such as `1` is a hole there.
-        // A symbol is compared as a Rust `Symbol`, and `()` is tested below.
+        // The elements of a `List<T>` are not datums, so a symbol is compared as a Rust `Symbol`. The
+        // only other atom in a typed pattern is `()`, since the parser turns `1` or `"a"` into a hole.
         if self.is_typed() && atom.is_symbol() {
             let symbol = typed::symbol(self.call, atom, span)?;
             self.match_rust_value(&symbol, part, span);
@@ -70,6 +70,7 @@ impl PatternCompiler<'_> {
                 self.bind_part(name, &quote!(::core::clone::Clone::clone(&#part)));
                 self.match_alternatives(alternatives, part)?;
             }
+            // Only a typed pattern has these holes, for literals such as `1`.
             Requirement::Literal(literal, span) => self.match_rust_value(literal, part, *span),
             Requirement::EqualTo(value, span) if self.is_typed() => {
                 self.match_equal_element(value, part, *span);
@@ -97,7 +98,7 @@ impl PatternCompiler<'_> {
     /// Binds the name, if there is one, to a reference to the part.
     fn bind_part(&mut self, name: Option<&Ident>, part: &TokenStream) {
         let Some(name) = name else { return };
-        // A part of a `List<T>` may be only an iterator over its rest, of which `holder` makes a list.
+        // In a typed pattern, the rest of a list is only an iterator. `holder()` makes a list of it.
         let owner = if self.is_typed() { quote!(#part.holder()) } else { part.clone() };
         let holder = self.store_in_holder(&owner);
         self.bind(name, quote!(#holder.reference()), BindingKind::Part);
@@ -131,8 +132,8 @@ impl PatternCompiler<'_> {
         let mut conversion = quote_spanned! {generated_at(target.span())=>
             #private::convert::<_, #target>(#holder.reference())
         };
-        // A `Located<T>` is a `T` with its source span. `inside_subject` offers the subject's span
-        // as the fallback for a part that has none.
+        // A `Located<T>` is a `T` with its source span. If the part has no span of its own,
+        // `inside_subject` lets the conversion use the span of the whole subject.
         let target_needs_span = mentions(&target.to_token_stream(), &parse_quote!(Located));
         if target_needs_span {
             conversion = quote!(#private::inside_subject(#subject, || #conversion));
@@ -180,23 +181,27 @@ impl PatternCompiler<'_> {
         quote!(|#error| #probe(#error).__error_text(#error))
     }
 
-    /// Emits code that tries each alternative in turn, and binds the variables of the first that
-    /// matches:
+    /// Emits code that tries each alternative of `,{a | b}` in turn, and binds the variables of the
+    /// first that matches:
     ///
     /// ```text
-    /// let (<variables>) = 'found: { <one attempt for each alternative> <on_mismatch> };
+    /// let (<variables>) = 'found: {
+    ///     'missed: { <tests for a, which may break 'missed>; break 'found (<values>); }
+    ///     'missed: { <tests for b, which may break 'missed>; break 'found (<values>); }
+    ///     <on_mismatch>
+    /// };
     /// ```
     fn match_alternatives(&mut self, alternatives: &[Pattern], part: &Ident) -> Result<()> {
         let found = self.fresh_label();
-        let mut attempts = Vec::new();
+        let mut blocks = Vec::new();
         for alternative in alternatives {
-            attempts.push(self.compile_attempt(alternative, part, &found)?);
+            blocks.push(self.compile_alternative(alternative, part, &found)?);
         }
-        let code = attempts.iter().map(|attempt| &attempt.code);
+        let code = blocks.iter().map(|block| &block.code);
         let on_mismatch = &self.on_mismatch;
         let values = quote!(#found: { #(#code)* #on_mismatch });
-        // Every attempt has the same variables, in the same order.
-        self.bind_from_tuple(&attempts[0].bindings, &values);
+        // All alternatives bind the same variables in the same order, so the first stands for all.
+        self.bind_from_tuple(&blocks[0].bindings, &values);
         Ok(())
     }
 
@@ -204,7 +209,7 @@ impl PatternCompiler<'_> {
     /// to the label `found` with a tuple of its variables' values.
     ///
     /// The tuple is sorted by the variables' names, so that all alternatives give the same order.
-    fn compile_attempt(
+    fn compile_alternative(
         &mut self,
         alternative: &Pattern,
         part: &Ident,
@@ -212,20 +217,20 @@ impl PatternCompiler<'_> {
     ) -> Result<Block> {
         let missed = self.fresh_label();
         let on_mismatch = quote!(break #missed);
-        // Each alternative tests its own clone of the part, because tests may move their part.
+        // Each alternative tests its own clone of the part, because a test may move it into a holder.
         let part_clone = self.fresh_name();
-        let mut attempt =
+        let mut block =
             self.compile_block(on_mismatch, |this| this.match_part(alternative, &part_clone))?;
-        attempt.bindings.sort_by_key(|binding| binding.name.to_string());
+        block.bindings.sort_by_key(|binding| binding.name.to_string());
 
-        let tests = &attempt.code;
-        let values = attempt.values();
+        let tests = &block.code;
+        let values = block.values();
         let code = quote!(#missed: {
             let #part_clone = ::core::clone::Clone::clone(&#part);
             #tests
             break #found #values;
         });
-        Ok(Block { code, bindings: attempt.bindings })
+        Ok(Block { code, bindings: block.bindings })
     }
 }
 

@@ -3,13 +3,15 @@
 //! The `match_` methods emit tests, which run the code `on_mismatch` if they fail. An `Ident` such
 //! as `part` or `rest` is a generated variable for a part of the *subject*, the value matched.
 //!
+//! A *run* is a cursor that counts a list's or vector's elements, and then pops them one by one. It is
+//! used for a vector, and for the elements of a list from the first `,@` or `...` on.
+//!
 //! The *front* of a list is its *single* elements before any `,@` or `...`. It is split off pair by
 //! pair. Its length and its atoms are tested first, which is cheap and settles most mismatches. So
 //! for `(,{n: i64} + ,x)`, the test for `+` comes first, and the two holes are *postponed*.
 //!
-//! The elements from the first `,@` or `...` on, and all those of a vector, are counted and then
-//! popped from a *run*, by `match_run`. A *child* is an element or tail, with its pattern and its
-//! index. The indices make the `path` to a part, which a derived form uses for its errors.
+//! A *child* is an element or tail, with its pattern and its index. The indices make the `path` to a
+//! part, which a derived form uses for its errors.
 
 use std::mem;
 
@@ -46,12 +48,14 @@ enum Ending<'p> {
 }
 
 impl<'p> Ending<'p> {
+    /// Classifies the ending. `after_front` is empty, or starts with an element that has `,@` or `...`.
     fn of(after_front: &'p [Element<PatternHole>], tail: &'p Pattern) -> Self {
         match after_front {
             [] if matches!(tail, Notation::Atom(_)) => Self::AtomTail,
             [] => Self::PatternTail(tail),
-            [last] if last.part.matches_anything() && tail.is_null() => {
-                Self::RestOfList(&last.part)
+            // A last `,@c` has no test for its elements, so it can take the rest of the list whole.
+            [repeated] if repeated.part.matches_anything() && tail.is_null() => {
+                Self::RestOfList(&repeated.part)
             }
             _ => Self::Run,
         }
@@ -63,18 +67,26 @@ impl PatternCompiler<'_> {
     pub(super) fn match_container(&mut self, pattern: &Pattern, part: &Ident) -> Result<()> {
         // A derived form's error names the innermost list or vector that is wrong. So
         // `on_mismatch` is replaced while this pattern is compiled, and is restored at the end.
-        let own_on_mismatch = self.on_wrong_shape(pattern, part);
+        let own_on_mismatch = self.code_for_wrong_shape(pattern, part);
         let outer_on_mismatch = mem::replace(&mut self.on_mismatch, own_on_mismatch);
         if let Notation::List(elements, tail) = pattern {
             self.match_list(elements, tail, part)?;
         } else {
-            let vector_elements = pattern.elements();
-            let min_len = count_singles(vector_elements);
-            let make_run = quote!(#part.vector_run(#min_len));
-            self.match_run(vector_elements, &make_run)?;
+            self.match_vector(pattern.elements(), part)?;
         }
         self.on_mismatch = outer_on_mismatch;
         Ok(())
+    }
+
+    /// Emits the tests that the part is a vector whose elements match `elements`:
+    ///
+    /// ```text
+    /// #(a ,@xs)   let Some(mut run) = part.vector_run(1) else { <on_mismatch> }; <pop `a`, then the `xs`>
+    /// ```
+    fn match_vector(&mut self, elements: &[Element<PatternHole>], part: &Ident) -> Result<()> {
+        let min_len = count_singles(elements);
+        let run = self.start_run(&quote!(#part.vector_run(#min_len)));
+        self.match_run(elements, &run)
     }
 
     /// Returns the code to run if the part does not have the shape of this list or vector pattern.
@@ -82,7 +94,7 @@ impl PatternCompiler<'_> {
     /// An inner list or vector of a derived form gets its own error. Matching `(let 5)` against
     /// `(let (,a ,b))` says that `(<a> <b>)` was expected, and that `5` was found. The outermost
     /// list, and all those of `scheme_match!`, keep the current `on_mismatch`.
-    fn on_wrong_shape(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
+    fn code_for_wrong_shape(&self, pattern: &Pattern, part: &Ident) -> TokenStream {
         let Self { private, path, .. } = self;
         let is_inner = !path.is_empty();
         // Only a derived form has a `describe_form_part`.
@@ -123,9 +135,10 @@ impl PatternCompiler<'_> {
             Ending::PatternTail(_) | Ending::Run => {}
         }
 
-        // Step 2: the holes, from left to right, so that an `if` can use the variables to its left.
+        // Step 2: all other parts, from left to right, so that an `if` can use the variables to its left.
         self.match_children(&postponed)?;
         match ending {
+            // Step 1 has tested this ending.
             Ending::AtomTail => Ok(()),
             Ending::RestOfList(pattern) | Ending::PatternTail(pattern) => {
                 self.match_child(&Child::tail(pattern, rest, &front.len()))
@@ -136,7 +149,8 @@ impl PatternCompiler<'_> {
 
     /// Emits code that splits one pair off the list for each element of the front, and tests the atoms.
     ///
-    /// For each element it emits `let Some((car, cdr)) = rest.split() else { <on_mismatch> };`.
+    /// For each element it emits `let Some((car, cdr)) = rest.split() else { <on_mismatch> };`. The
+    /// elements that are not atoms are returned, for the caller to match later.
     fn split_front<'p>(
         &mut self,
         front: &'p [Element<PatternHole>],
@@ -166,11 +180,10 @@ impl PatternCompiler<'_> {
         if self.is_typed() { relocate(span, split) } else { split }
     }
 
-    /// Emits the tests that `rest` matches `(elements . tail)`, where `elements` start with a `,@`
-    /// or `...`.
+    /// Emits the tests for what follows the front of a list, which is in the variable `rest`.
     ///
-    /// For `(a b ,@xs y . ,z)`, `front_len` is 2, `elements` are `,@xs y`, and `tail` is `,z`. The
-    /// run's indices count from the start of the whole list, so the first is `front_len`.
+    /// For `(a b ,@xs y . ,z)`, `elements` are `,@xs y`, and `tail` is `,z`. `front_len` is 2, and lets
+    /// an error give an element's index in the whole list.
     fn match_after_front(
         &mut self,
         elements: &[Element<PatternHole>],
@@ -179,8 +192,8 @@ impl PatternCompiler<'_> {
         front_len: usize,
     ) -> Result<()> {
         let min_len = count_singles(elements);
-        let make_run = quote!(#rest.list_run(#front_len, #min_len));
-        let run = self.match_run(elements, &make_run)?;
+        let run = self.start_run(&quote!(#rest.list_run(#front_len, #min_len)));
+        self.match_run(elements, &run)?;
 
         // The elements have all been popped, so what is left of the run is the list's tail.
         let tail_part = self.fresh_name();

@@ -41,7 +41,7 @@ pub struct CompiledPattern {
     pub variables: Vec<Ident>,
     /// For each variable, an expression for its value once the tests have passed.
     pub values: Vec<TokenStream>,
-    /// Those of the variables that a search binds.
+    /// The variables that are found by a search, such as `x` in `,@_ ,x ,@_`. A lint needs them.
     pub searched_variables: Vec<Ident>,
 }
 
@@ -79,7 +79,7 @@ pub struct PatternCompiler<'a> {
     /// The path of `__private`.
     private: TokenStream,
     subject_kind: SubjectKind,
-    /// Only a derived form has this, since only that explains a mismatch.
+    /// This is `None` for `scheme_match!`, which gives no error message for a mismatch.
     describe_form_part: Option<DescribePart<'a>>,
     /// The Rust code of each `if …` and `= …` in the patterns.
     conditions: TokenStream,
@@ -94,8 +94,7 @@ pub struct PatternCompiler<'a> {
     holders: Vec<Ident>,
     /// The variables that the searches so far have bound, such as `x` in `,@_ ,x ,@_`.
     searched_variables: Vec<Ident>,
-    /// How many fresh names have been made.
-    fresh_names: usize,
+    fresh_name_count: usize,
 }
 
 impl<'a> PatternCompiler<'a> {
@@ -112,11 +111,11 @@ impl<'a> PatternCompiler<'a> {
             block: Block::default(),
             holders: Vec::new(),
             searched_variables: Vec::new(),
-            fresh_names: 0,
+            fresh_name_count: 0,
         }
     }
 
-    /// Makes a compiler whose code returns a `Mismatch` from the enclosing function.
+    /// Makes a compiler for a derived form. A test that fails returns a `Mismatch` as the `Err`.
     pub fn for_form(call: &'a Call, describe_part: DescribePart<'a>) -> Self {
         let private = call.private();
         let on_mismatch =
@@ -190,8 +189,8 @@ impl<'a> PatternCompiler<'a> {
     }
 
     fn fresh_name(&mut self) -> Ident {
-        self.fresh_names += 1;
-        local(&format!("part{}", self.fresh_names))
+        self.fresh_name_count += 1;
+        local(&format!("part{}", self.fresh_name_count))
     }
 
     fn fresh_label(&mut self) -> Lifetime {
@@ -202,7 +201,7 @@ impl<'a> PatternCompiler<'a> {
         self.block.code.extend([statements]);
     }
 
-    /// Emits a test that the option is `Some`, which binds its content to `names`.
+    /// Emits `let Some(names) = option else { <on_mismatch> };`.
     fn require_some(&mut self, names: &TokenStream, option: &TokenStream) {
         let on_mismatch = &self.on_mismatch;
         self.emit(
@@ -245,11 +244,10 @@ impl<'a> PatternCompiler<'a> {
         }
     }
 
-    /// Runs `compile`, and returns what that emits and binds, instead of adding it to the current
-    /// block.
+    /// Compiles a block of tests that the caller can put in a loop or under a label.
     ///
-    /// The caller can then put that code in a loop or a labelled block. A test that fails in it
-    /// runs the given `on_mismatch`.
+    /// All that `compile` emits and binds goes into the new block, and not into the current one. A test
+    /// that fails in the new block runs the given `on_mismatch`.
     fn compile_block(
         &mut self,
         on_mismatch: TokenStream,
@@ -259,7 +257,8 @@ impl<'a> PatternCompiler<'a> {
         let outer_block = mem::take(&mut self.block);
         compile(self)?;
         self.on_mismatch = outer_on_mismatch;
-        Ok(mem::replace(&mut self.block, outer_block))
+        let new_block = mem::replace(&mut self.block, outer_block);
+        Ok(new_block)
     }
 }
 

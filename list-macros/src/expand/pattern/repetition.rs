@@ -45,9 +45,10 @@ impl PatternCompiler<'_> {
         Ok(())
     }
 
-    /// Returns the tests for one element, as a block that declares its own holders.
+    /// Returns the tests for the one element that a pass of the loop has popped.
     ///
-    /// Each pass of the loop gets new holders. The collectors store clones, which outlive them.
+    /// Their holders are declared inside the loop, and not before it, so that each pass has its own. No
+    /// reference into them outlives the pass, because the collectors store clones.
     fn compile_loop_body(
         &mut self,
         pattern: &Pattern,
@@ -59,7 +60,7 @@ impl PatternCompiler<'_> {
         let on_mismatch = self.on_mismatch.clone();
         let Block { code, bindings } =
             self.compile_block(on_mismatch, |this| this.match_popped(pattern, element, run))?;
-        // Compiling the tests has appended their holders to `self.holders`. They move to the body.
+        // `compile_block` has appended the tests' holders to `self.holders`, so they are taken off again.
         let body_holders = self.holders.split_off(outer_holder_count);
         let declarations = quote!(#(let mut #body_holders;)*);
         Ok(Block { code: quote!(#declarations #code), bindings })

@@ -1,7 +1,7 @@
 //! Compiles a vector pattern, or the elements of a list pattern from its first `,@` or `...` on.
 //!
 //! The `match_` methods emit code that counts the subject's elements, and then pops them one by one
-//! from a `Run`, whose variable is `run`. Each element of the pattern gets its *share* of them:
+//! from a cursor, the *run*. Each element of the pattern gets its *portion* of them:
 //!
 //! - A *single* element, which has no `,@` or `...`, pops one.
 //! - A *repeated* element pops all but those that are *reserved*, one for each single element after
@@ -20,7 +20,7 @@ use crate::syntax::pattern::{Pattern, PatternHole};
 
 /// Which elements of the run an element of the pattern gets. The examples are for `a`.
 #[derive(Clone, Copy)]
-enum Share<'p> {
+enum Portion<'p> {
     /// `,a`
     One,
     /// `,@a x y`, where no repeated element follows.
@@ -31,8 +31,8 @@ enum Share<'p> {
     UpTo { wanted: &'p [Element<PatternHole>] },
 }
 
-impl<'p> Share<'p> {
-    /// Returns the share of `element`, which the `later` elements of the pattern follow.
+impl<'p> Portion<'p> {
+    /// Decides the portion of `element`. `later` are the elements that follow it in the pattern.
     fn of(element: &Element<PatternHole>, later: &'p [Element<PatternHole>]) -> Self {
         if element.is_single() {
             return Self::One;
@@ -52,17 +52,21 @@ impl<'p> Share<'p> {
 }
 
 impl PatternCompiler<'_> {
-    /// Emits code that makes a run and matches all the elements against it. Returns the run's variable.
+    /// Emits `let Some(mut run) = make_run else { <on_mismatch> };`, and returns the variable `run`.
     ///
-    /// `make_run` is an expression for an `Option<Run>`, which is `None` if the subject is of the
-    /// wrong kind or has too few elements.
+    /// `make_run` gives `None` if the part is of the wrong kind, or has too few elements.
+    pub(super) fn start_run(&mut self, make_run: &TokenStream) -> Ident {
+        let run = self.fresh_name();
+        self.require_some(&quote!(mut #run), make_run);
+        run
+    }
+
+    /// Emits code that pops all the elements of the run, and matches them against `elements`.
     pub(super) fn match_run(
         &mut self,
         elements: &[Element<PatternHole>],
-        make_run: &TokenStream,
-    ) -> Result<Ident> {
-        let run = self.fresh_name();
-        self.require_some(&quote!(mut #run), make_run);
+        run: &Ident,
+    ) -> Result<()> {
         // A repeated element takes any surplus elements. Without one, there must be no surplus.
         if elements.iter().all(Element::is_single) {
             let len = elements.len();
@@ -70,15 +74,15 @@ impl PatternCompiler<'_> {
         }
         let mut unmatched = elements;
         while let [element, later @ ..] = unmatched {
-            let share = Share::of(element, later);
-            self.match_share(element, share, count_singles(later), &run)?;
-            unmatched = match share {
+            let portion = Portion::of(element, later);
+            self.match_portion(element, portion, count_singles(later), run)?;
+            unmatched = match portion {
                 // A search matches its wanted elements as well.
-                Share::UpTo { wanted } => &later[wanted.len()..],
-                _ => later,
+                Portion::UpTo { wanted } => &later[wanted.len()..],
+                Portion::One | Portion::AllButReserved | Portion::Nothing => later,
             };
         }
-        Ok(run)
+        Ok(())
     }
 
     /// Emits code that pops one element from the run, and matches it.
@@ -99,33 +103,36 @@ impl PatternCompiler<'_> {
         self.match_child(&Child::element(pattern, element.clone(), &popped_index))
     }
 
-    /// Emits the code that pops the element's share from the run, and matches it.
+    /// Emits the code that pops the element's portion from the run, and matches it.
     ///
     /// `reserved` is the number of single elements that follow `element` in the pattern.
-    fn match_share(
+    fn match_portion(
         &mut self,
         element: &Element<PatternHole>,
-        share: Share<'_>,
+        portion: Portion<'_>,
         reserved: usize,
         run: &Ident,
     ) -> Result<()> {
-        // The `...` for an `Option` field of a derived form may take one element at most.
+        // In a derived form, the `...` for an `Option` field may take one element at most.
         if element.is_repeated() && element.is_optional {
             let has_at_most_one_unreserved = quote!((#run.remaining() <= #reserved + 1));
             self.require_true(&has_at_most_one_unreserved);
         }
         let pattern = &element.part;
-        match share {
-            Share::One => self.match_next(pattern, run),
-            Share::AllButReserved => self.match_repetition(pattern, run, &quote!(#reserved)),
-            Share::Nothing => self.match_no_repetitions(pattern, run),
-            Share::UpTo { wanted } => self.match_search(pattern, wanted, run, reserved),
+        match portion {
+            Portion::One => self.match_next(pattern, run),
+            Portion::AllButReserved => self.match_repetition(pattern, run, &quote!(#reserved)),
+            Portion::Nothing => self.bind_to_empty_lists(pattern, run),
+            Portion::UpTo { wanted } => self.match_search(pattern, wanted, run, reserved),
         }
     }
 
-    /// Binds each variable of the pattern to an empty list, by a loop that leaves the whole run.
-    fn match_no_repetitions(&mut self, pattern: &Pattern, run: &Ident) -> Result<()> {
-        self.match_repetition(pattern, run, &quote!(#run.remaining()))
+    /// Binds each variable of the pattern to an empty list.
+    ///
+    /// It emits the usual loop, which gives each list its right type, but lets that loop pop nothing.
+    fn bind_to_empty_lists(&mut self, pattern: &Pattern, run: &Ident) -> Result<()> {
+        let reserved = quote!(#run.remaining());
+        self.match_repetition(pattern, run, &reserved)
     }
 }
 

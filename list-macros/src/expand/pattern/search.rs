@@ -41,17 +41,17 @@ struct Search<'p> {
 enum CollectSkipped {
     /// `,@_ ,x ,@_` has no such variable.
     Never,
-    /// `,@before ,{x if f(before)} ,@_` needs it to test each position.
+    /// An `if` or `=` in the wanted elements uses the variable.
     AtEachPosition,
-    /// `,@before ,x ,@_` needs it only once.
+    /// `,@before ,x ,@_` needs the variable only after the search.
     AfterMatch,
 }
 
 impl CollectSkipped {
     /// Decides when to collect the skipped elements into the variable of the pattern `skipped`.
     ///
-    /// Collecting copies them, so it waits until the search has succeeded, unless an `if` or `=` in
-    /// the wanted elements uses that variable.
+    /// Collecting copies them, so it is best done once, after the search. But in
+    /// `,@before ,{x if f(before)} ,@_`, the test of each position needs them.
     fn choose(skipped: &Pattern, wanted: &[Element<PatternHole>]) -> Self {
         let variables = skipped.variables();
         let conditions = TokenStream::from_iter(wanted.iter().map(|each| each.part.conditions()));
@@ -102,10 +102,11 @@ impl PatternCompiler<'_> {
         self.emit(search.declarations());
         self.emit_search_loop(&search)?;
         self.record_variables_for_lint(wanted);
-        if search.collect_skipped == CollectSkipped::AfterMatch {
-            self.bind_skipped_before_match(&search)?;
+        match search.collect_skipped {
+            CollectSkipped::AfterMatch => self.bind_skipped_after_loop(&search),
+            // There is no variable to bind, or the loop has bound it.
+            CollectSkipped::Never | CollectSkipped::AtEachPosition => Ok(()),
         }
-        Ok(())
     }
 
     /// Records the variables that the search binds, for a warning: a later `if` on one of them
@@ -119,16 +120,16 @@ impl PatternCompiler<'_> {
     /// Emits the loop that tries each position in turn, and binds the variables of the first that
     /// matches.
     ///
-    /// The loop sets `count_left_at_match` to the number of elements from the match to the end.
-    /// All the elements before those are the skipped ones.
+    /// The loop sets `count_left_at_match` to the number of elements from the match to the end. By
+    /// that count, `bind_skipped_after_loop` knows where the skipped elements end.
     fn emit_search_loop(&mut self, search: &Search<'_>) -> Result<()> {
         let Search { run, candidate, count_left_at_match, min_remaining, .. } = search;
         let found = self.fresh_label();
         let missed = self.fresh_label();
-        let attempt =
+        let block =
             self.compile_block(quote!(break #missed), |this| this.match_candidate(search))?;
-        let tests = &attempt.code;
-        let values = attempt.values();
+        let tests = &block.code;
+        let values = block.values();
         // A test that fails leaves this block, with `run` unchanged. A match ends the whole loop.
         let try_this_position = quote!(#missed: {
             let mut #candidate = ::core::clone::Clone::clone(&#run);
@@ -143,14 +144,14 @@ impl PatternCompiler<'_> {
             let ::core::option::Option::Some(_) = #run.pop_leaving(#min_remaining) else { #on_mismatch };
         };
         let search_loop = quote!(#found: loop { #try_this_position #skip_one_element });
-        self.bind_from_tuple(&attempt.bindings, &search_loop);
+        self.bind_from_tuple(&block.bindings, &search_loop);
         Ok(())
     }
 
     /// Emits the tests for one position, which pop the wanted elements from `candidate`.
     fn match_candidate(&mut self, search: &Search<'_>) -> Result<()> {
         if search.collect_skipped == CollectSkipped::AtEachPosition {
-            self.bind_skipped_so_far(search)?;
+            self.bind_skipped_in_loop(search)?;
         }
         for element in search.wanted {
             self.match_next(&element.part, &search.candidate)?;
@@ -158,8 +159,8 @@ impl PatternCompiler<'_> {
         Ok(())
     }
 
-    /// Binds the skipped elements inside the loop: those from `start` up to where `run` is now.
-    fn bind_skipped_so_far(&mut self, search: &Search<'_>) -> Result<()> {
+    /// Binds the elements that have been skipped so far, from `start` up to where `run` is now.
+    fn bind_skipped_in_loop(&mut self, search: &Search<'_>) -> Result<()> {
         let Search { skipped, run, start, .. } = search;
         // The elements are popped from a copy, because the next position needs `start` again.
         self.emit(quote!(let mut #start = ::core::clone::Clone::clone(&#start);));
@@ -167,8 +168,8 @@ impl PatternCompiler<'_> {
         self.match_repetition(skipped, start, &count_to_leave)
     }
 
-    /// Binds the skipped elements after the loop: those from `start` up to the match.
-    fn bind_skipped_before_match(&mut self, search: &Search<'_>) -> Result<()> {
+    /// Binds all the skipped elements, from `start` up to the match.
+    fn bind_skipped_after_loop(&mut self, search: &Search<'_>) -> Result<()> {
         let count_to_leave = search.count_left_at_match.to_token_stream();
         self.match_repetition(search.skipped, &search.start, &count_to_leave)
     }
