@@ -17,9 +17,13 @@ use crate::syntax::rust_code::mentions;
 use crate::text::spacing::punct;
 
 /// Returns the type's generics, with the bounds for converting a datum of this mode to the type.
-pub fn for_reading(input: &DeriveInput, library: &TokenStream, mode: &Mode) -> Generics {
+pub fn for_conversion_from_datum(
+    input: &DeriveInput,
+    library: &TokenStream,
+    mode: &Mode,
+) -> Generics {
     let mode = mode.to_type(library);
-    // The error must be `'static` because the library downcasts it, to see whether it is its own.
+    // The error must be `'static`, because the library downcasts it to see whether it is an `Error`.
     let from_part =
         quote!(for<'__any> #library::__private::FromPart<'__any, #mode, Error: 'static>);
     let mut generics = with_bound(input, &from_part);
@@ -38,12 +42,18 @@ pub fn for_reading(input: &DeriveInput, library: &TokenStream, mode: &Mode) -> G
 }
 
 /// Returns the type's generics, with the bounds for converting the type to a datum of this mode.
-pub fn for_writing(input: &DeriveInput, library: &TokenStream, mode: &Mode) -> Generics {
+pub fn for_conversion_to_datum(
+    input: &DeriveInput,
+    library: &TokenStream,
+    mode: &Mode,
+) -> Generics {
     let mode = mode.to_type(library);
     with_bound(input, &quote!(#library::__private::ToPart<#mode>))
 }
 
 /// Returns the type's generics, with `bound` on each type parameter whose values are converted.
+///
+/// For `struct Tagged<T, U>(T, U)` whose second field is skipped, it adds only `where T: bound`.
 fn with_bound(input: &DeriveInput, bound: &TokenStream) -> Generics {
     let mut converted_fields = all_fields(input);
     converted_fields.retain(|field| !is_skipped(field));

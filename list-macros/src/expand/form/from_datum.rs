@@ -17,7 +17,7 @@ use syn::spanned::Spanned;
 use syn::{Result, Type, parse_quote};
 
 use super::describe::{describe, field_label};
-use super::field_variable;
+use super::{field_variable, subject_argument};
 use crate::expand::pattern::{CompiledPattern, PatternCompiler};
 use crate::expand::spans::{generated_at, local};
 use crate::syntax::form::{FieldHole, FormPattern, Variant, Wrapper, is_skipped};
@@ -30,15 +30,17 @@ pub fn compile(
     variant: &Variant<'_>,
     form_pattern: &FormPattern,
 ) -> Result<TokenStream> {
-    let whole = describe(form_pattern, &field_label);
-    let pattern = form_pattern.map_holes(&|hole| to_pattern_hole(call, hole, &whole));
+    let pattern_text = describe(form_pattern, &field_label);
+    let pattern = form_pattern.map_holes(&|hole| to_pattern_hole(call, hole, &pattern_text));
+    // An error about an inner list shows that list's pattern, with the same labels for the fields.
     let label_of_hole = |hole: &PatternHole| match &hole.name {
         Some(variable) => field_label(hole_of(form_pattern, variable)),
         None => String::new(),
     };
-    let describe_part = |part: &Pattern| in_context(&describe(part, &label_of_hole), &whole);
+    let describe_part = |part: &Pattern| in_context(&describe(part, &label_of_hole), &pattern_text);
     let CompiledPattern { holders, tests, variables, values, .. } =
-        PatternCompiler::for_form(call, &describe_part).compile(&[local("subject")], &[pattern])?;
+        PatternCompiler::for_form(call, &describe_part)
+            .compile(&[subject_argument()], &[pattern])?;
 
     let mut fields = Vec::new();
     for (variable, value) in variables.iter().zip(&values) {
@@ -56,20 +58,26 @@ fn hole_of<'a>(pattern: &'a FormPattern, variable: &Ident) -> &'a FieldHole {
 }
 
 /// Words a part of a pattern for an error, as in "`<name>` in `(define <name> <value>)`".
-fn in_context(part: &str, whole: &str) -> String {
-    if part == whole { format!("`{whole}`") } else { format!("`{part}` in `{whole}`") }
+fn in_context(part: &str, pattern_text: &str) -> String {
+    if part == pattern_text {
+        format!("`{pattern_text}`")
+    } else {
+        format!("`{part}` in `{pattern_text}`")
+    }
 }
 
-/// Turns a field's hole into a hole like those of `scheme_match!`, which converts its part to the leaf.
+/// Turns a field's hole into a hole like those of `scheme_match!`, so that both share one compiler.
 ///
-/// `whole` is the text of the variant's pattern, for the error if that conversion fails.
-fn to_pattern_hole(call: &Call, hole: &FieldHole, whole: &str) -> PatternHole {
+/// For a field `args: Vec<Expr>`, the new hole acts like `,{__field0: Expr}`. If that conversion fails,
+/// its error shows `pattern_text`, such as `(call <args> ...)`.
+fn to_pattern_hole(call: &Call, hole: &FieldHole, pattern_text: &str) -> PatternHole {
     let requirement = if hole.holds_datum_list {
+        // The field gets the list as it is, with no conversion.
         Requirement::Anything
     } else {
         Requirement::Field {
             target: Box::new(conversion_target(call, hole)),
-            description: in_context(&field_label(hole), whole),
+            description: in_context(&field_label(hole), pattern_text),
         }
     };
     PatternHole { name: Some(field_variable(hole)), requirement, test: None }
@@ -123,7 +131,6 @@ fn skipped_field_initializers(variant: &Variant<'_>) -> Vec<TokenStream> {
 /// | `List<Box<T>>` | `Vec<T>` | `value.into_iter().map(Box::new).collect()` |
 fn wrap(wrappers: &[Wrapper], value: &TokenStream) -> TokenStream {
     let [outermost, inner @ ..] = wrappers else { return value.clone() };
-    // `|item| <the inner wrappers around item>`, for an outermost wrapper that is built with `map`.
     let wrap_item = wrapping_closure(inner);
     // For an `Option` or a sequence, `value` is the `Vec` that a `...` has collected.
     let items = quote!(::core::iter::IntoIterator::into_iter(#value));
@@ -132,6 +139,7 @@ fn wrap(wrappers: &[Wrapper], value: &TokenStream) -> TokenStream {
             let pointee = wrap(inner, value);
             quote!(<#pointer>::new(#pointee))
         }
+        // The pattern has already made the `Located`, so only the wrappers inside it are left.
         Wrapper::Located => quote!(#value.map(#wrap_item)),
         Wrapper::Optional => quote!(::core::iter::Iterator::next(&mut #items).map(#wrap_item)),
         Wrapper::Sequence(sequence) if inner.is_empty() => {

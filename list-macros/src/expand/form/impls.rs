@@ -12,8 +12,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Generics, parse_quote};
 
-use super::bounds;
-use crate::expand::spans::local;
+use super::{bounds, form_argument, subject_argument};
 use crate::expand::template::Mode;
 
 pub struct ImplWriter<'a> {
@@ -59,13 +58,14 @@ impl ImplWriter<'_> {
         *self.mode == Mode::Persistent && !self.borrows()
     }
 
-    /// Returns the generics, the datum type and the final body for the `TryFrom` impls.
+    /// Prepares the `TryFrom` impls. They accept datums of both modes if they can, or else only of the
+    /// mode that `body` is written for.
     fn conversion_from_datum(&self, body: &TokenStream) -> Conversion {
         let library = self.library;
-        let generics = bounds::for_reading(self.input, library, self.mode);
+        let generics = bounds::for_conversion_from_datum(self.input, library, self.mode);
         if self.can_convert_from_copy() {
             // `via_value` passes a `Value` to the body as it is, and a `MutValue` as a copy.
-            let subject = local("subject");
+            let subject = subject_argument();
             let body = quote!(#library::__private::via_value(#subject, |#subject| { #body }));
             self.for_both_modes(generics, body)
         } else {
@@ -73,10 +73,11 @@ impl ImplWriter<'_> {
         }
     }
 
-    /// Returns the generics, the datum type and the final body for the `From` impls.
+    /// Prepares the `From` impls. If `body` builds a `Value`, they serve both modes, because `in_mode`
+    /// can copy that to a `MutValue`.
     fn conversion_to_datum(&self, body: &TokenStream) -> Conversion {
         let library = self.library;
-        let generics = bounds::for_writing(self.input, library, self.mode);
+        let generics = bounds::for_conversion_to_datum(self.input, library, self.mode);
         if *self.mode == Mode::Persistent {
             self.for_both_modes(generics, quote!(#library::__private::in_mode(#body)))
         } else {
@@ -96,7 +97,12 @@ impl ImplWriter<'_> {
         Conversion { generics, datum_type: quote!(#library::Datum<#mode>), body }
     }
 
-    /// Returns `impl TryFrom<&Datum>` for the derived type, and if possible `impl TryFrom<Datum>`.
+    /// Returns the `TryFrom` impls for the derived type, whose functions are:
+    ///
+    /// ```text
+    /// fn try_from(__subject: &Datum) -> … { <the conversion's body> }
+    /// fn try_from(__subject: Datum) -> … { Self::try_from(&__subject) }
+    /// ```
     fn try_from_impls(&self, conversion: &Conversion) -> TokenStream {
         let Conversion { generics, datum_type, body } = conversion;
 
@@ -106,16 +112,17 @@ impl ImplWriter<'_> {
         with_lifetime.params.insert(0, parse_quote!('__datum: #(#lifetimes)+*));
         let mut impls = self.try_from_impl(&with_lifetime, &quote!(&'__datum #datum_type), body);
 
+        // `try_from` drops a datum that it owns, so the result could not borrow from that.
         if !self.borrows() {
-            let subject = local("subject");
-            let by_reference =
+            let subject = subject_argument();
+            let call_with_reference =
                 quote!(<Self as ::core::convert::TryFrom<&#datum_type>>::try_from(&#subject));
-            impls.extend(self.try_from_impl(generics, datum_type, &by_reference));
+            impls.extend(self.try_from_impl(generics, datum_type, &call_with_reference));
         }
         impls
     }
 
-    /// Returns `impl TryFrom<source>` for the derived type. `body` calls the argument `__subject`.
+    /// Returns `impl TryFrom<source>` for the derived type, with `fn try_from(__subject: source) { body }`.
     fn try_from_impl(
         &self,
         generics: &Generics,
@@ -124,7 +131,7 @@ impl ImplWriter<'_> {
     ) -> TokenStream {
         let library = self.library;
         let self_type = self.self_type();
-        let subject = local("subject");
+        let subject = subject_argument();
         let (parameters, _, where_clause) = generics.split_for_impl();
         quote! {
             #[automatically_derived]
@@ -136,12 +143,12 @@ impl ImplWriter<'_> {
         }
     }
 
-    /// Returns the three `From` impls for the datum. `From<&Type>` does the work, and the others
-    /// call it.
+    /// Returns the three `From` impls for the datum. `From<&Type>` has the conversion's body, which uses
+    /// the argument `__form`. The other two call that impl.
     fn datum_from_impls(&self, conversion: &Conversion) -> TokenStream {
         let Conversion { generics, datum_type, body } = conversion;
         let (parameters, _, where_clause) = generics.split_for_impl();
-        let form = local("form");
+        let form = form_argument();
         let impl_from = |source: TokenStream, body: &TokenStream| {
             quote! {
                 #[automatically_derived]

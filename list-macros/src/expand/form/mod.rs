@@ -58,7 +58,7 @@ fn mode_of(input: &DeriveInput, settings: &Settings) -> Mode {
     }
 }
 
-/// The pieces of generated code, with one in each list for each variant.
+/// The generated code of all the variants. Each `Vec` has one item for each variant.
 #[derive(Default)]
 struct VariantCode {
     /// Expressions of the type `VariantInfo`.
@@ -67,10 +67,11 @@ struct VariantCode {
     from_datum: Vec<TokenStream>,
     /// Arms of a `match` on the type, which build the variant's datum.
     to_datum: Vec<TokenStream>,
+    /// Statements that make rustc show the warnings about the variant's pattern.
     warnings: Vec<TokenStream>,
 }
 
-/// Compiles each variant in both directions.
+/// Compiles the conversions from a datum and to a datum, for each variant.
 ///
 /// Returns `None` if the tokens have no source positions, as in rust-analyzer, because the patterns
 /// cannot be read exactly without them.
@@ -80,7 +81,7 @@ fn compile_variants(
     mode: &Mode,
 ) -> Result<Option<VariantCode>> {
     let mut code = VariantCode::default();
-    for variant in &in_order_of_trial(form::variants(input)?) {
+    for variant in &constants_first(form::variants(input)?) {
         let call = Call::new(settings.library.clone(), &variant.pattern_tokens);
         if !call.has_positions {
             return Ok(None);
@@ -98,19 +99,24 @@ fn compile_variants(
 ///
 /// A constant variant has no holes, and matches one datum only, such as `else`. It must be tried
 /// before a general variant such as `,name`, which matches that datum too.
-fn in_order_of_trial(variants: Vec<Variant<'_>>) -> Vec<Variant<'_>> {
+fn constants_first(variants: Vec<Variant<'_>>) -> Vec<Variant<'_>> {
     let is_constant = |variant: &Variant<'_>| variant.fields.iter().all(form::is_skipped);
     let (constant, general): (Vec<_>, Vec<_>) = variants.into_iter().partition(is_constant);
     constant.into_iter().chain(general).collect()
 }
 
 impl VariantCode {
-    /// Returns the body of `try_from`, which converts the datum `__subject` with `convert_form`.
+    /// Returns the body of `try_from`, which converts its argument to the first variant that fits:
+    ///
+    /// ```text
+    /// static __VARIANTS: [VariantInfo; 2] = [<one for each variant>];
+    /// convert_form(__subject, &__VARIANTS, <the type's limit on depth>, <a closure that tries a variant>)
+    /// ```
     fn try_from_body(&self, settings: &Settings) -> TokenStream {
         let Self { infos, warnings, .. } = self;
         let library = &settings.library;
         let private = quote!(#library::__private);
-        let subject = local("subject");
+        let subject = subject_argument();
         let count = infos.len();
         let max_depth = match settings.max_depth {
             Some(depth) => quote!(::core::option::Option::Some(#depth)),
@@ -124,12 +130,16 @@ impl VariantCode {
         }
     }
 
-    /// Returns a closure that matches a datum against the variant with a given index.
+    /// Returns a closure that matches a datum against the variant with a given index:
     ///
-    /// `in_own_frame` just calls its closure. A debug build then needs stack for the locals of only
-    /// one variant at each level of a deep datum.
+    /// ```text
+    /// |index, __subject| match index { 0 => in_own_frame(|| { <match variant 0> }), 1 => … }
+    /// ```
+    ///
+    /// `in_own_frame` just calls its closure. That saves stack in a debug build, where one frame would
+    /// otherwise hold the locals of all the variants.
     fn try_variant_closure(&self, private: &TokenStream) -> TokenStream {
-        let subject = local("subject");
+        let subject = subject_argument();
         let index = local("index");
         let variant_bodies = &self.from_datum;
         let indices = 0..variant_bodies.len();
@@ -142,10 +152,20 @@ impl VariantCode {
 
     /// Returns the body of `from`, which converts the reference `__form` to a datum.
     fn to_datum_body(&self) -> TokenStream {
-        let form = local("form");
+        let form = form_argument();
         let arms = &self.to_datum;
         quote!(match #form { #(#arms)* })
     }
+}
+
+/// Returns the name of the datum in `fn try_from(__subject: …)`, which the signature and the body share.
+fn subject_argument() -> Ident {
+    local("subject")
+}
+
+/// Returns the name of the form in `fn from(__form: …)`, which the signature and the body share.
+fn form_argument() -> Ident {
+    local("form")
 }
 
 /// Returns the variable that holds a field's value in the generated code.

@@ -52,10 +52,11 @@ struct FieldConverter<'a> {
 impl FieldConverter<'_> {
     /// Turns a field's hole into a template's hole, whose code converts the field to a datum.
     fn to_template_hole(&self, hole: &FieldHole) -> TemplateHole {
-        // The arm of the `match` binds this variable to a reference to the field.
+        // `compile` puts the code in an arm `Variant { field: __field0, .. } =>`, which binds this reference.
         let reference = field_variable(hole).into_token_stream();
         let datum = self.to_datum(&hole.field_type.wrappers, &hole.field_type.leaf, &reference);
         TemplateHole {
+            // `Verbatim` tells the template that this code gives a datum already.
             operand: Operand::Verbatim(datum),
             ellipses: hole.repetition.ellipses,
             is_spliced: hole.repetition.is_spliced,
@@ -63,14 +64,14 @@ impl FieldConverter<'_> {
         }
     }
 
-    /// Returns an expression that converts a value to a datum, given an expression for a reference
-    /// to it.
+    /// Returns an expression for the datum of the value that `reference` refers to.
     ///
-    /// The value's type is the `wrappers`, from the outside in, around the `leaf`.
+    /// The value's type is the `wrappers`, from the outside in, around the `leaf`. For `Vec<Box<Expr>>`,
+    /// the result is `Datum::list(reference.iter().map(|item| <&**item as a datum>))`.
     fn to_datum(&self, wrappers: &[Wrapper], leaf: &Type, reference: &TokenStream) -> TokenStream {
         match wrappers {
             [] => self.leaf_to_datum(leaf, reference),
-            // These leave no trace in the datum. `&**` turns a `&Box<T>` or the like into a `&T`.
+            // The datum shows neither a pointer nor a span. `&**` turns a `&Box<T>` or the like into a `&T`.
             [Wrapper::Pointer(_) | Wrapper::Located, inner @ ..] => {
                 self.to_datum(inner, leaf, &quote!((&**#reference)))
             }
@@ -86,19 +87,19 @@ impl FieldConverter<'_> {
         }
     }
 
-    /// Returns an expression that converts a leaf to a datum, given an expression for a reference
-    /// to it.
+    /// Returns an expression for the datum of the value that `reference` refers to, whose type is `leaf`.
     fn leaf_to_datum(&self, leaf: &Type, reference: &TokenStream) -> TokenStream {
         let library = self.library;
         let Converter { private, mode, probe } = &self.converter;
         let leaf_name = leaf.to_token_stream().to_string();
         let is_type_parameter =
             self.generics.type_params().any(|parameter| parameter.ident == leaf_name);
-        // The derived impl has the bound `T: ToPart`, which stands for `&T: Into<Datum>`.
+        // For a type parameter `T`, the impl has the bound `T: ToPart`, which stands for `&T: Into<Datum>`.
         if is_type_parameter {
             return quote!(#private::ToPart::<#mode>::to_part(#reference));
         }
-        // A datum holds an `f64`. `widen_as_written` keeps the digits, so `0.1f32` becomes `0.1`.
+        // A datum holds an `f64`. `widen_as_written` turns `0.1f32` into `0.1`, where `as f64` would
+        // give `0.10000000149011612`.
         if leaf_name == "f32" {
             let widened = quote!(#private::widen_as_written(*#reference));
             return quote!(<#library::Datum<#mode> as ::core::convert::From<_>>::from(#widened));
