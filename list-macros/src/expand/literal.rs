@@ -19,7 +19,7 @@ use crate::text::call::{Call, Prefix};
 use crate::text::glue::Holes;
 use crate::text::source::Source;
 
-/// This is the reader's default. A literal is flat data, so its depth costs the compiler nothing.
+/// The default limit of `ReadOptions`. A literal is flat data, so its depth costs the compiler nothing.
 const MAX_DEPTH: usize = 10_000;
 
 /// rustc warns that evaluating a constant takes long at about this many bytes of program.
@@ -56,10 +56,11 @@ pub fn expand(call: &Call, mut tokens: &[TokenTree]) -> Result<TokenStream> {
 fn mutable_literal(call: &Call, source: &Source) -> Result<TokenStream> {
     match source.read_value(MAX_DEPTH, ADVICE_IF_CIRCULAR) {
         Ok(value) => mutable_constant(call, &value),
-        // The text is circular or malformed. Circular text can be read as a `MutValue`.
-        Err(syntax_error) => match source.read(ReadOptions::new().mutable()) {
+        // A `Value` cannot be circular, so the text is read again as a `MutValue`. If that fails too,
+        // the text is malformed, and the first error is reported.
+        Err(first_error) => match source.read(ReadOptions::new().mutable()) {
             Ok(datum) => circular_constant(call, &datum),
-            Err(_) => Err(syntax_error),
+            Err(_) => Err(first_error),
         },
     }
 }

@@ -1,6 +1,6 @@
 //! Compiles `scheme_match!`. A *subject* is a value that is matched: a datum, or after the prefix
-//! `typed` a `List<T>`. A *row* is one alternative of an arm, with one pattern for each subject. It
-//! becomes:
+//! `typed` a `List<T>`. A *row* is one alternative of an arm, with one pattern for each subject. So the
+//! arm `(a ,x) | (b ,x) => …` has two rows. Each row becomes:
 //!
 //! ```text
 //! <holders: variables that own what the user's variables will refer to>
@@ -75,8 +75,8 @@ impl Matcher<'_> {
         let compiler = PatternCompiler::for_match(self.call, self.subject_kind, on_mismatch);
         let CompiledPattern { holders, tests, variables, values, searched_variables } =
             compiler.compile(self.subjects, row)?;
-        // A search, such as `,@_ ,x ,@_`, stops at its first match. A guard on `x` sees only that
-        // match, which the user may not expect.
+        // `(,@_ ,x ,@_)` searches for an `x`, and stops at the first that matches. If a guard then
+        // refuses that `x`, the search does not go on, which the user may not expect.
         if let Some(guard) = &arm.guard {
             lints::warn_of_test_after_search(self.call, guard, &searched_variables);
         }
@@ -99,7 +99,9 @@ impl Matcher<'_> {
         }))
     }
 
-    /// Returns the code of an arm whose patterns are all `,name` or `_`, and so need no tests.
+    /// Returns the code for a row whose patterns are all `,name` or `_`, and so need no tests.
+    ///
+    /// `,x => body` gives `match (subject,) { (x,) => body }`, and `_ => body` gives just `body`.
     fn compile_catch_all(&self, row: &[Pattern], body: &Expr) -> TokenStream {
         if row.iter().all(Pattern::is_wildcard) {
             return quote!(#body);
@@ -138,26 +140,29 @@ impl Matcher<'_> {
         let private = self.call.private();
         match self.subject_kind {
             SubjectKind::TypedList => quote!(#private::typed_subject(#subject)),
-            SubjectKind::Datum if has_own_type(subject) => self.subject_checked_by_probe(subject),
+            SubjectKind::Datum if compiles_without_expected_type(subject) => {
+                self.subject_checked_by_probe(subject)
+            }
             SubjectKind::Datum => quote!(#private::datum_subject(#subject)),
         }
     }
 
-    /// Returns `probe(&subject).__subject(subject)`, which gives the subject as a `&Datum`.
+    /// Returns an expression for the subject as a `&Datum`. If the subject is a `List<T>`, it raises a
+    /// compile error that tells the user to add `typed`.
     ///
-    /// rustc picks the impl of `__subject` by the subject's type (autoderef specialization). For a
-    /// `List<T>`, the impl raises a compile error that tells the user to add `typed`.
+    /// The expression is `probe(&subject).__subject(subject)`. A macro cannot see types, but the *probe*
+    /// carries the subject's type, by which rustc picks an impl of `__subject`.
     fn subject_checked_by_probe(&self, subject: &Expr) -> TokenStream {
         let span = generated_at(subject.span());
         let probe = plain_probe(self.call);
-        let as_datum =
+        let check_type =
             |value: &dyn ToTokens| relocate(span, quote!(#probe(&#value).__subject(#value)));
         if is_variable_or_field(subject) {
-            as_datum(subject)
+            check_type(subject)
         } else {
-            // `as_datum` writes its argument twice. A variable makes a call such as `f()` run once.
+            // The check names the subject twice. A call such as `f()` must run once, so it gets a variable.
             let variable = Ident::new("__given", span);
-            with_variable(&variable, subject, &as_datum(&variable))
+            with_variable(&variable, subject, &check_type(&variable))
         }
     }
 
@@ -167,7 +172,7 @@ impl Matcher<'_> {
     /// a macro cannot see types. So they get this check for the first element:
     /// `TypedPart::new(subject).split().unwrap().0.require_tuple();`.
     ///
-    /// The caller puts the check after the last of the exhaustive arms, so its `unwrap`s never run.
+    /// The check is only compiled, and never runs: it is put after the last arm, which no subject gets past.
     fn tuple_type_check(&self, path: &PartPath, span: Span) -> TokenStream {
         let span = generated_at(span);
         let private = self.call.private();
@@ -196,7 +201,7 @@ fn is_variable_or_field(expression: &Expr) -> bool {
 /// Whether the expression surely compiles where no type is expected of it, as a probe requires.
 ///
 /// An `if` may not: the branches `&Box<Value>` and `&Rc<Value>` agree only where `&Datum` is expected.
-fn has_own_type(expression: &Expr) -> bool {
+fn compiles_without_expected_type(expression: &Expr) -> bool {
     is_variable_or_field(expression)
         || matches!(expression, Expr::Reference(_) | Expr::Call(_) | Expr::MethodCall(_))
 }

@@ -35,6 +35,8 @@ pub fn expand_call(name: &str, input: TokenStream, expander: Expander) -> TokenS
         Err(error) => return error.into_compile_error(),
     };
 
+    // Without source positions, as in rust-analyzer, the spaces between the tokens are unknown. So the
+    // datum is only approximate, unless it is given as `text: "…"` or `file: "…"`.
     let is_approximate = !call.has_positions && !ends_in_string_argument(arguments);
     if is_approximate {
         let error = error_outside_editor();
@@ -53,7 +55,7 @@ fn error_outside_editor() -> TokenStream {
     }
 }
 
-/// Returns statements that raise the call's warnings.
+/// Returns statements that make rustc show the warnings that have been recorded for the macro call.
 ///
 /// A macro cannot warn on stable Rust, so each warning defines a deprecated function and uses it.
 fn warning_statements(call: &Call) -> TokenStream {

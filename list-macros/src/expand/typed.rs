@@ -36,6 +36,7 @@ pub fn expand(call: &Call, tokens: &[TokenTree], kind: TemplateKind) -> Result<T
     let span = tokens.first().map_or_else(Span::call_site, TokenTree::span);
     match &template {
         Notation::List(elements, tail) => compiler.compile_list(elements, tail, span),
+        // The parser accepts only a list as the whole template, so this is `()`.
         empty_list => compiler.compile_list(&[], empty_list, span),
     }
 }
@@ -69,8 +70,8 @@ struct TypedCompiler<'a> {
 impl TypedCompiler<'_> {
     /// Returns an expression for the `List` of the elements, followed by the list `tail`.
     ///
-    /// The elements before the first splice are put in front of all the rest. That rest consists of
-    /// *segments*, which are each a `List`, and are appended if there are several.
+    /// The single elements at the front become an array. What follows is cut into *segments*, which are
+    /// each a `List`. So `(1 2 ,@xs 3)` has the front `[1, 2]`, and the segments `xs` and `(3)`.
     fn compile_list(
         &self,
         elements: &[Element<TemplateHole>],
@@ -142,6 +143,7 @@ impl TypedCompiler<'_> {
             Notation::Hole(hole) => Ok(self.compile_operand(&hole.operand)),
             Notation::Atom(atom) if atom.is_symbol() => symbol(self.call, atom, span),
             Notation::List(elements, tail) => self.compile_tuple_or_list(elements, tail, span),
+            // The only other atom is `()`, since a literal is a hole. A typed template has no vectors.
             empty_list => self.compile_list(&[], empty_list, span),
         }
     }
@@ -168,7 +170,7 @@ impl TypedCompiler<'_> {
         }
     }
 
-    /// Returns `(a, (b, last))` for the elements `a` and `b`.
+    /// Returns one tuple for each element, nested as pairs are. The elements `a b` give `(a, (b, last))`.
     fn nested_tuples(
         &self,
         elements: &[Element<TemplateHole>],
@@ -192,7 +194,7 @@ impl TypedCompiler<'_> {
                 let clone = quote_spanned!(generated_at(*span)=> #variable.__clone());
                 quote!({ use #private::CloneElement as _; #clone })
             }
-            // `,{expr}` moves its value into the list. A temporary, such as the guard in
+            // `,{expr}` moves its value into the list. A temporary, such as the `Ref` in
             // `,{cell.borrow().len()}`, is dropped before the next hole's code runs.
             Operand::Owned(code, _) => self.drop_temporaries_if_needed(operand, code.clone()),
             // A literal such as `1` is Rust code already.
@@ -206,14 +208,14 @@ impl TypedCompiler<'_> {
             // `,@name` borrows its variable.
             Operand::Borrowed(variable, span) => {
                 let reference = reference_to(variable, *span);
-                let conversion_method = quote!(__list_borrowed);
-                self.convert_to_list(&reference, &conversion_method, *span)
+                let probe_method = quote!(__list_borrowed);
+                self.convert_to_list(&reference, &probe_method, *span)
             }
             // `,@{expr}` consumes its value.
             Operand::Owned(expression, span) => {
-                let conversion_method = quote!(__list_owned);
-                let list = self.convert_to_list(expression, &conversion_method, *span);
-                // In `,@{cell.borrow().clone()} ,{cell.take()}`, the first hole's temporary guard
+                let probe_method = quote!(__list_owned);
+                let list = self.convert_to_list(expression, &probe_method, *span);
+                // In `,@{cell.borrow().clone()} ,{cell.take()}`, the first hole's temporary `Ref`
                 // must be dropped before the second hole runs.
                 self.drop_temporaries_if_needed(operand, list)
             }
@@ -223,26 +225,26 @@ impl TypedCompiler<'_> {
         }
     }
 
-    /// Returns code that makes a `List` of the expression's value, for example:
+    /// Returns code that makes a `List` of the expression's value. A `List` is shared, and the items of
+    /// any other iterable are collected.
+    ///
+    /// A macro cannot see which of those the value is. So the code makes a *probe*, which carries the
+    /// value's type. By that type, rustc picks the impl of `probe_method` that gives the right *strategy*:
     ///
     /// ```text
     /// probe(&value).__list_owned().list(value, |item| <the item, cloned if it is a reference>)
     /// ```
-    ///
-    /// `conversion_method` is `__list_owned` or `__list_borrowed`. rustc picks its impl by the
-    /// value's type (autoderef specialization). The converter that it returns shares a `List`, and
-    /// collects the items of any other iterable.
     fn convert_to_list(
         &self,
         expression: &TokenStream,
-        conversion_method: &TokenStream,
+        probe_method: &TokenStream,
         span: Span,
     ) -> TokenStream {
         let probe = plain_probe(self.call);
         let value = Ident::new("__value", generated_at(span));
-        let converter = quote!(#probe(&#value).#conversion_method());
+        let strategy = quote!(#probe(&#value).#probe_method());
         let item_to_element = self.item_to_element(span);
-        let list = relocate(span, quote!(#converter.list(#value, #item_to_element)));
+        let list = relocate(span, quote!(#strategy.list(#value, #item_to_element)));
         // The `match` defines `value`, and keeps the expression's temporaries alive while it is used.
         quote_spanned!(generated_at(span)=> match (#expression,) { (#value,) => #list })
     }
@@ -257,7 +259,7 @@ impl TypedCompiler<'_> {
 
     /// Wraps `code`, which evaluates the operand, so that its temporaries are dropped at once.
     ///
-    /// The guard in `,{ cell.borrow().len() }` is then released before the next hole's expression
+    /// The `Ref` in `,{ cell.borrow().len() }` is then released before the next hole's expression
     /// runs. But an element may borrow from a temporary, as in `,{ n.to_string().as_str() }`. So
     /// the code is left alone if it looks like such a borrow, or if no other expression follows.
     fn drop_temporaries_if_needed(&self, operand: &Operand, code: TokenStream) -> TokenStream {
@@ -284,16 +286,18 @@ enum InnerShape<'t> {
 impl<'t> InnerShape<'t> {
     /// Classifies `(elements . tail)`. It is a tuple if it has a dot with no splice before it.
     ///
+    /// `(a . (b c))` and `(a b c)` are the same datum. Only the `dot_span` of `a` distinguishes them.
+    ///
     /// | Written | `elements` | `tail` | Shape |
     /// |---|---|---|---|
     /// | `(a b . c)` | `a b` | `c` | `Tuple` |
-    /// | `(a . (b c))` | `a b c`, where `a` is marked as before a dot | `()` | `TupleEndingInList` |
+    /// | `(a . (b c))` | `a b c` | `()` | `TupleEndingInList` |
     /// | `(a b c)` | `a b c` | `()` | `List` |
     /// | `(,@a . ,b)` | `,@a` | `,b` | `List` |
     fn of(elements: &'t [Element<TemplateHole>], tail: &Template) -> Self {
         let has_no_splice = elements.iter().all(Element::is_single);
         if !tail.is_null() && has_no_splice {
-            // The element before a dot has the span for errors about the tail.
+            // The tail has no span of its own, so the last element keeps one for it.
             let tail_span = elements.last().and_then(|last| last.dot_span);
             return Self::Tuple { tail_span };
         }

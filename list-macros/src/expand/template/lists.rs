@@ -75,7 +75,7 @@ impl<'a> TemplateCompiler<'a> {
             constant_end = Value::cons(value, constant_end);
             elements = front;
         }
-        // A shared tail must be the very end of the list.
+        // `,@xs` can be the tail only if nothing follows it.
         if constant_end.is_null()
             && let [front @ .., last] = elements
             && let Some(shared) = self.as_shared_tail(last)
@@ -85,16 +85,16 @@ impl<'a> TemplateCompiler<'a> {
         (elements, Tail::Constant(constant_end))
     }
 
-    /// Returns the tail for a list's last element, if that is `,@x` or `,x ...` and `x` may be shared.
+    /// Turns a last element `,@x` or `,x ...` into the list's tail, if `x` need not be copied.
     fn as_shared_tail(&self, last: &'a Element<TemplateHole>) -> Option<Tail<'a>> {
         let Notation::Hole(hole) = &last.part else { return None };
-        // Each `,@` or `...` is one mark. So `,x` has none, and `,x ... ...` has two.
-        let has_one_mark = last.repetitions() == 1;
-        if !has_one_mark {
+        // `,x` is only one element, and `,x ... ...` joins several lists. Neither can be a tail.
+        let stands_for_one_list = last.repetitions() == 1;
+        if !stands_for_one_list {
             return None;
         }
-        // R7RS allows `,@x` to share `x`. `,x ...` shares `x` only in an immutable result, where
-        // a shared list behaves like a copy.
+        // R7RS allows the result of `,@x` to share `x`. But `,x ...` must behave like a copy, which a
+        // shared list does only if it is immutable.
         if last.is_spliced {
             Some(Tail::SharedSplice(hole))
         } else if *self.mode == Mode::Persistent {
@@ -105,6 +105,8 @@ impl<'a> TemplateCompiler<'a> {
     }
 
     /// Returns an expression for the datum that ends the list.
+    ///
+    /// If a shared `xs` is a Rust iterable, the expression pushes its items on the builder, and gives `()`.
     fn compile_tail(&mut self, tail: Tail<'a>) -> TokenStream {
         match tail {
             Tail::Constant(value) => self.compile_constant(value),
@@ -140,7 +142,7 @@ impl<'a> TemplateCompiler<'a> {
         list
     }
 
-    /// Returns an expression that splices the hole, and gives the datum that is still to be added.
+    /// Returns an expression that pushes an iterable's items and gives `()`, or else gives the hole's datum.
     fn compile_splice(&self, hole: &TemplateHole) -> TokenStream {
         // Under a `...`, the hole has been converted to a datum before the loop.
         self.loop_value(hole).unwrap_or_else(|| self.converter.splice(&hole.operand))

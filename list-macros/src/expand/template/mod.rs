@@ -96,7 +96,7 @@ pub fn compile(call: &Call, template: &Template, mode: &Mode) -> Result<TokenStr
     Ok(quote!({ #cells #code }))
 }
 
-/// Returns the datum of a template that has no holes.
+/// Returns the template as a datum, or `None` if it has a hole at any depth.
 fn as_constant(template: &Template) -> Option<Value> {
     let constants = |elements: &[Element<TemplateHole>]| -> Option<Vec<Value>> {
         elements.iter().map(|element| as_constant(&element.part)).collect()
@@ -104,6 +104,7 @@ fn as_constant(template: &Template) -> Option<Value> {
     match template {
         Notation::Atom(atom) => Some(atom.clone()),
         Notation::Hole(_) => None,
+        // `cons_star` puts the elements in front of the tail.
         Notation::List(elements, tail) => Some(cons_star(constants(elements)?, as_constant(tail)?)),
         Notation::Vector(elements) => constants(elements).map(Value::vector),
     }
@@ -126,8 +127,8 @@ impl<'a> TemplateCompiler<'a> {
             return self.compile_constant(value);
         }
         match template {
-            // Under a `...`, the loop has the hole's datum in a variable. Elsewhere it is converted
-            // here.
+            // A hole under `...` was converted before its loop, and `loop_value` gives the current
+            // element. Any other hole is converted here.
             Notation::Hole(hole) => {
                 self.loop_value(hole).unwrap_or_else(|| self.converter.to_datum(&hole.operand))
             }
@@ -146,7 +147,7 @@ impl<'a> TemplateCompiler<'a> {
     /// Returns an expression for a constant part.
     ///
     /// `()`, a short symbol and a small integer need no memory beyond the datum itself, so they are
-    /// made on the spot. Any other constant is added to the static.
+    /// made on the spot. Any other is added to `self.constants`, which become the static `__CELLS`.
     fn compile_constant(&mut self, value: Value) -> TokenStream {
         let library = self.library;
         let private = &self.converter.private;
@@ -163,8 +164,9 @@ impl<'a> TemplateCompiler<'a> {
         self.constants.push(value);
         match self.mode {
             Mode::Persistent => quote!(__CELLS.element(#index)),
-            // `thaw` makes a mutable copy. `in_mode` does so if the mode turns out to be mutable.
+            // The static is immutable, and `thaw` makes a mutable copy.
             Mode::Mutable => quote!(__CELLS.element(#index).thaw()),
+            // The mode is a type parameter. `in_mode` makes a copy only if that is `Mutable`.
             Mode::Generic(_) => quote!(#private::in_mode(__CELLS.element(#index))),
         }
     }

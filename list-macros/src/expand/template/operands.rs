@@ -66,7 +66,7 @@ impl Converter {
         self.call_strategy(operand, &StrategyCall::Splice)
     }
 
-    /// Returns an expression for the operand as a datum with so many levels of lists.
+    /// Returns an expression for the operand as a datum that has `levels` levels of lists.
     ///
     /// With two levels, `[[1, 2], [3]]` becomes `((1 2) (3))`.
     pub fn to_nested_lists(&self, operand: &Operand, levels: usize) -> TokenStream {
@@ -76,6 +76,7 @@ impl Converter {
         };
         match levels {
             0 => self.to_datum(operand),
+            // The splice is the tail of an empty builder, so it gives the whole list.
             1 => self.with_builder(&[], &self.splice(operand)),
             _ => {
                 let row = local("row");
@@ -101,13 +102,14 @@ impl Converter {
         })
     }
 
-    /// Returns an expression that passes the operand to the strategy for its type. For an iterable:
+    /// Returns an expression that takes the elements of the operand, in the way that suits its type:
     ///
-    /// - `Splice` pushes the items on the builder of the enclosing list, and gives `()`.
-    /// - `ConvertRows` is for nested lists, such as `[[1, 2], [3]]`. Its closure converts each
-    ///   *row*, such as `[1, 2]`, and the result is `((1 2) (3))`.
+    /// | `strategy_call` | For an iterable | For a datum |
+    /// |---|---|---|
+    /// | `Splice` | Pushes the items on the builder, and gives `()` | Gives the datum |
+    /// | `ConvertRows` | Gives `((1 2) (3))` for `[[1, 2], [3]]` | Gives the datum |
     ///
-    /// For an operand that is a datum, both give that datum.
+    /// Code for `Splice` must go inside a block from `with_builder`, which defines the builder.
     fn call_strategy(&self, operand: &Operand, strategy_call: &StrategyCall) -> TokenStream {
         let (expression, span) = match operand {
             Operand::Verbatim(datum_list) => return datum_list.clone(),
@@ -119,9 +121,11 @@ impl Converter {
         let probe_method = probe_method_for(operand, strategy_call, span);
         let strategy = quote!(#probe(&#value).#probe_method());
 
-        let builder = builder_variable();
         let result = match strategy_call {
-            StrategyCall::Splice => quote!(#strategy.splice(#value, &mut #builder)),
+            StrategyCall::Splice => {
+                let builder = builder_variable();
+                quote!(#strategy.splice(#value, &mut #builder))
+            }
             StrategyCall::ConvertRows(convert_row) => quote!(#strategy.rows(#value, #convert_row)),
         };
         with_variable(&value, &expression, &result)
@@ -140,6 +144,7 @@ fn probe_method_for(operand: &Operand, strategy_call: &StrategyCall, span: Span)
     let name = match (operand, strategy_call) {
         (Operand::Borrowed(..), StrategyCall::Splice) => "__splice_borrowed",
         (Operand::Borrowed(..), StrategyCall::ConvertRows(_)) => "__rows_borrowed",
+        // An owned operand has one method for both calls.
         _ => "__elements_owned",
     };
     Ident::new(name, span)

@@ -33,6 +33,7 @@ impl<'a> TemplateCompiler<'a> {
     /// over the elements of each list.
     pub(super) fn add_repeatedly(&mut self, element: &'a Element<TemplateHole>) -> TokenStream {
         let definitions = self.define_loop_variables(&element.part);
+        // The header and the body use the variables that have just been defined.
         let header = self.loop_header(&element.part);
         let mut code = self.add_once(element);
         for _ in 0..element.ellipses {
@@ -51,7 +52,8 @@ impl<'a> TemplateCompiler<'a> {
         quote!(for [#(#variables),*] in #private::zip_lists([#(&#variables),*], &[#(#names),*]))
     }
 
-    /// Returns a `let` that defines the loop variable, for each hole in the part that has none yet.
+    /// Returns `let v0 = <the operand as a list>;` for each hole in the part that has no loop variable
+    /// yet, and records the new variables.
     ///
     /// Each operand is evaluated once, before its outermost loop. In `((,x ...) ...)`, the outer
     /// `...` defines the variable for `x` as a list of lists, and the inner `...` reuses it.
