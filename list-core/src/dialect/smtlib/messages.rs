@@ -5,12 +5,15 @@
 //! faulty line with its quotes unescaped. So this module looks for the quote at which the solver
 //! meant the message to end.
 //!
-//! Text that follows the standard is still read by the standard, unless it is exactly what a solver
-//! would send for another message. Nothing here looks past the line on which a reply ends, because
-//! the solver may send nothing more. The *lexeme* is the text from the message's opening quote up
-//! to the cursor.
+//! A string that follows the standard is still read by the standard, unless a solver would send exactly
+//! the same text for a different message. Nothing here looks past the line on which a reply ends,
+//! because waiting for more input could block for ever. The *lexeme* is the text from the message's
+//! opening quote up to the cursor.
 
 use crate::lexer::Lexer;
+
+/// How z3 writes a quote within a message.
+const ESCAPED_QUOTE: &str = "\\\"";
 
 /// Reads the string at the cursor if it is an error message that does not follow the standard.
 /// Otherwise returns `None`, and leaves the cursor at the opening quote.
@@ -18,7 +21,7 @@ pub(super) fn read_nonstandard_message(lexer: &mut Lexer<'_, '_>) -> Option<Stri
     if !is_after_error_head(lexer) {
         return None;
     }
-    lexer.input.cursor += 1;
+    lexer.input.cursor += 1; // This skips the opening quote.
     let is_from_cvc5 = lexer.input.eat("Parse Error");
     let message = if is_from_cvc5 { read_cvc5_message(lexer) } else { read_z3_message(lexer) };
     if message.is_none() {
@@ -35,40 +38,43 @@ fn is_after_error_head(lexer: &Lexer<'_, '_>) -> bool {
     }
 }
 
-/// Reads the rest of a message from z3 that has a `\"` in it. Returns `None` if the string should
-/// be read by the standard instead.
-///
-/// The message ends at its first bare quote, as in `(error "unknown \"x\"")`. z3 does not escape a
-/// backslash, so the message also ends at a `\"` that ends the reply, as in `(error "C:\")`.
+/// Reads the rest of a message from z3 whose first inner quote is written `\"`, as in
+/// `(error "unknown \"x\"")`. Returns `None` if the string should be read by the standard instead.
 fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
-    const ESCAPED_QUOTE: &str = "\\\"";
     skip_past_quote(lexer)?;
     if !lexer.lexeme().ends_with(ESCAPED_QUOTE) {
         return None;
     }
-    let mut open_lists = 1; // The list `(error` is open.
-    while lexer.lexeme().ends_with(ESCAPED_QUOTE) && !is_at_end_of_reply(lexer) {
-        skip_past_quote_within_reply(lexer, &mut open_lists)?;
+    // z3 does not escape a backslash. So a `\"` that ends the reply is a backslash and the closing
+    // quote, as in `(error "C:\")`.
+    if !is_at_end_of_reply(lexer) {
+        skip_past_last_z3_quote(lexer)?;
     }
     // z3 always puts `)` and white space after a message.
-    if !is_at_closer_before(lexer, b" \r\n") {
+    if !is_at_close_paren_followed_by(lexer, b" \r\n") {
         return None;
     }
     Some(lexeme_without_quotes(lexer).replace(ESCAPED_QUOTE, "\""))
 }
 
-/// Moves past the next quote, and keeps the count of `open_lists` up to date on the way. Returns
-/// `None` if the reply or the input ends first.
+/// Moves past the quote that ends a message from z3: the next one that has no backslash, or that ends
+/// the reply. Returns `None` if the reply or the input ends first.
 ///
-/// The reply ends with a line that ends in `)` and leaves no list open. The search must stop there,
-/// because the solver may send nothing more.
-fn skip_past_quote_within_reply(lexer: &mut Lexer<'_, '_>, open_lists: &mut isize) -> Option<()> {
+/// There may be no such quote, because by the standard `(error "C:\" (a))` is a complete reply. So
+/// the search gives up after a line that ends in `)` and leaves no parenthesis unclosed.
+fn skip_past_last_z3_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
+    // At first, only the parenthesis of `(error` is unclosed.
+    let mut unclosed_parens: isize = 1;
     loop {
         match lexer.input.next_char()? {
-            '"' => return Some(()),
-            '(' => *open_lists += 1,
-            ')' => *open_lists -= 1,
-            '\n' if *open_lists <= 0 && lexer.lexeme().trim_end().ends_with(')') => return None,
+            '"' if !lexer.lexeme().ends_with(ESCAPED_QUOTE) || is_at_end_of_reply(lexer) => {
+                return Some(());
+            }
+            '(' => unclosed_parens += 1,
+            ')' => unclosed_parens -= 1,
+            '\n' if unclosed_parens <= 0 && lexer.lexeme().trim_end().ends_with(')') => {
+                return None;
+            }
             _ => {}
         }
     }
@@ -83,13 +89,15 @@ fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
     while lexer.input.eat("\"") {
         skip_past_quote(lexer)?;
     }
-    // The standard fits if the reply ends here, with its line or before another error on that line.
+    // The string is standard if the reply ends here. Its `)` then ends the line, or is followed by
+    // another error.
     if is_at_end_of_reply(lexer) || lexer.input.eat(") (error") {
         return None;
     }
 
     skip_past_last_cvc5_quote(lexer)?;
-    // One line whose quotes pair up is standard too: `(error "Parse Error" a "b")` has two strings.
+    // A reply of one line is standard too if its quotes pair up. For example,
+    // `(error "Parse Error" a "b")` is a list with two strings, and not one message.
     let is_one_line = !lexer.lexeme().contains('\n');
     let quote_count = lexer.lexeme().matches('"').count();
     if is_one_line && quote_count.is_multiple_of(2) {
@@ -100,14 +108,15 @@ fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
 
 /// Moves past the quote that ends a message from cvc5. Returns `None` if the input ends first.
 ///
-/// The last quote is followed by a `)` that ends the line. In a message of several lines, it is
-/// also first on its line. That distinguishes it from a `")` in the faulty line that cvc5 copied.
+/// That quote is followed by a `)` that ends the line. But the faulty line that cvc5 copies into a
+/// message may end in `")` too. So in a message of several lines, the quote must also be first on its
+/// line.
 fn skip_past_last_cvc5_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
     let mut has_several_lines = lexer.lexeme().contains('\n');
     loop {
-        let run_start = lexer.input.cursor;
+        let search_start = lexer.input.cursor;
         skip_past_quote(lexer)?;
-        has_several_lines |= lexer.input.text_from(run_start).contains('\n');
+        has_several_lines |= lexer.input.text_from(search_start).contains('\n');
         let may_be_last_quote = !has_several_lines || lexer.lexeme().ends_with("\n\"");
         if may_be_last_quote && is_at_end_of_reply(lexer) {
             return Some(());
@@ -129,12 +138,12 @@ fn skip_past_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
 
 /// Returns whether the cursor is at a `)` that ends its line.
 fn is_at_end_of_reply(lexer: &mut Lexer<'_, '_>) -> bool {
-    is_at_closer_before(lexer, b"\r\n")
+    is_at_close_paren_followed_by(lexer, b"\r\n")
 }
 
-/// Returns whether the cursor is at a `)` that is followed by one of `bytes`, or by the end of the
+/// Returns whether the cursor is at a `)` that is followed by one of `next_bytes`, or by the end of the
 /// input.
-fn is_at_closer_before(lexer: &mut Lexer<'_, '_>, bytes: &[u8]) -> bool {
+fn is_at_close_paren_followed_by(lexer: &mut Lexer<'_, '_>, next_bytes: &[u8]) -> bool {
     lexer.input.peek(0) == Some(b')')
-        && lexer.input.peek(1).is_none_or(|byte| bytes.contains(&byte))
+        && lexer.input.peek(1).is_none_or(|byte| next_bytes.contains(&byte))
 }

@@ -1,8 +1,8 @@
 //! The `smtlib` dialect: SMT-LIB 2.6, as section 3.1 of its standard defines it, and what the
 //! solvers z3 and cvc5 print beyond that.
 //!
-//! Some atoms have no counterpart in Scheme. Each becomes a keyword whose name starts with `#`, as
-//! the name of no SMT-LIB keyword does.
+//! Some atoms have no counterpart in Scheme. Each becomes a keyword whose name starts with `#`. No
+//! keyword of SMT-LIB itself has such a name.
 //!
 //! | Atom | Example | The keyword's name |
 //! |---|---|---|
@@ -42,11 +42,12 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     ..data::GRAMMAR
 };
 
-/// The spelling of terms. A string in a term has an escape for each character but printable ASCII.
+/// The spelling of *terms*, which are the expressions that a solver reasons about. A string in a term
+/// has an escape such as `\u{e9}` for each character that is not printable ASCII.
 pub(super) static SPELLING: Spelling = Spelling {
     alphabet: ALPHABET,
     write_atom: write::write_atom_in_term,
-    for_head: Some(|head| heads_list_without_terms(head).then_some(&SPELLING_OF_PROSE)),
+    for_head: Some(|head| is_head_of_prose_list(head).then_some(&SPELLING_OF_PROSE)),
     ..SPELLING_OF_PROSE
 };
 
@@ -58,9 +59,9 @@ pub(super) static SPELLING_OF_PROSE: Spelling = Spelling {
     ..data::SPELLING
 };
 
-/// Returns whether a list with this head, such as `(echo "a")` or `(:name "Z3")`, contains no
-/// terms.
-fn heads_list_without_terms(head: Content<'_>) -> bool {
+/// Returns whether a list with this head holds plain text and no terms, as `(echo "a")` and
+/// `(:name "Z3")` do.
+fn is_head_of_prose_list(head: Content<'_>) -> bool {
     const HEADS: [&str; 5] = ["echo", "error", "include", "set-info", "set-option"];
     match head {
         Content::Text(TextKind::Keyword, _) => true,
@@ -84,7 +85,8 @@ fn is_reserved(name: &str) -> bool {
     RESERVED_WORDS.split(' ').any(|word| word == name)
 }
 
-/// Returns whether a name is not empty, and has only the characters of a symbol without bars.
+/// Returns whether a name is not empty, and has only the characters of a symbol without bars. Unlike
+/// such a symbol, it may start with a digit.
 fn is_simple_name(name: &str) -> bool {
     let is_allowed =
         |byte: u8| byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte);

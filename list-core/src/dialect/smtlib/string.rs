@@ -61,8 +61,8 @@ impl SmtString {
     }
 }
 
-/// Returns the text with an escape for each character but printable ASCII: `caf\u{e9}` for `café`.
-/// Returns `None` if it has a character that SMT-LIB lacks.
+/// Escapes each character that is not printable ASCII: `café` gives `caf\u{e9}`. Returns `None` if
+/// the text has a character that SMT-LIB lacks.
 pub(super) fn escape_unprintable(text: &str) -> Option<String> {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -119,7 +119,8 @@ impl<M: Mode> TryFrom<&Datum<M>> for SmtString {
     }
 }
 
-/// Replaces each escape in `escaped` by its character.
+/// Replaces each escape in `escaped` by its character. Fails on a surrogate, such as `\ud800`, which
+/// SMT-LIB has but Rust's `char` lacks.
 fn unescape(escaped: &str) -> Result<String, Error> {
     let mut text = String::with_capacity(escaped.len());
     let mut rest = escaped;

@@ -68,8 +68,8 @@ fn quoted_content<'a>(lexer: &'a Lexer<'_, '_>) -> Result<&'a str, ReadError> {
 
 /// Reads a keyword, a symbol, a bit-vector, a number, or an atom that only solvers print.
 pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
-    if let Some(group) = verbatim::read_group(lexer)? {
-        return Ok(Token::Atom(group));
+    if let Some(keyword) = verbatim::read_histogram_or_algebraic_number(lexer)? {
+        return Ok(Token::Atom(keyword));
     }
     lexer.skip_word()?;
     let word = lexer.lexeme();
@@ -86,8 +86,8 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
         // A plain number has the syntax of a Scheme number, so the default is never used.
         let number = lexer.parse_number(word, ExponentMarks::OnlyE)?.unwrap_or_default();
         let is_long_decimal = matches!(plain, PlainNumber::Long) && word.contains('.');
-        if is_long_decimal { long_decimal(word) } else { number }
-    } else if verbatim::is_word(word) {
+        if is_long_decimal { datum_from_long_decimal(word) } else { number }
+    } else if verbatim::is_solver_word(word) {
         verbatim::keyword_for(word)
     } else {
         return Err(lexer.token_error(
@@ -99,14 +99,19 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
 
 /// Converts a decimal with many digits to a datum, without losing any of them.
 ///
-/// The datum is a float, if there is one that prints as these digits. Otherwise a whole decimal
-/// becomes a keyword, and any other an exact ratio. The keyword keeps the `.0`, which matters
-/// because `1.0` and `1` have different types in SMT-LIB.
-fn long_decimal(word: &str) -> Value {
-    let without_zeros = word.trim_end_matches('0');
-    let is_whole = without_zeros.ends_with('.');
+/// | Decimal | Datum |
+/// |---|---|
+/// | One that a float prints as, such as `0.30000000000000004` | That float |
+/// | Any other whole number, such as `10…01.0` | The keyword named `#e10…01.0` |
+/// | Any other fraction | An exact ratio |
+///
+/// A whole decimal cannot become an integer, because `1.0` and `1` have different types in SMT-LIB.
+fn datum_from_long_decimal(word: &str) -> Value {
+    let without_trailing_zeros = word.trim_end_matches('0');
+    let is_whole = without_trailing_zeros.ends_with('.');
     // One digit must stay after the point: `1.000` becomes `1.0`.
-    let shortest = if is_whole { &word[..without_zeros.len() + 1] } else { without_zeros };
+    let shortest =
+        if is_whole { &word[..without_trailing_zeros.len() + 1] } else { without_trailing_zeros };
     match shortest.parse::<f64>() {
         Ok(x) if spelling::without_exponent(x) == shortest => x.into(),
         _ if is_whole => Value::keyword(format!("{EXACT_DECIMAL_PREFIX}{shortest}")),

@@ -15,18 +15,19 @@ pub(super) fn keyword_for(spelling: &str) -> Value {
     Value::keyword([KEYWORD_PREFIX, spelling].concat())
 }
 
-/// Returns the spelling in the name of a keyword that `keyword_for` could have made.
+/// Returns the atom that a keyword's name stands for: `3ms` for `#=3ms`. Returns `None` if the name
+/// lacks the prefix, or if the rest is neither a word nor a group.
 pub(super) fn spelling_of_keyword(name: &str) -> Option<&str> {
     let spelling = name.strip_prefix(KEYWORD_PREFIX)?;
     // A leading `{` always starts a group.
-    let reads_as_word = is_word(spelling) && !spelling.starts_with('{');
+    let reads_as_word = is_solver_word(spelling) && !spelling.starts_with('{');
     let reads_as_group = is_group(spelling, '{', '}') || is_group(spelling, '<', '>');
     (reads_as_word || reads_as_group).then_some(spelling)
 }
 
-/// Returns whether to keep a word that is no token of the standard. `007` and `a'b` are refused,
-/// because they are more likely a person's mistakes than a solver's output.
-pub(super) fn is_word(word: &str) -> bool {
+/// Given a word that the standard lacks, returns whether a solver may have printed it. `007` and
+/// `a'b` are refused, because they are more likely a person's mistakes.
+pub(super) fn is_solver_word(word: &str) -> bool {
     let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"()\";|'\\".contains(&byte);
     let unsigned = word.trim_start_matches('-');
     let is_malformed_number = unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
@@ -39,9 +40,11 @@ fn is_group(text: &str, opener: char, closer: char) -> bool {
     inner.is_some_and(|inner| !inner.contains([closer, '\n']))
 }
 
-/// Reads a histogram `{…}` or an algebraic number `<…>` as one keyword, if one starts at the
-/// cursor. Fails if it does not end on the same line.
-pub(super) fn read_group(lexer: &mut Lexer<'_, '_>) -> Result<Option<Value>, ReadError> {
+/// Reads a group, `{…}` or `<…>`, as one keyword. Returns `None` if none starts at the cursor, and
+/// fails if it does not end on the same line.
+pub(super) fn read_histogram_or_algebraic_number(
+    lexer: &mut Lexer<'_, '_>,
+) -> Result<Option<Value>, ReadError> {
     let closer = match lexer.input.peek(0) {
         Some(b'{') => b'}',
         // `<` starts a number only after `(_ real_algebraic_number`. Elsewhere it starts a symbol.

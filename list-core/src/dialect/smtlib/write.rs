@@ -57,7 +57,8 @@ fn push_string(text: &mut String, content: &str) {
 /// Appends a symbol, between bars if it needs them. There are no escapes between bars, so some
 /// names cannot be written.
 fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
-    // The symbol `|let|` has the bars in its name, to be distinct from the reserved word `let`.
+    // In SMT-LIB, `let` is a reserved word but `|let|` is an ordinary symbol. To keep them distinct,
+    // the bars are part of that symbol's name, and so are not added again.
     let between_bars = name.strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
     let is_barred_reserved_word = between_bars.is_some_and(is_reserved);
     if is_simple_symbol(name) || is_barred_reserved_word {
@@ -70,7 +71,7 @@ fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Appends a keyword, or the atom that it stands for. Each row is one branch:
+/// Appends a keyword, or the atom that it stands for. Fails unless it is of one of these kinds:
 ///
 /// | `name` | Written as | Kind of atom |
 /// |---|---|---|
@@ -96,7 +97,8 @@ fn write_keyword(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Appends a big integer or a ratio, given its text in Scheme. Fails on a complex number.
+/// Appends a number that is stored as its text in Scheme: a big integer, or a ratio such as `1/3`.
+/// Fails on a complex number, such as `1+2i`.
 fn write_big_number(text: &mut String, number: &str) -> Result<(), NoSpelling> {
     let is_complex = number.ends_with('i');
     if is_complex {
@@ -126,9 +128,9 @@ fn push_ratio(text: &mut String, numerator: &BigInt, denominator: &BigInt) {
     let magnitude = numerator.abs();
     let unsigned = match decimals_needed(denominator) {
         Some(decimals) => {
-            // 3/40 has 3 decimals, and so is scaled to `75`.
+            // Multiplying by a power of ten drops the point: 3/40 has 3 decimals, and gives `75`.
             let scaled = (magnitude * BigInt::from(10).pow(decimals) / denominator).to_string();
-            // Add zeros in front until there is a digit to go before the point: `0075`.
+            // Zeros in front ensure that there is a digit to go before the point: `0075`.
             let missing_zeros = (decimals + 1).saturating_sub(scaled.len());
             let digits = "0".repeat(missing_zeros) + &scaled;
             let (whole, fraction) = digits.split_at(digits.len() - decimals);
@@ -142,7 +144,9 @@ fn push_ratio(text: &mut String, numerator: &BigInt, denominator: &BigInt) {
 
 /// Returns how many digits follow the point in a fraction with this denominator, or `None` if they
 /// never end. They end only if the denominator is 2^m * 5^n, and then there are max(m, n) of them.
+/// So 40, which is 2^3 * 5, needs 3.
 fn decimals_needed(denominator: &BigInt) -> Option<usize> {
+    // Each trailing zero bit is a factor of two.
     let twos = denominator.trailing_zeros().unwrap_or(0);
     let mut other_factors = denominator >> twos;
     let mut fives = 0;
