@@ -28,8 +28,9 @@ pub fn as_raw_byte(code: u32) -> Option<u8> {
     if byte.is_ascii() { None } else { Some(byte) }
 }
 
-/// Returns the code of a raw byte for a number from 0x80 to 0xFF, and any other number unchanged.
-fn raw_if_high_byte(number: u32) -> u32 {
+/// Returns the code for the number in an escape such as `\377`. A number from 0x80 to 0xFF means a
+/// raw byte, and any other is the code itself.
+fn code_of_byte_escape(number: u32) -> u32 {
     if (0x80..=0xFF).contains(&number) { RAW_BYTE_OFFSET + number } else { number }
 }
 
@@ -63,7 +64,7 @@ pub fn read_character(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
 /// A string has no room for modifier bits, so Emacs encodes a few combinations in the character
 /// itself: `"\S-a"` is `"A"`, and `"\M-a"` is the raw byte 0xE1. Any other code is returned
 /// unchanged.
-pub fn code_in_string(code: u32) -> u32 {
+pub fn encode_modifiers_for_string(code: u32) -> u32 {
     let base = match u8::try_from(code & BASE_MASK) {
         Ok(base) if base.is_ascii() => base,
         _ => return code,
@@ -72,6 +73,7 @@ pub fn code_in_string(code: u32) -> u32 {
     let with_meta = |ascii: u8| RAW_BYTE_OFFSET + u32::from(ascii | 0x80);
     const META_SHIFT: u32 = META | SHIFT;
     match code & MODIFIER_MASK {
+        // `read_escape` has already made control characters of the letters, as in `\C-a`.
         CONTROL if base == b' ' => u32::from('\0'),
         SHIFT if base.is_ascii_alphabetic() => u32::from(base.to_ascii_uppercase()),
         META => with_meta(base),
@@ -104,7 +106,7 @@ pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
     };
     // The modifier that is nearest to the character applies first.
     for &modifier in modifiers.iter().rev() {
-        code = if modifier == CONTROL { with_control(code) } else { code | modifier };
+        code = if modifier == CONTROL { apply_control_key(code) } else { code | modifier };
     }
     Ok(code)
 }
@@ -113,6 +115,7 @@ pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
 /// and returns the modifier's bit.
 fn read_modifier(lexer: &mut Lexer<'_, '_>, letter: char) -> Result<Option<u32>, ReadError> {
     let modifier = match letter {
+        // `\^a` means `\C-a`, and has no hyphen.
         '^' => return Ok(Some(CONTROL)),
         // Without the hyphen, `\s` is a space.
         's' if lexer.input.eat("-") => return Ok(Some(SUPER)),
@@ -129,9 +132,11 @@ fn read_modifier(lexer: &mut Lexer<'_, '_>, letter: char) -> Result<Option<u32>,
     Ok(Some(modifier))
 }
 
-/// Applies the control key as Emacs does, and keeps the other modifiers. `\C-?` is DEL, and `\C-a`
-/// is the control character 1. ASCII has no control character for `\C-%`, so it is `CONTROL | '%'`.
-fn with_control(code: u32) -> u32 {
+/// Returns the code of a character that is typed with the control key. Other modifiers are kept.
+///
+/// `\C-?` is DEL, and `\C-a` is the control character 1. ASCII has no control character for `\C-%`,
+/// so its code is `CONTROL | '%'`.
+fn apply_control_key(code: u32) -> u32 {
     const DELETE: u32 = 0x7F;
     /// Clearing these bits turns both `a` (0x61) and `A` (0x41) into 0x01.
     const LETTER_BITS: u32 = 0x60;
@@ -144,8 +149,9 @@ fn with_control(code: u32) -> u32 {
     }
 }
 
-/// Reads the rest of an escape that is no modifier, given the `letter` after its backslash. Returns
-/// its code, or `None` if it is malformed. An unknown letter stands for itself.
+/// Reads the rest of an escape for a base character, such as `\n`, `\101` or `\u00E9`. The cursor
+/// has passed the backslash and `letter`. Returns the code, or `None` if the escape is malformed. An
+/// unknown letter stands for itself.
 fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
     const OTHER_MNEMONICS: [(char, char); 5] =
         [('d', '\x7F'), ('e', '\x1B'), ('f', '\x0C'), ('s', ' '), ('v', '\x0B')];
@@ -153,13 +159,13 @@ fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
         '0'..='7' => {
             // Step back, because `letter` is the first of up to three octal digits.
             lexer.input.cursor -= 1;
-            Some(raw_if_high_byte(lexer.read_digits(8, 3).value))
+            Some(code_of_byte_escape(lexer.read_digits(8, 3).value))
         }
         'x' => read_hex_code(lexer),
         'u' => read_code_point(lexer, 4),
         'U' => read_code_point(lexer, 8),
         'N' => read_named_character(lexer).map(u32::from),
-        // A backslash and a line feed stand for no character.
+        // A backslash and a line feed stand for nothing, but a character is needed here.
         '\n' => None,
         _ => {
             let mnemonic = lookup(&MNEMONICS, letter).or(lookup(&OTHER_MNEMONICS, letter));
@@ -175,7 +181,7 @@ fn read_hex_code(lexer: &mut Lexer<'_, '_>) -> Option<u32> {
     if digits.value > MAX_CODE {
         None
     } else if digits.count <= 2 {
-        Some(raw_if_high_byte(digits.value))
+        Some(code_of_byte_escape(digits.value))
     } else {
         Some(digits.value)
     }
@@ -189,11 +195,13 @@ fn read_code_point(lexer: &mut Lexer<'_, '_>, digit_count: usize) -> Option<u32>
 }
 
 /// Reads what follows `\N`: a code point such as `{U+41}`, or a Unicode name such as `{EM DASH}`.
+/// Returns `None` if a brace is missing or there is no such character.
 fn read_named_character(lexer: &mut Lexer<'_, '_>) -> Option<char> {
     if !lexer.input.eat("{") {
         return None;
     }
     let name_start = lexer.input.cursor;
+    // If the `}` is missing, the quote keeps the search from going past the end of the string.
     lexer.input.skip_while(|byte| !matches!(byte, b'}' | b'"'));
     // Any run of white space counts as one space, so that a name can span lines.
     let words: Vec<&str> = lexer.input.text_from(name_start).split_whitespace().collect();

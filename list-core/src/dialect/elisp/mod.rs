@@ -62,8 +62,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     native_layout: None,
 };
 
-/// Returns whether a comment is `;;;###autoload`, or a package's variant such as
-/// `;;;###tramp-autoload`.
+/// Returns whether a comment marks the next form for autoloading. Such a *cookie* is `;;;###autoload`,
+/// or a package's variant such as `;;;###tramp-autoload`.
 fn is_autoload_cookie(comment: &str) -> bool {
     let Some(name) = comment.trim_end().strip_prefix(";;;###") else { return false };
     name.ends_with("autoload") && !name.contains(' ')
@@ -91,21 +91,21 @@ fn parse_number_word(word: &str) -> Option<NumberWord<'_>> {
         None => (unsigned, None),
     };
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let is_empty = whole.is_empty() && fraction.is_empty();
-    if is_empty || !has_only_digits(whole) || !has_only_digits(fraction) {
+    let lacks_digits = whole.is_empty() && fraction.is_empty();
+    if lacks_digits || !has_only_digits(whole) || !has_only_digits(fraction) {
         return None;
     }
 
     match exponent {
-        // `1.` is an integer in Emacs, so drop the point, which makes a float in Scheme.
+        // `1.` is an integer in Emacs but a float in Scheme, so the final point is dropped.
         None => Some(NumberWord::Finite(word.strip_suffix('.').unwrap_or(word))),
         Some("+INF") if word.starts_with('-') => Some(NumberWord::Infinity(f64::NEG_INFINITY)),
         Some("+INF") => Some(NumberWord::Infinity(f64::INFINITY)),
         Some("+NaN") => Some(NumberWord::NotANumber),
         Some(exponent) => {
             let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-            let is_integer = !digits.is_empty() && has_only_digits(digits);
-            is_integer.then_some(NumberWord::Finite(word))
+            let is_valid_exponent = !digits.is_empty() && has_only_digits(digits);
+            is_valid_exponent.then_some(NumberWord::Finite(word))
         }
     }
 }

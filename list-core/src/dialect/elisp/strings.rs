@@ -4,7 +4,7 @@
 //! as text, as in `"\377"`. Such a string becomes a bytevector. A *code* is the integer that Emacs
 //! uses for a character or a raw byte, as `escapes` describes.
 
-use super::escapes::{as_raw_byte, code_in_string, read_escape};
+use super::escapes::{as_raw_byte, encode_modifiers_for_string, read_escape};
 use crate::lexer::Lexer;
 use crate::{ReadError, Value};
 
@@ -23,7 +23,8 @@ impl StringContent {
         self.has_non_ascii_characters |= !text.is_ascii();
     }
 
-    /// Makes a string, or a bytevector if there are raw bytes. `lexer` is needed for the error.
+    /// Makes a string, or a bytevector if there are raw bytes. Fails, at the current token of `lexer`,
+    /// if raw bytes are mixed with non-ASCII characters.
     fn into_datum(self, lexer: &Lexer<'_, '_>) -> Result<Value, ReadError> {
         if !self.has_raw_bytes {
             // The bytes are all from characters, so they are valid UTF-8 and nothing is lost.
@@ -42,18 +43,19 @@ impl StringContent {
 pub fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Value, ReadError> {
     let mut content = StringContent::default();
     loop {
-        let run_start = lexer.input.cursor;
+        let ordinary_start = lexer.input.cursor;
         let Some(special) = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\r'))
         else {
             return Err(lexer.unclosed_quote_error('"'));
         };
-        content.push_str(lexer.input.text_from(run_start));
+        content.push_str(lexer.input.text_from(ordinary_start));
         lexer.input.cursor += 1;
         match special {
             b'"' => return content.into_datum(lexer),
             b'\\' => read_escape_into(lexer, &mut content)?,
             // Drop the CR of a CRLF. Emacs does so only in a file whose lines end in CRLF.
             b'\r' if lexer.input.peek(0) == Some(b'\n') && detect_crlf_line_ends(lexer) => {}
+            // Any other CR is part of the string.
             _ => content.push_str("\r"),
         }
     }
@@ -64,7 +66,7 @@ fn read_escape_into(
     lexer: &mut Lexer<'_, '_>,
     content: &mut StringContent,
 ) -> Result<(), ReadError> {
-    // A backslash and a space or a line end stand for nothing.
+    // A backslash before a space or a line end is dropped, and so is that space or line end.
     if lexer.input.eat(" ") || lexer.input.eat("\n") || lexer.input.eat("\r\n") {
         return Ok(());
     }
@@ -75,7 +77,7 @@ fn read_escape_into(
         return Ok(());
     }
 
-    let code = code_in_string(read_escape(lexer)?);
+    let code = encode_modifiers_for_string(read_escape(lexer)?);
     if let Some(byte) = as_raw_byte(code) {
         content.bytes.push(byte);
         content.has_raw_bytes = true;
@@ -89,7 +91,7 @@ fn read_escape_into(
 
 /// Returns whether the input's lines end in CRLF, and remembers the answer for later strings.
 ///
-/// The answer comes from one line end near the current string.
+/// One line end decides: the last one before the current string, or else the first one after it.
 fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
     let input = &mut *lexer.input;
     if let Some(known) = input.conventions.uses_crlf {
@@ -97,16 +99,16 @@ fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
     }
     let uses_crlf = match input.is_last_line_end_crlf(lexer.token_start) {
         Some(is_crlf) => is_crlf,
-        // The string starts on the first line, so look ahead. Use only the text that has already
-        // arrived, because asking a pipe for more than the datum could block.
+        // The string starts on the first line. Only the text that has already arrived is searched,
+        // because reading past the datum could block on a pipe.
         None => is_first_line_end_crlf(&input.text[lexer.token_start..]),
     };
     input.conventions.uses_crlf = Some(uses_crlf);
     uses_crlf
 }
 
-/// Returns whether the first line of `text` ends in CRLF, or false if it does not end. A line feed
-/// within a string is part of that string, and does not count as the end of the line.
+/// Returns whether the first line end outside a string is CRLF, or false if there is none. `text` is
+/// Lisp source that does not start within a string.
 fn is_first_line_end_crlf(text: &str) -> bool {
     let mut is_in_string = false;
     let mut is_escaped = false;

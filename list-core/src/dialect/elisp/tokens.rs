@@ -53,6 +53,8 @@ fn read_after_hash(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
         return Err(lexer.unfinished_error("`#` needs something after it"));
     };
     match after_hash {
+        // A string with text properties, `#("a" 0 1 (face bold))`, and a record, `#s(point 1 2)`, each
+        // become a vector whose first element is a marker for its kind.
         '(' => Ok(Token::Open(Opener::Tagged(Marker::Propertized))),
         's' if lexer.input.eat("(") => Ok(Token::Open(Opener::Tagged(Marker::Record))),
         // `##` is the symbol with an empty name.
@@ -100,6 +102,7 @@ fn read_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadErro
     if matches!(lexer.input.peek(0), Some(b'-' | b'+')) {
         lexer.input.cursor += 1;
     }
+    // Every letter and digit is taken, so that `#b12` is an error and not two tokens.
     lexer.input.skip_while(|byte| byte.is_ascii_alphanumeric());
     let digits = lexer.input.text_from(start);
     if digits.len() > lexer.limits.digits {
@@ -108,8 +111,8 @@ fn read_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadErro
     let Some(integer) = BigInt::parse_bytes(digits.as_bytes(), radix) else {
         return Err(lexer.token_error("is not a well-formed number"));
     };
-    let in_decimal = integer.to_string();
-    Ok(Token::Atom(Number::parse_exact(&in_decimal).into()))
+    let decimal_digits = integer.to_string();
+    Ok(Token::Atom(Number::parse_exact(&decimal_digits).into()))
 }
 
 /// Reads a word, which is the dot, a number, or a name.
@@ -124,14 +127,15 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
             "is read differently by different versions of Emacs; add a space or a backslash",
         ));
     }
-    // `word` still has its backslashes, so `\1` is no number but a symbol.
+    // `word` still has its backslashes, so `\1` is a symbol and not a number.
     let atom = match parse_number_word(word) {
         Some(NumberWord::Finite(text)) => {
             // `text` has the syntax of a Scheme number, so the default is never used.
             lexer.parse_number(text, ExponentMarks::OnlyE)?.unwrap_or_default()
         }
         Some(NumberWord::Infinity(x)) => x.into(),
-        // A datum has only one NaN, so the spelling must keep any sign or payload.
+        // A datum has only one NaN. The word is stored with it, so that a NaN such as `-1.0e+NaN` is
+        // written back unchanged.
         Some(NumberWord::NotANumber) => Value::new_spelled_float(f64::NAN, word),
         None => atom_from_name(unescaped_name.as_deref().unwrap_or(word)),
     };
@@ -161,12 +165,13 @@ fn skip_and_unescape_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, R
     }
     let mut name = lexer.lexeme().to_owned();
     while lexer.input.eat("\\") {
-        let run_start = lexer.input.cursor;
+        // Each round copies the escaped character, and the ordinary text after it.
+        let after_backslash = lexer.input.cursor;
         if lexer.input.next_char().is_none() {
             return Err(lexer.unfinished_error("`\\` needs a character after it"));
         }
         skip_to_backslash_or_word_end(lexer);
-        name.push_str(lexer.input.text_from(run_start));
+        name.push_str(lexer.input.text_from(after_backslash));
     }
     Ok(Some(name))
 }

@@ -1,6 +1,6 @@
 //! Writing atoms in Emacs Lisp.
 //!
-//! Emacs has no bars. A backslash makes the next character of a symbol literal instead.
+//! Where Scheme puts a symbol between bars, Emacs uses backslashes: `|a b|` is `a\ b`.
 
 use std::fmt::Write;
 
