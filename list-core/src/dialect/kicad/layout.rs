@@ -18,10 +18,11 @@ use super::is_word_byte;
 const ATOM_WRAP_COLUMN: usize = 72;
 /// From this column on, a point no longer follows another on its line.
 const POINT_WRAP_COLUMN: usize = 99;
-/// KiCad has no such limit. Without it, deep nesting would give a text of quadratic size.
+/// The deepest indentation. KiCad has no such limit, but without it deep nesting would give a text of
+/// quadratic size.
 const MAX_TABS: usize = 128;
-/// KiCad never wraps an atom after the start of a point. This limit keeps such a line short enough
-/// for KiCad to read.
+/// From the start of a point up to the next `(`, an atom wraps only from this column on. KiCad never
+/// wraps such an atom, but cannot read a line of unlimited length.
 const ATOM_IN_POINT_WRAP_COLUMN: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,11 +39,11 @@ pub(super) struct NativeLayout {
     depth: usize,
     column: usize,
     previous_token: Option<TokenKind>,
-    /// Whether the list that was opened last is a point.
-    is_last_list_point: bool,
+    /// Whether the list that was opened last is a point. This stays true after the point is closed.
+    last_opened_list_is_point: bool,
     /// Whether an atom has wrapped since the last `)`.
     has_wrapped: bool,
-    /// Whether the input has had a token since its last line feed.
+    /// Whether the input has had a token since its last line feed. If not, `#` starts a comment.
     input_line_has_token: bool,
 }
 
@@ -75,25 +76,29 @@ impl NativeLayout {
             self.column += len;
             self.previous_token = Some(kind);
             self.input_line_has_token = true;
+            // A `(` is indented by the depth outside its list, so the depth rises only now. For a `)`,
+            // `record_closer` has already lowered it.
             if kind == TokenKind::Opener {
                 self.depth += 1;
             }
         }
     }
 
-    /// Appends a line break, a space or nothing before the token that `input` starts with.
+    /// Records the token that `input` starts with, and appends what must come before it: a new line
+    /// with its indentation, a space, or nothing.
     #[inline]
     fn push_space_before(&mut self, kind: TokenKind, input: &[u8], output: &mut String) {
         let wants_new_line = match kind {
-            TokenKind::Opener => self.place_opener(input),
-            TokenKind::Closer => self.place_closer(),
-            TokenKind::Atom => self.place_atom(input),
+            TokenKind::Opener => self.record_opener(input),
+            TokenKind::Closer => self.record_closer(),
+            TokenKind::Atom => self.record_atom(input),
             TokenKind::Comment => true,
         };
         // Nothing comes before the first token.
         let Some(previous) = self.previous_token else { return };
 
         let starts_top_level_form = self.depth == 0 && kind != TokenKind::Closer;
+        // A comment lasts to the end of its line, so no token can follow it there.
         if wants_new_line || starts_top_level_form || previous == TokenKind::Comment {
             let tabs = self.depth.min(MAX_TABS);
             output.push('\n');
@@ -105,8 +110,9 @@ impl NativeLayout {
         }
     }
 
-    /// Records the `(` that `input` starts with, and returns whether it starts a line.
-    fn place_opener(&mut self, input: &[u8]) -> bool {
+    /// Records the `(` that `input` starts with, and returns whether it starts a line. Each `(` does,
+    /// unless it opens a point that follows another, on a line that is not full.
+    fn record_opener(&mut self, input: &[u8]) -> bool {
         // The head must be exactly `xy`: `(xyz` starts no point.
         let is_point = match input.strip_prefix(b"(xy") {
             Some([next_byte, ..]) => !is_word_byte(*next_byte),
@@ -114,23 +120,27 @@ impl NativeLayout {
             None => false,
         };
         let joins_previous_point =
-            is_point && self.is_last_list_point && self.column < POINT_WRAP_COLUMN;
-        self.is_last_list_point = is_point;
+            is_point && self.last_opened_list_is_point && self.column < POINT_WRAP_COLUMN;
+        self.last_opened_list_is_point = is_point;
         !joins_previous_point
     }
 
     /// Records a `)`, and returns whether it starts a line.
-    fn place_closer(&mut self) -> bool {
+    fn record_closer(&mut self) -> bool {
         let starts_line = self.has_wrapped || self.previous_token == Some(TokenKind::Closer);
         self.depth = self.depth.saturating_sub(1);
         self.has_wrapped = false;
         starts_line
     }
 
-    /// Records the atom that `input` starts with, and returns whether it wraps.
-    fn place_atom(&mut self, input: &[u8]) -> bool {
-        let wrap_column =
-            if self.is_last_list_point { ATOM_IN_POINT_WRAP_COLUMN } else { ATOM_WRAP_COLUMN };
+    /// Records the atom that `input` starts with, and returns whether it wraps to a new line. The head
+    /// of a list never does.
+    fn record_atom(&mut self, input: &[u8]) -> bool {
+        let wrap_column = if self.last_opened_list_is_point {
+            ATOM_IN_POINT_WRAP_COLUMN
+        } else {
+            ATOM_WRAP_COLUMN
+        };
         let is_head = self.previous_token == Some(TokenKind::Opener);
         // An atom that starts with `#` would become a comment if it were first on a line.
         let wraps = !is_head && self.column >= wrap_column && !input.starts_with(b"#");
@@ -142,7 +152,8 @@ impl NativeLayout {
     }
 }
 
-/// Returns the length of the string that `input` starts with, including both quotes.
+/// Returns the length of the string that `input` starts with, including both quotes. A string that
+/// is never closed takes all of `input`.
 fn string_len(input: &[u8]) -> usize {
     let mut index = 1;
     while let Some(&byte) = input.get(index) {

@@ -18,7 +18,8 @@ const ALPHABET: Alphabet = Alphabet::all_bytes(Start::Symbol)
     // Only spaces and parentheses end a word, so `1/4"` is one word.
     .with_class(b" \t\n\r\0", Class::Space)
     .with_class(b"()", Class::Delimiter)
-    // `+` and `.` may start a float, and 0xEF a byte-order mark, which the printer must refuse.
+    // A word that starts with these bytes is not always a plain symbol. `+` and `.` may start a float,
+    // and 0xEF may start a byte-order mark, which the printer must refuse.
     .with_start(b"+.\xEF", Start::Word)
     // `f` is here to keep `filter_ratio` from the lexer's fast path. See `read_word`.
     .with_start(b"\"f", Start::Punctuation)
@@ -64,8 +65,9 @@ fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();
     // In a `teardrops` list, KiCad 9.0 leaves out the `(` before `filter_ratio`, and accepts that
-    // when it reads: `(teardrops (curved_edges no)filter_ratio 0.9))`.
-    if word == "filter_ratio" && ends_in_teardrop_setting(lexer.text_before_token()) {
+    // when it reads: `(teardrops (curved_edges no)filter_ratio 0.9))`. So the word itself opens a
+    // list, and is its first element.
+    if word == "filter_ratio" && ends_after_teardrop_setting(lexer.text_before_token()) {
         return Ok(Token::Open(Opener::Missing));
     }
     // KiCad has more floats than `data`, such as `1e-05`. Each keeps its text, to be written back.
@@ -93,17 +95,18 @@ fn parse_float(word: &str) -> Option<f64> {
 
 /// Returns whether `text` ends just after an entry of a `teardrops` list that is still open, as
 /// `(teardrops (curved_edges no)` does.
-fn ends_in_teardrop_setting(text: &str) -> bool {
+fn ends_after_teardrop_setting(text: &str) -> bool {
     let Some(opener_index) = find_innermost_open_list(text) else { return false };
     let list = &text[opener_index + 1..];
     let head = list.split(['(', ' ']).next().unwrap_or_default();
     text.ends_with(')') && head.trim_end() == "teardrops"
 }
 
-/// Returns the index of the last `(` in `text` that is not closed, if it is near the end.
+/// Returns the index of the last `(` in `text` that is not closed: 3 for `(a (b (c)`. Returns `None`
+/// if there is none within `MAX_DISTANCE` bytes of the end.
 fn find_innermost_open_list(text: &str) -> Option<usize> {
-    // The bound keeps reading linear in time. The caller looks only for KiCad's `(teardrops …)`
-    // list, which is shorter.
+    // Without a limit, a text with many `filter_ratio`s could take quadratic time. The caller looks
+    // only for KiCad's `(teardrops …)` list, which is shorter than this.
     const MAX_DISTANCE: usize = 1000;
     let mut unmatched_closers = 0;
     for (index, byte) in text.bytes().enumerate().rev().take(MAX_DISTANCE) {
@@ -123,9 +126,9 @@ fn find_innermost_open_list(text: &str) -> Option<usize> {
 fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     let mut unescaped = Vec::new();
     lexer.input.cursor += 1;
-    // Each round reads a run of ordinary text, and then the closing quote or one escape.
+    // Each round reads a piece of ordinary text, and then the closing quote or one escape.
     loop {
-        let run_start = lexer.input.cursor;
+        let piece_start = lexer.input.cursor;
         let Some(special) = lexer.input.skip_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n'))
         else {
             return Err(lexer.unclosed_quote_error('"'));
@@ -134,17 +137,17 @@ fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
             let message = "KiCad does not let a string go past its line; add `\"`, or write `\\n`";
             return Err(lexer.input.syntax_error(lexer.token_start, message));
         }
-        let run = &lexer.input.text[run_start..lexer.input.cursor];
+        let piece = &lexer.input.text[piece_start..lexer.input.cursor];
         lexer.input.cursor += 1;
-        let is_last_run = special == b'"';
-        let is_only_run = is_last_run && unescaped.is_empty();
-        if is_only_run {
+        let is_last_piece = special == b'"';
+        let is_only_piece = is_last_piece && unescaped.is_empty();
+        if is_only_piece {
             // A shortcut: a string without escapes needs no buffer.
-            return Ok(Token::Atom(run.into()));
+            return Ok(Token::Atom(piece.into()));
         }
 
-        unescaped.extend_from_slice(run.as_bytes());
-        if is_last_run {
+        unescaped.extend_from_slice(piece.as_bytes());
+        if is_last_piece {
             return match String::from_utf8(unescaped) {
                 Ok(string) => Ok(Token::Atom(string.into())),
                 Err(_) => Err(lexer.token_error("has escapes that make no UTF-8")),
@@ -169,6 +172,7 @@ fn read_escape(lexer: &mut Lexer<'_, '_>) -> u8 {
         let hex = lexer.read_digits(16, 2);
         if hex.count == 0 { b'x' } else { hex.value as u8 }
     } else {
+        // An octal code above `\377` keeps only its low eight bits.
         let octal = lexer.read_digits(8, 3);
         if octal.count == 0 { b'\\' } else { octal.value as u8 }
     }
@@ -178,7 +182,8 @@ fn is_word_byte(byte: u8) -> bool {
     SPELLING.alphabet.class_of(byte) == Class::Plain
 }
 
-/// Appends an atom. KiCad has no bars, so a symbol must read back as one word.
+/// Appends an atom. KiCad has no way to quote a symbol, as Scheme does in `|a b|`, so a symbol fails
+/// unless it would read back as one word.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     // A leading quote would start a string, and a leading byte-order mark could be skipped.
     let is_word =
