@@ -1,7 +1,8 @@
 //! The `data` dialect: lists, strings, and words that keep their spelling.
 //!
-//! A word is a number only if that number would be written back as the same word. So `1.50` is a
-//! number, but `007` and `1e3` are symbols. The dialects `kicad` and `smtlib` build on this one.
+//! A *word* is an atom without quotes. It is a number only if that number would be written back as
+//! the same word. So `1.50` is a number, but `007` and `1e3` are symbols. The dialects `kicad` and
+//! `smtlib` build on this one.
 
 use super::Dialect;
 use super::spelling::{self, NoSpelling, Spelling};
@@ -54,7 +55,7 @@ pub(super) fn is_number(word: &str) -> bool {
     }
 }
 
-/// Reads a word, which is a number if `is_number` says so, and otherwise a symbol.
+/// Reads a word as a number if that keeps its spelling, as for `1.50`, and otherwise as a symbol.
 pub(super) fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();
@@ -74,15 +75,16 @@ fn read_escape(_: &mut Lexer<'_, '_>, letter: char) -> EscapeResult {
     lookup(&MNEMONICS, letter).map(Some).ok_or(BACKSLASH_HINT)
 }
 
-/// Appends an atom. The dialect has no bars, so it cannot write a symbol that would need them.
+/// Appends an atom. The dialect has no way to quote a symbol, as Scheme does in `|a b|`, so such a
+/// symbol fails.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
-    let needs_bars = |name: &str| !name.chars().all(|c| SPELLING.alphabet.is_plain(c));
+    let is_word = |name: &str| name.chars().all(|c| SPELLING.alphabet.is_plain(c));
     match atom {
         Content::Text(TextKind::String, string) => {
             spelling::push_quoted(text, string, '"', spelling::push_escape_without_code);
             Ok(())
         }
-        Content::Text(TextKind::Symbol, name) if needs_bars(name) => Err(NoSpelling),
+        Content::Text(TextKind::Symbol, name) if !is_word(name) => Err(NoSpelling),
         other => write_unquoted_atom(text, other),
     }
 }

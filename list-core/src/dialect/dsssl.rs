@@ -18,7 +18,7 @@ const FLAVOUR: Flavour = Flavour {
     is_strict: false,
     string_escapes: read_string_escape,
     symbol_escapes: scheme::read_r7rs_escape,
-    other_character: character_named,
+    non_r7rs_character: character_named,
     atom_from_name: |_, name| match keyword_name(name) {
         Some(keyword) => Ok(Value::keyword(keyword)),
         None => Ok(Value::symbol(name)),
@@ -98,8 +98,8 @@ fn is_number_with_unit(name: &str) -> bool {
         && lexical::number_syntax(name, ExponentMarks::OnlyE).is_none()
 }
 
-/// Appends an atom, if DSSSL has a way to write it. DSSSL has no bars, so only some names can be
-/// written.
+/// Appends an atom, if DSSSL has a way to write it. DSSSL cannot quote a name, as Scheme does in
+/// `|a b|`, so only some symbols and keywords can be written.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     let is_writable_symbol = |name: &str| {
         is_identifier(name) || is_number_with_unit(name) || matches!(name, "+" | "-" | "...")
@@ -125,7 +125,8 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Returns whether DSSSL has this kind of atom, with the same syntax as Scheme.
+/// Returns whether DSSSL has this kind of atom, with the same syntax as Scheme. It lacks infinities,
+/// NaN, ratios and complex numbers. Its only markers are `#!optional`, `#!rest` and `#!key`.
 fn is_written_as_in_scheme(atom: Content<'_>) -> bool {
     match atom {
         Content::Null | Content::Bool(_) | Content::Char(_) | Content::Integer(_) => true,
@@ -138,6 +139,7 @@ fn is_written_as_in_scheme(atom: Content<'_>) -> bool {
     }
 }
 
+/// Appends a control character as its code, such as `\U-000A;`, and any other after a backslash.
 fn push_escape(text: &mut String, c: char) {
     if c.is_control() {
         _ = write!(text, "\\U-{:04X};", u32::from(c));

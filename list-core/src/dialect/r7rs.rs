@@ -14,7 +14,7 @@ const FLAVOUR: Flavour = Flavour {
     is_strict: true,
     string_escapes: scheme::read_r7rs_escape,
     symbol_escapes: scheme::read_r7rs_escape,
-    other_character: |_| Err(scheme::HEX_HINT),
+    non_r7rs_character: |_| Err(scheme::HEX_HINT),
     atom_from_name: symbol_from_identifier,
 };
 
@@ -34,7 +34,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..scheme::SPELLING
 };
 
-/// Makes the symbol `name`, if the current word is written as an identifier of R7RS.
+/// Makes the symbol `name`, which the current token spells. Fails if the token is not an identifier
+/// of R7RS, as `1+` is not.
 fn symbol_from_identifier(lexer: &Lexer<'_, '_>, name: &str) -> Result<Value, ReadError> {
     if is_identifier(lexer.lexeme()) {
         Ok(Value::symbol(name))
@@ -49,10 +50,11 @@ fn symbol_from_identifier(lexer: &Lexer<'_, '_>, name: &str) -> Result<Value, Re
 /// or a dot, if no digit comes next: `+`, `->x` and `...` are identifiers, but `+1x` and `.5x` are
 /// not.
 fn is_identifier(name: &str) -> bool {
-    // R7RS calls these three classes <sign subsequent>, <dot subsequent> and <subsequent>.
+    // Each class of characters includes the one before it. R7RS calls them <sign subsequent>,
+    // <dot subsequent> and <subsequent>.
     let may_follow_sign = |c: char| is_initial(c) || "+-@".contains(c);
     let may_follow_dot = |c: char| may_follow_sign(c) || c == '.';
-    let is_allowed = |c: char| may_follow_dot(c) || c.is_ascii_digit();
+    let is_identifier_character = |c: char| may_follow_dot(c) || c.is_ascii_digit();
 
     let has_sign = name.starts_with(['+', '-']);
     let unsigned = if has_sign { &name[1..] } else { name };
@@ -63,7 +65,7 @@ fn is_identifier(name: &str) -> bool {
     } else {
         name.starts_with(is_initial)
     };
-    has_valid_start && name.chars().all(is_allowed)
+    has_valid_start && name.chars().all(is_identifier_character)
 }
 
 /// Returns whether a name starts as `+inf.0` or `-nan.0` does. Section 2.1 of R7RS excludes such
@@ -74,8 +76,10 @@ fn starts_like_inf_or_nan(name: &str) -> bool {
     start.eq_ignore_ascii_case("inf.0") || start.eq_ignore_ascii_case("nan.0")
 }
 
-/// Appends an atom so that any R7RS implementation can read it. An implementation need not accept
-/// non-ASCII characters in a bare symbol or after `#\`, so those get bars or a code.
+/// Appends an atom so that any R7RS implementation can read it. Fails if R7RS lacks its kind.
+///
+/// An implementation need not accept non-ASCII characters in a bare symbol or after `#\`. So the
+/// symbol `é` is written as `|é|`, and the character as `#\xe9`.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     let needs_bars =
         |name: &str| !name.is_ascii() || !is_identifier(name) || starts_like_inf_or_nan(name);
@@ -83,6 +87,7 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
         Content::Text(TextKind::Symbol, name) if needs_bars(name) => {
             write::push_quoted(text, name, '|');
         }
+        // A misleading character is one that is invisible or looks like another.
         Content::Char(c) if !c.is_ascii() || misleading_character(c).is_some() => {
             write::push_character_name_or_code(text, c);
         }

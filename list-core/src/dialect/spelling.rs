@@ -12,12 +12,13 @@ pub(crate) struct Spelling {
     pub alphabet: Alphabet,
     /// Appends an atom to the text.
     pub write_atom: fn(&mut String, Content<'_>) -> Result<(), NoSpelling>,
-    /// Returns whether a float with this value is written with the text that it was read from, if
-    /// it remembers that. It is true of the floats whose text this dialect's own lexer keeps.
+    /// A float may remember the text that it was read from, such as KiCad's `1e-05`. This returns
+    /// whether the dialect writes that text back, for a float of the given value.
     pub keeps_spelling: fn(f64) -> bool,
     /// What opens and closes a vector, if the dialect has vectors.
     pub vector: Option<[&'static str; 2]>,
-    /// A vector that starts with one of these markers has a syntax of its own, with this opener.
+    /// The vectors that have a syntax of their own, such as Emacs's record `#s(a b)`. Each entry has
+    /// the marker that is the vector's first element, and the opener that is written for it.
     pub tagged: &'static [(Marker, &'static str)],
     /// Whether the dialect has dotted lists.
     pub has_dots: bool,
@@ -31,8 +32,8 @@ pub(crate) struct Spelling {
     pub line_limit: Option<usize>,
     /// A character that may start a symbol, but starts a comment if it is first on its line.
     pub line_comment: Option<char>,
-    /// Given the first element of a top-level list, returns any other spelling that the whole list
-    /// needs.
+    /// Given the first element of a top-level list, returns another spelling if the whole list needs
+    /// one. In SMT-LIB, the string in `(echo "é")` is not written as it would be in a term.
     pub for_head: Option<fn(Content<'_>) -> Option<&'static Self>>,
     /// Makes a filter that lays text out as the dialect's own program does.
     pub native_layout: Option<fn() -> Relayout>,
@@ -49,12 +50,12 @@ impl Spelling {
 /// The error for a datum that is no atom, or that the dialect has no way to write.
 pub(crate) struct NoSpelling;
 
-/// A filter that is given text in pieces, which end between tokens. It appends each piece to the
-/// string in another layout.
+/// A filter that changes the layout of a text. Each call takes the next piece of the text, which
+/// must end between tokens, and appends it to the output in the new layout.
 pub(crate) type Relayout = Box<dyn FnMut(&str, &mut String)>;
 
-/// Returns the shortest text for a finite float that has a point and no exponent, such as
-/// `0.0000001`.
+/// Returns a finite float as the shortest text that has a point and no exponent: `0.0000001` for
+/// 1e-7, and `2.0` for 2.
 pub(super) fn without_exponent(x: f64) -> String {
     let text = x.to_string();
     if text.contains('.') { text } else { text + ".0" }
@@ -78,7 +79,7 @@ pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
     let mut buffer = [0_u8; MAX_DECIMAL_DIGITS + ".".len()];
     let point_index = buffer.len() - decimals - 1;
     let mut start = buffer.len();
-    // When the digits run out, go on with zeros until there is one to the left of the point.
+    // The second condition supplies the leading zeros of a number such as `0.05`.
     while remaining_digits > 0 || start >= point_index {
         start -= 1;
         if start == point_index {
@@ -108,16 +109,16 @@ pub(super) fn push_quoted(
     push_escape: impl Fn(&mut String, char),
 ) {
     let is_ordinary = |byte: u8| byte != quote as u8 && byte != b'\\' && !byte.is_ascii_control();
-    // For speed, `run_end` first searches eight bytes at a time for those that are not ordinary.
-    let prefilter = |eight_bytes| scan::needing_escape(eight_bytes, quote as u8);
+    // This quick test lets `run_end` skip ordinary text eight bytes at a time.
+    let flag_special_bytes = |eight_bytes| scan::needing_escape(eight_bytes, quote as u8);
     text.push(quote);
     let mut rest = content;
     loop {
-        let run_len = scan::run_end(rest.as_bytes(), 0, prefilter, is_ordinary);
-        text.push_str(&rest[..run_len]);
-        let Some(&special) = rest.as_bytes().get(run_len) else { break };
+        let ordinary_len = scan::run_end(rest.as_bytes(), 0, flag_special_bytes, is_ordinary);
+        text.push_str(&rest[..ordinary_len]);
+        let Some(&special) = rest.as_bytes().get(ordinary_len) else { break };
         push_escape(text, char::from(special));
-        rest = &rest[run_len + 1..];
+        rest = &rest[ordinary_len + 1..];
     }
     text.push(quote);
 }
@@ -134,8 +135,8 @@ pub(super) fn mnemonic(c: char) -> Option<char> {
     Some(letter)
 }
 
-/// Escapes a character for `push_quoted` without a numeric code. A control character that has no
-/// mnemonic is written as it is.
+/// Appends an escape such as `\n` or `\"`, but never a numeric code such as `\x1b;`. A control
+/// character that has no letter of its own is written as it is.
 pub(super) fn push_escape_without_code(text: &mut String, c: char) {
     match mnemonic(c) {
         Some(letter) => push_with_backslash(text, letter),

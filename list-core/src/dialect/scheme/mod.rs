@@ -23,7 +23,7 @@ pub(super) struct Flavour {
     pub symbol_escapes: EscapeReader,
     /// Returns the character for a name after `#\` that R7RS lacks. The error is a hint at what to
     /// write instead.
-    pub other_character: fn(&str) -> Result<char, &'static str>,
+    pub non_r7rs_character: fn(&str) -> Result<char, &'static str>,
     /// Makes the atom for a word that is no number, given the name that the word spells.
     pub atom_from_name: fn(&Lexer<'_, '_>, &str) -> Result<Value, ReadError>,
 }
@@ -88,12 +88,14 @@ const FLAVOUR: Flavour = Flavour {
     is_strict: false,
     string_escapes: read_escape,
     symbol_escapes: read_escape,
-    other_character: traditional_character,
+    non_r7rs_character: traditional_character,
     atom_from_name: |_, name| Ok(Value::symbol(name)),
 };
 
-/// Returns the alphabet of `scheme`, `r7rs` or `dsssl`. A letter has `letter_start`, which is
-/// `Start::Word` if the dialect must check each name itself.
+/// Returns the alphabet of `scheme`, `r7rs` or `dsssl`.
+///
+/// `letter_start` says how a word such as `car` is read. With `Start::Symbol`, the lexer's fast path
+/// makes a symbol of it. With `Start::Word`, the dialect checks each name itself.
 pub(super) const fn alphabet(letter_start: Start) -> Alphabet {
     Alphabet::visible_ascii(letter_start)
         .with_class(b"()[]\";|", Class::Delimiter)
@@ -164,8 +166,8 @@ pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, first: char) -> Escape
         '|' => Ok(Some('|')),
         'x' | 'X' => read_hex_escape(lexer),
         ' ' | '\t' | '\n' | '\r' => {
-            // A backslash at the end of a line joins it to the next. Step back to before `first`,
-            // which may be the line end itself.
+            // A backslash at the end of a line joins that line to the next. `first` may be the line
+            // end itself, so the cursor steps back to read it again.
             lexer.input.cursor -= 1;
             skip_line_continuation(lexer)
         }
@@ -173,7 +175,7 @@ pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, first: char) -> Escape
     }
 }
 
-/// Reads the `41;` of `\x41;`.
+/// Reads the rest of a hex escape in a string or between bars: the `41;` of `"\x41;"`.
 fn read_hex_escape(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
     let digits_start = lexer.input.cursor;
     let byte_after = lexer.input.skip_while(|byte| byte.is_ascii_hexdigit());
@@ -189,7 +191,8 @@ fn read_hex_escape(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
     Err("write a code point in hex and a semicolon, as in `\\x41;` (only Guile leaves it out)")
 }
 
-/// Skips blanks, a line end and more blanks. After a backslash, they stand for no character.
+/// Skips what follows a backslash that joins two lines: blanks, a line end and more blanks. Returns
+/// `None`, because they stand for no character.
 fn skip_line_continuation(lexer: &mut Lexer<'_, '_>) -> EscapeResult {
     let is_blank = |byte| matches!(byte, b' ' | b'\t');
     // At the end of the input, the caller will report that the quote is never closed.

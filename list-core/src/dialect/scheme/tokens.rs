@@ -1,8 +1,8 @@
 //! Reading the comments, punctuation and words of the dialects `scheme`, `r7rs` and `dsssl`.
 //!
-//! A *word* is an atom without quotes or bars. The *lexeme* is the text of the current token, up to
-//! the cursor. The *strict* flavour is `r7rs`, which refuses the extensions that the other two
-//! accept.
+//! A *word* is an atom without quotes or bars: `car` or `1.5`, but not `"a"` or `|a b|`. The *lexeme*
+//! is the text of the current token, up to the cursor. A *flavour* is one of the three dialects. The
+//! *strict* one is `r7rs`, which refuses the extensions that the other two accept.
 
 use std::borrow::Cow;
 
@@ -46,12 +46,13 @@ fn eat_directive(lexer: &mut Lexer<'_, '_>, flavour: &Flavour) -> bool {
         lexer.input.conventions.folds_case = false;
         true
     } else if flavour.is_strict {
+        // R7RS has only the two directives above.
         false
     } else if lexer.eat_directive("#!r6rs") || lexer.eat_directive("#!chezscheme") {
         lexer.input.conventions.is_r6rs = true;
         true
     } else {
-        // This directive changes nothing.
+        // `#!r7rs` is accepted, but changes nothing.
         lexer.eat_directive("#!r7rs")
     }
 }
@@ -68,14 +69,15 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>, flavour: &Flavour) -> Result<Token, 
     SchemeLexer { lexer, flavour }.read_word()
 }
 
+/// The lexer together with the flavour that it is reading.
 struct SchemeLexer<'a, 'input, 'text> {
     lexer: &'a mut Lexer<'input, 'text>,
     flavour: &'a Flavour,
 }
 
 impl SchemeLexer<'_, '_, '_> {
-    /// Fails in the strict flavour, with an error that says that the current token is not R7RS.
-    fn require_extensions(&self) -> Result<(), ReadError> {
+    /// Fails in the strict flavour. It is called when the current token is an extension to R7RS.
+    fn refuse_if_strict(&self) -> Result<(), ReadError> {
         if self.flavour.is_strict {
             return Err(self.lexer.token_error("is not R7RS; the `scheme` dialect reads it"));
         }
@@ -89,8 +91,8 @@ impl SchemeLexer<'_, '_, '_> {
         if word == "." {
             return Ok(Token::Dot);
         }
-        // Refuse a character of Emacs Lisp, such as `?\(`: its `(` is not meant to open a list.
-        // A word with a semicolon, such as `?\x41;`, is a Scheme symbol with a hex escape.
+        // Emacs Lisp writes the character `(` as `?\(`. Scheme would misread that as a symbol and the
+        // start of a list, so it is refused. But `?\x41;` is a Scheme symbol with a hex escape.
         let is_emacs_character = word.starts_with("?\\") && !word.contains(';');
         if is_emacs_character {
             return Err(self.lexer.token_error(
@@ -104,7 +106,8 @@ impl SchemeLexer<'_, '_, '_> {
         {
             return Ok(Token::Atom(number));
         }
-        let name = self.name_of(word)?;
+        let name = self.decode_name(word)?;
+        // The name becomes a symbol, except that DSSSL makes a keyword of `size:`.
         (self.flavour.atom_from_name)(self.lexer, &name).map(Token::Atom)
     }
 
@@ -128,7 +131,8 @@ impl SchemeLexer<'_, '_, '_> {
                 Some(b';') if split_trailing_hex_escape(self.lexer.lexeme()).is_some() => {
                     self.lexer.input.cursor += 1;
                 }
-                // R7RS reads `a|b|` as two symbols, and other Schemes as one. Do not guess.
+                // R7RS reads `a|b|` as two symbols, and other Schemes as one. Only the strict flavour
+                // knows which is meant.
                 Some(b'|') if !self.flavour.is_strict => {
                     return Err(self.lexer.token_error(RUNS_INTO_BAR));
                 }
@@ -139,14 +143,15 @@ impl SchemeLexer<'_, '_, '_> {
 
     /// Returns the name that a word spells: `a b` for `a\x20;b`. Under `#!fold-case`, all but the
     /// escaped characters are folded.
-    fn name_of<'word>(&self, word: &'word str) -> Result<Cow<'word, str>, ReadError> {
+    fn decode_name<'word>(&self, word: &'word str) -> Result<Cow<'word, str>, ReadError> {
         // A word has a semicolon only at the end of each hex escape.
         if !word.contains(';') {
             return Ok(self.fold_case_if_enabled(word));
         }
-        self.require_extensions()?;
+        self.refuse_if_strict()?;
         let mut name = String::new();
         let mut rest = word;
+        // Each round decodes one escape. It splits `a\x20;b` into `a`, the digits `20`, and `b`.
         while let Some((up_to_semicolon, after_escape)) = rest.split_once(';')
             && let Some((before_escape, digits)) = split_trailing_hex_escape(up_to_semicolon)
         {
@@ -169,7 +174,8 @@ impl SchemeLexer<'_, '_, '_> {
         }
     }
 
-    /// Reads a token that is neither a word nor a parenthesis. `first_byte` is at the cursor.
+    /// Reads a string, a symbol between bars, an abbreviation such as `'`, a bracket, or a token that
+    /// starts with `#`. `first_byte` is at the cursor.
     fn read_punctuation(&mut self, first_byte: u8) -> Result<Token, ReadError> {
         if first_byte == b'"' {
             let escapes = self.flavour.string_escapes;
@@ -181,7 +187,7 @@ impl SchemeLexer<'_, '_, '_> {
         if let Some(abbreviation) = self.lexer.eat_abbreviation(&ABBREVIATIONS, first_byte) {
             // R7RS has no abbreviation that starts with `#`.
             if first_byte == b'#' {
-                self.require_extensions()?;
+                self.refuse_if_strict()?;
             }
             return Ok(abbreviation);
         }
@@ -189,17 +195,18 @@ impl SchemeLexer<'_, '_, '_> {
         self.lexer.input.cursor += 1;
         match first_byte {
             b'#' => self.read_after_hash(),
-            b'[' => self.require_extensions().map(|()| Token::Open(Opener::BracketList)),
-            b']' => self.require_extensions().map(|()| Token::Close(b']')),
+            b'[' => self.refuse_if_strict().map(|()| Token::Open(Opener::BracketList)),
+            b']' => self.refuse_if_strict().map(|()| Token::Close(b']')),
             // The alphabet's only other punctuation is `{` and `}`.
             _ => Err(self.lexer.token_error("is reserved; for a list, use parentheses")),
         }
     }
 
-    /// Reads a name such as `|a b|`, of which `make_atom` makes a symbol or keyword.
+    /// Reads a name such as `|a b|`. `make_atom` turns it into a symbol or keyword.
     fn read_between_bars(&mut self, make_atom: fn(&str) -> Value) -> Result<Token, ReadError> {
         let atom = self.lexer.read_quoted(b'|', self.flavour.symbol_escapes, make_atom)?;
-        // R7RS reads `|a|b` as two symbols, and other Schemes as one. Do not guess.
+        // R7RS reads `|a|b` as two symbols, and other Schemes as one. Only the strict flavour knows
+        // which is meant.
         if !self.flavour.is_strict && !self.lexer.is_at_delimiter() {
             return Err(self.lexer.token_error(
                 "runs into the text after it; add a space, or put the bars round all of it",
@@ -216,7 +223,8 @@ impl SchemeLexer<'_, '_, '_> {
         } else if input.eat("u8(") {
             Ok(Token::Open(Opener::Bytevector))
         } else if input.eat("vu8(") {
-            self.require_extensions()?;
+            // R6RS writes a bytevector in this way.
+            self.refuse_if_strict()?;
             Ok(Token::Open(Opener::Bytevector))
         } else if input.eat(";") {
             Ok(Token::DatumComment)
@@ -238,10 +246,10 @@ impl SchemeLexer<'_, '_, '_> {
         }
     }
 
-    /// Reads the rest of a name in Guile's syntax `#{a b}#`, of which `make_atom` makes a symbol or
-    /// keyword. A backslash starts a hex escape, or else makes the next character literal.
+    /// Reads what follows `#{` in Guile's syntax for a name, `#{a b}#`. `make_atom` turns the name into
+    /// a symbol or keyword. A backslash starts a hex escape, or else makes the next character literal.
     fn read_between_braces(&mut self, make_atom: fn(&str) -> Value) -> Result<Token, ReadError> {
-        self.require_extensions()?;
+        self.refuse_if_strict()?;
         let mut name = String::new();
         while !self.lexer.input.eat("}#") {
             let is_after_backslash = self.lexer.input.eat("\\");
@@ -269,9 +277,9 @@ impl SchemeLexer<'_, '_, '_> {
         Err(self.lexer.token_error("ends in an escape that is no character"))
     }
 
-    /// Reads the name after `#:`, which may be written in any of the ways that a symbol may.
+    /// Reads what follows `#:`. The name is written like a symbol: `#:a`, `#:|a b|` or `#:#{a b}#`.
     fn read_keyword(&mut self) -> Result<Token, ReadError> {
-        self.require_extensions()?;
+        self.refuse_if_strict()?;
         if self.lexer.input.peek(0) == Some(b'|') {
             return self.read_between_bars(|name| Value::keyword(name));
         }
@@ -283,7 +291,7 @@ impl SchemeLexer<'_, '_, '_> {
         if word.is_empty() {
             return Err(self.lexer.token_error("needs a name after it"));
         }
-        Ok(Token::Atom(Value::keyword(self.name_of(word)?)))
+        Ok(Token::Atom(Value::keyword(self.decode_name(word)?)))
     }
 
     /// Reads the rest of a label such as `#0=`, or of a reference such as `#0#`.
@@ -312,14 +320,19 @@ impl SchemeLexer<'_, '_, '_> {
             return Ok(Value::FALSE);
         }
         if let Some(marker) = Marker::from_spelling(word) {
-            self.require_extensions()?;
+            self.refuse_if_strict()?;
             return Ok(marker.into());
         }
+        // A word with `#` cannot be a symbol, so every flavour accepts exponent letters other than `e`
+        // here, such as the `d` (double precision) in `#i1d2`.
         if let Some(number) = self.lexer.parse_number(word, ExponentMarks::WithPrecisions)? {
+            // The short word `#e1e9999` becomes 10,000 digits. This fails if such numbers have added
+            // too many digits in all.
             self.lexer.count_number_growth(&number)?;
             return Ok(number);
         }
 
+        // The word is an error. A number's prefix gives its radix, or says that it is exact or inexact.
         let after_hash = word["#".len()..].to_ascii_lowercase();
         let has_number_prefix = after_hash.starts_with(['b', 'o', 'd', 'x', 'e', 'i']);
         let complaint = if has_number_prefix {
@@ -341,12 +354,14 @@ impl SchemeLexer<'_, '_, '_> {
         let Some(first) = self.lexer.input.next_char() else {
             return Err(self.lexer.unfinished_error("`#\\` needs a character after it"));
         };
-        if first_is_delimiter || self.lexer.is_at_delimiter() {
+        let is_single_character = first_is_delimiter || self.lexer.is_at_delimiter();
+        if is_single_character {
             return Ok(first);
         }
 
         // A character's name has no escapes: in `#\x41;`, the semicolon starts a comment.
         let byte_after = self.lexer.skip_word()?;
+        // As with `a|b|`, only the strict flavour takes the bar in `#\space|b|` to start a new token.
         if byte_after == Some(b'|') && !self.flavour.is_strict {
             return Err(self.lexer.token_error(RUNS_INTO_BAR));
         }
@@ -354,7 +369,7 @@ impl SchemeLexer<'_, '_, '_> {
         if let Some(c) = r7rs_character(&name) {
             return Ok(c);
         }
-        (self.flavour.other_character)(&name)
+        (self.flavour.non_r7rs_character)(&name)
             .map_err(|hint| self.lexer.token_error(format_args!("is not a character; {hint}")))
     }
 }
@@ -376,10 +391,12 @@ fn split_trailing_hex_escape(text: &str) -> Option<(&str, &str)> {
     if digits.is_empty() { None } else { Some((before_escape, digits)) }
 }
 
-/// Applies Unicode's case folding, which the standard library lacks.
+/// Applies Unicode's case folding, which gives the same text for names that differ only in case. The
+/// standard library lacks it.
 ///
-/// Each character goes to lower case, then upper, then lower again. So `ß` becomes `ss` and `ς`
-/// becomes `σ`. The exception is the dotless `ı`, which folding keeps distinct from `i`.
+/// Lower case alone would keep `ß` distinct from `ss`. So each character goes to lower case, then
+/// upper, then lower again: `ẞ`, `ß`, `SS`, `ss`. The exception is the dotless `ı`, which must not
+/// become `i`.
 fn fold_case(name: &str) -> String {
     let mut folded = String::with_capacity(name.len());
     for c in name.chars() {

@@ -17,6 +17,7 @@ pub fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling
         Content::Integer(n) => spelling::push_integer(text, n),
         Content::Float(x, _) => push_float(text, x),
         Content::Bool(b) => text.push_str(if b { "#t" } else { "#f" }),
+        // A misleading character is one that is invisible or looks like another.
         Content::Char(c) if misleading_character(c).is_some() => {
             push_character_name_or_code(text, c);
         }
@@ -58,8 +59,9 @@ pub fn write_atom_for_guile(text: &mut String, atom: Content<'_>) -> Result<(), 
 pub fn needs_no_bars(name: &str) -> bool {
     let is_number = || number_syntax(name, ExponentMarks::WithPrecisions).is_some();
     match name.as_bytes() {
+        // Without bars, these would be read as nothing, as syntax such as `#t`, and as a list's dot.
         [] | [b'#', ..] | b"." => false,
-        // A shortcut: these common symbols are no numbers, and `is_number` is slow.
+        // A shortcut: these common symbols are not numbers, and `is_number` is slow.
         b"+" | b"-" | b"..." => true,
         [b'0'..=b'9' | b'+' | b'-' | b'.', ..] if is_number() => false,
         _ => name.chars().all(|c| SPELLING.alphabet.is_plain(c)),
