@@ -30,11 +30,12 @@ impl Diagram {
     /// Appends the whole graph: its settings, the root, and each box with its edges.
     fn write_dot(&self, dot: &mut String) -> fmt::Result {
         dot.push_str("digraph {\n");
+        // The graph runs from left to right. A `plain` node has no outline but that of its table.
         dot.push_str("  rankdir=LR; ranksep=0.3;\n");
         dot.push_str("  node [shape=plain, fontname=monospace];\n");
         dot.push_str("  edge [arrowsize=0.7];\n");
         match &self.root {
-            // The root's box is always the first.
+            // The root is a dot, with an arrow to its box, which is always `n0`.
             BoxField::Pointer(_) => dot.push_str("  root [shape=point];\n  root -> n0:f0:w;\n"),
             BoxField::Null => dot.push_str("  root [label=\"()\"];\n"),
             BoxField::Atom(text) => writeln!(dot, "  root [label=<{}>];", atom_label(text))?,
@@ -51,7 +52,8 @@ impl Diagram {
         let source_box = &self.boxes[source];
         for (index, field) in source_box.fields.iter().enumerate() {
             let &BoxField::Pointer(target) = field else { continue };
-            // Boxes are numbered as they are found, so the numbers usually rise along a list.
+            // Boxes are numbered as they are found. So a cdr usually leads to a later box, and leads
+            // back only in a cycle or to a shared tail.
             let leads_to_later_box = target > source;
             let EdgeRoute { from_side, to_side, weight } = if !source_box.is_cdr(index) {
                 EdgeRoute::CAR_OR_ELEMENT
@@ -78,7 +80,7 @@ struct EdgeRoute {
 }
 
 impl EdgeRoute {
-    /// It leaves its cell downwards.
+    /// For a car or a vector's element. The edge leaves its cell downwards.
     const CAR_OR_ELEMENT: Self = Self { from_side: 's', to_side: 'w', weight: 1 };
     /// For a cdr that leads to a later box. The weight pulls the pairs of a list into one row.
     const CDR_ALONG_ROW: Self = Self { from_side: 'e', to_side: 'w', weight: 100 };
@@ -107,8 +109,8 @@ fn write_node(dot: &mut String, box_index: usize, diagram_box: &DiagramBox) -> f
     dot.write_str("</TR></TABLE>>];\n")
 }
 
-/// Shortens an atom's text if it is long, and escapes all that Graphviz would take for markup or
-/// for one of its own backslash escapes.
+/// Returns an atom's text in a form that is safe within an HTML label. A long text is shortened, and
+/// whatever Graphviz would take for markup or for a backslash escape is escaped.
 fn atom_label(text: &str) -> String {
     let mut escaped = String::new();
     for c in excerpt(&text).chars() {

@@ -35,7 +35,7 @@ pub struct Diagram {
 struct DiagramBox {
     is_pair: bool,
     fields: Vec<BoxField>,
-    /// How many fields point to this box, including the root.
+    /// How many fields point to this box. The diagram's `root` counts as a field.
     pointer_count: usize,
 }
 
@@ -72,6 +72,7 @@ impl<M: Mode> Datum<M> {
     }
 }
 
+/// The state of the search. `containers` and `boxes` have the same indices.
 struct BoxFinder<'a, M: Mode> {
     /// The index of each container's box, by the container's address.
     indices: AddressMap<usize>,
@@ -81,14 +82,15 @@ struct BoxFinder<'a, M: Mode> {
 }
 
 impl<'a, M: Mode> BoxFinder<'a, M> {
-    /// Returns the field that shows `datum`. A container that is found for the first time gets a
-    /// new box, whose own fields are filled in later.
+    /// Returns the field that shows `datum`. A pair or vector that is found for the first time gets a
+    /// new box with no fields, which the loop in `diagram` fills in later.
     fn field_for(&mut self, datum: Held<'a, M>) -> BoxField {
-        // A managed Rust value is drawn as its stand-in, if it has one.
+        // A Rust value within a datum may have a *stand-in*: a datum that is shown in its place.
         let datum = datum.or_stand_in();
         if datum.is_null() {
             return BoxField::Null;
         }
+        // An empty vector has no fields to draw, so it is shown as text, like an atom.
         let has_children = datum.child(0).is_some();
         if !has_children {
             return BoxField::Atom(datum.to_string());

@@ -8,8 +8,9 @@
 //!  ↓
 //! [•|/]
 //! ```
-//! The rightmost hanging field is always drawn next, so no vertical line crosses anything. A box
-//! that several fields point to is drawn once, as `#0=[•|•]`, and is `#0#` elsewhere.
+//! A *field* is a car, a cdr or a vector's element. The rightmost hanging field is always drawn next, so
+//! no vertical line crosses anything. A box that several fields point to is drawn once, with a *label*
+//! as in `#0=[•|•]`, and is `#0#` elsewhere.
 
 use std::fmt;
 
@@ -57,10 +58,11 @@ impl fmt::Display for Diagram {
         drawing.draw_with_cdrs(&self.root, &mut first_row);
         f.write_str(&String::from_iter(first_row))?;
 
-        // Each turn draws a row of arrows, and under it a row with the fields that they point at.
+        // Drawing a box adds its car or elements to `hanging`. Each round takes some of those fields,
+        // and draws two rows: one with an arrow for each field, and one with the fields themselves.
         while !drawing.hanging.is_empty() {
             let fields = drawing.take_fields_for_next_row();
-            // The lines of the fields that still hang pass through both rows, on the left.
+            // The fields that must wait are further left. Their vertical lines pass through both rows.
             let mut arrow_row = drawing.row_of_vertical_lines();
             let mut field_row = arrow_row.clone();
             for HangingField { column, field } in fields {
@@ -105,15 +107,15 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// Draws an atom, a box, or a reference to a box at the end of `row`. If that is a pair whose
-    /// cdr must be drawn to its right, returns the cdr.
+    /// Draws a field at the end of `row`. A box is drawn as `#0#` if it has been drawn before, and as
+    /// `…` if it does not fit. After drawing a pair in full, returns its cdr, unless that is `()`.
     fn draw_field(&mut self, field: &'a BoxField, row: &mut Row) -> Option<&'a BoxField> {
         match field {
             BoxField::Null => row.extend("()".chars()),
             BoxField::Atom(text) => row.extend(text.chars()),
             &BoxField::Pointer(index) => {
                 let diagram_box = &self.diagram.boxes[index];
-                // Each field takes two columns, as `•|` does.
+                // Each field takes two columns, as `•|` does. The opener and any label are not counted.
                 let box_width = 2 * diagram_box.fields.len();
                 if let Some(label) = self.labels[index] {
                     row.extend(format!("#{label}#").chars());
@@ -137,8 +139,9 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// Draws a box such as `[•|/]` at the end of `row`, where `/` stands for the empty list. The
-    /// fields that are drawn as `•` hang below the box, except for a pair's cdr, which is returned.
+    /// Draws a box such as `[•|/]` at the end of `row`. `/` is the empty list, and `•` is a field that
+    /// is drawn later. Such a field is added to `hanging`, to go below the box. But a pair's cdr is
+    /// returned instead, for the caller to draw to the right.
     fn draw_box(&mut self, diagram_box: &'a DiagramBox, row: &mut Row) -> Option<&'a BoxField> {
         let opener = if diagram_box.is_pair { "[" } else { "#[" };
         row.extend(opener.chars());
