@@ -1,8 +1,8 @@
 //! The error of a conversion through serde.
 //!
 //! An error is made at the innermost value. As it is returned, each enclosing value adds its step to
-//! the front of the path, such as `servers[1].port`, and adds its datum to the list of culprits. If the
-//! datums came from a text, the culprits give the position at the end.
+//! the front of the path, such as `servers[1].port`, and adds its datum to the *culprits*: the datums that
+//! the error is about. If those came from a text, the innermost one that is found there gives the position.
 
 use std::any::type_name;
 use std::fmt::{self, Display};
@@ -79,6 +79,7 @@ impl Error {
         self
     }
 
+    /// Makes `Display` print the position before the path.
     pub(super) fn printing_position(mut self) -> Self {
         self.location.is_printed = true;
         self
@@ -136,7 +137,8 @@ impl Display for Error {
     }
 }
 
-/// Leaves out the middle of a long path, which would otherwise bury the cause that follows it.
+/// Leaves out the middle of a long path, which would otherwise bury the cause that follows it. Each step of
+/// a path starts with `.` or `[`, as in `servers[1].port`.
 fn shortened(path: &str) -> String {
     const MAX_STEPS: usize = 32;
     const STEPS_AT_EACH_END: usize = 4;

@@ -2,6 +2,9 @@
 //!
 //! A Rust value has no sharing, so a part that a datum reaches in many ways is copied for each way.
 //! The reader limits that for each datum, but one call can convert all the datums of a file.
+//!
+//! So two sizes are measured first, roughly in bytes of text. In `(#0=(a b) #0# #0#)`, the *stored* size
+//! counts `(a b)` once, and the *expanded* size counts it three times. The expanded size has a limit.
 
 use super::Error;
 use crate::Value;
@@ -9,21 +12,22 @@ use crate::repr::{Content, Held};
 use crate::table::AddressMap;
 
 /// Any datum may grow by this much, which is also what the reader allows by default.
-const FREE_BYTES: usize = 64 << 20;
+const ALLOWED_EXTRA_BYTES: usize = 64 << 20;
 
 /// A large datum may also grow by this factor, since its records often share their keys.
-const FREE_FACTOR: usize = 100;
+const ALLOWED_GROWTH_FACTOR: usize = 100;
 
 /// Refuses a datum that would grow too much if each shared part were copied. The error points to it.
 pub(super) fn check_expansion(datum: &Value) -> Result<(), Error> {
     check_total_size(datum).map_err(|error| error.at(datum))
 }
 
-/// The same as `check_expansion`, but the error points to no datum. That suits the list of a file's
-/// forms, where the fault is in the text as a whole.
+/// Refuses a datum whose expanded size is far above its stored size. The error points to no datum, which
+/// suits the list of a file's forms: there the fault is in the text as a whole.
 pub(super) fn check_total_size(datum: &Value) -> Result<(), Error> {
     let size = Measurer::default().measure(datum);
-    let limit = size.stored.saturating_mul(FREE_FACTOR).saturating_add(FREE_BYTES);
+    let limit =
+        size.stored.saturating_mul(ALLOWED_GROWTH_FACTOR).saturating_add(ALLOWED_EXTRA_BYTES);
     if size.expanded <= limit {
         return Ok(());
     }
@@ -44,9 +48,10 @@ struct Size {
 
 enum MeasuringTask<'a> {
     Measure(&'a Value),
-    /// Records the size of a shared part, all of which has now been measured.
+    /// Records the expanded size of a shared part, all of which has been measured when this task runs.
     Record {
         address: usize,
+        /// The total expanded size just before the part was entered.
         expanded_before: usize,
     },
 }
@@ -61,32 +66,45 @@ struct Measurer<'a> {
 }
 
 impl<'a> Measurer<'a> {
-    /// Measures the whole datum. A shared part's `Record` lies on the stack below the tasks for its
-    /// children, so all that the size has grown by in between is the size of that part.
+    /// Returns the stored and expanded sizes of the whole datum.
     fn measure(mut self, datum: &'a Value) -> Size {
-        self.measure_list(datum);
+        self.measure_part(datum);
         while let Some(task) = self.tasks.pop() {
             match task {
-                MeasuringTask::Measure(part) => self.measure_list(part),
+                MeasuringTask::Measure(part) => self.measure_part(part),
                 MeasuringTask::Record { address, expanded_before } => {
-                    self.shared_sizes.insert(address, self.size.expanded - expanded_before);
+                    // Only the shared part has been measured since this task was pushed.
+                    let size_of_part = self.size.expanded - expanded_before;
+                    self.shared_sizes.insert(address, size_of_part);
                 }
             }
         }
         self.size
     }
 
-    /// Counts a part and the pairs along its cdrs, and leaves a task for each element. It stops at a
-    /// part that was met before. An immediate, such as a small integer, has no cell and counts nothing.
-    fn measure_list(&mut self, mut part: &'a Value) {
+    /// Adds `part` to the sizes, and pushes a task for each of its elements. For a list, the loop goes along
+    /// the cdrs. An immediate, such as a small integer or `()`, counts nothing.
+    fn measure_part(&mut self, mut part: &'a Value) {
         while !part.is_immediate() {
-            let is_first_visit = self.count(part);
-            if !is_first_visit {
-                return;
+            if Held::new(part).may_be_shared() {
+                let address = part.address();
+                if let Some(&size_of_part) = self.shared_sizes.get(&address) {
+                    // The part was met before. It is stored only once, but will be copied again.
+                    self.size.expanded = self.size.expanded.saturating_add(size_of_part);
+                    return;
+                }
+                // Tasks form a stack, so this one runs after those for the part's children.
+                let expanded_before = self.size.expanded;
+                self.tasks.push(MeasuringTask::Record { address, expanded_before });
             }
+            let bytes = size_without_children(part);
+            self.size.stored += bytes;
+            self.size.expanded = self.size.expanded.saturating_add(bytes);
+
             let Some([car, cdr]) = part.fields() else {
-                self.tasks
-                    .extend(part.slots().unwrap_or_default().iter().map(MeasuringTask::Measure));
+                // The part is a vector, or else an atom, which has no elements.
+                let elements = part.slots().unwrap_or_default();
+                self.tasks.extend(elements.iter().map(MeasuringTask::Measure));
                 return;
             };
             if !car.is_immediate() {
@@ -95,32 +113,17 @@ impl<'a> Measurer<'a> {
             part = cdr;
         }
     }
-
-    /// Adds one cell to the size. Returns false if it was met before, so that its children need no visit.
-    #[inline]
-    fn count(&mut self, part: &Value) -> bool {
-        if Held::new(part).may_be_shared() {
-            let address = part.address();
-            if let Some(&known) = self.shared_sizes.get(&address) {
-                self.size.expanded = self.size.expanded.saturating_add(known);
-                return false;
-            }
-            self.tasks.push(MeasuringTask::Record { address, expanded_before: self.size.expanded });
-        }
-        let bytes = own_size(part);
-        self.size.stored += bytes;
-        self.size.expanded = self.size.expanded.saturating_add(bytes);
-        true
-    }
 }
 
-/// The size of a part without its children. An element takes at least a character and a space.
-fn own_size(part: &Value) -> usize {
+/// Estimates the bytes of text that a part takes, apart from its children.
+fn size_without_children(part: &Value) -> usize {
+    // An element takes at least a character and a space.
+    const BYTES_PER_ELEMENT: usize = 2;
     if part.is_pair() {
-        return 2;
+        return BYTES_PER_ELEMENT;
     }
     match part.content() {
-        Content::Vector(len) => 2 * len,
+        Content::Vector(len) => BYTES_PER_ELEMENT * len,
         Content::Text(_, text) => text.len(),
         Content::Bytes(bytes) => bytes.len(),
         _ => 0,

@@ -72,6 +72,8 @@ impl Meaning {
         }
     }
 
+    /// Returns whether `content` alone would be read with another meaning, or would lose a first element
+    /// that looks like a mark.
     fn needs_mark(self, content: &Value) -> bool {
         if self == Self::Some {
             return some_needs_mark(content);
@@ -82,7 +84,7 @@ impl Meaning {
     }
 }
 
-/// Such a list is a sequence of unit variants, as in `(Red Green)`.
+/// Finds a list such as `(Red Green)`, which is read as a sequence of unit variants and not as one variant.
 fn is_list_of_symbols(datum: &Value) -> bool {
     datum.iter().all(Value::is_symbol) && datum.is_list()
 }

@@ -50,7 +50,8 @@ pub use style::Style;
 
 use crate::{ReadOptions, Value};
 
-/// The reader gets no limit on depth. It does not recurse, and a `Value` in the data may have any depth.
+/// The options for reading any text here. They set no limit on depth, because the reader does not recurse,
+/// and a `Value` in the data may have any depth.
 const READING: ReadOptions = ReadOptions::new().max_depth(usize::MAX);
 
 /// Converts a Rust value to a datum.

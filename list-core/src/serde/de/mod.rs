@@ -48,8 +48,10 @@ impl<'de> DatumDeserializer<'de, '_> {
         Ok(Self::new(part, self.depth.deeper()?))
     }
 
-    /// Returns the datum if it fits the type, or else the fallback if that fits, together with its length.
-    /// `len_if_fits` returns `None` for a datum that does not fit.
+    /// Chooses the datum to read as a sequence or map, and returns it with its number of elements or entries.
+    /// That is this deserializer's own datum if it fits the type, or else the fallback.
+    ///
+    /// `len_if_fits` does the test: it returns that number, or `None` for a datum of the wrong shape.
     fn datum_or_fallback(
         self,
         len_if_fits: impl Fn(&Value) -> Option<usize>,
@@ -66,20 +68,22 @@ impl<'de> DatumDeserializer<'de, '_> {
         Err(invalid_type(self.datum, expected))
     }
 
-    /// Reads a type that is always an atom. A list is refused here, so that the error can show it.
+    /// Reads a type that is always an atom, such as `bool`. A list or vector is refused here and not by the
+    /// visitor, whose error could not show the datum's text.
     fn deserialize_atom<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if !self.datum.is_container() {
             return de::Deserializer::deserialize_any(self, visitor);
         }
         let error = invalid_type(self.datum, &visitor);
         if only_element(self.datum).is_some() {
-            // The likely mistake is `(key value)`, in which the key's value is the list `(value)`.
+            // The datum is a list such as `(80)`. Most likely, `(port 80)` was written for `(port . 80)`.
             return Err(Error::new(format_args!("{error}; an entry is written `(key . value)`")));
         }
         Err(error)
     }
 
-    /// Reads a list or vector for which serde gives no type, by what its mark or its look means.
+    /// Reads a list or vector for which serde gives no type. A mark such as `#:map` at its start says what
+    /// it is. Without a mark, its shape does: `(1 2)` is a sequence, and `((a . 1))` is a map.
     fn deserialize_untyped_container<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let (meaning, content) = Meaning::of(self.datum);
         match meaning {
@@ -100,12 +104,13 @@ impl<'de> DatumDeserializer<'de, '_> {
         element: &'de Value,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let is_used = Cell::new(false);
-        let fallback = Some(Fallback { list: self.datum, is_used: &is_used });
+        let is_whole_list_used = Cell::new(false);
+        let fallback = Some(Fallback { list: self.datum, is_used: &is_whole_list_used });
         let outcome = visitor.visit_some(DatumDeserializer { fallback, ..self.child(element)? });
 
-        // An element that is itself a list can seem to fit, although the whole list was meant.
-        let may_have_chosen_wrongly = element.is_pair() && !is_used.get();
+        // An element that is itself a list can seem to fit, and then fail further in, although the whole
+        // list was meant. Serde allows no second try, so the error gets a note on how to write that.
+        let may_have_chosen_wrongly = element.is_pair() && !is_whole_list_used.get();
         match outcome {
             Err(error) if may_have_chosen_wrongly => Err(note_ambiguous_option(error, self.datum)),
             outcome => outcome,
@@ -177,7 +182,7 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
         numbers::visit_f64(self.datum, visitor)
     }
 
-    /// `()` and `#!null` are `None`. `Some(x)` is `(#:some . x)`, or `(x)`, or just `x`.
+    /// Reads `()` and `#!null` as `None`. Reads `(#:some . x)`, `(x)` and plain `x` as `Some(x)`.
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.datum.is_null() || *self.datum == NONE.into() {
             visitor.visit_none()
@@ -196,6 +201,7 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let (sequence, len) = self.datum_or_fallback(sequence_len, &visitor)?;
+        // If the fallback was not needed here, the first element may still show that it was meant.
         let unused_fallback = self.fallback.filter(|fallback| !fallback.is_used.get());
         access::visit_seq(DatumElements::new(sequence, len, unused_fallback), self.depth, visitor)
     }
@@ -206,7 +212,8 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
         access::visit_map(entries, len, self.depth, visitor)
     }
 
-    /// A struct is a map, except for the struct that a `Value` asks for: that takes any datum.
+    /// Reads a struct from a map. A `Value` also asks for a struct, under a special name, and it gets the
+    /// datum itself, whatever that is.
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
@@ -220,7 +227,7 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
         }
     }
 
-    /// A variant is `Name` or `(Name . content)`, with or without the mark `#:variant`.
+    /// Reads a variant from `Name`, `(Name . content)` or `(#:variant Name . content)`.
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         _name: &'static str,

@@ -36,18 +36,20 @@ pub(in crate::serde) fn visit_f64<'de, V: Visitor<'de>>(
     }
 }
 
-/// Gives any real number as the nearest `f32`. A cast of the nearest `f64` would round twice.
+/// Gives a real number as an `f32`. Fails for a finite number that would turn into infinity.
 pub(in crate::serde) fn visit_f32<'de, V: Visitor<'de>>(
     datum: &Value,
     visitor: V,
 ) -> Result<V::Value, Error> {
     match f32::try_from(datum) {
+        // `try_from` lets through an exact number that is too large even for an `f64`. The guard refuses it.
         Ok(x) if nearest_f64(datum).is_some() => visitor.visit_f32(x),
         _ => Err(invalid_type(datum, &visitor)),
     }
 }
 
-/// Returns `None` for an exact number that is too large, which must not turn into infinity.
+/// Converts a real number. Returns `None` for any other datum, and for an exact number that is too large,
+/// which must not turn into infinity.
 fn nearest_f64(datum: &Value) -> Option<f64> {
     let number = datum.as_number()?;
     let nearest = number.to_f64()?;

@@ -40,7 +40,10 @@ impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
         self.unread.next()
     }
 
-    /// If the sequence has a fallback, its first element gets the sequence as a fallback in turn.
+    /// Converts one element. The first element also decides whether the sequence or its fallback was meant.
+    ///
+    /// Say that the sequence is `(1 2)`, with the fallback `((1 2))`. Then `1` is read with `(1 2)` as its
+    /// own fallback. If the element's type uses that, as a `Vec` would, the real sequence is `((1 2))`.
     fn read<S: DeserializeSeed<'de>>(
         &mut self,
         element: &'de Value,
@@ -55,6 +58,7 @@ impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
         }
         let outcome = deserializer.read(seed);
 
+        // The fallback is taken in any case, so that no later element gets one.
         if let Some(enclosing) = self.fallback.take()
             && is_whole_sequence_used.get()
         {
@@ -124,7 +128,8 @@ impl<'de, 'a> DatumVariant<'de, 'a> {
         if let Some(content) = self.content {
             return Ok(content);
         }
-        // A bare name with a fallback is the head of that list, and the rest is its content.
+        // A bare name with a fallback is the head of that list, and the list's cdr is the content. So for an
+        // option, `(Items)` is first taken for the name `Items`, and here turns out to be `(Items . ())`.
         if let Some(fallback) = self.name.fallback
             && let Some([_name, content]) = fallback.use_list().fields()
         {

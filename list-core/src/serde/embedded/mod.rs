@@ -30,15 +30,18 @@ fn text_of(datum: &Value) -> String {
 }
 
 impl Serialize for Value {
-    /// Fails for a datum that would not read back, such as one that holds a foreign value.
+    /// Writes a struct whose field `sexp` holds the datum's text. Fails for a datum that would not read back,
+    /// such as one that holds a foreign value.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let text = text_of(self);
         if let Err(error) = READING.read(&text) {
             let message = format!("this datum would not read back: {}", error.message());
             return Err(ser::Error::custom(message));
         }
-        // This library's mappings take the datum itself, which keeps the spelling of its numbers.
-        let _offer = is_own_error::<S::Error>().then(|| Offer::new(self));
+        // This library's mappings take the datum itself, which keeps the spelling of its numbers. It waits
+        // for them in a thread-local until `_offer` is dropped.
+        let is_our_mapping = is_own_error::<S::Error>();
+        let _offer = is_our_mapping.then(|| Offer::new(self));
         let mut fields = serializer.serialize_struct(STRUCT_NAME, 1)?;
         fields.serialize_field(FIELD_NAME, &text)?;
         fields.end()
@@ -65,7 +68,7 @@ pub(super) fn visit_datum<'de, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, Error> {
     let mut field = Some((FIELD_NAME, text_of(datum)));
-    // Unlike `iter::once`, this gives no size hint, which the visitor takes as a sign of serde's buffer.
+    // `iter::once` would give a size hint, which `ValueVisitor` takes for a sign of serde's buffer.
     let fields = iter::from_fn(|| field.take());
     let _offer = Offer::new(datum);
     visitor.visit_map(MapDeserializer::new(fields))
@@ -82,22 +85,25 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     /// Formats such as bincode write a struct as the sequence of its fields.
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
-        // Our mappings never pass the struct so. This is a list that has been through serde's buffer.
-        if is_own_error::<A::Error>() {
+        let is_our_mapping = is_own_error::<A::Error>();
+        if is_our_mapping {
+            // Our mappings pass the struct only as a map. So this is a list that has been through the buffer.
             return Err(lost_in_buffer());
         }
         parse_field(fields.next_element()?)
     }
 
-    /// This library's mappings pass a datum so, and other formats a real struct.
+    /// Reads the struct as a map, which is how this library's mappings and formats such as JSON pass it.
     fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Value, A::Error> {
-        if is_own_error::<A::Error>() {
-            // Serde's buffer knows the size of its maps, and such a map is a datum that only looks like
-            // our struct. The real struct has no size hint: it comes from `visit_datum`, or serde picks
-            // its field out of an enclosing map, because the `Value` itself is flattened.
-            if fields.size_hint().is_some() {
+        let is_our_mapping = is_own_error::<A::Error>();
+        if is_our_mapping {
+            // Serde's buffer knows the size of its maps. The real struct has no size hint, whether it comes
+            // from `visit_datum` or, for a flattened `Value`, from the entries of an enclosing map.
+            let is_from_buffer = fields.size_hint().is_some();
+            if is_from_buffer {
                 return Err(lost_in_buffer());
             }
+            // `visit_datum` leaves the datum itself in a thread-local, so that its text need not be read.
             if let Some(datum) = take_offered() {
                 return Ok(datum);
             }

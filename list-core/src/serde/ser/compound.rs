@@ -20,7 +20,8 @@ pub(super) struct CompoundSerializer<O> {
     items: Vec<O>,
     /// The key of the map's entry whose value comes next.
     pending_key: EntryKey,
-    /// This is `Some` only for the struct that a `Value` serializes as. It holds that struct's one field.
+    /// A `Value` passes through serde as a struct whose one field is the datum's text. This holds that text,
+    /// or `()` until it arrives. For anything but that struct, this is `None`.
     embedded_text: Option<Value>,
 }
 
@@ -59,6 +60,7 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
         Ok(())
     }
 
+    /// Adds a named field as an entry. The one field of a `Value`'s struct is kept apart, for `finish`.
     fn push_field<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<(), Error> {
         if self.embedded_text.is_some() {
             self.embedded_text = Some(self.serializer.child(value)?);
@@ -81,11 +83,13 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
     }
 
     /// Serializes a key of a map, or of a struct with a flattened field, which serde presents as a map.
-    fn map_key<T: Serialize + ?Sized>(&self, key: &T) -> Result<EntryKey, Error> {
+    fn make_entry_key<T: Serialize + ?Sized>(&self, key: &T) -> Result<EntryKey, Error> {
         let serialized: O = self.serializer.child(key)?;
         let Some(mut entry_key) = serialized.into_key() else {
-            // The entry will be refused. The error's path shows the key as the default mapping has it.
-            return Ok(EntryKey { datum: self.serializer.child(key)?, kind: KeyKind::Data });
+            // A style cannot write a key such as a tuple, and `O::entry` will report that. The error's path
+            // needs the key as a datum, so serialize it again, by the default mapping.
+            let datum: Value = self.serializer.child(key)?;
+            return Ok(EntryKey { datum, kind: KeyKind::Data });
         };
         if self.kind == CompoundKind::Map {
             return Ok(entry_key);
@@ -94,7 +98,8 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
         if let Some(name) = entry_key.datum.as_str() {
             entry_key.datum = Value::symbol(name);
         }
-        // Derived code passes the name of a field as a bare `str`, which a map never does.
+        // Tell the struct's own fields from the keys of a flattened map. Derived code passes a field's name
+        // with `str` itself as `T`, while a map's key has a type such as `String` or `&str`.
         if is_bare_str::<T>() {
             entry_key.kind = KeyKind::Field;
         }
@@ -155,7 +160,7 @@ impl<O: SerializerOutput> ser::SerializeMap for CompoundSerializer<O> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        self.pending_key = self.map_key(key)?;
+        self.pending_key = self.make_entry_key(key)?;
         Ok(())
     }
 

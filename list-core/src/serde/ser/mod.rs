@@ -3,10 +3,12 @@
 //! It turns serde's calls into calls of the constructors of a [`SerializerOutput`], `O`. That is a
 //! datum for the default mapping, and a tree for the styles.
 //!
-//! On the way it works out the *opacity* of each value: whether serde will give the value's type when
-//! the text is read back. It gives none under `flatten` or in an untagged enum, and a style must then
-//! write more explicitly. The sign of such a value is that the type whose `Serialize` is running is
-//! not the type that it claims to be. The module `opacity` has the details.
+//! It also works out each value's *opacity*. A value is *typed* if serde will give its type when the text is
+//! read back, and *opaque* if not, as in an untagged enum. A style writes an opaque value more explicitly.
+//!
+//! To find such values, the serializer compares a value's Rust type with the call that it gets. If `Shape` is
+//! untagged, then `Shape::Round(circle)` has the type `Shape`, but calls `serialize_struct("Circle", …)`.
+//! The names differ, so the opacity is raised. The module `opacity` has the details.
 
 mod compound;
 mod opacity;
@@ -34,8 +36,8 @@ pub(super) fn serialize<O: SerializerOutput, T: Serialize + ?Sized>(value: &T) -
 /// Serializes one value.
 struct OutputSerializer<O> {
     depth: Depth,
-    /// The type whose `Serialize` was given this serializer.
-    caller: TypeName,
+    /// The Rust type of the value. Its `Serialize` may pass this serializer on to a value of another type.
+    rust_type: TypeName,
     /// The highest opacity of the structs, variants and newtypes that enclose the value.
     opacity: Opacity,
     output: PhantomData<O>,
@@ -44,7 +46,7 @@ struct OutputSerializer<O> {
 impl<O: SerializerOutput> OutputSerializer<O> {
     /// Returns a serializer for a value of type `T`.
     fn new<T: ?Sized>(depth: Depth, opacity: Opacity) -> Self {
-        Self { depth, caller: TypeName::of::<T>(), opacity, output: PhantomData }
+        Self { depth, rust_type: TypeName::of::<T>(), opacity, output: PhantomData }
     }
 
     /// Serializes a part of the value.
@@ -52,19 +54,20 @@ impl<O: SerializerOutput> OutputSerializer<O> {
         part.serialize(OutputSerializer::new::<T>(self.depth.deeper()?, self.opacity))
     }
 
-    /// Returns the opacity of a value that claims to be a collection, tuple or unit. The name of a type
-    /// that really is one starts with one of `prefixes`.
+    /// Returns the opacity of a value that serializes as a collection, tuple or unit. The value is typed only
+    /// if it really is one, in which case the name of its Rust type starts with one of `prefixes`.
     fn opacity_as_builtin(&self, prefixes: &[&str]) -> Opacity {
         if !O::USES_OPACITY {
             return self.opacity;
         }
-        self.opacity.max(self.caller.opacity_as_builtin(prefixes))
+        self.opacity.max(self.rust_type.opacity_as_builtin(prefixes))
     }
 
-    /// Raises the opacity if the caller is not the struct or enum that it claims to be.
-    fn claiming_name(mut self, name: &str) -> Self {
+    /// Raises the opacity of the value and of all its parts, unless `name` is the name of the value's Rust
+    /// type. `name` is that of the struct or enum in serde's call.
+    fn raise_opacity_unless_named(mut self, name: &str) -> Self {
         if O::USES_OPACITY {
-            self.opacity = self.opacity.max(self.caller.opacity_as_named(name));
+            self.opacity = self.opacity.max(self.rust_type.opacity_as_named(name));
         }
         self
     }
@@ -126,20 +129,23 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         _index: u32,
         variant: &'static str,
     ) -> Result<O, Error> {
-        Ok(O::atom(Value::symbol(variant), self.claiming_name(enum_name).opacity))
+        let serializer = self.raise_opacity_unless_named(enum_name);
+        Ok(O::atom(Value::symbol(variant), serializer.opacity))
     }
 
-    /// A newtype is its content, except for the one that a `Symbol` wraps its name in.
+    /// Serializes a newtype as its content: `Meters(3)` becomes `3`.
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         name: &'static str,
         value: &T,
     ) -> Result<O, Error> {
         if name == symbol::NEWTYPE_NAME {
+            // A `Symbol` passes its text in this newtype, because serde's data model has no symbols.
             let string: Value = self.child(value)?;
             return Ok(O::symbol(Value::symbol(string.as_str().unwrap_or_default())));
         }
-        O::newtype(self.claiming_name(name).child(value)?)
+        let serializer = self.raise_opacity_unless_named(name);
+        O::newtype(serializer.child(value)?)
     }
 
     /// Serializes a variant's one field, and adds the variant's name to the path of any error.
@@ -151,17 +157,19 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         value: &T,
     ) -> Result<O, Error> {
         let name = Value::symbol(variant);
-        let serializer = self.claiming_name(enum_name);
+        let serializer = self.raise_opacity_unless_named(enum_name);
         let content = serializer.child(value).map_err(|error| error.in_field(&name))?;
         Ok(O::variant(name, content, serializer.opacity))
     }
 
-    /// The standard collections call `collect_seq`. Any other caller may read itself back with no type.
+    /// Starts a sequence, which counts as opaque. The standard collections call `collect_seq` instead, and
+    /// any other type may read itself back without saying that it expects a sequence.
     fn serialize_seq(self, _len: Option<usize>) -> Result<CompoundSerializer<O>, Error> {
         Ok(CompoundSerializer::new(self, CompoundKind::Sequence, Opacity::Opaque))
     }
 
-    /// A collection passes itself as `elements`, so it is typed if `I` is the caller's own type.
+    /// Serializes a whole sequence. A collection such as `Vec` passes itself as `elements`, so the value is
+    /// typed if `I` is the value's own Rust type.
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<O, Error> {
         let opacity = self.opacity_as_builtin(&[type_name::<I>()]);
         let mut sequence = CompoundSerializer::new(self, CompoundKind::Sequence, opacity);
@@ -182,7 +190,8 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         name: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        Ok(CompoundSerializer::new(self.claiming_name(name), CompoundKind::Tuple, Opacity::Typed))
+        let serializer = self.raise_opacity_unless_named(name);
+        Ok(CompoundSerializer::new(serializer, CompoundKind::Tuple, Opacity::Typed))
     }
 
     /// Starts collecting the unnamed fields of a variant, which become its content.
@@ -193,19 +202,20 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         variant: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.claiming_name(enum_name);
+        let serializer = self.raise_opacity_unless_named(enum_name);
         Ok(CompoundSerializer::for_variant(serializer, CompoundKind::TupleVariant, variant))
     }
 
-    /// The standard maps call `collect_map`. Any other caller may read itself back with no type.
+    /// Starts a map, which counts as opaque. The standard maps call `collect_map` instead, and any other type
+    /// may read itself back without saying that it expects a map.
     fn serialize_map(self, len: Option<usize>) -> Result<CompoundSerializer<O>, Error> {
         // Serde presents a struct with a flattened field as a map of unknown length.
         let kind = if len.is_some() { CompoundKind::Map } else { CompoundKind::UnnamedStruct };
         Ok(CompoundSerializer::new(self, kind, Opacity::Opaque))
     }
 
-    /// A map passes itself as `entries`, so it is typed if `I` is the caller's own type. Unlike in
-    /// `serialize_map`, an unknown length does not make it a struct.
+    /// Serializes a whole map. A map such as `BTreeMap` passes itself as `entries`, so the value is typed if
+    /// `I` is the value's own Rust type.
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
         self,
         entries: I,
@@ -218,16 +228,18 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         map.finish()
     }
 
-    /// Starts a struct. If it is the one that a `Value` serializes as, the datum will replace it.
+    /// Starts collecting the fields of a struct.
     fn serialize_struct(
         self,
         name: &'static str,
         len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
         if name == embedded::STRUCT_NAME {
+            // A `Value` passes through serde as this struct, with one field. The output gets the datum in
+            // place of the struct, so a second field would be lost.
             embedded::check_field_count(len)?;
         }
-        Ok(CompoundSerializer::for_struct(self.claiming_name(name), name))
+        Ok(CompoundSerializer::for_struct(self.raise_opacity_unless_named(name), name))
     }
 
     /// Starts collecting the named fields of a variant, which become its content.
@@ -238,7 +250,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         variant: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.claiming_name(enum_name);
+        let serializer = self.raise_opacity_unless_named(enum_name);
         Ok(CompoundSerializer::for_variant(serializer, CompoundKind::UnnamedStruct, variant))
     }
 }

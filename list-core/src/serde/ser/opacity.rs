@@ -6,13 +6,15 @@
 //!
 //! Serde's calls do not say which values are opaque: an untagged variant that holds a `Vec` makes the
 //! same calls as the `Vec`. But the calls then come from the enum's `Serialize`. So we compare the
-//! name of the type that is being serialized, from `std::any::type_name`, with what it claims to be.
+//! name of the type that is being serialized, from `std::any::type_name`, with what the calls describe.
 //!
 //! Rust does not promise the text of those names. If it changed, more values would count as opaque,
 //! which only makes their text more explicit.
 
 use std::any::type_name;
 
+/// Whether serde will give a value's type when it is read back.
+///
 /// The variants are in order, so that `max` gives the less typed of two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::serde) enum Opacity {
@@ -45,26 +47,27 @@ impl TypeName {
     /// For the prefix of `Vec<u8>`, a `Box<Vec<u8>>` is typed, a `Wrapper<Vec<u8>>` is doubtful,
     /// and an `Either<u8, Vec<u8>>` is opaque.
     pub fn opacity_as_builtin(self, prefixes: &[&str]) -> Opacity {
+        // A prefix may be the name of a reference, such as `&Vec<u8>`. Only what follows the `&` counts.
         let has_prefix = |name: Self| {
             prefixes.iter().any(|prefix| name.0.starts_with(prefix.trim_start_matches('&')))
         };
-        let is_builtin = |name: Self| name.and_pointees().any(has_prefix);
+        let is_builtin = |name: Self| name.self_and_pointees().any(has_prefix);
         let wraps_builtin = |name: Self| name.only_parameter().is_some_and(is_builtin);
         if is_builtin(self) {
             Opacity::Typed
-        } else if self.and_pointees().any(wraps_builtin) {
+        } else if self.self_and_pointees().any(wraps_builtin) {
             Opacity::Doubtful
         } else {
             Opacity::Opaque
         }
     }
 
-    /// Returns the opacity of a value of this type that serializes as the struct or enum `claimed`.
-    pub fn opacity_as_named(self, claimed: &str) -> Opacity {
+    /// Returns the opacity of a value of this type that serializes as the struct or enum `serde_name`.
+    pub fn opacity_as_named(self, serde_name: &str) -> Opacity {
         // Rust's types start with a capital, so any other name comes from `#[serde(rename)]`.
-        let is_renamed = !claimed.starts_with(char::is_uppercase);
-        let is_claimed = |name: Self| name.identifier().eq_ignore_ascii_case(claimed);
-        if is_renamed || self.and_pointees().any(is_claimed) {
+        let is_renamed = !serde_name.starts_with(char::is_uppercase);
+        let has_serde_name = |name: Self| name.identifier().eq_ignore_ascii_case(serde_name);
+        if is_renamed || self.self_and_pointees().any(has_serde_name) {
             Opacity::Typed
         } else {
             Opacity::Doubtful
@@ -72,7 +75,7 @@ impl TypeName {
     }
 
     /// Yields this type and each that it points to: for `&Box<T>`, itself, `Box<T>` and `T`.
-    fn and_pointees(self) -> impl Iterator<Item = Self> {
+    fn self_and_pointees(self) -> impl Iterator<Item = Self> {
         std::iter::successors(Some(self), |name| name.pointee())
     }
 

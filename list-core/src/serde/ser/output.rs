@@ -103,8 +103,8 @@ impl SerializerOutput for Value {
         Ok(Value::cons(key.datum, value))
     }
 
-    /// A tuple is a vector. Anything else is a list, which gets a mark such as `#:map` if a reader with
-    /// no type would take it for the wrong kind of value.
+    /// Makes a vector of a tuple, and a list of anything else. A list that would be misread without its type
+    /// gets a mark: the empty map is `(#:map)`, because `()` would be read as a sequence.
     fn compound(kind: CompoundKind, items: Vec<Self>, _: Opacity) -> Self {
         match kind {
             CompoundKind::Tuple => Value::vector(items),
