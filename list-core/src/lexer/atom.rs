@@ -74,7 +74,7 @@ impl Lexer<'_, '_> {
             Some(PlainNumber::Decimal { value, decimals }) if self.grammar.keeps_decimals => {
                 return Ok(Some(Value::new_float(value, decimals)));
             }
-            _ => {}
+            Some(PlainNumber::Decimal { .. } | PlainNumber::Long) | None => {}
         }
         let Some(syntax) = number_syntax(text, marks) else { return Ok(None) };
         match syntax.value(self.limits) {
@@ -105,10 +105,10 @@ impl Lexer<'_, '_> {
         }
     }
 
-    /// Adds to `number_growth` how much longer `number` is than the current token, which spells it.
-    /// Fails if the total is over budget.
+    /// Fails if exponents have added too many digits to the numbers so far, including `number`, which the
+    /// current token spells. The running total is kept in `number_growth`.
     ///
-    /// The 8 bytes of `#e1e9999` become 10,000 digits, so without a budget a small input could fill
+    /// The 8 bytes of `#e1e9999` become 10,000 digits, so without this limit a small input could fill
     /// all memory.
     pub fn count_number_growth(&mut self, number: &Value) -> Result<(), ReadError> {
         let written = self.lexeme();
@@ -116,7 +116,7 @@ impl Lexer<'_, '_> {
         if !written.contains("#e") && !written.contains("#E") {
             return Ok(());
         }
-        // Only a big number is stored as text.
+        // A big number is stored as its printed text. Any other number is short, and counts as nothing.
         let printed_len = number.text(TextKind::Number).map_or(0, str::len);
         self.number_growth += printed_len.saturating_sub(written.len());
         let budget = self.limits.growth_budget();

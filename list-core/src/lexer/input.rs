@@ -79,7 +79,8 @@ pub(crate) struct Input<'text, R: ?Sized> {
     decoder: Decoder,
     /// Why `text` cannot grow, if it cannot.
     stop: Option<Stop>,
-    /// Whether the lexer has asked for a byte beyond the stop. Only then does a failure count.
+    /// Whether the lexer has asked for a byte that `text` could not get. The decoder runs ahead of the lexer,
+    /// so a failure in `stop` counts only then.
     pub has_reached_stop: bool,
     source: R,
 }
@@ -179,14 +180,11 @@ impl Input<'_, dyn Read + '_> {
     /// first.
     #[inline]
     pub fn skip_while(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
-        self.skip_run(SkippedText::Keep, scan::every_byte, test)
+        self.skip_run(SkippedText::Keep, scan::no_prefilter, test)
     }
 
-    /// Moves to the first byte that fails `test`, and returns it, or `None` if the input stops
-    /// first.
-    ///
-    /// `prefilter` is a function from [`scan`], which speeds up the search by ruling out most
-    /// bytes.
+    /// As `skip_while`, but faster: `prefilter`, a function from [`scan`], rules out most bytes before
+    /// `test` sees them. `skipped` says whether the text that is passed over may be discarded.
     #[inline(always)]
     pub fn skip_run(
         &mut self,

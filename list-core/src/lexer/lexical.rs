@@ -103,6 +103,7 @@ impl PlainNumber {
 
         let digits_after_point = point_index.map(|index| unsigned.len() - index - 1);
         match digits_after_point {
+            // `1.` is no plain number.
             Some(0) => None,
             None if unsigned.len() <= MAX_INTEGER_DIGITS => {
                 Some(Self::Integer(if is_negative { -digits } else { digits }))

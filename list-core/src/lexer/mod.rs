@@ -82,7 +82,8 @@ pub(crate) struct Lexer<'input, 'text> {
     pub token_start: usize,
     /// The index in the input's text at which the current top-level datum starts.
     pub datum_start: usize,
-    /// How many bytes longer the exact numbers so far, such as `#e1e400`, are when printed.
+    /// How many bytes the numbers so far gain when they are printed. `#e1e400` has 7 bytes and prints as
+    /// 401 digits, so it adds 394.
     pub number_growth: usize,
 }
 
@@ -101,6 +102,7 @@ impl Lexer<'_, '_> {
                 return match self.grammar.alphabet.start_of(byte) {
                     start @ (Start::Symbol | Start::Number) => self.read_word(start),
                     Start::Word => (self.grammar.read_word)(self),
+                    // A byte that may start a comment has not done so here, or it would have been skipped.
                     Start::Punctuation | Start::Comment => {
                         (self.grammar.read_punctuation)(self, byte)
                     }
@@ -111,7 +113,7 @@ impl Lexer<'_, '_> {
         Ok(parenthesis)
     }
 
-    /// Reads a word whose first byte suggests a symbol or a number.
+    /// Reads a word whose first byte suggests a symbol or a number. `start` says which of the two.
     ///
     /// This is the fast path for words such as `car` and `12`, which need none of the dialect's own
     /// rules. For any other word, the dialect's function continues from where the scan has stopped.
@@ -122,6 +124,7 @@ impl Lexer<'_, '_> {
         let has_ended = byte_after.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'('));
         if has_ended {
             let word = self.lexeme();
+            // After `#!fold-case`, the dialect's function must change the case of a symbol.
             if start == Start::Symbol && !self.input.conventions.folds_case {
                 return Ok(Token::Atom(Value::symbol(word)));
             }

@@ -55,11 +55,12 @@ impl Lexer<'_, '_> {
         }
     }
 
-    /// Reads what follows a backslash, and returns the character that it stands for, if any.
+    /// Reads what follows a backslash, and returns the character that the escape stands for. Returns `None`
+    /// if it stands for nothing, as a backslash that continues a line does.
     fn read_escape(&mut self, escape_reader: EscapeReader) -> Result<Option<char>, ReadError> {
         let backslash_index = self.input.cursor - 1;
         match self.input.next_char() {
-            // The caller will find that the quote is never closed.
+            // The input has ended. The caller will find that the quote is never closed.
             None => Ok(None),
             // Every dialect has these two escapes.
             Some(c @ ('"' | '\\')) => Ok(Some(c)),

@@ -37,12 +37,13 @@ fn equal_to(bytes: u64, byte: u8) -> u64 {
     less_than(bytes ^ repeated(byte), 1)
 }
 
-/// The prefilter that rules out nothing: it always flags the first byte.
+/// Always flags the first byte, so that every byte gets the exact test.
 #[inline(always)]
-pub(super) fn every_byte(_bytes: u64) -> u64 {
+pub(super) fn no_prefilter(_bytes: u64) -> u64 {
     1
 }
 
+/// Flags every byte but a space.
 #[inline(always)]
 pub(super) fn non_spaces(bytes: u64) -> u64 {
     bytes ^ repeated(b' ')
@@ -54,6 +55,7 @@ pub(super) fn line_ends(bytes: u64) -> u64 {
     less_than(bytes, b'\r' + 1)
 }
 
+/// Flags what the lexer must stop at between quotes: the quote, a backslash and CR.
 #[inline(always)]
 pub(super) fn special_in_quotes(bytes: u64, quote: u8) -> u64 {
     equal_to(bytes, quote) | equal_to(bytes, b'\\') | equal_to(bytes, b'\r')

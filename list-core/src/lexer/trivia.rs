@@ -89,6 +89,7 @@ impl Lexer<'_, '_> {
 
     /// Skips the `#|` at the cursor, and everything up to and including its `|#`.
     pub fn skip_block_comment(&mut self, skipped: SkippedText) -> Result<(), ReadError> {
+        // The start is needed if the comment is never closed. An index would not survive a discard.
         let start = match skipped {
             SkippedText::Discard => CommentStart::Position(self.input.move_origin_to_cursor()),
             SkippedText::Keep => CommentStart::Index(self.input.cursor),
@@ -106,17 +107,18 @@ impl Lexer<'_, '_> {
         skipped: SkippedText,
     ) -> Result<(), ReadError> {
         while depth > 0 {
+            // Discard a stream's text on the way, so that a long comment does not fill the memory.
             if skipped == SkippedText::Discard {
                 self.input.discard_read_text();
             }
             let is_ordinary = |byte| !matches!(byte, b'#' | b'|');
-            self.input.skip_run(skipped, scan::every_byte, is_ordinary);
+            self.input.skip_run(skipped, scan::no_prefilter, is_ordinary);
             if self.input.eat("#|") {
                 depth += 1;
             } else if self.input.eat("|#") {
                 depth -= 1;
             } else if self.input.peek(1).is_some() {
-                // Skip a lone `#` or `|`. It is known to be alone once the byte after it is here.
+                // The byte after this `#` or `|` has arrived, and makes no `#|` or `|#` with it.
                 self.input.cursor += 1;
             } else {
                 // The input has ended or failed inside the comment.
