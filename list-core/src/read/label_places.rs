@@ -41,12 +41,12 @@ pub(crate) struct LabelPlaces {
 }
 
 impl LabelPlaces {
-    pub(super) fn define(&mut self, node: NodeId, start: usize, number: u64) {
+    pub(super) fn add_label(&mut self, node: NodeId, start: usize, number: u64) {
         self.mentions.push(Mention { node, start, kind: MentionKind::Label(number) });
         self.labelled_nodes.insert(number, node);
     }
 
-    pub(super) fn refer(&mut self, node: NodeId, start: usize, number: u64) {
+    pub(super) fn add_reference(&mut self, node: NodeId, start: usize, number: u64) {
         // The labelled node may itself be a reference, as in `(#0=a #1=#0# #1#)`.
         let target = self.labelled_nodes.get(&number).and_then(|&labelled| self.resolve(labelled));
         self.mentions.push(Mention { node, start, kind: MentionKind::Reference(target) });

@@ -101,7 +101,8 @@ impl<M: Mode> LabelTable<M> {
         Ok(())
     }
 
-    /// Returns the number of the label that `number` leads to through any aliases.
+    /// Returns the number of the label that `number` leads to through any aliases. In `#0=(#1=#0#)`, label 1
+    /// is an *alias*: another name for label 0, which was still open. So 1 leads to 0.
     ///
     /// Each alias on the way is then pointed straight at that label (path compression), so that no
     /// chain is followed twice.
@@ -118,10 +119,15 @@ impl<M: Mode> LabelTable<M> {
     }
 
     /// Returns the datum for a reference to the label `number`, or a placeholder if that is still
-    /// open.
-    pub fn refer(&mut self, number: u64, max_expansion: usize) -> Result<Datum<M>, LabelError> {
+    /// open. Fails if the reference takes the expansion past `max_expansion`.
+    pub fn datum_for_reference(
+        &mut self,
+        number: u64,
+        max_expansion: usize,
+    ) -> Result<Datum<M>, LabelError> {
         let number = self.follow_aliases(number);
         match self.labels.get(&number) {
+            // Only `None` occurs here, because the aliases have been followed.
             None | Some(Label::Alias(_)) => {
                 Err(LabelError::syntax(format!("`#{number}#` has no `#{number}=` before it")))
             }
@@ -192,6 +198,7 @@ impl<M: Mode> LabelTable<M> {
         let label = self.follow_aliases(label);
         match &self.labels[&label] {
             Label::Closed { datum, .. } => M::as_mutable(datum).cloned(),
+            // Neither occurs: all labels are closed by now, and the aliases have been followed.
             Label::Open { .. } | Label::Alias(_) => None,
         }
     }

@@ -63,13 +63,14 @@ impl<M: Mode> Parser<'_, '_, M> {
         Ok(())
     }
 
-    /// Counts brackets until they balance. It also stops where the input does, and at anything that
-    /// the parser will report as an error.
+    /// Moves the lookahead on until the datum's brackets balance. It also stops where the input does, and
+    /// where the parser will report an error: at a malformed token, or past the limit on depth.
     fn scan_to_end_of_datum(&mut self, lookahead: &mut Lookahead) {
         while let Some(token) = self.next_whole_token(lookahead) {
             lookahead.cursor = self.lexer.input.cursor;
             match token {
                 Token::Open(_) => lookahead.depth += 1,
+                // A stray closer, as in `')`, leaves the depth at 0.
                 Token::Close(_) => lookahead.depth = lookahead.depth.saturating_sub(1),
                 Token::Atom(_) | Token::Reference(_) | Token::Dot => {}
                 // A prefix such as `'` never ends a datum, so skip the test for depth 0 below.

@@ -72,7 +72,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             self.refuse_second_tail(&token)?;
             let datum = match token {
                 Token::Atom(atom) => {
-                    self.record_span_start(Role::Tail);
+                    let role_if_after_dot = Role::Tail;
+                    self.record_span_start(role_if_after_dot);
                     atom.into_atom()
                 }
                 Token::Close(closer) => self.close(closer)?,
@@ -139,7 +140,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                 }
                 FrameState::Label(number) => {
                     let label_start = frame.start;
-                    let datum_end = self.offset_for_expansion();
+                    // The table needs the datum's length, to limit how much text references stand for.
+                    let datum_end = self.cursor_with_numbers_written_out();
                     labels
                         .close(number, datum_end, &datum)
                         .map_err(|error| self.label_error(error, label_start))?;
@@ -155,7 +157,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         if let Some(comment) = self.stack.pop()
             && let Some(recorder) = &mut self.recorder
         {
-            recorder.forget(comment.start);
+            recorder.forget_commented_out(comment.start);
         }
         if self.stack.is_empty() { Delivery::CommentedOut } else { Delivery::NeedsMore }
     }
@@ -195,6 +197,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         }
         // Later walks are faster if the pairs lie in memory in the order of the text. So in
         // `(a (b))`, allocate the outer pair that will hold `(b)` now, before the pair of `b`.
+        // A datum after `#;` is dropped, and needs no pair.
         let will_be_element = !matches!(state, FrameState::DatumComment);
         if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut()
             && will_be_element
@@ -232,7 +235,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             }
             Token::DatumComment => FrameState::DatumComment,
             Token::Label(number) => {
-                let datum_start = self.offset_for_expansion();
+                // The labelled datum starts here. The table measures it, to limit how much text the
+                // references to it may stand for.
+                let datum_start = self.cursor_with_numbers_written_out();
                 labels.open(number, datum_start).map_err(|error| self.label_error(error, start))?;
                 if let Some(recorder) = &mut self.recorder {
                     recorder.label(start, number);
@@ -280,20 +285,21 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         labels: &mut LabelTable<M>,
     ) -> Result<Datum<M>, ReadError> {
         let start = self.lexer.token_start;
-        // The span of `#0#` in `(a . #0#)` is a tail, even if the reference stands for a list.
+        // A list after a dot is recorded as more elements of the outer list. But `#0#` has no elements in the
+        // text, so in `(a . #0#)` it is recorded as the tail, even if it stands for a list.
         let role_if_after_dot = Role::Tail;
         self.record_span_start(role_if_after_dot);
         if let Some(recorder) = &mut self.recorder {
             recorder.reference(start, number);
         }
         labels
-            .refer(number, self.options.max_label_expansion)
+            .datum_for_reference(number, self.options.max_label_expansion)
             .map_err(|error| self.label_error(error, start))
     }
 
-    /// Returns the offset by which the label table measures a datum's length. It is the cursor's
-    /// index, with each exact number before it, such as `#e1e400`, counted at its printed length.
-    fn offset_for_expansion(&self) -> usize {
+    /// Returns the index that the cursor would have if each number before it, such as `#e1e400`, were written
+    /// out in full. So a labelled datum with such a number counts at its real length.
+    fn cursor_with_numbers_written_out(&self) -> usize {
         self.lexer.input.cursor + self.lexer.number_growth
     }
 
@@ -386,6 +392,7 @@ impl<M: Mode> Parser<'_, '_, M> {
                     "does not match the bracket at {opened_at}; write `{closer}`"
                 ))
             }
+            // A prefix or a dot still waits for its datum, as in `(a ')` or `(a . )`.
             Some(_) => self.incomplete_error(ReadErrorKind::Syntax),
         }
     }

@@ -237,13 +237,14 @@ impl SourceMap {
 
     /// Returns the line and column of an offset, by counting from the checkpoint before it.
     pub fn position(&self, offset: usize) -> Position {
-        let checkpoints = self.checkpoints.get_or_init(|| self.count_checkpoints());
+        let checkpoints = self.checkpoints.get_or_init(|| self.make_checkpoints());
         let mut tracker = checkpoints[offset / CHECKPOINT_DISTANCE];
         tracker.advance(&self.text, offset)
     }
 
-    /// Counts lines and columns through the whole text, and saves the count at regular distances.
-    fn count_checkpoints(&self) -> Vec<Tracker> {
+    /// Returns the line and column at every `CHECKPOINT_DISTANCE` bytes of the text, so that `position` never
+    /// has to count far. Each is held in a `Tracker`, which can go on counting from there.
+    fn make_checkpoints(&self) -> Vec<Tracker> {
         let mut checkpoints = Vec::new();
         let mut tracker = self.origin;
         for mut offset in (0..=self.text.len()).step_by(CHECKPOINT_DISTANCE) {
@@ -345,16 +346,16 @@ impl Recorder {
 
     /// Records that the next datum has the label `#number=`.
     pub fn label(&mut self, index: usize, number: u64) {
-        self.labels.define(self.next_node(), self.offset(index) as usize, number);
+        self.labels.add_label(self.next_node(), self.offset(index) as usize, number);
     }
 
     /// Records that the datum that has just begun is the reference `#number#`.
     pub fn reference(&mut self, index: usize, number: u64) {
-        self.labels.refer(self.open, self.offset(index) as usize, number);
+        self.labels.add_reference(self.open, self.offset(index) as usize, number);
     }
 
     /// Forgets the datum that has just ended, because the `#;` at `index` comments it out.
-    pub fn forget(&mut self, index: usize) {
+    pub fn forget_commented_out(&mut self, index: usize) {
         self.labels.forget_from(self.offset(index) as usize);
         let datum_start = self.nodes[self.last_ended.index()].start;
         let earlier_dots = self.dots.partition_point(|&dot| dot < datum_start);

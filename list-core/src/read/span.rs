@@ -72,6 +72,7 @@ impl Span {
                 if let Some(slot) = vector_slots.next() {
                     pending.push((slot, child_span));
                 } else if is_part(rest_of_list) {
+                    // The rest of a list has no span of its own, so it gets that of its first element.
                     return Some(child_span);
                 } else if let Some([car, cdr]) = rest_of_list.fields() {
                     pending.push((car, child_span));

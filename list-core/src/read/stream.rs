@@ -88,7 +88,7 @@ impl<R: Read, M: Mode> Reader<R, M> {
         }
     }
 
-    /// Returns the next item of the iteration, which ends after an error until it is resumed.
+    /// Returns the next datum or error. After an error, returns `None` until `resume` is called.
     fn advance(&mut self, recording: SpanRecording) -> Option<Result<RecordedDatum<M>, ReadError>> {
         if self.failure.is_some() {
             return None;
@@ -117,6 +117,7 @@ impl<R: Read, M: Mode> Reader<R, M> {
             Ok(None) => Ok(None),
             Err(error) => {
                 if error.kind() == ReadErrorKind::Io {
+                    // The parser has rewound to the datum's start. The next call waits for the rest of it.
                     self.lookahead = parser.start_lookahead();
                 }
                 Err(error)

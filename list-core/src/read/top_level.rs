@@ -33,8 +33,8 @@ impl<M: Mode> Parser<'_, '_, M> {
         &mut self,
         recording: SpanRecording,
     ) -> Result<Option<Datum<M>>, ReadError> {
-        // The preamble is read at the start of the input. But if an earlier call has failed there,
-        // `finish_skipping` below skips the whole line instead.
+        // The preamble is read at the start of the input. But if an earlier call has reported an error there,
+        // the first line is bad, and `finish_skipping` below skips all of it instead.
         let is_preamble_due =
             self.lexer.input.is_at_start() && self.lexer.input.unfinished_skip.is_none();
         if is_preamble_due {
@@ -63,6 +63,7 @@ impl<M: Mode> Parser<'_, '_, M> {
             let datum_start = self.lexer.input.checkpoint();
             let result = self.read_datum();
             if self.lexer.input.is_interrupted() {
+                // The datum may be cut short, so drop the result. A later call reads it again.
                 self.lexer.input.rewind(datum_start);
                 return Ok(None);
             }
