@@ -19,6 +19,7 @@ pub(super) fn write<M: Mode>(
     if push_if_plain_symbol(text, atom, &spelling.alphabet) {
         return Ok(());
     }
+    // The second field of `Content::Float` is how many decimals to write, or this if that was not kept.
     const UNKNOWN_DECIMALS: u8 = 0;
     let is_for_people = style == WriteStyle::Display;
     match atom.content() {
@@ -26,8 +27,8 @@ pub(super) fn write<M: Mode>(
             text.push_str(content);
         }
         Content::Char(c) if is_for_people => text.push(c),
-        // A float such as KiCad's `1e-05` may have stored its text, to be written as it was read.
-        // One such as `1.50` stores only its number of decimals, and is left to the last arm.
+        // Some dialects write a float with the text that it was read from, as KiCad does for `1e-05`. A float
+        // such as `1.50` keeps only its number of decimals and no text, so it is left to the last arm.
         float @ Content::Float(x, UNKNOWN_DECIMALS) if (spelling.keeps_spelling)(x) => {
             match atom.float_spelling() {
                 Some(text_as_read) => text.push_str(text_as_read),

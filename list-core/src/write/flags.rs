@@ -21,6 +21,7 @@ pub(super) fn format<M: Mode>(
         return format_number(number, f);
     }
 
+    // The default dialect can write every datum, so an error below can only be the formatter's own.
     let options = WriteOptions::new().style(style);
     if f.alternate() {
         let page_width = f.width().unwrap_or(DEFAULT_WIDTH);

@@ -31,7 +31,7 @@ struct Answer<'a, M: Mode> {
 }
 
 impl<'a, M: Mode> StandIns<'a, M> {
-    /// Returns the stand-in that the survey found for `datum`, or else `datum` itself.
+    /// Returns the stand-in that was stored for `datum`, or else `datum` itself.
     #[inline]
     pub fn resolve(&self, datum: Held<'a, M>) -> Held<'a, M> {
         if !M::MUTABLE || self.0.is_empty() {
@@ -54,7 +54,7 @@ impl<'a, M: Mode> StandIns<'a, M> {
 }
 
 /// Finds the containers in `datum` that need a label, and the stand-in of each managed value.
-pub(super) fn survey<M: Mode>(
+pub(super) fn find_labels_and_stand_ins<M: Mode>(
     datum: &Datum<M>,
     style: WriteStyle,
 ) -> (LabelNumbers, StandIns<'_, M>) {
@@ -65,10 +65,10 @@ pub(super) fn survey<M: Mode>(
     }
 
     let mut labels = find_labels(datum, style, |part| stand_ins.ask_and_resolve(part));
-    let has_asked_managed_value = !stand_ins.0.is_empty();
-    if has_asked_managed_value {
-        // Asking a managed value runs the user's code, which may have changed pairs that the search
-        // had already passed. So search again, this time with the stored answers alone.
+    let has_met_managed_value = !stand_ins.0.is_empty();
+    if has_met_managed_value {
+        // Getting a stand-in runs the user's code, which may have changed pairs that the search had already
+        // passed. So search again, this time with the stored stand-ins alone.
         labels = find_labels(datum, style, |part| stand_ins.resolve(part));
     }
     (labels, stand_ins)
@@ -81,7 +81,8 @@ enum SearchStep<'a, M: Mode> {
     Leave(usize),
 }
 
-/// Searches `datum` depth first, and returns the containers that need a label, not yet numbered.
+/// Searches `datum` depth first, and returns the containers that need a label, not yet numbered. `resolve`
+/// returns the stand-in of a part, or else the part itself.
 fn find_labels<'a, M: Mode>(
     datum: &'a Datum<M>,
     style: WriteStyle,

@@ -23,8 +23,7 @@ pub(super) struct OneLine<'s> {
     sink: Sink<'s>,
     /// The length of the text at which the next check is due.
     next_check: usize,
-    /// The length of the text just after the last check.
-    checked_len: usize,
+    text_len_at_last_check: usize,
     /// How many bytes the current line had at the last check.
     line_len: usize,
     /// The index in the text of the last space between elements, if it was written since the last
@@ -38,7 +37,7 @@ impl<'s> OneLine<'s> {
             spelling,
             sink,
             next_check: PIECE_LEN,
-            checked_len: 0,
+            text_len_at_last_check: 0,
             line_len: 0,
             last_space: None,
         }
@@ -55,9 +54,10 @@ impl<'s> OneLine<'s> {
     fn check(&mut self, text: &mut String) -> Result<(), WriteError> {
         let line_limit = self.spelling.line_limit.unwrap_or(usize::MAX);
         let wrap_len = preferred_line_len(line_limit);
-        let new_byte_count = text.len() - self.checked_len;
+        let new_byte_count = text.len() - self.text_len_at_last_check;
         self.line_len += new_byte_count;
 
+        // Wrap before the last element, unless it would start a comment there, as KiCad's `#PWR` would.
         let last_space = self.last_space.take();
         if self.line_len > wrap_len
             && let Some(space) = last_space
@@ -69,12 +69,12 @@ impl<'s> OneLine<'s> {
         }
         if self.line_len >= line_limit {
             // The error quotes the last element, or else all the new text.
-            let quote_start = last_space.map_or(self.checked_len, |space| space + 1);
+            let quote_start = last_space.map_or(self.text_len_at_last_check, |space| space + 1);
             return Err(WriteError::line_too_long(self.spelling, &text[quote_start..]));
         }
 
         flush_if_full(text, &mut self.sink)?;
-        self.checked_len = text.len();
+        self.text_len_at_last_check = text.len();
         // Check again when the line is due for wrapping, or another piece for the sink is full.
         let room_on_line = wrap_len.saturating_sub(self.line_len);
         self.next_check = text.len() + room_on_line.min(PIECE_LEN);

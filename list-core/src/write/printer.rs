@@ -109,8 +109,8 @@ impl Printer {
         self
     }
 
-    /// Writes the datum on one line, and passes that text through `relayout` on its way to the
-    /// sink.
+    /// Writes the datum in the native layout. The datum is first written on one line, and `relayout`, the
+    /// dialect's filter, lays out each piece of that line on its way to the sink.
     fn write_native<M: Mode>(
         self,
         datum: &Datum<M>,

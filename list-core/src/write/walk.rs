@@ -50,8 +50,8 @@ struct Speller<'a, 'w, M: Mode, L> {
     /// The open vectors, outermost first. They are rare, and with them apart a list needs only one
     /// word.
     open_vectors: &'w mut Vec<OpenVector<'a, M>>,
-    /// While the pretty-printer is within a quasiquote, how many lists are open around the
-    /// outermost one.
+    /// The depth at which the outermost open quasiquote started, if the pretty-printer is within one. Only
+    /// there is `(a unquote b)` written as `(a . ,b)`.
     quasiquote_depth: Option<usize>,
     text: &'w mut String,
     listener: &'w mut L,
@@ -69,7 +69,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
     text: &mut String,
     listener: &mut L,
 ) -> Result<(), WriteError> {
-    let (mut labels, stand_ins) = labels::survey(datum, style);
+    let (mut labels, stand_ins) = labels::find_labels_and_stand_ins(datum, style);
     let datum_needs_labels = !labels.is_empty();
     if datum_needs_labels && !spelling.has_labels {
         return Err(WriteError::unwritable(spelling, datum));
@@ -183,7 +183,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     }
 
     /// Writes the opener of a vector and returns its first element, or writes an empty vector
-    /// whole. Any other datum is reported as unwritable, and so is a vector in a dialect with none.
+    /// whole. Fails if the dialect has no vectors, or if `vector` is really an atom that it cannot write.
     #[inline(always)]
     fn start_vector_or_fail(
         &mut self,
@@ -211,7 +211,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     fn find_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         loop {
             self.listener.end(self.text)?;
-            // If the element that has ended is the outermost quasiquote, the walk has left it.
+            // Within a quasiquote, the pretty-printer writes `(a unquote b)` as `(a . ,b)`. That stops when
+            // an element ends at the depth where the outermost quasiquote started.
             if L::IS_PRETTY && self.quasiquote_depth == Some(self.depth()) {
                 self.quasiquote_depth = None;
             }
@@ -222,7 +223,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                 return Ok(Some(element));
             }
             if self.is_in_vector() {
-                if let Some(element) = self.next_in_vector()? {
+                if let Some(element) = self.next_in_vector_or_close()? {
                     return Ok(Some(element));
                 }
             } else if self.depth() > 0 {
@@ -244,10 +245,10 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         self.open_vectors.last().is_some_and(|open| open.depth == self.depth())
     }
 
-    /// Continues the innermost open vector. Writes a space and returns the next element, or else
-    /// writes the closer and returns `None`.
+    /// Continues the innermost open vector. Writes a space and returns the next element. If none is left,
+    /// writes the closer, removes the vector from `open_vectors`, and returns `None`.
     #[inline(always)]
-    fn next_in_vector(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+    fn next_in_vector_or_close(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         let open = self.open_vectors.last_mut().expect("the walk is in a vector");
         if let Some(element) = open.vector.slot(open.next_index) {
             open.next_index += 1;
@@ -278,6 +279,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             return Ok(None);
         }
 
+        // The rest is the tail of a dotted list.
         if !self.spelling.has_dots {
             // The error shows the tail as `(… . tail)`.
             let dotted_end = Datum::cons(Datum::symbol("…"), rest.into_owned());

@@ -56,14 +56,13 @@ struct QueuedNode {
     depth: usize,
     style: BreakStyle,
     is_keyword: bool,
-    /// `None` until the node has ended.
-    extent: Option<Extent>,
+    size_if_ended: Option<NodeSize>,
 }
 
 #[derive(Clone, Copy)]
-struct Extent {
-    /// The offset at which the node's text ends.
-    end: usize,
+struct NodeSize {
+    /// The length of the node's text in bytes.
+    byte_len: usize,
     /// The length of the node's text in characters.
     width: usize,
     /// The number of nodes within it, including itself.
@@ -73,7 +72,7 @@ struct Extent {
 impl QueuedNode {
     /// Returns whether the node has no elements, so that it cannot be broken.
     fn is_atom(&self) -> bool {
-        self.extent.is_some_and(|extent| extent.node_count == 1)
+        self.size_if_ended.is_some_and(|size| size.node_count == 1)
     }
 }
 
@@ -135,14 +134,14 @@ impl<'s> Pretty<'s> {
     /// They must fit on its line too. Returns `None` if too little of the line is known to lay the
     /// node out.
     fn closer_count_if_ready(&self, first: &QueuedNode) -> Option<usize> {
-        let Some(extent) = first.extent else {
-            // The node is a list that has not ended. It is ready once it is sure to be broken, and
-            // has too many nodes to be laid out as a short call. No closer follows its opener.
+        let Some(size) = first.size_if_ended else {
+            // The node is a list that has not ended. It is ready to be broken once it is too wide, and has so
+            // many nodes that the rule for short calls cannot apply. No closer follows its opener.
             let is_too_wide = self.counted_characters - first.characters_before > self.width;
             let has_many_nodes = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
             return if is_too_wide && has_many_nodes { Some(0) } else { None };
         };
-        let node_after_first = self.queue.get(extent.node_count);
+        let node_after_first = self.queue.get(size.node_count);
         match node_after_first {
             // In `((a)) b`, the depth falls by two from `a` to `b`: one for each closer.
             Some(next_node) => Some(first.depth - next_node.depth),
@@ -156,32 +155,31 @@ impl<'s> Pretty<'s> {
     /// Returns whether the node and the closers after it would fit on the page if they started at
     /// `column`.
     fn fits_at(&self, column: usize, node: &QueuedNode, closer_count: usize) -> bool {
-        node.extent.is_some_and(|extent| column + extent.width + closer_count <= self.width)
+        node.size_if_ended.is_some_and(|size| column + size.width + closer_count <= self.width)
     }
 
     /// Puts `node`, the first of the queue, on the page and removes it from the queue.
     /// `closer_count` is the number of closing parentheses that directly follow it.
     fn lay_out_first(&mut self, node: &QueuedNode, closer_count: usize, line: &str) {
         self.push_separator(node, closer_count, line);
-        let is_copied_whole = node.is_atom() || self.fits_at(self.page.column, node, closer_count);
-        let finished_nodes = match node.extent {
-            Some(extent) if is_copied_whole => {
-                // Each closer is one byte, and ends one broken list.
-                self.copy_to_page(line, node.start, extent.end + closer_count);
-                self.broken_lists.truncate(self.broken_lists.len() - closer_count);
-                extent.node_count
-            }
-            _ => {
-                self.break_first(line);
-                // The list's elements stay in the queue.
-                1
-            }
+        let laid_out_count = if let Some(size) = node.size_if_ended
+            && (node.is_atom() || self.fits_at(self.page.column, node, closer_count))
+        {
+            // Copy the node whole, with the closers. Each closer is one byte, and ends one broken list.
+            self.copy_to_page(line, node.start, node.start + size.byte_len + closer_count);
+            self.broken_lists.truncate(self.broken_lists.len() - closer_count);
+            size.node_count
+        } else {
+            // The node is a list that does not fit, whether it has ended or not. Only the list itself leaves
+            // the queue, and its elements are laid out later.
+            self.start_broken_list(line);
+            1
         };
-        self.queue.drain(..finished_nodes);
-        self.dequeued_count += finished_nodes;
+        self.queue.drain(..laid_out_count);
+        self.dequeued_count += laid_out_count;
     }
 
-    /// Writes the space or line break that goes before `node` in the innermost broken list, if any.
+    /// Writes the space or line break that goes before `node`, as an element of the innermost broken list.
     /// `closer_count` is the number of closing parentheses that directly follow the node.
     fn push_separator(&mut self, node: &QueuedNode, closer_count: usize, line: &str) {
         let element = ElementFacts {
@@ -189,6 +187,7 @@ impl<'s> Pretty<'s> {
             is_keyword: node.is_keyword,
             fits_on_line: self.fits_at(self.page.column + " ".len(), node, closer_count),
         };
+        // The whole datum is in no list, and needs no separator.
         let Some(list) = self.broken_lists.last_mut() else { return };
         match list.add(element) {
             Separator::Nothing => {}
@@ -206,14 +205,14 @@ impl<'s> Pretty<'s> {
 
     /// Starts a broken list for the first node of the queue: copies its opener to the page, and
     /// decides how its elements will be indented.
-    fn break_first(&mut self, line: &str) {
+    fn start_broken_list(&mut self, line: &str) {
         // For `(let loop …)`, the queue starts with the list, its head `let`, and then `loop`.
         let list = self.queue[0];
         let head = self.queue[1];
         self.copy_to_page(line, list.start, head.start);
 
-        // A list is broken before its end only if it is already too long for a short call.
-        let node_count = list.extent.map_or(usize::MAX, |extent| extent.node_count);
+        // A list is broken before its end only if it has many nodes, so any large count will do.
+        let node_count = list.size_if_ended.map_or(usize::MAX, |size| size.node_count);
         let nodes_in_list_and_head = 2;
         let has_operand = node_count > nodes_in_list_and_head;
         // The first operand of a `let` is either its bindings, in parentheses, or its name.
@@ -224,7 +223,8 @@ impl<'s> Pretty<'s> {
             style: list.style,
             head_column: self.page.column,
             // A head that has not ended is a list or vector, and the rules ignore its width.
-            head_width: head.extent.map_or(0, |extent| extent.width),
+            head_width: head.size_if_ended.map_or(0, |size| size.width),
+            // In a call of few nodes, each operand gets a line of its own.
             is_short: node_count <= MAX_NODES_IN_SHORT_CALL,
             is_named_let,
         };
@@ -259,7 +259,7 @@ impl Listener for Pretty<'_> {
             // `list_starts_with` and `atom` may change these two.
             style: BreakStyle::Data,
             is_keyword: false,
-            extent: None,
+            size_if_ended: None,
         });
     }
 
@@ -283,20 +283,20 @@ impl Listener for Pretty<'_> {
         }
     }
 
-    /// Records the extent of the node that ends at the end of the line, and lays out all that is
-    /// now ready.
+    /// Records the size of the node that has just ended, and lays out all the nodes that are now ready.
     fn end(&mut self, line: &mut String) -> Result<(), WriteError> {
         self.count_new_text(line);
         let number = self.unfinished.pop().expect("an element ends after it begins");
         // Nodes are numbered as they begin, and those below `dequeued_count` have left the queue.
-        // Such a node is a broken list, and needs no extent.
+        // Such a node is a list that was broken before its end, and its size is no longer needed.
         let index_if_queued = number.checked_sub(self.dequeued_count);
         if let Some(index) = index_if_queued {
             // All the nodes that were queued after this one are within it.
             let node_count = self.queue.len() - index;
             let node = &mut self.queue[index];
             let width = self.counted_characters - node.characters_before;
-            node.extent = Some(Extent { end: self.counted_bytes, width, node_count });
+            let byte_len = self.counted_bytes - node.start;
+            node.size_if_ended = Some(NodeSize { byte_len, width, node_count });
         }
         self.lay_out_ready_nodes(line)?;
         self.remove_laid_out_text(line);

@@ -59,6 +59,7 @@ pub(super) struct ListFacts {
     /// The column of its first element, just after the opener.
     pub head_column: usize,
     pub head_width: usize,
+    /// Whether it has at most `MAX_NODES_IN_SHORT_CALL` nodes.
     pub is_short: bool,
     pub is_named_let: bool,
 }
@@ -89,6 +90,7 @@ pub(super) struct BrokenList {
     has_keys: bool,
     /// How many elements have been laid out.
     element_count: usize,
+    // These three describe the element that was laid out last.
     previous_is_atom: bool,
     previous_is_key: bool,
     previous_is_value: bool,
