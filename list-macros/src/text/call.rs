@@ -59,13 +59,13 @@ impl Call {
     /// Removes any prefix from the front of the tokens, and returns it.
     pub fn take_prefix(&self, tokens: &mut &[TokenTree]) -> Result<Prefix> {
         let starts_with_mut = self.take_word(tokens, "mut").is_some();
-        let Some(typed) = self.take_word(tokens, "typed") else {
+        let Some(typed_span) = self.take_word(tokens, "typed") else {
             return Ok(if starts_with_mut { Prefix::Mut } else { Prefix::None });
         };
         if starts_with_mut || self.take_word(tokens, "mut").is_some() {
             let message = "`typed` and `mut` cannot be combined, because a typed list is persistent; \
                            remove one of them";
-            return Err(Error::new(typed, message));
+            return Err(Error::new(typed_span, message));
         }
         Ok(Prefix::Typed)
     }

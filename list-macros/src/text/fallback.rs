@@ -34,19 +34,18 @@ pub fn approximate(tokens: &[TokenTree]) -> PieceText {
 /// by two for `,@`, and by three for `...`.
 fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
     let tokens = Vec::from_iter(tokens.iter().cloned().map(unwrap_forwarded));
-    output.push_without_tokens("(", Span::call_site());
+    output.push_text_only("(", Span::call_site());
     let mut index = 0;
     while index < tokens.len() {
         let (before, rest) = tokens.split_at(index);
         let previous = before.last();
         let token = &rest[0];
         if let Some(mark) = unquote_mark_at_start(rest, previous) {
-            output.push_without_tokens(mark, token.span());
+            output.push_text_only(mark, token.span());
             index += mark.len();
             let operand = &tokens[index];
-            // The second comma of `,,x` is left for the next iteration, as is any punctuation.
-            let is_rust_code = punct(operand).is_none();
-            if is_rust_code {
+            // Punctuation is no operand. So the second comma of `,,x` is left for the next iteration.
+            if punct(operand).is_none() {
                 push_operand(operand, output);
                 index += 1;
             }
@@ -62,7 +61,7 @@ fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
             index += 1;
         }
     }
-    output.push_without_tokens(")", Span::call_site());
+    output.push_text_only(")", Span::call_site());
 }
 
 /// Returns the `,` or `,@` that the tokens start with, if an operand follows it.
@@ -96,15 +95,18 @@ fn starts_with_ellipsis(tokens: &[TokenTree], previous: Option<&TokenTree>) -> b
     punct(previous) != Some('|') && starts_with(tokens, "...")
 }
 
-/// Appends a list for `(…)` or `[…]`, and the placeholder `atom` for any other token.
+/// Appends a group as a list, and any other token as the placeholder `atom`.
+///
+/// The group may be `(…)`, `[…]`, or the invisible group that `macro_rules!` puts around several tokens.
+/// Braces hold Rust code and not a list, so they become `atom`.
 fn push_list_or_atom(token: &TokenTree, depth: usize, output: &mut PieceText) {
+    // The reader refuses text that nests too deeply, so at the limit a whole group becomes `atom`.
+    let is_at_depth_limit = depth >= MAX_LIST_DEPTH;
     match token {
-        TokenTree::Group(group)
-            if group.delimiter() != Delimiter::Brace && depth < MAX_LIST_DEPTH =>
-        {
+        TokenTree::Group(group) if group.delimiter() != Delimiter::Brace && !is_at_depth_limit => {
             push_list(&Vec::from_iter(group.stream()), depth + 1, output);
         }
-        _ => output.push_without_tokens("atom", token.span()),
+        _ => output.push_text_only("atom", token.span()),
     }
 }
 

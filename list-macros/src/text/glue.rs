@@ -33,7 +33,7 @@ enum State {
     BetweenBars {
         previous_span: Span,
     },
-    /// A `#| … |#` comment, within `depth` of them. The reader will skip it.
+    /// A `#| … |#` comment, which the reader will skip. Comments nest, and `depth` of them are open.
     BlockComment {
         depth: usize,
     },
@@ -51,7 +51,7 @@ impl Word {
         matches!(&*self.spelling, "," | ",@")
     }
 
-    /// Whether this is a complete `,`, `,@`, `#;` or label such as `#0=`, given the token after it.
+    /// Whether this is a complete `,`, `,@`, `#;` or label such as `#0=`. A `,` before `@` is not complete.
     fn is_mark_that_ends_before(&self, next_spelling: &str) -> bool {
         let is_label = self.spelling.starts_with('#') && self.spelling.ends_with('=');
         match &*self.spelling {
@@ -185,7 +185,7 @@ impl Gluer {
             // Rust's lexer gives quotes a meaning of its own, so `|a "b"|` and `|a 'b|` are refused.
             let has_quote = is_string_or_char || spelling == "'";
             if has_quote {
-                return Err(unclosed_bars_error(token.span()));
+                return Err(error_between_bars(token.span()));
             }
             return self.add_between_bars(previous_span, &spelling, token.span());
         }
@@ -229,15 +229,16 @@ impl Gluer {
         }
     }
 
-    /// Returns the state after `token`, which is about to join the current word outside any bars.
+    /// Returns the state after the token with this spelling, which is about to join the current word.
+    /// The caller has already dealt with tokens between bars.
     ///
     /// `#|` opens a comment, and comments nest. `|#` closes one. Any other `|` opens a symbol.
-    fn state_after(&self, token: &str, span: Span) -> Result<State> {
+    fn state_after(&self, spelling: &str, span: Span) -> Result<State> {
         let word_so_far = &self.word.spelling;
-        let opens_comment = word_so_far.ends_with('#') && token == "|";
-        let closes_comment = word_so_far.ends_with('|') && token == "#";
+        let opens_comment = word_so_far.ends_with('#') && spelling == "|";
+        let closes_comment = word_so_far.ends_with('|') && spelling == "#";
         // `;` starts a line comment, except in `#;`, which comments out one datum.
-        let opens_line_comment = token == ";" && word_so_far != "#";
+        let opens_line_comment = spelling == ";" && word_so_far != "#";
         Ok(match self.state {
             State::BlockComment { depth } if opens_comment => {
                 State::BlockComment { depth: depth + 1 }
@@ -247,7 +248,7 @@ impl Gluer {
                 State::BlockComment { depth: depth - 1 }
             }
             State::Datum if opens_comment => State::BlockComment { depth: 1 },
-            State::Datum if token == "|" => State::BetweenBars { previous_span: span },
+            State::Datum if spelling == "|" => State::BetweenBars { previous_span: span },
             // A line comment is refused, because the text gets no line break to end it.
             State::Datum if opens_line_comment => {
                 let message = "`;` does not start a comment inside a macro; write `//`, or pass \
@@ -264,7 +265,7 @@ impl Gluer {
             Some(0) => {}
             Some(1) => self.word.spelling.push(' '),
             // A wider gap could hold spaces, a tab or a Rust comment, so the symbol's name is unknown.
-            _ => return Err(unclosed_bars_error(span)),
+            _ => return Err(error_between_bars(span)),
         }
         self.word.spelling.push_str(spelling);
         let closes_symbol = spelling == "|";
@@ -284,7 +285,7 @@ impl Gluer {
             // The reader needs `#(`, and not `# (`.
             self.output.remove_last_space();
         }
-        self.output.push_without_tokens(bracket, span);
+        self.output.push_text_only(bracket, span);
         Ok(())
     }
 
@@ -296,17 +297,17 @@ impl Gluer {
             return Err(Error::new(code.span(), message));
         }
         if let State::BetweenBars { .. } = self.state {
-            return Err(unclosed_bars_error(code.span()));
+            return Err(error_between_bars(code.span()));
         }
         self.finish_word()?;
         self.output.push_hole(code.into());
         Ok(())
     }
 
-    /// Adds a forwarded `-1` or `'a` as one word, and nothing for an empty fragment. Any other
-    /// fragment, such as `a + b`, is an error.
+    /// Adds what `macro_rules!` has substituted for a variable such as `$x`, where a datum is expected.
     ///
-    /// A fragment of one token never arrives here, because [`unwrap_forwarded`] has unwrapped it.
+    /// `-1` and `'a` each become one word, an empty fragment adds nothing, and others such as `a + b` are
+    /// errors. A fragment of one token never arrives here, because [`unwrap_forwarded`] has unwrapped it.
     fn add_forwarded(&mut self, fragment: &Group) -> Result<()> {
         self.finish_word()?;
         let tokens = Vec::from_iter(fragment.stream().into_iter().map(unwrap_forwarded));
@@ -341,7 +342,8 @@ fn is_negated_or_quoted_atom(tokens: &[TokenTree]) -> bool {
     matches!(punct(prefix), Some('-' | '\''))
 }
 
-fn unclosed_bars_error(span: Span) -> Error {
+/// Returns the error for a token that a `|symbol|` cannot contain, or for too wide a gap before it.
+fn error_between_bars(span: Span) -> Error {
     let message = "a `|symbol|` is still open here; close it with `|`, or if the symbol contains \
                    quotes or several spaces in a row, pass the datum as `text: \"…\"`";
     Error::new(span, message)

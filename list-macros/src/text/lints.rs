@@ -97,7 +97,7 @@ fn is_integer_with_leading_zero(word: &[TokenTree], text: &str) -> bool {
     matches!(word, [TokenTree::Literal(_)]) && is_all_digits && has_leading_zero
 }
 
-/// Whether the token is a number with an underscore, a prefix such as `0x`, or a suffix such as `u8`.
+/// Whether the token seems to be a number with `_`, a prefix such as `0x`, or a suffix such as `u8`.
 fn uses_rust_notation(token: &TokenTree) -> bool {
     let TokenTree::Literal(literal) = token else { return false };
     let spelling = literal.to_string();
@@ -121,7 +121,8 @@ fn overflow_warning(word: &[TokenTree], number: &Value) -> Option<String> {
     ))
 }
 
-/// Whether the number fits the Rust type with this name. Any other name allows every number.
+/// Whether the number fits the Rust type with this name. A name that is no numeric type, such as the empty
+/// suffix of `0xFF`, allows every number.
 fn fits_type(number: &Value, type_name: &str) -> bool {
     match type_name {
         "i8" => i8::try_from(number).is_ok(),

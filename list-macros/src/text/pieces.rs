@@ -33,8 +33,10 @@ impl PieceText {
         self.pieces.last_mut().expect("a piece has just been pushed")
     }
 
-    /// Appends a piece whose tokens no later stage needs, such as a bracket.
-    pub fn push_without_tokens(&mut self, text: &str, span: Span) {
+    /// Appends a piece that cannot be a Rust variable, literal or expression, such as a bracket.
+    ///
+    /// No later stage needs the tokens of such a piece, so only its text and its span are kept.
+    pub fn push_text_only(&mut self, text: &str, span: Span) {
         self.push(text, span, Vec::new());
     }
 

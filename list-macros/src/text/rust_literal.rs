@@ -55,7 +55,9 @@ pub fn scheme_text(literal: &Literal) -> Result<String> {
     Ok(datum.to_string())
 }
 
-/// Returns the decimal text of a numeric literal, or `None` if its suffix is not a type that suits it.
+/// Returns the decimal text of a numeric literal, such as `255` for `0xFFu8`.
+///
+/// Returns `None` if Rust would refuse the suffix, as in `12pt` and `1.5u8`.
 fn number_text(literal: &Lit) -> Option<String> {
     let digits = match literal {
         Lit::Int(integer) => integer.base10_digits(),

@@ -93,8 +93,7 @@ impl Source {
             Err(error) => error,
         };
         // A `MutValue` differs only in that it may be circular. So if the text can be read as one,
-        // a cycle was the fault. If not, the error is reported that remains once cycles are
-        // allowed.
+        // a cycle was the only fault. If not, the second reading's error is the one to report.
         let Err(error) = self.read(options.mutable()) else {
             let message = format!("this label makes the datum circular; {advice_if_circular}");
             return Err(self.error(first_error.position(), message));
@@ -136,15 +135,17 @@ impl Source {
                 [] | [_] => Error::new(self.span_at(at), message),
                 several => Error::new_spanned(TokenStream::from_iter(several.to_vec()), message),
             },
-            Origin::Text(span) => Error::new(*span, format!("{message}\n{}", self.quote_line(at))),
+            Origin::Text(span) => {
+                Error::new(*span, format!("{message}\n{}", self.line_with_caret(at)))
+            }
             Origin::File { span, name, .. } => {
-                Error::new(*span, format!("{name}:{at}: {message}\n{}", self.quote_line(at)))
+                Error::new(*span, format!("{name}:{at}: {message}\n{}", self.line_with_caret(at)))
             }
         }
     }
 
     /// Shows the line at a position as rustc would, with its number and a `^` under the column.
-    fn quote_line(&self, at: Position) -> String {
+    fn line_with_caret(&self, at: Position) -> String {
         /// How many characters of a long line are shown on each side of the column.
         const CONTEXT: usize = 60;
 
@@ -152,14 +153,14 @@ impl Source {
         // A position counts both lines and columns from 1.
         let line = text.split(['\n', '\r']).nth(at.line - 1).unwrap_or_default();
         let chars_before = at.column - 1;
-        let skipped = chars_before.saturating_sub(CONTEXT);
-        let excerpt: String = line.chars().skip(skipped).take(2 * CONTEXT).collect();
+        let chars_cut_off = chars_before.saturating_sub(CONTEXT);
+        let excerpt: String = line.chars().skip(chars_cut_off).take(2 * CONTEXT).collect();
         // A tab would move the text away from the `^`.
         let excerpt = excerpt.replace(char::is_control, " ");
 
         let line_number = at.line.to_string();
         let margin = " ".repeat(line_number.len());
-        let indent = " ".repeat(chars_before - skipped);
+        let indent = " ".repeat(chars_before - chars_cut_off);
         format!("{line_number} | {excerpt}\n{margin} | {indent}^")
     }
 }

@@ -16,7 +16,7 @@ pub fn has_position(span: Span) -> bool {
     span.start() != span.end()
 }
 
-/// The two ends of a span, as opaque keys that are equal exactly when the positions are.
+/// The two ends of a span, as opaque keys. Two tokens touch if the `end` of one is the `start` of the next.
 #[derive(PartialEq)]
 struct Edges {
     start: String,
@@ -30,8 +30,8 @@ impl Edges {
 
     /// Makes a key for each end of a span from its byte offset, which is faster than from its column.
     ///
-    /// The compiler shows an offset only in `Debug` text, such as `#0 bytes(7..7)`. That whole text
-    /// is the key: two tokens touch if the end key of one equals the start key of the next.
+    /// The compiler shows an offset only in `Debug` text, such as `#0 bytes(7..7)`, so that whole text is
+    /// the key. Returns `None` if the offsets are not available.
     fn from_byte_offsets(span: Span) -> Option<Self> {
         // Unit tests run outside the compiler.
         if !proc_macro::is_available() {
@@ -64,8 +64,7 @@ pub fn punct(token: &TokenTree) -> Option<char> {
     if let TokenTree::Punct(punct) = token { Some(punct.as_char()) } else { None }
 }
 
-/// Returns the gap between two neighbours. Two that cannot be parts of one atom never count as
-/// touching.
+/// Returns the gap between two neighbouring tokens. If they cannot belong to one atom, it is `Space`.
 pub fn between(left: &TokenTree, right: &TokenTree) -> Gap {
     // A bracket ends a symbol, whether or not it touches.
     if matches!(left, TokenTree::Group(_)) || matches!(right, TokenTree::Group(_)) {
@@ -86,14 +85,15 @@ pub fn between(left: &TokenTree, right: &TokenTree) -> Gap {
     } else if left_edges != right_edges {
         Gap::Space
     } else {
-        between_generated(left, right)
+        between_same_span(left, right)
     }
 }
 
 /// Returns the gap between two tokens that another macro has generated with one and the same span.
 ///
-/// Only a prefix such as `#` settles it: that touches what follows it, and not what is before it.
-fn between_generated(left: &TokenTree, right: &TokenTree) -> Gap {
+/// The span says nothing, so only a prefix such as `#` can decide. A prefix is taken to touch the token
+/// after it, and to be apart from the token before it.
+fn between_same_span(left: &TokenTree, right: &TokenTree) -> Gap {
     if matches!(punct(left), Some('#' | ',')) {
         Gap::Touching
     } else if matches!(punct(right), Some('#' | ',' | '\'')) {

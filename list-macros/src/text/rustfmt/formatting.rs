@@ -38,7 +38,8 @@ fn could_change_group(group: &Group, depth: usize) -> bool {
     let inner = Vec::from_iter(group.stream());
     let has_doubled_parentheses = group.delimiter() == Delimiter::Parenthesis
         && matches!(&inner[..], [only] if is_group(only, Delimiter::Parenthesis));
-    has_doubled_parentheses || depth == MAX_DEPTH || could_change_datum(&inner, depth + 1)
+    let is_too_deep_to_check = depth == MAX_DEPTH;
+    has_doubled_parentheses || is_too_deep_to_check || could_change_datum(&inner, depth + 1)
 }
 
 /// Whether the punctuation at `index` is known to be spaced as rustfmt would space it.

@@ -64,7 +64,8 @@ impl Recogniser<'_> {
             TokenTree::Punct(punct) => self.allows_punct(punct.as_char()),
             // `if a { b }` could be Rust, but `if a` without a block cannot.
             TokenTree::Ident(word) if is_among(word, &BLOCK_KEYWORDS) => self.has_block,
-            TokenTree::Ident(word) if self.is_operator_word(word) => true,
+            TokenTree::Ident(word) if is_among(word, &OPERATOR_KEYWORDS) => true,
+            TokenTree::Ident(_) if self.expects_lifetime_name() => true,
             TokenTree::Ident(_) | TokenTree::Literal(_) => self.expects_operand,
         }
     }
@@ -73,9 +74,11 @@ impl Recogniser<'_> {
     fn expects_operand_after(&self, token: &TokenTree) -> bool {
         match token {
             TokenTree::Group(_) | TokenTree::Literal(_) => false,
-            // An operand follows `if`, `mut` or the `a` of `&'a`. A plain name is itself an operand.
+            // An operand follows a lifetime, as in `&'a T`.
+            TokenTree::Ident(_) if self.expects_lifetime_name() => true,
+            // An operand follows a keyword such as `if` or `mut`. Any other word is itself an operand.
             TokenTree::Ident(word) => {
-                is_among(word, &BLOCK_KEYWORDS) || self.is_operator_word(word)
+                is_among(word, &BLOCK_KEYWORDS) || is_among(word, &OPERATOR_KEYWORDS)
             }
             TokenTree::Punct(punct) => {
                 let follows_operand = !self.expects_operand;
@@ -86,18 +89,18 @@ impl Recogniser<'_> {
         }
     }
 
-    /// Whether the next word leads to an operand, as a keyword does in `mut x` and a lifetime in `&'a T`.
-    fn is_operator_word(&self, word: &Ident) -> bool {
-        let is_lifetime = self.follows('\'');
-        is_lifetime || is_among(word, &OPERATOR_KEYWORDS)
+    fn expects_lifetime_name(&self) -> bool {
+        self.follows('\'')
     }
 
     /// Whether the group's content could be Rust. The group itself may follow anything: it is an
     /// operand, or else a call or an index.
     fn allows_group(&self, group: &Group) -> bool {
+        // The `!` of `name!(…)` ends an operand, whereas that of `!(…)` expects one.
         let is_macro_argument = self.follows('!') && !self.expects_operand;
+        let is_too_deep_to_check = self.depth == MAX_DEPTH;
         // A macro's arguments can be any tokens, and braces hold Rust code.
-        if is_macro_argument || group.delimiter() == Delimiter::Brace || self.depth == MAX_DEPTH {
+        if is_macro_argument || group.delimiter() == Delimiter::Brace || is_too_deep_to_check {
             return true;
         }
         could_be_rust(&Vec::from_iter(group.stream()), self.depth + 1)
@@ -127,7 +130,9 @@ impl Recogniser<'_> {
     /// Whether Rust code can end with the last token.
     fn may_end(&self) -> bool {
         match self.previous_punct().map(Punct::as_char) {
-            None | Some('?' | '>' | '.' | ',' | '+' | ';' | '|') => true,
+            None => true,
+            // These may end Rust code, as in `a?`, `Vec<T>` or `a..`.
+            Some('?' | '>' | '.' | ',' | '+' | ';' | '|') => true,
             // A lone `!` is a type, but `name!` needs arguments.
             Some('!') => self.expects_operand,
             Some(_) => false,
