@@ -44,7 +44,9 @@ pub fn distribute_alternatives(
     })
 }
 
-/// Returns the patterns to try in turn in place of this one: each combination of those for its parts.
+/// Returns the *choices* for `pattern`, which are the patterns to try in turn in its place.
+///
+/// A list or vector has one choice for each combination of the choices for its parts.
 fn distribute(pattern: &Pattern, conditions: &TokenStream) -> Option<Vec<Pattern>> {
     match pattern {
         Notation::Hole(
@@ -67,8 +69,8 @@ fn distribute(pattern: &Pattern, conditions: &TokenStream) -> Option<Vec<Pattern
 
 /// Distributes the hole `,{a | b}`, whose `alternatives` are `a` and `b`.
 ///
-/// The result is `,{a}` and `,{b}` if a condition uses a variable that they bind. Otherwise the
-/// hole stays whole.
+/// If a condition uses a variable that they bind, the result is two patterns: a hole that matches `a`, and
+/// one that matches `b`. Otherwise it is one hole that matches either.
 fn distribute_hole(
     hole: &PatternHole,
     alternatives: &[Pattern],
@@ -115,9 +117,8 @@ fn distribute_elements(
 
 /// Returns the patterns to try in turn in place of the element at `index`.
 ///
-/// Usually there is one pattern for each choice. But `,{a | b}` stays one hole in `(,{a | b} ...)`
-/// and in the search `(,@_ ,{a | b} ,@_)`. There it is tried on many elements of the subject, and
-/// each try must be free to choose `a` or `b`.
+/// In `(,{a | b} ...)` and `(,@_ ,{a | b} ,@_)`, the hole is tried on many elements of the subject, and
+/// each try must be free to choose `a` or `b`. So there the patterns are joined into one hole again.
 fn choices_for_element(
     elements: &[Element<PatternHole>],
     index: usize,

@@ -8,8 +8,8 @@
 //! subjects are `List<T>`s instead of datums. A *row* is one alternative of an arm, as a list with
 //! one pattern for each subject.
 //!
-//! Spaces are significant in patterns, but in rust-analyzer the tokens have no *positions* to show
-//! them.
+//! The spaces in a pattern matter, and are found from the tokens' *positions* in the source. In
+//! rust-analyzer the tokens have none, so there the patterns are only approximate.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
@@ -69,8 +69,8 @@ impl Match {
     /// Checks that every subject matches some arm, and returns the parts that must be Rust tuples.
     ///
     /// For example, the typed arms `()` and `((,k . ,v) . ,rest)` cover a `List<(K, V)>`, but not a
-    /// `List<List<T>>`. A macro cannot see types. So the result has the path to the first element,
-    /// and the expansion makes rustc check that the element is a tuple.
+    /// `List<List<T>>`, whose first element could be empty. A macro cannot see types. So the result has the
+    /// path to the first element, and the expansion makes rustc check that the element is a tuple.
     fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
         if self.arms.iter().any(Arm::matches_anything) {
             return Ok(Vec::new());
@@ -118,13 +118,13 @@ pub fn parse(call: &Call, mut tokens: &[TokenTree]) -> Result<Match> {
 
 /// Parses the subject expression, and the comma after it.
 fn parse_subjects(input: ParseStream<'_>) -> Result<Subjects> {
-    let to_usage = |error: Error| {
+    let explain_usage = |error: Error| {
         let message = "`scheme_match!` takes a reference to a datum, a comma, and then the arms: \
                        `&datum, pattern => result, _ => result`";
         Error::new(error.span(), message)
     };
-    let expression = input.parse().map_err(to_usage)?;
-    input.parse::<Token![,]>().map_err(to_usage)?;
+    let expression = input.parse().map_err(explain_usage)?;
+    input.parse::<Token![,]>().map_err(explain_usage)?;
     Ok(Subjects::new(expression))
 }
 
@@ -147,7 +147,9 @@ fn parse_arm(
     Ok(Arm { span, rows, guard, body })
 }
 
-/// Parses the `pattern | pattern` of an arm. A Rust tuple such as `(a, b)` gets an error of its own.
+/// Parses the `pattern | pattern` of an arm.
+///
+/// If that fails, and the arm starts with a Rust tuple such as `(a, b)`, the error says to write a list.
 fn parse_patterns(
     parser: PatternParser<'_>,
     subjects: &Subjects,
@@ -187,7 +189,7 @@ fn rows_of_arm(
 fn parse_body(call: &Call, input: ParseStream<'_>) -> Result<Expr> {
     // This parser stops after a block. So `{ … } (a b)` is a body and the next pattern, not a call.
     let body = Expr::parse_with_earlier_boundary_rule(input)?;
-    let must_take_comma = if ends_with_block(&body) {
+    let must_take_comma = if is_block_like(&body) {
         // A comma here may instead belong to the next arm, as in `{ … } ,other => …`.
         input.peek(Token![,]) && !comma_starts_pattern(call, input)?
     } else {
@@ -199,8 +201,8 @@ fn parse_body(call: &Call, input: ParseStream<'_>) -> Result<Expr> {
     Ok(body)
 }
 
-/// Whether this is one of the expressions that need no comma after them in an arm.
-fn ends_with_block(expression: &Expr) -> bool {
+/// Whether the expression is a block, an `if` or the like, after which an arm needs no comma.
+fn is_block_like(expression: &Expr) -> bool {
     matches!(
         expression,
         Expr::Block(_)

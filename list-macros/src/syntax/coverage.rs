@@ -38,7 +38,7 @@ impl PartPath {
         longer
     }
 
-    /// Whether the part is within an element. The subject and its tails are always lists.
+    /// Whether the part is an element or is inside one, as opposed to the subject or one of its tails.
     fn is_within_element(&self) -> bool {
         self.steps.contains(&Field::Car)
     }
@@ -59,7 +59,8 @@ impl Cover {
 
     /// Returns the shapes that the pattern is certain to match.
     ///
-    /// A literal, a symbol or an `if` can fail whatever the shape is, so its cover is `NOTHING`.
+    /// A pattern that tests a value, such as `1`, `a`, `,{= x}` or `,{x if test}`, can fail whatever the
+    /// shape is. So its cover is `NOTHING`.
     fn of(pattern: &Pattern) -> Self {
         match pattern {
             Notation::Hole(hole) if hole.test.is_none() => match &hole.requirement {
@@ -71,7 +72,7 @@ impl Cover {
             },
             Notation::List(elements, tail) => Self::of_list(elements, tail),
             Notation::Atom(atom) if atom.is_null() => Self::EmptyList,
-            _ => Self::NOTHING,
+            Notation::Hole(_) | Notation::Atom(_) | Notation::Vector(_) => Self::NOTHING,
         }
     }
 
@@ -114,6 +115,7 @@ pub fn check_coverage(
 fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPath>, Uncovered> {
     let matches_anything = |row: &Row| row.iter().all(|cover| matches!(cover, Cover::Anything));
     if rows.iter().any(matches_anything) {
+        // One row covers everything, so no part needs to be a tuple.
         return Ok(Vec::new());
     }
     // No column is left to examine, and no row has matched: this case is uncovered.
@@ -122,9 +124,8 @@ fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPa
 
     let has_only_wildcards = !cases.has_pair_pattern && !cases.has_empty_pattern;
     if has_only_wildcards {
-        // The column decides nothing, and is dropped. Each wildcard's row is in `if_empty`.
-        let rows_without_column = cases.if_empty;
-        return check_matrix(rows_without_column, columns);
+        // Wildcards match an empty list and a pair alike, so it is enough to check one of the cases.
+        return check_matrix(cases.if_empty, columns);
     }
     let mut required_tuples =
         check_empty_case(cases.if_empty, &columns, &column, cases.has_empty_pattern)?;
@@ -134,19 +135,19 @@ fn check_matrix(rows: Vec<Row>, mut columns: Vec<PartPath>) -> Result<Vec<PartPa
 
 /// Checks the rows that remain if `part` is the empty list, and returns the required tuples.
 ///
-/// If the rows leave a gap, `part` itself becomes a required tuple, unless it is known to be a list.
-/// For example, `((,k . ,v) . ,rest)` misses an empty first element, which must then be a tuple.
+/// The rows need not cover this case if `part` is a tuple, because a tuple is never empty. For example, the
+/// arms `()` and `((,k . ,v) . ,rest)` miss a list whose first element is empty. The check then succeeds,
+/// and returns that element as a required tuple.
 fn check_empty_case(
     rows: Vec<Row>,
     other_columns: &[PartPath],
     part: &PartPath,
     has_empty_pattern: bool,
 ) -> Result<Vec<PartPath>, Uncovered> {
-    let is_subject_or_its_tail = !part.is_within_element();
-    // An arm that has `()` for the part also shows that the part is a list.
-    let is_known_list = is_subject_or_its_tail || has_empty_pattern;
+    // The subject and its tails are lists, and so is a part for which some arm has `()`.
+    let may_be_tuple = part.is_within_element() && !has_empty_pattern;
     match check_matrix(rows, other_columns.to_vec()) {
-        Err(Uncovered) if !is_known_list => Ok(vec![part.clone()]),
+        Err(Uncovered) if may_be_tuple => Ok(vec![part.clone()]),
         result => result,
     }
 }
@@ -184,7 +185,7 @@ impl Cases {
                 // Each alternative becomes a row of its own, which this loop comes to later.
                 Cover::AnyOf(alternatives) => {
                     for alternative in alternatives {
-                        rows.push(with_columns(&row, &[alternative]));
+                        rows.push(extended_row(&row, &[alternative]));
                     }
                 }
                 Cover::EmptyList => {
@@ -193,12 +194,11 @@ impl Cases {
                 }
                 Cover::Pair { car, cdr } => {
                     cases.has_pair_pattern = true;
-                    cases
-                        .if_pair
-                        .push(with_columns(&row, &[Cover::clone(&cdr), Cover::clone(&car)]));
+                    let cdr_and_car = [Cover::clone(&cdr), Cover::clone(&car)];
+                    cases.if_pair.push(extended_row(&row, &cdr_and_car));
                 }
                 Cover::Anything => {
-                    cases.if_pair.push(with_columns(&row, &[Cover::Anything, Cover::Anything]));
+                    cases.if_pair.push(extended_row(&row, &[Cover::Anything, Cover::Anything]));
                     cases.if_empty.push(row);
                 }
             }
@@ -207,6 +207,6 @@ impl Cases {
     }
 }
 
-fn with_columns(row: &[Cover], more: &[Cover]) -> Row {
+fn extended_row(row: &[Cover], more: &[Cover]) -> Row {
     [row, more].concat()
 }

@@ -90,7 +90,7 @@ fn check_code(call: &Call, code: TokenStream, mut variables: Vec<BoundVariable>)
     }
 }
 
-/// Removes each variable that a `let` shadows, which is each that it names before its `=`.
+/// Removes each variable that a `let` shadows by naming it before the `=`.
 fn remove_shadowed_by_let(variables: &mut Vec<BoundVariable>, after_let: &[TokenTree]) {
     let before_equals = after_let.iter().take_while(|token| punct(token) != Some('='));
     let let_pattern = TokenStream::from_iter(before_equals.cloned());
@@ -137,8 +137,8 @@ struct DeepUse<'a> {
 
 /// Warns of each variable that is used too deep in `element`, which has a `...` after it.
 ///
-/// A `...` needs at least one list to take apart. So if all its holes are too deep, as in
-/// `(,list) => scheme_template! { (,list ...) }`, the user means that, and gets no warning.
+/// There is no warning if all the holes are too deep, as in `(,list) => scheme_template! { (,list ...) }`.
+/// A `...` needs at least one list to take apart, so the user must mean to take one of these apart.
 fn check_repetition(call: &Call, element: &Element<TemplateHole>, variables: &[BoundVariable]) {
     let holes = element.part.holes_taken_apart();
     let deep_uses = Vec::from_iter(holes.iter().filter_map(|hole| as_deep_use(hole, variables)));
@@ -165,7 +165,7 @@ fn as_deep_use<'a>(hole: &'a TemplateHole, variables: &[BoundVariable]) -> Optio
 fn warn_of_deep_use(call: &Call, deep_use: &DeepUse<'_>, element: &Element<TemplateHole>) {
     let DeepUse { hole, name, bound_depth } = deep_use;
     let used_depth = hole.ellipses;
-    let advice = how_to_repeat(deep_use, element);
+    let advice = advice_on_reuse(deep_use, element);
     let message = format!(
         "the pattern binds `{name}` under {bound_depth} `...`, but this template uses it under \
          {used_depth}, and so takes it apart as a list; {advice}; if you mean to take it apart, \
@@ -174,8 +174,10 @@ fn warn_of_deep_use(call: &Call, deep_use: &DeepUse<'_>, element: &Element<Templ
     call.warn("taken_apart", name.span(), message);
 }
 
-/// Returns the warning's advice: how to get what `syntax-rules` makes of the repeated `element`.
-fn how_to_repeat(deep_use: &DeepUse<'_>, element: &Element<TemplateHole>) -> String {
+/// Says what to write so that the variable is reused, as in `syntax-rules`, and is not taken apart.
+///
+/// `element` is the outermost element with a `...` that contains the use.
+fn advice_on_reuse(deep_use: &DeepUse<'_>, element: &Element<TemplateHole>) -> String {
     let DeepUse { hole, name, bound_depth } = deep_use;
     match bound_depth {
         // Pattern `,name` or `,name ...`, template `((,xs ,name ...) ...)`: one list is to be reused.

@@ -41,15 +41,18 @@ fn advice_on_foreign_syntax(
     match name {
         "_" if !is_head => Some("to match anything, write `,_`"),
         "___" | ".." => Some("to repeat, write `...`"),
+        // Rust writes `name @ pattern`.
         "@" if follows_hole => Some("to name a whole part, write `,{name @ pattern}`"),
-        _ if item.runs_into_ellipsis() => Some("to repeat, put a space before `...`"),
-        _ if is_counted_ellipsis(name) => Some("to match at least one, write `,first ,rest ...`"),
+        _ if item.has_attached_ellipsis() => Some("to repeat, put a space before `...`"),
+        _ if is_ellipsis_with_minimum(name) => {
+            Some("to match at least one, write `,first ,rest ...`")
+        }
         _ => None,
     }
 }
 
-/// Whether this is an ellipsis with a least count, such as Racket's `..1`, `__2` or `...+`.
-fn is_counted_ellipsis(name: &str) -> bool {
+/// Whether this is an ellipsis with a minimum number of repetitions, such as Racket's `..1`, `__2` or `...+`.
+fn is_ellipsis_with_minimum(name: &str) -> bool {
     let has_count_after =
         |prefix: &str| name.strip_prefix(prefix).is_some_and(|count| count.parse::<u32>().is_ok());
     name == "...+" || ["..", "__", "..="].into_iter().any(has_count_after)
@@ -58,8 +61,9 @@ fn is_counted_ellipsis(name: &str) -> bool {
 /// Warns of `(a | b | c)`, in which `| b |` is read as one symbol between bars.
 fn warn_of_bars_as_alternatives(call: &Call, source: &Source, item: &Node) {
     let Some(name) = item.datum.as_symbol() else { return };
-    let is_padded = name.starts_with(' ') && name.ends_with(' ') && !name.trim().is_empty();
-    if item.is_between_bars && is_padded {
+    let has_spaces_around_name =
+        name.starts_with(' ') && name.ends_with(' ') && !name.trim().is_empty();
+    if item.is_between_bars && has_spaces_around_name {
         let message = format!(
             "`|{name}|` is read as one symbol; for alternatives, write `,{{a | b}}`, or if you mean \
              the symbol, write `,{{= Value::symbol({name:?})}}`"
@@ -96,7 +100,7 @@ pub fn warn_of_empty_splice<H>(call: &Call, source: &Source, elements: &[Element
         if element.is_spliced && next.is_spliced {
             let message = "this `,@` never matches any element, because the next `,@` takes them \
                            all; remove it, or put the part to search for between the two";
-            call.warn("empty_splice", source.span_at(element.repetition_position), message);
+            call.warn("empty_splice", source.span_at(element.repetition_mark_position), message);
         }
     }
 }

@@ -21,7 +21,7 @@ pub struct Node {
     pub tail: Option<Box<Node>>,
 }
 
-/// The last two elements of a list, such as `unquote x`. They are how `. ,x` is read.
+/// A keyword and its operand at the end of a list: `(a . ,x)` is read as `(a unquote x)`.
 pub struct QuoteForm<'a> {
     /// The symbol `quasiquote`, `unquote` or `unquote-splicing`.
     pub keyword: &'a Node,
@@ -32,7 +32,7 @@ const NO_LABELS: &str = "labels such as `#0=` work only in a `scheme!` literal w
 
 impl Node {
     pub fn parse(source: &Source, max_depth: usize) -> Result<Self> {
-        // The first reading checks that there is exactly one datum, and words any error.
+        // The first reading checks that there is exactly one datum, and reports any error.
         let datum = source.read_value(max_depth, NO_LABELS)?;
         // The second reading finds the positions.
         let mut reader = ReadOptions::new().reader(&source.bytes[..]);
@@ -44,7 +44,7 @@ impl Node {
 
     /// Builds the node for a datum and its span, and the nodes for all its parts.
     fn new(source: &Source, datum: &Value, span: &Span) -> Result<Self> {
-        // A reference such as `#0#` can make the datum circular, so it is refused before recursing.
+        // A reference such as `#0#` has no spans for the parts of its datum, so they could get no nodes.
         refuse_label_references(source, span)?;
         let child_spans = Vec::from_iter(span.children());
         let mut items = Vec::new();
@@ -75,12 +75,12 @@ impl Node {
     }
 
     /// Whether this is the symbol `name`, written without bars.
-    pub fn is_symbol(&self, name: &str) -> bool {
+    pub fn is_bare_symbol(&self, name: &str) -> bool {
         self.as_bare_symbol() == Some(name)
     }
 
     /// Whether this is a symbol such as `x...`, where a space was probably left out.
-    pub fn runs_into_ellipsis(&self) -> bool {
+    pub fn has_attached_ellipsis(&self) -> bool {
         self.datum.as_symbol().is_some_and(|name| name.ends_with("...") && name != "...")
     }
 
@@ -91,7 +91,7 @@ impl Node {
     /// Returns the operand, if this is the list `(keyword operand)`.
     pub fn operand_of(&self, keyword: &str) -> Option<&Self> {
         let [first, operand] = &self.items[..] else { return None };
-        if self.is_proper_list() && first.is_symbol(keyword) { Some(operand) } else { None }
+        if self.is_proper_list() && first.is_bare_symbol(keyword) { Some(operand) } else { None }
     }
 
     /// Whether this is a list with something after a dot, as `(a . b)` and `(a . ,b)` are.
@@ -100,13 +100,13 @@ impl Node {
         self.tail.is_some() || unquoted_tail.is_some()
     }
 
-    /// Returns the elements, with the last two apart if they are one of `keywords` and its operand.
+    /// Splits off the last two items of a list, if they are one of the `keywords` and its operand.
     ///
     /// That finds the unquote in `(a . ,b)`, which is the same datum as `(a unquote b)`.
     pub fn split_quote_form(&self, keywords: &[&str]) -> (&[Self], Option<QuoteForm<'_>>) {
         if let [front @ .., keyword, operand] = &self.items[..]
             && self.is_proper_list()
-            && keywords.iter().any(|name| keyword.is_symbol(name))
+            && keywords.iter().any(|name| keyword.is_bare_symbol(name))
         {
             return (front, Some(QuoteForm { keyword, operand }));
         }
@@ -132,6 +132,7 @@ impl Node {
             _ => return None,
         };
         let is_keyword = syn::parse2::<Ident>(TokenTree::Ident(ident.clone()).into()).is_err();
+        // `self` is the only keyword that names a variable.
         if is_keyword && name != "self" { None } else { Some(ident) }
     }
 }

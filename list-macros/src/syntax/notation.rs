@@ -26,11 +26,13 @@ pub struct Element<H> {
     /// Whether the part repeats at most once, because a form keeps it in an `Option`.
     pub is_optional: bool,
     pub span: Span,
-    /// Where an error about the repetition points: at the first `...`, or else at the part itself.
-    pub repetition_position: Position,
-    /// Where an error about the tail points, if a dot is written after this element.
+    /// Where the first `...` after the part is. Without a `...`, this is the start of the element, and so
+    /// the `,@` of a splice.
+    pub repetition_mark_position: Position,
+    /// This is `Some` if a dot is written after the element, and is where an error about the tail points.
     ///
-    /// A typed list needs this, because the datum does not show the dot of `(a . (b))`.
+    /// The datum does not show the dot of `(a . (b))`, which equals `(a b)`. But as an element of a
+    /// `List<T>`, the first is a tuple and the second is a list.
     pub dot_span: Option<Span>,
 }
 
@@ -43,7 +45,7 @@ impl<H> Element<H> {
             ellipses: self.ellipses,
             is_optional: self.is_optional,
             span: self.span,
-            repetition_position: self.repetition_position,
+            repetition_mark_position: self.repetition_mark_position,
             dot_span: self.dot_span,
         }
     }
@@ -69,7 +71,7 @@ impl<H> Element<H> {
     }
 }
 
-/// Splits the elements before the first that has a `,@` or `...`.
+/// Splits the elements at the first `,@` or `...`: `(a b ,@c d)` gives `[a, b]` and `[,@c, d]`.
 pub fn split_leading_singles<H>(elements: &[Element<H>]) -> (&[Element<H>], &[Element<H>]) {
     let count = elements.iter().take_while(|element| element.is_single()).count();
     elements.split_at(count)

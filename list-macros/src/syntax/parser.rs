@@ -11,7 +11,7 @@
 //! In a template, quasiquotes nest as in R7RS 4.2.8. The *level* starts at 1, rises with each inner
 //! `quasiquote` and falls with each unquote. Only an unquote at level 1 is a hole.
 
-use proc_macro2::{Delimiter, Group, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenTree};
 use syn::{Error, Result};
 
 use super::lints;
@@ -66,7 +66,7 @@ pub trait Rules {
         repetition: Repetition,
     ) -> Result<Self::Hole>;
 
-    /// Parses an atom. It stays an atom, unless it is a Rust literal in a typed list, which is a hole.
+    /// Parses an atom. In a `List<T>`, one such as `1` becomes a hole for that Rust literal.
     fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Notation<Self::Hole>>;
 
     /// Checks a list or vector, after its elements have been parsed.
@@ -144,7 +144,7 @@ impl<R: Rules> NotationParser<'_, R> {
         let tail = if let Some(form) = quote_form {
             self.parse_quote_form(&form, nesting)?
         } else if let Some(dotted_tail) = &node.tail {
-            self.record_tail_span(&mut elements, dotted_tail);
+            self.point_errors_at_tail(&mut elements, dotted_tail);
             self.parse_part(dotted_tail, nesting)?
         } else {
             Notation::NULL
@@ -152,8 +152,8 @@ impl<R: Rules> NotationParser<'_, R> {
         Ok(prepend(elements, tail))
     }
 
-    /// Stores the span of the tail in the element before the dot, for later errors about the tail.
-    fn record_tail_span(&self, elements: &mut [Element<R::Hole>], tail: &Node) {
+    /// Makes a later error about the tail of `(a . b)` point at `b`, and not at `a`.
+    fn point_errors_at_tail(&self, elements: &mut [Element<R::Hole>], tail: &Node) {
         if let Some(before_dot) = elements.last_mut() {
             before_dot.dot_span = Some(self.source.span_at(tail.start));
         }
@@ -171,24 +171,23 @@ impl<R: Rules> NotationParser<'_, R> {
     }
 
     fn is_ellipsis(&self, node: &Node) -> bool {
-        self.rules.ellipsis_repeats() && node.is_symbol("...")
+        self.rules.ellipsis_repeats() && node.is_bare_symbol("...")
     }
 
     /// Parses a group of Rust tokens that is outside any hole.
     ///
-    /// An earlier stage, which knows no levels, keeps each `{…}` and each `(…)` after a comma as
-    /// Rust tokens. So there are two cases:
+    /// `text::glue` has kept every `{…}` as Rust tokens, and also each `(…)` that follows a comma, since
+    /// it does not know the comma's level. So there are two cases:
     ///
     /// - In the template `(quasiquote ,(f x))`, the comma is at level 2, so `(f x)` is Scheme.
-    /// - In `(a { x })`, the user has forgotten the comma.
+    /// - Braces never hold Scheme. In `(a { x })`, the user has forgotten the comma.
     fn parse_group_outside_hole(
         &mut self,
         node: &Node,
         group: &Group,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
-        let is_operand_of_inner_unquote = R::IS_TEMPLATE && group.delimiter() != Delimiter::Brace;
-        if is_operand_of_inner_unquote {
+        if R::IS_TEMPLATE && group.delimiter() != Delimiter::Brace {
             self.reparse_group_as_scheme(group, nesting)
         } else {
             Err(self.missing_comma_error(node, nesting.level))
@@ -204,7 +203,7 @@ impl<R: Rules> NotationParser<'_, R> {
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
         let source = Source::new(self.call, &[group.clone().into()], Holes::Allowed)?;
-        // The lists around the group count towards the limit.
+        // The lists around the group have used up some of the nesting that a template may have.
         let remaining_depth = MAX_DEPTH.saturating_sub(nesting.list_depth);
         let datum = Node::parse(&source, remaining_depth)?;
         let mut parser =
@@ -230,7 +229,7 @@ impl<R: Rules> NotationParser<'_, R> {
         form: &QuoteForm<'_>,
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
-        if form.keyword.is_symbol("quasiquote") {
+        if form.keyword.is_bare_symbol("quasiquote") {
             self.parse_form_as_list(form, nesting, nesting.level + 1)
         } else if nesting.level > 1 {
             self.parse_form_as_list(form, nesting, nesting.level - 1)
@@ -239,7 +238,9 @@ impl<R: Rules> NotationParser<'_, R> {
         }
     }
 
-    /// Parses a quote form as the list `(keyword operand)`. The operand may have holes further in.
+    /// Parses a quote form that is no hole, as the list `(keyword operand)`.
+    ///
+    /// The operand may still contain holes: in the template `(quasiquote ,,x)`, the inner `,x` is one.
     fn parse_form_as_list(
         &mut self,
         form: &QuoteForm<'_>,
@@ -250,7 +251,7 @@ impl<R: Rules> NotationParser<'_, R> {
         let operand_nesting = Nesting { level: operand_level, ..nesting };
         let keyword = self.parse_element(form.keyword, no_ellipses, nesting)?;
         let operand = self.parse_element(form.operand, no_ellipses, operand_nesting)?;
-        Ok(prepend(vec![keyword, operand], Notation::NULL))
+        Ok(Notation::List(vec![keyword, operand], Box::new(Notation::NULL)))
     }
 
     /// Parses an unquote at level 1, `,x`, as a hole.
@@ -263,11 +264,11 @@ impl<R: Rules> NotationParser<'_, R> {
         nesting: Nesting,
     ) -> Result<Notation<R::Hole>> {
         let QuoteForm { keyword, operand } = *form;
-        if keyword.is_symbol("unquote-splicing") {
+        if keyword.is_bare_symbol("unquote-splicing") {
             let message = "`,@` works only among the elements of a list or vector; here, write `,`";
             return Err(self.source.error(keyword.start, message));
         }
-        if operand.runs_into_ellipsis() {
+        if operand.has_attached_ellipsis() {
             let message = "this `...` is part of the name before it; put a space before `...`";
             return Err(self.source.error(operand.start, message));
         }
@@ -308,17 +309,19 @@ impl<R: Rules> NotationParser<'_, R> {
             }
             None => self.parse_part(item, nesting)?,
         };
-        let first_ellipsis_or_item = own_ellipses.first().unwrap_or(item);
+        let span = self.source.span_at(item.start);
+        // The mark of a repetition is its first `...`, or else the `,@` with which the item starts.
+        let repetition_mark = own_ellipses.first().unwrap_or(item);
         Ok(Element {
             part,
             is_spliced: spliced_operand.is_some(),
             ellipses: own_ellipses.len(),
             // `#[derive(Form)]` sets this later, for an element whose field is an `Option`.
             is_optional: false,
-            span: self.source.span_at(item.start),
-            repetition_position: first_ellipsis_or_item.start,
-            // `(a . (b))` and `(a b)` are one datum, but differ as templates or patterns of a `List<T>`.
-            dot_span: self.span_if_before_dot(item),
+            span,
+            repetition_mark_position: repetition_mark.start,
+            // If a dot follows, as in `(item . tail)`, an error about the tail points at the item.
+            dot_span: self.is_followed_by_dot(item).then_some(span),
         })
     }
 
@@ -328,17 +331,16 @@ impl<R: Rules> NotationParser<'_, R> {
         if commas_are_holes { item.operand_of("unquote-splicing") } else { None }
     }
 
-    /// Returns the item's span, if the text after it is the dot of a pair.
-    fn span_if_before_dot(&self, item: &Node) -> Option<Span> {
-        let after = self.source.bytes[item.end.offset..].trim_ascii_start();
-        let [b'.', next, ..] = after else { return None };
+    /// Whether the text after the item is the dot of a pair.
+    fn is_followed_by_dot(&self, item: &Node) -> bool {
+        let text_after = self.source.bytes[item.end.offset..].trim_ascii_start();
+        let [b'.', after_dot, ..] = text_after else { return false };
         // Unless white space or a bracket follows, the dot starts an atom such as `...` or `.5`.
-        let is_lone_dot = *next <= b' ' || matches!(next, b'(' | b'[');
-        if is_lone_dot { Some(self.source.span_at(item.start)) } else { None }
+        *after_dot <= b' ' || matches!(after_dot, b'(' | b'[')
     }
 }
 
-/// Puts the elements in front of the tail. If the tail is a list, the result is one longer list.
+/// Puts the elements in front of the tail. `a` and the tail `(b . c)` give the one list `(a b . c)`.
 fn prepend<H>(mut elements: Vec<Element<H>>, tail: Notation<H>) -> Notation<H> {
     if elements.is_empty() {
         return tail;

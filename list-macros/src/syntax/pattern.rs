@@ -1,8 +1,8 @@
 //! Parses the patterns of `scheme_match!`, and says what their holes can require.
 //!
 //! A *hole* is `,name` or `,_`; or in braces `,{name if test}`, `,{name: Type}`,
-//! `,{name @ pattern}`, `,{a | b}` or `,{= value}`. Any hole in braces but the last may end in
-//! `if test`. An element is *repeated*, and matches any number of elements, if it is *spliced*
+//! `,{name @ pattern}`, `,{a | b}` or `,{= value}`. Except for `,{= value}`, any hole in braces may
+//! end in `if test`. An element is *repeated*, and matches any number of elements, if it is *spliced*
 //! (`,@name`) or has `...` after it.
 //!
 //! A pattern matches a datum. After the prefix `typed` it matches a `List<T>` instead, and is
@@ -48,7 +48,7 @@ pub enum Requirement {
     Anything,
     /// `,{name: Type}`. The name is bound to the result of the conversion.
     ConvertsTo(Box<Type>),
-    /// The same for the field of a derived form.
+    /// The part converts to the type of a field, in `#[derive(Form)]`.
     Field {
         target: Box<Type>,
         /// How an error at run time names the field: "`<name>` in `(define <name> <value>)`".
@@ -214,7 +214,7 @@ impl PatternParser<'_> {
 /// Parses the operand of `,name` or `,_`.
 fn parse_unbraced_hole(source: &Source, operand: &Node) -> Result<PatternHole> {
     let name = operand.variable(source);
-    if name.is_none() && !operand.is_symbol("_") {
+    if name.is_none() && !operand.is_bare_symbol("_") {
         return Err(source.error(operand.start, HOLE_USAGE));
     }
     Ok(PatternHole { name, requirement: Requirement::Anything, test: None })
@@ -233,7 +233,7 @@ impl Rules for PatternParser<'_> {
     type Hole = PatternHole;
     const IS_TEMPLATE: bool = false;
 
-    /// Parses `node`, which is what follows a `,` or `,@`: a name, `_`, or a group in braces.
+    /// Parses `node`, which is what follows a `,` or `,@`: a name or `_`, or after `,` a group in braces.
     fn parse_hole(
         &mut self,
         source: &Source,
@@ -268,7 +268,8 @@ impl Rules for PatternParser<'_> {
             lints::warn_of_other_dialects(self.call, source, atom);
             return Ok(Notation::Atom(atom.datum.clone()));
         }
-        if atom.is_symbol("_") {
+        // A bare `_` is an error only in a typed pattern. For a datum, `check_container` warns of it.
+        if atom.is_bare_symbol("_") {
             let message = "inside a list, `_` is a symbol; to match anything, write `,_`; if you \
                            mean the symbol, write `|_|`";
             return Err(source.error(atom.start, message));
@@ -281,7 +282,8 @@ impl Rules for PatternParser<'_> {
         Ok(Notation::Hole(PatternHole::unnamed(requirement)))
     }
 
-    /// Refuses a list or vector whose `,@` and `...` cannot be matched, and warns of likely mistakes.
+    /// Refuses the repetitions that a pattern cannot have, such as `(,a ... ,b ...)`, and warns of likely
+    /// mistakes.
     fn check_container(
         &self,
         source: &Source,
@@ -290,8 +292,7 @@ impl Rules for PatternParser<'_> {
     ) -> Result<()> {
         // rust-analyzer gives tokens no positions. The pattern is then only approximate, and even a
         // valid one may seem to break the rules for typed lists.
-        let is_as_written = self.call.has_positions;
-        if self.subject_kind == SubjectKind::TypedList && is_as_written {
+        if self.subject_kind == SubjectKind::TypedList && self.call.has_positions {
             check_typed_list(source, container, elements)?;
         }
         lints::warn_of_foreign_match_syntax(self.call, source, container);
@@ -301,9 +302,10 @@ impl Rules for PatternParser<'_> {
     }
 }
 
-/// Takes the tokens of one pattern, as far as `=>`, `if` or `|`.
+/// Takes the tokens of one pattern, and stops before the `=>`, `if` or `|` that ends it.
 ///
-/// The first token always belongs to the pattern, because `if` and `=>` are Scheme symbols too.
+/// The first token never ends the pattern. There, `if` and `=>` are Scheme symbols, and `|` opens a symbol
+/// such as `|a b|`.
 fn take_pattern_tokens(input: ParseStream<'_>) -> Result<Vec<TokenTree>> {
     if input.is_empty() {
         return Err(input.error("expected a pattern"));
@@ -331,6 +333,7 @@ fn take_rest_of_barred_symbol(input: ParseStream<'_>, tokens: &mut Vec<TokenTree
     Ok(())
 }
 
+/// Whether the keyword `if`, a `=>` or a `|` comes next. `previous` is the pattern's last token so far.
 fn is_at_end_of_pattern(input: ParseStream<'_>, previous: &TokenTree) -> Result<bool> {
     if input.peek(Token![if]) {
         // In `'if` and `count-if`, the `if` continues a symbol.
@@ -389,13 +392,13 @@ fn check_typed_list(source: &Source, list: &Node, elements: &[Element<PatternHol
         if element.ellipses > 0 {
             let message = "a typed pattern cannot use `...`; bind the rest of the list with \
                            `,@rest`, and iterate over that";
-            return Err(source.error(element.repetition_position, message));
+            return Err(source.error(element.repetition_mark_position, message));
         }
         let ends_list = index == elements.len() - 1 && !list.has_dotted_tail();
         if element.is_spliced && !ends_list {
             let message = "in a typed pattern, `,@` must come last; to get the end of a list, use \
                            its method `last` or `reversed`";
-            return Err(source.error(element.repetition_position, message));
+            return Err(source.error(element.repetition_mark_position, message));
         }
     }
     Ok(())
@@ -408,7 +411,7 @@ pub fn refuse_double_repetition<H>(source: &Source, elements: &[Element<H>]) -> 
     };
     let message = "this element is repeated twice, by `,@` or `...`; to match a list of lists, \
                    write `(,x ...) ...`";
-    Err(source.error(element.repetition_position, message))
+    Err(source.error(element.repetition_mark_position, message))
 }
 
 /// Refuses a list or vector that has a `...` and also another repeated element.
@@ -419,7 +422,7 @@ fn refuse_ambiguous_repetitions(source: &Source, elements: &[Element<PatternHole
     if repeated.len() > 1 && repeated.iter().any(|element| element.ellipses > 0) {
         let message = "a list with `...` cannot have another `...` or `,@`, because it could then \
                        match in several ways; remove one of them";
-        return Err(source.error(repeated[1].repetition_position, message));
+        return Err(source.error(repeated[1].repetition_mark_position, message));
     }
     Ok(())
 }

@@ -100,7 +100,7 @@ impl Subjects {
         // split. The first subject then gets all of it, which is enough to give its variables their
         // types.
         let mut row = if self.is_tuple && call.has_positions {
-            patterns_of_elements(pattern, count).ok_or_else(|| {
+            split_among_subjects(pattern, count).ok_or_else(|| {
                 let message = format!(
                     "there are {count} subjects, so the pattern must be a list with one pattern for \
                      each, as in `{}`, or else `_`",
@@ -130,13 +130,16 @@ fn first_separating_comma(tokens: &[TokenTree]) -> Option<&TokenTree> {
 
 /// Splits a list pattern into the patterns for the first subjects. The caller adds `_` for the rest.
 ///
+/// Returns `None` if the pattern does not fit the number of subjects, or has a repetition other than a
+/// last `,@_` or `,_ ...`.
+///
 /// ```text
 /// With two subjects:   (a b)                  gives   [a, b]
 ///                      (a . ,_) or (a ,@_)    gives   [a]
 ///                      _                      gives   []
 ///                      (a) or (a ,@rest)      gives   None
 /// ```
-fn patterns_of_elements(pattern: Pattern, subject_count: usize) -> Option<Vec<Pattern>> {
+fn split_among_subjects(pattern: Pattern, subject_count: usize) -> Option<Vec<Pattern>> {
     if pattern.is_wildcard() {
         return Some(Vec::new());
     }

@@ -120,7 +120,8 @@ impl Rules for TemplateRules<'_> {
         self.kind != TemplateKind::TypedLiteral
     }
 
-    /// Parses an atom. A typed template holds Rust values, so there `#t` becomes a hole for `true`.
+    /// Parses an atom. A typed template holds Rust values, so there `#t` is treated like `,{true}`: it
+    /// becomes a hole with that Rust literal.
     fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Template> {
         if self.is_typed()
             && let Some(literal) = typed::rust_literal(source, atom)?
@@ -132,7 +133,7 @@ impl Rules for TemplateRules<'_> {
         Ok(Notation::Atom(atom.datum.clone()))
     }
 
-    /// A typed template makes a `List`, so as a whole it must be written as a list.
+    /// Refuses a typed template that is not written as a proper list, such as `typed 1` or `typed ,x`.
     fn check_root(&self, source: &Source, root: &Node) -> Result<()> {
         let is_one_hole = self.has_holes() && root.operand_of("unquote").is_some();
         if self.is_typed() && (is_one_hole || !root.datum.is_list()) {
@@ -145,7 +146,7 @@ impl Rules for TemplateRules<'_> {
 
     /// Parses `node`, which is what follows a `,` or `,@`.
     ///
-    /// The `...` around the hole take its operand apart, except that `,{= expr}` is kept whole.
+    /// Under a `...`, as in `(,xs ...)`, the operand is taken apart, unless it is written `,{= expr}`.
     fn parse_hole(
         &mut self,
         source: &Source,
@@ -168,7 +169,10 @@ impl Rules for TemplateRules<'_> {
         }
     }
 
-    /// Checks one list or vector: a typed template has no vectors, and each `...` must make sense.
+    /// Refuses a vector in a typed template, and checks each `...` among the elements.
+    ///
+    /// In `scheme_template!`, a `...` needs a list to take apart. In `quasiquote!` it is a plain symbol,
+    /// and gets a warning if the user seems to expect a repetition.
     fn check_container(
         &self,
         source: &Source,
@@ -179,7 +183,7 @@ impl Rules for TemplateRules<'_> {
             typed::refuse_vector(source, container)?;
         }
         if self.ellipsis_repeats() {
-            refuse_repetition_of_nothing(source, elements)?;
+            refuse_ellipsis_without_list(source, elements)?;
         } else {
             self.warn_of_ellipsis_as_symbol(source, container, elements);
         }
@@ -204,8 +208,8 @@ impl TemplateRules<'_> {
 
     /// Warns of `,x ...` in `quasiquote!`, where `...` is a plain symbol and repeats nothing.
     ///
-    /// `elements[i]` is `container.items[i]` after parsing. The `...` is looked for among the items,
-    /// because only an item distinguishes it from the deliberate symbol `|...|`.
+    /// `container.items` are the `elements` as they were written. Only they show whether the user wrote
+    /// `...` or `|...|`, which gets no warning.
     fn warn_of_ellipsis_as_symbol(
         &self,
         source: &Source,
@@ -214,7 +218,7 @@ impl TemplateRules<'_> {
     ) {
         let next_items = container.items.iter().skip(1);
         for (element, next_item) in elements.iter().zip(next_items) {
-            if next_item.is_symbol("...") && element.part.has_user_code() {
+            if next_item.is_bare_symbol("...") && element.part.has_user_code() {
                 let message = "in `quasiquote!`, `...` is a plain symbol; to repeat the element \
                                before it, use `scheme_template!`; if you mean the symbol, write `|...|`";
                 self.call.warn("ellipsis_is_a_symbol", source.span_at(next_item.start), message);
@@ -226,12 +230,12 @@ impl TemplateRules<'_> {
 /// Fails if a `...` follows an element that has no hole to take apart, as in `(a ...)`.
 ///
 /// Nothing would then say how many times to repeat the element.
-fn refuse_repetition_of_nothing(source: &Source, elements: &[Element<TemplateHole>]) -> Result<()> {
+fn refuse_ellipsis_without_list(source: &Source, elements: &[Element<TemplateHole>]) -> Result<()> {
     for element in elements {
         if element.ellipses > 0 && element.part.holes_taken_apart().is_empty() {
             let message = "the element before this `...` has no list to repeat over; put a `,name` \
                            in it, or for the symbol, write `|...|`";
-            return Err(source.error(element.repetition_position, message));
+            return Err(source.error(element.repetition_mark_position, message));
         }
     }
     Ok(())
@@ -261,7 +265,7 @@ fn parse_operand(source: &Source, node: &Node) -> Result<Operand> {
 fn literal_token<'a>(source: &'a Source, node: &Node) -> Option<&'a TokenTree> {
     let [token] = source.tokens_at(node.start) else { return None };
     // To the Scheme reader, `true` and `false` are symbols.
-    let is_bool = node.is_symbol("true") || node.is_symbol("false");
+    let is_bool = node.is_bare_symbol("true") || node.is_bare_symbol("false");
     if is_bool || matches!(token, TokenTree::Literal(_)) { Some(token) } else { None }
 }
 

@@ -1,7 +1,7 @@
 //! The atoms of literals, templates and patterns that have the prefix `typed`.
 //!
-//! Those work on a `List<T>`, whose elements are Rust values and not datums. So each atom but a
-//! symbol or `()` must become a Rust literal: `#t` becomes `true`, and `#\a` becomes `'a'`.
+//! With that prefix the list is a `List<T>`, whose elements are Rust values and not datums. So each atom
+//! except a symbol or `()` must become a Rust literal: `#t` becomes `true`, and `#\a` becomes `'a'`.
 
 use list_core::{Value, View};
 use proc_macro2::{Literal, TokenStream, TokenTree};

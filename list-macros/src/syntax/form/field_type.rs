@@ -46,8 +46,8 @@ impl FieldType {
 
 /// Splits a type such as `Box<T>` into its wrapper and `T`. Returns `None` for a leaf.
 ///
-/// `Located` is a wrapper in `Located<Box<Expr>>`, where the derived code must build the `Box`.
-/// `Located<Expr>` has a `TryFrom` of its own, and is a leaf.
+/// `Located` is a wrapper only around pointers, as in `Located<Box<Expr>>`, where the derived code must
+/// build the `Box`. Any other, such as `Located<Expr>`, has a `TryFrom` of its own, and is a leaf.
 fn outermost_wrapper(ty: &Type) -> Option<(Wrapper, &Type)> {
     let segment = last_segment(ty)?;
     let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };

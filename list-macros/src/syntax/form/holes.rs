@@ -80,7 +80,7 @@ impl<'a> FormRules<'a> {
     /// Returns the field that the operand of a hole names, or an error that lists the fields.
     fn find_field(&self, source: &Source, operand: &Node) -> Result<(Member, &'a Field)> {
         for (member, field) in self.fields.members().zip(self.fields) {
-            if names_member(source, operand, &member) {
+            if refers_to_member(source, operand, &member) {
                 return Ok((member, field));
             }
         }
@@ -113,8 +113,8 @@ impl<'a> FormRules<'a> {
     }
 }
 
-/// Whether the operand of a hole is the name or the index of this field.
-fn names_member(source: &Source, operand: &Node, member: &Member) -> bool {
+/// Whether the operand of a hole is `member`, which is the name of a field or its index in a tuple.
+fn refers_to_member(source: &Source, operand: &Node, member: &Member) -> bool {
     // `,{…}` names no field. Its datum is only a placeholder, the symbol `hole`.
     if operand.rust_group(source).is_some() {
         return false;
@@ -123,7 +123,7 @@ fn names_member(source: &Source, operand: &Node, member: &Member) -> bool {
         Member::Unnamed(field) => operand.datum.as_i64() == Some(i64::from(field.index)),
         // Both `,else` and `,r#else` name the field `r#else`.
         Member::Named(field) => {
-            operand.is_symbol(&field.unraw().to_string())
+            operand.is_bare_symbol(&field.unraw().to_string())
                 || operand.variable(source).is_some_and(|name| name.unraw() == field.unraw())
         }
     }
@@ -154,8 +154,8 @@ impl Rules for FormRules<'_> {
             );
             return Err(source.error(operand.start, message));
         }
-        let hole_index = self.used.len();
-        let hole = FieldHole::new(member.clone(), hole_index, field, repetition);
+        let holes_before = self.used.len();
+        let hole = FieldHole::new(member.clone(), holes_before, field, repetition);
         if let Some(message) = hole.repetition_error() {
             return Err(source.error(operand.start, message));
         }
@@ -186,13 +186,13 @@ impl Rules for FormRules<'_> {
         if let Some(without_field) = first_without_field {
             let message = "the element before this `...` has no field to hold what it repeats; put \
                            a field in it, or for the symbol, write `|...|`";
-            return Err(source.error(without_field.repetition_position, message));
+            return Err(source.error(without_field.repetition_mark_position, message));
         }
         refuse_double_repetition(source, elements)?;
         if let Some(second) = repeated.get(1) {
             let message = "each list in a form can have only one `,@` or `...`, or it would not \
                            read back the same; put one of them in a list of its own";
-            return Err(source.error(second.repetition_position, message));
+            return Err(source.error(second.repetition_mark_position, message));
         }
         Ok(())
     }
@@ -208,6 +208,8 @@ impl FieldHole {
     }
 
     /// Returns a message if the hole is not repeated exactly once for each collection in its type.
+    ///
+    /// A field such as `body: Value` in `(begin ,@body)` needs no collection, since a datum can be a list.
     fn repetition_error(&self) -> Option<String> {
         let repetitions = self.repetition.count();
         let collections = self.field_type.collections().count();

@@ -50,7 +50,7 @@ pub fn variants(input: &DeriveInput) -> Result<Vec<Variant<'_>>> {
 impl<'a> Variant<'a> {
     /// Makes the variant `path`, such as `Expr::If`, whose attributes must have exactly one pattern.
     ///
-    /// If they have none, the error points at `name_span`.
+    /// If the pattern is missing or empty, the error points at `name_span`.
     fn new(
         path: TokenStream,
         name_span: Span,
@@ -59,8 +59,8 @@ impl<'a> Variant<'a> {
     ) -> Result<Self> {
         check_field_attributes(fields)?;
         let mut patterns = scheme_attributes(attributes).filter(|attribute| is_pattern(attribute));
-        let pattern_tokens = patterns.next().map(content_of).unwrap_or_default();
-        // One pattern serves both to read the variant from a datum and to write it as one.
+        let pattern_tokens = patterns.next().map(tokens_of_pattern).unwrap_or_default();
+        // A variant is both read and written with its pattern, and could be written in only one way.
         if let Some(second) = patterns.next() {
             let message = "a struct or variant can have only one pattern, because it is also \
                            written with it; give this pattern a variant of its own";
@@ -114,8 +114,8 @@ fn is_skip(attribute: &Attribute) -> bool {
     !is_pattern(attribute) && attribute.parse_args::<Ident>().is_ok_and(|word| word == "skip")
 }
 
-/// Returns the tokens between the attribute's inner brackets.
-fn content_of(attribute: &Attribute) -> Vec<TokenTree> {
+/// Returns the tokens in the braces of `#[scheme { … }]`.
+fn tokens_of_pattern(attribute: &Attribute) -> Vec<TokenTree> {
     match &attribute.meta {
         Meta::List(list) => Vec::from_iter(list.tokens.clone()),
         _ => Vec::new(),

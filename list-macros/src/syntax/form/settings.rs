@@ -28,17 +28,19 @@ impl Settings {
         Self { library: quote!(::scheme_lists), is_mutable, max_depth: None }
     }
 
-    /// Applies the type's attributes, and returns the error of the last that is wrong.
+    /// Applies the type's attributes, and fails with the last error among them.
     ///
-    /// It goes on after an error, because impls are generated even then, and need any `crate = path`.
+    /// The loop goes on after an error, because impls are generated even then, and need any `crate = path`.
     pub fn apply_attributes(&mut self, input: &DeriveInput) -> Result<()> {
         let is_struct = matches!(input.data, Data::Struct(_));
         let mut result = Ok(());
         for attribute in scheme_attributes(&input.attrs) {
+            // A struct has its pattern here too. An enum's patterns belong on its variants.
             if is_struct && is_pattern(attribute) {
                 continue;
             }
-            if attribute.parse_args_with(|input: ParseStream<'_>| self.parse_list(input)).is_err() {
+            let apply = |input: ParseStream<'_>| self.apply_settings(input);
+            if attribute.parse_args_with(apply).is_err() {
                 let message = format!(
                     "expected the setting `crate = path`, `max_depth = number` or `mut`; {PATTERN_USAGE}"
                 );
@@ -49,7 +51,7 @@ impl Settings {
     }
 
     /// Parses a list such as `mut, max_depth = 1000, crate = path`, and applies each setting.
-    fn parse_list(&mut self, input: ParseStream<'_>) -> Result<()> {
+    fn apply_settings(&mut self, input: ParseStream<'_>) -> Result<()> {
         while !input.is_empty() {
             if input.peek(Token![mut]) {
                 input.parse::<Token![mut]>()?;
