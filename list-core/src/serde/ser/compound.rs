@@ -1,20 +1,20 @@
 //! Collects the elements of a sequence or tuple, or the entries of a map or struct, as serde passes them.
 //!
 //! Serde has seven traits for this, and one type implements them all. What it builds, `O`, is a datum
-//! for the default mapping and a tree for the styles. A value is *opaque* if serde will not give its
+//! for the default mapping and a tree for the styles. A value is *untyped* if serde will not give its
 //! type when the text is read back.
 
 use serde_core::ser::{self, Serialize};
 
-use super::opacity::is_bare_str;
-use super::{CompoundKind, EntryKey, KeyKind, Opacity, OutputSerializer, SerializerOutput};
+use super::typing::is_bare_str;
+use super::{CompoundKind, EntryKey, KeyKind, OutputSerializer, SerializerOutput, Typing};
 use crate::Value;
 use crate::serde::{Error, embedded};
 
 pub(super) struct CompoundSerializer<O> {
     serializer: OutputSerializer<O>,
     kind: CompoundKind,
-    opacity: Opacity,
+    typing: Typing,
     /// The name of the variant, if these are the fields of one.
     variant: Option<Value>,
     items: Vec<O>,
@@ -26,9 +26,9 @@ pub(super) struct CompoundSerializer<O> {
 }
 
 impl<O: SerializerOutput> CompoundSerializer<O> {
-    pub fn new(serializer: OutputSerializer<O>, kind: CompoundKind, opacity: Opacity) -> Self {
+    pub fn new(serializer: OutputSerializer<O>, kind: CompoundKind, typing: Typing) -> Self {
         Self {
-            opacity: opacity.max(serializer.opacity),
+            typing: typing.max(serializer.typing),
             serializer,
             kind,
             variant: None,
@@ -39,13 +39,13 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
     }
 
     pub fn for_variant(serializer: OutputSerializer<O>, kind: CompoundKind, name: &str) -> Self {
-        let mut fields = Self::new(serializer, kind, Opacity::Typed);
+        let mut fields = Self::new(serializer, kind, Typing::Typed);
         fields.variant = Some(Value::symbol(name));
         fields
     }
 
     pub fn for_struct(serializer: OutputSerializer<O>, name: &'static str) -> Self {
-        let mut fields = Self::new(serializer, CompoundKind::Struct(name), Opacity::Typed);
+        let mut fields = Self::new(serializer, CompoundKind::Struct(name), Typing::Typed);
         if name == embedded::STRUCT_NAME {
             fields.embedded_text = Some(Value::NIL);
         }
@@ -73,8 +73,8 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
     fn push_entry<T: Serialize + ?Sized>(&mut self, key: EntryKey, value: &T) -> Result<(), Error> {
         // An internally tagged enum passes its tag first, as a bare `str`. Serde reads the other
         // entries of such an enum with no type.
-        if O::USES_OPACITY && self.items.is_empty() && is_bare_str::<T>() {
-            self.opacity = Opacity::Opaque;
+        if O::USES_TYPING && self.items.is_empty() && is_bare_str::<T>() {
+            self.typing = Typing::Untyped;
         }
         let entry = self.serializer.child(value).and_then(|value| O::entry(key.clone(), value));
         let entry = entry.map_err(|error| self.add_variant_to_path(error.in_field(&key.datum)))?;
@@ -118,9 +118,9 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
         if let Some(text) = &self.embedded_text {
             return embedded::datum_from_field(text).map(O::embedded);
         }
-        let content = O::compound(self.kind, self.items, self.opacity);
+        let content = O::compound(self.kind, self.items, self.typing);
         match self.variant {
-            Some(name) => Ok(O::variant(name, content, self.serializer.opacity)),
+            Some(name) => Ok(O::variant(name, content, self.serializer.typing)),
             None => Ok(content),
         }
     }

@@ -3,16 +3,16 @@
 //! It turns serde's calls into calls of the constructors of a [`SerializerOutput`], `O`. That is a
 //! datum for the default mapping, and a tree for the styles.
 //!
-//! It also works out each value's *opacity*. A value is *typed* if serde will give its type when the text is
-//! read back, and *opaque* if not, as in an untagged enum. A style writes an opaque value more explicitly.
+//! It also works out each value's *typing*. A value is *typed* if serde will give its type when the text is
+//! read back, and *untyped* if not, as in an untagged enum. A style writes an untyped value more explicitly.
 //!
 //! To find such values, the serializer compares a value's Rust type with the call that it gets. If `Shape` is
 //! untagged, then `Shape::Round(circle)` has the type `Shape`, but calls `serialize_struct("Circle", …)`.
-//! The names differ, so the opacity is raised. The module `opacity` has the details.
+//! The names differ, so the value may be untyped. The module `typing` has the details.
 
 mod compound;
-mod opacity;
 mod output;
+mod typing;
 
 use std::any::type_name;
 use std::marker::PhantomData;
@@ -25,12 +25,12 @@ use super::{Error, embedded, symbol};
 use crate::Value;
 use crate::data::number::widen_as_written;
 use compound::CompoundSerializer;
-pub(super) use opacity::Opacity;
-use opacity::TypeName;
 pub(super) use output::{CompoundKind, EntryKey, KeyKind, SerializerOutput};
+use typing::TypeName;
+pub(super) use typing::Typing;
 
 pub(super) fn serialize<O: SerializerOutput, T: Serialize + ?Sized>(value: &T) -> Result<O, Error> {
-    value.serialize(OutputSerializer::new::<T>(Depth::ROOT, Opacity::Typed))
+    value.serialize(OutputSerializer::new::<T>(Depth::ROOT, Typing::Typed))
 }
 
 /// Serializes one value.
@@ -38,36 +38,36 @@ struct OutputSerializer<O> {
     depth: Depth,
     /// The Rust type of the value. Its `Serialize` may pass this serializer on to a value of another type.
     rust_type: TypeName,
-    /// The highest opacity of the structs, variants and newtypes that enclose the value.
-    opacity: Opacity,
+    /// The least typed among the structs, variants and newtypes that enclose the value.
+    typing: Typing,
     output: PhantomData<O>,
 }
 
 impl<O: SerializerOutput> OutputSerializer<O> {
     /// Returns a serializer for a value of type `T`.
-    fn new<T: ?Sized>(depth: Depth, opacity: Opacity) -> Self {
-        Self { depth, rust_type: TypeName::of::<T>(), opacity, output: PhantomData }
+    fn new<T: ?Sized>(depth: Depth, typing: Typing) -> Self {
+        Self { depth, rust_type: TypeName::of::<T>(), typing, output: PhantomData }
     }
 
     /// Serializes a part of the value.
     fn child<C: SerializerOutput, T: Serialize + ?Sized>(&self, part: &T) -> Result<C, Error> {
-        part.serialize(OutputSerializer::new::<T>(self.depth.deeper()?, self.opacity))
+        part.serialize(OutputSerializer::new::<T>(self.depth.deeper()?, self.typing))
     }
 
-    /// Returns the opacity of a value that serializes as a collection, tuple or unit. The value is typed only
+    /// Returns the typing of a value that serializes as a collection, tuple or unit. The value is typed only
     /// if it really is one, in which case the name of its Rust type starts with one of `prefixes`.
-    fn opacity_as_builtin(&self, prefixes: &[&str]) -> Opacity {
-        if !O::USES_OPACITY {
-            return self.opacity;
+    fn typing_as_builtin(&self, prefixes: &[&str]) -> Typing {
+        if !O::USES_TYPING {
+            return self.typing;
         }
-        self.opacity.max(self.rust_type.opacity_as_builtin(prefixes))
+        self.typing.max(self.rust_type.typing_as_builtin(prefixes))
     }
 
-    /// Raises the opacity of the value and of all its parts, unless `name` is the name of the value's Rust
+    /// Marks the value and all its parts as possibly untyped, unless `name` is the name of the value's Rust
     /// type. `name` is that of the struct or enum in serde's call.
-    fn raise_opacity_unless_named(mut self, name: &str) -> Self {
-        if O::USES_OPACITY {
-            self.opacity = self.opacity.max(self.rust_type.opacity_as_named(name));
+    fn suspect_untyped_unless_named(mut self, name: &str) -> Self {
+        if O::USES_TYPING {
+            self.typing = self.typing.max(self.rust_type.typing_as_named(name));
         }
         self
     }
@@ -77,7 +77,7 @@ impl<O: SerializerOutput> OutputSerializer<O> {
 macro_rules! atom_methods {
     ($($method:ident($type:ty))+) => {$(
         fn $method(self, value: $type) -> Result<O, Error> {
-            Ok(O::atom(value.into(), self.opacity))
+            Ok(O::atom(value.into(), self.typing))
         }
     )+};
 }
@@ -104,11 +104,11 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<O, Error> {
-        Ok(O::atom(Value::bytevector(bytes), self.opacity))
+        Ok(O::atom(Value::bytevector(bytes), self.typing))
     }
 
     fn serialize_none(self) -> Result<O, Error> {
-        Ok(O::atom(NONE.into(), self.opacity))
+        Ok(O::atom(NONE.into(), self.typing))
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<O, Error> {
@@ -116,11 +116,11 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     }
 
     fn serialize_unit(self) -> Result<O, Error> {
-        Ok(O::atom(UNIT.into(), self.opacity_as_builtin(&["()"])))
+        Ok(O::atom(UNIT.into(), self.typing_as_builtin(&["()"])))
     }
 
     fn serialize_unit_struct(self, _name: &'static str) -> Result<O, Error> {
-        Ok(O::atom(UNIT.into(), self.opacity))
+        Ok(O::atom(UNIT.into(), self.typing))
     }
 
     fn serialize_unit_variant(
@@ -129,8 +129,8 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         _index: u32,
         variant: &'static str,
     ) -> Result<O, Error> {
-        let serializer = self.raise_opacity_unless_named(enum_name);
-        Ok(O::atom(Value::symbol(variant), serializer.opacity))
+        let serializer = self.suspect_untyped_unless_named(enum_name);
+        Ok(O::atom(Value::symbol(variant), serializer.typing))
     }
 
     /// Serializes a newtype as its content: `Meters(3)` becomes `3`.
@@ -144,7 +144,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
             let string: Value = self.child(value)?;
             return Ok(O::symbol(Value::symbol(string.as_str().unwrap_or_default())));
         }
-        let serializer = self.raise_opacity_unless_named(name);
+        let serializer = self.suspect_untyped_unless_named(name);
         O::newtype(serializer.child(value)?)
     }
 
@@ -157,22 +157,22 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         value: &T,
     ) -> Result<O, Error> {
         let name = Value::symbol(variant);
-        let serializer = self.raise_opacity_unless_named(enum_name);
+        let serializer = self.suspect_untyped_unless_named(enum_name);
         let content = serializer.child(value).map_err(|error| error.in_field(&name))?;
-        Ok(O::variant(name, content, serializer.opacity))
+        Ok(O::variant(name, content, serializer.typing))
     }
 
-    /// Starts a sequence, which counts as opaque. The standard collections call `collect_seq` instead, and
+    /// Starts a sequence, which counts as untyped. The standard collections call `collect_seq` instead, and
     /// any other type may read itself back without saying that it expects a sequence.
     fn serialize_seq(self, _len: Option<usize>) -> Result<CompoundSerializer<O>, Error> {
-        Ok(CompoundSerializer::new(self, CompoundKind::Sequence, Opacity::Opaque))
+        Ok(CompoundSerializer::new(self, CompoundKind::Sequence, Typing::Untyped))
     }
 
     /// Serializes a whole sequence. A collection such as `Vec` passes itself as `elements`, so the value is
     /// typed if `I` is the value's own Rust type.
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<O, Error> {
-        let opacity = self.opacity_as_builtin(&[type_name::<I>()]);
-        let mut sequence = CompoundSerializer::new(self, CompoundKind::Sequence, opacity);
+        let typing = self.typing_as_builtin(&[type_name::<I>()]);
+        let mut sequence = CompoundSerializer::new(self, CompoundKind::Sequence, typing);
         for element in elements {
             sequence.push_element(&element)?;
         }
@@ -181,8 +181,8 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
 
     fn serialize_tuple(self, _len: usize) -> Result<CompoundSerializer<O>, Error> {
         // The name of a tuple type starts with `(`, and that of an array type with `[`.
-        let opacity = self.opacity_as_builtin(&["(", "["]);
-        Ok(CompoundSerializer::new(self, CompoundKind::Tuple, opacity))
+        let typing = self.typing_as_builtin(&["(", "["]);
+        Ok(CompoundSerializer::new(self, CompoundKind::Tuple, typing))
     }
 
     fn serialize_tuple_struct(
@@ -190,8 +190,8 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         name: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.raise_opacity_unless_named(name);
-        Ok(CompoundSerializer::new(serializer, CompoundKind::Tuple, Opacity::Typed))
+        let serializer = self.suspect_untyped_unless_named(name);
+        Ok(CompoundSerializer::new(serializer, CompoundKind::Tuple, Typing::Typed))
     }
 
     /// Starts collecting the unnamed fields of a variant, which become its content.
@@ -202,16 +202,16 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         variant: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.raise_opacity_unless_named(enum_name);
+        let serializer = self.suspect_untyped_unless_named(enum_name);
         Ok(CompoundSerializer::for_variant(serializer, CompoundKind::TupleVariant, variant))
     }
 
-    /// Starts a map, which counts as opaque. The standard maps call `collect_map` instead, and any other type
+    /// Starts a map, which counts as untyped. The standard maps call `collect_map` instead, and any other type
     /// may read itself back without saying that it expects a map.
     fn serialize_map(self, len: Option<usize>) -> Result<CompoundSerializer<O>, Error> {
         // Serde presents a struct with a flattened field as a map of unknown length.
         let kind = if len.is_some() { CompoundKind::Map } else { CompoundKind::UnnamedStruct };
-        Ok(CompoundSerializer::new(self, kind, Opacity::Opaque))
+        Ok(CompoundSerializer::new(self, kind, Typing::Untyped))
     }
 
     /// Serializes a whole map. A map such as `BTreeMap` passes itself as `entries`, so the value is typed if
@@ -220,8 +220,8 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         self,
         entries: I,
     ) -> Result<O, Error> {
-        let opacity = self.opacity_as_builtin(&[type_name::<I>()]);
-        let mut map = CompoundSerializer::new(self, CompoundKind::Map, opacity);
+        let typing = self.typing_as_builtin(&[type_name::<I>()]);
+        let mut map = CompoundSerializer::new(self, CompoundKind::Map, typing);
         for (key, value) in entries {
             map.serialize_entry(&key, &value)?;
         }
@@ -239,7 +239,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
             // place of the struct, so a second field would be lost.
             embedded::check_field_count(len)?;
         }
-        Ok(CompoundSerializer::for_struct(self.raise_opacity_unless_named(name), name))
+        Ok(CompoundSerializer::for_struct(self.suspect_untyped_unless_named(name), name))
     }
 
     /// Starts collecting the named fields of a variant, which become its content.
@@ -250,7 +250,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         variant: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.raise_opacity_unless_named(enum_name);
+        let serializer = self.suspect_untyped_unless_named(enum_name);
         Ok(CompoundSerializer::for_variant(serializer, CompoundKind::UnnamedStruct, variant))
     }
 }

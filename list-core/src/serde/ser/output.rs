@@ -1,6 +1,6 @@
 //! What the serializer builds: a datum for the default mapping, or a tree for the styles.
 
-use super::Opacity;
+use super::Typing;
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::marks::Meaning;
@@ -39,12 +39,12 @@ pub(in crate::serde) enum KeyKind {
 
 /// A serialized value. The serializer builds it from the inside out, with these constructors.
 pub(in crate::serde) trait SerializerOutput: Sized {
-    /// Whether the constructors look at the opacity. If not, the serializer does not work it out.
-    const USES_OPACITY: bool;
+    /// Whether the constructors look at the typing. If not, the serializer does not work it out.
+    const USES_TYPING: bool;
 
     /// Takes a boolean, number, character, string or bytevector; the marker for `None` or for a
     /// unit; or the symbol of a unit variant.
-    fn atom(atom: Value, opacity: Opacity) -> Self;
+    fn atom(atom: Value, typing: Typing) -> Self;
 
     /// Takes a `Value` that is part of the Rust data.
     fn embedded(datum: Value) -> Self;
@@ -56,7 +56,7 @@ pub(in crate::serde) trait SerializerOutput: Sized {
 
     fn newtype(content: Self) -> Result<Self, Error>;
 
-    fn variant(name: Value, content: Self, opacity: Opacity) -> Self;
+    fn variant(name: Value, content: Self, typing: Typing) -> Self;
 
     /// Turns a serialized value into the key of a map. Returns `None` if it is not one datum.
     fn into_key(self) -> Option<EntryKey>;
@@ -64,14 +64,14 @@ pub(in crate::serde) trait SerializerOutput: Sized {
     fn entry(key: EntryKey, value: Self) -> Result<Self, Error>;
 
     /// Takes the elements of a sequence or tuple, or what `entry` has made for a map or struct.
-    fn compound(kind: CompoundKind, items: Vec<Self>, opacity: Opacity) -> Self;
+    fn compound(kind: CompoundKind, items: Vec<Self>, typing: Typing) -> Self;
 }
 
-/// The default mapping. It marks every list that could be misread, so opacity does not matter to it.
+/// The default mapping. It marks every list that could be misread, so typing does not matter to it.
 impl SerializerOutput for Value {
-    const USES_OPACITY: bool = false;
+    const USES_TYPING: bool = false;
 
-    fn atom(atom: Value, _: Opacity) -> Self {
+    fn atom(atom: Value, _: Typing) -> Self {
         atom
     }
 
@@ -91,7 +91,7 @@ impl SerializerOutput for Value {
         Ok(content)
     }
 
-    fn variant(name: Value, content: Self, _: Opacity) -> Self {
+    fn variant(name: Value, content: Self, _: Typing) -> Self {
         Meaning::Variant.mark_if_needed(Value::cons(name, content))
     }
 
@@ -105,7 +105,7 @@ impl SerializerOutput for Value {
 
     /// Makes a vector of a tuple, and a list of anything else. A list that would be misread without its type
     /// gets a mark: the empty map is `(#:map)`, because `()` would be read as a sequence.
-    fn compound(kind: CompoundKind, items: Vec<Self>, _: Opacity) -> Self {
+    fn compound(kind: CompoundKind, items: Vec<Self>, _: Typing) -> Self {
         match kind {
             CompoundKind::Tuple => Value::vector(items),
             CompoundKind::Sequence | CompoundKind::TupleVariant => {

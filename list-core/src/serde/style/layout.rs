@@ -7,7 +7,7 @@
 //! A value is *untyped* if serde will give no type when it is read back, as under `flatten`. The
 //! deserializer then goes by the look of the text alone. So an untyped value is written in the one way
 //! that has the right look, or is refused. Most often that means a vector: `(key #(1))`, since `(key 1)`
-//! is a number. The serializer records how sure it is that a value is untyped as the value's `Opacity`.
+//! is a number. The serializer records how sure it is that a value is untyped as the value's `Typing`.
 
 use super::entries::can_be_property_key;
 use super::syntax::StyleSyntax;
@@ -15,7 +15,7 @@ use super::tree::{DataTree, TreeEntry, VariantName, misplaced_none};
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::marks::NONE;
-use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity};
+use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Typing};
 
 /// A style first writes a value cautiously, and falls back if that fails, as it may in a dialect that lacks
 /// vectors or `#!null`.
@@ -51,10 +51,10 @@ impl<'a> DatumBuilder<'a> {
     /// Returns the builder for a node and its children. It differs from `self` only if the node is
     /// untyped.
     fn enter(self, tree: &DataTree) -> Self {
-        let is_node_untyped = match tree.opacity() {
-            Opacity::Typed => false,
-            Opacity::Doubtful => self.attempt == Attempt::Cautious,
-            Opacity::Opaque => true,
+        let is_node_untyped = match tree.typing() {
+            Typing::Typed => false,
+            Typing::MaybeUntyped => self.attempt == Attempt::Cautious,
+            Typing::Untyped => true,
         };
         Self { is_untyped: self.is_untyped || is_node_untyped, ..self }
     }
@@ -90,12 +90,12 @@ impl<'a> DatumBuilder<'a> {
     /// Returns `(Server (port 1))` for the struct `Server { port: 1 }`, and `None` for a value that is no
     /// struct.
     ///
-    /// Serde also presents an internally tagged enum as a struct, which is then `Opaque`. That gives
+    /// Serde also presents an internally tagged enum as a struct, which is then `Untyped`. That gives
     /// `None` too: the enum is read with no type, so its name would be taken for a key.
     fn named_form(self, tree: &DataTree) -> Result<Option<Value>, Error> {
         match tree {
-            DataTree::Compound { kind: CompoundKind::Struct(name), items, opacity }
-                if *opacity != Opacity::Opaque =>
+            DataTree::Compound { kind: CompoundKind::Struct(name), items, typing }
+                if *typing != Typing::Untyped =>
             {
                 let head = self.syntax.name_datum(&Value::from(*name));
                 Ok(Some(Value::cons(head, self.enter(tree).entries(items)?)))
@@ -163,7 +163,7 @@ impl<'a> DatumBuilder<'a> {
     /// Returns the name of a variant. One that is renamed to `:ping` is a keyword, unless it may be read
     /// with no type: a keyword would then pass for a key, and lose its colon.
     fn variant_name_datum(self, name: &VariantName) -> Value {
-        let is_typed = !self.is_untyped && name.opacity == Opacity::Typed;
+        let is_typed = !self.is_untyped && name.typing == Typing::Typed;
         if is_typed && let Some(keyword) = self.syntax.keyword_datum(&name.symbol) {
             return keyword;
         }

@@ -4,7 +4,7 @@
 //! `(key 1 2)` as a field. The serializer builds from the inside out and cannot know that. So it builds
 //! this tree, which `layout` then walks from the outside in.
 //!
-//! The *opacity* of a node says whether serde will give its type when the text is read back.
+//! The *typing* of a node says whether serde will give its type when the text is read back.
 
 use std::collections::HashSet;
 
@@ -13,7 +13,7 @@ use super::syntax::check_field_name;
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::marks::{NONE, UNIT};
-use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Opacity, SerializerOutput};
+use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, SerializerOutput, Typing};
 
 pub(super) enum DataTree {
     /// A boolean, number or string.
@@ -23,7 +23,7 @@ pub(super) enum DataTree {
     UnitVariant(VariantName),
     None,
     Unit {
-        opacity: Opacity,
+        typing: Typing,
     },
     /// A `Value` that is part of the Rust data.
     Embedded(Value),
@@ -36,14 +36,14 @@ pub(super) enum DataTree {
     Compound {
         kind: CompoundKind,
         items: Vec<DataTree>,
-        opacity: Opacity,
+        typing: Typing,
     },
 }
 
 pub(super) struct VariantName {
     pub symbol: Value,
-    /// The opacity of the enum.
-    pub opacity: Opacity,
+    /// The typing of the enum.
+    pub typing: Typing,
 }
 
 pub(super) struct TreeEntry {
@@ -62,10 +62,10 @@ impl DataTree {
         matches!(self, Self::Compound { kind: Map | Struct(_) | UnnamedStruct, .. })
     }
 
-    pub fn opacity(&self) -> Opacity {
+    pub fn typing(&self) -> Typing {
         match self {
-            Self::Compound { opacity, .. } | Self::Unit { opacity } => *opacity,
-            _ => Opacity::Typed,
+            Self::Compound { typing, .. } | Self::Unit { typing } => *typing,
+            _ => Typing::Typed,
         }
     }
 
@@ -112,21 +112,21 @@ fn char_as_string(atom: Value) -> Value {
 }
 
 impl SerializerOutput for DataTree {
-    const USES_OPACITY: bool = true;
+    const USES_TYPING: bool = true;
 
     /// Returns the node for a value with no parts. The serializer passes it as the datum that the default
     /// mapping would write: a symbol for a unit variant, `#!null` for `None`, and so on.
-    fn atom(atom: Value, opacity: Opacity) -> Self {
+    fn atom(atom: Value, typing: Typing) -> Self {
         if let Some(bytes) = atom.as_bytes() {
             // Bytes become a sequence of numbers, since Guile and Chez spell bytevectors differently.
             let items = bytes.iter().map(|&byte| Self::Atom(byte.into())).collect();
-            Self::Compound { kind: CompoundKind::Sequence, items, opacity }
+            Self::Compound { kind: CompoundKind::Sequence, items, typing }
         } else if atom.is_symbol() {
-            Self::UnitVariant(VariantName { symbol: atom, opacity })
+            Self::UnitVariant(VariantName { symbol: atom, typing })
         } else if atom == NONE.into() {
             Self::None
         } else if atom == UNIT.into() {
-            Self::Unit { opacity }
+            Self::Unit { typing }
         } else {
             Self::Atom(char_as_string(atom))
         }
@@ -151,8 +151,8 @@ impl SerializerOutput for DataTree {
         Ok(content)
     }
 
-    fn variant(name: Value, content: Self, opacity: Opacity) -> Self {
-        Self::Variant { name: VariantName { symbol: name, opacity }, content: Box::new(content) }
+    fn variant(name: Value, content: Self, typing: Typing) -> Self {
+        Self::Variant { name: VariantName { symbol: name, typing }, content: Box::new(content) }
     }
 
     /// Turns the node for a map's key, such as `"a"` or `1`, into an `EntryKey`. Returns `None` for a
@@ -186,7 +186,7 @@ impl SerializerOutput for DataTree {
         Ok(Self::Entry(Box::new(TreeEntry { key, value })))
     }
 
-    fn compound(kind: CompoundKind, items: Vec<Self>, opacity: Opacity) -> Self {
-        Self::Compound { kind, items, opacity }
+    fn compound(kind: CompoundKind, items: Vec<Self>, typing: Typing) -> Self {
+        Self::Compound { kind, items, typing }
     }
 }

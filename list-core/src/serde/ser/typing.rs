@@ -1,14 +1,14 @@
 //! Finds out, while a value is written, whether serde will give its type when it is read back.
 //!
 //! Under `flatten`, in an untagged or internally tagged enum, and for a type such as
-//! `serde_json::Value`, serde gives none. We call such a value *opaque*. A style must write it more
+//! `serde_json::Value`, serde gives none. We call such a value *untyped*. A style must write it more
 //! explicitly, because with no type `(key 1)` is a number, and not a sequence of one number.
 //!
-//! Serde's calls do not say which values are opaque: an untagged variant that holds a `Vec` makes the
+//! Serde's calls do not say which values are untyped: an untagged variant that holds a `Vec` makes the
 //! same calls as the `Vec`. But the calls then come from the enum's `Serialize`. So we compare the
 //! name of the type that is being serialized, from `std::any::type_name`, with what the calls describe.
 //!
-//! Rust does not promise the text of those names. If it changed, more values would count as opaque,
+//! Rust does not promise the text of those names. If it changed, more values would count as untyped,
 //! which only makes their text more explicit.
 
 use std::any::type_name;
@@ -17,13 +17,13 @@ use std::any::type_name;
 ///
 /// The variants are in order, so that `max` gives the less typed of two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::serde) enum Opacity {
+pub(in crate::serde) enum Typing {
     /// Serde will give the type.
     Typed,
     /// The value is in an untagged enum or in a transparent wrapper, and we cannot tell which.
-    Doubtful,
+    MaybeUntyped,
     /// Serde will give no type.
-    Opaque,
+    Untyped,
 }
 
 /// Whether `T` is `str` itself. Derived code passes the names of fields and the tags of enums so,
@@ -41,12 +41,12 @@ impl TypeName {
         Self(type_name::<T>())
     }
 
-    /// Returns the opacity of a value of this type that serializes as a collection, tuple or unit.
+    /// Returns the typing of a value of this type that serializes as a collection, tuple or unit.
     /// The name of a type that really is one starts with one of `prefixes`.
     ///
-    /// For the prefix of `Vec<u8>`, a `Box<Vec<u8>>` is typed, a `Wrapper<Vec<u8>>` is doubtful,
-    /// and an `Either<u8, Vec<u8>>` is opaque.
-    pub fn opacity_as_builtin(self, prefixes: &[&str]) -> Opacity {
+    /// For the prefix of `Vec<u8>`, a `Box<Vec<u8>>` is typed, a `Wrapper<Vec<u8>>` may be untyped,
+    /// and an `Either<u8, Vec<u8>>` is untyped.
+    pub fn typing_as_builtin(self, prefixes: &[&str]) -> Typing {
         // A prefix may be the name of a reference, such as `&Vec<u8>`. Only what follows the `&` counts.
         let has_prefix = |name: Self| {
             prefixes.iter().any(|prefix| name.0.starts_with(prefix.trim_start_matches('&')))
@@ -54,23 +54,23 @@ impl TypeName {
         let is_builtin = |name: Self| name.self_and_pointees().any(has_prefix);
         let wraps_builtin = |name: Self| name.only_parameter().is_some_and(is_builtin);
         if is_builtin(self) {
-            Opacity::Typed
+            Typing::Typed
         } else if self.self_and_pointees().any(wraps_builtin) {
-            Opacity::Doubtful
+            Typing::MaybeUntyped
         } else {
-            Opacity::Opaque
+            Typing::Untyped
         }
     }
 
-    /// Returns the opacity of a value of this type that serializes as the struct or enum `serde_name`.
-    pub fn opacity_as_named(self, serde_name: &str) -> Opacity {
+    /// Returns the typing of a value of this type that serializes as the struct or enum `serde_name`.
+    pub fn typing_as_named(self, serde_name: &str) -> Typing {
         // Rust's types start with a capital, so any other name comes from `#[serde(rename)]`.
         let is_renamed = !serde_name.starts_with(char::is_uppercase);
         let has_serde_name = |name: Self| name.identifier().eq_ignore_ascii_case(serde_name);
         if is_renamed || self.self_and_pointees().any(has_serde_name) {
-            Opacity::Typed
+            Typing::Typed
         } else {
-            Opacity::Doubtful
+            Typing::MaybeUntyped
         }
     }
 
