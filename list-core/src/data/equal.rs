@@ -26,7 +26,7 @@ impl<M: Mode> Datum<M> {
     #[must_use]
     pub fn is_eq(&self, other: &Self) -> bool {
         // Two cells may hold one name, so keywords and long symbols are also compared by name.
-        self.address() == other.address() || self.has_long_name_of(other)
+        self.address() == other.address() || self.has_same_long_name(other)
     }
 
     /// Scheme's `eqv?`: like [`is_eq`](Self::is_eq), but also true for numbers with the same value

@@ -110,7 +110,7 @@ impl Lexer<'_, '_> {
     ///
     /// The 8 bytes of `#e1e9999` become 10,000 digits, so without this limit a small input could fill
     /// all memory.
-    pub fn count_number_growth(&mut self, number: &Value) -> Result<(), ReadError> {
+    pub fn check_number_growth(&mut self, number: &Value) -> Result<(), ReadError> {
         let written = self.lexeme();
         // Only the prefix `#e` lets a few bytes stand for many digits.
         if !written.contains("#e") && !written.contains("#E") {

@@ -119,7 +119,7 @@ impl<M: Mode> Datum<M> {
 
     /// Returns whether both are the same keyword, or the same symbol that is too long for the word.
     #[inline(always)]
-    pub(crate) fn has_long_name_of<N: Mode>(&self, other: &Datum<N>) -> bool {
+    pub(crate) fn has_same_long_name<N: Mode>(&self, other: &Datum<N>) -> bool {
         let Some(left) = self.object() else { return false };
         let Some(right) = other.object() else { return false };
         // SAFETY: `self` and `other` keep the payloads live (invariant 2).

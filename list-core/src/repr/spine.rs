@@ -160,7 +160,7 @@ impl MutValue {
     unsafe fn is_word_eq<M: Mode>(word: Word, key: &Datum<M>) -> bool {
         // SAFETY: the caller keeps the word live.
         let datum = unsafe { Self::borrow_word(word) };
-        word == key.word || key.has_long_name_of(&*datum)
+        word == key.word || key.has_same_long_name(&*datum)
     }
 
     /// Searches briefly for `target`, depth first. Returns false only if this datum certainly does

@@ -328,7 +328,7 @@ impl SchemeLexer<'_, '_, '_> {
         if let Some(number) = self.lexer.parse_number(word, ExponentMarks::WithPrecisions)? {
             // The short word `#e1e9999` becomes 10,000 digits. This fails if such numbers have added
             // too many digits in all.
-            self.lexer.count_number_growth(&number)?;
+            self.lexer.check_number_growth(&number)?;
             return Ok(number);
         }
 

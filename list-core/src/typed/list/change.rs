@@ -212,9 +212,9 @@ impl<T: Clone> List<T> {
 #[inline]
 fn move_first<T>(from: &mut Link<T>, onto: &mut Link<T>) -> bool {
     let Front::Unshared { rest, .. } = from.split_unshared() else { return false };
-    // The cell now leads to the chain of `onto`, and `onto` holds the cell's old rest.
+    // The first swap links the cell to the chain of `onto`, and parks the cell's old rest in `onto`.
+    // The second gives that old rest to `from`, and the cell to `onto`.
     mem::swap(rest, onto);
-    // `from` now holds that old rest, and `onto` holds the cell.
     mem::swap(from, onto);
     true
 }
