@@ -29,8 +29,8 @@ pub(super) struct Comments<'a> {
     cut_lists: NodeSet,
     /// The gaps around each element of those lists.
     gaps: NodeMap<GapsAround>,
-    /// The comments under rule 2. Each is entered for its owner, and for each list around the owner
-    /// whose closing bracket comes before the comment.
+    /// The trailing comments that belong to an inner part, as `; HTTP` does in rule 2. Each is
+    /// entered for its owner, and for each list around the owner that closes before the comment.
     inner_comments: NodeMap<InnerComment>,
 }
 
@@ -80,7 +80,9 @@ impl<'a> Comments<'a> {
         self.gaps_around(node).after
     }
 
-    /// Returns the trailing piece that a part owns, by rule 1 or 2. It may be mere white space.
+    /// Returns the rest of a part's line, if the part owns that. It may be mere white space. In
+    /// `(needs⏎ (curl 8)) ; HTTP`, this is the comment for `(curl 8)`, and is empty for
+    /// `(needs …)`.
     pub fn trailing_of(&mut self, node: NodeId) -> Range<usize> {
         let gap = self.gap_after(node);
         match self.inner_comments.get(node) {
@@ -90,8 +92,8 @@ impl<'a> Comments<'a> {
         }
     }
 
-    /// Returns the comment that follows a list but belongs to a part within it, by rule 2. The
-    /// range is empty if there is none.
+    /// Returns the comment that follows a list but belongs to a part within it, such as that of
+    /// `(needs⏎ (curl 8)) ; HTTP`. The range is empty if there is none.
     pub fn trailing_of_inner_part(&mut self, list: NodeId) -> Range<usize> {
         self.cut_lists_around(list);
         match self.inner_comments.get(list) {
@@ -128,7 +130,8 @@ impl<'a> Comments<'a> {
         self.gaps.get(node).copied().unwrap_or_default()
     }
 
-    /// Cuts the gaps of all the lists around a part. By rule 2, its comment may be in any of them.
+    /// Cuts the gaps of all the lists around a part, because its comment may follow the closing
+    /// bracket of any of them.
     fn cut_lists_around(&mut self, node: NodeId) {
         let mut list = self.source_map.parent(node);
         // This ends at the root at the latest, because the root is its own parent.
@@ -138,8 +141,8 @@ impl<'a> Comments<'a> {
         }
     }
 
-    /// Records the gaps before and after each element of a list, and who owns the trailing
-    /// comments.
+    /// Cuts the gaps before and after each element of a list into their pieces, and records them. A
+    /// trailing comment may turn out to belong to a part within its element.
     fn cut_gaps(&mut self, list: NodeId) {
         let map = self.source_map;
         let options = self.options;
@@ -174,9 +177,10 @@ impl<'a> Comments<'a> {
         if has_script_header { BeforeGap::Element } else { BeforeGap::TopOfFile }
     }
 
-    /// Applies rule 2 to the comment after `element`. In `(needs⏎ (curl 8)) ; HTTP`, the comment
-    /// follows `(needs …)`, and this gives it to `(curl 8)`. If rule 2 finds no inner part, the
-    /// element keeps the comment, and nothing is recorded.
+    /// Gives the comment after a multi-line `element` to the inner part that it is about: the
+    /// largest one that ends the element and starts on the comment's line (rule 2). In
+    /// `(needs⏎ (curl 8)) ; HTTP`, that is `(curl 8)`. If there is none, the element keeps the
+    /// comment.
     fn give_to_inner_part(&mut self, element: NodeId, comment: Range<usize>) {
         let map = self.source_map;
         let previous_line_end = map.text[..comment.start].rfind(LINE_ENDS);

@@ -21,7 +21,7 @@ use crate::ReadOptions;
 pub(super) const LINE_ENDS: [char; 2] = ['\n', '\r'];
 pub(super) const SPACE_OR_TAB: [char; 2] = [' ', '\t'];
 
-/// Control characters count too, because some dialects skip them as they skip white space.
+/// Returns whether `c` is white space, or a control character, which some dialects skip likewise.
 pub(super) fn is_space(c: char) -> bool {
     c <= ' ' || c.is_whitespace()
 }
@@ -140,7 +140,8 @@ impl Gap {
 
     /// Returns whether a blank line sets the next element apart from what precedes the gap.
     pub fn has_blank_line(self, text: &str) -> bool {
-        // The detached piece may also end in a directive, or start with a file's opening comment.
+        // A detached piece need not show a blank line. It may instead end in a directive, or start
+        // with a file's opening comment.
         let detached = &text[self.detached()];
         detached.starts_with(LINE_ENDS)
             && detached.trim_end_matches(SPACE_OR_TAB).ends_with(LINE_ENDS)
@@ -180,9 +181,11 @@ impl GapCutter {
         }
     }
 
-    /// Takes in a line end at `offset`. The gap is scanned from left to right, and each `…_start`
-    /// field says where its piece would start if the gap ended here.
+    /// Updates the pieces for a line end at `offset`. Each `…_start` field says where its piece
+    /// would start if the gap ended here.
     fn pass_line_end(&mut self, offset: usize) {
+        // The first line end after an element ends the trailing piece, so the next pieces start
+        // here.
         let ends_trailing_piece = self.before == BeforeGap::Element && !self.has_line_end;
         if ends_trailing_piece {
             self.detached_start = offset;
@@ -201,7 +204,7 @@ impl GapCutter {
         self.line_counts_as_blank = true;
     }
 
-    /// Takes in a comment or directive at `offset`. The gap is scanned from left to right, and each
+    /// Updates the pieces for a comment, or a directive such as `#!fold-case`, at `offset`. Each
     /// `…_start` field says where its piece would start if the gap ended here.
     fn pass_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
         let is_cookie = options.dialect.grammar().is_cookie;
@@ -221,8 +224,8 @@ impl GapCutter {
         self.line_counts_as_blank = is_directive;
     }
 
-    /// Completes the gap, which has been scanned up to the offset `end` of `text`. The two ends of
-    /// the file are special cases.
+    /// Returns the finished gap, which ends at the offset `end` of `text`. This corrects the pieces
+    /// of a gap at the top or the end of the file.
     fn finish(mut self, text: &str, end: usize) -> Gap {
         // If the file ends in `(a) ; note` with no line end, the whole gap is the trailing piece.
         let is_all_trailing = end == text.len() && !self.has_line_end;
@@ -232,15 +235,16 @@ impl GapCutter {
             self.separator_start = end;
             self.inline_start = None;
         }
-        // Cookies run up to the separator. So a missing cookie is an empty range at the separator.
+        // Cookies such as `;;;###autoload` reach up to the separator. If there is none, their range
+        // is an empty one at the separator.
         let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
         // Comments at the top of a file are about the file, so they are detached, up to any cookie.
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
+        // The comment above `a` starts on the first line in `(;; why⏎ a)`, but not in `(⏎ ;; why⏎ a)`.
         let above_is_first_piece = self.above_start == self.start;
         let has_lines_above = self.above_start < self.separator_start;
-        // The comment starts on the first line in `(;; why⏎ a)`, but not in `(⏎ ;; why⏎ a)`.
         let above_starts_on_first_line =
             above_is_first_piece && has_lines_above && !starts_with_line_end(&text[self.start..]);
         Gap {

@@ -50,8 +50,8 @@ impl<'a> UnindexedChildren<'a> {
         }
     }
 
-    /// Moves past the next child, and returns the field that holds it. `role` says whether the text
-    /// has that child as an element, or after a dot.
+    /// Moves past the next child, and returns the field that holds it: a slot of a vector, a car,
+    /// or the last cdr. In `(a . b)`, the `role` of `a` is `Element`, and that of `b` is `Tail`.
     #[inline]
     fn take_field(&mut self, role: Role) -> &'a Value {
         if let Some(slot) = self.vector_slots.split_off_first() {
@@ -99,11 +99,13 @@ impl NodeIndex {
         index
     }
 
-    /// Records the address of the field that holds a part, and that of the part's own cell.
+    /// Makes `node` findable by the address of the field that holds `part`, and by that of the
+    /// part's own cell.
     #[inline(always)]
     fn insert_part(&mut self, part: &Value, node: NodeId, source_map: &SourceMap) {
         self.insert(address_of_field(part), node);
-        // A pair's cell has the address of its car field, and an immediate has no cell.
+        // A pair's cell has the address of its car field, which is recorded for its first element.
+        // An immediate has no cell.
         if part.is_pair() || part.is_immediate() {
             return;
         }
@@ -148,7 +150,9 @@ impl NodeIndex {
         if !Value::is_identity_of_pair(identity) {
             return Some(SourcePart::Whole(node));
         }
-        // A pair has the address of its car field, so `node` is the pair's first element.
+        // A pair has the address of its car field, so `node` is the pair's first element. In
+        // `(a b)`, the pair that holds `a` is the whole list, and the one that holds `b` is only
+        // its rest.
         if source_map.is_first_in_list(node) {
             Some(SourcePart::Whole(source_map.parent(node)))
         } else {
@@ -158,7 +162,8 @@ impl NodeIndex {
 
     /// Returns the one node whose text is that of `part`. The rest of a list has no such node.
     pub fn node_of(&self, part: &Value, source_map: &SourceMap) -> Option<NodeId> {
-        // The field comes first, because it distinguishes a reference from what it refers to.
+        // The field comes first. In `(#0="s" #0#)`, both elements have one cell, but each has its
+        // own field.
         if let Some(node) = self.get(address_of_field(part)) {
             return Some(node);
         }
@@ -173,7 +178,7 @@ fn address_of_field(field: &Value) -> usize {
     std::ptr::from_ref(field).addr()
 }
 
-/// The division also drops the tag bits that an identity may have.
+/// Returns the index of an address in its page's table. This ignores the tag bits of an identity.
 fn word_in_page(address: usize) -> usize {
     address % PAGE_BYTES / WORD_BYTES
 }

@@ -46,10 +46,10 @@ struct SourceHint {
     /// The identity of the datum. It may be the address of a field, which nothing here keeps alive.
     identity: usize,
     /// How many documents had been read at the time of the conversion. `identity` can be trusted
-    /// only in one of those. A later document may have been given the same address, once it was
-    /// free.
+    /// only in one of those, because a later document may have reused the address.
     documents_read: usize,
-    /// A list of the datum, if it is a list or vector, and of the forms around it, innermost first.
+    /// The forms around the datum, innermost first. A list or vector counts as its own innermost
+    /// form.
     enclosing_forms: Value,
 }
 

@@ -84,7 +84,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use comments::Comments;
-use diff::{Capitals, EvidenceTable, Origins};
+use diff::{Capitals, GuessTable, Origins};
 use index::NodeIndex;
 pub use located::Located;
 
@@ -120,11 +120,13 @@ pub struct Document {
     source_map: Arc<SourceMap>,
     /// This is built when it is first needed.
     index: Arc<OnceLock<NodeIndex>>,
-    /// What earlier calls of `span_of` have found out about lists that are not in the document.
-    evidence: Arc<Mutex<EvidenceTable>>,
+    /// For each new list that `span_of` has searched, the old lists that it may have been made
+    /// from.
+    cached_guesses: Arc<Mutex<GuessTable>>,
     options: ReadOptions,
     encoding: Encoding,
-    /// How many documents the program had read before this one. [`Located`] needs this.
+    /// How many documents the program had read before this one. A [`Located`] remembers an address,
+    /// and uses this number to ignore a later document that has reused that address.
     serial_number: usize,
 }
 
@@ -149,16 +151,18 @@ impl Document {
         Self::new(input.as_ref(), ReadOptions::new())
     }
 
-    /// Reads the bytes. The index and the cache of evidence start empty, and are filled on demand.
+    /// Reads the datums in a text or a file's bytes, and records where each one was written.
     pub(crate) fn new(bytes: &[u8], options: ReadOptions) -> Result<Self, ReadError> {
         let (forms, source_map) = options.read_with_layout(bytes)?;
         Ok(Self {
             forms,
             source_map: Arc::new(source_map),
+            // These two start empty, and are filled when a span or a reprint needs them.
             index: Arc::default(),
-            evidence: Arc::default(),
+            cached_guesses: Arc::default(),
             options,
             encoding: Encoding::of(bytes).unwrap_or(Encoding::Utf8),
+            // The documents are numbered, so that a `Located` can tell which are newer than itself.
             serial_number: located::next_serial_number(),
         })
     }
@@ -203,24 +207,24 @@ impl Document {
     }
 
     /// Returns the old list that a new one was most likely made from, judging by the old parts in
-    /// it. What is found out about each list, its *evidence*, is cached for later calls.
+    /// it. The guesses about each list are cached, so that later calls need not search it again.
     fn source_of_new_list(&self, list: &Value) -> Option<NodeId> {
-        // Take the cache out of its mutex, so that no lock is held while it is pruned. Pruning
-        // drops lists, and their destructors may call this function again.
-        let cache = self.replace_evidence(EvidenceTable::default());
-        let mut origins = Origins::sampling(self.index(), &self.source_map, cache);
-        origins.trace(list);
+        // Take the cache out of its mutex, so that no lock is held during `prune` below. That drops
+        // lists, and their destructors may call this function again.
+        let cache = self.replace_cached_guesses(GuessTable::default());
+        let mut origins = Origins::sampling_long_lists(self.index(), &self.source_map, cache);
+        origins.examine_new_lists(list);
         let source = origins.best_source_of(list);
 
         // Forget the lists that the user has dropped, and put the cache back.
-        let mut cache = origins.into_evidence();
+        let mut cache = origins.into_guesses();
         cache.prune();
-        self.replace_evidence(cache);
+        self.replace_cached_guesses(cache);
         source
     }
 
-    fn replace_evidence(&self, new: EvidenceTable) -> EvidenceTable {
-        let mut stored = self.evidence.lock().unwrap_or_else(PoisonError::into_inner);
+    fn replace_cached_guesses(&self, new: GuessTable) -> GuessTable {
+        let mut stored = self.cached_guesses.lock().unwrap_or_else(PoisonError::into_inner);
         std::mem::replace(&mut *stored, new)
     }
 
@@ -297,7 +301,8 @@ impl Document {
             && read_forms.iter().zip(forms).all(|(read, form)| self.is_same_in_dialect(read, form))
     }
 
-    /// A dialect may write two different datums alike, as Emacs Lisp does with `#f` and `()`.
+    /// Returns whether two datums are equal, or are written alike in the document's dialect, as
+    /// `#f` and `()` are in Emacs Lisp.
     fn is_same_in_dialect(&self, a: &Value, b: &Value) -> bool {
         if a == b {
             return true;
@@ -314,7 +319,7 @@ impl Document {
             return false;
         }
         let mut origins = Origins::new(self.index(), &self.source_map);
-        origins.trace(datum);
+        origins.examine_new_lists(datum);
         // It is one form if it is an old top-level form, or was made from one.
         let old_list = origins.node_or_origin_of(datum);
         if old_list.is_some_and(|node| self.source_map.is_top_level(node)) {

@@ -9,7 +9,7 @@ use crate::table::AddressMap;
 
 pub(super) type NodeSet = HashSet<NodeId, FixedState>;
 
-/// This wraps an [`AddressMap`], so that no hash table is compiled for each type of value.
+/// A map from nodes. It wraps an [`AddressMap`], so that no hash table is compiled for each `V`.
 pub(super) struct NodeMap<V>(AddressMap<V>);
 
 impl<V> NodeMap<V> {

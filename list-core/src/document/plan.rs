@@ -25,7 +25,7 @@ impl ListId {
 #[derive(Default)]
 pub(super) struct Plan<'a> {
     pub lists: Vec<PlannedList<'a>>,
-    /// The old parts that are the counterpart of some element. They were kept, edited or moved.
+    /// The old parts that were kept, edited or moved. Each is the `counterpart` of some element.
     pub surviving: NodeSet,
 }
 
@@ -35,9 +35,10 @@ pub(super) struct PlannedList<'a> {
     /// The old list whose brackets and slots it uses, if there is one.
     pub old_list: Option<NodeId>,
     pub steps: Vec<PlanStep<'a>>,
-    /// Whether several elements share this list, in a form that had labels.
+    /// Whether the list appears several times, and so must be written with a label such as `#0=`.
+    /// This happens only in a form whose old text had labels.
     pub needs_label: bool,
-    /// Only the diff uses this.
+    /// What the diff needs to know about the old text around the list. The printer ignores it.
     pub scope: ListScope,
 }
 

@@ -5,7 +5,7 @@
 //! it is. The technique is patience diff, which takes O(n log n) time:
 //!
 //! 1. A new element may ask for a slot, its *anchor*. That is usually the slot of its match.
-//! 2. The longest run of anchors that are in ascending order is granted.
+//! 2. As many anchors as possible are *granted*: the longest sequence whose slots are in order.
 //! 3. Between two granted anchors lies a *stretch* of old elements, and one of new elements. These
 //!    are paired by likeness and position. An old element that is left over is removed, and a new
 //!    one is inserted. So an element that has moved is removed in one stretch and inserted in
@@ -28,8 +28,8 @@
 //!
 //! # The rules for a stretch
 //!
-//! Two unmatched elements are *alike* if they are equal atoms, or lists with the same head. They
-//! *look unchanged* if their contents seem equal too.
+//! Two unmatched elements have the *same head* if they are equal atoms, or lists that start with
+//! equal atoms. They *look unchanged* if the rest of their contents seems equal too.
 //!
 //! | Rule | Example |
 //! |---|---|
@@ -41,7 +41,7 @@
 //! |---|---|
 //! | S2. Pair them if both stretches are equally long, and the new one has no anchor. | `(a b)` to `(x y)` pairs `a` with `x`. |
 //! | S3. Pair them if they look unchanged. | `(1 1 a)` to `(1 1)` pairs both `1`s. |
-//! | S4. Pair them if they are alike, unless the next in the longer stretch looks unchanged. | `((k (1)) (k (2)) a)` to `((k (3)))` pairs `(k (1))`, but to `((k (2)))` it does not. |
+//! | S4. Pair them if they have the same head, unless the next in the longer stretch looks unchanged. | `((k (1)) (k (2)) a)` to `((k (3)))` pairs `(k (1))`, but to `((k (2)))` it does not. |
 //! | S5. Remove the old one if its stretch is at least as long. Otherwise insert the new one. | `(a b)` to `(x)` removes `a`. |
 //!
 //! So an edit that only removes elements, or only inserts them, pairs all the others with equal
@@ -73,15 +73,15 @@ pub(super) struct Alignment {
     pub only_arguments_moved: bool,
 }
 
-/// Decides which new elements fill which slots, and which are inserted. This first sets each
-/// element's anchor, and then pairs all the elements.
+/// Decides which new elements fill which slots, and which are inserted. First each element gets its
+/// `anchor`, the slot that it asks for. Then as many of those as possible are granted.
 pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
     let only_arguments_moved = have_only_arguments_moved(sides);
     for new in &mut sides.new {
         // Rule A1: an element asks for the slot of its match.
         new.anchor = new.matched;
-        // Rule A2: swapped atoms ask for no slot, so the spacing stays where it is. Swapping the
-        // numbers of `(f 1   2)` gives `(f 2   1)`.
+        // Rule A2: but if atoms have only swapped places on a line, they ask for no slot. So the
+        // spacing stays where it is: swapping the numbers of `(f 1   2)` gives `(f 2   1)`.
         let has_kept_index = new.matched == Some(new.index.same_in_old_list());
         let is_paired_by_position = only_arguments_moved && !has_kept_index;
         if is_paired_by_position {
@@ -103,15 +103,16 @@ fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
     sides.have_same_len() && sides.new.iter().all(is_in_place_or_argument)
 }
 
-/// Keeps the shape of a list that is written as a column whose top is beside the head (rule A3):
+/// Keeps the shape of a list whose elements form a column beside its head, when another element
+/// moves to the top of that column (rule A3):
 ///
 /// ```text
 /// (list b         (list a
 ///       a)   =>         b)
 /// ```
 ///
-/// If a lower element has moved to the top, it asks for the top slot, and the former top asks for
-/// none. So the head's line still has only one of them.
+/// The new top `a` asks for the top slot, and the former top `b` asks for none. Otherwise `b` could
+/// keep its slot beside the head, and `a` would be inserted on the same line.
 fn anchor_top_of_column(sides: &mut Sides<'_>) {
     let [old_head, old_top, old_second, ..] = &sides.old[..] else { return };
     let [new_head, new_top, lower @ ..] = &mut sides.new[..] else { return };
@@ -129,10 +130,11 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
 }
 
 /// Lets the first part that is *hoisted*, or moved out of an old list, ask for that list's slot
-/// (rule A4). When `(begin "a" "b")` is replaced by `"a" "b"`, the `"a"` starts where the list did.
+/// (rule A4). When `(f  (g "a") x)` becomes `(f "a")`, the `"a"` gets the two spaces of `(g "a")`.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
-    // What is left of the old list has the first claim to the slot: `(begin b)` does, when
-    // `(begin "a" b)` becomes `"a" (begin b)`. Any new list of unknown origin may be such a list.
+    // When `(g "a" b)` becomes `"a" (g b)`, the slot should go to `(g b)`, which is what remains of
+    // the old list. Any new list of unknown origin may be such a remainder, so then nothing is
+    // done.
     let may_be_rest_of_old_list = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
     };
@@ -152,7 +154,8 @@ fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
     }
 }
 
-/// Grants as many anchors as possible, and pairs the stretches of elements between them.
+/// Returns what becomes of each element. As many new elements as possible get the slots that they
+/// ask for. The *stretches* of other elements between those are paired one stretch at a time.
 fn pair_all(sides: &Sides<'_>) -> Vec<Pairing> {
     let mut pairings = Vec::new();
     // These are the indices at which the current stretch starts, on each side.
@@ -180,29 +183,29 @@ struct Anchor {
 ///
 /// This is the usual O(n log n) algorithm for the longest increasing subsequence.
 fn longest_ascending_anchors(elements: &[NewElement<'_>]) -> Vec<Anchor> {
-    // `run_ends[n]` is the anchor with the lowest slot that ends an ascending run of `n + 1`
-    // anchors.
-    let mut run_ends: Vec<Anchor> = Vec::new();
-    // For each element, this holds the anchor that comes before it in its run.
+    // `sequence_ends[n]` is the last anchor of the best ascending sequence of `n + 1` anchors so
+    // far. The best is the one that ends in the lowest slot, because that is the easiest to extend.
+    let mut sequence_ends: Vec<Anchor> = Vec::new();
+    // For each element, this holds the anchor that comes before it in its sequence.
     let mut predecessors: Vec<Option<Anchor>> = vec![None; elements.len()];
     for element in elements {
         let Some(slot) = element.anchor else { continue };
         let anchor = Anchor { old: slot, new: element.index };
-        // The anchor extends the longest run that ends in a lower slot.
-        let run_len = run_ends.partition_point(|end| end.old < slot);
-        predecessors[anchor.new.0] = run_ends[..run_len].last().copied();
-        let is_longest_so_far = run_len == run_ends.len();
+        // The anchor extends the longest sequence that ends in a lower slot.
+        let len_before = sequence_ends.partition_point(|end| end.old < slot);
+        predecessors[anchor.new.0] = sequence_ends[..len_before].last().copied();
+        let is_longest_so_far = len_before == sequence_ends.len();
         if is_longest_so_far {
-            run_ends.push(anchor);
-        } else if slot < run_ends[run_len].old {
-            // Of two equally long runs, the one that ends lower is easier to extend.
-            run_ends[run_len] = anchor;
+            sequence_ends.push(anchor);
+        } else if slot < sequence_ends[len_before].old {
+            sequence_ends[len_before] = anchor;
         }
     }
-    let backwards = std::iter::successors(run_ends.pop(), |anchor| predecessors[anchor.new.0]);
-    let mut longest_run: Vec<Anchor> = backwards.collect();
-    longest_run.reverse();
-    longest_run
+    // Follow the longest sequence back from its end.
+    let backwards = std::iter::successors(sequence_ends.pop(), |anchor| predecessors[anchor.new.0]);
+    let mut longest: Vec<Anchor> = backwards.collect();
+    longest.reverse();
+    longest
 }
 
 /// Pairs, removes or inserts each element of one stretch, and appends the result to `pairings`.
@@ -212,8 +215,8 @@ fn pair_stretch(old: &[OldElement<'_>], new: &[NewElement<'_>], pairings: &mut V
     let (mut old, old_suffix) = old.split_at(old.len() - suffix_len);
     let (mut new, new_suffix) = new.split_at(new.len() - suffix_len);
 
-    // Each turn pairs the two first elements, or else shortens the longer side (rule S5). Sides of
-    // equal length then pair by position: `a b` to `x` removes `a`, and pairs `b` with `x`.
+    // Each turn pairs the two first elements, or else shortens the longer side (rule S5). So from
+    // `a b` to `x`, the first turn removes `a`, and the second pairs `b` with `x`.
     while !old.is_empty() || !new.is_empty() {
         if should_pair_first_elements(old, new) {
             pairings.push(Pairing::Paired(old[0].index, new[0].index));
@@ -242,30 +245,37 @@ fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize
     from_the_end.take_while(|(old, new)| looks_unchanged(old, new)).count()
 }
 
-/// Decides whether the first new element of a stretch fills the first slot (rules S2 to S4).
-/// `old` and `new` are what remains of the stretch on each side.
+/// Decides whether the first element of `new` fills the slot of the first element of `old`. The
+/// slices are what remains of a stretch. There are three reasons to pair them:
+///
+/// | Reason | `old` | `new` |
+/// |---|---|---|
+/// | Both sides are equally long (rule S2). | `a b` | `x y` |
+/// | The element looks unchanged (rule S3). | `(k 1) a` | `(k 1)` |
+/// | The element has changed, but has kept its head (rule S4). | `(k 1) a` | `(k 2)` |
 fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> bool {
     let (Some(first_old), Some(first_new)) = (old.first(), new.first()) else { return false };
-    // Granted anchors lie between the stretches. So an element here with an anchor has moved.
+    // An element in a stretch that asked for a slot did not get it. It has moved here from
+    // elsewhere, so its position says nothing about what it replaces.
     let has_moved_here = first_new.anchor.is_some();
-    // From `a b` to `x y`, each element replaces the one at its position.
     let replaces_by_position = old.len() == new.len() && !has_moved_here;
     if replaces_by_position || looks_unchanged(first_old, first_new) {
         return true;
     }
-    // Lists with the same head are paired, unless the longer side has a better partner next.
-    // From `(k (1)) (k (2)) a` to `(k (2))`, the better partner is the old `(k (2))`.
+    // The same head is not enough if the next element of the longer side is an unchanged partner.
+    // From `(k (1)) (k (2)) a` to `(k (2))`, the new list waits for the old `(k (2))`.
     let next_is_better_partner = match old.len().cmp(&new.len()) {
         Ordering::Greater => looks_unchanged(&old[1], first_new),
         Ordering::Less => looks_unchanged(first_old, &new[1]),
         Ordering::Equal => false,
     };
-    are_alike(first_old, first_new) && !next_is_better_partner
+    are_unmatched_with_same_head(first_old, first_new) && !next_is_better_partner
 }
 
-/// Returns whether two elements are both unmatched, and are equal atoms or lists with the same
-/// head. Lists that do not start with an atom all count as having the same head.
-fn are_alike(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
+/// Returns whether two elements have no known partner, and have the same head, as `(k 1)` and
+/// `(k 2)` do. An atom must be equal. Lists that do not start with an atom all count as having one
+/// head.
+fn are_unmatched_with_same_head(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
     let has_known_partner = old.is_matched || new.matched.is_some();
     if has_known_partner {
         return false;
@@ -278,13 +288,14 @@ fn are_alike(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
     new.datum.is_container() && old_head == new_head
 }
 
-/// Returns whether two unmatched elements seem equal. This compares their own atoms, but only the
-/// first few of their deeper parts: a full comparison at each level would take quadratic time.
+/// Returns whether two elements have no known partner, and seem equal in their heads and in all
+/// else. This compares the atoms that they hold directly, but only the first few of their deeper
+/// parts: a full comparison at each level would take quadratic time.
 fn looks_unchanged(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
     const PARTS_TO_COMPARE: usize = 32;
     let child_atoms = |datum| Children::of(datum).map(as_atom);
     let first_parts = |datum| Value::parts(datum).take(PARTS_TO_COMPARE).map(as_atom);
-    are_alike(old, new)
+    are_unmatched_with_same_head(old, new)
         && child_atoms(old.datum).eq(child_atoms(new.datum))
         && first_parts(old.datum).eq(first_parts(new.datum))
 }

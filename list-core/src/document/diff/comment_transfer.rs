@@ -23,13 +23,14 @@ use crate::document::node_tables::NodeSet;
 use crate::document::plan::{Plan, PlanStep, PlannedElement, PlannedList, TextSource};
 use crate::read::{NodeId, SourceMap};
 
-/// Fills in `plan.surviving`, and which comments each element keeps or brings.
+/// Decides which element gets the comments of each old part. It sets `plan.surviving`, and each
+/// element's `keeps_slot_comments` and `brings_comments_of`.
 pub(super) fn assign_comments(plan: &mut Plan<'_>, source_map: &SourceMap) {
     let elements = plan.lists.iter().flat_map(PlannedList::elements);
     plan.surviving = elements.filter_map(|element| element.counterpart).collect();
 
     let mut parts_with_comments_given_out = keep_comments_in_slots(plan, source_map);
-    // Rule 2: each other surviving part gives its comments to the first element that asks.
+    // Rule 2: any other part has its comments moved to the first element that it has become.
     for element in plan.lists.iter_mut().flat_map(PlannedList::elements_mut) {
         let Some(counterpart) = element.counterpart else { continue };
         let is_first_to_ask = parts_with_comments_given_out.insert(counterpart);
@@ -39,8 +40,8 @@ pub(super) fn assign_comments(plan: &mut Plan<'_>, source_map: &SourceMap) {
     }
 }
 
-/// Sets `keeps_slot_comments` for each element that fills a slot, by rules 1 and 3. Returns the old
-/// parts that fall under rule 1, whose comments no other element may bring along.
+/// Decides for each element that fills a slot whether it gets the comments of the slot's old part.
+/// Returns the old parts whose comments must stay there, even if the part also appears elsewhere.
 fn keep_comments_in_slots(plan: &mut Plan<'_>, source_map: &SourceMap) -> NodeSet {
     let old_parts_by_list = old_parts_of_each_list(plan);
     let mut still_in_slot = NodeSet::default();
@@ -57,7 +58,9 @@ fn keep_comments_in_slots(plan: &mut Plan<'_>, source_map: &SourceMap) -> NodeSe
             element.keeps_slot_comments = true;
             still_in_slot.insert(old_part);
         } else if !plan.surviving.contains(&old_part) {
-            // Rule 3: the element is new, or was unwrapped, as `(a)` is from `(not (a))`.
+            // Rule 3: the old part is gone. Its comments stay for an element that is new, or that
+            // was unwrapped, as `(a)` is from `(not (a))`. They do not describe a part from
+            // elsewhere.
             let is_unwrapped = |counterpart| source_map.is_within(counterpart, old_part);
             element.keeps_slot_comments = element.counterpart.is_none_or(is_unwrapped);
         }
@@ -74,7 +77,8 @@ enum OldParts {
 }
 
 impl OldParts {
-    /// `by_list` holds the result for each planned list.
+    /// Returns the old parts of an element. `by_list` has those of each planned list, by its
+    /// number.
     fn of(element: &PlannedElement<'_>, by_list: &[Self]) -> Self {
         match (element.counterpart, element.text) {
             (Some(counterpart), _) => Self::One(counterpart),

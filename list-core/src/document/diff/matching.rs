@@ -29,16 +29,17 @@ use std::collections::{HashMap, HashSet};
 
 use foldhash::fast::FixedState;
 
-use super::evidence::head_symbol;
 use super::origins::Origins;
 use super::sides::{NewIndex, OldIndex, Sides};
+use super::votes::head_symbol;
 use crate::Value;
 use crate::read::{NodeId, SourceMap};
 
-/// Applies all the rules, in order.
+/// Finds which old element each new one is, and records that in `sides`. The surest signs come
+/// first: identity, then property keys and their values, then heads, and then heads with names.
 pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, map: &SourceMap) {
-    // First correct the origins of the inner lists. One may have elements of several old lists. If
-    // both sides are equally long, its likeliest origin is the old list at the same index.
+    // A new element may be a list that has parts of several old lists. If no element was added or
+    // removed, it most likely comes from the one at its own index, so correct its origin first.
     if sides.have_same_len() {
         for (old, new) in sides.old.iter().zip(&sides.new) {
             origins.prefer_replaced_list(new.datum, old.node);
@@ -48,8 +49,8 @@ pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, m
     match_unique(sides, Signature::of_property_key);
     match_property_values(sides);
     match_unique(sides, Signature::of_head);
-    // If no element was added or removed, the number in `(width 5)` is more likely a value that has
-    // changed than a name.
+    // The name in `(user bob 1)` is `bob`. But if no element was added or removed, the number in
+    // `(width 5)` is more likely a value that has changed than a name.
     if sides.have_same_len() {
         match_unique(sides, Signature::of_head_and_non_numeric_name);
     } else {
@@ -73,7 +74,7 @@ fn match_by_identity(sides: &mut Sides<'_>, origins: &Origins<'_>, source_map: &
         let datum = sides.new[index].datum;
         let source = origins
             .node_or_origin_of(datum)
-            .or_else(|| list_before_head_changed(datum, sides, origins, &unmatched_heads));
+            .or_else(|| source_with_other_head(datum, sides, origins, &unmatched_heads));
         let Some(source) = source else { continue };
         match sides.old_with_node(source) {
             Some(old) => sides.set_match(old.index, NewIndex(index)),
@@ -90,7 +91,8 @@ fn old_element_around(node: NodeId, sides: &Sides<'_>, source_map: &SourceMap) -
     if source_map.is_within(node, candidate.node) { Some(candidate.index) } else { None }
 }
 
-/// The head symbols of the lists on each side that identity says nothing about.
+/// The head symbols of the lists that share no part with the other side. Only its head can match
+/// such a list.
 struct UnmatchedHeads<'a> {
     of_old_lists: HashSet<&'a str, FixedState>,
     of_new_lists: HashSet<&'a str, FixedState>,
@@ -98,10 +100,10 @@ struct UnmatchedHeads<'a> {
 
 impl<'a> UnmatchedHeads<'a> {
     /// Collects the heads of the old lists that appear nowhere in the new forms, and of the new
-    /// lists that contain no old part. Such a list can be matched only by its head (rules 5 and 6).
+    /// lists that contain no old part.
     ///
-    /// From `(on "a") (off)` to `(on) (off "a")`, the new `(on)` is one. Rule 2 sees its head here,
-    /// and so leaves the old `(on "a")` for it.
+    /// From `(on "a") (off)` to `(on) (off "a")`, the new `(on)` is such a list. Its head shows
+    /// that the old `(on "a")` has lost its string, and has not been renamed to `(off "a")`.
     fn of(sides: &Sides<'a>, origins: &Origins<'_>) -> Self {
         let is_all_new =
             |datum: &Value| origins.node_of(datum).is_none() && !origins.has_old_parts(datum);
@@ -117,9 +119,9 @@ impl<'a> UnmatchedHeads<'a> {
 /// Returns the old list that `new_list` was made from by changing its head, as `(unless "a")` is
 /// made from `(when "a")` (rule 2).
 ///
-/// Returns `None` if either list has a likelier partner: an unmatched list with its own head. From
-/// `(on "a") (off)` to `(on) (off "a")`, the string has moved, and no head has changed.
-fn list_before_head_changed(
+/// Returns `None` if the other side has an unmatched list with the head of either, because that is
+/// a likelier partner. From `(on "a") (off)` to `(on) (off "a")`, only the string has moved.
+fn source_with_other_head(
     new_list: &Value,
     sides: &Sides<'_>,
     origins: &Origins<'_>,
@@ -137,7 +139,8 @@ fn list_before_head_changed(
     if new_has_partner || old_has_partner { None } else { Some(old_list) }
 }
 
-/// Matches the element after each matched property key with the element after the old key (rule 4).
+/// Matches the value after each matched property key with that key's old value (rule 4). From
+/// `(:a 1 :b 2)` to `(:b 3)`, the `3` matches the `2`.
 fn match_property_values(sides: &mut Sides<'_>) {
     for value_index in 1..sides.new.len() {
         let key = &sides.new[value_index - 1];
@@ -154,7 +157,8 @@ fn match_property_values(sides: &mut Sides<'_>) {
     }
 }
 
-/// The atoms by which an element is recognised.
+/// The atoms by which an element is recognised. Those of `(user bob 1)` are the head `user`, and
+/// perhaps the name `bob`.
 #[derive(PartialEq, Eq, Hash)]
 struct Signature<'a> {
     /// This distinguishes the atom `a` from the list `(a)`.
@@ -197,8 +201,10 @@ struct SignatureUses {
 /// Computes the signature of an element, or `None` if a rule does not apply to that element.
 type SignatureFunction<'a> = fn(&'a Value) -> Option<Signature<'a>>;
 
-/// Matches an old and a new element if they are the only unmatched ones with their *signature*
-/// (rules 3, 5 and 6). A signature is what a rule compares, such as the head and name of a list.
+/// Matches an old and a new element if they are the only unmatched ones with their *signature*: the
+/// atoms that `signature_of` picks out, such as the head of a list (rules 3, 5 and 6).
+///
+/// By their heads, from `(a 1) (b 2) (b 3)` to `(b 4) (a 5)`, only the lists with `a` are matched.
 fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) {
     let uses_by_signature = count_signatures(sides, signature_of);
     let is_only_reordered = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);

@@ -11,12 +11,11 @@
 //! 3. `orphans` finds small atoms that have moved to another list, so that their comments follow.
 //! 4. `comment_transfer` decides which element gets the comments of each old part.
 //!
-//! The diff never enters a part that the new forms share with the old ones, unless it has labels or
-//! must be respelled. So its time depends on the lists that were rebuilt.
+//! The diff does not enter a part that the new forms share with the old ones, unless labels or
+//! `#!fold-case` prevent a copy of its text. So its time depends on the lists that were rebuilt.
 
 mod align;
 mod comment_transfer;
-mod evidence;
 mod matching;
 mod old_tree;
 mod origins;
@@ -24,11 +23,12 @@ mod orphans;
 mod sides;
 mod steps;
 mod text_source;
+mod votes;
 
-pub(super) use evidence::EvidenceTable;
 use old_tree::OldTree;
 pub(super) use origins::Origins;
 use orphans::Orphans;
+pub(super) use votes::GuessTable;
 
 use super::comments::Comments;
 use super::index::NodeIndex;
@@ -68,20 +68,21 @@ pub(super) fn diff<'a>(
         user_of_old_list: NodeMap::new(),
         shareable_lists: AddressMap::default(),
     };
-    // Phase 1.
-    planner.origins.trace(new_forms);
+    // Phase 1 finds the old list that each new list was made from.
+    planner.origins.examine_new_lists(new_forms);
 
-    // Phase 2 starts with the file, which is the list of the top-level forms.
+    // Phase 2 plans the steps. It starts with the file, which is the list of the top-level forms.
     let file_scope = ListScope { nearest_old_list: NodeId::ROOT, has_labels: false };
     planner.add_list(new_forms, Some(NodeId::ROOT), file_scope);
     planner.plan_pending_lists();
 
-    // Phase 3 adds the new lists that such atoms have moved into, and these need steps too.
+    // Phase 3 follows the *orphans*: small atoms that have comments and have left their lists. The
+    // new lists that they have moved into join the plan, and need steps too.
     planner.rebuild_lists_with_orphans();
     planner.plan_pending_lists();
     planner.orphans.assign_to_new_atoms(&mut planner.plan);
 
-    // Phase 4.
+    // Phase 4 gives out the comments.
     comment_transfer::assign_comments(&mut planner.plan, source_map);
     planner.plan
 }
@@ -98,7 +99,8 @@ struct Planner<'a, 'c> {
     finished_lists: usize,
     /// The planned list that uses the brackets and slots of each old list.
     user_of_old_list: NodeMap<ListId>,
-    /// The planned lists in forms with labels, by the addresses of their datums.
+    /// The planned lists in forms with labels such as `#0=`, by the addresses of their datums. A
+    /// list that is found here again is written as `#0#`.
     shareable_lists: AddressMap<ListId>,
 }
 
@@ -116,7 +118,7 @@ impl<'a> Planner<'a, '_> {
             scope.nearest_old_list = old_list;
             self.user_of_old_list.insert(old_list, id);
         }
-        // In a form with labels such as `#0=`, a second appearance of this list will become `#0#`.
+        // Remember the list, so that a second appearance can refer to it as `#0#`.
         if scope.has_labels {
             self.shareable_lists.insert(datum.address(), id);
         }

@@ -58,8 +58,8 @@ impl<'a> OldTree<'a> {
         Self { source_map, datums }
     }
 
-    /// Returns the datum of a node. If that is not known yet, this opens the lists around the node,
-    /// from the outermost that is still closed inwards.
+    /// Returns the datum of a node. If that is not known yet, this finds the nearest list around
+    /// the node whose datum is known, and opens each list from there down to the node's parent.
     pub fn datum_of(&mut self, node: NodeId) -> &'a Value {
         if let Some(datum) = self.datums.get(node) {
             return datum;

@@ -2,7 +2,7 @@
 //!
 //! A rewrite that changes one element must rebuild all the lists around it, so their addresses are
 //! new. But their other elements are still old parts, each with a *node* in the old text. Those
-//! elements vote for the list that they were in, as `evidence.rs` describes. Inner lists are
+//! elements vote for the list that they were in, as `votes.rs` describes. Inner lists are
 //! examined first, and then vote as their origins would.
 //!
 //! If `(a (b "s" 1))` becomes `(a (b "s" 2))`, then `"s"` gives the inner list its origin, and the
@@ -11,21 +11,22 @@
 
 use std::iter::Take;
 
-use super::evidence::{Evidence, EvidenceTable, VoteCount, head_symbol, start_alike};
+use super::votes::{GuessTable, Guesses, VoteCount, have_same_head, head_symbol};
 use crate::Value;
 use crate::data::Children;
 use crate::document::index::NodeIndex;
 use crate::document::node_tables::NodeSet;
 use crate::read::{NodeId, SourceMap};
 
-/// How many elements of a list vote together, when sampling.
+/// The size of a *sample*: the first elements of a long list, which vote without the others.
 const SAMPLE_LEN: usize = 64;
 
 pub(in crate::document) struct Origins<'a> {
     index: &'a NodeIndex,
     source_map: &'a SourceMap,
+    /// Whether a long list is judged by its first `SAMPLE_LEN` elements, and not by all of them.
     is_sampling: bool,
-    evidence: EvidenceTable,
+    guesses: GuessTable,
     /// The old parts that are elements of a new list, or are the origins of such elements.
     reused: NodeSet,
 }
@@ -39,19 +40,25 @@ struct Voters<'v> {
 
 impl<'a> Origins<'a> {
     pub fn new(index: &'a NodeIndex, source_map: &'a SourceMap) -> Self {
-        let evidence = EvidenceTable::default();
-        Self { index, source_map, is_sampling: false, evidence, reused: NodeSet::default() }
+        let guesses = GuessTable::default();
+        Self { index, source_map, is_sampling: false, guesses, reused: NodeSet::default() }
     }
 
-    /// Judges a long list by its first elements, and by its rest only if they give no evidence.
+    /// Makes a search that judges a long list by its first `SAMPLE_LEN` elements, and by its rest
+    /// only if they suggest nothing. `known` holds the results of earlier searches.
     ///
-    /// The evidence on each rest is kept, so lists that share a long tail do not all walk it.
-    pub fn sampling(index: &'a NodeIndex, source_map: &'a SourceMap, known: EvidenceTable) -> Self {
-        Self { is_sampling: true, evidence: known, ..Self::new(index, source_map) }
+    /// The guesses about each rest are kept too, so lists that share a long tail do not all walk
+    /// it.
+    pub fn sampling_long_lists(
+        index: &'a NodeIndex,
+        source_map: &'a SourceMap,
+        known: GuessTable,
+    ) -> Self {
+        Self { is_sampling: true, guesses: known, ..Self::new(index, source_map) }
     }
 
-    pub fn into_evidence(self) -> EvidenceTable {
-        self.evidence
+    pub fn into_guesses(self) -> GuessTable {
+        self.guesses
     }
 
     /// Returns the node of an old part, or `None` for a new part.
@@ -60,7 +67,7 @@ impl<'a> Origins<'a> {
     }
 
     pub fn origin_of(&self, list: &Value) -> Option<NodeId> {
-        self.evidence.get(list)?.origin
+        self.guesses.get(list)?.origin
     }
 
     pub fn node_or_origin_of(&self, part: &Value) -> Option<NodeId> {
@@ -69,13 +76,13 @@ impl<'a> Origins<'a> {
 
     /// Returns the old list that most elements of a new list come from, whatever its head.
     pub fn majority_of(&self, list: &Value) -> Option<NodeId> {
-        self.evidence.get(list)?.majority
+        self.guesses.get(list)?.majority
     }
 
     /// Returns the best guess, however weak, at the old list that a new list was made from.
     pub fn best_source_of(&self, list: &Value) -> Option<NodeId> {
-        let evidence = self.evidence.get(list)?;
-        evidence.origin.or(evidence.majority).or(evidence.weak_source)
+        let guesses = self.guesses.get(list)?;
+        guesses.origin.or(guesses.majority).or(guesses.weak_source)
     }
 
     /// Returns whether a new list contains any old part, at any depth.
@@ -88,9 +95,9 @@ impl<'a> Origins<'a> {
         self.reused.contains(&node)
     }
 
-    /// Gathers the evidence on `datum` and on all the new lists within it, inner lists first. Old
+    /// Guesses where `datum` and all the new lists within it came from, inner lists first. Old
     /// parts, and lists that have been examined before, are not entered.
-    pub fn trace(&mut self, datum: &Value) {
+    pub fn examine_new_lists(&mut self, datum: &Value) {
         if !self.is_unexamined(datum) {
             return;
         }
@@ -110,7 +117,7 @@ impl<'a> Origins<'a> {
     }
 
     fn is_unexamined(&self, part: &Value) -> bool {
-        part.is_container() && self.evidence.get(part).is_none()
+        part.is_container() && self.guesses.get(part).is_none()
     }
 
     fn parts_to_visit<'v>(&self, list: &'v Value) -> impl Iterator<Item = &'v Value> + use<'v> {
@@ -124,11 +131,8 @@ impl<'a> Origins<'a> {
         Voters { children: Children::of(list).take(count), rest }
     }
 
-    /// Lets the children of a new list vote on its origin, and records the result as its
-    /// *evidence*. The new lists within it must have been examined already.
-    ///
-    /// Usually all the children vote. When sampling, only the first `SAMPLE_LEN` do, and the rest
-    /// of the list supplies any evidence that they leave missing.
+    /// Guesses which old list a new `list` was made from, by a vote of its children, and records
+    /// the guesses. The new lists within it must have been examined already.
     fn examine(&mut self, list: &Value) {
         let voters = self.voters(list);
         let mut votes = VoteCount::new(list, self.source_map);
@@ -142,53 +146,59 @@ impl<'a> Origins<'a> {
                 votes.add_weak_source(source);
             }
         }
-        let mut evidence = votes.finish();
+        let mut guesses = votes.finish();
         // A child with the same head may have been given the origin that belongs to `list`.
-        if evidence.origin.is_none() {
-            evidence.origin = self.take_origin_from_child(list);
+        if guesses.origin.is_none() {
+            guesses.origin = self.reclaim_origin_from_child(list);
         }
+        // If only the first elements of a long list have voted, its rest supplies missing guesses.
         if let Some(rest_after_sample) = voters.rest {
-            self.fill_in_from_rest(&mut evidence, rest_after_sample);
+            self.fill_in_from_rest(&mut guesses, rest_after_sample);
         }
-        self.evidence.insert(list, evidence);
+        self.guesses.insert(list, guesses);
     }
 
-    /// Completes the evidence on a long list, of which only the first `SAMPLE_LEN` elements voted.
-    /// The `rest` of the list is an old part, or has been examined as a list of its own.
-    fn fill_in_from_rest(&self, evidence: &mut Evidence, rest: &Value) {
-        let of_rest = self.evidence.get(rest).copied().unwrap_or_default();
-        evidence.majority = evidence.majority.or(self.node_of(rest)).or(of_rest.majority);
-        evidence.weak_source = evidence.weak_source.or(of_rest.weak_source);
+    /// Completes the guesses about a long list, of which only the first `SAMPLE_LEN` elements
+    /// voted. The `rest` of the list is an old part, or has been examined as a list of its own.
+    fn fill_in_from_rest(&self, guesses: &mut Guesses, rest: &Value) {
+        let of_rest = self.guesses.get(rest).copied().unwrap_or_default();
+        guesses.majority = guesses.majority.or(self.node_of(rest)).or(of_rest.majority);
+        guesses.weak_source = guesses.weak_source.or(of_rest.weak_source);
     }
 
-    /// If a child was given the origin that belongs to `list`, removes and returns that origin.
+    /// If the vote gave a child the origin that belongs to `list`, removes and returns that origin.
     ///
-    /// Say `(group a (x) (group b))` becomes `(group a (group b (x)))`. The inner list has the same
-    /// head as the old outer list, and holds its `(x)`, so it gets that list as its origin. The
-    /// name after the head shows the mistake: it is the new outer list that is called `a`.
-    fn take_origin_from_child(&mut self, list: &Value) -> Option<NodeId> {
+    /// ```text
+    /// old: (dir top (file))
+    /// new: (dir top (dir sub (file)))
+    /// ```
+    ///
+    /// The child `(dir sub …)` holds the old `(file)` and has the head `dir`, so the vote took it
+    /// for the old list. But the *name* after the head, `top`, shows that the outer list is that
+    /// one.
+    fn reclaim_origin_from_child(&mut self, list: &Value) -> Option<NodeId> {
         let map = self.source_map;
         let child = self.voters(list).children.find(|child| {
             let Some(origin) = self.origin_of(child) else { return false };
-            start_alike(list, origin, map)
+            have_same_head(list, origin, map)
                 && have_same_name(list, origin, map)
                 && !have_same_name(child, origin, map)
         })?;
-        self.evidence.get_mut(child)?.origin.take()
+        self.guesses.get_mut(child)?.origin.take()
     }
 
-    /// Corrects the vote for a new list that has elements of several old lists. If one of those is
-    /// `replaced`, whose position the new list now has, that becomes its origin.
+    /// Corrects the vote for a new list that has elements of several old lists. If one of those
+    /// lists is `replaced`, whose position the new list now has, that becomes its origin.
     ///
-    /// From `(k "a") (k "b" "c" "d")` to `(k "a" "b" "c") (k "d")`, the vote gives both new lists
-    /// the second old list. This gives the first new list the first old one.
+    /// From `(k "a") (k "b" "c" "d")` to `(k "a" "b" "c") (k "d")`, the first new list has two
+    /// elements of `(k "b" …)`, which wins the vote. This changes its origin to `(k "a")`.
     pub fn prefer_replaced_list(&mut self, list: &Value, replaced: NodeId) {
         let Some(voted_origin) = self.origin_of(list) else { return };
         if self.is_reused(replaced) {
             return;
         }
         let has_other_head =
-            head_symbol(list).is_some() && !start_alike(list, replaced, self.source_map);
+            head_symbol(list).is_some() && !have_same_head(list, replaced, self.source_map);
         let was_in_replaced = |child: &Value| {
             let node = self.node_or_origin_of(child);
             node.is_some_and(|node| self.source_map.parent(node) == replaced)
@@ -199,8 +209,8 @@ impl<'a> Origins<'a> {
         // The list that won the vote is free again, and may be the source of another new list.
         self.reused.remove(&voted_origin);
         self.reused.insert(replaced);
-        if let Some(evidence) = self.evidence.get_mut(list) {
-            evidence.origin = Some(replaced);
+        if let Some(guesses) = self.guesses.get_mut(list) {
+            guesses.origin = Some(replaced);
         }
     }
 }

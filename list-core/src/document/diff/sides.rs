@@ -48,7 +48,7 @@ pub(super) struct NewElement<'a> {
     pub matched: Option<OldIndex>,
     /// The old element that this was a part of, if it has been moved out of one.
     pub hoisted_from: Option<OldIndex>,
-    /// The slot that this asks for. `align.rs` sets it.
+    /// The slot that this element asks to fill, which it may not get. `align.rs` sets it.
     pub anchor: Option<OldIndex>,
 }
 
@@ -105,9 +105,9 @@ impl<'a> Sides<'a> {
         self.old.len() == self.new.len()
     }
 
-    /// Returns whether matching these two would move an atom from one argument to another, as from
-    /// `(at 1 2)` to `(at 2 3)`. That is so if the length of the list is unchanged, and both
-    /// positions held atoms that do not start a line.
+    /// Returns whether matching these two would move an atom from one *argument* to another, as it
+    /// would the `2` from `(at 1 2)` to `(at 2 3)`. An argument is an atom that follows another
+    /// element on its line. The list must have kept its length.
     pub fn is_move_between_arguments(&self, old: OldIndex, new: NewIndex) -> bool {
         let is_argument = |index: OldIndex| {
             let element = self.old_at(index);

@@ -19,8 +19,8 @@ use crate::document::plan::{ListId, ListScope, PlanStep, PlannedElement, Planned
 use crate::read::NodeId;
 
 impl<'a> Planner<'a, '_> {
-    /// Compares a planned list with its old list, and returns its steps. This adds a pending list
-    /// to the plan for each element that must be rebuilt in turn.
+    /// Compares a planned list with its old list, and returns its steps. An element that must
+    /// itself be rebuilt is added to the plan as a list with no steps yet.
     pub(super) fn steps_of(&mut self, id: ListId) -> Vec<PlanStep<'a>> {
         let PlannedList { datum, old_list, scope, .. } = self.plan[id];
         let (old, new) = self.children_to_compare(old_list, datum);
@@ -28,6 +28,7 @@ impl<'a> Planner<'a, '_> {
         let mut sides = Sides::new(&old.elements, &new.elements, self.source_map);
         match_elements(&mut sides, &mut self.origins, self.source_map);
         let alignment = align(&mut sides);
+        // Note the small atoms that have left this list, so that their comments can follow them.
         self.collect_orphans(&sides, &alignment.pairings, scope);
 
         let mut steps = self.element_steps(&sides, &alignment, scope);
@@ -37,7 +38,8 @@ impl<'a> Planner<'a, '_> {
         steps
     }
 
-    /// Returns the children of the old list, if there is one, and those of the new list.
+    /// Returns the children of the old list, if there is one, and those of the new list. Both are
+    /// split into elements and a tail in the way that the old text is written.
     fn children_to_compare(
         &mut self,
         old_list: Option<NodeId>,
@@ -72,15 +74,15 @@ impl<'a> Planner<'a, '_> {
         alignment: &Alignment,
         scope: ListScope,
     ) -> Vec<PlanStep<'a>> {
-        let mut plan = |new: NewIndex, slot: Option<NodeId>| {
+        let mut plan_at = |new: NewIndex, slot: Option<NodeId>| {
             self.plan_element(sides.new_at(new), slot, sides, alignment, scope)
         };
         let to_step = |pairing: &Pairing| match *pairing {
             Pairing::Removed(old) => PlanStep::Remove(sides.old_at(old).node),
-            Pairing::Inserted(new) => PlanStep::Insert(plan(new, None)),
+            Pairing::Inserted(new) => PlanStep::Insert(plan_at(new, None)),
             Pairing::Paired(old, new) => {
                 let slot = sides.old_at(old).node;
-                PlanStep::Fill(slot, plan(new, Some(slot)))
+                PlanStep::Fill(slot, plan_at(new, Some(slot)))
             }
         };
         alignment.pairings.iter().map(to_step).collect()
@@ -105,11 +107,14 @@ impl<'a> Planner<'a, '_> {
         let source_of_text = element.counterpart;
 
         let old_value_of_key = self.old_value_of_same_key(new, sides);
-        let is_positional_atom = alignment.only_arguments_moved && !new.datum.is_container();
+        let comments_stay_with_position =
+            alignment.only_arguments_moved && !new.datum.is_container();
         let counterpart = match matched {
-            // From `(f #|x|# 1 2)` to `(f 2 1)`, the comment describes the position, and stays.
-            Some(_) if is_positional_atom => slot,
-            // The comment in `:size 1 ; why` goes to whichever value `:size` has now.
+            // If atoms have at most swapped places on a line, a comment describes the position.
+            // Swapping the numbers of `(f #|x|# 1 2)` gives `(f #|x|# 2 1)`.
+            Some(_) if comments_stay_with_position => slot,
+            // The comment in `:size 1 ; why` goes to whichever value `:size` has now. Any other
+            // matched element gets the comments of its match.
             Some(matched) => Some(old_value_of_key.unwrap_or(matched)),
             // An old part from another list keeps its own comments. A new value gets the key's.
             None => source_of_text.or(old_value_of_key),

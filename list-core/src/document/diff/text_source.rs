@@ -36,7 +36,8 @@ struct TextChoice {
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Plans one element. Which comments it gets is decided later, when all elements are known.
+    /// Plans one element, with its text and its counterpart. The fields about comments start empty,
+    /// and the later steps of the diff fill them in.
     pub(super) fn choose_text(&mut self, datum: &'a Value, to: Destination) -> PlannedElement<'a> {
         let TextChoice { text, counterpart } = self.text_for_part(datum, to);
         PlannedElement {
@@ -50,7 +51,8 @@ impl<'a> Planner<'a, '_> {
         }
     }
 
-    /// Chooses the text of any part, by the three rules in order.
+    /// Chooses the text of any part. It is copied from the old text if possible. Otherwise a list
+    /// may be rebuilt element by element, and anything else is printed afresh.
     fn text_for_part(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
         let counterpart = self.node_with_same_datum(datum, to);
         // The text of a `#0#` is at its `#0=`. Any other node has its own text.
@@ -65,13 +67,15 @@ impl<'a> Planner<'a, '_> {
             _ if datum.is_container() || datum.is_null() => {
                 return self.text_for_new_list(datum, to);
             }
+            // This is a new atom, or an old one whose text cannot be copied.
             _ => TextSource::Fresh,
         };
         TextChoice { text, counterpart }
     }
 
-    /// Returns the node of an old part. For a new atom, returns the node that it was probably made
-    /// from, if that has an equal atom.
+    /// Returns the node whose text spells `datum`. An old part has its own node. A new atom may use
+    /// that of the old element which it probably replaces, if the two are equal: so `80` keeps the
+    /// text `#x50`.
     fn node_with_same_datum(&mut self, datum: &Value, to: Destination) -> Option<NodeId> {
         let node = match self.origins.node_of(datum) {
             Some(node) => node,
@@ -94,8 +98,8 @@ impl<'a> Planner<'a, '_> {
         if self.source_map.has_labels_within(node) {
             return false;
         }
-        // Reprinting first tries to copy capitals. If the result reads back wrongly, it tries again
-        // with `Respell`. `#!fold-case` has no effect on a string.
+        // `Foo` reads as `foo` if it moves to after `#!fold-case`, though a string does not change.
+        // That is rare, so it is considered only after a first attempt has read back wrongly.
         let must_respell_capitals = self.capitals == Capitals::Respell;
         let is_string = datum.as_str().is_some();
         let may_change_case = must_respell_capitals
@@ -129,9 +133,9 @@ impl<'a> Planner<'a, '_> {
         TextChoice { text, counterpart }
     }
 
-    /// If the old list `node` has a label, and has been rebuilt as a list that equals `datum`,
-    /// returns that list. A rewrite makes two such copies of a part that is shared as an element
-    /// and as a tail, and the text should still share it.
+    /// Returns the planned list that already stands for the old list `node`, if `node` has a label
+    /// and that list equals `datum`. A rewrite makes two such copies of a part that is shared as an
+    /// element and as a tail, and the text should still share it.
     fn equal_labelled_list(&self, datum: &Value, node: NodeId) -> Option<ListId> {
         let has_label = self.source_map.labels.label_of(node).is_some();
         let list = *self.user_of_old_list.get(node)?;
@@ -141,7 +145,7 @@ impl<'a> Planner<'a, '_> {
     /// Returns whether a new list may have old parts or labels in it, which the pretty-printer
     /// would lose.
     fn may_contain_old_text(&self, datum: &Value, to: Destination) -> bool {
-        // A tail has not been examined as a list of its own, so it may have old parts.
+        // The search for old parts does not record tails, so any tail may have some.
         datum.is_container()
             && (to.is_tail || self.is_among_labels(to) || self.origins.has_old_parts(datum))
     }
@@ -165,9 +169,11 @@ impl<'a> Planner<'a, '_> {
         self.add_list(datum, old_list, ListScope { has_labels, ..to.scope })
     }
 
-    /// Returns whether a new list or vector should be written with the brackets and slots of the
-    /// old part `node`. Each old list is used for at most one new list.
+    /// Returns whether a new list or vector should be written as an edit of the old part `node`,
+    /// with its brackets and its layout. If so, `(b c)` in place of `[a  c]` is written as
+    /// `[b  c]`.
     fn can_use_brackets(&mut self, new: &Value, node: NodeId) -> bool {
+        // The brackets must be of the right kind, and no other new list may have taken them.
         let old = self.old_tree.datum_of(node);
         let are_both_lists = has_list_brackets(old) && has_list_brackets(new);
         let are_both_vectors = has_vector_brackets(old) && has_vector_brackets(new);
@@ -178,18 +184,20 @@ impl<'a> Planner<'a, '_> {
         }
         let old_head = Children::of(old).next();
         let new_head = Children::of(new).next();
-        // A *mark* is an opener that stands for the first element, as `'` does for `quote`. The `'`
-        // of `'a` suits `(quote b)`, but neither `(list b)` nor `(quote b c)`.
+        // The old opener may be a *mark*, which also spells the first element: `'a` is `(quote a)`.
+        // That `'` suits a new `(quote b)`, but neither `(list b)` nor `(quote b c)`.
         if self.source_map.has_mark(node) {
             return old_head == new_head && fits_after_mark(new);
         }
-        // Emacs's record `#s(a)` is a vector that starts with a marker. A plain `[` cannot open it.
+        // The old opener is a plain one, but the new vector may need a mark. Emacs's record `#s(a)`
+        // is a vector whose first element is a `Marker`, and only the opener `#s(` spells that.
         let needs_own_opener =
             are_both_vectors && new_head.is_some_and(|head| matches!(head.view(), View::Marker(_)));
         if needs_own_opener {
             return false;
         }
-        // An empty list has no layout. The old brackets are then useful only for their comments.
+        // If either list is empty, there is no layout to keep. The old brackets are then worth
+        // using only if comments would stay between them, as in `(#|note|#)`.
         let is_either_empty = old_head.is_none() || new.is_null();
         if is_either_empty {
             return self.comments.has_comments_when_emptied(node);
@@ -206,7 +214,8 @@ fn has_vector_brackets(datum: &Value) -> bool {
     datum.is_container() && !datum.is_pair()
 }
 
-/// A mark such as `'` must be followed by exactly one datum, and one such as `#s(` by at least one.
+/// Returns whether `datum` has the right length to be written with a mark as its first element. A
+/// mark such as `'` must be followed by exactly one datum, and one such as `#s(` by at least one.
 fn fits_after_mark(datum: &Value) -> bool {
     if has_list_brackets(datum) {
         datum.is_list() && datum.iter().count() == 2

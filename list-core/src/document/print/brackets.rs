@@ -18,7 +18,9 @@ use crate::{Value, WriteError, WriteOptions, write};
 
 impl<'a> PlanPrinter<'a> {
     /// Writes the opening bracket of a planned list, and returns the state for writing its
-    /// elements. `trailing` is kept until the list closes.
+    /// elements. `trailing` has the comments that will follow the closing bracket.
+    ///
+    /// Fails if the dialect cannot write the list's dotted tail, or has no brackets for a vector.
     pub(super) fn open_list(
         &mut self,
         id: ListId,
@@ -44,16 +46,16 @@ impl<'a> PlanPrinter<'a> {
             elements_written: 0,
             awaits_value: false,
             entry_starts: EntryStarts::default(),
-            vacated_separator: None,
-            vacated_blank_lines: 0..0,
+            separator_of_removed: None,
+            blank_lines_of_removed: 0..0,
             default_column,
             indentation: Indentation::Column(default_column),
             shift: self.output.shift.clone(),
         })
     }
 
-    /// Copies the opener of an old list. If that list was empty, this copies its comments too, so
-    /// that they stay in front of the new elements.
+    /// Copies the opener of an old list, and any comments that must stay in front of all its
+    /// elements. Those are mainly the comments of a list that was empty, such as `(#|note|#)`.
     fn copy_old_opener(
         &mut self,
         old_list: NodeId,
@@ -88,7 +90,8 @@ impl<'a> PlanPrinter<'a> {
         &mut self,
         planned: &'a PlannedList<'a>,
     ) -> Result<AfterOpener<'a>, WriteError> {
-        // Emacs's `#s(` itself spells the first element of its vector, so one step is skipped.
+        // Emacs's record `#s(a)` is a vector of a marker and `a`. Its opener `#s(` spells the
+        // marker, so the step for that element is skipped.
         let ([opener, closer], elements_in_opener) = if planned.datum.is_pair() {
             (["(", ")"], 0)
         } else {
@@ -116,40 +119,50 @@ impl<'a> PlanPrinter<'a> {
         if is_call { after_opener + 1 } else { after_opener }
     }
 
-    /// Writes the end of a list, and defers the comments that go after it.
+    /// Writes the end of a list, and holds back the comments after it until its line ends.
     pub(super) fn close_list(&mut self, list: &ListInProgress<'a>) {
         // A line can end in only one comment. So if the list has a trailing comment, that of its
         // last element goes before the bracket: `(a ; of a⏎ ) ; of the list`.
         let TrailingComments { brought, of_slot } = &list.trailing;
         if self.comments.are_in(brought.clone()) || self.comments.are_in(of_slot.clone()) {
-            self.output.write_deferred();
+            self.output.write_held_back();
         }
         match list.brackets {
             Brackets::WholeFile => self.write_end_of_file(list),
             Brackets::Old(old_list) => self.copy_old_closer(old_list, list.previous_slot),
             Brackets::New { closer } => self.output.write_closer(closer),
         }
-        self.defer_trailing(&list.trailing);
+        self.hold_back_trailing(&list.trailing);
     }
 
-    /// Copies the gap after the last slot of an old list, and then its closing bracket.
+    /// Copies the closing bracket of an old list, with the gap between its last slot and that
+    /// bracket.
     ///
-    /// A bracket on a later line follows the last element's comment: `(a ; note⏎ )`. A bracket on
-    /// the element's line goes before a comment that is still deferred: `(a ) ; note`.
+    /// The comment after the last element has usually not been written yet, so that a bracket can
+    /// still go before it. Where the bracket was decides the order:
+    ///
+    /// | Old text | Edit | New text |
+    /// |---|---|---|
+    /// | `(a ; note⏎ b⏎ )` | Remove `b` | `(a ; note⏎ )` |
+    /// | `(a ; note⏎ b )` | Remove `b` | `(a ) ; note` |
     fn copy_old_closer(&mut self, old_list: NodeId, last_slot: Option<NodeId>) {
         let bracket = self.comments.contents(old_list).end..self.source_map.range(old_list).end;
+        // An old list with no slots was empty, and its comments were copied with its opener.
         let Some(last_slot) = last_slot else { return self.output.copy_closer(bracket) };
         let gap = self.comments.gap_after(last_slot);
         if gap.has_line_end {
+            // `copy_gap` writes the waiting comment first.
             self.output.copy_gap(gap.leading());
             self.output.copy_closer(bracket);
         } else {
+            // `copy_closer` leaves the comment waiting, so the gap is copied as part of the closer.
             let gap_and_bracket = gap.leading().start..bracket.end;
             self.output.copy_closer(gap_and_bracket);
         }
     }
 
-    /// Copies what followed the last old form. If the file had no forms, this ends the last line.
+    /// Copies the white space and comments that followed the last old form. If the old file had no
+    /// forms, this only adds a line end after any new ones.
     fn write_end_of_file(&mut self, file: &ListInProgress<'a>) {
         let Some(last_slot) = file.previous_slot else {
             if file.elements_written > 0 {

@@ -57,6 +57,7 @@ impl PlanPrinter<'_> {
         let Some(part) = self.labelled_part(element) else { return };
         let old_label = part.node.and_then(|node| self.source_map.labels.label_of(node));
         let number = self.labels.assign(part.address, old_label.map(|label| label.number));
+        // A label that keeps its number is copied, with whatever lay between it and its datum.
         match (part.node, old_label) {
             (Some(node), Some(label)) if label.number == number => {
                 self.output.copy_opener(label.start..self.source_map.range(node).start);
@@ -65,7 +66,8 @@ impl PlanPrinter<'_> {
         }
     }
 
-    /// Returns the part that an element stands for, or `None` if that has no label.
+    /// Returns the shared part that an element is, if it must be written with `#0=` or as `#0#`.
+    /// That is so if its old text had a label, or if the plan found that it appears several times.
     fn labelled_part(&self, element: &PlannedElement<'_>) -> Option<LabelledPart> {
         let had_label = |node: NodeId| self.source_map.labels.label_of(node).is_some();
         match element.text {

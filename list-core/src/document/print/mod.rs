@@ -8,7 +8,7 @@
 //!    Beside an element that spans several lines, `stacking` asks for a line break instead.
 //! 2. The comments above it and before it on its line (`old_gaps`), and any label (`labels`).
 //! 3. The element: copied, printed afresh, or opened as a list with steps of its own (`brackets`).
-//! 4. Its *trailing* comments, which follow it on its line. They are *deferred* until the line
+//! 4. Its *trailing* comments, which follow it on its line. They are *held back* until the line
 //!    ends, so that closing brackets can go before them.
 //!
 //! All text goes through `output`, which adds any space or line end that two pieces need between
@@ -55,6 +55,7 @@ pub(super) fn print<'a>(
     };
     printer.write_file()?;
     let text = printer.output.finish();
+    // If KiCad itself laid out the old text, the new text gets that layout too.
     Ok(native::keep_native_layout(&source_map.text, text, options.dialect))
 }
 
@@ -64,7 +65,7 @@ struct PlanPrinter<'a> {
     comments: Comments<'a>,
     dialect: Dialect,
     output: NewText<'a>,
-    /// The top-level datum that is being written.
+    /// The top-level datum that is being written. Its head may select a variant of the dialect.
     form: &'a Value,
     labels: FormLabels,
 }
@@ -88,9 +89,9 @@ struct ListInProgress<'a> {
     entry_starts: EntryStarts,
 
     /// The line end and indentation before a removed element, which the next element may take over.
-    vacated_separator: Option<Range<usize>>,
+    separator_of_removed: Option<Range<usize>>,
     /// The blank lines above a removed element, which the next element gets if it has none.
-    vacated_blank_lines: Range<usize>,
+    blank_lines_of_removed: Range<usize>,
 
     /// The column of an element that must start a line, if no neighbour shows a better one.
     default_column: usize,
@@ -148,7 +149,8 @@ impl<'a> PlanPrinter<'a> {
     fn write_file(&mut self) -> Result<(), WriteError> {
         let mut open_lists = vec![self.open_list(ListId::FILE, TrailingComments::default())?];
         while let Some(list) = open_lists.last_mut() {
-            // Restore how this list's lines are indented. The last element may have changed that.
+            // Restore this list's indentation, because writing an inner list or a moved part
+            // changes it.
             self.output.shift = list.shift.clone();
             self.output.indentation = list.indentation;
 
@@ -185,14 +187,15 @@ impl<'a> PlanPrinter<'a> {
             self.form = element.datum;
             self.labels = FormLabels::default();
         }
+        // Note where the element starts, because a later one may have to start a line under it.
         self.output.begin_element();
         let inner_list = self.write_element(list, slot, element)?;
         list.record_element(element, slot, self.output.element_start());
         Ok(inner_list)
     }
 
-    /// Writes an element of `list` with its label, and defers its trailing comments. If the element
-    /// is a rebuilt list, this only opens that list, and returns it.
+    /// Writes an element of `list` with its label, and holds back its trailing comments for the end
+    /// of the line. If the element is a rebuilt list, this only opens that list, and returns it.
     fn write_element(
         &mut self,
         list: &ListInProgress<'a>,
@@ -200,9 +203,10 @@ impl<'a> PlanPrinter<'a> {
         element: &PlannedElement<'a>,
     ) -> Result<Option<ListInProgress<'a>>, WriteError> {
         let trailing = self.trailing_comments(slot, element);
+        // A shared part that this form has already written as `#0=…` is now only `#0#`.
         if let Some(number) = self.label_written_earlier(element) {
             self.output.write_part(&format!("#{number}#"))?;
-            self.defer_trailing(&trailing);
+            self.hold_back_trailing(&trailing);
             return Ok(None);
         }
         self.write_label(element);
@@ -215,7 +219,7 @@ impl<'a> PlanPrinter<'a> {
                 self.fix_opener_and_indentation(node, slot);
                 self.output.copy_part(node)?;
                 // In `(f⏎ (a)) ; note`, the comment belongs to `(a)` but lies outside the copy.
-                self.output.defer(self.comments.trailing_of_inner_part(node));
+                self.output.hold_back(self.comments.trailing_of_inner_part(node));
             }
             TextSource::Rebuilt(id) => {
                 if let Some(old_list) = self.plan[id].old_list {
@@ -224,11 +228,12 @@ impl<'a> PlanPrinter<'a> {
                 return Ok(Some(self.open_list(id, trailing)?));
             }
         }
-        self.defer_trailing(&trailing);
+        self.hold_back_trailing(&trailing);
         Ok(None)
     }
 
-    /// Returns the comments that go after an element, which fills `slot` or is inserted.
+    /// Returns the comments that go after an element on its line: those that it brings from its old
+    /// position, and those that stay in `slot`. An inserted element has no slot.
     fn trailing_comments(
         &mut self,
         slot: Option<NodeId>,
@@ -250,16 +255,16 @@ impl<'a> PlanPrinter<'a> {
         trailing
     }
 
-    fn defer_trailing(&mut self, trailing: &TrailingComments) {
-        self.output.defer(trailing.brought.clone());
-        self.output.defer(trailing.of_slot.clone());
+    fn hold_back_trailing(&mut self, trailing: &TrailingComments) {
+        self.output.hold_back(trailing.brought.clone());
+        self.output.hold_back(trailing.of_slot.clone());
     }
 
     /// Gets ready to write the old part `node`, in `slot` or as an insertion. This supplies a `(`
     /// that the old text lacks, and sets how far the part's later lines are shifted.
     fn fix_opener_and_indentation(&mut self, node: NodeId, slot: Option<NodeId>) {
-        // Some KiCad files have `filter_ratio 0.9)`. That reads only after certain settings, which
-        // an edit may remove.
+        // Some KiCad files have `filter_ratio 0.9)`, with no `(`. The reader accepts that only
+        // after certain settings, which an edit may remove.
         if self.source_map.lacks_opener(node) {
             self.output.write_opener("(");
         }

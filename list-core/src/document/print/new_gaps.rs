@@ -5,7 +5,8 @@
 //! line may be its *model*, whose indentation it copies. The first rule that fits decides:
 //!
 //! 1. The value of a property key such as `:size` follows that key on its line.
-//! 2. A new first element takes the *front gap*: that at the top of the file, or after the opener.
+//! 2. An element that is inserted before all the slots takes the *front gap*, if there is one. That
+//!    is the gap at the top of the file, or between the opener and an element on the opener's line.
 //! 3. Any other first element takes the gap of a removed one, or none, unless it has a model.
 //! 4. An element starts a line if it has a model, or if it cannot go on the current line. It cannot
 //!    follow a comment, nor the last line of a multi-line element (see `stacking.rs`).
@@ -60,8 +61,9 @@ impl Neighbours {
 }
 
 impl<'a> PlanPrinter<'a> {
-    /// Writes the white space before an element that has no old gap to use. If it follows a
-    /// multi-line element, `stack_under` is the offset in the new text at which that starts.
+    /// Writes the white space before an element that has no old gap to use: nothing, a space, a
+    /// line break, or a gap that another element has given up. If the element follows a multi-line
+    /// one, `stack_under` is the offset in the new text at which that starts.
     pub(super) fn write_new_gap(
         &mut self,
         list: &mut ListInProgress<'a>,
@@ -73,18 +75,21 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value && !needs_line {
             return self.output.write_space();
         }
-        // Rule 2: `( a)` becomes `( x a)`. The comments at the top of a file stay above `x`.
+        // Rule 2: a new first element takes over the gap at the front, so `( a)` becomes `( x a)`.
+        // The comments at the top of a file stay above `x`.
         if let Some(front_gap) = self.unused_front_gap(list) {
             self.output.copy_lines(front_gap.detached());
             return self.output.copy_gap(front_gap.separator_without_comments());
         }
-        // Rule 3: a first element starts where a removed one did.
+        // Rule 3: a first element starts where a removed one did. Any other element discards that
+        // gap.
         let is_first = list.elements_written == 0 && !self.output.is_in_comment();
-        let gap_of_removed = list.vacated_separator.take();
+        let gap_of_removed = list.separator_of_removed.take();
         if is_first && let Some(gap) = gap_of_removed {
             return self.output.copy_gap(gap);
         }
-        // Rule 3, with nothing removed: a first element directly follows the opener, as in `(x)`.
+        // Rule 3, with nothing removed: a first element directly follows the opener, as in `(x)`,
+        // unless it has a *model*: a neighbour that starts a line, and that it should imitate.
         let neighbours = self.neighbours(list, element);
         let model = self.choose_model(list, element, neighbours);
         let needs_no_gap = is_first && (list.is_file() || model.is_none());
@@ -97,6 +102,7 @@ impl<'a> PlanPrinter<'a> {
             return self.output.write_space();
         }
         if self.wants_blank_line(list, element, neighbours) {
+            // This extra line stays empty.
             self.output.break_line(Indentation::Column(0));
         }
         let indent_like = model.or(neighbours.nearest_at_line_start());
@@ -125,14 +131,16 @@ impl<'a> PlanPrinter<'a> {
         keeps_line_break || self.output.is_line_full()
     }
 
-    /// Returns the list's front gap, if it has one and no element has been written yet.
+    /// Returns the gap at the front of the list, such as the space of `( a)`, if no element has
+    /// taken it.
     fn unused_front_gap(&mut self, list: &ListInProgress<'a>) -> Option<Gap> {
         let gap = self.comments.gap_before(list.next_slot?);
         if list.elements_written == 0 && list.is_front_gap(gap) { Some(gap) } else { None }
     }
 
-    /// Returns the old elements that an inserted one is laid out like. A property key is laid out
-    /// like other keys: anywhere between `:a` and `:b` in `(:a 1⏎ :b 2)`, it gets those two.
+    /// Returns the old elements that an inserted one is laid out like. They are usually those of
+    /// the slots before and after it. But a property key is laid out like other keys: anywhere
+    /// between `:a` and `:b` in `(:a 1⏎ :b 2)`, its neighbours are those two keys.
     fn neighbours(
         &mut self,
         list: &ListInProgress<'a>,
@@ -157,8 +165,9 @@ impl<'a> PlanPrinter<'a> {
         Neighbours { previous: previous.map(&mut with_gap), next: next.map(&mut with_gap) }
     }
 
-    /// Returns the model of an inserted element: the previous neighbour if that is suitable, or
-    /// else the next. Returns `None` if the element should continue the current line.
+    /// Returns the *model* of an inserted element: a neighbour that starts a line, and so shows
+    /// that the element should start one too. The previous neighbour is preferred to the next.
+    /// Returns `None` if neither is suitable.
     fn choose_model(
         &mut self,
         list: &ListInProgress<'a>,
@@ -184,7 +193,8 @@ impl<'a> PlanPrinter<'a> {
         {
             return Some(previous);
         }
-        // For a first element, either kind will do: `(⏎  (a))` becomes `(⏎  x⏎  (a))`.
+        // Otherwise try the next neighbour. For a first element, either kind will do: `(⏎  (a))`
+        // becomes `(⏎  x⏎  (a))`.
         let next = neighbours.next?;
         let is_first = list.elements_written == 0;
         if is_same_kind(next) || is_first { Some(next) } else { None }
@@ -195,8 +205,9 @@ impl<'a> PlanPrinter<'a> {
         self.source_map.next_sibling(node).is_none() || self.comments.gap_after(node).has_line_end
     }
 
-    /// Starts a line with the indentation of `indent_like`. Without one, the line is indented
-    /// to the offset `stack_under` of the new text, or else to the list's default column.
+    /// Starts a line for an inserted element. It is indented like the neighbour `indent_like`, or
+    /// else to the column of the offset `stack_under` in the new text, or else by the list's
+    /// default.
     fn start_indented_line(
         &mut self,
         list: &ListInProgress<'a>,
@@ -226,8 +237,9 @@ impl<'a> PlanPrinter<'a> {
             return previous_is_set_apart || next_is_set_apart;
         }
         match self.former_gap(element) {
-            // An element that has moved keeps what it had.
+            // An element that has moved has a blank line before it if it had one in the old text.
             Some(former_gap) => former_gap.has_blank_line(text),
+            // Any other element has one only if both its neighbours do.
             None => previous_is_set_apart && next_is_set_apart,
         }
     }

@@ -9,7 +9,7 @@
 //!   #|note|# (two)         separator: the line end and indentation; inline: `#|note|# `
 //! ```
 //!
-//! A removed element *vacates* its separator and blank lines, and the next element may use them.
+//! The separator and blank lines of a removed element are saved, and the next element may use them.
 //!
 //! # The rules for comments
 //!
@@ -64,7 +64,8 @@ struct CurrentSlot {
     /// The gap before the slot.
     gap: Gap,
     comments: SlotComments,
-    /// Whether the gap's white space has gone to an element that was inserted at the front.
+    /// Whether the gap's white space has gone to an element that was inserted at the front of the
+    /// list, as it goes to `x` from `( a)` to `( x a)`.
     has_lost_front_gap: bool,
 }
 
@@ -103,30 +104,33 @@ impl<'a> PlanPrinter<'a> {
         slot: Option<NodeId>,
         element: &PlannedElement<'a>,
     ) {
-        // Beside a multi-line neighbour, the element starts a line under this offset of the output.
-        let stack_under = self.entry_to_stack_under(list, slot, element);
-        let slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
-        match (slot, stack_under) {
-            // An inserted element has no gap to copy.
+        // First, the white space. Beside a multi-line neighbour, the element may have to start a
+        // line under that neighbour. `stack_under` is then the neighbour's offset in the new text.
+        let stack_under = self.offset_to_stack_under(list, slot, element);
+        let current_slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
+        match (current_slot, stack_under) {
+            // An inserted element has no old gap, so it gets one like those of its neighbours.
             (None, _) => self.write_new_gap(list, element, stack_under),
-            // A line break replaces the slot's spaces, and those of any removed element.
+            // The element must start a line, as `(a …)` does from `(f (a⏎ 1))` to `(f x⏎ (a⏎ 1))`.
+            // The line break replaces the slot's spaces, and those saved from a removed element.
             (Some(_), Some(offset)) => {
-                list.vacated_separator = None;
+                list.separator_of_removed = None;
                 self.output.break_line_under(offset);
             }
-            // From `( a)` to `( x a)`, `x` has taken the space. So `a` needs a new gap, followed by
-            // the comments that were above it.
+            // From `( a)` to `( x a)`, the inserted `x` has taken the space after the opener. So
+            // `a` needs a new gap, followed by any comments that were above it.
             (Some(slot), None) if slot.has_lost_front_gap => {
                 self.write_new_gap(list, element, None);
                 self.output.copy_comments_above(slot.lines_that_stay());
             }
+            // This is the usual case: the slot's gap is copied from the old text.
             (Some(slot), None) => self.copy_slot_gap(list, slot),
         }
-        // An element that has moved brings its own comments, which go below those of its slot.
+        // Second, the comment lines that a moved element brings. They go below those of its slot.
         if let Some(owner) = element.brings_comments_of {
             self.output.copy_comments_above(self.comments.gap_before(owner).above());
         }
-        self.write_inline_comments_and_dot(slot, element);
+        self.write_inline_comments_and_dot(current_slot, element);
     }
 
     /// Writes what precedes an element on its line. For the tail in `(a #|1|# . #|2|# b)`, that is
@@ -137,7 +141,8 @@ impl<'a> PlanPrinter<'a> {
         slot: Option<CurrentSlot>,
         element: &PlannedElement<'a>,
     ) {
-        // The slot's comments and dot are copied, unless its old element took the comments away.
+        // The slot's comments and dot are copied, unless its old element has moved and taken the
+        // comments along.
         let slot_to_copy = slot.filter(|slot| slot.inline_comments_stay());
         if let Some(slot) = slot_to_copy {
             self.output.copy_gap(slot.gap.inline());
@@ -175,13 +180,13 @@ impl<'a> PlanPrinter<'a> {
         element: Option<&PlannedElement<'a>>,
     ) -> CurrentSlot {
         let mut gap = self.comments.gap_before(node);
-        // The *front gap* is the one that starts a list. From `( a)` to `( x a)`, it goes to the
-        // inserted `x`, and any detached lines have been written before `x`.
+        // The gap after the opener, the *front gap*, goes to whichever element is now first. From
+        // `( a)` to `( x a)`, it has been written before `x` already, with its detached lines.
         let has_lost_front_gap = list.elements_written > 0 && list.is_front_gap(gap);
         if has_lost_front_gap {
             gap = gap.without_detached();
         }
-        self.remember_layout(list, node, gap);
+        self.record_latest_slot(list, node, gap);
 
         let is_old_element_in_new_forms = || self.plan.surviving.contains(&node);
         let comments = match element {
@@ -192,9 +197,9 @@ impl<'a> PlanPrinter<'a> {
         CurrentSlot { node, gap, comments, has_lost_front_gap }
     }
 
-    /// Records the slot `node` as the list's latest, with the indentation of the `gap` before it.
-    /// Elements that are inserted after it will be laid out like it.
-    fn remember_layout(&mut self, list: &mut ListInProgress<'a>, node: NodeId, gap: Gap) {
+    /// Records that the list has reached the slot `node`, and the indentation of the `gap` before
+    /// it. Elements that are inserted after this slot will be laid out like it.
+    fn record_latest_slot(&mut self, list: &mut ListInProgress<'a>, node: NodeId, gap: Gap) {
         list.previous_slot = Some(node);
         list.next_slot = self.source_map.next_sibling(node);
         if self.is_property_key(node) {
@@ -223,17 +228,19 @@ impl<'a> PlanPrinter<'a> {
     /// An element may instead move up into the place of a removed one, and get that one's separator
     /// (rule W2). Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
+        // These are the comment lines and blank lines above the element that do not move or go.
         let mut lines = slot.lines_that_stay();
         let has_comments = self.comments.are_in(lines.clone());
-        self.copy_vacated_blank_lines(list, slot.gap);
+        self.copy_blank_lines_of_removed(list, slot.gap);
 
-        if let Some(vacated_separator) = list.vacated_separator.take() {
+        // If an element was removed just before this one, this one may take its place.
+        if let Some(separator_of_removed) = list.separator_of_removed.take() {
             let was_on_same_line = !slot.gap.has_line_end;
             let is_now_first = list.elements_written == 0 && !self.output.is_in_comment();
             // An element with comment lines above it stays below them.
             let moves_up = (was_on_same_line || is_now_first) && !has_comments;
             if moves_up {
-                return self.output.copy_gap(vacated_separator);
+                return self.output.copy_gap(separator_of_removed);
             }
             // The file must not start with the blank lines that followed its removed first form.
             let is_top_of_file = self.output.is_empty();
@@ -249,19 +256,20 @@ impl<'a> PlanPrinter<'a> {
         self.output.copy_gap(separator);
     }
 
-    /// Passes a slot that nothing fills. This writes the comments that stay behind, and saves the
-    /// slot's white space for the next element. Of several removed slots in a row, the first one's
-    /// white space is saved.
+    /// Handles a slot that nothing fills. This writes the comments that stay behind, and saves the
+    /// slot's white space for the next element. Of several removed slots in a row, only the first
+    /// one's white space is saved.
     pub(super) fn remove_slot(&mut self, list: &mut ListInProgress<'a>, node: NodeId) {
         let slot = self.advance_to_slot(list, node, None);
 
-        // First, the lines above the element: write them if they have comments, or save them.
+        // First, the lines above the element. If they have comments, write them. Otherwise they are
+        // blank, and are saved: removing `b` from `(f a⏎⏎ b⏎ c)` gives `(f a⏎⏎ c)`.
         let lines = slot.lines_that_stay();
         if self.comments.are_in(lines.clone()) {
-            self.copy_vacated_blank_lines(list, slot.gap);
+            self.copy_blank_lines_of_removed(list, slot.gap);
             self.output.copy_lines(lines);
-        } else if list.vacated_blank_lines.is_empty() {
-            list.vacated_blank_lines = lines;
+        } else if list.blank_lines_of_removed.is_empty() {
+            list.blank_lines_of_removed = lines;
         }
 
         // Second, the element's own line: write its inline comments, or save its separator.
@@ -270,13 +278,13 @@ impl<'a> PlanPrinter<'a> {
         if leaves_inline_comments {
             // Removing `a` from `(f⏎  #|x|# a b)` gives `(f⏎  #|x|# b)`: the comment stays first.
             self.copy_separator_and_inline_comments(slot.gap);
-            list.vacated_separator = None;
-        } else if starts_line_or_list && list.vacated_separator.is_none() {
+            list.separator_of_removed = None;
+        } else if starts_line_or_list && list.separator_of_removed.is_none() {
             // Removing `a` from `(f⏎  a b)` gives `(f⏎  b)`: the next element starts the line.
-            list.vacated_separator = Some(slot.gap.separator_without_comments());
+            list.separator_of_removed = Some(slot.gap.separator_without_comments());
         }
 
-        // Third, a removed tail's comment after the dot, as in `(a . #|note|# b)`.
+        // Third, write any comment between the dot and a removed tail, as in `(a . #|note|# b)`.
         if slot.inline_comments_stay() {
             self.copy_comments_after_dot(node);
         }
@@ -290,8 +298,8 @@ impl<'a> PlanPrinter<'a> {
 
     /// Writes the blank lines that were above a removed element, unless the next gap has its own,
     /// or the list would start with them (rule W3).
-    fn copy_vacated_blank_lines(&mut self, list: &mut ListInProgress<'a>, next_gap: Gap) {
-        let blank_lines = std::mem::take(&mut list.vacated_blank_lines);
+    fn copy_blank_lines_of_removed(&mut self, list: &mut ListInProgress<'a>, next_gap: Gap) {
+        let blank_lines = std::mem::take(&mut list.blank_lines_of_removed);
         if next_gap.detached().is_empty() && list.elements_written > 0 {
             self.output.copy_lines(blank_lines);
         }

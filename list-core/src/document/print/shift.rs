@@ -29,6 +29,7 @@ pub(super) fn margin_after(text: &str) -> Option<String> {
     Some(line.chars().map(|c| if c == '\t' { '\t' } else { ' ' }).collect())
 }
 
+/// Returns how many columns this white space takes.
 fn width(margin: &str) -> usize {
     let mut column = 0;
     for c in margin.chars() {
@@ -80,8 +81,9 @@ impl Shift {
         if column >= old_start {
             return shifted;
         }
-        // The line starts to the left of its part. Such a line moves left only as far as the usual
-        // column of a body, and not at all if it is already to the left of that:
+        // The line starts to the left of its part, so the full shift could take it too far. It
+        // moves left only as far as the usual column of a body, and not at all if it is already
+        // left of that. Here `lambda` moves by six columns, and `body` stays:
         //
         //     (call (lambda ()        (lambda ()
         //       body))          =>      body)

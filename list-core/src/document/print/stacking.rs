@@ -11,8 +11,8 @@
 //!                       (b 2))               1))
 //! ```
 //!
-//! After a multi-line entry, a whole run of inserted elements is stacked, and so is the old element
-//! that follows the run. Two old elements that were on one line are never separated.
+//! After a multi-line entry, all the inserted elements in a row are stacked, and so is the old
+//! element after them. Two old elements that were on one line are never separated.
 
 use super::new_gaps::LONGEST_LINE;
 use super::{ListInProgress, PlanPrinter};
@@ -43,9 +43,10 @@ impl EntryStarts {
 }
 
 impl<'a> PlanPrinter<'a> {
-    /// Decides whether the next element, which fills `slot` or is inserted, must be stacked. If so,
-    /// returns the offset in the new text of the entry that it goes under.
-    pub(super) fn entry_to_stack_under(
+    /// Decides whether the next element must start a line, to keep an inserted entry off the lines
+    /// of a multi-line one. If so, returns the offset in the new text of the entry that it goes
+    /// under. `slot` is the slot that the element fills, or `None` if it is inserted.
+    pub(super) fn offset_to_stack_under(
         &mut self,
         list: &mut ListInProgress<'a>,
         slot: Option<NodeId>,
@@ -55,14 +56,14 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value || list.is_file() {
             return None;
         }
-        // The latest entry is complete now. If it spans lines, remember where it starts.
-        // `EntryStarts::record` forgets that again at the next entry that fills a slot.
+        // Only now is the previous entry written in full, so that its lines can be counted. If it
+        // has several, `multi_line` remembers it until the next entry that fills a slot.
         let starts = &mut list.entry_starts;
         let latest_spans_lines = starts.latest.is_some_and(|at| self.output.spans_lines_from(at));
         if latest_spans_lines {
             starts.multi_line = starts.latest;
         }
-        // An inserted element goes under any such entry, as `(b 2)` does in "appended to" above.
+        // An inserted element goes under that multi-line entry, if there is one.
         let Some(slot) = slot else { return starts.multi_line };
 
         // An element in a slot is stacked only if it follows an inserted one on the same line.
@@ -70,12 +71,13 @@ impl<'a> PlanPrinter<'a> {
         if self.comments.gap_before(slot).has_line_end {
             return None;
         }
-        let is_original_element = element.counterpart == Some(slot);
+        let is_in_own_slot = element.counterpart == Some(slot);
         match starts.multi_line {
             // The inserted elements before it were stacked, so it joins their column.
             Some(multi_line) => Some(multi_line),
-            // It spans lines itself, and returns to its old column, as `(a …)` in "prepended to".
-            None if is_original_element && self.is_multi_line_entry(slot) => Some(first_inserted),
+            // The element spans lines itself. It goes under the inserted ones, which have taken its
+            // old column, as `(a …)` does in "prepended to" above.
+            None if is_in_own_slot && self.is_multi_line_entry(slot) => Some(first_inserted),
             None => None,
         }
     }

@@ -26,11 +26,12 @@ impl<'a> NewText<'a> {
     }
 
     /// Holds back the comment after an element, so that closing brackets can go before it.
-    pub fn defer(&mut self, range: Range<usize>) {
-        self.deferred.push_str(self.old_text(range));
+    pub fn hold_back(&mut self, range: Range<usize>) {
+        self.held_back.push_str(self.old_text(range));
     }
 
-    /// Sets the shift for the old list `node`, which is about to be written at the end of the text.
+    /// Makes the later lines of the old list `node` move as far as its first line does. The list
+    /// must be the next thing that is written.
     pub fn start_shifting(&mut self, node: NodeId) {
         let range = self.source_map.range(node);
         // Any space or line end must be written first, because it changes the column.
@@ -47,7 +48,7 @@ impl<'a> NewText<'a> {
     /// range that remains to be copied, which may lack some leading spaces.
     fn separate_from_old(&mut self, range: Range<usize>) -> Range<usize> {
         let continues_last_copy =
-            self.copied_up_to == Some(range.start) && self.deferred.is_empty();
+            self.copied_up_to == Some(range.start) && self.held_back.is_empty();
         if continues_last_copy {
             return range;
         }
@@ -128,7 +129,8 @@ impl<'a> NewText<'a> {
         self.copied_up_to = Some(range.end);
     }
 
-    /// Copies a closing bracket, with any gap before it on its line. That of `'a` is empty.
+    /// Copies a closing bracket, with any gap before it on its line. The range is empty for `'a`,
+    /// which has no closing bracket.
     pub fn copy_closer(&mut self, range: Range<usize>) {
         if !range.is_empty() {
             self.write_closer(self.old_text(range.clone()));
@@ -162,10 +164,11 @@ impl<'a> NewText<'a> {
         Ok(())
     }
 
-    /// Appends a range of the old text, and applies any shift to the indentation of its lines.
-    /// `ending` says what the range ends in.
+    /// Appends a range of the old text. Within a part that has moved to another column, each line
+    /// of the range is indented anew. `ending` says what the range ends in.
     ///
-    /// If there is a shift, the range must have no atoms: the lines of a string must not move.
+    /// Within such a part, the caller must leave atoms out of the range, because the lines of a
+    /// multi-line string must not change.
     fn push_shifted(&mut self, range: Range<usize>, ending: TextEnding) {
         let mut uncopied = range;
         if let Some(shift) = self.shift.clone() {

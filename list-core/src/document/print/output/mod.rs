@@ -4,9 +4,9 @@
 //! `b` would become `ab`, and whatever follows `; note` would become part of the comment. So
 //! [`NewText`] remembers how the text *ends*, and adds a space or a line end where one is needed.
 //!
-//! A *token* is an atom or a bracket. The comment after an element is *deferred*: it is held back
-//! until something other than a closing bracket is written. So `(a ; note⏎ b)` without its `b`
-//! becomes `(a) ; note`.
+//! A *token* is an atom or a bracket. The comment after an element is *held back* until something
+//! other than a closing bracket is written. So `(a ; note⏎ b)` without its `b` becomes
+//! `(a) ; note`.
 //!
 //! The methods named `write_…` take new text. Those named `copy_…` are in `copying.rs`.
 
@@ -66,7 +66,7 @@ pub(super) struct NewText<'a> {
     /// If the last piece was copied, the offset in the old text at which it ended.
     copied_up_to: Option<usize>,
     /// The comments that will end the current line.
-    deferred: String,
+    held_back: String,
 
     /// The indentation to use if a comment forces a line break.
     pub indentation: Indentation<'a>,
@@ -94,14 +94,14 @@ impl<'a> NewText<'a> {
             token_line_start: 0,
             element_start: None,
             copied_up_to: Some(preamble_len),
-            deferred: String::new(),
+            held_back: String::new(),
             indentation: Indentation::Column(0),
             shift: None,
         }
     }
 
     pub fn finish(mut self) -> String {
-        self.write_deferred();
+        self.write_held_back();
         self.text
     }
 
@@ -136,7 +136,7 @@ impl<'a> NewText<'a> {
 
     /// Returns whether the current line ends in a comment, so that no element can follow on it.
     pub fn is_in_comment(&self) -> bool {
-        self.ending == TextEnding::Comment || !is_blank(&self.deferred)
+        self.ending == TextEnding::Comment || !is_blank(&self.held_back)
     }
 
     fn is_at_line_start(&self) -> bool {
@@ -179,22 +179,22 @@ impl<'a> NewText<'a> {
     }
 
     /// Writes the comments that have been held back for the end of this line.
-    pub fn write_deferred(&mut self) {
-        if self.deferred.is_empty() {
+    pub fn write_held_back(&mut self) {
+        if self.held_back.is_empty() {
             return;
         }
-        let deferred = std::mem::take(&mut self.deferred);
+        let held_back = std::mem::take(&mut self.held_back);
         // `;` ends an atom, but `#` does not: `a#|note|#` would be read as one symbol.
-        if deferred.starts_with('#') && !self.text.ends_with([')', ']', '"']) {
+        if held_back.starts_with('#') && !self.text.ends_with([')', ']', '"']) {
             self.push_space();
         }
-        let ending = if is_blank(&deferred) { TextEnding::Delimiter } else { TextEnding::Comment };
-        self.push(&deferred, ending);
+        let ending = if is_blank(&held_back) { TextEnding::Delimiter } else { TextEnding::Comment };
+        self.push(&held_back, ending);
     }
 
-    /// Ends the current line, after its deferred comments, and starts one with this indentation.
+    /// Ends the current line, after any held-back comments, and starts one with this indentation.
     pub fn break_line(&mut self, indentation: Indentation<'_>) {
-        self.write_deferred();
+        self.write_held_back();
         if self.ending == TextEnding::Delimiter {
             // Leave no spaces at the end of the line, unless they are part of a token, as in `#\ `.
             let trimmed_len = self.text.trim_end_matches(SPACE_OR_TAB).len();
@@ -221,13 +221,15 @@ impl<'a> NewText<'a> {
         self.push(&[self.line_end, white_space].concat(), TextEnding::Delimiter);
     }
 
-    /// Writes the deferred comments, and any space or line end that must come before `piece`.
+    /// Keeps `piece` from running into the text so far. This writes any held-back comments, and
+    /// then a space or a line end if one is needed.
     ///
     /// Returns the part of `piece` that the caller should then write. If a line had to be started,
     /// that is the piece without its leading spaces, and otherwise it is the whole piece.
     fn separate_from<'p>(&mut self, piece: &'p str) -> &'p str {
-        self.write_deferred();
+        self.write_held_back();
         let needs_space = match self.ending {
+            // A comment needs a line end after it. If the piece has none, start a line here.
             TextEnding::Comment if starts_with_line_end(piece) => false,
             TextEnding::Comment => {
                 self.break_line(self.indentation);
@@ -255,8 +257,8 @@ impl<'a> NewText<'a> {
         self.push_token(opener, TextEnding::Delimiter);
     }
 
-    /// Writes a closing bracket, which may have spaces and block comments in front of it. Deferred
-    /// comments stay deferred, so that they come after the bracket.
+    /// Writes a closing bracket, which may have spaces and block comments in front of it. Held-back
+    /// comments are not written yet, so that they come after the bracket.
     pub fn write_closer(&mut self, mut closer: &str) {
         if self.ending == TextEnding::Comment {
             self.break_line(self.indentation);
@@ -309,8 +311,9 @@ impl<'a> NewText<'a> {
             && (self.is_in_comment() || self.is_at_line_start())
     }
 
-    /// Writes an atom on the line of the last token, ahead of any comments that followed that
-    /// token. KiCad needs this for an atom such as `#PWR1`, which is a comment if it starts a line.
+    /// Writes an atom directly after the last token, and not on the new line where it was going to
+    /// be. In KiCad, the `#PWR1` of `(a⏎ #PWR1)` would be read as a comment, so this writes
+    /// `(a #PWR1)`.
     ///
     /// Fails if there is no earlier token, or if that line would become too long for the dialect.
     fn write_after_last_token(&mut self, atom: &str) -> Result<(), WriteError> {
@@ -321,10 +324,10 @@ impl<'a> NewText<'a> {
         if !has_earlier_token || !fits_on_line {
             return Err(WriteError::Unwritable { dialect, part: atom.to_owned() });
         }
-        // Cut the text back to the last token, and defer the comments that are cut off. They are
-        // written again after the atom.
+        // Cut the text back to the last token. Any comments that are cut off are held back, and so
+        // are written again after the atom.
         let comments = self.text[self.token_end..].trim_end_matches(is_space);
-        self.deferred.insert_str(0, comments);
+        self.held_back.insert_str(0, comments);
         self.text.truncate(self.token_end);
         self.line_start = self.token_line_start;
 

@@ -1,12 +1,12 @@
-//! The evidence on which old list a new list was made from, and the vote that produces it.
+//! Guessing which old list a new list was made from, by a vote of its elements.
 //!
 //! A *node* is a datum as it was written in the old text, and the *root* is the whole text. Each
-//! element of the new list that has a node votes for the old list that it was in. Two lists *start
-//! alike* if they have the same symbol first, or if neither starts with a symbol.
+//! element of the new list that has a node votes for the old list that it was in. Two lists have
+//! the same *head* if they have the same symbol first, or if neither starts with a symbol.
 //!
 //! Take the old forms `(f (a) (b)) (g (c))`. In the new list `(g (a) (b) (c))`, two elements vote
 //! for `(f …)` and one for `(g …)`. So `(f …)` has the *majority*. But the *origin* is `(g …)`,
-//! because that has the most votes of the lists that start alike.
+//! because that has the most votes of the lists with the same head.
 
 use crate::Value;
 use crate::data::Children;
@@ -16,36 +16,36 @@ use crate::table::AddressMap;
 
 /// Three guesses at the old list that a new list was made from, the most reliable first.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Evidence {
-    /// The old list with the most votes, of those that start like the new list.
+pub(super) struct Guesses {
+    /// The old list with the most votes, of those with the same head as the new list.
     pub origin: Option<NodeId>,
-    /// The old list with the most votes, however it starts.
+    /// The old list with the most votes, whatever its head.
     pub majority: Option<NodeId>,
     /// An old list that only the head comes from, or that some deeper part comes from.
     pub weak_source: Option<NodeId>,
 }
 
-/// The evidence on each new list and vector that has been examined.
+/// The guesses about each new list and vector that has been examined.
 #[derive(Default)]
-pub(in crate::document) struct EvidenceTable {
-    by_address: AddressMap<Evidence>,
+pub(in crate::document) struct GuessTable {
+    by_address: AddressMap<Guesses>,
     /// These clones keep the lists alive, so that no other list gets one of their addresses. Each
     /// list comes after the lists within it.
     lists: Vec<Value>,
     len_after_pruning: usize,
 }
 
-impl EvidenceTable {
-    pub(super) fn get(&self, list: &Value) -> Option<&Evidence> {
+impl GuessTable {
+    pub(super) fn get(&self, list: &Value) -> Option<&Guesses> {
         self.by_address.get(&list.address())
     }
 
-    pub(super) fn get_mut(&mut self, list: &Value) -> Option<&mut Evidence> {
+    pub(super) fn get_mut(&mut self, list: &Value) -> Option<&mut Guesses> {
         self.by_address.get_mut(&list.address())
     }
 
-    pub(super) fn insert(&mut self, list: &Value, evidence: Evidence) {
-        self.by_address.insert(list.address(), evidence);
+    pub(super) fn insert(&mut self, list: &Value, guesses: Guesses) {
+        self.by_address.insert(list.address(), guesses);
         self.lists.push(list.clone());
     }
 
@@ -74,11 +74,11 @@ pub(super) struct VoteCount<'a> {
     new_list: &'a Value,
     source_map: &'a SourceMap,
     votes: NodeMap<usize>,
-    /// The votes for `evidence.origin`.
+    /// The votes for `guesses.origin`.
     origin_votes: usize,
-    /// The votes for `evidence.majority`.
+    /// The votes for `guesses.majority`.
     majority_votes: usize,
-    evidence: Evidence,
+    guesses: Guesses,
 }
 
 impl<'a> VoteCount<'a> {
@@ -89,7 +89,7 @@ impl<'a> VoteCount<'a> {
             votes: NodeMap::new(),
             origin_votes: 0,
             majority_votes: 0,
-            evidence: Evidence::default(),
+            guesses: Guesses::default(),
         }
     }
 
@@ -100,49 +100,53 @@ impl<'a> VoteCount<'a> {
         self.votes.insert(old_list, votes);
         let is_top_level = old_list == NodeId::ROOT;
 
-        // An old head is only a weak hint, because it makes any new list start like its old one.
+        // An old head is only a weak hint. If it could win, any new list that borrowed the `f` of
+        // `(f …)` would have that list as its origin.
         let is_old_head = element.is_symbol() && !is_top_level && node == old_list.next();
         if is_old_head {
-            self.evidence.weak_source.get_or_insert(old_list);
+            self.guesses.weak_source.get_or_insert(old_list);
             return;
         }
         if votes > self.majority_votes {
             self.majority_votes = votes;
             // The whole file would be a useless answer, so a top-level form stands for itself.
-            self.evidence.majority = Some(if is_top_level { node } else { old_list });
+            self.guesses.majority = Some(if is_top_level { node } else { old_list });
         }
-        if votes > self.origin_votes && !is_top_level && self.starts_like(old_list) {
+        if votes > self.origin_votes && !is_top_level && self.has_head_of(old_list) {
             self.origin_votes = votes;
-            self.evidence.origin = Some(old_list);
+            self.guesses.origin = Some(old_list);
         }
     }
 
-    /// Notes an element that has no vote, but that contains parts of the old list `source`. Only
-    /// the first such element counts.
+    /// Notes a last-resort guess, from an element that has no vote but contains parts of the old
+    /// list `source`. Only the first such element counts.
     pub fn add_weak_source(&mut self, source: NodeId) {
-        if self.evidence.weak_source.is_some() {
+        if self.guesses.weak_source.is_some() {
             return;
         }
-        // If the element replaces `source`, the new list corresponds to the parent of `source`.
-        // Their heads show whether that is so.
+        // The element may stand for `source`, and the new list for its parent. The heads show that:
+        // from `(f (g "s"))` to `(f (h "s"))`, the source is `(g "s")`, but `(f …)` is the better
+        // guess.
         let parent = self.source_map.parent(source);
-        let is_parent_closer =
-            parent != NodeId::ROOT && !self.starts_like(source) && self.starts_like(parent);
-        self.evidence.weak_source = Some(if is_parent_closer { parent } else { source });
+        let parent_fits_better =
+            parent != NodeId::ROOT && !self.has_head_of(source) && self.has_head_of(parent);
+        self.guesses.weak_source = Some(if parent_fits_better { parent } else { source });
     }
 
-    pub fn finish(mut self) -> Evidence {
-        // Lists with no head symbol are only weakly alike. Such an origin needs a majority too.
+    pub fn finish(mut self) -> Guesses {
+        // That neither of two lists starts with a symbol says little. So such an origin must also
+        // have as many votes as any other list.
         if self.origin_votes < self.majority_votes && head_symbol(self.new_list).is_none() {
-            self.evidence.origin = None;
+            self.guesses.origin = None;
         }
-        self.evidence
+        self.guesses
     }
 
     /// Returns the old list that has `node` as an element. For the `b` of `(a . (b))`, that is the
     /// outer list, and not the parent node `(b)`.
     fn list_that_holds(&self, node: NodeId) -> NodeId {
-        // The limit keeps the time linear for a long chain such as `(a . (b . (c . …)))`.
+        // Without a limit, a long chain such as `(a . (b . (c . …)))` would take quadratic time.
+        // Beyond the limit, an element votes for one of the inner lists.
         const MAX_DOTS: usize = 7;
         let mut list = self.source_map.parent(node);
         for _ in 0..MAX_DOTS {
@@ -155,8 +159,8 @@ impl<'a> VoteCount<'a> {
         list
     }
 
-    fn starts_like(&self, old_list: NodeId) -> bool {
-        start_alike(self.new_list, old_list, self.source_map)
+    fn has_head_of(&self, old_list: NodeId) -> bool {
+        have_same_head(self.new_list, old_list, self.source_map)
     }
 }
 
@@ -166,7 +170,7 @@ pub(super) fn head_symbol(list: &Value) -> Option<&str> {
 }
 
 /// Returns whether both lists start with the same symbol, or neither starts with a symbol.
-pub(super) fn start_alike(new_list: &Value, old_list: NodeId, source_map: &SourceMap) -> bool {
+pub(super) fn have_same_head(new_list: &Value, old_list: NodeId, source_map: &SourceMap) -> bool {
     let old_head = source_map.children(old_list).next().unwrap_or(old_list);
     let old_text = source_map.text_of(old_head);
     match head_symbol(new_list) {
