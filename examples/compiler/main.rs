@@ -99,10 +99,12 @@ impl Source {
         }
 
         if let Err(error) = rename::rename_program(&mut trees) {
-            // A name that `expand` copied may have no span. Then the whole form is marked.
+            // The document finds a span by the part's address, so a name that `expand` has copied may
+            // have none. Then the whole form is marked.
             let form = &forms[error.form_index];
-            let span = error.message.span(&self.document).or_else(|| self.document.span_of(form));
-            return Err(self.render_error(&error.message, span));
+            let span =
+                error.located_message.span(&self.document).or_else(|| self.document.span_of(form));
+            return Err(self.render_error(&error.located_message, span));
         }
         Ok(trees)
     }

@@ -22,7 +22,7 @@ static PRIMITIVES: Value = scheme! {
 type Message = Located<String>;
 
 pub struct RenameError {
-    pub message: Message,
+    pub located_message: Message,
     /// The index of the top-level form that has the mistake.
     pub form_index: usize,
 }
@@ -36,11 +36,11 @@ pub fn rename_program(program: &mut [Expr]) -> Result<(), RenameError> {
     // All definitions are bound first, so that a form can use a name that is defined after it.
     for (form_index, form) in program.iter_mut().enumerate() {
         let outcome = renamer.bind_definitions(form, &mut scope);
-        outcome.map_err(|message| RenameError { message, form_index })?;
+        outcome.map_err(|message| RenameError { located_message: message, form_index })?;
     }
     for (form_index, form) in program.iter_mut().enumerate() {
         let outcome = renamer.rename_body_form(form, &scope);
-        outcome.map_err(|message| RenameError { message, form_index })?;
+        outcome.map_err(|message| RenameError { located_message: message, form_index })?;
     }
     Ok(())
 }

@@ -248,7 +248,8 @@ impl Drop for FormConversion {
     /// Undoes `enter`, also during a panic: goes back up one level, and restores the outer limit on
     /// depth, which this conversion's type may have replaced with its own.
     ///
-    /// The outermost conversion also clears the memo and the other results, which only its nest needed.
+    /// The outermost conversion also clears the memo, the latest outcome and any error about depth. Only
+    /// the conversions inside it needed them.
     fn drop(&mut self) {
         with_state(|state| {
             state.depth.update(|depth| depth - 1);

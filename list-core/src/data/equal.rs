@@ -223,8 +223,8 @@ impl<'a, M: Mode> Comparison<'a, M> {
         let a = Reached::stand_in_if_any(a);
         let b = Reached::stand_in_if_any(b);
         if a.is_stand_in || b.is_stand_in {
-            // A stand-in is reached each time that its Rust value is, perhaps in a cycle. Yet that
-            // value may be its only owner, and `visits` would then not record it.
+            // A cycle may pass through a stand-in that has only one owner. `visits` normally skips such
+            // cells, so the comparison would never end.
             self.visits.start_recording_every_cell();
             Verdict::DependsOn(a.part, b.part)
         } else {

@@ -224,8 +224,10 @@ impl GapCutter {
         self.line_counts_as_blank = is_directive;
     }
 
-    /// Returns the finished gap, which ends at the offset `end` of `text`. This corrects the pieces
-    /// of a gap at the top or the end of the file.
+    /// Returns the finished gap, which ends at the offset `end` of `text`.
+    ///
+    /// Each piece ends where the next starts. So moving a start forwards gives text to the piece before
+    /// it, which is how the gaps at the top and the end of the file are corrected here.
     fn finish(mut self, text: &str, end: usize) -> Gap {
         // If the file ends in `(a) ; note` with no line end, the whole gap is the trailing piece.
         let is_all_trailing = end == text.len() && !self.has_line_end;
@@ -242,7 +244,8 @@ impl GapCutter {
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
-        // The comment above `a` starts on the first line in `(;; why⏎ a)`, but not in `(⏎ ;; why⏎ a)`.
+        // In `(;; why⏎ a)`, unlike `(⏎ ;; why⏎ a)`, the comment above `a` is on the opener's line. The gap
+        // then has a line end only because of the comment, and loses it if the comment is removed.
         let above_is_first_piece = self.above_start == self.start;
         let has_lines_above = self.above_start < self.separator_start;
         let above_starts_on_first_line =

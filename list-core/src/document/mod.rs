@@ -210,8 +210,9 @@ impl Document {
     /// it. The guesses about each list are cached, so that later calls need not search it again.
     fn source_of_new_list(&self, list: &Value) -> Option<NodeId> {
         // Take the cache out of its mutex, so that no lock is held during `prune` below. That drops
-        // lists, and their destructors may call this function again.
+        // lists, and the destructor of a foreign value in one of them may use this document.
         let cache = self.replace_cached_guesses(GuessTable::default());
+        // Looking at only the first elements of a long list keeps each call cheap.
         let mut origins = Origins::sampling_long_lists(self.index(), &self.source_map, cache);
         origins.examine_new_lists(list);
         let source = origins.best_source_of(list);

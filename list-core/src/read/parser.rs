@@ -140,7 +140,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                 }
                 FrameState::Label(number) => {
                     let label_start = frame.start;
-                    // The table needs the datum's length, to limit how much text references stand for.
+                    // The table limits how much text the references `#0#` stand for, so it measures the
+                    // datum from its stored start. A number such as `#e1e99` counts with all its digits.
                     let datum_end = self.cursor_with_numbers_written_out();
                     labels
                         .close(number, datum_end, &datum)

@@ -209,8 +209,8 @@ const fn make_from_text(op: u8, text: &'static str) -> Made {
     let object = match op {
         Op::STRING => Object::new(ObjectKind::String, text.len(), text.as_ptr()),
         Op::NUMBER => Object::new(ObjectKind::Number, text.len(), text.as_ptr()),
-        // A keyword or symbol stores a hash of its name, which `of_bytes` computes and `new` does
-        // not.
+        // `Object::of_bytes` also stores a hash of the name. It takes the bytes to hash, and the address
+        // to point to, which here are the same text.
         Op::KEYWORD => Object::of_bytes(ObjectKind::Keyword, text.as_bytes(), text.as_ptr()),
         // Only `Op::SYMBOL` is left.
         _ => match Word::short_symbol(text) {

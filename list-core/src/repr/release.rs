@@ -369,10 +369,12 @@ impl Waiting {
                 unsafe { pool::free_cell(cell) };
                 cdr
             } else if self.top_vector.is_null() {
+                // The null pointer means that no vector waits either.
                 return None;
             } else {
                 // SAFETY: a vector waits.
                 let Some(slot) = (unsafe { self.take_next_slot() }) else {
+                    // This also refills `self.pairs`, with the pairs that waited before the vector.
                     // SAFETY: all the vector's slots are released, and `self.pairs` is empty.
                     unsafe { self.free_top_vector() };
                     continue;

@@ -5,9 +5,9 @@
 //! reach an open container again is to find a cycle. A cycle always needs a label. In the style
 //! `Shared`, so does any other container that is reached twice.
 //!
-//! A *stand-in* is the datum that is written in place of a managed Rust value. To *resolve* a part
-//! is to replace it by its stand-in, if it has one. `data::sharing` explains which parts the search
-//! must record.
+//! A *managed value* is a Rust value in a `MutValue`, such as a closure. It may give a *stand-in*, a
+//! datum to write in its place. To *resolve* a part is to replace it by its stand-in, if it has one.
+//! `data::sharing` explains which parts the search must record.
 
 use crate::data::{Progress, Reached};
 use crate::repr::{Content, Held};
@@ -44,7 +44,7 @@ impl<'a, M: Mode> StandIns<'a, M> {
     }
 
     /// As `resolve`, but a managed value that is new to the table is first asked for its stand-in.
-    fn ask_and_resolve(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
+    fn store_and_resolve(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
         if datum.is_managed() && !self.0.contains_key(&datum.address()) {
             let answer = Answer { _managed: datum.clone(), to_write: datum.clone().or_stand_in() };
             self.0.insert(datum.address(), answer);
@@ -59,12 +59,12 @@ pub(super) fn find_labels_and_stand_ins<M: Mode>(
     style: WriteStyle,
 ) -> (LabelNumbers, StandIns<'_, M>) {
     let mut stand_ins = StandIns(AddressMap::default());
-    // A persistent datum has no cycle and no managed value, so only `Shared` needs a search.
+    // An immutable datum has no cycle and no managed value, so only the style `Shared` needs a search.
     if !M::MUTABLE && style != WriteStyle::Shared {
         return (LabelNumbers::default(), stand_ins);
     }
 
-    let mut labels = find_labels(datum, style, |part| stand_ins.ask_and_resolve(part));
+    let mut labels = find_labels(datum, style, |part| stand_ins.store_and_resolve(part));
     let has_met_managed_value = !stand_ins.0.is_empty();
     if has_met_managed_value {
         // Getting a stand-in runs the user's code, which may have changed pairs that the search had already

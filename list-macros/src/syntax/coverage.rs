@@ -5,7 +5,7 @@
 //! The check takes the last column, and considers the two things that its part can be:
 //!
 //! - If it is empty, the rows with `()` or a wildcard there must cover the other columns.
-//! - If it is a pair, so must the rows with a pair or a wildcard, with new columns for its cdr and car.
+//! - If it is a pair, the rows with a pair or a wildcard must cover those, and also its cdr and its car.
 //!
 //! `(,a . ,b)` matches a Rust tuple as well as a list, and a macro cannot see which the part is. A
 //! tuple is never empty. So where only the empty case is missing, the check passes, and reports the
@@ -178,6 +178,7 @@ impl Cases {
     /// Removes the last column, and puts each row in the cases that its cover there matches.
     ///
     /// A row for the pair case gets two new columns. The car is last, so that it is examined next.
+    /// The two flags record whether any row spells out that case, so a wildcard sets neither.
     fn split_last_column(mut rows: Vec<Row>) -> Self {
         let mut cases = Self::default();
         while let Some(mut row) = rows.pop() {

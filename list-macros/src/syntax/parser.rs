@@ -194,7 +194,8 @@ impl<R: Rules> NotationParser<'_, R> {
         }
     }
 
-    /// Parses a `(…)` that was kept as Rust tokens, but has turned out to be a Scheme list.
+    /// Parses the `(f x)` of `(quasiquote ,(f x))` as a Scheme list. `text::glue` kept it as Rust tokens
+    /// because it follows a comma, but that comma belongs to the inner `quasiquote` and is no hole.
     ///
     /// `self.source` has only a placeholder for the group, so the group gets its own text and parser.
     fn reparse_group_as_scheme(

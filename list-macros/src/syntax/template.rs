@@ -36,8 +36,7 @@ pub struct TemplateHole {
 }
 
 impl TemplateHole {
-    /// Makes a hole that no `...` takes apart.
-    fn kept_whole(operand: Operand, is_spliced: bool) -> Self {
+    fn not_taken_apart(operand: Operand, is_spliced: bool) -> Self {
         Self { operand, ellipses: 0, is_spliced, name_in_panics: String::new() }
     }
 
@@ -120,14 +119,14 @@ impl Rules for TemplateRules<'_> {
         self.kind != TemplateKind::TypedLiteral
     }
 
-    /// Parses an atom. A typed template holds Rust values, so there `#t` is treated like `,{true}`: it
-    /// becomes a hole with that Rust literal.
+    /// Parses an atom. A typed template holds Rust values, so there `#t` becomes a hole whose operand is
+    /// the Rust literal `true`, which is copied verbatim into the generated code.
     fn parse_atom(&self, source: &Source, atom: &Node) -> Result<Template> {
         if self.is_typed()
             && let Some(literal) = typed::rust_literal(source, atom)?
         {
             let is_spliced = false;
-            let hole = TemplateHole::kept_whole(Operand::Verbatim(literal), is_spliced);
+            let hole = TemplateHole::not_taken_apart(Operand::Verbatim(literal), is_spliced);
             return Ok(Notation::Hole(hole));
         }
         Ok(Notation::Atom(atom.datum.clone()))
@@ -159,11 +158,11 @@ impl Rules for TemplateRules<'_> {
         {
             self.refuse_equals_outside_scheme_template(source, node)?;
             let operand = Operand::Borrowed(expression, group.span());
-            return Ok(TemplateHole::kept_whole(operand, is_spliced));
+            return Ok(TemplateHole::not_taken_apart(operand, is_spliced));
         }
         let operand = parse_operand(source, node)?;
         if ellipses == 0 {
-            Ok(TemplateHole::kept_whole(operand, is_spliced))
+            Ok(TemplateHole::not_taken_apart(operand, is_spliced))
         } else {
             Ok(TemplateHole::taken_apart(operand, repetition))
         }

@@ -33,6 +33,7 @@ pub fn approximate(tokens: &[TokenTree]) -> PieceText {
 /// Rust makes one token of each punctuation character. So `index` advances by the length of a mark:
 /// by two for `,@`, and by three for `...`.
 fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
+    // A token that comes from a `macro_rules!` argument is wrapped in an invisible group.
     let tokens = Vec::from_iter(tokens.iter().cloned().map(unwrap_forwarded));
     output.push_text_only("(", Span::call_site());
     let mut index = 0;
@@ -43,10 +44,10 @@ fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
         if let Some(mark) = unquote_mark_at_start(rest, previous) {
             output.push_text_only(mark, token.span());
             index += mark.len();
-            let operand = &tokens[index];
+            let after_mark = &tokens[index];
             // Punctuation is no operand. So the second comma of `,,x` is left for the next iteration.
-            if punct(operand).is_none() {
-                push_operand(operand, output);
+            if punct(after_mark).is_none() {
+                push_operand(after_mark, output);
                 index += 1;
             }
         } else if starts_with_ellipsis(rest, previous) {

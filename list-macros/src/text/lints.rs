@@ -73,6 +73,7 @@ fn ends_in_unquoted_value(glued: &PieceText, pieces: &[Piece]) -> bool {
 /// The three cases are a leading zero (`007`), a number too large for its suffix (`256u8`), and a
 /// number that Rust's notation makes a symbol (`1_000/3`).
 fn number_warning(word: &[TokenTree], text: &str) -> Option<String> {
+    // Scheme drops the zeros of `007`. The user may expect them to stay, as they do in KiCad's files.
     if is_integer_with_leading_zero(word, text) {
         let number = list_core::read(text).ok()?;
         return Some(format!(

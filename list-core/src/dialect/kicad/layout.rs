@@ -88,6 +88,7 @@ impl NativeLayout {
     /// with its indentation, a space, or nothing.
     #[inline]
     fn push_space_before(&mut self, kind: TokenKind, input: &[u8], output: &mut String) {
+        // Each of these methods updates the state, and returns whether its token starts a line.
         let wants_new_line = match kind {
             TokenKind::Opener => self.record_opener(input),
             TokenKind::Closer => self.record_closer(),
@@ -97,6 +98,7 @@ impl NativeLayout {
         // Nothing comes before the first token.
         let Some(previous) = self.previous_token else { return };
 
+        // `depth` counts the lists around the token, and not one that the token itself opens or closes.
         let starts_top_level_form = self.depth == 0 && kind != TokenKind::Closer;
         // A comment lasts to the end of its line, so no token can follow it there.
         if wants_new_line || starts_top_level_form || previous == TokenKind::Comment {

@@ -101,8 +101,8 @@ impl<'a> Planner<'a, '_> {
         let matched = sides.matched_node(new);
         // An unmatched element is probably an edit of the one it replaces, unless that has moved.
         let overwritten = || slot.filter(|&old| !self.origins.is_reused(old));
-        let probable_source = matched.or_else(overwritten);
-        let destination = Destination { slot, probable_source, is_tail: false, scope };
+        let probable_counterpart = matched.or_else(overwritten);
+        let destination = Destination { slot, probable_counterpart, is_tail: false, scope };
         let element = self.choose_text(new.datum, destination);
         let source_of_text = element.counterpart;
 
@@ -143,7 +143,7 @@ impl<'a> Planner<'a, '_> {
     ) -> Option<PlanStep<'a>> {
         let slot = old_tail.map(|tail| tail.node);
         let Some(new_tail) = new_tail else { return slot.map(PlanStep::Remove) };
-        let destination = Destination { slot, probable_source: slot, is_tail: true, scope };
+        let destination = Destination { slot, probable_counterpart: slot, is_tail: true, scope };
         let element = self.choose_text(new_tail, destination);
         match slot {
             Some(slot) => Some(PlanStep::Fill(slot, element)),

@@ -23,7 +23,7 @@ pub(super) struct Destination {
     /// The slot that the element fills, or `None` if it is inserted.
     pub slot: Option<NodeId>,
     /// The old element that it was probably made from, judging by its value or position.
-    pub probable_source: Option<NodeId>,
+    pub probable_counterpart: Option<NodeId>,
     /// Whether it is written after a dot.
     pub is_tail: bool,
     /// The scope of the list that it is in.
@@ -80,7 +80,9 @@ impl<'a> Planner<'a, '_> {
         let node = match self.origins.node_of(datum) {
             Some(node) => node,
             None if datum.is_container() => return None,
-            None => to.probable_source.filter(|&source| self.old_tree.datum_of(source) == datum)?,
+            None => {
+                to.probable_counterpart.filter(|&source| self.old_tree.datum_of(source) == datum)?
+            }
         };
         // The `quote` of `'a` has the text `'`, which would not read as a symbol on its own.
         if self.source_map.is_mark(node) { None } else { Some(node) }
@@ -113,7 +115,7 @@ impl<'a> Planner<'a, '_> {
     fn text_for_new_list(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
         // `replaced` is the old element that the list probably stands for. If that is a `#0#`, its
         // comments are around the `#0#`, but its brackets are at the `#0=`.
-        let replaced = to.probable_source;
+        let replaced = to.probable_counterpart;
         let replaced_list = replaced.and_then(|node| self.source_map.labels.resolve(node));
         // If `#0=(a)` and its `#0#` have both become `(b)`, they still share one planned list.
         if let Some(list) = replaced_list.and_then(|node| self.equal_labelled_list(datum, node)) {
@@ -123,6 +125,7 @@ impl<'a> Planner<'a, '_> {
         // Use the brackets of the list that its elements came from, or else of the one it replaces.
         let mut candidates = [self.origins.origin_of(datum), replaced_list].into_iter().flatten();
         let old_list = candidates.find(|&old| self.can_use_brackets(datum, old));
+        // For a `#0#`, the counterpart must be that node and not the list, or its comments would be lost.
         let uses_replaced_brackets = old_list.is_some() && old_list == replaced_list;
         let counterpart = if uses_replaced_brackets { replaced } else { old_list };
         let text = if old_list.is_some() || self.may_contain_old_text(datum, to) {

@@ -69,7 +69,8 @@ impl<'a> PlanPrinter<'a> {
         }
         let first_slot = map.first_child_after_mark(old_list);
         let comments_in_front = match first_slot {
-            // This range is empty, except for a comment after a script header: `#!/… !# ; note`.
+            // A comment after an opener belongs to the first element, so this piece is normally empty.
+            // It has text only in a file that starts with a script header and a comment on its line.
             Some(first) => self.comments.gap_before(first).trailing(),
             // A file with no forms is copied whole.
             None if is_file => contents,

@@ -210,12 +210,14 @@ impl Guesses {
                 Ok(value) => return Ok(value),
                 Err(error) => error,
             };
+            // The failed try has added a row to the table for each first reading that it rejected.
             let table = self.table.borrow();
             let new_rows = &table[old_row_count..];
             if new_rows.iter().any(|row| row.ambiguity.is_rejection_certain()) {
-                // The error was caused by our guess and not by the text, so it is never reported.
+                // Our guess about `nil` caused the error, and not the text, so it is never reported.
                 continue;
             }
+            // The earliest error is reported, because it is about the most usual reading of the text.
             let error_to_report = first_error.unwrap_or(error);
             let has_new_rejection = new_rows.iter().any(|row| row.ambiguity.is_traceable());
             if !has_new_rejection {

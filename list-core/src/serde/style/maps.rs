@@ -158,7 +158,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         let is_list_of_forms = if self.syntax().is_plist() {
             self.is_plist_file(datum)
         } else {
-            // One form starts with a name, so a list that starts with a list holds forms.
+            // One form starts with a name, so a list that starts with a list holds forms. Indexing `()`
+            // gives `#!void`, and does not panic.
             datum[0].is_pair()
         };
         is_list_of_forms.then(|| Arguments::of_file(datum))
@@ -183,7 +184,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         info: StructInfo<'_>,
         expected: &dyn Expected,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
-        match self.resolve_source(|entry| self.taken_by_map_element(entry, info)) {
+        // If the map is an element of a sequence, first decide how many of the entry's arguments it takes.
+        match self.resolve_source(|entry| self.arguments_for_one_map(entry, info)) {
             ValueSource::Entries(entries) => {
                 self.groups_in_arguments(single_entry(entries)?, info, expected)
             }
@@ -200,7 +202,7 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// Decides which arguments of an entry make the next element in a sequence of maps. In
     /// `(key (a 1) (b 2))` all of them make one map, but in `(key ((a 1)) ((a 2)))` the first is a map by
     /// itself.
-    fn taken_by_map_element(self, entry: &Arguments<'de>, info: StructInfo<'_>) -> Taken {
+    fn arguments_for_one_map(self, entry: &Arguments<'de>, info: StructInfo<'_>) -> Taken {
         let are_whole_maps = entry.items.iter().all(|item| self.is_whole_map(item, info));
         // In the file `(server …) (client …)`, each form is meant as an element, so the error should be
         // about the second one.

@@ -30,9 +30,9 @@ use crate::serde::lists::{elements, is_sequence};
 
 /// Whether serde has asked for a sequence, or has given no type and the text only looks like one.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum SequenceType {
-    Known,
-    Unknown,
+pub(super) enum SequenceRequest {
+    Typed,
+    Untyped,
 }
 
 impl<'de, 'a> StyleDeserializer<'de, 'a> {
@@ -41,7 +41,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     pub(super) fn read_sequence<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.sequence_source() {
             ValueSource::Entries(entries) => {
-                self.visit_entries(entries, SequenceType::Known, visitor)
+                self.visit_entries(entries, SequenceRequest::Typed, visitor)
             }
             _ => self.visit_list(self.single_datum(&visitor)?, visitor),
         }
@@ -76,6 +76,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         if can_tail_be_field && !datum.is_list() {
             self.visit_cars_and_tail(datum, len, visitor)
         } else if can_tail_be_field && len == 2 && self.syntax().is_emacs() {
+            // Emacs prints the pair `(a . (1 2))` as `(a 1 2)`, so a proper list may also be a pair.
             self.read_elements_or_car_and_cdr(datum, visitor)
         } else {
             self.visit_list(datum, visitor)
@@ -154,7 +155,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
             datums: datums.into_iter(),
             entries: [].iter(),
             repeated_key: None,
-            sequence_type: SequenceType::Known,
+            request: SequenceRequest::Typed,
         };
         access::visit_seq(elements, self.depth, visitor)
     }
@@ -164,7 +165,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     pub(super) fn visit_entries<V: Visitor<'de>>(
         self,
         entries: &'a [Arguments<'de>],
-        sequence_type: SequenceType,
+        request: SequenceRequest,
         visitor: V,
     ) -> Result<V::Value, Error> {
         if let Some(empty) = entries.iter().find(|entry| entry.items.is_empty()) {
@@ -181,7 +182,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
             datums: Vec::new().into_iter(),
             entries: entries.iter(),
             repeated_key,
-            sequence_type,
+            request,
         };
         access::visit_seq(elements, self.depth, visitor)
     }
@@ -196,7 +197,7 @@ struct StyleElements<'de, 'a> {
     entries: slice::Iter<'a, Arguments<'de>>,
     /// The key of the entries, if there were several at the start.
     repeated_key: Option<&'de Value>,
-    sequence_type: SequenceType,
+    request: SequenceRequest,
 }
 
 enum NextElement<'de, 'a> {
@@ -220,7 +221,7 @@ impl<'de> StyleElements<'de, '_> {
     /// where serde gives no type, and only until a try has failed with it.
     fn is_each_vector_an_element(&self) -> bool {
         let Some(key) = self.repeated_key else { return false };
-        self.sequence_type == SequenceType::Unknown
+        self.request == SequenceRequest::Untyped
             && self.parent.context.guesses.keeps_entries_apart(key)
     }
 
@@ -271,8 +272,10 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
             }
             let entry = self.entries.next()?;
             let Some(vector_elements) = entry.only_vector() else {
+                // The element's type will decide whether it takes one argument or the whole entry.
                 return Some(NextElement::StartOf(entry));
             };
+            // With no type, `(key #(1 2)) (key #(3 4))` has the two vectors as its elements.
             if self.is_each_vector_an_element() {
                 let vector = entry.items[0];
                 return Some(NextElement::Datum(vector));
@@ -303,15 +306,16 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
         if entries.is_empty() {
             return Some(self.datums.len());
         }
-        if self.sequence_type == SequenceType::Known {
-            // Whether `(key 1 2)` gives one element or two depends on their type, which we do not see.
+        if self.request == SequenceRequest::Typed {
+            // `(key 1 2)` is one tuple or two numbers, and serde has not yet told us the elements' type.
             return None;
         }
         let count_in_entries = match self.repeated_key {
-            // With no type, the only entry `(key 1 2)` gives an element for each argument.
+            // The key has one entry. With no type, `(key 1 2)` gives an element for each argument.
             None => entries[0].items.len(),
+            // The type has refused one element for each entry, so the count depends on the type again.
             Some(key) if self.parent.context.guesses.has_joined_entries(key) => return None,
-            // `(key 1 2) (key 3 4)` gives an element for each entry, unless this try joins them.
+            // `(key 1 2) (key 3 4)` gives an element for each entry.
             Some(_) => entries.len(),
         };
         Some(self.datums.len() + count_in_entries)

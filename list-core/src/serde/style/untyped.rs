@@ -19,7 +19,7 @@ use super::entries::KeyGroup;
 use super::guesses::{Ambiguity, Reading};
 use super::maps::StructInfo;
 use super::reader::{Level, StyleDeserializer};
-use super::sequences::SequenceType;
+use super::sequences::SequenceRequest;
 use super::source::{Arguments, EntryStart, Taken, ValueSource};
 use super::syntax::{check_unquoted, without_text_properties};
 use super::tables::{hash_table_data, is_association_list, is_dotted};
@@ -109,7 +109,7 @@ impl<'de> StyleDeserializer<'de, '_> {
                 self.deserialize_map(visitor)
             }
             ValueSource::Entries(entries) if entries.len() > 1 || entries[0].items.len() > 1 => {
-                self.visit_entries(entries, SequenceType::Unknown, visitor)
+                self.visit_entries(entries, SequenceRequest::Untyped, visitor)
             }
             // What is left is one datum, alone or as in `(key 1)`.
             _ => self.read_untyped_datum(self.single_datum(&visitor)?, visitor),

@@ -211,7 +211,8 @@ impl<'s> Pretty<'s> {
         let head = self.queue[1];
         self.copy_to_page(line, list.start, head.start);
 
-        // A list is broken before its end only if it has many nodes, so any large count will do.
+        // The printer may not have reached the end of this list yet. The count is then unknown, but the
+        // list is already too long for a line, so it is treated as huge.
         let node_count = list.size_if_ended.map_or(usize::MAX, |size| size.node_count);
         let nodes_in_list_and_head = 2;
         let has_operand = node_count > nodes_in_list_and_head;

@@ -58,8 +58,8 @@ impl ImplWriter<'_> {
         *self.mode == Mode::Persistent && !self.borrows()
     }
 
-    /// Prepares the `TryFrom` impls. They accept datums of both modes if they can, or else only of the
-    /// mode that `body` is written for.
+    /// Prepares the `TryFrom` impls. They accept both modes if `body` is written for a `Value` and the
+    /// type borrows nothing from it. Otherwise they accept only the mode of `body`.
     fn conversion_from_datum(&self, body: &TokenStream) -> Conversion {
         let library = self.library;
         let generics = bounds::for_conversion_from_datum(self.input, library, self.mode);

@@ -197,9 +197,10 @@ impl PatternCompiler<'_> {
 
         // The elements have all been popped, so what is left of the run is the list's tail.
         let tail_part = self.fresh_name();
-        let elements_before_tail = self.save_next_index(&run);
+        // An error in the tail reports its index, which must be saved before `into_rest` consumes the run.
+        let tail_index = self.save_next_index(&run);
         self.emit(quote!(let #tail_part = #run.into_rest();));
-        self.match_child(&Child::tail(tail, tail_part, &elements_before_tail))
+        self.match_child(&Child::tail(tail, tail_part, &tail_index))
     }
 
     /// Returns a variable for the run's next index, to be used in the path.
