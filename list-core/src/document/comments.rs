@@ -59,7 +59,7 @@ impl<'a> Comments<'a> {
     }
 
     /// Returns whether a piece of a gap is more than white space.
-    pub fn are_in(&self, piece: Range<usize>) -> bool {
+    pub fn has_comment_in(&self, piece: Range<usize>) -> bool {
         !is_blank(&self.source_map.text[piece])
     }
 
@@ -106,18 +106,20 @@ impl<'a> Comments<'a> {
     pub fn has_own_comments(&mut self, node: NodeId) -> bool {
         let before = self.gap_before(node);
         let trailing = self.trailing_of(node);
-        self.are_in(before.above()) || self.are_in(before.inline()) || self.are_in(trailing)
+        self.has_comment_in(before.above())
+            || self.has_comment_in(before.inline())
+            || self.has_comment_in(trailing)
     }
 
     /// Returns whether a list has comments that would remain if all its elements were removed.
     /// All but trailing comments remain.
     pub fn has_comments_when_emptied(&mut self, list: NodeId) -> bool {
         if self.source_map.is_leaf(list) {
-            return self.are_in(self.contents(list));
+            return self.has_comment_in(self.contents(list));
         }
         self.source_map.children(list).any(|child| {
             let gaps = self.gaps_around(child);
-            self.are_in(gaps.before.leading()) || self.are_in(gaps.after.leading())
+            self.has_comment_in(gaps.before.leading()) || self.has_comment_in(gaps.after.leading())
         })
     }
 
@@ -149,10 +151,11 @@ impl<'a> Comments<'a> {
         let contents = self.contents(list);
         // A gap ends at the dot or label of the next element, or else at the closing bracket.
         let gap_end = |next: Option<NodeId>| match next {
-            Some(element) => map.dot_prefix(element).start,
+            Some(element) => map.dot_before(element).start,
             None => contents.end,
         };
 
+        // A first child that is part of the opener, as the `quote` of `'a` is, has no gap before it.
         let mut next = map.first_child_after_mark(list);
         let first_gap = contents.start..gap_end(next);
         let mut before = Gap::new(&map.text, first_gap, options, self.before_first_gap(list));
@@ -161,7 +164,7 @@ impl<'a> Comments<'a> {
             let range = map.range(element).end..gap_end(next);
             let after = Gap::new(&map.text, range, options, BeforeGap::Element);
             self.gaps.insert(element, GapsAround { before, after });
-            if self.are_in(after.trailing()) {
+            if self.has_comment_in(after.trailing()) {
                 self.give_to_inner_part(element, after.trailing());
             }
             before = after;

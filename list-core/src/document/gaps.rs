@@ -120,7 +120,7 @@ impl Gap {
 
     /// Returns the separator to use if the comments above the element are not written. Without its
     /// comment, `(;; why⏎ a)` becomes `(a)`.
-    pub fn separator_without_comments(self) -> Range<usize> {
+    pub fn separator_if_comments_removed(self) -> Range<usize> {
         if self.above_starts_on_first_line { 0..0 } else { self.separator() }
     }
 

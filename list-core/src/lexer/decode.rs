@@ -103,7 +103,7 @@ impl Decoder {
     /// Moves the pending bytes to the front of the buffer, and reads once into the room after them.
     fn fill_buffer(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
         if self.buffer.is_empty() {
-            // Unlike `resize`, `vec!` is fast even unoptimised, which is how the macros run it.
+            // Unlike `resize`, `vec!` is fast in a debug build too.
             self.buffer = vec![0; BUFFER_SIZE];
         }
         self.buffer.copy_within(self.pending.clone(), 0);

@@ -142,7 +142,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                     let label_start = frame.start;
                     // The table limits how much text the references `#0#` stand for, so it measures the
                     // datum from its stored start. A number such as `#e1e99` counts with all its digits.
-                    let datum_end = self.cursor_with_numbers_written_out();
+                    let datum_end = self.cursor_in_printed_text();
                     labels
                         .close(number, datum_end, &datum)
                         .map_err(|error| self.label_error(error, label_start))?;
@@ -236,9 +236,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             }
             Token::DatumComment => FrameState::DatumComment,
             Token::Label(number) => {
-                // The labelled datum starts here. The table measures it, to limit how much text the
-                // references to it may stand for.
-                let datum_start = self.cursor_with_numbers_written_out();
+                // The labelled datum starts here. The table measures its length when printed, to limit
+                // how much text the references to it may stand for.
+                let datum_start = self.cursor_in_printed_text();
                 labels.open(number, datum_start).map_err(|error| self.label_error(error, start))?;
                 if let Some(recorder) = &mut self.recorder {
                     recorder.label(start, number);
@@ -300,7 +300,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
 
     /// Returns the index that the cursor would have if each number before it, such as `#e1e400`, were written
     /// out in full. So a labelled datum with such a number counts at its real length.
-    fn cursor_with_numbers_written_out(&self) -> usize {
+    fn cursor_in_printed_text(&self) -> usize {
         self.lexer.input.cursor + self.lexer.number_growth
     }
 

@@ -219,7 +219,7 @@ impl SourceMap {
 
     /// Returns the range from the dot before a tail up to that tail, or up to its label. An element
     /// has no dot, so its range is empty, and lies where the element or its label starts.
-    pub fn dot_prefix(&self, node: NodeId) -> Range<usize> {
+    pub fn dot_before(&self, node: NodeId) -> Range<usize> {
         let datum_start = self.range(node).start;
         let start = self.labels.label_of(node).map_or(datum_start, |label| label.start);
         if self.role(node) == Role::Element {

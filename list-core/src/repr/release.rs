@@ -175,8 +175,8 @@ unsafe fn free_if_small_atom(dead: Word, bulk: &mut BulkFree) -> bool {
 
 /// Frees a dead cell of any kind, the waiting pairs, and all that dies with them.
 ///
-/// Each round frees one dead cell, after taking it off the watch list if it is there. A pair goes
-/// to the fast loop, `free_unwatched_pairs`, which may hand back a dead cell that it cannot free.
+/// Each round starts on one dead cell, and takes it off the watch list if it is there. A pair goes
+/// to the fast loop, `free_unwatched_pairs`, which hands back any object or watched pair that stops it.
 /// That cell is then the next. Otherwise the next one comes from the waiting pairs and vectors.
 ///
 /// # Safety
@@ -198,7 +198,7 @@ unsafe fn destroy_any<M: Mode>(first: Word, pairs: WaitingPairs) {
             // (invariant 3).
             unsafe { free_unwatched_pairs::<M>(dead, &mut waiting.pairs) }
         } else {
-            // SAFETY: a dead word is counted, so if it is not a pair, it is an object.
+            // SAFETY: only a cell with a count can die, so if it is not a pair, it is an object.
             unsafe { free_object(dead.cell(), &mut waiting, &mut foreign_values) };
             None
         };

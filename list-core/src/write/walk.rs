@@ -217,8 +217,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                 self.quasiquote_depth = None;
             }
 
-            // The walk is in a list, in a vector, or at the top level. Try a list first, as the
-            // common case. In the other two, the rest is empty and gives no element.
+            // A list is the common case, so try it first. In a vector or at the top level, this gives `None`.
             if let Some(element) = self.next_in_list()? {
                 return Ok(Some(element));
             }
@@ -231,7 +230,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                 self.text.push(')');
             }
 
-            // Leave the list or vector that was just closed. The next turn ends it as an element.
+            // Go back to the enclosing container, where the next turn ends the closed one as an element.
+            // At the top level there is none, and the datum is done.
             match self.enclosing_rests.pop() {
                 Some(rest) => self.rest = rest,
                 None => return Ok(None),

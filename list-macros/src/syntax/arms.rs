@@ -66,11 +66,12 @@ impl Match {
         Ok(())
     }
 
-    /// Checks that every subject matches some arm, and returns the parts that must be Rust tuples.
+    /// Checks that some arm matches every possible value, and returns the parts that must be Rust tuples
+    /// for that to hold.
     ///
-    /// For example, the typed arms `()` and `((,k . ,v) . ,rest)` cover a `List<(K, V)>`, but not a
-    /// `List<List<T>>`, whose first element could be empty. A macro cannot see types. So the result has the
-    /// path to the first element, and the expansion makes rustc check that the element is a tuple.
+    /// `(,k . ,v)` matches every tuple, but a list only if it is not empty. So the typed arms `()` and
+    /// `((,k . ,v) . ,rest)` cover a `List<(K, V)>`, but not a `List<List<T>>`. A macro cannot see types,
+    /// so this returns the path to the first element, and the expansion makes rustc check its type.
     fn check_exhaustive(&self) -> Result<Vec<PartPath>> {
         if self.arms.iter().any(Arm::matches_anything) {
             return Ok(Vec::new());

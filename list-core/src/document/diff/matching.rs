@@ -39,17 +39,18 @@ use crate::read::{NodeId, SourceMap};
 /// first: identity, then property keys and their values, then heads, and then heads with names.
 pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, map: &SourceMap) {
     // A new element may be a list that has parts of several old lists. If no element was added or
-    // removed, it most likely comes from the one at its own index, so correct its origin first.
+    // removed, its origin is most likely the old list at the same index, so correct that first.
     if sides.have_same_len() {
         for (old, new) in sides.old.iter().zip(&sides.new) {
             origins.prefer_replaced_list(new.datum, old.node);
         }
     }
-    match_by_identity(sides, origins, map);
-    match_unique(sides, Signature::of_property_key);
-    match_property_values(sides);
-    match_unique(sides, Signature::of_head);
-    // The name in `(user bob 1)` is `bob`. But if no element was added or removed, the number in
+    match_by_identity(sides, origins, map); // Rules 1 and 2.
+    match_unique(sides, Signature::of_property_key); // Rule 3.
+    match_property_values(sides); // Rule 4.
+    match_unique(sides, Signature::of_head); // Rule 5.
+
+    // Rule 6: the name in `(user bob 1)` is `bob`. But if no element was added or removed, the number in
     // `(width 5)` is more likely a value that has changed than a name.
     if sides.have_same_len() {
         match_unique(sides, Signature::of_head_and_non_numeric_name);

@@ -44,7 +44,7 @@ impl<'a> OrphanKey<'a> {
 
 impl<'a> Orphans<'a> {
     /// Returns whether any element of a new list equals an orphan.
-    fn are_in(&self, new_list: &'a Value, scope: ListScope) -> bool {
+    fn has_orphan_in(&self, new_list: &'a Value, scope: ListScope) -> bool {
         let is_orphan = |element: &'a Value| {
             element.is_immediate() && self.nodes.contains_key(&OrphanKey::new(element, scope))
         };
@@ -118,7 +118,9 @@ impl<'a> Planner<'a, '_> {
             // The steps are taken out for a moment, because `add_list` needs the whole plan.
             let mut steps = std::mem::take(&mut self.plan[id].steps);
             for element in steps.iter_mut().filter_map(PlanStep::element_mut) {
-                if element.text == TextSource::Fresh && self.orphans.are_in(element.datum, scope) {
+                if element.text == TextSource::Fresh
+                    && self.orphans.has_orphan_in(element.datum, scope)
+                {
                     element.text = TextSource::Rebuilt(self.add_list(element.datum, None, scope));
                 }
             }

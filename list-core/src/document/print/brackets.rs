@@ -125,7 +125,9 @@ impl<'a> PlanPrinter<'a> {
         // A line can end in only one comment. So if the list has a trailing comment, that of its
         // last element goes before the bracket: `(a ; of a⏎ ) ; of the list`.
         let TrailingComments { brought, of_slot } = &list.trailing;
-        if self.comments.are_in(brought.clone()) || self.comments.are_in(of_slot.clone()) {
+        if self.comments.has_comment_in(brought.clone())
+            || self.comments.has_comment_in(of_slot.clone())
+        {
             self.output.write_held_back();
         }
         match list.brackets {
@@ -173,7 +175,8 @@ impl<'a> PlanPrinter<'a> {
         };
         let end_of_file = self.comments.gap_after(last_slot).leading();
         // A file that has lost all its forms and has no comments becomes empty, not a blank line.
-        let is_nothing_left = self.output.is_empty() && !self.comments.are_in(end_of_file.clone());
+        let is_nothing_left =
+            self.output.is_empty() && !self.comments.has_comment_in(end_of_file.clone());
         if !is_nothing_left {
             self.output.copy_gap(end_of_file);
         }

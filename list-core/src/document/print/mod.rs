@@ -243,7 +243,7 @@ impl<'a> PlanPrinter<'a> {
         if let Some(owner) = element.brings_comments_of {
             let rest_of_line = self.comments.trailing_of(owner);
             // Mere spaces at the end of a line do not move with the element.
-            if self.comments.are_in(rest_of_line.clone()) {
+            if self.comments.has_comment_in(rest_of_line.clone()) {
                 trailing.brought = rest_of_line;
             }
         }

@@ -79,7 +79,7 @@ impl<'a> PlanPrinter<'a> {
         // The comments at the top of a file stay above `x`.
         if let Some(front_gap) = self.unused_front_gap(list) {
             self.output.copy_lines(front_gap.detached());
-            return self.output.copy_gap(front_gap.separator_without_comments());
+            return self.output.copy_gap(front_gap.separator_if_comments_removed());
         }
         // Rule 3: a first element starts where a removed one did. Any other element discards that
         // gap.
@@ -117,7 +117,8 @@ impl<'a> PlanPrinter<'a> {
     /// Returns whether an element is a top-level form, follows a comment, or has comments above it.
     fn must_start_line(&mut self, list: &ListInProgress<'a>, element: &PlannedElement<'a>) -> bool {
         let former_gap = self.former_gap(element);
-        let has_comments_above = former_gap.is_some_and(|gap| self.comments.are_in(gap.above()));
+        let has_comments_above =
+            former_gap.is_some_and(|gap| self.comments.has_comment_in(gap.above()));
         list.is_file() || self.output.is_in_comment() || has_comments_above
     }
 

@@ -153,7 +153,7 @@ impl<'a> PlanPrinter<'a> {
         if element.is_tail {
             match slot_to_copy {
                 // A tail only ever fills the slot of a tail, so the slot has a dot: `. #|2|# `.
-                Some(old_tail) => self.output.copy_gap(self.source_map.dot_prefix(old_tail.node)),
+                Some(old_tail) => self.output.copy_gap(self.source_map.dot_before(old_tail.node)),
                 None => self.output.write_opener(". "),
             }
         }
@@ -164,9 +164,9 @@ impl<'a> PlanPrinter<'a> {
 
     /// If the old part was a tail, copies any comments that were between its dot and itself.
     fn copy_comments_after_dot(&mut self, node: NodeId) {
-        let prefix = self.source_map.dot_prefix(node);
+        let prefix = self.source_map.dot_before(node);
         let after_dot = prefix.start + ".".len()..prefix.end;
-        if !prefix.is_empty() && self.comments.are_in(after_dot.clone()) {
+        if !prefix.is_empty() && self.comments.has_comment_in(after_dot.clone()) {
             self.output.copy_gap(after_dot);
         }
     }
@@ -225,12 +225,12 @@ impl<'a> PlanPrinter<'a> {
 
     /// Copies the gap of a filled slot: the comment lines that stay, and then the separator.
     ///
-    /// An element may instead move up into the place of a removed one, and get that one's separator
-    /// (rule W2). Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
+    /// An element may instead move up into the place of a removed one, and get that one's separator.
+    /// Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
         // These are the comment lines and blank lines above the element that do not move or go.
         let mut lines = slot.lines_that_stay();
-        let has_comments = self.comments.are_in(lines.clone());
+        let has_comments = self.comments.has_comment_in(lines.clone());
         self.copy_blank_lines_of_removed(list, slot.gap);
 
         // If an element was removed just before this one, this one may take its place.
@@ -251,8 +251,11 @@ impl<'a> PlanPrinter<'a> {
         }
         self.output.copy_lines(lines);
         // If the comment of `(;; why⏎ a)` is gone, its line end goes too, which gives `(a)`.
-        let separator =
-            if has_comments { slot.gap.separator() } else { slot.gap.separator_without_comments() };
+        let separator = if has_comments {
+            slot.gap.separator()
+        } else {
+            slot.gap.separator_if_comments_removed()
+        };
         self.output.copy_gap(separator);
     }
 
@@ -265,7 +268,7 @@ impl<'a> PlanPrinter<'a> {
         // First, the lines above the element. If they have comments, write them. Otherwise they are
         // blank, and are saved: removing `b` from `(f a⏎⏎ b⏎ c)` gives `(f a⏎⏎ c)`.
         let lines = slot.lines_that_stay();
-        if self.comments.are_in(lines.clone()) {
+        if self.comments.has_comment_in(lines.clone()) {
             self.copy_blank_lines_of_removed(list, slot.gap);
             self.output.copy_lines(lines);
         } else if list.blank_lines_of_removed.is_empty() {
@@ -281,7 +284,7 @@ impl<'a> PlanPrinter<'a> {
             list.separator_of_removed = None;
         } else if starts_line_or_list && list.separator_of_removed.is_none() {
             // Removing `a` from `(f⏎  a b)` gives `(f⏎  b)`: the next element starts the line.
-            list.separator_of_removed = Some(slot.gap.separator_without_comments());
+            list.separator_of_removed = Some(slot.gap.separator_if_comments_removed());
         }
 
         // Third, write any comment between the dot and a removed tail, as in `(a . #|note|# b)`.
@@ -297,7 +300,7 @@ impl<'a> PlanPrinter<'a> {
     }
 
     /// Writes the blank lines that were above a removed element, unless the next gap has its own,
-    /// or the list would start with them (rule W3).
+    /// or the list would start with them.
     fn copy_blank_lines_of_removed(&mut self, list: &mut ListInProgress<'a>, next_gap: Gap) {
         let blank_lines = std::mem::take(&mut list.blank_lines_of_removed);
         if next_gap.detached().is_empty() && list.elements_written > 0 {

@@ -198,8 +198,8 @@ fn field_mismatch<M: Mode>(
         return Mismatch::wrong_part_with_cause(part, steps, description.to_owned(), error_text());
     };
     match watch.latest_outcome() {
-        // A nested form words its own errors, so the error is kept. That form's path to the part at
-        // fault is taken to start at `part`, so the steps to `part` go in front.
+        // A nested form words its own errors, so the error is kept. The path is the steps to `part`, and
+        // then that form's own. If the form succeeded, as in `(Expr, i64)` it may, its path is empty.
         Some(nested) => Mismatch::field_error(nested.culprit_path.prefixed_by(steps), error),
         // With no steps, the field is the whole datum, as in a variant `Number(i64)`. That fails for
         // most datums, so the error is kept, which saves the time to build a message.

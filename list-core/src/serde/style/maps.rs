@@ -208,7 +208,11 @@ impl<'de> StyleDeserializer<'de, '_> {
         // about the second one.
         let is_file_of_named_forms =
             self.level == Level::Top && info.is_surely_named_form(entry.items[0], self.syntax());
-        if are_whole_maps || is_file_of_named_forms { Taken::First } else { Taken::All }
+        if are_whole_maps || is_file_of_named_forms {
+            Taken::FirstArgument
+        } else {
+            Taken::AllArguments
+        }
     }
 
     /// Splits the arguments of an entry, or the forms of a file, into groups. They are the map's entries,

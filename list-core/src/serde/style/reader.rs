@@ -92,13 +92,13 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         match self.source {
             ValueSource::Datum(datum) | ValueSource::Name(datum) => datum,
             ValueSource::EntryStart(start) => match start.taken.get() {
-                Taken::First => start.entry.items[0],
-                Taken::All | Taken::AllByGuess => start.entry.form,
+                Taken::FirstArgument => start.entry.items[0],
+                Taken::AllArguments | Taken::AllArgumentsByGuess => start.entry.form,
             },
             ValueSource::Entries(entries) => match entries[0].only() {
-                // Point to the `1` of `(key 1)`, or to the only form of a file. But the `(a 1)` of
-                // `(key (a 1))` may be just one entry of the map that is at fault.
+                // This is the `1` of `(key 1)`, or the only form of a file.
                 Some(only) if !only.is_pair() || self.level == Level::Top => only,
+                // In `(key (a 1))` the fault may be in the map as a whole, so report all of `(key …)`.
                 _ => entries[0].form,
             },
         }
@@ -113,7 +113,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         decide: impl FnOnce(&Arguments<'de>) -> Taken,
     ) -> ValueSource<'de, 'a> {
         match self.source {
-            ValueSource::EntryStart(start) => start.take(decide(start.entry)),
+            ValueSource::EntryStart(start) => start.source_taking(decide(start.entry)),
             other => other,
         }
     }
@@ -350,7 +350,7 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::EntryStart(start) = self.source {
             let is_one_map = start.entry.are_entries(self.syntax());
-            start.taken.set(if is_one_map { Taken::All } else { Taken::First });
+            start.taken.set(if is_one_map { Taken::AllArguments } else { Taken::FirstArgument });
         }
         visitor.visit_unit()
     }

@@ -132,7 +132,9 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     /// Returns the source of a sequence or tuple. If that is itself an element of a sequence, it takes
     /// only the first argument of `(key (1 2) (3 4))`, but all those of `(key 1 2)`.
     fn sequence_source(self) -> ValueSource<'de, 'a> {
-        self.resolve_source(|entry| if entry.are_sequences() { Taken::First } else { Taken::All })
+        self.resolve_source(|entry| {
+            if entry.are_sequences() { Taken::FirstArgument } else { Taken::AllArguments }
+        })
     }
 
     /// Visits the elements of a datum, which must be a proper list or a vector.
@@ -238,24 +240,27 @@ impl<'de> StyleElements<'de, '_> {
     ) -> Result<S::Value, Error> {
         let guesses = &self.parent.context.guesses;
         let ambiguity = Ambiguity::SeveralArguments { element_type: type_name::<S::Value>() };
-        let start =
-            EntryStart { entry, repeated_key: self.repeated_key, taken: Cell::new(Taken::First) };
+        let start = EntryStart {
+            entry,
+            repeated_key: self.repeated_key,
+            taken: Cell::new(Taken::FirstArgument),
+        };
         let source = if guesses.choose(&ambiguity) == Reading::First {
             ValueSource::EntryStart(&start)
         } else {
             // An earlier try has shown that this type takes one argument at a time.
-            start.take(Taken::First)
+            start.source_taking(Taken::FirstArgument)
         };
         let outcome = self.read_source(source, depth, seed);
 
         let other_arguments = &entry.items[1..];
         match start.taken.get() {
-            Taken::First => self.datums = Vec::from(other_arguments).into_iter(),
+            Taken::FirstArgument => self.datums = Vec::from(other_arguments).into_iter(),
             // The type has refused the arguments as one value, so the next try offers them one by one.
-            Taken::AllByGuess if outcome.is_err() && !other_arguments.is_empty() => {
+            Taken::AllArgumentsByGuess if outcome.is_err() && !other_arguments.is_empty() => {
                 guesses.reject_first_reading(&ambiguity);
             }
-            Taken::All | Taken::AllByGuess => {}
+            Taken::AllArguments | Taken::AllArgumentsByGuess => {}
         }
         outcome
     }
@@ -313,7 +318,8 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
         let count_in_entries = match self.repeated_key {
             // The key has one entry. With no type, `(key 1 2)` gives an element for each argument.
             None => entries[0].items.len(),
-            // The type has refused one element for each entry, so the count depends on the type again.
+            // An earlier try has failed with one element for each entry, as a flattened `Vec<u8>` does.
+            // The entries are now joined, and we do not count their arguments.
             Some(key) if self.parent.context.guesses.has_joined_entries(key) => return None,
             // `(key 1 2) (key 3 4)` gives an element for each entry.
             Some(_) => entries.len(),

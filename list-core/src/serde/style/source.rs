@@ -32,7 +32,7 @@ pub(super) struct EntryStart<'de, 'a> {
     pub entry: &'a Arguments<'de>,
     /// The entry's key, if that has other entries too.
     pub repeated_key: Option<&'de Value>,
-    /// The element's decision, which is `First` until the element changes it. The sequence reads it
+    /// The element's decision, which is `FirstArgument` until the element changes it. The sequence reads it
     /// afterwards, to know where the next element starts.
     pub taken: Cell<Taken>,
 }
@@ -40,10 +40,10 @@ pub(super) struct EntryStart<'de, 'a> {
 /// Which of an entry's arguments an element has taken.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Taken {
-    First,
-    All,
+    FirstArgument,
+    AllArguments,
     /// All of them, but only by a guess, because serde gave no type.
-    AllByGuess,
+    AllArgumentsByGuess,
 }
 
 impl<'de, 'a> ValueSource<'de, 'a> {
@@ -67,11 +67,13 @@ impl<'de, 'a> ValueSource<'de, 'a> {
 
 impl<'de, 'a> EntryStart<'de, 'a> {
     /// Records what the element takes, and returns the source for that.
-    pub fn take(&self, taken: Taken) -> ValueSource<'de, 'a> {
+    pub fn source_taking(&self, taken: Taken) -> ValueSource<'de, 'a> {
         self.taken.set(taken);
         match taken {
-            Taken::First => ValueSource::Datum(self.entry.items[0]),
-            Taken::All | Taken::AllByGuess => ValueSource::Entries(slice::from_ref(self.entry)),
+            Taken::FirstArgument => ValueSource::Datum(self.entry.items[0]),
+            Taken::AllArguments | Taken::AllArgumentsByGuess => {
+                ValueSource::Entries(slice::from_ref(self.entry))
+            }
         }
     }
 }

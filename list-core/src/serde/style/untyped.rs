@@ -81,7 +81,7 @@ impl<'de> StyleDeserializer<'de, '_> {
         const DUMMY_VALUE: &[u8] = b"";
         if let ValueSource::EntryStart(start) = self.source {
             // This one map covers all the forms, so the enclosing sequence must not read them again.
-            start.taken.set(Taken::All);
+            start.taken.set(Taken::AllArguments);
         }
         let heads = forms.iter().map(|form| form[0].as_symbol().unwrap_or_default());
         visitor.visit_map(MapDeserializer::new(heads.map(|head| (head, DUMMY_VALUE))))
@@ -92,7 +92,7 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// cases.
     fn read_by_look<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::EntryStart(start) = self.source {
-            self.source = start.take(self.taken_by_untyped_element(start));
+            self.source = start.source_taking(self.taken_by_untyped_element(start));
         }
         match self.source {
             ValueSource::Name(key) => match key.property_name() {
@@ -122,16 +122,16 @@ impl<'de> StyleDeserializer<'de, '_> {
         let entry = start.entry;
         // `(key (a 1) (b 2))` holds one map.
         if entry.are_entries(self.syntax()) && !self.are_variants_of_one_name(&entry.items) {
-            return Taken::AllByGuess;
+            return Taken::AllArgumentsByGuess;
         }
         // `(xy 1 2) (xy 3 4)` holds two points, unless the type has refused that in an earlier try.
         if let Some(key) = start.repeated_key
             && entry.items.len() > 1
             && self.context.guesses.keeps_entries_apart(key)
         {
-            return Taken::AllByGuess;
+            return Taken::AllArgumentsByGuess;
         }
-        Taken::First
+        Taken::FirstArgument
     }
 
     /// Whether these entries look like a sequence of variants, as `(a 1) (a 2)` do, and not like one map.

@@ -30,7 +30,7 @@ enum VariantContent {
     /// The fields of a tuple variant.
     Elements,
     /// The value of a newtype variant, or the map of a struct variant.
-    OneValue,
+    WholeValue,
 }
 
 impl<'de, 'a> StyleVariant<'de, 'a> {
@@ -82,7 +82,7 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
             return Err(Error::new(message).at(self.name));
         };
         // `Plist` reads a value from one datum, so `(square :side 1)` has the content `(:side 1)`.
-        let source = if self.parent.syntax().is_plist() && content == VariantContent::OneValue {
+        let source = if self.parent.syntax().is_plist() && content == VariantContent::WholeValue {
             ValueSource::Datum(arguments.as_one_datum())
         } else {
             ValueSource::Entries(slice::from_ref(arguments))
@@ -121,22 +121,22 @@ impl<'de> de::VariantAccess<'de> for StyleVariant<'de, '_> {
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
-        self.read_content(VariantContent::OneValue, |content| content.read(seed))
+        self.read_content(VariantContent::WholeValue, |content| content.read(seed))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Error> {
         self.read_content(VariantContent::Elements, |fields| fields.deserialize_tuple(len, visitor))
     }
 
-    /// Reads the arguments as the entries of a struct. The variant's name has been read already, so the
-    /// struct has no name of its own to look for.
+    /// Reads `(square (side 1))`, whose arguments together are one value: a struct. The variant's name has
+    /// been read already, so that struct has no name of its own to look for.
     fn struct_variant<V: Visitor<'de>>(
         self,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
         let no_name = "";
-        self.read_content(VariantContent::OneValue, |content| {
+        self.read_content(VariantContent::WholeValue, |content| {
             content.deserialize_struct(no_name, fields, visitor)
         })
     }

@@ -135,8 +135,8 @@ impl<'s> Pretty<'s> {
     /// node out.
     fn closer_count_if_ready(&self, first: &QueuedNode) -> Option<usize> {
         let Some(size) = first.size_if_ended else {
-            // The node is a list that has not ended. It is ready to be broken once it is too wide, and has so
-            // many nodes that the rule for short calls cannot apply. No closer follows its opener.
+            // The node is a list that has not ended, so no closer follows it yet. It can be broken once it
+            // is too wide. A call with few nodes is indented differently, so also wait until it has more.
             let is_too_wide = self.counted_characters - first.characters_before > self.width;
             let has_many_nodes = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
             return if is_too_wide && has_many_nodes { Some(0) } else { None };

@@ -151,9 +151,9 @@ impl PatternCompiler<'_> {
     /// let result = convert_field(part.reference(), &[<path>], <description>, <error_text>)?;
     /// ```
     ///
-    /// The last three arguments are for the error. `path` has the indices that lead from the
-    /// subject to the part, and `description` names the field, as in "`<name>` in
-    /// `(define <name> <value>)`".
+    /// `convert_field` needs its last three arguments only for an error. `<path>` has the indices that lead
+    /// from the subject to the part, `<description>` names the field, as in "`<name>` in
+    /// `(define <name> <value>)`", and `<error_text>` is a closure that prints the field type's own error.
     fn match_field(
         &mut self,
         name: Option<&Ident>,
@@ -164,6 +164,7 @@ impl PatternCompiler<'_> {
         let result = self.fresh_name();
         let error_text = self.error_text_closure();
         let Self { private, path, .. } = self;
+        // With this span, rustc reports a missing conversion at the field's type.
         let convert_field =
             quote_spanned!(generated_at(target.span())=> #private::convert_field::<_, #target, _>);
         let conversion =

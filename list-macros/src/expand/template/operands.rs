@@ -109,6 +109,7 @@ impl Converter {
     /// | `Splice` | Pushes the items on the builder, and gives `()` | Gives the datum |
     /// | `ConvertRows` | Gives `((1 2) (3))` for `[[1, 2], [3]]` | Gives the datum |
     ///
+    /// `ConvertRows` is for an operand under two `...`. Its closure converts each inner list, or *row*.
     /// Code for `Splice` must go inside a block from `with_builder`, which defines the builder.
     fn call_strategy(&self, operand: &Operand, strategy_call: &StrategyCall) -> TokenStream {
         let (expression, span) = match operand {

@@ -19,7 +19,7 @@ pub fn could_change_datum(tokens: &[TokenTree], depth: usize) -> bool {
     tokens.iter().enumerate().any(|(index, token)| match token {
         TokenTree::Ident(_) => false,
         TokenTree::Group(group) => could_change_group(group, depth),
-        TokenTree::Punct(_) => !is_spaced_as_rust(tokens, index, depth),
+        TokenTree::Punct(_) => !is_left_alone_by_rustfmt(tokens, index, depth),
         // A decimal in a list may be what rustfmt has already made of `(4 . 5)`.
         TokenTree::Literal(literal) => depth > 0 && is_number_with_point(literal),
     })
@@ -42,10 +42,10 @@ fn could_change_group(group: &Group, depth: usize) -> bool {
     has_doubled_parentheses || is_too_deep_to_check || could_change_datum(&inner, depth + 1)
 }
 
-/// Whether the punctuation at `index` is known to be spaced as rustfmt would space it.
+/// Whether rustfmt is known not to change the spaces around the punctuation at `index`.
 ///
-/// rustfmt leaves such punctuation as it is. Only four common cases are recognised.
-fn is_spaced_as_rust(tokens: &[TokenTree], index: usize, depth: usize) -> bool {
+/// Only four common cases are recognised. Outside lists, the tokens are one atom and have no spaces.
+fn is_left_alone_by_rustfmt(tokens: &[TokenTree], index: usize, depth: usize) -> bool {
     let is_first = index == 0;
     let is_outside_lists = depth == 0;
     match punct(&tokens[index]) {
