@@ -88,6 +88,7 @@ fn a_new_element_starts_a_line_after_a_comment_and_at_the_top_level() {
     assert_scheme_edits(&[
         ["(f a ; note\n )", "(f a x)", "(f a ; note\n  x\n )"],
         ["(a) (b)", "$0 $1 (x)", "(a) (b)\n(x)"],
+        ["(a) (b)", "$0 (x) $1", "(a)\n(x) (b)"],
     ]);
 }
 

@@ -175,7 +175,8 @@ impl<'a> PlanPrinter<'a> {
         element: &PlannedElement<'a>,
         neighbours: Neighbours,
     ) -> Option<Neighbour> {
-        // An element that is inserted before the `b` of `(f⏎  a b)` stays on that line.
+        // An element that is inserted before the `b` of `(f⏎  a b)` stays on that line. A top-level
+        // form always starts a line, so it still needs a model for its indentation.
         let is_mid_line = neighbours.next.is_some_and(|next| !next.starts_line());
         if is_mid_line && !list.is_file() {
             return None;
@@ -196,7 +197,7 @@ impl<'a> PlanPrinter<'a> {
         }
         // Otherwise try the next neighbour. For a first element, either kind will do: `(⏎  (a))`
         // becomes `(⏎  x⏎  (a))`.
-        let next = neighbours.next?;
+        let next = neighbours.next.filter(Neighbour::starts_line)?;
         let is_first = list.elements_written == 0;
         if is_same_kind(next) || is_first { Some(next) } else { None }
     }
