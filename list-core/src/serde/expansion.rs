@@ -1,7 +1,7 @@
 //! The limit on how much shared data one call may expand.
 //!
 //! A Rust value has no sharing, so a part that a datum reaches in many ways is copied for each way.
-//! The reader limits that for each datum, but one call can convert all the datums of a file.
+//! The parser limits that growth for each datum, but one call can convert all the datums of a file.
 //!
 //! So two sizes are measured first, roughly in bytes of text. In `(#0=(a b) #0# #0#)`, the *stored* size
 //! counts `(a b)` once, and the *expanded* size counts it three times. The expanded size has a limit.
@@ -11,7 +11,7 @@ use crate::Value;
 use crate::repr::{Content, Held};
 use crate::table::AddressMap;
 
-/// Any datum may grow by this much, which is also what the reader allows by default.
+/// Any datum may grow by this much, which is also what the parser allows by default.
 const ALLOWED_EXTRA_BYTES: usize = 64 << 20;
 
 /// A large datum may also grow by this factor, since its records often share their keys.
@@ -19,12 +19,12 @@ const ALLOWED_GROWTH_FACTOR: usize = 100;
 
 /// Refuses a datum that would grow too much if each shared part were copied. The error points to it.
 pub(super) fn check_expansion(datum: &Value) -> Result<(), Error> {
-    check_total_size(datum).map_err(|error| error.at(datum))
+    check_expansion_without_culprit(datum).map_err(|error| error.at(datum))
 }
 
-/// Refuses a datum whose expanded size is far above its stored size. The error points to no datum, which
-/// suits the list of a file's forms: there the fault is in the text as a whole.
-pub(super) fn check_total_size(datum: &Value) -> Result<(), Error> {
+/// Refuses a datum whose expanded size is far above its stored size. The error points to no datum, so
+/// for the list of a file's forms it is about the text as a whole.
+pub(super) fn check_expansion_without_culprit(datum: &Value) -> Result<(), Error> {
     let size = Measurer::default().measure(datum);
     let limit =
         size.stored.saturating_mul(ALLOWED_GROWTH_FACTOR).saturating_add(ALLOWED_EXTRA_BYTES);
@@ -49,7 +49,7 @@ struct Size {
 enum MeasuringTask<'a> {
     Measure(&'a Value),
     /// Records the expanded size of a shared part, all of which has been measured when this task runs.
-    Record {
+    RecordSharedSize {
         address: usize,
         /// The total expanded size just before the part was entered.
         expanded_before: usize,
@@ -72,8 +72,8 @@ impl<'a> Measurer<'a> {
         while let Some(task) = self.tasks.pop() {
             match task {
                 MeasuringTask::Measure(part) => self.measure_part(part),
-                MeasuringTask::Record { address, expanded_before } => {
-                    // Only the shared part has been measured since this task was pushed.
+                MeasuringTask::RecordSharedSize { address, expanded_before } => {
+                    // All that was added since this task was pushed belongs to the shared part.
                     let size_of_part = self.size.expanded - expanded_before;
                     self.shared_sizes.insert(address, size_of_part);
                 }
@@ -95,7 +95,7 @@ impl<'a> Measurer<'a> {
                 }
                 // Tasks form a stack, so this one runs after those for the part's children.
                 let expanded_before = self.size.expanded;
-                self.tasks.push(MeasuringTask::Record { address, expanded_before });
+                self.tasks.push(MeasuringTask::RecordSharedSize { address, expanded_before });
             }
             let bytes = size_without_children(part);
             self.size.stored += bytes;

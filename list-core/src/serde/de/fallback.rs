@@ -11,7 +11,8 @@
 //! | `Vec<Vec<u8>>` | `(1 2)` | `((1 2))` | The datum is a list, so the doubt passes to its first element. |
 //! | `Vec<u8>` | `1` | `(1 2)` | Only the fallback is a list, so it is used. |
 //!
-//! The outer `Vec` then sees that its first element has used a fallback, and goes on in its own.
+//! The outer `Vec` then sees that its first element has used a fallback. So it uses its own fallback too,
+//! and reads any further elements from that.
 
 use std::cell::Cell;
 

@@ -48,10 +48,8 @@ impl<'de> DatumDeserializer<'de, '_> {
         Ok(Self::new(part, self.depth.deeper()?))
     }
 
-    /// Chooses the datum to read as a sequence or map, and returns it with its number of elements or entries.
-    /// That is this deserializer's own datum if it fits the type, or else the fallback.
-    ///
-    /// `len_if_fits` does the test: it returns that number, or `None` for a datum of the wrong shape.
+    /// Returns the sequence or map to read, with its length. That is this deserializer's own datum if it has
+    /// the right shape, or else the fallback. `len_if_fits` returns `None` for a datum of the wrong shape.
     fn datum_or_fallback(
         self,
         len_if_fits: impl Fn(&Value) -> Option<usize>,
@@ -109,7 +107,7 @@ impl<'de> DatumDeserializer<'de, '_> {
         let outcome = visitor.visit_some(DatumDeserializer { fallback, ..self.child(element)? });
 
         // An element that is itself a list can seem to fit, and then fail further in, although the whole
-        // list was meant. Serde allows no second try, so the error gets a note on how to write that.
+        // list was meant. Serde allows no second try, so a note tells how to write `Some` of the whole list.
         let may_have_chosen_wrongly = element.is_pair() && !is_whole_list_used.get();
         match outcome {
             Err(error) if may_have_chosen_wrongly => Err(note_ambiguous_option(error, self.datum)),

@@ -1,8 +1,8 @@
 //! Reads the parts of a sequence, a map or an enum variant by the default mapping.
 //!
-//! Where an option is expected, `(x y)` in `((x y))` may be the option's content, or only the first
-//! element of that content. So it is read with the enclosing list as its *fallback*, which a type uses
-//! if the datum itself does not fit. The module `fallback` has an example.
+//! For an option, `((x y))` may be `Some` of the list `(x y)`, or `Some` of the whole list `((x y))`. So
+//! `(x y)` is read with the whole list as its *fallback*, which a type uses if `(x y)` does not fit it.
+//! The module `fallback` has an example.
 
 use std::cell::Cell;
 
@@ -58,7 +58,7 @@ impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
         }
         let outcome = deserializer.read(seed);
 
-        // The fallback is taken in any case, so that no later element gets one.
+        // `take` clears the fallback whether or not it was meant, so that no later element gets one.
         if let Some(enclosing) = self.fallback.take()
             && is_whole_sequence_used.get()
         {
@@ -123,13 +123,13 @@ pub(super) struct DatumVariant<'de, 'a> {
 }
 
 impl<'de, 'a> DatumVariant<'de, 'a> {
-    /// Returns the content, or an error if the variant is only a name.
+    /// Returns a deserializer for the content, or an error if the variant is only a name.
     fn content(&self) -> Result<DatumDeserializer<'de, 'a>, Error> {
         if let Some(content) = self.content {
             return Ok(content);
         }
-        // A bare name with a fallback is the head of that list, and the list's cdr is the content. So for an
-        // option, `(Items)` is first taken for the name `Items`, and here turns out to be `(Items . ())`.
+        // For an option, `(Items)` was first taken for `Some` of the bare name `Items`. This variant needs
+        // content, so the fallback was meant: the whole list, `(Items . ())`, whose cdr is the content.
         if let Some(fallback) = self.name.fallback
             && let Some([_name, content]) = fallback.use_list().fields()
         {

@@ -15,7 +15,7 @@ use serde_core::de::value::MapDeserializer;
 use serde_core::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::{self, Serialize, SerializeStruct, Serializer};
 
-use super::error::is_own_error;
+use super::error::is_error_of_our_mappings;
 use super::{Error, READING};
 use crate::{Value, WriteOptions, WriteStyle};
 use handover::{Offer, take_offered};
@@ -38,9 +38,9 @@ impl Serialize for Value {
             let message = format!("this datum would not read back: {}", error.message());
             return Err(ser::Error::custom(message));
         }
-        // This library's mappings take the datum itself, which keeps the spelling of its numbers. It waits
-        // for them in a thread-local until `_offer` is dropped.
-        let is_our_mapping = is_own_error::<S::Error>();
+        // This library's mappings take the datum itself, because the text lacks the spelling of its numbers.
+        // A thread-local holds the datum for them until `_offer` is dropped.
+        let is_our_mapping = is_error_of_our_mappings::<S::Error>();
         let _offer = is_our_mapping.then(|| Offer::new(self));
         let mut fields = serializer.serialize_struct(STRUCT_NAME, 1)?;
         fields.serialize_field(FIELD_NAME, &text)?;
@@ -85,20 +85,20 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     /// Formats such as bincode write a struct as the sequence of its fields.
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
-        let is_our_mapping = is_own_error::<A::Error>();
+        let is_our_mapping = is_error_of_our_mappings::<A::Error>();
         if is_our_mapping {
             // Our mappings pass the struct only as a map. So this is a list that has been through the buffer.
             return Err(lost_in_buffer());
         }
-        parse_field(fields.next_element()?)
+        parse_sexp_field(fields.next_element()?)
     }
 
     /// Reads the struct as a map, which is how this library's mappings and formats such as JSON pass it.
     fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Value, A::Error> {
-        let is_our_mapping = is_own_error::<A::Error>();
+        let is_our_mapping = is_error_of_our_mappings::<A::Error>();
         if is_our_mapping {
-            // Serde's buffer knows the size of its maps. The real struct has no size hint, whether it comes
-            // from `visit_datum` or, for a flattened `Value`, from the entries of an enclosing map.
+            // Here only a map from serde's buffer has a size hint. The map from `visit_datum` has none, and
+            // neither has the one that serde makes for a flattened `Value`.
             let is_from_buffer = fields.size_hint().is_some();
             if is_from_buffer {
                 return Err(lost_in_buffer());
@@ -108,13 +108,13 @@ impl<'de> Visitor<'de> for ValueVisitor {
                 return Ok(datum);
             }
         }
-        parse_field(find_field(fields)?)
+        parse_sexp_field(find_sexp_field(fields)?)
     }
 }
 
-/// Returns the field `sexp`, if there is one. Like a derived struct, this skips unknown fields and reads
-/// the map to its end, which a format needs if it marks the end and gives no length.
-fn find_field<'de, A: MapAccess<'de>>(mut fields: A) -> Result<Option<String>, A::Error> {
+/// Returns the field `sexp`, if there is one. Like a derived struct, this skips unknown fields. It reads
+/// the map to its end, because some formats close a map with a marker that must be consumed.
+fn find_sexp_field<'de, A: MapAccess<'de>>(mut fields: A) -> Result<Option<String>, A::Error> {
     let mut text = None;
     while let Some(key) = fields.next_key()? {
         match key {
@@ -180,7 +180,7 @@ impl Visitor<'_> for FieldKeyVisitor {
 }
 
 /// Reads the text of the field `sexp`, which is `None` if the struct lacked it.
-fn parse_field<E: de::Error>(text: Option<String>) -> Result<Value, E> {
+fn parse_sexp_field<E: de::Error>(text: Option<String>) -> Result<Value, E> {
     let text = text.ok_or_else(|| E::missing_field(FIELD_NAME))?;
     READING.read(text).map_err(E::custom)
 }

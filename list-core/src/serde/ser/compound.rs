@@ -33,7 +33,7 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
             kind,
             variant: None,
             items: Vec::new(),
-            pending_key: EntryKey { datum: Value::NIL, kind: KeyKind::Data },
+            pending_key: EntryKey { datum: Value::NIL, kind: KeyKind::MapKey },
             embedded_text: None,
         }
     }
@@ -53,7 +53,7 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
     }
 
     pub fn push_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        match self.serializer.child(value) {
+        match self.serializer.serialize_child(value) {
             Ok(element) => self.items.push(element),
             Err(error) => return Err(self.add_variant_to_path(error.in_element(self.items.len()))),
         }
@@ -63,10 +63,10 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
     /// Adds a named field as an entry. The one field of a `Value`'s struct is kept apart, for `finish`.
     fn push_field<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<(), Error> {
         if self.embedded_text.is_some() {
-            self.embedded_text = Some(self.serializer.child(value)?);
+            self.embedded_text = Some(self.serializer.serialize_child(value)?);
             return Ok(());
         }
-        self.push_entry(EntryKey { datum: Value::symbol(name), kind: KeyKind::Field }, value)
+        self.push_entry(EntryKey { datum: Value::symbol(name), kind: KeyKind::FieldName }, value)
     }
 
     /// Serializes the value and adds the entry. An error gets the key in its path.
@@ -76,7 +76,8 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
         if O::USES_TYPING && self.items.is_empty() && is_bare_str::<T>() {
             self.typing = Typing::Untyped;
         }
-        let entry = self.serializer.child(value).and_then(|value| O::entry(key.clone(), value));
+        let entry =
+            self.serializer.serialize_child(value).and_then(|value| O::entry(key.clone(), value));
         let entry = entry.map_err(|error| self.add_variant_to_path(error.in_field(&key.datum)))?;
         self.items.push(entry);
         Ok(())
@@ -84,26 +85,14 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
 
     /// Serializes a key of a map, or of a struct with a flattened field, which serde presents as a map.
     fn make_entry_key<T: Serialize + ?Sized>(&self, key: &T) -> Result<EntryKey, Error> {
-        let serialized: O = self.serializer.child(key)?;
-        let Some(mut entry_key) = serialized.into_key() else {
+        let serialized: O = self.serializer.serialize_child(key)?;
+        let Some(entry_key) = serialized.into_key() else {
             // A style cannot write a key such as a tuple, and `O::entry` will report that. The error's path
             // needs the key as a datum, so serialize it again, by the default mapping.
-            let datum: Value = self.serializer.child(key)?;
-            return Ok(EntryKey { datum, kind: KeyKind::Data });
+            let datum: Value = self.serializer.serialize_child(key)?;
+            return Ok(EntryKey { datum, kind: KeyKind::MapKey });
         };
-        if self.kind == CompoundKind::Map {
-            return Ok(entry_key);
-        }
-        // The keys of a struct are symbols, even those that come from a flattened map.
-        if let Some(name) = entry_key.datum.as_str() {
-            entry_key.datum = Value::symbol(name);
-        }
-        // Tell the struct's own fields from the keys of a flattened map. Derived code passes a field's name
-        // with `str` itself as `T`, while a map's key has a type such as `String` or `&str`.
-        if is_bare_str::<T>() {
-            entry_key.kind = KeyKind::Field;
-        }
-        Ok(entry_key)
+        Ok(if self.kind == CompoundKind::Map { entry_key } else { into_struct_key::<T>(entry_key) })
     }
 
     fn add_variant_to_path(&self, error: Error) -> Error {
@@ -124,6 +113,19 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
             None => Ok(content),
         }
     }
+}
+
+/// Adapts a key of the Rust type `T` to a struct with a flattened field. A string becomes a symbol there,
+/// even if it comes from a flattened map.
+fn into_struct_key<T: ?Sized>(mut key: EntryKey) -> EntryKey {
+    if let Some(name) = key.datum.as_str() {
+        key.datum = Value::symbol(name);
+    }
+    // Derived code passes a field's name as a `str`, while a flattened map passes a `String` or a `&str`.
+    if is_bare_str::<T>() {
+        key.kind = KeyKind::FieldName;
+    }
+    key
 }
 
 /// Implements one of serde's traits for compound values. `$method` passes its arguments to `$push`.

@@ -38,7 +38,7 @@ struct OutputSerializer<O> {
     depth: Depth,
     /// The Rust type of the value. Its `Serialize` may pass this serializer on to a value of another type.
     rust_type: TypeName,
-    /// The least typed among the structs, variants and newtypes that enclose the value.
+    /// The typing of the enclosing structs, variants and newtypes. If they differ, the least typed counts.
     typing: Typing,
     output: PhantomData<O>,
 }
@@ -49,25 +49,27 @@ impl<O: SerializerOutput> OutputSerializer<O> {
         Self { depth, rust_type: TypeName::of::<T>(), typing, output: PhantomData }
     }
 
-    /// Serializes a part of the value.
-    fn child<C: SerializerOutput, T: Serialize + ?Sized>(&self, part: &T) -> Result<C, Error> {
-        part.serialize(OutputSerializer::new::<T>(self.depth.deeper()?, self.typing))
+    fn serialize_child<C: SerializerOutput, T: Serialize + ?Sized>(
+        &self,
+        child: &T,
+    ) -> Result<C, Error> {
+        child.serialize(OutputSerializer::new::<T>(self.depth.deeper()?, self.typing))
     }
 
     /// Returns the typing of a value that serializes as a collection, tuple or unit. The value is typed only
-    /// if it really is one, in which case the name of its Rust type starts with one of `prefixes`.
-    fn typing_as_builtin(&self, prefixes: &[&str]) -> Typing {
+    /// if its Rust type really is such a type, whose name then starts with one of `prefixes`.
+    fn typing_by_prefix(&self, prefixes: &[&str]) -> Typing {
         if !O::USES_TYPING {
             return self.typing;
         }
-        self.typing.max(self.rust_type.typing_as_builtin(prefixes))
+        self.typing.max(self.rust_type.typing_by_prefix(prefixes))
     }
 
-    /// Marks the value and all its parts as possibly untyped, unless `name` is the name of the value's Rust
-    /// type. `name` is that of the struct or enum in serde's call.
-    fn suspect_untyped_unless_named(mut self, name: &str) -> Self {
+    /// Returns this serializer for a value that serializes as the struct or enum `name`. If the value's Rust
+    /// type has another name, the value and all its parts count as possibly untyped.
+    fn with_typing_by_name(mut self, name: &str) -> Self {
         if O::USES_TYPING {
-            self.typing = self.typing.max(self.rust_type.typing_as_named(name));
+            self.typing = self.typing.max(self.rust_type.typing_by_name(name));
         }
         self
     }
@@ -112,11 +114,11 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<O, Error> {
-        O::some(self.child(value)?)
+        O::some(self.serialize_child(value)?)
     }
 
     fn serialize_unit(self) -> Result<O, Error> {
-        Ok(O::atom(UNIT.into(), self.typing_as_builtin(&["()"])))
+        Ok(O::atom(UNIT.into(), self.typing_by_prefix(&["()"])))
     }
 
     fn serialize_unit_struct(self, _name: &'static str) -> Result<O, Error> {
@@ -129,7 +131,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         _index: u32,
         variant: &'static str,
     ) -> Result<O, Error> {
-        let serializer = self.suspect_untyped_unless_named(enum_name);
+        let serializer = self.with_typing_by_name(enum_name);
         Ok(O::atom(Value::symbol(variant), serializer.typing))
     }
 
@@ -141,11 +143,11 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     ) -> Result<O, Error> {
         if name == symbol::NEWTYPE_NAME {
             // A `Symbol` passes its text in this newtype, because serde's data model has no symbols.
-            let string: Value = self.child(value)?;
+            let string: Value = self.serialize_child(value)?;
             return Ok(O::symbol(Value::symbol(string.as_str().unwrap_or_default())));
         }
-        let serializer = self.suspect_untyped_unless_named(name);
-        O::newtype(serializer.child(value)?)
+        let serializer = self.with_typing_by_name(name);
+        O::newtype(serializer.serialize_child(value)?)
     }
 
     /// Serializes a variant's one field, and adds the variant's name to the path of any error.
@@ -157,8 +159,8 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         value: &T,
     ) -> Result<O, Error> {
         let name = Value::symbol(variant);
-        let serializer = self.suspect_untyped_unless_named(enum_name);
-        let content = serializer.child(value).map_err(|error| error.in_field(&name))?;
+        let serializer = self.with_typing_by_name(enum_name);
+        let content = serializer.serialize_child(value).map_err(|error| error.in_field(&name))?;
         Ok(O::variant(name, content, serializer.typing))
     }
 
@@ -168,10 +170,10 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         Ok(CompoundSerializer::new(self, CompoundKind::Sequence, Typing::Untyped))
     }
 
-    /// Serializes a whole sequence. A collection such as `Vec` passes itself as `elements`, so the value is
-    /// typed if `I` is the value's own Rust type.
+    /// Serializes a whole sequence. A `Vec` passes itself as `elements`, so `I` is the value's own Rust type,
+    /// and the value is typed. For an untagged enum that holds the `Vec`, the two types differ.
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<O, Error> {
-        let typing = self.typing_as_builtin(&[type_name::<I>()]);
+        let typing = self.typing_by_prefix(&[type_name::<I>()]);
         let mut sequence = CompoundSerializer::new(self, CompoundKind::Sequence, typing);
         for element in elements {
             sequence.push_element(&element)?;
@@ -181,7 +183,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
 
     fn serialize_tuple(self, _len: usize) -> Result<CompoundSerializer<O>, Error> {
         // The name of a tuple type starts with `(`, and that of an array type with `[`.
-        let typing = self.typing_as_builtin(&["(", "["]);
+        let typing = self.typing_by_prefix(&["(", "["]);
         Ok(CompoundSerializer::new(self, CompoundKind::Tuple, typing))
     }
 
@@ -190,7 +192,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         name: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.suspect_untyped_unless_named(name);
+        let serializer = self.with_typing_by_name(name);
         Ok(CompoundSerializer::new(serializer, CompoundKind::Tuple, Typing::Typed))
     }
 
@@ -202,25 +204,25 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         variant: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.suspect_untyped_unless_named(enum_name);
+        let serializer = self.with_typing_by_name(enum_name);
         Ok(CompoundSerializer::for_variant(serializer, CompoundKind::TupleVariant, variant))
     }
 
-    /// Starts a map, which counts as untyped. The standard maps call `collect_map` instead, and any other type
-    /// may read itself back without saying that it expects a map.
+    /// Starts a map, which counts as untyped. The standard maps call `collect_map` instead, and any other
+    /// type may read itself back without saying that it expects a map.
     fn serialize_map(self, len: Option<usize>) -> Result<CompoundSerializer<O>, Error> {
         // Serde presents a struct with a flattened field as a map of unknown length.
         let kind = if len.is_some() { CompoundKind::Map } else { CompoundKind::UnnamedStruct };
         Ok(CompoundSerializer::new(self, kind, Typing::Untyped))
     }
 
-    /// Serializes a whole map. A map such as `BTreeMap` passes itself as `entries`, so the value is typed if
-    /// `I` is the value's own Rust type.
+    /// Serializes a whole map. A `BTreeMap` passes itself as `entries`, so `I` is the value's own Rust type,
+    /// and the value is typed. For an untagged enum that holds the map, the two types differ.
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
         self,
         entries: I,
     ) -> Result<O, Error> {
-        let typing = self.typing_as_builtin(&[type_name::<I>()]);
+        let typing = self.typing_by_prefix(&[type_name::<I>()]);
         let mut map = CompoundSerializer::new(self, CompoundKind::Map, typing);
         for (key, value) in entries {
             map.serialize_entry(&key, &value)?;
@@ -239,7 +241,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
             // place of the struct, so a second field would be lost.
             embedded::check_field_count(len)?;
         }
-        Ok(CompoundSerializer::for_struct(self.suspect_untyped_unless_named(name), name))
+        Ok(CompoundSerializer::for_struct(self.with_typing_by_name(name), name))
     }
 
     /// Starts collecting the named fields of a variant, which become its content.
@@ -250,7 +252,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         variant: &'static str,
         _len: usize,
     ) -> Result<CompoundSerializer<O>, Error> {
-        let serializer = self.suspect_untyped_unless_named(enum_name);
+        let serializer = self.with_typing_by_name(enum_name);
         Ok(CompoundSerializer::for_variant(serializer, CompoundKind::UnnamedStruct, variant))
     }
 }

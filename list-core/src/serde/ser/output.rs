@@ -29,11 +29,9 @@ pub(in crate::serde) struct EntryKey {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::serde) enum KeyKind {
-    /// The name of a struct's field.
-    Field,
-    /// A key of a map.
-    Data,
-    /// A key of a map that is a `Value`. A style must write it as it is, and not as a name.
+    FieldName,
+    MapKey,
+    /// A map's key whose Rust type is `Value`. A style must write it as it is, and not as a name.
     Embedded,
 }
 
@@ -96,14 +94,14 @@ impl SerializerOutput for Value {
     }
 
     fn into_key(self) -> Option<EntryKey> {
-        Some(EntryKey { datum: self, kind: KeyKind::Data })
+        Some(EntryKey { datum: self, kind: KeyKind::MapKey })
     }
 
     fn entry(key: EntryKey, value: Self) -> Result<Self, Error> {
         Ok(Value::cons(key.datum, value))
     }
 
-    /// Makes a vector of a tuple, and a list of anything else. A list that would be misread without its type
+    /// A tuple becomes a vector, and anything else a list. A list that would be misread without its type
     /// gets a mark: the empty map is `(#:map)`, because `()` would be read as a sequence.
     fn compound(kind: CompoundKind, items: Vec<Self>, _: Typing) -> Self {
         match kind {

@@ -26,7 +26,7 @@ pub(in crate::serde) enum Typing {
     Untyped,
 }
 
-/// Whether `T` is `str` itself. Derived code passes the names of fields and the tags of enums so,
+/// Whether `T` is `str` itself. Derived code passes the names of fields and the tags of enums as a `str`,
 /// while a string in the user's data comes as a `String` or a `&str`.
 pub(super) fn is_bare_str<T: ?Sized>() -> bool {
     type_name::<T>() == type_name::<str>()
@@ -46,7 +46,7 @@ impl TypeName {
     ///
     /// For the prefix of `Vec<u8>`, a `Box<Vec<u8>>` is typed, a `Wrapper<Vec<u8>>` may be untyped,
     /// and an `Either<u8, Vec<u8>>` is untyped.
-    pub fn typing_as_builtin(self, prefixes: &[&str]) -> Typing {
+    pub fn typing_by_prefix(self, prefixes: &[&str]) -> Typing {
         // A prefix may be the name of a reference, such as `&Vec<u8>`. Only what follows the `&` counts.
         let has_prefix = |name: Self| {
             prefixes.iter().any(|prefix| name.0.starts_with(prefix.trim_start_matches('&')))
@@ -63,7 +63,7 @@ impl TypeName {
     }
 
     /// Returns the typing of a value of this type that serializes as the struct or enum `serde_name`.
-    pub fn typing_as_named(self, serde_name: &str) -> Typing {
+    pub fn typing_by_name(self, serde_name: &str) -> Typing {
         // Rust's types start with a capital, so any other name comes from `#[serde(rename)]`.
         let is_renamed = !serde_name.starts_with(char::is_uppercase);
         let has_serde_name = |name: Self| name.identifier().eq_ignore_ascii_case(serde_name);
@@ -98,7 +98,7 @@ impl TypeName {
     /// Returns the `T` of `Name<T>`, and `None` for a type with no parameter or with several.
     fn only_parameter(self) -> Option<Self> {
         let parameters = self.parameters()?;
-        // A comma in further brackets, as in `Name<(A, B)>`, is within the first parameter.
+        // Only a comma outside all brackets separates parameters: `Name<(A, B)>` has just one.
         let mut open_brackets = 0;
         for c in parameters.0.chars() {
             match c {

@@ -67,7 +67,7 @@ use std::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 use serde_core::ser::Serialize;
 
-use super::expansion::{check_expansion, check_total_size};
+use super::expansion::{check_expansion, check_expansion_without_culprit};
 use super::{Deserializer, Error, READING, ser};
 use crate::data::excerpt;
 use crate::{Dialect, Value, WriteOptions};
@@ -184,7 +184,7 @@ impl Style {
     }
 
     fn read_file<T: DeserializeOwned>(self, forms: &Value) -> Result<T, Error> {
-        check_total_size(forms)?;
+        check_expansion_without_culprit(forms)?;
         let syntax = self.syntax();
         let file = Arguments::of_file(forms);
         read_with_retries(ValueSource::of_file(&file, &syntax)?, syntax, StyleInput::Text)

@@ -162,7 +162,7 @@ impl SerializerOutput for DataTree {
             Self::Atom(datum)
             | Self::Symbol(datum)
             | Self::UnitVariant(VariantName { symbol: datum, .. }) => {
-                Some(EntryKey { datum, kind: KeyKind::Data })
+                Some(EntryKey { datum, kind: KeyKind::MapKey })
             }
             // The key has the Rust type `Value`. Its kind tells `layout` not to respell it as `a` or
             // `:a`.
@@ -178,10 +178,10 @@ impl SerializerOutput for DataTree {
             return Err(Error::new("a key must be a string, a number or a unit variant"));
         }
         match key.kind {
-            KeyKind::Field => check_field_name(key.datum.name().unwrap_or_default())?,
+            KeyKind::FieldName => check_field_name(key.datum.name().unwrap_or_default())?,
             // `None` is written by leaving the entry out. A struct gets it back, but a map would lose the
             // key.
-            KeyKind::Data | KeyKind::Embedded => value.check_not_none()?,
+            KeyKind::MapKey | KeyKind::Embedded => value.check_not_none()?,
         }
         Ok(Self::Entry(Box::new(TreeEntry { key, value })))
     }
