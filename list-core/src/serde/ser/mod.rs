@@ -65,8 +65,8 @@ impl<O: SerializerOutput> OutputSerializer<O> {
         self.typing.max(self.rust_type.typing_by_prefix(prefixes))
     }
 
-    /// Returns this serializer for a value that serializes as the struct or enum `name`. If the value's Rust
-    /// type has another name, the value and all its parts count as possibly untyped.
+    /// Returns this serializer for a value that serializes as the struct or enum `name`. If that name seems
+    /// to belong to another Rust type, the value and all its parts count as possibly untyped.
     fn with_typing_by_name(mut self, name: &str) -> Self {
         if O::USES_TYPING {
             self.typing = self.typing.max(self.rust_type.typing_by_name(name));

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use super::source::{Arguments, mismatch, path_step, single_entry};
+use super::source::{Entry, mismatch, path_step, single_entry};
 use super::syntax::{check_unquoted, name_of, without_text_properties};
 use super::tables::{hash_table_data, is_association_list};
 use crate::Value;
@@ -14,10 +14,10 @@ use crate::data::excerpt;
 use crate::serde::Error;
 use crate::serde::lists::elements;
 
-/// A key with the arguments of all its entries. There is at least one entry.
+/// A key with all its entries. There is at least one entry.
 pub(super) struct KeyGroup<'de> {
     pub key: &'de Value,
-    pub entries: Vec<Arguments<'de>>,
+    pub entries: Vec<Entry<'de>>,
 }
 
 /// What makes two keys the same. So `a`, `"a"`, `:a` and `#:a` are all one key.
@@ -47,17 +47,17 @@ impl<'de> KeyGrouper<'de> {
         }
     }
 
-    pub fn add(&mut self, key: &'de Value, arguments: Arguments<'de>) {
+    pub fn add(&mut self, key: &'de Value, entry: Entry<'de>) {
         let index = *self.group_indices.entry(KeyIdentity::of(key)).or_insert_with(|| {
             self.groups.push(KeyGroup { key, entries: Vec::new() });
             self.groups.len() - 1
         });
-        self.groups[index].entries.push(arguments);
+        self.groups[index].entries.push(entry);
     }
 
     /// Adds an entry that has one value. An error about the entry will point to its key.
     fn add_property(&mut self, key: &'de Value, value: &'de Value) {
-        self.add(key, Arguments { form: key, items: vec![value] });
+        self.add(key, Entry { form: key, arguments: vec![value] });
     }
 
     pub fn finish(self) -> Vec<KeyGroup<'de>> {
@@ -74,13 +74,13 @@ impl<'de> KeyGrouper<'de> {
 }
 
 /// Returns the keys and values of a map in `Plist`: a hash table, an association list or a property list.
-pub(super) fn group_table(table: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
-    if let Some(data) = hash_table_data(table) {
+pub(super) fn group_plist_map(map: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
+    if let Some(data) = hash_table_data(map) {
         group_hash_table(data)
-    } else if is_association_list(table) {
-        group_associations(table)
+    } else if is_association_list(map) {
+        group_associations(map)
     } else {
-        group_properties(&Vec::from_iter(elements(table)))
+        group_properties(&Vec::from_iter(elements(map)))
     }
 }
 
@@ -114,7 +114,7 @@ fn group_associations(list: &Value) -> Result<Vec<KeyGroup<'_>>, Error> {
 
 /// Returns the keys and values of a property list, such as `(:a 1 :b 2)`, given its elements.
 fn group_properties<'de>(items: &[&'de Value]) -> Result<Vec<KeyGroup<'de>>, Error> {
-    // For `(:a :b 1)`, the loop below would blame the `1`, so the more likely mistake is reported first.
+    // In `(:a :b 1)`, the likely mistake is that `:a` has no value. The loop below would blame the `1`.
     if let Some(key) = key_without_value(items) {
         return Err(no_value(key));
     }

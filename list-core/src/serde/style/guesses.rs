@@ -1,12 +1,12 @@
 //! Reads a text again, with another guess, where it has two meanings and the first did not fit the type.
 //!
-//! Such a text is an *ambiguity*, and its meanings are its *readings*. Emacs's `nil` is one: it may be
-//! `Some(false)` or `None`. Serde lets a deserializer offer each value only once. So if the type refuses
-//! the first reading, a table records that, and the whole text is read again. One pass is a *try*.
+//! Such a text is an *ambiguity*, with a usual and an alternative *reading*. For example, Emacs's `nil` may
+//! be `Some(false)` or `None`. Serde lets a deserializer offer each value only once. So if the type refuses
+//! the usual reading, a table gets a row for that, and the whole text is read again. One pass is a *try*.
 //!
 //! An ambiguity is *traceable* if the failure comes back to the code that made the guess, which then
-//! calls `reject_first_reading`. For the others, the type fails later, on a copy of the data that serde
-//! keeps. Only a try with the second reading can then show whether the guess was to blame.
+//! calls `reject_usual_reading`. For the others, the type fails later, on a copy of the data that serde
+//! keeps. Only a try with the alternative reading can then show whether the guess was to blame.
 //!
 //! The head of `style/mod.rs` lists the ambiguities, and gives the order of the tries and their bound.
 
@@ -32,8 +32,9 @@ pub(super) enum Ambiguity {
     /// `:ping` with no type, unless it is the key of a property: the name "ping", or else ":ping".
     Keyword,
     /// `(key 1 2) (key 3 4)` with no type: one element for each entry, or else one for each argument.
-    /// `None` stands for all the keys after the first `MAX_SEPARATE_KEYS`.
-    RepeatedKey(Option<Value>),
+    RepeatedKey(Value),
+    /// The same, for all the repeated keys after the first `MAX_SEPARATE_KEYS`.
+    FurtherRepeatedKeys,
     /// `(server (port 1))` at the top of a file, with no type: an entry with the key `server`, or else
     /// the struct `Server` with the entry `(port 1)`.
     KeyOrStructName,
@@ -44,7 +45,7 @@ impl Ambiguity {
         matches!(self, Self::Nil { .. } | Self::SeveralArguments { .. } | Self::ListAsPair { .. })
     }
 
-    /// Whether one failure proves the first reading wrong. A type that refuses `nil` once always does,
+    /// Whether one failure proves the usual reading wrong. A type that refuses `nil` once always does,
     /// but any other guess may have failed because of something else in the value.
     fn is_rejection_certain(&self) -> bool {
         matches!(self, Self::Nil { .. })
@@ -53,22 +54,22 @@ impl Ambiguity {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reading {
-    First,
-    Second,
+    Usual,
+    Alternative,
     /// Only for `KeyOrStructName`: the head of the form is a key, but gets a value that no type should
     /// take. This tests whether the type looks at that key at all.
     DummyValue,
 }
 
-struct Guess {
+struct Row {
     ambiguity: Ambiguity,
     reading: Reading,
 }
 
 pub(super) struct Guesses {
-    /// The readings for the current try. A traceable ambiguity gets a row when its first reading is
-    /// rejected, and any other when a try meets it. An ambiguity with no row has its first reading.
-    table: RefCell<Vec<Guess>>,
+    /// The readings for the current try. A traceable ambiguity gets a row when its usual reading is
+    /// rejected, and any other when a try meets it. An ambiguity with no row has its usual reading.
+    table: RefCell<Vec<Row>>,
     can_retry: bool,
 }
 
@@ -86,57 +87,67 @@ impl Guesses {
     }
 
     /// Returns the reading that this try gives to an ambiguity, which the deserializer has just met.
-    pub fn choose(&self, ambiguity: &Ambiguity) -> Reading {
+    pub fn choose_reading(&self, ambiguity: &Ambiguity) -> Reading {
         if let Some(reading) = self.look_up(ambiguity) {
             return reading;
         }
         // No failure will point to this guess, so the search needs a row to know that it can be changed.
         if !ambiguity.is_traceable() {
-            self.set(ambiguity, Reading::First);
+            self.set(ambiguity, Reading::Usual);
         }
-        Reading::First
+        Reading::Usual
     }
 
-    /// Returns the ambiguity under which the table holds the guess for a repeated key, such as the `xy`
-    /// of `(xy 1 2) (xy 3 4)`. The first few keys get one each. All later keys share one, to limit the
-    /// tries.
+    /// Whether this try reads `(key 1 2) (key 3 4)` as `[[1, 2], [3, 4]]`, and not as `[1, 2, 3, 4]`.
+    /// The guess is recorded, so that a later try can change it.
+    pub fn chooses_element_per_entry(&self, key: &Value) -> bool {
+        self.choose_reading(&self.ambiguity_of_key(key)) == Reading::Usual
+    }
+
+    /// Whether this try reads `(key 1 2) (key 3 4)` as `[1, 2, 3, 4]`. This records no guess.
+    pub fn has_chosen_element_per_argument(&self, key: &Value) -> bool {
+        self.look_up(&self.ambiguity_of_key(key)) == Some(Reading::Alternative)
+    }
+
+    /// Returns the ambiguity for a repeated key, such as the `xy` of `(xy 1 2) (xy 3 4)`. The first few keys
+    /// get one each. All further keys share one, to limit the number of tries.
     fn ambiguity_of_key(&self, key: &Value) -> Ambiguity {
-        let own_ambiguity = Ambiguity::RepeatedKey(Some(key.clone()));
+        let own_ambiguity = Ambiguity::RepeatedKey(key.clone());
         let table = self.table.borrow();
-        let is_for_one_key =
-            |row: &&Guess| matches!(row.ambiguity, Ambiguity::RepeatedKey(Some(_)));
+        let is_for_one_key = |row: &&Row| matches!(row.ambiguity, Ambiguity::RepeatedKey(_));
         let has_room = table.iter().filter(is_for_one_key).count() < MAX_SEPARATE_KEYS;
         if has_room || self.look_up(&own_ambiguity).is_some() {
             own_ambiguity
         } else {
-            Ambiguity::RepeatedKey(None)
+            Ambiguity::FurtherRepeatedKeys
         }
     }
 
-    /// Records that the type has refused the first reading of a traceable ambiguity.
-    pub fn reject_first_reading(&self, ambiguity: &Ambiguity) {
-        self.set(ambiguity, Reading::Second);
+    /// Records that the type has refused the usual reading of a traceable ambiguity.
+    pub fn reject_usual_reading(&self, ambiguity: &Ambiguity) {
+        self.set(ambiguity, Reading::Alternative);
     }
 
-    /// Returns how many traceable ambiguities have had their first reading rejected.
+    /// Returns how many traceable ambiguities have had their usual reading rejected.
     pub fn rejection_count(&self) -> usize {
         self.table.borrow().iter().filter(|row| row.ambiguity.is_traceable()).count()
     }
 
-    /// Calls `read` with one set of guesses after another, until it succeeds or none is left. If all
+    /// Calls `try_once` with one set of guesses after another, until it succeeds or none is left. If all
     /// fail, it returns the error for the most usual readings.
     ///
-    /// `KeyOrStructName` is changed last. So the head of `(server (port 1))` is a key in one whole
-    /// search, and only then, if that is needed, the name of a struct in a second search.
-    pub fn search<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
-        let with_head_as_key = self.search_combinations(read);
-        let has_met_head = self.look_up(&Ambiguity::KeyOrStructName).is_some();
-        if !has_met_head || (with_head_as_key.is_ok() && self.type_uses_head_as_key(read)) {
+    /// `KeyOrStructName` is changed last. A first search takes the head of `(server (port 1))` for a key.
+    /// If that fails, or the type skips the key, a second search takes the head for the name of a struct.
+    pub fn search<T>(&self, try_once: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
+        let with_head_as_key = self.search_combinations(try_once);
+        let is_head_ambiguous = self.look_up(&Ambiguity::KeyOrStructName).is_some();
+        let is_head_a_key = || with_head_as_key.is_ok() && self.type_uses_head_as_key(try_once);
+        if !is_head_ambiguous || is_head_a_key() {
             return with_head_as_key;
         }
         self.forget_uncertain_guesses();
-        self.set(&Ambiguity::KeyOrStructName, Reading::Second);
-        let with_head_as_name = self.search_combinations(read);
+        self.set(&Ambiguity::KeyOrStructName, Reading::Alternative);
+        let with_head_as_name = self.search_combinations(try_once);
         match (with_head_as_key, with_head_as_name) {
             (Err(first_error), Err(_)) => Err(first_error),
             // A success with the head as a key is dropped here, because the type had skipped the data.
@@ -149,22 +160,22 @@ impl Guesses {
     /// A successful try does not prove that. The untagged variant `Server { port: Option<u16> }` skips
     /// the unknown key, and succeeds with the port lost. So this try gives the key a dummy value that no
     /// type should take. Only a type that skips the key still succeeds.
-    fn type_uses_head_as_key<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> bool {
+    fn type_uses_head_as_key<T>(&self, try_once: &dyn Fn() -> Result<T, Error>) -> bool {
         self.set(&Ambiguity::KeyOrStructName, Reading::DummyValue);
-        read().is_err()
+        try_once().is_err()
     }
 
     /// Finds readings that fit for the ambiguities that are not traceable, by trying each combination of
     /// them. If all fail, it returns the first error.
     ///
     /// `KeyOrStructName` keeps the reading that it has, because the caller, `search`, decides that one.
-    fn search_combinations<T>(&self, read: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
-        let first_error = match self.read_until_no_new_rejection(read) {
+    fn search_combinations<T>(&self, try_once: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
+        let first_error = match self.retry_after_rejections(try_once) {
             Ok(value) => return Ok(value),
             Err(error) => error,
         };
         while self.advance_to_next_combination() {
-            if let Ok(value) = self.read_until_no_new_rejection(read) {
+            if let Ok(value) = self.retry_after_rejections(try_once) {
                 return Ok(value);
             }
         }
@@ -173,48 +184,47 @@ impl Guesses {
 
     /// Changes the table to the next combination of readings to try. Returns false if none is left.
     ///
-    /// It counts in binary, with each row as a digit and the second reading as 1: for two rows, the order
-    /// is 00, 10, 01, 11. So the first combination that succeeds has no second reading that it could do
-    /// without.
+    /// It counts in binary, with the usual reading as 0 and the alternative as 1: for two rows, the order is
+    /// 00, 10, 01, 11. So the first combination that succeeds has no needless alternative reading.
     fn advance_to_next_combination(&self) -> bool {
         let mut table = self.table.borrow_mut();
-        // A traceable guess may have failed only because of the old combination, so it gets a new chance.
+        // The old combination may have caused the uncertain rejections, so those are forgotten.
         table.retain(|row| !row.ambiguity.is_traceable() || row.ambiguity.is_rejection_certain());
 
-        let is_digit = |row: &&mut Guess| {
+        // A failure changes a traceable guess, and `search` changes `KeyOrStructName`. The rest are digits.
+        let is_digit = |row: &&mut Row| {
             !row.ambiguity.is_traceable() && row.ambiguity != Ambiguity::KeyOrStructName
         };
         for digit in table.iter_mut().filter(is_digit) {
-            if digit.reading == Reading::First {
-                digit.reading = Reading::Second;
+            if digit.reading == Reading::Usual {
+                digit.reading = Reading::Alternative;
                 return true;
             }
-            digit.reading = Reading::First;
+            digit.reading = Reading::Usual;
         }
         false
     }
 
-    /// Calls `read` again for as long as each failure rejects the first reading of another traceable
-    /// ambiguity. For example, a try that fails on `nil` for an `Option<String>` is followed by one that
-    /// takes `nil` as `None`.
+    /// Calls `try_once`, and calls it again after each failure that rejects another traceable guess. For
+    /// example, a try that fails on `nil` for an `Option<String>` is followed by one that takes it as `None`.
     ///
-    /// The loop ends, because there is only one such ambiguity for each Rust type.
-    fn read_until_no_new_rejection<T>(
+    /// The loop ends, because the number of traceable guesses is limited by the number of Rust types.
+    fn retry_after_rejections<T>(
         &self,
-        read: &dyn Fn() -> Result<T, Error>,
+        try_once: &dyn Fn() -> Result<T, Error>,
     ) -> Result<T, Error> {
         let mut first_error = None;
         loop {
             let old_row_count = self.table.borrow().len();
-            let error = match read() {
+            let error = match try_once() {
                 Ok(value) => return Ok(value),
                 Err(error) => error,
             };
-            // The failed try has added a row to the table for each first reading that it rejected.
+            // The failed try has added a row to the table for each usual reading that it rejected.
             let table = self.table.borrow();
             let new_rows = &table[old_row_count..];
             if new_rows.iter().any(|row| row.ambiguity.is_rejection_certain()) {
-                // Our guess about `nil` caused the error, and not the text, so it is never reported.
+                // This error comes from our wrong guess about `nil`, so it is never reported.
                 continue;
             }
             // The earliest error is reported, because it is about the most usual reading of the text.
@@ -225,17 +235,6 @@ impl Guesses {
             }
             first_error = Some(error_to_report);
         }
-    }
-
-    /// Whether this try reads `(key 1 2) (key 3 4)` as `[[1, 2], [3, 4]]`, and not as `[1, 2, 3, 4]`.
-    /// Asking records the guess, so that a later try can change it.
-    pub fn keeps_entries_apart(&self, key: &Value) -> bool {
-        self.choose(&self.ambiguity_of_key(key)) == Reading::First
-    }
-
-    /// The opposite of `keeps_entries_apart`, except that asking records no guess.
-    pub fn has_joined_entries(&self, key: &Value) -> bool {
-        self.look_up(&self.ambiguity_of_key(key)) == Some(Reading::Second)
     }
 
     fn forget_uncertain_guesses(&self) {
@@ -251,7 +250,7 @@ impl Guesses {
         let mut table = self.table.borrow_mut();
         match table.iter_mut().find(|row| row.ambiguity == *ambiguity) {
             Some(row) => row.reading = reading,
-            None => table.push(Guess { ambiguity: ambiguity.clone(), reading }),
+            None => table.push(Row { ambiguity: ambiguity.clone(), reading }),
         }
     }
 }

@@ -7,7 +7,7 @@
 //! A value is *untyped* if serde will give no type when it is read back, as under `flatten`. The
 //! deserializer then goes by the look of the text alone. So an untyped value is written in the one way
 //! that has the right look, or is refused. Most often that means a vector: `(key #(1))`, since `(key 1)`
-//! is a number. The serializer records how sure it is that a value is untyped as the value's `Typing`.
+//! is a number. A value's `Typing` says how sure the serializer is that the value is untyped.
 
 use super::entries::can_be_property_key;
 use super::syntax::StyleSyntax;
@@ -17,14 +17,13 @@ use crate::serde::Error;
 use crate::serde::marks::NONE;
 use crate::serde::ser::{CompoundKind, EntryKey, KeyKind, Typing};
 
-/// A style first writes a value cautiously, and falls back if that fails, as it may in a dialect that lacks
-/// vectors or `#!null`.
+/// How a value is written if its typing is `MaybeUntyped`. A style makes these attempts in order.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Attempt {
-    /// A value that only may be untyped is written as untyped, which reads back either way.
-    Cautious,
+    /// The text reads back either way. But writing it may fail in a dialect that lacks vectors or `#!null`.
+    AssumeUntyped,
     /// Only a value that surely is untyped is written as untyped.
-    Fallback,
+    AssumeTyped,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +35,7 @@ pub(super) struct DatumBuilder<'a> {
 }
 
 /// Returns the error for an untyped value that no text can stand for.
-fn needs_type(what: &str) -> Error {
+fn unreadable_without_type(what: &str) -> Error {
     Error::new(format_args!(
         "{what} would not read back where serde gives no type: under `flatten`, or in an untagged \
          or internally tagged enum"
@@ -48,12 +47,11 @@ impl<'a> DatumBuilder<'a> {
         Self { syntax, attempt, is_untyped: false }
     }
 
-    /// Returns the builder for a node and its children. It differs from `self` only if the node is
-    /// untyped.
-    fn enter(self, tree: &DataTree) -> Self {
+    /// Returns the builder for a node and its children, which is untyped if the node or `self` is.
+    fn for_node(self, tree: &DataTree) -> Self {
         let is_node_untyped = match tree.typing() {
             Typing::Typed => false,
-            Typing::MaybeUntyped => self.attempt == Attempt::Cautious,
+            Typing::MaybeUntyped => self.attempt == Attempt::AssumeUntyped,
             Typing::Untyped => true,
         };
         Self { is_untyped: self.is_untyped || is_node_untyped, ..self }
@@ -65,7 +63,7 @@ impl<'a> DatumBuilder<'a> {
     /// - a sequence of structs is one such form for each;
     /// - a map, or a struct whose name cannot be written, is its entries alone: `(host "a") (port 1)`;
     /// - any other value is written as it would be after a key.
-    pub fn file(self, tree: &DataTree) -> Result<Vec<Value>, Error> {
+    pub fn file_forms(self, tree: &DataTree) -> Result<Vec<Value>, Error> {
         if self.syntax.is_plist() {
             return Ok(vec![self.datum(tree)?]);
         }
@@ -73,11 +71,11 @@ impl<'a> DatumBuilder<'a> {
             return Ok(vec![form]);
         }
         let DataTree::Compound { kind, items, .. } = tree else { return self.arguments(tree) };
-        let builder = self.enter(tree);
+        let builder = self.for_node(tree);
         match kind {
-            CompoundKind::Map | CompoundKind::Struct(_) => builder.entries(items),
+            CompoundKind::Map | CompoundKind::Struct(_) => builder.entry_datums(items),
             CompoundKind::UnnamedStruct => {
-                Ok(self.wrap_arguments_of_only_entry(builder.entries(items)?))
+                Ok(self.wrap_arguments_of_only_entry(builder.entry_datums(items)?))
             }
             CompoundKind::Sequence if !builder.is_untyped => match self.named_forms(items)? {
                 Some(forms) => Ok(forms),
@@ -90,15 +88,15 @@ impl<'a> DatumBuilder<'a> {
     /// Returns `(Server (port 1))` for the struct `Server { port: 1 }`, and `None` for a value that is no
     /// struct.
     ///
-    /// Serde also presents an internally tagged enum as a struct, which is then `Untyped`. That gives
-    /// `None` too: the enum is read with no type, so its name would be taken for a key.
+    /// An `Untyped` struct gives `None` too, because its name would be read back as a key. Serde presents
+    /// an internally tagged enum as such a struct.
     fn named_form(self, tree: &DataTree) -> Result<Option<Value>, Error> {
         match tree {
             DataTree::Compound { kind: CompoundKind::Struct(name), items, typing }
                 if *typing != Typing::Untyped =>
             {
                 let head = self.syntax.name_datum(&Value::from(*name));
-                Ok(Some(Value::cons(head, self.enter(tree).entries(items)?)))
+                Ok(Some(Value::cons(head, self.for_node(tree).entry_datums(items)?)))
             }
             _ => Ok(None),
         }
@@ -116,14 +114,13 @@ impl<'a> DatumBuilder<'a> {
         Ok(Some(forms))
     }
 
-    /// Keeps the only entry of a file from looking like a struct with its name. The file `(key (a 1))`
-    /// would be read as the struct `Key`, so it becomes `(key ((a 1)))`, which has the same value as an
-    /// entry. Any other entries are returned as they are.
+    /// Rewrites a file that is the one entry `(key (a 1))`, which would be read as the struct `Key`. It
+    /// becomes `(key ((a 1)))`, which can only be an entry. Any other file is returned as it is.
     fn wrap_arguments_of_only_entry(self, entries: Vec<Value>) -> Vec<Value> {
         if let [only] = &entries[..]
             && let Some([key, arguments]) = only.fields()
             && arguments.is_pair()
-            && self.syntax.is_map(arguments)
+            && self.syntax.is_sequence_of_entries(arguments)
         {
             return vec![Value::list([key, arguments])];
         }
@@ -132,16 +129,20 @@ impl<'a> DatumBuilder<'a> {
 
     /// Returns a value as one datum, such as `(1 2)` for a sequence or `((a 1))` for a map in `Forms`.
     fn datum(self, tree: &DataTree) -> Result<Value, Error> {
-        let builder = self.enter(tree);
+        let builder = self.for_node(tree);
         match tree {
             DataTree::Atom(atom) => Ok(self.syntax.atom_datum(atom)),
             DataTree::Symbol(symbol) => Ok(self.syntax.symbol_datum(symbol)),
             DataTree::UnitVariant(name) => Ok(self.variant_name_datum(name)),
-            // Only a field can be `None`, and `entries` handles that. It also handles every `Entry`.
+            // Only a field can be `None`, and `entry_datums` handles that. It also handles every `Entry`.
             DataTree::None | DataTree::Entry(_) => Err(misplaced_none()),
-            DataTree::Unit { .. } if builder.is_untyped => Err(needs_type("a unit or null")),
+            DataTree::Unit { .. } if builder.is_untyped => {
+                Err(unreadable_without_type("a unit or null"))
+            }
             DataTree::Unit { .. } => Ok(Value::NIL),
-            DataTree::Embedded(_) if builder.is_untyped => Err(needs_type("a `Value`")),
+            DataTree::Embedded(_) if builder.is_untyped => {
+                Err(unreadable_without_type("a `Value`"))
+            }
             DataTree::Embedded(datum) => Ok(datum.clone()),
             DataTree::Variant { name, content } => builder.variant_datum(name, content),
             DataTree::Compound { items, .. } if tree.is_map() => builder.map_datum(items),
@@ -155,7 +156,7 @@ impl<'a> DatumBuilder<'a> {
         let arguments = self.arguments(content).map_err(|error| error.in_field(&name.symbol))?;
         let head = self.variant_name_datum(name);
         if self.is_untyped && !head.is_symbol() {
-            return Err(needs_type("a variant whose name is no plain symbol"));
+            return Err(unreadable_without_type("a variant whose name is no plain symbol"));
         }
         Ok(Value::cons(head, arguments))
     }
@@ -171,9 +172,9 @@ impl<'a> DatumBuilder<'a> {
     }
 
     /// Returns a map as one list: `((a 1))` in `Forms`, and `(:a 1)` in `Plist`. An untyped map fails if
-    /// that list would not be recognised as a map, as `()` and `("a b" 1)` are not in `Plist`.
+    /// that list would not look like a map. In `Plist`, `()` and `("a b" 1)` look like sequences.
     fn map_datum(self, items: &[DataTree]) -> Result<Value, Error> {
-        let entries = self.entries(items)?;
+        let entries = self.entry_datums(items)?;
         let looks_like_map = if self.syntax.is_plist() {
             entries.first().is_some_and(|key| key.property_name().is_some())
         } else {
@@ -181,7 +182,9 @@ impl<'a> DatumBuilder<'a> {
             !entries.is_empty() || !self.syntax.is_nil_false()
         };
         if self.is_untyped && !looks_like_map {
-            return Err(needs_type("a map that is empty, or starts with no plain name,"));
+            return Err(unreadable_without_type(
+                "a map that is empty, or starts with no plain name,",
+            ));
         }
         Ok(entries.into())
     }
@@ -189,14 +192,17 @@ impl<'a> DatumBuilder<'a> {
     /// Returns a sequence as the list `(1 2)`. An untyped sequence becomes the vector `#(1 2)` if the
     /// list could be read as another kind of value.
     fn sequence_datum(self, items: &[DataTree]) -> Result<Value, Error> {
-        let elements = self.elements(items)?;
-        let could_be_misread = match elements.first() {
+        let elements = self.element_datums(items)?;
+        let could_be_misread = if self.syntax.is_plist() {
+            match elements.first() {
+                // `(red green)` looks like the variant `red`.
+                Some(first) => first.is_symbol(),
+                // In Emacs Lisp, `()` is `nil`, which looks like false.
+                None => self.syntax.is_nil_false(),
+            }
+        } else {
             // In `Forms`, many lists look like maps, so an untyped sequence is never a list.
-            _ if !self.syntax.is_plist() => true,
-            // `(red green)` looks like the variant `red`.
-            Some(first) => first.is_symbol(),
-            // In Emacs Lisp, `()` is `nil`, which looks like false.
-            None => self.syntax.is_nil_false(),
+            true
         };
         Ok(if self.is_untyped && could_be_misread {
             Value::vector(elements)
@@ -205,7 +211,7 @@ impl<'a> DatumBuilder<'a> {
         })
     }
 
-    fn elements(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
+    fn element_datums(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
         let mut elements = Vec::with_capacity(items.len());
         for (index, item) in items.iter().enumerate() {
             elements.push(self.datum(item).map_err(|error| error.in_element(index))?);
@@ -221,18 +227,18 @@ impl<'a> DatumBuilder<'a> {
         let is_plist = self.syntax.is_plist();
         match tree {
             DataTree::Compound { .. } if tree.is_map() => {
-                let entries = self.datum(tree)?;
+                let map = self.datum(tree)?;
                 // In `Forms`, `(key)` would be true, so an empty map is `(key ())`.
-                if entries.is_null() && !is_plist {
-                    return Ok(vec![entries]);
+                if map.is_null() && !is_plist {
+                    return Ok(vec![map]);
                 }
-                Ok(entries.iter().cloned().collect())
+                Ok(map.iter().cloned().collect())
             }
             // In `Plist`, a tuple variant is `(line 1 2)`, but a variant with a `Vec` is `(path (1 2))`.
             DataTree::Compound { kind, items, .. }
                 if !is_plist || *kind == CompoundKind::TupleVariant =>
             {
-                self.enter(tree).sequence_arguments(items)
+                self.for_node(tree).sequence_arguments(items)
             }
             _ => Ok(vec![self.datum(tree)?]),
         }
@@ -241,17 +247,18 @@ impl<'a> DatumBuilder<'a> {
     /// Returns the arguments for a sequence. They are normally its elements, as in `(key 1 2)`. If those
     /// would be read as something else, the one argument is a vector of them, as in `(key #(1))`.
     fn sequence_arguments(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
-        let elements = self.elements(items)?;
+        let elements = self.element_datums(items)?;
         let would_be_misread = match &elements[..] {
             // With no type, `(key)` is true.
             [] => self.is_untyped,
             // With no type, `(key 1)` is a number. And even with a type, `(key #(1 2))` is read as two
             // elements, so an only element that is a vector needs another vector around it.
             [only] => self.is_untyped || only.is_vector(),
-            // With no type, `(key (a 1) (b 2))` is a map. But SMT-LIB's `(- 1)` never looks like an
-            // entry.
+            // With no type, `(key (a 1) (b 2))` is a map. But SMT-LIB's `(- 1)` never looks like an entry.
             [first, ..] => {
-                self.is_untyped && first.is_pair() && self.syntax.negative_number(first).is_none()
+                self.is_untyped
+                    && first.is_pair()
+                    && self.syntax.as_negative_number(first).is_none()
             }
         };
         Ok(if would_be_misread { vec![Value::vector(elements)] } else { elements })
@@ -261,7 +268,7 @@ impl<'a> DatumBuilder<'a> {
     ///
     /// A field that is `None` is left out, and serde reads a missing field back as `None`. But the
     /// variant of a flattened enum cannot be left out, so a `None` in it is written as `#!null`.
-    fn entries(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
+    fn entry_datums(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
         let entries = DataTree::distinct_entries(items)?;
         let variant_key = self.key_of_flattened_variant(&entries);
         let mut output = Vec::new();
@@ -283,9 +290,9 @@ impl<'a> DatumBuilder<'a> {
     /// Serde passes the flattened variant `Limit::Seconds(None)` just as it passes a field `Seconds` that
     /// is `None`. So we guess that a key is a variant if it is the only key that starts with a capital.
     fn key_of_flattened_variant<'t>(self, entries: &[&'t TreeEntry]) -> Option<&'t Value> {
-        // A struct with a flattened field is always untyped. The fallback makes no guess, because the
-        // variant may need `#!null`, and the cautious attempt may have failed for lack of that.
-        if !self.is_untyped || self.attempt == Attempt::Fallback {
+        // A struct with a flattened field is always untyped. The second attempt makes no guess, because the
+        // first may have failed on the `#!null` that this guess leads to.
+        if !self.is_untyped || self.attempt == Attempt::AssumeTyped {
             return None;
         }
         let keys = entries.iter().map(|entry| &entry.key.datum);
@@ -304,11 +311,11 @@ impl<'a> DatumBuilder<'a> {
         output: &mut Vec<Value>,
     ) -> Result<(), Error> {
         let key = self.key_datum(key)?;
-        let builder = self.enter(value);
+        let builder = self.for_node(value);
         if self.syntax.is_plist() {
             output.push(key);
             output.push(builder.datum(value)?);
-        } else if let Some(maps) = builder.maps_with_own_entries(value) {
+        } else if let Some(maps) = builder.maps_for_repeated_key(value) {
             for (index, map) in maps.iter().enumerate() {
                 let arguments = builder.arguments(map).map_err(|error| error.in_element(index))?;
                 output.push(Value::cons(&key, arguments));
@@ -334,7 +341,7 @@ impl<'a> DatumBuilder<'a> {
     }
 
     /// Returns the elements of a sequence of maps that can be written as `(key (a 1)) (key (a 2))`.
-    fn maps_with_own_entries(self, value: &DataTree) -> Option<&[DataTree]> {
+    fn maps_for_repeated_key(self, value: &DataTree) -> Option<&[DataTree]> {
         let DataTree::Compound { kind: CompoundKind::Sequence, items, .. } = value else {
             return None;
         };

@@ -13,9 +13,9 @@
 
 use serde_core::de::{DeserializeSeed, Expected, Visitor};
 
-use super::entries::{KeyGroup, KeyGrouper, group_table};
+use super::entries::{KeyGroup, KeyGrouper, group_plist_map};
 use super::reader::{Level, StyleContext, StyleDeserializer, StyleInput};
-use super::source::{Arguments, Taken, ValueSource, mismatch, path_step, single_entry};
+use super::source::{Entry, Taken, ValueSource, mismatch, path_step, single_entry};
 use super::syntax::{StyleSyntax, check_unquoted, name_of};
 use super::tables::{hash_table_data, is_association_list, is_dotted};
 use crate::Value;
@@ -33,38 +33,41 @@ pub(super) struct StructInfo<'a> {
 }
 
 impl StructInfo<'_> {
+    fn are_fields_known(self) -> bool {
+        !self.fields.is_empty()
+    }
+
     fn has_field(self, key: &Value) -> bool {
         name_of(key).is_some_and(|name| self.fields.contains(&name))
     }
 
     /// Whether the datum is the struct's name, so that `http-server` matches `HttpServer`.
-    fn has_name(self, head: &Value) -> bool {
+    fn is_named_by(self, head: &Value) -> bool {
         let Some(head) = head.name() else { return false };
         !self.name.is_empty() && lowercase_letters(head).eq(lowercase_letters(self.name))
     }
 
     /// Whether the datum is the whole struct with its name in front, and not one of its entries. For a
     /// struct `Server`, `(server (port 1))` is such a named form, and `(port 1)` is not.
-    fn is_named_form(self, datum: &Value, level: Level, syntax: &StyleSyntax) -> bool {
+    fn matches_named_form(self, datum: &Value, level: Level, syntax: &StyleSyntax) -> bool {
         let Some([head, rest]) = datum.fields() else { return false };
-        if !self.has_name(head) || !rest.is_list() {
+        if !self.is_named_by(head) || !rest.is_list() {
             return false;
         }
         if self.has_field(head) {
             // The struct `Server` has a field `server`. The head then counts as the name only at the top,
             // where a style writes the name, and only if nothing but fields follows it.
             let are_all_fields = rest.iter().all(|entry| self.has_field(&entry[0]));
-            return level == Level::Top && syntax.is_map(rest) && are_all_fields;
+            return level == Level::Top && syntax.is_sequence_of_entries(rest) && are_all_fields;
         }
-        // Without a list of fields, `(server "a")` may be a field, so only entries may follow the name.
-        let are_fields_known = !self.fields.is_empty();
-        are_fields_known || syntax.is_map(rest)
+        // If the fields are unknown, `(server "a")` may be one of them, so only entries may follow the name.
+        self.are_fields_known() || syntax.is_sequence_of_entries(rest)
     }
 
-    /// Whether the datum is a named form, and its head is known not to be a field.
-    fn is_surely_named_form(self, datum: &Value, syntax: &StyleSyntax) -> bool {
-        // At `Level::Nested`, a head that is also a field never counts as the name.
-        !self.fields.is_empty() && self.is_named_form(datum, Level::Nested, syntax)
+    /// Whether the datum is a named form whose head is known not to be a field.
+    fn surely_matches_named_form(self, datum: &Value) -> bool {
+        let Some([head, rest]) = datum.fields() else { return false };
+        self.are_fields_known() && self.is_named_by(head) && rest.is_list() && !self.has_field(head)
     }
 
     /// Refuses a datum such as `(client (host "a"))`, where `client` is neither this struct's name nor
@@ -72,7 +75,7 @@ impl StructInfo<'_> {
     fn check_not_other_struct(self, datum: &Value, syntax: &StyleSyntax) -> Result<(), Error> {
         let Some([head, rest]) = datum.fields() else { return Ok(()) };
         let has_unknown_head = !head.is_container() && !self.has_field(head);
-        let holds_entries = rest.is_pair() && syntax.is_map(rest);
+        let holds_entries = rest.is_pair() && syntax.is_sequence_of_entries(rest);
         if !self.name.is_empty() && has_unknown_head && holds_entries {
             return Err(mismatch(format_args!("`({} …)`, or its entries alone", self.name), datum));
         }
@@ -82,16 +85,16 @@ impl StructInfo<'_> {
     /// Gathers entries such as `(key 1 2)` by their key.
     pub fn group_entries<'de>(
         self,
-        entries: impl Iterator<Item = &'de Value>,
+        forms: impl Iterator<Item = &'de Value>,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
-        let mut grouper = KeyGrouper::with_capacity(entries.size_hint().0);
-        for entry in entries {
+        let mut grouper = KeyGrouper::with_capacity(forms.size_hint().0);
+        for form in forms {
             // `(quote (a 1))` is most likely `'(a 1)`, unless the struct has a field `quote`.
-            if entry[1].is_pair() && !self.has_field(&entry[0]) {
-                check_unquoted(entry)?;
+            if form[1].is_pair() && !self.has_field(&form[0]) {
+                check_unquoted(form)?;
             }
-            let (key, arguments) = Arguments::split(entry)?;
-            grouper.add(key, arguments);
+            let (key, entry) = Entry::split_off_key(form)?;
+            grouper.add(key, entry);
         }
         Ok(grouper.finish())
     }
@@ -110,7 +113,7 @@ impl<'de> StyleDeserializer<'de, '_> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         let len = groups.len();
-        let entries = groups.into_iter().map(|group| StyleEntry { context: self.context, group });
+        let entries = groups.into_iter().map(|group| GroupReader { context: self.context, group });
         access::visit_map(entries, len, self.depth, visitor)
     }
 
@@ -150,29 +153,29 @@ impl<'de> StyleDeserializer<'de, '_> {
     ///
     /// `from_value` takes both the form `(server (port 1))` and the list `((server (port 1)))`, which is
     /// what `Document::forms` gives. Only the look of the datum shows which of them it was given.
-    fn root_datum_as_file(self) -> Option<Arguments<'de>> {
+    fn root_datum_as_file(self) -> Option<Entry<'de>> {
         let ValueSource::Datum(datum) = self.source else { return None };
         if self.depth != Depth::ROOT || !datum.is_list() {
             return None;
         }
         let is_list_of_forms = if self.syntax().is_plist() {
-            self.is_plist_file(datum)
+            self.holds_forms_of_plist_file(datum)
         } else {
             // One form starts with a name, so a list that starts with a list holds forms. Indexing `()`
             // gives `#!void`, and does not panic.
             datum[0].is_pair()
         };
-        is_list_of_forms.then(|| Arguments::of_file(datum))
+        is_list_of_forms.then(|| Entry::of_file(datum))
     }
 
     /// Whether the outermost list in `Plist` holds the forms of a file, as `((:a 1))` does. Otherwise it
     /// is itself the map, as `(:a 1)` and `((a . 1))` are.
-    fn is_plist_file(self, list: &Value) -> bool {
+    fn holds_forms_of_plist_file(self, list: &Value) -> bool {
         if !is_association_list(list) {
             return list[0].is_pair() || hash_table_data(&list[0]).is_some();
         }
-        // `((a 1))` may be a map of one entry, or a file with the one form `(a 1)`. If we have read the
-        // text ourselves, we have already taken the form out of its file.
+        // `((a 1))` may be a map of one entry, or a file with the one form `(a 1)`. If the input was a text,
+        // it is the map, because `ValueSource::of_file` has already taken the form out of its file.
         let could_be_only_form = only_element(list).is_some_and(|only| !is_dotted(only));
         could_be_only_form && self.context.input == StyleInput::Datum
     }
@@ -185,29 +188,30 @@ impl<'de> StyleDeserializer<'de, '_> {
         expected: &dyn Expected,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
         // If the map is an element of a sequence, first decide how many of the entry's arguments it takes.
-        match self.resolve_source(|entry| self.arguments_for_one_map(entry, info)) {
+        match self.source_with_fixed_end(|entry| self.arguments_taken_by_map(entry, info)) {
             ValueSource::Entries(entries) => {
                 self.groups_in_arguments(single_entry(entries)?, info, expected)
             }
-            // Any other resolved source is one datum.
+            // What is left is a `Datum` or a `Name`, each of which is one datum.
             _ => self.groups_in_datum(self.single_datum(expected)?, info, expected),
         }
     }
 
     /// Whether this one datum holds all the entries of a map: it is a list of them, or a named form.
     fn is_whole_map(self, datum: &Value, info: StructInfo<'_>) -> bool {
-        self.syntax().is_map(datum) || info.is_named_form(datum, self.level, self.syntax())
+        self.syntax().is_sequence_of_entries(datum)
+            || info.matches_named_form(datum, self.level, self.syntax())
     }
 
     /// Decides which arguments of an entry make the next element in a sequence of maps. In
     /// `(key (a 1) (b 2))` all of them make one map, but in `(key ((a 1)) ((a 2)))` the first is a map by
     /// itself.
-    fn arguments_for_one_map(self, entry: &Arguments<'de>, info: StructInfo<'_>) -> Taken {
-        let are_whole_maps = entry.items.iter().all(|item| self.is_whole_map(item, info));
-        // In the file `(server …) (client …)`, each form is meant as an element, so the error should be
-        // about the second one.
+    fn arguments_taken_by_map(self, entry: &Entry<'de>, info: StructInfo<'_>) -> Taken {
+        let are_whole_maps = entry.arguments.iter().all(|datum| self.is_whole_map(datum, info));
+        // In the file `(server …) (client …)`, each form is meant as one `Server`. Taking the forms one by
+        // one makes the error point to `(client …)`.
         let is_file_of_named_forms =
-            self.level == Level::Top && info.is_surely_named_form(entry.items[0], self.syntax());
+            self.level == Level::Top && info.surely_matches_named_form(entry.arguments[0]);
         if are_whole_maps || is_file_of_named_forms {
             Taken::FirstArgument
         } else {
@@ -219,42 +223,38 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// as in `(key (a 1) (b 2))`, or one datum that holds them all, as in `(key ((a 1) (b 2)))`.
     fn groups_in_arguments(
         self,
-        arguments: &Arguments<'de>,
+        entry: &Entry<'de>,
         info: StructInfo<'_>,
         expected: &dyn Expected,
     ) -> Result<Vec<KeyGroup<'de>>, Error> {
-        if let Some(only) = arguments.only()
+        if let Some(only) = entry.only_argument()
             && self.is_whole_map(only, info)
         {
             return self.groups_in_datum(only, info, expected);
         }
         if self.level == Level::Top {
-            self.check_forms_are_entries(arguments, info)?;
+            self.check_forms_are_entries(entry, info)?;
         }
-        info.group_entries(arguments.items.iter().copied())
+        info.group_entries(entry.arguments.iter().copied())
     }
 
     /// Refuses a file whose forms should be the entries of a struct, but look like whole structs. Serde
     /// would skip such a form as an unknown field, and its data would be lost.
     ///
     /// For a struct `Server`, that is the file `(client (port 1))`, or `(server (port 1)) (host "a")`.
-    fn check_forms_are_entries(
-        self,
-        file: &Arguments<'de>,
-        info: StructInfo<'_>,
-    ) -> Result<(), Error> {
-        if let Some(only) = file.only() {
+    fn check_forms_are_entries(self, file: &Entry<'de>, info: StructInfo<'_>) -> Result<(), Error> {
+        if let Some(only) = file.only_argument() {
             return info.check_not_other_struct(only, self.syntax());
         }
-        if file.items.iter().any(|form| info.is_surely_named_form(form, self.syntax())) {
+        if file.arguments.iter().any(|form| info.surely_matches_named_form(form)) {
             let message = format!("expected `({} …)` alone, but more follows", info.name);
-            return Err(Error::new(message).at(file.items[1]));
+            return Err(Error::new(message).at(file.arguments[1]));
         }
         Ok(())
     }
 
     /// Splits one datum that holds the whole map into groups. That is `((port 1))` or `(server (port 1))`
-    /// in `Forms`, and a table such as `(:port 1)` in `Plist`.
+    /// in `Forms`, and for example `(:port 1)` in `Plist`.
     fn groups_in_datum(
         self,
         datum: &'de Value,
@@ -267,9 +267,9 @@ impl<'de> StyleDeserializer<'de, '_> {
             return Err(mismatch(expected, datum));
         }
         if syntax.is_plist() {
-            return group_table(datum);
+            return group_plist_map(datum);
         }
-        if info.is_named_form(datum, self.level, syntax) {
+        if info.matches_named_form(datum, self.level, syntax) {
             return info.group_entries(elements(datum).skip(1));
         }
         if self.level == Level::Top {
@@ -279,13 +279,13 @@ impl<'de> StyleDeserializer<'de, '_> {
     }
 }
 
-/// One key of a map with its value, as serde sees it. In the text, that may be several entries.
-struct StyleEntry<'de, 'a> {
+/// Reads a group as one key of a map and its value.
+struct GroupReader<'de, 'a> {
     context: &'a StyleContext,
     group: KeyGroup<'de>,
 }
 
-impl<'de> MapEntry<'de> for StyleEntry<'de, '_> {
+impl<'de> MapEntry<'de> for GroupReader<'de, '_> {
     fn read_key<S: DeserializeSeed<'de>>(&self, depth: Depth, seed: S) -> Result<S::Value, Error> {
         StyleDeserializer::nested(self.context, ValueSource::Name(self.group.key), depth).read(seed)
     }
@@ -295,7 +295,7 @@ impl<'de> MapEntry<'de> for StyleEntry<'de, '_> {
         let KeyGroup { key, entries } = &self.group;
         let source = if self.context.syntax.is_plist() {
             // In a property list, each key has one entry, and that has one argument.
-            ValueSource::Datum(entries[0].items[0])
+            ValueSource::Datum(entries[0].arguments[0])
         } else {
             ValueSource::Entries(entries)
         };

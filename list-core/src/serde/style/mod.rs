@@ -13,7 +13,7 @@
 //!
 //! # The ambiguities
 //!
-//! | `Ambiguity` | Example | First reading | Second reading | One guess for each |
+//! | `Ambiguity` | Example | Usual reading | Alternative reading | One guess for each |
 //! |---|---|---|---|---|
 //! | `Nil` | Emacs's `nil`, for an option | `Some(false)`, or `Some` of something empty | `None` | Option type |
 //! | `SeveralArguments` | `(key (a 1) (b 2))`, for a sequence of untyped elements | One element, a map | Two elements, such as variants | Element type |
@@ -25,16 +25,16 @@
 //!
 //! # The order of the tries
 //!
-//! 1. The first try takes every first reading. For most texts it is the only try.
+//! 1. The first try takes every usual reading. For most texts it is the only try.
 //! 2. The first three ambiguities are *traceable*: a failure comes back to the code that made the guess.
-//!    That guess gets its second reading, and we try again. This repeats while failures reject new guesses.
+//!    That guess gets its alternative reading, and we try again, for as long as failures reject new guesses.
 //! 3. Any other guess fails only later, when the type reads serde's copy of the data, so we cannot know
 //!    which was wrong. We repeat step 2 for each combination of readings of those that were met, apart
 //!    from `KeyOrStructName`.
 //! 4. If a try has met `KeyOrStructName` and then succeeded, the type may only have skipped the key. One
 //!    more try gives the key a dummy value, which no type should take. If that fails, the type does use
 //!    the key, and the earlier result stands.
-//! 5. Otherwise `KeyOrStructName` gets its second reading, and steps 1 to 3 are repeated.
+//! 5. Otherwise `KeyOrStructName` gets its alternative reading, and steps 1 to 3 are repeated.
 //!
 //! If all tries fail, the error is that of the first try that did not fail on a `Nil`.
 //!
@@ -74,7 +74,7 @@ use crate::{Dialect, Value, WriteOptions};
 use guesses::Guesses;
 use layout::{Attempt, DatumBuilder};
 use reader::{StyleContext, StyleDeserializer, StyleInput};
-use source::{Arguments, ValueSource};
+use source::{Entry, ValueSource};
 use syntax::{StyleKind, StyleSyntax};
 use tree::DataTree;
 use untyped::with_advice_on_sequences;
@@ -175,7 +175,8 @@ impl Style {
     /// if the style or the dialect cannot write some part so that it reads back.
     pub fn to_string<T: Serialize + ?Sized>(self, value: &T) -> Result<String, Error> {
         let tree = ser::serialize(value)?;
-        self.write(&tree, Attempt::Cautious).or_else(|_| self.write(&tree, Attempt::Fallback))
+        self.write(&tree, Attempt::AssumeUntyped)
+            .or_else(|_| self.write(&tree, Attempt::AssumeTyped))
     }
 
     fn syntax(self) -> StyleSyntax {
@@ -186,13 +187,12 @@ impl Style {
     fn read_file<T: DeserializeOwned>(self, forms: &Value) -> Result<T, Error> {
         check_expansion_without_culprit(forms)?;
         let syntax = self.syntax();
-        let file = Arguments::of_file(forms);
+        let file = Entry::of_file(forms);
         read_with_retries(ValueSource::of_file(&file, &syntax)?, syntax, StyleInput::Text)
     }
 
-    /// Does the work of one method of the public `Deserializer`: `read` calls that method on the style's
-    /// own deserializer for `datum`. A wrong guess cannot be corrected here, because the method has only
-    /// one visitor, and the first try uses it up.
+    /// Calls `read` with this style's deserializer for `datum`. Each method of the public `Deserializer` does
+    /// its work through this. Such a method has only one visitor, so a wrong guess gets no second try.
     pub(super) fn read_once<'de, T>(
         self,
         datum: &'de Value,
@@ -209,7 +209,7 @@ impl Style {
 
     /// Returns the text of a whole file, with each form on a new line.
     fn write(self, tree: &DataTree, attempt: Attempt) -> Result<String, Error> {
-        let forms = DatumBuilder::new(&self.syntax(), attempt).file(tree)?;
+        let forms = DatumBuilder::new(&self.syntax(), attempt).file_forms(tree)?;
         let mut texts = Vec::new();
         for form in &forms {
             texts.push(self.write_form(form)?);
@@ -240,6 +240,6 @@ fn read_with_retries<T: DeserializeOwned>(
     input: StyleInput,
 ) -> Result<T, Error> {
     let context = StyleContext { syntax, guesses: Guesses::with_retries(), input };
-    let one_try = || StyleDeserializer::root(&context, source).read(PhantomData);
-    context.guesses.search(&one_try).map_err(with_advice_on_sequences)
+    let try_once = || StyleDeserializer::root(&context, source).read(PhantomData);
+    context.guesses.search(&try_once).map_err(with_advice_on_sequences)
 }

@@ -15,9 +15,10 @@ use serde_core::de::{self, DeserializeSeed, Expected, Visitor};
 
 use super::guesses::{Ambiguity, Guesses, Reading};
 use super::maps::StructInfo;
-use super::source::{Arguments, Taken, ValueSource, mismatch, single_entry};
+use super::source::{Entry, Taken, ValueSource, mismatch, single_entry};
 use super::syntax::{
-    ImpliedNumber, StyleSyntax, WantedNumber, check_field_name, name_of, without_text_properties,
+    ImpliedNumber, StyleSyntax, WantedNumber, check_no_leading_colon, name_of,
+    without_text_properties,
 };
 use super::variants::StyleVariant;
 use crate::Value;
@@ -92,28 +93,28 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         match self.source {
             ValueSource::Datum(datum) | ValueSource::Name(datum) => datum,
             ValueSource::EntryStart(start) => match start.taken.get() {
-                Taken::FirstArgument => start.entry.items[0],
+                Taken::FirstArgument => start.entry.arguments[0],
                 Taken::AllArguments | Taken::AllArgumentsByGuess => start.entry.form,
             },
-            ValueSource::Entries(entries) => match entries[0].only() {
+            ValueSource::Entries(entries) => match entries[0].only_argument() {
                 // This is the `1` of `(key 1)`, or the only form of a file.
                 Some(only) if !only.is_pair() || self.level == Level::Top => only,
-                // In `(key (a 1))` the fault may be in the map as a whole, so report all of `(key …)`.
+                // The fault may be in several arguments, or in all of the map `(key (a 1))`.
                 _ => entries[0].form,
             },
         }
     }
 
-    /// Returns the source with its end fixed, so never an `EntryStart`.
+    /// Returns the source, but replaces an `EntryStart` by the arguments that the value takes.
     ///
     /// For an `EntryStart` at `(key 1 2)`, `decide` says whether the value is the `1` or all of `1 2`.
     /// The decision is also recorded, so that the enclosing sequence knows where its next element starts.
-    pub(super) fn resolve_source(
+    pub(super) fn source_with_fixed_end(
         self,
-        decide: impl FnOnce(&Arguments<'de>) -> Taken,
+        decide: impl FnOnce(&Entry<'de>) -> Taken,
     ) -> ValueSource<'de, 'a> {
         match self.source {
-            ValueSource::EntryStart(start) => start.source_taking(decide(start.entry)),
+            ValueSource::EntryStart(start) => start.take_arguments(decide(start.entry)),
             other => other,
         }
     }
@@ -124,10 +125,10 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         let entry = match self.source {
             ValueSource::Datum(datum) | ValueSource::Name(datum) => return Ok(datum),
             // The enclosing sequence reads any further arguments as its next elements.
-            ValueSource::EntryStart(start) => return Ok(start.entry.items[0]),
+            ValueSource::EntryStart(start) => return Ok(start.entry.arguments[0]),
             ValueSource::Entries(entries) => single_entry(entries)?,
         };
-        match entry.items[..] {
+        match entry.arguments[..] {
             [only] => Ok(only),
             [] => Err(Error::new(format_args!("expected {expected}, found nothing"))),
             [_, second, ..] => {
@@ -141,7 +142,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     /// Whether the source is an entry with no arguments, such as `(tls)`. An empty file is not one.
     pub(super) fn is_flag(self) -> bool {
         let ValueSource::Entries([entry]) = self.source else { return false };
-        entry.items.is_empty() && self.level == Level::Nested
+        entry.arguments.is_empty() && self.level == Level::Nested
     }
 
     /// Reads Emacs's `nil`, which is both false and the empty list, as the option `V::Value`. It is
@@ -154,7 +155,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         let option_type = type_name::<V::Value>();
         let ambiguity = Ambiguity::Nil { option_type };
         let is_none = if guesses.can_retry() {
-            guesses.choose(&ambiguity) == Reading::Second
+            guesses.choose_reading(&ambiguity) == Reading::Alternative
         } else {
             // With only one try, a failure would be final. We know only that `bool` takes `nil`.
             option_type != type_name::<Option<bool>>()
@@ -163,7 +164,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
             return visitor.visit_none();
         }
         let content = Self { depth: self.depth.deeper()?, ..self };
-        visitor.visit_some(content).inspect_err(|_| guesses.reject_first_reading(&ambiguity))
+        visitor.visit_some(content).inspect_err(|_| guesses.reject_usual_reading(&ambiguity))
     }
 }
 
@@ -178,7 +179,7 @@ fn as_atom<'de>(datum: &'de Value, expected: &dyn Expected) -> Result<&'de Value
 }
 
 /// Returns a deserializer that reads an atom as the default mapping does.
-fn by_default_mapping(atom: &Value) -> DatumDeserializer<'_, '_> {
+pub(super) fn by_default_mapping(atom: &Value) -> DatumDeserializer<'_, '_> {
     DatumDeserializer::new(atom, Depth::ROOT)
 }
 
@@ -188,7 +189,7 @@ macro_rules! number_methods {
     ($($method:ident($wanted:expr) => $visit:path;)+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
             let datum = self.single_datum(&visitor)?;
-            if let Some(number) = self.syntax().negative_number(datum) {
+            if let Some(number) = self.syntax().as_negative_number(datum) {
                 return $visit(&number, visitor);
             }
             let atom = as_atom(datum, &visitor)?;
@@ -260,7 +261,7 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
             return Err(mismatch("a value before the next key", datum));
         }
         let atom = as_atom(self.single_datum(&visitor)?, &visitor)?;
-        match self.syntax().implied_text(atom) {
+        match self.syntax().number_as_text(atom) {
             Some(text) => visitor.visit_string(text),
             None => by_default_mapping(atom).deserialize_str(visitor),
         }
@@ -269,7 +270,7 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     /// Reads what `deserialize_str` reads, and in Emacs Lisp also an integer: 97 is `'a'`.
     fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let datum = self.single_datum(&visitor).ok();
-        match datum.and_then(|datum| self.syntax().implied_char(datum)) {
+        match datum.and_then(|datum| self.syntax().integer_as_char(datum)) {
             Some(c) => visitor.visit_char(c),
             None => self.deserialize_str(visitor),
         }
@@ -329,7 +330,7 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
             return embedded::visit_datum(self.single_datum(&"a datum")?, visitor);
         }
         for field in fields {
-            check_field_name(field)?;
+            check_no_leading_colon(field)?;
         }
         let groups = self.groups_of_struct(StructInfo { name, fields }, &visitor)?;
         self.visit_groups(groups, visitor)
@@ -349,7 +350,7 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
     /// all of `(key (a 1) (b 2))`, which is one map, but only the first of `(key 1 2)`.
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::EntryStart(start) = self.source {
-            let is_one_map = start.entry.are_entries(self.syntax());
+            let is_one_map = start.entry.holds_only_entries(self.syntax());
             start.taken.set(if is_one_map { Taken::AllArguments } else { Taken::FirstArgument });
         }
         visitor.visit_unit()

@@ -20,7 +20,7 @@ use serde_core::de::{DeserializeSeed, Expected, Visitor};
 
 use super::guesses::{Ambiguity, Reading};
 use super::reader::StyleDeserializer;
-use super::source::{Arguments, EntryStart, Taken, ValueSource, mismatch, single_entry};
+use super::source::{Entry, EntryStart, Taken, ValueSource, mismatch, single_entry};
 use super::syntax::check_unquoted;
 use crate::Value;
 use crate::serde::Error;
@@ -28,11 +28,12 @@ use crate::serde::access::{self, ElementSource};
 use crate::serde::depth::Depth;
 use crate::serde::lists::{elements, is_sequence};
 
-/// Whether serde has asked for a sequence, or has given no type and the text only looks like one.
+/// What serde has asked for, where we read a sequence.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum SequenceRequest {
-    Typed,
-    Untyped,
+pub(super) enum AskedFor {
+    Sequence,
+    /// Serde has given no type, and the text only looks like a sequence.
+    AnyValue,
 }
 
 impl<'de, 'a> StyleDeserializer<'de, 'a> {
@@ -41,14 +42,14 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     pub(super) fn read_sequence<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.sequence_source() {
             ValueSource::Entries(entries) => {
-                self.visit_entries(entries, SequenceRequest::Typed, visitor)
+                self.visit_entries(entries, AskedFor::Sequence, visitor)
             }
             _ => self.visit_list(self.single_datum(&visitor)?, visitor),
         }
     }
 
-    /// Reads a tuple such as `(1, 2)` from `(key 1 2)`, from `(key #(1 2))`, or from one datum. Unlike
-    /// for a sequence, the key may have only one entry, and each argument is always one field.
+    /// Reads a tuple such as `(1, 2)` from `(key 1 2)`, from `(key #(1 2))`, or from one datum. The key
+    /// must not be repeated, and each argument is always one field.
     pub(super) fn read_tuple<V: Visitor<'de>>(
         self,
         len: usize,
@@ -58,9 +59,9 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
             return self.read_tuple_from_datum(self.single_datum(&visitor)?, len, visitor);
         };
         let entry = single_entry(entries)?;
-        match entry.only_vector() {
+        match entry.only_argument_as_vector() {
             Some(slots) => self.visit_datums(slots.iter().collect(), visitor),
-            None => self.visit_datums(entry.items.clone(), visitor),
+            None => self.visit_datums(entry.arguments.clone(), visitor),
         }
     }
 
@@ -95,16 +96,16 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     ) -> Result<V::Value, Error> {
         let guesses = &self.context.guesses;
         let ambiguity = Ambiguity::ListAsPair { tuple_type: type_name::<V::Value>() };
-        if guesses.choose(&ambiguity) == Reading::Second {
+        if guesses.choose_reading(&ambiguity) == Reading::Alternative {
             check_unquoted(list)?;
             return self.visit_cars_and_tail(list, 2, visitor);
         }
         let old_rejection_count = guesses.rejection_count();
         let outcome = self.visit_list(list, visitor);
-        // If the failure has already rejected a guess within the tuple, correcting that one may be
-        // enough.
-        if outcome.is_err() && guesses.rejection_count() == old_rejection_count {
-            guesses.reject_first_reading(&ambiguity);
+        // If a guess within an element was wrong, the next try changes only that one, which may be enough.
+        let has_rejected_inner_guess = || guesses.rejection_count() != old_rejection_count;
+        if outcome.is_err() && !has_rejected_inner_guess() {
+            guesses.reject_usual_reading(&ambiguity);
         }
         outcome
     }
@@ -129,11 +130,11 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         self.visit_datums(datums, visitor)
     }
 
-    /// Returns the source of a sequence or tuple. If that is itself an element of a sequence, it takes
-    /// only the first argument of `(key (1 2) (3 4))`, but all those of `(key 1 2)`.
+    /// Returns the source of a sequence or tuple. One that is an element of an outer sequence takes only the
+    /// first argument of `(key (1 2) (3 4))`, but all the arguments of `(key 1 2)`.
     fn sequence_source(self) -> ValueSource<'de, 'a> {
-        self.resolve_source(|entry| {
-            if entry.are_sequences() { Taken::FirstArgument } else { Taken::AllArguments }
+        self.source_with_fixed_end(|entry| {
+            if entry.holds_only_sequences() { Taken::FirstArgument } else { Taken::AllArguments }
         })
     }
 
@@ -157,7 +158,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
             datums: datums.into_iter(),
             entries: [].iter(),
             repeated_key: None,
-            request: SequenceRequest::Typed,
+            asked_for: AskedFor::Sequence,
         };
         access::visit_seq(elements, self.depth, visitor)
     }
@@ -166,11 +167,11 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     /// entry `(key)` is the empty sequence, and so must be the only entry.
     pub(super) fn visit_entries<V: Visitor<'de>>(
         self,
-        entries: &'a [Arguments<'de>],
-        request: SequenceRequest,
+        entries: &'a [Entry<'de>],
+        asked_for: AskedFor,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        if let Some(empty) = entries.iter().find(|entry| entry.items.is_empty()) {
+        if let Some(empty) = entries.iter().find(|entry| entry.arguments.is_empty()) {
             if entries.len() == 1 {
                 return self.visit_datums(Vec::new(), visitor);
             }
@@ -184,7 +185,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
             datums: Vec::new().into_iter(),
             entries: entries.iter(),
             repeated_key,
-            request,
+            asked_for,
         };
         access::visit_seq(elements, self.depth, visitor)
     }
@@ -196,20 +197,20 @@ struct StyleElements<'de, 'a> {
     /// What is left of the list or entry that is being read. Each of these is one element.
     datums: vec::IntoIter<&'de Value>,
     /// The entries that have not been started. None of them is empty.
-    entries: slice::Iter<'a, Arguments<'de>>,
+    entries: slice::Iter<'a, Entry<'de>>,
     /// The key of the entries, if there were several at the start.
     repeated_key: Option<&'de Value>,
-    request: SequenceRequest,
+    asked_for: AskedFor,
 }
 
 enum NextElement<'de, 'a> {
     Datum(&'de Value),
     /// The element is either the first argument of this entry, or all of its arguments.
-    StartOf(&'a Arguments<'de>),
+    StartOf(&'a Entry<'de>),
 }
 
 impl<'de> StyleElements<'de, '_> {
-    fn read_source<S: DeserializeSeed<'de>>(
+    fn read_element<S: DeserializeSeed<'de>>(
         &self,
         source: ValueSource<'de, '_>,
         depth: Depth,
@@ -223,8 +224,8 @@ impl<'de> StyleElements<'de, '_> {
     /// where serde gives no type, and only until a try has failed with it.
     fn is_each_vector_an_element(&self) -> bool {
         let Some(key) = self.repeated_key else { return false };
-        self.request == SequenceRequest::Untyped
-            && self.parent.context.guesses.keeps_entries_apart(key)
+        self.asked_for == AskedFor::AnyValue
+            && self.parent.context.guesses.chooses_element_per_entry(key)
     }
 
     /// Reads the element that starts at the first argument of an entry, and finds where the next one
@@ -234,7 +235,7 @@ impl<'de> StyleElements<'de, '_> {
     /// takes all the arguments. A `u8` takes only the `1`, and the `2` is then kept as the next element.
     fn read_start_of_entry<S: DeserializeSeed<'de>>(
         &mut self,
-        entry: &Arguments<'de>,
+        entry: &Entry<'de>,
         depth: Depth,
         seed: S,
     ) -> Result<S::Value, Error> {
@@ -245,20 +246,20 @@ impl<'de> StyleElements<'de, '_> {
             repeated_key: self.repeated_key,
             taken: Cell::new(Taken::FirstArgument),
         };
-        let source = if guesses.choose(&ambiguity) == Reading::First {
+        let source = if guesses.choose_reading(&ambiguity) == Reading::Usual {
             ValueSource::EntryStart(&start)
         } else {
             // An earlier try has shown that this type takes one argument at a time.
-            start.source_taking(Taken::FirstArgument)
+            start.take_arguments(Taken::FirstArgument)
         };
-        let outcome = self.read_source(source, depth, seed);
+        let outcome = self.read_element(source, depth, seed);
 
-        let other_arguments = &entry.items[1..];
+        let other_arguments = &entry.arguments[1..];
         match start.taken.get() {
             Taken::FirstArgument => self.datums = Vec::from(other_arguments).into_iter(),
             // The type has refused the arguments as one value, so the next try offers them one by one.
             Taken::AllArgumentsByGuess if outcome.is_err() && !other_arguments.is_empty() => {
-                guesses.reject_first_reading(&ambiguity);
+                guesses.reject_usual_reading(&ambiguity);
             }
             Taken::AllArguments | Taken::AllArgumentsByGuess => {}
         }
@@ -276,13 +277,13 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
                 return Some(NextElement::Datum(datum));
             }
             let entry = self.entries.next()?;
-            let Some(vector_elements) = entry.only_vector() else {
+            let Some(vector_elements) = entry.only_argument_as_vector() else {
                 // The element's type will decide whether it takes one argument or the whole entry.
                 return Some(NextElement::StartOf(entry));
             };
             // With no type, `(key #(1 2)) (key #(3 4))` has the two vectors as its elements.
             if self.is_each_vector_an_element() {
-                let vector = entry.items[0];
+                let vector = entry.arguments[0];
                 return Some(NextElement::Datum(vector));
             }
             // `(key #(1 2))` gives the elements `1` and `2`. The loop returns the first of them, or goes
@@ -299,28 +300,29 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
         seed: S,
     ) -> Result<S::Value, Error> {
         match element {
-            NextElement::Datum(datum) => self.read_source(ValueSource::Datum(datum), depth, seed),
+            NextElement::Datum(datum) => self.read_element(ValueSource::Datum(datum), depth, seed),
             NextElement::StartOf(entry) => self.read_start_of_entry(entry, depth, seed),
         }
     }
 
-    /// Returns how many elements are left, if that can be known before they are read. A copy of the data
-    /// to a format such as bincode needs that number.
+    /// Returns how many elements are left, if that can be known before they are read. A visitor that
+    /// copies the data to a format such as bincode needs that number.
     fn count_left(&self, _read_count: usize) -> Option<usize> {
         let entries = self.entries.as_slice();
+        let guesses = &self.parent.context.guesses;
         if entries.is_empty() {
             return Some(self.datums.len());
         }
-        if self.request == SequenceRequest::Typed {
+        if self.asked_for == AskedFor::Sequence {
             // `(key 1 2)` is one tuple or two numbers, and serde has not yet told us the elements' type.
             return None;
         }
         let count_in_entries = match self.repeated_key {
             // The key has one entry. With no type, `(key 1 2)` gives an element for each argument.
-            None => entries[0].items.len(),
-            // An earlier try has failed with one element for each entry, as a flattened `Vec<u8>` does.
-            // The entries are now joined, and we do not count their arguments.
-            Some(key) if self.parent.context.guesses.has_joined_entries(key) => return None,
+            None => entries[0].arguments.len(),
+            // An earlier try has failed with an element for each entry, as a flattened `Vec<u8>` does. This
+            // try gives an element for each argument, and we do not count those in advance.
+            Some(key) if guesses.has_chosen_element_per_argument(key) => return None,
             // `(key 1 2) (key 3 4)` gives an element for each entry.
             Some(_) => entries.len(),
         };

@@ -87,7 +87,7 @@ impl StyleSyntax {
 
     /// Returns the number -1 for the list `(- 1)` in SMT-LIB, and `None` for anything else.
     #[inline]
-    pub fn negative_number(&self, datum: &Value) -> Option<Value> {
+    pub fn as_negative_number(&self, datum: &Value) -> Option<Value> {
         if self.dialect != Dialect::SmtLib {
             return None;
         }
@@ -140,7 +140,7 @@ impl StyleSyntax {
     }
 
     /// Returns the spelling of a number in KiCad, where a name such as `1.10` needs no quotes.
-    pub fn implied_text(&self, atom: &Value) -> Option<String> {
+    pub fn number_as_text(&self, atom: &Value) -> Option<String> {
         if self.dialect != Dialect::KiCad || !atom.is_number() {
             return None;
         }
@@ -148,7 +148,7 @@ impl StyleSyntax {
     }
 
     /// Returns the character for an integer in Emacs Lisp, which prints characters as integers.
-    pub fn implied_char(&self, atom: &Value) -> Option<char> {
+    pub fn integer_as_char(&self, atom: &Value) -> Option<char> {
         if self.dialect != Dialect::EmacsLisp {
             return None;
         }
@@ -218,18 +218,18 @@ impl StyleSyntax {
     /// Whether the datum starts with an atom that can be its key, as `(port 80)` does. SMT-LIB's `(- 1)`
     /// is a number, and so no entry.
     pub fn is_entry(&self, datum: &Value) -> bool {
-        starts_with_atom(datum) && self.negative_number(datum).is_none()
+        starts_with_atom(datum) && self.as_negative_number(datum).is_none()
     }
 
-    /// Whether the datum is a list or vector of entries. It may be empty.
-    pub fn is_map(&self, datum: &Value) -> bool {
+    /// Whether the datum is a list or vector of entries, such as `((a 1) (b 2))`. It may be empty.
+    pub fn is_sequence_of_entries(&self, datum: &Value) -> bool {
         is_sequence(datum) && elements(datum).all(|element| self.is_entry(element))
     }
 
     /// Whether the datum is a symbol followed by any number of entries, such as `(server (port 1))`.
     pub fn is_symbol_with_entries(&self, datum: &Value) -> bool {
         let Some([head, rest]) = datum.fields() else { return false };
-        head.is_symbol() && rest.is_list() && self.is_map(rest)
+        head.is_symbol() && rest.is_list() && self.is_sequence_of_entries(rest)
     }
 }
 
@@ -282,7 +282,7 @@ pub(super) fn without_text_properties(datum: &Value) -> &Value {
 
 /// Refuses a field that is renamed to `:name`. A key is read without its colon, so it would never
 /// match such a field.
-pub(super) fn check_field_name(field: &str) -> Result<(), Error> {
+pub(super) fn check_no_leading_colon(field: &str) -> Result<(), Error> {
     match field.strip_prefix(':') {
         None | Some("") => Ok(()),
         Some(name) => {

@@ -9,7 +9,7 @@
 use std::collections::HashSet;
 
 use super::entries::KeyIdentity;
-use super::syntax::check_field_name;
+use super::syntax::check_no_leading_colon;
 use crate::Value;
 use crate::serde::Error;
 use crate::serde::marks::{NONE, UNIT};
@@ -164,8 +164,7 @@ impl SerializerOutput for DataTree {
             | Self::UnitVariant(VariantName { symbol: datum, .. }) => {
                 Some(EntryKey { datum, kind: KeyKind::MapKey })
             }
-            // The key has the Rust type `Value`. Its kind tells `layout` not to respell it as `a` or
-            // `:a`.
+            // The key has the Rust type `Value`. Its kind tells `layout` to write it exactly as it is.
             Self::Embedded(datum) => Some(EntryKey { datum, kind: KeyKind::Embedded }),
             _ => None,
         }
@@ -178,9 +177,8 @@ impl SerializerOutput for DataTree {
             return Err(Error::new("a key must be a string, a number or a unit variant"));
         }
         match key.kind {
-            KeyKind::FieldName => check_field_name(key.datum.name().unwrap_or_default())?,
-            // `None` is written by leaving the entry out. A struct gets it back, but a map would lose the
-            // key.
+            KeyKind::FieldName => check_no_leading_colon(key.datum.name().unwrap_or_default())?,
+            // An entry with `None` is left out. A struct reads that back as `None`, but a map loses the key.
             KeyKind::MapKey | KeyKind::Embedded => value.check_not_none()?,
         }
         Ok(Self::Entry(Box::new(TreeEntry { key, value })))

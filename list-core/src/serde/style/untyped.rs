@@ -18,15 +18,14 @@ use serde_core::de::{Deserialize, Deserializer as _, Unexpected, Visitor};
 use super::entries::KeyGroup;
 use super::guesses::{Ambiguity, Reading};
 use super::maps::StructInfo;
-use super::reader::{Level, StyleDeserializer};
-use super::sequences::SequenceRequest;
-use super::source::{Arguments, EntryStart, Taken, ValueSource};
+use super::reader::{Level, StyleDeserializer, by_default_mapping};
+use super::sequences::AskedFor;
+use super::source::{Entry, EntryStart, Taken, ValueSource};
 use super::syntax::{check_unquoted, without_text_properties};
 use super::tables::{hash_table_data, is_association_list, is_dotted};
 use crate::Value;
 use crate::serde::Error;
-use crate::serde::de::{DatumDeserializer, numbers};
-use crate::serde::depth::Depth;
+use crate::serde::de::numbers;
 
 impl<'de> StyleDeserializer<'de, '_> {
     /// Reads a value for which serde gives no type.
@@ -37,13 +36,13 @@ impl<'de> StyleDeserializer<'de, '_> {
         let Some(forms) = self.forms_with_ambiguous_head() else {
             return self.read_by_look(visitor);
         };
-        match self.context.guesses.choose(&Ambiguity::KeyOrStructName) {
+        match self.context.guesses.choose_reading(&Ambiguity::KeyOrStructName) {
             // The head, `server`, is a key like any other.
-            Reading::First => self.read_by_look(visitor),
+            Reading::Usual => self.read_by_look(visitor),
             Reading::DummyValue => self.visit_heads_with_dummy_values(&forms, visitor),
             // The head is the name of a struct, and is skipped. If there are further forms, the enclosing
             // sequence reads them as its next elements.
-            Reading::Second => {
+            Reading::Alternative => {
                 let groups = StructInfo::default().group_entries(forms[0].iter().skip(1))?;
                 self.visit_groups(groups, visitor)
             }
@@ -58,10 +57,10 @@ impl<'de> StyleDeserializer<'de, '_> {
         }
         let forms = match &self.source {
             ValueSource::Datum(form) => std::slice::from_ref(form),
-            ValueSource::Entries([file]) if file.items.len() == 1 => &file.items,
+            ValueSource::Entries([file]) if file.arguments.len() == 1 => &file.arguments,
             // The file is being read as a sequence, so it may hold several structs.
-            ValueSource::EntryStart(start) => &start.entry.items,
-            // A file that is one struct with its name has exactly one form.
+            ValueSource::EntryStart(start) => &start.entry.arguments,
+            // A file with no form or with several cannot be one struct with its name.
             _ => return None,
         };
         let are_all_ambiguous = forms.iter().all(|form| self.syntax().is_symbol_with_entries(form));
@@ -71,8 +70,8 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// Tests whether the type looks at the key `server` of `(server (port 1))`, or skips it as unknown.
     ///
     /// The visitor gets the map `{server: b""}`, with empty bytes in place of the real value. A type that
-    /// uses the key refuses the bytes, and a type that skips it succeeds. The caller of this try,
-    /// `Guesses::type_uses_head_as_key`, notes only which of the two happened, and drops the result.
+    /// looks at the key fails on the bytes, and a type that skips it succeeds. The value is never used:
+    /// `Guesses::type_uses_head_as_key`, which has started this try, notes only whether it failed.
     fn visit_heads_with_dummy_values<V: Visitor<'de>>(
         self,
         forms: &[&'de Value],
@@ -88,11 +87,10 @@ impl<'de> StyleDeserializer<'de, '_> {
     }
 
     /// Reads the source as the kind of value that it looks like: `(key)` as true, `(key 1)` as a number,
-    /// `(key 1 2)` as a sequence, and `(key (a 1))` as a map. The table at the head of this file has all
-    /// cases.
+    /// `(key 1 2)` as a sequence, and `(key (a 1))` as a map. This file's table has all the cases.
     fn read_by_look<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::EntryStart(start) = self.source {
-            self.source = start.source_taking(self.taken_by_untyped_element(start));
+            self.source = start.take_arguments(self.arguments_taken_by_untyped_element(start));
         }
         match self.source {
             ValueSource::Name(key) => match key.property_name() {
@@ -101,15 +99,16 @@ impl<'de> StyleDeserializer<'de, '_> {
                 _ => self.deserialize_str(visitor),
             },
             _ if self.is_flag() => visitor.visit_bool(true),
-            // No arguments here means an empty file, since `(key)` was handled above. That is an empty
-            // map.
+            // After the flag `(key)`, only an empty file has no arguments. It is an empty map.
             ValueSource::Entries([entry])
-                if entry.items.is_empty() || entry.are_entries(self.syntax()) =>
+                if entry.arguments.is_empty() || entry.holds_only_entries(self.syntax()) =>
             {
                 self.deserialize_map(visitor)
             }
-            ValueSource::Entries(entries) if entries.len() > 1 || entries[0].items.len() > 1 => {
-                self.visit_entries(entries, SequenceRequest::Untyped, visitor)
+            ValueSource::Entries(entries)
+                if entries.len() > 1 || entries[0].arguments.len() > 1 =>
+            {
+                self.visit_entries(entries, AskedFor::AnyValue, visitor)
             }
             // What is left is one datum, alone or as in `(key 1)`.
             _ => self.read_untyped_datum(self.single_datum(&visitor)?, visitor),
@@ -118,16 +117,18 @@ impl<'de> StyleDeserializer<'de, '_> {
 
     /// Decides which arguments of an entry make the next element of a sequence, when the element has no
     /// type. That is the first argument alone, unless all of them together look like one value.
-    fn taken_by_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
+    fn arguments_taken_by_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
         let entry = start.entry;
         // `(key (a 1) (b 2))` holds one map.
-        if entry.are_entries(self.syntax()) && !self.are_variants_of_one_name(&entry.items) {
+        if entry.holds_only_entries(self.syntax())
+            && !self.are_variants_of_one_name(&entry.arguments)
+        {
             return Taken::AllArgumentsByGuess;
         }
         // `(xy 1 2) (xy 3 4)` holds two points, unless the type has refused that in an earlier try.
         if let Some(key) = start.repeated_key
-            && entry.items.len() > 1
-            && self.context.guesses.keeps_entries_apart(key)
+            && entry.arguments.len() > 1
+            && self.context.guesses.chooses_element_per_entry(key)
         {
             return Taken::AllArgumentsByGuess;
         }
@@ -140,7 +141,7 @@ impl<'de> StyleDeserializer<'de, '_> {
         let holds_map = |entry: &&Value| {
             let Some([_key, arguments]) = entry.fields() else { return false };
             // An empty map is written `(key ())`.
-            self.syntax().is_map(arguments) || arguments[0].is_null()
+            self.syntax().is_sequence_of_entries(arguments) || arguments[0].is_null()
         };
         let first_key = &entries[0][0];
         let have_one_key = entries.iter().all(|entry| entry[0] == *first_key);
@@ -158,9 +159,9 @@ impl<'de> StyleDeserializer<'de, '_> {
         self.source = ValueSource::Datum(datum);
         if let Some(b) = self.syntax().as_bool(datum) {
             visitor.visit_bool(b)
-        } else if let Some(number) = self.syntax().negative_number(datum) {
+        } else if let Some(number) = self.syntax().as_negative_number(datum) {
             numbers::visit_number(&number, visitor)
-        } else if self.looks_like_map(datum) {
+        } else if self.is_read_as_map(datum) {
             self.deserialize_map(visitor)
         } else if datum.is_pair() && datum[0].is_symbol() {
             self.read_untyped_variant(datum, visitor)
@@ -171,14 +172,14 @@ impl<'de> StyleDeserializer<'de, '_> {
         } else if let Some(name) = datum.as_keyword() {
             self.visit_keyword(name, visitor)
         } else {
-            DatumDeserializer::new(datum, Depth::ROOT).deserialize_any(visitor)
+            by_default_mapping(datum).deserialize_any(visitor)
         }
     }
 
     /// Visits the keyword `:ping` as the string "ping". If a try has failed with that, the next gives
     /// ":ping", which a variant that is renamed to `:ping` needs.
     fn visit_keyword<V: Visitor<'de>>(self, name: &'de str, visitor: V) -> Result<V::Value, Error> {
-        if self.context.guesses.choose(&Ambiguity::Keyword) == Reading::First {
+        if self.context.guesses.choose_reading(&Ambiguity::Keyword) == Reading::Usual {
             visitor.visit_borrowed_str(name)
         } else {
             visitor.visit_string(format!(":{name}"))
@@ -187,22 +188,21 @@ impl<'de> StyleDeserializer<'de, '_> {
 
     /// Whether a datum is read as a map when serde gives no type. In `Forms` that is a list of entries,
     /// such as `((a 1))`. In `Plist` it is a hash table, `(:a 1)` or `((a . 1))`.
-    fn looks_like_map(self, datum: &Value) -> bool {
+    fn is_read_as_map(self, datum: &Value) -> bool {
         if !self.syntax().is_plist() {
-            // `is_map` also accepts `#((a 1))`, but a style writes that vector to show that it is a
-            // sequence.
-            return !datum.is_vector() && self.syntax().is_map(datum);
+            // A style writes a vector such as `#((a 1))` to show that it is a sequence, and not a map.
+            return !datum.is_vector() && self.syntax().is_sequence_of_entries(datum);
         }
         let Some([first, _]) = datum.fields() else { return hash_table_data(datum).is_some() };
         if first.property_name().is_some() {
             return true;
         }
-        // Without a dotted entry, `((a 1) (b 2))` is how `Plist` writes a sequence of variants.
+        // Some entry must be dotted, because `Plist` writes a sequence of variants as `((a 1) (b 2))`.
         let has_dotted_entries =
             first.is_pair() && is_association_list(datum) && datum.iter().any(is_dotted);
         // Even `((a . 1))` may be a sequence of pairs, which a later try assumes if the map does not fit.
         has_dotted_entries
-            && self.context.guesses.choose(&Ambiguity::DottedEntries) == Reading::First
+            && self.context.guesses.choose_reading(&Ambiguity::DottedEntries) == Reading::Usual
     }
 
     /// Reads `(line 1 2)` as the map `{line: [1, 2]}`. With no type, serde expects a variant in that
@@ -213,32 +213,34 @@ impl<'de> StyleDeserializer<'de, '_> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         check_unquoted(form)?;
-        let (name, mut arguments) = Arguments::split(form)?;
+        let (name, mut entry) = Entry::split_off_key(form)?;
         if self.syntax().is_plist() {
             // `visit_groups` needs each value in `Plist` as one datum, so `1 2` becomes the list `(1 2)`.
-            arguments.items = vec![arguments.as_one_datum()];
+            entry.arguments = vec![entry.arguments_as_one_datum()];
         }
-        self.visit_groups(vec![KeyGroup { key: name, entries: vec![arguments] }], visitor)
+        self.visit_groups(vec![KeyGroup { key: name, entries: vec![entry] }], visitor)
     }
 }
 
 /// Adds advice to an error such as "invalid type: integer `1`, expected a sequence". Serde gives that for
 /// `(key 1)` and a `Vec<u8>` under `flatten`, where the text must be `(key #(1))`.
-///
-/// Serde's errors are only text. To recognise this one without relying on its wording, we have serde make
-/// the same error for a unit, and compare the words before and after those that name the unit.
 pub(super) fn with_advice_on_sequences(error: Error) -> Error {
-    let Err(sample) = Vec::<()>::deserialize(UnitDeserializer::<Error>::new()) else {
-        return error;
-    };
-    let Some((start, end)) = sample.message().split_once(&Unexpected::Unit.to_string()) else {
-        return error;
-    };
-    if !error.message().starts_with(start) || !error.message().ends_with(end) {
+    if !says_sequence_was_expected(error.message()) {
         return error;
     }
     error.with_note(
         "where serde gives no type, as under `flatten`, write this sequence as a vector: \
          `#(element …)`",
     )
+}
+
+/// Whether this is serde's message for a value that is given in place of a sequence. To avoid relying on its
+/// wording, we have serde make that message for a unit, and compare the words around the unit's description.
+fn says_sequence_was_expected(message: &str) -> bool {
+    let Err(sample) = Vec::<()>::deserialize(UnitDeserializer::<Error>::new()) else {
+        return false;
+    };
+    let words_around_unit = sample.message().split_once(&Unexpected::Unit.to_string());
+    words_around_unit
+        .is_some_and(|(start, end)| message.starts_with(start) && message.ends_with(end))
 }

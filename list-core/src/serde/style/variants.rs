@@ -9,7 +9,7 @@ use serde_core::de::value::BorrowedStrDeserializer;
 use serde_core::de::{self, DeserializeSeed, Deserializer as _, Expected, Visitor};
 
 use super::reader::StyleDeserializer;
-use super::source::{Arguments, ValueSource, path_step};
+use super::source::{Entry, ValueSource, path_step};
 use super::syntax::check_unquoted;
 use crate::Value;
 use crate::data::excerpt;
@@ -20,17 +20,17 @@ pub(super) struct StyleVariant<'de, 'a> {
     /// The names of all the enum's variants.
     variants: &'static [&'static str],
     name: &'de Value,
-    /// This is `None` for a name that is not in a list.
-    arguments: Option<Arguments<'de>>,
+    /// The list that the name is in, such as `(line 1 2)`. This is `None` for a bare name.
+    list: Option<Entry<'de>>,
 }
 
-/// What a variant holds.
+/// The kind of content that a variant holds.
 #[derive(PartialEq)]
-enum VariantContent {
+enum ContentKind {
     /// The fields of a tuple variant.
-    Elements,
+    TupleFields,
     /// The value of a newtype variant, or the map of a struct variant.
-    WholeValue,
+    OneValue,
 }
 
 impl<'de, 'a> StyleVariant<'de, 'a> {
@@ -42,25 +42,25 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
     ) -> Result<Self, Error> {
         // `(storage disk (path "a"))` is short for `(storage (disk (path "a")))`.
         if let ValueSource::Entries([entry]) = parent.source
-            && let [name, rest @ ..] = &entry.items[..]
+            && let [name, rest @ ..] = &entry.arguments[..]
             && !name.is_pair()
             && !rest.is_empty()
         {
-            let arguments = Arguments { form: entry.form, items: rest.to_vec() };
-            return Ok(Self { parent, variants, name, arguments: Some(arguments) });
+            let list = Entry { form: entry.form, arguments: rest.to_vec() };
+            return Ok(Self { parent, variants, name, list: Some(list) });
         }
 
         let mut form = parent.single_datum(expected)?;
         if !form.is_pair() {
-            return Ok(Self { parent, variants, name: form, arguments: None });
+            return Ok(Self { parent, variants, name: form, list: None });
         }
         check_unquoted(form)?;
         // A struct with a flattened field may write its only entry as `(key ((disk 1)))`.
         if form[0].is_pair() && form.iter().count() == 1 {
             form = &form[0];
         }
-        let (name, arguments) = Arguments::split(form)?;
-        Ok(Self { parent, variants, name, arguments: Some(arguments) })
+        let (name, list) = Entry::split_off_key(form)?;
+        Ok(Self { parent, variants, name, list: Some(list) })
     }
 
     /// If the name is a keyword, returns the variant that is renamed to it, colon and all.
@@ -74,21 +74,21 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
     /// its path.
     fn read_content<T>(
         self,
-        content: VariantContent,
+        kind: ContentKind,
         read: impl FnOnce(StyleDeserializer<'de, '_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let Some(arguments) = &self.arguments else {
+        let Some(list) = &self.list else {
             let message = format!("`{}` needs its content, in a list with it", excerpt(self.name));
             return Err(Error::new(message).at(self.name));
         };
         // `Plist` reads a value from one datum, so `(square :side 1)` has the content `(:side 1)`.
-        let source = if self.parent.syntax().is_plist() && content == VariantContent::WholeValue {
-            ValueSource::Datum(arguments.as_one_datum())
+        let source = if self.parent.syntax().is_plist() && kind == ContentKind::OneValue {
+            ValueSource::Datum(list.arguments_as_one_datum())
         } else {
-            ValueSource::Entries(slice::from_ref(arguments))
+            ValueSource::Entries(slice::from_ref(list))
         };
         let outcome = read(self.parent.child(source)?);
-        outcome.map_err(|error| error.at(arguments.form).in_field(&path_step(self.name)))
+        outcome.map_err(|error| error.at(list.form).in_field(&path_step(self.name)))
     }
 }
 
@@ -111,8 +111,8 @@ impl<'de> de::VariantAccess<'de> for StyleVariant<'de, '_> {
 
     /// A unit variant may be `dot` or `(dot)`, but may have no arguments.
     fn unit_variant(self) -> Result<(), Error> {
-        if let Some(arguments) = &self.arguments
-            && let Some(unexpected) = arguments.items.first()
+        if let Some(list) = &self.list
+            && let Some(unexpected) = list.arguments.first()
         {
             let message = format!("nothing may follow `{}`", excerpt(self.name));
             return Err(Error::new(message).at(unexpected));
@@ -121,11 +121,11 @@ impl<'de> de::VariantAccess<'de> for StyleVariant<'de, '_> {
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
-        self.read_content(VariantContent::WholeValue, |content| content.read(seed))
+        self.read_content(ContentKind::OneValue, |content| content.read(seed))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Error> {
-        self.read_content(VariantContent::Elements, |fields| fields.deserialize_tuple(len, visitor))
+        self.read_content(ContentKind::TupleFields, |fields| fields.deserialize_tuple(len, visitor))
     }
 
     /// Reads `(square (side 1))`, whose arguments together are one value: a struct. The variant's name has
@@ -136,7 +136,7 @@ impl<'de> de::VariantAccess<'de> for StyleVariant<'de, '_> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         let no_name = "";
-        self.read_content(VariantContent::WholeValue, |content| {
+        self.read_content(ContentKind::OneValue, |content| {
             content.deserialize_struct(no_name, fields, visitor)
         })
     }
