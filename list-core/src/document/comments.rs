@@ -64,7 +64,7 @@ impl<'a> Comments<'a> {
     }
 
     /// Returns the range of a list's elements and gaps. That of the root is the file's body.
-    pub fn contents(&self, list: NodeId) -> Range<usize> {
+    pub fn contents_range(&self, list: NodeId) -> Range<usize> {
         if list == NodeId::ROOT {
             self.preamble_len..self.source_map.text.len()
         } else {
@@ -81,8 +81,7 @@ impl<'a> Comments<'a> {
     }
 
     /// Returns the rest of a part's line, if the part owns that. It may be mere white space. In
-    /// `(needs⏎ (curl 8)) ; HTTP`, this is the comment for `(curl 8)`, and is empty for
-    /// `(needs …)`.
+    /// `(needs⏎ (curl 8)) ; HTTP`, the part `(curl 8)` gets the comment, and `(needs …)` an empty range.
     pub fn trailing_of(&mut self, node: NodeId) -> Range<usize> {
         let gap = self.gap_after(node);
         match self.inner_comments.get(node) {
@@ -115,11 +114,12 @@ impl<'a> Comments<'a> {
     /// All but trailing comments remain.
     pub fn has_comments_when_emptied(&mut self, list: NodeId) -> bool {
         if self.source_map.is_leaf(list) {
-            return self.has_comment_in(self.contents(list));
+            return self.has_comment_in(self.contents_range(list));
         }
         self.source_map.children(list).any(|child| {
             let gaps = self.gaps_around(child);
-            self.has_comment_in(gaps.before.leading()) || self.has_comment_in(gaps.after.leading())
+            self.has_comment_in(gaps.before.all_but_trailing())
+                || self.has_comment_in(gaps.after.all_but_trailing())
         })
     }
 
@@ -148,30 +148,31 @@ impl<'a> Comments<'a> {
     fn cut_gaps(&mut self, list: NodeId) {
         let map = self.source_map;
         let options = self.options;
-        let contents = self.contents(list);
-        // A gap ends at the dot or label of the next element, or else at the closing bracket.
+        let contents = self.contents_range(list);
+        // A gap ends where the next element starts, counting any dot or label before that element.
         let gap_end = |next: Option<NodeId>| match next {
             Some(element) => map.dot_before(element).start,
             None => contents.end,
         };
 
-        // A first child that is part of the opener, as the `quote` of `'a` is, has no gap before it.
+        // A *mark* is a first child that the opener spells, as `'` spells `quote`. It has no gaps.
         let mut next = map.first_child_after_mark(list);
         let first_gap = contents.start..gap_end(next);
-        let mut before = Gap::new(&map.text, first_gap, options, self.before_first_gap(list));
+        let mut before =
+            Gap::new(&map.text, first_gap, options, self.what_precedes_first_gap(list));
         while let Some(element) = next {
             next = map.next_sibling(element);
-            let range = map.range(element).end..gap_end(next);
-            let after = Gap::new(&map.text, range, options, BeforeGap::Element);
+            let next_gap = map.range(element).end..gap_end(next);
+            let after = Gap::new(&map.text, next_gap, options, BeforeGap::Element);
             self.gaps.insert(element, GapsAround { before, after });
             if self.has_comment_in(after.trailing()) {
-                self.give_to_inner_part(element, after.trailing());
+                self.record_if_owned_by_inner_part(element, after.trailing());
             }
             before = after;
         }
     }
 
-    fn before_first_gap(&self, list: NodeId) -> BeforeGap {
+    fn what_precedes_first_gap(&self, list: NodeId) -> BeforeGap {
         if list != NodeId::ROOT {
             return BeforeGap::Opener;
         }
@@ -180,11 +181,10 @@ impl<'a> Comments<'a> {
         if has_script_header { BeforeGap::Element } else { BeforeGap::TopOfFile }
     }
 
-    /// Gives the comment after a multi-line `element` to the inner part that it is about: the
-    /// largest one that ends the element and starts on the comment's line (rule 2). In
-    /// `(needs⏎ (curl 8)) ; HTTP`, that is `(curl 8)`. If there is none, the element keeps the
-    /// comment.
-    fn give_to_inner_part(&mut self, element: NodeId, comment: Range<usize>) {
+    /// Checks whether the comment after `element` belongs to a part within it, and if so records that
+    /// (rule 2). The owner is the largest part that ends the element and starts on the comment's line:
+    /// in `(needs⏎ (curl 8)) ; HTTP`, that is `(curl 8)`.
+    fn record_if_owned_by_inner_part(&mut self, element: NodeId, comment: Range<usize>) {
         let map = self.source_map;
         let previous_line_end = map.text[..comment.start].rfind(LINE_ENDS);
         let line_start = previous_line_end.map_or(0, |line_end| line_end + 1);

@@ -5,7 +5,7 @@
 //! ;; A loose comment       detached: the lines up to the last blank line
 //!
 //! ;; About two.            above: the comment lines that directly precede the next element
-//! ;;;###autoload             (from a *cookie* such as this on, they mean something to a tool)
+//! ;;;###autoload             (this line is a *cookie*: a comment that a tool reads)
 //!   #|note|# (two)         separator: the line end and indentation; inline: `#|note|# `
 //! ```
 //!
@@ -55,7 +55,7 @@ pub(super) struct Gap {
     start: usize,
     detached_start: usize,
     above_start: usize,
-    /// This equals `separator_start` if there is no cookie.
+    /// The first cookie in the `above` piece. This equals `separator_start` if there is none.
     cookie_start: usize,
     separator_start: usize,
     inline_start: usize,
@@ -75,13 +75,13 @@ impl Gap {
         while let Some(c) = text[offset..range.end].chars().next() {
             let rest = &text[offset..range.end];
             if LINE_ENDS.contains(&c) {
-                cutter.pass_line_end(offset);
+                cutter.visit_line_end(offset);
                 offset += if rest.starts_with("\r\n") { 2 } else { 1 };
             } else if is_space(c) {
                 offset += c.len_utf8();
             } else {
                 let comment_len = options.comment_len(rest).unwrap_or(rest.len());
-                cutter.pass_comment(offset, &rest[..comment_len], options);
+                cutter.visit_comment(offset, &rest[..comment_len], options);
                 offset += comment_len;
             }
         }
@@ -92,8 +92,7 @@ impl Gap {
         self.start..self.detached_start
     }
 
-    /// Returns all of the gap except the trailing piece.
-    pub fn leading(self) -> Range<usize> {
+    pub fn all_but_trailing(self) -> Range<usize> {
         self.detached_start..self.end
     }
 
@@ -181,9 +180,8 @@ impl GapCutter {
         }
     }
 
-    /// Updates the pieces for a line end at `offset`. Each `…_start` field says where its piece
-    /// would start if the gap ended here.
-    fn pass_line_end(&mut self, offset: usize) {
+    /// Moves the starts of the pieces to where they belong, given a line end at `offset`.
+    fn visit_line_end(&mut self, offset: usize) {
         // The first line end after an element ends the trailing piece, so the next pieces start
         // here.
         let ends_trailing_piece = self.before == BeforeGap::Element && !self.has_line_end;
@@ -204,10 +202,10 @@ impl GapCutter {
         self.line_counts_as_blank = true;
     }
 
-    /// Updates the pieces for a comment, or a directive such as `#!fold-case`, at `offset`. Each
-    /// `…_start` field says where its piece would start if the gap ended here.
-    fn pass_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
+    /// Moves the starts of the pieces to where they belong, given a comment or a directive at `offset`.
+    fn visit_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
         let is_cookie = options.dialect.grammar().is_cookie;
+        // A *cookie* is a comment that a tool reads, such as `;;;###autoload`. It must start its line.
         let starts_line = self.line_counts_as_blank;
         let is_first_cookie = starts_line && self.cookie_start.is_none() && is_cookie(comment);
         if is_first_cookie {
@@ -218,16 +216,16 @@ impl GapCutter {
         if self.inline_start.is_none() {
             self.inline_start = Some(offset);
         }
-        // A line that ends in a directive such as `#!fold-case` counts as blank, and so becomes
-        // detached. The directive then stays in place when the next element moves.
+        // A directive such as `#!fold-case` must stay in place when the next element moves. So its line
+        // counts as blank, which puts it in the detached piece.
         let is_directive = comment.starts_with("#!");
         self.line_counts_as_blank = is_directive;
     }
 
     /// Returns the finished gap, which ends at the offset `end` of `text`.
     ///
-    /// Each piece ends where the next starts. So moving a start forwards gives text to the piece before
-    /// it, which is how the gaps at the top and the end of the file are corrected here.
+    /// The gaps at the top and the end of the file need a correction. Each piece ends where the next
+    /// one starts, so a piece is made longer by moving the starts of the later pieces.
     fn finish(mut self, text: &str, end: usize) -> Gap {
         // If the file ends in `(a) ; note` with no line end, the whole gap is the trailing piece.
         let is_all_trailing = end == text.len() && !self.has_line_end;
@@ -237,15 +235,12 @@ impl GapCutter {
             self.separator_start = end;
             self.inline_start = None;
         }
-        // Cookies such as `;;;###autoload` reach up to the separator. If there is none, their range
-        // is an empty one at the separator.
         let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
         // Comments at the top of a file are about the file, so they are detached, up to any cookie.
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
-        // In `(;; why⏎ a)`, unlike `(⏎ ;; why⏎ a)`, the comment above `a` is on the opener's line. The gap
-        // then has a line end only because of the comment, and loses it if the comment is removed.
+        // The comment above `a` starts on the gap's first line in `(;; why⏎ a)`, but not in `(⏎ ;; why⏎ a)`.
         let above_is_first_piece = self.above_start == self.start;
         let has_lines_above = self.above_start < self.separator_start;
         let above_starts_on_first_line =

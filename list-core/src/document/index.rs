@@ -3,7 +3,7 @@
 //! A *node* is a datum as it was written in the text. The index is built by walking the document's
 //! datums and its nodes together. For each part it records up to two addresses:
 //!
-//! - That of the *field* that holds the part, which is a car, a cdr or a slot of a vector. This is
+//! - That of the *field* that holds the part, which is a car, a cdr or a field of a vector. This is
 //!   the only way to recognise an immediate, such as a small integer, which has no cell.
 //! - That of the part's own cell, so that a clone of a string or vector is recognised too.
 //!
@@ -35,7 +35,7 @@ pub(super) struct NodeIndex {
 /// The children of a list or vector that have not been indexed yet, as datums and as nodes.
 struct UnindexedChildren<'a> {
     rest_of_list: &'a Value,
-    vector_slots: &'a [Value],
+    vector_fields: &'a [Value],
     next_node: NodeId,
     end_node: NodeId,
 }
@@ -44,18 +44,18 @@ impl<'a> UnindexedChildren<'a> {
     fn of(container: &'a Value, node: NodeId, source_map: &SourceMap) -> Self {
         Self {
             rest_of_list: container,
-            vector_slots: container.slots().unwrap_or_default(),
+            vector_fields: container.slots().unwrap_or_default(),
             next_node: node.next(),
             end_node: source_map.subtree_end(node),
         }
     }
 
-    /// Moves past the next child, and returns the field that holds it: a slot of a vector, a car,
+    /// Moves past the next child, and returns the field that holds it: a field of a vector, a car,
     /// or the last cdr. In `(a . b)`, the `role` of `a` is `Element`, and that of `b` is `Tail`.
     #[inline]
     fn take_field(&mut self, role: Role) -> &'a Value {
-        if let Some(slot) = self.vector_slots.split_off_first() {
-            return slot;
+        if let Some(field) = self.vector_fields.split_off_first() {
+            return field;
         }
         match self.rest_of_list.fields() {
             Some([car, cdr]) if role == Role::Element => {
@@ -111,8 +111,8 @@ impl NodeIndex {
         }
         // In `(#0="s" #0#)`, two nodes share one cell. Keep the first node, which has the text.
         let may_share_cells = !source_map.labels.is_empty();
-        let is_indexed = may_share_cells && self.get(part.address()).is_some();
-        if !is_indexed {
+        let cell_has_earlier_node = may_share_cells && self.get(part.address()).is_some();
+        if !cell_has_earlier_node {
             self.insert(part.address(), node);
         }
     }
@@ -162,8 +162,8 @@ impl NodeIndex {
 
     /// Returns the one node whose text is that of `part`. The rest of a list has no such node.
     pub fn node_of(&self, part: &Value, source_map: &SourceMap) -> Option<NodeId> {
-        // The field comes first. In `(#0="s" #0#)`, both elements have one cell, but each has its
-        // own field.
+        // Try the field before the cell. In `(#0="s" #0#)`, the two elements share one cell,
+        // but each has its own field.
         if let Some(node) = self.get(address_of_field(part)) {
             return Some(node);
         }

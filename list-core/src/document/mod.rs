@@ -7,7 +7,8 @@
 //! - A *node* is a datum as it was written in the old text. The *root* is the whole text.
 //! - A *gap* is the white space and comments between two elements.
 //! - A *slot* is the position that an old element had in its list.
-//! - The *origin* of a new list is the old list that it was made from.
+//! - The *origin* of a new list is the old list that it was made from, judging by its elements.
+//! - The *counterpart* of any new element is the old part that it is, or is taken to be an edit of.
 //!
 //! The main rule is that **white space stays with the slot, and comments go with their owner**.
 //! When an owner is removed, the comment after it goes too, but the comments above it stay.
@@ -61,7 +62,7 @@
 //! | Where a comment that moves is written | `print/old_gaps.rs`, `print/output` | `tests/api/gaps.rs` |
 //! | Which old element a new one is taken for | `diff/matching.rs`, `diff/align.rs` | `tests/api/alignment.rs` |
 //!
-//! Two things are easy to miss. The printer takes a gap with detached lines to have a blank line,
+//! Two things are easy to miss. The printer assumes that a gap with detached lines has a blank line,
 //! so check the callers of `Gap::detached` if you change what is detached. And a comment that stays
 //! with a slot depends on which element `diff/align.rs` counts as the one that moved.
 //!
@@ -202,26 +203,26 @@ impl Document {
         if let Some(span) = self.span_at(part.identity()) {
             return Some(span);
         }
-        let source = self.source_of_new_list(part)?;
-        Some(Span::new(Arc::clone(&self.source_map), SourcePart::Whole(source)))
+        let old_list = self.guess_old_list_for(part)?;
+        Some(Span::new(Arc::clone(&self.source_map), SourcePart::Whole(old_list)))
     }
 
     /// Returns the old list that a new one was most likely made from, judging by the old parts in
     /// it. The guesses about each list are cached, so that later calls need not search it again.
-    fn source_of_new_list(&self, list: &Value) -> Option<NodeId> {
+    fn guess_old_list_for(&self, list: &Value) -> Option<NodeId> {
         // Take the cache out of its mutex, so that no lock is held during `prune` below. That drops
         // lists, and the destructor of a foreign value in one of them may use this document.
         let cache = self.replace_cached_guesses(GuessTable::default());
         // Looking at only the first elements of a long list keeps each call cheap.
         let mut origins = Origins::sampling_long_lists(self.index(), &self.source_map, cache);
         origins.examine_new_lists(list);
-        let source = origins.best_source_of(list);
+        let old_list = origins.best_guess_for(list);
 
         // Forget the lists that the user has dropped, and put the cache back.
         let mut cache = origins.into_guesses();
         cache.prune();
         self.replace_cached_guesses(cache);
-        source
+        old_list
     }
 
     fn replace_cached_guesses(&self, new: GuessTable) -> GuessTable {
@@ -257,7 +258,7 @@ impl Document {
         if forms.is_eq(&self.forms) {
             return Ok(self.text().to_owned());
         }
-        if !forms.is_list() || self.is_single_form(forms) {
+        if !forms.is_list() || self.looks_like_one_form(forms) {
             return Err(WriteError::NoForms);
         }
         // An atom that has moved across `#!fold-case` may read back in another case. That is rare,
@@ -290,7 +291,7 @@ impl Document {
 
     /// Returns whether reading `text` gives the datums in the list `forms`.
     fn reads_back(&self, text: &str, forms: &Value) -> bool {
-        // The limits guard against hostile input. They must not refuse what the user has built.
+        // The reader's limits are lifted. They are for hostile input, and the user built these forms.
         let unlimited = self
             .options
             .max_depth(usize::MAX)
@@ -314,7 +315,7 @@ impl Document {
 
     /// Detects a likely mistake: passing `reprint` one form, such as `(board …)`, instead of a list
     /// of forms. Its head and its other elements would each be written as a top-level form.
-    fn is_single_form(&self, datum: &Value) -> bool {
+    fn looks_like_one_form(&self, datum: &Value) -> bool {
         let head = &datum[0];
         if !head.is_symbol() {
             return false;
@@ -330,7 +331,7 @@ impl Document {
         if origins.has_old_parts(datum) {
             return false;
         }
-        // The list is all new. `(board 1)` is taken for one form if the file has a form
+        // The list has no old parts. `(board 1)` is taken for one form if the file has a form
         // `(board …)`, and has no bare `board` at its top level.
         let has_arguments = datum.get(1).is_some();
         let has_form_with_head = self.forms.iter().any(|form| form.is_pair() && form[0] == *head);

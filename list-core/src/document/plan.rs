@@ -88,6 +88,21 @@ pub(super) enum TextSource {
     Rebuilt(ListId),
 }
 
+impl<'a> PlannedElement<'a> {
+    /// Makes an element that is not a tail or a key's value, and has been given no comments yet.
+    pub fn new(datum: &'a Value, text: TextSource, counterpart: Option<NodeId>) -> Self {
+        Self {
+            datum,
+            text,
+            is_tail: false,
+            counterpart,
+            is_value_of_same_key: false,
+            keeps_slot_comments: false,
+            brings_comments_of: None,
+        }
+    }
+}
+
 impl<'a> PlanStep<'a> {
     pub fn element(&self) -> Option<&PlannedElement<'a>> {
         match self {

@@ -1,8 +1,8 @@
 //! *Aligning* a new list with an old one: deciding which new element fills which *slot*.
 //!
 //! A slot is the position of an old element, with the white space before it. Slots keep their
-//! order. `matching.rs` has already *matched* each new element that it could with the old one that
-//! it is. The technique is patience diff, which takes O(n log n) time:
+//! order. `matching.rs` has already *matched* new elements with the old ones that they are, where it
+//! could. The technique is patience diff, which takes O(n log n) time:
 //!
 //! 1. A new element may ask for a slot, its *anchor*. That is usually the slot of its match.
 //! 2. As many anchors as possible are *granted*: the longest sequence whose slots are in order.
@@ -22,7 +22,7 @@
 //! | Rule | Example |
 //! |---|---|
 //! | A1. An element asks for the slot of its match. | `(f a  b)` to `(f b)` gives `(f  b)`. |
-//! | A2. Atoms that only swap arguments ask for none. | `(f 1  2)` to `(f 2 1)` gives `(f 2  1)`. |
+//! | A2. If only arguments have moved, they ask for no slot. | `(f 1  2)` to `(f 2 1)` gives `(f 2  1)`. |
 //! | A3. An element that moves to the top of a column asks for the top slot. | `(f a⏎ b⏎ c)` to `(f c a b)` gives `(f c⏎ a⏎ b)`. |
 //! | A4. The first part that is hoisted out of a list asks for that list's slot. | `(f  (g "a") x)` to `(f "a")` gives `(f  "a")`. |
 //!
@@ -82,7 +82,7 @@ pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
         new.anchor = new.matched;
         // Rule A2: but if atoms have only swapped places on a line, they ask for no slot. So the
         // spacing stays where it is: swapping the numbers of `(f 1   2)` gives `(f 2   1)`.
-        let has_kept_index = new.matched == Some(new.index.same_in_old_list());
+        let has_kept_index = new.matched == Some(new.index.as_old_index());
         let is_paired_by_position = only_arguments_moved && !has_kept_index;
         if is_paired_by_position {
             new.anchor = None;
@@ -98,7 +98,7 @@ pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
 fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
     let is_in_place_or_argument = |new: &NewElement<'_>| {
         let Some(old) = new.matched else { return true };
-        old == new.index.same_in_old_list() || sides.is_move_between_arguments(old, new.index)
+        old == new.index.as_old_index() || sides.is_move_between_arguments(old, new.index)
     };
     sides.have_same_len() && sides.new.iter().all(is_in_place_or_argument)
 }
@@ -133,8 +133,7 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
 /// (rule A4). When `(f  (g "a") x)` becomes `(f "a")`, the `"a"` gets the two spaces of `(g "a")`.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
     // When `(g "a" b)` becomes `"a" (g b)`, the slot should go to `(g b)`, which is what remains of
-    // the old list. Any new list of unknown origin may be such a remainder, so then nothing is
-    // done.
+    // the old list. Any new list of unknown origin may be such a remainder, and so disables this rule.
     let may_be_rest_of_old_list = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
     };
@@ -255,14 +254,14 @@ fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize
 /// | The element has changed, but has kept its head (rule S4). | `(k 1) a` | `(k 2)` |
 fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> bool {
     let (Some(first_old), Some(first_new)) = (old.first(), new.first()) else { return false };
-    // An element in a stretch that asked for a slot did not get it. It has moved here from
-    // elsewhere, so its position says nothing about what it replaces.
+    // No granted anchor is within a stretch. So an element with an anchor has moved here from
+    // elsewhere, and its position says nothing about what it replaces.
     let has_moved_here = first_new.anchor.is_some();
     let replaces_by_position = old.len() == new.len() && !has_moved_here;
     if replaces_by_position || looks_unchanged(first_old, first_new) {
         return true;
     }
-    // The same head is not enough if the next element of the longer side is an unchanged partner.
+    // The same head is not enough if the longer side's next element would give an unchanged pair.
     // From `(k (1)) (k (2)) a` to `(k (2))`, the new list waits for the old `(k (2))`.
     let next_is_better_partner = match old.len().cmp(&new.len()) {
         Ordering::Greater => looks_unchanged(&old[1], first_new),
@@ -272,12 +271,10 @@ fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) ->
     are_unmatched_with_same_head(first_old, first_new) && !next_is_better_partner
 }
 
-/// Returns whether two elements have no known partner, and have the same head, as `(k 1)` and
-/// `(k 2)` do. An atom must be equal. Lists that do not start with an atom all count as having one
-/// head.
+/// Returns whether two elements are both unmatched, and have the same head, as `(k 1)` and `(k 2)` do.
+/// An atom is its own head. Two lists also have the same head if neither starts with an atom.
 fn are_unmatched_with_same_head(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
-    let has_known_partner = old.is_matched || new.matched.is_some();
-    if has_known_partner {
+    if old.is_matched || new.matched.is_some() {
         return false;
     }
     if !old.datum.is_container() {
@@ -288,9 +285,9 @@ fn are_unmatched_with_same_head(old: &OldElement<'_>, new: &NewElement<'_>) -> b
     new.datum.is_container() && old_head == new_head
 }
 
-/// Returns whether two elements have no known partner, and seem equal in their heads and in all
-/// else. This compares the atoms that they hold directly, but only the first few of their deeper
-/// parts: a full comparison at each level would take quadratic time.
+/// Returns whether two elements are both unmatched, and seem equal. This compares all the atoms that
+/// they hold directly, but only the first few of their deeper parts, because a full comparison at each
+/// level would take quadratic time.
 fn looks_unchanged(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
     const PARTS_TO_COMPARE: usize = 32;
     let child_atoms = |datum| Children::of(datum).map(as_atom);

@@ -29,22 +29,22 @@ pub(super) fn assign_comments(plan: &mut Plan<'_>, source_map: &SourceMap) {
     let elements = plan.lists.iter().flat_map(PlannedList::elements);
     plan.surviving = elements.filter_map(|element| element.counterpart).collect();
 
-    let mut parts_with_comments_given_out = keep_comments_in_slots(plan, source_map);
-    // Rule 2: any other part has its comments moved to the first element that it has become.
+    let mut settled_parts = keep_comments_in_slots(plan, source_map);
+    // Rule 2: the comments of any other part go to the first element that has it as counterpart.
     for element in plan.lists.iter_mut().flat_map(PlannedList::elements_mut) {
         let Some(counterpart) = element.counterpart else { continue };
-        let is_first_to_ask = parts_with_comments_given_out.insert(counterpart);
-        if is_first_to_ask {
+        let was_unsettled = settled_parts.insert(counterpart);
+        if was_unsettled {
             element.brings_comments_of = Some(counterpart);
         }
     }
 }
 
-/// Decides for each element that fills a slot whether it gets the comments of the slot's old part.
-/// Returns the old parts whose comments must stay there, even if the part also appears elsewhere.
+/// Decides for each element that fills a slot whether it gets the slot's comments (rules 1 and 3).
+/// Returns the old parts that rule 1 applied to, whose comments rule 2 must not move.
 fn keep_comments_in_slots(plan: &mut Plan<'_>, source_map: &SourceMap) -> NodeSet {
     let old_parts_by_list = old_parts_of_each_list(plan);
-    let mut still_in_slot = NodeSet::default();
+    let mut settled_parts = NodeSet::default();
     for step in plan.lists.iter_mut().flat_map(|list| &mut list.steps) {
         let PlanStep::Fill(slot, element) = step else { continue };
         let old_part = *slot;
@@ -56,16 +56,15 @@ fn keep_comments_in_slots(plan: &mut Plan<'_>, source_map: &SourceMap) -> NodeSe
         if is_same_or_wrapped || element.is_value_of_same_key {
             // Rule 1: the comments still describe what is in the slot.
             element.keeps_slot_comments = true;
-            still_in_slot.insert(old_part);
+            settled_parts.insert(old_part);
         } else if !plan.surviving.contains(&old_part) {
             // Rule 3: the old part is gone. Its comments stay for an element that is new, or that
-            // was unwrapped, as `(a)` is from `(not (a))`. They do not describe a part from
-            // elsewhere.
+            // was unwrapped, as `(a)` is from `(not (a))`, but not for one from elsewhere.
             let is_unwrapped = |counterpart| source_map.is_within(counterpart, old_part);
             element.keeps_slot_comments = element.counterpart.is_none_or(is_unwrapped);
         }
     }
-    still_in_slot
+    settled_parts
 }
 
 /// The old parts that an element consists of. `(not (a))` has one, if only `(a)` is old.

@@ -38,11 +38,11 @@ use crate::read::{NodeId, SourceMap};
 /// Finds which old element each new one is, and records that in `sides`. The surest signs come
 /// first: identity, then property keys and their values, then heads, and then heads with names.
 pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, map: &SourceMap) {
-    // A new element may be a list that has parts of several old lists. If no element was added or
-    // removed, its origin is most likely the old list at the same index, so correct that first.
+    // A new list with parts of several old lists may have got the wrong origin. If no element was added
+    // or removed, the old list at the same index is the likeliest one.
     if sides.have_same_len() {
         for (old, new) in sides.old.iter().zip(&sides.new) {
-            origins.prefer_replaced_list(new.datum, old.node);
+            origins.correct_origin_by_position(new.datum, old.node);
         }
     }
     match_by_identity(sides, origins, map); // Rules 1 and 2.
@@ -50,8 +50,8 @@ pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, m
     match_property_values(sides); // Rule 4.
     match_unique(sides, Signature::of_head); // Rule 5.
 
-    // Rule 6: the name in `(user bob 1)` is `bob`. But if no element was added or removed, the number in
-    // `(width 5)` is more likely a value that has changed than a name.
+    // Rule 6: the name in `(user bob 1)` is `bob`. A number counts as a name only if the list has changed
+    // its length. Otherwise the `5` of `(width 5)` is more likely a value that was edited.
     if sides.have_same_len() {
         match_unique(sides, Signature::of_head_and_non_numeric_name);
     } else {
@@ -59,11 +59,10 @@ pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, m
     }
 }
 
-/// Matches each new element with its *source*: the old part that it is, or that it was made from
-/// (rules 1 and 2).
+/// Matches each new element with the old part that it is, or that it was made from (rules 1 and 2).
 ///
-/// A source may also lie deeper, as `"a"` does when `(f (g "a"))` becomes `(f "a")`. The new
-/// element then stays unmatched, and is marked as *hoisted* from the old element `(g "a")`.
+/// That part may lie within an old element, as `"a"` does when `(f (g "a"))` becomes `(f "a")`. The
+/// new element then stays unmatched, and is marked as *hoisted* from the old element `(g "a")`.
 fn match_by_identity(sides: &mut Sides<'_>, origins: &Origins<'_>, source_map: &SourceMap) {
     // An old element may have moved to another list. So count it as matched if it appears anywhere
     // in the new forms. The later rules then skip it.
@@ -73,13 +72,13 @@ fn match_by_identity(sides: &mut Sides<'_>, origins: &Origins<'_>, source_map: &
     let unmatched_heads = UnmatchedHeads::of(sides, origins);
     for index in 0..sides.new.len() {
         let datum = sides.new[index].datum;
-        let source = origins
+        let old_part = origins
             .node_or_origin_of(datum)
-            .or_else(|| source_with_other_head(datum, sides, origins, &unmatched_heads));
-        let Some(source) = source else { continue };
-        match sides.old_with_node(source) {
+            .or_else(|| old_list_before_head_change(datum, sides, origins, &unmatched_heads));
+        let Some(old_part) = old_part else { continue };
+        match sides.old_with_node(old_part) {
             Some(old) => sides.set_match(old.index, NewIndex(index)),
-            None => sides.new[index].hoisted_from = old_element_around(source, sides, source_map),
+            None => sides.new[index].hoisted_from = old_element_around(old_part, sides, source_map),
         }
     }
 }
@@ -92,8 +91,8 @@ fn old_element_around(node: NodeId, sides: &Sides<'_>, source_map: &SourceMap) -
     if source_map.is_within(node, candidate.node) { Some(candidate.index) } else { None }
 }
 
-/// The head symbols of the lists that share no part with the other side. Only its head can match
-/// such a list.
+/// The head symbols of the lists that share no part with the other side, and so cannot be matched by
+/// identity.
 struct UnmatchedHeads<'a> {
     of_old_lists: HashSet<&'a str, FixedState>,
     of_new_lists: HashSet<&'a str, FixedState>,
@@ -102,9 +101,6 @@ struct UnmatchedHeads<'a> {
 impl<'a> UnmatchedHeads<'a> {
     /// Collects the heads of the old lists that appear nowhere in the new forms, and of the new
     /// lists that contain no old part.
-    ///
-    /// From `(on "a") (off)` to `(on) (off "a")`, the new `(on)` is such a list. Its head shows
-    /// that the old `(on "a")` has lost its string, and has not been renamed to `(off "a")`.
     fn of(sides: &Sides<'a>, origins: &Origins<'_>) -> Self {
         let is_all_new =
             |datum: &Value| origins.node_of(datum).is_none() && !origins.has_old_parts(datum);
@@ -120,16 +116,16 @@ impl<'a> UnmatchedHeads<'a> {
 /// Returns the old list that `new_list` was made from by changing its head, as `(unless "a")` is
 /// made from `(when "a")` (rule 2).
 ///
-/// Returns `None` if the other side has an unmatched list with the head of either, because that is
-/// a likelier partner. From `(on "a") (off)` to `(on) (off "a")`, only the string has moved.
-fn source_with_other_head(
+/// Returns `None` if either list has a likelier partner: an unmatched list with its own head. From
+/// `(on "a") (off)` to `(on) (off "a")`, the string has moved, and `on` has not been changed to `off`.
+fn old_list_before_head_change(
     new_list: &Value,
     sides: &Sides<'_>,
     origins: &Origins<'_>,
     unmatched_heads: &UnmatchedHeads<'_>,
 ) -> Option<NodeId> {
     // The candidate is the list that most of the elements come from. It must still be free.
-    let old_list = origins.majority_of(new_list)?;
+    let old_list = origins.majority_guess_for(new_list)?;
     if origins.is_reused(old_list) {
         return None;
     }
@@ -205,7 +201,8 @@ type SignatureFunction<'a> = fn(&'a Value) -> Option<Signature<'a>>;
 /// Matches an old and a new element if they are the only unmatched ones with their *signature*: the
 /// atoms that `signature_of` picks out, such as the head of a list (rules 3, 5 and 6).
 ///
-/// By their heads, from `(a 1) (b 2) (b 3)` to `(b 4) (a 5)`, only the lists with `a` are matched.
+/// If the signature is the head, then from `(a 1) (b 2) (b 3)` to `(b 4) (a 5)` this matches only
+/// `(a 1)` with `(a 5)`, because two old lists have the head `b`.
 fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) {
     let uses_by_signature = count_signatures(sides, signature_of);
     let is_only_reordered = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);

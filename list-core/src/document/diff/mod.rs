@@ -64,8 +64,8 @@ pub(super) fn diff<'a>(
         origins: Origins::new(index, source_map),
         orphans: Orphans::default(),
         plan: Plan::default(),
-        finished_lists: 0,
-        user_of_old_list: NodeMap::new(),
+        finished_list_count: 0,
+        planned_list_by_old_list: NodeMap::new(),
         shareable_lists: AddressMap::default(),
     };
     // Phase 1 finds the old list that each new list was made from.
@@ -96,9 +96,9 @@ struct Planner<'a, 'c> {
     orphans: Orphans<'a>,
     plan: Plan<'a>,
     /// How many of the plan's lists have their steps. The later ones are pending.
-    finished_lists: usize,
-    /// The planned list that uses the brackets and slots of each old list.
-    user_of_old_list: NodeMap<ListId>,
+    finished_list_count: usize,
+    /// For each old list whose brackets and slots are reused, the planned list that reuses them.
+    planned_list_by_old_list: NodeMap<ListId>,
     /// The planned lists in forms with labels such as `#0=`, by the addresses of their datums. A
     /// list that is found here again is written as `#0#`.
     shareable_lists: AddressMap<ListId>,
@@ -116,7 +116,7 @@ impl<'a> Planner<'a, '_> {
         let id = ListId(self.plan.lists.len());
         if let Some(old_list) = old_list {
             scope.nearest_old_list = old_list;
-            self.user_of_old_list.insert(old_list, id);
+            self.planned_list_by_old_list.insert(old_list, id);
         }
         // Remember the list, so that a second appearance can refer to it as `#0#`.
         if scope.has_labels {
@@ -129,10 +129,10 @@ impl<'a> Planner<'a, '_> {
 
     /// Works out the steps of each pending list, including the lists that this adds to the plan.
     fn plan_pending_lists(&mut self) {
-        while self.finished_lists < self.plan.lists.len() {
-            let id = ListId(self.finished_lists);
-            self.plan[id].steps = self.steps_of(id);
-            self.finished_lists += 1;
+        while self.finished_list_count < self.plan.lists.len() {
+            let id = ListId(self.finished_list_count);
+            self.plan[id].steps = self.plan_steps(id);
+            self.finished_list_count += 1;
         }
     }
 }

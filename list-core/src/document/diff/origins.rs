@@ -75,19 +75,19 @@ impl<'a> Origins<'a> {
     }
 
     /// Returns the old list that most elements of a new list come from, whatever its head.
-    pub fn majority_of(&self, list: &Value) -> Option<NodeId> {
+    pub fn majority_guess_for(&self, list: &Value) -> Option<NodeId> {
         self.guesses.get(list)?.majority
     }
 
     /// Returns the best guess, however weak, at the old list that a new list was made from.
-    pub fn best_source_of(&self, list: &Value) -> Option<NodeId> {
+    pub fn best_guess_for(&self, list: &Value) -> Option<NodeId> {
         let guesses = self.guesses.get(list)?;
-        guesses.origin.or(guesses.majority).or(guesses.weak_source)
+        guesses.origin.or(guesses.majority).or(guesses.last_resort)
     }
 
     /// Returns whether a new list contains any old part, at any depth.
     pub fn has_old_parts(&self, list: &Value) -> bool {
-        self.best_source_of(list).is_some()
+        self.best_guess_for(list).is_some()
     }
 
     /// Returns whether an old part is an element of a new list, or is the origin of one.
@@ -140,10 +140,10 @@ impl<'a> Origins<'a> {
             if let Some(node) = self.node_or_origin_of(child) {
                 self.reused.insert(node);
                 votes.add_vote(child, node);
-            } else if let Some(source) = self.best_source_of(child) {
+            } else if let Some(old_list) = self.best_guess_for(child) {
                 // A new `(wrapper "s")` has no origin and so no vote. But the list that its `"s"`
                 // comes from is still a last-resort guess.
-                votes.add_weak_source(source);
+                votes.add_last_resort(old_list);
             }
         }
         let mut guesses = votes.finish();
@@ -152,8 +152,8 @@ impl<'a> Origins<'a> {
             guesses.origin = self.reclaim_origin_from_child(list);
         }
         // If only the first elements of a long list have voted, its rest supplies missing guesses.
-        if let Some(rest_after_sample) = voters.rest {
-            self.fill_in_from_rest(&mut guesses, rest_after_sample);
+        if let Some(rest) = voters.rest {
+            self.fill_in_from_rest(&mut guesses, rest);
         }
         self.guesses.insert(list, guesses);
     }
@@ -163,7 +163,7 @@ impl<'a> Origins<'a> {
     fn fill_in_from_rest(&self, guesses: &mut Guesses, rest: &Value) {
         let of_rest = self.guesses.get(rest).copied().unwrap_or_default();
         guesses.majority = guesses.majority.or(self.node_of(rest)).or(of_rest.majority);
-        guesses.weak_source = guesses.weak_source.or(of_rest.weak_source);
+        guesses.last_resort = guesses.last_resort.or(of_rest.last_resort);
     }
 
     /// If the vote gave a child the origin that belongs to `list`, removes and returns that origin.
@@ -174,8 +174,7 @@ impl<'a> Origins<'a> {
     /// ```
     ///
     /// The child `(dir sub …)` holds the old `(file)` and has the head `dir`, so the vote took it
-    /// for the old list. But the *name* after the head, `top`, shows that the outer list is that
-    /// one.
+    /// for the old list. But only the outer list has kept the *name* after the head, `top`.
     fn reclaim_origin_from_child(&mut self, list: &Value) -> Option<NodeId> {
         let map = self.source_map;
         let child = self.voters(list).children.find(|child| {
@@ -192,7 +191,7 @@ impl<'a> Origins<'a> {
     ///
     /// From `(k "a") (k "b" "c" "d")` to `(k "a" "b" "c") (k "d")`, the first new list has two
     /// elements of `(k "b" …)`, which wins the vote. This changes its origin to `(k "a")`.
-    pub fn prefer_replaced_list(&mut self, list: &Value, replaced: NodeId) {
+    pub fn correct_origin_by_position(&mut self, list: &Value, replaced: NodeId) {
         let Some(voted_origin) = self.origin_of(list) else { return };
         if self.is_reused(replaced) {
             return;
@@ -206,7 +205,7 @@ impl<'a> Origins<'a> {
         if has_other_head || !Children::of(list).any(was_in_replaced) {
             return;
         }
-        // The list that won the vote is free again, and may be the source of another new list.
+        // The list that won the vote is free again, so another new list may be matched with it.
         self.reused.remove(&voted_origin);
         self.reused.insert(replaced);
         if let Some(guesses) = self.guesses.get_mut(list) {

@@ -66,8 +66,8 @@ impl<'a> Orphans<'a> {
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Records the small atoms with comments that have left one old list. `pairings` says which old
-    /// elements are gone. If one of those is a list, the atoms that it held directly count too.
+    /// Records the orphans among the old elements that were removed or replaced. If such an element is
+    /// a list, the atoms that it held directly are checked instead.
     pub(super) fn collect_orphans(
         &mut self,
         sides: &Sides<'a>,
@@ -80,10 +80,9 @@ impl<'a> Planner<'a, '_> {
                 Pairing::Paired(old, new) => (sides.old_at(old), Some(sides.new_at(new))),
                 Pairing::Inserted(_) => continue,
             };
-            // An element is not gone if it is still in the new forms, or has only got a new value.
-            let comments_have_new_owner =
+            let is_kept_or_edited =
                 old.is_matched || replacement.is_some_and(|new| self.is_edit_in_place(old, new));
-            if comments_have_new_owner {
+            if is_kept_or_edited {
                 continue;
             }
             if old.datum.is_container() {

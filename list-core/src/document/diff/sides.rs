@@ -19,7 +19,7 @@ pub(super) struct NewIndex(pub usize);
 
 impl NewIndex {
     /// Returns the index of the old element that was as far from the start of its list.
-    pub fn same_in_old_list(self) -> OldIndex {
+    pub fn as_old_index(self) -> OldIndex {
         OldIndex(self.0)
     }
 }
@@ -113,7 +113,7 @@ impl<'a> Sides<'a> {
             let element = self.old_at(index);
             element.placement == Placement::SameLine && !element.datum.is_container()
         };
-        let target = new.same_in_old_list();
+        let target = new.as_old_index();
         self.have_same_len() && old != target && is_argument(old) && is_argument(target)
     }
 }

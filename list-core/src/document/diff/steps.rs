@@ -5,15 +5,15 @@
 //! element, named by its node. `matching.rs` *matches* new elements with the old ones that they
 //! are, and `align.rs` pairs new elements with slots. This file turns those pairings into steps.
 //!
-//! It also settles each element's *counterpart*: the old part whose comments it will get. An
-//! *orphan* is a small atom with comments that has left its list; see `orphans.rs`.
+//! It also settles each element's *counterpart*: the old part that it is, or is taken to be an edit
+//! of. An *orphan* is a small atom with comments that has left its list; see `orphans.rs`.
 
 use super::Planner;
 use super::align::{Alignment, Pairing, align};
 use super::matching::match_elements;
 use super::old_tree::{OldPart, WrittenChildren};
 use super::sides::{NewElement, NewIndex, Sides};
-use super::text_source::Destination;
+use super::text_source::{Destination, TextChoice};
 use crate::Value;
 use crate::document::plan::{ListId, ListScope, PlanStep, PlannedElement, PlannedList};
 use crate::read::NodeId;
@@ -21,7 +21,7 @@ use crate::read::NodeId;
 impl<'a> Planner<'a, '_> {
     /// Compares a planned list with its old list, and returns its steps. An element that must
     /// itself be rebuilt is added to the plan as a list with no steps yet.
-    pub(super) fn steps_of(&mut self, id: ListId) -> Vec<PlanStep<'a>> {
+    pub(super) fn plan_steps(&mut self, id: ListId) -> Vec<PlanStep<'a>> {
         let PlannedList { datum, old_list, scope, .. } = self.plan[id];
         let (old, new) = self.children_to_compare(old_list, datum);
 
@@ -89,7 +89,7 @@ impl<'a> Planner<'a, '_> {
     }
 
     /// Plans a new element, which fills `slot` or is inserted. First this chooses its text, and
-    /// then its counterpart: the old part whose comments it will get.
+    /// then its counterpart, which decides whose comments it will get.
     fn plan_element(
         &mut self,
         new: &NewElement<'a>,
@@ -99,28 +99,28 @@ impl<'a> Planner<'a, '_> {
         scope: ListScope,
     ) -> PlannedElement<'a> {
         let matched = sides.matched_node(new);
-        // An unmatched element is probably an edit of the one it replaces, unless that has moved.
-        let overwritten = || slot.filter(|&old| !self.origins.is_reused(old));
-        let probable_counterpart = matched.or_else(overwritten);
+        // An unmatched element is probably an edit of the old one in its slot, unless that has moved.
+        let replaced = || slot.filter(|&old| !self.origins.is_reused(old));
+        let probable_counterpart = matched.or_else(replaced);
         let destination = Destination { slot, probable_counterpart, is_tail: false, scope };
-        let element = self.choose_text(new.datum, destination);
-        let source_of_text = element.counterpart;
+        let choice = self.choose_text(new.datum, destination);
 
         let old_value_of_key = self.old_value_of_same_key(new, sides);
-        let comments_stay_with_position =
-            alignment.only_arguments_moved && !new.datum.is_container();
+        let comments_stay_in_slot = alignment.only_arguments_moved && !new.datum.is_container();
         let counterpart = match matched {
-            // If atoms have at most swapped places on a line, a comment describes the position.
+            // If nothing has moved except atoms in the middle of a line, each comment stays in its slot.
             // Swapping the numbers of `(f #|x|# 1 2)` gives `(f #|x|# 2 1)`.
-            Some(_) if comments_stay_with_position => slot,
+            Some(_) if comments_stay_in_slot => slot,
             // The comment in `:size 1 ; why` goes to whichever value `:size` has now. Any other
             // matched element gets the comments of its match.
             Some(matched) => Some(old_value_of_key.unwrap_or(matched)),
-            // An old part from another list keeps its own comments. A new value gets the key's.
-            None => source_of_text.or(old_value_of_key),
+            // An unmatched element gets the comments of the old part whose text or brackets it uses.
+            // If there is none, a key's new value gets those of the key's old value.
+            None => choice.counterpart.or(old_value_of_key),
         };
         let is_value_of_same_key = slot.is_some() && slot == old_value_of_key;
-        PlannedElement { counterpart, is_value_of_same_key, ..element }
+        let element = PlannedElement::new(new.datum, choice.text, counterpart);
+        PlannedElement { is_value_of_same_key, ..element }
     }
 
     /// If `new` follows a property key such as `:size`, returns the node that followed that key in
@@ -133,8 +133,8 @@ impl<'a> Planner<'a, '_> {
         self.source_map.next_sibling(sides.matched_node(key)?)
     }
 
-    /// Returns the step for what follows the dot, or `None` if neither list has a dot. A new tail
-    /// always fills the slot of the old tail.
+    /// Returns the step for what follows the dot, or `None` if neither list has a dot. If both have
+    /// one, the new tail fills the slot of the old tail.
     fn tail_step(
         &mut self,
         old_tail: Option<OldPart<'a>>,
@@ -144,7 +144,9 @@ impl<'a> Planner<'a, '_> {
         let slot = old_tail.map(|tail| tail.node);
         let Some(new_tail) = new_tail else { return slot.map(PlanStep::Remove) };
         let destination = Destination { slot, probable_counterpart: slot, is_tail: true, scope };
-        let element = self.choose_text(new_tail, destination);
+        let TextChoice { text, counterpart } = self.choose_text(new_tail, destination);
+        let element =
+            PlannedElement { is_tail: true, ..PlannedElement::new(new_tail, text, counterpart) };
         match slot {
             Some(slot) => Some(PlanStep::Fill(slot, element)),
             None => Some(PlanStep::Insert(element)),

@@ -13,7 +13,7 @@
 
 use super::{Capitals, Planner};
 use crate::data::Children;
-use crate::document::plan::{ListId, ListScope, PlannedElement, TextSource};
+use crate::document::plan::{ListId, ListScope, TextSource};
 use crate::read::NodeId;
 use crate::{Value, View};
 
@@ -30,30 +30,15 @@ pub(super) struct Destination {
     pub scope: ListScope,
 }
 
-struct TextChoice {
-    text: TextSource,
-    counterpart: Option<NodeId>,
+pub(super) struct TextChoice {
+    pub text: TextSource,
+    pub counterpart: Option<NodeId>,
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Plans one element, with its text and its counterpart. The fields about comments start empty,
-    /// and the later steps of the diff fill them in.
-    pub(super) fn choose_text(&mut self, datum: &'a Value, to: Destination) -> PlannedElement<'a> {
-        let TextChoice { text, counterpart } = self.text_for_part(datum, to);
-        PlannedElement {
-            datum,
-            text,
-            is_tail: to.is_tail,
-            counterpart,
-            is_value_of_same_key: false,
-            keeps_slot_comments: false,
-            brings_comments_of: None,
-        }
-    }
-
     /// Chooses the text of any part. It is copied from the old text if possible. Otherwise a list
     /// may be rebuilt element by element, and anything else is printed afresh.
-    fn text_for_part(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
+    pub(super) fn choose_text(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
         let counterpart = self.node_with_same_datum(datum, to);
         // The text of a `#0#` is at its `#0=`. Any other node has its own text.
         let node_with_text = counterpart.and_then(|node| self.source_map.labels.resolve(node));
@@ -61,7 +46,7 @@ impl<'a> Planner<'a, '_> {
             Some(node) if self.can_copy(datum, node, to) => TextSource::Copied(node),
             // An old list that cannot be copied whole still keeps its brackets and slots.
             Some(old_list) if datum.is_container() => {
-                TextSource::Rebuilt(self.rebuild(datum, Some(old_list), to))
+                TextSource::Rebuilt(self.find_or_add_list(datum, Some(old_list), to))
             }
             // A new list, even `()`, may be able to use the brackets of an old one.
             _ if datum.is_container() || datum.is_null() => {
@@ -73,16 +58,13 @@ impl<'a> Planner<'a, '_> {
         TextChoice { text, counterpart }
     }
 
-    /// Returns the node whose text spells `datum`. An old part has its own node. A new atom may use
-    /// that of the old element which it probably replaces, if the two are equal: so `80` keeps the
-    /// text `#x50`.
+    /// Returns the node whose text spells `datum`. An old part has its own node. A new atom uses the
+    /// node of its probable counterpart, if the two are equal: so a new `80` keeps the text `#x50`.
     fn node_with_same_datum(&mut self, datum: &Value, to: Destination) -> Option<NodeId> {
         let node = match self.origins.node_of(datum) {
             Some(node) => node,
             None if datum.is_container() => return None,
-            None => {
-                to.probable_counterpart.filter(|&source| self.old_tree.datum_of(source) == datum)?
-            }
+            None => to.probable_counterpart.filter(|&old| self.old_tree.datum_of(old) == datum)?,
         };
         // The `quote` of `'a` has the text `'`, which would not read as a symbol on its own.
         if self.source_map.is_mark(node) { None } else { Some(node) }
@@ -100,8 +82,8 @@ impl<'a> Planner<'a, '_> {
         if self.source_map.has_labels_within(node) {
             return false;
         }
-        // `Foo` reads as `foo` if it moves to after `#!fold-case`, though a string does not change.
-        // That is rare, so it is considered only after a first attempt has read back wrongly.
+        // After `#!fold-case`, the symbol `Foo` reads as `foo`, but a string keeps its case. `reprint`
+        // asks for `Respell` only when a text with copied capitals has read back as other datums.
         let must_respell_capitals = self.capitals == Capitals::Respell;
         let is_string = datum.as_str().is_some();
         let may_change_case = must_respell_capitals
@@ -113,23 +95,23 @@ impl<'a> Planner<'a, '_> {
     /// Chooses the text of a list or vector that is not an old part. It is rebuilt if any old text
     /// can be used in it, and is otherwise printed afresh.
     fn text_for_new_list(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
-        // `replaced` is the old element that the list probably stands for. If that is a `#0#`, its
-        // comments are around the `#0#`, but its brackets are at the `#0=`.
+        // `replaced` and `replaced_list` differ only if the new list replaces a `#0#`. The first is then
+        // the `#0#`, which owns the comments, and the second is the list at `#0=`, which has the brackets.
         let replaced = to.probable_counterpart;
         let replaced_list = replaced.and_then(|node| self.source_map.labels.resolve(node));
         // If `#0=(a)` and its `#0#` have both become `(b)`, they still share one planned list.
-        if let Some(list) = replaced_list.and_then(|node| self.equal_labelled_list(datum, node)) {
+        if let Some(list) = replaced_list.and_then(|node| self.planned_list_to_share(datum, node)) {
             return TextChoice { text: TextSource::Rebuilt(list), counterpart: replaced };
         }
 
         // Use the brackets of the list that its elements came from, or else of the one it replaces.
         let mut candidates = [self.origins.origin_of(datum), replaced_list].into_iter().flatten();
-        let old_list = candidates.find(|&old| self.can_use_brackets(datum, old));
-        // For a `#0#`, the counterpart must be that node and not the list, or its comments would be lost.
+        let old_list = candidates.find(|&old| self.should_reuse_brackets(datum, old));
+        // The counterpart decides which comments the list gets, so it is `replaced`, not `replaced_list`.
         let uses_replaced_brackets = old_list.is_some() && old_list == replaced_list;
         let counterpart = if uses_replaced_brackets { replaced } else { old_list };
         let text = if old_list.is_some() || self.may_contain_old_text(datum, to) {
-            TextSource::Rebuilt(self.rebuild(datum, old_list, to))
+            TextSource::Rebuilt(self.find_or_add_list(datum, old_list, to))
         } else {
             TextSource::Fresh
         };
@@ -139,16 +121,16 @@ impl<'a> Planner<'a, '_> {
     /// Returns the planned list that already stands for the old list `node`, if `node` has a label
     /// and that list equals `datum`. A rewrite makes two such copies of a part that is shared as an
     /// element and as a tail, and the text should still share it.
-    fn equal_labelled_list(&self, datum: &Value, node: NodeId) -> Option<ListId> {
+    fn planned_list_to_share(&self, datum: &Value, node: NodeId) -> Option<ListId> {
         let has_label = self.source_map.labels.label_of(node).is_some();
-        let list = *self.user_of_old_list.get(node)?;
+        let list = *self.planned_list_by_old_list.get(node)?;
         if has_label && self.plan[list].datum == datum { Some(list) } else { None }
     }
 
     /// Returns whether a new list may have old parts or labels in it, which the pretty-printer
     /// would lose.
     fn may_contain_old_text(&self, datum: &Value, to: Destination) -> bool {
-        // The search for old parts does not record tails, so any tail may have some.
+        // The search for old parts does not examine the rest of a list, so any tail may have some.
         datum.is_container()
             && (to.is_tail || self.is_among_labels(to) || self.origins.has_old_parts(datum))
     }
@@ -158,11 +140,16 @@ impl<'a> Planner<'a, '_> {
         to.scope.has_labels || to.slot.is_some_and(|slot| self.source_map.has_labels_within(slot))
     }
 
-    /// Returns the planned list that writes `datum` element by element, and adds it if need be.
+    /// Returns the planned list that writes `datum` element by element.
     ///
     /// Where the old text had labels, a list that appears several times is planned only once, and
     /// gets a label. Elsewhere each appearance is written out in full.
-    fn rebuild(&mut self, datum: &'a Value, old_list: Option<NodeId>, to: Destination) -> ListId {
+    fn find_or_add_list(
+        &mut self,
+        datum: &'a Value,
+        old_list: Option<NodeId>,
+        to: Destination,
+    ) -> ListId {
         let has_labels = self.is_among_labels(to)
             || old_list.is_some_and(|list| self.source_map.has_labels_within(list));
         if has_labels && let Some(&planned) = self.shareable_lists.get(&datum.address()) {
@@ -172,16 +159,15 @@ impl<'a> Planner<'a, '_> {
         self.add_list(datum, old_list, ListScope { has_labels, ..to.scope })
     }
 
-    /// Returns whether a new list or vector should be written as an edit of the old part `node`,
-    /// with its brackets and its layout. If so, `(b c)` in place of `[a  c]` is written as
-    /// `[b  c]`.
-    fn can_use_brackets(&mut self, new: &Value, node: NodeId) -> bool {
+    /// Returns whether a new list or vector should be written with the brackets and layout of the old
+    /// part `node`. If so, a new `(b c)` in place of `[a  c]` is written as `[b  c]`.
+    fn should_reuse_brackets(&mut self, new: &Value, node: NodeId) -> bool {
         // The brackets must be of the right kind, and no other new list may have taken them.
         let old = self.old_tree.datum_of(node);
         let are_both_lists = has_list_brackets(old) && has_list_brackets(new);
         let are_both_vectors = has_vector_brackets(old) && has_vector_brackets(new);
         let is_same_kind = are_both_lists || are_both_vectors;
-        let is_already_used = self.user_of_old_list.contains(node);
+        let is_already_used = self.planned_list_by_old_list.contains(node);
         if is_already_used || !is_same_kind {
             return false;
         }

@@ -22,7 +22,7 @@ pub(super) struct Guesses {
     /// The old list with the most votes, whatever its head.
     pub majority: Option<NodeId>,
     /// An old list that only the head comes from, or that some deeper part comes from.
-    pub weak_source: Option<NodeId>,
+    pub last_resort: Option<NodeId>,
 }
 
 /// The guesses about each new list and vector that has been examined.
@@ -104,7 +104,7 @@ impl<'a> VoteCount<'a> {
         // `(f …)` would have that list as its origin.
         let is_old_head = element.is_symbol() && !is_top_level && node == old_list.next();
         if is_old_head {
-            self.guesses.weak_source.get_or_insert(old_list);
+            self.guesses.last_resort.get_or_insert(old_list);
             return;
         }
         if votes > self.majority_votes {
@@ -112,30 +112,30 @@ impl<'a> VoteCount<'a> {
             // The whole file would be a useless answer, so a top-level form stands for itself.
             self.guesses.majority = Some(if is_top_level { node } else { old_list });
         }
-        if votes > self.origin_votes && !is_top_level && self.has_head_of(old_list) {
+        if votes > self.origin_votes && !is_top_level && self.has_same_head_as(old_list) {
             self.origin_votes = votes;
             self.guesses.origin = Some(old_list);
         }
     }
 
-    /// Notes a last-resort guess, from an element that has no vote but contains parts of the old
-    /// list `source`. Only the first such element counts.
-    pub fn add_weak_source(&mut self, source: NodeId) {
-        if self.guesses.weak_source.is_some() {
+    /// Notes a last-resort guess, from an element that has no vote but contains parts of `old_list`.
+    /// Only the first such element counts.
+    pub fn add_last_resort(&mut self, old_list: NodeId) {
+        if self.guesses.last_resort.is_some() {
             return;
         }
-        // The element may stand for `source`, and the new list for its parent. The heads show that:
-        // from `(f (g "s"))` to `(f (h "s"))`, the source is `(g "s")`, but `(f …)` is the better
-        // guess.
-        let parent = self.source_map.parent(source);
-        let parent_fits_better =
-            parent != NodeId::ROOT && !self.has_head_of(source) && self.has_head_of(parent);
-        self.guesses.weak_source = Some(if parent_fits_better { parent } else { source });
+        // The parent is the better guess if only it has the new list's head. From `(f (g "s"))` to
+        // `(f (h "s"))`, `old_list` is `(g "s")`, but the new list was made from `(f …)`.
+        let parent = self.source_map.parent(old_list);
+        let parent_fits_better = parent != NodeId::ROOT
+            && !self.has_same_head_as(old_list)
+            && self.has_same_head_as(parent);
+        self.guesses.last_resort = Some(if parent_fits_better { parent } else { old_list });
     }
 
     pub fn finish(mut self) -> Guesses {
-        // That neither of two lists starts with a symbol says little. So such an origin must also
-        // have as many votes as any other list.
+        // If the new list starts with no symbol, having the same head says little. So its origin must
+        // then also have as many votes as any other list.
         if self.origin_votes < self.majority_votes && head_symbol(self.new_list).is_none() {
             self.guesses.origin = None;
         }
@@ -159,7 +159,7 @@ impl<'a> VoteCount<'a> {
         list
     }
 
-    fn has_head_of(&self, old_list: NodeId) -> bool {
+    fn has_same_head_as(&self, old_list: NodeId) -> bool {
         have_same_head(self.new_list, old_list, self.source_map)
     }
 }

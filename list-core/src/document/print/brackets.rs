@@ -4,9 +4,8 @@
 //! gets new ones. The file itself is a list with no brackets, whose old list is the *root* node.
 //!
 //! A *slot* is the position of an old element. A *gap* is the white space and comments between two
-//! elements. Its *trailing* piece is the rest of the first one's line, and its *leading* piece is
-//! all that follows. The gap after the last slot belongs to the list, and is written when that
-//! closes.
+//! elements. Its *trailing* piece is the rest of the earlier element's line. The gap after the last
+//! slot belongs to the list, and is written with the closing bracket.
 
 use super::output::{Indentation, MAX_COLUMN};
 use super::stacking::EntryStarts;
@@ -31,17 +30,17 @@ impl<'a> PlanPrinter<'a> {
         if is_dotted && !self.dialect.spelling().has_dots {
             return Err(self.unwritable(planned.datum));
         }
-        let opened = match planned.old_list {
+        let after_opener = match planned.old_list {
             Some(old_list) => self.copy_old_opener(old_list, planned),
             None => self.write_new_opener(planned)?,
         };
         let default_column = self.default_column(planned);
         Ok(ListInProgress {
-            steps: opened.steps,
-            brackets: opened.brackets,
+            steps: after_opener.steps,
+            brackets: after_opener.brackets,
             trailing,
             previous_slot: None,
-            next_slot: opened.first_slot,
+            next_slot: after_opener.first_slot,
             previous_key: None,
             elements_written: 0,
             awaits_value: false,
@@ -63,7 +62,7 @@ impl<'a> PlanPrinter<'a> {
     ) -> AfterOpener<'a> {
         let map = self.source_map;
         let is_file = old_list == NodeId::ROOT;
-        let contents = self.comments.contents(old_list);
+        let contents = self.comments.contents_range(old_list);
         if !is_file {
             self.output.copy_opener(map.range(old_list).start..contents.start);
         }
@@ -86,7 +85,8 @@ impl<'a> PlanPrinter<'a> {
         AfterOpener { brackets, steps: &planned.steps, first_slot }
     }
 
-    /// Writes the opener of a list or vector that has no old list. Fails if the dialect has none.
+    /// Writes the opener of a list or vector that has no old list. Fails for a vector that the dialect
+    /// has no brackets for.
     fn write_new_opener(
         &mut self,
         planned: &'a PlannedList<'a>,
@@ -96,8 +96,9 @@ impl<'a> PlanPrinter<'a> {
         let ([opener, closer], elements_in_opener) = if planned.datum.is_pair() {
             (["(", ")"], 0)
         } else {
-            let of_vector = write::brackets(self.dialect.spelling(), &Held::new(planned.datum));
-            of_vector.ok_or_else(|| self.unwritable(planned.datum))?
+            let vector_brackets =
+                write::brackets(self.dialect.spelling(), &Held::new(planned.datum));
+            vector_brackets.ok_or_else(|| self.unwritable(planned.datum))?
         };
         self.output.write_opener(opener);
         let steps = &planned.steps[elements_in_opener..];
@@ -108,8 +109,8 @@ impl<'a> PlanPrinter<'a> {
         WriteOptions::new().dialect(self.dialect).printer().unwritable(datum)
     }
 
-    /// Returns the usual column for the elements of the list that has just been opened. Data lines
-    /// up after the opener, and the arguments of a call go one column further in.
+    /// Returns the usual column for the elements of the list that has just been opened. That is the
+    /// column after the opener, or one further to the right for the arguments of a call.
     fn default_column(&self, planned: &PlannedList<'a>) -> usize {
         if planned.old_list == Some(NodeId::ROOT) {
             return 0;
@@ -141,25 +142,26 @@ impl<'a> PlanPrinter<'a> {
     /// Copies the closing bracket of an old list, with the gap between its last slot and that
     /// bracket.
     ///
-    /// The comment after the last element has usually not been written yet, so that a bracket can
-    /// still go before it. Where the bracket was decides the order:
+    /// The comment after the last element is usually *held back*: it has not been written yet. It goes
+    /// before a bracket that started a line, and after any other:
     ///
     /// | Old text | Edit | New text |
     /// |---|---|---|
     /// | `(a ; note⏎ b⏎ )` | Remove `b` | `(a ; note⏎ )` |
     /// | `(a ; note⏎ b )` | Remove `b` | `(a ) ; note` |
     fn copy_old_closer(&mut self, old_list: NodeId, last_slot: Option<NodeId>) {
-        let bracket = self.comments.contents(old_list).end..self.source_map.range(old_list).end;
+        let contents = self.comments.contents_range(old_list);
+        let bracket = contents.end..self.source_map.range(old_list).end;
         // An old list with no slots was empty, and its comments were copied with its opener.
         let Some(last_slot) = last_slot else { return self.output.copy_closer(bracket) };
         let gap = self.comments.gap_after(last_slot);
         if gap.has_line_end {
-            // `copy_gap` writes the waiting comment first.
-            self.output.copy_gap(gap.leading());
+            // `copy_gap` writes the held-back comment first.
+            self.output.copy_gap(gap.all_but_trailing());
             self.output.copy_closer(bracket);
         } else {
-            // `copy_closer` leaves the comment waiting, so the gap is copied as part of the closer.
-            let gap_and_bracket = gap.leading().start..bracket.end;
+            // `copy_closer` keeps the comment held back, so the gap is copied as part of the closer.
+            let gap_and_bracket = gap.all_but_trailing().start..bracket.end;
             self.output.copy_closer(gap_and_bracket);
         }
     }
@@ -173,7 +175,7 @@ impl<'a> PlanPrinter<'a> {
             }
             return;
         };
-        let end_of_file = self.comments.gap_after(last_slot).leading();
+        let end_of_file = self.comments.gap_after(last_slot).all_but_trailing();
         // A file that has lost all its forms and has no comments becomes empty, not a blank line.
         let is_nothing_left =
             self.output.is_empty() && !self.comments.has_comment_in(end_of_file.clone());

@@ -22,12 +22,12 @@ pub(super) struct FormLabels {
 impl FormLabels {
     /// Gives a number to the part at `address`: the `preferred` one if that is free, and otherwise
     /// the one after the highest so far.
-    fn assign(&mut self, address: usize, preferred: Option<u64>) -> u64 {
+    fn assign_number(&mut self, address: usize, preferred: Option<u64>) -> u64 {
         let mut number = match preferred {
             Some(number) if !self.taken.contains(&number) => number,
             _ => self.highest.map_or(0, |highest| highest.wrapping_add(1)),
         };
-        // `insert` succeeds at once, unless the count has wrapped from `u64::MAX` to a taken 0.
+        // The number is free, unless it has wrapped around from `u64::MAX`. Then find the lowest free one.
         while !self.taken.insert(number) {
             number += 1;
         }
@@ -47,26 +47,26 @@ struct LabelledPart {
 impl PlanPrinter<'_> {
     /// Returns the number of the element's label, if the current form has that label already. The
     /// element must then be written as a reference.
-    pub(super) fn label_written_earlier(&self, element: &PlannedElement<'_>) -> Option<u64> {
+    pub(super) fn number_if_already_labelled(&self, element: &PlannedElement<'_>) -> Option<u64> {
         let part = self.labelled_part(element)?;
         self.labels.numbers_by_address.get(&part.address).copied()
     }
 
-    /// Writes the element's label, if it needs one. The old label is copied if its number is free.
-    pub(super) fn write_label(&mut self, element: &PlannedElement<'_>) {
+    /// Writes the `#0=` before a shared part. The old label is copied if its number is still free.
+    pub(super) fn write_label_if_needed(&mut self, element: &PlannedElement<'_>) {
         let Some(part) = self.labelled_part(element) else { return };
         let old_label = part.node.and_then(|node| self.source_map.labels.label_of(node));
-        let number = self.labels.assign(part.address, old_label.map(|label| label.number));
-        // A label that keeps its number is copied, with whatever lay between it and its datum.
+        let number = self.labels.assign_number(part.address, old_label.map(|label| label.number));
         match (part.node, old_label) {
             (Some(node), Some(label)) if label.number == number => {
+                // The copy includes any white space and comments between the label and its datum.
                 self.output.copy_opener(label.start..self.source_map.range(node).start);
             }
             _ => self.output.write_opener(&format!("#{number}=")),
         }
     }
 
-    /// Returns the shared part that an element is, if it must be written with `#0=` or as `#0#`.
+    /// Returns the element's address and old node, if it must be written with `#0=` or as `#0#`.
     /// That is so if its old text had a label, or if the plan found that it appears several times.
     fn labelled_part(&self, element: &PlannedElement<'_>) -> Option<LabelledPart> {
         let had_label = |node: NodeId| self.source_map.labels.label_of(node).is_some();

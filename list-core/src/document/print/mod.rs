@@ -50,7 +50,7 @@ pub(super) fn print<'a>(
         dialect: options.dialect,
         output: NewText::new(source_map, options, comments.preamble_len),
         comments,
-        form: plan[ListId::FILE].datum,
+        top_level_form: plan[ListId::FILE].datum,
         labels: FormLabels::default(),
     };
     printer.write_file()?;
@@ -65,8 +65,8 @@ struct PlanPrinter<'a> {
     comments: Comments<'a>,
     dialect: Dialect,
     output: NewText<'a>,
-    /// The top-level datum that is being written. Its head may select a variant of the dialect.
-    form: &'a Value,
+    /// The form that is being written. Its head may select a variant of the dialect.
+    top_level_form: &'a Value,
     labels: FormLabels,
 }
 
@@ -125,7 +125,7 @@ impl ListInProgress<'_> {
             // Even if the value looks like a key, as in `:a :b`, it completes the entry.
             self.awaits_value = false;
         } else {
-            self.entry_starts.record(start, slot);
+            self.entry_starts.record_start(start, slot);
             self.awaits_value = element.datum.is_property_key();
         }
     }
@@ -145,12 +145,16 @@ impl<'a> PlanPrinter<'a> {
         &self.source_map.text[range]
     }
 
+    /// Returns whether the next element would be the first of `list`, with no comment in its way.
+    fn is_at_start_of(&self, list: &ListInProgress<'a>) -> bool {
+        list.elements_written == 0 && !self.output.line_ends_in_comment()
+    }
+
     /// Performs the steps of all the planned lists, depth first.
     fn write_file(&mut self) -> Result<(), WriteError> {
         let mut open_lists = vec![self.open_list(ListId::FILE, TrailingComments::default())?];
         while let Some(list) = open_lists.last_mut() {
-            // Restore this list's indentation, because writing an inner list or a moved part
-            // changes it.
+            // Writing an inner list or a moved part changes these two, so restore them for this list.
             self.output.shift = list.shift.clone();
             self.output.indentation = list.indentation;
 
@@ -184,7 +188,7 @@ impl<'a> PlanPrinter<'a> {
         self.write_before_element(list, slot, element);
         if list.is_file() {
             // A top-level form starts here. A label such as `#0=` is valid only within one form.
-            self.form = element.datum;
+            self.top_level_form = element.datum;
             self.labels = FormLabels::default();
         }
         // Note where the element starts, because a later one may have to start a line under it.
@@ -204,26 +208,28 @@ impl<'a> PlanPrinter<'a> {
     ) -> Result<Option<ListInProgress<'a>>, WriteError> {
         let trailing = self.trailing_comments(slot, element);
         // A shared part that this form has already written as `#0=…` is now only `#0#`.
-        if let Some(number) = self.label_written_earlier(element) {
+        if let Some(number) = self.number_if_already_labelled(element) {
             self.output.write_part(&format!("#{number}#"))?;
             self.hold_back_trailing(&trailing);
             return Ok(None);
         }
-        self.write_label(element);
+        self.write_label_if_needed(element);
         match element.text {
             TextSource::Fresh => {
                 let width = self.width_like_neighbours(list);
-                self.output.write_datum(element.datum, self.form, width)?;
+                self.output.write_datum(element.datum, self.top_level_form, width)?;
             }
             TextSource::Copied(node) => {
-                self.fix_opener_and_indentation(node, slot);
+                self.write_opener_if_missing(node);
+                self.shift_lines_if_moved(node, slot);
                 self.output.copy_part(node)?;
                 // In `(f⏎ (a)) ; note`, the comment belongs to `(a)` but lies outside the copy.
                 self.output.hold_back(self.comments.trailing_of_inner_part(node));
             }
             TextSource::Rebuilt(id) => {
                 if let Some(old_list) = self.plan[id].old_list {
-                    self.fix_opener_and_indentation(old_list, slot);
+                    self.write_opener_if_missing(old_list);
+                    self.shift_lines_if_moved(old_list, slot);
                 }
                 return Ok(Some(self.open_list(id, trailing)?));
             }
@@ -260,15 +266,17 @@ impl<'a> PlanPrinter<'a> {
         self.output.hold_back(trailing.of_slot.clone());
     }
 
-    /// Gets ready to write the old part `node`, in `slot` or as an insertion. This supplies a `(`
-    /// that the old text lacks, and sets how far the part's later lines are shifted.
-    fn fix_opener_and_indentation(&mut self, node: NodeId, slot: Option<NodeId>) {
-        // Some KiCad files have `filter_ratio 0.9)`, with no `(`. The reader accepts that only
-        // after certain settings, which an edit may remove.
+    /// Supplies the `(` of an old list that was written without one. Some KiCad files have
+    /// `filter_ratio 0.9)`, which the reader accepts only after certain settings. An edit may remove those.
+    fn write_opener_if_missing(&mut self, node: NodeId) {
         if self.source_map.lacks_opener(node) {
             self.output.write_opener("(");
         }
-        // The later lines of a list that has moved must move as far as its first line.
+    }
+
+    /// If the old list `node` is about to be written outside its own slot, makes its later lines move
+    /// as far as its first line does.
+    fn shift_lines_if_moved(&mut self, node: NodeId, slot: Option<NodeId>) {
         let has_moved = slot != Some(node);
         if has_moved && !self.source_map.is_leaf(node) {
             self.output.start_shifting(node);

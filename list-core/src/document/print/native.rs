@@ -10,7 +10,7 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Returns `new_text` in the native layout if `old_text` was in it, and otherwise unchanged.
 pub(super) fn keep_native_layout(old_text: &str, new_text: String, dialect: Dialect) -> String {
-    // This is a function that makes a filter. A filter has state, so each text needs a fresh one.
+    // A filter has state, so a new one is made for each text.
     let Some(make_filter) = dialect.spelling().native_layout else { return new_text };
 
     // Split the old text into a byte-order mark, a body, and the white space at the end. The filter

@@ -53,9 +53,8 @@ struct Neighbours {
 }
 
 impl Neighbours {
-    /// Returns the previous neighbour, or the next if there is none, provided that it starts a
-    /// line.
-    fn nearest_at_line_start(self) -> Option<Neighbour> {
+    /// The nearest neighbour is the previous one, or the next if there is no previous one.
+    fn nearest_if_it_starts_line(self) -> Option<Neighbour> {
         self.previous.or(self.next).filter(Neighbour::starts_line)
     }
 }
@@ -63,7 +62,7 @@ impl Neighbours {
 impl<'a> PlanPrinter<'a> {
     /// Writes the white space before an element that has no old gap to use: nothing, a space, a
     /// line break, or a gap that another element has given up. If the element follows a multi-line
-    /// one, `stack_under` is the offset in the new text at which that starts.
+    /// one, `stack_under` is the offset in the new text at which the multi-line element starts.
     pub(super) fn write_new_gap(
         &mut self,
         list: &mut ListInProgress<'a>,
@@ -81,16 +80,15 @@ impl<'a> PlanPrinter<'a> {
             self.output.copy_lines(front_gap.detached());
             return self.output.copy_gap(front_gap.separator_if_comments_removed());
         }
-        // Rule 3: a first element starts where a removed one did. Any other element discards that
-        // gap.
-        let is_first = list.elements_written == 0 && !self.output.is_in_comment();
-        let gap_of_removed = list.separator_of_removed.take();
-        if is_first && let Some(gap) = gap_of_removed {
-            return self.output.copy_gap(gap);
+        // Rule 3: a first element takes the white space of a removed one. A later element discards it.
+        let is_first = self.is_at_start_of(list);
+        let separator_of_removed = list.separator_of_removed.take();
+        if is_first && let Some(separator) = separator_of_removed {
+            return self.output.copy_gap(separator);
         }
         // Rule 3, with nothing removed: a first element directly follows the opener, as in `(x)`,
         // unless it has a *model*: a neighbour that starts a line, and that it should imitate.
-        let neighbours = self.neighbours(list, element);
+        let neighbours = self.find_neighbours(list, element);
         let model = self.choose_model(list, element, neighbours);
         let needs_no_gap = is_first && (list.is_file() || model.is_none());
         if needs_no_gap {
@@ -105,31 +103,32 @@ impl<'a> PlanPrinter<'a> {
             // This extra line stays empty.
             self.output.break_line(Indentation::Column(0));
         }
-        let indent_like = model.or(neighbours.nearest_at_line_start());
+        let indent_like = model.or(neighbours.nearest_if_it_starts_line());
         self.start_indented_line(list, indent_like, stack_under);
     }
 
     /// Returns the gap that was before an element in the old text, if the element has moved.
-    fn former_gap(&mut self, element: &PlannedElement<'a>) -> Option<Gap> {
+    fn gap_before_move(&mut self, element: &PlannedElement<'a>) -> Option<Gap> {
         Some(self.comments.gap_before(element.brings_comments_of?))
     }
 
     /// Returns whether an element is a top-level form, follows a comment, or has comments above it.
     fn must_start_line(&mut self, list: &ListInProgress<'a>, element: &PlannedElement<'a>) -> bool {
-        let former_gap = self.former_gap(element);
+        let gap_before_move = self.gap_before_move(element);
         let has_comments_above =
-            former_gap.is_some_and(|gap| self.comments.has_comment_in(gap.above()));
-        list.is_file() || self.output.is_in_comment() || has_comments_above
+            gap_before_move.is_some_and(|gap| self.comments.has_comment_in(gap.above()));
+        list.is_file() || self.output.line_ends_in_comment() || has_comments_above
     }
 
-    /// Returns whether an element with no model had better start a line, although it need not.
+    /// Returns whether an element with no model looks better on a new line, although it needs none.
     fn prefers_line(&mut self, list: &ListInProgress<'a>, element: &PlannedElement<'a>) -> bool {
         // A new list has no neighbours to go by, so old elements in it keep their own line breaks.
         // Its first argument is the exception, and goes beside the head.
         let is_new_list = matches!(list.brackets, Brackets::New { .. });
-        let started_line = self.former_gap(element).is_some_and(|gap| gap.has_line_end);
-        let keeps_line_break = is_new_list && started_line && list.elements_written > 1;
-        keeps_line_break || self.output.is_line_full()
+        let started_line_before_move =
+            self.gap_before_move(element).is_some_and(|gap| gap.has_line_end);
+        let keeps_line_break = is_new_list && started_line_before_move && list.elements_written > 1;
+        keeps_line_break || self.output.is_line_half_full()
     }
 
     /// Returns the gap at the front of the list, such as the space of `( a)`, if no element has
@@ -142,7 +141,7 @@ impl<'a> PlanPrinter<'a> {
     /// Returns the old elements that an inserted one is laid out like. They are usually those of
     /// the slots before and after it. But a property key is laid out like other keys: anywhere
     /// between `:a` and `:b` in `(:a 1⏎ :b 2)`, its neighbours are those two keys.
-    fn neighbours(
+    fn find_neighbours(
         &mut self,
         list: &ListInProgress<'a>,
         element: &PlannedElement<'a>,
@@ -181,13 +180,13 @@ impl<'a> PlanPrinter<'a> {
         if is_mid_line && !list.is_file() {
             return None;
         }
-        // A list is a model for a list, and an atom for an atom.
+        // A model must usually be of the element's kind: a list for a list, and an atom for an atom.
         let map = self.source_map;
         let is_same_kind = |neighbour: Neighbour| {
             let is_list = !map.is_leaf(neighbour.node);
             is_list == element.datum.is_container()
         };
-        // A previous top-level form is a model for either kind. So is an element with a line to
+        // The kind does not matter if the previous neighbour is a top-level form, or has a line to
         // itself: appending `x` to `(f⏎  (a))` gives `(f⏎  (a)⏎  x)`.
         if let Some(previous) = neighbours.previous
             && previous.starts_line()
@@ -207,9 +206,8 @@ impl<'a> PlanPrinter<'a> {
         self.source_map.next_sibling(node).is_none() || self.comments.gap_after(node).has_line_end
     }
 
-    /// Starts a line for an inserted element. It is indented like the neighbour `indent_like`, or
-    /// else to the column of the offset `stack_under` in the new text, or else by the list's
-    /// default.
+    /// Starts a line for an inserted element. The line is indented like the neighbour `indent_like`.
+    /// With no such neighbour, it starts under the offset `stack_under`, or else in the default column.
     fn start_indented_line(
         &mut self,
         list: &ListInProgress<'a>,
@@ -238,9 +236,9 @@ impl<'a> PlanPrinter<'a> {
         if list.is_file() {
             return previous_is_set_apart || next_is_set_apart;
         }
-        match self.former_gap(element) {
+        match self.gap_before_move(element) {
             // An element that has moved has a blank line before it if it had one in the old text.
-            Some(former_gap) => former_gap.has_blank_line(text),
+            Some(gap) => gap.has_blank_line(text),
             // Any other element has one only if both its neighbours do.
             None => previous_is_set_apart && next_is_set_apart,
         }

@@ -70,7 +70,7 @@ struct CurrentSlot {
 }
 
 impl CurrentSlot {
-    /// Returns the whole lines of the gap that are written at this slot.
+    /// Returns the comment lines and blank lines of the gap that are neither moved nor dropped.
     fn lines_that_stay(self) -> Range<usize> {
         match self.comments {
             SlotComments::Kept => self.gap.detached_and_above(),
@@ -164,9 +164,10 @@ impl<'a> PlanPrinter<'a> {
 
     /// If the old part was a tail, copies any comments that were between its dot and itself.
     fn copy_comments_after_dot(&mut self, node: NodeId) {
-        let prefix = self.source_map.dot_before(node);
-        let after_dot = prefix.start + ".".len()..prefix.end;
-        if !prefix.is_empty() && self.comments.has_comment_in(after_dot.clone()) {
+        let dot_and_gap = self.source_map.dot_before(node);
+        let was_tail = !dot_and_gap.is_empty();
+        let after_dot = dot_and_gap.start + ".".len()..dot_and_gap.end;
+        if was_tail && self.comments.has_comment_in(after_dot.clone()) {
             self.output.copy_gap(after_dot);
         }
     }
@@ -181,18 +182,19 @@ impl<'a> PlanPrinter<'a> {
     ) -> CurrentSlot {
         let mut gap = self.comments.gap_before(node);
         // The gap after the opener, the *front gap*, goes to whichever element is now first. From
-        // `( a)` to `( x a)`, it has been written before `x` already, with its detached lines.
+        // `( a)` to `( x a)`, that is `x`. The gap's detached lines have then been written already.
         let has_lost_front_gap = list.elements_written > 0 && list.is_front_gap(gap);
         if has_lost_front_gap {
             gap = gap.without_detached();
         }
         self.record_latest_slot(list, node, gap);
 
-        let is_old_element_in_new_forms = || self.plan.surviving.contains(&node);
-        let comments = match element {
-            Some(element) if element.keeps_slot_comments => SlotComments::Kept,
-            _ if is_old_element_in_new_forms() => SlotComments::TakenAway,
-            _ => SlotComments::Abandoned,
+        let comments = if element.is_some_and(|element| element.keeps_slot_comments) {
+            SlotComments::Kept
+        } else if self.plan.surviving.contains(&node) {
+            SlotComments::TakenAway
+        } else {
+            SlotComments::Abandoned
         };
         CurrentSlot { node, gap, comments, has_lost_front_gap }
     }
@@ -228,7 +230,6 @@ impl<'a> PlanPrinter<'a> {
     /// An element may instead move up into the place of a removed one, and get that one's separator.
     /// Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
-        // These are the comment lines and blank lines above the element that do not move or go.
         let mut lines = slot.lines_that_stay();
         let has_comments = self.comments.has_comment_in(lines.clone());
         self.copy_blank_lines_of_removed(list, slot.gap);
@@ -236,9 +237,8 @@ impl<'a> PlanPrinter<'a> {
         // If an element was removed just before this one, this one may take its place.
         if let Some(separator_of_removed) = list.separator_of_removed.take() {
             let was_on_same_line = !slot.gap.has_line_end;
-            let is_now_first = list.elements_written == 0 && !self.output.is_in_comment();
             // An element with comment lines above it stays below them.
-            let moves_up = (was_on_same_line || is_now_first) && !has_comments;
+            let moves_up = (was_on_same_line || self.is_at_start_of(list)) && !has_comments;
             if moves_up {
                 return self.output.copy_gap(separator_of_removed);
             }

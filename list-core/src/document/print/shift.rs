@@ -45,7 +45,7 @@ pub(super) struct Shift {
 }
 
 impl Shift {
-    /// Takes the old and the new text, each up to the start of the part. Returns `None` if the
+    /// Compares the margins of a part, given the old and the new text before it. Returns `None` if the
     /// part's lines should stay as they are.
     pub fn between(old_text: &str, new_text: &str) -> Option<Self> {
         let old_margin = margin_after(old_text)?;
@@ -55,9 +55,8 @@ impl Shift {
     }
 
     /// Returns the new indentation for a later line of the part.
-    pub fn apply(&self, indentation: &str) -> String {
-        // If possible, replace only the margin, so that the file's choice of tabs or spaces is
-        // kept.
+    pub fn new_indentation(&self, indentation: &str) -> String {
+        // If possible, replace only the margin, to keep the file's choice of tabs or spaces.
         if let Some(extra) = indentation.strip_prefix(&self.old_margin) {
             // A tab after spaces could change its width when it moves.
             let margins_have_spaces =

@@ -5,7 +5,7 @@
 //! with a multi-line entry, the later of the two is *stacked*: it starts a line, under the earlier.
 //!
 //! ```text
-//! old text        appended to         prepended to
+//! old text        after appending     after prepending
 //! (list (a        (list (a            (list (b 2)
 //!        1))             1)                 (a
 //!                       (b 2))               1))
@@ -15,6 +15,7 @@
 //! element after them. Two old elements that were on one line are never separated.
 
 use super::new_gaps::LONGEST_LINE;
+use super::output::NewText;
 use super::{ListInProgress, PlanPrinter};
 use crate::document::plan::PlannedElement;
 use crate::read::NodeId;
@@ -32,13 +33,20 @@ pub(super) struct EntryStarts {
 
 impl EntryStarts {
     /// Records that an entry starts at this offset. Its first element fills `slot`, or is inserted.
-    pub fn record(&mut self, start: usize, slot: Option<NodeId>) {
+    pub fn record_start(&mut self, start: usize, slot: Option<NodeId>) {
         if slot.is_some() {
             *self = Self::default();
         } else if self.first_inserted.is_none() {
             self.first_inserted = Some(start);
         }
         self.latest = Some(start);
+    }
+
+    /// Records whether the latest entry, which `output` now has in full, spans several lines.
+    fn record_end_of_latest(&mut self, output: &NewText<'_>) {
+        if self.latest.is_some_and(|start| output.spans_lines_from(start)) {
+            self.multi_line = self.latest;
+        }
     }
 }
 
@@ -56,14 +64,9 @@ impl<'a> PlanPrinter<'a> {
         if list.awaits_value || list.is_file() {
             return None;
         }
-        // Only now is the previous entry written in full, so that its lines can be counted. If it
-        // has several, `multi_line` remembers it until the next entry that fills a slot.
         let starts = &mut list.entry_starts;
-        let latest_spans_lines = starts.latest.is_some_and(|at| self.output.spans_lines_from(at));
-        if latest_spans_lines {
-            starts.multi_line = starts.latest;
-        }
-        // An inserted element goes under that multi-line entry, if there is one.
+        starts.record_end_of_latest(&self.output);
+        // An inserted element goes under the multi-line entry before it, if there is one.
         let Some(slot) = slot else { return starts.multi_line };
 
         // An element in a slot is stacked only if it follows an inserted one on the same line.
@@ -76,7 +79,7 @@ impl<'a> PlanPrinter<'a> {
             // The inserted elements before it were stacked, so it joins their column.
             Some(multi_line) => Some(multi_line),
             // The element spans lines itself. It goes under the inserted ones, which have taken its
-            // old column, as `(a …)` does in "prepended to" above.
+            // old column, as `(a …)` does after prepending, in the picture above.
             None if is_in_own_slot && self.is_multi_line_entry(slot) => Some(first_inserted),
             None => None,
         }

@@ -63,7 +63,8 @@ impl<'a> NewText<'a> {
         self.copied_up_to = Some(remaining.start);
     }
 
-    /// Copies white space and comments that ended at the end of a line in the old text.
+    /// Copies white space and comments that a line end followed in the old text. So they may end in a
+    /// line comment.
     pub fn copy_lines(&mut self, range: Range<usize>) {
         if range.is_empty() {
             return;
@@ -75,7 +76,7 @@ impl<'a> NewText<'a> {
     }
 
     /// Copies white space and comments that a datum or a bracket followed in the old text. So they
-    /// cannot end within a line comment.
+    /// cannot end in a line comment.
     pub fn copy_gap(&mut self, range: Range<usize>) {
         if range.is_empty() {
             return;
@@ -119,7 +120,7 @@ impl<'a> NewText<'a> {
         let needs_own_line = self.options.dialect.spelling().line_comment.is_some();
         let is_good_position = self.is_at_line_start() || (follows_opener && !needs_own_line);
         // The element will go under the comments, which is impossible far into a long line.
-        is_good_position && !self.is_in_comment() && margin_after(&self.text).is_some()
+        is_good_position && !self.line_ends_in_comment() && margin_after(&self.text).is_some()
     }
 
     /// Copies an opening bracket, a prefix such as `'`, or a label.
@@ -172,9 +173,9 @@ impl<'a> NewText<'a> {
     fn push_shifted(&mut self, range: Range<usize>, ending: TextEnding) {
         let mut uncopied = range;
         if let Some(shift) = self.shift.clone() {
-            while let Some(indentation) = self.find_indentation(uncopied.clone()) {
+            while let Some(indentation) = self.first_indentation_in(uncopied.clone()) {
                 self.push(self.old_text(uncopied.start..indentation.start), ending);
-                self.push(&shift.apply(self.old_text(indentation.clone())), ending);
+                self.push(&shift.new_indentation(self.old_text(indentation.clone())), ending);
                 uncopied.start = indentation.end;
             }
         }
@@ -184,7 +185,7 @@ impl<'a> NewText<'a> {
 
     /// Finds the first line that starts within this range of the old text, and returns the range of
     /// its indentation, which may be empty. Blank lines, and lines within comments, are skipped.
-    fn find_indentation(&self, range: Range<usize>) -> Option<Range<usize>> {
+    fn first_indentation_in(&self, range: Range<usize>) -> Option<Range<usize>> {
         let old = self.source_map.text.as_str();
         let mut offset = range.start;
         while offset < range.end {

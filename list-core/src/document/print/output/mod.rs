@@ -134,8 +134,8 @@ impl<'a> NewText<'a> {
         self.text.is_empty() || self.text == "\u{FEFF}"
     }
 
-    /// Returns whether the current line ends in a comment, so that no element can follow on it.
-    pub fn is_in_comment(&self) -> bool {
+    /// Returns whether a comment, written or held back, keeps any element from following on this line.
+    pub fn line_ends_in_comment(&self) -> bool {
         self.ending == TextEnding::Comment || !is_blank(&self.held_back)
     }
 
@@ -144,7 +144,7 @@ impl<'a> NewText<'a> {
     }
 
     /// Returns whether the dialect limits the length of a line, and this line is half that long.
-    pub fn is_line_full(&self) -> bool {
+    pub fn is_line_half_full(&self) -> bool {
         let limit = self.options.dialect.spelling().line_limit;
         limit.is_some_and(|limit| self.column() > limit / 2)
     }
@@ -202,7 +202,7 @@ impl<'a> NewText<'a> {
         }
         let white_space = match (indentation, &self.shift) {
             (Indentation::Column(column), _) => " ".repeat(column),
-            (Indentation::Old(old), Some(shift)) => shift.apply(old),
+            (Indentation::Old(old), Some(shift)) => shift.new_indentation(old),
             (Indentation::Old(exact), None) | (Indentation::Exact(exact), _) => exact.to_owned(),
         };
         self.push_new_line(&white_space);
@@ -282,7 +282,7 @@ impl<'a> NewText<'a> {
 
     /// Pretty-prints a new datum at the current column.
     ///
-    /// It is broken into lines only if it would pass the usual margin and is wider than `width`.
+    /// It is broken into lines only if it would pass `MAX_COLUMN` and is wider than `width`.
     /// `form` is the top-level datum that it is in, whose head may select a variant of the dialect.
     pub fn write_datum(
         &mut self,
@@ -293,22 +293,22 @@ impl<'a> NewText<'a> {
         // A datum that starts far to the right still gets this much room.
         const MIN_WIDTH: usize = MAX_COLUMN / 2;
         // Break the line first, because the layout depends on the column.
-        if self.is_in_comment() {
+        if self.line_ends_in_comment() {
             self.break_line(self.indentation);
         }
         let column = self.column().min(MAX_COLUMN);
-        let right_margin = MAX_COLUMN.max(column + width.max(MIN_WIDTH));
-        let options = WriteOptions::new().dialect(self.options.dialect).pretty(right_margin);
+        let column_limit = MAX_COLUMN.max(column + width.max(MIN_WIDTH));
+        let options = WriteOptions::new().dialect(self.options.dialect).pretty(column_limit);
         let text = options.printer().for_form(form).to_string_at(datum, column, self.line_end)?;
         self.write_part(&text)
     }
 
-    /// In KiCad, `#` starts a comment if it comes first on a line, and is otherwise part of an atom
-    /// such as `#PWR1`. Returns whether this atom would come first on a line and be misread so.
+    /// Returns whether this atom would come first on a line, and be read as a comment there. In KiCad,
+    /// `#` starts a comment at the start of a line, and is otherwise part of an atom such as `#PWR1`.
     fn would_start_comment(&self, atom: &str) -> bool {
         let comment_mark = self.options.dialect.spelling().line_comment;
         comment_mark.is_some_and(|mark| atom.starts_with(mark))
-            && (self.is_in_comment() || self.is_at_line_start())
+            && (self.line_ends_in_comment() || self.is_at_line_start())
     }
 
     /// Writes an atom directly after the last token, and not on the new line where it was going to
