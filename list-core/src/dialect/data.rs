@@ -48,23 +48,27 @@ pub(super) fn is_number(word: &str) -> bool {
     match PlainNumber::parse(word) {
         // A long decimal may have more digits than a float can hold.
         Some(PlainNumber::Long) if word.contains('.') => {
-            word.parse().is_ok_and(|x| spelling::without_exponent(x) == word)
+            word.parse().is_ok_and(|x| spelling::shortest_decimal(x) == word)
         }
         Some(_) => true,
         None => false,
     }
 }
 
-/// Reads a word as a number if that keeps its spelling, as for `1.50`, and otherwise as a symbol.
-pub(super) fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
-    let word = lexer.lexeme();
+    number_or_symbol(lexer, lexer.lexeme()).map(Token::Atom)
+}
+
+/// Converts a word to a number if that keeps its spelling, as for `1.50`, and otherwise to a symbol.
+#[inline]
+pub(super) fn number_or_symbol(lexer: &Lexer<'_, '_>, word: &str) -> Result<Value, ReadError> {
     if is_number(word)
         && let Some(number) = lexer.parse_number(word, ExponentMarks::OnlyE)?
     {
-        return Ok(Token::Atom(number));
+        return Ok(number);
     }
-    Ok(Token::Atom(Value::symbol(word)))
+    Ok(Value::symbol(word))
 }
 
 fn read_string(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
@@ -75,13 +79,13 @@ fn read_escape(_: &mut Lexer<'_, '_>, letter: char) -> EscapeResult {
     lookup(&MNEMONICS, letter).map(Some).ok_or(BACKSLASH_HINT)
 }
 
-/// Appends an atom. The dialect has no way to quote a symbol, as Scheme does in `|a b|`, so such a
-/// symbol fails.
+/// Appends an atom. The dialect has no way to quote a symbol, as Scheme does in `|a b|`, so a symbol
+/// fails unless it would read back as one word.
 fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     let is_word = |name: &str| name.chars().all(|c| SPELLING.alphabet.is_plain(c));
     match atom {
         Content::Text(TextKind::String, string) => {
-            spelling::push_quoted(text, string, '"', spelling::push_escape_without_code);
+            spelling::push_quoted(text, string, '"', spelling::push_non_numeric_escape);
             Ok(())
         }
         Content::Text(TextKind::Symbol, name) if !is_word(name) => Err(NoSpelling),

@@ -1,7 +1,7 @@
 //! The `dsssl` dialect, for the style sheet language DSSSL, which is based on Scheme.
 //!
-//! It writes only what DSSSL has. It reads all that the `scheme` dialect does, because this
-//! library's first release wrote such text for DSSSL.
+//! It writes only what DSSSL has. It also reads Scheme syntax that DSSSL lacks, such as `|a b|`,
+//! because this library's first release wrote Scheme's syntax for DSSSL.
 
 use std::fmt::Write;
 
@@ -16,9 +16,9 @@ use crate::{Marker, Value};
 
 const FLAVOUR: Flavour = Flavour {
     is_strict: false,
-    string_escapes: read_string_escape,
-    symbol_escapes: scheme::read_r7rs_escape,
-    non_r7rs_character: character_named,
+    read_string_escape,
+    read_symbol_escape: scheme::read_r7rs_escape,
+    non_r7rs_character: character_from_name,
     atom_from_name: |_, name| match keyword_name(name) {
         Some(keyword) => Ok(Value::keyword(keyword)),
         None => Ok(Value::symbol(name)),
@@ -49,7 +49,7 @@ fn keyword_name(word: &str) -> Option<&str> {
 
 /// Returns the character for a name such as `U-2014`, `space` or `em-dash`. The error is a hint at
 /// what to write instead.
-fn character_named(name: &str) -> Result<char, &'static str> {
+fn character_from_name(name: &str) -> Result<char, &'static str> {
     let hint = if cfg!(feature = "unicode-names") {
         "give its Unicode name, or its code as in `U-2014`"
     } else {
@@ -62,16 +62,16 @@ fn character_named(name: &str) -> Result<char, &'static str> {
         .ok_or(hint)
 }
 
-/// Reads the rest of an escape such as `\em-dash;`, whose `first` character the cursor has passed.
-fn read_string_escape(lexer: &mut Lexer<'_, '_>, first: char) -> EscapeResult {
+/// Reads the rest of an escape such as `\em-dash;`. The cursor has passed `after_backslash`, here `e`.
+fn read_string_escape(lexer: &mut Lexer<'_, '_>, after_backslash: char) -> EscapeResult {
     let input = &mut *lexer.input;
-    let name_start = input.cursor - first.len_utf8();
+    let name_start = input.cursor - after_backslash.len_utf8();
     let byte_after = input.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
     if byte_after.is_none() {
         // The input has ended, so the caller will report that the string is never closed.
         return Ok(None);
     }
-    let c = character_named(input.text_from(name_start))?;
+    let c = character_from_name(input.text_from(name_start))?;
     // The semicolon is optional.
     input.eat(";");
     Ok(Some(c))
@@ -82,7 +82,7 @@ fn is_identifier(name: &str) -> bool {
     name.starts_with(is_initial)
         && name.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c))
         && keyword_name(name).is_none()
-        && write::needs_no_bars(name)
+        && !write::needs_bars(name)
 }
 
 /// Returns whether the name is what DSSSL calls a quantity: a number with a unit and perhaps a
@@ -125,8 +125,8 @@ fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Returns whether DSSSL has this kind of atom, with the same syntax as Scheme. It lacks infinities,
-/// NaN, ratios and complex numbers. Its only markers are `#!optional`, `#!rest` and `#!key`.
+/// Returns whether DSSSL has this kind of atom, with the same syntax as Scheme. DSSSL lacks
+/// infinities, NaN, ratios and complex numbers. Its only markers are `#!optional`, `#!rest` and `#!key`.
 fn is_written_as_in_scheme(atom: Content<'_>) -> bool {
     match atom {
         Content::Null | Content::Bool(_) | Content::Char(_) | Content::Integer(_) => true,
@@ -139,7 +139,7 @@ fn is_written_as_in_scheme(atom: Content<'_>) -> bool {
     }
 }
 
-/// Appends a control character as its code, such as `\U-000A;`, and any other after a backslash.
+/// Appends a control character as its code, such as `\U-000A;`, and a quote or backslash as `\"` or `\\`.
 fn push_escape(text: &mut String, c: char) {
     if c.is_control() {
         _ = write!(text, "\\U-{:04X};", u32::from(c));

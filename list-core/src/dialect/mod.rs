@@ -75,13 +75,13 @@ macro_rules! dialects {
 dialects!(Scheme scheme, R7rs r7rs, Dsssl dsssl, Data data, KiCad kicad, SmtLib smtlib, EmacsLisp elisp);
 
 impl Dialect {
-    /// Returns the spelling for the serde styles, which write settings files. Guile must be able to
-    /// read such a file, and in SMT-LIB its strings are plain text and not terms for a solver.
+    /// Returns the spelling for the serde styles, which write settings files. In Scheme, Guile must
+    /// be able to read the file. In SMT-LIB, the file's strings are plain text, and not terms for a solver.
     #[inline(always)]
     pub(crate) fn spelling_of_settings(self) -> &'static Spelling {
         match self {
             Self::Scheme => &scheme::SPELLING_FOR_GUILE,
-            Self::SmtLib => &smtlib::SPELLING_OF_PROSE,
+            Self::SmtLib => &smtlib::SPELLING_OF_PLAIN_TEXT,
             other => other.spelling(),
         }
     }

@@ -12,8 +12,8 @@ use crate::{ReadError, Value};
 
 const FLAVOUR: Flavour = Flavour {
     is_strict: true,
-    string_escapes: scheme::read_r7rs_escape,
-    symbol_escapes: scheme::read_r7rs_escape,
+    read_string_escape: scheme::read_r7rs_escape,
+    read_symbol_escape: scheme::read_r7rs_escape,
     non_r7rs_character: |_| Err(scheme::HEX_HINT),
     atom_from_name: symbol_from_identifier,
 };
@@ -34,8 +34,8 @@ pub(super) static SPELLING: Spelling = Spelling {
     ..scheme::SPELLING
 };
 
-/// Makes the symbol `name`, which the current token spells. Fails if the token is not an identifier
-/// of R7RS, as `1+` is not.
+/// Makes the symbol `name`, which the current token spells. Fails on a token such as `1+`, which
+/// is not an identifier in R7RS.
 fn symbol_from_identifier(lexer: &Lexer<'_, '_>, name: &str) -> Result<Value, ReadError> {
     if is_identifier(lexer.lexeme()) {
         Ok(Value::symbol(name))
@@ -76,7 +76,7 @@ fn starts_like_inf_or_nan(name: &str) -> bool {
     start.eq_ignore_ascii_case("inf.0") || start.eq_ignore_ascii_case("nan.0")
 }
 
-/// Appends an atom so that any R7RS implementation can read it. Fails if R7RS lacks its kind.
+/// Appends an atom so that any R7RS implementation can read it. Fails if R7RS has no such atom.
 ///
 /// An implementation need not accept non-ASCII characters in a bare symbol or after `#\`. So the
 /// symbol `é` is written as `|é|`, and the character as `#\xe9`.

@@ -12,8 +12,8 @@ pub(crate) struct Spelling {
     pub alphabet: Alphabet,
     /// Appends an atom to the text.
     pub write_atom: fn(&mut String, Content<'_>) -> Result<(), NoSpelling>,
-    /// A float may remember the text that it was read from, such as KiCad's `1e-05`. This returns
-    /// whether the dialect writes that text back, for a float of the given value.
+    /// Returns whether a float of this value is written as the text that it was read from, such as
+    /// KiCad's `1e-05`. This matters only for a float that has stored its text.
     pub keeps_spelling: fn(f64) -> bool,
     /// What opens and closes a vector, if the dialect has vectors.
     pub vector: Option<[&'static str; 2]>,
@@ -47,7 +47,7 @@ impl Spelling {
     }
 }
 
-/// The error for a datum that is no atom, or that the dialect has no way to write.
+/// The error for a datum that is not an atom, or that the dialect has no way to write.
 pub(crate) struct NoSpelling;
 
 /// A filter that changes the layout of a text. Each call takes the next piece of the text, which
@@ -56,7 +56,7 @@ pub(crate) type Relayout = Box<dyn FnMut(&str, &mut String)>;
 
 /// Returns a finite float as the shortest text that has a point and no exponent: `0.0000001` for
 /// 1e-7, and `2.0` for 2.
-pub(super) fn without_exponent(x: f64) -> String {
+pub(super) fn shortest_decimal(x: f64) -> String {
     let text = x.to_string();
     if text.contains('.') { text } else { text + ".0" }
 }
@@ -66,7 +66,7 @@ pub(super) fn without_exponent(x: f64) -> String {
 #[inline]
 pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
     if decimals == 0 {
-        text.push_str(&without_exponent(x));
+        text.push_str(&shortest_decimal(x));
         return;
     }
     let decimals = usize::from(decimals);
@@ -79,7 +79,7 @@ pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
     let mut buffer = [0_u8; MAX_DECIMAL_DIGITS + ".".len()];
     let point_index = buffer.len() - decimals - 1;
     let mut start = buffer.len();
-    // The second condition supplies the leading zeros of a number such as `0.05`.
+    // When the digits run out, zeros follow until one is before the point: 5 becomes `0.05`.
     while remaining_digits > 0 || start >= point_index {
         start -= 1;
         if start == point_index {
@@ -109,7 +109,7 @@ pub(super) fn push_quoted(
     push_escape: impl Fn(&mut String, char),
 ) {
     let is_ordinary = |byte: u8| byte != quote as u8 && byte != b'\\' && !byte.is_ascii_control();
-    // This quick test lets `run_end` skip ordinary text eight bytes at a time.
+    // `run_end` finds the first byte that is not ordinary. This lets it test eight bytes at a time.
     let flag_special_bytes = |eight_bytes| scan::needing_escape(eight_bytes, quote as u8);
     text.push(quote);
     let mut rest = content;
@@ -130,15 +130,15 @@ pub(super) fn push_with_backslash(text: &mut String, c: char) {
 }
 
 /// Returns the letter of R7RS's escape for a character, such as `n` for a line feed.
-pub(super) fn mnemonic(c: char) -> Option<char> {
+pub(super) fn escape_letter(c: char) -> Option<char> {
     let &(letter, _) = MNEMONICS.iter().find(|&&(_, known)| known == c)?;
     Some(letter)
 }
 
 /// Appends an escape such as `\n` or `\"`, but never a numeric code such as `\x1b;`. A control
 /// character that has no letter of its own is written as it is.
-pub(super) fn push_escape_without_code(text: &mut String, c: char) {
-    match mnemonic(c) {
+pub(super) fn push_non_numeric_escape(text: &mut String, c: char) {
+    match escape_letter(c) {
         Some(letter) => push_with_backslash(text, letter),
         None if c.is_control() => text.push(c),
         None => push_with_backslash(text, c),

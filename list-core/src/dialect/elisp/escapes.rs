@@ -73,7 +73,7 @@ pub fn encode_modifiers_for_string(code: u32) -> u32 {
     let with_meta = |ascii: u8| RAW_BYTE_OFFSET + u32::from(ascii | 0x80);
     const META_SHIFT: u32 = META | SHIFT;
     match code & MODIFIER_MASK {
-        // `read_escape` has already made control characters of the letters, as in `\C-a`.
+        // `\C-a` needs no arm, because `read_escape` has already turned it into a control character.
         CONTROL if base == b' ' => u32::from('\0'),
         SHIFT if base.is_ascii_alphabetic() => u32::from(base.to_ascii_uppercase()),
         META => with_meta(base),
@@ -86,15 +86,15 @@ fn expect_char(lexer: &mut Lexer<'_, '_>) -> Result<char, ReadError> {
     lexer.input.next_char().ok_or_else(|| lexer.unfinished_error("this needs a character after it"))
 }
 
-/// Reads what follows a backslash, and returns its code. That is any number of modifiers and then a
-/// character or an escape, as in `\n`, `\C-a` or `\M-\C-\t`.
+/// Reads what follows a backslash, and returns the code that it stands for. An escape has any number of
+/// modifiers and then a base, as in `\n`, `\C-a` or `\M-\C-\t`.
 pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
     let mut modifiers = Vec::new();
     let mut code = loop {
-        let letter = expect_char(lexer)?;
-        let Some(modifier) = read_modifier(lexer, letter)? else {
+        let after_backslash = expect_char(lexer)?;
+        let Some(modifier) = read_modifier(lexer, after_backslash)? else {
             // The base is an escape, such as the `\t` of `\C-\t`.
-            break read_base_escape(lexer, letter)
+            break read_base_escape(lexer, after_backslash)
                 .ok_or_else(|| lexer.token_error("ends in an escape that is no character"))?;
         };
         modifiers.push(modifier);
@@ -111,10 +111,13 @@ pub fn read_escape(lexer: &mut Lexer<'_, '_>) -> Result<u32, ReadError> {
     Ok(code)
 }
 
-/// If `letter`, which follows a backslash, starts a modifier such as `\C-`, reads the rest of it
-/// and returns the modifier's bit.
-fn read_modifier(lexer: &mut Lexer<'_, '_>, letter: char) -> Result<Option<u32>, ReadError> {
-    let modifier = match letter {
+/// If `after_backslash` starts a modifier such as `\C-`, reads the rest of the modifier and returns its
+/// bit.
+fn read_modifier(
+    lexer: &mut Lexer<'_, '_>,
+    after_backslash: char,
+) -> Result<Option<u32>, ReadError> {
+    let modifier = match after_backslash {
         // `\^a` means `\C-a`, and has no hyphen.
         '^' => return Ok(Some(CONTROL)),
         // Without the hyphen, `\s` is a space.
@@ -141,23 +144,23 @@ fn apply_control_key(code: u32) -> u32 {
     /// Clearing these bits turns both `a` (0x61) and `A` (0x41) into 0x01.
     const LETTER_BITS: u32 = 0x60;
     // Emacs looks only at the low seven bits, so `á` (0xE1) counts as `a` and becomes 0x81.
-    let has_control_character = |byte: u8| matches!(byte & 0x7F, b'@'..=b'_' | b'a'..=b'z');
+    let maps_to_control_character = |byte: u8| matches!(byte & 0x7F, b'@'..=b'_' | b'a'..=b'z');
     match u8::try_from(code & BASE_MASK) {
         Ok(b'?') => (code & MODIFIER_MASK) | DELETE,
-        Ok(byte) if has_control_character(byte) => code & !LETTER_BITS,
+        Ok(byte) if maps_to_control_character(byte) => code & !LETTER_BITS,
         _ => code | CONTROL,
     }
 }
 
 /// Reads the rest of an escape for a base character, such as `\n`, `\101` or `\u00E9`. The cursor
-/// has passed the backslash and `letter`. Returns the code, or `None` if the escape is malformed. An
-/// unknown letter stands for itself.
-fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
+/// has passed `after_backslash`. Returns the code, or `None` if the escape is malformed. An unknown
+/// escape, such as `\q`, stands for the character after the backslash.
+fn read_base_escape(lexer: &mut Lexer<'_, '_>, after_backslash: char) -> Option<u32> {
     const OTHER_MNEMONICS: [(char, char); 5] =
         [('d', '\x7F'), ('e', '\x1B'), ('f', '\x0C'), ('s', ' '), ('v', '\x0B')];
-    match letter {
+    match after_backslash {
         '0'..='7' => {
-            // Step back, because `letter` is the first of up to three octal digits.
+            // Step back, because `after_backslash` is the first of up to three octal digits.
             lexer.input.cursor -= 1;
             Some(code_of_byte_escape(lexer.read_digits(8, 3).value))
         }
@@ -165,11 +168,12 @@ fn read_base_escape(lexer: &mut Lexer<'_, '_>, letter: char) -> Option<u32> {
         'u' => read_code_point(lexer, 4),
         'U' => read_code_point(lexer, 8),
         'N' => read_named_character(lexer).map(u32::from),
-        // A backslash and a line feed stand for nothing, but a character is needed here.
+        // A backslash and a line feed stand for no character, so they cannot be a base.
         '\n' => None,
         _ => {
-            let mnemonic = lookup(&MNEMONICS, letter).or(lookup(&OTHER_MNEMONICS, letter));
-            Some(u32::from(mnemonic.unwrap_or(letter)))
+            let mnemonic =
+                lookup(&MNEMONICS, after_backslash).or(lookup(&OTHER_MNEMONICS, after_backslash));
+            Some(u32::from(mnemonic.unwrap_or(after_backslash)))
         }
     }
 }
@@ -201,7 +205,7 @@ fn read_named_character(lexer: &mut Lexer<'_, '_>) -> Option<char> {
         return None;
     }
     let name_start = lexer.input.cursor;
-    // If the `}` is missing, the quote keeps the search from going past the end of the string.
+    // The search also stops at a quote, so that it stays within the string if the `}` is missing.
     lexer.input.skip_while(|byte| !matches!(byte, b'}' | b'"'));
     // Any run of white space counts as one space, so that a name can span lines.
     let words: Vec<&str> = lexer.input.text_from(name_start).split_whitespace().collect();

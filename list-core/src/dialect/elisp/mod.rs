@@ -71,15 +71,15 @@ fn is_autoload_cookie(comment: &str) -> bool {
 
 /// The kinds of word that Emacs reads as a number.
 enum NumberWord<'a> {
-    /// Holds a text that Scheme reads as the same number.
-    Finite(&'a str),
+    /// Scheme reads `scheme_text` as the same number.
+    Finite { scheme_text: &'a str },
     /// `1.0e+INF` or `-1.0e+INF`.
     Infinity(f64),
     /// `0.0e+NaN`
     NotANumber,
 }
 
-/// Returns the kind of number that Emacs reads `word` as, or `None` if it is no number.
+/// Returns the kind of number that Emacs reads `word` as, or `None` if it is not a number.
 ///
 /// A number is an optional sign, digits with an optional point, and an optional exponent, as in
 /// `-1.5e3`. Emacs writes an infinity as `1.0e+INF`, and a NaN as `0.0e+NaN`.
@@ -98,14 +98,14 @@ fn parse_number_word(word: &str) -> Option<NumberWord<'_>> {
 
     match exponent {
         // `1.` is an integer in Emacs but a float in Scheme, so the final point is dropped.
-        None => Some(NumberWord::Finite(word.strip_suffix('.').unwrap_or(word))),
+        None => Some(NumberWord::Finite { scheme_text: word.strip_suffix('.').unwrap_or(word) }),
         Some("+INF") if word.starts_with('-') => Some(NumberWord::Infinity(f64::NEG_INFINITY)),
         Some("+INF") => Some(NumberWord::Infinity(f64::INFINITY)),
         Some("+NaN") => Some(NumberWord::NotANumber),
         Some(exponent) => {
             let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
             let is_valid_exponent = !digits.is_empty() && has_only_digits(digits);
-            is_valid_exponent.then_some(NumberWord::Finite(word))
+            is_valid_exponent.then_some(NumberWord::Finite { scheme_text: word })
         }
     }
 }

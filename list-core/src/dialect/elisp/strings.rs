@@ -70,7 +70,8 @@ fn read_escape_into(
     if lexer.input.eat(" ") || lexer.input.eat("\n") || lexer.input.eat("\r\n") {
         return Ok(());
     }
-    // In a string, `\s` is a space even before a hyphen, and never the modifier `\s-`.
+    // In a string, `\s` is a space even before a hyphen, and never the modifier `\s-`. `eat` is not used
+    // here, because it would also match the `S` of `\S-`.
     if lexer.input.peek(0) == Some(b's') {
         lexer.input.cursor += 1;
         content.push_str(" ");
@@ -91,7 +92,7 @@ fn read_escape_into(
 
 /// Returns whether the input's lines end in CRLF, and remembers the answer for later strings.
 ///
-/// One line end decides: the last one before the current string, or else the first one after it.
+/// It checks only one line end: the last before the current string, or else the first after it.
 fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
     let input = &mut *lexer.input;
     if let Some(known) = input.conventions.uses_crlf {
@@ -101,7 +102,7 @@ fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
         Some(is_crlf) => is_crlf,
         // The string starts on the first line. Only the text that has already arrived is searched,
         // because reading past the datum could block on a pipe.
-        None => is_first_line_end_crlf(&input.text[lexer.token_start..]),
+        None => first_line_ends_in_crlf(&input.text[lexer.token_start..]),
     };
     input.conventions.uses_crlf = Some(uses_crlf);
     uses_crlf
@@ -109,7 +110,7 @@ fn detect_crlf_line_ends(lexer: &mut Lexer<'_, '_>) -> bool {
 
 /// Returns whether the first line end outside a string is CRLF, or false if there is none. `text` is
 /// Lisp source that does not start within a string.
-fn is_first_line_end_crlf(text: &str) -> bool {
+fn first_line_ends_in_crlf(text: &str) -> bool {
     let mut is_in_string = false;
     let mut is_escaped = false;
     for (index, byte) in text.bytes().enumerate() {

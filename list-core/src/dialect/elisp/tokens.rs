@@ -59,10 +59,10 @@ fn read_after_hash(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
         's' if lexer.input.eat("(") => Ok(Token::Open(Opener::Tagged(Marker::Record))),
         // `##` is the symbol with an empty name.
         '#' => Ok(Token::Atom(Value::symbol(""))),
-        'x' | 'X' => read_integer(lexer, 16),
-        'o' | 'O' => read_integer(lexer, 8),
-        'b' | 'B' => read_integer(lexer, 2),
-        '0'..='9' => read_label_or_radix(lexer),
+        'x' | 'X' => read_radix_integer(lexer, 16),
+        'o' | 'O' => read_radix_integer(lexer, 8),
+        'b' | 'B' => read_radix_integer(lexer, 2),
+        '0'..='9' => read_label_or_radix_integer(lexer),
         _ => {
             let syntax = describe_unsupported_syntax(after_hash);
             Err(lexer.token_error(format_args!("starts {syntax}, for which there is no datum")))
@@ -70,7 +70,7 @@ fn read_after_hash(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     }
 }
 
-/// Says, for an error message, what Emacs writes with `#` and this character.
+/// Names the kind of object that starts with `#` and this character, for an error message.
 fn describe_unsupported_syntax(after_hash: char) -> &'static str {
     match after_hash {
         ':' => "an uninterned symbol",
@@ -86,18 +86,18 @@ fn describe_unsupported_syntax(after_hash: char) -> &'static str {
 
 /// Reads the rest of a token that starts with `#` and a digit: a label `#1=`, a reference `#1#`, or
 /// an integer with a radix, such as `#24r1k`.
-fn read_label_or_radix(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
+fn read_label_or_radix_integer(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     let number = lexer.read_label_number()?;
     match lexer.input.next_char() {
         Some('=') => Ok(Token::Label(number)),
         Some('#') => Ok(Token::Reference(number)),
-        Some('r' | 'R') if (2..=36).contains(&number) => read_integer(lexer, number as u32),
+        Some('r' | 'R') if (2..=36).contains(&number) => read_radix_integer(lexer, number as u32),
         _ => Err(lexer.token_error("is no label, which is written `#0=` or `#0#`, and no radix")),
     }
 }
 
 /// Reads the optional sign and the digits that follow a radix prefix such as `#x`.
-fn read_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadError> {
+fn read_radix_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadError> {
     let start = lexer.input.cursor;
     if matches!(lexer.input.peek(0), Some(b'-' | b'+')) {
         lexer.input.cursor += 1;
@@ -115,9 +115,10 @@ fn read_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, ReadErro
     Ok(Token::Atom(Number::parse_exact(&decimal_digits).into()))
 }
 
-/// Reads a word, which is the dot, a number, or a name.
+/// Reads a word: the dot of a dotted list, a number, or a name.
 pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
-    let unescaped_name = skip_and_unescape_word(lexer)?;
+    let has_backslash = skip_to_backslash_or_word_end(lexer) == Some(b'\\');
+    let unescaped_name = if has_backslash { Some(read_escaped_name(lexer)?) } else { None };
     let word = lexer.lexeme();
     if word == "." {
         return Ok(Token::Dot);
@@ -129,9 +130,9 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     }
     // `word` still has its backslashes, so `\1` is a symbol and not a number.
     let atom = match parse_number_word(word) {
-        Some(NumberWord::Finite(text)) => {
-            // `text` has the syntax of a Scheme number, so the default is never used.
-            lexer.parse_number(text, ExponentMarks::OnlyE)?.unwrap_or_default()
+        Some(NumberWord::Finite { scheme_text }) => {
+            // The text has the syntax of a Scheme number, so the default is never used.
+            lexer.parse_number(scheme_text, ExponentMarks::OnlyE)?.unwrap_or_default()
         }
         Some(NumberWord::Infinity(x)) => x.into(),
         // A datum has only one NaN. The word is stored with it, so that a NaN such as `-1.0e+NaN` is
@@ -155,14 +156,9 @@ fn atom_from_name(name: &str) -> Value {
     }
 }
 
-/// Moves to the end of the current word, in which a backslash makes the next character literal.
-///
-/// If the word has a backslash, returns the name that it spells: `a b` for `a\ b`. Otherwise
-/// returns `None`, because the name is the lexeme itself and needs no copy.
-fn skip_and_unescape_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, ReadError> {
-    if skip_to_backslash_or_word_end(lexer) != Some(b'\\') {
-        return Ok(None);
-    }
+/// Reads the rest of a word whose first backslash is at the cursor, and returns the whole name. A
+/// backslash makes the next character literal, so `a\ b` gives `a b`.
+fn read_escaped_name(lexer: &mut Lexer<'_, '_>) -> Result<String, ReadError> {
     let mut name = lexer.lexeme().to_owned();
     while lexer.input.eat("\\") {
         // Each round copies the escaped character, and the ordinary text after it.
@@ -173,7 +169,7 @@ fn skip_and_unescape_word(lexer: &mut Lexer<'_, '_>) -> Result<Option<String>, R
         skip_to_backslash_or_word_end(lexer);
         name.push_str(lexer.input.text_from(after_backslash));
     }
-    Ok(Some(name))
+    Ok(name)
 }
 
 /// Moves to the next backslash or to the end of the word, and returns the byte there, or `None` at
@@ -186,9 +182,9 @@ fn skip_to_backslash_or_word_end(lexer: &mut Lexer<'_, '_>) -> Option<u8> {
     let input = &mut *lexer.input;
     loop {
         let byte = input.skip_while(|byte| GRAMMAR.alphabet.class_of(byte) == Class::Plain)?;
-        let is_ordinary_character = byte == NO_BREAK_SPACE_FIRST_BYTE
+        let is_still_in_word = byte == NO_BREAK_SPACE_FIRST_BYTE
             && !input.text[input.cursor..].starts_with(NO_BREAK_SPACE);
-        if !is_ordinary_character {
+        if !is_still_in_word {
             return Some(byte);
         }
         input.next_char();

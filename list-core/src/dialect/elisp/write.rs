@@ -81,7 +81,7 @@ fn push_bytes_as_string(text: &mut String, bytes: &[u8]) {
 /// Appends the escape for a character up to U+00FF: a mnemonic such as `\n`, a backslash and the
 /// character itself if that is visible ASCII, or else an octal code.
 fn push_escape(text: &mut String, c: char) {
-    match spelling::mnemonic(c) {
+    match spelling::escape_letter(c) {
         Some(letter) => spelling::push_with_backslash(text, letter),
         None if c.is_ascii_graphic() => spelling::push_with_backslash(text, c),
         None => _ = write!(text, "\\{:03o}", u32::from(c)),

@@ -6,7 +6,7 @@
 //!     (pts                     Each list starts a line, with one tab for each list around it.
 //!         (xy 0 0) (xy 1 1)    But a *point*, which is an `xy` list, may follow another.
 //!     )                        A `)` starts a line if it follows a `)`.
-//!     (width 2)                An atom stays on its line, unless that is full. Then it *wraps*.
+//!     (width 2)                An atom *wraps* to a new line only if its line is full.
 //! )
 //! ```
 //!
@@ -41,8 +41,8 @@ pub(super) struct NativeLayout {
     previous_token: Option<TokenKind>,
     /// Whether the list that was opened last is a point. This stays true after the point is closed.
     last_opened_list_is_point: bool,
-    /// Whether an atom has wrapped since the last `)`.
-    has_wrapped: bool,
+    /// Whether the next `)` starts a line because an atom has wrapped before it.
+    closer_needs_own_line: bool,
     /// Whether the input has had a token since its last line feed. If not, `#` starts a comment.
     input_line_has_token: bool,
 }
@@ -69,7 +69,7 @@ impl NativeLayout {
                     continue;
                 }
             };
-            self.push_space_before(kind, bytes, output);
+            self.begin_token(kind, bytes, output);
             output.push_str(&rest[..len]);
             rest = &rest[len..];
 
@@ -87,7 +87,7 @@ impl NativeLayout {
     /// Records the token that `input` starts with, and appends what must come before it: a new line
     /// with its indentation, a space, or nothing.
     #[inline]
-    fn push_space_before(&mut self, kind: TokenKind, input: &[u8], output: &mut String) {
+    fn begin_token(&mut self, kind: TokenKind, input: &[u8], output: &mut String) {
         // Each of these methods updates the state, and returns whether its token starts a line.
         let wants_new_line = match kind {
             TokenKind::Opener => self.record_opener(input),
@@ -113,14 +113,9 @@ impl NativeLayout {
     }
 
     /// Records the `(` that `input` starts with, and returns whether it starts a line. Each `(` does,
-    /// unless it opens a point that follows another, on a line that is not full.
+    /// except that a point may join the previous point on a line that is not full.
     fn record_opener(&mut self, input: &[u8]) -> bool {
-        // The head must be exactly `xy`: `(xyz` starts no point.
-        let is_point = match input.strip_prefix(b"(xy") {
-            Some([next_byte, ..]) => !is_word_byte(*next_byte),
-            Some([]) => true,
-            None => false,
-        };
+        let is_point = starts_with_point(input);
         let joins_previous_point =
             is_point && self.last_opened_list_is_point && self.column < POINT_WRAP_COLUMN;
         self.last_opened_list_is_point = is_point;
@@ -129,9 +124,10 @@ impl NativeLayout {
 
     /// Records a `)`, and returns whether it starts a line.
     fn record_closer(&mut self) -> bool {
-        let starts_line = self.has_wrapped || self.previous_token == Some(TokenKind::Closer);
+        let starts_line =
+            self.closer_needs_own_line || self.previous_token == Some(TokenKind::Closer);
         self.depth = self.depth.saturating_sub(1);
-        self.has_wrapped = false;
+        self.closer_needs_own_line = false;
         starts_line
     }
 
@@ -146,11 +142,19 @@ impl NativeLayout {
         let is_head = self.previous_token == Some(TokenKind::Opener);
         // An atom that starts with `#` would become a comment if it were first on a line.
         let wraps = !is_head && self.column >= wrap_column && !input.starts_with(b"#");
-        // After an atom wraps within a list, the next `)` gets a line of its own.
         if wraps && self.depth > 0 {
-            self.has_wrapped = true;
+            self.closer_needs_own_line = true;
         }
         wraps
+    }
+}
+
+/// Returns whether `input` starts with a list whose head is exactly `xy`, and not a word such as `xyz`.
+fn starts_with_point(input: &[u8]) -> bool {
+    match input.strip_prefix(b"(xy") {
+        Some([next_byte, ..]) => !is_word_byte(*next_byte),
+        Some([]) => true,
+        None => false,
     }
 }
 

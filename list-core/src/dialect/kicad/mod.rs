@@ -21,7 +21,7 @@ const ALPHABET: Alphabet = Alphabet::all_bytes(Start::Symbol)
     // A word that starts with these bytes is not always a plain symbol. `+` and `.` may start a float,
     // and 0xEF may start a byte-order mark, which the printer must refuse.
     .with_start(b"+.\xEF", Start::Word)
-    // `f` is here to keep `filter_ratio` from the lexer's fast path. See `read_word`.
+    // `f` counts as punctuation so that `filter_ratio` avoids the fast path, and reaches `read_word`.
     .with_start(b"\"f", Start::Punctuation)
     .with_start(b"#", Start::Comment);
 
@@ -45,7 +45,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     keeps_spelling: f64::is_finite,
     native_layout: Some(|| {
         let mut layout = layout::NativeLayout::default();
-        Box::new(move |piece, text| layout.push(piece, text))
+        Box::new(move |piece, output| layout.push(piece, output))
     }),
     ..data::SPELLING
 };
@@ -60,14 +60,14 @@ fn skip_comment(lexer: &mut Lexer<'_, '_>, skipped: SkippedText) -> Result<bool,
     Ok(is_comment)
 }
 
-/// Reads a word as the `data` dialect does, but for two cases that are special to KiCad.
+/// Reads a word as the `data` dialect does, except for `filter_ratio` and KiCad's own floats.
 fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();
-    // In a `teardrops` list, KiCad 9.0 leaves out the `(` before `filter_ratio`, and accepts that
-    // when it reads: `(teardrops (curved_edges no)filter_ratio 0.9))`. So the word itself opens a
-    // list, and is its first element.
-    if word == "filter_ratio" && ends_after_teardrop_setting(lexer.text_before_token()) {
+    // In a `teardrops` list, KiCad 9.0 leaves out the `(` before `filter_ratio`, as in
+    // `(teardrops (curved_edges no)filter_ratio 0.9))`. KiCad reads such files, so here the word both
+    // opens a list and is the list's first element.
+    if word == "filter_ratio" && ends_with_teardrops_sublist(lexer.text_before_token()) {
         return Ok(Token::Open(Opener::Missing));
     }
     // KiCad has more floats than `data`, such as `1e-05`. Each keeps its text, to be written back.
@@ -76,8 +76,7 @@ fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     {
         return Ok(Token::Atom(Value::new_spelled_float(x, word)));
     }
-    // The cursor is already at the end of the word, so this reads the same word.
-    data::read_word(lexer)
+    data::number_or_symbol(lexer, word).map(Token::Atom)
 }
 
 /// Parses a word that KiCad may have written for a float, such as `.5`, `1e-05` or `-0`.
@@ -93,9 +92,9 @@ fn parse_float(word: &str) -> Option<f64> {
     word.parse().ok().filter(|x: &f64| x.is_finite())
 }
 
-/// Returns whether `text` ends just after an entry of a `teardrops` list that is still open, as
+/// Returns whether `text` ends with a complete sublist of a `teardrops` list that is still open, as
 /// `(teardrops (curved_edges no)` does.
-fn ends_after_teardrop_setting(text: &str) -> bool {
+fn ends_with_teardrops_sublist(text: &str) -> bool {
     let Some(opener_index) = find_innermost_open_list(text) else { return false };
     let list = &text[opener_index + 1..];
     let head = list.split(['(', ' ']).next().unwrap_or_default();

@@ -18,13 +18,13 @@ use crate::{ReadError, Value};
 pub(super) struct Flavour {
     /// Whether every extension to R7RS is an error.
     pub is_strict: bool,
-    pub string_escapes: EscapeReader,
-    /// Reads the escapes in a symbol between bars.
-    pub symbol_escapes: EscapeReader,
+    pub read_string_escape: EscapeReader,
+    /// Reads an escape in a symbol between bars.
+    pub read_symbol_escape: EscapeReader,
     /// Returns the character for a name after `#\` that R7RS lacks. The error is a hint at what to
     /// write instead.
     pub non_r7rs_character: fn(&str) -> Result<char, &'static str>,
-    /// Makes the atom for a word that is no number, given the name that the word spells.
+    /// Makes the atom for a word that is not a number, given the name that the word spells.
     pub atom_from_name: fn(&Lexer<'_, '_>, &str) -> Result<Value, ReadError>,
 }
 
@@ -86,8 +86,8 @@ pub(super) const HEX_HINT: &str = "give its code in hex, as in `#\\x41`";
 
 const FLAVOUR: Flavour = Flavour {
     is_strict: false,
-    string_escapes: read_escape,
-    symbol_escapes: read_escape,
+    read_string_escape: read_escape,
+    read_symbol_escape: read_escape,
     non_r7rs_character: traditional_character,
     atom_from_name: |_, name| Ok(Value::symbol(name)),
 };
@@ -139,8 +139,8 @@ pub(super) static SPELLING_FOR_GUILE: Spelling = Spelling {
     ..SPELLING
 };
 
-/// Returns the character for a name that older Schemes allow after `#\`: one in any case, such as
-/// `Space` or `NUL`, or a code in octal, such as `101`.
+/// Returns the character for what older Schemes allow after `#\`: a name in upper or lower case, such
+/// as `Space` or `NUL`, or a code in octal, such as `101`.
 fn traditional_character(name: &str) -> Result<char, &'static str> {
     let name = name.to_ascii_lowercase();
     lookup(&CHARACTER_NAMES, &name)
@@ -149,29 +149,29 @@ fn traditional_character(name: &str) -> Result<char, &'static str> {
         .ok_or(HEX_HINT)
 }
 
-/// Reads the rest of an escape, of R7RS or a common extension. `first` followed the backslash.
-fn read_escape(lexer: &mut Lexer<'_, '_>, first: char) -> EscapeResult {
-    match first {
+/// As `read_r7rs_escape`, but also accepts the common extensions `\f`, `\v` and `\0`.
+fn read_escape(lexer: &mut Lexer<'_, '_>, after_backslash: char) -> EscapeResult {
+    match after_backslash {
         'f' => Ok(Some('\x0C')),
         'v' => Ok(Some('\x0B')),
         // With a digit after it, `\0` may be meant as an octal code, which is not supported.
         '0' if !lexer.input.peek(0).is_some_and(|byte| byte.is_ascii_digit()) => Ok(Some('\0')),
-        _ => read_r7rs_escape(lexer, first),
+        _ => read_r7rs_escape(lexer, after_backslash),
     }
 }
 
-/// Reads the rest of an escape of R7RS. `first` followed the backslash, and the cursor is after it.
-pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, first: char) -> EscapeResult {
-    match first {
+/// Reads the rest of an escape of R7RS. The cursor has passed the backslash and `after_backslash`.
+pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, after_backslash: char) -> EscapeResult {
+    match after_backslash {
         '|' => Ok(Some('|')),
         'x' | 'X' => read_hex_escape(lexer),
         ' ' | '\t' | '\n' | '\r' => {
-            // A backslash at the end of a line joins that line to the next. `first` may be the line
-            // end itself, so the cursor steps back to read it again.
+            // A backslash at the end of a line joins that line to the next. The cursor steps back,
+            // because the character that it has passed may be the line end itself.
             lexer.input.cursor -= 1;
             skip_line_continuation(lexer)
         }
-        _ => lookup(&MNEMONICS, first).map(Some).ok_or(BACKSLASH_HINT),
+        _ => lookup(&MNEMONICS, after_backslash).map(Some).ok_or(BACKSLASH_HINT),
     }
 }
 

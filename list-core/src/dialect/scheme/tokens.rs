@@ -11,9 +11,6 @@ use crate::lexer::lexical::{ExponentMarks, char_from_code, lookup};
 use crate::lexer::{Lexer, Opener, SkippedText, Token};
 use crate::{Marker, ReadError, Value};
 
-/// The complaint about a word that has a bar directly after it, as in `a|b|`.
-const RUNS_INTO_BAR: &str = "runs into a `|`; add a space, or put the bars round all of it";
-
 /// Skips the comment or directive at the cursor, which is at `;` or `#`. Returns whether there was
 /// one.
 pub fn skip_comment(
@@ -31,14 +28,13 @@ pub fn skip_comment(
             lexer.skip_block_comment(skipped)?;
             Ok(true)
         }
-        Some(b'!') => Ok(eat_directive(lexer, flavour)),
+        Some(b'!') => Ok(eat_and_apply_directive(lexer, flavour)),
         _ => Ok(false),
     }
 }
 
-/// Moves past a directive such as `#!fold-case`, and applies it. Returns false if the word at the
-/// cursor is no directive that the flavour knows.
-fn eat_directive(lexer: &mut Lexer<'_, '_>, flavour: &Flavour) -> bool {
+/// Returns whether the cursor was at a directive that the flavour knows, such as `#!fold-case`.
+fn eat_and_apply_directive(lexer: &mut Lexer<'_, '_>, flavour: &Flavour) -> bool {
     if lexer.eat_directive("#!fold-case") {
         lexer.input.conventions.folds_case = true;
         true
@@ -84,7 +80,17 @@ impl SchemeLexer<'_, '_, '_> {
         Ok(())
     }
 
-    /// Reads a word, which is the dot, a number, or a name such as a symbol's.
+    /// Fails if a bar directly follows a word, as in `a|b|`, unless the flavour is strict. R7RS reads
+    /// that as two symbols and other Schemes as one, so only the strict flavour knows which is meant.
+    fn refuse_ambiguous_bar(&self, byte_after_word: Option<u8>) -> Result<(), ReadError> {
+        if byte_after_word == Some(b'|') && !self.flavour.is_strict {
+            let complaint = "runs into a `|`; add a space, or put the bars round all of it";
+            return Err(self.lexer.token_error(complaint));
+        }
+        Ok(())
+    }
+
+    /// Reads a word: the dot of a dotted list, a number, or a name.
     fn read_word(&mut self) -> Result<Token, ReadError> {
         self.skip_word_with_escapes()?;
         let word = self.lexer.lexeme();
@@ -126,26 +132,22 @@ impl SchemeLexer<'_, '_, '_> {
     fn skip_word_with_escapes(&mut self) -> Result<(), ReadError> {
         loop {
             let byte_after = self.lexer.skip_word()?;
-            match byte_after {
-                // This semicolon ends an escape, and not the word.
-                Some(b';') if split_trailing_hex_escape(self.lexer.lexeme()).is_some() => {
-                    self.lexer.input.cursor += 1;
-                }
-                // R7RS reads `a|b|` as two symbols, and other Schemes as one. Only the strict flavour
-                // knows which is meant.
-                Some(b'|') if !self.flavour.is_strict => {
-                    return Err(self.lexer.token_error(RUNS_INTO_BAR));
-                }
-                _ => return Ok(()),
+            let is_at_end_of_escape = byte_after == Some(b';')
+                && split_trailing_hex_escape(self.lexer.lexeme()).is_some();
+            if !is_at_end_of_escape {
+                return self.refuse_ambiguous_bar(byte_after);
             }
+            // The word continues after the escape's semicolon.
+            self.lexer.input.cursor += 1;
         }
     }
 
-    /// Returns the name that a word spells: `a b` for `a\x20;b`. Under `#!fold-case`, all but the
-    /// escaped characters are folded.
+    /// Returns the name that a word spells: `a b` for `a\x20;b`. After `#!fold-case`, the name is in
+    /// lower case, but an escaped character keeps its case. R7RS has no escapes in a word.
     fn decode_name<'word>(&self, word: &'word str) -> Result<Cow<'word, str>, ReadError> {
         // A word has a semicolon only at the end of each hex escape.
-        if !word.contains(';') {
+        let has_hex_escapes = word.contains(';');
+        if !has_hex_escapes {
             return Ok(self.fold_case_if_enabled(word));
         }
         self.refuse_if_strict()?;
@@ -178,8 +180,8 @@ impl SchemeLexer<'_, '_, '_> {
     /// starts with `#`. `first_byte` is at the cursor.
     fn read_punctuation(&mut self, first_byte: u8) -> Result<Token, ReadError> {
         if first_byte == b'"' {
-            let escapes = self.flavour.string_escapes;
-            return self.lexer.read_quoted(b'"', escapes, |text| Token::Atom(text.into()));
+            let read_escape = self.flavour.read_string_escape;
+            return self.lexer.read_quoted(b'"', read_escape, |text| Token::Atom(text.into()));
         }
         if first_byte == b'|' {
             return self.read_between_bars(|name| Value::symbol(name));
@@ -204,7 +206,7 @@ impl SchemeLexer<'_, '_, '_> {
 
     /// Reads a name such as `|a b|`. `make_atom` turns it into a symbol or keyword.
     fn read_between_bars(&mut self, make_atom: fn(&str) -> Value) -> Result<Token, ReadError> {
-        let atom = self.lexer.read_quoted(b'|', self.flavour.symbol_escapes, make_atom)?;
+        let atom = self.lexer.read_quoted(b'|', self.flavour.read_symbol_escape, make_atom)?;
         // R7RS reads `|a|b` as two symbols, and other Schemes as one. Only the strict flavour knows
         // which is meant.
         if !self.flavour.is_strict && !self.lexer.is_at_delimiter() {
@@ -326,16 +328,12 @@ impl SchemeLexer<'_, '_, '_> {
         // A word with `#` cannot be a symbol, so every flavour accepts exponent letters other than `e`
         // here, such as the `d` (double precision) in `#i1d2`.
         if let Some(number) = self.lexer.parse_number(word, ExponentMarks::WithPrecisions)? {
-            // The short word `#e1e9999` becomes 10,000 digits. This fails if such numbers have added
-            // too many digits in all.
+            // The short word `#e1e9999` grows to 10,000 digits, so the total of such growth is limited.
             self.lexer.check_number_growth(&number)?;
             return Ok(number);
         }
 
-        // The word is an error. A number's prefix gives its radix, or says that it is exact or inexact.
-        let after_hash = word["#".len()..].to_ascii_lowercase();
-        let has_number_prefix = after_hash.starts_with(['b', 'o', 'd', 'x', 'e', 'i']);
-        let complaint = if has_number_prefix {
+        let complaint = if has_number_prefix(word) {
             "is not a well-formed number"
         } else {
             "is not known syntax; for a symbol, put it between bars"
@@ -355,16 +353,14 @@ impl SchemeLexer<'_, '_, '_> {
             return Err(self.lexer.unfinished_error("`#\\` needs a character after it"));
         };
         let is_single_character = first_is_delimiter || self.lexer.is_at_delimiter();
-        if is_single_character {
-            return Ok(first);
-        }
+        if is_single_character { Ok(first) } else { self.read_named_character() }
+    }
 
+    /// Reads the rest of a character that is given by a name or code, such as `#\space` or `#\x41`.
+    fn read_named_character(&mut self) -> Result<char, ReadError> {
         // A character's name has no escapes: in `#\x41;`, the semicolon starts a comment.
         let byte_after = self.lexer.skip_word()?;
-        // As with `a|b|`, only the strict flavour takes the bar in `#\space|b|` to start a new token.
-        if byte_after == Some(b'|') && !self.flavour.is_strict {
-            return Err(self.lexer.token_error(RUNS_INTO_BAR));
-        }
+        self.refuse_ambiguous_bar(byte_after)?;
         let name = self.fold_case_if_enabled(&self.lexer.lexeme()["#\\".len()..]);
         if let Some(c) = r7rs_character(&name) {
             return Ok(c);
@@ -372,6 +368,12 @@ impl SchemeLexer<'_, '_, '_> {
         (self.flavour.non_r7rs_character)(&name)
             .map_err(|hint| self.lexer.token_error(format_args!("is not a character; {hint}")))
     }
+}
+
+/// Returns whether a word that starts with `#` gives a radix, as `#x` does, or exactness, as `#e` does.
+fn has_number_prefix(hash_word: &str) -> bool {
+    let after_hash = hash_word["#".len()..].to_ascii_lowercase();
+    after_hash.starts_with(['b', 'o', 'd', 'x', 'e', 'i'])
 }
 
 /// Returns the character for a name of R7RS, such as `space`, or for a code in hex, such as `x41`.
@@ -391,8 +393,8 @@ fn split_trailing_hex_escape(text: &str) -> Option<(&str, &str)> {
     if digits.is_empty() { None } else { Some((before_escape, digits)) }
 }
 
-/// Applies Unicode's case folding, which gives the same text for names that differ only in case. The
-/// standard library lacks it.
+/// Applies Unicode's case folding, which gives the same text for names that differ only in case.
+/// Rust's standard library has no function for this.
 ///
 /// Lower case alone would keep `ß` distinct from `ss`. So each character goes to lower case, then
 /// upper, then lower again: `ẞ`, `ß`, `SS`, `ss`. The exception is the dotless `ı`, which must not

@@ -45,40 +45,39 @@ pub fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling
 pub fn write_atom_for_guile(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling> {
     let (prefix, content, quote) = match atom {
         Content::Text(TextKind::String, string) => ("", string, '"'),
-        Content::Text(TextKind::Symbol, name) if !needs_no_bars(name) => ("", name, '|'),
-        Content::Text(TextKind::Keyword, name) if !needs_no_bars(name) => ("#:", name, '|'),
+        Content::Text(TextKind::Symbol, name) if needs_bars(name) => ("", name, '|'),
+        Content::Text(TextKind::Keyword, name) if needs_bars(name) => ("#:", name, '|'),
         other => return write_atom(text, other),
     };
     text.push_str(prefix);
-    spelling::push_quoted(text, content, quote, spelling::push_escape_without_code);
+    spelling::push_quoted(text, content, quote, spelling::push_non_numeric_escape);
     Ok(())
 }
 
-/// Returns whether the name, written as it is, reads back as this symbol, here and in other
-/// Schemes.
-pub fn needs_no_bars(name: &str) -> bool {
+/// Returns whether a symbol with this name would be misread without bars, here or in another Scheme.
+pub fn needs_bars(name: &str) -> bool {
     let is_number = || number_syntax(name, ExponentMarks::WithPrecisions).is_some();
     match name.as_bytes() {
         // Without bars, these would be read as nothing, as syntax such as `#t`, and as a list's dot.
-        [] | [b'#', ..] | b"." => false,
+        [] | [b'#', ..] | b"." => true,
         // A shortcut: these common symbols are not numbers, and `is_number` is slow.
-        b"+" | b"-" | b"..." => true,
-        [b'0'..=b'9' | b'+' | b'-' | b'.', ..] if is_number() => false,
-        _ => name.chars().all(|c| SPELLING.alphabet.is_plain(c)),
+        b"+" | b"-" | b"..." => false,
+        [b'0'..=b'9' | b'+' | b'-' | b'.', ..] if is_number() => true,
+        _ => !name.chars().all(|c| SPELLING.alphabet.is_plain(c)),
     }
 }
 
 fn push_name(text: &mut String, name: &str) {
-    if needs_no_bars(name) {
-        text.push_str(name);
-    } else {
+    if needs_bars(name) {
         push_quoted(text, name, '|');
+    } else {
+        text.push_str(name);
     }
 }
 
 /// Appends `content` between quotes or bars, with the escapes of R7RS.
 pub fn push_quoted(text: &mut String, content: &str, quote: char) {
-    spelling::push_quoted(text, content, quote, |text, c| match spelling::mnemonic(c) {
+    spelling::push_quoted(text, content, quote, |text, c| match spelling::escape_letter(c) {
         Some(letter) => spelling::push_with_backslash(text, letter),
         None if c.is_control() => _ = write!(text, "\\x{:x};", u32::from(c)),
         None => spelling::push_with_backslash(text, c),

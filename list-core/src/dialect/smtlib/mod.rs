@@ -8,13 +8,13 @@
 //! |---|---|---|
 //! | A bit-vector | `#x0F` | `#x0F` |
 //! | A whole decimal that no float can hold | `100000000000000000000001.0` | `#e` and the decimal |
-//! | An atom that the standard lacks (see `verbatim`) | `3ms` | `#=3ms` |
+//! | An atom that only solvers print (see `solver_atoms`) | `3ms` | `#=3ms` |
 
 mod bit_vector;
 mod messages;
+mod solver_atoms;
 mod string;
 mod tokens;
-mod verbatim;
 mod write;
 
 pub use bit_vector::BitVector;
@@ -47,12 +47,12 @@ pub(super) static GRAMMAR: Grammar = Grammar {
 pub(super) static SPELLING: Spelling = Spelling {
     alphabet: ALPHABET,
     write_atom: write::write_atom_in_term,
-    for_head: Some(|head| is_head_of_prose_list(head).then_some(&SPELLING_OF_PROSE)),
-    ..SPELLING_OF_PROSE
+    for_head: Some(|head| is_head_of_plain_text_list(head).then_some(&SPELLING_OF_PLAIN_TEXT)),
+    ..SPELLING_OF_PLAIN_TEXT
 };
 
 /// The spelling of lists whose strings are plain text, such as messages and file names.
-pub(super) static SPELLING_OF_PROSE: Spelling = Spelling {
+pub(super) static SPELLING_OF_PLAIN_TEXT: Spelling = Spelling {
     dialect: Dialect::SmtLib,
     alphabet: ALPHABET,
     write_atom: write::write_atom,
@@ -61,7 +61,7 @@ pub(super) static SPELLING_OF_PROSE: Spelling = Spelling {
 
 /// Returns whether a list with this head holds plain text and no terms, as `(echo "a")` and
 /// `(:name "Z3")` do.
-fn is_head_of_prose_list(head: Content<'_>) -> bool {
+fn is_head_of_plain_text_list(head: Content<'_>) -> bool {
     const HEADS: [&str; 5] = ["echo", "error", "include", "set-info", "set-option"];
     match head {
         Content::Text(TextKind::Keyword, _) => true,
@@ -73,8 +73,8 @@ fn is_head_of_prose_list(head: Content<'_>) -> bool {
 /// Starts the name of the keyword for a whole decimal that no float can hold.
 const EXACT_DECIMAL_PREFIX: &str = "#e";
 
-/// Between bars, a reserved word is an ordinary symbol. So that `|let|` stays distinct from `let`,
-/// such a symbol keeps the bars in its name.
+/// Between bars, a reserved word is an ordinary symbol. Such a symbol keeps the bars in its name, so
+/// that `|let|` stays distinct from `let`.
 const RESERVED_WORDS: &str = "! _ as BINARY DECIMAL exists HEXADECIMAL forall let match NUMERAL par STRING \
     assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun \
     declare-sort define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions \
@@ -102,6 +102,6 @@ fn is_simple_symbol(name: &str) -> bool {
 
 /// Returns whether a text may appear between quotes or bars: it has no control character but white
 /// space. DEL is allowed too, because z3 prints it as it is.
-fn is_printable(text: &str) -> bool {
+fn is_quotable(text: &str) -> bool {
     !text.contains(|c: char| c < ' ' && !matches!(c, '\t' | '\n' | '\r'))
 }

@@ -76,7 +76,7 @@ pub(super) fn escape_unprintable(text: &str) -> Option<String> {
 }
 
 /// Parses the rest of an escape, given the text after its `\u`. Returns the code and the text after
-/// the escape, or `None` if this is no valid escape.
+/// the escape, or `None` if the escape is not valid.
 fn parse_escape(text: &str) -> Option<(u32, &str)> {
     const MAX_BRACED_DIGITS: usize = 5;
     const UNBRACED_DIGITS: usize = 4;

@@ -6,8 +6,8 @@
 
 use super::bit_vector::BitVectorLiteral;
 use super::{
-    EXACT_DECIMAL_PREFIX, is_printable, is_reserved, is_simple_name, is_simple_symbol, messages,
-    verbatim,
+    EXACT_DECIMAL_PREFIX, is_quotable, is_reserved, is_simple_name, is_simple_symbol, messages,
+    solver_atoms,
 };
 use crate::dialect::spelling;
 use crate::lexer::lexical::{ExponentMarks, PlainNumber};
@@ -60,7 +60,7 @@ fn skip_quoted(lexer: &mut Lexer<'_, '_>, quote: u8) -> Result<(), ReadError> {
 fn quoted_content<'a>(lexer: &'a Lexer<'_, '_>) -> Result<&'a str, ReadError> {
     let lexeme = lexer.lexeme();
     let content = &lexeme[1..lexeme.len() - 1];
-    if !is_printable(content) {
+    if !is_quotable(content) {
         return Err(lexer.token_error("has a control character, which SMT-LIB does not allow"));
     }
     Ok(content)
@@ -68,7 +68,7 @@ fn quoted_content<'a>(lexer: &'a Lexer<'_, '_>) -> Result<&'a str, ReadError> {
 
 /// Reads a keyword, a symbol, a bit-vector, a number, or an atom that only solvers print.
 pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
-    if let Some(keyword) = verbatim::read_histogram_or_algebraic_number(lexer)? {
+    if let Some(keyword) = solver_atoms::read_histogram_or_algebraic_number(lexer)? {
         return Ok(Token::Atom(keyword));
     }
     lexer.skip_word()?;
@@ -87,8 +87,8 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
         let number = lexer.parse_number(word, ExponentMarks::OnlyE)?.unwrap_or_default();
         let is_long_decimal = matches!(plain, PlainNumber::Long) && word.contains('.');
         if is_long_decimal { datum_from_long_decimal(word) } else { number }
-    } else if verbatim::is_solver_word(word) {
-        verbatim::keyword_for(word)
+    } else if solver_atoms::is_solver_word(word) {
+        solver_atoms::keyword_for(word)
     } else {
         return Err(lexer.token_error(
             "is no SMT-LIB number, keyword or simple symbol; for a symbol, put it between bars",
@@ -101,7 +101,7 @@ pub fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
 ///
 /// | Decimal | Datum |
 /// |---|---|
-/// | One that a float prints as, such as `0.30000000000000004` | That float |
+/// | The shortest text of a float, such as `0.30000000000000004` | That float |
 /// | Any other whole number, such as `10…01.0` | The keyword named `#e10…01.0` |
 /// | Any other fraction | An exact ratio |
 ///
@@ -110,11 +110,11 @@ fn datum_from_long_decimal(word: &str) -> Value {
     let without_trailing_zeros = word.trim_end_matches('0');
     let is_whole = without_trailing_zeros.ends_with('.');
     // One digit must stay after the point: `1.000` becomes `1.0`.
-    let shortest =
+    let trimmed =
         if is_whole { &word[..without_trailing_zeros.len() + 1] } else { without_trailing_zeros };
-    match shortest.parse::<f64>() {
-        Ok(x) if spelling::without_exponent(x) == shortest => x.into(),
-        _ if is_whole => Value::keyword(format!("{EXACT_DECIMAL_PREFIX}{shortest}")),
-        _ => Number::parse_exact(shortest).into(),
+    match trimmed.parse::<f64>() {
+        Ok(x) if spelling::shortest_decimal(x) == trimmed => x.into(),
+        _ if is_whole => Value::keyword(format!("{EXACT_DECIMAL_PREFIX}{trimmed}")),
+        _ => Number::parse_exact(trimmed).into(),
     }
 }

@@ -9,8 +9,8 @@ use num_traits::{One, Pow, Signed, Zero};
 
 use super::bit_vector::BitVectorLiteral;
 use super::{
-    EXACT_DECIMAL_PREFIX, is_printable, is_reserved, is_simple_name, is_simple_symbol, string,
-    verbatim,
+    EXACT_DECIMAL_PREFIX, is_quotable, is_reserved, is_simple_name, is_simple_symbol, solver_atoms,
+    string,
 };
 use crate::dialect::spelling::{self, NoSpelling};
 use crate::lexer::lexical::PlainNumber;
@@ -40,9 +40,7 @@ pub fn write_atom(text: &mut String, atom: Content<'_>) -> Result<(), NoSpelling
             push_signed(text, &decimal);
         }
         Content::Text(TextKind::Number, number) => write_big_number(text, number)?,
-        Content::Text(TextKind::String, string) if is_printable(string) => {
-            push_string(text, string)
-        }
+        Content::Text(TextKind::String, string) if is_quotable(string) => push_string(text, string),
         Content::Text(TextKind::Symbol, name) => write_symbol(text, name)?,
         Content::Text(TextKind::Keyword, name) => write_keyword(text, name)?,
         _ => return Err(NoSpelling),
@@ -58,12 +56,12 @@ fn push_string(text: &mut String, content: &str) {
 /// names cannot be written.
 fn write_symbol(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     // In SMT-LIB, `let` is a reserved word but `|let|` is an ordinary symbol. To keep them distinct,
-    // the bars are part of that symbol's name, and so are not added again.
+    // the reader leaves the bars in that symbol's name. So they are not added again here.
     let between_bars = name.strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
     let is_barred_reserved_word = between_bars.is_some_and(is_reserved);
     if is_simple_symbol(name) || is_barred_reserved_word {
         text.push_str(name);
-    } else if is_printable(name) && !name.contains(['|', '\\']) {
+    } else if is_quotable(name) && !name.contains(['|', '\\']) {
         text.extend(["|", name, "|"]);
     } else {
         return Err(NoSpelling);
@@ -84,8 +82,8 @@ fn write_keyword(text: &mut String, name: &str) -> Result<(), NoSpelling> {
         text.extend([":", name]);
     } else if BitVectorLiteral::parse(name).is_some() {
         text.push_str(name);
-    } else if let Some(spelling) = verbatim::spelling_of_keyword(name) {
-        text.push_str(spelling);
+    } else if let Some(solver_atom) = solver_atoms::spelling_of_keyword(name) {
+        text.push_str(solver_atom);
     } else if let Some(decimal) = name.strip_prefix(EXACT_DECIMAL_PREFIX)
         && decimal.ends_with(".0")
         && PlainNumber::parse(decimal).is_some()
@@ -97,7 +95,7 @@ fn write_keyword(text: &mut String, name: &str) -> Result<(), NoSpelling> {
     Ok(())
 }
 
-/// Appends a number that is stored as its text in Scheme: a big integer, or a ratio such as `1/3`.
+/// Appends a number that is given in Scheme's syntax: a big integer, or a ratio such as `1/3`.
 /// Fails on a complex number, such as `1+2i`.
 fn write_big_number(text: &mut String, number: &str) -> Result<(), NoSpelling> {
     let is_complex = number.ends_with('i');
@@ -126,26 +124,29 @@ fn push_signed(text: &mut String, number: &str) {
 /// 1/3 is `(/ 1.0 3.0)`.
 fn push_ratio(text: &mut String, numerator: &BigInt, denominator: &BigInt) {
     let magnitude = numerator.abs();
-    let unsigned = match decimals_needed(denominator) {
-        Some(decimals) => {
-            // Multiplying by a power of ten drops the point: 3/40 has 3 decimals, and gives `75`.
-            let scaled = (magnitude * BigInt::from(10).pow(decimals) / denominator).to_string();
-            // Zeros in front ensure that there is a digit to go before the point: `0075`.
-            let missing_zeros = (decimals + 1).saturating_sub(scaled.len());
-            let digits = "0".repeat(missing_zeros) + &scaled;
-            let (whole, fraction) = digits.split_at(digits.len() - decimals);
-            format!("{whole}.{fraction}")
-        }
+    let unsigned = match decimal_places_needed(denominator) {
+        Some(places) => ratio_as_decimal(magnitude, denominator, places),
         None => format!("(/ {magnitude}.0 {denominator}.0)"),
     };
     let sign = if numerator.is_negative() { "-" } else { "" };
     push_signed(text, &format!("{sign}{unsigned}"));
 }
 
-/// Returns how many digits follow the point in a fraction with this denominator, or `None` if they
-/// never end. They end only if the denominator is 2^m * 5^n, and then there are max(m, n) of them.
-/// So 40, which is 2^3 * 5, needs 3.
-fn decimals_needed(denominator: &BigInt) -> Option<usize> {
+/// Returns a non-negative ratio with `places` digits after the point: 3/40 with 3 places is `0.075`.
+fn ratio_as_decimal(numerator: BigInt, denominator: &BigInt, places: usize) -> String {
+    // Multiplying by a power of ten drops the point: `75`.
+    let scaled = (numerator * BigInt::from(10).pow(places) / denominator).to_string();
+    // Zeros in front ensure that there is a digit to go before the point: `0075`.
+    let missing_zeros = (places + 1).saturating_sub(scaled.len());
+    let digits = "0".repeat(missing_zeros) + &scaled;
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    format!("{whole}.{fraction}")
+}
+
+/// Returns how many digits follow the point when a ratio with this denominator is written as a decimal,
+/// or `None` if the digits never end. They end only if the denominator is 2^m * 5^n, and then there are
+/// max(m, n) of them. So 40, which is 2^3 * 5, needs 3.
+fn decimal_places_needed(denominator: &BigInt) -> Option<usize> {
     // Each trailing zero bit is a factor of two.
     let twos = denominator.trailing_zeros().unwrap_or(0);
     let mut other_factors = denominator >> twos;

@@ -1,4 +1,4 @@
-//! Atoms that solvers print but the standard lacks.
+//! Atoms that only solvers print, and that the standard lacks.
 //!
 //! Such an atom is a *word*, such as `0.333?`, `#f3m7` or `3ms`, or else a *group*, which has
 //! spaces in it. cvc5 prints two kinds of group: a histogram such as `{ EQUAL: 4, GT: 1 }`, and an
@@ -40,8 +40,8 @@ fn is_group(text: &str, opener: char, closer: char) -> bool {
     inner.is_some_and(|inner| !inner.contains([closer, '\n']))
 }
 
-/// Reads a group, `{…}` or `<…>`, as one keyword. Returns `None` if none starts at the cursor, and
-/// fails if it does not end on the same line.
+/// Reads a group, `{…}` or `<…>`, as one keyword. Returns `None` if no group starts at the cursor.
+/// Fails if the group is not closed on the same line.
 pub(super) fn read_histogram_or_algebraic_number(
     lexer: &mut Lexer<'_, '_>,
 ) -> Result<Option<Value>, ReadError> {
