@@ -30,12 +30,12 @@ impl Diagram {
     /// Appends the whole graph: its settings, the root, and each box with its edges.
     fn write_dot(&self, dot: &mut String) -> fmt::Result {
         dot.push_str("digraph {\n");
-        // The graph runs from left to right. A `plain` node has no outline but that of its table.
+        // The graph runs from left to right. A `plain` node shows only its table, with no outline.
         dot.push_str("  rankdir=LR; ranksep=0.3;\n");
         dot.push_str("  node [shape=plain, fontname=monospace];\n");
         dot.push_str("  edge [arrowsize=0.7];\n");
         match &self.root {
-            // The root is a dot, with an arrow to its box, which is always `n0`.
+            // The root is drawn as a point, with an arrow to the first box.
             BoxField::Pointer(_) => dot.push_str("  root [shape=point];\n  root -> n0:f0:w;\n"),
             BoxField::Null => dot.push_str("  root [label=\"()\"];\n"),
             BoxField::Atom(text) => writeln!(dot, "  root [label=<{}>];", atom_label(text))?,
@@ -122,7 +122,7 @@ fn atom_label(text: &str) -> String {
             // Graphviz reports a syntax error for a cell that holds only `]`.
             ']' => escaped.push_str("&#93;"),
             '\\' => escaped.push_str("\\\\"),
-            // XML has no way to carry these.
+            // XML does not allow these two characters, even as escapes.
             '\u{FFFE}' | '\u{FFFF}' => escaped.push(char::REPLACEMENT_CHARACTER),
             _ => escaped.push(c),
         }

@@ -52,13 +52,20 @@ impl DiagramBox {
     fn is_cdr(&self, field_index: usize) -> bool {
         self.is_pair && field_index == 1
     }
+
+    fn non_null_cdr(&self) -> Option<&BoxField> {
+        self.fields.get(1).filter(|cdr| self.is_pair && !matches!(cdr, BoxField::Null))
+    }
 }
 
 impl<M: Mode> Datum<M> {
     /// Returns a diagram of the datum's pairs and vectors as they are now, ready to draw.
     pub fn diagram(&self) -> Diagram {
-        let mut finder =
-            BoxFinder { indices: AddressMap::default(), containers: Vec::new(), boxes: Vec::new() };
+        let mut finder = BoxFinder {
+            index_by_address: AddressMap::default(),
+            containers: Vec::new(),
+            boxes: Vec::new(),
+        };
         let root = finder.field_for(Held::new(self));
         // Filling in one box may find more, which this loop then reaches in turn.
         let mut box_index = 0;
@@ -74,8 +81,7 @@ impl<M: Mode> Datum<M> {
 
 /// The state of the search. `containers` and `boxes` have the same indices.
 struct BoxFinder<'a, M: Mode> {
-    /// The index of each container's box, by the container's address.
-    indices: AddressMap<usize>,
+    index_by_address: AddressMap<usize>,
     /// The pair or vector of each box.
     containers: Vec<Held<'a, M>>,
     boxes: Vec<DiagramBox>,
@@ -97,7 +103,7 @@ impl<'a, M: Mode> BoxFinder<'a, M> {
         }
 
         let next_free_index = self.boxes.len();
-        let index = *self.indices.get_or_insert(datum.address(), next_free_index);
+        let index = *self.index_by_address.get_or_insert(datum.address(), next_free_index);
         let is_first_visit = index == next_free_index;
         if is_first_visit {
             let is_pair = datum.is_pair();

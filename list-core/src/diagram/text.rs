@@ -8,6 +8,7 @@
 //!  ↓
 //! [•|/]
 //! ```
+//!
 //! A *field* is a car, a cdr or a vector's element. The rightmost hanging field is always drawn next, so
 //! no vertical line crosses anything. A box that several fields point to is drawn once, with a *label*
 //! as in `#0=[•|•]`, and is `#0#` elsewhere.
@@ -101,15 +102,17 @@ impl<'a> Drawing<'a> {
 
     /// Draws a field at the end of `row`, and then the chain of cdrs that starts there.
     fn draw_with_cdrs(&mut self, mut field: &'a BoxField, row: &mut Row) {
-        while let Some(cdr) = self.draw_field(field, row) {
+        while let Some(drawn_box) = self.draw_field(field, row)
+            && let Some(cdr) = drawn_box.non_null_cdr()
+        {
             row.extend("─→".chars());
             field = cdr;
         }
     }
 
     /// Draws a field at the end of `row`. A box is drawn as `#0#` if it has been drawn before, and as
-    /// `…` if it does not fit. After drawing a pair in full, returns its cdr, unless that is `()`.
-    fn draw_field(&mut self, field: &'a BoxField, row: &mut Row) -> Option<&'a BoxField> {
+    /// `…` if it does not fit. Any other box is drawn in full, and is returned.
+    fn draw_field(&mut self, field: &'a BoxField, row: &mut Row) -> Option<&'a DiagramBox> {
         match field {
             BoxField::Null => row.extend("()".chars()),
             BoxField::Atom(text) => row.extend(text.chars()),
@@ -123,7 +126,8 @@ impl<'a> Drawing<'a> {
                     row.push('…');
                 } else {
                     self.label_if_shared(index, row);
-                    return self.draw_box(diagram_box, row);
+                    self.draw_box(diagram_box, row);
+                    return Some(diagram_box);
                 }
             }
         }
@@ -140,12 +144,10 @@ impl<'a> Drawing<'a> {
     }
 
     /// Draws a box such as `[•|/]` at the end of `row`. `/` is the empty list, and `•` is a field that
-    /// is drawn later. Such a field is added to `hanging`, to go below the box. But a pair's cdr is
-    /// returned instead, for the caller to draw to the right.
-    fn draw_box(&mut self, diagram_box: &'a DiagramBox, row: &mut Row) -> Option<&'a BoxField> {
+    /// is drawn later. A cdr will go to the right of the box, and any other such field hangs below it.
+    fn draw_box(&mut self, diagram_box: &'a DiagramBox, row: &mut Row) {
         let opener = if diagram_box.is_pair { "[" } else { "#[" };
         row.extend(opener.chars());
-        let mut cdr = None;
         for (index, field) in diagram_box.fields.iter().enumerate() {
             if index > 0 {
                 row.push('|');
@@ -154,14 +156,11 @@ impl<'a> Drawing<'a> {
                 row.push('/');
                 continue;
             }
-            if diagram_box.is_cdr(index) {
-                cdr = Some(field);
-            } else {
+            if !diagram_box.is_cdr(index) {
                 self.hanging.push(HangingField { column: row.len(), field });
             }
             row.push('•');
         }
         row.push(']');
-        cdr
     }
 }
