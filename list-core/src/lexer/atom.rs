@@ -55,7 +55,7 @@ impl Lexer<'_, '_> {
 
     /// Parses `text` as a plain number, unless it is longer than the limit on digits.
     #[inline(always)]
-    pub(super) fn plain_number(&self, text: &str) -> Option<PlainNumber> {
+    pub(super) fn parse_plain_number(&self, text: &str) -> Option<PlainNumber> {
         PlainNumber::parse(text).filter(|_| text.len() <= self.limits.digits)
     }
 
@@ -69,7 +69,7 @@ impl Lexer<'_, '_> {
         marks: ExponentMarks,
     ) -> Result<Option<Value>, ReadError> {
         // Plain numbers are the most common, and need no general parser.
-        match self.plain_number(text) {
+        match self.parse_plain_number(text) {
             Some(PlainNumber::Integer(n)) => return Ok(Some(Value::new_integer(n))),
             Some(PlainNumber::Decimal { value, decimals }) if self.grammar.keeps_decimals => {
                 return Ok(Some(Value::new_float(value, decimals)));

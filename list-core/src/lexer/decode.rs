@@ -53,16 +53,15 @@ pub(crate) struct Decoder {
     /// `None` until enough bytes have arrived to detect it.
     encoding: Option<Encoding>,
     buffer: Vec<u8>,
-    /// The part of `buffer` that is not decoded yet: the start of a character, or all that follows
-    /// some bad bytes.
-    pending: Range<usize>,
+    /// A range of `buffer`: the start of a character, or all that follows some bad bytes.
+    undecoded: Range<usize>,
     is_after_bad_bytes: bool,
 }
 
 /// The result of decoding as much of a buffer as possible.
 struct Decoded {
     /// How many bytes became text.
-    len: usize,
+    valid_len: usize,
     /// The bad bytes that come next, if they are why decoding stopped.
     bad_bytes: Option<BadBytes>,
 }
@@ -80,45 +79,45 @@ impl Decoder {
         if !self.is_after_bad_bytes {
             self.fill_buffer(source)?;
         }
-        let bytes = &self.buffer[self.pending.clone()];
+        let bytes = &self.buffer[self.undecoded.clone()];
         if self.encoding.is_none() {
             self.encoding = Encoding::of(bytes);
         }
         let decoded = match self.encoding {
-            None => Decoded { len: 0, bad_bytes: None },
+            None => Decoded { valid_len: 0, bad_bytes: None },
             Some(Encoding::Utf8) => decode_utf8(bytes, text),
             Some(Encoding::Utf16Le) => decode_utf16(bytes, u16::from_le_bytes, text),
             Some(Encoding::Utf16Be) => decode_utf16(bytes, u16::from_be_bytes, text),
         };
 
-        self.pending.start += decoded.len;
+        self.undecoded.start += decoded.valid_len;
         self.is_after_bad_bytes = decoded.bad_bytes.is_some();
         if let Some(bad_bytes) = decoded.bad_bytes {
-            self.pending.start += bad_bytes.len;
+            self.undecoded.start += bad_bytes.len;
             return Err(Stop::BadBytes(bad_bytes));
         }
         Ok(())
     }
 
-    /// Moves the pending bytes to the front of the buffer, and reads once into the room after them.
+    /// Moves the undecoded bytes to the front of the buffer, and reads once into the room after them.
     fn fill_buffer(&mut self, source: &mut dyn Read) -> Result<(), Stop> {
         if self.buffer.is_empty() {
             // Unlike `resize`, `vec!` is fast in a debug build too.
             self.buffer = vec![0; BUFFER_SIZE];
         }
-        self.buffer.copy_within(self.pending.clone(), 0);
-        self.pending = 0..self.pending.len();
+        self.buffer.copy_within(self.undecoded.clone(), 0);
+        self.undecoded = 0..self.undecoded.len();
 
-        match source.read(&mut self.buffer[self.pending.end..]) {
-            Ok(0) if self.pending.is_empty() => Err(Stop::End),
+        match source.read(&mut self.buffer[self.undecoded.end..]) {
+            Ok(0) if self.undecoded.is_empty() => Err(Stop::End),
             Ok(0) => {
                 let message = "the input ends in the middle of a character; is it UTF-8?";
-                let len = self.pending.len();
-                self.pending = 0..0;
+                let len = self.undecoded.len();
+                self.undecoded = 0..0;
                 Err(Stop::BadBytes(BadBytes { message: message.to_owned(), len }))
             }
             Ok(count) => {
-                self.pending.end += count;
+                self.undecoded.end += count;
                 Ok(())
             }
             // A signal has interrupted the read. The caller gets no new text, and so tries again.
@@ -133,7 +132,7 @@ fn decode_utf8(bytes: &[u8], text: &mut String) -> Decoded {
     let error = match str::from_utf8(bytes) {
         Ok(whole) => {
             text.push_str(whole);
-            return Decoded { len: bytes.len(), bad_bytes: None };
+            return Decoded { valid_len: bytes.len(), bad_bytes: None };
         }
         Err(error) => error,
     };
@@ -144,7 +143,7 @@ fn decode_utf8(bytes: &[u8], text: &mut String) -> Decoded {
         let message = format!("the byte 0x{:02X} is not UTF-8; save the file as UTF-8", rest[0]);
         BadBytes { message, len }
     });
-    Decoded { len: valid.len(), bad_bytes }
+    Decoded { valid_len: valid.len(), bad_bytes }
 }
 
 /// Appends to `text` the longest prefix of `bytes` that is valid UTF-16. `to_unit` joins two bytes
@@ -159,19 +158,19 @@ fn decode_utf16(bytes: &[u8], to_unit: fn([u8; 2]) -> u16, text: &mut String) ->
         units = front;
     }
 
-    let mut len = 0;
+    let mut valid_len = 0;
     for result in char::decode_utf16(units.iter().copied().map(to_unit)) {
         match result {
             Ok(c) => {
                 text.push(c);
-                len += UNIT_LEN * c.len_utf16();
+                valid_len += UNIT_LEN * c.len_utf16();
             }
             Err(error) => {
                 let unit = error.unpaired_surrogate();
                 let message = format!("the lone surrogate 0x{unit:04X} is not UTF-16");
-                return Decoded { len, bad_bytes: Some(BadBytes { message, len: UNIT_LEN }) };
+                return Decoded { valid_len, bad_bytes: Some(BadBytes { message, len: UNIT_LEN }) };
             }
         }
     }
-    Decoded { len, bad_bytes: None }
+    Decoded { valid_len, bad_bytes: None }
 }

@@ -14,7 +14,7 @@ use std::fmt::Display;
 use std::io::Read;
 
 use super::decode::{BadBytes, Decoder, Stop};
-use super::position::Tracker;
+use super::position::PositionCounter;
 use super::{Position, ReadError, ReadErrorKind, scan};
 
 /// What the text so far has decided about how to read the rest.
@@ -30,7 +30,7 @@ pub(crate) struct Conventions {
 
 /// A point between two tokens that the input can be rewound to, as long as no text is discarded.
 #[derive(Clone, Copy)]
-pub(crate) struct Checkpoint {
+pub(crate) struct RewindPoint {
     cursor: usize,
     conventions: Conventions,
 }
@@ -70,8 +70,8 @@ pub(crate) struct Input<'text, R: ?Sized> {
     pub text: Cow<'text, str>,
     /// The index in `text` of the next byte to read.
     pub cursor: usize,
-    /// The known position from which others are counted. No index before it can be located.
-    pub origin: Tracker,
+    /// The point from which positions are counted. An index before it has no known position.
+    pub origin: PositionCounter,
     pub conventions: Conventions,
     /// Whether the last line of the discarded text has only blanks.
     is_discarded_line_blank: bool,
@@ -79,8 +79,8 @@ pub(crate) struct Input<'text, R: ?Sized> {
     decoder: Decoder,
     /// Why `text` cannot grow, if it cannot.
     stop: Option<Stop>,
-    /// Whether the lexer has asked for a byte that `text` could not get. The decoder runs ahead of the lexer,
-    /// so a failure in `stop` counts only then.
+    /// Whether the lexer has asked for a byte past the point where `text` stopped growing. Until it has, a
+    /// failure in `stop` is ignored, because the decoder runs ahead of the lexer.
     pub has_reached_stop: bool,
     source: R,
 }
@@ -90,7 +90,7 @@ impl<R> Input<'_, R> {
         Self {
             text: Cow::Owned(String::new()),
             cursor: 0,
-            origin: Tracker::START,
+            origin: PositionCounter::START,
             conventions: Conventions::default(),
             is_discarded_line_blank: true,
             unfinished_skip: None,
@@ -119,7 +119,7 @@ impl<'text> Input<'text, &'text [u8]> {
 impl Input<'_, dyn Read + '_> {
     /// Appends more of the source to the text. Returns false if the input has ended or failed.
     #[cold]
-    pub fn fill(&mut self) -> bool {
+    pub fn read_more(&mut self) -> bool {
         let old_len = self.text.len();
         while self.text.len() == old_len && self.stop.is_none() {
             self.stop = self.decoder.read_into(&mut self.source, self.text.to_mut()).err();
@@ -135,7 +135,7 @@ impl Input<'_, dyn Read + '_> {
             if let Some(&byte) = self.text.as_bytes().get(self.cursor + ahead) {
                 return Some(byte);
             }
-            if !self.fill() {
+            if !self.read_more() {
                 return None;
             }
         }
@@ -200,9 +200,9 @@ impl Input<'_, dyn Read + '_> {
             }
             // The run reaches the end of the text so far, and may continue in the source.
             if skipped == SkippedText::Discard {
-                self.discard_read_text();
+                self.discard_text_before_cursor();
             }
-            if !self.fill() {
+            if !self.read_more() {
                 return None;
             }
         }
@@ -218,7 +218,7 @@ impl Input<'_, dyn Read + '_> {
     /// The rest of the text must be moved to the front. To keep the total cost linear, nothing is
     /// done until at least half of the text has been read.
     #[inline]
-    pub fn discard_read_text(&mut self) {
+    pub fn discard_text_before_cursor(&mut self) {
         let is_stream = matches!(self.text, Cow::Owned(_));
         if is_stream && 2 * self.cursor >= self.text.len() {
             self.is_discarded_line_blank = self.is_first_on_line(self.cursor);
@@ -229,9 +229,9 @@ impl Input<'_, dyn Read + '_> {
         }
     }
 
-    /// Returns the position of the cursor. No earlier index can be located afterwards.
+    /// Moves `origin` forward to the cursor, and returns the position there.
     pub fn move_origin_to_cursor(&mut self) -> Position {
-        self.origin.advance(&self.text, self.cursor)
+        self.origin.advance_to(&self.text, self.cursor)
     }
 
     /// Returns whether only blanks come before `index` on its line.
@@ -250,19 +250,19 @@ impl Input<'_, dyn Read + '_> {
 
     /// Returns whether the last line end before `index` is CRLF, or `None` on the first line.
     pub fn is_last_line_end_crlf(&self, index: usize) -> Option<bool> {
-        let mut tracker = self.origin;
-        let position = tracker.advance(&self.text, index);
-        (position.line > 1).then_some(tracker.was_crlf)
+        let mut counter = self.origin;
+        let position = counter.advance_to(&self.text, index);
+        (position.line > 1).then_some(counter.was_crlf)
     }
 
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { cursor: self.cursor, conventions: self.conventions }
+    pub fn rewind_point(&self) -> RewindPoint {
+        RewindPoint { cursor: self.cursor, conventions: self.conventions }
     }
 
-    /// Goes back to a checkpoint, and forgets the directives and comments that were met since.
-    pub fn rewind(&mut self, checkpoint: Checkpoint) {
-        self.cursor = checkpoint.cursor;
-        self.conventions = checkpoint.conventions;
+    /// Goes back to `point`, and forgets the directives and comments that were met since.
+    pub fn rewind(&mut self, point: RewindPoint) {
+        self.cursor = point.cursor;
+        self.conventions = point.conventions;
         self.unfinished_skip = None;
     }
 
@@ -272,14 +272,14 @@ impl Input<'_, dyn Read + '_> {
     }
 
     /// Returns the position of an index in the text, by counting lines from the origin.
-    pub fn locate(&self, index: usize) -> Position {
-        let mut tracker = self.origin;
-        tracker.advance(&self.text, index)
+    pub fn position_of(&self, index: usize) -> Position {
+        let mut counter = self.origin;
+        counter.advance_to(&self.text, index)
     }
 
     #[cold]
     pub fn error(&self, kind: ReadErrorKind, index: usize, message: impl Display) -> ReadError {
-        ReadError::new(kind, self.locate(index), message)
+        ReadError::new(kind, self.position_of(index), message)
     }
 
     #[cold]
@@ -308,18 +308,15 @@ impl Input<'_, dyn Read + '_> {
     /// continue.
     #[cold]
     pub fn take_failure(&mut self) -> ReadError {
-        let mut tracker = self.origin;
-        self.take_failure_with(&mut tracker)
+        let mut counter = self.origin;
+        self.take_failure_counting_from(&mut counter)
     }
 
-    /// Returns the error for the input's failure, and clears the failure so that reading can
-    /// continue.
-    ///
-    /// The error's position is found by advancing `tracker` to the end of the text. A caller that
-    /// expects many failures keeps its tracker, so that no line is counted twice.
+    /// As `take_failure`, but finds the error's position by advancing `counter` to the end of the text. A
+    /// caller that expects many failures keeps its counter, so that no line is counted twice.
     #[cold]
-    pub fn take_failure_with(&mut self, tracker: &mut Tracker) -> ReadError {
-        let position = tracker.advance(&self.text, self.text.len());
+    pub fn take_failure_counting_from(&mut self, counter: &mut PositionCounter) -> ReadError {
+        let position = counter.advance_to(&self.text, self.text.len());
         self.has_reached_stop = false;
         match self.stop.take() {
             Some(Stop::Io(error)) => ReadError::io(position, error),

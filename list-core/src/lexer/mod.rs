@@ -29,7 +29,7 @@ pub(crate) use grammar::{Abbreviation, Grammar};
 pub(crate) use input::{Input, SkippedText, UnfinishedSkip};
 use lexical::PlainNumber;
 pub use position::Position;
-pub(crate) use position::Tracker;
+pub(crate) use position::PositionCounter;
 pub(crate) use quoted::{BACKSLASH_HINT, EscapeReader, EscapeResult};
 
 use crate::data::excerpt;
@@ -100,7 +100,7 @@ impl Lexer<'_, '_> {
             Some(b')') => Token::Close(b')'),
             Some(byte) => {
                 return match self.grammar.alphabet.start_of(byte) {
-                    start @ (Start::Symbol | Start::Number) => self.read_word(start),
+                    start @ (Start::Symbol | Start::Number) => self.read_symbol_or_number(start),
                     Start::Word => (self.grammar.read_word)(self),
                     // A byte that may start a comment has not done so here, or it would have been skipped.
                     Start::Punctuation | Start::Comment => {
@@ -118,17 +118,18 @@ impl Lexer<'_, '_> {
     /// This is the fast path for words such as `car` and `12`, which need none of the dialect's own
     /// rules. For any other word, the dialect's function continues from where the scan has stopped.
     #[inline(always)]
-    fn read_word(&mut self, start: Start) -> Result<Token, ReadError> {
+    fn read_symbol_or_number(&mut self, start: Start) -> Result<Token, ReadError> {
         let byte_after = self.skip_ordinary_word_bytes();
         // These bytes end a word in every dialect.
-        let has_ended = byte_after.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'('));
-        if has_ended {
+        let is_whole_word =
+            byte_after.is_some_and(|byte| matches!(byte, b' ' | b')' | b'\n' | b'('));
+        if is_whole_word {
             let word = self.lexeme();
             // After `#!fold-case`, the dialect's function must change the case of a symbol.
             if start == Start::Symbol && !self.input.conventions.folds_case {
                 return Ok(Token::Atom(Value::symbol(word)));
             }
-            match self.plain_number(word) {
+            match self.parse_plain_number(word) {
                 Some(PlainNumber::Integer(n)) => return Ok(Token::Atom(Value::new_integer(n))),
                 Some(PlainNumber::Decimal { value, decimals }) => {
                     // With its 2 decimals kept, `1.50` is printed as `1.50` again, and not `1.5`.

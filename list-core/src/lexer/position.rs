@@ -27,7 +27,7 @@ impl fmt::Display for Position {
 /// An index into a text, together with its position. The lexer works with indices alone, and lines
 /// are counted only when a position is needed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tracker {
+pub(crate) struct PositionCounter {
     /// The index in the buffer that `position` belongs to.
     pub index: usize,
     pub position: Position,
@@ -37,13 +37,13 @@ pub(crate) struct Tracker {
     pub(super) was_crlf: bool,
 }
 
-impl Tracker {
+impl PositionCounter {
     pub const START: Self =
         Self { index: 0, position: Position::START, is_after_return: false, was_crlf: false };
 
     /// Moves forward to `index` in `buffer`, counting lines and columns, and returns the new
     /// position.
-    pub fn advance(&mut self, buffer: &str, index: usize) -> Position {
+    pub fn advance_to(&mut self, buffer: &str, index: usize) -> Position {
         let passed = &buffer[self.index..index];
         // A byte-order mark at the start of the input takes up no column.
         let visible = match passed.strip_prefix('\u{FEFF}') {

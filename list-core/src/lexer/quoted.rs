@@ -64,7 +64,7 @@ impl Lexer<'_, '_> {
             None => Ok(None),
             // Every dialect has these two escapes.
             Some(c @ ('"' | '\\')) => Ok(Some(c)),
-            Some(first) => escape_reader(self, first).map_err(|hint| {
+            Some(after_backslash) => escape_reader(self, after_backslash).map_err(|hint| {
                 let escape = excerpt(&self.input.text_from(backslash_index));
                 let message = format!("`{escape}` is not an escape; {hint}");
                 self.input.syntax_error(backslash_index, message)

@@ -78,7 +78,7 @@ pub(super) fn word_ends(bytes: u64) -> u64 {
     out_of_range | equal_to(bytes, b';') | equal_to(bytes, b'[') | equal_to(bytes, b']')
 }
 
-/// Returns the index of the first byte from `index` on that fails `is_in_run`, or else the length.
+/// Searches from `index` for a byte that fails `is_in_run`. Returns its index, or else `bytes.len()`.
 #[inline(always)]
 pub(crate) fn run_end(
     bytes: &[u8],

@@ -57,8 +57,8 @@ impl Lexer<'_, '_> {
     fn skip_bad_line(&mut self) {
         self.input.skip_to_line_end(SkippedText::Discard);
         while self.input.is_at_bad_bytes() {
-            // Taking the error moves the cursor past the bad bytes. The error itself is dropped.
-            self.input.take_failure();
+            // Taking the error moves the cursor past the bad bytes.
+            let _ignored_error = self.input.take_failure();
             self.input.skip_to_line_end(SkippedText::Discard);
         }
         if self.input.is_interrupted() {
@@ -68,7 +68,7 @@ impl Lexer<'_, '_> {
 
     pub fn skip_line_comment(&mut self, skipped: SkippedText) {
         self.input.skip_to_line_end(skipped);
-        self.record_if_unfinished(UnfinishedSkip::LineComment, skipped);
+        self.remember_if_resumable(UnfinishedSkip::LineComment, skipped);
     }
 
     /// Skips a line comment that must end in LF or CRLF.
@@ -109,7 +109,7 @@ impl Lexer<'_, '_> {
         while depth > 0 {
             // Discard a stream's text on the way, so that a long comment does not fill the memory.
             if skipped == SkippedText::Discard {
-                self.input.discard_read_text();
+                self.input.discard_text_before_cursor();
             }
             let is_ordinary = |byte| !matches!(byte, b'#' | b'|');
             self.input.skip_run(skipped, scan::no_prefilter, is_ordinary);
@@ -123,7 +123,7 @@ impl Lexer<'_, '_> {
             } else {
                 // The input has ended or failed inside the comment.
                 let comments = UnfinishedSkip::BlockComments { depth, outermost };
-                self.record_if_unfinished(comments, skipped);
+                self.remember_if_resumable(comments, skipped);
                 return Err(self.unclosed_comment_error(outermost));
             }
         }
@@ -135,14 +135,14 @@ impl Lexer<'_, '_> {
             CommentStart::Position(position) => position,
             // The parser replaces this error by the I/O error, so any position will do.
             CommentStart::Index(_) if self.input.is_interrupted() => Position::START,
-            CommentStart::Index(index) => self.input.locate(index),
+            CommentStart::Index(index) => self.input.position_of(index),
         };
         ReadError::new(ReadErrorKind::Unfinished, position, "this `#|` is never closed; add `|#`")
     }
 
-    /// Records that `comment` is unfinished, if the input has failed in it and reading can resume
-    /// there. Between datums it can after any failure, but within a datum only after an I/O error.
-    fn record_if_unfinished(&mut self, comment: UnfinishedSkip, skipped: SkippedText) {
+    /// Remembers `comment` as unfinished, if the input has failed in it and reading can resume there. Between
+    /// datums, reading can resume after any failure. Within a datum, it can resume only after an I/O error.
+    fn remember_if_resumable(&mut self, comment: UnfinishedSkip, skipped: SkippedText) {
         let can_resume = match skipped {
             SkippedText::Discard => self.input.has_failed(),
             SkippedText::Keep => self.input.is_interrupted(),
@@ -162,9 +162,8 @@ impl Lexer<'_, '_> {
 
     /// Skips the rest of a header such as `#!/usr/bin/env scheme`.
     ///
-    /// Guile's header runs on to a line that ends in `!#`. Any other header is one line. The search
-    /// for `!#` stops at the end of the input, or where the code seems to start: at a `(` that
-    /// begins a line.
+    /// Guile's header runs on to a line that ends in `!#`, if one comes before the code. A line that begins
+    /// with `(` is taken for code. Any other header is one line.
     fn skip_rest_of_script_header(&mut self) {
         self.input.skip_to_line_end(SkippedText::Keep);
         let first_line_end = self.input.cursor;
@@ -173,8 +172,8 @@ impl Lexer<'_, '_> {
             if header_so_far.trim_end_matches([' ', '\t']).ends_with("!#") {
                 return;
             }
-            let has_next_line = self.input.eat_line_end();
-            if !has_next_line || self.input.peek(0) == Some(b'(') {
+            let is_at_code_or_end = !self.input.eat_line_end() || self.input.peek(0) == Some(b'(');
+            if is_at_code_or_end {
                 // There is no `!#`, so only the first line is the header.
                 self.input.cursor = first_line_end;
                 return;

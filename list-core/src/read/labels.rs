@@ -101,8 +101,8 @@ impl<M: Mode> LabelTable<M> {
         Ok(())
     }
 
-    /// Returns the number of the label that `number` leads to through any aliases. In `#0=(#1=#0#)`, label 1
-    /// is an *alias*: another name for label 0, which was still open. So 1 leads to 0.
+    /// Returns the number of the label that `number` is another name for, or else `number` itself. In
+    /// `#0=(#1=#0#)`, label 1 is an *alias* of label 0, so both 1 and 0 give 0.
     ///
     /// Each alias on the way is then pointed straight at that label (path compression), so that no
     /// chain is followed twice.
@@ -155,7 +155,7 @@ impl<M: Mode> LabelTable<M> {
     }
 
     /// Replaces each placeholder in a finished top-level datum by the datum that it stands for.
-    pub fn close_cycles(&mut self, root: Datum<M>) -> Datum<M> {
+    pub fn complete_cycles(&mut self, root: Datum<M>) -> Datum<M> {
         if !self.placeholders.is_empty()
             && let Some(mutable_root) = M::as_mutable(&root)
         {
@@ -167,8 +167,7 @@ impl<M: Mode> LabelTable<M> {
     /// Searches the pairs and vectors in `root`, and overwrites each child that is a placeholder
     /// with the datum that it stands for.
     fn replace_placeholders(&mut self, root: &MutValue) {
-        // `stores` does the overwriting. The cycle collector waits until `stores` is dropped, and
-        // so never sees the datum half done.
+        // The cycle collector waits until `stores` is dropped, so it never sees the datum half done.
         let mut stores = Stores::default();
         let mut seen = AddressMap::default();
         let mut to_visit = vec![root.clone()];
@@ -178,8 +177,7 @@ impl<M: Mode> LabelTable<M> {
             while let Some(child) = container.child(index) {
                 let mut child = child.into_owned();
                 if let Some(datum) = self.datum_for_placeholder(&child) {
-                    let slot = Child::of(&container, index);
-                    stores.set(&container, slot, datum.clone());
+                    stores.set(&container, Child::of(&container, index), datum.clone());
                     child = datum;
                 }
                 let is_unseen_container =

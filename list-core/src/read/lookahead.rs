@@ -11,7 +11,7 @@
 //! parser takes over.
 
 use super::parser::Parser;
-use crate::lexer::{SkippedText, Token, Tracker, UnfinishedSkip};
+use crate::lexer::{PositionCounter, SkippedText, Token, UnfinishedSkip};
 use crate::{Mode, ReadError};
 
 /// How far the scan of an interrupted datum has come.
@@ -26,27 +26,26 @@ pub(super) struct Lookahead {
     /// How many lists and vectors are open at `cursor`.
     depth: usize,
     /// The position of the latest interruption, from which that of the next one is counted.
-    error_tracker: Tracker,
+    last_interruption: PositionCounter,
 }
 
 impl<M: Mode> Parser<'_, '_, M> {
-    /// Returns a lookahead for the datum that was just interrupted, and that the input was rewound
-    /// to. A lone atom needs none.
+    /// Returns a lookahead for the datum that was just interrupted, or `None` if that is a lone atom. The
+    /// input must have been rewound to the datum's start.
     pub fn start_lookahead(&self) -> Option<Lookahead> {
         let input = &*self.lexer.input;
         self.has_open_frames().then_some(Lookahead {
             cursor: input.cursor,
             unfinished_skip: None,
             depth: 0,
-            error_tracker: input.origin,
+            last_interruption: input.origin,
         })
     }
 
-    /// Scans on in the interrupted datum, and then rewinds to its start. Succeeds if enough has
-    /// arrived for the parser to read the datum or report its error. Fails if the source is
-    /// interrupted again.
+    /// Succeeds if enough of the interrupted datum has arrived for the parser to read it or report its error.
+    /// Fails if the source is interrupted again first. Either way, the input is left at the datum's start.
     pub fn check_datum_has_arrived(&mut self, lookahead: &mut Lookahead) -> Result<(), ReadError> {
-        let datum_start = self.lexer.input.checkpoint();
+        let datum_start = self.lexer.input.rewind_point();
         self.lexer.datum_start = self.lexer.input.cursor;
         self.scan_to_end_of_datum(lookahead);
 
@@ -55,7 +54,7 @@ impl<M: Mode> Parser<'_, '_, M> {
         let input = &mut *self.lexer.input;
         input.rewind(datum_start);
         if input.is_interrupted() {
-            return Err(input.take_failure_with(&mut lookahead.error_tracker));
+            return Err(input.take_failure_counting_from(&mut lookahead.last_interruption));
         }
         // Errors are reported in the order of the text. So any bad bytes that the scan has reached
         // count as a failure only when the parser reaches them too.
@@ -63,7 +62,7 @@ impl<M: Mode> Parser<'_, '_, M> {
         Ok(())
     }
 
-    /// Moves the lookahead on until the datum's brackets balance. It also stops where the input does, and
+    /// Moves the lookahead on until the datum's brackets balance. It stops early if the input runs out, or
     /// where the parser will report an error: at a malformed token, or past the limit on depth.
     fn scan_to_end_of_datum(&mut self, lookahead: &mut Lookahead) {
         while let Some(token) = self.next_whole_token(lookahead) {
@@ -86,26 +85,31 @@ impl<M: Mode> Parser<'_, '_, M> {
     /// Reads the next token after the lookahead's cursor. Returns `None` if the token has not
     /// arrived in full, or is malformed.
     fn next_whole_token(&mut self, lookahead: &mut Lookahead) -> Option<Token> {
-        let lexer = &mut self.lexer;
         // Continue where the last scan stopped, which may be inside a comment.
-        lexer.input.cursor = lookahead.cursor;
-        lexer.input.unfinished_skip = lookahead.unfinished_skip;
-        // A stream's failure looks like the end of the text, so each step checks `has_failed` too.
-        let has_finished_comment =
-            lexer.finish_skipping(SkippedText::Keep).is_ok() && !lexer.input.has_failed();
-        let has_reached_token = has_finished_comment
-            && lexer.skip_trivia(SkippedText::Keep).is_ok()
-            && !lexer.input.has_failed();
+        self.lexer.input.cursor = lookahead.cursor;
+        self.lexer.input.unfinished_skip = lookahead.unfinished_skip;
+        let has_reached_token = self.skip_to_next_token();
 
         // Save the progress, so that no space or comment is scanned twice.
-        lookahead.cursor = lexer.input.cursor;
-        lookahead.unfinished_skip = lexer.input.unfinished_skip.take();
+        lookahead.cursor = self.lexer.input.cursor;
+        lookahead.unfinished_skip = self.lexer.input.unfinished_skip.take();
         if !has_reached_token {
             return None;
         }
 
-        let token = lexer.next().ok()?;
+        let token = self.lexer.next().ok()?;
         // If the input failed while the token was being read, more of the token may follow.
-        if lexer.input.has_failed() { None } else { Some(token) }
+        if self.lexer.input.has_failed() { None } else { Some(token) }
+    }
+
+    /// Skips the rest of an unfinished comment, and then any further trivia. Returns false if a comment is
+    /// malformed or the input fails.
+    fn skip_to_next_token(&mut self) -> bool {
+        let lexer = &mut self.lexer;
+        // A stream's failure looks like the end of the text, so each step checks `has_failed` too.
+        if lexer.finish_skipping(SkippedText::Keep).is_err() || lexer.input.has_failed() {
+            return false;
+        }
+        lexer.skip_trivia(SkippedText::Keep).is_ok() && !lexer.input.has_failed()
     }
 }

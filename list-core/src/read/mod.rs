@@ -4,7 +4,7 @@
 //! and that calls `parser` to build it.
 
 mod frame;
-mod label_places;
+mod label_mentions;
 mod labels;
 mod lookahead;
 mod options;

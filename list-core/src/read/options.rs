@@ -58,7 +58,7 @@ impl ReadOptions {
         let mut input = Input::of_bytes(bytes);
         let input: &mut Input<'_, dyn Read> = &mut input;
         // The map keeps the whole text, so decode all of it first.
-        while input.fill() {}
+        while input.read_more() {}
         if input.has_failed() {
             return Err(input.take_failure());
         }
@@ -133,7 +133,7 @@ impl<M: Mode> ReadOptions<M> {
     /// Fails on bad input, and if the input holds no datum or several.
     #[inline]
     pub fn read(self, input: impl AsRef<[u8]>) -> Result<Datum<M>, ReadError> {
-        Parser::new(&mut Input::of_bytes(input.as_ref()), self).read_only_datum()
+        Parser::new(&mut Input::of_bytes(input.as_ref()), self).read_single_datum()
     }
 
     /// Reads every datum of a text or of a file's bytes.

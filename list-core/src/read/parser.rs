@@ -40,6 +40,16 @@ enum Delivery<M: Mode> {
     CommentedOut,
 }
 
+/// How a datum looks in the text, which decides its [`Role`] if it follows a dot.
+#[derive(Clone, Copy)]
+enum WrittenAs {
+    /// A list, or an abbreviation. Its elements continue the outer list: `(x . (a))` is `(x a)`, and
+    /// `(x . 'a)` is `(x quote a)`.
+    List,
+    /// An atom, a vector, or a reference such as `#0#`, even one that stands for a list.
+    NonList,
+}
+
 impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
     /// This is inlined so that a constant dialect links only its own grammar.
     #[inline(always)]
@@ -72,14 +82,13 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             self.refuse_second_tail(&token)?;
             let datum = match token {
                 Token::Atom(atom) => {
-                    let role_if_after_dot = Role::Tail;
-                    self.record_span_start(role_if_after_dot);
+                    self.record_span_start(WrittenAs::NonList);
                     atom.into_atom()
                 }
-                Token::Close(closer) => self.close(closer)?,
+                Token::Close(closer) => self.close_container(closer)?,
                 Token::Reference(number) => self.resolve_reference(number, &mut labels)?,
                 Token::Open(opener) => {
-                    self.open(opener)?;
+                    self.open_container(opener)?;
                     continue;
                 }
                 other => {
@@ -90,7 +99,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
             self.record_span_end();
             match self.deliver(datum, &mut labels)? {
                 Delivery::NeedsMore => {}
-                Delivery::Complete(datum) => return Ok(Some(labels.close_cycles(datum))),
+                Delivery::Complete(datum) => return Ok(Some(labels.complete_cycles(datum))),
                 Delivery::CommentedOut => return Ok(None),
             }
         }
@@ -140,9 +149,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                 }
                 FrameState::Label(number) => {
                     let label_start = frame.start;
-                    // The table limits how much text the references `#0#` stand for, so it measures the
-                    // datum from its stored start. A number such as `#e1e99` counts with all its digits.
-                    let datum_end = self.cursor_in_printed_text();
+                    let datum_end = self.cursor_with_numbers_expanded();
                     labels
                         .close(number, datum_end, &datum)
                         .map_err(|error| self.label_error(error, label_start))?;
@@ -165,11 +172,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
 
     /// Begins the list or vector that the current token opens.
     #[inline(always)]
-    fn open(&mut self, opener: Opener) -> Result<(), ReadError> {
+    fn open_container(&mut self, opener: Opener) -> Result<(), ReadError> {
         let is_list = matches!(opener, Opener::List | Opener::BracketList);
-        // After a dot, a list is spliced in: `(a . (b))` is `(a b)`. A vector stays a tail.
-        let role_if_after_dot = if is_list { Role::Spliced } else { Role::Tail };
-        self.record_span_start(role_if_after_dot);
+        self.record_span_start(if is_list { WrittenAs::List } else { WrittenAs::NonList });
         self.push_frame(FrameState::Elements, opener)?;
         match opener {
             // Emacs's `#s(a)` is read as a vector of a marker for `#s`, and then `a`.
@@ -196,14 +201,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         if self.stack.len() >= self.options.max_depth {
             return Err(self.too_deep_error());
         }
-        // Later walks are faster if the pairs lie in memory in the order of the text. So in
-        // `(a (b))`, allocate the outer pair that will hold `(b)` now, before the pair of `b`.
         // A datum after `#;` is dropped, and needs no pair.
-        let will_be_element = !matches!(state, FrameState::DatumComment);
-        if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut()
-            && will_be_element
-        {
-            parent.reserve_pair();
+        if !matches!(state, FrameState::DatumComment) {
+            self.reserve_pair_in_parent();
         }
         let start = self.lexer.token_start;
         let make_frame = || Frame {
@@ -218,31 +218,31 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         Ok(())
     }
 
+    /// In `(a (b))`, allocates the outer pair that will hold `(b)` before the pair of `b`. The pairs then lie
+    /// in memory in the order of the text, which makes later walks faster.
+    #[inline(always)]
+    fn reserve_pair_in_parent(&mut self) {
+        if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut() {
+            parent.reserve_pair();
+        }
+    }
+
     /// Pushes the frame for a prefix, or begins the tail after a dot. Fails if the input has ended.
     fn begin_prefix_or_tail(
         &mut self,
         token: Token,
         labels: &mut LabelTable<M>,
     ) -> Result<(), ReadError> {
-        let start = self.lexer.token_start;
         let state = match token {
             Token::Abbreviation(abbreviation) => {
-                // `'a` is recorded as the list `(quote a)`, with `'` as its first element. Like any
-                // list, it is spliced in after a dot: `(x . 'a)` is `(x quote a)`.
-                let role_if_after_dot = Role::Spliced;
-                self.record_span_start(role_if_after_dot);
+                // `'a` is recorded as the list `(quote a)`, with `'` as its first element.
+                self.record_span_start(WrittenAs::List);
                 self.record_token_as_element();
                 FrameState::Abbreviation(abbreviation)
             }
             Token::DatumComment => FrameState::DatumComment,
             Token::Label(number) => {
-                // The labelled datum starts here. The table measures its length when printed, to limit
-                // how much text the references to it may stand for.
-                let datum_start = self.cursor_in_printed_text();
-                labels.open(number, datum_start).map_err(|error| self.label_error(error, start))?;
-                if let Some(recorder) = &mut self.recorder {
-                    recorder.label(start, number);
-                }
+                self.open_label(number, labels)?;
                 FrameState::Label(number)
             }
             Token::Dot => return self.begin_tail(),
@@ -252,6 +252,17 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         // Every frame has an opener field, but only lists and vectors read it.
         let unused_opener = Opener::List;
         self.push_frame(state, unused_opener)
+    }
+
+    /// Opens the label that the current token, such as `#0=`, defines.
+    fn open_label(&mut self, number: u64, labels: &mut LabelTable<M>) -> Result<(), ReadError> {
+        let label_start = self.lexer.token_start;
+        let datum_start = self.cursor_with_numbers_expanded();
+        labels.open(number, datum_start).map_err(|error| self.label_error(error, label_start))?;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.add_label(label_start, number);
+        }
+        Ok(())
     }
 
     /// Handles a dot, which is allowed only after an element of a list.
@@ -274,7 +285,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         let dot_index = self.lexer.token_start;
         frame.state = FrameState::AfterDot { dot_index };
         if let Some(recorder) = &mut self.recorder {
-            recorder.dot(dot_index);
+            recorder.add_dot(dot_index);
         }
         Ok(())
     }
@@ -286,12 +297,9 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         labels: &mut LabelTable<M>,
     ) -> Result<Datum<M>, ReadError> {
         let start = self.lexer.token_start;
-        // A list after a dot is recorded as more elements of the outer list. But `#0#` has no elements in the
-        // text, so in `(a . #0#)` it is recorded as the tail, even if it stands for a list.
-        let role_if_after_dot = Role::Tail;
-        self.record_span_start(role_if_after_dot);
+        self.record_span_start(WrittenAs::NonList);
         if let Some(recorder) = &mut self.recorder {
-            recorder.reference(start, number);
+            recorder.add_reference(start, number);
         }
         labels
             .datum_for_reference(number, self.options.max_label_expansion)
@@ -299,14 +307,15 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
     }
 
     /// Returns the index that the cursor would have if each number before it, such as `#e1e400`, were written
-    /// out in full. So a labelled datum with such a number counts at its real length.
-    fn cursor_in_printed_text(&self) -> usize {
+    /// out in full. The label table measures a labelled datum by these indices, to limit how much text the
+    /// references to it stand for.
+    fn cursor_with_numbers_expanded(&self) -> usize {
         self.lexer.input.cursor + self.lexer.number_growth
     }
 
-    /// Pops the list or vector that `closer`, which is `)` or `]`, ends, and returns it as a datum.
+    /// Pops the innermost list or vector, and returns it as a datum. `closer` is the `)` or `]` after it.
     #[inline(always)]
-    fn close(&mut self, closer: u8) -> Result<Datum<M>, ReadError> {
+    fn close_container(&mut self, closer: u8) -> Result<Datum<M>, ReadError> {
         let ends_here = |frame: &mut Frame<M>| frame.may_close() && frame.closer() == closer;
         let Some(Frame { state, opener, elements, .. }) = self.stack.pop_if(ends_here) else {
             return Err(self.bad_closer_error());
@@ -333,17 +342,16 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
 /// Recording spans. These methods do nothing if there is no recorder.
 impl<M: Mode> Parser<'_, '_, M> {
     /// Records that a datum starts with the current token.
-    ///
-    /// The datum is an ordinary element unless it follows a dot. `role_if_after_dot` is `Spliced`
-    /// for a list, because `(a . (b))` is `(a b)`, and `Tail` for any other datum.
     #[inline(always)]
-    fn record_span_start(&mut self, role_if_after_dot: Role) {
+    fn record_span_start(&mut self, written_as: WrittenAs) {
         let Some(recorder) = &mut self.recorder else { return };
         // Labels may come between the dot and the datum, as in `(a . #0=b)`.
         let parent = self.stack.iter().rfind(|frame| !matches!(frame.state, FrameState::Label(_)));
-        let role = match parent {
-            Some(Frame { state: FrameState::AfterDot { .. }, .. }) => role_if_after_dot,
-            _ => Role::Element,
+        let is_after_dot = matches!(parent, Some(Frame { state: FrameState::AfterDot { .. }, .. }));
+        let role = match written_as {
+            WrittenAs::List if is_after_dot => Role::Spliced,
+            WrittenAs::NonList if is_after_dot => Role::Tail,
+            WrittenAs::List | WrittenAs::NonList => Role::Element,
         };
         recorder.begin(self.lexer.token_start, role);
     }
@@ -387,7 +395,7 @@ impl<M: Mode> Parser<'_, '_, M> {
         match self.stack.last() {
             None => self.lexer.token_error("closes nothing; remove it"),
             Some(frame) if frame.may_close() => {
-                let opened_at = self.lexer.input.locate(frame.start);
+                let opened_at = self.lexer.input.position_of(frame.start);
                 let closer = char::from(frame.closer());
                 self.lexer.token_error(format_args!(
                     "does not match the bracket at {opened_at}; write `{closer}`"

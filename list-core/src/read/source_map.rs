@@ -15,8 +15,8 @@ use std::iter::successors;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::label_places::LabelPlaces;
-use crate::lexer::{Position, ReadError, ReadErrorKind, Tracker};
+use super::label_mentions::LabelMentions;
+use crate::lexer::{Position, PositionCounter, ReadError, ReadErrorKind};
 
 /// The number of a node. Of two nodes, the one that starts earlier in the text is the lesser.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,11 +80,11 @@ pub(crate) struct SourceMap {
     nodes: Vec<NodeRecord>,
     /// The offset of each dot that precedes a tail, in ascending order.
     dots: Vec<u32>,
-    pub labels: LabelPlaces,
+    pub labels: LabelMentions,
     /// The position at which `text` starts in its input, which may be a longer stream.
-    origin: Tracker,
+    origin: PositionCounter,
     /// The position at every `CHECKPOINT_DISTANCE` bytes. It is computed on first use.
-    checkpoints: OnceLock<Vec<Tracker>>,
+    checkpoints: OnceLock<Vec<PositionCounter>>,
     /// The last child of each node. It is computed on first use.
     last_children: OnceLock<Vec<NodeId>>,
 }
@@ -232,28 +232,28 @@ impl SourceMap {
 
     /// Returns whether any node within this one has a label or is a reference to one.
     pub fn has_labels_within(&self, node: NodeId) -> bool {
-        self.labels.are_among(node.next()..self.subtree_end(node))
+        self.labels.has_mention_in(node.next()..self.subtree_end(node))
     }
 
     /// Returns the line and column of an offset, by counting from the checkpoint before it.
     pub fn position(&self, offset: usize) -> Position {
         let checkpoints = self.checkpoints.get_or_init(|| self.make_checkpoints());
-        let mut tracker = checkpoints[offset / CHECKPOINT_DISTANCE];
-        tracker.advance(&self.text, offset)
+        let mut counter = checkpoints[offset / CHECKPOINT_DISTANCE];
+        counter.advance_to(&self.text, offset)
     }
 
     /// Returns the line and column at every `CHECKPOINT_DISTANCE` bytes of the text, so that `position` never
-    /// has to count far. Each is held in a `Tracker`, which can go on counting from there.
-    fn make_checkpoints(&self) -> Vec<Tracker> {
+    /// has to count far.
+    fn make_checkpoints(&self) -> Vec<PositionCounter> {
         let mut checkpoints = Vec::new();
-        let mut tracker = self.origin;
+        let mut counter = self.origin;
         for mut offset in (0..=self.text.len()).step_by(CHECKPOINT_DISTANCE) {
-            // The tracker cannot stop in the middle of a character.
+            // The counter cannot stop in the middle of a character.
             while !self.text.is_char_boundary(offset) {
                 offset -= 1;
             }
-            tracker.advance(&self.text, offset);
-            checkpoints.push(tracker);
+            counter.advance_to(&self.text, offset);
+            checkpoints.push(counter);
         }
         checkpoints
     }
@@ -264,30 +264,30 @@ impl SourceMap {
 /// Each `index` that the parser passes is an offset in its buffer, which may hold earlier text too.
 pub(super) struct Recorder {
     /// Where the text starts, in the parser's buffer.
-    origin: Tracker,
+    origin: PositionCounter,
     nodes: Vec<NodeRecord>,
     dots: Vec<u32>,
-    labels: LabelPlaces,
+    labels: LabelMentions,
     /// The innermost node that has begun and not ended.
-    open: NodeId,
+    innermost_open: NodeId,
     last_ended: NodeId,
 }
 
 impl Recorder {
-    pub fn new(origin: Tracker) -> Self {
+    pub fn new(origin: PositionCounter) -> Self {
         Self {
             origin,
             nodes: vec![NodeRecord::begun(0, NodeId::ROOT, Role::Element)],
             dots: Vec::new(),
-            labels: LabelPlaces::default(),
-            open: NodeId::ROOT,
+            labels: LabelMentions::default(),
+            innermost_open: NodeId::ROOT,
             last_ended: NodeId::ROOT,
         }
     }
 
     /// Converts an index in the parser's buffer to an offset in the text. If the text is too long
     /// for that, the result is wrong, but `finish` then refuses the text.
-    fn offset(&self, index: usize) -> u32 {
+    fn offset_in_text(&self, index: usize) -> u32 {
         (index - self.origin.index) as u32
     }
 
@@ -304,10 +304,10 @@ impl Recorder {
             let message = "places are kept for at most 4 GiB of text, and a billion datums";
             return Err(ReadError::new(ReadErrorKind::Limit, self.origin.position, message));
         }
-        self.open = NodeId::ROOT;
+        self.innermost_open = NodeId::ROOT;
         self.end(buffer.len());
 
-        // From now on, the tracker counts in the copy, which starts at index 0.
+        // From now on, the counter counts in the copy, which starts at index 0.
         self.origin.index = 0;
         Ok(SourceMap {
             text: text.to_owned(),
@@ -323,40 +323,40 @@ impl Recorder {
     /// Records that a datum begins, as a child of the innermost open one.
     #[inline]
     pub fn begin(&mut self, index: usize, role: Role) {
-        let record = NodeRecord::begun(self.offset(index), self.open, role);
-        self.open = self.next_node();
+        let record = NodeRecord::begun(self.offset_in_text(index), self.innermost_open, role);
+        self.innermost_open = self.next_node();
         self.nodes.push(record);
     }
 
     /// Records that the innermost open datum ends.
     #[inline]
     pub fn end(&mut self, index: usize) {
-        let end = self.offset(index);
+        let end = self.offset_in_text(index);
         let subtree_end = self.next_node();
-        let record = &mut self.nodes[self.open.index()];
+        let record = &mut self.nodes[self.innermost_open.index()];
         record.end = end;
         record.subtree_end = subtree_end;
-        self.last_ended = self.open;
-        self.open = record.parent();
+        self.last_ended = self.innermost_open;
+        self.innermost_open = record.parent();
     }
 
-    pub fn dot(&mut self, index: usize) {
-        self.dots.push(self.offset(index));
+    pub fn add_dot(&mut self, index: usize) {
+        self.dots.push(self.offset_in_text(index));
     }
 
     /// Records that the next datum has the label `#number=`.
-    pub fn label(&mut self, index: usize, number: u64) {
-        self.labels.add_label(self.next_node(), self.offset(index) as usize, number);
+    pub fn add_label(&mut self, index: usize, number: u64) {
+        self.labels.add_label(self.next_node(), self.offset_in_text(index) as usize, number);
     }
 
     /// Records that the datum that has just begun is the reference `#number#`.
-    pub fn reference(&mut self, index: usize, number: u64) {
-        self.labels.add_reference(self.open, self.offset(index) as usize, number);
+    pub fn add_reference(&mut self, index: usize, number: u64) {
+        self.labels.add_reference(self.innermost_open, self.offset_in_text(index) as usize, number);
     }
 
     /// Forgets the datum that has just ended, because the `#;` at `index` comments it out.
     pub fn forget_commented_out(&mut self, index: usize) {
-        self.labels.forget_from(self.offset(index) as usize);
+        self.labels.forget_from(self.offset_in_text(index) as usize);
         let datum_start = self.nodes[self.last_ended.index()].start;
         let earlier_dots = self.dots.partition_point(|&dot| dot < datum_start);
         self.dots.truncate(earlier_dots);

@@ -56,22 +56,22 @@ impl Span {
     /// ```
     #[must_use]
     pub fn find(&self, whole: &Value, part: &Value) -> Option<Span> {
-        let is_part =
+        let is_wanted =
             |datum: &Value| std::ptr::eq(datum, part) || datum.is_container() && datum.is_eq(part);
 
         // Walk the datum and its spans together, depth first.
         let mut pending = vec![(whole, self.clone())];
         while let Some((datum, span)) = pending.pop() {
-            if is_part(datum) {
+            if is_wanted(datum) {
                 return Some(span);
             }
-            let first_child = pending.len();
+            let first_child_index = pending.len();
             let mut vector_slots = datum.slots().unwrap_or_default().iter();
             let mut rest_of_list = datum;
             for child_span in span.children() {
                 if let Some(slot) = vector_slots.next() {
                     pending.push((slot, child_span));
-                } else if is_part(rest_of_list) {
+                } else if is_wanted(rest_of_list) {
                     // The rest of a list has no span of its own, so it gets that of its first element.
                     return Some(child_span);
                 } else if let Some([car, cdr]) = rest_of_list.fields() {
@@ -83,7 +83,7 @@ impl Span {
                 }
             }
             // The first child must be popped first, so that the earliest match is found.
-            pending[first_child..].reverse();
+            pending[first_child_index..].reverse();
         }
         None
     }

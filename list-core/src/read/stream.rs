@@ -34,8 +34,8 @@ use crate::{Datum, Mode, Persistent, ReadError, ReadErrorKind};
 pub struct Reader<R, M: Mode = Persistent> {
     input: Input<'static, R>,
     options: ReadOptions<M>,
-    /// The kind of the error that has ended the iteration, until `resume` is called.
-    failure: Option<ReadErrorKind>,
+    /// The kind of the error that has stopped the iteration, until `resume` is called.
+    stopped_by: Option<ReadErrorKind>,
     /// Present while an interrupted datum has not arrived in full.
     lookahead: Option<Lookahead>,
 }
@@ -48,7 +48,7 @@ struct RecordedDatum<M: Mode> {
 
 impl<R: Read, M: Mode> Reader<R, M> {
     pub(super) fn new(source: R, options: ReadOptions<M>) -> Self {
-        Self { input: Input::streaming(source), options, failure: None, lookahead: None }
+        Self { input: Input::streaming(source), options, stopped_by: None, lookahead: None }
     }
 
     /// Returns the next datum together with its [`Span`], which says where each of its parts was
@@ -65,7 +65,7 @@ impl<R: Read, M: Mode> Reader<R, M> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn next_with_span(&mut self) -> Option<Result<(Datum<M>, Span), ReadError>> {
-        let result = self.advance(SpanRecording::On)?;
+        let result = self.next_unless_stopped(SpanRecording::On)?;
         Some(result.and_then(|RecordedDatum { datum, recorder }| {
             let recorder = recorder.expect("spans were asked for");
             let source_map = recorder.finish(&self.input.text[..self.input.cursor])?;
@@ -79,23 +79,26 @@ impl<R: Read, M: Mode> Reader<R, M> {
     /// lost, even in the middle of a datum or a character. After bad syntax or a bad byte, the rest
     /// of the line is skipped, as at an interactive prompt.
     pub fn resume(&mut self) {
-        let Some(failure) = self.failure.take() else { return };
+        let Some(error_kind) = self.stopped_by.take() else { return };
         // After a bad byte in a block comment, the rest of that comment is skipped instead.
         let is_in_block_comment =
             matches!(self.input.unfinished_skip, Some(UnfinishedSkip::BlockComments { .. }));
-        if failure != ReadErrorKind::Io && !is_in_block_comment {
+        if error_kind != ReadErrorKind::Io && !is_in_block_comment {
             self.input.unfinished_skip = Some(UnfinishedSkip::BadLine);
         }
     }
 
     /// Returns the next datum or error. After an error, returns `None` until `resume` is called.
-    fn advance(&mut self, recording: SpanRecording) -> Option<Result<RecordedDatum<M>, ReadError>> {
-        if self.failure.is_some() {
+    fn next_unless_stopped(
+        &mut self,
+        recording: SpanRecording,
+    ) -> Option<Result<RecordedDatum<M>, ReadError>> {
+        if self.stopped_by.is_some() {
             return None;
         }
         let result = self.read_next(recording);
         if let Err(error) = &result {
-            self.failure = Some(error.kind());
+            self.stopped_by = Some(error.kind());
         }
         result.transpose()
     }
@@ -112,7 +115,7 @@ impl<R: Read, M: Mode> Reader<R, M> {
             parser.check_datum_has_arrived(lookahead)?;
             self.lookahead = None;
         }
-        match parser.next(recording) {
+        match parser.next_datum(recording) {
             Ok(Some(datum)) => Ok(Some(RecordedDatum { datum, recorder: parser.recorder })),
             Ok(None) => Ok(None),
             Err(error) => {
@@ -130,7 +133,7 @@ impl<R: Read, M: Mode> Iterator for Reader<R, M> {
     type Item = Result<Datum<M>, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let result = self.advance(SpanRecording::Off)?;
+        let result = self.next_unless_stopped(SpanRecording::Off)?;
         Some(result.map(|recorded| recorded.datum))
     }
 }

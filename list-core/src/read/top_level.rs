@@ -9,7 +9,7 @@
 
 use super::parser::Parser;
 use super::source_map::{Recorder, SourceMap};
-use crate::lexer::{SkippedText, Tracker};
+use crate::lexer::{PositionCounter, SkippedText};
 use crate::repr::Builder;
 use crate::{Datum, Mode, ReadError, ReadErrorKind};
 
@@ -22,22 +22,18 @@ pub(super) enum SpanRecording {
 
 impl<M: Mode> Parser<'_, '_, M> {
     /// Reads the next top-level datum. Returns `None` at the end of the input.
-    pub fn next(&mut self, recording: SpanRecording) -> Result<Option<Datum<M>>, ReadError> {
-        let result = self.next_ignoring_failure(recording);
+    pub fn next_datum(&mut self, recording: SpanRecording) -> Result<Option<Datum<M>>, ReadError> {
+        let result = self.next_datum_ignoring_failure(recording);
         if self.lexer.input.has_failed() { Err(self.lexer.input.take_failure()) } else { result }
     }
 
     /// Reads the next top-level datum. If the input fails, the result means nothing, and the caller
     /// reports the failure instead. An interrupted input is left where a later call can try again.
-    fn next_ignoring_failure(
+    fn next_datum_ignoring_failure(
         &mut self,
         recording: SpanRecording,
     ) -> Result<Option<Datum<M>>, ReadError> {
-        // The preamble is read at the start of the input. But if an earlier call has reported an error there,
-        // the first line is bad, and `finish_skipping` below skips all of it instead.
-        let is_preamble_due =
-            self.lexer.input.is_at_start() && self.lexer.input.unfinished_skip.is_none();
-        if is_preamble_due {
+        if self.is_preamble_due() {
             self.lexer.skip_preamble();
             if self.lexer.input.is_interrupted() {
                 // The next call reads the preamble again from its start.
@@ -50,7 +46,7 @@ impl<M: Mode> Parser<'_, '_, M> {
 
         // The loop repeats only after a datum that is commented out with `#;`.
         loop {
-            self.lexer.input.discard_read_text();
+            self.lexer.input.discard_text_before_cursor();
             let is_at_end = self.lexer.skip_trivia(SkippedText::Discard)?.is_none();
             if is_at_end {
                 return Ok(None);
@@ -60,7 +56,7 @@ impl<M: Mode> Parser<'_, '_, M> {
                 self.lexer.input.move_origin_to_cursor();
                 self.recorder = Some(Recorder::new(self.lexer.input.origin));
             }
-            let datum_start = self.lexer.input.checkpoint();
+            let datum_start = self.lexer.input.rewind_point();
             let result = self.read_datum();
             if self.lexer.input.is_interrupted() {
                 // The datum may be cut short, so drop the result. A later call reads it again.
@@ -73,20 +69,26 @@ impl<M: Mode> Parser<'_, '_, M> {
         }
     }
 
+    /// Returns whether the input is at its start, and no error has been reported there. After such an error,
+    /// the whole first line is skipped instead of the preamble.
+    fn is_preamble_due(&self) -> bool {
+        self.lexer.input.is_at_start() && self.lexer.input.unfinished_skip.is_none()
+    }
+
     pub fn read_all(&mut self) -> Result<Vec<Datum<M>>, ReadError> {
         let mut datums = Vec::new();
-        while let Some(datum) = self.next(SpanRecording::Off)? {
+        while let Some(datum) = self.next_datum(SpanRecording::Off)? {
             datums.push(datum);
         }
         Ok(datums)
     }
 
     /// Reads the whole input, which must hold exactly one datum.
-    pub fn read_only_datum(&mut self) -> Result<Datum<M>, ReadError> {
-        let Some(datum) = self.next(SpanRecording::Off)? else {
+    pub fn read_single_datum(&mut self) -> Result<Datum<M>, ReadError> {
+        let Some(datum) = self.next_datum(SpanRecording::Off)? else {
             return Err(self.incomplete_error(ReadErrorKind::Unfinished));
         };
-        if self.next(SpanRecording::Off)?.is_some() {
+        if self.next_datum(SpanRecording::Off)?.is_some() {
             let message = "expected one datum, found a second; put them in a list";
             return Err(self.lexer.input.syntax_error(self.lexer.datum_start, message));
         }
@@ -97,7 +99,7 @@ impl<M: Mode> Parser<'_, '_, M> {
     /// input must have been decoded already.
     pub fn read_all_with_source_map(&mut self) -> Result<(Datum<M>, SourceMap), ReadError> {
         let mut datums = Builder::default();
-        self.recorder = Some(Recorder::new(Tracker::START));
+        self.recorder = Some(Recorder::new(PositionCounter::START));
         self.lexer.skip_preamble();
         while self.lexer.skip_trivia(SkippedText::Keep)?.is_some() {
             if let Some(datum) = self.read_datum()? {
@@ -118,9 +120,9 @@ impl<M: Mode> Parser<'_, '_, M> {
     /// Returns the length of the comment or directive that the input starts with, if it starts with
     /// a well-formed one.
     pub fn comment_len(mut self) -> Option<usize> {
-        let has_skipped =
+        let has_skipped_comment =
             (self.lexer.grammar.skip_comment)(&mut self.lexer, SkippedText::Keep).ok()?;
-        if has_skipped {
+        if has_skipped_comment {
             return Some(self.lexer.input.cursor);
         }
         // Only the parser can find the end of a datum comment. It returns no datum for one.

@@ -33,14 +33,14 @@ enum MentionKind {
 }
 
 #[derive(Default)]
-pub(crate) struct LabelPlaces {
+pub(crate) struct LabelMentions {
     /// These are in the order of the text, and so they are sorted by node too.
     mentions: Vec<Mention>,
     /// The node that each number was last given to. This is needed only while the text is read.
     labelled_nodes: HashMap<u64, NodeId>,
 }
 
-impl LabelPlaces {
+impl LabelMentions {
     pub(super) fn add_label(&mut self, node: NodeId, start: usize, number: u64) {
         self.mentions.push(Mention { node, start, kind: MentionKind::Label(number) });
         self.labelled_nodes.insert(number, node);
@@ -65,19 +65,19 @@ impl LabelPlaces {
         self.mentions.is_empty()
     }
 
-    fn mentions_among(&self, nodes: Range<NodeId>) -> &[Mention] {
+    fn mentions_in(&self, nodes: Range<NodeId>) -> &[Mention] {
         let count_before = |node| self.mentions.partition_point(|mention| mention.node < node);
         &self.mentions[count_before(nodes.start)..count_before(nodes.end)]
     }
 
     /// Returns whether any of these nodes has a label or is a reference.
-    pub fn are_among(&self, nodes: Range<NodeId>) -> bool {
-        !self.mentions_among(nodes).is_empty()
+    pub fn has_mention_in(&self, nodes: Range<NodeId>) -> bool {
+        !self.mentions_in(nodes).is_empty()
     }
 
     /// Returns the node's label, or the first of them if it has several.
     pub fn label_of(&self, node: NodeId) -> Option<WrittenLabel> {
-        let mention = self.mentions_among(node..node.next()).first()?;
+        let mention = self.mentions_in(node..node.next()).first()?;
         match mention.kind {
             MentionKind::Label(number) => Some(WrittenLabel { start: mention.start, number }),
             MentionKind::Reference(_) => None,
@@ -87,7 +87,7 @@ impl LabelPlaces {
     /// Follows a reference to the node where its datum is written out. Any other node resolves to
     /// itself. Returns `None` for a reference to a datum that is commented out.
     pub fn resolve(&self, node: NodeId) -> Option<NodeId> {
-        match self.mentions_among(node..node.next()).last() {
+        match self.mentions_in(node..node.next()).last() {
             Some(&Mention { kind: MentionKind::Reference(target), .. }) => target,
             _ => Some(node),
         }
