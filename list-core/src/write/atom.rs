@@ -19,7 +19,7 @@ pub(super) fn write<M: Mode>(
     if push_if_plain_symbol(text, atom, &spelling.alphabet) {
         return Ok(());
     }
-    // The second field of `Content::Float` is how many decimals to write, or this if that was not kept.
+    // The second field of `Content::Float` is how many decimals to write. It is 0 if that is unknown.
     const UNKNOWN_DECIMALS: u8 = 0;
     let is_for_people = style == WriteStyle::Display;
     match atom.content() {

@@ -21,9 +21,9 @@ pub(super) type LabelNumbers = AddressMap<Option<usize>>;
 ///
 /// A value is asked for its stand-in only once. If it could change its answer, it could lead the
 /// printer into a cycle that has no label.
-pub(super) struct StandIns<'a, M: Mode>(AddressMap<Answer<'a, M>>);
+pub(super) struct StandIns<'a, M: Mode>(AddressMap<StoredStandIn<'a, M>>);
 
-struct Answer<'a, M: Mode> {
+struct StoredStandIn<'a, M: Mode> {
     /// The stand-in, or the managed value itself if it has none.
     to_write: Held<'a, M>,
     /// This keeps the managed value alive, so that no other datum gets its address.
@@ -38,16 +38,17 @@ impl<'a, M: Mode> StandIns<'a, M> {
             return datum;
         }
         match self.0.get(&datum.address()) {
-            Some(answer) => answer.to_write.clone(),
+            Some(stored) => stored.to_write.clone(),
             None => datum,
         }
     }
 
     /// As `resolve`, but a managed value that is new to the table is first asked for its stand-in.
-    fn store_and_resolve(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
+    fn ask_and_resolve(&mut self, datum: Held<'a, M>) -> Held<'a, M> {
         if datum.is_managed() && !self.0.contains_key(&datum.address()) {
-            let answer = Answer { _managed: datum.clone(), to_write: datum.clone().or_stand_in() };
-            self.0.insert(datum.address(), answer);
+            let stored =
+                StoredStandIn { _managed: datum.clone(), to_write: datum.clone().or_stand_in() };
+            self.0.insert(datum.address(), stored);
         }
         self.resolve(datum)
     }
@@ -64,7 +65,7 @@ pub(super) fn find_labels_and_stand_ins<M: Mode>(
         return (LabelNumbers::default(), stand_ins);
     }
 
-    let mut labels = find_labels(datum, style, |part| stand_ins.store_and_resolve(part));
+    let mut labels = find_labels(datum, style, |part| stand_ins.ask_and_resolve(part));
     let has_met_managed_value = !stand_ins.0.is_empty();
     if has_met_managed_value {
         // Getting a stand-in runs the user's code, which may have changed pairs that the search had already

@@ -21,8 +21,7 @@ pub(super) fn preferred_line_len(line_limit: usize) -> usize {
 pub(super) struct OneLine<'s> {
     spelling: &'static Spelling,
     sink: Sink<'s>,
-    /// The length of the text at which the next check is due.
-    next_check: usize,
+    text_len_at_next_check: usize,
     text_len_at_last_check: usize,
     /// How many bytes the current line had at the last check.
     line_len: usize,
@@ -36,7 +35,7 @@ impl<'s> OneLine<'s> {
         Self {
             spelling,
             sink,
-            next_check: PIECE_LEN,
+            text_len_at_next_check: PIECE_LEN,
             text_len_at_last_check: 0,
             line_len: 0,
             last_space: None,
@@ -45,7 +44,7 @@ impl<'s> OneLine<'s> {
 
     #[inline(always)]
     pub fn check_if_due(&mut self, text: &mut String) -> Result<(), WriteError> {
-        if text.len() >= self.next_check { self.check(text) } else { Ok(()) }
+        if text.len() >= self.text_len_at_next_check { self.check(text) } else { Ok(()) }
     }
 
     /// Wraps the line and flushes the text as needed, and schedules the next check. Fails if the
@@ -57,15 +56,11 @@ impl<'s> OneLine<'s> {
         let new_byte_count = text.len() - self.text_len_at_last_check;
         self.line_len += new_byte_count;
 
-        // Wrap before the last element, unless it would start a comment there, as KiCad's `#PWR` would.
         let last_space = self.last_space.take();
         if self.line_len > wrap_len
             && let Some(space) = last_space
-            && let last_element_start = space + " ".len()
-            && self.spelling.may_start_line(&text[last_element_start..])
         {
-            text.replace_range(space..=space, "\n");
-            self.line_len = text[last_element_start..].len();
+            self.wrap_if_allowed(text, space);
         }
         if self.line_len >= line_limit {
             // The error quotes the last element, or else all the new text.
@@ -77,14 +72,24 @@ impl<'s> OneLine<'s> {
         self.text_len_at_last_check = text.len();
         // Check again when the line is due for wrapping, or another piece for the sink is full.
         let room_on_line = wrap_len.saturating_sub(self.line_len);
-        self.next_check = text.len() + room_on_line.min(PIECE_LEN);
+        self.text_len_at_next_check = text.len() + room_on_line.min(PIECE_LEN);
         Ok(())
+    }
+
+    /// Turns the space at index `space` into a line feed, unless the element after it would then start a
+    /// comment, as KiCad's `#PWR` would.
+    fn wrap_if_allowed(&mut self, text: &mut String, space: usize) {
+        let element_start = space + " ".len();
+        if self.spelling.may_start_line(&text[element_start..]) {
+            text.replace_range(space..element_start, "\n");
+            self.line_len = text[element_start..].len();
+        }
     }
 }
 
 impl Listener for OneLine<'_> {
     #[inline(always)]
-    fn separate(&mut self, text: &mut String) -> Result<(), WriteError> {
+    fn begin_after_space(&mut self, text: &mut String) -> Result<(), WriteError> {
         self.check_if_due(text)?;
         self.last_space = Some(text.len());
         text.push(' ');

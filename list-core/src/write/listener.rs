@@ -3,12 +3,10 @@
 use super::WriteError;
 use crate::{Datum, Mode};
 
-/// A layout, which the walk tells where each element begins and ends as it appends the datum to a
-/// text.
+/// A layout. As the walk appends a datum to a text, it tells the layout where each element begins and ends.
 ///
-/// For `(a b)` the calls are `begin`, `list_starts_with`, `begin`, `atom`, `end`, `separate`,
-/// `atom`, `end` and `end`. A dot, label or abbreviation counts as part of the element that follows
-/// it.
+/// For `(a b)` the calls are `begin`, `note_first_element`, `begin`, `note_atom`, `end`, `begin_after_space`,
+/// `note_atom`, `end` and `end`. A dot, label or abbreviation counts as part of the element that follows it.
 pub(super) trait Listener {
     /// Whether this is the pretty-printer, for which the walk writes `(quote a)` as `'a`.
     const IS_PRETTY: bool = false;
@@ -17,13 +15,13 @@ pub(super) trait Listener {
     fn begin(&mut self, _text: &str) {}
 
     /// Any other element is about to begin. This method must append the space before it.
-    fn separate(&mut self, text: &mut String) -> Result<(), WriteError>;
+    fn begin_after_space(&mut self, text: &mut String) -> Result<(), WriteError>;
 
     /// The element that has just begun is a list with this first element.
-    fn list_starts_with<M: Mode>(&mut self, _first: &Datum<M>) {}
+    fn note_first_element<M: Mode>(&mut self, _first: &Datum<M>) {}
 
     /// The element that has just begun is this atom.
-    fn atom<M: Mode>(&mut self, _atom: &Datum<M>) {}
+    fn note_atom<M: Mode>(&mut self, _atom: &Datum<M>) {}
 
     /// The innermost unfinished element ends at the end of the text.
     fn end(&mut self, _text: &mut String) -> Result<(), WriteError> {

@@ -1,8 +1,8 @@
 //! The printer, which chooses a layout for a datum and runs the walk with it.
 //!
 //! There are three layouts: one line, pretty-printed, and *native*, which is that of the dialect's
-//! own program. A *sink* takes the text in pieces as it grows. Each method that has one returns the
-//! end of the text, which the sink has not taken. With no sink, that is the whole text.
+//! own program. A *sink* takes the text in pieces as it grows. A method that is given a `Sink`
+//! returns the last piece, which the sink has not taken. With no sink, that is the whole text.
 
 use super::line::{OneLine, preferred_line_len};
 use super::pretty::{Page, Pretty};
@@ -20,11 +20,12 @@ const INITIAL_CAPACITY: usize = 1024;
 
 /// How lines are broken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Breaking {
+pub(super) enum Layout {
     #[default]
-    None,
+    OneLine,
     /// Pretty-printed for this width.
     Pretty(usize),
+    /// As the dialect's own program breaks them.
     Native,
 }
 
@@ -33,7 +34,7 @@ pub(super) enum Breaking {
 pub(crate) struct Printer {
     pub(super) spelling: &'static Spelling,
     pub(super) style: WriteStyle,
-    pub(super) breaking: Breaking,
+    pub(super) layout: Layout,
 }
 
 impl Printer {
@@ -43,8 +44,8 @@ impl Printer {
         datum: &Datum<M>,
         sink: &mut dyn FnMut(&str) -> Result<(), WriteError>,
     ) -> Result<(), WriteError> {
-        let end_of_text = self.write(datum, Some(sink))?;
-        sink(&end_of_text)
+        let last_piece = self.write(datum, Some(sink))?;
+        sink(&last_piece)
     }
 
     /// Writes a datum of either mode, and returns the text that the sink has not taken.
@@ -58,12 +59,11 @@ impl Printer {
         if M::MUTABLE {
             self.write_in_chosen_layout(datum, sink)
         } else {
-            self.write_value(datum.as_value().expect("the datum is not mutable"), sink)
+            self.write_non_generic(datum.as_value().expect("the datum is not mutable"), sink)
         }
     }
 
-    /// Must stay non-generic, for the reason given in `write`.
-    fn write_value(self, datum: &Value, sink: Sink<'_>) -> Result<String, WriteError> {
+    fn write_non_generic(self, datum: &Value, sink: Sink<'_>) -> Result<String, WriteError> {
         self.write_in_chosen_layout(datum, sink)
     }
 
@@ -85,13 +85,13 @@ impl Printer {
 
         // In SMT-LIB, the head of the form chooses how its strings are spelled.
         let printer = self.for_form(datum);
-        match (printer.breaking, printer.spelling.native_layout) {
-            (Breaking::None, _) => printer.write_line(datum, sink),
-            (Breaking::Native, Some(make_relayout)) if must_read_back => {
+        match (printer.layout, printer.spelling.native_layout) {
+            (Layout::OneLine, _) => printer.write_on_one_line(datum, sink),
+            (Layout::Native, Some(make_relayout)) if must_read_back => {
                 printer.write_native(datum, make_relayout(), sink)
             }
             // Pretty-printing is also the fallback where no native layout applies.
-            (Breaking::Pretty(_) | Breaking::Native, _) => {
+            (Layout::Pretty(_) | Layout::Native, _) => {
                 printer.write_pretty(datum, Page::new(0, "\n"), sink)
             }
         }
@@ -122,22 +122,26 @@ impl Printer {
             relayout(piece, &mut laid_out);
             flush_if_full(&mut laid_out, &mut sink)
         };
-        let last_piece = self.write_line(datum, Some(&mut lay_out_piece))?;
+        let last_piece = self.write_on_one_line(datum, Some(&mut lay_out_piece))?;
         lay_out_piece(&last_piece)?;
         Ok(laid_out)
     }
 
     /// Writes the datum on one line, and returns the text that the sink has not taken.
-    fn write_line<M: Mode>(self, datum: &Datum<M>, sink: Sink<'_>) -> Result<String, WriteError> {
+    fn write_on_one_line<M: Mode>(
+        self,
+        datum: &Datum<M>,
+        sink: Sink<'_>,
+    ) -> Result<String, WriteError> {
         let caller_keeps_text = sink.is_none();
         let mut text = String::with_capacity(INITIAL_CAPACITY);
-        let mut layout = OneLine::new(self.spelling, sink);
-        walk::spell(datum, self.spelling, self.style, &mut text, &mut layout)?;
-        layout.check_if_due(&mut text)?;
+        let mut listener = OneLine::new(self.spelling, sink);
+        walk::spell(datum, self.spelling, self.style, &mut text, &mut listener)?;
+        listener.check_if_due(&mut text)?;
         // Return a short text as a clone, which has no spare capacity. A large buffer and one copy
         // cost less than a small buffer that grows step by step.
-        let has_spare_capacity = text.len() < INITIAL_CAPACITY;
-        Ok(if caller_keeps_text && has_spare_capacity { text.clone() } else { text })
+        let is_short = text.len() < INITIAL_CAPACITY;
+        Ok(if caller_keeps_text && is_short { text.clone() } else { text })
     }
 
     /// Pretty-prints a datum that is to go into other text, starting at `column`.
@@ -150,26 +154,29 @@ impl Printer {
         self.write_pretty(datum, Page::new(column, line_end), None)
     }
 
-    /// Pretty-prints the datum onto `page`, and returns the text that the sink has not taken. The
-    /// width is that of the options, or else the default, but within the dialect's limit on lines.
+    /// Pretty-prints the datum onto `page`, and returns the text that the sink has not taken.
     fn write_pretty<M: Mode>(
         self,
         datum: &Datum<M>,
         page: Page,
         sink: Sink<'_>,
     ) -> Result<String, WriteError> {
-        let mut width = match self.breaking {
-            Breaking::Pretty(width) => width,
-            Breaking::None | Breaking::Native => DEFAULT_WIDTH,
+        let mut listener = Pretty::new(self.spelling, self.page_width(), page, sink);
+        walk::spell(datum, self.spelling, self.style, &mut String::new(), &mut listener)?;
+        Ok(listener.finish())
+    }
+
+    /// Returns the width that the options ask for, or else the default, but within the dialect's line limit.
+    #[inline]
+    fn page_width(self) -> usize {
+        let width = match self.layout {
+            Layout::Pretty(width) => width,
+            Layout::OneLine | Layout::Native => DEFAULT_WIDTH,
         };
-        if let Some(line_limit) = self.spelling.line_limit {
-            // The limit counts bytes, and the width counts characters.
-            const MAX_BYTES_PER_CHARACTER: usize = 4;
-            width = width.min(preferred_line_len(line_limit) / MAX_BYTES_PER_CHARACTER);
-        }
-        let mut layout = Pretty::new(self.spelling, width, page, sink);
-        walk::spell(datum, self.spelling, self.style, &mut String::new(), &mut layout)?;
-        Ok(layout.finish())
+        let Some(line_limit) = self.spelling.line_limit else { return width };
+        // The limit counts bytes, and the width counts characters.
+        const MAX_BYTES_PER_CHARACTER: usize = 4;
+        width.min(preferred_line_len(line_limit) / MAX_BYTES_PER_CHARACTER)
     }
 
     pub fn unwritable<M: Mode>(self, part: &Datum<M>) -> WriteError {

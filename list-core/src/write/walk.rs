@@ -4,7 +4,7 @@
 //!
 //! The walk does not recurse, so deep nesting cannot overflow the call stack. It alternates two
 //! steps. `start_element` writes an atom, or writes an opener and descends to the first element
-//! inside. `find_next_element` writes the closers that are due, and the space before the next
+//! inside. `move_to_next_element` writes the closers that are due, and the space before the next
 //! element. For `((a) b)`, the steps write `(`, `(` and `a`, then `) `, then `b`, and then `)`.
 //!
 //! For each open list, the walk keeps its *rest*: the cdr after the element that is being written.
@@ -47,8 +47,8 @@ struct Speller<'a, 'w, M: Mode, L> {
     rest: Held<'a, M>,
     /// For each open list or vector, outermost first, the `rest` to go back to when it is closed.
     enclosing_rests: &'w mut Vec<Held<'a, M>>,
-    /// The open vectors, outermost first. They are rare, and with them apart a list needs only one
-    /// word.
+    /// The open vectors, outermost first. They have a stack of their own, so that an open list, which is far
+    /// more common, needs only one word.
     open_vectors: &'w mut Vec<OpenVector<'a, M>>,
     /// The depth at which the outermost open quasiquote started, if the pretty-printer is within one. Only
     /// there is `(a unquote b)` written as `(a . ,b)`.
@@ -92,8 +92,7 @@ pub(super) fn spell<M: Mode, L: Listener>(
 }
 
 impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
-    /// Writes the whole datum. Each turn of the loop descends to an atom, and then moves on from
-    /// it.
+    /// Writes the whole datum. Each turn of the loop descends to an atom, and then moves to the next element.
     #[inline(always)]
     fn write_all(&mut self, datum: Held<'a, M>) -> Result<(), WriteError> {
         self.listener.begin(self.text);
@@ -102,7 +101,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             while let Some(inner) = self.start_element(element)? {
                 element = inner;
             }
-            match self.find_next_element()? {
+            match self.move_to_next_element()? {
                 Some(next) => element = next,
                 None => return Ok(()),
             }
@@ -115,8 +114,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     fn start_element(&mut self, element: Held<'a, M>) -> Result<Option<Held<'a, M>>, WriteError> {
         let element = self.stand_ins.resolve(element);
         if self.needs_label(&element) {
-            // A label's entry is `None` until its `#0=` is written. From then on, write only `#0#`.
-            if let Some(&Some(number)) = self.labels.get(&element.address()) {
+            // A container whose `#0=` has been written is written as `#0#` from then on.
+            if let Some(number) = self.label_if_defined(&element) {
                 push_label(self.text, number, '#');
                 return Ok(None);
             }
@@ -126,17 +125,23 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         if let Some((car, cdr)) = element.split() {
             Ok(Some(self.start_list(car, cdr)))
         } else if atom::write(self.text, &element, self.spelling, self.style).is_ok() {
-            self.listener.atom(&element);
+            self.listener.note_atom(&element);
             Ok(None)
+        } else if let Some((opener_and_closer, first_index)) = brackets(self.spelling, &element) {
+            Ok(self.start_vector(element, opener_and_closer, first_index))
         } else {
-            // `atom::write` refuses vectors, and atoms that the dialect cannot write.
-            self.start_vector_or_fail(element)
+            Err(WriteError::unwritable(self.spelling, &element))
         }
     }
 
     #[inline(always)]
     fn needs_label(&self, part: &Datum<M>) -> bool {
         self.datum_needs_labels && self.labels.contains_key(&part.address())
+    }
+
+    #[inline(always)]
+    fn label_if_defined(&self, container: &Datum<M>) -> Option<usize> {
+        *self.labels.get(&container.address())?
     }
 
     /// Gives the next free number to a container that is written for the first time, and writes
@@ -155,9 +160,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         self.enclosing_rests.len()
     }
 
-    /// Enters a list with this rest, whose opener has been written, and begins its first element.
+    /// Enters a list or vector whose opener has been written, and begins its first element.
     #[inline(always)]
-    fn descend(&mut self, rest: Held<'a, M>) {
+    fn enter_container(&mut self, rest: Held<'a, M>) {
         self.enclosing_rests.push(mem::replace(&mut self.rest, rest));
         self.listener.begin(self.text);
     }
@@ -167,7 +172,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     #[inline(always)]
     fn start_list(&mut self, car: Held<'a, M>, cdr: Held<'a, M>) -> Held<'a, M> {
         let may_abbreviate = L::IS_PRETTY || self.spelling.always_abbreviates;
-        if may_abbreviate && let Some((mark, operand)) = self.abbreviation(&car, &cdr) {
+        if may_abbreviate && let Some((mark, operand)) = self.as_abbreviation(&car, &cdr) {
             self.text.push_str(mark);
             // Note where the outermost quasiquote starts. Within it, the pretty-printer writes
             // `(a unquote b)` as `(a . ,b)`.
@@ -177,38 +182,36 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             return operand;
         }
         self.text.push('(');
-        self.listener.list_starts_with(&car);
-        self.descend(cdr);
+        self.listener.note_first_element(&car);
+        self.enter_container(cdr);
         car
     }
 
-    /// Writes the opener of a vector and returns its first element, or writes an empty vector
-    /// whole. Fails if the dialect has no vectors, or if `vector` is really an atom that it cannot write.
+    /// Writes the opener of a vector and returns its first element, or writes an empty vector whole.
+    /// `first_index` is 0, or 1 if the opener stands for element 0, as Emacs's `#s(` does.
     #[inline(always)]
-    fn start_vector_or_fail(
+    fn start_vector(
         &mut self,
         vector: Held<'a, M>,
-    ) -> Result<Option<Held<'a, M>>, WriteError> {
-        // `first_index` is 0, or 1 if the opener stands for element 0, as Emacs's `#s(` does.
-        let Some(([opener, closer], first_index)) = brackets(self.spelling, &vector) else {
-            return Err(WriteError::unwritable(self.spelling, &vector));
-        };
+        [opener, closer]: [&'static str; 2],
+        first_index: usize,
+    ) -> Option<Held<'a, M>> {
         self.text.push_str(opener);
         let Some(first) = vector.slot(first_index) else {
             self.text.push_str(closer);
-            return Ok(None);
+            return None;
         };
         // A vector has no rest. Its progress is kept in `open_vectors` instead.
-        self.descend(empty_list());
+        self.enter_container(empty_list());
         let depth = self.depth();
         self.open_vectors.push(OpenVector { vector, next_index: first_index + 1, closer, depth });
-        Ok(Some(first))
+        Some(first)
     }
 
     /// Ends the element that was just written, and closes each list and vector that ends with it.
     /// Then writes a space, and returns the next element. Returns `None` when the datum is done.
     #[inline(always)]
-    fn find_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+    fn move_to_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         loop {
             self.listener.end(self.text)?;
             // Within a quasiquote, the pretty-printer writes `(a unquote b)` as `(a . ,b)`. That stops when
@@ -218,11 +221,11 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             }
 
             // A list is the common case, so try it first. In a vector or at the top level, this gives `None`.
-            if let Some(element) = self.next_in_list()? {
+            if let Some(element) = self.continue_list()? {
                 return Ok(Some(element));
             }
             if self.is_in_vector() {
-                if let Some(element) = self.next_in_vector_or_close()? {
+                if let Some(element) = self.continue_or_close_vector()? {
                     return Ok(Some(element));
                 }
             } else if self.depth() > 0 {
@@ -230,8 +233,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                 self.text.push(')');
             }
 
-            // Go back to the enclosing container, where the next turn ends the closed one as an element.
-            // At the top level there is none, and the datum is done.
+            // The container that was just closed is an element too, so the next turn ends it. At the top
+            // level nothing was closed, and the datum is done.
             match self.enclosing_rests.pop() {
                 Some(rest) => self.rest = rest,
                 None => return Ok(None),
@@ -248,11 +251,11 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     /// Continues the innermost open vector. Writes a space and returns the next element. If none is left,
     /// writes the closer, removes the vector from `open_vectors`, and returns `None`.
     #[inline(always)]
-    fn next_in_vector_or_close(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+    fn continue_or_close_vector(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         let open = self.open_vectors.last_mut().expect("the walk is in a vector");
         if let Some(element) = open.vector.slot(open.next_index) {
             open.next_index += 1;
-            self.listener.separate(self.text)?;
+            self.listener.begin_after_space(self.text)?;
             return Ok(Some(element));
         }
         self.text.push_str(open.closer);
@@ -263,7 +266,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     /// Continues the innermost open list. Writes a space and returns the next element, or writes
     /// ` . ` and returns the tail. Returns `None` if nothing is left of the list.
     #[inline(always)]
-    fn next_in_list(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
+    fn continue_list(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         let rest = self.stand_ins.resolve(self.rest.clone());
         // A rest that is a pair gives the next element. Two kinds of pair are written as a tail
         // instead: one with a label, as in `(a . #0#)`, and an unquote, as in `(a . ,b)`.
@@ -272,7 +275,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             && !self.is_unquote_in_quasiquote(&element, &after)
         {
             self.rest = after;
-            self.listener.separate(self.text)?;
+            self.listener.begin_after_space(self.text)?;
             return Ok(Some(element));
         }
         if rest.is_null() {
@@ -286,7 +289,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
             return Err(WriteError::unwritable(self.spelling, &dotted_end));
         }
         self.rest = empty_list();
-        self.listener.separate(self.text)?;
+        self.listener.begin_after_space(self.text)?;
         self.text.push_str(". ");
         Ok(Some(rest))
     }
@@ -297,13 +300,13 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     fn is_unquote_in_quasiquote(&self, car: &Datum<M>, cdr: &Held<'a, M>) -> bool {
         L::IS_PRETTY
             && self.quasiquote_depth.is_some()
-            && matches!(self.abbreviation(car, cdr), Some((",", _)))
+            && matches!(self.as_abbreviation(car, cdr), Some((",", _)))
     }
 
     /// If the pair with this car and cdr can be abbreviated, returns the mark and the operand: `'`
     /// and `a` for `(quote a)`.
     #[inline(always)]
-    fn abbreviation(
+    fn as_abbreviation(
         &self,
         car: &Datum<M>,
         cdr: &Held<'a, M>,
@@ -311,9 +314,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         let name = car.as_symbol()?;
         let mark = self.spelling.abbreviations.iter().find(|known| known.symbol == name)?.mark;
         let (operand, after_operand) = cdr.split()?;
-        // The list must have exactly one operand. And `'a` has no place for the label that is in
-        // `(quote . #0=(a))`.
-        if !after_operand.is_null() || self.needs_label(cdr) {
+        let has_one_operand = after_operand.is_null();
+        // `'a` has no place for the label that is in `(quote . #0=(a))`.
+        if !has_one_operand || self.needs_label(cdr) {
             return None;
         }
         // `(unquote @a)` must not become `,@a`, which would read back as a splice.

@@ -1,15 +1,15 @@
-//! The pretty-printer, which breaks a datum's one line into many while that line is being written.
+//! The pretty-printer, which breaks a datum's text into lines while that text is being written.
 //!
-//! The walk appends the datum to the *line*, and reports where each element, or *node*, begins and
-//! ends. The nodes wait in a queue, parents before children. The first is laid out on the *page* as
-//! soon as it is known whether it fits. If it does, its text is copied whole. If not, it is a
+//! The walk appends the datum, with no line breaks, to the *flat text*. It reports where each element, or
+//! *node*, begins and ends. The nodes wait in a queue, parents before children. The first is laid out on the
+//! *page* as soon as it is known whether it fits. If it does, its text is copied whole. If not, it is a
 //! *broken* list: only its opener is copied, and its elements follow one by one, as `rules` says.
 //! At width 12, `(when (f x) (g y))` does not fit, so `(` is copied. Then `when`, `(f x)` and
 //! `(g y))` each fit, and the rules put a line break before the last.
 //!
-//! A node waits for only about one page width of further text, so the time is linear, and the front
-//! of the line can be removed as the work goes on. An *offset* counts bytes from the start of the
-//! whole line. Only spaces between elements become line breaks, so the text reads back the same.
+//! A node waits for only about one page width of further text, so the time is linear, and the front of the
+//! flat text can be removed as the work goes on. An *offset* counts bytes of the flat text, including the
+//! removed ones. Only spaces between elements become line breaks, so the text reads back the same.
 
 mod page;
 mod rules;
@@ -27,18 +27,18 @@ use crate::{Datum, Mode};
 
 pub(super) struct Pretty<'s> {
     spelling: &'static Spelling,
-    width: usize,
+    page_width: usize,
     /// The nodes that have begun but are not laid out, in preorder.
     queue: VecDeque<QueuedNode>,
     /// How many nodes have left the queue. A node's *number* is this plus its index in the queue.
     dequeued_count: usize,
     /// The numbers of the nodes that have begun but not ended, outermost first.
-    unfinished: Vec<usize>,
-    /// How many bytes have been removed from the front of the line.
+    open_nodes: Vec<usize>,
+    /// How many bytes have been removed from the front of the flat text.
     removed_bytes: usize,
-    /// The offset up to which the line's characters have been counted.
+    /// The offset up to which the flat text's characters have been counted.
     counted_bytes: usize,
-    /// How many characters the line has before `counted_bytes`.
+    /// How many characters the flat text has before `counted_bytes`.
     counted_characters: usize,
     /// The broken lists that are open on the page, outermost first.
     broken_lists: Vec<BrokenList>,
@@ -50,7 +50,7 @@ pub(super) struct Pretty<'s> {
 struct QueuedNode {
     /// The offset at which its text starts.
     start: usize,
-    /// How many characters the line has before it.
+    /// How many characters the flat text has before it.
     characters_before: usize,
     /// How many lists and vectors enclose it.
     depth: usize,
@@ -77,13 +77,13 @@ impl QueuedNode {
 }
 
 impl<'s> Pretty<'s> {
-    pub fn new(spelling: &'static Spelling, width: usize, page: Page, sink: Sink<'s>) -> Self {
+    pub fn new(spelling: &'static Spelling, page_width: usize, page: Page, sink: Sink<'s>) -> Self {
         Self {
             spelling,
-            width,
+            page_width,
             queue: VecDeque::new(),
             dequeued_count: 0,
-            unfinished: Vec::new(),
+            open_nodes: Vec::new(),
             removed_bytes: 0,
             counted_bytes: 0,
             counted_characters: 0,
@@ -98,30 +98,30 @@ impl<'s> Pretty<'s> {
         self.page.text
     }
 
-    /// Returns the line from the offset `start` on.
-    fn text_from<'line>(&self, line: &'line str, start: usize) -> &'line str {
-        &line[start - self.removed_bytes..]
+    /// Returns the flat text from the offset `start` on.
+    fn text_from<'flat>(&self, flat_text: &'flat str, start: usize) -> &'flat str {
+        &flat_text[start - self.removed_bytes..]
     }
 
-    /// Copies the line between two offsets to the page.
-    fn copy_to_page(&mut self, line: &str, start: usize, end: usize) {
-        self.page.push(&line[start - self.removed_bytes..end - self.removed_bytes]);
+    /// Copies the flat text between two offsets to the page.
+    fn copy_to_page(&mut self, flat_text: &str, start: usize, end: usize) {
+        self.page.push(&flat_text[start - self.removed_bytes..end - self.removed_bytes]);
     }
 
-    /// Brings `counted_bytes` and `counted_characters` up to the end of the line.
-    fn count_new_text(&mut self, line: &str) {
-        let new_text = self.text_from(line, self.counted_bytes);
+    /// Brings `counted_bytes` and `counted_characters` up to the end of the flat text.
+    fn count_new_text(&mut self, flat_text: &str) {
+        let new_text = self.text_from(flat_text, self.counted_bytes);
         self.counted_bytes += new_text.len();
         self.counted_characters += new_text.chars().count();
     }
 
-    /// Lays out nodes from the front of the queue, until one must wait for more of the line. Fails
+    /// Lays out nodes from the front of the queue, until one must wait for more of the flat text. Fails
     /// if a line of the page gets too long for the dialect.
-    fn lay_out_ready_nodes(&mut self, line: &str) -> Result<(), WriteError> {
+    fn lay_out_ready_nodes(&mut self, flat_text: &str) -> Result<(), WriteError> {
         while let Some(&node) = self.queue.front()
             && let Some(closer_count) = self.closer_count_if_ready(&node)
         {
-            self.lay_out_first(&node, closer_count, line);
+            self.lay_out_first_node(&node, closer_count, flat_text);
             if self.spelling.line_limit.is_some_and(|limit| self.page.line_bytes >= limit) {
                 return Err(WriteError::line_too_long(self.spelling, self.page.last_line()));
             }
@@ -131,13 +131,12 @@ impl<'s> Pretty<'s> {
     }
 
     /// Returns how many closing parentheses directly follow `first`, the first node of the queue.
-    /// They must fit on its line too. Returns `None` if too little of the line is known to lay the
-    /// node out.
+    /// They must fit on its line too. Returns `None` if the node must wait for more of the flat text.
     fn closer_count_if_ready(&self, first: &QueuedNode) -> Option<usize> {
         let Some(size) = first.size_if_ended else {
             // The node is a list that has not ended, so no closer follows it yet. It can be broken once it
-            // is too wide. A call with few nodes is indented differently, so also wait until it has more.
-            let is_too_wide = self.counted_characters - first.characters_before > self.width;
+            // is too wide and is known not to be a short call, for which the rules differ.
+            let is_too_wide = self.counted_characters - first.characters_before > self.page_width;
             let has_many_nodes = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
             return if is_too_wide && has_many_nodes { Some(0) } else { None };
         };
@@ -146,7 +145,7 @@ impl<'s> Pretty<'s> {
             // In `((a)) b`, the depth falls by two from `a` to `b`: one for each closer.
             Some(next_node) => Some(first.depth - next_node.depth),
             // The whole datum has ended, so every list around the node closes after it.
-            None if self.unfinished.is_empty() => Some(first.depth),
+            None if self.open_nodes.is_empty() => Some(first.depth),
             // More closers may be on their way.
             None => None,
         }
@@ -155,24 +154,24 @@ impl<'s> Pretty<'s> {
     /// Returns whether the node and the closers after it would fit on the page if they started at
     /// `column`.
     fn fits_at(&self, column: usize, node: &QueuedNode, closer_count: usize) -> bool {
-        node.size_if_ended.is_some_and(|size| column + size.width + closer_count <= self.width)
+        node.size_if_ended.is_some_and(|size| column + size.width + closer_count <= self.page_width)
     }
 
     /// Puts `node`, the first of the queue, on the page and removes it from the queue.
     /// `closer_count` is the number of closing parentheses that directly follow it.
-    fn lay_out_first(&mut self, node: &QueuedNode, closer_count: usize, line: &str) {
-        self.push_separator(node, closer_count, line);
+    fn lay_out_first_node(&mut self, node: &QueuedNode, closer_count: usize, flat_text: &str) {
+        self.push_separator(node, closer_count, flat_text);
         let laid_out_count = if let Some(size) = node.size_if_ended
             && (node.is_atom() || self.fits_at(self.page.column, node, closer_count))
         {
             // Copy the node whole, with the closers. Each closer is one byte, and ends one broken list.
-            self.copy_to_page(line, node.start, node.start + size.byte_len + closer_count);
+            self.copy_to_page(flat_text, node.start, node.start + size.byte_len + closer_count);
             self.broken_lists.truncate(self.broken_lists.len() - closer_count);
             size.node_count
         } else {
             // The node is a list that does not fit, whether it has ended or not. Only the list itself leaves
             // the queue, and its elements are laid out later.
-            self.start_broken_list(line);
+            self.start_broken_list(flat_text);
             1
         };
         self.queue.drain(..laid_out_count);
@@ -181,7 +180,7 @@ impl<'s> Pretty<'s> {
 
     /// Writes the space or line break that goes before `node`, as an element of the innermost broken list.
     /// `closer_count` is the number of closing parentheses that directly follow the node.
-    fn push_separator(&mut self, node: &QueuedNode, closer_count: usize, line: &str) {
+    fn push_separator(&mut self, node: &QueuedNode, closer_count: usize, flat_text: &str) {
         let element = ElementFacts {
             is_atom: node.is_atom(),
             is_keyword: node.is_keyword,
@@ -189,13 +188,15 @@ impl<'s> Pretty<'s> {
         };
         // The whole datum is in no list, and needs no separator.
         let Some(list) = self.broken_lists.last_mut() else { return };
-        match list.add(element) {
+        let separator = list.separator_before(&element);
+        list.add(&element);
+        match separator {
             Separator::Nothing => {}
             Separator::LineBreak { indent }
-                if self.spelling.may_start_line(self.text_from(line, node.start)) =>
+                if self.spelling.may_start_line(self.text_from(flat_text, node.start)) =>
             {
                 // Indentation stops at the page's width, or deep nesting would give quadratic text.
-                self.page.break_line(indent.min(self.width));
+                self.page.break_line(indent.min(self.page_width));
             }
             // An element such as KiCad's `#PWR` stays on its line: a line that starts with `#` is a
             // comment.
@@ -205,11 +206,11 @@ impl<'s> Pretty<'s> {
 
     /// Starts a broken list for the first node of the queue: copies its opener to the page, and
     /// decides how its elements will be indented.
-    fn start_broken_list(&mut self, line: &str) {
+    fn start_broken_list(&mut self, flat_text: &str) {
         // For `(let loop …)`, the queue starts with the list, its head `let`, and then `loop`.
         let list = self.queue[0];
         let head = self.queue[1];
-        self.copy_to_page(line, list.start, head.start);
+        self.copy_to_page(flat_text, list.start, head.start);
 
         // The printer may not have reached the end of this list yet. The count is then unknown, but the
         // list is already too long for a line, so it is treated as huge.
@@ -219,26 +220,36 @@ impl<'s> Pretty<'s> {
         // The first operand of a `let` is either its bindings, in parentheses, or its name.
         let is_named_let = list.style == BreakStyle::Let
             && has_operand
-            && !self.text_from(line, self.queue[2].start).starts_with('(');
+            && !self.text_from(flat_text, self.queue[2].start).starts_with('(');
         let facts = ListFacts {
             style: list.style,
             head_column: self.page.column,
             // A head that has not ended is a list or vector, and the rules ignore its width.
             head_width: head.size_if_ended.map_or(0, |size| size.width),
-            // In a call of few nodes, each operand gets a line of its own.
             is_short: node_count <= MAX_NODES_IN_SHORT_CALL,
             is_named_let,
         };
-        self.broken_lists.push(BrokenList::new(facts, self.width));
+        self.broken_lists.push(BrokenList::new(facts, self.page_width));
     }
 
-    /// Removes the front of the line, which has been laid out. The rest must be moved for that, so
-    /// to keep the total cost linear, this waits until the front is the greater part.
-    fn remove_laid_out_text(&mut self, line: &mut String) {
+    /// Records the size of the node at `index` in the queue, which has just ended.
+    #[inline]
+    fn record_size(&mut self, index: usize) {
+        // All the nodes that were queued after this one are within it.
+        let node_count = self.queue.len() - index;
+        let node = &mut self.queue[index];
+        let width = self.counted_characters - node.characters_before;
+        let byte_len = self.counted_bytes - node.start;
+        node.size_if_ended = Some(NodeSize { byte_len, width, node_count });
+    }
+
+    /// Removes the front of the flat text, which has been laid out. That moves the rest of the text. So to
+    /// keep the total cost linear, nothing is done until more than half has been laid out.
+    fn remove_laid_out_text(&mut self, flat_text: &mut String) {
         let Some(first) = self.queue.front() else { return };
         let laid_out_len = first.start - self.removed_bytes;
-        if laid_out_len > line.len() / 2 {
-            line.drain(..laid_out_len);
+        if laid_out_len > flat_text.len() / 2 {
+            flat_text.drain(..laid_out_len);
             self.removed_bytes += laid_out_len;
         }
     }
@@ -247,30 +258,30 @@ impl<'s> Pretty<'s> {
 impl Listener for Pretty<'_> {
     const IS_PRETTY: bool = true;
 
-    /// Queues a node for the element that begins at the end of the line.
-    fn begin(&mut self, line: &str) {
-        self.count_new_text(line);
-        let depth = self.unfinished.len();
+    /// Queues a node for the element that begins at the end of the flat text.
+    fn begin(&mut self, flat_text: &str) {
+        self.count_new_text(flat_text);
+        let depth = self.open_nodes.len();
         let number = self.dequeued_count + self.queue.len();
-        self.unfinished.push(number);
+        self.open_nodes.push(number);
         self.queue.push_back(QueuedNode {
             start: self.counted_bytes,
             characters_before: self.counted_characters,
             depth,
-            // `list_starts_with` and `atom` may change these two.
+            // `note_first_element` and `note_atom` may change these two.
             style: BreakStyle::Data,
             is_keyword: false,
             size_if_ended: None,
         });
     }
 
-    fn separate(&mut self, line: &mut String) -> Result<(), WriteError> {
-        line.push(' ');
-        self.begin(line);
+    fn begin_after_space(&mut self, flat_text: &mut String) -> Result<(), WriteError> {
+        flat_text.push(' ');
+        self.begin(flat_text);
         Ok(())
     }
 
-    fn list_starts_with<M: Mode>(&mut self, first: &Datum<M>) {
+    fn note_first_element<M: Mode>(&mut self, first: &Datum<M>) {
         if let Some(node) = self.queue.back_mut()
             && let Some(head) = first.as_symbol()
         {
@@ -278,29 +289,23 @@ impl Listener for Pretty<'_> {
         }
     }
 
-    fn atom<M: Mode>(&mut self, atom: &Datum<M>) {
+    fn note_atom<M: Mode>(&mut self, atom: &Datum<M>) {
         if let Some(node) = self.queue.back_mut() {
             node.is_keyword = atom.is_property_key();
         }
     }
 
     /// Records the size of the node that has just ended, and lays out all the nodes that are now ready.
-    fn end(&mut self, line: &mut String) -> Result<(), WriteError> {
-        self.count_new_text(line);
-        let number = self.unfinished.pop().expect("an element ends after it begins");
+    fn end(&mut self, flat_text: &mut String) -> Result<(), WriteError> {
+        self.count_new_text(flat_text);
+        let number = self.open_nodes.pop().expect("an element ends after it begins");
         // Nodes are numbered as they begin, and those below `dequeued_count` have left the queue.
         // Such a node is a list that was broken before its end, and its size is no longer needed.
-        let index_if_queued = number.checked_sub(self.dequeued_count);
-        if let Some(index) = index_if_queued {
-            // All the nodes that were queued after this one are within it.
-            let node_count = self.queue.len() - index;
-            let node = &mut self.queue[index];
-            let width = self.counted_characters - node.characters_before;
-            let byte_len = self.counted_bytes - node.start;
-            node.size_if_ended = Some(NodeSize { byte_len, width, node_count });
+        if let Some(index_in_queue) = number.checked_sub(self.dequeued_count) {
+            self.record_size(index_in_queue);
         }
-        self.lay_out_ready_nodes(line)?;
-        self.remove_laid_out_text(line);
+        self.lay_out_ready_nodes(flat_text)?;
+        self.remove_laid_out_text(flat_text);
         Ok(())
     }
 }

@@ -128,28 +128,34 @@ impl BrokenList {
         }
     }
 
-    /// Records the next element of the list, and returns what goes before it.
-    pub fn add(&mut self, element: ElementFacts) -> Separator {
-        let is_value = self.previous_is_key && !element.is_keyword;
+    /// Returns what goes before `element`, which is the next element of the list.
+    pub fn separator_before(&self, element: &ElementFacts) -> Separator {
         // An entry is a key and its value, as in `#:size 3`. Filling puts no other atom beside it.
         let starts_entry = element.is_keyword && !self.previous_is_key;
         let borders_on_entry = starts_entry || self.previous_is_value;
-        let follows_as_atom = self.previous_is_atom && element.is_atom && element.fits_on_line;
-        let fills_line = self.may_fill && follows_as_atom && !borders_on_entry;
+        let is_atom_after_atom = self.previous_is_atom && element.is_atom;
+        let fills_line =
+            self.may_fill && is_atom_after_atom && element.fits_on_line && !borders_on_entry;
         let is_beside_head = self.element_count <= self.operands_beside_head;
 
-        let separator = if self.element_count == 0 {
+        if self.element_count == 0 {
             Separator::Nothing
-        } else if is_beside_head || is_value || fills_line {
+        } else if is_beside_head || self.is_value_of_key(element) || fills_line {
             Separator::Space
         } else {
             Separator::LineBreak { indent: self.indent }
-        };
+        }
+    }
 
+    /// Records `element` as the one that was laid out last.
+    pub fn add(&mut self, element: &ElementFacts) {
         self.element_count += 1;
+        self.previous_is_value = self.is_value_of_key(element);
         self.previous_is_atom = element.is_atom;
         self.previous_is_key = element.is_keyword && self.has_keys;
-        self.previous_is_value = is_value;
-        separator
+    }
+
+    fn is_value_of_key(&self, element: &ElementFacts) -> bool {
+        self.previous_is_key && !element.is_keyword
     }
 }
