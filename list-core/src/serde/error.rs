@@ -122,7 +122,7 @@ impl Error {
 
 /// Whether `E` is this module's `Error`. A serializer or deserializer with that error type belongs to one of
 /// this library's mappings, even if serde's buffer or a wrapper lies in between.
-pub(super) fn is_error_of_our_mappings<E>() -> bool {
+pub(super) fn is_our_format<E>() -> bool {
     // `TypeId` would need `E: 'static`, which serde does not promise.
     type_name::<E>() == type_name::<Error>()
 }

@@ -9,7 +9,7 @@ use std::fmt;
 use serde_core::de::{self, Deserialize, Deserializer, Visitor};
 use serde_core::ser::{Serialize, Serializer};
 
-use super::error::is_error_of_our_mappings;
+use super::error::is_our_format;
 use crate::Symbol;
 
 pub(super) const NEWTYPE_NAME: &str = "SchemeListsSymbol";
@@ -36,7 +36,7 @@ pub(super) const NEWTYPE_NAME: &str = "SchemeListsSymbol";
 /// ```
 impl Serialize for Symbol {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if is_error_of_our_mappings::<S::Error>() {
+        if is_our_format::<S::Error>() {
             serializer.serialize_newtype_struct(NEWTYPE_NAME, self.as_str())
         } else {
             serializer.serialize_str(self.as_str())

@@ -234,10 +234,11 @@ impl<'de> de::Deserializer<'de> for DatumDeserializer<'de, '_> {
     ) -> Result<V::Value, Error> {
         let unmarked = Meaning::Variant.strip_mark(self.datum).unwrap_or(self.datum);
         let variant = match unmarked.fields() {
-            Some([name, content]) => {
-                DatumVariant { name: self.child(name)?, content: Some(self.child(content)?) }
-            }
-            None => DatumVariant { name: self, content: None },
+            Some([name, content]) => DatumVariant {
+                name_deserializer: self.child(name)?,
+                content: Some(self.child(content)?),
+            },
+            None => DatumVariant { name_deserializer: self, content: None },
         };
         visitor.visit_enum(variant)
     }

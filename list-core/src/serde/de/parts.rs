@@ -50,20 +50,20 @@ impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
         depth: Depth,
         seed: S,
     ) -> Result<S::Value, Error> {
-        let is_whole_sequence_used = Cell::new(false);
+        let was_sequence_an_element = Cell::new(false);
         let mut deserializer = DatumDeserializer::new(element, depth);
         if self.fallback.is_some() {
             let list = self.sequence;
-            deserializer.fallback = Some(Fallback { list, is_used: &is_whole_sequence_used });
+            deserializer.fallback = Some(Fallback { list, is_used: &was_sequence_an_element });
         }
         let outcome = deserializer.read(seed);
 
         // `take` clears the fallback whether or not it was meant, so that no later element gets one.
         if let Some(enclosing) = self.fallback.take()
-            && is_whole_sequence_used.get()
+            && was_sequence_an_element.get()
         {
-            // What we took for the sequence was only its first element. The real sequence is the
-            // enclosing list, so go on from the second element of that.
+            // What we took for the sequence, `(1 2)`, was only its first element. The real sequence is
+            // the enclosing `((1 2))`, so go on from the second element of that.
             self.len = enclosing.list.iter().count();
             self.unread = elements(enclosing.use_list());
             self.unread.next();
@@ -118,7 +118,7 @@ impl<'de> MapEntry<'de> for PairEntry<'de> {
 
 /// The variant `Name` or `(Name . content)`.
 pub(super) struct DatumVariant<'de, 'a> {
-    pub name: DatumDeserializer<'de, 'a>,
+    pub name_deserializer: DatumDeserializer<'de, 'a>,
     pub content: Option<DatumDeserializer<'de, 'a>>,
 }
 
@@ -130,12 +130,12 @@ impl<'de, 'a> DatumVariant<'de, 'a> {
         }
         // For an option, `(Items)` was first taken for `Some` of the bare name `Items`. This variant needs
         // content, so the fallback was meant: the whole list, `(Items . ())`, whose cdr is the content.
-        if let Some(fallback) = self.name.fallback
+        if let Some(fallback) = self.name_deserializer.fallback
             && let Some([_name, content]) = fallback.use_list().fields()
         {
-            return self.name.child(content);
+            return self.name_deserializer.child(content);
         }
-        Err(invalid_type(self.name.datum, &"the variant in a list, with its content"))
+        Err(invalid_type(self.name_deserializer.datum, &"the variant in a list, with its content"))
     }
 
     /// Calls `read` on the content, and adds the variant's name to the path of any error.
@@ -144,7 +144,8 @@ impl<'de, 'a> DatumVariant<'de, 'a> {
         read: impl FnOnce(DatumDeserializer<'de, 'a>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let content = self.content()?;
-        read(content).map_err(|error| error.at(content.datum).in_field(self.name.datum))
+        read(content)
+            .map_err(|error| error.at(content.datum).in_field(self.name_deserializer.datum))
     }
 }
 
@@ -153,7 +154,7 @@ impl<'de> de::EnumAccess<'de> for DatumVariant<'de, '_> {
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Error> {
-        let variant = self.name.read(seed)?;
+        let variant = self.name_deserializer.read(seed)?;
         Ok((variant, self))
     }
 }

@@ -15,7 +15,7 @@ use serde_core::de::value::MapDeserializer;
 use serde_core::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::{self, Serialize, SerializeStruct, Serializer};
 
-use super::error::is_error_of_our_mappings;
+use super::error::is_our_format;
 use super::{Error, READING};
 use crate::{Value, WriteOptions, WriteStyle};
 use handover::{Offer, take_offered};
@@ -38,10 +38,9 @@ impl Serialize for Value {
             let message = format!("this datum would not read back: {}", error.message());
             return Err(ser::Error::custom(message));
         }
-        // This library's mappings take the datum itself, because the text lacks the spelling of its numbers.
-        // A thread-local holds the datum for them until `_offer` is dropped.
-        let is_our_mapping = is_error_of_our_mappings::<S::Error>();
-        let _offer = is_our_mapping.then(|| Offer::new(self));
+        // This library's own formats, which we recognise by their error type, take the datum itself: in the
+        // text, KiCad's `1e-05` would lose its spelling. A thread-local holds it until `_offer` is dropped.
+        let _offer = is_our_format::<S::Error>().then(|| Offer::new(self));
         let mut fields = serializer.serialize_struct(STRUCT_NAME, 1)?;
         fields.serialize_field(FIELD_NAME, &text)?;
         fields.end()
@@ -85,8 +84,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     /// Formats such as bincode write a struct as the sequence of its fields.
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Value, A::Error> {
-        let is_our_mapping = is_error_of_our_mappings::<A::Error>();
-        if is_our_mapping {
+        if is_our_format::<A::Error>() {
             // Our mappings pass the struct only as a map. So this is a list that has been through the buffer.
             return Err(lost_in_buffer());
         }
@@ -95,10 +93,9 @@ impl<'de> Visitor<'de> for ValueVisitor {
 
     /// Reads the struct as a map, which is how this library's mappings and formats such as JSON pass it.
     fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Value, A::Error> {
-        let is_our_mapping = is_error_of_our_mappings::<A::Error>();
-        if is_our_mapping {
-            // Here only a map from serde's buffer has a size hint. The map from `visit_datum` has none, and
-            // neither has the one that serde makes for a flattened `Value`.
+        if is_our_format::<A::Error>() {
+            // Serde's buffer holds the fields of a flattened struct or an untagged enum, and has lost the
+            // datum. Its maps are the only ones here that know their length.
             let is_from_buffer = fields.size_hint().is_some();
             if is_from_buffer {
                 return Err(lost_in_buffer());
@@ -108,6 +105,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
                 return Ok(datum);
             }
         }
+        // In another format, or for a field `#[serde(flatten)] value: Value`, the text is in the entry `sexp`.
         parse_sexp_field(find_sexp_field(fields)?)
     }
 }

@@ -6,7 +6,7 @@
 
 use serde_core::ser::{self, Serialize};
 
-use super::typing::is_bare_str;
+use super::typing::is_unsized_str;
 use super::{CompoundKind, EntryKey, KeyKind, OutputSerializer, SerializerOutput, Typing};
 use crate::Value;
 use crate::serde::{Error, embedded};
@@ -71,9 +71,9 @@ impl<O: SerializerOutput> CompoundSerializer<O> {
 
     /// Serializes the value and adds the entry. An error gets the key in its path.
     fn push_entry<T: Serialize + ?Sized>(&mut self, key: EntryKey, value: &T) -> Result<(), Error> {
-        // An internally tagged enum passes its tag first, as a bare `str`. Serde reads the other
-        // entries of such an enum with no type.
-        if O::USES_TYPING && self.items.is_empty() && is_bare_str::<T>() {
+        // An internally tagged enum passes its tag first, with `T` = `str`. An ordinary field has `String`
+        // or `&str` instead. Serde reads the other entries of such an enum with no type.
+        if O::USES_TYPING && self.items.is_empty() && is_unsized_str::<T>() {
             self.typing = Typing::Untyped;
         }
         let entry =
@@ -122,7 +122,7 @@ fn into_struct_key<T: ?Sized>(mut key: EntryKey) -> EntryKey {
         key.datum = Value::symbol(name);
     }
     // Derived code passes a field's name as a `str`, while a flattened map passes a `String` or a `&str`.
-    if is_bare_str::<T>() {
+    if is_unsized_str::<T>() {
         key.kind = KeyKind::FieldName;
     }
     key

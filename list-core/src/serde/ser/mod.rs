@@ -58,11 +58,11 @@ impl<O: SerializerOutput> OutputSerializer<O> {
 
     /// Returns the typing of a value that serializes as a collection, tuple or unit. The value is typed only
     /// if its Rust type really is such a type, whose name then starts with one of `prefixes`.
-    fn typing_by_prefix(&self, prefixes: &[&str]) -> Typing {
+    fn typing_if_type_starts_with(&self, prefixes: &[&str]) -> Typing {
         if !O::USES_TYPING {
             return self.typing;
         }
-        self.typing.max(self.rust_type.typing_by_prefix(prefixes))
+        self.typing.max(self.rust_type.typing_if_type_starts_with(prefixes))
     }
 
     /// Returns this serializer for a value that serializes as the struct or enum `name`. If that name seems
@@ -118,7 +118,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     }
 
     fn serialize_unit(self) -> Result<O, Error> {
-        Ok(O::atom(UNIT.into(), self.typing_by_prefix(&["()"])))
+        Ok(O::atom(UNIT.into(), self.typing_if_type_starts_with(&["()"])))
     }
 
     fn serialize_unit_struct(self, _name: &'static str) -> Result<O, Error> {
@@ -173,7 +173,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
     /// Serializes a whole sequence. A `Vec` passes itself as `elements`, so `I` is the value's own Rust type,
     /// and the value is typed. For an untagged enum that holds the `Vec`, the two types differ.
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, elements: I) -> Result<O, Error> {
-        let typing = self.typing_by_prefix(&[type_name::<I>()]);
+        let typing = self.typing_if_type_starts_with(&[type_name::<I>()]);
         let mut sequence = CompoundSerializer::new(self, CompoundKind::Sequence, typing);
         for element in elements {
             sequence.push_element(&element)?;
@@ -183,7 +183,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
 
     fn serialize_tuple(self, _len: usize) -> Result<CompoundSerializer<O>, Error> {
         // The name of a tuple type starts with `(`, and that of an array type with `[`.
-        let typing = self.typing_by_prefix(&["(", "["]);
+        let typing = self.typing_if_type_starts_with(&["(", "["]);
         Ok(CompoundSerializer::new(self, CompoundKind::Tuple, typing))
     }
 
@@ -222,7 +222,7 @@ impl<O: SerializerOutput> ser::Serializer for OutputSerializer<O> {
         self,
         entries: I,
     ) -> Result<O, Error> {
-        let typing = self.typing_by_prefix(&[type_name::<I>()]);
+        let typing = self.typing_if_type_starts_with(&[type_name::<I>()]);
         let mut map = CompoundSerializer::new(self, CompoundKind::Map, typing);
         for (key, value) in entries {
             map.serialize_entry(&key, &value)?;

@@ -28,7 +28,7 @@ pub(in crate::serde) enum Typing {
 
 /// Whether `T` is `str` itself. Derived code passes the names of fields and the tags of enums as a `str`,
 /// while a string in the user's data comes as a `String` or a `&str`.
-pub(super) fn is_bare_str<T: ?Sized>() -> bool {
+pub(super) fn is_unsized_str<T: ?Sized>() -> bool {
     type_name::<T>() == type_name::<str>()
 }
 
@@ -46,7 +46,7 @@ impl TypeName {
     ///
     /// For the prefix of `Vec<u8>`, a `Box<Vec<u8>>` is typed, a `Wrapper<Vec<u8>>` may be untyped,
     /// and an `Either<u8, Vec<u8>>` is untyped.
-    pub fn typing_by_prefix(self, prefixes: &[&str]) -> Typing {
+    pub fn typing_if_type_starts_with(self, prefixes: &[&str]) -> Typing {
         // A prefix may be the name of a reference, such as `&Vec<u8>`. Only what follows the `&` counts.
         let has_prefix = |name: Self| {
             prefixes.iter().any(|prefix| name.0.starts_with(prefix.trim_start_matches('&')))

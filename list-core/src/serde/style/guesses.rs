@@ -45,10 +45,20 @@ impl Ambiguity {
         matches!(self, Self::Nil { .. } | Self::SeveralArguments { .. } | Self::ListAsPair { .. })
     }
 
-    /// Whether one failure proves the usual reading wrong. A type that refuses `nil` once always does,
-    /// but any other guess may have failed because of something else in the value.
-    fn is_rejection_certain(&self) -> bool {
+    /// Whether a rejection is final. A type that refuses `nil` once always does.
+    fn is_about_nil(&self) -> bool {
         matches!(self, Self::Nil { .. })
+    }
+
+    /// Whether a rejection may be undone, because the try may have failed on something else in the value.
+    fn is_rejection_tentative(&self) -> bool {
+        self.is_traceable() && !self.is_about_nil()
+    }
+
+    /// Whether `search_combinations` tries both readings. A traceable guess is changed by its own failure
+    /// instead, and `KeyOrStructName` by `search`.
+    fn is_in_combinations(&self) -> bool {
+        !self.is_traceable() && *self != Self::KeyOrStructName
     }
 }
 
@@ -145,7 +155,7 @@ impl Guesses {
         if !is_head_ambiguous || is_head_a_key() {
             return with_head_as_key;
         }
-        self.forget_uncertain_guesses();
+        self.forget_all_but_nil();
         self.set(&Ambiguity::KeyOrStructName, Reading::Alternative);
         let with_head_as_name = self.search_combinations(try_once);
         match (with_head_as_key, with_head_as_name) {
@@ -165,10 +175,8 @@ impl Guesses {
         try_once().is_err()
     }
 
-    /// Finds readings that fit for the ambiguities that are not traceable, by trying each combination of
-    /// them. If all fail, it returns the first error.
-    ///
-    /// `KeyOrStructName` keeps the reading that it has, because the caller, `search`, decides that one.
+    /// Tries each combination of readings for the ambiguities that no failure points to, such as whether
+    /// `:ping` keeps its colon. If all fail, it returns the first error.
     fn search_combinations<T>(&self, try_once: &dyn Fn() -> Result<T, Error>) -> Result<T, Error> {
         let first_error = match self.retry_after_rejections(try_once) {
             Ok(value) => return Ok(value),
@@ -188,14 +196,10 @@ impl Guesses {
     /// 00, 10, 01, 11. So the first combination that succeeds has no needless alternative reading.
     fn advance_to_next_combination(&self) -> bool {
         let mut table = self.table.borrow_mut();
-        // The old combination may have caused the uncertain rejections, so those are forgotten.
-        table.retain(|row| !row.ambiguity.is_traceable() || row.ambiguity.is_rejection_certain());
+        // A traceable guess may have failed only because of the old combination, so it gets a new chance.
+        table.retain(|row| !row.ambiguity.is_rejection_tentative());
 
-        // A failure changes a traceable guess, and `search` changes `KeyOrStructName`. The rest are digits.
-        let is_digit = |row: &&mut Row| {
-            !row.ambiguity.is_traceable() && row.ambiguity != Ambiguity::KeyOrStructName
-        };
-        for digit in table.iter_mut().filter(is_digit) {
+        for digit in table.iter_mut().filter(|row| row.ambiguity.is_in_combinations()) {
             if digit.reading == Reading::Usual {
                 digit.reading = Reading::Alternative;
                 return true;
@@ -208,7 +212,8 @@ impl Guesses {
     /// Calls `try_once`, and calls it again after each failure that rejects another traceable guess. For
     /// example, a try that fails on `nil` for an `Option<String>` is followed by one that takes it as `None`.
     ///
-    /// The loop ends, because the number of traceable guesses is limited by the number of Rust types.
+    /// The loop ends, because each further try needs a new row, and a traceable ambiguity has at most one
+    /// row for each Rust type.
     fn retry_after_rejections<T>(
         &self,
         try_once: &dyn Fn() -> Result<T, Error>,
@@ -223,8 +228,8 @@ impl Guesses {
             // The failed try has added a row to the table for each usual reading that it rejected.
             let table = self.table.borrow();
             let new_rows = &table[old_row_count..];
-            if new_rows.iter().any(|row| row.ambiguity.is_rejection_certain()) {
-                // This error comes from our wrong guess about `nil`, so it is never reported.
+            if new_rows.iter().any(|row| row.ambiguity.is_about_nil()) {
+                // `nil` is always valid for an option. So our guess was at fault, and the error is dropped.
                 continue;
             }
             // The earliest error is reported, because it is about the most usual reading of the text.
@@ -237,8 +242,8 @@ impl Guesses {
         }
     }
 
-    fn forget_uncertain_guesses(&self) {
-        self.table.borrow_mut().retain(|row| row.ambiguity.is_rejection_certain());
+    fn forget_all_but_nil(&self) {
+        self.table.borrow_mut().retain(|row| row.ambiguity.is_about_nil());
     }
 
     fn look_up(&self, ambiguity: &Ambiguity) -> Option<Reading> {

@@ -48,7 +48,7 @@ impl<'a> DatumBuilder<'a> {
     }
 
     /// Returns the builder for a node and its children, which is untyped if the node or `self` is.
-    fn for_node(self, tree: &DataTree) -> Self {
+    fn with_typing_of(self, tree: &DataTree) -> Self {
         let is_node_untyped = match tree.typing() {
             Typing::Typed => false,
             Typing::MaybeUntyped => self.attempt == Attempt::AssumeUntyped,
@@ -71,7 +71,7 @@ impl<'a> DatumBuilder<'a> {
             return Ok(vec![form]);
         }
         let DataTree::Compound { kind, items, .. } = tree else { return self.arguments(tree) };
-        let builder = self.for_node(tree);
+        let builder = self.with_typing_of(tree);
         match kind {
             CompoundKind::Map | CompoundKind::Struct(_) => builder.entry_datums(items),
             CompoundKind::UnnamedStruct => {
@@ -96,7 +96,7 @@ impl<'a> DatumBuilder<'a> {
                 if *typing != Typing::Untyped =>
             {
                 let head = self.syntax.name_datum(&Value::from(*name));
-                Ok(Some(Value::cons(head, self.for_node(tree).entry_datums(items)?)))
+                Ok(Some(Value::cons(head, self.with_typing_of(tree).entry_datums(items)?)))
             }
             _ => Ok(None),
         }
@@ -122,6 +122,7 @@ impl<'a> DatumBuilder<'a> {
             && arguments.is_pair()
             && self.syntax.is_sequence_of_entries(arguments)
         {
+            // `arguments` was the entry's cdr. As an element, it gets parentheses of its own.
             return vec![Value::list([key, arguments])];
         }
         entries
@@ -129,11 +130,11 @@ impl<'a> DatumBuilder<'a> {
 
     /// Returns a value as one datum, such as `(1 2)` for a sequence or `((a 1))` for a map in `Forms`.
     fn datum(self, tree: &DataTree) -> Result<Value, Error> {
-        let builder = self.for_node(tree);
+        let builder = self.with_typing_of(tree);
         match tree {
-            DataTree::Atom(atom) => Ok(self.syntax.atom_datum(atom)),
-            DataTree::Symbol(symbol) => Ok(self.syntax.symbol_datum(symbol)),
-            DataTree::UnitVariant(name) => Ok(self.variant_name_datum(name)),
+            DataTree::Atom(atom) => Ok(builder.syntax.atom_datum(atom)),
+            DataTree::Symbol(symbol) => Ok(builder.syntax.symbol_datum(symbol)),
+            DataTree::UnitVariant(name) => Ok(builder.variant_name_datum(name)),
             // Only a field can be `None`, and `entry_datums` handles that. It also handles every `Entry`.
             DataTree::None | DataTree::Entry(_) => Err(misplaced_none()),
             DataTree::Unit { .. } if builder.is_untyped => {
@@ -238,7 +239,7 @@ impl<'a> DatumBuilder<'a> {
             DataTree::Compound { kind, items, .. }
                 if !is_plist || *kind == CompoundKind::TupleVariant =>
             {
-                self.for_node(tree).sequence_arguments(items)
+                self.with_typing_of(tree).sequence_arguments(items)
             }
             _ => Ok(vec![self.datum(tree)?]),
         }
@@ -270,7 +271,8 @@ impl<'a> DatumBuilder<'a> {
     /// variant of a flattened enum cannot be left out, so a `None` in it is written as `#!null`.
     fn entry_datums(self, items: &[DataTree]) -> Result<Vec<Value>, Error> {
         let entries = DataTree::distinct_entries(items)?;
-        let variant_key = self.key_of_flattened_variant(&entries);
+        let variant_key =
+            if self.may_write_null() { Self::key_of_flattened_variant(&entries) } else { None };
         let mut output = Vec::new();
         for TreeEntry { key, value } in entries {
             let outcome = match value {
@@ -285,16 +287,17 @@ impl<'a> DatumBuilder<'a> {
         Ok(output)
     }
 
+    /// Whether a `None` may be written as `#!null`. Only a flattened variant needs that, and the struct
+    /// around one is always untyped. The second attempt does without it, since the dialect may lack it.
+    fn may_write_null(self) -> bool {
+        self.is_untyped && self.attempt == Attempt::AssumeUntyped
+    }
+
     /// Returns the key that is most likely the variant of a flattened enum, and not a field.
     ///
-    /// Serde passes the flattened variant `Limit::Seconds(None)` just as it passes a field `Seconds` that
-    /// is `None`. So we guess that a key is a variant if it is the only key that starts with a capital.
-    fn key_of_flattened_variant<'t>(self, entries: &[&'t TreeEntry]) -> Option<&'t Value> {
-        // A struct with a flattened field is always untyped. The second attempt makes no guess, because the
-        // first may have failed on the `#!null` that this guess leads to.
-        if !self.is_untyped || self.attempt == Attempt::AssumeTyped {
-            return None;
-        }
+    /// A field that is `None` is left out, but the variant `Limit::Seconds(None)` must be written. Serde
+    /// passes both in the same way. So we guess that the only key that starts with a capital is a variant.
+    fn key_of_flattened_variant<'t>(entries: &[&'t TreeEntry]) -> Option<&'t Value> {
         let keys = entries.iter().map(|entry| &entry.key.datum);
         let mut capitalised =
             keys.filter(|key| key.name().is_some_and(|name| name.starts_with(char::is_uppercase)));
@@ -311,7 +314,7 @@ impl<'a> DatumBuilder<'a> {
         output: &mut Vec<Value>,
     ) -> Result<(), Error> {
         let key = self.key_datum(key)?;
-        let builder = self.for_node(value);
+        let builder = self.with_typing_of(value);
         if self.syntax.is_plist() {
             output.push(key);
             output.push(builder.datum(value)?);

@@ -60,8 +60,12 @@ impl StructInfo<'_> {
             let are_all_fields = rest.iter().all(|entry| self.has_field(&entry[0]));
             return level == Level::Top && syntax.is_sequence_of_entries(rest) && are_all_fields;
         }
-        // If the fields are unknown, `(server "a")` may be one of them, so only entries may follow the name.
-        self.are_fields_known() || syntax.is_sequence_of_entries(rest)
+        if self.are_fields_known() {
+            return true;
+        }
+        // Serde does not list the fields of a struct that has a flattened one. `(server "a")` may then be
+        // a field, so the head counts as the name only if entries follow it.
+        syntax.is_sequence_of_entries(rest)
     }
 
     /// Whether the datum is a named form whose head is known not to be a field.
@@ -149,7 +153,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         StyleDeserializer { source, ..self }.groups_in_source(info, expected)
     }
 
-    /// Returns the forms of a file, if the source is the outermost datum and is a list of such forms.
+    /// Returns the forms of a file as an entry with no key, if the source is the outermost datum and is a
+    /// list of such forms.
     ///
     /// `from_value` takes both the form `(server (port 1))` and the list `((server (port 1)))`, which is
     /// what `Document::forms` gives. Only the look of the datum shows which of them it was given.
@@ -161,9 +166,8 @@ impl<'de> StyleDeserializer<'de, '_> {
         let is_list_of_forms = if self.syntax().is_plist() {
             self.holds_forms_of_plist_file(datum)
         } else {
-            // One form starts with a name, so a list that starts with a list holds forms. Indexing `()`
-            // gives `#!void`, and does not panic.
-            datum[0].is_pair()
+            // One form starts with a name, so a list that starts with a list holds forms.
+            datum.get(0).is_some_and(Value::is_pair)
         };
         is_list_of_forms.then(|| Entry::of_file(datum))
     }
@@ -247,6 +251,7 @@ impl<'de> StyleDeserializer<'de, '_> {
             return info.check_not_other_struct(only, self.syntax());
         }
         if file.arguments.iter().any(|form| info.surely_matches_named_form(form)) {
+            // A named form must be the file's only form, so wherever it stands, the second is one too many.
             let message = format!("expected `({} …)` alone, but more follows", info.name);
             return Err(Error::new(message).at(file.arguments[1]));
         }

@@ -114,7 +114,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
         decide: impl FnOnce(&Entry<'de>) -> Taken,
     ) -> ValueSource<'de, 'a> {
         match self.source {
-            ValueSource::EntryStart(start) => start.take_arguments(decide(start.entry)),
+            ValueSource::EntryStart(start) => start.choose_source(decide(start.entry)),
             other => other,
         }
     }

@@ -2,15 +2,14 @@
 //!
 //! The elements come from one list or vector, or from the *arguments* of entries: what follows the key
 //! in `(key 1 2)`. A sequence joins all the entries of its key, and the type of its elements decides
-//! whether an element is one argument or a whole entry:
+//! whether an element is one argument or a whole entry. Where serde gives no type we guess, and after a
+//! failure read the text again with another guess. Each such pass is a *try*.
 //!
 //! | Text | Type | Value |
 //! |---|---|---|
 //! | `(key 1 2) (key 3 4)` | `Vec<u8>` | `[1, 2, 3, 4]` |
 //! | `(key 1 2) (key 3 4)` | `Vec<(u8, u8)>` | `[(1, 2), (3, 4)]` |
 //! | `(key (1 2) (3 4))` | `Vec<(u8, u8)>` | `[(1, 2), (3, 4)]` |
-//!
-//! Where a text has two meanings we guess, and after a failure read it again. Each pass is a *try*.
 
 use std::any::type_name;
 use std::cell::Cell;
@@ -49,7 +48,8 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     }
 
     /// Reads a tuple such as `(1, 2)` from `(key 1 2)`, from `(key #(1 2))`, or from one datum. The key
-    /// must not be repeated, and each argument is always one field.
+    /// must not be repeated, and each argument is always one field. The visitor refuses too few fields,
+    /// and `visit_datums` too many.
     pub(super) fn read_tuple<V: Visitor<'de>>(
         self,
         len: usize,
@@ -228,11 +228,26 @@ impl<'de> StyleElements<'de, '_> {
             && self.parent.context.guesses.chooses_element_per_entry(key)
     }
 
+    /// Counts the elements in the entries that have not been started, where serde gives no type.
+    fn count_untyped_elements_in_entries(&self) -> Option<usize> {
+        let entries = self.entries.as_slice();
+        let Some(key) = self.repeated_key else {
+            // The only entry, `(key 1 2)`, gives an element for each argument.
+            return Some(entries[0].arguments.len());
+        };
+        // `(key 1 2) (key 3 4)` normally gives an element for each entry. If this try reads it as four
+        // numbers instead, we do not count those in advance.
+        let guesses = &self.parent.context.guesses;
+        if guesses.has_chosen_element_per_argument(key) { None } else { Some(entries.len()) }
+    }
+
     /// Reads the element that starts at the first argument of an entry, and finds where the next one
     /// starts.
     ///
     /// The element's deserializer records in `start.taken` what it has used. In `(key 1 2)`, a `(u8, u8)`
     /// takes all the arguments. A `u8` takes only the `1`, and the `2` is then kept as the next element.
+    /// With no type, the deserializer can only guess that the element takes all the arguments. If that
+    /// fails, the next try offers them one at a time.
     fn read_start_of_entry<S: DeserializeSeed<'de>>(
         &mut self,
         entry: &Entry<'de>,
@@ -246,18 +261,17 @@ impl<'de> StyleElements<'de, '_> {
             repeated_key: self.repeated_key,
             taken: Cell::new(Taken::FirstArgument),
         };
-        let source = if guesses.choose_reading(&ambiguity) == Reading::Usual {
-            ValueSource::EntryStart(&start)
+        let has_refused_all_arguments = guesses.choose_reading(&ambiguity) != Reading::Usual;
+        let source = if has_refused_all_arguments {
+            ValueSource::Datum(entry.arguments[0])
         } else {
-            // An earlier try has shown that this type takes one argument at a time.
-            start.take_arguments(Taken::FirstArgument)
+            ValueSource::EntryStart(&start)
         };
         let outcome = self.read_element(source, depth, seed);
 
         let other_arguments = &entry.arguments[1..];
         match start.taken.get() {
             Taken::FirstArgument => self.datums = Vec::from(other_arguments).into_iter(),
-            // The type has refused the arguments as one value, so the next try offers them one by one.
             Taken::AllArgumentsByGuess if outcome.is_err() && !other_arguments.is_empty() => {
                 guesses.reject_usual_reading(&ambiguity);
             }
@@ -308,23 +322,11 @@ impl<'de, 'a> ElementSource<'de> for StyleElements<'de, 'a> {
     /// Returns how many elements are left, if that can be known before they are read. A visitor that
     /// copies the data to a format such as bincode needs that number.
     fn count_left(&self, _read_count: usize) -> Option<usize> {
-        let entries = self.entries.as_slice();
-        let guesses = &self.parent.context.guesses;
-        if entries.is_empty() {
-            return Some(self.datums.len());
-        }
-        if self.asked_for == AskedFor::Sequence {
+        let count_in_entries = match self.asked_for {
+            _ if self.entries.len() == 0 => 0,
             // `(key 1 2)` is one tuple or two numbers, and serde has not yet told us the elements' type.
-            return None;
-        }
-        let count_in_entries = match self.repeated_key {
-            // The key has one entry. With no type, `(key 1 2)` gives an element for each argument.
-            None => entries[0].arguments.len(),
-            // An earlier try has failed with an element for each entry, as a flattened `Vec<u8>` does. This
-            // try gives an element for each argument, and we do not count those in advance.
-            Some(key) if guesses.has_chosen_element_per_argument(key) => return None,
-            // `(key 1 2) (key 3 4)` gives an element for each entry.
-            Some(_) => entries.len(),
+            AskedFor::Sequence => return None,
+            AskedFor::AnyValue => self.count_untyped_elements_in_entries()?,
         };
         Some(self.datums.len() + count_in_entries)
     }

@@ -67,7 +67,7 @@ impl<'de, 'a> ValueSource<'de, 'a> {
 
 impl<'de, 'a> EntryStart<'de, 'a> {
     /// Records which arguments the element takes, and returns them as a source.
-    pub fn take_arguments(&self, taken: Taken) -> ValueSource<'de, 'a> {
+    pub fn choose_source(&self, taken: Taken) -> ValueSource<'de, 'a> {
         self.taken.set(taken);
         match taken {
             Taken::FirstArgument => ValueSource::Datum(self.entry.arguments[0]),

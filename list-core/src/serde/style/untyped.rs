@@ -39,6 +39,7 @@ impl<'de> StyleDeserializer<'de, '_> {
         match self.context.guesses.choose_reading(&Ambiguity::KeyOrStructName) {
             // The head, `server`, is a key like any other.
             Reading::Usual => self.read_by_look(visitor),
+            // This is no real reading, but a test of whether the type has a field `server`.
             Reading::DummyValue => self.visit_heads_with_dummy_values(&forms, visitor),
             // The head is the name of a struct, and is skipped. If there are further forms, the enclosing
             // sequence reads them as its next elements.
@@ -67,11 +68,11 @@ impl<'de> StyleDeserializer<'de, '_> {
         are_all_ambiguous.then(|| forms.to_vec())
     }
 
-    /// Tests whether the type looks at the key `server` of `(server (port 1))`, or skips it as unknown.
+    /// Tests whether the type has a field for the `server` of `(server (port 1))`. If it has none, `server`
+    /// must be the struct's name, and reading it as a key would silently skip all the data.
     ///
-    /// The visitor gets the map `{server: b""}`, with empty bytes in place of the real value. A type that
-    /// looks at the key fails on the bytes, and a type that skips it succeeds. The value is never used:
-    /// `Guesses::type_uses_head_as_key`, which has started this try, notes only whether it failed.
+    /// The visitor gets the map `{server: b""}`. Almost no type accepts bytes, so a type with such a field
+    /// fails, and a type that skips the key succeeds. Only that outcome is used, and never the value.
     fn visit_heads_with_dummy_values<V: Visitor<'de>>(
         self,
         forms: &[&'de Value],
@@ -90,7 +91,7 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// `(key 1 2)` as a sequence, and `(key (a 1))` as a map. This file's table has all the cases.
     fn read_by_look<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::EntryStart(start) = self.source {
-            self.source = start.take_arguments(self.arguments_taken_by_untyped_element(start));
+            self.source = start.choose_source(self.arguments_taken_by_untyped_element(start));
         }
         match self.source {
             ValueSource::Name(key) => match key.property_name() {
@@ -99,10 +100,11 @@ impl<'de> StyleDeserializer<'de, '_> {
                 _ => self.deserialize_str(visitor),
             },
             _ if self.is_flag() => visitor.visit_bool(true),
-            // After the flag `(key)`, only an empty file has no arguments. It is an empty map.
-            ValueSource::Entries([entry])
-                if entry.arguments.is_empty() || entry.holds_only_entries(self.syntax()) =>
-            {
+            // A file counts as an entry whose arguments are its forms. An empty file is an empty map.
+            ValueSource::Entries([file]) if file.arguments.is_empty() => {
+                self.deserialize_map(visitor)
+            }
+            ValueSource::Entries([entry]) if entry.holds_only_entries(self.syntax()) => {
                 self.deserialize_map(visitor)
             }
             ValueSource::Entries(entries)
@@ -119,7 +121,7 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// type. That is the first argument alone, unless all of them together look like one value.
     fn arguments_taken_by_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
         let entry = start.entry;
-        // `(key (a 1) (b 2))` holds one map.
+        // `(key (a 1) (b 2))` holds one map, but `(key (a 1) (a 2))` holds two variants.
         if entry.holds_only_entries(self.syntax())
             && !self.are_variants_of_one_name(&entry.arguments)
         {
