@@ -66,6 +66,7 @@ impl fmt::Display for Diagram {
             // The fields that must wait are further left. Their vertical lines pass through both rows.
             let mut arrow_row = drawing.row_of_vertical_lines();
             let mut field_row = arrow_row.clone();
+            // The fields run from left to right and do not overlap, so `resize` only ever pads a row.
             for HangingField { column, field } in fields {
                 arrow_row.resize(column, ' ');
                 arrow_row.push('↓');
@@ -111,7 +112,8 @@ impl<'a> Drawing<'a> {
     }
 
     /// Draws a field at the end of `row`. A box is drawn as `#0#` if it has been drawn before, and as
-    /// `…` if it does not fit. Any other box is drawn in full, and is returned.
+    /// `…` if it does not fit. Any other box is drawn in full, and returned so that the caller can draw
+    /// its cdr.
     fn draw_field(&mut self, field: &'a BoxField, row: &mut Row) -> Option<&'a DiagramBox> {
         match field {
             BoxField::Null => row.extend("()".chars()),
@@ -120,6 +122,7 @@ impl<'a> Drawing<'a> {
                 let diagram_box = &self.diagram.boxes[index];
                 // Each field takes two columns, as `•|` does. The opener and any label are not counted.
                 let box_width = 2 * diagram_box.fields.len();
+                // A shared box gets its label when it is first drawn, so one with a label has been drawn.
                 if let Some(label) = self.labels[index] {
                     row.extend(format!("#{label}#").chars());
                 } else if row.len() + box_width > MAX_WIDTH {

@@ -29,7 +29,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::Data,
     alphabet: ALPHABET,
     write_atom,
-    keeps_spelling: |_| false,
+    writes_float_as_read: |_| false,
     vector: None,
     tagged: &[],
     has_dots: false,

@@ -26,7 +26,7 @@ const FLAVOUR: Flavour = Flavour {
 };
 
 pub(super) static GRAMMAR: Grammar = Grammar {
-    alphabet: scheme::alphabet(Start::Word),
+    alphabet: scheme::alphabet(Start::DialectWord),
     skip_comment: |lexer, skipped| tokens::skip_comment(lexer, skipped, &FLAVOUR),
     read_punctuation: |lexer, first_byte| tokens::read_punctuation(lexer, first_byte, &FLAVOUR),
     read_word: |lexer| tokens::read_word(lexer, &FLAVOUR),
@@ -35,7 +35,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
 
 pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::Dsssl,
-    alphabet: scheme::alphabet(Start::Word),
+    alphabet: scheme::alphabet(Start::DialectWord),
     write_atom,
     vector: None,
     has_labels: false,

@@ -19,7 +19,7 @@ const FLAVOUR: Flavour = Flavour {
 };
 
 pub(super) static GRAMMAR: Grammar = Grammar {
-    alphabet: scheme::alphabet(Start::Word),
+    alphabet: scheme::alphabet(Start::DialectWord),
     has_script_header: false,
     skip_comment: |lexer, skipped| tokens::skip_comment(lexer, skipped, &FLAVOUR),
     read_punctuation: |lexer, first_byte| tokens::read_punctuation(lexer, first_byte, &FLAVOUR),
@@ -29,7 +29,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
 
 pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::R7rs,
-    alphabet: scheme::alphabet(Start::Word),
+    alphabet: scheme::alphabet(Start::DialectWord),
     write_atom,
     ..scheme::SPELLING
 };

@@ -14,7 +14,7 @@ pub(crate) struct Spelling {
     pub write_atom: fn(&mut String, Content<'_>) -> Result<(), NoSpelling>,
     /// Returns whether a float of this value is written as the text that it was read from, such as
     /// KiCad's `1e-05`. This matters only for a float that has stored its text.
-    pub keeps_spelling: fn(f64) -> bool,
+    pub writes_float_as_read: fn(f64) -> bool,
     /// What opens and closes a vector, if the dialect has vectors.
     pub vector: Option<[&'static str; 2]>,
     /// The vectors that have a syntax of their own, such as Emacs's record `#s(a b)`. Each entry has
@@ -74,20 +74,25 @@ pub(super) fn push_decimal(text: &mut String, x: f64, decimals: u8) {
     // were read, because the lexer sets `decimals` only if a float can hold them all.
     let mut remaining_digits = (x.abs() * POWERS_OF_TEN[decimals] + 0.5) as u64;
 
-    // Build the text in `buffer[start..]` from the right, one digit in each round: `0`, `50`,
-    // `0.50`. This is much faster than `write!`, and a KiCad board is mostly such numbers.
-    let mut buffer = [0_u8; MAX_DECIMAL_DIGITS + ".".len()];
+    // Build the text in `buffer[start..]` from the right: the decimals, the point, and then the whole
+    // part. This is much faster than `write!`, and a KiCad board is mostly such numbers.
+    // The limit on digits counts the `0` of `0.50` too.
+    let mut buffer = [b'0'; MAX_DECIMAL_DIGITS + ".".len()];
     let point_index = buffer.len() - decimals - 1;
-    let mut start = buffer.len();
-    // When the digits run out, zeros follow until one is before the point: 5 becomes `0.05`.
-    while remaining_digits > 0 || start >= point_index {
-        start -= 1;
-        if start == point_index {
-            buffer[start] = b'.';
-            start -= 1;
-        }
-        buffer[start] = b'0' + (remaining_digits % 10) as u8;
+    for digit in buffer[point_index + 1..].iter_mut().rev() {
+        *digit += (remaining_digits % 10) as u8;
         remaining_digits /= 10;
+    }
+    buffer[point_index] = b'.';
+    let mut start = point_index;
+    // At least one digit comes before the point, even if it is 0.
+    loop {
+        start -= 1;
+        buffer[start] += (remaining_digits % 10) as u8;
+        remaining_digits /= 10;
+        if remaining_digits == 0 {
+            break;
+        }
     }
 
     if x.is_sign_negative() {
@@ -109,7 +114,8 @@ pub(super) fn push_quoted(
     push_escape: impl Fn(&mut String, char),
 ) {
     let is_ordinary = |byte: u8| byte != quote as u8 && byte != b'\\' && !byte.is_ascii_control();
-    // `run_end` finds the first byte that is not ordinary. This lets it test eight bytes at a time.
+    // `run_end` finds the first byte that is not ordinary. This filter lets it skip eight bytes at a time,
+    // so it must flag every byte that `is_ordinary` rejects.
     let flag_special_bytes = |eight_bytes| scan::needing_escape(eight_bytes, quote as u8);
     text.push(quote);
     let mut rest = content;

@@ -189,13 +189,14 @@ impl GapCutter {
             self.detached_start = offset;
             self.above_start = offset;
         }
-        // A blank line or a directive detaches the lines so far, so the `above` piece starts anew.
+        // A blank line detaches the lines so far, so the `above` piece starts anew. So does a line with a
+        // directive to the reader, such as `#!fold-case`.
         // After a cookie nothing is detached, because a cookie must stay with its element.
         let detaches_earlier_lines = self.line_counts_as_blank && self.cookie_start.is_none();
         if detaches_earlier_lines {
             self.above_start = offset;
         }
-        // The next element may be on the line that starts here, which has no comments yet.
+        // The next element may be on the line that starts here. It is blank until a comment is visited.
         self.separator_start = offset;
         self.inline_start = None;
         self.has_line_end = true;
@@ -206,6 +207,7 @@ impl GapCutter {
     fn visit_comment(&mut self, offset: usize, comment: &str, options: ReadOptions) {
         let is_cookie = options.dialect.grammar().is_cookie;
         // A *cookie* is a comment that a tool reads, such as `;;;###autoload`. It must start its line.
+        // Only Emacs Lisp has cookies, and there no comment can follow a directive on its line.
         let starts_line = self.line_counts_as_blank;
         let is_first_cookie = starts_line && self.cookie_start.is_none() && is_cookie(comment);
         if is_first_cookie {
@@ -235,12 +237,15 @@ impl GapCutter {
             self.separator_start = end;
             self.inline_start = None;
         }
+        // The cookies are the last lines of the `above` piece. If there are none, they start at its end.
         let cookie_start = self.cookie_start.unwrap_or(self.separator_start);
-        // Comments at the top of a file are about the file, so they are detached, up to any cookie.
+        // Comments at the top of a file are about the file. So they are all detached, and the `above`
+        // piece keeps only the cookies.
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
-        // The comment above `a` starts on the gap's first line in `(;; why⏎ a)`, but not in `(⏎ ;; why⏎ a)`.
+        // In `(;; why⏎ a)`, unlike `(⏎ ;; why⏎ a)`, the comment above `a` starts on the gap's first line.
+        // If that comment moves away, the line break must go too.
         let above_is_first_piece = self.above_start == self.start;
         let has_lines_above = self.above_start < self.separator_start;
         let above_starts_on_first_line =

@@ -37,7 +37,7 @@ pub(crate) enum Start {
     /// The token is a word, and may well be a [`PlainNumber`](super::lexical::PlainNumber).
     Number,
     /// The token is a word that only the dialect can interpret.
-    Word,
+    DialectWord,
     /// The token is something else, such as a string or an abbreviation.
     Punctuation,
     /// A comment may start here. If none does, this is as `Punctuation`.

@@ -54,7 +54,7 @@ pub(crate) enum Opener {
     Tagged(Marker),
     /// A list whose `(` is missing, as in some KiCad files. The token is the list's first element,
     /// which is a symbol.
-    Missing,
+    ImpliedByHead,
 }
 
 pub(crate) enum Token {
@@ -101,7 +101,7 @@ impl Lexer<'_, '_> {
             Some(byte) => {
                 return match self.grammar.alphabet.start_of(byte) {
                     start @ (Start::Symbol | Start::Number) => self.read_symbol_or_number(start),
-                    Start::Word => (self.grammar.read_word)(self),
+                    Start::DialectWord => (self.grammar.read_word)(self),
                     // A byte that may start a comment has not done so here, or it would have been skipped.
                     Start::Punctuation | Start::Comment => {
                         (self.grammar.read_punctuation)(self, byte)

@@ -97,7 +97,7 @@ impl<M: Mode> Frame<M> {
 
     /// Says that this list or vector is never closed. `text` is the input that it was read from.
     fn never_closed_message(&self, text: &str) -> String {
-        if self.opener == Opener::Missing {
+        if self.opener == Opener::ImpliedByHead {
             return "this entry is never closed; add `)`".to_owned();
         }
         // An opener such as `#u8(` runs up to its first bracket.

@@ -167,7 +167,8 @@ impl<M: Mode> LabelTable<M> {
     /// Searches the pairs and vectors in `root`, and overwrites each child that is a placeholder
     /// with the datum that it stands for.
     fn replace_placeholders(&mut self, root: &MutValue) {
-        // The cycle collector waits until `stores` is dropped, so it never sees the datum half done.
+        // `stores` makes each write at once, but holds back the cycle collector until it is dropped. So the
+        // collector never sees the datum half done.
         let mut stores = Stores::default();
         let mut seen = AddressMap::default();
         let mut to_visit = vec![root.clone()];
@@ -177,7 +178,8 @@ impl<M: Mode> LabelTable<M> {
             while let Some(child) = container.child(index) {
                 let mut child = child.into_owned();
                 if let Some(datum) = self.datum_for_placeholder(&child) {
-                    stores.set(&container, Child::of(&container, index), datum.clone());
+                    let position = Child::of(&container, index);
+                    stores.set(&container, position, datum.clone());
                     child = datum;
                 }
                 let is_unseen_container =

@@ -149,6 +149,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
                 }
                 FrameState::Label(number) => {
                     let label_start = frame.start;
+                    // The table measures the datum, to limit how much text each `#0#` may stand for.
+                    // A short number such as `#e1e999` counts with all its digits.
                     let datum_end = self.cursor_with_numbers_expanded();
                     labels
                         .close(number, datum_end, &datum)
@@ -173,14 +175,16 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
     /// Begins the list or vector that the current token opens.
     #[inline(always)]
     fn open_container(&mut self, opener: Opener) -> Result<(), ReadError> {
-        let is_list = matches!(opener, Opener::List | Opener::BracketList);
+        let is_list = matches!(opener, Opener::List | Opener::BracketList | Opener::ImpliedByHead);
         self.record_span_start(if is_list { WrittenAs::List } else { WrittenAs::NonList });
         self.push_frame(FrameState::Elements, opener)?;
         match opener {
             // Emacs's `#s(a)` is read as a vector of a marker for `#s`, and then `a`.
             Opener::Tagged(marker) => self.push_opener_as_element(marker.into()),
             // KiCad's `filter_ratio 0.9)` lacks its `(`, so its first symbol opens the list.
-            Opener::Missing => self.push_opener_as_element(Datum::symbol(self.lexer.lexeme())),
+            Opener::ImpliedByHead => {
+                self.push_opener_as_element(Datum::symbol(self.lexer.lexeme()))
+            }
             _ => {}
         }
         Ok(())
@@ -201,7 +205,8 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         if self.stack.len() >= self.options.max_depth {
             return Err(self.too_deep_error());
         }
-        // A datum after `#;` is dropped, and needs no pair.
+        // Allocating the pair that will hold this datum now keeps a list's pairs in order in memory,
+        // which makes walks faster. A datum after `#;` is dropped, and needs no pair.
         if !matches!(state, FrameState::DatumComment) {
             self.reserve_pair_in_parent();
         }
@@ -218,8 +223,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         Ok(())
     }
 
-    /// In `(a (b))`, allocates the outer pair that will hold `(b)` before the pair of `b`. The pairs then lie
-    /// in memory in the order of the text, which makes later walks faster.
+    /// In `(a (b))`, allocates the outer pair that will hold `(b)` before the pair of `b`.
     #[inline(always)]
     fn reserve_pair_in_parent(&mut self) {
         if let Some(parent @ Frame { state: FrameState::Elements, .. }) = self.stack.last_mut() {
@@ -324,7 +328,7 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         let list = elements.finish(tail);
         match opener {
             // `Missing` begins a KiCad list that lacks its `(`.
-            Opener::List | Opener::BracketList | Opener::Missing => Ok(list),
+            Opener::List | Opener::BracketList | Opener::ImpliedByHead => Ok(list),
             // Emacs's `#s(a)` has two elements: a marker for `#s`, and `a`. `#s()` is an error.
             Opener::Tagged(_) if list.iter().nth(1).is_none() => Err(self.lexer.token_error(
                 "comes too early; a record or a string with properties cannot be empty",
@@ -349,6 +353,7 @@ impl<M: Mode> Parser<'_, '_, M> {
         let parent = self.stack.iter().rfind(|frame| !matches!(frame.state, FrameState::Label(_)));
         let is_after_dot = matches!(parent, Some(Frame { state: FrameState::AfterDot { .. }, .. }));
         let role = match written_as {
+            // `(a . (b c))` is `(a b c)`, so the elements of the inner list join the outer one.
             WrittenAs::List if is_after_dot => Role::Spliced,
             WrittenAs::NonList if is_after_dot => Role::Tail,
             WrittenAs::List | WrittenAs::NonList => Role::Element,

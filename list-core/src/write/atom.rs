@@ -29,7 +29,7 @@ pub(super) fn write<M: Mode>(
         Content::Char(c) if is_for_people => text.push(c),
         // Some dialects write a float with the text that it was read from, as KiCad does for `1e-05`. A float
         // such as `1.50` keeps only its number of decimals and no text, so it is left to the last arm.
-        float @ Content::Float(x, UNKNOWN_DECIMALS) if (spelling.keeps_spelling)(x) => {
+        float @ Content::Float(x, UNKNOWN_DECIMALS) if (spelling.writes_float_as_read)(x) => {
             match atom.float_spelling() {
                 Some(text_as_read) => text.push_str(text_as_read),
                 None => (spelling.write_atom)(text, float)?,

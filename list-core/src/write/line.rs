@@ -43,25 +43,27 @@ impl<'s> OneLine<'s> {
     }
 
     #[inline(always)]
-    pub fn check_if_due(&mut self, text: &mut String) -> Result<(), WriteError> {
-        if text.len() >= self.text_len_at_next_check { self.check(text) } else { Ok(()) }
+    pub fn wrap_and_flush_if_due(&mut self, text: &mut String) -> Result<(), WriteError> {
+        if text.len() >= self.text_len_at_next_check { self.wrap_and_flush(text) } else { Ok(()) }
     }
 
     /// Wraps the line and flushes the text as needed, and schedules the next check. Fails if the
     /// line is over the dialect's limit even after wrapping.
     #[cold]
-    fn check(&mut self, text: &mut String) -> Result<(), WriteError> {
+    fn wrap_and_flush(&mut self, text: &mut String) -> Result<(), WriteError> {
         let line_limit = self.spelling.line_limit.unwrap_or(usize::MAX);
         let wrap_len = preferred_line_len(line_limit);
         let new_byte_count = text.len() - self.text_len_at_last_check;
         self.line_len += new_byte_count;
 
+        // The space is forgotten either way, because the flush below may make its index invalid.
         let last_space = self.last_space.take();
         if self.line_len > wrap_len
             && let Some(space) = last_space
         {
             self.wrap_if_allowed(text, space);
         }
+        // After a wrap, `line_len` is that of the new line.
         if self.line_len >= line_limit {
             // The error quotes the last element, or else all the new text.
             let quote_start = last_space.map_or(self.text_len_at_last_check, |space| space + 1);
@@ -90,7 +92,7 @@ impl<'s> OneLine<'s> {
 impl Listener for OneLine<'_> {
     #[inline(always)]
     fn begin_after_space(&mut self, text: &mut String) -> Result<(), WriteError> {
-        self.check_if_due(text)?;
+        self.wrap_and_flush_if_due(text)?;
         self.last_space = Some(text.len());
         text.push(' ');
         Ok(())

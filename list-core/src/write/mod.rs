@@ -7,6 +7,7 @@
 //! only by that trait.
 
 mod atom;
+mod brackets;
 mod error;
 mod flags;
 mod labels;
@@ -20,10 +21,10 @@ mod walk;
 
 use std::fmt::{self, Debug, Display, Formatter};
 
+pub(crate) use brackets::BracketSpelling;
 pub use error::WriteError;
 use flags::format;
 pub use options::{WriteOptions, WriteStyle};
-pub(crate) use walk::brackets;
 
 use crate::{Datum, Mode, Number, Pair, Symbol, Vector};
 

@@ -92,7 +92,8 @@ impl Printer {
             }
             // Pretty-printing is also the fallback where no native layout applies.
             (Layout::Pretty(_) | Layout::Native, _) => {
-                printer.write_pretty(datum, Page::new(0, "\n"), sink)
+                let start_column = 0;
+                printer.write_pretty(datum, Page::new(start_column, "\n"), sink)
             }
         }
     }
@@ -137,7 +138,8 @@ impl Printer {
         let mut text = String::with_capacity(INITIAL_CAPACITY);
         let mut listener = OneLine::new(self.spelling, sink);
         walk::spell(datum, self.spelling, self.style, &mut text, &mut listener)?;
-        listener.check_if_due(&mut text)?;
+        // The walk does this only between elements, so the end of the datum has not been checked yet.
+        listener.wrap_and_flush_if_due(&mut text)?;
         // Return a short text as a clone, which has no spare capacity. A large buffer and one copy
         // cost less than a small buffer that grows step by step.
         let is_short = text.len() < INITIAL_CAPACITY;

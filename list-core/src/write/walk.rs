@@ -14,7 +14,7 @@ use std::mem;
 
 use super::labels::{self, LabelNumbers, StandIns};
 use super::listener::Listener;
-use super::{WriteError, WriteStyle, atom};
+use super::{BracketSpelling, WriteError, WriteStyle, atom};
 use crate::dialect::Spelling;
 use crate::repr::Held;
 use crate::{Datum, Mode};
@@ -123,14 +123,17 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         }
 
         if let Some((car, cdr)) = element.split() {
-            Ok(Some(self.start_list(car, cdr)))
-        } else if atom::write(self.text, &element, self.spelling, self.style).is_ok() {
+            return Ok(Some(self.start_list(car, cdr)));
+        }
+        // Atoms are far more common than vectors, so it is faster to try an atom first. That fails for
+        // a vector without writing anything.
+        if atom::write(self.text, &element, self.spelling, self.style).is_ok() {
             self.listener.note_atom(&element);
-            Ok(None)
-        } else if let Some((opener_and_closer, first_index)) = brackets(self.spelling, &element) {
-            Ok(self.start_vector(element, opener_and_closer, first_index))
-        } else {
-            Err(WriteError::unwritable(self.spelling, &element))
+            return Ok(None);
+        }
+        match BracketSpelling::of_vector(&element, self.spelling) {
+            Some(brackets) => Ok(self.start_vector(element, brackets)),
+            None => Err(WriteError::unwritable(self.spelling, &element)),
         }
     }
 
@@ -193,9 +196,9 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     fn start_vector(
         &mut self,
         vector: Held<'a, M>,
-        [opener, closer]: [&'static str; 2],
-        first_index: usize,
+        brackets: BracketSpelling,
     ) -> Option<Held<'a, M>> {
+        let BracketSpelling { opener, closer, elements_in_opener: first_index } = brackets;
         self.text.push_str(opener);
         let Some(first) = vector.slot(first_index) else {
             self.text.push_str(closer);
@@ -220,7 +223,8 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
                 self.quasiquote_depth = None;
             }
 
-            // A list is the common case, so try it first. In a vector or at the top level, this gives `None`.
+            // A list is the common case, so try it first. In a vector or at the top level, `self.rest` is
+            // `()`, so this finds no element.
             if let Some(element) = self.continue_list()? {
                 return Ok(Some(element));
             }
@@ -335,28 +339,4 @@ fn push_label(text: &mut String, number: usize, suffix: char) {
     text.push('#');
     text.push_str(itoa::Buffer::new().format(number));
     text.push(suffix);
-}
-
-/// Returns the opener and the closer of a vector, and the index of the first element to write
-/// between them: `(["#(", ")"], 0)` in Scheme. Returns `None` if the datum is no vector, or the
-/// dialect has none.
-///
-/// Emacs's `#s(a)` is a vector of a marker and `a`. The opener stands for the marker, so the result
-/// is `(["#s(", ")"], 1)`.
-pub(crate) fn brackets<M: Mode>(
-    spelling: &Spelling,
-    vector: &Held<'_, M>,
-) -> Option<([&'static str; 2], usize)> {
-    vector.as_vector()?;
-    // The reader refuses `#s()`, so a marker's opener is used only if a second element follows.
-    if let Some(first) = vector.slot(0)
-        && vector.slot(1).is_some()
-    {
-        for &(marker, opener) in spelling.tagged {
-            if *first == Datum::<M>::from(marker) {
-                return Some(([opener, ")"], 1));
-            }
-        }
-    }
-    Some((spelling.vector?, 0))
 }

@@ -26,12 +26,12 @@ const ABBREVIATIONS: [Abbreviation; 5] = [
 const NO_BREAK_SPACE: &str = "\u{A0}";
 const NO_BREAK_SPACE_FIRST_BYTE: u8 = NO_BREAK_SPACE.as_bytes()[0];
 
-const ALPHABET: Alphabet = Alphabet::all_bytes(Start::Word)
+const ALPHABET: Alphabet = Alphabet::all_bytes(Start::DialectWord)
     .with_class_from_to(0, b' ', Class::Space)
     .with_class(b"\"';()[]#`,", Class::Delimiter)
     .with_class(&[b'\\', NO_BREAK_SPACE_FIRST_BYTE], Class::Unusual)
     // Numbers have rules of their own, so they must not take the lexer's fast path.
-    .with_start(b"-0123456789", Start::Word)
+    .with_start(b"-0123456789", Start::DialectWord)
     .with_start(b"\"'[]`,?", Start::Punctuation)
     .with_start(&[b';', b'#', NO_BREAK_SPACE_FIRST_BYTE], Start::Comment);
 
@@ -49,7 +49,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::EmacsLisp,
     alphabet: ALPHABET,
     write_atom: write::write_atom,
-    keeps_spelling: f64::is_nan,
+    writes_float_as_read: f64::is_nan,
     vector: Some(["[", "]"]),
     tagged: &[(Marker::Record, "#s("), (Marker::Propertized, "#(")],
     has_dots: true,

@@ -70,8 +70,8 @@ fn read_escape_into(
     if lexer.input.eat(" ") || lexer.input.eat("\n") || lexer.input.eat("\r\n") {
         return Ok(());
     }
-    // In a string, `\s` is a space even before a hyphen, and never the modifier `\s-`. `eat` is not used
-    // here, because it would also match the `S` of `\S-`.
+    // In a string, `\s` is a space even before a hyphen, and never the modifier `\s-`. `eat` ignores
+    // case, and so would also match the `S` of the modifier `\S-`.
     if lexer.input.peek(0) == Some(b's') {
         lexer.input.cursor += 1;
         content.push_str(" ");

@@ -111,6 +111,7 @@ fn read_radix_integer(lexer: &mut Lexer<'_, '_>, radix: u32) -> Result<Token, Re
     let Some(integer) = BigInt::parse_bytes(digits.as_bytes(), radix) else {
         return Err(lexer.token_error("is not a well-formed number"));
     };
+    // A datum stores a big number as its decimal text.
     let decimal_digits = integer.to_string();
     Ok(Token::Atom(Number::parse_exact(&decimal_digits).into()))
 }

@@ -142,7 +142,9 @@ impl NativeLayout {
         let is_head = self.previous_token == Some(TokenKind::Opener);
         // An atom that starts with `#` would become a comment if it were first on a line.
         let wraps = !is_head && self.column >= wrap_column && !input.starts_with(b"#");
-        if wraps && self.depth > 0 {
+        // KiCad puts the `)` on a line of its own if an atom of its list has wrapped.
+        let is_in_list = self.depth > 0;
+        if wraps && is_in_list {
             self.closer_needs_own_line = true;
         }
         wraps

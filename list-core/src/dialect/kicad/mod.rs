@@ -20,7 +20,7 @@ const ALPHABET: Alphabet = Alphabet::all_bytes(Start::Symbol)
     .with_class(b"()", Class::Delimiter)
     // A word that starts with these bytes is not always a plain symbol. `+` and `.` may start a float,
     // and 0xEF may start a byte-order mark, which the printer must refuse.
-    .with_start(b"+.\xEF", Start::Word)
+    .with_start(b"+.\xEF", Start::DialectWord)
     // `f` counts as punctuation so that `filter_ratio` avoids the fast path, and reaches `read_word`.
     .with_start(b"\"f", Start::Punctuation)
     .with_start(b"#", Start::Comment);
@@ -42,7 +42,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     write_atom,
     line_limit: Some(1_000_000),
     line_comment: Some('#'),
-    keeps_spelling: f64::is_finite,
+    writes_float_as_read: f64::is_finite,
     native_layout: Some(|| {
         let mut layout = layout::NativeLayout::default();
         Box::new(move |piece, output| layout.push(piece, output))
@@ -65,10 +65,10 @@ fn read_word(lexer: &mut Lexer<'_, '_>) -> Result<Token, ReadError> {
     lexer.skip_word()?;
     let word = lexer.lexeme();
     // In a `teardrops` list, KiCad 9.0 leaves out the `(` before `filter_ratio`, as in
-    // `(teardrops (curved_edges no)filter_ratio 0.9))`. KiCad reads such files, so here the word both
-    // opens a list and is the list's first element.
+    // `(teardrops (curved_edges no)filter_ratio 0.9))`. KiCad reads such files, so here the word
+    // opens a list. The parser then adds the word as that list's first element.
     if word == "filter_ratio" && ends_with_teardrops_sublist(lexer.text_before_token()) {
-        return Ok(Token::Open(Opener::Missing));
+        return Ok(Token::Open(Opener::ImpliedByHead));
     }
     // KiCad has more floats than `data`, such as `1e-05`. Each keeps its text, to be written back.
     if let Some(x) = parse_float(word)
@@ -104,8 +104,8 @@ fn ends_with_teardrops_sublist(text: &str) -> bool {
 /// Returns the index of the last `(` in `text` that is not closed: 3 for `(a (b (c)`. Returns `None`
 /// if there is none within `MAX_DISTANCE` bytes of the end.
 fn find_innermost_open_list(text: &str) -> Option<usize> {
-    // Without a limit, a text with many `filter_ratio`s could take quadratic time. The caller looks
-    // only for KiCad's `(teardrops …)` list, which is shorter than this.
+    // `read_word` may call this for many words, so a search with no limit could take quadratic time.
+    // It looks only for KiCad's `(teardrops …)` list, which is shorter than this.
     const MAX_DISTANCE: usize = 1000;
     let mut unmatched_closers = 0;
     for (index, byte) in text.bytes().enumerate().rev().take(MAX_DISTANCE) {

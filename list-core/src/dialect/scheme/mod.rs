@@ -95,12 +95,12 @@ const FLAVOUR: Flavour = Flavour {
 /// Returns the alphabet of `scheme`, `r7rs` or `dsssl`.
 ///
 /// `letter_start` says how a word such as `car` is read. With `Start::Symbol`, the lexer's fast path
-/// makes a symbol of it. With `Start::Word`, the dialect checks each name itself.
+/// makes a symbol of it. With `Start::DialectWord`, the dialect checks each name itself.
 pub(super) const fn alphabet(letter_start: Start) -> Alphabet {
     Alphabet::visible_ascii(letter_start)
         .with_class(b"()[]\";|", Class::Delimiter)
         .with_class(b"'`,{}\\", Class::Tolerated)
-        .with_start(b"+.?\\", Start::Word)
+        .with_start(b"+.?\\", Start::DialectWord)
         .with_start(b"\"[]|'`,{}", Start::Punctuation)
         .with_start(b";#", Start::Comment)
 }
@@ -119,7 +119,7 @@ pub(super) static SPELLING: Spelling = Spelling {
     dialect: Dialect::Scheme,
     alphabet: alphabet(Start::Symbol),
     write_atom: write::write_atom,
-    keeps_spelling: |_| false,
+    writes_float_as_read: |_| false,
     vector: Some(["#(", ")"]),
     tagged: &[],
     has_dots: true,
@@ -161,6 +161,7 @@ fn read_escape(lexer: &mut Lexer<'_, '_>, after_backslash: char) -> EscapeResult
 }
 
 /// Reads the rest of an escape of R7RS. The cursor has passed the backslash and `after_backslash`.
+/// The result is `None` if the escape stands for no character. The caller handles `\"` and `\\`.
 pub(super) fn read_r7rs_escape(lexer: &mut Lexer<'_, '_>, after_backslash: char) -> EscapeResult {
     match after_backslash {
         '|' => Ok(Some('|')),

@@ -199,7 +199,7 @@ impl SchemeLexer<'_, '_, '_> {
             b'#' => self.read_after_hash(),
             b'[' => self.refuse_if_strict().map(|()| Token::Open(Opener::BracketList)),
             b']' => self.refuse_if_strict().map(|()| Token::Close(b']')),
-            // The alphabet's only other punctuation is `{` and `}`.
+            // The lexer reads parentheses itself, so only `{` and `}` are left.
             _ => Err(self.lexer.token_error("is reserved; for a list, use parentheses")),
         }
     }
@@ -325,8 +325,8 @@ impl SchemeLexer<'_, '_, '_> {
             self.refuse_if_strict()?;
             return Ok(marker.into());
         }
-        // A word with `#` cannot be a symbol, so every flavour accepts exponent letters other than `e`
-        // here, such as the `d` (double precision) in `#i1d2`.
+        // Some flavours read `1d2` as a symbol, and others as a number whose exponent letter is `d`.
+        // With a prefix, as in `#i1d2`, it can only be a number, so every flavour accepts such letters.
         if let Some(number) = self.lexer.parse_number(word, ExponentMarks::WithPrecisions)? {
             // The short word `#e1e9999` grows to 10,000 digits, so the total of such growth is limited.
             self.lexer.check_number_growth(&number)?;

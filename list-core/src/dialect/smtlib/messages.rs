@@ -51,7 +51,7 @@ fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
     if !is_at_end_of_reply(lexer) {
         skip_past_closing_z3_quote(lexer)?;
     }
-    // z3 always puts `)` and white space after a message.
+    // z3 always puts `)` and white space after a message. So `(error "a\" "b" c)` is not one of its replies.
     if !is_at_close_paren_before_any_of(lexer, b" \r\n") {
         return None;
     }
@@ -64,12 +64,15 @@ fn read_z3_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
 /// There may be no such quote, as in `(error "C:\" (a))`, which is a complete reply with a standard
 /// string. So the search gives up when a line ends in `)` and every parenthesis is closed.
 fn skip_past_closing_z3_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
-    // At first, only the parenthesis of `(error` is unclosed.
+    // Count parentheses as if the string had already ended. At first, only that of `(error` is unclosed.
     let mut unclosed_parens: isize = 1;
     loop {
         match lexer.input.next_char()? {
-            '"' if !lexer.lexeme().ends_with(ESCAPED_QUOTE) || is_at_end_of_reply(lexer) => {
-                return Some(());
+            '"' => {
+                let was_escaped = lexer.lexeme().ends_with(ESCAPED_QUOTE);
+                if !was_escaped || is_at_end_of_reply(lexer) {
+                    return Some(());
+                }
             }
             '(' => unclosed_parens += 1,
             ')' => unclosed_parens -= 1,
@@ -86,12 +89,13 @@ fn skip_past_closing_z3_quote(lexer: &mut Lexer<'_, '_>) -> Option<()> {
 fn read_cvc5_message(lexer: &mut Lexer<'_, '_>) -> Option<String> {
     skip_past_closing_standard_quote(lexer)?;
     // The string is standard if the reply ends here, or if another error follows on the same line.
+    // `eat` may move the cursor, because after a `None` the caller moves it back.
     if is_at_end_of_reply(lexer) || lexer.input.eat(") (error") {
         return None;
     }
 
     skip_past_closing_cvc5_quote(lexer)?;
-    // A reply of one line is standard too if its quotes pair up. For example,
+    // A reply of one line is standard too if its quotes, with the outer two, pair up. For example,
     // `(error "Parse Error" a "b")` is a list with two strings, and not one message.
     let is_one_line = !lexer.lexeme().contains('\n');
     let quote_count = lexer.lexeme().matches('"').count();

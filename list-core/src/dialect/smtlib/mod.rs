@@ -26,7 +26,7 @@ use super::spelling::Spelling;
 use crate::lexer::{Alphabet, Class, Grammar, Start};
 use crate::repr::{Content, TextKind};
 
-const ALPHABET: Alphabet = Alphabet::visible_ascii(Start::Word)
+const ALPHABET: Alphabet = Alphabet::visible_ascii(Start::DialectWord)
     .with_class(b"()\";|", Class::Delimiter)
     .with_start(b"\"|", Start::Punctuation)
     .with_start(b";", Start::Comment);

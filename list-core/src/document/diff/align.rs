@@ -16,13 +16,12 @@
 //!
 //! # The rules for anchors
 //!
-//! A later rule overrides an earlier one. An *argument* is an atom that follows another element on
-//! its line.
+//! A later rule overrides an earlier one. An atom is *mid-line* if it follows another element on its line.
 //!
 //! | Rule | Example |
 //! |---|---|
 //! | A1. An element asks for the slot of its match. | `(f a  b)` to `(f b)` gives `(f  b)`. |
-//! | A2. If only arguments have moved, they ask for no slot. | `(f 1  2)` to `(f 2 1)` gives `(f 2  1)`. |
+//! | A2. If only mid-line atoms have moved, they ask for no slot. | `(f 1  2)` to `(f 2 1)` gives `(f 2  1)`. |
 //! | A3. An element that moves to the top of a column asks for the top slot. | `(f a⏎ b⏎ c)` to `(f c a b)` gives `(f c⏎ a⏎ b)`. |
 //! | A4. The first part that is hoisted out of a list asks for that list's slot. | `(f  (g "a") x)` to `(f "a")` gives `(f  "a")`. |
 //!
@@ -68,39 +67,39 @@ pub(super) enum Pairing {
 pub(super) struct Alignment {
     /// These name each element of each side once, in order.
     pub pairings: Vec<Pairing>,
-    /// Whether no matched element has moved, except for atoms that went from one argument to
-    /// another. Such an atom takes its spelling along, but the comments stay with the slots.
-    pub only_arguments_moved: bool,
+    /// Whether no matched element has moved, except for atoms that changed places in the middle of
+    /// a line. Such an atom takes its spelling along, but the comments stay with the slots.
+    pub only_mid_line_atoms_moved: bool,
 }
 
 /// Decides which new elements fill which slots, and which are inserted. First each element gets its
 /// `anchor`, the slot that it asks for. Then as many of those as possible are granted.
 pub(super) fn align(sides: &mut Sides<'_>) -> Alignment {
-    let only_arguments_moved = have_only_arguments_moved(sides);
+    let only_mid_line_atoms_moved = have_only_mid_line_atoms_moved(sides);
     for new in &mut sides.new {
-        // Rule A1: an element asks for the slot of its match.
+        // An element asks for the slot of its match.
         new.anchor = new.matched;
-        // Rule A2: but if atoms have only swapped places on a line, they ask for no slot. So the
+        // But if mid-line atoms have only swapped places, they ask for no slot. So the
         // spacing stays where it is: swapping the numbers of `(f 1   2)` gives `(f 2   1)`.
         let has_kept_index = new.matched == Some(new.index.as_old_index());
-        let is_paired_by_position = only_arguments_moved && !has_kept_index;
+        let is_paired_by_position = only_mid_line_atoms_moved && !has_kept_index;
         if is_paired_by_position {
             new.anchor = None;
         }
     }
     anchor_top_of_column(sides);
     anchor_hoisted_parts(sides);
-    Alignment { pairings: pair_all(sides), only_arguments_moved }
+    Alignment { pairings: pair_all(sides), only_mid_line_atoms_moved }
 }
 
 /// Returns whether the list has kept its length, and each matched element has either kept its index
-/// or is an atom that went from one argument to another, as from `(f 1 2)` to `(f 2 1)`.
-fn have_only_arguments_moved(sides: &Sides<'_>) -> bool {
-    let is_in_place_or_argument = |new: &NewElement<'_>| {
+/// or is an atom that has changed places in the middle of a line, as from `(f 1 2)` to `(f 2 1)`.
+fn have_only_mid_line_atoms_moved(sides: &Sides<'_>) -> bool {
+    let is_in_place_or_mid_line = |new: &NewElement<'_>| {
         let Some(old) = new.matched else { return true };
-        old == new.index.as_old_index() || sides.is_move_between_arguments(old, new.index)
+        old == new.index.as_old_index() || sides.is_move_between_mid_line_atoms(old, new.index)
     };
-    sides.have_same_len() && sides.new.iter().all(is_in_place_or_argument)
+    sides.have_same_len() && sides.new.iter().all(is_in_place_or_mid_line)
 }
 
 /// Keeps the shape of a list whose elements form a column beside its head, when another element
@@ -133,7 +132,8 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
 /// (rule A4). When `(f  (g "a") x)` becomes `(f "a")`, the `"a"` gets the two spaces of `(g "a")`.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
     // When `(g "a" b)` becomes `"a" (g b)`, the slot should go to `(g b)`, which is what remains of
-    // the old list. Any new list of unknown origin may be such a remainder, and so disables this rule.
+    // the old list. But `(g b)` holds only small atoms, so nothing links it to that list. Hence any new
+    // list that is neither matched nor hoisted may be such a remainder, and turns this rule off.
     let may_be_rest_of_old_list = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()
     };
@@ -214,8 +214,9 @@ fn pair_stretch(old: &[OldElement<'_>], new: &[NewElement<'_>], pairings: &mut V
     let (mut old, old_suffix) = old.split_at(old.len() - suffix_len);
     let (mut new, new_suffix) = new.split_at(new.len() - suffix_len);
 
-    // Each turn pairs the two first elements, or else shortens the longer side (rule S5). So from
-    // `a b` to `x`, the first turn removes `a`, and the second pairs `b` with `x`.
+    // Each turn pairs the two first elements, or else shortens the longer side, or in a tie the old one.
+    // Unlike elements are paired only once the sides are equally long. So from `a b` to `x`, the first
+    // turn removes `a`, and the second pairs `b` with `x`.
     while !old.is_empty() || !new.is_empty() {
         if should_pair_first_elements(old, new) {
             pairings.push(Pairing::Paired(old[0].index, new[0].index));
@@ -249,9 +250,9 @@ fn unchanged_suffix_len(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> usize
 ///
 /// | Reason | `old` | `new` |
 /// |---|---|---|
-/// | Both sides are equally long (rule S2). | `a b` | `x y` |
-/// | The element looks unchanged (rule S3). | `(k 1) a` | `(k 1)` |
-/// | The element has changed, but has kept its head (rule S4). | `(k 1) a` | `(k 2)` |
+/// | Both sides are equally long, and the element has not moved here. | `a b` | `x y` |
+/// | The element looks unchanged. | `(k 1) a` | `(k 1)` |
+/// | The element has changed, but has kept its head. | `(k 1) a` | `(k 2)` |
 fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) -> bool {
     let (Some(first_old), Some(first_new)) = (old.first(), new.first()) else { return false };
     // No granted anchor is within a stretch. So an element with an anchor has moved here from
@@ -262,7 +263,7 @@ fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) ->
         return true;
     }
     // The same head is not enough if the longer side's next element would give an unchanged pair.
-    // From `(k (1)) (k (2)) a` to `(k (2))`, the new list waits for the old `(k (2))`.
+    // From `(k (1)) (k (2)) a` to `(k (2))`, `(k (1))` is removed, so that the two `(k (2))` pair up.
     let next_is_better_partner = match old.len().cmp(&new.len()) {
         Ordering::Greater => looks_unchanged(&old[1], first_new),
         Ordering::Less => looks_unchanged(first_old, &new[1]),

@@ -29,6 +29,7 @@ pub(super) fn assign_comments(plan: &mut Plan<'_>, source_map: &SourceMap) {
     let elements = plan.lists.iter().flat_map(PlannedList::elements);
     plan.surviving = elements.filter_map(|element| element.counterpart).collect();
 
+    // Rules 1 and 3 can come first, because rule 3 is only for parts that do not survive.
     let mut settled_parts = keep_comments_in_slots(plan, source_map);
     // Rule 2: the comments of any other part go to the first element that has it as counterpart.
     for element in plan.lists.iter_mut().flat_map(PlannedList::elements_mut) {

@@ -202,7 +202,8 @@ type SignatureFunction<'a> = fn(&'a Value) -> Option<Signature<'a>>;
 /// atoms that `signature_of` picks out, such as the head of a list (rules 3, 5 and 6).
 ///
 /// If the signature is the head, then from `(a 1) (b 2) (b 3)` to `(b 4) (a 5)` this matches only
-/// `(a 1)` with `(a 5)`, because two old lists have the head `b`.
+/// `(a 1)` with `(a 5)`, because two old lists have the head `b`. The exception is an atom that seems to
+/// have moved within its line, but is more likely equal by chance.
 fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) {
     let uses_by_signature = count_signatures(sides, signature_of);
     let is_only_reordered = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);
@@ -211,7 +212,8 @@ fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) 
         let is_unique = uses.old_count == 1 && uses.new_count == 1;
         // From `(at 1 2)` to `(at 2 1)`, the atoms are only reordered, so the `2` has really moved.
         // From `(at 1 2)` to `(at 2 3)`, the values have changed, and the `2`s are equal by chance.
-        let is_equal_by_chance = !is_only_reordered && sides.is_move_between_arguments(old, new);
+        let is_equal_by_chance =
+            !is_only_reordered && sides.is_move_between_mid_line_atoms(old, new);
         if is_unique && !is_equal_by_chance {
             sides.set_match(old, new);
         }

@@ -131,18 +131,20 @@ impl<'a> Origins<'a> {
         Voters { children: Children::of(list).take(count), rest }
     }
 
-    /// Guesses which old list a new `list` was made from, by a vote of its children, and records
-    /// the guesses. The new lists within it must have been examined already.
+    /// Guesses which old list a new `list` was made from, by a vote of its children. Besides the origin,
+    /// which must have the same head, it records two weaker guesses: the majority and a last resort.
+    /// The new lists within `list` must have been examined already.
     fn examine(&mut self, list: &Value) {
         let voters = self.voters(list);
         let mut votes = VoteCount::new(list, self.source_map);
         for child in voters.children {
             if let Some(node) = self.node_or_origin_of(child) {
+                // The old part lives on here, so no other new element may be matched with it.
                 self.reused.insert(node);
                 votes.add_vote(child, node);
             } else if let Some(old_list) = self.best_guess_for(child) {
-                // A new `(wrapper "s")` has no origin and so no vote. But the list that its `"s"`
-                // comes from is still a last-resort guess.
+                // From `(a "s")` to `(a (wrapper "s"))`, no old list has the head `wrapper`. So that child
+                // has no origin and no vote, but its `"s"` still hints at the old list.
                 votes.add_last_resort(old_list);
             }
         }

@@ -105,16 +105,15 @@ impl<'a> Sides<'a> {
         self.old.len() == self.new.len()
     }
 
-    /// Returns whether matching these two would move an atom from one *argument* to another, as it
-    /// would the `2` from `(at 1 2)` to `(at 2 3)`. An argument is an atom that follows another
-    /// element on its line. The list must have kept its length.
-    pub fn is_move_between_arguments(&self, old: OldIndex, new: NewIndex) -> bool {
-        let is_argument = |index: OldIndex| {
+    /// Returns whether matching these two would move a mid-line atom to the position of another, as it
+    /// would the `2` from `(at 1 2)` to `(at 2 3)`. The list must have kept its length.
+    pub fn is_move_between_mid_line_atoms(&self, old: OldIndex, new: NewIndex) -> bool {
+        let is_mid_line_atom = |index: OldIndex| {
             let element = self.old_at(index);
             element.placement == Placement::SameLine && !element.datum.is_container()
         };
         let target = new.as_old_index();
-        self.have_same_len() && old != target && is_argument(old) && is_argument(target)
+        self.have_same_len() && old != target && is_mid_line_atom(old) && is_mid_line_atom(target)
     }
 }
 

@@ -88,8 +88,8 @@ impl<'a> Planner<'a, '_> {
         alignment.pairings.iter().map(to_step).collect()
     }
 
-    /// Plans a new element, which fills `slot` or is inserted. First this chooses its text, and
-    /// then its counterpart, which decides whose comments it will get.
+    /// Plans a new element, which fills `slot` or is inserted: where its text comes from, and whose
+    /// comments it gets.
     fn plan_element(
         &mut self,
         new: &NewElement<'a>,
@@ -106,7 +106,9 @@ impl<'a> Planner<'a, '_> {
         let choice = self.choose_text(new.datum, destination);
 
         let old_value_of_key = self.old_value_of_same_key(new, sides);
-        let comments_stay_in_slot = alignment.only_arguments_moved && !new.datum.is_container();
+        let comments_stay_in_slot =
+            alignment.only_mid_line_atoms_moved && !new.datum.is_container();
+        // The counterpart is the old part whose comments the element gets.
         let counterpart = match matched {
             // If nothing has moved except atoms in the middle of a line, each comment stays in its slot.
             // Swapping the numbers of `(f #|x|# 1 2)` gives `(f #|x|# 2 1)`.

@@ -36,8 +36,8 @@ pub(super) struct TextChoice {
 }
 
 impl<'a> Planner<'a, '_> {
-    /// Chooses the text of any part. It is copied from the old text if possible. Otherwise a list
-    /// may be rebuilt element by element, and anything else is printed afresh.
+    /// Chooses the text of a part that goes `to` some position. It is copied from the old text if possible.
+    /// Otherwise a list may be rebuilt element by element, and anything else is printed afresh.
     pub(super) fn choose_text(&mut self, datum: &'a Value, to: Destination) -> TextChoice {
         let counterpart = self.node_with_same_datum(datum, to);
         // The text of a `#0#` is at its `#0=`. Any other node has its own text.
@@ -107,7 +107,7 @@ impl<'a> Planner<'a, '_> {
         // Use the brackets of the list that its elements came from, or else of the one it replaces.
         let mut candidates = [self.origins.origin_of(datum), replaced_list].into_iter().flatten();
         let old_list = candidates.find(|&old| self.should_reuse_brackets(datum, old));
-        // The counterpart decides which comments the list gets, so it is `replaced`, not `replaced_list`.
+        // The list gets the comments of the old list whose brackets it uses, or of the `#0#` for that list.
         let uses_replaced_brackets = old_list.is_some() && old_list == replaced_list;
         let counterpart = if uses_replaced_brackets { replaced } else { old_list };
         let text = if old_list.is_some() || self.may_contain_old_text(datum, to) {
@@ -142,8 +142,9 @@ impl<'a> Planner<'a, '_> {
 
     /// Returns the planned list that writes `datum` element by element.
     ///
-    /// Where the old text had labels, a list that appears several times is planned only once, and
-    /// gets a label. Elsewhere each appearance is written out in full.
+    /// A list may appear several times in the new forms. It is planned once, and written as `#0=` and
+    /// `#0#`, only if the old text had labels in or around it. An edit must not bring labels into a
+    /// file that has none, so elsewhere each appearance is written out in full.
     fn find_or_add_list(
         &mut self,
         datum: &'a Value,

@@ -12,8 +12,8 @@ use super::stacking::EntryStarts;
 use super::{Brackets, ListInProgress, PlanPrinter, TrailingComments};
 use crate::document::plan::{ListId, PlanStep, PlannedList};
 use crate::read::NodeId;
-use crate::repr::Held;
-use crate::{Value, WriteError, WriteOptions, write};
+use crate::write::BracketSpelling;
+use crate::{Value, WriteError, WriteOptions};
 
 impl<'a> PlanPrinter<'a> {
     /// Writes the opening bracket of a planned list, and returns the state for writing its
@@ -68,8 +68,8 @@ impl<'a> PlanPrinter<'a> {
         }
         let first_slot = map.first_child_after_mark(old_list);
         let comments_in_front = match first_slot {
-            // A comment after an opener belongs to the first element, so this piece is normally empty.
-            // It has text only in a file that starts with a script header and a comment on its line.
+            // A comment before the first element belongs to that element, so this is normally empty. The
+            // exception is a script's header, `#!/bin/guile !# ; note`, which has a trailing comment.
             Some(first) => self.comments.gap_before(first).trailing(),
             // A file with no forms is copied whole.
             None if is_file => contents,
@@ -93,12 +93,11 @@ impl<'a> PlanPrinter<'a> {
     ) -> Result<AfterOpener<'a>, WriteError> {
         // Emacs's record `#s(a)` is a vector of a marker and `a`. Its opener `#s(` spells the
         // marker, so the step for that element is skipped.
-        let ([opener, closer], elements_in_opener) = if planned.datum.is_pair() {
-            (["(", ")"], 0)
+        let BracketSpelling { opener, closer, elements_in_opener } = if planned.datum.is_pair() {
+            BracketSpelling::LIST
         } else {
-            let vector_brackets =
-                write::brackets(self.dialect.spelling(), &Held::new(planned.datum));
-            vector_brackets.ok_or_else(|| self.unwritable(planned.datum))?
+            BracketSpelling::of_vector(planned.datum, self.dialect.spelling())
+                .ok_or_else(|| self.unwritable(planned.datum))?
         };
         self.output.write_opener(opener);
         let steps = &planned.steps[elements_in_opener..];

@@ -220,7 +220,7 @@ impl<'a> PlanPrinter<'a> {
                 self.output.write_datum(element.datum, self.top_level_form, width)?;
             }
             TextSource::Copied(node) => {
-                self.write_opener_if_missing(node);
+                self.mend_missing_kicad_opener(node);
                 self.shift_lines_if_moved(node, slot);
                 self.output.copy_part(node)?;
                 // In `(f⏎ (a)) ; note`, the comment belongs to `(a)` but lies outside the copy.
@@ -228,7 +228,7 @@ impl<'a> PlanPrinter<'a> {
             }
             TextSource::Rebuilt(id) => {
                 if let Some(old_list) = self.plan[id].old_list {
-                    self.write_opener_if_missing(old_list);
+                    self.mend_missing_kicad_opener(old_list);
                     self.shift_lines_if_moved(old_list, slot);
                 }
                 return Ok(Some(self.open_list(id, trailing)?));
@@ -268,7 +268,7 @@ impl<'a> PlanPrinter<'a> {
 
     /// Supplies the `(` of an old list that was written without one. Some KiCad files have
     /// `filter_ratio 0.9)`, which the reader accepts only after certain settings. An edit may remove those.
-    fn write_opener_if_missing(&mut self, node: NodeId) {
+    fn mend_missing_kicad_opener(&mut self, node: NodeId) {
         if self.source_map.lacks_opener(node) {
             self.output.write_opener("(");
         }

@@ -7,9 +7,8 @@
 //! 1. The value of a property key such as `:size` follows that key on its line.
 //! 2. An element that is inserted before all the slots takes the *front gap*, if there is one. That
 //!    is the gap at the top of the file, or between the opener and an element on the opener's line.
-//! 3. Any other first element takes the gap of a removed one, or none, unless it has a model.
-//! 4. An element starts a line if it has a model, or if it cannot go on the current line. It cannot
-//!    follow a comment, nor the last line of a multi-line element (see `stacking.rs`).
+//! 3. Any other first element takes the gap of a removed one. Failing that it gets none, unless it has a model.
+//! 4. An element starts a line if it has a model, or would follow a comment or a multi-line element.
 //! 5. Any other element follows a space.
 //!
 //! | Rule | Old text | New text |
@@ -75,7 +74,7 @@ impl<'a> PlanPrinter<'a> {
             return self.output.write_space();
         }
         // Rule 2: a new first element takes over the gap at the front, so `( a)` becomes `( x a)`.
-        // The comments at the top of a file stay above `x`.
+        // The *detached* comments at the top of a file are about the whole file, and stay above `x`.
         if let Some(front_gap) = self.unused_front_gap(list) {
             self.output.copy_lines(front_gap.detached());
             return self.output.copy_gap(front_gap.separator_if_comments_removed());
@@ -87,7 +86,7 @@ impl<'a> PlanPrinter<'a> {
             return self.output.copy_gap(separator);
         }
         // Rule 3, with nothing removed: a first element directly follows the opener, as in `(x)`,
-        // unless it has a *model*: a neighbour that starts a line, and that it should imitate.
+        // unless it has a model. A file has no opener, and must not start with a line break.
         let neighbours = self.find_neighbours(list, element);
         let model = self.choose_model(list, element, neighbours);
         let needs_no_gap = is_first && (list.is_file() || model.is_none());

@@ -104,8 +104,8 @@ impl<'a> PlanPrinter<'a> {
         slot: Option<NodeId>,
         element: &PlannedElement<'a>,
     ) {
-        // First, the white space. Beside a multi-line neighbour, the element may have to start a
-        // line under that neighbour. `stack_under` is then the neighbour's offset in the new text.
+        // First, the white space. If the element or the one before it spans several lines, it may have
+        // to start a line under the earlier one. `stack_under` is then that one's offset in the new text.
         let stack_under = self.offset_to_stack_under(list, slot, element);
         let current_slot = slot.map(|node| self.advance_to_slot(list, node, Some(element)));
         match (current_slot, stack_under) {
@@ -225,28 +225,36 @@ impl<'a> PlanPrinter<'a> {
         Indentation::Old(indentation_of(last_line))
     }
 
+    /// Returns whether an element moves into the place of the removed one before it. It does if the two
+    /// were on one line, as `b` in `(f⏎  a b)`, or if it is now the first, as `b` in `(a⏎ b)`.
+    fn takes_place_of_removed(&self, list: &ListInProgress<'a>, slot: CurrentSlot) -> bool {
+        !slot.gap.has_line_end || self.is_at_start_of(list)
+    }
+
+    fn without_leading_white_space(&self, piece: Range<usize>) -> Range<usize> {
+        let trimmed_len = self.old_text(piece.clone()).trim_start().len();
+        piece.end - trimmed_len..piece.end
+    }
+
     /// Copies the gap of a filled slot: the comment lines that stay, and then the separator.
     ///
-    /// An element may instead move up into the place of a removed one, and get that one's separator.
-    /// Removing `a` turns `(f⏎  a b)` into `(f⏎  b)`, and `(a⏎ b)` into `(b)`.
+    /// An element that moves into the place of a removed one gets that one's separator instead. So
+    /// removing `a` turns `(f⏎  a b)` into `(f⏎  b)`.
     fn copy_slot_gap(&mut self, list: &mut ListInProgress<'a>, slot: CurrentSlot) {
         let mut lines = slot.lines_that_stay();
         let has_comments = self.comments.has_comment_in(lines.clone());
+        // A blank line above a removed element stays, unless this slot's gap has one of its own.
         self.copy_blank_lines_of_removed(list, slot.gap);
 
-        // If an element was removed just before this one, this one may take its place.
+        // The list holds a separator only if an element was removed just before this one.
         if let Some(separator_of_removed) = list.separator_of_removed.take() {
-            let was_on_same_line = !slot.gap.has_line_end;
             // An element with comment lines above it stays below them.
-            let moves_up = (was_on_same_line || self.is_at_start_of(list)) && !has_comments;
-            if moves_up {
+            if !has_comments && self.takes_place_of_removed(list, slot) {
                 return self.output.copy_gap(separator_of_removed);
             }
             // The file must not start with the blank lines that followed its removed first form.
-            let is_top_of_file = self.output.is_empty();
-            if is_top_of_file {
-                let from_first_comment = self.old_text(lines.clone()).trim_start();
-                lines.start = lines.end - from_first_comment.len();
+            if self.output.is_empty() {
+                lines = self.without_leading_white_space(lines);
             }
         }
         self.output.copy_lines(lines);

@@ -28,7 +28,7 @@ pub(super) struct EntryStarts {
     /// The first of the inserted entries that directly precede the next one.
     first_inserted: Option<usize>,
     /// The last multi-line entry, if only inserted entries have followed it.
-    multi_line: Option<usize>,
+    start_of_multi_line: Option<usize>,
 }
 
 impl EntryStarts {
@@ -45,7 +45,7 @@ impl EntryStarts {
     /// Records whether the latest entry, which `output` now has in full, spans several lines.
     fn record_end_of_latest(&mut self, output: &NewText<'_>) {
         if self.latest.is_some_and(|start| output.spans_lines_from(start)) {
-            self.multi_line = self.latest;
+            self.start_of_multi_line = self.latest;
         }
     }
 }
@@ -67,7 +67,7 @@ impl<'a> PlanPrinter<'a> {
         let starts = &mut list.entry_starts;
         starts.record_end_of_latest(&self.output);
         // An inserted element goes under the multi-line entry before it, if there is one.
-        let Some(slot) = slot else { return starts.multi_line };
+        let Some(slot) = slot else { return starts.start_of_multi_line };
 
         // An element in a slot is stacked only if it follows an inserted one on the same line.
         let first_inserted = starts.first_inserted?;
@@ -75,8 +75,9 @@ impl<'a> PlanPrinter<'a> {
             return None;
         }
         let is_in_own_slot = element.counterpart == Some(slot);
-        match starts.multi_line {
-            // The inserted elements before it were stacked, so it joins their column.
+        match starts.start_of_multi_line {
+            // Only inserted elements have followed a multi-line entry. They are stacked under that
+            // entry, so this element joins their column.
             Some(multi_line) => Some(multi_line),
             // The element spans lines itself. It goes under the inserted ones, which have taken its
             // old column, as `(a …)` does after prepending, in the picture above.

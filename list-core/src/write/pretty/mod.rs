@@ -134,8 +134,9 @@ impl<'s> Pretty<'s> {
     /// They must fit on its line too. Returns `None` if the node must wait for more of the flat text.
     fn closer_count_if_ready(&self, first: &QueuedNode) -> Option<usize> {
         let Some(size) = first.size_if_ended else {
-            // The node is a list that has not ended, so no closer follows it yet. It can be broken once it
-            // is too wide and is known not to be a short call, for which the rules differ.
+            // The node is a list that has not ended, so all the queue is within it, and no closer follows
+            // it yet. A list of few nodes, such as `(f a b)`, is broken by other rules. So the node is
+            // ready once it is too wide, and has too many nodes for those.
             let is_too_wide = self.counted_characters - first.characters_before > self.page_width;
             let has_many_nodes = self.queue.len() > MAX_NODES_IN_SHORT_CALL;
             return if is_too_wide && has_many_nodes { Some(0) } else { None };
@@ -207,7 +208,8 @@ impl<'s> Pretty<'s> {
     /// Starts a broken list for the first node of the queue: copies its opener to the page, and
     /// decides how its elements will be indented.
     fn start_broken_list(&mut self, flat_text: &str) {
-        // For `(let loop …)`, the queue starts with the list, its head `let`, and then `loop`.
+        // For `(let loop …)`, the queue starts with the list, its head `let`, and then `loop`. There is
+        // always a head, because `()` is an atom. A list that has not ended has many nodes in the queue.
         let list = self.queue[0];
         let head = self.queue[1];
         self.copy_to_page(flat_text, list.start, head.start);
