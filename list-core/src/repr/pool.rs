@@ -30,9 +30,9 @@ const CELL_LAYOUT: Layout = Layout::new::<Cell>();
 /// The cache doubles from this capacity, which has room for all the cells of a chunk.
 const MIN_CAPACITY: usize = chunk::CELLS_PER_CHUNK.next_power_of_two();
 /// A flush and the refills after it cost more than the frees themselves. This capacity lets a
-/// program build and drop 1.5 MiB of cells again and again without them. The price is that each
-/// cached cell keeps its chunk from going back to the system, until the next flush.
-const MAX_CAPACITY: usize = 1 << 16;
+/// program build and drop 384 KiB of cells again and again without them. Cached cells are in no
+/// order, so they must fit in the processor's L2 cache: four times as many slow a sieve by a half.
+const MAX_CAPACITY: usize = 1 << 14;
 /// The number of slots below a lowered ceiling. It is small, since each cached cell can keep a
 /// whole chunk allocated.
 const LOWERED_CAPACITY: usize = 64;
