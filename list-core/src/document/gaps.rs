@@ -244,8 +244,8 @@ impl GapCutter {
         if self.before == BeforeGap::TopOfFile {
             self.above_start = cookie_start;
         }
-        // In `(;; why⏎ a)`, unlike `(⏎ ;; why⏎ a)`, the comment above `a` starts on the gap's first line.
-        // If that comment moves away, the line break must go too.
+        // In `(;; why⏎ a)`, unlike `(⏎ ;; why⏎ a)`, the comment above `a` is the very start of the gap.
+        // The printer needs to know that, to give `(a)` and not `(⏎ a)` when the comment is removed.
         let above_is_first_piece = self.above_start == self.start;
         let has_lines_above = self.above_start < self.separator_start;
         let above_starts_on_first_line =

@@ -327,7 +327,6 @@ impl<'input, 'text, M: Mode> Parser<'input, 'text, M> {
         let tail = if let FrameState::AfterTail(tail) = state { tail } else { Datum::NIL };
         let list = elements.finish(tail);
         match opener {
-            // `Missing` begins a KiCad list that lacks its `(`.
             Opener::List | Opener::BracketList | Opener::ImpliedByHead => Ok(list),
             // Emacs's `#s(a)` has two elements: a marker for `#s`, and `a`. `#s()` is an error.
             Opener::Tagged(_) if list.iter().nth(1).is_none() => Err(self.lexer.token_error(

@@ -211,17 +211,22 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
         Some(first)
     }
 
+    /// Notes when the element that has just ended was the outermost quasiquote. Only within one does the
+    /// pretty-printer write `(a unquote b)` as `(a . ,b)`.
+    #[inline(always)]
+    fn leave_quasiquote_if_ended(&mut self) {
+        if L::IS_PRETTY && self.quasiquote_depth == Some(self.depth()) {
+            self.quasiquote_depth = None;
+        }
+    }
+
     /// Ends the element that was just written, and closes each list and vector that ends with it.
     /// Then writes a space, and returns the next element. Returns `None` when the datum is done.
     #[inline(always)]
     fn move_to_next_element(&mut self) -> Result<Option<Held<'a, M>>, WriteError> {
         loop {
             self.listener.end(self.text)?;
-            // Within a quasiquote, the pretty-printer writes `(a unquote b)` as `(a . ,b)`. That stops when
-            // an element ends at the depth where the outermost quasiquote started.
-            if L::IS_PRETTY && self.quasiquote_depth == Some(self.depth()) {
-                self.quasiquote_depth = None;
-            }
+            self.leave_quasiquote_if_ended();
 
             // A list is the common case, so try it first. In a vector or at the top level, `self.rest` is
             // `()`, so this finds no element.

@@ -208,13 +208,13 @@ impl TypedCompiler<'_> {
             // `,@name` borrows its variable.
             Operand::Borrowed(variable, span) => {
                 let reference = reference_to(variable, *span);
-                let probe_method = quote!(__list_borrowed);
-                self.convert_to_list(&reference, &probe_method, *span)
+                let conversion_method = quote!(__list_borrowed);
+                self.convert_to_list(&reference, &conversion_method, *span)
             }
             // `,@{expr}` consumes its value.
             Operand::Owned(expression, span) => {
-                let probe_method = quote!(__list_owned);
-                let list = self.convert_to_list(expression, &probe_method, *span);
+                let conversion_method = quote!(__list_owned);
+                let list = self.convert_to_list(expression, &conversion_method, *span);
                 // In `,@{cell.borrow().clone()} ,{cell.take()}`, the first hole's temporary `Ref`
                 // must be dropped before the second hole runs.
                 self.drop_temporaries_if_needed(operand, list)
@@ -229,7 +229,7 @@ impl TypedCompiler<'_> {
     /// any other iterable are collected.
     ///
     /// A macro cannot see which of those the value is. So the code makes a *probe*, which carries the
-    /// value's type. By that type, rustc picks the impl of `probe_method` that gives the right *strategy*:
+    /// value's type. By that type, rustc picks the impl of `conversion_method` that gives the right *strategy*:
     ///
     /// ```text
     /// probe(&value).__list_owned().list(value, |item| <the item, cloned if it is a reference>)
@@ -237,12 +237,12 @@ impl TypedCompiler<'_> {
     fn convert_to_list(
         &self,
         expression: &TokenStream,
-        probe_method: &TokenStream,
+        conversion_method: &TokenStream,
         span: Span,
     ) -> TokenStream {
         let probe = plain_probe(self.call);
         let value = Ident::new("__value", generated_at(span));
-        let strategy = quote!(#probe(&#value).#probe_method());
+        let strategy = quote!(#probe(&#value).#conversion_method());
         let item_to_element = self.item_to_element(span);
         let list = relocate(span, quote!(#strategy.list(#value, #item_to_element)));
         // The `match` defines `value`, and keeps the expression's temporaries alive while it is used.

@@ -44,6 +44,7 @@ fn push_list(tokens: &[TokenTree], depth: usize, output: &mut PieceText) {
         if let Some(mark) = unquote_mark_at_start(rest, previous) {
             output.push_text_only(mark, token.span());
             index += mark.len();
+            // A mark is recognised only if a token follows it.
             let after_mark = &tokens[index];
             // Punctuation is no operand. So the second comma of `,,x` is left for the next iteration.
             if punct(after_mark).is_none() {

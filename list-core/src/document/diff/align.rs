@@ -141,7 +141,7 @@ fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
         return;
     }
     // Only an old list that is gone from the new forms offers its slot, and only once.
-    let mut is_slot_free: Vec<bool> = sides.old.iter().map(|old| !old.is_matched).collect();
+    let mut is_slot_free: Vec<bool> = sides.old.iter().map(|old| !old.is_taken).collect();
     for new in &mut sides.new {
         if let Some(slot) = new.hoisted_from
             && new.anchor.is_none()
@@ -275,7 +275,7 @@ fn should_pair_first_elements(old: &[OldElement<'_>], new: &[NewElement<'_>]) ->
 /// Returns whether two elements are both unmatched, and have the same head, as `(k 1)` and `(k 2)` do.
 /// An atom is its own head. Two lists also have the same head if neither starts with an atom.
 fn are_unmatched_with_same_head(old: &OldElement<'_>, new: &NewElement<'_>) -> bool {
-    if old.is_matched || new.matched.is_some() {
+    if old.is_taken || new.matched.is_some() {
         return false;
     }
     if !old.datum.is_container() {

@@ -64,11 +64,12 @@ pub(super) fn match_elements(sides: &mut Sides<'_>, origins: &mut Origins<'_>, m
 /// That part may lie within an old element, as `"a"` does when `(f (g "a"))` becomes `(f "a")`. The
 /// new element then stays unmatched, and is marked as *hoisted* from the old element `(g "a")`.
 fn match_by_identity(sides: &mut Sides<'_>, origins: &Origins<'_>, source_map: &SourceMap) {
-    // An old element may have moved to another list. So count it as matched if it appears anywhere
+    // An old element may have moved to another list. So it is taken if it appears anywhere
     // in the new forms. The later rules then skip it.
     for old in &mut sides.old {
-        old.is_matched = origins.is_reused(old.node);
+        old.is_taken = origins.is_reused(old.node);
     }
+    // Rule 2 must leave alone the lists that a later rule could match by these heads.
     let unmatched_heads = UnmatchedHeads::of(sides, origins);
     for index in 0..sides.new.len() {
         let datum = sides.new[index].datum;
@@ -99,12 +100,12 @@ struct UnmatchedHeads<'a> {
 }
 
 impl<'a> UnmatchedHeads<'a> {
-    /// Collects the heads of the old lists that appear nowhere in the new forms, and of the new
-    /// lists that contain no old part.
+    /// Collects the heads of the old lists that are not taken, and of the new lists that contain no old
+    /// part. These lists have no identity to go by, so a later rule may match them by their heads.
     fn of(sides: &Sides<'a>, origins: &Origins<'_>) -> Self {
         let is_all_new =
             |datum: &Value| origins.node_of(datum).is_none() && !origins.has_old_parts(datum);
-        let unused_old = sides.old.iter().filter(|old| !old.is_matched);
+        let unused_old = sides.old.iter().filter(|old| !old.is_taken);
         let all_new = sides.new.iter().filter(|new| is_all_new(new.datum));
         Self {
             of_old_lists: unused_old.filter_map(|old| head_symbol(old.datum)).collect(),
@@ -147,7 +148,7 @@ fn match_property_values(sides: &mut Sides<'_>) {
         }
         if let Some(OldIndex(old_key_index)) = key.matched
             && let Some(old_value) = sides.old.get(old_key_index + 1)
-            && !old_value.is_matched
+            && !old_value.is_taken
         {
             sides.set_match(old_value.index, value.index);
         }
@@ -202,8 +203,10 @@ type SignatureFunction<'a> = fn(&'a Value) -> Option<Signature<'a>>;
 /// atoms that `signature_of` picks out, such as the head of a list (rules 3, 5 and 6).
 ///
 /// If the signature is the head, then from `(a 1) (b 2) (b 3)` to `(b 4) (a 5)` this matches only
-/// `(a 1)` with `(a 5)`, because two old lists have the head `b`. The exception is an atom that seems to
-/// have moved within its line, but is more likely equal by chance.
+/// `(a 1)` with `(a 5)`, because two old lists have the head `b`.
+///
+/// An atom in the middle of a line is usually a value, such as a coordinate. So it is not matched with
+/// an equal one at another index, unless the list has only been reordered.
 fn match_unique<'a>(sides: &mut Sides<'a>, signature_of: SignatureFunction<'a>) {
     let uses_by_signature = count_signatures(sides, signature_of);
     let is_only_reordered = uses_by_signature.values().all(|uses| uses.old_count == uses.new_count);
@@ -227,7 +230,7 @@ fn count_signatures<'a>(
     signature_of: SignatureFunction<'a>,
 ) -> HashMap<Signature<'a>, SignatureUses, FixedState> {
     let mut uses_by_signature: HashMap<_, SignatureUses, _> = HashMap::default();
-    for old in sides.old.iter().filter(|old| !old.is_matched) {
+    for old in sides.old.iter().filter(|old| !old.is_taken) {
         let Some(signature) = signature_of(old.datum) else { continue };
         let uses = uses_by_signature.entry(signature).or_default();
         uses.old_count += 1;

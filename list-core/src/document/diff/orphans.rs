@@ -81,7 +81,7 @@ impl<'a> Planner<'a, '_> {
                 Pairing::Inserted(_) => continue,
             };
             let is_kept_or_edited =
-                old.is_matched || replacement.is_some_and(|new| self.is_edit_in_place(old, new));
+                old.is_taken || replacement.is_some_and(|new| self.is_edit_in_place(old, new));
             if is_kept_or_edited {
                 continue;
             }

@@ -30,7 +30,7 @@ pub(super) struct OldElement<'a> {
     pub datum: &'a Value,
     pub placement: Placement,
     /// Whether it is known to appear in the new forms, in this list or in another.
-    pub is_matched: bool,
+    pub is_taken: bool,
 }
 
 /// Where an old element is written, in relation to the element before it.
@@ -65,7 +65,7 @@ impl<'a> Sides<'a> {
             node: part.node,
             datum: part.datum,
             placement: placement_of(old, index, source_map),
-            is_matched: false,
+            is_taken: false,
         });
         let new_elements = new.iter().enumerate().map(|(index, datum)| NewElement {
             index: NewIndex(index),
@@ -86,7 +86,7 @@ impl<'a> Sides<'a> {
     }
 
     pub fn set_match(&mut self, old: OldIndex, new: NewIndex) {
-        self.old[old.0].is_matched = true;
+        self.old[old.0].is_taken = true;
         self.new[new.0].matched = Some(old);
     }
 

@@ -188,6 +188,7 @@ impl<'a> Planner<'a, '_> {
         }
         // If either list is empty, there is no layout to keep. The old brackets are then worth
         // using only if comments would stay between them, as in `(#|note|#)`.
+        // A new empty vector does not count, so it keeps the old brackets in any case.
         let is_either_empty = old_head.is_none() || new.is_null();
         if is_either_empty {
             return self.comments.has_comments_when_emptied(node);

@@ -16,8 +16,9 @@ use crate::write::BracketSpelling;
 use crate::{Value, WriteError, WriteOptions};
 
 impl<'a> PlanPrinter<'a> {
-    /// Writes the opening bracket of a planned list, and returns the state for writing its
-    /// elements. `trailing` has the comments that will follow the closing bracket.
+    /// Writes the opening bracket of a list that the diff has planned, and returns the state for its
+    /// steps, each of which writes or removes one element. `trailing` has the comments that will follow
+    /// the closing bracket.
     ///
     /// Fails if the dialect cannot write the list's dotted tail, or has no brackets for a vector.
     pub(super) fn open_list(
@@ -49,6 +50,7 @@ impl<'a> PlanPrinter<'a> {
             blank_lines_of_removed: 0..0,
             default_column,
             indentation: Indentation::Column(default_column),
+            // If this list or one around it has moved, its old lines are indented by the same amount.
             shift: self.output.shift.clone(),
         })
     }
@@ -141,8 +143,8 @@ impl<'a> PlanPrinter<'a> {
     /// Copies the closing bracket of an old list, with the gap between its last slot and that
     /// bracket.
     ///
-    /// The comment after the last element is usually *held back*: it has not been written yet. It goes
-    /// before a bracket that started a line, and after any other:
+    /// The comment after the last element written is usually *held back* until its line ends. If the old
+    /// bracket began a line, the comment is written before the bracket, and otherwise after it:
     ///
     /// | Old text | Edit | New text |
     /// |---|---|---|

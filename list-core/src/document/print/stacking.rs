@@ -65,6 +65,7 @@ impl<'a> PlanPrinter<'a> {
             return None;
         }
         let starts = &mut list.entry_starts;
+        // The previous entry is complete only now, so this is when we learn whether it spans lines.
         starts.record_end_of_latest(&self.output);
         // An inserted element goes under the multi-line entry before it, if there is one.
         let Some(slot) = slot else { return starts.start_of_multi_line };
@@ -74,6 +75,7 @@ impl<'a> PlanPrinter<'a> {
         if self.comments.gap_before(slot).has_line_end {
             return None;
         }
+        // The slot's old text shows how many lines the element has only if the element is the old one.
         let is_in_own_slot = element.counterpart == Some(slot);
         match starts.start_of_multi_line {
             // Only inserted elements have followed a multi-line entry. They are stacked under that

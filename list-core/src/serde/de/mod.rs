@@ -61,7 +61,7 @@ impl<'de> DatumDeserializer<'de, '_> {
         if let Some(fallback) = self.fallback
             && let Some(len) = len_if_fits(fallback.list)
         {
-            return Ok((fallback.use_list(), len));
+            return Ok((fallback.choose_list(), len));
         }
         Err(invalid_type(self.datum, expected))
     }

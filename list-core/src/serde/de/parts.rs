@@ -1,8 +1,7 @@
 //! Reads the parts of a sequence, a map or an enum variant by the default mapping.
 //!
-//! For an option, `((x y))` may be `Some` of the list `(x y)`, or `Some` of the whole list `((x y))`. So
-//! `(x y)` is read with the whole list as its *fallback*, which a type uses if `(x y)` does not fit it.
-//! The module `fallback` has an example.
+//! serde-lexpr writes `Some(x)` as `(x)`, but a person writes `Some(vec![x])` that way. So for an option
+//! we read `x`, and keep the list `(x)` as a *fallback*. A type that `x` does not fit uses that instead.
 
 use std::cell::Cell;
 
@@ -31,6 +30,34 @@ impl<'de, 'a> DatumElements<'de, 'a> {
         let fallback = fallback.filter(|_| sequence.is_pair());
         Self { sequence, len, unread: elements(sequence), fallback }
     }
+
+    /// Reads the first element, whose type shows whether this sequence or `outer_list` was meant.
+    ///
+    /// For the text `((1 2))`, the sequence is at first `(1 2)`, and `outer_list` is the whole text:
+    ///
+    /// | Type | The first element | Result |
+    /// |---|---|---|
+    /// | `Option<Vec<u8>>` | A `u8`, which `1` fits | `Some([1, 2])` |
+    /// | `Option<Vec<Vec<u8>>>` | A `Vec`, which takes all of `(1 2)` instead | `Some([[1, 2]])` |
+    fn read_first_and_settle<S: DeserializeSeed<'de>>(
+        &mut self,
+        first: DatumDeserializer<'de, '_>,
+        outer_list: Fallback<'de, 'a>,
+        seed: S,
+    ) -> Result<S::Value, Error> {
+        let took_whole_sequence = Cell::new(false);
+        let whole_sequence = Fallback { list: self.sequence, is_used: &took_whole_sequence };
+        let outcome = DatumDeserializer { fallback: Some(whole_sequence), ..first }.read(seed);
+
+        if took_whole_sequence.get() {
+            // The real sequence is the outer list, and its first element has now been read.
+            let real_sequence = outer_list.choose_list();
+            self.len = real_sequence.iter().count();
+            self.unread = elements(real_sequence);
+            self.unread.next();
+        }
+        outcome
+    }
 }
 
 impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
@@ -40,35 +67,19 @@ impl<'de> ElementSource<'de> for DatumElements<'de, '_> {
         self.unread.next()
     }
 
-    /// Converts one element. The first element also decides whether the sequence or its fallback was meant.
-    ///
-    /// Say that the sequence is `(1 2)`, with the fallback `((1 2))`. Then `1` is read with `(1 2)` as its
-    /// own fallback. If the element's type uses that, as a `Vec` would, the real sequence is `((1 2))`.
+    /// Converts one element. If the sequence has a fallback, its first element settles which of the two
+    /// was meant.
     fn read<S: DeserializeSeed<'de>>(
         &mut self,
         element: &'de Value,
         depth: Depth,
         seed: S,
     ) -> Result<S::Value, Error> {
-        let was_sequence_an_element = Cell::new(false);
-        let mut deserializer = DatumDeserializer::new(element, depth);
-        if self.fallback.is_some() {
-            let list = self.sequence;
-            deserializer.fallback = Some(Fallback { list, is_used: &was_sequence_an_element });
+        let deserializer = DatumDeserializer::new(element, depth);
+        match self.fallback.take() {
+            Some(outer_list) => self.read_first_and_settle(deserializer, outer_list, seed),
+            None => deserializer.read(seed),
         }
-        let outcome = deserializer.read(seed);
-
-        // `take` clears the fallback whether or not it was meant, so that no later element gets one.
-        if let Some(enclosing) = self.fallback.take()
-            && was_sequence_an_element.get()
-        {
-            // What we took for the sequence, `(1 2)`, was only its first element. The real sequence is
-            // the enclosing `((1 2))`, so go on from the second element of that.
-            self.len = enclosing.list.iter().count();
-            self.unread = elements(enclosing.use_list());
-            self.unread.next();
-        }
-        outcome
     }
 
     fn count_left(&self, read_count: usize) -> Option<usize> {
@@ -131,7 +142,7 @@ impl<'de, 'a> DatumVariant<'de, 'a> {
         // For an option, `(Items)` was first taken for `Some` of the bare name `Items`. This variant needs
         // content, so the fallback was meant: the whole list, `(Items . ())`, whose cdr is the content.
         if let Some(fallback) = self.name_deserializer.fallback
-            && let Some([_name, content]) = fallback.use_list().fields()
+            && let Some([_name, content]) = fallback.choose_list().fields()
         {
             return self.name_deserializer.child(content);
         }

@@ -229,7 +229,8 @@ impl Guesses {
             let table = self.table.borrow();
             let new_rows = &table[old_row_count..];
             if new_rows.iter().any(|row| row.ambiguity.is_about_nil()) {
-                // `nil` is always valid for an option. So our guess was at fault, and the error is dropped.
+                // The error came from trying `nil` as `Some`. The next try takes it as `None`, which
+                // always fits, so this error is not the text's fault and is dropped.
                 continue;
             }
             // The earliest error is reported, because it is about the most usual reading of the text.

@@ -92,6 +92,7 @@ impl<'de, 'a> StyleDeserializer<'de, 'a> {
     fn culprit(self) -> &'de Value {
         match self.source {
             ValueSource::Datum(datum) | ValueSource::Name(datum) => datum,
+            // An element of `(key 1 2)` is either the `1`, or all the arguments and so the whole entry.
             ValueSource::EntryStart(start) => match start.taken.get() {
                 Taken::FirstArgument => start.entry.arguments[0],
                 Taken::AllArguments | Taken::AllArgumentsByGuess => start.entry.form,
@@ -329,9 +330,11 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         if name == embedded::STRUCT_NAME {
             return embedded::visit_datum(self.single_datum(&"a datum")?, visitor);
         }
+        // A key is read without its colon, so a field that is renamed to `:name` could never match.
         for field in fields {
             check_no_leading_colon(field)?;
         }
+        // A group is one key with all its entries.
         let groups = self.groups_of_struct(StructInfo { name, fields }, &visitor)?;
         self.visit_groups(groups, visitor)
     }

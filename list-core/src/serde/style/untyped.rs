@@ -121,13 +121,13 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// type. That is the first argument alone, unless all of them together look like one value.
     fn arguments_taken_by_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
         let entry = start.entry;
-        // `(key (a 1) (b 2))` holds one map, but `(key (a 1) (a 2))` holds two variants.
+        // `(key (a 1) (b 2))` holds one map. `(key (a 1) (a 2))` repeats `a`, so it holds two enum variants.
         if entry.holds_only_entries(self.syntax())
             && !self.are_variants_of_one_name(&entry.arguments)
         {
             return Taken::AllArgumentsByGuess;
         }
-        // `(xy 1 2) (xy 3 4)` holds two points, unless the type has refused that in an earlier try.
+        // `(xy 1 2) (xy 3 4)` holds two points, unless an earlier try with that reading has failed.
         if let Some(key) = start.repeated_key
             && entry.arguments.len() > 1
             && self.context.guesses.chooses_element_per_entry(key)

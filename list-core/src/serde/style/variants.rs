@@ -81,7 +81,8 @@ impl<'de, 'a> StyleVariant<'de, 'a> {
             let message = format!("`{}` needs its content, in a list with it", excerpt(self.name));
             return Err(Error::new(message).at(self.name));
         };
-        // `Plist` reads a value from one datum, so `(square :side 1)` has the content `(:side 1)`.
+        // A newtype or struct variant holds one value, which `Plist` reads from one datum: `(square :side 1)`
+        // holds `(:side 1)`. Otherwise the list is read like `(key 1 2)`, with the name as its key.
         let source = if self.parent.syntax().is_plist() && kind == ContentKind::OneValue {
             ValueSource::Datum(list.arguments_as_one_datum())
         } else {

@@ -94,7 +94,7 @@ impl FieldConverter<'_> {
         let leaf_name = leaf.to_token_stream().to_string();
         let is_type_parameter =
             self.generics.type_params().any(|parameter| parameter.ident == leaf_name);
-        // For a type parameter `T`, the impl has the bound `T: ToPart`, which stands for `&T: Into<Datum>`.
+        // A type parameter `T` has only the conversion that the impl's bound `T: ToPart` promises.
         if is_type_parameter {
             return quote!(#private::ToPart::<#mode>::to_part(#reference));
         }
@@ -104,8 +104,9 @@ impl FieldConverter<'_> {
             let widened = quote!(#private::widen_as_written(*#reference));
             return quote!(<#library::Datum<#mode> as ::core::convert::From<_>>::from(#widened));
         }
-        // Any other leaf is converted as `,name` is in a template: `probe` lets rustc choose between
-        // converting a reference and converting a clone. An error points at the leaf's type.
+        // Any other leaf is converted by reference if its type allows that, and otherwise from a clone.
+        // The code calls a method of `probe`, and rustc's method lookup chooses (autoderef specialization).
+        // The span makes an error point at the leaf's type.
         let value = quote_spanned!(generated_at(leaf.span())=> *#reference);
         borrowed_to_datum(probe, &value, leaf.span())
     }
