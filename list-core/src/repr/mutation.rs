@@ -144,8 +144,8 @@ impl MutValue {
         let mut rest = self.clone();
         for _ in 0..count {
             let Some(cdr_address) = rest.field_address(Field::Cdr) else { break };
-            // `rest` holds the count that the previous pair's cdr had, so it adds no owner. Only
-            // the first pair is always watched, because `self` owns it too.
+            // `rest` has replaced the previous pair as an owner, so it does not make a pair look shared.
+            // The exception is the first pair, which `self` owns too. Watching that one does no harm.
             // SAFETY: `rest` has a cdr, so it is a pair.
             unsafe { rest.watch_if_shared() };
 

@@ -191,7 +191,7 @@ impl<'a, M: Mode, L: Listener> Speller<'a, '_, M, L> {
     }
 
     /// Writes the opener of a vector and returns its first element, or writes an empty vector whole.
-    /// `first_index` is 0, or 1 if the opener stands for element 0, as Emacs's `#s(` does.
+    /// An element that the opener stands for, as Emacs's `#s(` does for a marker, is skipped.
     #[inline(always)]
     fn start_vector(
         &mut self,

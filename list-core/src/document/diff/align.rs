@@ -128,11 +128,11 @@ fn anchor_top_of_column(sides: &mut Sides<'_>) {
     }
 }
 
-/// Lets the first part that is *hoisted*, or moved out of an old list, ask for that list's slot
-/// (rule A4). When `(f  (g "a") x)` becomes `(f "a")`, the `"a"` gets the two spaces of `(g "a")`.
+/// Lets the first part that is *hoisted*, or moved out of an old list, ask for that list's slot.
+/// When `(f  (g "a") x)` becomes `(f "a")`, the `"a"` gets the two spaces of `(g "a")`.
 fn anchor_hoisted_parts(sides: &mut Sides<'_>) {
     // When `(g "a" b)` becomes `"a" (g b)`, the slot should go to `(g b)`, which is what remains of
-    // the old list. But `(g b)` holds only small atoms, so nothing links it to that list. Hence any new
+    // the old list. But short symbols have no identity, so nothing links `(g b)` to it. Hence any new
     // list that is neither matched nor hoisted may be such a remainder, and turns this rule off.
     let may_be_rest_of_old_list = |new: &NewElement<'_>| {
         new.datum.is_container() && new.anchor.is_none() && new.hoisted_from.is_none()

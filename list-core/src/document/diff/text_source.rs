@@ -186,11 +186,9 @@ impl<'a> Planner<'a, '_> {
         if needs_own_opener {
             return false;
         }
-        // If either list is empty, there is no layout to keep. The old brackets are then worth
-        // using only if comments would stay between them, as in `(#|note|#)`.
-        // A new empty vector does not count, so it keeps the old brackets in any case.
-        let is_either_empty = old_head.is_none() || new.is_null();
-        if is_either_empty {
+        // If the old part was empty or the new one is `()`, there is no layout to keep. The old brackets
+        // are then worth using only if comments would stay between them, as in `(#|note|#)`.
+        if old_head.is_none() || new.is_null() {
             return self.comments.has_comments_when_emptied(node);
         }
         true

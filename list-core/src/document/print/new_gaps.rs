@@ -4,11 +4,12 @@
 //! its *neighbours*: the old elements of the slots before and after it. A neighbour that starts a
 //! line may be its *model*, whose indentation it copies. The first rule that fits decides:
 //!
-//! 1. The value of a property key such as `:size` follows that key on its line.
+//! 1. The value of a property key such as `:size` follows that key on its line, if it can.
 //! 2. An element that is inserted before all the slots takes the *front gap*, if there is one. That
 //!    is the gap at the top of the file, or between the opener and an element on the opener's line.
 //! 3. Any other first element takes the gap of a removed one. Failing that it gets none, unless it has a model.
 //! 4. An element starts a line if it has a model, or would follow a comment or a multi-line element.
+//!    It also does so if the line is full, or to keep the line break that it had before it moved.
 //! 5. Any other element follows a space.
 //!
 //! | Rule | Old text | New text |
@@ -68,9 +69,9 @@ impl<'a> PlanPrinter<'a> {
         element: &PlannedElement<'a>,
         stack_under: Option<usize>,
     ) {
-        let needs_line = stack_under.is_some() || self.must_start_line(list, element);
+        let cannot_share_line = stack_under.is_some() || self.must_start_line(list, element);
         // Rule 1: a value stays beside its key.
-        if list.awaits_value && !needs_line {
+        if list.awaits_value && !cannot_share_line {
             return self.output.write_space();
         }
         // Rule 2: a new first element takes over the gap at the front, so `( a)` becomes `( x a)`.
@@ -94,7 +95,8 @@ impl<'a> PlanPrinter<'a> {
             return;
         }
         // Rules 4 and 5: start a line if there is any reason to, and otherwise write a space.
-        let starts_line = model.is_some() || needs_line || self.prefers_line(list, element);
+        let starts_line =
+            model.is_some() || cannot_share_line || self.looks_better_on_new_line(list, element);
         if !starts_line {
             return self.output.write_space();
         }
@@ -120,7 +122,11 @@ impl<'a> PlanPrinter<'a> {
     }
 
     /// Returns whether an element with no model looks better on a new line, although it needs none.
-    fn prefers_line(&mut self, list: &ListInProgress<'a>, element: &PlannedElement<'a>) -> bool {
+    fn looks_better_on_new_line(
+        &mut self,
+        list: &ListInProgress<'a>,
+        element: &PlannedElement<'a>,
+    ) -> bool {
         // A new list has no neighbours to go by, so old elements in it keep their own line breaks.
         // Its first argument is the exception, and goes beside the head.
         let is_new_list = matches!(list.brackets, Brackets::New { .. });

@@ -28,7 +28,7 @@ pub(super) struct Fallback<'de, 'a> {
 
 impl<'de> Fallback<'de, '_> {
     /// Records that the list is what was meant, and returns it.
-    pub fn choose_list(self) -> &'de Value {
+    pub fn mark_used_and_get_list(self) -> &'de Value {
         self.is_used.set(true);
         self.list
     }

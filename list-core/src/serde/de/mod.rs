@@ -61,7 +61,7 @@ impl<'de> DatumDeserializer<'de, '_> {
         if let Some(fallback) = self.fallback
             && let Some(len) = len_if_fits(fallback.list)
         {
-            return Ok((fallback.choose_list(), len));
+            return Ok((fallback.mark_used_and_get_list(), len));
         }
         Err(invalid_type(self.datum, expected))
     }

@@ -51,7 +51,7 @@ impl<'de, 'a> DatumElements<'de, 'a> {
 
         if took_whole_sequence.get() {
             // The real sequence is the outer list, and its first element has now been read.
-            let real_sequence = outer_list.choose_list();
+            let real_sequence = outer_list.mark_used_and_get_list();
             self.len = real_sequence.iter().count();
             self.unread = elements(real_sequence);
             self.unread.next();
@@ -142,7 +142,7 @@ impl<'de, 'a> DatumVariant<'de, 'a> {
         // For an option, `(Items)` was first taken for `Some` of the bare name `Items`. This variant needs
         // content, so the fallback was meant: the whole list, `(Items . ())`, whose cdr is the content.
         if let Some(fallback) = self.name_deserializer.fallback
-            && let Some([_name, content]) = fallback.choose_list().fields()
+            && let Some([_name, content]) = fallback.mark_used_and_get_list().fields()
         {
             return self.name_deserializer.child(content);
         }

@@ -245,15 +245,16 @@ impl<'de> de::Deserializer<'de> for StyleDeserializer<'de, '_> {
         }
     }
 
-    /// Reads `"a"` or the symbol `a` as the string "a". The key `:a` gives "a" too. In KiCad, a number
-    /// such as `1.10` gives its spelling.
+    /// Reads `"a"` or the symbol `a` as the string "a". So does `:a` as a key, but not as a value in `Plist`.
+    /// In KiCad, a number such as `1.10` gives its spelling.
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let ValueSource::Name(key) = self.source
             && let Some(name) = name_of(key)
         {
             return visitor.visit_borrowed_str(name);
         }
-        // In `(:host :port 80 :tls)` the symbol `:port` is surely a key, and the host is missing.
+        // In `(:host :port 80 :tls)`, `:port` is surely a key, and the host is missing. Scheme reads it as
+        // a symbol, which would otherwise pass for a string.
         if let ValueSource::Datum(datum) = self.source
             && self.syntax().is_plist()
             && datum.is_symbol()

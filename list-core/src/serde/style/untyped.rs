@@ -31,7 +31,8 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// Reads a value for which serde gives no type.
     ///
     /// At the top of a file, `(server (port 1))` has two meanings, and the current try says which to
-    /// take: the map `{server: {port: 1}}`, or the struct `Server`, which is the map `{port: 1}`.
+    /// take: the map `{server: {port: 1}}`, or the struct `Server`, which is the map `{port: 1}`. The first
+    /// is tried first. It stands if a further try, with a dummy value, shows that the type uses that key.
     pub(super) fn read_untyped<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let Some(forms) = self.forms_with_ambiguous_head() else {
             return self.read_by_look(visitor);
@@ -39,12 +40,12 @@ impl<'de> StyleDeserializer<'de, '_> {
         match self.context.guesses.choose_reading(&Ambiguity::KeyOrStructName) {
             // The head, `server`, is a key like any other.
             Reading::Usual => self.read_by_look(visitor),
-            // This is no real reading, but a test of whether the type has a field `server`.
             Reading::DummyValue => self.visit_heads_with_dummy_values(&forms, visitor),
             // The head is the name of a struct, and is skipped. If there are further forms, the enclosing
             // sequence reads them as its next elements.
             Reading::Alternative => {
-                let groups = StructInfo::default().group_entries(forms[0].iter().skip(1))?;
+                let unknown_struct = StructInfo::default();
+                let groups = unknown_struct.group_entries(forms[0].iter().skip(1))?;
                 self.visit_groups(groups, visitor)
             }
         }
@@ -121,7 +122,8 @@ impl<'de> StyleDeserializer<'de, '_> {
     /// type. That is the first argument alone, unless all of them together look like one value.
     fn arguments_taken_by_untyped_element(self, start: &EntryStart<'de, '_>) -> Taken {
         let entry = start.entry;
-        // `(key (a 1) (b 2))` holds one map. `(key (a 1) (a 2))` repeats `a`, so it holds two enum variants.
+        // `(key (a 1) (b 2))` holds one map. A map cannot repeat a key, so `(key (a 1) (a 2))` holds two
+        // enum variants. If reading fails after `AllArgumentsByGuess`, the caller tries one at a time.
         if entry.holds_only_entries(self.syntax())
             && !self.are_variants_of_one_name(&entry.arguments)
         {
