@@ -70,7 +70,7 @@ fn sorting(harness: &mut Harness, name: &str, datum: impl Fn(i64) -> Value) -> T
 }
 
 pub fn compare(harness: &mut Harness) {
-    harness.table(&["This library against itself", "Time over that of the plain case"]);
+    harness.table(&["This library against itself", "Times as long"]);
     let short = with_names(harness, "k", "if let lambda define set! other ", classify_short);
     let heads = "let-values let-syntax case-lambda define-record-type call-with-current-continuation parameterize ";
     let long = with_names(harness, "long-key-", heads, classify_long);

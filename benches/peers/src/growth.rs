@@ -62,7 +62,7 @@ fn read_with_pauses(text: &str) -> Value {
 }
 
 pub fn compare(harness: &mut Harness) {
-    harness.table(&["Work", "Time over that at a tenth of the size"]);
+    harness.table(&["Work", "Times as long, at ten times the size"]);
     row(
         harness,
         "`span_of` for every part of a rewritten `let` chain, 3,000 deep",

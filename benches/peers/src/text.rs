@@ -145,8 +145,7 @@ pub fn compare(harness: &mut Harness) {
                 lists,
             )
         });
-    harness
-        .table(&["`video.kicad_pcb` in the `kicad` dialect", "Time over that of the plain case"]);
+    harness.table(&["`video.kicad_pcb` in the `kicad` dialect", "Times as long"]);
     harness.row(
         "Open a `Document`, `rewrite` one value and reprint, over reading",
         &[&[read.against(edit)]],
