@@ -36,6 +36,10 @@ fn in_a_typed_template() {
 
     let pairs = quasiquote! { typed ((,{ next!(n) } . ,{ next!(n) }) (,{ next!(n) } . 0)) };
     assert_eq!(pairs.to_vec(), [(5, 6), (7, 0)]);
+
+    let lent =
+        quasiquote! { typed (,{ Iterator::next(&mut *n.borrow_mut()).unwrap() } ,{ next!(n) }) };
+    assert_eq!(lent.to_vec(), [8, 9]);
 }
 
 #[test]
@@ -59,9 +63,9 @@ fn an_unquote_may_borrow_from_its_own_temporaries() {
     assert_eq!(
         quasiquote! {
             typed (,{ text(1).as_str() } ,{ &text(2)[..] } ,@{ text(34).split('0') }
-                   ,{ text(56).strip_prefix('5').unwrap() } ,{ initial(&text(78)) })
+                   ,{ text(56).strip_prefix('5').unwrap() } ,{ initial(&text(78)) } ,{ initial(&text(90)) })
         }
         .to_string(),
-        "(1 2 34 6 7)"
+        "(1 2 34 6 7 9)"
     );
 }
