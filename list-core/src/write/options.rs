@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 use super::WriteError;
-use super::printer::{Layout, Printer};
+use super::printer::{Breaking, Printer};
 use crate::{Datum, Dialect, Mode};
 
 /// Which of Scheme's output procedures to follow.
@@ -37,7 +37,7 @@ pub enum WriteStyle {
 pub struct WriteOptions {
     pub(crate) dialect: Dialect,
     style: WriteStyle,
-    layout: Layout,
+    breaking: Breaking,
     /// Whether the text is a settings file of a serde style, which some dialects spell differently.
     is_for_settings: bool,
 }
@@ -49,7 +49,7 @@ impl WriteOptions {
         Self {
             dialect: Dialect::Scheme,
             style: WriteStyle::Write,
-            layout: Layout::OneLine,
+            breaking: Breaking::None,
             is_for_settings: false,
         }
     }
@@ -69,7 +69,7 @@ impl WriteOptions {
     /// Breaks and indents lines to fit `width` characters where it can, and writes `(quote a)` as
     /// `'a`. The time that this takes is linear in the length of the output.
     pub const fn pretty(mut self, width: usize) -> Self {
-        self.layout = Layout::Pretty(width);
+        self.breaking = Breaking::Pretty(width);
         self
     }
 
@@ -89,7 +89,7 @@ impl WriteOptions {
     /// # Ok::<(), Error>(())
     /// ```
     pub const fn native_layout(mut self) -> Self {
-        self.layout = Layout::Native;
+        self.breaking = Breaking::Native;
         self
     }
 
@@ -145,9 +145,9 @@ impl WriteOptions {
     /// dialect links only that dialect's spelling.
     #[inline(always)]
     pub(crate) fn printer(self) -> Printer {
-        let Self { dialect, style, layout, is_for_settings } = self;
+        let Self { dialect, style, breaking, is_for_settings } = self;
         let spelling =
             if is_for_settings { dialect.spelling_of_settings() } else { dialect.spelling() };
-        Printer { spelling, style, layout }
+        Printer { spelling, style, breaking }
     }
 }

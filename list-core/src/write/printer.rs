@@ -20,9 +20,10 @@ const INITIAL_CAPACITY: usize = 1024;
 
 /// How lines are broken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum Breaking {
     #[default]
-    OneLine,
+    /// The datum is written on one line.
+    None,
     /// Pretty-printed for this width.
     Pretty(usize),
     /// As the dialect's own program breaks them.
@@ -34,7 +35,7 @@ pub(super) enum Layout {
 pub(crate) struct Printer {
     pub(super) spelling: &'static Spelling,
     pub(super) style: WriteStyle,
-    pub(super) layout: Layout,
+    pub(super) breaking: Breaking,
 }
 
 impl Printer {
@@ -85,13 +86,13 @@ impl Printer {
 
         // In SMT-LIB, the head of the form chooses how its strings are spelled.
         let printer = self.for_form(datum);
-        match (printer.layout, printer.spelling.native_layout) {
-            (Layout::OneLine, _) => printer.write_on_one_line(datum, sink),
-            (Layout::Native, Some(make_relayout)) if must_read_back => {
+        match (printer.breaking, printer.spelling.native_layout) {
+            (Breaking::None, _) => printer.write_on_one_line(datum, sink),
+            (Breaking::Native, Some(make_relayout)) if must_read_back => {
                 printer.write_native(datum, make_relayout(), sink)
             }
             // Pretty-printing is also the fallback where no native layout applies.
-            (Layout::Pretty(_) | Layout::Native, _) => {
+            (Breaking::Pretty(_) | Breaking::Native, _) => {
                 let start_column = 0;
                 printer.write_pretty(datum, Page::new(start_column, "\n"), sink)
             }
@@ -171,9 +172,9 @@ impl Printer {
     /// Returns the width that the options ask for, or else the default, but within the dialect's line limit.
     #[inline]
     fn page_width(self) -> usize {
-        let width = match self.layout {
-            Layout::Pretty(width) => width,
-            Layout::OneLine | Layout::Native => DEFAULT_WIDTH,
+        let width = match self.breaking {
+            Breaking::Pretty(width) => width,
+            Breaking::None | Breaking::Native => DEFAULT_WIDTH,
         };
         let Some(line_limit) = self.spelling.line_limit else { return width };
         // The limit counts bytes, and the width counts characters.
