@@ -50,10 +50,7 @@ impl StructInfo<'_> {
     /// Whether the datum is the whole struct with its name in front, and not one of its entries. For a
     /// struct `Server`, `(server (port 1))` is such a named form, and `(port 1)` is not.
     fn matches_named_form(self, datum: &Value, level: Level, syntax: &StyleSyntax) -> bool {
-        let Some([head, rest]) = datum.fields() else { return false };
-        if !self.is_named_by(head) || !rest.is_list() {
-            return false;
-        }
+        let Some([head, rest]) = self.split_if_headed_by_name(datum) else { return false };
         if self.has_field(head) {
             // The struct `Server` has a field `server`. The head then counts as the name only at the top,
             // where a style writes the name, and only if nothing but fields follows it.
@@ -70,8 +67,14 @@ impl StructInfo<'_> {
 
     /// Whether the datum is a named form whose head is known not to be a field.
     fn surely_matches_named_form(self, datum: &Value) -> bool {
-        let Some([head, rest]) = datum.fields() else { return false };
-        self.are_fields_known() && self.is_named_by(head) && rest.is_list() && !self.has_field(head)
+        let Some([head, _]) = self.split_if_headed_by_name(datum) else { return false };
+        self.are_fields_known() && !self.has_field(head)
+    }
+
+    /// Returns the head and the rest of a proper list that starts with the struct's name.
+    fn split_if_headed_by_name(self, datum: &Value) -> Option<[&Value; 2]> {
+        let [head, rest] = datum.fields()?;
+        if self.is_named_by(head) && rest.is_list() { Some([head, rest]) } else { None }
     }
 
     /// Refuses a datum such as `(client (host "a"))`, where `client` is neither this struct's name nor
