@@ -28,8 +28,8 @@ fn every_kind_of_part_has_a_span() -> Outcome {
     assert_eq!(parts.map(|part| source(&document, part)), expected.map(Some));
     assert_eq!(source(&document, forms[1].parts().last().unwrap()), Some("5"));
     assert_eq!(document.span_of(&forms[1][1]).unwrap().start().to_string(), "1:21");
-    for stranger in [scheme! { 14 }, scheme! { (12 14) }, read("(12 14)")?] {
-        assert_eq!(source(&document, &stranger), None);
+    for unrelated in [scheme! { 14 }, scheme! { (12 14) }, read("(12 14)")?] {
+        assert_eq!(source(&document, &unrelated), None);
     }
     Ok(())
 }

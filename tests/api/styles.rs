@@ -331,11 +331,11 @@ fn a_datum_is_read_as_its_text_would_be() -> Outcome {
     for text in ["(other (path \"/\"))", "(route) (route)"] {
         assert!(Style::Forms.from_value::<Route>(Document::read(text)?.forms()).is_err(), "{text}");
     }
-    let stranger = "expected `(Route …)`, or its entries alone, found `(group (path a))`";
+    let wrong_struct = "expected `(Route …)`, or its entries alone, found `(group (path a))`";
     let error = Style::Forms.from_value::<Route>(&scheme! { (group (path a)) }).unwrap_err();
-    assert_eq!(error.to_string(), stranger);
+    assert_eq!(error.to_string(), wrong_struct);
     let error = Style::Forms.read::<Vec<Route>>("(route (path a))\n(group (path a))").unwrap_err();
-    assert_eq!(error.to_string(), format!("2:1: [1]: {stranger}"));
+    assert_eq!(error.to_string(), format!("2:1: [1]: {wrong_struct}"));
 
     let routes = scheme! { ((route (path "/")) (route)) };
     let [first, second] =

@@ -69,7 +69,7 @@ impl<M: Mode> Parser<'_, '_, M> {
             lookahead.cursor = self.lexer.input.cursor;
             match token {
                 Token::Open(_) => lookahead.depth += 1,
-                // A stray closer, as in `')`, leaves the depth at 0.
+                // An unmatched closer, as in `')`, leaves the depth at 0.
                 Token::Close(_) => lookahead.depth = lookahead.depth.saturating_sub(1),
                 Token::Atom(_) | Token::Reference(_) | Token::Dot => {}
                 // A prefix such as `'` never ends a datum, so skip the test for depth 0 below.

@@ -11,7 +11,7 @@
 
 use std::iter::Take;
 
-use super::votes::{GuessTable, Guesses, VoteCount, have_same_head, head_symbol};
+use super::votes::{GuessTable, OldListGuesses, VoteCount, have_same_head, head_symbol};
 use crate::Value;
 use crate::data::Children;
 use crate::document::index::NodeIndex;
@@ -162,7 +162,7 @@ impl<'a> Origins<'a> {
 
     /// Completes the guesses about a long list, of which only the first `SAMPLE_LEN` elements
     /// voted. The `rest` of the list is an old part, or has been examined as a list of its own.
-    fn fill_in_from_rest(&self, guesses: &mut Guesses, rest: &Value) {
+    fn fill_in_from_rest(&self, guesses: &mut OldListGuesses, rest: &Value) {
         let of_rest = self.guesses.get(rest).copied().unwrap_or_default();
         guesses.majority = guesses.majority.or(self.node_of(rest)).or(of_rest.majority);
         guesses.last_resort = guesses.last_resort.or(of_rest.last_resort);

@@ -16,7 +16,7 @@ use crate::table::AddressMap;
 
 /// Three guesses at the old list that a new list was made from, the most reliable first.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Guesses {
+pub(super) struct OldListGuesses {
     /// The old list with the most votes, of those with the same head as the new list.
     pub origin: Option<NodeId>,
     /// The old list with the most votes, whatever its head.
@@ -28,7 +28,7 @@ pub(super) struct Guesses {
 /// The guesses about each new list and vector that has been examined.
 #[derive(Default)]
 pub(in crate::document) struct GuessTable {
-    by_address: AddressMap<Guesses>,
+    by_address: AddressMap<OldListGuesses>,
     /// These clones keep the lists alive, so that no other list gets one of their addresses. Each
     /// list comes after the lists within it.
     lists: Vec<Value>,
@@ -36,15 +36,15 @@ pub(in crate::document) struct GuessTable {
 }
 
 impl GuessTable {
-    pub(super) fn get(&self, list: &Value) -> Option<&Guesses> {
+    pub(super) fn get(&self, list: &Value) -> Option<&OldListGuesses> {
         self.by_address.get(&list.address())
     }
 
-    pub(super) fn get_mut(&mut self, list: &Value) -> Option<&mut Guesses> {
+    pub(super) fn get_mut(&mut self, list: &Value) -> Option<&mut OldListGuesses> {
         self.by_address.get_mut(&list.address())
     }
 
-    pub(super) fn insert(&mut self, list: &Value, guesses: Guesses) {
+    pub(super) fn insert(&mut self, list: &Value, guesses: OldListGuesses) {
         self.by_address.insert(list.address(), guesses);
         self.lists.push(list.clone());
     }
@@ -78,7 +78,7 @@ pub(super) struct VoteCount<'a> {
     origin_votes: usize,
     /// The votes for `guesses.majority`.
     majority_votes: usize,
-    guesses: Guesses,
+    guesses: OldListGuesses,
 }
 
 impl<'a> VoteCount<'a> {
@@ -89,7 +89,7 @@ impl<'a> VoteCount<'a> {
             votes: NodeMap::new(),
             origin_votes: 0,
             majority_votes: 0,
-            guesses: Guesses::default(),
+            guesses: OldListGuesses::default(),
         }
     }
 
@@ -133,7 +133,7 @@ impl<'a> VoteCount<'a> {
         self.guesses.last_resort = Some(if parent_fits_better { parent } else { old_list });
     }
 
-    pub fn finish(mut self) -> Guesses {
+    pub fn finish(mut self) -> OldListGuesses {
         // If the new list starts with no symbol, having the same head says little. So its origin must
         // then also have as many votes as any other list.
         if self.origin_votes < self.majority_votes && head_symbol(self.new_list).is_none() {
